@@ -1,0 +1,95 @@
+"""Growable arrays that start on the stack, so an ordinary word allocates nothing."""
+
+from libc.stdint cimport uint16_t
+from libc.stdlib cimport free, malloc
+from libc.string cimport memcpy
+
+ctypedef uint16_t symbol_t
+
+cdef enum:
+    BOUNDARY = 1  # The symbol at each end of a word. No symbol is 0.
+    LOCAL_BYTES = 1024
+    # Bytes that may be read or written past the room asked for, so that a short copy can
+    # have a fixed size.
+    SLACK = 32
+
+cdef struct Buffer:
+    char* data
+    Py_ssize_t size  # In bytes, as is the capacity.
+    Py_ssize_t capacity
+    char local[LOCAL_BYTES + SLACK]
+
+# A word on its way through the stages. A stage that changes it fills `spare`, then swaps.
+cdef struct Word:
+    Buffer* now
+    Buffer* spare
+    Buffer scratch
+    Buffer[2] sides
+
+
+cdef inline void open_buffer(Buffer* buffer) noexcept nogil:
+    buffer.data = buffer.local
+    buffer.size = 0
+    buffer.capacity = LOCAL_BYTES
+
+
+cdef inline void close_buffer(Buffer* buffer) noexcept nogil:
+    if buffer.data != buffer.local:
+        free(buffer.data)
+
+
+cdef inline int grow(Buffer* buffer, Py_ssize_t capacity) except -1 nogil:
+    cdef char* data = <char*>malloc(capacity + SLACK)
+    if data == NULL:
+        with gil:
+            raise MemoryError
+    memcpy(data, buffer.data, buffer.size)
+    close_buffer(buffer)
+    buffer.data = data
+    buffer.capacity = capacity
+    return 0
+
+
+cdef inline char* room(Buffer* buffer, Py_ssize_t size) except NULL nogil:
+    """The end of the contents, with room for `size` more bytes after it."""
+    if buffer.size + size > buffer.capacity:
+        grow(buffer, max(buffer.size + size, 2 * buffer.capacity))
+    return buffer.data + buffer.size
+
+
+cdef inline int append(Buffer* buffer, const void* data, Py_ssize_t size) except -1 nogil:
+    memcpy(room(buffer, size), data, size)
+    buffer.size += size
+    return 0
+
+
+cdef inline void open_word(Word* word) noexcept nogil:
+    word.now = &word.sides[0]
+    word.spare = &word.sides[1]
+    open_buffer(word.now)
+    open_buffer(word.spare)
+    open_buffer(&word.scratch)
+
+
+cdef inline void close_word(Word* word) noexcept nogil:
+    close_buffer(word.now)
+    close_buffer(word.spare)
+    close_buffer(&word.scratch)
+
+
+cdef inline symbol_t* symbols_of(const Word* word) noexcept nogil:
+    return <symbol_t*>word.now.data
+
+
+cdef inline Py_ssize_t length_of(const Word* word) noexcept nogil:
+    return word.now.size // sizeof(symbol_t)
+
+
+cdef inline symbol_t* begin_rewrite(Word* word, Py_ssize_t longest) except NULL nogil:
+    word.spare.size = 0
+    return <symbol_t*>room(word.spare, longest * sizeof(symbol_t))
+
+
+cdef inline void end_rewrite(Word* word, const symbol_t* end) noexcept nogil:
+    word.spare.size = <const char*>end - word.spare.data
+    word.now, word.spare = word.spare, word.now

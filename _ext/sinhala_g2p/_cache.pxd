@@ -1,0 +1,120 @@
+"""A table of finished text that threads read and add to without a lock.
+
+Entries never move or change. A full cache takes no more, and its owner starts a new one.
+"""
+
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcmp, memcpy
+
+from sinhala_g2p._platform cimport fetch_add, fill_if_zero, load_acquire
+
+cdef enum:
+    SLOTS = 1 << 20
+    ARENA_BYTES = 1 << 25
+    ALIGNMENT = 8
+    SMALLEST_ENTRY = 48  # Counted at least so large, entries fill at most two slots in three.
+    LARGEST_ENTRY = 1024
+    OFFSET_BITS = 22
+
+# What is known of a piece of text besides its output.
+cdef struct Facts:
+    uint16_t words
+    uint16_t unsaid
+    uint8_t flags
+    uint8_t head  # The class of its start and of its end. Neighbours join if they agree.
+    uint8_t tail
+    uint8_t variant  # Part of the key: the encoding and the joins that the output is for.
+
+# Followed in the arena by the key and then the output.
+cdef struct Entry:
+    Facts facts
+    uint16_t key_size
+    uint16_t output_size
+
+cdef struct Table:
+    uint32_t* slots  # [hash]: 0, or ten more bits of the hash above the offset / ALIGNMENT
+    char* arena
+    uint32_t used
+
+
+cdef class Cache:
+    cdef Table table
+
+
+cdef inline bint is_full(const Table* table) noexcept nogil:
+    return load_acquire(&table.used) > ARENA_BYTES - 2 * LARGEST_ENTRY
+
+
+cdef inline uint64_t read8(const char* at) noexcept nogil:
+    cdef uint64_t value
+    memcpy(&value, at, 8)
+    return value
+
+
+cdef inline uint64_t hash_of(const char* key, Py_ssize_t size, uint8_t variant) noexcept nogil:
+    cdef uint64_t mixed = size + (variant << 16)
+    cdef Py_ssize_t at = 0
+    if size < 8:
+        for at in range(size):
+            mixed = (mixed << 7 | mixed >> 57) ^ <uint64_t><uint8_t>key[at] << 24
+    else:
+        while at + 8 < size:
+            mixed = (mixed ^ read8(key + at)) * 0x9E3779B97F4A7C15ULL
+            mixed ^= mixed >> 29
+            at += 8
+        mixed ^= read8(key + size - 8)
+    mixed *= 0xBF58476D1CE4E5B9ULL
+    return (mixed ^ mixed >> 31) * 0x94D049BB133111EBULL >> 32
+
+
+cdef inline uint32_t tag_of(uint64_t hashed) noexcept nogil:
+    return <uint32_t>hashed >> OFFSET_BITS << OFFSET_BITS
+
+
+cdef inline const char* output_of(const Entry* entry) noexcept nogil:
+    return <const char*>(entry + 1) + entry.key_size
+
+
+cdef inline const Entry* look_up(
+    const Table* table, uint64_t hashed, const char* key, Py_ssize_t size, uint8_t variant
+) noexcept nogil:
+    cdef uint32_t slot = hashed & (SLOTS - 1)
+    cdef uint32_t held = load_acquire(&table.slots[slot])
+    cdef const Entry* entry
+    while held:
+        if (held ^ tag_of(hashed)) >> OFFSET_BITS == 0:
+            entry = <const Entry*>(table.arena + (held ^ tag_of(hashed)) * ALIGNMENT)
+            if (
+                entry.key_size == size
+                and entry.facts.variant == variant
+                and not memcmp(entry + 1, key, size)
+            ):
+                return entry
+        slot = (slot + 1) & (SLOTS - 1)
+        held = load_acquire(&table.slots[slot])
+    return NULL
+
+
+cdef inline void remember(
+    Table* table,
+    uint64_t hashed,
+    const char* key,
+    Py_ssize_t key_size,
+    const char* output,
+    Py_ssize_t output_size,
+    Facts facts,
+) noexcept nogil:
+    cdef Py_ssize_t size = sizeof(Entry) + key_size + output_size
+    if size > LARGEST_ENTRY or is_full(table):
+        return
+    size = max(<Py_ssize_t>SMALLEST_ENTRY, (size + ALIGNMENT - 1) & -ALIGNMENT)
+    cdef uint32_t offset = fetch_add(&table.used, size)
+    if offset + size > ARENA_BYTES - LARGEST_ENTRY:  # What is left is slack for fixed copies.
+        return
+    cdef Entry* entry = <Entry*>(table.arena + offset)
+    entry[0] = Entry(facts, key_size, output_size)
+    memcpy(entry + 1, key, key_size)
+    memcpy(<char*>output_of(entry), output, output_size)
+    cdef uint32_t slot = hashed & (SLOTS - 1)
+    while not fill_if_zero(&table.slots[slot], tag_of(hashed) | offset // ALIGNMENT):
+        slot = (slot + 1) & (SLOTS - 1)

@@ -1,0 +1,147 @@
+"""Pronounces one chunk: the words and punctuation between two gaps."""
+
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
+
+from sinhala_g2p._buffer cimport (
+    Buffer,
+    Word,
+    append,
+    begin_rewrite,
+    end_rewrite,
+    length_of,
+    symbol_t,
+    symbols_of,
+)
+from sinhala_g2p._cache cimport Facts
+from sinhala_g2p._pronouncer cimport (
+    CHARACTERS,
+    INVISIBLE,
+    JOINS_NEXT,
+    JOINS_PREVIOUS,
+    LINE_SEPARATOR,
+    OTHER,
+    Notation,
+    Pronouncer,
+)
+from sinhala_g2p._text cimport decode, unit_t
+from sinhala_g2p._vocabulary cimport Found
+
+# A word's cues, which are those of `normalizer.cues.Cue`, and the flags of a chunk.
+cdef enum:
+    BEFORE = 1  # May bear on what follows it.
+    AFTER = 2  # May bear on what precedes it.
+    DOTTED = 4  # Starts an abbreviation if a dot follows.
+    TRIGGER = 8  # Needs the normaliser.
+
+# The output so far, and the space to work in.
+cdef struct Job:
+    Buffer out
+    Py_ssize_t words
+    Py_ssize_t unsaid
+    Word word
+
+cdef struct Options:
+    const uint8_t* join_classes  # [symbol]
+    symbol_t join_mark  # A word joins the next if it ends in a letter of a class and then this.
+    bint drop_unsaid
+
+
+cdef inline uint16_t class_of(const uint16_t* characters, uint32_t point) noexcept nogil:
+    return characters[point] if point < CHARACTERS else OTHER
+
+
+cdef inline int say_chunk(
+    Pronouncer pronouncer,
+    Notation notation,
+    const Options* options,
+    Job* job,
+    const unit_t* start,
+    const unit_t* end,
+    Facts* facts,
+) except -1 nogil:
+    """Write the phonemes of each word, and copy the rest."""
+    cdef const uint16_t* characters = &pronouncer.characters[0]
+    cdef const unit_t* at = start
+    cdef const unit_t* word_start
+    cdef const unit_t* following
+    cdef const unit_t* after_dot = NULL
+    cdef symbol_t* letter
+    cdef uint32_t point = 0
+    cdef uint16_t kind = OTHER
+    cdef unit_t space = c" "
+    cdef uint8_t cues, first = AFTER
+
+    while at < end:
+        word_start = following = at
+        letter = begin_rewrite(&job.word, end - at)
+        while at < end:
+            following = decode(at, end, &point)
+            kind = class_of(characters, point)
+            if kind == OTHER or kind > INVISIBLE:
+                break
+            letter[0] = kind
+            letter += kind != INVISIBLE
+            at = following
+        end_rewrite(&job.word, letter)
+        if length_of(&job.word):
+            pronouncer.repair.apply(&job.word)
+
+        if length_of(&job.word):
+            cues = say_word(
+                pronouncer, notation, options, job, word_start, at, facts,
+                word_start == start, at == end,
+            )
+            facts.flags = facts.flags & ~BEFORE | cues & (BEFORE | TRIGGER | first)
+            first = 0
+            if word_start == after_dot:
+                facts.flags |= TRIGGER
+            if at < end and point == c".":
+                after_dot = following
+                if cues & DOTTED:
+                    facts.flags |= TRIGGER
+        else:
+            append(&job.out, word_start, (at - word_start) * sizeof(unit_t))
+
+        if at < end:
+            if kind == LINE_SEPARATOR:
+                append(&job.out, &space, sizeof(unit_t))
+            else:
+                append(&job.out, at, (following - at) * sizeof(unit_t))
+            if kind == OTHER:
+                facts.flags |= TRIGGER
+            at = following
+    return 0
+
+
+cdef inline int say_word(
+    Pronouncer pronouncer,
+    Notation notation,
+    const Options* options,
+    Job* job,
+    const unit_t* start,
+    const unit_t* end,
+    Facts* facts,
+    bint is_first,
+    bint is_last,
+) except -1 nogil:
+    """Write the word whose repaired letters are in `job.word`, and return its cues."""
+    cdef Word* word = &job.word
+    cdef const symbol_t* letters = symbols_of(word)
+    cdef Py_ssize_t length = length_of(word)
+    if is_first:
+        facts.head = options.join_classes[letters[0]]
+    if is_last and length > 2 and letters[length - 1] == options.join_mark:
+        facts.tail = options.join_classes[letters[length - 2]]
+
+    cdef Found found = pronouncer.vocabulary.find(word)
+    pronouncer.convert(
+        word, found, facts.variant & (is_first * JOINS_PREVIOUS | is_last * JOINS_NEXT)
+    )
+    if length_of(word):
+        job.words += 1
+        notation.write(word, &job.out, unit_t is uint8_t)
+    else:
+        job.unsaid += 1
+        if not options.drop_unsaid:
+            append(&job.out, start, (end - start) * sizeof(unit_t))
+    return found.cues

@@ -1,0 +1,47 @@
+from libc.stdint cimport uint8_t, uint16_t
+
+from sinhala_g2p._automaton cimport Stage
+from sinhala_g2p._buffer cimport Buffer, Word, symbol_t
+from sinhala_g2p._vocabulary cimport Found, Vocabulary
+
+# What `characters` holds for a code point: a letter's symbol, or one of these.
+cdef enum:
+    OTHER = 0  # Only the normaliser can tell what to do with it.
+    INVISIBLE = 0xFFFC  # Belongs to a word that it touches, and is ignored there.
+    LINE_SEPARATOR = 0xFFFD  # Written as a space, so that no reader sees an extra line.
+    PUNCTUATION = 0xFFFE  # Stays where it stands.
+    CHARACTERS = 0x10000  # The table ends here, and every later code point is OTHER.
+
+cdef enum:
+    JOINS_PREVIOUS = 1
+    JOINS_NEXT = 2
+
+cdef enum:
+    SPELLING_BYTES = 32
+
+cdef struct Spelling:
+    uint8_t utf8[SPELLING_BYTES]
+    uint8_t ucs2[SPELLING_BYTES]
+    uint8_t utf8_size
+    uint8_t ucs2_size
+
+
+cdef class Notation:
+    cdef Stage finish
+    cdef Spelling* spellings  # [symbol]: its text, followed by the separator unless it clings
+    cdef uint8_t* trailing  # [symbol]: the units of separator that end its spelling
+
+    cdef int write(self, Word* word, Buffer* out, bint utf8) except -1 nogil
+
+
+cdef class Pronouncer:
+    cdef const uint16_t[::1] characters
+    cdef Stage repair
+    cdef Vocabulary vocabulary
+    cdef Stage model
+    cdef Stage joining
+    cdef symbol_t link
+    cdef Py_ssize_t alphabet_size
+
+    cdef int load(self, Word* word, str text) except -1
+    cdef int convert(self, Word* word, Found found, int joins) except -1 nogil

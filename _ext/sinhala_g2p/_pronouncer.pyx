@@ -1,0 +1,180 @@
+"""Takes one word from letters to written phonemes."""
+
+cimport cython
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from libc.string cimport memcmp, memcpy
+
+from sinhala_g2p._automaton cimport dump_word, load_word
+from sinhala_g2p._buffer cimport (
+    begin_rewrite,
+    close_buffer,
+    close_word,
+    end_rewrite,
+    length_of,
+    open_buffer,
+    open_word,
+    room,
+    symbols_of,
+)
+
+
+@cython.final
+cdef class Notation:
+    """How phonemes are written: last rewrites, then each symbol's text and what follows it."""
+
+    def __cinit__(self, Stage finish not None, list spellings not None, list separators not None):
+        cdef bytes utf8, ucs2
+        cdef Py_ssize_t symbol
+        self.finish = finish
+        self.spellings = <Spelling*>PyMem_Calloc(len(spellings), sizeof(Spelling))
+        self.trailing = <uint8_t*>PyMem_Calloc(len(spellings), 2)
+        if self.spellings == NULL or self.trailing == NULL:
+            raise MemoryError
+        for symbol, (spelling, separator) in enumerate(zip(spellings, separators, strict=True)):
+            text = spelling + separator
+            utf8, ucs2 = text.encode(), text.encode("utf-16-le")
+            if max(len(utf8), len(ucs2)) > SPELLING_BYTES or len(ucs2) != 2 * len(text):
+                raise ValueError(text)
+            memcpy(self.spellings[symbol].utf8, <const char*>utf8, len(utf8))
+            memcpy(self.spellings[symbol].ucs2, <const char*>ucs2, len(ucs2))
+            self.spellings[symbol].utf8_size = len(utf8)
+            self.spellings[symbol].ucs2_size = len(ucs2)
+            self.trailing[2 * symbol] = 2 * len(separator)
+            self.trailing[2 * symbol + 1] = len(separator.encode())
+
+    def __dealloc__(self):
+        PyMem_Free(self.spellings)
+        PyMem_Free(self.trailing)
+
+    cdef int write(self, Word* word, Buffer* out, bint utf8) except -1 nogil:
+        self.finish.apply(word)
+        cdef const symbol_t* symbols = symbols_of(word)
+        cdef const Spelling* spelling
+        cdef const uint8_t* text
+        cdef Py_ssize_t at, size, trailing = 0
+        for at in range(length_of(word)):
+            spelling = &self.spellings[symbols[at]]
+            size = spelling.utf8_size if utf8 else spelling.ucs2_size
+            text = &spelling.utf8[0] if utf8 else &spelling.ucs2[0]
+            memcpy(room(out, SPELLING_BYTES), text, SPELLING_BYTES)
+            out.size += size
+            if size:
+                trailing = self.trailing[2 * symbols[at] + utf8]
+        out.size -= trailing
+        return 0
+
+
+@cython.final
+cdef class Pronouncer:
+    """Repair, then the lexicon or else the model, then the changes where words join."""
+
+    def __cinit__(
+        self,
+        const uint16_t[::1] characters not None,
+        Stage repair not None,
+        Vocabulary vocabulary not None,
+        Stage model not None,
+        Stage joining not None,
+        symbol_t link,
+        Py_ssize_t alphabet_size,
+    ):
+        if characters.shape[0] != CHARACTERS:
+            raise ValueError("the table of characters has the wrong size")
+        self.characters = characters
+        self.repair = repair
+        self.vocabulary = vocabulary
+        self.model = model
+        self.joining = joining
+        self.link = link
+        self.alphabet_size = alphabet_size
+
+    def letters(self, str text not None):
+        """The symbols of the word's repaired spelling."""
+        cdef Word word
+        open_word(&word)
+        try:
+            self.load(&word, text)
+            return dump_word(&word)
+        finally:
+            close_word(&word)
+
+    def say(self, str text not None, Notation notation not None, int joins=0):
+        """The written phonemes of a word, and whether a lexicon had a part in them."""
+        cdef Word word
+        cdef Buffer out
+        cdef bint listed
+        open_word(&word)
+        open_buffer(&out)
+        try:
+            self.load(&word, text)
+            listed = self.convert(&word, self.vocabulary.find(&word), joins)
+            notation.write(&word, &out, True)
+            return out.data[:out.size].decode("utf-8"), listed
+        finally:
+            close_word(&word)
+            close_buffer(&out)
+
+    def spell(self, str phonemes not None, Notation notation not None):
+        """Write phonemes that are given as symbols."""
+        cdef Word word
+        cdef Buffer out
+        open_word(&word)
+        open_buffer(&out)
+        try:
+            load_word(&word, phonemes, self.alphabet_size)
+            notation.write(&word, &out, True)
+            return out.data[:out.size].decode("utf-8")
+        finally:
+            close_word(&word)
+            close_buffer(&out)
+
+    cdef int load(self, Word* word, str text) except -1:
+        cdef symbol_t* out = begin_rewrite(word, len(text))
+        cdef Py_UCS4 character
+        for character in text:
+            if character < CHARACTERS and OTHER < self.characters[character] < INVISIBLE:
+                out[0] = self.characters[character]
+                out += 1
+        end_rewrite(word, out)
+        return self.repair.apply(word)
+
+    cdef int convert(self, Word* word, Found found, int joins) except -1 nogil:
+        """Turn repaired letters into phonemes. Returns whether the vocabulary gave any."""
+        cdef bint listed = found.reading != NULL
+        if listed:
+            replace_start(word, length_of(word), found.reading)
+        else:
+            self.model.apply(word)
+            if found.stem != NULL and starts_with(word, found.stem):
+                replace_start(word, found.stem[0], found.stem + 1 + found.stem[0])
+                listed = True
+        if joins:
+            mark_joins(word, self.link, joins)
+            self.joining.apply(word)
+        return listed
+
+
+cdef inline bint starts_with(const Word* word, const symbol_t* start) noexcept nogil:
+    return start[0] <= length_of(word) and not memcmp(
+        symbols_of(word), start + 1, start[0] * sizeof(symbol_t)
+    )
+
+
+cdef int replace_start(Word* word, Py_ssize_t dropped, const symbol_t* start) except -1 nogil:
+    cdef Py_ssize_t kept = length_of(word) - dropped
+    cdef symbol_t* out = begin_rewrite(word, start[0] + kept)
+    memcpy(out, start + 1, start[0] * sizeof(symbol_t))
+    memcpy(out + start[0], symbols_of(word) + dropped, kept * sizeof(symbol_t))
+    end_rewrite(word, out + start[0] + kept)
+    return 0
+
+
+cdef int mark_joins(Word* word, symbol_t link, int joins) except -1 nogil:
+    cdef symbol_t* out = begin_rewrite(word, length_of(word) + 2)
+    out[0] = link
+    out += (joins & JOINS_PREVIOUS) != 0
+    memcpy(out, symbols_of(word), word.now.size)
+    out += length_of(word)
+    out[0] = link
+    end_rewrite(word, out + ((joins & JOINS_NEXT) != 0))
+    return 0

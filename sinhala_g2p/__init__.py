@@ -1,0 +1,24 @@
+"""A fast Sinhala text frontend: normalised text, phonemes, syllables and stress."""
+
+from typing import TYPE_CHECKING
+
+from sinhala_g2p.errors import G2PError
+
+if TYPE_CHECKING:
+    from sinhala_g2p.phonemizer import Phonemizer
+    from sinhala_g2p.results import Item, Pronunciation, Step
+
+__all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Step"]
+
+
+def __getattr__(name: str) -> object:
+    # spaCy imports this package whenever it makes any pipeline, so the work waits until here.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from sinhala_g2p import phonemizer, results
+
+    return getattr(phonemizer if name == "Phonemizer" else results, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,12 @@
+from array import array
+
+from sinhala_g2p.rules.compiler import Table
+
+class Stage:
+    def run(self, symbols: str, alphabet_size: int) -> str: ...
+
+class Chain(Stage):
+    def __init__(self, first: Stage, second: Stage) -> None: ...
+
+class Cascade(Stage):
+    def __init__(self, tables: list[Table], windows: array[int]) -> None: ...

@@ -1,0 +1,2 @@
+class G2PError(ValueError):
+    """Input that cannot be used. The message names the cause and the place."""

@@ -1,0 +1,85 @@
+"""Reads a user's files, whatever saved them, and keeps a copy for pickles and saved pipelines."""
+
+import codecs
+import os
+import re
+from collections.abc import Mapping
+
+from sinhala_g2p.errors import G2PError
+
+MEBIBYTE = 1 << 20
+LARGEST_FILE = 256 * MEBIBYTE
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+
+
+def detect_encoding(head: bytes) -> tuple[str, int]:
+    """The encoding of a file that starts so, and the size of its byte-order mark."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding, len(mark)
+    # Unmarked UTF-16 of Latin, Tamil or Sinhala text has 00, 0B or 0D in every other byte.
+    head = head[:4096]
+    for encoding, high, low in (
+        ("utf-16-le", head[1::2], head[::2]),
+        ("utf-16-be", head[::2], head[1::2]),
+    ):
+        usual, unusual = (len(half.translate(None, b"\0\x0b\r")) for half in (high, low))
+        is_utf8 = b"\0" not in head and "\ufffd" not in head.decode(errors="replace")
+        if len(high) > 1 and usual <= len(high) // 5 and unusual > len(low) // 2 and not is_utf8:
+            return encoding, 0
+    return "utf-8", 0
+
+
+def describe_bad_bytes(error: UnicodeDecodeError) -> str:
+    found = error.object[error.start : error.end].hex(" ").upper()
+    return f"byte {found} is not valid {error.encoding.upper()}; save the file as UTF-8"
+
+
+def split_lines(text: str) -> list[str]:
+    """Unlike `str.splitlines`, this cuts only where an editor shows a new line."""
+    return re.split("\r\n|\r|\n", text)
+
+
+def decode(data: bytes, name: str) -> str:
+    encoding, start = detect_encoding(data)
+    try:
+        return data[start:].decode(encoding)
+    except UnicodeDecodeError as error:
+        line = len(split_lines(error.object[: error.start].decode(encoding)))
+        raise G2PError(f"{name}:{line}: {describe_bad_bytes(error)}") from None
+
+
+class Files:
+    """The files that one phonemizer reads. Given `saved` copies, it reads those and no others."""
+
+    def __init__(self, saved: Mapping[str, bytes] | None = None, *, lenient: bool = False) -> None:
+        # If lenient, the rows of tables that had to be left out.
+        self.problems: list[G2PError] | None = [] if lenient else None
+        self.contents = dict(saved or {})
+        self._sealed = saved is not None
+
+    def exists(self, path: str) -> bool:
+        return path in self.contents or (not self._sealed and os.path.exists(path))
+
+    def read(self, path: str, limit: int = LARGEST_FILE) -> bytes:
+        if path not in self.contents:
+            if self._sealed:
+                raise G2PError(f"{path}: the saved phonemizer has no copy of this file")
+            try:
+                with open(path, "rb") as file:
+                    self.contents[path] = file.read(LARGEST_FILE + 1)
+            except OSError as error:
+                raise G2PError(f"{path}: {error.strerror}") from None
+        if len(self.contents[path]) > limit:
+            raise G2PError(f"{path}: the file is over the limit of {limit // MEBIBYTE} MiB")
+        return self.contents[path]
+
+    def text(self, path: str, limit: int = LARGEST_FILE) -> str:
+        return decode(self.read(path, limit), path)

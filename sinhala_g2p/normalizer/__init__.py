@@ -1,0 +1,1 @@
+"""Finds numbers, abbreviations and foreign text in a run, and words them."""

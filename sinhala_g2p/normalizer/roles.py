@@ -1,0 +1,43 @@
+"""What the words beside a number say about it, from a language's `context.tsv`."""
+
+from collections.abc import Callable, Sequence
+
+from sinhala_g2p.normalizer.cues import AFTER, BEFORE, Cues
+
+_Pattern = tuple[str, bool]  # A folded word, and whether any ending may follow.
+
+
+class Roles:
+    """The phrases of one or two words for one side of a number."""
+
+    def __init__(self, side: str, fold: Callable[[str], str], cues: Cues) -> None:
+        self._is_before = side == "before"
+        self._fold = fold
+        self._cues = cues
+        # By the word nearest the number: the farther word, if any, and the role.
+        self._phrases: dict[_Pattern, list[tuple[_Pattern | None, str]]] = {}
+        self._stem_lengths: set[int] = set()
+
+    def add(self, phrase: str, role: str) -> None:
+        words = [(self._fold(word), word.endswith("*")) for word in phrase.split()]
+        for key, is_stem in words:
+            self._cues.add(key, BEFORE if self._is_before else AFTER, stem=is_stem)
+        nearest, *farther = reversed(words) if self._is_before else words
+        self._phrases.setdefault(nearest, []).append((farther[0] if farther else None, role))
+        if nearest[1]:
+            self._stem_lengths.add(len(nearest[0]))
+
+    def of(self, words: Sequence[str]) -> set[str]:
+        """The roles that these folded words play, nearest first."""
+        if not words:
+            return set()
+        nearest, farther = words[0], words[1] if len(words) > 1 else ""
+        phrases = self._phrases.get((nearest, False), [])
+        for length in self._stem_lengths:
+            if more := self._phrases.get((nearest[:length], True)):
+                phrases = phrases + more
+        return {
+            role
+            for other, role in phrases
+            if other is None or farther == other[0] or (other[1] and farther.startswith(other[0]))
+        }

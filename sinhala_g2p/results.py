@@ -1,0 +1,81 @@
+"""The values that a `Phonemizer` returns."""
+
+from dataclasses import dataclass, field
+
+# What the extension writes for the marks, among phonemes that are separated by spaces.
+SYLLABLE, PRIMARY, SECONDARY = "\x01", "\x02", "\x03"
+
+
+@dataclass(frozen=True, slots=True)
+class Pronunciation:
+    """One way to say a word. `str` gives it as `phonemize` would write it."""
+
+    phonemes: tuple[str, ...]
+    syllables: tuple[str, ...]
+    stress: tuple[int, ...]
+    """For each syllable: 1 for primary stress, 2 for secondary and 0 for none."""
+    source: str
+    """Which of "lexicon", "rules" and "model" gave it."""
+    confidence: float | None = field(default=None, compare=False)
+    """From 0 to 1. Only `alternatives` works it out."""
+    _text: str = field(default="", repr=False)
+    _marked: str = field(default="", repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+
+def split_marked(marked: str) -> list[tuple[list[str], int]]:
+    """The phonemes and the stress of each syllable."""
+    syllables = []
+    for part in marked.split(SYLLABLE):
+        stress = 1 if PRIMARY in part else 2 if SECONDARY in part else 0
+        if phonemes := part.replace(PRIMARY, "").replace(SECONDARY, "").split():
+            syllables.append((phonemes, stress))
+    return syllables
+
+
+def make_pronunciation(
+    marked: str, text: str, source: str, confidence: float | None = None
+) -> Pronunciation:
+    syllables = split_marked(marked)
+    return Pronunciation(
+        tuple([phoneme for phonemes, _ in syllables for phoneme in phonemes]),
+        tuple(["".join(phonemes) for phonemes, _ in syllables]),
+        tuple([stress for _, stress in syllables]),
+        source,
+        confidence,
+        text,
+        marked,
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """A word, a mark of punctuation, an expression that is read as words, or foreign text."""
+
+    start: int
+    end: int
+    text: str
+    kind: str
+    words: tuple[str, ...]
+    """The spoken words, as `normalize` writes them."""
+    pronunciations: tuple[Pronunciation, ...]
+    """One for each spoken word."""
+    boundary: str | None = None
+    """If one ends with this item, "sentence" or "phrase"."""
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """A rule that fired, and what it changed."""
+
+    rule: str
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+    reasons: tuple[str, ...] = ()
+    """The clauses that applied, with their file and line, or the contexts that decided."""
+
+    def __str__(self) -> str:
+        change = f"{' '.join(self.before)}  →  {' '.join(self.after)}"
+        return "\n    ".join([self.rule, change, *self.reasons])

@@ -1,0 +1,1 @@
+"""The rule language: its syntax, its compiler and its interpreter."""

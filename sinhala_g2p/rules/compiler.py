@@ -1,0 +1,144 @@
+"""Compiles rules to the flat tables that `_automaton.pxd` describes."""
+
+from array import array
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sinhala_g2p._automaton import Cascade
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
+from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Repeat, Rule, Symbols
+
+WINDOW = 5
+ACTION_WIDTH = 14
+COPY = 0x8000
+MOST_CELLS = 4_000_000
+
+
+class Table(NamedTuple):
+    left: "array[int]"
+    right: "array[int]"
+    choice: "array[int]"
+    actions: "array[int]"
+    lefts: int
+    rights: int
+    longest: int
+
+
+def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> Cascade:
+    tables = []
+    cells = 0
+    for rule in rules:
+        try:
+            table = _compile_rule(rule.clauses, alphabet)
+            cells += len(table.left) + len(table.right) + len(table.choice)
+            if cells > MOST_CELLS:
+                raise TooComplexError
+        except (TooComplexError, OverflowError):
+            raise G2PError(
+                f"{rule.clauses[0].place}: the rules need too large an automaton here; "
+                "split this rule, or shorten its contexts"
+            ) from None
+        tables.append(table)
+    return Cascade(tables, _windows(rules, alphabet))
+
+
+def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
+    left = build_dfa([clause.left for clause in clauses], alphabet)
+    right = build_dfa([_reverse(clause.target + clause.right) for clause in clauses], alphabet)
+    if len(left.accepts) * len(right.accepts) > MOST_CELLS // 10:
+        raise TooComplexError
+    insertions = sum(1 << index for index, clause in enumerate(clauses) if not clause.target)
+    numbers: dict[tuple[int, tuple[str | int, ...]], int] = {(0, ()): 0}
+
+    def choose(fitting: int, at_end: bool) -> int:
+        inserted, replaced = (
+            clauses[(mask & -mask).bit_length() - 1] if mask else None
+            for mask in (fitting & insertions, fitting & ~insertions)
+        )
+        output = inserted.output if inserted else ()
+        if at_end:
+            action = 0, output
+        elif replaced:
+            action = len(replaced.target), output + replaced.output
+        else:
+            action = 1, (*output, 0)
+        return 0 if action == (1, (0,)) else numbers.setdefault(action, len(numbers))
+
+    rows = {
+        before: array(
+            "H",
+            [
+                choose(before & after, state == 0) if before & after else 0
+                for state, after in enumerate(right.accepts)
+            ],
+        ).tobytes()
+        for before in dict.fromkeys(left.accepts)
+    }
+    actions = array("H")
+    for consumed, output in numbers:
+        symbols = [COPY + s if isinstance(s, int) else alphabet.numbers[s] for s in output]
+        copies = COPY if any(symbol & COPY for symbol in symbols) else 0
+        actions.extend([consumed, len(symbols) + copies, *symbols])
+        actions.extend([0] * (ACTION_WIDTH - len(symbols)))
+    return Table(
+        left.table,
+        right.table,
+        array("H", b"".join([rows[before] for before in left.accepts])),
+        actions,
+        len(left.accepts),
+        len(right.accepts),
+        max(1, *(len(output) for _, output in numbers)),
+    )
+
+
+def _reverse(pattern: Pattern) -> Pattern:
+    return tuple(
+        Repeat(_reverse(element.pattern), element.many)
+        if isinstance(element, Repeat)
+        else Choice(tuple(map(_reverse, element.options)))
+        if isinstance(element, Choice)
+        else element
+        for element in reversed(pattern)
+    )
+
+
+def _windows(rules: Sequence[Rule], alphabet: Alphabet) -> "array[int]":
+    """For each rule, the symbols that can stand near the start of a target that it changes."""
+    anything = [0] * WINDOW
+    listed: dict[tuple[str, int], int] = {}
+    reach = WINDOW // 2
+    for index, rule in enumerate(rules):
+        bit = 1 << index % 32
+        allowed: list[set[str]] = [set() for _ in range(WINDOW)]
+        for clause in rule.clauses:
+            if clause.keeps:
+                continue
+            before = _openings(_reverse(clause.left), reach)
+            after = _openings(clause.target + clause.right, reach + 1)
+            known = dict(enumerate([*reversed(before), *after], reach - len(before)))
+            for offset in range(WINDOW):
+                if offset in known:
+                    allowed[offset] |= known[offset]
+                else:
+                    anything[offset] |= bit
+        for offset, symbols in enumerate(allowed):
+            for symbol in symbols:
+                listed[symbol, offset] = listed.get((symbol, offset), 0) | bit
+    windows = array("I", anything * len(alphabet))
+    for (symbol, offset), bits in listed.items():
+        windows[alphabet.numbers[symbol] * WINDOW + offset] |= bits
+    return windows
+
+
+def _openings(pattern: Pattern, most: int) -> list[Symbols]:
+    """What the first few symbols of any match can be, for as long as that is certain."""
+    sets: list[Symbols] = []
+    for element in pattern:
+        if isinstance(element, Choice):
+            options = (_openings(option, most) for option in element.options)
+            sets += [frozenset().union(*column) for column in zip(*options, strict=False)]
+        if not isinstance(element, frozenset):
+            break
+        sets.append(element)
+    return sets[:most]

@@ -1,0 +1,87 @@
+"""What a rule file says, once it is parsed."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from sinhala_g2p.errors import G2PError
+
+BOUNDARY = "#"
+MOST_SYMBOLS = 4096
+
+Symbols = frozenset[str]
+
+
+class Repeat(NamedTuple):
+    """A pattern that may be absent, or with `many` may also come again and again."""
+
+    pattern: "Pattern"
+    many: bool
+
+
+class Choice(NamedTuple):
+    options: tuple["Pattern", ...]
+
+
+Element = Symbols | Repeat | Choice
+Pattern = tuple[Element, ...]
+
+
+class Clause(NamedTuple):
+    """`target -> output / left _ right`. A number in the output copies a symbol of the target."""
+
+    target: tuple[Symbols, ...]
+    output: tuple[str | int, ...]
+    left: Pattern
+    right: Pattern
+    place: str
+    text: str
+
+    @property
+    def keeps(self) -> bool:
+        return self.output == tuple(range(len(self.target)))
+
+
+class Rule(NamedTuple):
+    """Clauses that read the same input. At each position the first that fits applies."""
+
+    name: str
+    clauses: list[Clause]
+
+
+class Entry(NamedTuple):
+    """A word or a stem, with its phonemes."""
+
+    spelling: str
+    phonemes: tuple[str, ...]
+
+
+class RuleSet(NamedTuple):
+    rules: list[Rule]
+    words: list[Entry]
+    stems: list[Entry]
+
+    @property
+    def written(self) -> set[str]:
+        """Every symbol that the rules and their exceptions put into a word."""
+        outputs = [clause.output for rule in self.rules for clause in rule.clauses]
+        outputs += [entry.phonemes for entry in self.words + self.stems]
+        return {symbol for output in outputs for symbol in output if isinstance(symbol, str)}
+
+
+class Alphabet:
+    """Numbers the symbols. A word of symbols is a `str` whose code points are their numbers."""
+
+    def __init__(self, symbols: Iterable[str]) -> None:
+        self.names = ["", BOUNDARY, *sorted(set(symbols) - {BOUNDARY})]
+        if len(self.names) > MOST_SYMBOLS:
+            raise G2PError(f"the model has over {MOST_SYMBOLS} different letters and phonemes")
+        self.numbers = {name: number for number, name in enumerate(self.names)}
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def encode(self, symbols: Iterable[str]) -> str:
+        return "".join([chr(self.numbers[symbol]) for symbol in symbols])
+
+    def decode(self, word: str) -> tuple[str, ...]:
+        return tuple([self.names[ord(symbol)] for symbol in word])

@@ -1,0 +1,43 @@
+"""Everything that a phonemizer is made from, as plain data that can be saved."""
+
+import os
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from sinhala_g2p.errors import G2PError
+
+FOREIGN_POLICIES = ("keep", "drop", "error")
+
+Path = str | os.PathLike[str]
+
+
+class Settings(NamedTuple):
+    """The arguments of `Phonemizer`. A table is a path, or else its rows."""
+
+    lang: str = "si"
+    model: str = "default"
+    lexicon: str | dict[str, str] | None = None
+    phoneset: str = "ipa"
+    abbreviations: str | dict[str, str] | None = None
+    foreign: str = "keep"
+    aspirates: bool = False
+    stress: bool = False
+    phoneme_separator: str | None = None
+    syllable_separator: str = ""
+    word_separator: str | None = None
+
+
+def path_or_rows(table: object, name: str) -> str | dict[str, str] | None:
+    if table is None:
+        return None
+    if isinstance(table, str | os.PathLike):
+        return os.fsdecode(table)
+    if not isinstance(table, Mapping):
+        raise G2PError(f"{name}: expected a path or a mapping, not {type(table).__name__}")
+    rows = {}
+    for key, value in table.items():
+        parts = value if isinstance(value, list | tuple) else [value]
+        if not all(isinstance(part, str) for part in (key, *parts)):
+            raise G2PError(f"{name}[{key!r}]: expected a string or a list of strings")
+        rows[key] = " ".join(parts)
+    return rows

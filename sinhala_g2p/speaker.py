@@ -1,0 +1,189 @@
+"""Pronounces single words: repair, lexicon or model, syllables and phone set."""
+
+import os
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+
+from sinhala_g2p import results
+from sinhala_g2p._automaton import Stage
+from sinhala_g2p._pronouncer import Notation, Pronouncer
+from sinhala_g2p._vocabulary import Vocabulary
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files import Files
+from sinhala_g2p.language import is_vowel
+from sinhala_g2p.lexicon import entry_parser
+from sinhala_g2p.model import Rules, load_model, read_rules
+from sinhala_g2p.normalizer.cues import Cues
+from sinhala_g2p.phoneset import LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, load_phoneset
+from sinhala_g2p.results import Pronunciation, Step, make_pronunciation
+from sinhala_g2p.rules.syntax import Alphabet, Entry, RuleSet
+from sinhala_g2p.settings import Settings
+from sinhala_g2p.tables import load_table
+
+CACHED_WORDS = 1 << 15
+
+
+class Speaker:
+    """`set_cues` completes it, since the cues are found with its `fold`."""
+
+    def __init__(self, settings: Settings, files: Files) -> None:
+        self.model = model = load_model(settings.model, settings.lang, files)
+        self.language = language = model.language
+        self.inventory = [*language.phonemes, *language.aspirates]
+        self.inventory += sorted(model.phonemes.difference(self.inventory))
+        self.phoneset = load_phoneset(
+            settings.phoneset, language, self.inventory, settings.aspirates, files
+        )
+        spelling, joining, syllables = map(self._rules, ("spelling", "joining", "syllables"))
+        letters = language.script.letters.values()
+        self.alphabet = alphabet = Alphabet([*letters, *self.inventory, *model.symbols, *MARKS, LINK])
+        self.converter = model.bind(alphabet)
+        self.repair, self._joining = Rules(spelling, alphabet), Rules(joining, alphabet)
+        self._syllable_rules = syllables
+        self._characters = language.script.table(alphabet)
+        self.pronouncer = self._assemble(Vocabulary({}, {}, {}, {}))
+        self.fold = self.pronouncer.letters
+        self.notation = self._notation(settings)
+
+        self.words: dict[str, list[str]] = {}  # Every listed reading, by a word's letters.
+        self.others: dict[str, list[str]] = {}  # The same, for entries that are not plain words.
+        self._add(model.exceptions.words)
+        parse = entry_parser(language, self.inventory)
+        self._add(load_table(settings.lexicon, "lexicon", files, parse))
+        self._stems = dict(map(self._stem, model.exceptions.stems))
+        self.pronounce = lru_cache(CACHED_WORDS)(self._pronounce)
+
+    def set_cues(self, cues: Cues) -> None:
+        words = {letters: readings[0] for letters, readings in self.words.items()}
+        self.pronouncer = self._assemble(Vocabulary(words, self._stems, cues.words, cues.stems))
+
+    def _rules(self, name: str) -> RuleSet:
+        path = self.language.path(f"{name}.rules")
+        if not os.path.exists(path):
+            return RuleSet([], [], [])
+        vowels = frozenset(filter(is_vowel, self.inventory))
+        classes = {
+            "V": vowels,
+            "C": frozenset(self.inventory) - vowels,
+            "Long": frozenset(vowel for vowel in vowels if "ː" in vowel),
+            "Link": frozenset(LINK),
+        }
+        return read_rules(path, self.language, Files(), classes)
+
+    def _assemble(self, vocabulary: Vocabulary) -> Pronouncer:
+        return Pronouncer(
+            self._characters,
+            self.repair.stage,
+            vocabulary,
+            self.converter.stage,
+            self._joining.stage,
+            self.alphabet.numbers[LINK],
+            len(self.alphabet),
+        )
+
+    def _add(self, entries: Iterable[Entry]) -> None:
+        """These entries replace any earlier ones for the same words."""
+        words: dict[str, list[str]] = {}
+        others: dict[str, list[str]] = {}
+        for spelling, phonemes in entries:
+            key = self.language.script.is_word(spelling) and self.fold(spelling)
+            readings = words.setdefault(key, []) if key else others.setdefault(spelling, [])
+            if (reading := self.alphabet.encode(phonemes)) not in readings:
+                readings.append(reading)
+        self.words |= words
+        self.others |= others
+
+    def _stem(self, entry: Entry) -> tuple[str, tuple[str, str]]:
+        """A stem mends the start of what the model gives, up to the last phoneme that differs."""
+        letters = self.fold(entry.spelling)
+        old = self.converter.stage.run(letters, len(self.alphabet))
+        new = self.alphabet.encode(entry.phonemes)
+        shared = len(os.path.commonprefix([old[::-1], new[::-1]]))
+        return letters, (old[: len(old) - shared], new[: len(new) - shared])
+
+    @cached_property
+    def syllables(self) -> Rules:
+        return Rules(self._syllable_rules, self.alphabet)
+
+    def _notation(self, settings: Settings) -> Notation:
+        symbols = self.phoneset.symbols
+        marks = {mark: symbols[mark] if settings.stress else "" for mark in (PRIMARY, SECONDARY)}
+        marks[SYLLABLE] = settings.syllable_separator
+        finish = self.syllables.stage if any(marks.values()) else Stage()
+        return self._write(finish, marks, settings.phoneme_separator or "")
+
+    @cached_property
+    def marked(self) -> Notation:
+        """The notation that `results.split_marked` reads."""
+        marks = {SYLLABLE: results.SYLLABLE, PRIMARY: results.PRIMARY, SECONDARY: results.SECONDARY}
+        return self._write(self.syllables.stage, marks, " ")
+
+    def _write(self, finish: Stage, marks: dict[str, str], separator: str) -> Notation:
+        symbols = self.phoneset.symbols | marks | {LINK: ""}
+        spellings = [symbols.get(name, name) for name in self.alphabet.names]
+        separators = [
+            separator if spelling and name not in (PRIMARY, SECONDARY) else ""
+            for name, spelling in zip(self.alphabet.names, spellings, strict=True)
+        ]
+        try:
+            return Notation(finish, spellings, separators)
+        except ValueError as error:
+            raise G2PError(
+                f"cannot write {str(error)!r}: a symbol with its separator may have "
+                "10 characters, none of them beyond U+FFFF"
+            ) from None
+
+    def _pronounce(self, word: str, joins: int = 0) -> Pronunciation:
+        if word in self.others:
+            return self.from_symbols(self.others[word][0], "lexicon")
+        marked, is_listed = self.pronouncer.say(word, self.marked, joins)
+        text, _ = self.pronouncer.say(word, self.notation, joins)
+        return make_pronunciation(marked, text, "lexicon" if is_listed else self.model.source)
+
+    def from_symbols(
+        self, symbols: str, source: str, confidence: float | None = None
+    ) -> Pronunciation:
+        marked, text = (self.pronouncer.spell(symbols, n) for n in (self.marked, self.notation))
+        return make_pronunciation(marked, text, source, confidence)
+
+    def alternatives(self, word: str, most: int) -> list[Pronunciation]:
+        letters = self.fold(word)
+        if listed := self.others.get(word) or self.words.get(letters):
+            # A lexicon ranks its readings but does not weigh them, so each gets half the last.
+            total = 2 - 0.5 ** (len(listed) - 1)
+            ranked = [(reading, 0.5**rank / total) for rank, reading in enumerate(listed)]
+            return [self.from_symbols(s, "lexicon", share) for s, share in ranked[:most]]
+        readings = self.converter.readings(letters, most)
+        if (mended := self._mend(letters, readings[0][0])) is not None:
+            return [self.from_symbols(mended, "lexicon", 1.0)]
+        return [self.from_symbols(s, self.model.source, share) for s, share in readings]
+
+    def _mend(self, letters: str, phonemes: str) -> str | None:
+        """The phonemes as the word's longest stem has them, if it has one that fits."""
+        stems = [stem for stem in self._stems if letters.startswith(stem)]
+        if not stems:
+            return None
+        old, new = self._stems[max(stems, key=len)]
+        return new + phonemes[len(old) :] if phonemes.startswith(old) else None
+
+    def explain(self, word: str) -> list[Step]:
+        decode, table = self.alphabet.decode, self.language.script.letters
+        if word in self.others:
+            steps, before, phonemes = [], tuple(word), self.others[word][0]
+        else:
+            typed = self.alphabet.encode(table[letter] for letter in word if letter in table)
+            steps, letters = list(self.repair.explain(typed)), self.fold(word)
+            before, phonemes = decode(letters), self.words.get(letters, [""])[0]
+        if phonemes:
+            steps.append(Step("Lexicon", before, decode(phonemes)))
+        else:
+            steps += self.converter.explain(letters)
+            phonemes = self.converter.stage.run(letters, len(self.alphabet))
+            if (mended := self._mend(letters, phonemes)) is not None:
+                steps.append(Step("A stem in the lexicon", decode(phonemes), decode(mended)))
+                phonemes = mended
+        written = tuple(self.phoneset.symbols.get(name, name) for name in decode(phonemes))
+        steps += self.syllables.explain(phonemes)
+        if written != decode(phonemes):
+            steps.append(Step(f"Phone set {self.phoneset.name}", decode(phonemes), written))
+        return steps
