@@ -8,9 +8,11 @@ from typing import Any
 from sinhala_g2p.analysis import analyze, refuse_foreign
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import Files
+from sinhala_g2p.lexicon import entry_parser
 from sinhala_g2p.reader import Reader, restore
 from sinhala_g2p.results import SYLLABLE, Item, Pronunciation, Step, make_pronunciation
 from sinhala_g2p.settings import FOREIGN_POLICIES, Path, Settings, path_or_rows
+from sinhala_g2p.tables import Row
 
 
 class Phonemizer:
@@ -121,6 +123,12 @@ class Phonemizer:
         words = self._spoken_words(word)
         steps = [] if words in ([word], []) else [Step("Normaliser", (word,), tuple(words))]
         return steps + [step for part in words for step in self._reader.speaker.explain(part)]
+
+    def _from_phonemes(self, phonemes: str | Sequence[str]) -> Pronunciation:
+        speaker = self._reader.speaker
+        typed = phonemes if isinstance(phonemes, str) else " ".join(phonemes)
+        entry = entry_parser(speaker.language, speaker.inventory)(Row("phonemes", "-", typed))
+        return speaker.from_symbols(speaker.alphabet.encode(entry.phonemes), "lexicon")
 
     def _spoken_words(self, text: str) -> list[str]:
         self._check(text)

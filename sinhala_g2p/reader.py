@@ -106,7 +106,7 @@ class Reader:
         self.drops_foreign = settings.foreign == "drop"
         self._runs = _Runs(speaker, self.normalizer, self.drops_foreign)
         self._cached_pieces = lru_cache(CACHED_RUNS)(self._runs.pieces)
-        self._plain = re.compile(rf"({language.script.word.pattern})|\S")
+        self._plain = re.compile(rf"({language.script.word.pattern})|([A-Za-z]+)|\S")
 
         mark, *joining = language.settings.get("joins", [""])
         self._join_mark = speaker.alphabet.encode(mark)
@@ -120,6 +120,7 @@ class Reader:
             classes,
             ord(self._join_mark or "\0"),
             self.drops_foreign,
+            [word.encode() for word in self.normalizer.cues.openers if word.isascii()],
         )
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -209,7 +210,7 @@ class Reader:
             word, kind = match[1], "punctuation"
             if word and self.speaker.pronouncer.say(word, self.speaker.notation)[0]:
                 kind = "word"
-            elif word and self.speaker.fold(word):
+            elif match[2] or (word and self.speaker.fold(word)):
                 kind = "foreign"
             yield Piece(match.start(), match.end(), kind, match[0])
 

@@ -1,9 +1,10 @@
-from libc.stdint cimport uint16_t, uint32_t
+from libc.stdint cimport uint16_t, uint64_t
 
 from sinhala_g2p._buffer cimport Word, symbol_t
 
 cdef enum:
     WINDOW = 5  # The filter sees the start of a target and two symbols to each side.
+    GROUP = 12  # The rules whose windows fit in 64 bits.
     ACTION_WIDTH = 14
     COPY = 0x8000  # In an action's output, COPY + n stands for the n-th symbol of the target.
 
@@ -30,8 +31,10 @@ cdef class Stage:
 cdef class Cascade(Stage):
     cdef Rule* rules
     cdef Py_ssize_t count
-    # [symbol * WINDOW + offset]: bit n % 32 is set if rule n allows that symbol there
-    cdef const uint32_t[::1] windows
+    # [group, symbol]: bit GROUP * offset + n is set if the group's n-th rule cannot have that
+    # symbol at that offset of its window
+    cdef const uint64_t[::1] windows
+    cdef Py_ssize_t alphabet_size
     cdef list tables  # Keeps alive what `rules` points into.
 
 

@@ -61,11 +61,12 @@ cdef class Chain(Stage):
 cdef class Cascade(Stage):
     """Rules that apply once each, in order. The tables are those of `rules.compiler`."""
 
-    def __cinit__(self, list tables not None, const uint32_t[::1] windows not None):
+    def __cinit__(self, list tables not None, const uint64_t[::1] windows not None):
         cdef const uint16_t[::1] left, right, choice, actions
         self.tables = tables
         self.windows = windows
         self.count = len(tables)
+        self.alphabet_size = len(windows) // max(1, (self.count + GROUP - 1) // GROUP)
         self.rules = <Rule*>PyMem_Calloc(self.count + 1, sizeof(Rule))
         if self.rules == NULL:
             raise MemoryError
@@ -85,47 +86,39 @@ cdef class Cascade(Stage):
         PyMem_Free(self.rules)
 
     cdef int apply(self, Word* word) except -1 nogil:
-        if self.count == 0:
-            return 0
-        cdef Py_ssize_t index = 0
         cdef Py_ssize_t limit = GROWTH_LIMIT * (length_of(word) + GROWTH_LIMIT)
-        cdef uint32_t pending = candidates(&self.windows[0], word)
-        cdef uint32_t ahead
+        cdef Py_ssize_t index = 0, first
+        cdef uint64_t pending
         while index < self.count:
-            ahead = pending >> (index & 31)
-            if ahead == 0:
-                index = (index | 31) + 1
+            first = index - index % GROUP
+            pending = candidates(&self.windows[first // GROUP * self.alphabet_size], word)
+            pending >>= index - first
+            if pending == 0:
+                index = first + GROUP
                 continue
-            index += lowest_bit(ahead)
-            if index >= self.count:
-                break
+            index += lowest_bit(pending)
             rewrite(&self.rules[index], word)
+            index += 1
             if length_of(word) > limit:
                 with gil:
                     raise G2PError(f"the rules make a word over {GROWTH_LIMIT} times as long")
-            index += 1
-            if index < self.count:
-                pending = candidates(&self.windows[0], word)
         return 0
 
 
-cdef inline uint32_t candidates(const uint32_t* windows, const Word* word) noexcept nogil:
-    """The rules that may match somewhere in the word, found for all of them in one pass."""
+cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexcept nogil:
+    """The rules of a group that may match somewhere in the word, by one Shift-Or pass."""
     cdef const symbol_t* symbols = symbols_of(word)
-    cdef const uint32_t* edge = windows + BOUNDARY * WINDOW
-    cdef const uint32_t* allows
-    # Each holds the rules whose window fits that many of the latest symbols.
-    cdef uint32_t one = edge[0], two = edge[0] & edge[1], three = 0, four = 0
-    cdef uint32_t found = 0
+    cdef uint64_t edge = windows[BOUNDARY]
+    cdef uint64_t misses = (~0ULL << GROUP | edge) << GROUP | edge
+    cdef uint64_t all_miss = ~0ULL
     cdef Py_ssize_t at
     for at in range(length_of(word)):
-        allows = windows + symbols[at] * WINDOW
-        found |= four & allows[4]
-        four = three & allows[3]
-        three = two & allows[2]
-        two = one & allows[1]
-        one = allows[0]
-    return found | edge[4] & (four | edge[3] & (three | edge[2] & two))
+        misses = misses << GROUP | windows[symbols[at]]
+        all_miss &= misses
+    for at in range(WINDOW // 2 + 1):
+        misses = misses << GROUP | edge
+        all_miss &= misses
+    return ~all_miss >> (WINDOW - 1) * GROUP & ((1 << GROUP) - 1)
 
 
 cdef inline int rewrite(const Rule* table, Word* word) except -1 nogil:

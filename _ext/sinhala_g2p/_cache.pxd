@@ -6,11 +6,12 @@ Entries never move or change. A full cache takes no more, and its owner starts a
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
-from sinhala_g2p._platform cimport fetch_add, fill_if_zero, load_acquire
+from sinhala_g2p._platform cimport fetch_add, fill_if_zero, load_acquire, prefetch
 
 cdef enum:
-    SLOTS = 1 << 20
-    ARENA_BYTES = 1 << 25
+    FEWEST_SLOTS = 1 << 17
+    MOST_SLOTS = 1 << 20
+    BYTES_PER_SLOT = 32  # Of the arena.
     ALIGNMENT = 8
     SMALLEST_ENTRY = 48  # Counted at least so large, entries fill at most two slots in three.
     LARGEST_ENTRY = 1024
@@ -34,6 +35,8 @@ cdef struct Entry:
 cdef struct Table:
     uint32_t* slots  # [hash]: 0, or ten more bits of the hash above the offset / ALIGNMENT
     char* arena
+    uint32_t mask  # The number of slots, less one.
+    uint32_t capacity
     uint32_t used
 
 
@@ -42,7 +45,7 @@ cdef class Cache:
 
 
 cdef inline bint is_full(const Table* table) noexcept nogil:
-    return load_acquire(&table.used) > ARENA_BYTES - 2 * LARGEST_ENTRY
+    return load_acquire(&table.used) > table.capacity - 2 * LARGEST_ENTRY
 
 
 cdef inline uint64_t read8(const char* at) noexcept nogil:
@@ -75,10 +78,21 @@ cdef inline const char* output_of(const Entry* entry) noexcept nogil:
     return <const char*>(entry + 1) + entry.key_size
 
 
+cdef inline void prefetch_slot(const Table* table, uint64_t hashed) noexcept nogil:
+    prefetch(&table.slots[hashed & table.mask])
+
+
+cdef inline void prefetch_entry(const Table* table, uint64_t hashed) noexcept nogil:
+    cdef uint32_t held = load_acquire(&table.slots[hashed & table.mask])
+    cdef const char* entry = table.arena + (held ^ tag_of(held)) * ALIGNMENT
+    prefetch(entry)
+    prefetch(entry + SMALLEST_ENTRY)
+
+
 cdef inline const Entry* look_up(
     const Table* table, uint64_t hashed, const char* key, Py_ssize_t size, uint8_t variant
 ) noexcept nogil:
-    cdef uint32_t slot = hashed & (SLOTS - 1)
+    cdef uint32_t slot = hashed & table.mask
     cdef uint32_t held = load_acquire(&table.slots[slot])
     cdef const Entry* entry
     while held:
@@ -90,7 +104,7 @@ cdef inline const Entry* look_up(
                 and not memcmp(entry + 1, key, size)
             ):
                 return entry
-        slot = (slot + 1) & (SLOTS - 1)
+        slot = (slot + 1) & table.mask
         held = load_acquire(&table.slots[slot])
     return NULL
 
@@ -109,12 +123,14 @@ cdef inline void remember(
         return
     size = max(<Py_ssize_t>SMALLEST_ENTRY, (size + ALIGNMENT - 1) & -ALIGNMENT)
     cdef uint32_t offset = fetch_add(&table.used, size)
-    if offset + size > ARENA_BYTES - LARGEST_ENTRY:  # What is left is slack for fixed copies.
+    if offset + size > table.capacity - LARGEST_ENTRY:  # What is left is slack for fixed copies.
         return
     cdef Entry* entry = <Entry*>(table.arena + offset)
-    entry[0] = Entry(facts, key_size, output_size)
+    entry.facts = facts
+    entry.key_size = key_size
+    entry.output_size = output_size
     memcpy(entry + 1, key, key_size)
     memcpy(<char*>output_of(entry), output, output_size)
-    cdef uint32_t slot = hashed & (SLOTS - 1)
+    cdef uint32_t slot = hashed & table.mask
     while not fill_if_zero(&table.slots[slot], tag_of(hashed) | offset // ALIGNMENT):
-        slot = (slot + 1) & (SLOTS - 1)
+        slot = (slot + 1) & table.mask

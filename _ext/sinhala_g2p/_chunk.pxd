@@ -33,6 +33,9 @@ cdef enum:
     DOTTED = 4  # Starts an abbreviation if a dot follows.
     TRIGGER = 8  # Needs the normaliser.
 
+cdef enum:
+    OPENER_SLOTS = 1 << 14
+
 # The output so far, and the space to work in.
 cdef struct Job:
     Buffer out
@@ -44,6 +47,7 @@ cdef struct Options:
     const uint8_t* join_classes  # [symbol]
     symbol_t join_mark  # A word joins the next if it ends in a letter of a class and then this.
     bint drop_unsaid
+    uint8_t openers[OPENER_SLOTS]  # [opener_slot]: whether the normaliser may know such a word
 
 
 cdef inline uint16_t class_of(const uint16_t* characters, uint32_t point) noexcept nogil:
@@ -69,7 +73,7 @@ cdef inline int say_chunk(
     cdef uint32_t point = 0
     cdef uint16_t kind = OTHER
     cdef unit_t space = c" "
-    cdef uint8_t cues, first = AFTER
+    cdef uint8_t cues
 
     while at < end:
         word_start = following = at
@@ -91,8 +95,7 @@ cdef inline int say_chunk(
                 pronouncer, notation, options, job, word_start, at, facts,
                 word_start == start, at == end,
             )
-            facts.flags = facts.flags & ~BEFORE | cues & (BEFORE | TRIGGER | first)
-            first = 0
+            facts.flags |= cues & (BEFORE | AFTER | TRIGGER)
             if word_start == after_dot:
                 facts.flags |= TRIGGER
             if at < end and point == c".":
@@ -102,7 +105,9 @@ cdef inline int say_chunk(
         else:
             append(&job.out, word_start, (at - word_start) * sizeof(unit_t))
 
-        if at < end:
+        if at < end and kind == OTHER and is_ascii_letter(point):
+            at = pass_foreign(options, job, at, end, facts)
+        elif at < end:
             if kind == LINE_SEPARATOR:
                 append(&job.out, &space, sizeof(unit_t))
             else:
@@ -111,6 +116,36 @@ cdef inline int say_chunk(
                 facts.flags |= TRIGGER
             at = following
     return 0
+
+
+cdef inline bint is_ascii_letter(uint32_t point) noexcept nogil:
+    return c"a" <= point | 0x20 <= c"z"
+
+
+cdef inline uint32_t opener_slot(const unit_t* word, Py_ssize_t length) noexcept nogil:
+    cdef uint32_t slot = 0
+    cdef Py_ssize_t at
+    for at in range(length):
+        slot = (slot + (word[at] | 0x20)) * 0x9E3779B1U
+    return (slot >> 16) % OPENER_SLOTS
+
+
+cdef inline const unit_t* pass_foreign(
+    const Options* options, Job* job, const unit_t* start, const unit_t* end, Facts* facts
+) except NULL nogil:
+    """Copy an ASCII word. An ordinary English one is plainly foreign, and is no trigger."""
+    cdef const unit_t* at = start
+    while at < end and is_ascii_letter(at[0]):
+        at += 1
+    if at - start < 2 or start[1] < c"a" or options.openers[opener_slot(start, at - start)]:
+        facts.flags |= TRIGGER
+    if at < end and (at[0] >= 0x80 or (end - at > 1 and at[0] in (c".", c":", c"'"))):
+        facts.flags |= TRIGGER  # It may go on as an address, or with an accent or apostrophe.
+    facts.flags |= BEFORE | AFTER
+    job.unsaid += 1
+    if not options.drop_unsaid:
+        append(&job.out, start, (at - start) * sizeof(unit_t))
+    return at
 
 
 cdef inline int say_word(

@@ -49,8 +49,8 @@ cdef class Notation:
     cdef int write(self, Word* word, Buffer* out, bint utf8) except -1 nogil:
         self.finish.apply(word)
         cdef const symbol_t* symbols = symbols_of(word)
-        cdef const Spelling* spelling
-        cdef const uint8_t* text
+        cdef Spelling* spelling
+        cdef uint8_t* text
         cdef Py_ssize_t at, size, trailing = 0
         for at in range(length_of(word)):
             spelling = &self.spellings[symbols[at]]

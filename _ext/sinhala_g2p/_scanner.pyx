@@ -13,7 +13,7 @@ from cpython.unicode cimport (
     PyUnicode_KIND,
 )
 from libc.stdint cimport uint8_t, uint16_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from sinhala_g2p._buffer cimport (
     SLACK,
@@ -26,6 +26,7 @@ from sinhala_g2p._buffer cimport (
     symbol_t,
 )
 from sinhala_g2p._cache cimport (
+    MOST_SLOTS,
     Cache,
     Entry,
     Facts,
@@ -34,15 +35,19 @@ from sinhala_g2p._cache cimport (
     is_full,
     look_up,
     output_of,
+    prefetch_entry,
+    prefetch_slot,
     remember,
 )
-from sinhala_g2p._chunk cimport AFTER, BEFORE, TRIGGER, Job, Options, say_chunk
+from sinhala_g2p._chunk cimport AFTER, BEFORE, TRIGGER, Job, Options, opener_slot, say_chunk
 from sinhala_g2p._pronouncer cimport JOINS_NEXT, JOINS_PREVIOUS, Notation, Pronouncer
 from sinhala_g2p._text cimport chunk_end, is_blank, is_gap, unit_t
 
 cdef enum:
     IS_RUN = 4  # The bits of a variant, beside the joins.
     IS_UTF8 = 8
+    CORPUS_BLOCK = 1 << 15
+    BATCH = 32
     REACH = 3  # The most cue words that count before a trigger.
     LONG_RUN = 4096  # After so many units a run takes no more triggers, to bound its memory.
 
@@ -51,6 +56,13 @@ cdef struct Mark:
     Py_ssize_t size
     Py_ssize_t words
     Py_ssize_t unsaid
+
+# The next few chunks, found together so that their entries come from memory together.
+cdef struct Batch:
+    const void* ends[BATCH]
+    uint64_t hashes[BATCH]
+    int count
+    int next
 
 cdef struct Pass:
     Job job
@@ -62,7 +74,8 @@ cdef struct Pass:
 cdef class Scanner:
     """`read_run` takes a run, and gives its parts and its count of words and of things unsaid.
 
-    A part is text to pronounce, or else a tuple of one string to copy.
+    A part is text to pronounce, or else a tuple of one string to copy. `openers` are the ASCII
+    words that the normaliser may know.
     """
 
     cdef Pronouncer pronouncer
@@ -80,15 +93,21 @@ cdef class Scanner:
         const uint8_t[::1] join_classes not None,
         symbol_t join_mark,
         bint drop_unsaid,
+        list openers not None,
     ):
+        cdef bytes opener
         if join_classes.shape[0] != pronouncer.alphabet_size:
             raise ValueError("each symbol needs a join class")
         self.pronouncer = pronouncer
         self.notation = notation
         self.read_run = read_run
         self.join_classes = join_classes
-        self.options = Options(&join_classes[0], join_mark, drop_unsaid)
-        self.cache = Cache()
+        self.options.join_classes = &join_classes[0]
+        self.options.join_mark = join_mark
+        self.options.drop_unsaid = drop_unsaid
+        for opener in openers:
+            self.options.openers[opener_slot(<const uint8_t*>opener, len(opener))] = True
+        self.cache = Cache(0)
 
     def say(self, str text not None):
         """The text with each word replaced by its phonemes."""
@@ -109,7 +128,7 @@ cdef class Scanner:
         cdef Pass work
         cdef const uint16_t* wide
         cdef const uint8_t* narrow
-        cdef Cache cache = self.begin(&work)
+        cdef Cache cache = self.begin(&work, len(text))
         try:
             if PyUnicode_KIND(text) == PyUnicode_2BYTE_KIND:
                 wide = <const uint16_t*>PyUnicode_DATA(text)
@@ -126,7 +145,7 @@ cdef class Scanner:
         cdef const uint8_t* narrow
         cdef Py_ssize_t size
         cdef bint is_str = isinstance(text, str)
-        cdef Cache cache = self.begin(&work)
+        cdef Cache cache = self.begin(&work, len(text))
         work.limit = limit
         try:
             if is_str and PyUnicode_KIND(text) == PyUnicode_2BYTE_KIND:
@@ -145,10 +164,14 @@ cdef class Scanner:
         finally:
             self.end(&work, cache)
 
-    cdef Cache begin(self, Pass* work):
+    cdef Cache begin(self, Pass* work, Py_ssize_t length):
         """Start a pass. The caller holds the cache, which another thread may replace."""
-        if is_full(&self.cache.table):
-            self.cache = Cache()
+        cdef Py_ssize_t slots = self.cache.table.mask + 1
+        # A small cache stays in the processor's own, so it grows only when there is a need.
+        if length > CORPUS_BLOCK and slots < MOST_SLOTS:
+            self.cache = Cache(MOST_SLOTS)
+        elif is_full(&self.cache.table):
+            self.cache = Cache(2 * slots)
         work.table = &self.cache.table
         work.limit = PY_SSIZE_T_MAX
         work.job.words = work.job.unsaid = 0
@@ -204,7 +227,9 @@ cdef int scan(
     cdef Mark here, last = mark(job)
     cdef Facts facts
     cdef uint8_t variant, last_variant = 0, tail = 0
+    cdef Batch batch
 
+    batch.count = batch.next = 0
     edges.head = edges.tail = 0
     while at < end:
         if is_gap(at[0]):
@@ -213,10 +238,18 @@ cdef int scan(
             tail *= is_blank(at[0])
             at += 1
             continue
-        stop = chunk_end(at, end)
+        while batch.next < batch.count and <const unit_t*>batch.ends[batch.next] <= at:
+            batch.next += 1
+        if batch.next == batch.count:
+            look_ahead(&batch, work.table, at, end)
+        stop = <const unit_t*>batch.ends[batch.next]
         variant = joins & ((at == start) * JOINS_PREVIOUS | (stop == end) * JOINS_NEXT)
         here = mark(job)
-        emit(scanner, work, at, stop, variant, &facts)
+        if variant:
+            emit(scanner, work, at, stop, variant, &facts)
+        else:
+            emit_hashed(scanner, work, at, stop, 0, batch.hashes[batch.next], &facts)
+        batch.next += 1
         if facts.flags & (BEFORE | TRIGGER) and find_runs:
             run_stop = run_end(scanner, work, stop, end, facts.flags)
             if run_stop != NULL:
@@ -238,6 +271,25 @@ cdef int scan(
             edges.tail = tail * (stop == end)
         at = stop
     return 0
+
+
+cdef void look_ahead(
+    Batch* batch, const Table* table, const unit_t* at, const unit_t* end
+) noexcept nogil:
+    cdef const unit_t* stop
+    cdef int index, count = 0
+    while at < end and count < BATCH:
+        stop = chunk_end(at, end)
+        batch.ends[count] = stop
+        batch.hashes[count] = hash_text(at, stop, 0)
+        prefetch_slot(table, batch.hashes[count])
+        count += 1
+        at = stop
+        while at < end and is_gap(at[0]):
+            at += 1
+    for index in range(count):
+        prefetch_entry(table, batch.hashes[index])
+    batch.count, batch.next = count, 0
 
 
 cdef const unit_t* run_end(
@@ -292,7 +344,13 @@ cdef list split_runs(Scanner scanner, Pass* work, const unit_t* at, const unit_t
     return pieces
 
 
-cdef inline int emit(
+cdef inline uint64_t hash_text(
+    const unit_t* start, const unit_t* end, uint8_t variant
+) noexcept nogil:
+    return hash_of(<const char*>start, (end - start) * sizeof(unit_t), variant)
+
+
+cdef int emit(
     Scanner scanner,
     Pass* work,
     const unit_t* start,
@@ -301,11 +359,22 @@ cdef inline int emit(
     Facts* facts,
 ) except -1 nogil:
     """Write one chunk or run."""
+    return emit_hashed(scanner, work, start, end, variant, hash_text(start, end, variant), facts)
+
+
+cdef inline int emit_hashed(
+    Scanner scanner,
+    Pass* work,
+    const unit_t* start,
+    const unit_t* end,
+    uint8_t variant,
+    uint64_t hashed,
+    Facts* facts,
+) except -1 nogil:
     cdef Job* job = &work.job
     cdef Py_ssize_t size = (end - start) * sizeof(unit_t)
     if unit_t is uint8_t:
         variant |= IS_UTF8
-    cdef uint64_t hashed = hash_of(<const char*>start, size, variant)
     cdef const Entry* entry = look_up(work.table, hashed, <const char*>start, size, variant)
     if entry != NULL:
         if entry.output_size <= SLACK:
@@ -317,10 +386,23 @@ cdef inline int emit(
         job.unsaid += entry.facts.unsaid
         facts[0] = entry.facts
         return 0
+    memset(facts, 0, sizeof(Facts))
+    facts.variant = variant
+    return compute(scanner, work, start, end, hashed, facts)
 
+
+cdef int compute(
+    Scanner scanner,
+    Pass* work,
+    const unit_t* start,
+    const unit_t* end,
+    uint64_t hashed,
+    Facts* facts,
+) except -1 nogil:
+    cdef Job* job = &work.job
+    cdef Py_ssize_t size = (end - start) * sizeof(unit_t)
     cdef Mark before = mark(job)
-    facts[0] = Facts(0, 0, 0, 0, 0, variant)
-    if variant & IS_RUN:
+    if facts.variant & IS_RUN:
         with gil:
             say_run(scanner, work, start, end, facts)
     elif size > work.limit:

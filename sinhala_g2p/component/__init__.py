@@ -1,0 +1,1 @@
+"""The spaCy component, and a tokenizer and sentencizer to go with it."""

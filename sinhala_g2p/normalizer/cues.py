@@ -13,6 +13,8 @@ class Cues:
     def __init__(self) -> None:
         self.words: dict[str, int] = {}
         self.stems: dict[str, int] = {}
+        # The folded word, ASCII word or other character that some short form starts with.
+        self.openers: set[str] = set()
 
     def add(self, key: str, flags: int, *, stem: bool = False) -> None:
         table = self.stems if stem else self.words

@@ -12,10 +12,11 @@ from sinhala_g2p.normalizer.figures import FRACTIONS, NUMERALS
 from sinhala_g2p.normalizer.grammar import GAP, Grammar
 from sinhala_g2p.normalizer.latin import read_address, read_latin
 from sinhala_g2p.normalizer.numbers import read_number
-from sinhala_g2p.normalizer.shortforms import ShortForms
+from sinhala_g2p.normalizer.shortforms import ShortForms, leading_atom
 from sinhala_g2p.script import PUNCTUATION, character_class
 
 _LATIN = "A-Za-zÀ-ÖØ-öø-ɏ"
+_DOT_BEFORE_LATIN = re.compile(r"\.[A-Za-z]|://")
 _DIGIT_AHEAD = re.compile(rf"{GAP}\d")
 _TIMES = re.compile(rf"(?<=\d){GAP}[x*]{GAP}(?=\d)")
 _PASSING = frozenset(PUNCTUATION + "`~")
@@ -38,6 +39,8 @@ class Normalizer:
         for key in listed:
             self._listed = self._listed or ShortForms(language.script, fold, self.cues)
             self._listed.add(key, key, TRIGGER)
+        self._before_numbers = set(map(leading_atom, grammar.names["before number"]))
+        self.cues.openers |= self._before_numbers
         native = language.script.word_class
         signs = character_class([*_PASSING, *grammar.signs])
         foreign = rf"[^\s\d{native}{_LATIN}{FRACTIONS}{NUMERALS}{signs}]"
@@ -47,6 +50,7 @@ class Normalizer:
             rf"|(?P<foreign>{foreign}(?:[\u200c\u200d]?{foreign})*)|(?P<sign>\S)"
         )
         self._lookalikes = {row[0]: row[1] for row in language.rows("lookalikes.tsv")}
+        self._lookalike_starts = {typed[0] for typed in self._lookalikes}
         typed = [
             f"(?<=[{native}]){re.escape(row[0])}(?=[{native}])" if row[2:] else re.escape(row[0])
             for row in language.rows("lookalikes.tsv")
@@ -57,7 +61,7 @@ class Normalizer:
         """Everything in the run that is not a plain word, punctuation or white space."""
         cursor = Cursor(text, self._grammar)
         readings: list[Reading] = []
-        may_be_address = "." in text
+        may_be_address = _DOT_BEFORE_LATIN.search(text) is not None
         search = self._atom.search
         at = 0
         while atom := search(text, at):
@@ -82,14 +86,17 @@ class Normalizer:
         if may_be_address and (address := read_address(cursor, start)):
             return address
         if kind == "figure":
-            if own := self._grammar.own_abbreviations.find(text, start):
-                return Reading(start, own[1], "abbreviation", own[0])
-            return read_number(cursor, start, start)
+            own = atom[0] in self.cues.openers and read_abbreviation(cursor, start)
+            return own or read_number(cursor, start, start)
         if atom[0] in "x*" and start and _TIMES.match(text, start - (text[start - 1] == " ")):
             return Reading(start, start + 1, "symbol", self._grammar.names["symbol"]["×"])
-        reading = read_abbreviation(cursor, start) or self._read_sign(cursor, atom)
-        if reading or kind == "sign":
-            return reading
+        opener = leading_atom(atom[0])
+        if opener in self.cues.openers and (abbreviation := read_abbreviation(cursor, start)):
+            return abbreviation
+        if opener in self._before_numbers and (symbol := self._read_before_number(cursor, start)):
+            return symbol
+        if kind == "sign":
+            return self._read_sign(cursor, atom)
         if kind == "latin" and (letters := read_latin(cursor, atom)):
             return letters
         return Reading(start, atom.end(), "foreign", atom[0])
@@ -107,9 +114,14 @@ class Normalizer:
         key = self._grammar.fold(word[0])
         if not key:
             return None
-        reading = self._read_mistyped(cursor, word.start(), end)
-        if not reading and (self.cues.words.get(key) or text.startswith(".", end)):
-            reading = read_abbreviation(cursor, word.start()) or read_initials(cursor, word)
+        following = text[end : end + 1]
+        reading = None
+        if following in self._lookalike_starts:
+            reading = self._read_mistyped(cursor, word.start(), end)
+        if not reading and key in self.cues.openers:
+            reading = read_abbreviation(cursor, word.start())
+        if not reading and following == ".":
+            reading = read_initials(cursor, word)
         if not reading:
             cursor.last = None
             cursor.previous = [key, *cursor.previous[:2]]
@@ -127,24 +139,28 @@ class Normalizer:
             end = rest.end() if rest else typed.end()
         return Reading(start, end, "word", "".join(parts)) if len(parts) > 1 else None
 
+    def _read_before_number(self, cursor: Cursor, start: int) -> Reading | None:
+        """A sign such as `#` that is said so only before a number."""
+        for written, spoken in self._grammar.names["before number"].items():
+            end = start + len(written)
+            if cursor.text.startswith(written, start) and _DIGIT_AHEAD.match(cursor.text, end):
+                cursor.heard(spoken.split())
+                return Reading(start, end, "symbol", spoken)
+        return None
+
     def _read_sign(self, cursor: Cursor, atom: re.Match[str]) -> Reading | None:
         text, names = cursor.text, self._grammar.names
         start, end = atom.span()
         sign = atom[0]
         if sign in "-−+" and text[end : end + 1].isdecimal() and _opens_number(cursor, start):
             return read_number(cursor, start, end, "positive" if sign == "+" else "negative")
-        for written in (sign, text[start : end + 1]):
-            if written in names["before number"] and _DIGIT_AHEAD.match(text, start + len(written)):
-                spoken = names["before number"][written]
-                cursor.heard(spoken.split())
-                return Reading(start, start + len(written), "symbol", spoken)
         if sign in names["symbol"]:
             return Reading(start, end, "symbol", names["symbol"][sign])
         if sign in _ENDS_CONTEXT:
             cursor.previous, cursor.carried = [], None
-        if atom.lastgroup == "sign" and sign not in _PASSING:
+        if sign not in _PASSING:
             return Reading(start, end, "foreign", sign)
-        return self._read_mistyped(cursor, start, start) if sign == "`" else None
+        return self._read_mistyped(cursor, start, start) if sign in self._lookalike_starts else None
 
 
 def _opens_number(cursor: Cursor, at: int) -> bool:

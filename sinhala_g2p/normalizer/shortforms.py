@@ -9,7 +9,13 @@ from sinhala_g2p.script import BLANKS, Script, character_class
 
 T = TypeVar("T")
 
+_ASCII_WORD = re.compile("[A-Za-z]+")
 _BLANK = character_class(BLANKS)
+
+
+def leading_atom(text: str) -> str:
+    """The ASCII letters that the text starts with, or else its first character."""
+    return match[0] if (match := _ASCII_WORD.match(text)) else text[0]
 
 
 class ShortForms(Generic[T]):
@@ -23,6 +29,7 @@ class ShortForms(Generic[T]):
         # A key is a form's folded parts. One part that needs its dot is followed by "".
         self._native: dict[tuple[str, ...], T] = {}
         self._openings: set[tuple[str, ...]] = set()
+        self._first_letters: set[str] = set()
         self._literal: dict[str, T] = {}
         self._lengths: dict[str, list[int]] = {}  # Of the literals, by first character.
 
@@ -43,6 +50,8 @@ class ShortForms(Generic[T]):
             self._add_literal(written, value, cue)
             return
         key = tuple(map(self._fold, parts))
+        self._first_letters.add(written[0])
+        self._cues.openers.add(key[0])
         self._openings.update(key[:length] for length in range(1, len(key) + 1))
         self._cues.add(key[0], DOTTED if "." in written else cue)
         for part in key[1:]:
@@ -52,6 +61,9 @@ class ShortForms(Generic[T]):
     def _add_literal(self, written: str, value: T, cue: int) -> None:
         if word := self._script.word.match(written):
             self._cues.add(self._fold(word[0]), cue)
+            self._cues.openers.add(self._fold(word[0]))
+        else:
+            self._cues.openers.add(leading_atom(written))
         for form in {written, written.removesuffix(".") if written.count(".") > 1 else written}:
             self._literal[form] = value
             self._lengths[form[0]] = sorted({len(form), *self._lengths.get(form[0], ())})[::-1]
@@ -63,6 +75,8 @@ class ShortForms(Generic[T]):
             form = text[at:end]
             if end <= len(text) and form in self._literal and not self._runs_on(text, end):
                 return self._literal[form], end
+        if text[at : at + 1] not in self._first_letters:
+            return None
         found = None
         for key, end in self.chains(text, at):
             has_dot = text.startswith(".", end)

@@ -10,6 +10,7 @@ from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
 from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Repeat, Rule, Symbols
 
 WINDOW = 5
+GROUP = 12
 ACTION_WIDTH = 14
 COPY = 0x8000
 MOST_CELLS = 4_000_000
@@ -40,7 +41,10 @@ def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> Cascade:
                 "split this rule, or shorten its contexts"
             ) from None
         tables.append(table)
-    return Cascade(tables, _windows(rules, alphabet))
+    windows = array("Q")
+    for first in range(0, len(rules), GROUP):
+        windows.extend(_windows(rules[first : first + GROUP], alphabet))
+    return Cascade(tables, windows)
 
 
 def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
@@ -103,13 +107,12 @@ def _reverse(pattern: Pattern) -> Pattern:
     )
 
 
-def _windows(rules: Sequence[Rule], alphabet: Alphabet) -> "array[int]":
-    """For each rule, the symbols that can stand near the start of a target that it changes."""
-    anything = [0] * WINDOW
-    listed: dict[tuple[str, int], int] = {}
+def _windows(rules: Sequence[Rule], alphabet: Alphabet) -> list[int]:
+    """For a group of rules, the symbols that cannot stand near a target that they change."""
+    forbidden = [(1 << WINDOW * GROUP) - 1] * len(alphabet)
+    anything = 0
     reach = WINDOW // 2
     for index, rule in enumerate(rules):
-        bit = 1 << index % 32
         allowed: list[set[str]] = [set() for _ in range(WINDOW)]
         for clause in rule.clauses:
             if clause.keeps:
@@ -121,14 +124,11 @@ def _windows(rules: Sequence[Rule], alphabet: Alphabet) -> "array[int]":
                 if offset in known:
                     allowed[offset] |= known[offset]
                 else:
-                    anything[offset] |= bit
+                    anything |= 1 << GROUP * offset + index
         for offset, symbols in enumerate(allowed):
             for symbol in symbols:
-                listed[symbol, offset] = listed.get((symbol, offset), 0) | bit
-    windows = array("I", anything * len(alphabet))
-    for (symbol, offset), bits in listed.items():
-        windows[alphabet.numbers[symbol] * WINDOW + offset] |= bits
-    return windows
+                forbidden[alphabet.numbers[symbol]] &= ~(1 << GROUP * offset + index)
+    return [bits & ~anything for bits in forbidden]
 
 
 def _openings(pattern: Pattern, most: int) -> list[Symbols]:
