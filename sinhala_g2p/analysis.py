@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.reader import Piece, Reader
 from sinhala_g2p.results import Item
+from sinhala_g2p.script import PAUSES, STOPS
 
-_STOPS = frozenset(".!?…෴।॥。！？‼⁇⁈⁉")
-_PAUSES = frozenset(",;:()[]{}—–|•·、，；：")
 _CLOSERS = frozenset("\"'”’»)]}")
 
 
@@ -33,7 +32,7 @@ def find_boundaries(text: str, pieces: Sequence[Piece]) -> list[str | None]:
     for index, piece in enumerate(pieces):
         previous = pieces[index - 1] if index else None
         mark = piece.spoken if piece.kind == "punctuation" else ""
-        continues = previous and previous.end == piece.start and (mark in _CLOSERS | _STOPS)
+        continues = previous and previous.end == piece.start and (mark in _CLOSERS | STOPS)
         if continues and boundaries[index - 1] == "sentence":
             boundaries[index - 1], boundaries[index] = None, "sentence"
         elif mark and previous:
@@ -46,10 +45,10 @@ def find_boundaries(text: str, pieces: Sequence[Piece]) -> list[str | None]:
 def _boundary_at(text: str, mark: Piece, previous: Piece) -> str | None:
     following = text[mark.end : mark.end + 1]
     is_tight = previous.end == mark.start and following.isalnum()
-    if mark.spoken in _STOPS:
+    if mark.spoken in STOPS:
         is_inside_foreign = is_tight and previous.kind == "foreign" and following.isascii()
         return None if is_inside_foreign else "sentence"
-    if mark.spoken in _PAUSES or (mark.spoken == "-" and not is_tight and following.isspace()):
+    if mark.spoken in PAUSES or (mark.spoken == "-" and not is_tight and following.isspace()):
         return "phrase"
     return None
 

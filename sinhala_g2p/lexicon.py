@@ -14,6 +14,11 @@ LONGEST_ENTRY = 1000
 _MARKS = re.compile("[ˈˌ]")
 
 
+def as_ipa(typed: str) -> str:
+    """A phoneme without what a keyboard or another convention put in it."""
+    return typed.replace("g", "ɡ").replace(":", "ː").replace("\u0361", "")
+
+
 def entry_parser(
     language: Language | None, inventory: Collection[str] | None
 ) -> Callable[[Row], Entry]:
@@ -22,7 +27,7 @@ def entry_parser(
     known = {phoneme: phoneme for phoneme in inventory or ()}
 
     def identify(typed: str, place: str) -> str:
-        phoneme = _MARKS.sub("", typed).replace("g", "ɡ").replace(":", "ː").replace("\u0361", "")
+        phoneme = as_ipa(_MARKS.sub("", typed))
         phoneme = known.get(phoneme) or aliases.get(phoneme, phoneme)
         if phoneme not in known:
             hint = "; separate the phonemes with spaces" if len(typed) > 2 else ""

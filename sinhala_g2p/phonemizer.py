@@ -71,7 +71,12 @@ class Phonemizer:
     def _open(self, reader: Reader) -> None:
         self._reader = reader
         self._is_strict = reader.settings.foreign == "error"
-        self._say = self._reader.scanner.say
+        self._say = reader.phonemize if reader.speaker.writer.layout else reader.scanner.say
+
+    @property
+    def inventory(self) -> tuple[str, ...]:
+        """Every symbol that the phone set can give as a phoneme."""
+        return tuple(dict.fromkeys(self._reader.speaker.writer.inventory.values()))
 
     def phonemize(self, text: str) -> str:
         """The text with its words as phonemes, and its punctuation and white space in place."""

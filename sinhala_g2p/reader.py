@@ -74,7 +74,7 @@ class _Runs:
                 continue
             if entry:
                 words += 1
-                spoken = str(self._speaker.pronounce(entry))
+                spoken = self._speaker.writer.bracket(str(self._speaker.pronounce(entry)))
             else:
                 unsaid += 1
                 spoken = "" if self._drop_foreign else spoken
@@ -115,7 +115,7 @@ class Reader:
         classes = bytes(self._join_letters.find(chr(s)) + 1 for s in range(len(speaker.alphabet)))
         self.scanner = Scanner(
             speaker.pronouncer,
-            speaker.notation,
+            speaker.writer.running,
             self._runs.parts,
             classes,
             ord(self._join_mark or "\0"),
@@ -134,6 +134,10 @@ class Reader:
             "files": self.files.contents,
             "lenient": self.files.problems is not None,
         }
+
+    def phonemize(self, text: str) -> str:
+        layout = self.speaker.writer.layout
+        return layout.apply(self.scanner.say(text)) if layout else self.scanner.say(text)
 
     def is_plain_word(self, text: str) -> bool:
         """Whether the text is one word that the normaliser would leave alone."""
@@ -161,10 +165,14 @@ class Reader:
             return "" if self.drops_foreign else piece.spoken
         if not phonemes or piece.kind == "punctuation":
             return piece.spoken
+        speaker = self.speaker
+        said = (
+            speaker.writer.bracket(str(speaker.pronounce(word, joins)), joins >= JOINS_NEXT)
+            for word, joins in self._joined_words(piece)
+        )
         if piece.kind in ("word", "listed"):
-            return str(self.speaker.pronounce(piece.entry or piece.spoken, piece.joins))
-        said = iter(self.pronunciations(piece))
-        return self.language.script.word.sub(lambda _: str(next(said)), piece.spoken)
+            return next(said)
+        return self.language.script.word.sub(lambda _: next(said), piece.spoken)
 
     def words(self, piece: Piece) -> list[str]:
         if piece.kind in ("word", "listed"):
@@ -174,18 +182,19 @@ class Reader:
         return self.language.script.word.findall(piece.spoken)
 
     def pronunciations(self, piece: Piece) -> list[Pronunciation]:
+        return [self.speaker.pronounce(word, joins) for word, joins in self._joined_words(piece)]
+
+    def _joined_words(self, piece: Piece) -> Iterator[tuple[str, int]]:
         words = [piece.entry] if piece.entry else self.words(piece)
-        if not self.has_joins:
-            return [self.speaker.pronounce(word, 0) for word in words]
         joins = [0] * len(words)
-        for index in range(1, len(words)):
+        for index in range(1, len(words) * self.has_joins):
             if self._joins(words[index - 1], words[index]):
                 joins[index - 1] |= JOINS_NEXT
                 joins[index] |= JOINS_PREVIOUS
         if words:
             joins[0] |= piece.joins & JOINS_PREVIOUS
             joins[-1] |= piece.joins & JOINS_NEXT
-        return list(map(self.speaker.pronounce, words, joins))
+        return zip(words, joins, strict=True)
 
     def run_pieces(self, run: str) -> list[Piece]:
         return (self._cached_pieces if len(run) < LONGEST_CACHED_RUN else self._runs.pieces)(run)
@@ -208,7 +217,7 @@ class Reader:
     def plain_pieces(self, text: str, start: int, end: int) -> Iterator[Piece]:
         for match in self._plain.finditer(text, start, end):
             word, kind = match[1], "punctuation"
-            if word and self.speaker.pronouncer.say(word, self.speaker.notation)[0]:
+            if word and self.speaker.pronouncer.say(word, self.speaker.writer.alone)[0]:
                 kind = "word"
             elif match[2] or (word and self.speaker.fold(word)):
                 kind = "foreign"

@@ -24,6 +24,11 @@ class Pronunciation:
     def __str__(self) -> str:
         return self._text
 
+    def _stressed(self) -> str:
+        """The syllables with dots between them, and IPA's marks of stress."""
+        pairs = zip(self.syllables, self.stress, strict=True)
+        return ".".join([("", "ˈ", "ˌ")[stress] + syllable for syllable, stress in pairs])
+
 
 def split_marked(marked: str) -> list[tuple[list[str], int]]:
     """The phonemes and the stress of each syllable."""

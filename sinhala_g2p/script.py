@@ -17,6 +17,8 @@ LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x85\u2028\u2029"
 BLANKS = " \t\x1f\xa0\u1680\u202f\u205f\u3000" + span(0x2000, 0x200A)
 PUNCTUATION = "!\"'()*,-./:;<>?[\\]^_{|}¡«´·»¿।॥෴、。〈〉《》「」『』【】！（），：；？"
 PUNCTUATION += span(0x2010, 0x2027) + span(0x2032, 0x205E)
+STOPS = frozenset(".!?…෴।॥。！？‼⁇⁈⁉")
+PAUSES = frozenset(",;:()[]{}—–|•·、，；：")
 
 # The classes of `_pronouncer.pxd`.
 _INVISIBLE, _LINE_SEPARATOR, _PUNCTUATION = 0xFFFC, 0xFFFD, 0xFFFE

@@ -2,23 +2,21 @@
 
 import os
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
-from sinhala_g2p import results
-from sinhala_g2p._automaton import Stage
-from sinhala_g2p._pronouncer import Notation, Pronouncer
+from sinhala_g2p._pronouncer import Pronouncer
 from sinhala_g2p._vocabulary import Vocabulary
-from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import Files
-from sinhala_g2p.language import is_vowel
 from sinhala_g2p.lexicon import entry_parser
-from sinhala_g2p.model import Rules, load_model, read_rules
+from sinhala_g2p.models.loading import load_model
+from sinhala_g2p.models.rules import Rules, read_own_rules, spelling_rules
 from sinhala_g2p.normalizer.cues import Cues
-from sinhala_g2p.phoneset import LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, load_phoneset
+from sinhala_g2p.phoneset import LINK, MARKS, load_phoneset
 from sinhala_g2p.results import Pronunciation, Step, make_pronunciation
-from sinhala_g2p.rules.syntax import Alphabet, Entry, RuleSet
+from sinhala_g2p.rules.syntax import Alphabet, Entry
 from sinhala_g2p.settings import Settings
 from sinhala_g2p.tables import load_table
+from sinhala_g2p.writer import Writer
 
 CACHED_WORDS = 1 << 15
 
@@ -31,19 +29,24 @@ class Speaker:
         self.language = language = model.language
         self.inventory = [*language.phonemes, *language.aspirates]
         self.inventory += sorted(model.phonemes.difference(self.inventory))
-        self.phoneset = load_phoneset(
+        phoneset = load_phoneset(
             settings.phoneset, language, self.inventory, settings.aspirates, files
         )
-        spelling, joining, syllables = map(self._rules, ("spelling", "joining", "syllables"))
+        joining, syllables, finishing = (
+            read_own_rules(name, language, self.inventory)
+            for name in ("joining.rules", "syllables.rules", phoneset.rules)
+        )
         letters = language.script.letters.values()
-        self.alphabet = alphabet = Alphabet([*letters, *self.inventory, *model.symbols, *MARKS, LINK])
+        self.alphabet = alphabet = Alphabet(
+            [*letters, *self.inventory, *model.symbols, *finishing.written, *MARKS, LINK]
+        )
         self.converter = model.bind(alphabet)
-        self.repair, self._joining = Rules(spelling, alphabet), Rules(joining, alphabet)
-        self._syllable_rules = syllables
+        self.repair = Rules(spelling_rules(language), alphabet)
+        self._joining = Rules(joining, alphabet)
         self._characters = language.script.table(alphabet)
         self.pronouncer = self._assemble(Vocabulary({}, {}, {}, {}))
         self.fold = self.pronouncer.letters
-        self.notation = self._notation(settings)
+        self.writer = Writer(settings, phoneset, syllables, finishing, alphabet)
 
         self.words: dict[str, list[str]] = {}  # Every listed reading, by a word's letters.
         self.others: dict[str, list[str]] = {}  # The same, for entries that are not plain words.
@@ -56,19 +59,6 @@ class Speaker:
     def set_cues(self, cues: Cues) -> None:
         words = {letters: readings[0] for letters, readings in self.words.items()}
         self.pronouncer = self._assemble(Vocabulary(words, self._stems, cues.words, cues.stems))
-
-    def _rules(self, name: str) -> RuleSet:
-        path = self.language.path(f"{name}.rules")
-        if not os.path.exists(path):
-            return RuleSet([], [], [])
-        vowels = frozenset(filter(is_vowel, self.inventory))
-        classes = {
-            "V": vowels,
-            "C": frozenset(self.inventory) - vowels,
-            "Long": frozenset(vowel for vowel in vowels if "ː" in vowel),
-            "Link": frozenset(LINK),
-        }
-        return read_rules(path, self.language, Files(), classes)
 
     def _assemble(self, vocabulary: Vocabulary) -> Pronouncer:
         return Pronouncer(
@@ -101,49 +91,18 @@ class Speaker:
         shared = len(os.path.commonprefix([old[::-1], new[::-1]]))
         return letters, (old[: len(old) - shared], new[: len(new) - shared])
 
-    @cached_property
-    def syllables(self) -> Rules:
-        return Rules(self._syllable_rules, self.alphabet)
-
-    def _notation(self, settings: Settings) -> Notation:
-        symbols = self.phoneset.symbols
-        marks = {mark: symbols[mark] if settings.stress else "" for mark in (PRIMARY, SECONDARY)}
-        marks[SYLLABLE] = settings.syllable_separator
-        finish = self.syllables.stage if any(marks.values()) else Stage()
-        return self._write(finish, marks, settings.phoneme_separator or "")
-
-    @cached_property
-    def marked(self) -> Notation:
-        """The notation that `results.split_marked` reads."""
-        marks = {SYLLABLE: results.SYLLABLE, PRIMARY: results.PRIMARY, SECONDARY: results.SECONDARY}
-        return self._write(self.syllables.stage, marks, " ")
-
-    def _write(self, finish: Stage, marks: dict[str, str], separator: str) -> Notation:
-        symbols = self.phoneset.symbols | marks | {LINK: ""}
-        spellings = [symbols.get(name, name) for name in self.alphabet.names]
-        separators = [
-            separator if spelling and name not in (PRIMARY, SECONDARY) else ""
-            for name, spelling in zip(self.alphabet.names, spellings, strict=True)
-        ]
-        try:
-            return Notation(finish, spellings, separators)
-        except ValueError as error:
-            raise G2PError(
-                f"cannot write {str(error)!r}: a symbol with its separator may have "
-                "10 characters, none of them beyond U+FFFF"
-            ) from None
-
     def _pronounce(self, word: str, joins: int = 0) -> Pronunciation:
         if word in self.others:
             return self.from_symbols(self.others[word][0], "lexicon")
-        marked, is_listed = self.pronouncer.say(word, self.marked, joins)
-        text, _ = self.pronouncer.say(word, self.notation, joins)
+        marked, is_listed = self.pronouncer.say(word, self.writer.marked, joins)
+        text, _ = self.pronouncer.say(word, self.writer.alone, joins)
         return make_pronunciation(marked, text, "lexicon" if is_listed else self.model.source)
 
     def from_symbols(
         self, symbols: str, source: str, confidence: float | None = None
     ) -> Pronunciation:
-        marked, text = (self.pronouncer.spell(symbols, n) for n in (self.marked, self.notation))
+        notations = self.writer.marked, self.writer.alone
+        marked, text = (self.pronouncer.spell(symbols, notation) for notation in notations)
         return make_pronunciation(marked, text, source, confidence)
 
     def alternatives(self, word: str, most: int) -> list[Pronunciation]:
@@ -182,8 +141,4 @@ class Speaker:
             if (mended := self._mend(letters, phonemes)) is not None:
                 steps.append(Step("A stem in the lexicon", decode(phonemes), decode(mended)))
                 phonemes = mended
-        written = tuple(self.phoneset.symbols.get(name, name) for name in decode(phonemes))
-        steps += self.syllables.explain(phonemes)
-        if written != decode(phonemes):
-            steps.append(Step(f"Phone set {self.phoneset.name}", decode(phonemes), written))
-        return steps
+        return [*steps, *self.writer.explain(phonemes)]

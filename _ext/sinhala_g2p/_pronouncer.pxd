@@ -17,19 +17,17 @@ cdef enum:
     JOINS_NEXT = 2
 
 cdef enum:
-    SPELLING_BYTES = 32
+    SPELLING_BYTES = 30
 
 cdef struct Spelling:
-    uint8_t utf8[SPELLING_BYTES]
-    uint8_t ucs2[SPELLING_BYTES]
-    uint8_t utf8_size
-    uint8_t ucs2_size
+    uint8_t text[SPELLING_BYTES]
+    uint8_t size
+    uint8_t trailing  # The bytes of separator that end the text.
 
 
 cdef class Notation:
     cdef Stage finish
-    cdef Spelling* spellings  # [symbol]: its text, followed by the separator unless it clings
-    cdef uint8_t* trailing  # [symbol]: the units of separator that end its spelling
+    cdef Spelling* spellings  # [2 * symbol + whether in UTF-8, not two-byte units]
 
     cdef int write(self, Word* word, Buffer* out, bint utf8) except -1 nogil
 

@@ -6,6 +6,7 @@ from libc.string cimport memcmp, memcpy
 
 from sinhala_g2p._automaton cimport dump_word, load_word
 from sinhala_g2p._buffer cimport (
+    BOUNDARY,
     begin_rewrite,
     close_buffer,
     close_word,
@@ -20,48 +21,50 @@ from sinhala_g2p._buffer cimport (
 
 @cython.final
 cdef class Notation:
-    """How phonemes are written: last rewrites, then each symbol's text and what follows it."""
+    """How phonemes are written: last rewrites, then each symbol's text and what follows it.
+
+    No word holds the symbols 0 and BOUNDARY, so their spellings open and close every word.
+    """
 
     def __cinit__(self, Stage finish not None, list spellings not None, list separators not None):
-        cdef bytes utf8, ucs2
-        cdef Py_ssize_t symbol
+        cdef Spelling* entry
+        cdef bytes text
         self.finish = finish
-        self.spellings = <Spelling*>PyMem_Calloc(len(spellings), sizeof(Spelling))
-        self.trailing = <uint8_t*>PyMem_Calloc(len(spellings), 2)
-        if self.spellings == NULL or self.trailing == NULL:
+        self.spellings = entry = <Spelling*>PyMem_Calloc(2 * len(spellings), sizeof(Spelling))
+        if self.spellings == NULL:
             raise MemoryError
-        for symbol, (spelling, separator) in enumerate(zip(spellings, separators, strict=True)):
-            text = spelling + separator
-            utf8, ucs2 = text.encode(), text.encode("utf-16-le")
-            if max(len(utf8), len(ucs2)) > SPELLING_BYTES or len(ucs2) != 2 * len(text):
-                raise ValueError(text)
-            memcpy(self.spellings[symbol].utf8, <const char*>utf8, len(utf8))
-            memcpy(self.spellings[symbol].ucs2, <const char*>ucs2, len(ucs2))
-            self.spellings[symbol].utf8_size = len(utf8)
-            self.spellings[symbol].ucs2_size = len(ucs2)
-            self.trailing[2 * symbol] = 2 * len(separator)
-            self.trailing[2 * symbol + 1] = len(separator.encode())
+        for spelling, separator in zip(spellings, separators, strict=True):
+            for encoding in "utf-16-le", "utf-8":
+                text = (spelling + separator).encode(encoding)
+                if len(text) > SPELLING_BYTES or max(spelling + separator + " ") > "\uffff":
+                    raise ValueError(spelling + separator)
+                memcpy(entry.text, <const char*>text, len(text))
+                entry.size = len(text)
+                entry.trailing = len(separator.encode(encoding))
+                entry += 1
 
     def __dealloc__(self):
         PyMem_Free(self.spellings)
-        PyMem_Free(self.trailing)
 
     cdef int write(self, Word* word, Buffer* out, bint utf8) except -1 nogil:
         self.finish.apply(word)
         cdef const symbol_t* symbols = symbols_of(word)
-        cdef Spelling* spelling
-        cdef uint8_t* text
-        cdef Py_ssize_t at, size, trailing = 0
+        cdef const Spelling* spellings = self.spellings + utf8
+        cdef const Spelling* spelling
+        cdef Py_ssize_t at, trailing = 0
+        cdef char* end = room(out, (length_of(word) + 2) * SPELLING_BYTES)
+        end = put(end, &spellings[0])
         for at in range(length_of(word)):
-            spelling = &self.spellings[symbols[at]]
-            size = spelling.utf8_size if utf8 else spelling.ucs2_size
-            text = &spelling.utf8[0] if utf8 else &spelling.ucs2[0]
-            memcpy(room(out, SPELLING_BYTES), text, SPELLING_BYTES)
-            out.size += size
-            if size:
-                trailing = self.trailing[2 * symbols[at] + utf8]
-        out.size -= trailing
+            spelling = &spellings[2 * symbols[at]]
+            end = put(end, spelling)
+            trailing = spelling.trailing if spelling.size else trailing
+        out.size = put(end - trailing, &spellings[2 * BOUNDARY]) - out.data
         return 0
+
+
+cdef inline char* put(char* end, const Spelling* spelling) noexcept nogil:
+    memcpy(end, spelling, sizeof(Spelling))
+    return end + spelling.size
 
 
 @cython.final

@@ -2,86 +2,90 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import compress, count, repeat
-from operator import add, not_
+from functools import lru_cache
+from itertools import accumulate
+from operator import add
 
-from spacy.attrs import IDX, ORTH, SPACY
+from spacy.attrs import ORTH, SPACY
 from spacy.tokens import Doc
 
 from sinhala_g2p.analysis import refuse_foreign
 from sinhala_g2p.component import records
-from sinhala_g2p.component.records import Key, Record
-from sinhala_g2p.reader import Piece, Reader
+from sinhala_g2p.reader import CACHED_RUNS, Piece, Reader
 from sinhala_g2p.results import SYLLABLE
 from sinhala_g2p.script import INVISIBLE, LINE_SEPARATORS
 
 CACHED_TOKENS = 1 << 17
-_COLUMNS = [ORTH, IDX, SPACY]
+LONGEST_CACHED = 32  # In tokens.
+_COLUMNS = [ORTH, SPACY]
 _SPACES = ("", " ")
 _AS_SPACES = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
 
 
 class Aligner:
-    def __init__(self, reader: Reader, store: str) -> None:
+    def __init__(self, reader: Reader) -> None:
         self._reader = reader
-        self._store = store
+        self._opening = records.opening(reader.speaker.writer.layout)
         self._in_words = frozenset([*reader.language.script.letters, *INVISIBLE])
-        # By orth: the text, the label, and the record of a token that stands among plain words.
-        self._plain: dict[int, tuple[str, str, str]] = {}
+        # By orth: the text, and the record of a token that stands among plain words.
+        self._plain: dict[int, tuple[str, str]] = {}
+        self._cached_read = lru_cache(CACHED_RUNS)(self._read)
 
-    def predict(self, doc: Doc) -> Iterator[tuple[Key, str]]:
-        """The key and the stored record of each token."""
+    def predict(self, doc: Doc) -> str:
+        """The packed records of the tokens."""
         reader = self._reader
-        orths, offsets, spaces = doc.to_array(_COLUMNS).T.tolist()
+        orths, spaces = doc.to_array(_COLUMNS).T.tolist()
         known = self._plain.get
         tokens = [known(orth) or self._learn(doc.vocab.strings[orth], orth) for orth in orths]
-        texts, labels, plain = zip(*tokens, strict=True)
+        texts, stored = zip(*tokens, strict=True)
         # `doc.text` would cost more than all the rest.
-        text = "".join(map(add, texts, map(_SPACES.__getitem__, spaces)))
+        spaced = [*map(add, texts, map(_SPACES.__getitem__, spaces))]
+        text = "".join(spaced)
         if reader.settings.foreign == "error":
             refuse_foreign(reader, text)
 
-        stored: Sequence[str] = plain
         if reader.has_joins or self._cuts_a_word(texts, spaces):
-            stored = list(self._share(text, reader.pieces(text), texts, offsets))
+            stored = self._read(text, texts, tuple(spaced))
         elif len(parts := reader.scanner.split(text)) > 1:
-            stored = list(plain)
-            for first, last in _tokens_of_runs(parts, offsets):
-                start, end = offsets[first], offsets[last - 1] + len(texts[last - 1])
-                within = [offset - start for offset in offsets[first:last]]
-                stretch = text[start:end]
-                shares = self._share(stretch, reader.pieces(stretch), texts[first:last], within)
-                stored[first:last] = shares
-        keys = zip(repeat("._."), labels, offsets, repeat(None), strict=False)
-        return zip(keys, stored, strict=True)
+            mended = list(stored)
+            for first, last in _tokens_of_runs(parts, list(accumulate(map(len, spaced), initial=0))):
+                within = (*spaced[first : last - 1], texts[last - 1])
+                read = self._cached_read if last - first <= LONGEST_CACHED else self._read
+                mended[first:last] = read("".join(within), texts[first:last], within)
+            return records.pack(self._opening, spaces, mended)
+        return records.pack(self._opening, spaces, stored)
 
-    def _learn(self, text: str, orth: int) -> tuple[str, str, str]:
+    def _learn(self, text: str, orth: int) -> tuple[str, str]:
         if len(self._plain) >= CACHED_TOKENS:
             self._plain = {}
-        reader, speaker = self._reader, self._reader.speaker
-        say = speaker.pronouncer.say
-        if reader.language.script.is_word(text) and (marked := say(text, speaker.marked)[0]):
-            stored = Record(text, marked, False, say(text, speaker.notation)[0]).encode()
+        reader, writer = self._reader, self._reader.speaker.writer
+        say = reader.speaker.pronouncer.say
+        if self._in_words.issuperset(text) and (marked := say(text, writer.marked)[0]):
+            stored = records.encode(text, text, marked, say(text, writer.running)[0])
         else:
             pieces = list(reader.plain_pieces(text, 0, len(text)))
-            stored = next(self._share(text, pieces, [text], [0]))
-        token = self._plain[orth] = text, records.label(self._store, text), stored
+            stored = next(self._share(text, pieces, [text], [text]))
+        token = self._plain[orth] = text, stored
         return token
 
     def _cuts_a_word(self, texts: Sequence[str], spaces: list[int]) -> bool:
-        in_words = self._in_words
-        for index in compress(count(), map(not_, spaces[:-1])):
-            if texts[index][-1] in in_words and texts[index + 1][0] in in_words:
+        index = -1
+        for _ in range(spaces.count(0) - (not spaces[-1])):
+            index = spaces.index(0, index + 1)
+            if texts[index + 1][0] in self._in_words and texts[index][-1] in self._in_words:
                 return True
         return False
 
+    def _read(self, text: str, texts: tuple[str, ...], spaced: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(self._share(text, self._reader.pieces(text), texts, spaced))
+
     def _share(
-        self, text: str, pieces: list[Piece], texts: Sequence[str], offsets: list[int]
+        self, text: str, pieces: list[Piece], texts: Sequence[str], spaced: Sequence[str]
     ) -> Iterator[str]:
         """A piece goes to the token in which it starts."""
         reader = self._reader
         index = done = 0
-        for token, start in zip(texts, offsets, strict=True):
+        for token, start in zip(texts, accumulate(map(len, spaced), initial=0), strict=False):
             end = start + len(token)
             done = max(done, start)
             words, marked, output = [], [], []
@@ -92,7 +96,7 @@ class Aligner:
                 output += text[done : piece.start], reader.output(piece, phonemes=True)
                 index, done = index + 1, piece.end
             written = ("".join(output) + text[done:end]).translate(_AS_SPACES)
-            yield Record(" ".join(words), SYLLABLE.join(marked), done > end, written).encode()
+            yield records.encode(token, " ".join(words), SYLLABLE.join(marked), written, done > end)
 
 
 def _tokens_of_runs(parts: list[str], offsets: list[int]) -> list[tuple[int, int]]:

@@ -9,6 +9,7 @@ from spacy.tokens import Doc
 
 from sinhala_g2p.component import extensions as token_extensions
 from sinhala_g2p.component.alignment import Aligner
+from sinhala_g2p.component.records import replace_all
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import Phonemizer
 
@@ -42,9 +43,9 @@ class PhonemizerPipe:
 
     def __call__(self, doc: Doc) -> Doc:
         if self._aligner is None:
-            self._aligner = Aligner(self.phonemizer._reader, self._store)
+            self._aligner = Aligner(self.phonemizer._reader)
         if len(doc):
-            doc.user_data.update(self._aligner.predict(doc))
+            replace_all(doc, self._store, self._aligner.predict(doc))
         return doc
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:

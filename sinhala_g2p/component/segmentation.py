@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from spacy.language import Language
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 from spacy.util import DummyTokenizer
 
 from sinhala_g2p.analysis import find_boundaries
@@ -47,10 +47,10 @@ class Sentencizer:
         return doc
 
 
-def sentence_starts(reader: Reader, doc: Doc) -> list[int]:
+def sentence_starts(reader: Reader, doc: Doc | Span) -> list[int]:
     text = doc.text
     pieces = reader.pieces(text)
-    offsets = [token.idx for token in doc]
+    offsets = [token.idx - doc[0].idx for token in doc]
     starts = {
         bisect_left(offsets, piece.start)
         for boundary, piece in zip(find_boundaries(text, pieces), pieces[1:], strict=False)

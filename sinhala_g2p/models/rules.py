@@ -1,50 +1,24 @@
-"""A model turns a word's repaired letters into phonemes."""
+"""Written rules: reading their files, and running them as a model."""
 
 import os
-from collections.abc import Iterator, Mapping
+import unicodedata
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING
 
 from sinhala_g2p._automaton import Stage
-from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import MEBIBYTE, Files
-from sinhala_g2p.language import Language, load_language
+from sinhala_g2p.language import Language, is_vowel
+from sinhala_g2p.phoneset import LINK, MARKS
 from sinhala_g2p.results import Step
 from sinhala_g2p.rules.compiler import compile_rules
 from sinhala_g2p.rules.parser import Parser
-from sinhala_g2p.rules.syntax import Alphabet, RuleSet, Symbols
+from sinhala_g2p.rules.syntax import Alphabet, Clause, Rule, RuleSet, Symbols
 
 if TYPE_CHECKING:
     from sinhala_g2p.rules.interpreter import Interpreter
 
 LARGEST_RULE_FILE = MEBIBYTE
-
-
-class Converter(Protocol):
-    """A model that is bound to an alphabet. Words are strings of symbols."""
-
-    stage: Stage
-
-    def explain(self, word: str) -> Iterator[Step]: ...
-
-    def readings(self, word: str, most: int) -> list[tuple[str, float]]:
-        """The likeliest outputs, best first, each with its probability."""
-
-
-class Model(Protocol):
-    source: str
-    language: Language
-    exceptions: RuleSet
-
-    @property
-    def symbols(self) -> set[str]:
-        """All that a word can hold while the model works on it."""
-
-    @property
-    def phonemes(self) -> set[str]:
-        """What it can write that the language does not list."""
-
-    def bind(self, alphabet: Alphabet) -> Converter: ...
 
 
 class Rules:
@@ -66,8 +40,10 @@ class Rules:
 
     def explain(self, word: str) -> Iterator[Step]:
         for rule, clauses, before, after in self.interpreter.trace(word):
-            reasons = tuple(f"{os.path.basename(c.place)}: {c.text}" for c in clauses)
-            yield Step(rule.name, *map(self._alphabet.decode, (before, after)), reasons)
+            # A clause without a context, as in a letter map, explains itself.
+            telling = [c for c in clauses if not c.keeps and (c.left or c.right or not clauses[1:])]
+            reasons = tuple(f"{os.path.basename(c.place)}: {c.text}" for c in telling)
+            yield Step(rule.name, self._alphabet.decode(before), self._alphabet.decode(after), reasons)
 
     def readings(self, word: str, most: int) -> list[tuple[str, float]]:
         return [(self.run(word), 1.0)]
@@ -82,7 +58,7 @@ class RuleModel:
         self.symbols = rules.written
         self.phonemes = set() if is_ours else self.symbols - set(language.script.letters)
 
-    def bind(self, alphabet: Alphabet) -> Converter:
+    def bind(self, alphabet: Alphabet) -> Rules:
         return Rules(self.exceptions, alphabet)
 
 
@@ -101,17 +77,33 @@ def read_rules(
         found = shipped if not files.exists(beside) and os.path.exists(shipped) else beside
         return found, text(found)
 
-    phonemes = [*language.phonemes, *language.aspirates, *frozenset().union(*(classes or {}).values())]
-    return Parser(include, language.script.letters, phonemes, classes).parse(path, text(path))
+    known = [*language.phonemes, *language.aspirates]
+    known += [symbol for members in (classes or {}).values() for symbol in members]
+    return Parser(include, language.script.letters, known, classes).parse(path, text(path))
 
 
-def load_model(name: str, lang: str, files: Files) -> Model:
-    language = load_language(lang)
-    shipped = language.mapping("models")
-    if name not in shipped and not files.exists(name):
-        raise G2PError(f"{name}: no such file, and not a model of {lang}: {', '.join(shipped)}")
-    if name in shipped:
-        rules = read_rules(language.path(shipped[name]), language, Files())
-        return RuleModel(language, rules, is_ours=True)
-    files.read(name, LARGEST_RULE_FILE)
-    return RuleModel(language, read_rules(name, language, files), is_ours=False)
+def read_own_rules(name: str, language: Language, inventory: Collection[str]) -> RuleSet:
+    """One of a language's files that can be absent, and that knows classes of the phonemes."""
+    path = language.path(name)
+    if not os.path.isfile(path):
+        return RuleSet([], [], [])
+    vowels = frozenset(filter(is_vowel, inventory))
+    classes = {
+        "V": vowels,
+        "C": frozenset(inventory) - vowels,
+        "Long": frozenset(vowel for vowel in vowels if "ː" in vowel),
+        "Link": frozenset(LINK),
+        "Prosody": frozenset(MARKS),
+    }
+    return read_rules(path, language, Files(), classes)
+
+
+def spelling_rules(language: Language) -> RuleSet:
+    if language.code:
+        return read_own_rules("spelling.rules", language, ())
+    clauses = []
+    for letter in sorted(set(language.script.letters.values())):
+        if (parts := unicodedata.normalize("NFD", letter)) != letter:
+            clauses.append(Clause(tuple(map(frozenset, parts)), (letter,), (), (), "Unicode", letter))
+    clauses.sort(key=lambda clause: -len(clause.target))
+    return RuleSet([Rule("A letter typed in parts", clauses)] if clauses else [], [], [])
