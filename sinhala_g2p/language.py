@@ -70,5 +70,7 @@ def load_language(code: str) -> Language:
 def other_language(letters: Iterable[str], phonemes: Iterable[str]) -> Language:
     """A language known only by a learned model. A capital counts as its small letter."""
     small = {letter: letter for letter in letters}
+    parts = {part: part for part in unicodedata.normalize("NFD", "".join(small))}
     capitals = {letter.upper(): letter for letter in small if len(letter.upper()) == 1}
-    return Language("", "the model's language", Script(capitals | small), tuple(phonemes), {})
+    script = Script(parts | capitals | small)
+    return Language("", "the model's language", script, tuple(phonemes), {})

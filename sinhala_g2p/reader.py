@@ -9,6 +9,7 @@ from sinhala_g2p._scanner import Scanner
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import Files
 from sinhala_g2p.lexicon import abbreviation_parser
+from sinhala_g2p.normalizer.listed import BareNormalizer
 from sinhala_g2p.normalizer.normalizer import Normalizer
 from sinhala_g2p.results import Pronunciation
 from sinhala_g2p.script import INVISIBLE, PUNCTUATION
@@ -41,7 +42,9 @@ class Piece(NamedTuple):
 class _Runs:
     """The scanner's way back into Python."""
 
-    def __init__(self, speaker: Speaker, normalizer: Normalizer, drop_foreign: bool) -> None:
+    def __init__(
+        self, speaker: Speaker, normalizer: Normalizer | BareNormalizer, drop_foreign: bool
+    ) -> None:
         self._speaker = speaker
         self._read = normalizer.read
         self._drop_foreign = drop_foreign
@@ -101,7 +104,13 @@ class Reader:
         self.language = language = speaker.language
         parse = abbreviation_parser(language)
         abbreviations = load_table(settings.abbreviations, "abbreviations", files, parse)
-        self.normalizer = Normalizer(language, speaker.fold, abbreviations, speaker.others)
+        self.normalizer: Normalizer | BareNormalizer
+        if language.code:
+            self.normalizer = Normalizer(language, speaker.fold, abbreviations, speaker.others)
+        elif abbreviations:
+            raise G2PError(f"{settings.model}: abbreviations need a normaliser, which it lacks")
+        else:
+            self.normalizer = BareNormalizer(language.script, speaker.fold, speaker.others)
         speaker.set_cues(self.normalizer.cues)
         self.drops_foreign = settings.foreign == "drop"
         self._runs = _Runs(speaker, self.normalizer, self.drops_foreign)

@@ -8,7 +8,7 @@ from sinhala_g2p._pronouncer import Pronouncer
 from sinhala_g2p._vocabulary import Vocabulary
 from sinhala_g2p.files import Files
 from sinhala_g2p.lexicon import entry_parser
-from sinhala_g2p.models.loading import load_model
+from sinhala_g2p.models.loading import load_model, reporting_damage
 from sinhala_g2p.models.rules import Rules, read_own_rules, spelling_rules
 from sinhala_g2p.normalizer.cues import Cues
 from sinhala_g2p.phoneset import LINK, MARKS, load_phoneset
@@ -40,7 +40,8 @@ class Speaker:
         self.alphabet = alphabet = Alphabet(
             [*letters, *self.inventory, *model.symbols, *finishing.written, *MARKS, LINK]
         )
-        self.converter = model.bind(alphabet)
+        with reporting_damage(settings.model):
+            self.converter = model.bind(alphabet)
         self.repair = Rules(spelling_rules(language), alphabet)
         self._joining = Rules(joining, alphabet)
         self._characters = language.script.table(alphabet)

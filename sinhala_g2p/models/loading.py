@@ -1,18 +1,56 @@
 """Finds a model by its name or path, and tells the kinds apart by their content."""
 
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import Files
+from sinhala_g2p.files import Files, decode
 from sinhala_g2p.language import load_language
+from sinhala_g2p.models import chains, weighted
 from sinhala_g2p.models.protocols import Model
 from sinhala_g2p.models.rules import RuleModel, read_rules
 
+DAMAGE = (zlib.error, ValueError, LookupError, TypeError, AttributeError, RecursionError)
+
 
 def load_model(name: str, lang: str, files: Files) -> Model:
+    """A learned model brings its own language."""
     language = load_language(lang)
     shipped = language.mapping("models")
-    if name not in shipped and not files.exists(name):
-        raise G2PError(f"{name}: no such file, and not a model of {lang}: {', '.join(shipped)}")
     if name in shipped:
-        rules = read_rules(language.path(shipped[name]), language, Files())
-        return RuleModel(language, rules, is_ours=True)
-    return RuleModel(language, read_rules(name, language, files), is_ours=False)
+        ours = Files()
+        *learned, rule_file = map(language.path, shipped[name].split("+"))
+        rules = read_rules(rule_file, language, ours)
+        if not learned:
+            return RuleModel(language, rules, is_ours=True)
+        with reporting_damage(learned[0]):
+            model = weighted.read_weighted(ours.read(learned[0]), learned[0])
+        model.exceptions = rules
+        return model
+
+    if not files.exists(name):
+        raise G2PError(f"{name}: no such file, and not a model of {lang}: {', '.join(shipped)}")
+    data = files.read(name)
+    if data.startswith(weighted.MAGIC[:12]):
+        with reporting_damage(name):
+            return weighted.read_weighted(data, name)
+    text = decode(data, name)
+    if text.lstrip().startswith(chains.MAGIC):
+        return chains.read_chains(text, name)
+    model_rules = read_rules(name, language, files)
+    if not model_rules.rules:
+        raise G2PError(f"{name}: the file has no rules, and is not a learned model")
+    return RuleModel(language, model_rules, is_ours=False)
+
+
+@contextmanager
+def reporting_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except G2PError:
+        raise
+    except OverflowError:
+        raise G2PError(f"{name}: the model is too large for the automaton") from None
+    except DAMAGE:
+        raise G2PError(f"{name}: the model is damaged; copy or learn it again") from None

@@ -66,7 +66,7 @@ def read_rules(
     path: str, language: Language, files: Files, classes: Mapping[str, Symbols] | None = None
 ) -> RuleSet:
     """An `include` is sought beside the file that has it, and then among the language's files."""
-    ours = Files()
+    ours = files if path.startswith(language.path()) else Files()
 
     def text(name: str) -> str:
         reader = ours if name.startswith(language.path()) else files
@@ -102,8 +102,10 @@ def spelling_rules(language: Language) -> RuleSet:
     if language.code:
         return read_own_rules("spelling.rules", language, ())
     clauses = []
-    for letter in sorted(set(language.script.letters.values())):
-        if (parts := unicodedata.normalize("NFD", letter)) != letter:
+    letters = language.script.letters
+    for letter in sorted(set(letters.values())):
+        parts = [letters.get(part, letter) for part in unicodedata.normalize("NFD", letter)]
+        if parts != [letter]:
             clauses.append(Clause(tuple(map(frozenset, parts)), (letter,), (), (), "Unicode", letter))
     clauses.sort(key=lambda clause: -len(clause.target))
     return RuleSet([Rule("A letter typed in parts", clauses)] if clauses else [], [], [])

@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterable
 
 from sinhala_g2p.language import Language
 from sinhala_g2p.normalizer.abbreviations import read_abbreviation, read_initials
-from sinhala_g2p.normalizer.cues import TRIGGER, Cues
+from sinhala_g2p.normalizer.cues import Cues
 from sinhala_g2p.normalizer.cursor import Cursor
 from sinhala_g2p.normalizer.expressions import Reading
 from sinhala_g2p.normalizer.figures import FRACTIONS, NUMERALS
 from sinhala_g2p.normalizer.grammar import GAP, Grammar
 from sinhala_g2p.normalizer.latin import read_address, read_latin
+from sinhala_g2p.normalizer.listed import find_listed, index_listed
 from sinhala_g2p.normalizer.numbers import read_number
-from sinhala_g2p.normalizer.shortforms import ShortForms, leading_atom
+from sinhala_g2p.normalizer.shortforms import leading_atom
 from sinhala_g2p.script import PUNCTUATION, character_class
 
 _LATIN = "A-Za-zÀ-ÖØ-öø-ɏ"
@@ -35,10 +36,7 @@ class Normalizer:
     ) -> None:
         self.cues = Cues()
         self._grammar = grammar = Grammar(language, fold, self.cues, abbreviations)
-        self._listed: ShortForms[str] | None = None
-        for key in listed:
-            self._listed = self._listed or ShortForms(language.script, fold, self.cues)
-            self._listed.add(key, key, TRIGGER)
+        self._listed = index_listed(listed, language.script, fold, self.cues)
         self._before_numbers = set(map(leading_atom, grammar.names["before number"]))
         self.cues.openers |= self._before_numbers
         native = language.script.word_class
@@ -78,8 +76,8 @@ class Normalizer:
         self, cursor: Cursor, atom: re.Match[str], may_be_address: bool
     ) -> Reading | None:
         text, start, kind = cursor.text, atom.start(), atom.lastgroup
-        if self._listed and (entry := self._find_listed(self._listed, atom)):
-            return Reading(start, entry[1], "listed", entry[0])
+        if self._listed and (entry := find_listed(self._listed, atom)):
+            return entry
         if kind == "word":
             return self._read_word(cursor, atom)
         may_be_address = may_be_address and kind in ("figure", "latin")
@@ -100,14 +98,6 @@ class Normalizer:
         if kind == "latin" and (letters := read_latin(cursor, atom)):
             return letters
         return Reading(start, atom.end(), "foreign", atom[0])
-
-    @staticmethod
-    def _find_listed(listed: ShortForms[str], atom: re.Match[str]) -> tuple[str, int] | None:
-        found = listed.find(atom.string, atom.start())
-        if found or atom.lastgroup != "latin":
-            return found
-        folded = listed.find(atom[0].lower(), 0)
-        return (folded[0], atom.end()) if folded and folded[1] == len(atom[0]) else None
 
     def _read_word(self, cursor: Cursor, word: re.Match[str]) -> Reading | None:
         text, end = cursor.text, word.end()

@@ -1,0 +1,1 @@
+"""Learns models from a lexicon, and measures and orders what there is to learn."""

@@ -1,0 +1,93 @@
+"""A lexicon as a learner needs it: its language known, and its spellings repaired."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files import Files
+from sinhala_g2p.language import Language, language_codes, load_language
+from sinhala_g2p.lexicon import as_ipa, entry_parser
+from sinhala_g2p.models.rules import Rules, spelling_rules
+from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Entry
+from sinhala_g2p.script import INVISIBLE
+from sinhala_g2p.tables import read_table
+
+OTHER = "other"
+LONGEST_WORD = 100
+MOST_PER_LETTER = 6  # Phonemes.
+
+_VISIBLE = str.maketrans("", "", INVISIBLE)
+
+
+class Examples(NamedTuple):
+    lang: str  # Empty for a language that has no folder.
+    entries: list[Entry]
+    skipped: list[str]  # The words that cannot be learned from.
+
+
+def read_entries(paths: Iterable[str], files: Files) -> list[Entry]:
+    """The rows as they stand, in whatever notation."""
+    parse = entry_parser(None, None)
+    entries = []
+    for path in paths:
+        if not (found := read_table(files.text(path), path, parse, files.problems)):
+            raise G2PError(f"{path}: the lexicon has no entries")
+        entries += found
+    return entries
+
+
+def detect_language(words: Sequence[str], lang: str | None = None) -> Language | None:
+    """The language that was asked for, or else the one whose letters most of the words have."""
+    if lang:
+        return None if lang == OTHER else load_language(lang)
+    for language in map(load_language, language_codes()):
+        if 2 * sum(map(language.script.is_word, words)) > len(words):
+            return language
+    return None
+
+
+def speller(language: Language | None) -> Callable[[str], str]:
+    """Gives the letters that a model sees for a word, or none if it would not see one word."""
+    if language is None:
+        return lambda word: (
+            "" if BOUNDARY in word or max(word) > "\uffff" else word.translate(_VISIBLE)
+        )
+    letters = language.script.letters
+    alphabet = Alphabet(letters)
+    repair = Rules(spelling_rules(language), alphabet)
+
+    def spell(word: str) -> str:
+        if not language.script.is_word(word):
+            return ""
+        typed = alphabet.encode(filter(letters.__contains__, word))
+        return "".join(alphabet.decode(repair.run(typed)))
+
+    return spell
+
+
+def in_notation_of(language: Language, entries: list[Entry]) -> list[Entry] | None:
+    """The entries in the language's own phonemes, unless they are in another notation."""
+    aliases, known = language.mapping("aliases"), {*language.phonemes, *language.aspirates}
+    typed = {phoneme for entry in entries for phoneme in entry.phonemes}
+    meant = {p: p if p in known else aliases.get(as_ipa(p), as_ipa(p)) for p in typed}
+    converted = [Entry(word, tuple([meant[p] for p in said])) for word, said in entries]
+    strange = sum(not known.issuperset(entry.phonemes) for entry in converted)
+    return converted if 20 * strange <= len(entries) else None
+
+
+def prepare(entries: list[Entry], lang: str | None = None) -> Examples:
+    language = detect_language([entry.spelling for entry in entries], lang)
+    if language:
+        entries = in_notation_of(language, entries) or entries
+    spell = speller(language)
+    kept, skipped = [], []
+    for word, phonemes in entries:
+        letters = spell(word)
+        fits = len(letters) <= LONGEST_WORD and len(phonemes) <= MOST_PER_LETTER * len(letters)
+        if fits and BOUNDARY not in phonemes and "∅" not in phonemes:
+            kept.append(Entry(letters, phonemes))
+        else:
+            skipped.append(word)
+    if not kept:
+        raise G2PError("no entry of the lexicon is a word that can be learned from; check --lang")
+    return Examples(language.code if language else "", list(dict.fromkeys(kept)), skipped)

@@ -1,0 +1,65 @@
+"""Learns weighted context rules: a conditional random field over the contexts of several views."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sinhala_g2p.learning.examples import Examples
+from sinhala_g2p.learning.features import Decisions, lay_out
+from sinhala_g2p.learning.fitting import Progress, fit
+from sinhala_g2p.learning.tasks import Task, make_task
+from sinhala_g2p.learning.teacher import teach
+from sinhala_g2p.models.contexts import Vote, build_trie
+from sinhala_g2p.models.weighted import SCALE, WeightedModel
+
+
+def learn_weighted(
+    examples: Examples, counts: Mapping[str, int], progress: Progress = lambda share: None
+) -> WeightedModel:
+    """The same examples give the same model. `counts` has further words, as repaired letters."""
+    task = make_task(examples)
+    if task.guide:
+        samples, targets = teach(task, task.guide, counts, lambda share: progress(share * 0.4))
+        data = lay_out(samples, task.choices, task.windows, len(samples))._replace(targets=targets)
+    else:
+        data = lay_out(task.samples, task.choices, task.windows, len(task.samples))
+    rest = 0.2 if task.guide else 1
+    trainer = fit(data, len(data.importance), task.training, lambda share: progress(share * rest))
+    transitions, weights = (
+        np.clip(np.round(values * SCALE), -32000, 32000).astype(np.int64)
+        for values in trainer.weights()
+    )
+    for window, votes in zip(task.windows, _votes(data, weights, task), strict=True):
+        window.view.trie = build_trie(votes)
+    views = [window.view for window in task.windows]
+    table = array("h", transitions.tolist())
+    return WeightedModel(examples.lang, task.rule_files, task.choices, views, table)
+
+
+def _votes(data: Decisions, weights: NDArray[np.int64], task: Task) -> list[dict[str, list[Vote]]]:
+    """For each view, the weights that matter, by context."""
+    found: list[dict[str, list[Vote]]] = [defaultdict(list) for _ in task.windows]
+    owners = np.repeat(np.arange(len(data.spans) - 1), np.diff(data.spans))
+    # Only differences count, so of a pair one weight can be 0, which halves the work of a search.
+    pairs = data.spans[:-1][np.diff(data.spans) == 2]
+    units = np.concatenate([[0], *(template.firsts for template in data.templates)])
+    is_binary = np.isin(units, data.firsts[data.counts == 2])
+    pairs = pairs[is_binary[owners[pairs]]]
+    weights[pairs + 1] -= weights[pairs]
+    weights[pairs] = 0
+
+    kept = np.flatnonzero(np.abs(weights) >= task.smallest * SCALE)
+    base = 1
+    for view, right, contexts, firsts in data.templates:
+        own = kept[(owners[kept] >= base) & (owners[kept] < base + len(firsts))]
+        features = owners[own] - base
+        labels = firsts[features] + data.choices[own]
+        for context, label, weight in zip(
+            contexts[features].tolist(), labels.tolist(), weights[own].tolist(), strict=True
+        ):
+            found[view]["".join(map(chr, context))].append((right, label, weight))
+        base += len(firsts)
+    return found
