@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from sinhala_g2p.phonemizer import Phonemizer
     from sinhala_g2p.results import Item, Pronunciation, Step
 
+__version__ = "0.1.0"
 __all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Step"]
 
 

@@ -3,6 +3,8 @@ from typing import AnyStr
 
 from sinhala_g2p._pronouncer import Notation, Pronouncer
 
+def count_lines(data: bytes) -> int: ...
+
 class Scanner:
     def __init__(
         self,

@@ -1,6 +1,6 @@
 """Makes the items of a text, and finds where its sentences and phrases end."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.reader import Piece, Reader
@@ -24,6 +24,14 @@ def analyze(reader: Reader, text: str) -> list[Item]:
         )
         for piece, boundary in zip(pieces, find_boundaries(text, pieces), strict=True)
     ]
+
+
+def sentences(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
+    start = 0
+    for end, item in enumerate(items, 1):
+        if item.boundary == "sentence" or end == len(items):
+            yield items[start:end]
+            start = end
 
 
 def find_boundaries(text: str, pieces: Sequence[Piece]) -> list[str | None]:

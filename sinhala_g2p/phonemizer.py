@@ -68,6 +68,12 @@ class Phonemizer:
         )
         self._open(Reader(settings, Files()))
 
+    @classmethod
+    def _of(cls, reader: Reader) -> "Phonemizer":
+        phonemizer = cls.__new__(cls)
+        phonemizer._open(reader)
+        return phonemizer
+
     def _open(self, reader: Reader) -> None:
         self._reader = reader
         self._is_strict = reader.settings.foreign == "error"

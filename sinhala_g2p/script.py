@@ -14,6 +14,7 @@ def span(first: int, last: int) -> str:
 INVISIBLE = "\xad\u034f\u061c\ufeff" + span(0x200B, 0x200F) + span(0x202A, 0x202E)
 INVISIBLE += span(0x2060, 0x2069)
 LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x85\u2028\u2029"
+AS_SPACES = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
 BLANKS = " \t\x1f\xa0\u1680\u202f\u205f\u3000" + span(0x2000, 0x200A)
 PUNCTUATION = "!\"'()*,-./:;<>?[\\]^_{|}¡«´·»¿।॥෴、。〈〉《》「」『』【】！（），：；？"
 PUNCTUATION += span(0x2010, 0x2027) + span(0x2032, 0x205E)
@@ -45,6 +46,9 @@ class Script:
 
     def is_word(self, text: str) -> bool:
         return self.word.fullmatch(text) is not None
+
+    def is_in(self, text: str) -> bool:
+        return any(word[0].strip(INVISIBLE) for word in self.word.finditer(text))
 
     def table(self, alphabet: Alphabet) -> "array[int]":
         table = array("H", bytes(2 * 0x10000))

@@ -32,6 +32,7 @@ class Writer:
         options = phoneset.options
         separator, words = settings.phoneme_separator, settings.word_separator
         separator = options.get("phonemes", "") if separator is None else separator
+        self.separator = separator
         words = options.get("words") if words is None else words
         if {"\n", "\r"} & {*separator, *settings.syllable_separator, *(words or "")}:
             raise G2PError("a separator cannot hold a line break")

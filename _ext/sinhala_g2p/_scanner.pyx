@@ -13,7 +13,7 @@ from cpython.unicode cimport (
     PyUnicode_KIND,
 )
 from libc.stdint cimport uint8_t, uint16_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memchr, memcpy, memset
 
 from sinhala_g2p._buffer cimport (
     SLACK,
@@ -68,6 +68,7 @@ cdef struct Pass:
     Job job
     Table* table
     Py_ssize_t limit  # On the bytes of a chunk.
+    bint is_raw  # The text came as bytes, so may not be UTF-8.
 
 
 @cython.final
@@ -146,7 +147,7 @@ cdef class Scanner:
         cdef Py_ssize_t size
         cdef bint is_str = isinstance(text, str)
         cdef Cache cache = self.begin(&work, len(text))
-        work.limit = limit
+        work.limit, work.is_raw = limit, not is_str
         try:
             if is_str and PyUnicode_KIND(text) == PyUnicode_2BYTE_KIND:
                 wide, size = <const uint16_t*>PyUnicode_DATA(text), len(<str>text)
@@ -173,7 +174,7 @@ cdef class Scanner:
         elif is_full(&self.cache.table):
             self.cache = Cache(2 * slots)
         work.table = &self.cache.table
-        work.limit = PY_SSIZE_T_MAX
+        work.limit, work.is_raw = PY_SSIZE_T_MAX, False
         work.job.words = work.job.unsaid = 0
         open_buffer(&work.job.out)
         open_word(&work.job.word)
@@ -182,6 +183,17 @@ cdef class Scanner:
     cdef void end(self, Pass* work, Cache _held) noexcept:
         close_buffer(&work.job.out)
         close_word(&work.job.word)
+
+
+def count_lines(bytes data not None):
+    """The line feeds, found several times as fast as by `bytes.count`."""
+    cdef const char* at = data
+    cdef const char* end = at + len(data)
+    cdef Py_ssize_t count = -1
+    while at != NULL:
+        at = <const char*>memchr(at + (count >= 0), c"\n", end - at - (count >= 0))
+        count += 1
+    return count
 
 
 cdef inline Mark mark(const Job* job) noexcept nogil:
@@ -427,7 +439,8 @@ cdef int say_run(
     cdef Facts edges
     cdef Py_ssize_t index, last
     cdef uint8_t joins
-    parts, words, unsaid = scanner.read_run(to_str(start, end - start))
+    run = (<const char*>start)[:end - start].decode() if work.is_raw else to_str(start, end - start)
+    parts, words, unsaid = scanner.read_run(run)
     work.job.words += <Py_ssize_t>words
     work.job.unsaid += <Py_ssize_t>unsaid
     last = len(parts) - 1

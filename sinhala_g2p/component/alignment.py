@@ -13,13 +13,12 @@ from sinhala_g2p.analysis import refuse_foreign
 from sinhala_g2p.component import records
 from sinhala_g2p.reader import CACHED_RUNS, Piece, Reader
 from sinhala_g2p.results import SYLLABLE
-from sinhala_g2p.script import INVISIBLE, LINE_SEPARATORS
+from sinhala_g2p.script import AS_SPACES, INVISIBLE
 
 CACHED_TOKENS = 1 << 17
 LONGEST_CACHED = 32  # In tokens.
 _COLUMNS = [ORTH, SPACY]
 _SPACES = ("", " ")
-_AS_SPACES = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
 
 
 class Aligner:
@@ -95,7 +94,7 @@ class Aligner:
                 marked += [said._marked for said in reader.pronunciations(piece)]
                 output += text[done : piece.start], reader.output(piece, phonemes=True)
                 index, done = index + 1, piece.end
-            written = ("".join(output) + text[done:end]).translate(_AS_SPACES)
+            written = ("".join(output) + text[done:end]).translate(AS_SPACES)
             yield records.encode(token, " ".join(words), SYLLABLE.join(marked), written, done > end)
 
 

@@ -12,6 +12,7 @@ from sinhala_g2p.component.alignment import Aligner
 from sinhala_g2p.component.records import replace_all
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import Phonemizer
+from sinhala_g2p.reader import restore
 
 SAVED_FILE = "phonemizer.msgpack"
 
@@ -52,9 +53,8 @@ class PhonemizerPipe:
         return bytes(srsly.msgpack_dumps(self.phonemizer.__getstate__()))
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "PhonemizerPipe":
-        phonemizer = Phonemizer.__new__(Phonemizer)
         try:
-            phonemizer.__setstate__(srsly.msgpack_loads(data))
+            phonemizer = Phonemizer._of(restore(srsly.msgpack_loads(data)))
         except G2PError:
             raise
         except (ValueError, KeyError, TypeError):

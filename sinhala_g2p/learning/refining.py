@@ -117,9 +117,10 @@ def _contexts(
     return contexts, members, best, most
 
 
-def _preference(item: tuple[tuple[str, str], list[int]]) -> tuple[int, int, int]:
-    (left, right), indices = item
-    return abs(len(right) - len(left)), -len(right), -len(indices)
+def _preference(item: tuple[tuple[str, str], list[int]]) -> tuple[int, int]:
+    """Among contexts of one width, what follows a letter tells more than what precedes it."""
+    (_, right), indices = item
+    return -len(right), -len(indices)
 
 
 class Learner:

@@ -1,0 +1,71 @@
+"""Make a pronunciation dictionary of the words that `normalize` writes for a corpus."""
+
+import os
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from sinhala_g2p.cli import options as shared
+from sinhala_g2p.cli.inputs import add_inputs, make_job
+from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
+from sinhala_g2p.corpus.run import collect
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.dictionaries import WRITERS, Headword, kaldi
+from sinhala_g2p.formats.lines import Format, Line, Words
+from sinhala_g2p.reader import Reader
+from sinhala_g2p.results import Pronunciation
+
+LEAST_LIKELY = 0.05
+
+
+class SpokenWords(Format):
+    keeps_foreign = False
+
+    def write(self, reader: Reader, line: Line) -> str:
+        return Words().write(reader, line) + "\n"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--format", choices=[*WRITERS, "kaldi"], default="tsv", help="(default: tsv)")
+    add("--variants", type=shared.positive, default=1, metavar="N", help="up to N readings a word")
+    add("--below", type=shared.share, metavar="P", help="only words with a confidence below P")
+    shared.add_language(parser)
+    shared.add_phoneset(parser, with_marks=False)
+    add_inputs(parser, fills_records=False)
+
+
+def run(options: Namespace) -> None:
+    if options.format != "kaldi":
+        check_folder_of(options.output)
+    elif not options.output or os.path.isfile(options.output):
+        raise G2PError("--format kaldi writes several files; name their folder with -o")
+    job, plan = make_job(options, SpokenWords())
+    counts: Counter[str] = Counter()
+    collect(job, plan, lambda output: counts.update(output.decode().split()))
+    words = list(_headwords(job.reader, counts, options))
+    if options.format != "kaldi":
+        write_output(options.output, _joined(WRITERS[options.format](job.reader, words)))
+        return
+    files = {os.path.join(options.output, n): rows for n, rows in kaldi(job.reader, words).items()}
+    protect_inputs(files, [*options.files, *job.reader.files.contents])
+    os.makedirs(options.output, exist_ok=True)
+    for path, rows in files.items():
+        write_output(path, _joined(rows))
+
+
+def _joined(rows: Iterable[str]) -> str:
+    return "".join(f"{row}\n" for row in rows)
+
+
+def _headwords(reader: Reader, counts: Counter[str], options: Namespace) -> Iterator[Headword]:
+    for word in sorted(counts):
+        is_listed = word in reader.speaker.others or reader.language.script.is_word(word)
+        key = word if is_listed else reader.pieces(word)[0].entry
+        best, *others = reader.speaker.alternatives(key, options.variants)
+        readings: dict[tuple[str, ...], Pronunciation] = {best.phonemes: best}
+        for other in others:
+            if (other.confidence or 0) >= LEAST_LIKELY:
+                readings.setdefault(other.phonemes, other)
+        if best.phonemes and (options.below is None or (best.confidence or 0) < options.below):
+            yield Headword(word, counts[word], list(readings.values()))

@@ -1,0 +1,56 @@
+"""Learn a model from a lexicon, which has a word, a tab and its phonemes on each line."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+
+from tqdm import tqdm
+
+from sinhala_g2p.cli import options as shared
+from sinhala_g2p.cli.lexicons import add_lexicons, read_examples
+from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files import Files
+from sinhala_g2p.language import load_language
+from sinhala_g2p.learning.examples import speller
+from sinhala_g2p.learning.refining import Learner, first_readings
+from sinhala_g2p.learning.weighting import learn_weighted
+from sinhala_g2p.learning.wordlists import read_counts
+from sinhala_g2p.models.chains import ChainModel
+
+_BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_lexicons(parser)
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="MODEL", help="the file to write")
+    add("--method", choices=("default-refine", "weighted"), default="weighted", help="(default: weighted)")
+    add("--words", metavar="FILE", help="for Sinhala, a list of words and counts to learn from too")
+    shared.add_learned_language(parser)
+
+
+def run(options: Namespace) -> None:
+    check_folder_of(options.output)
+    protect_inputs([options.output], [*options.lexicons, *filter(None, [options.words])])
+    examples = read_examples(options)
+    counts: Counter[str] = Counter()
+    if options.words:
+        language = load_language(examples.lang) if examples.lang else None
+        if options.method != "weighted" or not language or "unwritten" not in language.settings:
+            raise G2PError("--words goes with --method weighted and a Sinhala lexicon")
+        spell = speller(language)
+        for word, count in read_counts(options.words, Files()).items():
+            counts[spell(word)] += count
+
+    words = first_readings(examples.entries)
+    with tqdm(total=1.001, desc="learning", bar_format=_BAR, disable=None, leave=False) as bar:
+        if options.method == "weighted":
+            model = learn_weighted(examples, counts, bar.update)
+            data, rules = model.to_bytes(), sum(len(view.trie.weights) for view in model.views)
+        else:
+            letters = sum(len(entry.spelling) for entry in words)
+            chains = Learner(words, lambda done: bar.update(done / letters)).chains
+            data, rules = ChainModel(examples.lang, chains).to_bytes(), sum(map(len, chains.values()))
+    write_output(options.output, data)
+    print(f"learned {rules:,} rules from {len(words):,} words", file=sys.stderr)

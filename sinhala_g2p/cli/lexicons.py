@@ -1,0 +1,35 @@
+"""The arguments of the commands that study a lexicon."""
+
+import warnings
+from argparse import ArgumentParser, Namespace
+
+from sinhala_g2p.cli.options import open_files, positive
+from sinhala_g2p.learning.examples import Examples, prepare, read_entries
+from sinhala_g2p.rules.syntax import Entry
+
+
+def add_lexicons(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("lexicons", nargs="+", metavar="LEXICON")
+    add("--first", type=positive, metavar="N", help="use only the first N words")
+    add("--keep-going", action="store_true", help="leave out bad rows, and count them")
+
+
+def read_lexicons(options: Namespace) -> list[Entry]:
+    files = open_files(options)
+    entries = read_entries(options.lexicons, files)
+    if files.problems:
+        warnings.warn(f"left out {len(files.problems):,} bad rows; {files.problems[0]}", stacklevel=1)
+    wanted = set(list(dict.fromkeys(entry.spelling for entry in entries))[: options.first])
+    return [entry for entry in entries if entry.spelling in wanted]
+
+
+def read_examples(options: Namespace) -> Examples:
+    examples = prepare(read_lexicons(options), options.lang)
+    if skipped := examples.skipped:
+        warnings.warn(
+            f"left out {len(skipped):,} entries that are not a word of the language or have too "
+            f"many phonemes for their letters, such as {skipped[0]!r}",
+            stacklevel=1,
+        )
+    return examples

@@ -1,0 +1,1 @@
+"""Streams files through a phonemizer: sources, records, workers and safe output."""

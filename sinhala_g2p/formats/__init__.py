@@ -1,0 +1,11 @@
+"""What the commands write. To add a format for `phonemize`, add its class to `FORMATS`."""
+
+# By name: the module and the class, which is imported only if it is asked for.
+FORMATS = {
+    "text": ("lines", "Phonemes"),
+    "jsonl": ("items", "JsonLines"),
+    "tsv": ("items", "Tsv"),
+    "conllu": ("conllu", "Conllu"),
+    "ssml": ("markup", "Ssml"),
+    "piper": ("piper", "Piper"),
+}

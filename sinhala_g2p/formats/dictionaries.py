@@ -1,0 +1,88 @@
+"""Pronunciation dictionaries, for aligners, synthesisers and people."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats import markup
+from sinhala_g2p.reader import Reader
+from sinhala_g2p.results import Pronunciation, split_marked
+from sinhala_g2p.tables import VERSION
+
+SILENCE, NOISE, UNKNOWN = "sil", "spn", "<unk>"
+
+
+class Headword(NamedTuple):
+    word: str
+    times: int
+    readings: list[Pronunciation]
+
+
+Writer = Callable[[Reader, Sequence[Headword]], Iterator[str]]
+
+
+def tsv(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
+    """The commonest first. It is also a lexicon."""
+    yield f"# version {VERSION}\nword\tphonemes\tcount\tconfidence"
+    for word, times, readings in sorted(words, key=lambda headword: -headword.times):
+        cell = '"' + word.replace('"', '""') + '"' if '"' in word else word
+        for said in readings:
+            yield f"{cell}\t{' '.join(said.phonemes)}\t{times}\t{said.confidence:.3f}"
+
+
+def mfa(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
+    for phone in _phones(reader):
+        if phone in (SILENCE, NOISE, "<eps>") or phone.startswith("#"):
+            raise G2PError(f"an aligner keeps {phone!r} for itself, but the phone set has it")
+    for word, _, readings in words:
+        for said in readings:
+            yield f"{word}\t{' '.join(said.phonemes)}"
+
+
+def kaldi(reader: Reader, words: Sequence[Headword]) -> dict[str, list[str]]:
+    """The lines of each file in the folder."""
+    return {
+        "lexicon.txt": [f"{UNKNOWN} {NOISE}", *(row.replace("\t", " ") for row in mfa(reader, words))],
+        "nonsilence_phones.txt": _phones(reader),
+        "silence_phones.txt": [SILENCE, NOISE],
+        "optional_silence.txt": [SILENCE],
+        "extra_questions.txt": [],
+    }
+
+
+def _phones(reader: Reader) -> list[str]:
+    return sorted(set(reader.speaker.writer.inventory.values()))
+
+
+def festival(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
+    for word, _, readings in words:
+        for said in readings:
+            syllables = (
+                f"(({' '.join(map(_lisp_symbol, phonemes))}) {stress})"
+                for phonemes, stress in split_marked(said._marked)
+            )
+            yield f"({_lisp_string(word)} nil ({' '.join(syllables)}))"
+
+
+def _lisp_string(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _lisp_symbol(phone: str) -> str:
+    return _lisp_string(phone) if re.search(r"""[()'"`,;#\\|]|^[-.\d]|^nil$""", phone) else phone
+
+
+def pls(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
+    alphabet, lang = markup.attributes(reader)
+    yield (
+        f'{markup.DECLARATION}<lexicon version="1.0" alphabet="{alphabet}" xml:lang="{lang}" '
+        'xmlns="http://www.w3.org/2005/01/pronunciation-lexicon">'
+    )
+    for word, _, readings in words:
+        said = "".join(f"<phoneme>{markup.transcribe(reader, r)}</phoneme>" for r in readings)
+        yield f"  <lexeme><grapheme>{markup.as_xml(word)}</grapheme>{said}</lexeme>"
+    yield "</lexicon>"
+
+
+WRITERS: dict[str, Writer] = {"tsv": tsv, "mfa": mfa, "festival": festival, "pls": pls}
