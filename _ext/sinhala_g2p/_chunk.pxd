@@ -35,6 +35,7 @@ cdef enum:
 
 cdef enum:
     OPENER_SLOTS = 1 << 14
+    EN_DASH = 0x2013
 
 # The output so far, and the space to work in.
 cdef struct Job:
@@ -114,6 +115,8 @@ cdef inline int say_chunk(
                 append(&job.out, at, (following - at) * sizeof(unit_t))
             if kind == OTHER:
                 facts.flags |= TRIGGER
+            elif at == start and following == end and point in (c"-", c"/", c"*", EN_DASH):
+                facts.flags |= BEFORE  # It may stand between two numbers.
             at = following
     return 0
 

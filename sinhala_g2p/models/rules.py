@@ -87,7 +87,8 @@ def read_own_rules(name: str, language: Language, inventory: Collection[str]) ->
     path = language.path(name)
     if not os.path.isfile(path):
         return RuleSet([], [], [])
-    vowels = frozenset(filter(is_vowel, inventory))
+    aliases = language.mapping("aliases")
+    vowels = frozenset(phoneme for phoneme in inventory if is_vowel(aliases.get(phoneme, phoneme)))
     classes = {
         "V": vowels,
         "C": frozenset(inventory) - vowels,

@@ -53,7 +53,9 @@ def _inflect(cursor: Cursor, spoken: str, suffix: str) -> str:
     """The suffix may repeat the last letter of the word: පක්ෂය and යට make පක්ෂයට."""
     if suffix[0] == spoken[-1]:
         return spoken + suffix[1:]
-    return cursor.grammar.wording.attach(spoken, suffix)
+    grammar = cursor.grammar
+    attached = grammar.suffixes.get(suffix) or grammar.suffixes[grammar.fold(suffix)]
+    return grammar.wording.inflect(spoken, suffix, attached)
 
 
 def read_initials(cursor: Cursor, word: re.Match[str]) -> Reading | None:

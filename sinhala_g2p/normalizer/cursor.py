@@ -23,11 +23,12 @@ NOTHING = Following("", False, "", "", 0, set())
 class Cursor:
     """One pass over one run."""
 
-    __slots__ = ("carried", "grammar", "last", "previous", "text")
+    __slots__ = ("carried", "grammar", "has_equals", "last", "previous", "text")
 
     def __init__(self, text: str, grammar: Grammar) -> None:
         self.text = text
         self.grammar = grammar
+        self.has_equals = "=" in text
         self.previous: list[str] = []  # The folded words since the last number, nearest first.
         self.last: Reading | None = None  # The latest reading, until a word follows it.
         self.carried: tuple[set[str], list[str]] | None = None  # The last number's context.
@@ -56,4 +57,4 @@ class Cursor:
         bracket, gap, word, second = match.groups()
         key = word if word in grammar.suffixes else grammar.fold(word)
         roles = grammar.after.of((key, grammar.fold(second)) if second else (key,))
-        return Following(bracket, not gap, word, key, match.end(3), roles)
+        return Following(bracket, gap in ("", "-"), word, key, match.end(3), roles)

@@ -29,6 +29,7 @@ _TELEPHONE = re.compile(
     r"(?:0\d{1,3}[- ]\d{6,7}|0\d\d[- ](?:\d ?)?\d{3}[- ]?\d{3,4}|0\d\d(?:[- ]\d{1,3}){3}"
     r"|\d{3}-\d{3}-\d{4}|\d{9}(?=[VvXx]\b)|(?<=\+)\d{1,3}(?:[- ]?\d){8,11})(?![.,]?\d)"
 )
+_COUNTED = re.compile("(?:[௧-௯]?[௰-௲]){1,6}[௧-௯]?")
 _DATE = re.compile(r"(\d{1,4})([-./])(\d\d?)\2(\d{1,4})")
 _CLOCK = re.compile(r"([01]?\d|2[0-3]|24(?=:00))[:.]([0-5]\d)(?:[:.]([0-5]\d))?")
 _RATIO = re.compile(r"(\d{1,3})[/:](\d{1,3})")
@@ -37,6 +38,8 @@ _PROPER = re.compile(rf" ?([{FRACTIONS}])| ([1-7])/([2348])(?![\d/])")
 
 def read_figures(text: str, at: int, roles: set[str]) -> tuple[Expression, str, int]:
     """The expression that starts here, its figures in ASCII, and its end."""
+    if "௦" <= text[at] <= "௲" and (counted := _COUNTED.match(text, at)):
+        return Number(_count(counted[0])), "", counted.end()
     compound = _COMPOUND.match(text, at)
     if compound is None:
         return _numeral(text[at]), "", at + 1
@@ -125,6 +128,15 @@ def _numeral(character: str) -> Expression:
     if "⁄" in unicodedata.normalize("NFKD", character):
         return _glyph(character)
     return Number(int(unicodedata.numeric(character)))
+
+
+def _count(numerals: str) -> int:
+    """Tamil's older numerals, in which a ten, hundred or thousand multiplies what is before it."""
+    values = [int(unicodedata.numeric(numeral)) for numeral in numerals]
+    at = values.index(max(values)) if values else 0
+    if not values or values[at] < 10:
+        return sum(values)
+    return max(1, _count(numerals[:at])) * values[at] + _count(numerals[at + 1 :])
 
 
 def _glyph(character: str) -> Fraction:

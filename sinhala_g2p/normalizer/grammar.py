@@ -32,6 +32,7 @@ class Grammar:
         self.script = script = language.script
         self.fold = fold
         self.wording = Wording(language)
+        self.long_quantity = language.settings.get("long quantity", ["(?!)"])[0]
         # A suffix that starts with a vowel sign is no word, and folding would spoil it.
         self.suffixes: dict[str, str] = {}
         for written, attached in self.wording.suffixes.items():
@@ -40,8 +41,8 @@ class Grammar:
                 cues.add(written, AFTER)
             self.suffixes[written] = attached
         word = script.word.pattern
-        # A closing bracket, a gap, and up to two words.
-        self.following = re.compile(rf"([)\]”’]?)({GAP})({word})(?:{GAP}({word}))?")
+        # A closing bracket, a gap or a hyphen, and up to two words.
+        self.following = re.compile(rf"([)\]”’]?)(-|{GAP})({word})(?:{GAP}({word}))?")
 
         self.before, self.after = Roles("before", fold, cues), Roles("after", fold, cues)
         self.clock_suffixes: set[str] = set()

@@ -70,8 +70,9 @@ def read_latin(cursor: Cursor, word: re.Match[str]) -> Reading | None:
         written = acronym[1] + ("s" if acronym[2] else "")
     spoken = _spell(cursor, written)
     following = cursor.following(end)
-    if following.is_glued and not following.bracket and following.key in cursor.grammar.suffixes:
-        spoken, end = cursor.grammar.wording.attach(spoken, following.word), following.end
+    suffix = cursor.grammar.suffixes.get(following.key)
+    if suffix and following.is_glued and not following.bracket:
+        spoken, end = cursor.grammar.wording.inflect(spoken, following.word, suffix), following.end
     return Reading(start, end, "letters", spoken)
 
 

@@ -12,7 +12,7 @@ from sinhala_g2p.normalizer.figures import FRACTIONS, NUMERALS
 from sinhala_g2p.normalizer.grammar import GAP, Grammar
 from sinhala_g2p.normalizer.latin import read_address, read_latin
 from sinhala_g2p.normalizer.listed import find_listed, index_listed
-from sinhala_g2p.normalizer.numbers import read_number
+from sinhala_g2p.normalizer.numbers import read_number, read_sum
 from sinhala_g2p.normalizer.shortforms import leading_atom
 from sinhala_g2p.script import PUNCTUATION, character_class
 
@@ -85,6 +85,7 @@ class Normalizer:
             return address
         if kind == "figure":
             own = atom[0] in self.cues.openers and read_abbreviation(cursor, start)
+            own = own or (cursor.has_equals and read_sum(cursor, start))
             return own or read_number(cursor, start, start)
         if atom[0] in "x*" and start and _TIMES.match(text, start - (text[start - 1] == " ")):
             return Reading(start, start + 1, "symbol", self._grammar.names["symbol"]["×"])

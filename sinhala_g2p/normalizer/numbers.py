@@ -12,6 +12,7 @@ from sinhala_g2p.normalizer.expressions import (
     Phrase,
     Range,
     Reading,
+    Series,
     Time,
 )
 from sinhala_g2p.normalizer.figures import (
@@ -27,6 +28,10 @@ _GAP = re.compile(GAP)
 _NUMBER_AHEAD = re.compile(rf"{GAP}(\(?)([-−]?)(?=[\d{FRACTIONS}])")
 _DASH = re.compile(rf"({GAP})[-–—~]({GAP})[$£€]?(?=[\d{FRACTIONS}])")
 _PRICE_MARK = re.compile(rf"{GAP}/{GAP}(?:=|-(?!\d))")
+_OPERAND = r"\d{1,9}(?:[.,]\d{1,9}){0,3}"
+_SUM = re.compile(rf"{_OPERAND}(?: ?[-−+x×*/÷] ?{_OPERAND}){{1,8}} ?= ?[-−]?{_OPERAND}(?![./]?\d)")
+_TERM = re.compile(rf"(\D*)({_OPERAND})")
+_OPERATORS = {"-": "−", "x": "×", "*": "×", "/": "÷"}
 _AMOUNTS = frozenset(("currency", "measure", "percent", "scale"))
 _CLOCKS = frozenset(("period", "clock"))
 _KINDS = {Date: "date", Time: "time", Digits: "digits"}
@@ -55,6 +60,23 @@ def read_value(cursor: Cursor, start: int, end: int, value: int) -> Reading:
     """Read a number that is not written in figures."""
     reader = _NumberReader(cursor, None)
     return reader.finish(start, Number(value), "number", end, cursor.following(end))
+
+
+def read_sum(cursor: Cursor, start: int) -> Reading | None:
+    """Before an equals sign, `-` and `/` are operators, and make no range, date or fraction."""
+    if not (found := _SUM.match(cursor.text, start)):
+        return None
+    names = cursor.grammar.names["symbol"]
+    series = [
+        (
+            "".join(f" {names[_OPERATORS.get(sign, sign)]}" for sign in signs if sign != " ") + " ",
+            read_figures(figures, 0, set())[0],
+        )
+        for signs, figures in _TERM.findall(found[0])
+    ]
+    series[0] = "", series[0][1]
+    reader, end = _NumberReader(cursor, None), found.end()
+    return reader.finish(start, Series(series), "number", end, cursor.following(end))
 
 
 class _NumberReader:
@@ -89,7 +111,7 @@ class _NumberReader:
         elif kind == "number" and self._is_day(expression, start, end, following):
             expression, kind = Phrase("day", {"number": expression}), "date"
         if self.unit or self.scale or "currency" in self.roles:
-            expression, kind = self._with_unit(expression, kind)
+            expression, kind = self._with_unit(expression, kind, following)
         return self.finish(start, expression, kind, end, following)
 
     def _take_units(self, amount: Expression, end: int) -> int:
@@ -130,6 +152,8 @@ class _NumberReader:
             is_called = "digits" in roles or "digits" in following.roles
             if is_called and len(written) > 2:
                 return Digits(written), "digits"
+            if len(written) > 9 and re.fullmatch(self.cursor.grammar.long_quantity, written):
+                return Number(int(written)), "number"
         elif time := as_time(written):
             if isinstance(expression, Time) or self._is_clock(time, following):
                 self.roles = roles | {"clock"}
@@ -180,11 +204,13 @@ class _NumberReader:
             and following.roles.isdisjoint(("date", "day", "ordinal", "plain"))
         )
 
-    def _with_unit(self, amount: Expression, kind: str) -> tuple[Expression, str]:
+    def _with_unit(
+        self, amount: Expression, kind: str, following: Following
+    ) -> tuple[Expression, str]:
         grammar, unit = self.cursor.grammar, self.unit
         if unit and unit.kind == "ordinal":
             return Phrase("ordinal", {"number": amount}), "ordinal"
-        name = self._unsaid_words(unit) if unit else ""
+        name = self._unsaid_words(unit, following) if unit else ""
         if not unit and self.earlier:
             unit = grammar.currencies.get(self.earlier[0])
         if unit:
@@ -205,9 +231,12 @@ class _NumberReader:
             return Phrase("period", {"period": name, "time": amount}), kind
         return Phrase("unit", {"unit": name, "amount": amount}), kind
 
-    def _unsaid_words(self, unit: Unit) -> str:
-        """The words of the unit that the writer has not already put before the number."""
-        earlier = self.cursor.previous
+    def _unsaid_words(self, unit: Unit, following: Following) -> str:
+        """The words of the unit that the writer has not already put beside the number."""
+        earlier, grammar = self.cursor.previous, self.cursor.grammar
+        is_beside = following.roles and grammar.wording.puts_units_last
+        if is_beside and following.key.startswith(grammar.fold(unit.spoken)[:-2]):
+            return ""
         if not earlier:
             return unit.spoken
         words = unit.spoken.split()
@@ -229,7 +258,9 @@ class _NumberReader:
         roles = following.roles
 
         if suffix := cursor.grammar.suffixes.get(following.key):
-            spoken = wording.attach(wording.say(expression), suffix)
+            form = wording.suffix_forms.get(suffix, "plain")
+            spoken = wording.attach(wording.say(expression, form), suffix)
+            kind = "ordinal" if (form, kind) == ("ordinal", "number") else kind
             return Reading(start, following.end, kind, spoken + following.bracket)
         if "day" in roles and (kind == "date" or _is_day_of_month(expression)):
             spoken = wording.say(Phrase("ordinal", {"number": expression})) + following.word

@@ -29,7 +29,10 @@ class _Slot(NamedTuple):
 
 class Wording:
     def __init__(self, language: Language) -> None:
-        self.suffixes = _combine(language.rows("suffixes.tsv"))
+        suffixes = language.rows("suffixes.tsv")
+        self.suffixes = _combine(suffixes)
+        # By how a suffix attaches: the form that it asks of the number.
+        self.suffix_forms = {row[2]: row[3] for row in suffixes if row[3:]}
         self._sandhi = language.rows("sandhi.tsv")
         self._numerals = Numerals(language.rows("numbers.tsv"), self.attach)
         self._digits = [self._numerals.spell(digit) for digit in range(10)]
@@ -37,6 +40,7 @@ class Wording:
             name: [_Slot(*slot) for slot in _SLOT.findall(text)]
             for name, text in language.rows("wording.tsv")
         }
+        self.puts_units_last = self._templates["unit"][-1].part == "unit"
         self._linked_digits = [
             self._fill("digit and more", "plain", {"digit": digit, "more": ""})
             for digit in self._digits
@@ -47,6 +51,12 @@ class Wording:
             if word.endswith(ending) and suffix.startswith(start):
                 return word.removesuffix(ending) + joined + suffix[len(start) :]
         return word + suffix
+
+    def inflect(self, word: str, written: str, attached: str) -> str:
+        """For a word that is no number, a suffix stays as written unless its vowel can join."""
+        joined = self.attach(word, attached)
+        is_joined = not attached[0].isalpha() and joined != word + attached
+        return joined if is_joined else self.attach(word, written)
 
     def word(self, name: str, index: int = 0) -> str:
         return self._templates[name][index].word
@@ -101,7 +111,8 @@ class Wording:
             special, general = f"mixed {numerator}/{denominator}", "mixed"
         else:
             parts = {"numerator": Number(numerator), "denominator": Number(denominator)}
-            special, general = f"fraction {glyph}", "fraction"
+            special, general = f"fraction {numerator}/{denominator}", "fraction"
+            special = special if special in self._templates else f"fraction {glyph}"
         return self._fill(special if special in self._templates else general, "plain", parts)
 
     def _fill(self, template: str, form: str, parts: dict[str, Expression]) -> str:

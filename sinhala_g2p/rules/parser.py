@@ -5,8 +5,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import split_lines
+from sinhala_g2p.rules.actions import ActionRules
 from sinhala_g2p.rules.syntax import (
     BOUNDARY,
+    LONGEST_SIDE,
     Choice,
     Clause,
     Element,
@@ -19,12 +21,12 @@ from sinhala_g2p.rules.syntax import (
 )
 
 VERSION = 1
-LONGEST_SIDE = 7  # Of a target or an output.
 LONGEST_CLAUSE = 200  # In tokens, which also bounds the nesting.
 DEEPEST_INCLUDE = 8
 MOST_CLAUSES = 10_000
 
 _TOKEN = re.compile(r'"[^"\s]+"|->|[→(){},*/_#"]|(?:(?!->)[^\s→(){},*/_#"])+')
+_EDGE_RULE = r"# ([^\s{]+ )+\{( ?[KRIA]:\S+)+ ?\}"  # In the Tamil paper's format, and no comment.
 _SPECIAL = {"->", "→", "∅", *'(){},*/_#"'}
 
 # Given the name in an `include` and the path of the file that has it, gives a path and its text.
@@ -50,9 +52,14 @@ class Parser:
         self._open_rule: Rule | None = None
         self._clauses = 0
         self._place = ""
+        self._actions = ActionRules(self._letters)
+        self._actions_at: int | None = None  # They apply where the first of their lines stands.
 
     def parse(self, path: str, text: str) -> RuleSet:
         self._read(path, text, 0)
+        if self._actions_at is not None:
+            self._result.rules[self._actions_at : self._actions_at] = self._actions.rules()
+            self._known |= self._result.written
         for self._place, symbols in self._unchecked:
             for symbol in sorted(set(symbols) - self._known):
                 raise self._error(f"{symbol!r} is not a letter or phoneme, and no rule writes it")
@@ -64,7 +71,7 @@ class Parser:
     def _read(self, path: str, text: str, depth: int) -> None:
         for number, line in enumerate(split_lines(text), 1):
             line = " ".join(line.split())
-            if not line or line.startswith("#"):
+            if not line or (line.startswith("#") and not re.fullmatch(_EDGE_RULE, line)):
                 continue
             self._place = f"{path}:{number}"
             keyword, _, rest = line.partition(" ")
@@ -81,8 +88,23 @@ class Parser:
             elif keyword == "version":
                 if rest != str(VERSION):
                     raise self._error(f"this sinhala-g2p reads version {VERSION}, not {rest!r}")
+            elif ActionRules.is_row(line) or ActionRules.is_rule(line):
+                self._read_action(line, path, depth)
             else:
                 self._add(self._clause(line))
+
+    def _read_action(self, line: str, path: str, depth: int) -> None:
+        place = self._place
+        self._count()
+        self._open_rule = None
+        if self._actions_at is None:
+            self._actions_at = len(self._result.rules)
+        if ActionRules.is_row(line):
+            self._actions.add_row(line, place)
+            return
+        if not self._actions.mapping:
+            self._read_included("mapping.rules", path, depth)
+        self._actions.add_rule(line, place)
 
     def _read_included(self, name: str, path: str, depth: int) -> None:
         if depth == DEEPEST_INCLUDE:

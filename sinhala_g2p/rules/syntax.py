@@ -7,6 +7,7 @@ from sinhala_g2p.errors import G2PError
 
 BOUNDARY = "#"
 MOST_SYMBOLS = 4096
+LONGEST_SIDE = 7  # Of a target or an output.
 
 Symbols = frozenset[str]
 
