@@ -46,7 +46,7 @@ def load_phoneset(
     aliases = language.mapping("aliases")
     table = {aliases.get(as_ipa(key), as_ipa(key)): value for key, value in table.items()} | table
     merged = {} if aspirates else {stop: stop.removesuffix("ʰ") for stop in language.aspirates}
-    found = {phoneme: _look_up(merged.get(phoneme, phoneme), table) for phoneme in inventory}
+    found = {phoneme: look_up(merged.get(phoneme, phoneme), table) for phoneme in inventory}
     missing = [phoneme for phoneme in inventory if not found[phoneme] and phoneme not in merged]
     if name != "ipa" and len(missing) == len(inventory) - len(merged):
         raise G2PError(f"{name}: expected an IPA phoneme, a tab and its symbol on each line")
@@ -58,12 +58,12 @@ def load_phoneset(
     return PhoneSet(name, symbols, options, rules)
 
 
-def _look_up(phoneme: str, table: dict[str, str]) -> str:
+def look_up(phoneme: str, table: dict[str, str]) -> str:
     """A phoneme without a row is put together from its parts: aːi from aː and i."""
     if phoneme in table:
         return table[phoneme]
     for cut in range(len(phoneme) - 1, 0, -1):
-        if phoneme[:cut] in table and (rest := _look_up(phoneme[cut:], table)):
+        if phoneme[:cut] in table and (rest := look_up(phoneme[cut:], table)):
             return table[phoneme[:cut]] + rest
     return ""
 

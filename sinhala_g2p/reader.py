@@ -1,7 +1,7 @@
 """Reads running text, as phonemes, as normalised text, or piece by piece."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from sinhala_g2p.lexicon import abbreviation_parser
 from sinhala_g2p.normalizer.listed import BareNormalizer
 from sinhala_g2p.normalizer.normalizer import Normalizer
 from sinhala_g2p.results import Pronunciation
+from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.script import INVISIBLE, PUNCTUATION
 from sinhala_g2p.settings import Settings
 from sinhala_g2p.speaker import Speaker
@@ -97,10 +98,11 @@ def _opens_word(run: str, at: int) -> bool:
 
 
 class Reader:
-    def __init__(self, settings: Settings, files: Files) -> None:
+    def __init__(self, settings: Settings, files: Files, further: Sequence[Entry] = ()) -> None:
+        """`further` entries win even over the lexicon. They are not part of the saved state."""
         self.settings = settings
         self.files = files
-        self.speaker = speaker = Speaker(settings, files)
+        self.speaker = speaker = Speaker(settings, files, further)
         self.language = language = speaker.language
         parse = abbreviation_parser(language)
         abbreviations = load_table(settings.abbreviations, "abbreviations", files, parse)

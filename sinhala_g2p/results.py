@@ -1,6 +1,8 @@
 """The values that a `Phonemizer` returns."""
 
+import unicodedata
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 # What the extension writes for the marks, among phonemes that are separated by spaces.
 SYLLABLE, PRIMARY, SECONDARY = "\x01", "\x02", "\x03"
@@ -83,4 +85,9 @@ class Step:
 
     def __str__(self) -> str:
         change = f"{' '.join(self.before)}  →  {' '.join(self.after)}"
-        return "\n    ".join([self.rule, change, *self.reasons])
+        text = "\n    ".join([self.rule, change, *self.reasons]).replace(" \u200d ", " ZWJ ")
+        # A sign that stands alone gets a circle to sit on.
+        return "".join(
+            "◌" + now if before == " " and unicodedata.category(now)[0] == "M" else now
+            for before, now in pairwise("\n" + text)
+        )

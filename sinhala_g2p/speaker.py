@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from sinhala_g2p._pronouncer import Pronouncer
 from sinhala_g2p._vocabulary import Vocabulary
@@ -13,18 +13,19 @@ from sinhala_g2p.models.rules import Rules, read_own_rules, spelling_rules
 from sinhala_g2p.normalizer.cues import Cues
 from sinhala_g2p.phoneset import LINK, MARKS, load_phoneset
 from sinhala_g2p.results import Pronunciation, Step, make_pronunciation
-from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.rules.syntax import Alphabet, Entry, RuleSet
 from sinhala_g2p.settings import Settings
 from sinhala_g2p.tables import load_table
 from sinhala_g2p.writer import Writer
 
 CACHED_WORDS = 1 << 15
+DOUBTED = 0.05  # The odds on each doubt about written rules. They are a guess, not learned.
 
 
 class Speaker:
     """`set_cues` completes it, since the cues are found with its `fold`."""
 
-    def __init__(self, settings: Settings, files: Files) -> None:
+    def __init__(self, settings: Settings, files: Files, further: Iterable[Entry]) -> None:
         self.model = model = load_model(settings.model, settings.lang, files)
         self.language = language = model.language
         self.inventory = [*language.phonemes, *language.aspirates]
@@ -54,6 +55,7 @@ class Speaker:
         self._add(model.exceptions.words)
         parse = entry_parser(language, self.inventory)
         self._add(load_table(settings.lexicon, "lexicon", files, parse))
+        self._add(further)
         self._stems = dict(map(self._stem, model.exceptions.stems))
         self.pronounce = lru_cache(CACHED_WORDS)(self._pronounce)
 
@@ -116,7 +118,17 @@ class Speaker:
         readings = self.converter.readings(letters, most)
         if (mended := self._mend(letters, readings[0][0])) is not None:
             return [self.from_symbols(mended, "lexicon", 1.0)]
+        if self.model.source == "rules":
+            best = readings[0][0]
+            others = dict.fromkeys(rule.run(best) for rule in self._doubts)
+            odds = dict.fromkeys([best, *others], DOUBTED) | {best: 1.0}
+            readings = [(reading, odd / sum(odds.values())) for reading, odd in odds.items()][:most]
         return [self.from_symbols(s, self.model.source, share) for s, share in readings]
+
+    @cached_property
+    def _doubts(self) -> list[Rules]:
+        rules = read_own_rules("doubts.rules", self.language, self.inventory).rules
+        return [Rules(RuleSet([rule], [], []), self.alphabet) for rule in rules]
 
     def _mend(self, letters: str, phonemes: str) -> str | None:
         """The phonemes as the word's longest stem has them, if it has one that fits."""

@@ -4,10 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
-from tqdm import tqdm
-
 from sinhala_g2p.cli import options as shared
-from sinhala_g2p.cli.lexicons import add_lexicons, read_examples
+from sinhala_g2p.cli.lexicons import add_lexicons, progress_bar, read_examples
 from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import Files
@@ -17,8 +15,6 @@ from sinhala_g2p.learning.refining import Learner, first_readings
 from sinhala_g2p.learning.weighting import learn_weighted
 from sinhala_g2p.learning.wordlists import read_counts
 from sinhala_g2p.models.chains import ChainModel
-
-_BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,7 +40,7 @@ def run(options: Namespace) -> None:
             counts[spell(word)] += count
 
     words = first_readings(examples.entries)
-    with tqdm(total=1.001, desc="learning", bar_format=_BAR, disable=None, leave=False) as bar:
+    with progress_bar("learning") as bar:
         if options.method == "weighted":
             model = learn_weighted(examples, counts, bar.update)
             data, rules = model.to_bytes(), sum(len(view.trie.weights) for view in model.views)

@@ -2,6 +2,9 @@
 
 import warnings
 from argparse import ArgumentParser, Namespace
+from typing import NoReturn
+
+from tqdm import tqdm
 
 from sinhala_g2p.cli.options import open_files, positive
 from sinhala_g2p.learning.examples import Examples, prepare, read_entries
@@ -13,6 +16,12 @@ def add_lexicons(parser: ArgumentParser) -> None:
     add("lexicons", nargs="+", metavar="LEXICON")
     add("--first", type=positive, metavar="N", help="use only the first N words")
     add("--keep-going", action="store_true", help="leave out bad rows, and count them")
+
+
+def progress_bar(name: str) -> "tqdm[NoReturn]":
+    """It takes shares of the work, and shows only on a terminal."""
+    shape = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+    return tqdm(total=1.001, desc=name, bar_format=shape, disable=None, leave=False)
 
 
 def read_lexicons(options: Namespace) -> list[Entry]:

@@ -1,0 +1,109 @@
+"""The routes. They all run on the one event loop, so answers cannot overlap."""
+
+import json
+import os
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+
+from sinhala_g2p.corpus.records import dump_json
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.items import item_as_json
+from sinhala_g2p.server.guard import Guard
+from sinhala_g2p.server.review import Review
+from sinhala_g2p.server.voices import Voice
+
+PAGE = os.path.join(os.path.dirname(__file__), "page")
+MOST_EXPLAINED = 2000  # Characters.
+MOST_SPOKEN = 200  # Phonemes.
+
+
+def make_app(review: Review, about: dict[str, str], voice: Voice | None, host: str) -> Starlette:
+    async def language(request: Request) -> Response:
+        return _reply(about | {"phonemes": review.tutor.phonemes, "audio": voice is not None})
+
+    async def phonemize(request: Request) -> Response:
+        body = await _body(request)
+        text, g2p = _string(body, "text"), review.phonemizer
+        items = list(map(item_as_json, g2p.analyze(text)))
+        if body.get("explain"):
+            if len(text) > MOST_EXPLAINED:
+                raise G2PError(f"only a text of up to {MOST_EXPLAINED:,} characters is explained")
+            for item in items:
+                item["steps"] = [
+                    [
+                        {"rule": s.rule, "before": s.before, "after": s.after, "reasons": s.reasons}
+                        for s in g2p.explain(word)
+                    ]
+                    for word in item["words"]
+                ]
+        spoken, phonemes = g2p.normalize(text), g2p.phonemize(text)
+        return _reply({"text": text, "normalized": spoken, "phonemes": phonemes, "items": items})
+
+    async def state(request: Request) -> Response:
+        if request.method == "POST":
+            body = await _body(request)
+            action = _string(body, "action")
+            if action == "undo":
+                review.undo()
+            elif action in ("accept", "skip"):
+                phonemes = _string(body, "phonemes") if action == "accept" else None
+                review.answer(_string(body, "word"), phonemes)
+            else:
+                raise G2PError("the action is accept, skip or undo")
+        return _reply(review.state())
+
+    async def audio(request: Request) -> Response:
+        phonemes = _string(await _body(request), "phonemes").split()
+        if voice is None:
+            raise G2PError("there is no voice: install espeak-ng, or start with --recordings")
+        if not 0 < len(phonemes) <= MOST_SPOKEN:
+            raise G2PError(f"expected from 1 to {MOST_SPOKEN} phonemes, separated by spaces")
+        return Response(await run_in_threadpool(voice, phonemes), media_type="audio/wav")
+
+    return Starlette(
+        routes=[
+            Route("/api/language", language),
+            Route("/api/phonemize", phonemize, methods=["POST"]),
+            Route("/api/review", state, methods=["GET", "POST"]),
+            Route("/api/audio", audio, methods=["POST"]),
+            Mount("/", StaticFiles(directory=PAGE, html=True)),
+        ],
+        middleware=[Middleware(Guard, host)],
+        exception_handlers=dict.fromkeys((G2PError, HTTPException, OSError), _explain_error),
+    )
+
+
+def _reply(value: object, status: int = 200) -> Response:
+    return Response(dump_json(value), status, media_type="application/json")
+
+
+def _explain_error(request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        return _reply({"error": error.detail}, error.status_code)
+    if isinstance(error, OSError):
+        return _reply({"error": f"nothing was saved: {error.filename}: {error.strerror}"}, 500)
+    return _reply({"error": str(error)}, 400)
+
+
+async def _body(request: Request) -> dict[str, Any]:
+    try:
+        body = json.loads(await request.body())
+    except (ValueError, RecursionError, ClientDisconnect):
+        raise G2PError("the body is not valid JSON") from None
+    if not isinstance(body, dict):
+        raise G2PError("expected a JSON object")
+    return body
+
+
+def _string(body: dict[str, Any], name: str) -> str:
+    if not isinstance(value := body.get(name), str):
+        raise G2PError(f"expected a string in {name!r}")
+    return value

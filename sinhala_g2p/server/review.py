@@ -1,0 +1,75 @@
+"""One person's review: the word in hand, their answers, and how far they have come."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.phonemizer import Phonemizer
+from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.server.store import Store
+from sinhala_g2p.server.tutors import Tutor
+
+LEAST_LIKELY = 0.001
+
+
+class Review:
+    """`known` are the entries of the user's lexicon, which need no review."""
+
+    def __init__(self, tutor: Tutor, store: Store, known: Sequence[Entry]) -> None:
+        self.tutor, self._store, self._known = tutor, store, known
+        self._counts = {tutor.key(word): count for word, count in tutor.counts.items()}
+        self._phonemizer: Phonemizer | None = None
+        tutor.restart(self._entries, store.skipped)
+        self._word = tutor.next_word()
+
+    @property
+    def _entries(self) -> list[Entry]:
+        return [*self._store.entries, *self._known]
+
+    @property
+    def phonemizer(self) -> Phonemizer:
+        """It says each reviewed word as it was answered."""
+        if self._phonemizer is None:
+            self._phonemizer = Phonemizer._of(self.tutor.reader(self._store.entries))
+        return self._phonemizer
+
+    def state(self) -> dict[str, Any]:
+        word, tutor = self._word, self.tutor
+        checked = self._counts.keys() & {tutor.key(entry.spelling) for entry in self._entries}
+        candidates = tutor.candidates(word) if word else []
+        return {
+            "word": word,
+            "count": tutor.counts[word] if word else 0,
+            "candidates": [
+                {"phonemes": said, "confidence": share}
+                for rank, (said, share) in enumerate(candidates)
+                if share >= LEAST_LIKELY or not rank
+            ],
+            "words": len(self._counts),
+            "reviewed": len(self._store.entries),
+            "skipped": len(self._store.skipped),
+            "coverage": sum(map(self._counts.__getitem__, checked)) / (tutor.counts.total() or 1),
+            "undoable": self._store.undoable > 0,
+            "recent": [
+                {"word": spelling, "phonemes": said} for spelling, said in self._store.entries[:-9:-1]
+            ],
+            "file": self._store.path,
+        }
+
+    def answer(self, word: str, phonemes: str | None) -> None:
+        """With no phonemes the word is skipped."""
+        if word != self._word:
+            raise G2PError(f"{word!r} is not the word under review; reload the page")
+        entry = None
+        if phonemes is None:
+            self._store.skip(word)
+        else:
+            entry = self._store.accept(word, phonemes)
+        self.tutor.note(word, entry)
+        self._word, self._phonemizer = self.tutor.next_word(), None
+
+    def undo(self) -> None:
+        word = self._store.undo()
+        self.tutor.restart(self._entries, self._store.skipped)
+        is_in_corpus = word in self.tutor.counts
+        self._word, self._phonemizer = word if is_in_corpus else self.tutor.next_word(), None
