@@ -54,20 +54,48 @@ cdef inline uint64_t read8(const char* at) noexcept nogil:
     return value
 
 
+cdef inline uint64_t read4(const char* at) noexcept nogil:
+    cdef uint32_t value
+    memcpy(&value, at, 4)
+    return value
+
+
+cdef inline uint64_t mix(uint64_t mixed, uint64_t more) noexcept nogil:
+    mixed = (mixed ^ more) * 0x9E3779B97F4A7C15ULL
+    return mixed ^ mixed >> 29
+
+
 cdef inline uint64_t hash_of(const char* key, Py_ssize_t size, uint8_t variant) noexcept nogil:
+    """Most keys are covered by four reads that may overlap, so their length causes no branch."""
     cdef uint64_t mixed = size + (variant << 16)
-    cdef Py_ssize_t at = 0
+    cdef Py_ssize_t at, last = size - 8
     if size < 8:
-        for at in range(size):
-            mixed = (mixed << 7 | mixed >> 57) ^ <uint64_t><uint8_t>key[at] << 24
+        mixed ^= (<uint64_t><uint8_t>key[0] << 24) + (<uint64_t><uint8_t>key[size - 1] << 56)
+        if size >= 4:
+            mixed = mix(mixed, read4(key) << 32 | read4(key + size - 4))
+        else:
+            mixed ^= <uint64_t><uint8_t>key[size >> 1] << 40
     else:
-        while at + 8 < size:
-            mixed = (mixed ^ read8(key + at)) * 0x9E3779B97F4A7C15ULL
-            mixed ^= mixed >> 29
-            at += 8
-        mixed ^= read8(key + size - 8)
+        mixed = mix(mix(mixed, read8(key)), read8(key + min(<Py_ssize_t>8, last)))
+        mixed = mix(mixed, read8(key + min(<Py_ssize_t>16, last)))
+        for at in range(24, last, 8):
+            mixed = mix(mixed, read8(key + at))
+        mixed ^= read8(key + last)
     mixed *= 0xBF58476D1CE4E5B9ULL
     return (mixed ^ mixed >> 31) * 0x94D049BB133111EBULL >> 32
+
+
+cdef inline bint is_same(const char* one, const char* other, Py_ssize_t size) noexcept nogil:
+    if not 8 <= size <= 32:
+        return not memcmp(one, other, size)
+    cdef Py_ssize_t last = size - 8
+    cdef Py_ssize_t second = min(<Py_ssize_t>8, last), third = min(<Py_ssize_t>16, last)
+    return not (
+        read8(one) ^ read8(other)
+        | read8(one + second) ^ read8(other + second)
+        | read8(one + third) ^ read8(other + third)
+        | read8(one + last) ^ read8(other + last)
+    )
 
 
 cdef inline uint32_t tag_of(uint64_t hashed) noexcept nogil:
@@ -101,7 +129,7 @@ cdef inline const Entry* look_up(
             if (
                 entry.key_size == size
                 and entry.facts.variant == variant
-                and not memcmp(entry + 1, key, size)
+                and is_same(<const char*>(entry + 1), key, size)
             ):
                 return entry
         slot = (slot + 1) & table.mask

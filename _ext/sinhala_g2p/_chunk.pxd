@@ -32,9 +32,12 @@ cdef enum:
     AFTER = 2  # May bear on what precedes it.
     DOTTED = 4  # Starts an abbreviation if a dot follows.
     TRIGGER = 8  # Needs the normaliser.
+    BETWEEN = 16  # May bear on what follows it, if a trigger precedes it.
+    SECOND = 32  # May bear on what precedes it, if that does so too.
 
 cdef enum:
     OPENER_SLOTS = 1 << 14
+    LONGEST_INITIAL = 4  # In letters and signs. A longer word and a dot just end a sentence.
     EN_DASH = 0x2013
 
 # The output so far, and the space to work in.
@@ -75,6 +78,7 @@ cdef inline int say_chunk(
     cdef uint16_t kind = OTHER
     cdef unit_t space = c" "
     cdef uint8_t cues
+    cdef bint is_short
 
     while at < end:
         word_start = following = at
@@ -92,15 +96,18 @@ cdef inline int say_chunk(
             pronouncer.repair.apply(&job.word)
 
         if length_of(&job.word):
+            is_short = length_of(&job.word) <= LONGEST_INITIAL
             cues = say_word(
                 pronouncer, notation, options, job, word_start, at, facts,
                 word_start == start, at == end,
             )
-            facts.flags |= cues & (BEFORE | AFTER | TRIGGER)
+            facts.flags |= cues & ~DOTTED
             if word_start == after_dot:
                 facts.flags |= TRIGGER
-            if at < end and point == c".":
-                after_dot = following
+            if at == end:
+                facts.flags |= cues & DOTTED
+            elif point == c".":
+                after_dot = following if is_short else NULL
                 if cues & DOTTED:
                     facts.flags |= TRIGGER
         else:
@@ -116,7 +123,7 @@ cdef inline int say_chunk(
             if kind == OTHER:
                 facts.flags |= TRIGGER
             elif at == start and following == end and point in (c"-", c"/", c"*", EN_DASH):
-                facts.flags |= BEFORE  # It may stand between two numbers.
+                facts.flags |= BETWEEN
             at = following
     return 0
 

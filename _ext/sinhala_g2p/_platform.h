@@ -26,6 +26,35 @@ static inline int lowest_bit(uint64_t bits) {
 #define prefetch(at) __builtin_prefetch(at)
 #endif
 
+/* Bit n is set if the n-th of 64 units is a space, a tab, a line feed or a carriage return. */
+#if defined(__SSE2__) || defined(_M_X64)
+#include <emmintrin.h>
+static inline uint64_t gaps_among(__m128i bytes) {
+#define IS(c) _mm_cmpeq_epi8(bytes, _mm_set1_epi8(c))
+    __m128i gaps = _mm_or_si128(_mm_or_si128(IS(' '), IS('\t')), _mm_or_si128(IS('\n'), IS('\r')));
+#undef IS
+    return (uint64_t)_mm_movemask_epi8(gaps);
+}
+#define LOAD(at) _mm_loadu_si128((const __m128i *)(at))
+#define GAPS8(at) gaps_among(LOAD(at))
+#define GAPS16(at) gaps_among(_mm_packus_epi16(LOAD(at), LOAD((at) + 8)))
+#define GAP_STEP 16
+#else
+#define GAPS8(at) (uint64_t)((*(at) == ' ') | (*(at) == '\t') | (*(at) == '\n') | (*(at) == '\r'))
+#define GAPS16 GAPS8
+#define GAP_STEP 1
+#endif
+static inline uint64_t gap_bits8(const uint8_t *at) {
+    uint64_t bits = 0;
+    for (int n = 0; n < 64; n += GAP_STEP) bits |= GAPS8(at + n) << n;
+    return bits;
+}
+static inline uint64_t gap_bits16(const uint16_t *at) {
+    uint64_t bits = 0;
+    for (int n = 0; n < 64; n += GAP_STEP) bits |= GAPS16(at + n) << n;
+    return bits;
+}
+
 /* Zeroed memory that costs nothing until it is touched. Tables read at random get huge pages
  * where they can, which spares hundreds of page faults and most TLB misses. */
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)

@@ -39,9 +39,20 @@ from sinhala_g2p._cache cimport (
     prefetch_slot,
     remember,
 )
-from sinhala_g2p._chunk cimport AFTER, BEFORE, TRIGGER, Job, Options, opener_slot, say_chunk
+from sinhala_g2p._chunk cimport (
+    AFTER,
+    BEFORE,
+    BETWEEN,
+    DOTTED,
+    SECOND,
+    TRIGGER,
+    Job,
+    Options,
+    opener_slot,
+    say_chunk,
+)
 from sinhala_g2p._pronouncer cimport JOINS_NEXT, JOINS_PREVIOUS, Notation, Pronouncer
-from sinhala_g2p._text cimport chunk_end, is_blank, is_gap, unit_t
+from sinhala_g2p._text cimport chunk_end, find_ends, is_blank, is_gap, unit_t
 
 cdef enum:
     IS_RUN = 4  # The bits of a variant, beside the joins.
@@ -59,8 +70,8 @@ cdef struct Mark:
 
 # The next few chunks, found together so that their entries come from memory together.
 cdef struct Batch:
-    const void* ends[BATCH]
-    uint64_t hashes[BATCH]
+    const void* ends[BATCH + 32]
+    uint64_t hashes[BATCH + 32]
     int count
     int next
 
@@ -288,17 +299,14 @@ cdef int scan(
 cdef void look_ahead(
     Batch* batch, const Table* table, const unit_t* at, const unit_t* end
 ) noexcept nogil:
-    cdef const unit_t* stop
-    cdef int index, count = 0
-    while at < end and count < BATCH:
-        stop = chunk_end(at, end)
-        batch.ends[count] = stop
-        batch.hashes[count] = hash_text(at, stop, 0)
-        prefetch_slot(table, batch.hashes[count])
-        count += 1
-        at = stop
-        while at < end and is_gap(at[0]):
+    cdef const unit_t** ends = <const unit_t**>batch.ends
+    cdef int index, count = find_ends(at, end, ends, BATCH)
+    for index in range(count):
+        while is_gap(at[0]):
             at += 1
+        batch.hashes[index] = hash_text(at, ends[index], 0)
+        prefetch_slot(table, batch.hashes[index])
+        at = ends[index] + 1
     for index in range(count):
         prefetch_entry(table, batch.hashes[index])
     batch.count, batch.next = count, 0
@@ -312,6 +320,7 @@ cdef const unit_t* run_end(
     cdef const unit_t* stop
     cdef const unit_t* start = at
     cdef int waiting = found == NULL
+    cdef bint is_after
     cdef Mark here = mark(&work.job)
     cdef Facts facts
     while True:
@@ -324,13 +333,14 @@ cdef const unit_t* run_end(
         rewind(&work.job, here)
         if facts.flags & TRIGGER and found != NULL and at - start > LONG_RUN:
             return found
-        if facts.flags & TRIGGER or (facts.flags & AFTER and not waiting):
+        is_after = facts.flags & AFTER or (facts.flags & SECOND and flags & AFTER)
+        if facts.flags & TRIGGER or (is_after and not waiting):
             found, waiting = stop, 0
-        elif facts.flags & BEFORE and waiting < REACH:
+        elif facts.flags & (BEFORE | BETWEEN) and waiting < REACH:
             waiting += 1
         else:
             return found
-        at = stop
+        at, flags = stop, facts.flags
 
 
 cdef list split_runs(Scanner scanner, Pass* work, const unit_t* at, const unit_t* end):
@@ -359,7 +369,13 @@ cdef list split_runs(Scanner scanner, Pass* work, const unit_t* at, const unit_t
 cdef inline uint64_t hash_text(
     const unit_t* start, const unit_t* end, uint8_t variant
 ) noexcept nogil:
+    end -= has_stop(start, end, variant)
     return hash_of(<const char*>start, (end - start) * sizeof(unit_t), variant)
+
+
+cdef inline bint has_stop(const unit_t* start, const unit_t* end, uint8_t variant) noexcept nogil:
+    """Whether a chunk ends in a dot or a comma, and so can share the entry of what precedes it."""
+    return (((end - 1)[0] | 2) == c".") & (end - start > 1) & (variant == 0)
 
 
 cdef int emit(
@@ -384,11 +400,19 @@ cdef inline int emit_hashed(
     Facts* facts,
 ) except -1 nogil:
     cdef Job* job = &work.job
-    cdef Py_ssize_t size = (end - start) * sizeof(unit_t)
+    cdef bint is_stopped = has_stop(start, end, variant)
+    cdef unit_t last = (end - 1)[0]
+    end -= is_stopped
     if unit_t is uint8_t:
         variant |= IS_UTF8
-    cdef const Entry* entry = look_up(work.table, hashed, <const char*>start, size, variant)
-    if entry != NULL:
+    cdef const Entry* entry = look_up(
+        work.table, hashed, <const char*>start, (end - start) * sizeof(unit_t), variant
+    )
+    if entry == NULL:
+        memset(facts, 0, sizeof(Facts))
+        facts.variant = variant
+        compute(scanner, work, start, end, hashed, facts)
+    else:
         if entry.output_size <= SLACK:
             memcpy(room(&job.out, entry.output_size), output_of(entry), SLACK)
             job.out.size += entry.output_size
@@ -397,10 +421,12 @@ cdef inline int emit_hashed(
         job.words += entry.facts.words
         job.unsaid += entry.facts.unsaid
         facts[0] = entry.facts
-        return 0
-    memset(facts, 0, sizeof(Facts))
-    facts.variant = variant
-    return compute(scanner, work, start, end, hashed, facts)
+    # Whether a word has a stop is too random to branch on.
+    (<unit_t*>room(&job.out, sizeof(unit_t)))[0] = last
+    job.out.size += is_stopped * sizeof(unit_t)
+    facts.tail *= not is_stopped
+    facts.flags |= TRIGGER * (is_stopped & (last == c".") & (facts.flags & DOTTED != 0))
+    return 0
 
 
 cdef int compute(

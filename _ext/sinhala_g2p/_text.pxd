@@ -3,7 +3,7 @@
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from sinhala_g2p._platform cimport lowest_bit
+from sinhala_g2p._platform cimport gap_bits8, gap_bits16, lowest_bit
 
 ctypedef fused unit_t:
     uint8_t
@@ -39,6 +39,30 @@ cdef inline const unit_t* chunk_end(const unit_t* at, const unit_t* end) noexcep
     while at < end and not is_gap(at[0]):
         at += 1
     return at
+
+
+cdef inline int find_ends(
+    const unit_t* at, const unit_t* end, const unit_t** ends, int wanted
+) noexcept nogil:
+    """Where the chunks from here end: one at least, and at most 32 more than are wanted."""
+    cdef const unit_t* start = at
+    cdef uint64_t gaps, stops, follows_gap = 0
+    cdef int count = 0
+    while end - at >= 64 and count < wanted:
+        gaps = gap_bits8(<const uint8_t*>at) if unit_t is uint8_t else gap_bits16(<const uint16_t*>at)
+        stops, follows_gap = gaps & ~(gaps << 1 | follows_gap), gaps >> 63
+        while stops:
+            ends[count] = at + lowest_bit(stops)
+            stops &= stops - 1
+            count += 1
+        at += 64
+    if count == 0:
+        while start < end and count < wanted:
+            start = ends[count] = chunk_end(start, end)
+            count += 1
+            while start < end and is_gap(start[0]):
+                start += 1
+    return count
 
 
 cdef inline const unit_t* decode(

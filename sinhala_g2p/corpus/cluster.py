@@ -15,6 +15,7 @@ from sinhala_g2p.corpus.job import Job, Result
 from sinhala_g2p.corpus.sources import Block
 from sinhala_g2p.corpus.workers import BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.errors import G2PError, needing_extra
+from sinhala_g2p.files import MEBIBYTE
 
 CONNECTING_SECONDS = 5
 IDLE_SECONDS = 60  # How long the cluster may have no worker.
@@ -42,7 +43,8 @@ def open_cluster(job: Job, address: str) -> Iterator[Workers]:
                 raise CancelledError from None
             return partial(_wait, client, future, address)
 
-        yield Workers(submit, BLOCKS_PER_WORKER * max(4, sum(client.nthreads().values())))
+        window = BLOCKS_PER_WORKER * max(4, sum(client.nthreads().values()))
+        yield Workers(submit, window, MEBIBYTE)
     except CancelledError:
         raise G2PError(f"{address}: the connection to the scheduler was lost") from None
     except KilledWorker:

@@ -81,17 +81,17 @@ def _converting(
 ) -> Iterator[tuple[Results, Report]]:
     report = Report(job, files, plan.verbosity)
 
-    def blocks() -> Iterator[Block | None]:
+    def blocks(size: int) -> Iterator[Block | None]:
         offset = 0
         for path in files:
-            for block in read_blocks(path, job.selection, report.read):
+            for block in read_blocks(path, job.selection, size, report.read):
                 yield block._replace(offset=offset) if block and offset else block
                 if block and block.is_last and is_joined:
                     offset += block.first - 1
 
     try:
         with open_workers(job, plan.jobs, plan.scheduler) as workers:
-            yield workers.map(blocks()), report
+            yield workers.map(blocks(workers.block_size)), report
     finally:
         report.close_bar()
     report.finish()

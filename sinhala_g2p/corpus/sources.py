@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sinhala_g2p._scanner import count_lines
 from sinhala_g2p.corpus.records import Columns, Selection, find_columns
-from sinhala_g2p.corpus.streams import CHUNK, DamagedError, read_chunks
+from sinhala_g2p.corpus.streams import DamagedError, read_chunks
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import MEBIBYTE
 
@@ -60,20 +60,21 @@ def list_files(paths: Sequence[str], skipped_folder: str | None = None) -> list[
 
 
 def read_blocks(
-    path: str, selection: Selection, on_read: Callable[[int], object] = lambda size: None
+    path: str, selection: Selection, size: int, on_read: Callable[[int], object]
 ) -> Iterator[Block | None]:
     """None says that the next block may be long in coming. The last block is marked."""
     name = display_name(path)
-    cutter = _Cutter(path, selection)
+    cutter = _Cutter(path, selection, size)
     with ExitStack() as stack:
         try:
             if path == STANDARD and sys.stdin is None:
                 raise DamagedError("it is closed")
             file = sys.stdin if path == STANDARD else stack.enter_context(open(path, "rb"))
             for chunk in read_chunks(file.fileno(), name, on_read):
-                yield from cutter.take(chunk) if chunk else [None]
+                yield from cutter.take(chunk) if chunk else [*cutter.flush(), None]
             yield from cutter.finish()
         except (DamagedError, OSError, G2PError) as error:
+            yield from cutter.flush() if isinstance(error, DamagedError) else ()
             reason = error.strerror if isinstance(error, OSError) else str(error)
             yield Block(path, cutter.line, fault=str(reason).removeprefix(f"{name}: "), is_last=True)
         else:
@@ -81,48 +82,43 @@ def read_blocks(
 
 
 class _Cutter:
-    def __init__(self, path: str, selection: Selection) -> None:
+    def __init__(self, path: str, selection: Selection, size: int) -> None:
         self.line = 1
-        self._path, self._selection = path, selection
+        self._path, self._selection, self._wanted = path, selection, size
         self._columns: Columns | None = None
         self._held: list[bytes] = []
-        self._size = 0
+        self._size = 0  # Of what is held.
+        self._open = 0  # Of its last line.
         self._is_skipping = False
 
     def take(self, chunk: bytes) -> Iterator[Block]:
-        if self._size + len(chunk) > LONGEST_LINE or self._is_skipping:
-            yield from self._take_long(chunk)
-            return
-        end = chunk.rfind(b"\n") + 1
-        if end:
-            data = b"".join([*self._held, memoryview(chunk)[:end]])
-            self._held, self._size = [], 0
-            yield from self._cut(data, is_end=False)
-        self._held.append(chunk[end:])
-        self._size += len(chunk) - end
+        end = chunk.find(b"\n")
+        if not self._is_skipping and self._open + (len(chunk) if end < 0 else end) > LONGEST_LINE:
+            yield from self.flush(is_end=True)
+            yield self._block(b"\n", fault=_TOO_LONG)
+            self._held, self._size, self._open, self._is_skipping = [], 0, 0, True
+        if self._is_skipping:
+            self._is_skipping = end < 0
+            chunk = b"" if self._is_skipping else chunk[end + 1 :]
+        self._held.append(chunk)
+        self._size += len(chunk)
+        last = chunk.rfind(b"\n")
+        self._open = self._open + len(chunk) if last < 0 else len(chunk) - last - 1
+        if last >= 0 and self._size >= self._wanted:
+            # Only a quote that is never closed can hold so much back.
+            yield from self.flush(is_end=self._size > 2 * LONGEST_LINE)
 
-    def _take_long(self, chunk: bytes) -> Iterator[Block]:
-        line, newline, rest = chunk.partition(b"\n")
-        if not self._is_skipping:
-            held = b"".join(self._held)
-            self._held, self._size = [], 0
-            if b"\n" in held:  # Only an open quote holds lines back.
-                yield from self._cut(held + line + b"\n", is_end=True)
-            elif len(held) + len(line) <= LONGEST_LINE and newline:
-                yield from self._cut(held + line + newline, is_end=False)
-            elif len(held) + len(line) <= LONGEST_LINE:
-                self._held, self._size = [held, line], len(held) + len(line)
-            else:
-                yield self._block(b"\n", fault=_TOO_LONG)
-                self._is_skipping = True
-        if newline:
-            self._is_skipping = False
-            for start in range(0, len(rest), CHUNK):
-                yield from self.take(rest[start : start + CHUNK])
+    def flush(self, *, is_end: bool = False) -> Iterator[Block]:
+        """Give up the whole lines. Before the end, keep any row that is not whole."""
+        if self._size > self._open:
+            data = b"".join(self._held)
+            end = len(data) - self._open
+            self._held, self._size = [data[end:]], self._open
+            yield from self._cut(data[:end], is_end=is_end)
 
     def finish(self) -> Iterator[Block]:
-        if data := b"".join(self._held):
-            yield from self._cut(data.removesuffix(b"\n") + b"\n", is_end=True)
+        yield from self.take(b"\n" * bool(self._open))
+        yield from self.flush(is_end=True)
 
     def _cut(self, data: bytes, *, is_end: bool) -> Iterator[Block]:
         if self._selection.is_table and not self._columns and data.strip():
@@ -132,7 +128,8 @@ class _Cutter:
             data = data[size:]
         if self._columns and not is_end:
             end = self._columns.end_of_whole_rows(data)
-            self._held, self._size, data = [data[end:]], len(data) - end, data[:end]
+            self._held.insert(0, data[end:])
+            self._size, data = self._size + len(data) - end, data[:end]
         if data:
             yield self._block(data)
 

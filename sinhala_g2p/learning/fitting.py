@@ -20,6 +20,7 @@ class Training(NamedTuple):
     rate: float
     l1: float
     l2: float
+    smallest: float  # A weight below this is dropped.
 
 
 def fit(data: Decisions, count: int, training: Training, progress: Progress) -> Trainer:

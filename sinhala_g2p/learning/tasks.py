@@ -18,6 +18,8 @@ from sinhala_g2p.rules.syntax import Alphabet, Entry
 
 FOLDER = "weighted"
 MOST_CHOICES = 40  # For one letter.
+OPEN = Training(epochs=8, rate=0.1, l1=0.05, l2=0.1, smallest=0.01)
+GUIDED = OPEN._replace(rate=0.05)
 
 
 class Guide(NamedTuple):
@@ -25,7 +27,7 @@ class Guide(NamedTuple):
 
     alphabet: Alphabet
     make_units: Callable[[str], str]  # From letters to symbols.
-    windows: list[Window]
+    windows: list[Window]  # Of the model that it teaches.
     vowel: str  # The unit of the unwritten vowel, which has two choices.
     long: str
 
@@ -36,7 +38,6 @@ class Task(NamedTuple):
     windows: list[Window]
     samples: list[Sample]
     training: Training
-    smallest: float  # A weight below this is dropped.
     guide: Guide | None = None
 
 
@@ -81,7 +82,7 @@ def _open_task(entries: list[Entry]) -> Task:
         Window(View({letter: "V" if letter in vowels else letter for letter in options}), 4, 6, 2),
         Window(View({letter: letter for letter in sorted(vowels)}), 4, 5, 2),
     ]
-    return Task({}, Choices(options), windows, samples, Training(8, 0.1, 0.05, 0.1), 0.01)
+    return Task({}, Choices(options), windows, samples, OPEN)
 
 
 def _guided_task(language: Language, entries: list[Entry]) -> Task:
@@ -122,11 +123,16 @@ def _guided_task(language: Language, entries: list[Entry]) -> Task:
         said = tuple(plain.get(p, p) for whole in phonemes for p in parts.get(whole, (whole,)))
         samples.append(Sample(units, match_choices([comparable[u] for u in units], said), share))
 
+    # A lexicon that lists a word both doubled and not has only hedged, so the rule stands.
+    doubled = {(s.units, at) for s in samples for at, u in enumerate(s.units) if u == DOUBLING and not s.gold[at]}
+    for index, (units, gold, share) in enumerate(samples):
+        mended = [0 if (units, at) in doubled else choice for at, choice in enumerate(gold)]
+        samples[index] = Sample(units, mended, share)
+
     windows = _read_windows(language, options)
     [(vowel, long)] = language.mapping("unwritten").items()
-    guide = Guide(alphabet, make_units, windows["teacher"], vowel, long)
-    training = Training(epochs=6, rate=0.5, l1=3, l2=0.1)
-    return Task(rule_files, Choices(options), windows["model"], samples, training, 0.1, guide)
+    guide = Guide(alphabet, make_units, windows["student"], vowel, long)
+    return Task(rule_files, Choices(options), windows["model"], samples, GUIDED, guide)
 
 
 def _read_windows(language: Language, units: Collection[str]) -> dict[str, list[Window]]:
@@ -134,7 +140,7 @@ def _read_windows(language: Language, units: Collection[str]) -> dict[str, list[
     classes = {name: cells[0].replace("◌", "").split() for name, *cells in rows}
     windows = defaultdict(list)
     for user, *cells in rows:
-        if user in ("teacher", "model"):
+        if user in ("model", "student"):
             merged = {unit: name for name in cells[0].split() for unit in classes.get(name, ())}
             view = View({unit: merged.get(unit, unit) for unit in units})
             windows[user].append(Window(view, *map(int, cells[1:])))

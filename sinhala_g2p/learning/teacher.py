@@ -12,11 +12,10 @@ import numpy as np
 
 from sinhala_g2p.learning.evidence import CLUES, Evidence
 from sinhala_g2p.learning.features import Decisions, Sample, lay_out
-from sinhala_g2p.learning.fitting import Progress, Training, fit
+from sinhala_g2p.learning.fitting import Progress, fit
 from sinhala_g2p.learning.network import EPOCHS, Floats, Integers, Network, logistic
 from sinhala_g2p.learning.tasks import Guide, Task
 
-TRAINING = Training(epochs=8, rate=0.05, l1=0.05, l2=0.1)
 NETWORKS = 4
 REACH = 7
 LONGEST_WORD = 40
@@ -41,13 +40,13 @@ def teach(
     for word in known:
         further.pop(word, None)
     samples = task.samples + [Sample(decode(word), [-1] * len(word), 1) for word in further]
-    data = lay_out(samples, task.choices, guide.windows, len(known))
+    data = lay_out(samples, task.choices, task.windows, len(known))
 
     vowel, long = encode([guide.vowel]), encode([guide.long])
     evidence = Evidence(corpus, long)
     windows, clues = _describe([*known, *further], vowel, evidence)
     places = np.flatnonzero(data.firsts == task.choices.first[guide.vowel])
-    trainer = fit(_with_clues(data, places, clues), len(known), TRAINING, progress)
+    trainer = fit(_with_clues(data, places, clues), len(known), task.training, progress)
     targets = trainer.probabilities().astype(np.float32)
 
     rows = np.flatnonzero(data.targets[places, 0] >= 0)

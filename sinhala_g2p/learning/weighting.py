@@ -9,11 +9,14 @@ from numpy.typing import NDArray
 
 from sinhala_g2p.learning.examples import Examples
 from sinhala_g2p.learning.features import Decisions, lay_out
-from sinhala_g2p.learning.fitting import Progress, fit
+from sinhala_g2p.learning.fitting import Progress, Training, fit
 from sinhala_g2p.learning.tasks import Task, make_task
 from sinhala_g2p.learning.teacher import teach
 from sinhala_g2p.models.contexts import Vote, build_trie
 from sinhala_g2p.models.weighted import SCALE, WeightedModel
+
+# A taught model sees so many words that it can do with one view and few contexts, and is fast.
+STUDENT = Training(epochs=6, rate=0.5, l1=3, l2=0.1, smallest=0.1)
 
 
 def learn_weighted(
@@ -21,12 +24,13 @@ def learn_weighted(
 ) -> WeightedModel:
     """The same examples give the same model. `counts` has further words, as repaired letters."""
     task = make_task(examples)
-    if task.guide:
+    rest = 1.0
+    if task.guide and counts:
         samples, targets = teach(task, task.guide, counts, lambda share: progress(share * 0.4))
+        rest, task = 0.2, task._replace(windows=task.guide.windows, training=STUDENT)
         data = lay_out(samples, task.choices, task.windows, len(samples))._replace(targets=targets)
     else:
         data = lay_out(task.samples, task.choices, task.windows, len(task.samples))
-    rest = 0.2 if task.guide else 1
     trainer = fit(data, len(data.importance), task.training, lambda share: progress(share * rest))
     transitions, weights = (
         np.clip(np.round(values * SCALE), -32000, 32000).astype(np.int64)
@@ -51,7 +55,7 @@ def _votes(data: Decisions, weights: NDArray[np.int64], task: Task) -> list[dict
     weights[pairs + 1] -= weights[pairs]
     weights[pairs] = 0
 
-    kept = np.flatnonzero(np.abs(weights) >= task.smallest * SCALE)
+    kept = np.flatnonzero(np.abs(weights) >= task.training.smallest * SCALE)
     base = 1
     for view, right, contexts, firsts in data.templates:
         own = kept[(owners[kept] >= base) & (owners[kept] < base + len(firsts))]

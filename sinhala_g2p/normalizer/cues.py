@@ -5,6 +5,8 @@ BEFORE = 1  # May bear on what follows it.
 AFTER = 2  # May bear on what precedes it.
 DOTTED = 4  # Starts an abbreviation if a dot follows.
 TRIGGER = 8  # Always needs the normaliser.
+BETWEEN = 16  # May bear on what follows it, if a trigger precedes it.
+SECOND = 32  # May bear on what precedes it, if that does so too.
 
 
 class Cues:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from sinhala_g2p.normalizer.cues import AFTER, BEFORE, Cues
+from sinhala_g2p.normalizer.cues import AFTER, BEFORE, BETWEEN, SECOND, Cues
 
 _Pattern = tuple[str, bool]  # A folded word, and whether any ending may follow.
 
@@ -20,8 +20,9 @@ class Roles:
 
     def add(self, phrase: str, role: str) -> None:
         words = [(self._fold(word), word.endswith("*")) for word in phrase.split()]
-        for key, is_stem in words:
-            self._cues.add(key, BEFORE if self._is_before else AFTER, stem=is_stem)
+        flags = (BEFORE, BEFORE) if self._is_before else (BETWEEN if role == "link" else AFTER, SECOND)
+        for (key, is_stem), flag in zip(words, flags, strict=False):
+            self._cues.add(key, flag, stem=is_stem)
         nearest, *farther = reversed(words) if self._is_before else words
         self._phrases.setdefault(nearest, []).append((farther[0] if farther else None, role))
         if nearest[1]:

@@ -1,0 +1,42 @@
+"""Makes a large corpus by redrawing the words of real lines from the word counts.
+
+    python benchmarks/make_corpus.py MEGABYTES FILE [--distinct]
+
+Numbers, abbreviations and punctuation stay where they were. With --distinct, words are glued in pairs, so that
+nearly every one is new.
+"""
+
+import argparse
+import re
+from pathlib import Path
+
+import numpy as np
+from data import data_path, read_lines, running_text
+
+# A word, unless it is a part of a number or of a dotted abbreviation.
+_LETTERS = "\u0d80-\u0dff\u200d"
+_WORD = re.compile(rf"(?<![{_LETTERS}\w%.])[{_LETTERS}]+(?![{_LETTERS}\w]|\.\S)")
+
+
+def make_corpus(path: Path, megabytes: int, *, distinct: bool = False) -> None:
+    rows = [line.split("\t") for line in read_lines(data_path("si/word-counts.tsv"))]
+    words = np.array([word for word, _ in rows], object)
+    counts = np.array([1 if distinct else int(count) for _, count in rows])
+    gaps = _WORD.split("\n".join(running_text("si")) + "\n")
+    parts = np.empty(2 * len(gaps) - 1, object)
+    parts[::2] = gaps
+    random = np.random.default_rng(0)
+    with path.open("wb") as file:
+        while file.tell() < megabytes * 10**6:
+            drawn = random.choice(words, (1 + distinct, len(gaps) - 1), p=counts / counts.sum())
+            parts[1::2] = drawn.sum(axis=0)
+            file.write("".join(parts).encode())
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("megabytes", type=int)
+    parser.add_argument("file", type=Path)
+    parser.add_argument("--distinct", action="store_true")
+    options = parser.parse_args()
+    make_corpus(options.file, options.megabytes, distinct=options.distinct)
