@@ -10,10 +10,9 @@ from sinhala_g2p._platform cimport fetch_add, fill_if_zero, load_acquire, prefet
 
 cdef enum:
     FEWEST_SLOTS = 1 << 17
-    MOST_SLOTS = 1 << 20
-    BYTES_PER_SLOT = 32  # Of the arena.
-    ALIGNMENT = 8
-    SMALLEST_ENTRY = 48  # Counted at least so large, entries fill at most two slots in three.
+    MOST_SLOTS = 1 << 19
+    BYTES_PER_SLOT = 48  # Of the arena.
+    ALIGNMENT = 64
     LARGEST_ENTRY = 1024
     OFFSET_BITS = 22
 
@@ -114,7 +113,7 @@ cdef inline void prefetch_entry(const Table* table, uint64_t hashed) noexcept no
     cdef uint32_t held = load_acquire(&table.slots[hashed & table.mask])
     cdef const char* entry = table.arena + (held ^ tag_of(held)) * ALIGNMENT
     prefetch(entry)
-    prefetch(entry + SMALLEST_ENTRY)
+    prefetch(entry + ALIGNMENT)
 
 
 cdef inline const Entry* look_up(
@@ -149,7 +148,7 @@ cdef inline void remember(
     cdef Py_ssize_t size = sizeof(Entry) + key_size + output_size
     if size > LARGEST_ENTRY or is_full(table):
         return
-    size = max(<Py_ssize_t>SMALLEST_ENTRY, (size + ALIGNMENT - 1) & -ALIGNMENT)
+    size = (size + ALIGNMENT - 1) & -ALIGNMENT
     cdef uint32_t offset = fetch_add(&table.used, size)
     if offset + size > table.capacity - LARGEST_ENTRY:  # What is left is slack for fixed copies.
         return

@@ -16,7 +16,6 @@ from libc.stdint cimport uint8_t, uint16_t, uint64_t
 from libc.string cimport memchr, memcpy, memset
 
 from sinhala_g2p._buffer cimport (
-    SLACK,
     append,
     close_buffer,
     close_word,
@@ -59,6 +58,7 @@ cdef enum:
     IS_UTF8 = 8
     CORPUS_BLOCK = 1 << 15
     BATCH = 32
+    SHORT_OUTPUT = 32  # Bytes that are copied at a fixed size.
     REACH = 3  # The most cue words that count before a trigger.
     LONG_RUN = 4096  # After so many units a run takes no more triggers, to bound its memory.
 
@@ -265,6 +265,11 @@ cdef int scan(
             batch.next += 1
         if batch.next == batch.count:
             look_ahead(&batch, work.table, at, end)
+        if find_runs and not tail and at != start:
+            stop = copy_known(job, work.table, &batch, at, end)
+            if stop != at:
+                at = stop
+                continue
         stop = <const unit_t*>batch.ends[batch.next]
         variant = joins & ((at == start) * JOINS_PREVIOUS | (stop == end) * JOINS_NEXT)
         here = mark(job)
@@ -294,6 +299,38 @@ cdef int scan(
             edges.tail = tail * (stop == end)
         at = stop
     return 0
+
+
+cdef inline const unit_t* copy_known(
+    Job* job, const Table* table, Batch* batch, const unit_t* at, const unit_t* end
+) except NULL nogil:
+    """The common case: cached chunks that bear on no other, each with one gap after it."""
+    cdef char* out = room(&job.out, (batch.count - batch.next) * (SHORT_OUTPUT + 4))
+    cdef Py_ssize_t index = batch.next, count = batch.count, words = 0, size
+    cdef const unit_t* stop
+    cdef const Entry* entry
+    cdef uint8_t variant = IS_UTF8 if unit_t is uint8_t else 0
+    cdef bint is_stopped
+    while index < count:
+        stop = <const unit_t*>batch.ends[index]
+        if end - stop < 2 or is_gap(at[0]):
+            break
+        is_stopped = has_stop(at, stop, 0)
+        size = (stop - at - is_stopped) * sizeof(unit_t)
+        entry = look_up(table, batch.hashes[index], <const char*>at, size, variant)
+        if entry == NULL or entry.output_size > SHORT_OUTPUT:
+            break
+        if entry.facts.flags & (BEFORE | DOTTED | TRIGGER) | entry.facts.tail | entry.facts.unsaid:
+            break
+        memcpy(out, output_of(entry), SHORT_OUTPUT)
+        out += entry.output_size
+        memcpy(out, stop - is_stopped, 2 * sizeof(unit_t))
+        out += (1 + is_stopped) * sizeof(unit_t)
+        words += entry.facts.words
+        at, index = stop + 1, index + 1
+    job.out.size, batch.next = out - job.out.data, index
+    job.words += words
+    return at
 
 
 cdef void look_ahead(
@@ -413,8 +450,8 @@ cdef inline int emit_hashed(
         facts.variant = variant
         compute(scanner, work, start, end, hashed, facts)
     else:
-        if entry.output_size <= SLACK:
-            memcpy(room(&job.out, entry.output_size), output_of(entry), SLACK)
+        if entry.output_size <= SHORT_OUTPUT:
+            memcpy(room(&job.out, entry.output_size), output_of(entry), SHORT_OUTPUT)
             job.out.size += entry.output_size
         else:
             append(&job.out, output_of(entry), entry.output_size)

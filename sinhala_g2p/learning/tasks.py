@@ -99,8 +99,10 @@ def _guided_task(language: Language, entries: list[Entry]) -> Task:
         if len(clause.target) == 1 and not clause.left + clause.right
         for letter in sorted(clause.target[0])
     }
+    firm = []
     for unit, *outputs in language.rows(f"{FOLDER}/choices.tsv"):
-        options[unit] = [tuple(output.replace("∅", "").split()) for output in outputs]
+        options[unit] = [tuple(output.strip("(∅)").split()) for output in outputs]
+        firm += [unit] if outputs[-1].startswith("(") else []
 
     alphabet = Alphabet([*language.script.letters, *before.written, *options])
     rules = Rules(before, alphabet)
