@@ -2,8 +2,8 @@
 
     python benchmarks/make_corpus.py MEGABYTES FILE [--distinct]
 
-Numbers, abbreviations and punctuation stay where they were. With --distinct, words are glued in pairs, so that
-nearly every one is new.
+Numbers, abbreviations and punctuation stay where they were. With --distinct, words are glued in
+pairs, so that nearly every one is new.
 """
 
 import argparse

@@ -27,7 +27,9 @@ Rule = tuple[str, ContextRule]
 
 class Simulation:
     def __init__(self, readings: dict[str, list[str]]) -> None:
-        self.entries = {word: Entry(word, tuple(said[0].split())) for word, said in readings.items()}
+        self.entries = {
+            word: Entry(word, tuple(said[0].split())) for word, said in readings.items()
+        }
         phonemes = {p for said in readings.values() for reading in said for p in reading.split()}
         self._alphabet = alphabet = Alphabet([*"".join(readings), *phonemes])
         self._tests = [
@@ -76,7 +78,9 @@ class Simulation:
         waiting = {word: [numbers[r] for r in rules] for word, rules in self._rules_of.items()}
         worth = [float(rule.uses) for _, rule in numbers]
         while waiting:
-            word = max(waiting, key=lambda w: sum(map(worth.__getitem__, waiting[w])) / len(w) ** 0.5)
+            word = max(
+                waiting, key=lambda w: sum(map(worth.__getitem__, waiting[w])) / len(w) ** 0.5
+            )
             for number in waiting.pop(word):
                 worth[number] *= decay
             yield word
@@ -103,12 +107,16 @@ def main() -> None:
         "oracle": simulation.curve(simulation.oracle(0.5)),
     }
     curves |= {name: simulation.curve(simulation.active(name)) for name in ACTIVE}
-    curves |= {n: simulation.curve(order(words, 0)) for n, order in STRATEGIES.items() if n != "random"}
+    curves |= {
+        n: simulation.curve(order(words, 0)) for n, order in STRATEGIES.items() if n != "random"
+    }
 
     shown = [MARKS.index(mark) for mark in (200, 500, 1000, 1500, 2000)]
     print("letters".ljust(16), *(f"{MARKS[at]:6}" for at in shown), "  mean")
     for name, curve in (curves | {"random": means, "random, s.d.": spreads}).items():
-        print(name.ljust(16), *(f"{curve[at]:6.1f}" for at in shown), f"{statistics.mean(curve):6.1f}")
+        print(
+            name.ljust(16), *(f"{curve[at]:6.1f}" for at in shown), f"{statistics.mean(curve):6.1f}"
+        )
     ahead = sum(own > mean for own, mean in zip(curves["active"], means, strict=True))
     beaten = sum(statistics.mean(run) < statistics.mean(curves["active"]) for run in runs)
     print(f"active is above the random mean at {ahead} of {len(MARKS)} marks,", end=" ")

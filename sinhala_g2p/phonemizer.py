@@ -145,7 +145,9 @@ class Phonemizer:
         self._check(text)
         reader = self._reader
         pieces = reader.pieces(text)
-        return [w for piece in pieces for w in ([piece.entry] if piece.entry else reader.words(piece))]
+        return [
+            w for piece in pieces for w in ([piece.entry] if piece.entry else reader.words(piece))
+        ]
 
     def _check(self, text: str) -> None:
         if self._is_strict and self._reader.scanner.say_counting(text)[2]:

@@ -51,7 +51,9 @@ def load_phoneset(
     if name != "ipa" and len(missing) == len(inventory) - len(merged):
         raise G2PError(f"{name}: expected an IPA phoneme, a tab and its symbol on each line")
     if name != "ipa" and missing:
-        warnings.warn(f"{name} has no symbol for these, kept in IPA: {' '.join(missing)}", stacklevel=2)
+        warnings.warn(
+            f"{name} has no symbol for these, kept in IPA: {' '.join(missing)}", stacklevel=2
+        )
     symbols = {phoneme: found[phoneme] or merged.get(phoneme, phoneme) for phoneme in inventory}
     symbols |= {mark: table.get(mark, mark) for mark in MARKS}
     options = {option: table[f"@{option}"] for option in OPTIONS if f"@{option}" in table}

@@ -164,7 +164,7 @@ class Reader:
         return "".join(parts)
 
     def splice(self, text: str, pieces: list[Piece], *, phonemes: bool) -> str:
-        parts = []
+        parts: list[str] = []
         done = 0
         for piece in pieces:
             parts += text[done : piece.start], self.output(piece, phonemes=phonemes)
@@ -247,10 +247,14 @@ class Reader:
 
     def _joins(self, word: str, following: str) -> bool:
         last, first = self.speaker.fold(word), self.speaker.fold(following)[:1]
-        return len(last) > 2 and first in self._join_letters and last[-2:] == first + self._join_mark
+        return (
+            len(last) > 2 and first in self._join_letters and last[-2:] == first + self._join_mark
+        )
 
 
 def restore(state: Mapping[str, Any]) -> Reader:
     if state["version"] > STATE_VERSION:
-        raise G2PError(f"a phonemizer saved as version {state['version']} needs a newer sinhala-g2p")
+        raise G2PError(
+            f"a phonemizer saved as version {state['version']} needs a newer sinhala-g2p"
+        )
     return Reader(Settings(**state["settings"]), Files(state["files"], lenient=state["lenient"]))

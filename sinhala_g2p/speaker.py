@@ -1,6 +1,5 @@
 """Pronounces single words: repair, lexicon or model, syllables and phone set."""
 
-import os
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
@@ -91,8 +90,9 @@ class Speaker:
         letters = self.fold(entry.spelling)
         old = self.converter.stage.run(letters, len(self.alphabet))
         new = self.alphabet.encode(entry.phonemes)
-        shared = len(os.path.commonprefix([old[::-1], new[::-1]]))
-        return letters, (old[: len(old) - shared], new[: len(new) - shared])
+        while old and old[-1] == new[-1:]:
+            old, new = old[:-1], new[:-1]
+        return letters, (old, new)
 
     def _pronounce(self, word: str, joins: int = 0) -> Pronunciation:
         if word in self.others:

@@ -115,7 +115,7 @@ cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexc
     for at in range(length_of(word)):
         misses = misses << GROUP | windows[symbols[at]]
         all_miss &= misses
-    for at in range(WINDOW // 2 + 1):
+    for _ in range(WINDOW // 2 + 1):
         misses = misses << GROUP | edge
         all_miss &= misses
     return ~all_miss >> (WINDOW - 1) * GROUP & ((1 << GROUP) - 1)

@@ -49,7 +49,10 @@ cdef inline int find_ends(
     cdef uint64_t gaps, stops, follows_gap = 0
     cdef int count = 0
     while end - at >= 64 and count < wanted:
-        gaps = gap_bits8(<const uint8_t*>at) if unit_t is uint8_t else gap_bits16(<const uint16_t*>at)
+        if unit_t is uint8_t:
+            gaps = gap_bits8(at)
+        else:
+            gaps = gap_bits16(at)
         stops, follows_gap = gaps & ~(gaps << 1 | follows_gap), gaps >> 63
         while stops:
             ends[count] = at + lowest_bit(stops)

@@ -37,9 +37,13 @@ def _print(found: Complexity) -> None:
     print(f"Rules                 {whole.rules:,}, of mean width {found.mean_width:.2f}")
     print(f"Letter perplexity     {whole.letter_perplexity:.2f}")
     print(f"Rule perplexity       {whole.rule_perplexity:.2f}")
-    print(f"Heuristic perplexity  {found.heuristic:.2f}  (width {HEURISTIC_WIDTH}, at {sizes} words)")
+    print(
+        f"Heuristic perplexity  {found.heuristic:.2f}  (width {HEURISTIC_WIDTH}, at {sizes} words)"
+    )
     print(f"Perplexity ratio      {found.heuristic / whole.letter_perplexity:.2f}")
-    fit = "rules = {:.3g} × words^{:.2f} {:+.0f}".format(*found.fit) if found.fit else "too few words"
+    fit = (
+        "rules = {:.3g} × words^{:.2f} {:+.0f}".format(*found.fit) if found.fit else "too few words"
+    )
     print(f"Power-law fit         {fit}")
     print("\nRules by context width\n  width   rules")
     for width, count in sorted(found.widths.items()):

@@ -29,7 +29,9 @@ def run(options: Namespace) -> None:
     reader = shared.open_reader(options)
     language, g2p = reader.language, Phonemizer._of(reader)
     if not any(map(language.script.is_word, words)):
-        raise G2PError(f"{options.lexicons[0]}: no word is in {language.name}; check --lang and --model")
+        raise G2PError(
+            f"{options.lexicons[0]}: no word is in {language.name}; check --lang and --model"
+        )
     if language.code:
         entries = in_notation_of(language, entries) or entries
 

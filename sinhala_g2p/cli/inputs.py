@@ -41,7 +41,8 @@ def add_inputs(parser: ArgumentParser, *, fills_records: bool) -> None:
 
 
 def make_job(options: Namespace, format: Format) -> tuple[Job, Plan]:
-    selection = Selection(*(getattr(options, name, None) for name in Selection._fields))
+    into = getattr(options, "into", None)
+    selection = Selection(options.field, options.column, options.delimiter, options.header, into)
     if not selection.is_table and (selection.delimiter or selection.header):
         raise G2PError("--delimiter and --header go with --column")
     if selection.column and not selection.column.strip("-0"):

@@ -21,7 +21,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_lexicons(parser)
     add = parser.add_argument
     add("-o", "--output", required=True, metavar="MODEL", help="the file to write")
-    add("--method", choices=("default-refine", "weighted"), default="weighted", help="(default: weighted)")
+    add(
+        "--method",
+        choices=("default-refine", "weighted"),
+        default="weighted",
+        help="(default: weighted)",
+    )
     add("--words", metavar="FILE", help="for Sinhala, a list of words and counts to learn from too")
     shared.add_learned_language(parser)
 
@@ -47,6 +52,9 @@ def run(options: Namespace) -> None:
         else:
             letters = sum(len(entry.spelling) for entry in words)
             chains = Learner(words, lambda done: bar.update(done / letters)).chains
-            data, rules = ChainModel(examples.lang, chains).to_bytes(), sum(map(len, chains.values()))
+            data, rules = (
+                ChainModel(examples.lang, chains).to_bytes(),
+                sum(map(len, chains.values())),
+            )
     write_output(options.output, data)
     print(f"learned {rules:,} rules from {len(words):,} words", file=sys.stderr)

@@ -28,7 +28,9 @@ def read_lexicons(options: Namespace) -> list[Entry]:
     files = open_files(options)
     entries = read_entries(options.lexicons, files)
     if files.problems:
-        warnings.warn(f"left out {len(files.problems):,} bad rows; {files.problems[0]}", stacklevel=1)
+        warnings.warn(
+            f"left out {len(files.problems):,} bad rows; {files.problems[0]}", stacklevel=1
+        )
     wanted = set(list(dict.fromkeys(entry.spelling for entry in entries))[: options.first])
     return [entry for entry in entries if entry.spelling in wanted]
 

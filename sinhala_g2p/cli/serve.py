@@ -63,7 +63,9 @@ def run(options: Namespace) -> None:
 
     listener = _listen(options.host, options.port)
     host = f"[{options.host}]" if ":" in options.host else options.host
-    print(f"Open http://{host}:{listener.getsockname()[1]}/ and press Ctrl-C to stop", file=sys.stderr)
+    print(
+        f"Open http://{host}:{listener.getsockname()[1]}/ and press Ctrl-C to stop", file=sys.stderr
+    )
     uvicorn.Server(uvicorn.Config(app, log_level="error", lifespan="off")).run([listener])
 
 
@@ -79,7 +81,9 @@ def _listen(host: str, port: int) -> socket.socket:
 def _read_phonemes(path: str) -> list[str]:
     lines = [line for line in split_lines(Files().text(path)) if not line.lstrip().startswith("#")]
     words = re.split(r'[\s,;"]+', " ".join(lines))
-    phonemes = [word for word in dict.fromkeys(words) if word.lower() not in ("", "phoneme", "phonemes")]
+    phonemes = [
+        word for word in dict.fromkeys(words) if word.lower() not in ("", "phoneme", "phonemes")
+    ]
     if not phonemes or any(symbol in phonemes for symbol in "#∅."):
         raise G2PError(f"{path}: expected phonemes separated by spaces or lines, and no # ∅ or dot")
     return phonemes

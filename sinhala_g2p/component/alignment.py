@@ -47,7 +47,9 @@ class Aligner:
             stored = self._read(text, texts, tuple(spaced))
         elif len(parts := reader.scanner.split(text)) > 1:
             mended = list(stored)
-            for first, last in _tokens_of_runs(parts, list(accumulate(map(len, spaced), initial=0))):
+            for first, last in _tokens_of_runs(
+                parts, list(accumulate(map(len, spaced), initial=0))
+            ):
                 within = (*spaced[first : last - 1], texts[last - 1])
                 read = self._cached_read if last - first <= LONGEST_CACHED else self._read
                 mended[first:last] = read("".join(within), texts[first:last], within)
@@ -87,7 +89,8 @@ class Aligner:
         for token, start in zip(texts, accumulate(map(len, spaced), initial=0), strict=False):
             end = start + len(token)
             done = max(done, start)
-            words, marked, output = [], [], []
+            words, marked = [], []
+            output: list[str] = []
             while index < len(pieces) and pieces[index].start < end:
                 piece = pieces[index]
                 words += reader.words(piece)

@@ -81,7 +81,9 @@ def _token_spoken(store: str, token: Token) -> str:
 def _span_phonemes(store: str, span: Span | Doc) -> str:
     parts = []
     layout = None
-    for has_records, group in groupby(((_records(store, t), t) for t in span), lambda p: bool(p[0])):
+    for has_records, group in groupby(
+        ((_records(store, t), t) for t in span), lambda p: bool(p[0])
+    ):
         pairs = list(group)
         if not has_records:  # The parts of a split token share its record.
             first, last = pairs[0][1], pairs[-1][1]
@@ -108,7 +110,11 @@ def _utterances(store: str, span: Span | Doc) -> Iterator[Span]:
 
 def _table(store: str, span: Span | Doc) -> Table:
     return Table(
-        [(t.text, _token_spoken(store, t), _pronunciation(store, t)) for t in span if not t.is_space]
+        [
+            (t.text, _token_spoken(store, t), _pronunciation(store, t))
+            for t in span
+            if not t.is_space
+        ]
     )
 
 

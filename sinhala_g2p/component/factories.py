@@ -43,7 +43,8 @@ def make_component(
     options = {key: value for key, value in locals().items() if key in DEFAULT_CONFIG}
     from sinhala_g2p.component.pipe import PhonemizerPipe
 
-    return PhonemizerPipe(**options | {"lang": lang or nlp.lang})
+    options["lang"] = lang or nlp.lang
+    return PhonemizerPipe(**options)
 
 
 @Language.factory("sinhala_g2p_sentencizer", assigns=["token.is_sent_start", "doc.sents"])
@@ -53,8 +54,10 @@ def make_sentencizer(nlp: Language, name: str) -> Callable[[Doc], Doc]:
     return Sentencizer(nlp.lang or "")
 
 
-@registry.tokenizers("sinhala_g2p.Tokenizer.v1")
 def make_tokenizer() -> Callable[[Language], Callable[[str], Doc]]:
     from sinhala_g2p.component.segmentation import Tokenizer
 
     return Tokenizer
+
+
+registry.tokenizers.register("sinhala_g2p.Tokenizer.v1", func=make_tokenizer)

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate
 from json.encoder import encode_basestring as quote
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from spacy.tokens import Doc
@@ -48,8 +48,13 @@ def pack(opening: str, spaces: Iterable[int], records: Iterable[str]) -> str:
     return f'{opening}"{bytes(spaces).hex()}",[{",".join(records)}]]'
 
 
+def _data(doc: Doc) -> dict[Any, Any]:
+    """spaCy declares its keys to be strings, but its own are tuples."""
+    return doc.user_data
+
+
 def replace_all(doc: Doc, store: str, packed: str) -> None:
-    data = doc.user_data
+    data = _data(doc)
     for key in _keys(doc, store) if data else ():
         del data[key]
     # The length keeps apart the keys of Docs that are merged at the same offset.
@@ -58,8 +63,8 @@ def replace_all(doc: Doc, store: str, packed: str) -> None:
 
 def replace_one(doc: Doc, store: str, offset: int, record: Record) -> None:
     key = "._.", f"{store}:chosen:{record.text}", offset, None
-    doc.user_data.pop(key, None)  # The last one stored wins.
-    doc.user_data[key] = pack(opening(record.layout), [0], [encode(*record[:5])])
+    _data(doc).pop(key, None)  # The last one stored wins.
+    _data(doc)[key] = pack(opening(record.layout), [0], [encode(*record[:5])])
     _indexes.pop(doc, None)
 
 
@@ -67,7 +72,7 @@ def _keys(doc: Doc, store: str) -> list[Key]:
     prefix = f"{store}:"
     return [
         key
-        for key in doc.user_data
+        for key in _data(doc)
         if isinstance(key, tuple) and len(key) == 4 and str(key[1]).startswith(prefix)
     ]
 
@@ -89,7 +94,7 @@ class Index:
 
     def __init__(self, doc: Doc, store: str) -> None:
         self.at: dict[int, list[Record]] = {}
-        data = doc.user_data
+        data = _data(doc)
         keys = _keys(doc, store)
         self._size, self._last = len(data), (keys[-1], data[keys[-1]]) if keys else None
         length = doc[-1].idx + len(doc[-1])
@@ -100,7 +105,7 @@ class Index:
                 self.at.setdefault(offsets[index] + shift, []).append(records[index])
 
     def is_current(self, doc: Doc) -> bool:
-        data, last = doc.user_data, self._last
+        data, last = _data(doc), self._last
         return len(data) == self._size and (not last or data.get(last[0]) is last[1])
 
     def find(self, text: str, offset: int) -> list[Record]:

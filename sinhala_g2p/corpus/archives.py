@@ -25,7 +25,9 @@ class Archive(NamedTuple):
 
 ARCHIVES = (
     Archive(".gz", (b"\x1f\x8b",), "gzip"),
-    Archive(".bz2", tuple(b"BZh%d%s" % (n, s) for n in range(1, 10) for s in (b"1A", b"\x17r")), "bz2"),
+    Archive(
+        ".bz2", tuple(b"BZh%d%s" % (n, s) for n in range(1, 10) for s in (b"1A", b"\x17r")), "bz2"
+    ),
     Archive(".xz", (b"\xfd7zXZ\0",), "lzma"),
     Archive(
         ".zst",

@@ -96,7 +96,9 @@ class Job(NamedTuple):
             raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB") from None
         if unsaid and self.reader.settings.foreign == "error":
             refuse_foreign(self.reader, text)
-        output = self.format.write(self.reader, Line(number, text, said, record.cells if record else []))
+        output = self.format.write(
+            self.reader, Line(number, text, said, record.cells if record else [])
+        )
         if self.format.keeps_lines:
             output = (record.replaced(output) if record else output) + "\n"
         return output, words, unsaid

@@ -145,7 +145,9 @@ class Row:
             raise G2PError(f"the row has no column {columns.place + 1}, only {len(cells)}")
         if len(cells) > columns.width and any(cells[columns.width :]):
             if columns.has_quotes or columns.place != columns.width - 1:
-                raise G2PError(f"the row has {len(cells)} columns, and the first has {columns.width}")
+                raise G2PError(
+                    f"the row has {len(cells)} columns, and the first has {columns.width}"
+                )
             # With no quotes to protect it, text in the last column keeps its own bars and tabs.
             cells[columns.place :] = [columns.delimiter.join(cells[columns.place :])]
         self.cells = list(map(columns.unquote, cells))
@@ -186,7 +188,9 @@ def find_columns(data: bytes, path: str, selection: Selection) -> tuple[Columns,
             into = names.index(target) if has_header and target in names else None
         size = sum(len(line) + 1 for line in lines[: index + 1]) * has_header
         return Columns(columns.delimiter, place, max(width, place + 1), into), size
-    raise G2PError(f"no column {selection.column!r} in the header: {(rows or [(0, '')])[0][1][:80]}")
+    raise G2PError(
+        f"no column {selection.column!r} in the header: {(rows or [(0, '')])[0][1][:80]}"
+    )
 
 
 def _guess_delimiter(lines: list[str], path: str) -> str:

@@ -55,7 +55,9 @@ class Report:
 
             are_files = all(map(os.path.isfile, self._files))
             total = sum(map(os.path.getsize, self._files)) if are_files else None
-            self._bar = tqdm(total=total, initial=self._size, unit="B", unit_scale=True, leave=False)
+            self._bar = tqdm(
+                total=total, initial=self._size, unit="B", unit_scale=True, leave=False
+            )
 
     @property
     def _seconds(self) -> float:
@@ -87,7 +89,8 @@ class Report:
             if reader.scanner.say_counting(line[:SAMPLE])[2]:
                 for piece in reader.pieces(line[:SAMPLE]):
                     if piece.kind == "foreign":
-                        return f", such as {piece.spoken[:30]!r} at {display_name(block.path)}:{number}"
+                        place = f"{display_name(block.path)}:{number}"
+                        return f", such as {piece.spoken[:30]!r} at {place}"
         return ""
 
     def _fault(self, message: str) -> None:
@@ -129,7 +132,9 @@ class Report:
                 return f"{start}, but has {other.name} ones: try --lang {other.code}"
         font = " ".join(language.settings["legacy font"])
         if 10 * len(_LEGACY.findall(self._letterless)) > len(self._letterless.split()):
-            return f"{start}, and looks typed in a legacy font such as {font}: convert it to Unicode"
+            return (
+                f"{start}, and looks typed in a legacy font such as {font}: convert it to Unicode"
+            )
         return f"{start}: check --lang, and that it is not in a legacy font such as {font}"
 
 

@@ -63,7 +63,9 @@ def _run_into_folder(job: Job, plan: Plan, folder: str) -> None:
     outputs = name_outputs(plan.paths, files, folder, job.format.suffix)
     protect_inputs(outputs, [*files, *job.reader.files.contents])
     journal = Journal(folder, job)
-    pending = {f: out for f, out in zip(files, outputs, strict=True) if not journal.is_finished(f, out)}
+    pending = {
+        f: out for f, out in zip(files, outputs, strict=True) if not journal.is_finished(f, out)
+    }
     with _converting(job, plan, list(pending), is_joined=False) as (results, report):
         report.writes_to_files()
         report.skipped = len(files) - len(pending)

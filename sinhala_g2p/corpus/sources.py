@@ -76,7 +76,9 @@ def read_blocks(
         except (DamagedError, OSError, G2PError) as error:
             yield from cutter.flush() if isinstance(error, DamagedError) else ()
             reason = error.strerror if isinstance(error, OSError) else str(error)
-            yield Block(path, cutter.line, fault=str(reason).removeprefix(f"{name}: "), is_last=True)
+            yield Block(
+                path, cutter.line, fault=str(reason).removeprefix(f"{name}: "), is_last=True
+            )
         else:
             yield Block(path, cutter.line, is_last=True)
 
@@ -134,6 +136,8 @@ class _Cutter:
             yield self._block(data)
 
     def _block(self, data: bytes, fault: str = "", *, is_heading: bool = False) -> Block:
-        block = Block(self._path, self.line, data, count_lines(data), fault, self._columns, is_heading)
+        block = Block(
+            self._path, self.line, data, count_lines(data), fault, self._columns, is_heading
+        )
         self.line += block.lines
         return block

@@ -68,7 +68,7 @@ def _read_head(read: Callable[[int], bytes]) -> bytes:
 def read_chunks(descriptor: int, name: str, on_read: Callable[[int], object]) -> Iterator[bytes]:
     """An empty chunk says that the next may be long in coming."""
     raw = _Raw(descriptor, on_read)
-    read = raw.read
+    read: Callable[[int], bytes] = raw.read
     if archive := archives.by_content(raw.head):
         read = _guarded(archive.open(cast(IO[bytes], raw), "rb", name).read1)
     data = _read_head(read)

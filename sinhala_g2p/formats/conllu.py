@@ -22,7 +22,9 @@ class Conllu(Format):
             for index, item in enumerate(items, 1):
                 is_tight = bool(line.text[item.end : item.end + 1].strip())
                 values = item.kind, *item_as_fields(item, " / "), item.boundary, "No" * is_tight
-                misc = [f"{k}={v.translate(_ESCAPES)}" for k, v in zip(_KEYS, values, strict=True) if v]
+                misc = [
+                    f"{k}={v.translate(_ESCAPES)}" for k, v in zip(_KEYS, values, strict=True) if v
+                ]
                 rows.append("\t".join([str(index), _flat(item.text), *"_" * 7, "|".join(misc)]))
             rows.append("")
         return unicodedata.normalize("NFC", "".join(f"{row}\n" for row in rows))

@@ -10,7 +10,18 @@ from sinhala_g2p.formats.lines import Format, Line, Phonemes
 from sinhala_g2p.reader import Reader
 from sinhala_g2p.results import Item
 
-COLUMNS = ("line", "start", "end", "text", "kind", "words", "phonemes", "syllables", "stress", "break")
+COLUMNS = (
+    "line",
+    "start",
+    "end",
+    "text",
+    "kind",
+    "words",
+    "phonemes",
+    "syllables",
+    "stress",
+    "break",
+)
 
 
 def item_as_json(item: Item) -> dict[str, Any]:
@@ -66,5 +77,7 @@ class Tsv(Format):
             # No field has a tab or a line break, so even a reader that knows no quotes keeps step.
             text = " ".join(item.text.split()).replace("\0", "\ufffd")
             fields = item_as_fields(item, " | ")
-            writer.writerow([line.number, item.start, item.end, text, item.kind, *fields, item.boundary])
+            writer.writerow(
+                [line.number, item.start, item.end, text, item.kind, *fields, item.boundary]
+            )
         return rows.getvalue()

@@ -42,7 +42,7 @@ class Ssml(Format):
 
     def write(self, reader: Reader, line: Line) -> str:
         alphabet, _ = attributes(reader)
-        parts = []
+        parts: list[str] = []
         done = 0
         for items in sentences(analyze(reader, line.text)):
             for item in items:

@@ -51,5 +51,7 @@ class Piper(Format):
             raise G2PError("the row has nothing that can be said, and Piper cannot train on it")
         speaker = [line.cells[self._speaker_column - 1]] if self._speaker_column else []
         row = io.StringIO()
-        csv.writer(row, delimiter="|", lineterminator="\n").writerow([line.cells[0], *speaker, phonemes])
+        csv.writer(row, delimiter="|", lineterminator="\n").writerow(
+            [line.cells[0], *speaker, phonemes]
+        )
         return row.getvalue()

@@ -1,7 +1,7 @@
 """Finds which phonemes each letter of a lexicon stands for."""
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -34,7 +34,9 @@ def align_entries(
             rows += row + [-1] * (len(PRIOR) - len(row))
     lattices = (
         np.fromiter(accumulate((len(e.spelling) for e in entries), initial=0), np.int64),
-        np.array([letters.setdefault(c, len(letters)) for e in entries for c in e.spelling], np.int32),
+        np.array(
+            [letters.setdefault(c, len(letters)) for e in entries for c in e.spelling], np.int32
+        ),
         np.fromiter(accumulate((len(e.phonemes) + 1 for e in entries), initial=0), np.int64),
         np.array(rows, np.int32).reshape(-1, len(PRIOR)),
     )
@@ -59,7 +61,7 @@ def align_entries(
     aligned = []
     for word, phonemes in entries:
         ends = list(accumulate((next(taken) for _ in word), initial=0))
-        aligned.append([phonemes[start:end] for start, end in zip(ends, ends[1:], strict=False)])
+        aligned.append([phonemes[start:end] for start, end in pairwise(ends)])
     return aligned
 
 

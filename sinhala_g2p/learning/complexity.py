@@ -64,7 +64,9 @@ def fit_power_law(points: Sequence[tuple[int, int]]) -> PowerLaw | None:
     for b in np.arange(0.01, 1.5, 0.005):
         terms = np.stack([x**b, np.ones_like(x)], axis=1) / y[:, None]
         a, c = np.linalg.lstsq(terms, np.ones_like(y), rcond=None)[0]
-        fits.append((float(((terms @ [a, c] - 1) ** 2).sum()), PowerLaw(float(a), float(b), float(c))))
+        fits.append(
+            (float(((terms @ [a, c] - 1) ** 2).sum()), PowerLaw(float(a), float(b), float(c)))
+        )
     return min(fits)[1]
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from sinhala_g2p.language import Language, is_vowel
@@ -77,7 +78,7 @@ def _kind(edit: Edit, listed: Phonemes, given: Phonemes) -> str:
         kinds = {"another vowel" if is_vowel(phoneme) else "another consonant" for phoneme in edit}
         return kinds.pop() if len(kinds) == 1 else "a vowel for a consonant, or the reverse"
     lone, whole = (wanted, listed) if wanted else (got, given)
-    if not is_vowel(lone) and (lone, lone) in zip(whole, whole[1:], strict=False):
+    if not is_vowel(lone) and (lone, lone) in pairwise(whole):
         return "doubling"
     return "a phoneme missing" if wanted else "a phoneme added"
 

@@ -110,7 +110,9 @@ def lay_out(
         np.array([sample.importance for sample in samples], np.float64),
         firsts,
         counts,
-        np.where(gold[:, None] < 0, -1, gold[:, None] == np.arange(counts.max())).astype(np.float32),
+        np.where(gold[:, None] < 0, -1, gold[:, None] == np.arange(counts.max())).astype(
+            np.float32
+        ),
         np.stack(columns, axis=1),
         np.cumsum(np.concatenate(sizes)),
         np.concatenate(voted),

@@ -60,7 +60,7 @@ class Network:
         """For every example, the log of the odds on the second choice."""
         parts = np.array_split(np.arange(len(self._windows)), len(self._windows) // 4096 + 1)
         outputs = [self._forward(self._windows[rows], rows, 1)[-1] for rows in parts]
-        return np.concatenate(outputs) @ self._weights["last"]
+        return np.asarray(np.concatenate(outputs) @ self._weights["last"])
 
     def _forward(self, windows: Integers, rows: Integers, kept: Floats | int) -> list[Floats]:
         weights = self._weights
@@ -91,4 +91,4 @@ class Network:
 
 
 def logistic(logits: Floats) -> Floats:
-    return (1 + np.tanh(logits / 2)) / 2
+    return np.asarray((1 + np.tanh(logits / 2)) / 2)

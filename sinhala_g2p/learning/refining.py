@@ -63,7 +63,7 @@ def learn_chain(cases: Sequence[Case], widest: int = UNLIMITED) -> list[ContextR
             if 0 < gains[context] < -loss:
                 heapq.heappush(queue, (-gains[context], context))
             continue
-        risen = set()
+        risen: set[int] = set()
         for index in members[context]:
             deciders[index] = len(chain)
             if is_right[index] != (truth[index] == best[context]):
@@ -168,7 +168,11 @@ class Learner:
 def _safe_rules(case: Case, others: list[Case]) -> Iterator[ContextRule]:
     """The rules for a case that would make no other wrong, narrowest first."""
     word, at, output = case
-    rivals = [(other.word[: other.at], other.word[other.at + 1 :]) for other in others if other[2] != output]
+    rivals = [
+        (other.word[: other.at], other.word[other.at + 1 :])
+        for other in others
+        if other[2] != output
+    ]
     for width in range(1, len(word)):
         for before in range(max(0, width + at + 1 - len(word)), min(width, at) + 1):
             left, right = word[at - before : at], word[at + 1 : at + 1 + width - before]

@@ -30,6 +30,7 @@ class Guide(NamedTuple):
     windows: list[Window]  # Of the model that it teaches.
     vowel: str  # The unit of the unwritten vowel, which has two choices.
     long: str
+    firm: list[str]  # The units whose second choice must not become the best.
 
 
 class Task(NamedTuple):
@@ -43,7 +44,11 @@ class Task(NamedTuple):
 
 def make_task(examples: Examples) -> Task:
     language = load_language(examples.lang) if examples.lang else None
-    if language and os.path.isdir(language.path(FOLDER)) and in_notation_of(language, examples.entries):
+    if (
+        language
+        and os.path.isdir(language.path(FOLDER))
+        and in_notation_of(language, examples.entries)
+    ):
         return _guided_task(language, examples.entries)
     return _open_task(examples.entries)
 
@@ -126,14 +131,20 @@ def _guided_task(language: Language, entries: list[Entry]) -> Task:
         samples.append(Sample(units, match_choices([comparable[u] for u in units], said), share))
 
     # A lexicon that lists a word both doubled and not has only hedged, so the rule stands.
-    doubled = {(s.units, at) for s in samples for at, u in enumerate(s.units) if u == DOUBLING and not s.gold[at]}
-    for index, (units, gold, share) in enumerate(samples):
-        mended = [0 if (units, at) in doubled else choice for at, choice in enumerate(gold)]
-        samples[index] = Sample(units, mended, share)
+    doubled = {
+        (s.units, at)
+        for s in samples
+        for at, u in enumerate(s.units)
+        if u == DOUBLING and not s.gold[at]
+    }
+    samples = [
+        s._replace(gold=[0 if (s.units, at) in doubled else g for at, g in enumerate(s.gold)])
+        for s in samples
+    ]
 
     windows = _read_windows(language, options)
     [(vowel, long)] = language.mapping("unwritten").items()
-    guide = Guide(alphabet, make_units, windows["student"], vowel, long)
+    guide = Guide(alphabet, make_units, windows["student"], vowel, long, firm)
     return Task(rule_files, Choices(options), windows["model"], samples, GUIDED, guide)
 
 

@@ -7,6 +7,7 @@ The teacher is too slow to ship and needs the word list. It is a random field th
 import random
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -53,10 +54,10 @@ def teach(
     if len(rows):
         importance = np.repeat(data.importance, np.diff(data.samples))[places].astype(np.float32)
         odds = np.log(targets[places, 1] + 1e-9) - np.log(targets[places, 0] + 1e-9)
+        tick = partial(progress, 1 / (NETWORKS * EPOCHS))
         for seed in range(NETWORKS):
             network = Network(windows, clues, seed)
-            share = 1 / (NETWORKS * EPOCHS)
-            network.train(rows, data.targets[places, 1], importance, lambda s=share: progress(s))
+            network.train(rows, data.targets[places, 1], importance, tick)
             odds += network.logits() / NETWORKS
         targets[places, :2] = logistic(np.stack([-odds, odds], axis=1) / 2)
     # Where the teacher doubts the lexicon, the lexicon may have slipped.

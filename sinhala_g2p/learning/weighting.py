@@ -15,6 +15,7 @@ from sinhala_g2p.learning.teacher import teach
 from sinhala_g2p.models.contexts import Vote, build_trie
 from sinhala_g2p.models.weighted import SCALE, WeightedModel
 
+FIRM = 0.35  # The most that the second choice of a firm unit is taught to have.
 # A taught model sees so many words that it can do with one view and few contexts, and is fast.
 STUDENT = Training(epochs=6, rate=0.5, l1=3, l2=0.1, smallest=0.1)
 
@@ -31,6 +32,9 @@ def learn_weighted(
         data = lay_out(samples, task.choices, task.windows, len(samples))._replace(targets=targets)
     else:
         data = lay_out(task.samples, task.choices, task.windows, len(task.samples))
+    for unit in task.guide.firm if task.guide else ():
+        rows = (data.firsts == task.choices.first[unit]) & (data.targets[:, 1] > FIRM)
+        data.targets[rows, :2] = 1 - FIRM, FIRM
     trainer = fit(data, len(data.importance), task.training, lambda share: progress(share * rest))
     transitions, weights = (
         np.clip(np.round(values * SCALE), -32000, 32000).astype(np.int64)

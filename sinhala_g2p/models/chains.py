@@ -126,7 +126,8 @@ class ChainConverter:
         self._chains, self._alphabet = model.chains, alphabet
         letters = {*model.language.script.letters.values(), *model.chains}
         options = {
-            letter: list(dict.fromkeys(rule.output for rule in model.chains.get(letter, ()))) or [()]
+            letter: list(dict.fromkeys(rule.output for rule in model.chains.get(letter, ())))
+            or [()]
             for letter in sorted(letters)
         }
         choices = Choices(options)
@@ -140,7 +141,9 @@ class ChainConverter:
                 votes[context].append((len(right), first + options[letter].index(output), rank))
         view.trie = build_trie(votes)
         no_transitions = array("h", bytes(2 * choices.scored**2))
-        self.stage: Stage = compile_classifier(choices, [view], no_transitions, alphabet, highest=True)
+        self.stage: Stage = compile_classifier(
+            choices, [view], no_transitions, alphabet, highest=True
+        )
 
     def readings(self, word: str, most: int) -> list[tuple[str, float]]:
         ranked = rank_readings(self._chains, "".join(self._alphabet.decode(word)), 2 * most + 2)

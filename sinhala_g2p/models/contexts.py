@@ -48,7 +48,7 @@ def build_trie(votes: Mapping[str, Sequence[Vote]]) -> Trie:
     """The keys are contexts, with a view's symbols as their code points."""
     nodes = {context[:end] for context in votes for end in range(len(context) + 1)} | {""}
     numbers = {node: n for n, node in enumerate(sorted(nodes, key=lambda node: (len(node), node)))}
-    trie = Trie(*map(array, TRIE_TYPES))
+    trie = Trie(*[array(code) for code in TRIE_TYPES])
     for node in numbers:
         trie.parents.append(numbers[node[:-1]])
         trie.symbols.append(ord(node[-1:] or "\0"))
@@ -91,7 +91,9 @@ class View:
                     break
                 for vote in votes:
                     focus = end - 1 - trie.backs[vote]
-                    names = [self.names[seen[at]] if at != focus else "_" for at in range(start, end)]
+                    names = [
+                        self.names[seen[at]] if at != focus else "_" for at in range(start, end)
+                    ]
                     yield places[focus], trie.labels[vote], trie.weights[vote], " ".join(names)
 
 

@@ -43,7 +43,9 @@ class Rules:
             # A clause without a context, as in a letter map, explains itself.
             telling = [c for c in clauses if not c.keeps and (c.left or c.right or not clauses[1:])]
             reasons = tuple(f"{os.path.basename(c.place)}: {c.text}" for c in telling)
-            yield Step(rule.name, self._alphabet.decode(before), self._alphabet.decode(after), reasons)
+            yield Step(
+                rule.name, self._alphabet.decode(before), self._alphabet.decode(after), reasons
+            )
 
     def readings(self, word: str, most: int) -> list[tuple[str, float]]:
         return [(self.run(word), 1.0)]
@@ -107,6 +109,8 @@ def spelling_rules(language: Language) -> RuleSet:
     for letter in sorted(set(letters.values())):
         parts = [letters.get(part, letter) for part in unicodedata.normalize("NFD", letter)]
         if parts != [letter]:
-            clauses.append(Clause(tuple(map(frozenset, parts)), (letter,), (), (), "Unicode", letter))
+            clauses.append(
+                Clause(tuple(map(frozenset, parts)), (letter,), (), (), "Unicode", letter)
+            )
     clauses.sort(key=lambda clause: -len(clause.target))
     return RuleSet([Rule("A letter typed in parts", clauses)] if clauses else [], [], [])

@@ -83,7 +83,9 @@ def read_weighted(data: bytes, name: str) -> WeightedModel:
     header = json.loads(line)
     arrays = []
     at = 0
-    for code, length in zip("h" + TRIE_TYPES * len(header["views"]), header["lengths"], strict=True):
+    for code, length in zip(
+        "h" + TRIE_TYPES * len(header["views"]), header["lengths"], strict=True
+    ):
         arrays.append(column := array(code))
         column.frombytes(body[at : (at := at + length * column.itemsize)])
     width = len(TRIE_TYPES)
@@ -128,7 +130,9 @@ class WeightedConverter:
         for first, row in [*((choices.first[names[at]], scores[at]) for at in places), (0, [0])]:
             earlier, earlier_best, totals, best = totals, best, {}, {}
             for label, score in enumerate(row, first):
-                steps = {last: score + transitions[last * choices.scored + label] for last in earlier}
+                steps = {
+                    last: score + transitions[last * choices.scored + label] for last in earlier
+                }
                 totals[label] = _log_sum([earlier[last] + steps[last] / SCALE for last in earlier])
                 longer = [
                     (so_far + step, (label - first, link))
@@ -177,7 +181,9 @@ class WeightedConverter:
                 votes[at, label]["the choices beside it"], totals[label] = beside, score + beside
             rival = max((label for label in totals if label != chosen), key=totals.__getitem__)
             own, other = votes[at, chosen], votes[at, rival]
-            leads = {context: own.get(context, 0) - other.get(context, 0) for context in own | other}
+            leads = {
+                context: own.get(context, 0) - other.get(context, 0) for context in own | other
+            }
             top = [c for c in nlargest(REASONS, leads, key=leads.__getitem__) if leads[c] > 0]
             options = choices.options[units[at]]
             yield (

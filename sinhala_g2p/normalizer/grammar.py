@@ -73,8 +73,8 @@ class Grammar:
         for initial in self.initials:
             cues.add(initial, DOTTED | BEFORE | AFTER)
         self.doubtful_initials = set(map(fold, self.names.get("word", ())))
-        forms = [*self.names["symbol"], *self.units.openers, *self.own_abbreviations.openers]
-        self.signs = {sign for sign in forms if not sign.isalnum() and sign not in script.letters}
+        openers = [*self.names["symbol"], *self.units.openers, *self.own_abbreviations.openers]
+        self.signs = {c for c in openers if not c.isalnum() and c not in script.letters}
 
     def _read_units(self, rows: list[list[str]]) -> None:
         units: dict[str, list[Unit]] = {}

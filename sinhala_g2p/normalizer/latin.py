@@ -79,7 +79,9 @@ def read_latin(cursor: Cursor, word: re.Match[str]) -> Reading | None:
 def _is_lone_letter(cursor: Cursor, start: int, end: int) -> bool:
     """Whether a single letter is a label, and not a word of English or a slip of the keys."""
     text, letters = cursor.text, cursor.grammar.script.letters
-    if text[start].islower() and (text[start - 1 : start] in letters or text[end : end + 1] in letters):
+    if text[start].islower() and (
+        text[start - 1 : start] in letters or text[end : end + 1] in letters
+    ):
         return False
     if text[start] not in "AIa" or text[end : end + 1].isdecimal():
         return True

@@ -124,7 +124,11 @@ class Normalizer:
         parts = [text[start:end]]
         while typed := self._lookalike.match(text, end):
             rest = script.word.match(text, typed.end())
-            if typed[0].isdecimal() and rest and self._grammar.fold(rest[0]) in self._grammar.suffixes:
+            if (
+                typed[0].isdecimal()
+                and rest
+                and self._grammar.fold(rest[0]) in self._grammar.suffixes
+            ):
                 break
             parts += self._lookalikes[typed[0]], rest[0] if rest else ""
             end = rest.end() if rest else typed.end()

@@ -20,7 +20,9 @@ class Roles:
 
     def add(self, phrase: str, role: str) -> None:
         words = [(self._fold(word), word.endswith("*")) for word in phrase.split()]
-        flags = (BEFORE, BEFORE) if self._is_before else (BETWEEN if role == "link" else AFTER, SECOND)
+        flags = (
+            (BEFORE, BEFORE) if self._is_before else (BETWEEN if role == "link" else AFTER, SECOND)
+        )
         for (key, is_stem), flag in zip(words, flags, strict=False):
             self._cues.add(key, flag, stem=is_stem)
         nearest, *farther = reversed(words) if self._is_before else words

@@ -107,5 +107,7 @@ class ShortForms(Generic[T]):
         if last in letters or following in letters:
             return last in letters and following in letters
         if last.isdecimal():
-            return following.isdecimal() or (following in ".,:" and text[end + 1 : end + 2].isdecimal())
+            return following.isdecimal() or (
+                following in ".,:" and text[end + 1 : end + 2].isdecimal()
+            )
         return last.isalpha() and following.isalpha()

@@ -68,10 +68,14 @@ class ActionRules:
         keeps = [[kind for kind, _ in own] == ["K"] for own in actions]
         for at, own in enumerate(actions):
             # Keeping leaves a letter to other rules, unless keeping is all that the rule does.
-            for character in sorted(context[at] - {BOUNDARY}) if all(keeps) or not keeps[at] else ():
+            for character in (
+                sorted(context[at] - {BOUNDARY}) if all(keeps) or not keeps[at] else ()
+            ):
                 output = _perform(own, self.mapping[character].phonemes, place)
                 target = (frozenset(character),)
-                self._clauses.append(Clause(target, output, context[:at], context[at + 1 :], place, line))
+                self._clauses.append(
+                    Clause(target, output, context[:at], context[at + 1 :], place, line)
+                )
 
     def _members(self, label: str, place: str) -> Symbols:
         letter = label.replace("◌", "")

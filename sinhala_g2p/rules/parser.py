@@ -60,9 +60,11 @@ class Parser:
         if self._actions_at is not None:
             self._result.rules[self._actions_at : self._actions_at] = self._actions.rules()
             self._known |= self._result.written
-        for self._place, symbols in self._unchecked:
+        for place, symbols in self._unchecked:
             for symbol in sorted(set(symbols) - self._known):
-                raise self._error(f"{symbol!r} is not a letter or phoneme, and no rule writes it")
+                raise G2PError(
+                    f"{place}: {symbol!r} is no letter or phoneme, and no rule writes it"
+                )
         return self._result._replace(rules=[rule for rule in self._result.rules if rule.clauses])
 
     def _error(self, message: str) -> G2PError:

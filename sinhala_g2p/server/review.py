@@ -51,7 +51,8 @@ class Review:
             "coverage": sum(map(self._counts.__getitem__, checked)) / (tutor.counts.total() or 1),
             "undoable": self._store.undoable > 0,
             "recent": [
-                {"word": spelling, "phonemes": said} for spelling, said in self._store.entries[:-9:-1]
+                {"word": spelling, "phonemes": said}
+                for spelling, said in self._store.entries[:-9:-1]
             ],
             "file": self._store.path,
         }

@@ -47,7 +47,7 @@ class ModelTutor:
         self._base = reader
         self._speaker = speaker = reader.speaker
         self.phonemes = [p for p in speaker.inventory if p not in reader.language.aspirates]
-        self.counts = Counter()
+        self.counts: Counter[str] = Counter()
         spellings: dict[str, str] = {}
         for text, count in counts.most_common():
             for word in reader.language.script.word.findall(text):
@@ -82,7 +82,9 @@ class ModelTutor:
         return None
 
     def candidates(self, word: str) -> list[tuple[Output, float]]:
-        return [(s.phonemes, s.confidence or 0) for s in self._speaker.alternatives(word, CANDIDATES)]
+        return [
+            (s.phonemes, s.confidence or 0) for s in self._speaker.alternatives(word, CANDIDATES)
+        ]
 
     def reader(self, entries: Sequence[Entry]) -> Reader:
         return Reader(self._base.settings, Files(self._base.files.contents), entries)
@@ -93,7 +95,7 @@ class LearningTutor:
 
     def __init__(self, phonemes: list[str], counts: Counter[str]) -> None:
         self.phonemes = phonemes
-        self.counts = Counter()
+        self.counts: Counter[str] = Counter()
         for word, count in counts.items():
             if key := speller(None)(self.key(word)):
                 self.counts[key] += count

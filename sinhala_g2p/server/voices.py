@@ -57,7 +57,9 @@ def recorded_voice(folder: str) -> Voice:
         for phoneme in phonemes:
             if as_ipa(phoneme) not in sounds:
                 raise G2PError(f"there is no recording {phoneme}.wav")
-        return _as_wav(next(iter(shapes)), b"".join(sounds[as_ipa(phoneme)] for phoneme in phonemes))
+        return _as_wav(
+            next(iter(shapes)), b"".join(sounds[as_ipa(phoneme)] for phoneme in phonemes)
+        )
 
     return speak
 

@@ -1,0 +1,90 @@
+"""Word accuracy beside the peers, by the scorer that comes with the public data.
+
+    python benchmarks/compare_accuracy.py [sinhala] [tamil] [languages]
+
+Models are learned afresh from the training files, which takes several minutes.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from data import data_path, read_lexicon, read_lines, scorer_path
+from peers import PEERS, Convert
+
+from sinhala_g2p import Phonemizer
+
+COMMAND = [sys.executable, "-m", "sinhala_g2p"]
+
+
+def score(kind: str, reference: str, convert: Convert, *options: str) -> list[str]:
+    """The scorer's lines: any misses, and then the score."""
+    path = data_path(reference)
+    output = "".join(convert(line.split("\t")[0]) + "\n" for line in read_lines(path))
+    command = [sys.executable, scorer_path(), kind, path, *options]
+    return subprocess.check_output(command, input=output, text=True).splitlines()
+
+
+def percent(kind: str, reference: str, convert: Convert) -> str:
+    return score(kind, reference, convert)[-1].split()[0]
+
+
+def learn(folder: str, lexicon: str, *options: str | Path) -> tuple[Path, float]:
+    model, start = Path(folder, "model"), time.perf_counter()
+    subprocess.run([*COMMAND, "learn", data_path(lexicon), "-o", model, *options], check=True)
+    return model, time.perf_counter() - start
+
+
+def sinhala(folder: str) -> None:
+    files = ["si/lexicon-dev.tsv", "si/lexicon-dev-stems.tsv"]
+
+    def report(name: str, convert: Convert) -> None:
+        print(name, *(percent("si", file, convert) for file in files), sep="\t")
+
+    def report_ours(name: str, model: str | Path) -> None:
+        report(name, Phonemizer(model=model).phonemize)
+        for file in files:
+            command = [*COMMAND, "evaluate", data_path(file), "--model", model, "--strict"]
+            print("  strictly,", file, subprocess.check_output(command, text=True).splitlines()[1])
+
+    for name, make in PEERS.items():
+        report(name, make("si"))
+    for name in "wasala2006", "nadungodage2018":
+        report_ours(name, name)
+    for options in (), ("--words", data_path("si/word-counts.tsv")):
+        model, seconds = learn(folder, "si/lexicon-train.tsv", *options)
+        report_ours(f"weighted{', with word counts' * bool(options)} ({seconds:.0f} s)", model)
+        g2p = Phonemizer(model=model)
+        wrong = {
+            line.split("\t")[0] for line in score("si", files[0], g2p.phonemize, "--errors")[:-1]
+        }
+        words = sorted(
+            read_lexicon(data_path(files[0])), key=lambda w: g2p.alternatives(w)[0].confidence
+        )
+        caught = len(wrong.intersection(words[: len(words) // 10]))
+        print(f"  the least confident tenth holds {caught} of {len(wrong)} errors")
+
+
+def tamil(folder: str) -> None:
+    for name, make in PEERS.items():
+        print(name, percent("ta", "ta/lexicon-dev.tsv", make("ta")), sep="\t")
+    for name in "ramakrishnan", "default":
+        print(name, percent("ta", "ta/lexicon-dev.tsv", Phonemizer("ta", name).phonemize), sep="\t")
+
+
+def languages(folder: str) -> None:
+    for code in "ita", "nld", "spa", "eng", "deu", "afr", "tel":
+        for method in "default-refine", "weighted":
+            options = "--first", "10000", "--method", method
+            model, seconds = learn(folder, f"learn/{code}-train.tsv", *options)
+            found = percent("exact", f"learn/{code}-dev.tsv", Phonemizer(model=model).phonemize)
+            print(code, method, found, f"{seconds:.1f} s", sep="\t", flush=True)
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (sinhala, tamil, languages)}
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in sys.argv[1:] or parts:
+            parts[name](scratch)

@@ -1,0 +1,25 @@
+#!/bin/sh
+# A corpus through a Dask cluster, here started on this computer alone.
+#
+#     pipelines/cluster.sh INPUT OUTPUT [OPTION...]
+#
+# For many machines, run `dask scheduler` on one and `dask worker ADDRESS` on each of the others,
+# and keep only the last command. If it stops, run it again: a folder's finished files are skipped.
+set -eu
+input=${1:?usage: cluster.sh INPUT OUTPUT [OPTION...]} output=${2:?name the output}
+shift 2
+address=tcp://127.0.0.1:${PORT:-8786}
+log=${LOG:-/dev/null}
+
+dask scheduler --host "$address" --no-dashboard --dashboard-address 127.0.0.1:0 > "$log" 2>&1 &
+started=$!
+# The normaliser holds Python's lock, so give each core a process, not a thread.
+for _ in 1 2; do
+    dask worker "$address" --host 127.0.0.1 --nthreads 1 --no-nanny --no-dashboard \
+        --dashboard-address 127.0.0.1:0 >> "$log" 2>&1 &
+    started="$started $!"
+done
+trap 'kill $started' EXIT
+python -c "from distributed import Client; Client('$address', timeout=60).wait_for_workers(2, 60)"
+
+sinhala-g2p phonemize "$input" -o "$output" --scheduler "$address" "$@"
