@@ -48,22 +48,33 @@ class _Runs:
     ) -> None:
         self._speaker = speaker
         self._read = normalizer.read
+        self._letters = speaker.language.script.letters
         self._drop_foreign = drop_foreign
 
     def pieces(self, run: str) -> list[Piece]:
         """The readings, each spaced from any word that it was glued to."""
         pieces = []
-        spaced_at = 0
+        done = spaced_at = 0
         for start, end, kind, spoken in self._read(run):
             if kind == "listed":
                 pieces.append(Piece(start, end, kind, run[start:end], spoken))
+                done = end
                 continue
             if kind not in _AS_WRITTEN:
-                if start > spaced_at and _is_solid(run[start - 1]):
+                # Invisible characters beside it are a neighbouring word's, or else its own.
+                left, right = start, end
+                while left > done and run[left - 1] in INVISIBLE:
+                    left -= 1
+                while right < len(run) and run[right] in INVISIBLE:
+                    right += 1
+                if left > spaced_at and _is_solid(run[left - 1]):
                     spoken = " " + spoken
-                if end < len(run) and (_is_solid(run[end]) or _opens_word(run, end)):
-                    spoken, spaced_at = spoken + " ", end
+                    left = left if run[left - 1] not in self._letters else start
+                if right < len(run) and _is_solid(run[right]):
+                    spoken, spaced_at, right = spoken + " ", end, end
+                start, end = left, right
             pieces.append(Piece(start, end, kind, spoken))
+            done = end
         return pieces
 
     def parts(self, run: str) -> tuple[list[str | tuple[str]], int, int]:
@@ -90,11 +101,6 @@ class _Runs:
 
 def _is_solid(character: str) -> bool:
     return not character.isspace() and character not in _NEEDS_NO_SPACE
-
-
-def _opens_word(run: str, at: int) -> bool:
-    """Whether only invisible characters stand between here and a word."""
-    return run[at] in INVISIBLE and _is_solid(run[at : at + 8].lstrip(INVISIBLE)[:1] or " ")
 
 
 class Reader:

@@ -4,16 +4,15 @@ from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.corpus.records import dump_json
-from sinhala_g2p.formats.dictionaries import festival_phoneset
 from sinhala_g2p.formats.piper import id_map
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--format",
-        choices=("tsv", "piper", "festival"),
+        choices=("tsv", "piper"),
         default="tsv",
-        help="piper gives the id map, and festival the phone set's definition",
+        help="piper gives the id map",
     )
     shared.add_language(parser)
     shared.add_phoneset(parser, with_marks=False)
@@ -23,9 +22,6 @@ def run(options: Namespace) -> None:
     reader = shared.open_reader(options)
     if options.format == "piper":
         print(dump_json(id_map(reader)))
-        return
-    if options.format == "festival":
-        print(*festival_phoneset(reader), sep="\n")
         return
     for phoneme, symbol in reader.speaker.writer.inventory.items():
         if options.aspirates or phoneme not in reader.language.aspirates:

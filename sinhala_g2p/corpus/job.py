@@ -90,10 +90,10 @@ class Job(NamedTuple):
             text = text.removeprefix("\ufeff")
             record = Row(text, block.columns) if block.columns else JsonRecord(text, self.selection)
             text = record.text
-        try:
-            said, words, unsaid = self.reader.scanner.say_counting(text, LONGEST_WORD)
-        except OverflowError:
-            raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB") from None
+        chunks = text.encode(errors="replace").split() if 4 * len(text) > LONGEST_WORD else []
+        if max(map(len, chunks), default=0) > LONGEST_WORD:
+            raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB")
+        said, words, unsaid = self.reader.scanner.say_counting(text)
         if unsaid and self.reader.settings.foreign == "error":
             refuse_foreign(self.reader, text)
         output = self.format.write(

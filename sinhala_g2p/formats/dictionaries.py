@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats import markup
-from sinhala_g2p.language import is_vowel
 from sinhala_g2p.reader import Reader
 from sinhala_g2p.results import Pronunciation, split_marked
 from sinhala_g2p.tables import VERSION
@@ -67,17 +66,6 @@ def festival(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
                 for phonemes, stress in split_marked(said._marked)
             )
             yield f"({_lisp_string(word)} nil ({' '.join(syllables)}))"
-
-
-def festival_phoneset(reader: Reader) -> Iterator[str]:
-    """Festival compiles a lexicon only if the phone set that is selected has all its phones."""
-    inventory = reader.speaker.writer.inventory
-    rows = {symbol: phoneme for phoneme, symbol in reversed(inventory.items())}
-    yield "(defPhoneSet sinhala_g2p ((vc + -) (vlng s l 0)) (\n  (pau - 0)"
-    for symbol, phoneme in sorted(rows.items()):
-        features = f"+ {'l' if 'ː' in phoneme else 's'}" if is_vowel(phoneme) else "- 0"
-        yield f"  ({_lisp_symbol(symbol)} {features})"
-    yield "))\n(PhoneSet.silences '(pau))\n(PhoneSet.select 'sinhala_g2p)"
 
 
 def _lisp_string(text: str) -> str:

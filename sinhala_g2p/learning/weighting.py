@@ -17,7 +17,7 @@ from sinhala_g2p.models.weighted import SCALE, WeightedModel
 
 FIRM = 0.35  # The most that the second choice of a firm unit is taught to have.
 # A taught model sees so many words that it can do with one view and few contexts, and is fast.
-STUDENT = Training(epochs=6, rate=0.5, l1=3, l2=0.1, smallest=0.1)
+STUDENT = Training(epochs=6, rate=0.5, l1=5, l2=0.1, smallest=0.1)
 
 
 def learn_weighted(

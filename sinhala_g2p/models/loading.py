@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import Files, decode
-from sinhala_g2p.language import load_language
+from sinhala_g2p.language import language_codes, load_language
 from sinhala_g2p.models import chains, weighted
 from sinhala_g2p.models.protocols import Model
 from sinhala_g2p.models.rules import RuleModel, read_rules
@@ -16,9 +16,9 @@ DAMAGE = (zlib.error, ValueError, LookupError, TypeError, AttributeError, Recurs
 
 def load_model(name: str, lang: str, files: Files) -> Model:
     """A learned model brings its own language."""
-    language = load_language(lang)
-    shipped = language.mapping("models")
+    shipped = load_language(lang).mapping("models") if lang in language_codes() else {}
     if name in shipped:
+        language = load_language(lang)
         ours = Files()
         *learned, rule_file = map(language.path, shipped[name].split("+"))
         rules = read_rules(rule_file, language, ours)
@@ -30,6 +30,7 @@ def load_model(name: str, lang: str, files: Files) -> Model:
         return model
 
     if not files.exists(name):
+        load_language(lang)  # If that is what is wrong, it says so.
         raise G2PError(f"{name}: no such file, and not a model of {lang}: {', '.join(shipped)}")
     data = files.read(name)
     if data.startswith(weighted.MAGIC[:12]):
@@ -38,6 +39,7 @@ def load_model(name: str, lang: str, files: Files) -> Model:
     text = decode(data, name)
     if text.lstrip().startswith(chains.MAGIC):
         return chains.read_chains(text, name)
+    language = load_language(lang)
     model_rules = read_rules(name, language, files)
     if not model_rules.rules:
         raise G2PError(f"{name}: the file has no rules, and is not a learned model")

@@ -1,0 +1,121 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from sinhala_g2p import Phonemizer
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "sinhala_g2p"]
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=int(os.environ.get("SINHALA_G2P_EXAMPLES", 150)),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+# Recipes and examples call the installed commands by name.
+os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+
+
+@pytest.fixture(scope="session")
+def g2p():
+    return Phonemizer()
+
+
+@pytest.fixture(scope="session")
+def tamil():
+    return Phonemizer("ta")
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return ROOT / "pipelines/examples"
+
+
+@pytest.fixture(scope="session")
+def data():
+    root = os.environ.get("SINHALA_G2P_DATA")
+    for folder in (Path(root), Path(root, "data")) if root else ():
+        if (folder / "si").is_dir():
+            return folder
+    pytest.skip("SINHALA_G2P_DATA does not name the folder of public data")
+
+
+@pytest.fixture(scope="session")
+def lines(data):
+    """The lines of the public files that match a pattern."""
+
+    def read(pattern):
+        paths = sorted(data.glob(pattern))
+        assert paths
+        return [line for p in paths for line in p.read_text("utf-8").removesuffix("\n").split("\n")]
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def score(data, lines):
+    """The public scorer's percentage for a function from input to output."""
+    scorer = data.parent / "tools/score.py"
+    if not scorer.exists():
+        pytest.skip("the scorer is not beside the public data")
+
+    def run(kind, reference, convert):
+        output = "".join(convert(line.split("\t")[0]) + "\n" for line in lines(reference))
+        command = [sys.executable, scorer, kind, data / reference]
+        return float(subprocess.check_output(command, input=output.encode()).split(b"%")[0])
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+class Command:
+    """The real command, run in a folder of its own."""
+
+    def __init__(self, folder):
+        self._folder = folder
+
+    def start(self, *arguments, **options):
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        return subprocess.Popen(
+            [*COMMAND, *map(str, arguments)], cwd=self._folder, **pipes | options
+        )
+
+    def run(self, *arguments, text=""):
+        process = self.start(*arguments)
+        out, err = process.communicate(text if isinstance(text, bytes) else text.encode(), 600)
+        assert b"Traceback" not in err, err.decode()
+        return process.returncode, out.decode(), err.decode()
+
+    def __call__(self, *arguments, text=""):
+        status, out, err = self.run(*arguments, text=text)
+        assert status == 0, err
+        return out
+
+    def fails(self, *arguments, text=""):
+        """The one line of error."""
+        status, _, err = self.run(*arguments, text=text)
+        assert status in (1, 2)
+        assert err.count("\n") == 1, err
+        return err
+
+
+@pytest.fixture
+def cli(tmp_path):
+    return Command(tmp_path)

@@ -1,0 +1,166 @@
+import gzip
+import os
+import pty
+import signal
+import socket
+import subprocess
+import time
+from contextlib import suppress
+
+import pytest
+
+LINES = "".join(f"මම පොත් {n % 999}ක් ගත්තා {'කර' * (n % 7)}\n" for n in range(150_000))
+
+
+@pytest.fixture(scope="module")
+def said(g2p):
+    return g2p.phonemize(LINES)
+
+
+def test_two_jobs_give_the_same_in_order(cli, write, said):
+    write("a.txt", LINES)
+    assert cli("phonemize", "a.txt", "a.txt", "--jobs", "2") == said * 2
+    write("b.txt", LINES[:100_000])
+    options = "phonemize", "b.txt", "b.txt", "--format", "conllu"
+    assert cli(*options, "--jobs", "2") == cli(*options)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_typed_line_is_answered_at_once(cli, jobs):
+    with cli.start("phonemize", "--jobs", jobs) as process:
+        for line, answer in ("\n", "\n"), ("මම\n", "mamə\n"):
+            process.stdin.write(line.encode())
+            process.stdin.flush()
+            assert process.stdout.readline().decode() == answer
+
+
+def wait_until(condition):
+    for _ in range(1200):
+        if condition():
+            return
+        time.sleep(0.05)
+    pytest.fail("it never happened")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_an_interruption_leaves_the_old_output(cli, write, tmp_path, jobs, number, status):
+    old = write("out.txt", "old")
+    with cli.start("phonemize", "-o", old, "--jobs", jobs, start_new_session=True) as process:
+        process.stdin.write("මම\n".encode())
+        process.stdin.flush()
+        wait_until(lambda: any(p.stat().st_size for p in tmp_path.glob(".*.partial")))
+        os.killpg(process.pid, number)
+        assert process.wait() == status
+        assert process.stderr.read().count(b"\n") <= 1
+    assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_closed_pipe_is_quiet(cli, write, jobs):
+    with cli.start("phonemize", write("a.txt", LINES), "--jobs", jobs) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")
+def test_a_full_disk(cli):
+    assert "/dev/full: No space left" in cli.fails("phonemize", "-o", "/dev/full", text="මම")
+
+
+def test_an_input_is_never_the_output(cli, write, tmp_path):
+    path = write("in/a.txt", "මම")
+    (tmp_path / "link").symlink_to(path)
+    for arguments in (path, "-o", path), (path, "-o", "link"), ("in", "-o", "in"):
+        assert "this is an input" in cli.fails("phonemize", *arguments)
+    assert path.read_text("utf-8") == "මම"
+
+
+def test_a_compressed_output(cli, tmp_path):
+    cli("phonemize", "-o", "out.gz", text="මම")
+    assert gzip.decompress((tmp_path / "out.gz").read_bytes()).decode() == "mamə\n"
+
+
+def test_a_run_over_a_folder_starts_again_where_it_stopped(cli, write, tmp_path):
+    write("in/a.txt.gz", gzip.compress("මම".encode()))
+    write("in/deep/b.txt", b"\xff")
+    assert "b.txt:1" in cli.fails("phonemize", "in", "-o", "out")
+    assert not (tmp_path / "out/deep/b.txt").exists()
+    write("in/deep/b.txt", "කර")
+    assert "skipped 1 finished file" in cli.run("phonemize", "in", "-o", "out")[2]
+    assert (tmp_path / "out/deep/b.txt").read_text("utf-8") == "kərə\n"
+    assert "skipped" not in cli.run("phonemize", "in", "-o", "out", "--stress")[2]
+    assert (tmp_path / "out/a.txt").read_text("utf-8") == "ˈmamə\n"
+
+
+def test_long_work_shows_progress_on_a_terminal_and_a_summary(cli):
+    reader, terminal = pty.openpty()
+    environment = os.environ | {"TQDM_NCOLS": "80", "TQDM_NROWS": "20"}
+    with cli.start("phonemize", "-o", "out.txt", stderr=terminal, env=environment) as process:
+        os.close(terminal)
+        for _ in range(2):
+            process.stdin.write(LINES.encode())
+            time.sleep(0.6)
+    shown = b""
+    with suppress(OSError):
+        while more := os.read(reader, 4096):
+            shown += more
+    assert b"B/s" in shown
+    assert b"300,000 lines" in shown
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def test_an_unreachable_scheduler(cli):
+    pytest.importorskip("distributed")
+    with socket.socket() as own:  # Bound but not listening, so it refuses.
+        own.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{own.getsockname()[1]}"
+        assert "no Dask scheduler" in cli.fails("phonemize", "--scheduler", address, text="මම")
+
+
+@pytest.fixture
+def cluster():
+    distributed = pytest.importorskip("distributed")
+    address = f"tcp://127.0.0.1:{free_port()}"
+    local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    worker = ["worker", address, "--host", "127.0.0.1", "--nthreads", "1", "--no-nanny"]
+    commands = [["scheduler", "--host", address], worker, worker]
+    processes = [
+        subprocess.Popen(["dask", *c, *local], stderr=subprocess.DEVNULL) for c in commands
+    ]
+    try:
+        with distributed.Client(address, timeout=90) as client:
+            client.wait_for_workers(2, 90)
+        yield address, processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_cluster_outlives_a_worker_but_not_its_scheduler(cli, write, said, cluster):
+    address, (scheduler, worker, _) = cluster
+    arguments = "phonemize", "--scheduler", address, *[write("a.txt", LINES)] * 6
+    with cli.start(*arguments) as process:
+        first = process.stdout.read(1 << 20)
+        worker.kill()
+        assert (first + process.stdout.read()).decode() == said * 6
+        assert process.wait() == 0
+    with cli.start(*arguments) as process:
+        process.stdout.read(1 << 20)
+        scheduler.kill()
+        process.stdout.read()
+        assert process.wait() == 1
+        assert process.stderr.read().decode().endswith("the connection to the scheduler was lost\n")
+
+
+def test_the_cluster_recipe(examples, tmp_path):
+    pytest.importorskip("distributed")
+    command = [examples.parent / "cluster.sh", examples / "news.txt", tmp_path / "out.txt"]
+    subprocess.run(command, check=True, env=os.environ | {"PORT": str(free_port())})
+    assert (tmp_path / "out.txt").read_text("utf-8").startswith("mamə pot tunak")

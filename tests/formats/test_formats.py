@@ -1,0 +1,141 @@
+import csv
+import io
+import json
+import shutil
+import subprocess
+import unicodedata
+from xml.etree import ElementTree
+
+import pytest
+
+from sinhala_g2p import Phonemizer
+
+AWKWARD = 'මම "කඳ | <b>&amp; \\p [[x]] ]]> \x01\tරු.\t5 # _ = \u2028 කද.'
+
+
+@pytest.fixture(params=["awkward", "si/text-tts-prompts.txt", "si/text-press-releases.txt", "ta"])
+def corpus(request, write):
+    """The lines, a phonemizer for them, and the arguments that name them."""
+    lang, texts = "si", [AWKWARD, "", "මම"]
+    if request.param == "ta":
+        lang, texts = "ta", ["மிகப் பெரிய 5 புத்தகங்கள்.", "ரூ. 20"]
+    elif request.param != "awkward":
+        texts = request.getfixturevalue("lines")(request.param)
+    return texts, Phonemizer(lang), (write("in.txt", "\n".join(texts)), "--lang", lang)
+
+
+def test_jsonl(cli, corpus):
+    texts, g2p, arguments = corpus
+    records = list(map(json.loads, cli("phonemize", *arguments, "--format", "jsonl").splitlines()))
+    assert [(r["text"], r["phonemes"]) for r in records] == [(t, g2p.phonemize(t)) for t in texts]
+    for record in records:
+        for item in record["items"]:
+            assert record["text"][item["start"] : item["end"]] == item["text"]
+            assert len(item["words"]) == len(item["phonemes"]) == len(item["stress"])
+
+
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_NONE])
+def test_tsv(cli, corpus, quoting):
+    texts, g2p, arguments = corpus
+    out = cli("phonemize", *arguments, "--format", "tsv")
+    rows = csv.DictReader(out.splitlines(), delimiter="\t", quoting=quoting)
+    assert [row["words"] for row in rows] == [
+        " ".join(i.words) for t in texts for i in g2p.analyze(t)
+    ]
+
+
+def test_conllu(cli, corpus):
+    conllu = pytest.importorskip("conllu")
+    texts, _, arguments = corpus
+    sentences = conllu.parse(cli("phonemize", *arguments, "--format", "conllu"))
+    forms = "".join(token["form"] for sentence in sentences for token in sentence)
+    assert "".join(forms.split()) == unicodedata.normalize("NFC", "".join("".join(texts).split()))
+    assert len({sentence.metadata["sent_id"] for sentence in sentences}) == len(sentences)
+    words = [
+        token for sentence in sentences for token in sentence if token["misc"]["Kind"] == "word"
+    ]
+    assert all(token["misc"]["Phonemes"] for token in words)
+
+
+def test_ssml(cli, corpus):
+    texts, _, arguments = corpus
+    root = ElementTree.fromstring(cli("phonemize", *arguments, "--format", "ssml"))
+    expected = [text.replace("\x01", "\ufffd").split() for text in texts]
+    assert ["".join(paragraph.itertext()).split() for paragraph in root] == expected
+    assert {node.tag.partition("}")[2] for node in root.iter()} == {"speak", "p", "s", "phoneme"}
+
+
+def as_metadata(texts, g2p):
+    texts = [text for text in texts if g2p.pronounce(text).phonemes]
+    return "".join(f"take{number}.wav|{text}\n" for number, text in enumerate(texts))
+
+
+def test_the_piper_recipe(corpus, write, tmp_path, examples):
+    ids = pytest.importorskip("piper.phoneme_ids")
+    texts, g2p, (_, *lang) = corpus
+    metadata = as_metadata(texts, g2p)
+    subprocess.run(
+        [examples.parent / "piper.sh", write("m.csv", metadata), tmp_path, *lang], check=True
+    )
+    id_map = json.loads((tmp_path / "phonemes.json").read_bytes())
+    rows = list(
+        csv.reader(io.StringIO((tmp_path / "metadata.csv").read_text("utf-8")), delimiter="|")
+    )
+    assert [name for name, _ in rows] == [f"take{n}.wav" for n in range(metadata.count("\n"))]
+    for _, phonemes in rows:
+        symbols = list(unicodedata.normalize("NFD", phonemes))
+        assert len(ids.phonemes_to_ids(symbols, id_map)) == 2 * len(symbols) + 3
+
+
+def test_piper_keeps_prenasalised_stops_apart(cli):
+    assert cli("phonemize", "--format", "piper", text='a|"කඳ" hello කද') == "a|kaⁿdə kadə\n"
+    assert {"ᵐ", "ⁿ", "ᵑ"} < json.loads(cli("inventory", "--format", "piper")).keys()
+
+
+def test_the_aligner_recipe_leaves_no_unknown_word(corpus, write, tmp_path, examples):
+    texts, g2p, (_, *lang) = corpus
+    metadata = write("m.csv", as_metadata(texts, g2p))
+    subprocess.run([examples.parent / "aligner.sh", metadata, tmp_path, *lang], check=True)
+
+    def read(name):
+        return [line.split() for line in (tmp_path / name).read_text("utf-8").splitlines()]
+
+    spoken = {word for path in tmp_path.glob("corpus/*.lab") for word in read(path)[0]}
+    assert spoken == {word for _, *words in read("text") for word in words}
+    assert spoken == {word for word, *_ in read("dictionary.txt")}
+    lexicon = read("dict/lexicon.txt")
+    phones = {p for [p] in read("dict/nonsilence_phones.txt") + read("dict/silence_phones.txt")}
+    assert len(set(map(tuple, lexicon))) == len(lexicon)
+    assert all(said and phones.issuperset(said) for _, *said in lexicon)
+
+
+def test_pls(cli, corpus):
+    _, _, arguments = corpus
+    root = ElementTree.fromstring(cli("dictionary", *arguments, "--format", "pls"))
+    assert {lexeme[0].text for lexeme in root} == set(
+        cli("normalize", *arguments, "--words-only").split()
+    )
+
+
+@pytest.mark.skipif(not shutil.which("festival"), reason="Festival is not installed")
+def test_festival_looks_up_every_word(cli, corpus, write, tmp_path):
+    _, g2p, arguments = corpus
+    cli("dictionary", *arguments, "--format", "festival", "-o", "lex.scm")
+    words = sorted(set(cli("normalize", *arguments, "--words-only").split()))
+    script = """(set! lex_syllabification nil) (lex.compile "lex.scm" "lex.out")
+        (lex.create "own") (lex.set.compile.file "lex.out") (lex.select "own")"""
+    script += "".join(f'(print (car (cdr (cdr (lex.lookup "{word}" nil)))))\n' for word in words)
+    out = subprocess.check_output(["festival", "-b", write("test.scm", script)], cwd=tmp_path)
+    expected = [
+        "(" + "".join(f"(({s}){n})" for s, n in zip(said.syllables, said.stress, strict=True)) + ")"
+        for said in map(g2p.pronounce, words)
+    ]
+    assert out.decode().replace(" ", "").split("\n")[1:-1] == expected
+
+
+def test_a_dictionary_can_be_corrected_and_passed_back(cli, write):
+    table = cli("dictionary", "--variants", "2", text="කර මම කර 3")
+    assert table.splitlines()[2:4] == ["කර\tk ə r ə\t2\t0.667", "කර\tk a r ə\t2\t0.333"]
+    lexicon = write("own.tsv", table.replace("m a m ə", "m a m a"))
+    assert cli("phonemize", "--lexicon", lexicon, text="කර මම") == "kərə mama\n"
+    assert cli("dictionary", "--below", "0.7", "--format", "mfa", text="කර පොත්") == "කර\tk ə r ə\n"

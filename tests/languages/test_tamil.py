@@ -1,0 +1,116 @@
+import pytest
+
+from sinhala_g2p import Phonemizer
+
+EXAMPLES = """பகல் paɡal தங்கம் taŋɡam பச்சை pacːai பசி pasi சட்டம் saʈːam மஞ்சள் maɲɟaɭ வெற்றி ʋetːri
+    ஒன்று ondrɯ அது adu பயிற்சி pajirci அஃது axdɯ ஃபேன் feːn ஜன்னல் ɟanːal வம்சம் ʋamsam
+    புத்தகம் putːaɡam புத்தா budːaː புத்தாவின் budːaːʋin புத்தாண்டு putːaːɳɖɯ டாக்டரிடம் ɖaːkʈaɾiɖam"""
+
+FIGURE_6 = (
+    "திரிவேணியின் பிறந்த தேதி september 1, 1928. பல pages கொண்ட 21 நாவல்கள், 41 சிறுகதைகள் "
+    "அடங்கிய 3 தொகுப்புகள், கன்னட இலக்கியத்துக்கு அவருடைய பங்களிப்புகள்."
+)
+ROMAN = """> t i r i w E N i y i n # p i R a n d a # t E d i # s e p T e m b a r # o n R u $ #
+    A y i r a tl u # t o Ll A y i r a tl u # i r u b a tl u # e Tl u # # p a l a # p a kl a ng g a L #
+    k o N D a # i r u b a tl u # o n R u # n A w a l g a L $ # n A R p a tl u # o n R u #
+    s i R u g a d ae g a L # a D a ng g i y a # m U n R u # t o g u pl u g a L $ # k a nl a D a #
+    i l a kl i y a tl u kl u # a w a r u D ae y a # p a ng g a L i pl u g a L <"""
+
+# Ours, and what the public list has for it.
+EQUALLY_RIGHT = {
+    "பன்னிரண்டு": "பனிரெண்டு",
+    "நாற்பத்து": "நாற்பத்தி",
+    "எழுபத்து": "எழுபத்தி",
+    "எண்பத்து": "எண்பத்தி",
+    "தொண்ணூற்று": "தொண்ணூற்றி",
+    "இருபத்து ஒரு ": "இருபத்து ஒன்று ",
+}
+
+
+def test_examples(tamil):
+    words = EXAMPLES.split()
+    assert list(map(tamil.phonemize, words[::2])) == words[1::2]
+
+
+def test_figure_6():
+    assert Phonemizer("ta", phoneset="roman").phonemize(FIGURE_6) == " ".join(ROMAN.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("மிகப் பெரிய", "miɡa pːeɾija"),
+        ("மிகச் சிறந்த", "miɡa cːiranda"),
+        ("மிகப், பெரிய", "miɡap, peɾija"),
+        ("மிகப் கடிய", "miɡap kaɖija"),
+        ("மிகப்\nபெரிய", "miɡap\npeɾija"),
+        ("அந்தப் 10", "anda pːatːɯ"),
+        ("5க்குப் பின்", "aindukːu pːin"),
+    ],
+)
+def test_the_rule_across_words(tamil, text, said):
+    assert tamil.phonemize(text) == said
+
+
+def test_joined_words_have_no_mark_between_them_in_roman():
+    assert Phonemizer("ta", phoneset="roman").phonemize("மிகப் பல") == "> m i g a pl a l a <"
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [
+        ("க\u0bc6\u0bbeடி", "கொடி"),
+        ("க\u0bbe\u0bc7டி", "கோடி"),
+        ("ஒ\u0bd7வை", "ஔவை"),
+        ("அ\u200cம்\u200dமா", "அம்மா"),
+    ],
+)
+def test_repair(tamil, typed, clean):
+    assert tamil.phonemize(typed) == tamil.phonemize(clean)
+
+
+@pytest.mark.parametrize(
+    ("written", "spoken"),
+    [
+        ("5ஆம்", "ஐந்தாம்"),
+        ("1ஆவது", "முதலாவது"),
+        ("1000-இல்", "ஆயிரத்தில்"),
+        ("100க்கு", "நூற்றுக்கு"),
+        ("1930 களுக்குப்", "ஆயிரத்து தொள்ளாயிரத்து முப்பதுகளுக்குப்"),
+        ("2,50,000", "இரண்டு இலட்சத்து ஐம்பதாயிரம்"),
+        ("3.14", "மூன்று புள்ளி ஒன்று நான்கு"),
+        ("2½", "இரண்டரை"),
+        ("2/3", "மூன்றில் இரண்டு"),
+        ("5/1/2001", "இரண்டாயிரத்து ஒன்றாம் ஆண்டு ஜனவரி ஐந்து"),
+        ("10:30 மணிக்கு", "பத்து முப்பது மணிக்கு"),
+        ("rs 50", "ஐம்பது ரூபாய்"),
+        ("25% சதவீதம்", "இருபத்து ஐந்து சதவீதம்"),
+        ("5 மி.மீ", "ஐந்து மில்லி மீட்டர்"),
+        ("10-20", "பத்து முதல் இருபது"),
+        ("10 - 4 = 6", "பத்து கழித்தல் நான்கு சமம் ஆறு"),
+        ("9000000001", "ஒன்பது" + " சுழியம்" * 8 + " ஒன்று"),
+        ("௧௨ ௨௰௧", "பன்னிரண்டு இருபத்து ஒன்று"),
+        ("aug 15", "ஆகஸ்ட் பதினைந்து"),
+        ("CNN-க்கு", "சி என் எனுக்கு"),
+    ],
+)
+def test_normaliser(tamil, written, spoken):
+    assert tamil.normalize(written) == spoken
+
+
+def test_accuracy(score, tamil):
+    assert score("ta", "ta/lexicon-dev.tsv", tamil.phonemize) >= 95
+
+
+def test_the_public_numbers(score, tamil):
+    def as_listed(number):
+        spoken = tamil.normalize(number)
+        for ours, theirs in EQUALLY_RIGHT.items():
+            spoken = spoken.replace(ours, theirs)
+        return spoken
+
+    assert score("spoken", "ta/spoken-forms-numbers.tsv", as_listed) == 100
+
+
+def test_voicing_that_spelling_cannot_show_is_offered(tamil):
+    assert list(map(str, tamil.alternatives("கடை"))) == ["kaɖai", "ɡaɖai", "kaʈai"]

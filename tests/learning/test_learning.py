@@ -1,0 +1,204 @@
+import json
+import math
+import pickle
+import zlib
+
+import pytest
+import spacy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sinhala_g2p import G2PError, Phonemizer
+from sinhala_g2p.learning.complexity import fit_power_law, perplexity
+from sinhala_g2p.learning.examples import prepare
+from sinhala_g2p.learning.refining import Learner
+from sinhala_g2p.learning.weighting import learn_weighted
+from sinhala_g2p.models.chains import ChainModel, rank_readings
+from sinhala_g2p.rules.syntax import Alphabet, Entry
+
+METHODS = ["default-refine", "weighted"]
+
+
+def read(path):
+    return [Entry(w, tuple(s)) for w, *s in map(str.split, path.read_text("utf-8").splitlines())]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_learned_model_works_wherever_a_model_does(cli, examples, tmp_path, method):
+    for name in "model", "again":
+        cli("learn", examples / "italian.tsv", "--method", method, "-o", name)
+    path = tmp_path / "model"
+    assert path.read_bytes() == (tmp_path / "again").read_bytes()
+    assert cli("phonemize", "--model", path, text="Cera, 5 cosa") == "tʃera, 5 koza\n"
+    g2p = pickle.loads(pickle.dumps(Phonemizer(model=path)))
+    assert list(map(str, g2p.alternatives("cola")))[:2] == ["kola", "tʃola"]
+    assert g2p.pronounce("cera").syllables == ("tʃe", "ra")
+    assert "[c]er is tʃ" in g2p.explain("cera")[0].reasons[0]
+    nlp = spacy.blank("it")
+    nlp.add_pipe("sinhala_g2p", config={"model": str(path)})
+    assert nlp("cera cosa")._.phonemes == "tʃera koza"
+    assert "Word accuracy  100.0%" in cli("evaluate", examples / "italian.tsv", "--model", path)
+
+
+ENTRIES = st.dictionaries(
+    st.text("abc", min_size=1, max_size=6),
+    st.lists(st.sampled_from("xyz"), min_size=1, max_size=6).map(tuple),
+    min_size=1,
+    max_size=12,
+).map(lambda rows: [Entry(*row) for row in rows.items()])
+
+
+@given(ENTRIES, st.booleans())
+def test_chains_give_back_every_word_as_they_grow(entries, is_large):
+    with pytest.MonkeyPatch.context() as patch:
+        if is_large:
+            patch.setattr("sinhala_g2p.learning.refining.REALIGNED_WORDS", 1)
+            patch.setattr("sinhala_g2p.learning.refining.RELEARNED_CASES", 1)
+        learner = Learner()
+        for entry in entries:
+            learner.add(entry)
+    alphabet = Alphabet("abcxyz")
+    stage = ChainModel("", learner.chains).bind(alphabet).stage
+    for word, phonemes in entries:
+        assert rank_readings(learner.chains, word, 3)[0][0] == phonemes
+        assert alphabet.decode(stage.run(alphabet.encode(word), len(alphabet))) == phonemes
+
+
+@given(st.text("කගතනමයරලවසාිේෘ", min_size=1, max_size=12))
+def test_the_automaton_finds_the_votes_that_a_slow_search_does(g2p, word):
+    speaker = g2p._reader.speaker
+    converter, choices = speaker.converter, speaker.model.choices
+    units = converter._before.run(speaker.fold(word))
+    names = speaker.alphabet.decode(units)
+    slow = [[0] * len(choices.options.get(name, [0])) for name in names]
+    for view in speaker.model.views:
+        for at, label, weight, _ in view.matches(names):
+            slow[at][label - choices.first[names[at]]] += weight
+    assert converter._classifier.scores(units) == slow
+
+
+@pytest.fixture(scope="module")
+def weighted(examples):
+    return learn_weighted(prepare(read(examples / "italian.tsv")), {}).to_bytes()
+
+
+def test_a_damaged_or_newer_model_is_refused(write, weighted):
+    chains = "# sinhala-g2p default-refine model 1\n\ta\t\ta\t1\nend\n"
+    assert Phonemizer(model=write("m", chains)).phonemize("aa") == "aa"
+    for content, message in [
+        (weighted[:-20], "damaged"),
+        (weighted[:200] + b"?" + weighted[201:], "damaged"),
+        (weighted.replace(b"model 1", b"model 2"), "newer"),
+        (chains.replace("model 1", "model 2"), "newer"),
+        (chains.removesuffix("end\n"), "cut short"),
+        (chains.replace("\ta\t\t", "ab\t"), "m:2: expected"),
+    ]:
+        with pytest.raises(G2PError, match=message):
+            Phonemizer(model=write("m", content))
+
+
+@given(st.lists(st.tuples(st.integers(0, 10**6), st.integers(0, 255)), min_size=1, max_size=3))
+def test_wrong_tables_behind_a_right_checksum_cannot_crash_it(write, weighted, changes):
+    first, _, packed = weighted.partition(b"\n")
+    body = bytearray(zlib.decompress(packed))
+    for at, value in changes:
+        body[at % len(body)] = value
+    try:
+        g2p = Phonemizer(model=write("m", first + b"\n" + zlib.compress(body)))
+    except G2PError as error:
+        assert "m: " in str(error)
+    else:
+        assert g2p.phonemize("casa cena dolce muro").count(" ") >= 3
+
+
+def test_sinhala_is_learned_with_a_word_list(cli, write, tmp_path):
+    rows = ["මල\tm a l ə", "ගල\tg a l ə", "මලක්\tm a l a k", "ගම\tg a m ə", "යටි\ty a ʈ i", "මා\tm a"]
+    write("words.tsv", "ගමක්\t9\nමලට\t3\n")
+    cli("learn", write("own.tsv", "\n".join(rows)), "--words", "words.tsv", "-o", "model")
+    assert Phonemizer(model=tmp_path / "model").phonemize("ගලක් යම මා") == "ɡalak jamə maː"
+    header = zlib.decompress((tmp_path / "model").read_bytes().partition(b"\n")[2]).split(b"\n")[0]
+    assert len(json.loads(header)["views"]) == 1
+
+
+def test_sinhala_accuracy_from_the_lexicon_alone(cli, data, score, tmp_path):
+    cli("learn", data / "si/lexicon-train.tsv", "-o", "model")
+    say = Phonemizer(model=tmp_path / "model").phonemize
+    assert score("si", "si/lexicon-dev.tsv", say) >= 94.8
+    assert score("si", "si/lexicon-dev-stems.tsv", say) >= 93.5
+
+
+@pytest.mark.parametrize(
+    ("code", "method", "least"),
+    [
+        ("ita", METHODS[0], 85),
+        ("nld", METHODS[0], 75),
+        ("spa", METHODS[0], 98),
+        ("ita", METHODS[1], 89),
+    ],
+)
+def test_accuracy_on_other_languages(cli, data, score, tmp_path, code, method, least):
+    lexicon = data / f"learn/{code}-train.tsv", "--first", "10000"
+    cli("learn", *lexicon, "--method", method, "-o", "model")
+    assert (
+        score("exact", f"learn/{code}-dev.tsv", Phonemizer(model=tmp_path / "model").phonemize)
+        >= least
+    )
+    if method == "default-refine":
+        assert "(0 words)" in cli("evaluate", *lexicon, "--model", "model")
+
+
+def test_evaluate_groups_the_misses(cli, write):
+    lexicon = write("own.tsv", "මම\tm a m a\nපොත්\tp oː t\nගියා\tg i y a\nමල\tm a l ə\n")
+    report = cli("evaluate", lexicon)
+    for part in (
+        "Word error     50.0%",
+        "Phoneme error  13.33%",
+        "a → ə",
+        "vowel length",
+        "is 25.0%",
+    ):
+        assert part in report
+
+
+def test_the_papers_perplexities():
+    assert perplexity([[651, 321, 28]]) == pytest.approx(2.105, abs=0.002)
+    assert perplexity([[651, 236, 85, 28]]) == pytest.approx(2.534, abs=0.002)
+
+
+def test_the_power_law():
+    fit = fit_power_law([(x, round(3 * x**0.7 + 20)) for x in (100, 1000, 5000, 40_000)])
+    assert math.isclose(fit.b, 0.7, abs_tol=0.01)
+    assert math.isclose(fit.a, 3, rel_tol=0.05)
+
+
+def test_complexity_draws(cli, examples, tmp_path):
+    pytest.importorskip("matplotlib")
+    assert "Letter perplexity     1.19" in cli(
+        "complexity", examples / "italian.tsv", "--plot", "a.png"
+    )
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("strategy", "first"),
+    [
+        ("alphabetical", "aab"),
+        ("reverse", "c"),
+        ("length", "b"),
+        ("ngram", "b"),
+        ("active", "ab"),
+    ],
+)
+def test_select_orders_every_word(cli, write, strategy, first):
+    words = ["ab", "c", "abca", "b", "aab", "ba"]
+    order = cli("select", write("words.txt", "\n".join(words)), "--strategy", strategy).split()
+    assert (order[0], sorted(order)) == (first, sorted(words))
+
+
+def test_select_leaves_out_what_is_checked_and_is_seeded(cli, examples, write):
+    arguments = "select", examples / "italian.tsv", "--lexicon", write("done.tsv", "casa\tk a z a")
+    orders = [cli(*arguments, "--strategy", "random", "--seed", seed) for seed in (1, 1, 2)]
+    assert orders[0] == orders[1] != orders[2]
+    guided = cli(*arguments, "--strategy", "active-paper", "--answers", examples / "italian.tsv")
+    assert sorted(guided.split()) == sorted(orders[0].split())
+    assert "casa" not in guided

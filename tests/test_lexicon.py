@@ -1,0 +1,47 @@
+import pytest
+
+from sinhala_g2p import G2PError, Phonemizer
+
+CLEAN = "ගම\tɡ aː m a\nකර\tk a r ə\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.replace("\n", "\r\n").encode("utf-16"),
+        CLEAN.replace("\n", "\r").strip(),
+        CLEAN.replace("\t", ","),
+        CLEAN.replace("\t", "; "),
+        "My words\nword\tphonemes\n\n# a comment\n" + CLEAN,
+        CLEAN.replace("ɡ", "g").replace("ː", ":").replace("\t", " \t "),
+        '"ගම","ɡ aː m a"\n,\n"කර","k a r ə"\n',
+    ],
+)
+def test_a_lexicon_as_people_save_it(write, content):
+    assert Phonemizer(lexicon=write("own.txt", content)).phonemize("ගම කර") == "ɡaːma karə"
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        (b"\xff\tk", "byte FF"),
+        ("මම\tm q".encode(), "unknown phoneme 'q'"),
+        ("මම".encode(), "expected"),
+    ],
+)
+def test_a_bad_row_is_named(write, row, message):
+    with pytest.raises(G2PError, match=f"own.tsv:3: .*{message}"):
+        Phonemizer(lexicon=write("own.tsv", CLEAN.encode() + row))
+
+
+def test_a_lexicon_wins_over_everything():
+    g2p = Phonemizer(lexicon={"ක්‍රම": ["k", "a"], "CID": "s i d", "zoom": "s uː m", "තුන": "t u"})
+    assert g2p.phonemize("ක්රම CID Zoom 3") == "ka sid suːm tu"
+    assert g2p.pronounce("ක්‍රම").source == "lexicon"
+
+
+def test_own_abbreviations(write):
+    g2p = Phonemizer(abbreviations=write("own.csv", "short,long\nවි.වි.,විශ්ව විද්‍යාලය\n"))
+    assert g2p.normalize("වි. වි ගියා") == "විශ්ව විද්‍යාලය ගියා"

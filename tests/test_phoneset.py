@@ -1,0 +1,59 @@
+import ctypes
+
+import pytest
+
+from sinhala_g2p import G2PError, Phonemizer
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+@pytest.mark.parametrize("name", ["ascii", "ascii-mixed"])
+@pytest.mark.parametrize("aspirates", [False, True])
+def test_ascii_converts_back(lines, lang, name, aspirates):
+    ipa, own = (Phonemizer(lang, phoneset=p, aspirates=aspirates) for p in ("ipa", name))
+    back = dict(zip(own.inventory, ipa.inventory, strict=True))
+    assert all(s.isascii() and (s.islower() if name == "ascii" else len(s) == 1) for s in back)
+    for word in {
+        w for line in lines(f"{lang}/text-[pt]*") for i in ipa.analyze(line) for w in i.words
+    }:
+        written = own.phonemize(word)
+        symbols = written.split("-") if name == "ascii" else written
+        assert tuple(map(back.get, symbols)) == ipa.pronounce(word).phonemes
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_espeak_has_only_espeaks_symbols(lines, lang):
+    loader = pytest.importorskip("espeakng_loader")
+    library = ctypes.CDLL(loader.get_library_path())
+    library.espeak_Initialize(2, 0, loader.get_data_path().encode(), 0)
+    library.espeak_SetVoiceByName(lang.encode())
+    library.espeak_TextToPhonemes.restype = ctypes.c_char_p
+    g2p = Phonemizer(lang, phoneset="espeak", aspirates=True)
+    words = {w for line in lines(f"{lang}/text-[npt]*") for i in g2p.analyze(line) for w in i.words}
+    texts = (ctypes.byref(ctypes.c_char_p(word.encode())) for word in words)
+    theirs = "".join(library.espeak_TextToPhonemes(text, 1, 2).decode() for text in texts)
+    assert set("".join([*map(g2p.phonemize, words), *g2p.inventory])) <= set(theirs)
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"aspirates": True}, "bʰaːʃaː, mamə"),
+        ({"stress": True, "syllable_separator": "."}, "ˈbaː.ˌʃaː, ˈma.mə"),
+        ({"phoneme_separator": " ", "word_separator": " | "}, "b aː ʃ aː, | m a m ə"),
+        ({"phoneset": "ascii", "aspirates": True}, "bh-aa-sh-aa, m-a-m-ax"),
+        ({"phoneset": "espeak"}, "bˈaːʃaː, mˈɐmə"),
+    ],
+)
+def test_options(options, said):
+    assert Phonemizer(**options).phonemize("භාෂා, මම") == said
+
+
+def test_a_table_of_ones_own_says_what_it_lacks(write):
+    with pytest.warns(UserWarning, match="no symbol for .* ŋ"):
+        g2p = Phonemizer(phoneset=write("own.tsv", "a\tA\ni\tI\n:\t2\nə\t@\n"))
+    assert g2p.phonemize("මම මායි") == "mAm@ mA2I"
+
+
+def test_a_symbol_that_cannot_be_written():
+    with pytest.raises(G2PError, match="cannot write"):
+        Phonemizer(phoneme_separator="-" * 40)
