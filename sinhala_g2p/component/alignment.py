@@ -2,23 +2,23 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate
-from operator import add
+from typing import Any
 
-from spacy.attrs import ORTH, SPACY
+from spacy.attrs import IDX, ORTH, SPACY
+from spacy.strings import StringStore
 from spacy.tokens import Doc
 
+from sinhala_g2p._glossary import Glossary
 from sinhala_g2p.analysis import refuse_foreign
 from sinhala_g2p.component import records
 from sinhala_g2p.reader import CACHED_RUNS, Piece, Reader
 from sinhala_g2p.results import SYLLABLE
 from sinhala_g2p.script import AS_SPACES, INVISIBLE
 
-CACHED_TOKENS = 1 << 17
 LONGEST_CACHED = 32  # In tokens.
-_COLUMNS = [ORTH, SPACY]
-_SPACES = ("", " ")
+_COLUMNS = [ORTH, SPACY, IDX]
 
 
 class Aligner:
@@ -26,59 +26,47 @@ class Aligner:
         self._reader = reader
         self._opening = records.opening(reader.speaker.writer.layout)
         self._in_words = frozenset([*reader.language.script.letters, *INVISIBLE])
-        # By orth: the text, and the record of a token that stands among plain words.
-        self._plain: dict[int, tuple[str, str]] = {}
+        self._glossary = Glossary()  # The record of each token as it stands among plain words.
         self._cached_read = lru_cache(CACHED_RUNS)(self._read)
 
     def predict(self, doc: Doc) -> str:
         """The packed records of the tokens."""
-        reader = self._reader
-        orths, spaces = doc.to_array(_COLUMNS).T.tolist()
-        known = self._plain.get
-        tokens = [known(orth) or self._learn(doc.vocab.strings[orth], orth) for orth in orths]
-        texts, stored = zip(*tokens, strict=True)
+        reader, join = self._reader, self._glossary.join
+        tokens: Any = doc.to_array(_COLUMNS)
+        describe = partial(self._describe, doc.vocab.strings)
         # `doc.text` would cost more than all the rest.
-        spaced = [*map(add, texts, map(_SPACES.__getitem__, spaces))]
-        text = "".join(spaced)
+        text, spaces, plain, cuts_a_word = join(tokens, describe)
         if reader.settings.foreign == "error":
             refuse_foreign(reader, text)
+        parts = ["", text, ""] if reader.has_joins or cuts_a_word else reader.scanner.split(text)
+        if len(parts) == 1:
+            return records.pack(self._opening, spaces, plain)
 
-        if reader.has_joins or self._cuts_a_word(texts, spaces):
-            stored = self._read(text, texts, tuple(spaced))
-        elif len(parts := reader.scanner.split(text)) > 1:
-            mended = list(stored)
-            for first, last in _tokens_of_runs(
-                parts, list(accumulate(map(len, spaced), initial=0))
-            ):
-                within = (*spaced[first : last - 1], texts[last - 1])
-                read = self._cached_read if last - first <= LONGEST_CACHED else self._read
-                mended[first:last] = read("".join(within), texts[first:last], within)
-            return records.pack(self._opening, spaces, mended)
-        return records.pack(self._opening, spaces, stored)
+        _, gaps, starts = tokens.T.tolist()
+        starts.append(len(text))
+        stored = []
+        done = 0
+        for first, last in _tokens_of_runs(parts, starts):
+            texts = tuple([text[starts[n] : starts[n + 1] - gaps[n]] for n in range(first, last)])
+            read = self._cached_read if last - first <= LONGEST_CACHED else self._read
+            stored += join(tokens[done:first], describe)[2], read(texts, tuple(gaps[first : last - 1]))
+            done = last
+        stored.append(join(tokens[done:], describe)[2])
+        return records.pack(self._opening, spaces, ",".join(filter(None, stored)))
 
-    def _learn(self, text: str, orth: int) -> tuple[str, str]:
-        if len(self._plain) >= CACHED_TOKENS:
-            self._plain = {}
-        reader, writer = self._reader, self._reader.speaker.writer
-        say = reader.speaker.pronouncer.say
-        if self._in_words.issuperset(text) and (marked := say(text, writer.marked)[0]):
-            stored = records.encode(text, text, marked, say(text, writer.running)[0])
-        else:
-            pieces = list(reader.plain_pieces(text, 0, len(text)))
-            stored = next(self._share(text, pieces, [text], [text]))
-        token = self._plain[orth] = text, stored
-        return token
+    def _describe(self, strings: StringStore, orth: int) -> tuple[str, str, bool, bool]:
+        text, in_words = strings[orth], self._in_words
+        writer, say = self._reader.speaker.writer, self._reader.speaker.pronouncer.say
+        if in_words.issuperset(text) and (marked := say(text, writer.marked)[0]):
+            return text, records.encode(text, text, marked, say(text, writer.running)[0]), True, True
+        pieces = list(self._reader.plain_pieces(text, 0, len(text)))
+        [stored] = self._share(text, pieces, [text], [text])
+        return text, stored, text[0] in in_words, text[-1] in in_words
 
-    def _cuts_a_word(self, texts: Sequence[str], spaces: list[int]) -> bool:
-        index = -1
-        for _ in range(spaces.count(0) - (not spaces[-1])):
-            index = spaces.index(0, index + 1)
-            if texts[index + 1][0] in self._in_words and texts[index][-1] in self._in_words:
-                return True
-        return False
-
-    def _read(self, text: str, texts: tuple[str, ...], spaced: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(self._share(text, self._reader.pieces(text), texts, spaced))
+    def _read(self, texts: tuple[str, ...], gaps: tuple[int, ...]) -> str:
+        spaced = [token + " " * gap for token, gap in zip(texts, (*gaps, 0), strict=True)]
+        text = "".join(spaced)
+        return ",".join(self._share(text, self._reader.pieces(text), texts, spaced))
 
     def _share(
         self, text: str, pieces: list[Piece], texts: Sequence[str], spaced: Sequence[str]

@@ -9,7 +9,6 @@ another's offset, finds no value rather than a wrong one.
 
 import json
 from bisect import bisect_left
-from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate
 from json.encoder import encode_basestring as quote
@@ -43,9 +42,9 @@ def opening(layout: Layout | None) -> str:
     return f"[{VERSION},{json.dumps(layout)},"
 
 
-def pack(opening: str, spaces: Iterable[int], records: Iterable[str]) -> str:
-    """`spaces` has 1 for each token that a space follows."""
-    return f'{opening}"{bytes(spaces).hex()}",[{",".join(records)}]]'
+def pack(opening: str, spaces: str, records: str) -> str:
+    """`spaces` has 01 for each token that a space follows, and 00 for the others."""
+    return f'{opening}"{spaces}",[{records}]]'
 
 
 def _data(doc: Doc) -> dict[Any, Any]:
@@ -64,7 +63,7 @@ def replace_all(doc: Doc, store: str, packed: str) -> None:
 def replace_one(doc: Doc, store: str, offset: int, record: Record) -> None:
     key = "._.", f"{store}:chosen:{record.text}", offset, None
     _data(doc).pop(key, None)  # The last one stored wins.
-    _data(doc)[key] = pack(opening(record.layout), [0], [encode(*record[:5])])
+    _data(doc)[key] = pack(opening(record.layout), "00", encode(*record[:5]))
     _indexes.pop(doc, None)
 
 

@@ -15,7 +15,8 @@ PAPER_2018 = """අග්‍ර aɡɡrə චිත්‍ර cittrə අන්‍
     මෘදු mrudu විස්තෘත wistrutə විකෘති wikurti හෘද hərdə සහෘද sahurdə ඍතු irtu ඖෂධ auʃədə
     අවුකන aukənə අව්ව auwə නවකතා nawəkataː"""
 LEARNED = """අමාත්‍යවරයා amaːttjəwərəjaː රාත්‍රි raːttri දුම්රිය dumrijə කාර්යය kaːrjəjə බවත්ය bawatjə
-    විවෘතව wiwurtəwə ජර්මනිය ɟəːmənijə ජනාධිපති ɟanaːdipəti කළේය kəleːjə"""
+    විවෘතව wiwurtəwə ජර්මනිය ɟəːmənijə ජනාධිපති ɟanaːdipəti කළේය kəleːjə
+    ක kə වල wələ සකස් sakas රෝහලේ roːhaleː පෙරවරු perəwaru පස්වරු paswaru වෘත්තීය wurtiːjə"""
 
 
 @pytest.mark.parametrize(
