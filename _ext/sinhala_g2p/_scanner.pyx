@@ -265,7 +265,7 @@ cdef int scan(
             batch.next += 1
         if batch.next == batch.count:
             look_ahead(&batch, work.table, at, end)
-        if find_runs and not tail and at != start:
+        if find_runs and not tail:
             stop = copy_known(job, work.table, &batch, at, end)
             if stop != at:
                 at = stop
