@@ -49,7 +49,10 @@ class Aligner:
         for first, last in _tokens_of_runs(parts, starts):
             texts = tuple([text[starts[n] : starts[n + 1] - gaps[n]] for n in range(first, last)])
             read = self._cached_read if last - first <= LONGEST_CACHED else self._read
-            stored += join(tokens[done:first], describe)[2], read(texts, tuple(gaps[first : last - 1]))
+            stored += (
+                join(tokens[done:first], describe)[2],
+                read(texts, tuple(gaps[first : last - 1])),
+            )
             done = last
         stored.append(join(tokens[done:], describe)[2])
         return records.pack(self._opening, spaces, ",".join(filter(None, stored)))
@@ -58,7 +61,12 @@ class Aligner:
         text, in_words = strings[orth], self._in_words
         writer, say = self._reader.speaker.writer, self._reader.speaker.pronouncer.say
         if in_words.issuperset(text) and (marked := say(text, writer.marked)[0]):
-            return text, records.encode(text, text, marked, say(text, writer.running)[0]), True, True
+            return (
+                text,
+                records.encode(text, text, marked, say(text, writer.running)[0]),
+                True,
+                True,
+            )
         pieces = list(self._reader.plain_pieces(text, 0, len(text)))
         [stored] = self._share(text, pieces, [text], [text])
         return text, stored, text[0] in in_words, text[-1] in in_words

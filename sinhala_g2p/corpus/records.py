@@ -181,7 +181,11 @@ def find_columns(data: bytes, path: str, selection: Selection) -> tuple[Columns,
         if not has_header and not columns.has_quotes:  # Some rows' text may hold the delimiter.
             width = Counter(sorted(len(columns.split(t)) for _, t in rows)).most_common(1)[0][0]
         place = names.index(wanted) if number is None else number - 1
-        place = max(0, width + number) if number and number < 0 else place
+        if number and number < 0:  # Delimiters that only end each row make no column.
+            unused = min(
+                len(t.rstrip()) - len(t.rstrip().rstrip(columns.delimiter)) for _, t in rows
+            )
+            place = max(0, width - unused + number)
         into: int | None = place
         if selection.into is not None:
             target = selection.into.casefold()

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import unicodedata
 
 from sinhala_g2p.errors import G2PError
@@ -48,10 +49,9 @@ class Piper(Format):
             done, follows_word = piece.end, bool(said) or (follows_word and mark not in ("-", "("))
         phonemes = " ".join("".join(parts).split())
         if not phonemes.strip(f" {PUNCTUATION}"):
-            raise G2PError("the row has nothing that can be said, and Piper cannot train on it")
+            raise G2PError("the row has nothing that can be said; check --column and --header")
         speaker = [line.cells[self._speaker_column - 1]] if self._speaker_column else []
+        name = re.sub(r'^"(.*)"$', r"\1", line.cells[0].strip())
         row = io.StringIO()
-        csv.writer(row, delimiter="|", lineterminator="\n").writerow(
-            [line.cells[0], *speaker, phonemes]
-        )
+        csv.writer(row, delimiter="|", lineterminator="\n").writerow([name, *speaker, phonemes])
         return row.getvalue()

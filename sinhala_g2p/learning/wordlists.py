@@ -8,7 +8,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import Files, split_lines
 from sinhala_g2p.script import PUNCTUATION
 
-_COUNTED = re.compile(r'"?([^\s",;]+)"?\s*[\s,;]\s*"?([0-9]{1,15})"?[\s,;]*')
+_COUNTED = re.compile(r'"?([^\s",;]+)"?\s*[\s,;]\s*"?(\d{1,15})"?[\s,;]*')
 _HEADER = re.compile(r'(?i)\W*words?(\W+(counts?|freq\w*))?\W*|#.*|"?sep=."?')
 
 

@@ -92,6 +92,10 @@ def test_piper_keeps_prenasalised_stops_apart(cli):
     assert {"ᵐ", "ⁿ", "ᵑ"} < json.loads(cli("inventory", "--format", "piper")).keys()
 
 
+def test_piper_metadata_from_a_spreadsheet(cli):
+    assert cli("phonemize", "--format", "piper", text='"a.wav"|"මම"|\n') == "a.wav|mamə\n"
+
+
 def test_the_aligner_recipe_leaves_no_unknown_word(corpus, write, tmp_path, examples):
     texts, g2p, (_, *lang) = corpus
     metadata = write("m.csv", as_metadata(texts, g2p))
