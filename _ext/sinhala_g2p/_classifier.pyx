@@ -129,9 +129,15 @@ cdef class Classifier(Stage):
         cdef const symbol_t* output
         cdef uint16_t[STRETCH] labels
         cdef Py_ssize_t at, length, remaining = length_of(word)
+        cdef bint has_choice
         while remaining:
             length = min(<Py_ssize_t>STRETCH, remaining)
-            self.choose(self.score(word, symbols, length), symbols, length, labels)
+            has_choice = False
+            for at in range(length):
+                labels[at] = self.units[symbols[at]].first
+                has_choice |= self.units[symbols[at]].count > 1
+            if has_choice:
+                self.choose(self.score(word, symbols, length), symbols, length, labels)
             for at in range(length):
                 output = self.outputs + labels[at] * OUTPUT_WIDTH
                 memcpy(out, output + 1, (OUTPUT_WIDTH - 1) * sizeof(symbol_t))
@@ -161,9 +167,8 @@ cdef class Classifier(Stage):
         cdef int32_t best = 0
         cdef Unit unit, later = Unit(0, 1)
         for at in range(length):
-            unit = self.units[symbols[at]]
-            labels[at], places[count] = unit.first, at
-            count += unit.count > 1
+            places[count] = at
+            count += self.units[symbols[at]].count > 1
 
         cdef int32_t* ahead = scores + length * self.scored
         cdef int32_t* row

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -14,6 +15,7 @@ class _Row(NamedTuple):
 class Numerals:
     def __init__(self, rows: list[list[str]], attach: Callable[[str, str], str]) -> None:
         self._attach = attach
+        self._compose = lru_cache(1 << 12)(self._put_together)
         self._exact: dict[int, dict[str, str]] = {}
         self._starts: list[int] = []
         self._rows: list[_Row] = []
@@ -35,7 +37,7 @@ class Numerals:
         exact = self._exact.get(number)
         return exact[form] if exact else self._compose(number, form)
 
-    def _compose(self, number: int, form: str) -> str:
+    def _put_together(self, number: int, form: str) -> str:
         value, words, multiplier = self._rows[bisect_right(self._starts, number) - 1]
         if not multiplier:
             rest = number - value

@@ -1,8 +1,11 @@
 """What the words beside a number say about it, from a language's `context.tsv`."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from sinhala_g2p.normalizer.cues import AFTER, BEFORE, BETWEEN, SECOND, Cues
+
+CACHED_PAIRS = 1 << 10
 
 _Pattern = tuple[str, bool]  # A folded word, and whether any ending may follow.
 
@@ -17,6 +20,7 @@ class Roles:
         # By the word nearest the number: the farther word, if any, and the role.
         self._phrases: dict[_Pattern, list[tuple[_Pattern | None, str]]] = {}
         self._stem_lengths: set[int] = set()
+        self._cached = lru_cache(CACHED_PAIRS)(self._look_up)
 
     def add(self, phrase: str, role: str) -> None:
         words = [(self._fold(word), word.endswith("*")) for word in phrase.split()]
@@ -32,9 +36,9 @@ class Roles:
 
     def of(self, words: Sequence[str]) -> set[str]:
         """The roles that these folded words play, nearest first."""
-        if not words:
-            return set()
-        nearest, farther = words[0], words[1] if len(words) > 1 else ""
+        return self._cached(*words[:2]) if words else set()
+
+    def _look_up(self, nearest: str, farther: str = "") -> set[str]:
         phrases = self._phrases.get((nearest, False), [])
         for length in self._stem_lengths:
             if more := self._phrases.get((nearest[:length], True)):

@@ -1,3 +1,4 @@
+import gc
 import sys
 
 import pytest
@@ -75,11 +76,13 @@ def test_different_integers_get_different_words(g2p, tamil, lang, numbers):
 
 def count_calls(function, text):
     calls = []
+    gc.disable()  # Its callbacks would be counted.
     sys.setprofile(lambda *event: calls.append(None))
     try:
         function(text)
     finally:
         sys.setprofile(None)
+        gc.enable()
     return len(calls)
 
 
