@@ -1,6 +1,6 @@
 """Word accuracy beside the peers, by the scorer that comes with the public data.
 
-    python benchmarks/compare_accuracy.py [sinhala] [tamil] [languages]
+    python benchmarks/compare_accuracy.py [sinhala] [tamil] [languages] [complexity]
 
 Models are learned afresh from the training files, which takes several minutes.
 """
@@ -17,6 +17,7 @@ from peers import PEERS, Convert
 from sinhala_g2p import Phonemizer
 
 COMMAND = [sys.executable, "-m", "sinhala_g2p"]
+LANGUAGES = "ita", "nld", "spa", "eng", "deu", "afr", "tel"
 
 
 def score(kind: str, reference: str, convert: Convert, *options: str) -> list[str]:
@@ -74,8 +75,16 @@ def tamil(folder: str) -> None:
         print(name, percent("ta", "ta/lexicon-dev.tsv", Phonemizer("ta", name).phonemize), sep="\t")
 
 
+def complexity(folder: str) -> None:
+    for code in LANGUAGES:
+        report = subprocess.check_output(
+            [*COMMAND, "complexity", data_path(f"learn/{code}-train.tsv")], text=True
+        )
+        print(code, report.partition("\n\n")[0], sep="\n", flush=True)
+
+
 def languages(folder: str) -> None:
-    for code in "ita", "nld", "spa", "eng", "deu", "afr", "tel":
+    for code in LANGUAGES:
         for method in "default-refine", "weighted":
             options = "--first", "10000", "--method", method
             model, seconds = learn(folder, f"learn/{code}-train.tsv", *options)
@@ -84,7 +93,7 @@ def languages(folder: str) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (sinhala, tamil, languages)}
+    parts = {part.__name__: part for part in (sinhala, tamil, languages, complexity)}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             parts[name](scratch)

@@ -18,6 +18,7 @@ from sinhala_g2p.tables import load_table
 from sinhala_g2p.writer import Writer
 
 CACHED_WORDS = 1 << 15
+LONGEST_EXPLAINED = 200  # The interpreter can take quadratic time.
 DOUBTED = 0.05  # The odds on each doubt about written rules. They are a guess, not learned.
 
 
@@ -139,6 +140,8 @@ class Speaker:
         return new + phonemes[len(old) :] if phonemes.startswith(old) else None
 
     def explain(self, word: str) -> list[Step]:
+        if len(word) > LONGEST_EXPLAINED:
+            return [Step("Too long to trace", (word,), self.pronounce(word).phonemes)]
         decode, table = self.alphabet.decode, self.language.script.letters
         if word in self.others:
             steps, before, phonemes = [], tuple(word), self.others[word][0]

@@ -56,6 +56,16 @@ def test_nothing_vanishes_and_every_path_agrees(g2p, tamil, lang, text):
         assert reader.scanner.say_counting(text.encode())[0].decode() == said
 
 
+@pytest.mark.parametrize("lang", ["si", "ta"])
+@given(TEXTS)
+def test_any_string_can_be_asked_about(g2p, tamil, lang, text):
+    own = g2p if lang == "si" else tamil
+    said, readings = own.pronounce(text), own.alternatives(text)
+    assert bool(readings) == bool(said.phonemes)
+    assert all(0 <= reading.confidence <= 1 for reading in readings)
+    assert all(map(str, own.explain(text)))
+
+
 @given(st.lists(TEXTS.map(lambda text: text.replace("\n", " ")), max_size=30))
 def test_a_line_reads_the_same_among_others(g2p, lines):
     assert g2p.phonemize("\n".join(lines)) == "\n".join(map(g2p.phonemize, lines))
@@ -64,7 +74,9 @@ def test_a_line_reads_the_same_among_others(g2p, lines):
 @pytest.mark.parametrize("lang", ["si", "ta"])
 @pytest.mark.parametrize("letter", ["ක", "ා", "க", "\u200d"])
 def test_a_word_of_a_million_letters(lang, letter):
-    assert Phonemizer(lang).analyze(letter * 10**6)[-1].end == 10**6
+    g2p = Phonemizer(lang)
+    assert g2p.analyze(letter * 10**6)[-1].end == 10**6
+    assert len(g2p.explain(letter * 10**6)) <= 1
 
 
 def test_threads_share_one_phonemizer_as_its_cache_fills():

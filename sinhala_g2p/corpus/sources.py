@@ -113,10 +113,13 @@ class _Cutter:
     def flush(self, *, is_end: bool = False) -> Iterator[Block]:
         """Give up the whole lines. Before the end, keep any row that is not whole."""
         if self._size > self._open:
-            data = b"".join(self._held)
-            end = len(data) - self._open
-            self._held, self._size = [data[end:]], self._open
-            yield from self._cut(data[:end], is_end=is_end)
+            last = self._held.pop()
+            while len(last) < self._open:
+                last = self._held.pop() + last
+            end = len(last) - self._open
+            data = b"".join([*self._held, memoryview(last)[:end]])
+            self._held, self._size = [last[end:]], self._open
+            yield from self._cut(data, is_end=is_end)
 
     def finish(self) -> Iterator[Block]:
         yield from self.take(b"\n" * bool(self._open))
