@@ -3,6 +3,7 @@
 pytest benchmarks --benchmark-autosave --benchmark-compare
 """
 
+import gc
 import subprocess
 import sys
 from functools import cache, partial
@@ -26,13 +27,18 @@ def distinct_words():
 def measure(benchmark, group, make, lines, rounds):
     """Each round gets a new converter, so that no cache outlives one."""
 
+    def setup():
+        convert = make()
+        gc.collect()  # Or the last round's converter would be freed during this one.
+        return (convert,), {}
+
     def read(convert):
         for line in lines:
             convert(line)
 
     benchmark.group = group
     benchmark.extra_info["words"] = sum(len(line.split()) for line in lines)
-    benchmark.pedantic(read, setup=lambda: ((make(),), {}), rounds=rounds)
+    benchmark.pedantic(read, setup=setup, rounds=rounds)
 
 
 def compare(benchmark, group, name, lang, lines):
@@ -83,7 +89,7 @@ def test_spacy_first_pass(benchmark, name):
 @pytest.mark.parametrize("name", ["blank", "component", "read back"])
 def test_spacy_warm(benchmark, name):
     nlp = make_pipeline(name)
-    measure(benchmark, "spaCy, warm", lambda: nlp, running_text("si"), 7)
+    measure(benchmark, "spaCy, warm", lambda: nlp, running_text("si"), 12)
 
 
 @pytest.mark.parametrize("name", ["python", "phonemize"])

@@ -1,4 +1,4 @@
-"""A table of finished text that threads read and add to without a lock.
+"""A table of finished text that threads or processes read and add to without a lock.
 
 Entries never move or change. A full cache takes no more, and its owner starts a new one.
 """
@@ -36,15 +36,17 @@ cdef struct Table:
     char* arena
     uint32_t mask  # The number of slots, less one.
     uint32_t capacity
-    uint32_t used
+    uint32_t* used  # The bytes of the arena that are taken. It is the arena's first word.
 
 
 cdef class Cache:
     cdef Table table
+    cdef unsigned char[::1] shared
+    cdef bint is_own  # Whether it must free its memory.
 
 
 cdef inline bint is_full(const Table* table) noexcept nogil:
-    return load_acquire(&table.used) > table.capacity - 2 * LARGEST_ENTRY
+    return load_acquire(table.used) > table.capacity - 2 * LARGEST_ENTRY
 
 
 cdef inline uint64_t read8(const char* at) noexcept nogil:
@@ -149,7 +151,7 @@ cdef inline void remember(
     if size > LARGEST_ENTRY or is_full(table):
         return
     size = (size + ALIGNMENT - 1) & -ALIGNMENT
-    cdef uint32_t offset = fetch_add(&table.used, size)
+    cdef uint32_t offset = fetch_add(table.used, size)
     if offset + size > table.capacity - LARGEST_ENTRY:  # What is left is slack for fixed copies.
         return
     cdef Entry* entry = <Entry*>(table.arena + offset)

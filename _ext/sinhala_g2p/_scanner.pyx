@@ -121,6 +121,10 @@ cdef class Scanner:
             self.options.openers[opener_slot(<const uint8_t*>opener, len(opener))] = True
         self.cache = Cache(0)
 
+    def share_cache(self):
+        """Let processes that fork from now on use one cache, until it is full."""
+        self.cache = Cache(MOST_SLOTS, True)
+
     def say(self, str text not None):
         """The text with each word replaced by its phonemes."""
         cdef Mark counts

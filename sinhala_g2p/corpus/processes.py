@@ -17,8 +17,8 @@ from sinhala_g2p.corpus.workers import BLOCK, BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import MEBIBYTE
 
-# Plain text goes so fast that handing a block over must be rare.
-PLAIN_BLOCK = 2 * MEBIBYTE
+# Plain text goes so fast that hand-overs must be rare, but a larger block costs page faults.
+PLAIN_BLOCK = MEBIBYTE // 2
 
 _process: list[tuple[Job, list[mmap.mmap]]] = []  # In a worker, what it was started with.
 
@@ -30,6 +30,7 @@ def open_processes(job: Job, count: int) -> Iterator[Workers]:
     size = PLAIN_BLOCK if job.format.keeps_lines and job.selection == Selection() else BLOCK
     can_fork = "fork" in multiprocessing.get_all_start_methods()
     trays = [mmap.mmap(-1, 2 * size) for _ in range(window + 1)] if can_fork else []
+    job.reader.scanner.share_cache()
     turns = cycle(range(window + 1))
     context = multiprocessing.get_context("fork" if can_fork else None)
     pool = ProcessPoolExecutor(count, context, _start, (job, trays))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sinhala_g2p.corpus.job import Job, Result
 from sinhala_g2p.corpus.sources import Block
 
-BLOCKS_PER_WORKER = 3
+BLOCKS_PER_WORKER = 4
 BLOCK = 1 << 17  # In bytes. It stays in the processor's cache from reading to writing.
 
 
