@@ -44,7 +44,7 @@ class Aligner:
 
         _, gaps, starts = tokens.T.tolist()
         starts.append(len(text))
-        stored = []
+        stored: list[str] = []
         done = 0
         for first, last in _tokens_of_runs(parts, starts):
             texts = tuple([text[starts[n] : starts[n + 1] - gaps[n]] for n in range(first, last)])

@@ -1,3 +1,4 @@
+import itertools
 import multiprocessing
 import pickle
 import subprocess
@@ -51,7 +52,7 @@ def test_it_agrees_with_phonemize_on_real_text(lines, lang, config):
 @given(st.sets(st.integers(1, len(TEXT) - 1)))
 def test_the_reading_is_the_same_however_the_text_is_cut(nlp, g2p, cuts):
     edges = [0, *sorted(cuts), len(TEXT)]
-    words = [TEXT[start:end] for start, end in zip(edges, edges[1:], strict=False)]
+    words = [TEXT[start:end] for start, end in itertools.pairwise(edges)]
     doc = nlp(Doc(nlp.vocab, words, [False] * len(words)))
     assert doc._.phonemes == g2p.phonemize(TEXT)
     assert sum((token._.phonemes for token in doc), ()) == g2p.pronounce(TEXT).phonemes

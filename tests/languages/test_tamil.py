@@ -11,8 +11,9 @@ FIGURE_6 = (
     "அடங்கிய 3 தொகுப்புகள், கன்னட இலக்கியத்துக்கு அவருடைய பங்களிப்புகள்."
 )
 ROMAN = """> t i r i w E N i y i n # p i R a n d a # t E d i # s e p T e m b a r # o n R u $ #
-    A y i r a tl u # t o Ll A y i r a tl u # i r u b a tl u # e Tl u # # p a l a # p a kl a ng g a L #
-    k o N D a # i r u b a tl u # o n R u # n A w a l g a L $ # n A R p a tl u # o n R u #
+    A y i r a tl u # t o Ll A y i r a tl u # i r u b a tl u # e Tl u # # p a l a #
+    p a kl a ng g a L # k o N D a # i r u b a tl u # o n R u # n A w a l g a L $ #
+    n A R p a tl u # o n R u #
     s i R u g a d ae g a L # a D a ng g i y a # m U n R u # t o g u pl u g a L $ # k a nl a D a #
     i l a kl i y a tl u kl u # a w a r u D ae y a # p a ng g a L i pl u g a L <"""
 
