@@ -39,7 +39,8 @@ cdef struct View:
     const Ballot* ballots
     const Vote* votes
 
-# The choices of a unit are the labels from `first` on. With one choice it needs no score.
+# The choices of a unit are the labels from `first` on. With one choice it needs no score,
+# and with none it cannot be said.
 cdef struct Unit:
     uint16_t first
     uint16_t count
@@ -136,6 +137,9 @@ cdef class Classifier(Stage):
             for at in range(length):
                 labels[at] = self.units[symbols[at]].first
                 has_choice |= self.units[symbols[at]].count > 1
+                if self.units[symbols[at]].count == 0:
+                    end_rewrite(word, begin_rewrite(word, 0))
+                    return 0
             if has_choice:
                 self.choose(self.score(word, symbols, length), symbols, length, labels)
             for at in range(length):

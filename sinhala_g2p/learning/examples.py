@@ -78,6 +78,8 @@ def in_notation_of(language: Language, entries: list[Entry]) -> list[Entry] | No
 def prepare(entries: list[Entry], lang: str | None = None) -> Examples:
     language = detect_language([entry.spelling for entry in entries], lang)
     if language:
+        if 2 * sum(language.script.is_in(entry.phonemes[0]) for entry in entries) > len(entries):
+            raise G2PError("this looks like text, not a word, a tab and its phonemes on each line")
         entries = in_notation_of(language, entries) or entries
     spell = speller(language)
     kept, skipped = [], []

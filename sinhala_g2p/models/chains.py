@@ -124,14 +124,12 @@ def read_chains(text: str, name: str) -> ChainModel:
 class ChainConverter:
     def __init__(self, model: ChainModel, alphabet: Alphabet) -> None:
         self._chains, self._alphabet = model.chains, alphabet
-        letters = {*model.language.script.letters.values(), *model.chains}
         options = {
-            letter: list(dict.fromkeys(rule.output for rule in model.chains.get(letter, ())))
-            or [()]
-            for letter in sorted(letters)
+            letter: list(dict.fromkeys(rule.output for rule in chain))
+            for letter, chain in sorted(model.chains.items())
         }
         choices = Choices(options)
-        view = View({letter: letter for letter in letters})
+        view = View({letter: letter for letter in options})
         symbols = defaultdict(lambda: "\0", {c: chr(n) for c, n in view.numbers.items()})
         symbols[BOUNDARY] = "\1"
         votes: dict[str, list[Vote]] = defaultdict(list)

@@ -105,13 +105,13 @@ def compile_classifier(
     *,
     highest: bool,
 ) -> Classifier:
-    """A symbol that is no unit is silent."""
+    """A word with a symbol that is no unit gets no phonemes, and so is reported as not said."""
     outputs: list[Output] = [()]
     outputs += [output for unit in choices.first for output in choices.options[unit]]
     units = array("H")
     for name in alphabet.names:
-        options = choices.options.get(name) or [()]
-        units.extend([choices.first.get(name, len(outputs)), len(options)])
+        options = choices.options.get(name, [])
+        units.extend([choices.first.get(name, len(outputs)) if options else 0, len(options)])
         outputs += options if len(options) == 1 else []
     table = array("H")
     for output in outputs:

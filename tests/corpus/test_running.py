@@ -69,6 +69,11 @@ def test_a_full_disk(cli):
     assert "/dev/full: No space left" in cli.fails("phonemize", "-o", "/dev/full", text="මම")
 
 
+def test_a_closed_standard_output():
+    done = subprocess.run("echo | sinhala-g2p phonemize >&-", shell=True, capture_output=True)
+    assert (done.returncode, done.stderr) == (1, b"error: standard output: it is closed\n")
+
+
 def test_an_input_is_never_the_output(cli, write, tmp_path):
     path = write("in/a.txt", "මම")
     (tmp_path / "link").symlink_to(path)

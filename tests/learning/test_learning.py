@@ -40,6 +40,18 @@ def test_a_learned_model_works_wherever_a_model_does(cli, examples, tmp_path, me
     assert "Word accuracy  100.0%" in cli("evaluate", examples / "italian.tsv", "--model", path)
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_word_with_a_letter_that_was_never_learned_is_reported(cli, write, method):
+    cli("learn", write("own.tsv", "பல\tp a l a\nபல்\tp a l"), "--method", method, "-o", "model")
+    _, out, err = cli.run("phonemize", "--model", "model", text="பல பகல்")
+    assert out == "pala பகல்\n"
+    assert "could not say 1 piece" in err
+
+
+def test_running_text_is_not_taken_for_a_lexicon(cli, examples):
+    assert "looks like text" in cli.fails("learn", examples / "news.txt", "-o", "model")
+
+
 ENTRIES = st.dictionaries(
     st.text("abc", min_size=1, max_size=6),
     st.lists(st.sampled_from("xyz"), min_size=1, max_size=6).map(tuple),
