@@ -19,7 +19,8 @@ for _ in 1 2; do
         --dashboard-address 127.0.0.1:0 >> "$log" 2>&1 &
     started="$started $!"
 done
-trap 'kill $started' EXIT
+# Asked politely, a worker can wait for ever on a scheduler that has gone first.
+trap 'kill -9 $started' EXIT
 python -c "from distributed import Client; Client('$address', timeout=60).wait_for_workers(2, 60)"
 
 sinhala-g2p phonemize "$input" -o "$output" --scheduler "$address" "$@"

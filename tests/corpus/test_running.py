@@ -46,12 +46,17 @@ def wait_until(condition):
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
 def test_an_interruption_leaves_the_old_output(cli, write, tmp_path, jobs, number, status):
     old = write("out.txt", "old")
-    with cli.start("phonemize", "-o", old, "--jobs", jobs, start_new_session=True) as process:
+    # A test run in the background passes on an ignored SIGINT.
+    as_in_a_terminal = {
+        "start_new_session": True,
+        "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    }
+    with cli.start("phonemize", "-o", old, "--jobs", jobs, **as_in_a_terminal) as process:
         process.stdin.write("මම\n".encode())
         process.stdin.flush()
         wait_until(lambda: any(p.stat().st_size for p in tmp_path.glob(".*.partial")))
         os.killpg(process.pid, number)
-        assert process.wait() == status
+        assert process.wait(60) == status
         assert process.stderr.read().count(b"\n") <= 1
     assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")
 
