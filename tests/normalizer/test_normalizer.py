@@ -75,6 +75,7 @@ def test_different_integers_get_different_words(g2p, tamil, lang, numbers):
 
 
 def count_calls(function, text):
+    function(text)  # A first call also compiles patterns and fills caches.
     calls = []
     gc.disable()  # Its callbacks would be counted.
     sys.setprofile(lambda *event: calls.append(None))
