@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.selection import ACTIVE, STRATEGIES, Selector, select_actively
-from sinhala_g2p.models.chains import ChainModel, Chains, ContextRule, fitting_rules
 from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, fitting_rules
 
 WORDS = 10_000
 MARKS = range(100, 2001, 100)

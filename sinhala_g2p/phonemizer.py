@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sinhala_g2p.analysis import analyze, refuse_foreign
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import Files
-from sinhala_g2p.lexicon import entry_parser
-from sinhala_g2p.reader import Reader, restore
 from sinhala_g2p.results import SYLLABLE, Item, Pronunciation, Step, make_pronunciation
-from sinhala_g2p.settings import FOREIGN_POLICIES, Path, Settings, path_or_rows
-from sinhala_g2p.tables import Row
+from sinhala_g2p.text.analysis import analyze, refuse_foreign
+from sinhala_g2p.text.reader import Reader, restore
+from sinhala_g2p.words.files import Files
+from sinhala_g2p.words.lexicon import entry_parser
+from sinhala_g2p.words.settings import FOREIGN_POLICIES, Path, Settings, path_or_rows
+from sinhala_g2p.words.tables import Row
 
 
 class Phonemizer:

@@ -12,8 +12,8 @@ from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.dictionaries import WRITERS, Headword, kaldi
 from sinhala_g2p.formats.lines import Format, Line, Words
-from sinhala_g2p.reader import Reader
 from sinhala_g2p.results import Pronunciation
+from sinhala_g2p.text.reader import Reader
 
 LEAST_LIKELY = 0.05
 

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli import options as shared
-from sinhala_g2p.corpus.records import dump_json
+from sinhala_g2p.formats.jsonl import dump_json
 from sinhala_g2p.formats.piper import id_map
 
 

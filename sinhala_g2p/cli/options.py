@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from sinhala_g2p.files import Files
-from sinhala_g2p.reader import Reader
-from sinhala_g2p.settings import FOREIGN_POLICIES, Settings
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.files import Files
+from sinhala_g2p.words.settings import FOREIGN_POLICIES, Settings
 
 
 def positive(text: str) -> int:

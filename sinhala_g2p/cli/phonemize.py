@@ -7,9 +7,9 @@ from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.inputs import add_inputs, make_job
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
-from sinhala_g2p.corpus.records import dump_json
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats import FORMATS
+from sinhala_g2p.formats.jsonl import dump_json
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -10,12 +10,12 @@ from spacy.attrs import IDX, ORTH, SPACY
 from spacy.strings import StringStore
 from spacy.tokens import Doc
 
-from sinhala_g2p._glossary import Glossary
-from sinhala_g2p.analysis import refuse_foreign
+from sinhala_g2p._native.glossary import Glossary
 from sinhala_g2p.component import records
-from sinhala_g2p.reader import CACHED_RUNS, Piece, Reader
 from sinhala_g2p.results import SYLLABLE
-from sinhala_g2p.script import AS_SPACES, INVISIBLE
+from sinhala_g2p.text.analysis import refuse_foreign
+from sinhala_g2p.text.reader import CACHED_RUNS, Piece, Reader
+from sinhala_g2p.words.script import AS_SPACES, INVISIBLE
 
 LONGEST_CACHED = 32  # In tokens.
 _COLUMNS = [ORTH, SPACY, IDX]

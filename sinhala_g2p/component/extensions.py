@@ -11,10 +11,10 @@ from sinhala_g2p.component.records import Record, index_of, replace_one
 from sinhala_g2p.component.segmentation import sentence_starts
 from sinhala_g2p.component.table import Table
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.language import language_codes
-from sinhala_g2p.layout import CLOSE, OPEN
 from sinhala_g2p.phonemizer import Phonemizer
 from sinhala_g2p.results import SYLLABLE, Pronunciation, make_pronunciation
+from sinhala_g2p.words.language import language_codes
+from sinhala_g2p.words.layout import CLOSE, OPEN
 
 NAMES = ("phonemes", "syllables", "stress", "spoken", "utterances", "phoneme_table")
 

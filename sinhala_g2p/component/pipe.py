@@ -12,7 +12,7 @@ from sinhala_g2p.component.alignment import Aligner
 from sinhala_g2p.component.records import replace_all
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import Phonemizer
-from sinhala_g2p.reader import restore
+from sinhala_g2p.text.reader import restore
 
 SAVED_FILE = "phonemizer.msgpack"
 

@@ -18,7 +18,7 @@ from weakref import WeakKeyDictionary
 from spacy.tokens import Doc
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.layout import Layout
+from sinhala_g2p.words.layout import Layout
 
 VERSION = 1
 

@@ -6,10 +6,10 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.util import DummyTokenizer
 
-from sinhala_g2p.analysis import find_boundaries
-from sinhala_g2p.files import Files
-from sinhala_g2p.reader import Reader
-from sinhala_g2p.settings import Settings
+from sinhala_g2p.text.analysis import find_boundaries
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.files import Files
+from sinhala_g2p.words.settings import Settings
 
 
 class Tokenizer(DummyTokenizer):

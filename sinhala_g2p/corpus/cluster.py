@@ -15,7 +15,7 @@ from sinhala_g2p.corpus.job import Job, Result
 from sinhala_g2p.corpus.sources import Block
 from sinhala_g2p.corpus.workers import BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.errors import G2PError, needing_extra
-from sinhala_g2p.files import MEBIBYTE
+from sinhala_g2p.words.files import MEBIBYTE
 
 CONNECTING_SECONDS = 5
 IDLE_SECONDS = 60  # How long the cluster may have no worker.

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
-from sinhala_g2p.analysis import refuse_foreign
 from sinhala_g2p.corpus.records import JsonRecord, Row, Selection
 from sinhala_g2p.corpus.sources import Block
 from sinhala_g2p.corpus.streams import UNDECODABLE
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import describe_bad_bytes
 from sinhala_g2p.formats.lines import Format, Line, Phonemes
-from sinhala_g2p.reader import Reader
+from sinhala_g2p.text.analysis import refuse_foreign
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.files import describe_bad_bytes
 
 LONGEST_WORD = 1 << 16  # In bytes.
 

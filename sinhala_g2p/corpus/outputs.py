@@ -7,9 +7,8 @@ from contextlib import contextmanager, suppress
 from typing import IO
 
 from sinhala_g2p.corpus import archives
+from sinhala_g2p.corpus.sources import STANDARD
 from sinhala_g2p.errors import G2PError
-
-STANDARD = "-"
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from sinhala_g2p.corpus.records import Selection
 from sinhala_g2p.corpus.sources import Block
 from sinhala_g2p.corpus.workers import BLOCK, BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import MEBIBYTE
+from sinhala_g2p.words.files import MEBIBYTE
 
 # Plain text goes so fast that hand-overs must be rare, but a larger block costs page faults.
 PLAIN_BLOCK = MEBIBYTE // 2

@@ -8,10 +8,9 @@ from functools import cache
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.jsonl import dump_json
 
 _SAMPLED_LINES = 6
-_LINE_BREAKS = str.maketrans({c: f"\\u{ord(c):04x}" for c in "\x85\u2028\u2029"})
-_SURROGATE = re.compile("[\ud800-\udfff]")
 _SPACE = re.compile(r"[ \t]*")
 # Numbers are carried through as they were written, so they need no value.
 _DECODER = json.JSONDecoder(parse_int=len, parse_float=len, strict=False)
@@ -29,12 +28,6 @@ class Selection(NamedTuple):
     @property
     def is_table(self) -> bool:
         return self.column is not None
-
-
-def dump_json(value: object) -> str:
-    """On one line for every reader, and always valid as UTF-8."""
-    text = json.dumps(value, ensure_ascii=False).translate(_LINE_BREAKS)
-    return _SURROGATE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
 class JsonRecord:

@@ -11,8 +11,8 @@ from sinhala_g2p.corpus.job import Job, Result
 from sinhala_g2p.corpus.records import Selection
 from sinhala_g2p.corpus.sources import Block, display_name
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import MEBIBYTE
-from sinhala_g2p.language import language_codes, load_language
+from sinhala_g2p.words.files import MEBIBYTE
+from sinhala_g2p.words.language import language_codes, load_language
 
 if TYPE_CHECKING:
     from tqdm import tqdm

@@ -2,14 +2,15 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 from typing import IO, NamedTuple
 
 from sinhala_g2p.corpus.job import Job, Result
 from sinhala_g2p.corpus.outputs import open_output, protect_inputs
 from sinhala_g2p.corpus.report import Report
 from sinhala_g2p.corpus.sources import Block, list_files, read_blocks
-from sinhala_g2p.corpus.workers import open_workers
+from sinhala_g2p.corpus.workers import Workers
 
 Results = Iterator[tuple[Block, Result]]
 
@@ -92,11 +93,23 @@ def _converting(
                     offset += block.first - 1
 
     try:
-        with open_workers(job, plan.jobs, plan.scheduler) as workers:
+        with _open_workers(job, plan.jobs, plan.scheduler) as workers:
             yield workers.map(blocks(workers.block_size)), report
     finally:
         report.close_bar()
     report.finish()
+
+
+def _open_workers(job: Job, count: int, scheduler: str | None) -> AbstractContextManager[Workers]:
+    if scheduler:
+        from sinhala_g2p.corpus.cluster import open_cluster
+
+        return open_cluster(job, scheduler)
+    if count == 1:
+        return nullcontext(Workers(lambda block: partial(job.run, block), 0))
+    from sinhala_g2p.corpus.processes import open_processes
+
+    return open_processes(job, count)
 
 
 def _write(job: Job, results: Results, report: Report, file: IO[bytes], count: int) -> bool:

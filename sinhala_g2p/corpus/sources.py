@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import NamedTuple
 
-from sinhala_g2p._scanner import count_lines
+from sinhala_g2p._native.scanner import count_lines
 from sinhala_g2p.corpus.records import Columns, Selection, find_columns
 from sinhala_g2p.corpus.streams import DamagedError, read_chunks
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import MEBIBYTE
+from sinhala_g2p.words.files import MEBIBYTE
 
 STANDARD = "-"
 LONGEST_LINE = 16 * MEBIBYTE

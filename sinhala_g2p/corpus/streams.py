@@ -10,7 +10,7 @@ from typing import IO, Any, cast
 
 from sinhala_g2p.corpus import archives
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import detect_encoding
+from sinhala_g2p.words.files import detect_encoding
 
 CHUNK = 1 << 18
 # Stands in a transcoded file for what could not be decoded, so that its line is refused.

@@ -2,11 +2,9 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext
-from functools import partial
 from typing import NamedTuple
 
-from sinhala_g2p.corpus.job import Job, Result
+from sinhala_g2p.corpus.job import Result
 from sinhala_g2p.corpus.sources import Block
 
 BLOCKS_PER_WORKER = 4
@@ -29,15 +27,3 @@ class Workers(NamedTuple):
                 yield done, wait()
         for done, wait in waiting:
             yield done, wait()
-
-
-def open_workers(job: Job, count: int, scheduler: str | None) -> AbstractContextManager[Workers]:
-    if scheduler:
-        from sinhala_g2p.corpus.cluster import open_cluster
-
-        return open_cluster(job, scheduler)
-    if count == 1:
-        return nullcontext(Workers(lambda block: partial(job.run, block), 0))
-    from sinhala_g2p.corpus.processes import open_processes
-
-    return open_processes(job, count)

@@ -2,10 +2,10 @@
 
 import unicodedata
 
-from sinhala_g2p.analysis import analyze, sentences
 from sinhala_g2p.formats.items import item_as_fields
 from sinhala_g2p.formats.lines import Format, Line
-from sinhala_g2p.reader import Reader
+from sinhala_g2p.text.analysis import analyze, sentences
+from sinhala_g2p.text.reader import Reader
 
 _KEYS = ("Kind", "Spoken", "Phonemes", "Syllables", "Stress", "Break", "SpaceAfter")
 _ESCAPES = str.maketrans({"\\": "\\\\", "|": "\\p"})

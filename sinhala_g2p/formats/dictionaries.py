@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats import markup
-from sinhala_g2p.reader import Reader
 from sinhala_g2p.results import Pronunciation, split_marked
-from sinhala_g2p.tables import VERSION
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.tables import VERSION
 
 SILENCE, NOISE, UNKNOWN = "sil", "spn", "<unk>"
 

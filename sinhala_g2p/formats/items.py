@@ -4,11 +4,11 @@ import csv
 import io
 from typing import Any
 
-from sinhala_g2p.analysis import analyze
-from sinhala_g2p.corpus.records import dump_json
+from sinhala_g2p.formats.jsonl import dump_json
 from sinhala_g2p.formats.lines import Format, Line, Phonemes
-from sinhala_g2p.reader import Reader
 from sinhala_g2p.results import Item
+from sinhala_g2p.text.analysis import analyze
+from sinhala_g2p.text.reader import Reader
 
 COLUMNS = (
     "line",

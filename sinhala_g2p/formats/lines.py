@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from sinhala_g2p.reader import Reader
-from sinhala_g2p.script import AS_SPACES
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.script import AS_SPACES
 
 
 class Line(NamedTuple):

@@ -3,10 +3,10 @@
 import re
 from html import escape
 
-from sinhala_g2p.analysis import analyze, sentences
 from sinhala_g2p.formats.lines import Format, Line
-from sinhala_g2p.reader import Reader
 from sinhala_g2p.results import Pronunciation
+from sinhala_g2p.text.analysis import analyze, sentences
+from sinhala_g2p.text.reader import Reader
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _FORBIDDEN = re.compile("[\0-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")

@@ -7,7 +7,7 @@ import unicodedata
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format, Line
-from sinhala_g2p.reader import Reader
+from sinhala_g2p.text.reader import Reader
 
 RESERVED = "_^$"  # Padding, start and end.
 PUNCTUATION = "!'(),-.:;?"

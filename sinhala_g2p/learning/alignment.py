@@ -5,10 +5,10 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from sinhala_g2p._aligner import align
+from sinhala_g2p._native.aligner import align
 from sinhala_g2p.learning.examples import MOST_PER_LETTER
-from sinhala_g2p.models.contexts import Output
 from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.words.models.contexts import Output
 
 ROUNDS = 12
 # What a letter's taking so many phonemes is worth before anything is known.

@@ -9,8 +9,8 @@ import numpy as np
 
 from sinhala_g2p.learning.alignment import align_entries
 from sinhala_g2p.learning.refining import Case, collect_cases, first_readings, learn_chain
-from sinhala_g2p.models.chains import ContextRule
 from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.words.models.chains import ContextRule
 
 SIZES = (100, 250, 500, 1000, 2500, 5000, 10_000, 20_000, 40_000)
 HEURISTIC_SIZES = (10_000, 20_000, 40_000)

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sinhala_g2p.language import Language, is_vowel
-from sinhala_g2p.models.rules import Rules, read_own_rules
 from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.words.language import Language, is_vowel
+from sinhala_g2p.words.models.rules import Rules, read_own_rules
 
 Phonemes = tuple[str, ...]
 Edit = tuple[str, str]  # What is listed and what was given. One can be empty.

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import Files
-from sinhala_g2p.language import Language, language_codes, load_language
-from sinhala_g2p.lexicon import as_ipa, entry_parser
-from sinhala_g2p.models.rules import Rules, spelling_rules
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Entry
-from sinhala_g2p.script import INVISIBLE
-from sinhala_g2p.tables import read_table
+from sinhala_g2p.words.files import Files
+from sinhala_g2p.words.language import Language, language_codes, load_language
+from sinhala_g2p.words.lexicon import as_ipa, entry_parser
+from sinhala_g2p.words.models.rules import Rules, spelling_rules
+from sinhala_g2p.words.script import INVISIBLE
+from sinhala_g2p.words.tables import read_table
 
 OTHER = "other"
 LONGEST_WORD = 100

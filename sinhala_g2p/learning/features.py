@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sinhala_g2p.models.contexts import Choices, View
+from sinhala_g2p.words.models.contexts import Choices, View
 
 # A context has a weight for each choice if its unit has so few, or if it is seen so often.
 # Otherwise it has one for each choice that it was seen with.

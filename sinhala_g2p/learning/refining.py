@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.learning.alignment import align_entries
-from sinhala_g2p.models.chains import ContextRule, fitting_rules
-from sinhala_g2p.models.contexts import Output
 from sinhala_g2p.rules.syntax import BOUNDARY, Entry
+from sinhala_g2p.words.models.chains import ContextRule, fitting_rules
+from sinhala_g2p.words.models.contexts import Output
 
 UNLIMITED = 1000
 # Up to these sizes, starting again is quick enough to do after every word.

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 
 from sinhala_g2p.learning.refining import Learner
-from sinhala_g2p.models.chains import Chains
 from sinhala_g2p.rules.syntax import BOUNDARY, Entry
+from sinhala_g2p.words.models.chains import Chains
 
 LONGEST_GRAM = 5
 WELL_TESTED = 8  # The letters that a rule must have decided.

@@ -12,8 +12,8 @@ from sinhala_g2p.learning.features import Decisions, lay_out
 from sinhala_g2p.learning.fitting import Progress, Training, fit
 from sinhala_g2p.learning.tasks import Task, make_task
 from sinhala_g2p.learning.teacher import teach
-from sinhala_g2p.models.contexts import Vote, build_trie
-from sinhala_g2p.models.weighted import SCALE, WeightedModel
+from sinhala_g2p.words.models.contexts import Vote, build_trie
+from sinhala_g2p.words.models.weighted import SCALE, WeightedModel
 
 FIRM = 0.35  # The most that the second choice of a firm unit is taught to have.
 # A taught model sees so many words that it can do with one view and few contexts, and is fast.

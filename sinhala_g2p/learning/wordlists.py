@@ -5,8 +5,8 @@ import unicodedata
 from collections import Counter
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import Files, split_lines
-from sinhala_g2p.script import PUNCTUATION
+from sinhala_g2p.words.files import Files, split_lines
+from sinhala_g2p.words.script import PUNCTUATION
 
 _COUNTED = re.compile(r'"?([^\s",;]+)"?\s*[\s,;]\s*"?(\d{1,15})"?[\s,;]*')
 _HEADER = re.compile(r'(?i)\W*words?(\W+(counts?|freq\w*))?\W*|#.*|"?sep=."?')

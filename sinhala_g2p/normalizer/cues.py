@@ -1,6 +1,6 @@
 """The words that the scanner must know, to tell which text the normaliser needs to see."""
 
-# As in `_chunk.pxd`.
+# As in `chunk.pxd`.
 BEFORE = 1  # May bear on what follows it.
 AFTER = 2  # May bear on what precedes it.
 DOTTED = 4  # Starts an abbreviation if a dot follows.

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from sinhala_g2p.language import Language
 from sinhala_g2p.normalizer.cues import AFTER, BEFORE, DOTTED, TRIGGER, Cues
 from sinhala_g2p.normalizer.roles import Roles
 from sinhala_g2p.normalizer.shortforms import ShortForms
 from sinhala_g2p.normalizer.wording import Wording
-from sinhala_g2p.script import BLANKS, character_class
+from sinhala_g2p.words.language import Language
+from sinhala_g2p.words.script import BLANKS, character_class
 
 # White space within a line, bounded so that looking ahead takes constant time.
 GAP = "[" + character_class(BLANKS + "\u200b") + "]{0,3}"

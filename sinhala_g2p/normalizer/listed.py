@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from sinhala_g2p.normalizer.cues import TRIGGER, Cues
 from sinhala_g2p.normalizer.expressions import Reading
 from sinhala_g2p.normalizer.shortforms import ShortForms
-from sinhala_g2p.script import PUNCTUATION, Script, character_class
+from sinhala_g2p.words.script import PUNCTUATION, Script, character_class
 
 
 def index_listed(

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable
 
-from sinhala_g2p.language import Language
 from sinhala_g2p.normalizer.abbreviations import read_abbreviation, read_initials
 from sinhala_g2p.normalizer.cues import Cues
 from sinhala_g2p.normalizer.cursor import Cursor
@@ -14,7 +13,8 @@ from sinhala_g2p.normalizer.latin import read_address, read_latin
 from sinhala_g2p.normalizer.listed import find_listed, index_listed
 from sinhala_g2p.normalizer.numbers import read_number, read_sum
 from sinhala_g2p.normalizer.shortforms import leading_atom
-from sinhala_g2p.script import PUNCTUATION, character_class
+from sinhala_g2p.words.language import Language
+from sinhala_g2p.words.script import PUNCTUATION, character_class
 
 _LATIN = "A-Za-zÀ-ÖØ-öø-ɏ"
 _DOT_BEFORE_LATIN = re.compile(r"\.[A-Za-z]|://")

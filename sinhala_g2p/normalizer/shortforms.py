@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Generic, TypeVar
 
 from sinhala_g2p.normalizer.cues import AFTER, DOTTED, Cues
-from sinhala_g2p.script import BLANKS, Script, character_class
+from sinhala_g2p.words.script import BLANKS, Script, character_class
 
 T = TypeVar("T")
 

@@ -3,7 +3,6 @@
 import re
 from typing import NamedTuple
 
-from sinhala_g2p.language import Language
 from sinhala_g2p.normalizer.expressions import (
     Date,
     Digits,
@@ -16,6 +15,7 @@ from sinhala_g2p.normalizer.expressions import (
     Time,
 )
 from sinhala_g2p.normalizer.numerals import Numerals
+from sinhala_g2p.words.language import Language
 
 _SLOT = re.compile(r"(?:\{(\w+)(?::(\w+))?\}|([^ +]+))(?:\+(\S+))?")
 

@@ -1,10 +1,10 @@
-"""Compiles rules to the flat tables that `_automaton.pxd` describes."""
+"""Compiles rules to the flat tables that `automaton.pxd` describes."""
 
 from array import array
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sinhala_g2p._automaton import Cascade
+from sinhala_g2p._native.automaton import Cascade
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
 from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Repeat, Rule, Symbols

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import split_lines
 from sinhala_g2p.rules.actions import ActionRules
 from sinhala_g2p.rules.syntax import (
     BOUNDARY,
@@ -71,7 +70,7 @@ class Parser:
         return G2PError(f"{self._place}: {message}")
 
     def _read(self, path: str, text: str, depth: int) -> None:
-        for number, line in enumerate(split_lines(text), 1):
+        for number, line in enumerate(re.split("\r\n|\r|\n", text), 1):
             line = " ".join(line.split())
             if not line or (line.startswith("#") and not re.fullmatch(_EDGE_RULE, line)):
                 continue

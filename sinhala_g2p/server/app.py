@@ -13,9 +13,9 @@ from starlette.responses import Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from sinhala_g2p.corpus.records import dump_json
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.items import item_as_json
+from sinhala_g2p.formats.jsonl import dump_json
 from sinhala_g2p.server.guard import Guard
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.voices import Voice

@@ -7,9 +7,9 @@ from typing import IO
 
 from sinhala_g2p.corpus.outputs import check_folder_of, write_output
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import Files, split_lines
 from sinhala_g2p.rules.syntax import Entry
-from sinhala_g2p.tables import VERSION, Row, read_table
+from sinhala_g2p.words.files import Files, split_lines
+from sinhala_g2p.words.tables import VERSION, Row, read_table
 
 SKIPPED = "# skipped\t"
 REVIEWED = "\treviewed"  # Marks the rows that undo may take back.

@@ -6,15 +6,15 @@ from collections.abc import Collection, Sequence
 from typing import Protocol
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import Files
 from sinhala_g2p.learning.examples import OTHER, prepare, speller
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.selection import Selector
-from sinhala_g2p.models.chains import ChainModel, Chains, ContextRule, rank_readings
-from sinhala_g2p.models.contexts import Output
-from sinhala_g2p.reader import Reader
 from sinhala_g2p.rules.syntax import Entry
-from sinhala_g2p.settings import Settings
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.files import Files
+from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, rank_readings
+from sinhala_g2p.words.models.contexts import Output
+from sinhala_g2p.words.settings import Settings
 
 CANDIDATES = 5
 LEAST_DOUBT = 0.02  # Rules are always sure, so among their words frequency decides.

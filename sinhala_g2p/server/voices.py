@@ -9,9 +9,9 @@ import wave
 from collections.abc import Callable, Sequence
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.language import Language, is_vowel
-from sinhala_g2p.lexicon import as_ipa
-from sinhala_g2p.phoneset import look_up
+from sinhala_g2p.words.language import Language, is_vowel
+from sinhala_g2p.words.lexicon import as_ipa
+from sinhala_g2p.words.phoneset import look_up
 
 WORDS_A_MINUTE = 130
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import Phonemizer
-from sinhala_g2p.language import is_vowel
+from sinhala_g2p.words.language import is_vowel
 
 PAPER_2006 = """නම්‍යයි namjai ඍණ rinə කෘතිය krutijə පෘෂ්ඨය pruʃʈəjə උත්කෘෂ්ට utkruʃʈə ද də"""
 EXCEPTIONS = """ප්‍රවෘත්ති prəwurti සමෘද්ධි samurdi විවෘත wiwurtə ජනශ්‍රැති ɟanəʃruti ක්‍රෑර kruːrə

@@ -13,8 +13,8 @@ from sinhala_g2p.learning.complexity import fit_power_law, perplexity
 from sinhala_g2p.learning.examples import prepare
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.weighting import learn_weighted
-from sinhala_g2p.models.chains import ChainModel, rank_readings
 from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.words.models.chains import ChainModel, rank_readings
 
 METHODS = ["default-refine", "weighted"]
 

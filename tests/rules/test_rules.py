@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p.models.rules import Rules
 from sinhala_g2p.rules.parser import Parser
 from sinhala_g2p.rules.syntax import Alphabet
+from sinhala_g2p.words.models.rules import Rules
 
 SYMBOL = st.sampled_from(["a", "b", "c", "{a, b}"])
 CONTEXT = st.lists(SYMBOL | st.sampled_from(["#", "a*", "(b c)", "{a b, c}"]), max_size=3).map(

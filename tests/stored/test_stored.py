@@ -6,8 +6,8 @@ import pytest
 import spacy
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p.lexicon import entry_parser
 from sinhala_g2p.server.store import Store
+from sinhala_g2p.words.lexicon import entry_parser
 
 VERSION_1 = Path(__file__).parent / "version1"
 

@@ -1,0 +1,47 @@
+from libc.stdint cimport uint16_t, uint64_t
+
+from sinhala_g2p._native.buffer cimport Word, symbol_t
+
+cdef enum:
+    WINDOW = 5  # The filter sees the start of a target and two symbols to each side.
+    GROUP = 12  # The rules whose windows fit in 64 bits.
+    ACTION_WIDTH = 14
+    COPY = 0x8000  # In an action's output, COPY + n stands for the n-th symbol of the target.
+
+cdef struct Action:
+    uint16_t consumed
+    uint16_t length  # With COPY added if the output has a copy in it.
+    symbol_t output[ACTION_WIDTH]
+
+# One rule as a bimachine. Each of its two automata starts in state 0.
+cdef struct Rule:
+    const uint16_t* left  # [symbol * lefts + state]: the next state, reading forwards
+    const uint16_t* right  # [symbol * rights + state]: the next state, reading backwards
+    const uint16_t* choice  # [left state * rights + right state]: the action, 0 for none
+    const Action* actions
+    Py_ssize_t lefts
+    Py_ssize_t rights
+    Py_ssize_t longest  # The most that one action writes.
+
+
+cdef class Stage:
+    cdef int apply(self, Word* word) except -1 nogil
+
+
+cdef class Cascade(Stage):
+    cdef Rule* rules
+    cdef Py_ssize_t count
+    # [group, symbol]: bit GROUP * offset + n is set if the group's n-th rule cannot have that
+    # symbol at that offset of its window
+    cdef const uint64_t[::1] windows
+    cdef Py_ssize_t alphabet_size
+    cdef list tables  # Keeps alive what `rules` points into.
+
+
+cdef class Chain(Stage):
+    cdef Stage first
+    cdef Stage second
+
+
+cdef int load_word(Word* word, str symbols, Py_ssize_t alphabet_size) except -1
+cdef str dump_word(const Word* word)

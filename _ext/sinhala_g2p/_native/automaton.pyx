@@ -1,0 +1,181 @@
+"""Runs ordered rewrite rules, compiled to flat tables, on a word of integer symbols.
+
+From Python a word is a `str` whose code points are the symbols.
+"""
+
+cimport cython
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.unicode cimport PyUnicode_2BYTE_KIND, PyUnicode_FromKindAndData
+from libc.string cimport memcpy
+
+from sinhala_g2p._native.buffer cimport (
+    BOUNDARY,
+    begin_rewrite,
+    close_word,
+    end_rewrite,
+    length_of,
+    open_word,
+    room,
+    symbols_of,
+)
+from sinhala_g2p._native.platform cimport lowest_bit
+
+from sinhala_g2p.errors import G2PError
+
+cdef enum:
+    GROWTH_LIMIT = 16  # Each rule of a file could double a word, and soon fill the memory.
+
+
+cdef class Stage:
+    """A step that rewrites a word. This base class changes nothing."""
+
+    cdef int apply(self, Word* word) except -1 nogil:
+        return 0
+
+    def run(self, str symbols not None, Py_ssize_t alphabet_size):
+        cdef Word word
+        open_word(&word)
+        try:
+            load_word(&word, symbols, alphabet_size)
+            with nogil:
+                self.apply(&word)
+            return dump_word(&word)
+        finally:
+            close_word(&word)
+
+
+@cython.final
+cdef class Chain(Stage):
+    """One stage after another."""
+
+    def __init__(self, Stage first not None, Stage second not None):
+        self.first = first
+        self.second = second
+
+    cdef int apply(self, Word* word) except -1 nogil:
+        self.first.apply(word)
+        return self.second.apply(word)
+
+
+@cython.final
+cdef class Cascade(Stage):
+    """Rules that apply once each, in order. The tables are those of `rules.compiler`."""
+
+    def __cinit__(self, list tables not None, const uint64_t[::1] windows not None):
+        cdef const uint16_t[::1] left, right, choice, actions
+        self.tables = tables
+        self.windows = windows
+        self.count = len(tables)
+        self.alphabet_size = len(windows) // max(1, (self.count + GROUP - 1) // GROUP)
+        self.rules = <Rule*>PyMem_Calloc(self.count + 1, sizeof(Rule))
+        if self.rules == NULL:
+            raise MemoryError
+        for index, table in enumerate(tables):
+            left, right, choice, actions = table.left, table.right, table.choice, table.actions
+            self.rules[index] = Rule(
+                &left[0],
+                &right[0],
+                &choice[0],
+                <const Action*>&actions[0],
+                table.lefts,
+                table.rights,
+                table.longest,
+            )
+
+    def __dealloc__(self):
+        PyMem_Free(self.rules)
+
+    cdef int apply(self, Word* word) except -1 nogil:
+        cdef Py_ssize_t limit = GROWTH_LIMIT * (length_of(word) + GROWTH_LIMIT)
+        cdef Py_ssize_t index = 0, first
+        cdef uint64_t pending
+        while index < self.count:
+            first = index - index % GROUP
+            pending = candidates(&self.windows[first // GROUP * self.alphabet_size], word)
+            pending >>= index - first
+            if pending == 0:
+                index = first + GROUP
+                continue
+            index += lowest_bit(pending)
+            rewrite(&self.rules[index], word)
+            index += 1
+            if length_of(word) > limit:
+                with gil:
+                    raise G2PError(f"the rules make a word over {GROWTH_LIMIT} times as long")
+        return 0
+
+
+cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexcept nogil:
+    """The rules of a group that may match somewhere in the word, by one Shift-Or pass."""
+    cdef const symbol_t* symbols = symbols_of(word)
+    cdef uint64_t edge = windows[BOUNDARY]
+    cdef uint64_t misses = (~0ULL << GROUP | edge) << GROUP | edge
+    cdef uint64_t all_miss = ~0ULL
+    cdef Py_ssize_t at
+    for at in range(length_of(word)):
+        misses = misses << GROUP | windows[symbols[at]]
+        all_miss &= misses
+    for _ in range(WINDOW // 2 + 1):
+        misses = misses << GROUP | edge
+        all_miss &= misses
+    return ~all_miss >> (WINDOW - 1) * GROUP & ((1 << GROUP) - 1)
+
+
+cdef inline int rewrite(const Rule* table, Word* word) except -1 nogil:
+    """Note the right context of each position going backwards, then rewrite going forwards."""
+    cdef Rule rule = table[0]  # A copy, which the stores below cannot alias.
+    cdef Py_ssize_t length = length_of(word)
+    cdef const symbol_t* symbols = symbols_of(word)
+    cdef uint16_t* rights = <uint16_t*>room(&word.scratch, (length + 1) * sizeof(uint16_t))
+    cdef symbol_t* out = begin_rewrite(word, (length + 1) * rule.longest)
+    cdef const Action* action
+    cdef Py_ssize_t at, chosen, state = 0, resume = 0
+
+    rights[length] = 0
+    for at in range(length - 1, -1, -1):
+        state = rule.right[symbols[at] * rule.rights + state]
+        rights[at] = <uint16_t>state
+
+    state = 0
+    for at in range(length):
+        if at >= resume:
+            chosen = rule.choice[state * rule.rights + rights[at]]
+            if chosen == 0:
+                out[0] = symbols[at]
+                out += 1
+            else:
+                action = &rule.actions[chosen]
+                out = perform(action, symbols + at, out)
+                resume = at + action.consumed
+        state = rule.left[symbols[at] * rule.lefts + state]
+    out = perform(&rule.actions[rule.choice[state * rule.rights]], symbols + length, out)
+    end_rewrite(word, out)
+    return 0
+
+
+cdef inline symbol_t* perform(
+    const Action* action, const symbol_t* target, symbol_t* out
+) noexcept nogil:
+    cdef Py_ssize_t at, length = action.length & ~COPY
+    memcpy(out, action.output, ACTION_WIDTH * sizeof(symbol_t))
+    if action.length & COPY:
+        for at in range(length):
+            if out[at] & COPY:
+                out[at] = target[out[at] - COPY]
+    return out + length
+
+
+cdef int load_word(Word* word, str symbols, Py_ssize_t alphabet_size) except -1:
+    cdef symbol_t* out = begin_rewrite(word, len(symbols))
+    cdef Py_UCS4 symbol
+    for symbol in symbols:
+        if not 0 < <Py_ssize_t>symbol < alphabet_size:
+            raise ValueError(f"symbol {ord(symbol)} is not in the alphabet")
+        out[0] = <symbol_t>symbol
+        out += 1
+    end_rewrite(word, out)
+    return 0
+
+
+cdef str dump_word(const Word* word):
+    return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, symbols_of(word), length_of(word))

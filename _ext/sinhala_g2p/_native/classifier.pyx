@@ -1,0 +1,254 @@
+"""Rewrites each unit of a word as the choice that its learned contexts favour."""
+
+cimport cython
+from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
+from libc.string cimport memcpy, memset
+
+from sinhala_g2p._native.automaton cimport Stage, load_word
+from sinhala_g2p._native.buffer cimport (
+    BOUNDARY,
+    Word,
+    begin_rewrite,
+    close_word,
+    end_rewrite,
+    length_of,
+    open_word,
+    room,
+    symbol_t,
+    symbols_of,
+)
+from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, Lanes, Node, Vote, advance
+from sinhala_g2p._native.platform cimport prefetch
+
+cdef enum:
+    STRETCH = 250  # A longer word is taken in parts, which keeps the work space small.
+    MOST_VIEWS = 8
+    OUTPUT_WIDTH = 16  # A length, and then the symbols.
+
+# What a view makes of a symbol.
+cdef struct Sight:
+    uint16_t symbol  # 0 if the view skips it.
+    uint16_t favoured  # Its label that the lanes vote for, or 0.
+    uint16_t has_ballots
+
+cdef struct View:
+    const Sight* sights  # [symbol]
+    const Node* nodes
+    const Lanes* lanes
+    const uint32_t* first_ballots
+    const Ballot* ballots
+    const Vote* votes
+
+# The choices of a unit are the labels from `first` on. With one choice it needs no score,
+# and with none it cannot be said.
+cdef struct Unit:
+    uint16_t first
+    uint16_t count
+
+
+@cython.final
+cdef class Classifier(Stage):
+    """A label's score is the sum of its votes, or with `highest` the greatest.
+
+    `transitions[a * scored + b]` is added where one decision is label a and the next is b. The
+    labels below `scored` belong to the units that have a choice; label 0 is the word's edge.
+    `views` pairs a table of `Sight`s, whose last field is filled in here, with its `Contexts`.
+    """
+
+    cdef View views[MOST_VIEWS]
+    cdef Py_ssize_t view_count
+    cdef const Unit* units  # [symbol]
+    cdef const symbol_t* outputs  # [label * OUTPUT_WIDTH]
+    cdef const int16_t* transitions
+    cdef Py_ssize_t scored
+    cdef Py_ssize_t longest
+    cdef Py_ssize_t alphabet_size
+    cdef bint highest
+    cdef object tables  # Keeps alive what the pointers point into.
+
+    def __cinit__(
+        self,
+        list views not None,
+        const uint16_t[::1] units not None,
+        const symbol_t[::1] outputs not None,
+        const int16_t[::1] transitions not None,
+        Py_ssize_t scored,
+        bint highest,
+    ):
+        cdef Contexts contexts
+        cdef uint16_t[::1] table
+        cdef Sight* sights
+        cdef Py_ssize_t symbol, label
+        self.tables = views, units, outputs, transitions
+        self.view_count, self.alphabet_size = len(views), units.shape[0] // 2
+        self.units = <const Unit*>&units[0]
+        if self.view_count > MOST_VIEWS or transitions.shape[0] != scored * scored:
+            raise ValueError("the tables do not fit")
+        for index, (table, contexts) in enumerate(views):
+            if table.shape[0] != 3 * self.alphabet_size or contexts.labels > scored:
+                raise ValueError("a view does not fit")
+            sights = <Sight*>&table[0]
+            for symbol in range(self.alphabet_size):
+                for label in range(self.units[symbol].count):
+                    sights[symbol].has_ballots |= contexts.listed[self.units[symbol].first + label]
+            self.views[index] = View(
+                sights, contexts.nodes, contexts.lanes, contexts.first_ballots, contexts.ballots,
+                contexts.votes,
+            )
+        self.outputs, self.transitions = &outputs[0], &transitions[0]
+        self.scored, self.highest = scored, highest
+        self.longest = max(outputs[::OUTPUT_WIDTH])
+
+    def scores(self, str symbols not None):
+        """For each unit, the score of each of its choices."""
+        cdef Word word
+        cdef const int32_t* scores
+        cdef Py_ssize_t start, length, at, choice
+        cdef Unit unit
+        found = []
+        open_word(&word)
+        try:
+            load_word(&word, symbols, self.alphabet_size)
+            for start in range(0, length_of(&word), STRETCH):
+                length = min(<Py_ssize_t>STRETCH, length_of(&word) - start)
+                scores = self.score(&word, symbols_of(&word) + start, length)
+                for at in range(length):
+                    unit = self.units[symbols_of(&word)[start + at]]
+                    found.append([0])
+                    if unit.count > 1:
+                        found[start + at] = [
+                            scores[at * self.scored + unit.first + choice]
+                            for choice in range(unit.count)
+                        ]
+            return found
+        finally:
+            close_word(&word)
+
+    cdef int apply(self, Word* word) except -1 nogil:
+        cdef const symbol_t* symbols = symbols_of(word)
+        cdef symbol_t* out = begin_rewrite(word, length_of(word) * self.longest)
+        cdef const symbol_t* output
+        cdef uint16_t[STRETCH] labels
+        cdef Py_ssize_t at, length, remaining = length_of(word)
+        cdef bint has_choice
+        while remaining:
+            length = min(<Py_ssize_t>STRETCH, remaining)
+            has_choice = False
+            for at in range(length):
+                labels[at] = self.units[symbols[at]].first
+                has_choice |= self.units[symbols[at]].count > 1
+                if self.units[symbols[at]].count == 0:
+                    end_rewrite(word, begin_rewrite(word, 0))
+                    return 0
+            if has_choice:
+                self.choose(self.score(word, symbols, length), symbols, length, labels)
+            for at in range(length):
+                output = self.outputs + labels[at] * OUTPUT_WIDTH
+                memcpy(out, output + 1, (OUTPUT_WIDTH - 1) * sizeof(symbol_t))
+                out += output[0]
+            symbols += length
+            remaining -= length
+        end_rewrite(word, out)
+        return 0
+
+    cdef int32_t* score(
+        self, Word* word, const symbol_t* symbols, Py_ssize_t length
+    ) except NULL nogil:
+        """The scores, as [position * scored + label]. One more row takes the edges' votes."""
+        cdef Py_ssize_t size = (length + 1) * self.scored * sizeof(int32_t), index
+        cdef int32_t* scores = <int32_t*>room(&word.scratch, size)
+        memset(scores, 0, size)
+        for index in range(self.view_count):
+            search(self.views[index], symbols, length, scores, self.scored, self.highest)
+        return scores
+
+    cdef void choose(
+        self, int32_t* scores, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels
+    ) noexcept nogil:
+        """Viterbi's search, backwards, over the units that have a choice."""
+        cdef uint16_t[STRETCH + 1] places
+        cdef Py_ssize_t at, index, label, count = 0
+        cdef int32_t best = 0
+        cdef Unit unit, later = Unit(0, 1)
+        for at in range(length):
+            places[count] = at
+            count += self.units[symbols[at]].count > 1
+
+        cdef int32_t* ahead = scores + length * self.scored
+        cdef int32_t* row
+        ahead[0] = 0
+        for index in range(count - 1, -1, -1):
+            unit, row = self.units[symbols[places[index]]], scores + places[index] * self.scored
+            for label in range(unit.first, unit.first + unit.count):
+                best_of(later, ahead, self.transitions + label * self.scored, &best)
+                row[label] += best
+            later, ahead = unit, row
+        label = 0
+        for index in range(count):
+            at = places[index]
+            unit, row = self.units[symbols[at]], scores + at * self.scored
+            label = labels[at] = best_of(unit, row, self.transitions + label * self.scored, &best)
+
+
+cdef inline Py_ssize_t best_of(
+    Unit unit, const int32_t* scores, const int16_t* transitions, int32_t* best
+) noexcept nogil:
+    cdef Py_ssize_t label, chosen = unit.first
+    cdef int32_t score, top = scores[chosen] + transitions[chosen]
+    for label in range(unit.first + 1, unit.first + unit.count):
+        score = scores[label] + transitions[label]
+        chosen = label if score > top else chosen
+        top = score if score > top else top
+    best[0] = top
+    return chosen
+
+
+cdef inline void search(
+    View view,
+    const symbol_t* symbols,
+    Py_ssize_t length,
+    int32_t* scores,
+    Py_ssize_t scored,
+    bint highest,
+) noexcept nogil:
+    # For each unit that the view sees: its state and its place in the word.
+    cdef uint32_t[STRETCH + 2 + LANES] states
+    cdef uint16_t[STRETCH + 2] places, favoured
+    cdef Py_ssize_t at, back, count = 1, open_count = 0
+    cdef uint32_t state, index
+    cdef uint16_t has_ballots = 0
+    cdef int32_t total
+    cdef int32_t* score
+    cdef Sight sight
+    cdef Ballot ballot
+
+    state = states[0] = advance(view.nodes, 0, BOUNDARY)
+    for at in range(length):
+        sight = view.sights[symbols[at]]
+        if sight.symbol:
+            state = states[count] = advance(view.nodes, state, sight.symbol)
+            prefetch(&view.lanes[state])
+            places[count], favoured[open_count] = at, count
+            open_count += sight.favoured != 0
+            has_ballots |= sight.has_ballots
+            count += 1
+    states[count] = advance(view.nodes, state, BOUNDARY)
+    places[0] = places[count] = length
+    memset(&states[count + 1], 0, LANES * sizeof(uint32_t))
+
+    for index in range(open_count):
+        at, total = favoured[index], 0
+        for back in range(LANES):
+            total += view.lanes[states[at + back]].votes[back]
+        scores[places[at] * scored + view.sights[symbols[places[at]]].favoured] += total
+
+    for at in range((count + 1) * has_ballots):
+        state = view.first_ballots[states[at]]
+        while state:
+            ballot = view.ballots[state]
+            for index in range(ballot.start, ballot.end):
+                score = scores + places[at - view.votes[index].back] * scored
+                score += view.votes[index].label
+                total = view.votes[index].weight
+                score[0] = max(score[0], total) if highest else score[0] + total
+            state = ballot.more

@@ -1,0 +1,148 @@
+"""Builds an Aho-Corasick automaton that finds every learned context of a word in one pass."""
+
+cimport cython
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from libc.stdint cimport uint8_t
+from libc.string cimport memcpy
+
+from sinhala_g2p._native.platform cimport allocate_table, free_table
+
+cdef enum:
+    MOST_SLOTS = 1 << 26
+    LABELS = 1 << 16
+    LARGEST_LANE = 32767
+
+
+@cython.final
+cdef class Contexts:
+    """Built from a trie in breadth-first order, whose root is node 0.
+
+    Node n has `counts[n]` votes, which follow those of node n - 1. `favoured[symbol]` is the label
+    whose votes go in the lanes, or 0.
+    """
+
+    def __cinit__(
+        self,
+        const uint32_t[::1] parents not None,
+        const uint16_t[::1] symbols not None,
+        const uint16_t[::1] counts not None,
+        const uint8_t[::1] backs not None,
+        const uint16_t[::1] labels not None,
+        const int32_t[::1] weights not None,
+        const uint16_t[::1] favoured not None,
+    ):
+        cdef Py_ssize_t states = parents.shape[0], total = backs.shape[0]
+        cdef Py_ssize_t state, index, given = 0, kept = 0, focus, lane
+        cdef uint32_t slot, fail
+        self.width = favoured.shape[0]
+        if not 0 < states == symbols.shape[0] == counts.shape[0] or counts[0]:
+            raise ValueError("the trie's columns do not fit")
+        if not total == labels.shape[0] == weights.shape[0]:
+            raise ValueError("the votes' columns do not fit")
+        cdef Py_ssize_t bound = count_slots(parents, symbols, self.width)
+        cdef Node* placed = <Node*>PyMem_Calloc(bound, sizeof(Node))
+        cdef uint32_t* slots = <uint32_t*>PyMem_Calloc(states, sizeof(uint32_t))
+        self.ballots = <Ballot*>PyMem_Calloc(states, sizeof(Ballot))
+        self.votes = <Vote*>PyMem_Calloc(total + 1, sizeof(Vote))
+        self.listed = <unsigned char*>PyMem_Calloc(LABELS, 1)
+        try:
+            if not (placed and slots and self.ballots and self.votes and self.listed):
+                raise MemoryError
+            self.allocate(placed, place(placed, slots, parents, symbols, self.width))
+            for state in range(1, states):
+                slot, fail = slots[state], 0
+                if parents[state]:
+                    fail = fail_of(self.nodes[slots[parents[state]]])
+                    fail = advance(self.nodes, fail, symbols[state])
+                self.nodes[slot] |= <Node>fail << BITS
+                self.lanes[slot] = self.lanes[fail]
+                self.first_ballots[slot] = self.first_ballots[fail]
+                self.ballots[state] = Ballot(kept, kept, self.first_ballots[fail])
+                if given + counts[state] > total:
+                    raise ValueError("votes are missing")
+                for index in range(given, given + counts[state]):
+                    focus = state
+                    for _ in range(backs[index]):
+                        focus = parents[focus]
+                    if focus == 0:
+                        raise ValueError("a vote lies outside its context")
+                    self.labels = max(self.labels, labels[index] + 1)
+                    if backs[index] < LANES and 0 < labels[index] == favoured[symbols[focus]]:
+                        lane = self.lanes[slot].votes[backs[index]] + <Py_ssize_t>weights[index]
+                        lane = min(max(lane, -LARGEST_LANE), LARGEST_LANE)
+                        self.lanes[slot].votes[backs[index]] = lane
+                        continue
+                    self.votes[kept] = Vote(backs[index], labels[index], weights[index])
+                    self.listed[labels[index]] = True
+                    kept += 1
+                    self.ballots[state].end, self.first_ballots[slot] = kept, state
+                given += counts[state]
+        finally:
+            PyMem_Free(placed)
+            PyMem_Free(slots)
+
+    cdef int allocate(self, const Node* placed, Py_ssize_t count) except -1:
+        self.size = count * (sizeof(Node) + sizeof(Lanes) + sizeof(uint32_t))
+        self.nodes = <Node*>allocate_table(self.size)
+        if self.nodes == NULL:
+            raise MemoryError
+        memcpy(self.nodes, placed, count * sizeof(Node))
+        self.lanes = <Lanes*>(self.nodes + count)
+        self.first_ballots = <uint32_t*>(self.lanes + count)
+        return 0
+
+    def __dealloc__(self):
+        free_table(self.nodes, self.size)
+        PyMem_Free(self.ballots)
+        PyMem_Free(self.votes)
+        PyMem_Free(self.listed)
+
+
+cdef Py_ssize_t count_slots(
+    const uint32_t[::1] parents, const uint16_t[::1] symbols, Py_ssize_t width
+) except -1:
+    """The most that `place` can need. Those that it does not touch cost nothing."""
+    cdef Py_ssize_t state, slots = parents.shape[0] + 3 * width + 8
+    for state in range(1, parents.shape[0]):
+        if not parents[state - 1] <= parents[state] < state or symbols[state] >= width:
+            raise ValueError("the trie is out of order")
+        if state > 1 and parents[state] == parents[state - 1]:
+            if symbols[state] <= symbols[state - 1]:
+                raise ValueError("the trie is out of order")
+            slots += symbols[state] - symbols[state - 1]
+    if slots > MOST_SLOTS:
+        raise OverflowError
+    return slots
+
+
+cdef Py_ssize_t place(
+    Node* nodes,
+    uint32_t* slots,
+    const uint32_t[::1] parents,
+    const uint16_t[::1] symbols,
+    Py_ssize_t width,
+) except -1:
+    """Give each node's children the first slots that fit, and return how many slots there are."""
+    cdef Py_ssize_t first = 1, end, child, base, hole = width, top = width
+    while first < parents.shape[0]:
+        end = first + 1
+        while end < parents.shape[0] and parents[end] == parents[first]:
+            end += 1
+        while nodes[hole]:
+            hole += 1
+        # An only child fills the first hole.
+        base = (hole if end == first + 1 else max(hole, top - 2 * width)) - symbols[first]
+        child = first
+        while child < end:
+            if nodes[base + symbols[child]]:
+                base, child = base + 1, first
+            else:
+                child += 1
+        nodes[slots[parents[first]]] |= base
+        for child in range(first, end):
+            slots[child] = base + symbols[child]
+            nodes[slots[child]] = <Node>(slots[parents[first]] + 1) << 2 * BITS
+        top, first = max(top, slots[end - 1] + 1), end
+        if top + width > MASK:
+            raise OverflowError
+    return (top + width + 7) & -8

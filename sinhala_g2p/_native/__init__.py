@@ -1,0 +1,1 @@
+"""The compiled modules. Their sources are under `_ext/`."""

@@ -1,0 +1,1 @@
+"""From a word to its sounds: repair, lexicon or model, syllables and phone set."""

@@ -1,0 +1,68 @@
+"""Checks the rows of a user's lexicon and list of abbreviations."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection
+
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.words.language import Language
+from sinhala_g2p.words.tables import Row
+
+LONGEST_ENTRY = 1000
+
+_MARKS = re.compile("[ˈˌ]")
+
+
+def as_ipa(typed: str) -> str:
+    """A phoneme without what a keyboard or another convention put in it."""
+    return typed.replace("g", "ɡ").replace(":", "ː").replace("\u0361", "")
+
+
+def entry_parser(
+    language: Language | None, inventory: Collection[str] | None
+) -> Callable[[Row], Entry]:
+    """With no inventory, any phoneme is accepted as it stands."""
+    aliases = language.mapping("aliases") if language else {}
+    known = {phoneme: phoneme for phoneme in inventory or ()}
+
+    def identify(typed: str, place: str) -> str:
+        phoneme = as_ipa(_MARKS.sub("", typed))
+        phoneme = known.get(phoneme) or aliases.get(phoneme, phoneme)
+        if phoneme not in known:
+            hint = "; separate the phonemes with spaces" if len(typed) > 2 else ""
+            raise G2PError(f"{place}: unknown phoneme {typed!r}{hint}")
+        return phoneme
+
+    def parse(row: Row) -> Entry:
+        place, word, value = row
+        phonemes = [phoneme for phoneme in value.split() if phoneme.strip(".ˈˌ")]
+        if not word or not phonemes:
+            raise G2PError(f"{place}: expected a word, a tab and its phonemes")
+        if len(word.split()) > 1:
+            raise G2PError(f"{place}: {word!r} is more than one word; give each its own line")
+        if max(len(word), len(phonemes)) > LONGEST_ENTRY:
+            raise G2PError(f"{place}: the entry is over the limit of {LONGEST_ENTRY} letters")
+        if inventory is not None:
+            phonemes = [known.get(typed) or identify(typed, place) for typed in phonemes]
+        elif len(phonemes) == 1 and word.lower() in ("word", "words", "headword", "spelling"):
+            raise G2PError(f"{place}: a header belongs on the first line")
+        return Entry(unicodedata.normalize("NFC", word), tuple(phonemes))
+
+    return parse
+
+
+def abbreviation_parser(language: Language) -> Callable[[Row], tuple[str, str]]:
+    def parse(row: Row) -> tuple[str, str]:
+        place, written, spoken = row
+        written = re.sub(r"\.\s+", ".", written)
+        if not written.strip(".") or not spoken:
+            raise G2PError(f"{place}: expected an abbreviation, a tab and how it is read")
+        if len(written.split()) > 1 or len(written) > LONGEST_ENTRY:
+            raise G2PError(f"{place}: an abbreviation may have spaces only after its dots")
+        for word in spoken.split():
+            if not language.script.is_word(word):
+                raise G2PError(f"{place}: {word!r} is not a word in {language.name} letters")
+        return written, " ".join(spoken.split())
+
+    return parse

@@ -1,0 +1,58 @@
+"""Finds a model by its name or path, and tells the kinds apart by their content."""
+
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.words.files import Files, decode
+from sinhala_g2p.words.language import language_codes, load_language
+from sinhala_g2p.words.models import chains, weighted
+from sinhala_g2p.words.models.protocols import Model
+from sinhala_g2p.words.models.rules import RuleModel, read_rules
+
+DAMAGE = (zlib.error, ValueError, LookupError, TypeError, AttributeError, RecursionError)
+
+
+def load_model(name: str, lang: str, files: Files) -> Model:
+    """A learned model brings its own language."""
+    shipped = load_language(lang).mapping("models") if lang in language_codes() else {}
+    if name in shipped:
+        language = load_language(lang)
+        ours = Files()
+        *learned, rule_file = map(language.path, shipped[name].split("+"))
+        rules = read_rules(rule_file, language, ours)
+        if not learned:
+            return RuleModel(language, rules, is_ours=True)
+        with reporting_damage(learned[0]):
+            model = weighted.read_weighted(ours.read(learned[0]), learned[0])
+        model.exceptions = rules
+        return model
+
+    if not files.exists(name):
+        load_language(lang)  # If that is what is wrong, it says so.
+        raise G2PError(f"{name}: no such file, and not a model of {lang}: {', '.join(shipped)}")
+    data = files.read(name)
+    if data.startswith(weighted.MAGIC[:12]):
+        with reporting_damage(name):
+            return weighted.read_weighted(data, name)
+    text = decode(data, name)
+    if text.lstrip().startswith(chains.MAGIC):
+        return chains.read_chains(text, name)
+    language = load_language(lang)
+    model_rules = read_rules(name, language, files)
+    if not model_rules.rules:
+        raise G2PError(f"{name}: the file has no rules, and is not a learned model")
+    return RuleModel(language, model_rules, is_ours=False)
+
+
+@contextmanager
+def reporting_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except G2PError:
+        raise
+    except OverflowError:
+        raise G2PError(f"{name}: the model is too large for the automaton") from None
+    except DAMAGE:
+        raise G2PError(f"{name}: the model is damaged; copy or learn it again") from None

@@ -1,0 +1,116 @@
+"""Written rules: reading their files, and running them as a model."""
+
+import os
+import unicodedata
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from sinhala_g2p._native.automaton import Stage
+from sinhala_g2p.results import Step
+from sinhala_g2p.rules.compiler import compile_rules
+from sinhala_g2p.rules.parser import Parser
+from sinhala_g2p.rules.syntax import Alphabet, Clause, Rule, RuleSet, Symbols
+from sinhala_g2p.words.files import MEBIBYTE, Files
+from sinhala_g2p.words.language import Language, is_vowel
+from sinhala_g2p.words.phoneset import LINK, MARKS
+
+if TYPE_CHECKING:
+    from sinhala_g2p.rules.interpreter import Interpreter
+
+LARGEST_RULE_FILE = MEBIBYTE
+
+
+class Rules:
+    """Rules that are compiled for speed, and interpreted to be explained."""
+
+    def __init__(self, rules: RuleSet, alphabet: Alphabet) -> None:
+        self._rules = rules.rules
+        self._alphabet = alphabet
+        self.stage: Stage = compile_rules(rules.rules, alphabet)
+
+    @cached_property
+    def interpreter(self) -> "Interpreter":
+        from sinhala_g2p.rules.interpreter import Interpreter
+
+        return Interpreter(self._rules, self._alphabet)
+
+    def run(self, word: str) -> str:
+        return self.stage.run(word, len(self._alphabet))
+
+    def explain(self, word: str) -> Iterator[Step]:
+        for rule, clauses, before, after in self.interpreter.trace(word):
+            # A clause without a context, as in a letter map, explains itself.
+            telling = [c for c in clauses if not c.keeps and (c.left or c.right or not clauses[1:])]
+            reasons = tuple(f"{os.path.basename(c.place)}: {c.text}" for c in telling)
+            yield Step(
+                rule.name, self._alphabet.decode(before), self._alphabet.decode(after), reasons
+            )
+
+    def readings(self, word: str, most: int) -> list[tuple[str, float]]:
+        return [(self.run(word), 1.0)]
+
+
+class RuleModel:
+    source = "rules"
+
+    def __init__(self, language: Language, rules: RuleSet, *, is_ours: bool) -> None:
+        self.language = language
+        self.exceptions = rules
+        self.symbols = rules.written
+        self.phonemes = set() if is_ours else self.symbols - set(language.script.letters)
+
+    def bind(self, alphabet: Alphabet) -> Rules:
+        return Rules(self.exceptions, alphabet)
+
+
+def read_rules(
+    path: str, language: Language, files: Files, classes: Mapping[str, Symbols] | None = None
+) -> RuleSet:
+    """An `include` is sought beside the file that has it, and then among the language's files."""
+    ours = files if path.startswith(language.path()) else Files()
+
+    def text(name: str) -> str:
+        reader = ours if name.startswith(language.path()) else files
+        return reader.text(name, LARGEST_RULE_FILE)
+
+    def include(name: str, including: str) -> tuple[str, str]:
+        beside, shipped = os.path.join(os.path.dirname(including), name), language.path(name)
+        found = shipped if not files.exists(beside) and os.path.exists(shipped) else beside
+        return found, text(found)
+
+    known = [*language.phonemes, *language.aspirates]
+    known += [symbol for members in (classes or {}).values() for symbol in members]
+    return Parser(include, language.script.letters, known, classes).parse(path, text(path))
+
+
+def read_own_rules(name: str, language: Language, inventory: Collection[str]) -> RuleSet:
+    """One of a language's files that can be absent, and that knows classes of the phonemes."""
+    path = language.path(name)
+    if not os.path.isfile(path):
+        return RuleSet([], [], [])
+    aliases = language.mapping("aliases")
+    vowels = frozenset(phoneme for phoneme in inventory if is_vowel(aliases.get(phoneme, phoneme)))
+    classes = {
+        "V": vowels,
+        "C": frozenset(inventory) - vowels,
+        "Long": frozenset(vowel for vowel in vowels if "ː" in vowel),
+        "Link": frozenset(LINK),
+        "Prosody": frozenset(MARKS),
+    }
+    return read_rules(path, language, Files(), classes)
+
+
+def spelling_rules(language: Language) -> RuleSet:
+    if language.code:
+        return read_own_rules("spelling.rules", language, ())
+    clauses = []
+    letters = language.script.letters
+    for letter in sorted(set(letters.values())):
+        parts = [letters.get(part, letter) for part in unicodedata.normalize("NFD", letter)]
+        if parts != [letter]:
+            clauses.append(
+                Clause(tuple(map(frozenset, parts)), (letter,), (), (), "Unicode", letter)
+            )
+    clauses.sort(key=lambda clause: -len(clause.target))
+    return RuleSet([Rule("A letter typed in parts", clauses)] if clauses else [], [], [])

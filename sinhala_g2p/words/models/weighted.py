@@ -1,0 +1,199 @@
+"""Weighted context rules: their file, their ranked readings and their reasons."""
+
+import json
+import math
+import re
+import zlib
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from heapq import nlargest
+
+from sinhala_g2p._native.automaton import Chain, Stage
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.results import Step
+from sinhala_g2p.rules.syntax import Alphabet, RuleSet
+from sinhala_g2p.words.files import LARGEST_FILE, Files
+from sinhala_g2p.words.models.contexts import TRIE_TYPES, Choices, Trie, View, compile_classifier
+from sinhala_g2p.words.models.learned import describe, learned_language, merge_readings
+from sinhala_g2p.words.models.rules import Rules, read_rules
+
+MAGIC = b"sinhala-g2p weighted model"
+VERSION = 1
+SCALE = 256  # A weight counts in so many parts of one nat.
+BEFORE, AFTER = "before.rules", "after.rules"
+REASONS = 3
+
+
+class WeightedModel:
+    """`rule_files` holds `BEFORE`, which makes the units, `AFTER`, and what they include."""
+
+    source = "model"
+
+    def __init__(
+        self,
+        lang: str,
+        rule_files: Mapping[str, str],
+        choices: Choices,
+        views: Sequence[View],
+        transitions: "array[int]",
+    ) -> None:
+        self.rule_files, self.choices = dict(rule_files), choices
+        self.views, self.transitions = views, transitions
+        written = {p for outputs in choices.options.values() for output in outputs for p in output}
+        self.language = learned_language(lang, choices.options, written)
+        self.before = self.after = self.exceptions = RuleSet([], [], [])
+        self.phonemes = written
+        if rule_files:
+            files = Files({name: text.encode() for name, text in rule_files.items()})
+            classes = {"Chosen": frozenset(written)}
+            self.before, self.after = (
+                read_rules(name, self.language, files, classes) for name in (BEFORE, AFTER)
+            )
+            self.phonemes = set()
+        self.symbols = {*written, *choices.options, *self.before.written, *self.after.written}
+
+    def bind(self, alphabet: Alphabet) -> "WeightedConverter":
+        return WeightedConverter(self, alphabet)
+
+    def to_bytes(self) -> bytes:
+        """A line with the version, and then through zlib a line of JSON and the arrays."""
+        arrays = [self.transitions, *(column for view in self.views for column in view.trie)]
+        header = {
+            "lang": self.language.code,
+            "rules": self.rule_files,
+            "choices": self.choices.options,
+            "views": [view.seen for view in self.views],
+            "lengths": list(map(len, arrays)),
+        }
+        body = b"".join([json.dumps(header).encode(), b"\n", *(a.tobytes() for a in arrays)])
+        return b"%s %d\n%s" % (MAGIC, VERSION, zlib.compress(body, 9))
+
+
+def read_weighted(data: bytes, name: str) -> WeightedModel:
+    """A damaged file raises one of `loading.DAMAGE`, here or when the model is bound."""
+    first, _, packed = data.partition(b"\n")
+    version = re.fullmatch(MAGIC + rb" (\d{1,9})", first)
+    if version and int(version[1]) > VERSION:
+        raise G2PError(f"{name}: a model of version {int(version[1])} needs a newer sinhala-g2p")
+    unpacker = zlib.decompressobj()
+    line, _, body = unpacker.decompress(packed, LARGEST_FILE).partition(b"\n")
+    if not version or not unpacker.eof or unpacker.unused_data:
+        raise ValueError
+    header = json.loads(line)
+    arrays = []
+    at = 0
+    for code, length in zip(
+        "h" + TRIE_TYPES * len(header["views"]), header["lengths"], strict=True
+    ):
+        arrays.append(column := array(code))
+        column.frombytes(body[at : (at := at + length * column.itemsize)])
+    width = len(TRIE_TYPES)
+    views = [
+        View(seen, Trie(*arrays[1 + index * width :][:width]))
+        for index, seen in enumerate(header["views"])
+    ]
+    options = {unit: list(map(tuple, outputs)) for unit, outputs in header["choices"].items()}
+    return WeightedModel(header["lang"], header["rules"], Choices(options), views, arrays[0])
+
+
+class WeightedConverter:
+    def __init__(self, model: WeightedModel, alphabet: Alphabet) -> None:
+        self._model, self._alphabet = model, alphabet
+        self._before, self._after = Rules(model.before, alphabet), Rules(model.after, alphabet)
+        self._classifier = compile_classifier(
+            model.choices, model.views, model.transitions, alphabet, highest=False
+        )
+        self.stage: Stage = Chain(self._before.stage, Chain(self._classifier, self._after.stage))
+
+    def readings(self, word: str, most: int) -> list[tuple[str, float]]:
+        units = self._before.run(word)
+        paths = self._paths(units, 2 * most + 2)
+        said = [(self._after.run(self._output(units, path)), share) for path, share in paths]
+        return merge_readings(self.stage.run(word, len(self._alphabet)), said, most)
+
+    def _output(self, units: str, path: Sequence[int]) -> str:
+        options = self._model.choices.options
+        return "".join(
+            self._alphabet.encode(options[unit][choice] if unit in options else [unit])
+            for unit, choice in zip(self._alphabet.decode(units), path, strict=True)
+        )
+
+    def _paths(self, units: str, most: int) -> list[tuple[list[int], float]]:
+        """The best choices for all the units, with their probabilities."""
+        choices, transitions = self._model.choices, self._model.transitions
+        names, scores = self._alphabet.decode(units), self._classifier.scores(units)
+        places = [at for at, name in enumerate(names) if name in choices.first]
+        # By the last label: the log of the mass of all paths, and the best few as linked lists.
+        totals = {0: 0.0}
+        best: dict[int, list[tuple[int, object]]] = {0: [(0, None)]}
+        for first, row in [*((choices.first[names[at]], scores[at]) for at in places), (0, [0])]:
+            earlier, earlier_best, totals, best = totals, best, {}, {}
+            for label, score in enumerate(row, first):
+                steps = {
+                    last: score + transitions[last * choices.scored + label] for last in earlier
+                }
+                totals[label] = _log_sum([earlier[last] + steps[last] / SCALE for last in earlier])
+                longer = [
+                    (so_far + step, (label - first, link))
+                    for last, step in steps.items()
+                    for so_far, link in earlier_best[last]
+                ]
+                best[label] = nlargest(most, longer, key=lambda path: path[0])
+        paths = []
+        for score, link in best[0]:
+            path = [0] * (len(names) + 1)
+            for at in reversed([*places, len(names)]):
+                assert isinstance(link, tuple)
+                path[at], link = link
+            paths.append((path[:-1], math.exp(score / SCALE - totals[0])))
+        return paths
+
+    def explain(self, word: str) -> Iterator[Step]:
+        yield from self._before.explain(word)
+        units = self._before.run(word)
+        chosen = self._classifier.run(units, len(self._alphabet))
+        paths = [path for path, _ in self._paths(units, 4)]
+        path = next((path for path in paths if self._output(units, path) == chosen), paths[0])
+        names = self._alphabet.decode(units)
+        reasons = tuple(self._reasons(names, path, self._classifier.scores(units)))
+        yield Step("Weighted contexts", names, self._alphabet.decode(chosen), reasons)
+        yield from self._after.explain(chosen)
+
+    def _reasons(
+        self, units: Sequence[str], path: list[int], scores: list[list[int]]
+    ) -> Iterator[str]:
+        """For each decision, the contexts that most put its choice above the runner-up."""
+        choices, transitions = self._model.choices, self._model.transitions
+        votes: dict[tuple[int, int], dict[str, int]] = defaultdict(dict)
+        for view in self._model.views:
+            for at, label, weight, context in view.matches(units):
+                votes[at, label][context] = votes[at, label].get(context, 0) + weight
+        places = [at for at, unit in enumerate(units) if unit in choices.first]
+        labels = [0, *(choices.first[units[at]] + path[at] for at in places), 0]
+        for index, at in enumerate(places):
+            last, chosen, following = labels[index : index + 3]
+            first = choices.first[units[at]]
+            totals = {}
+            for label, score in enumerate(scores[at], first):
+                beside = transitions[last * choices.scored + label]
+                beside += transitions[label * choices.scored + following]
+                votes[at, label]["the choices beside it"], totals[label] = beside, score + beside
+            rival = max((label for label in totals if label != chosen), key=totals.__getitem__)
+            own, other = votes[at, chosen], votes[at, rival]
+            leads = {
+                context: own.get(context, 0) - other.get(context, 0) for context in own | other
+            }
+            top = [c for c in nlargest(REASONS, leads, key=leads.__getitem__) if leads[c] > 0]
+            options = choices.options[units[at]]
+            yield (
+                f"{describe(units, at)} is {' '.join(options[chosen - first]) or '∅'}, "
+                f"not {' '.join(options[rival - first]) or '∅'}, "
+                f"by {(totals[chosen] - totals[rival]) / SCALE:.1f}: "
+                + ", ".join(f"{context} {leads[context] / SCALE:+.1f}" for context in top)
+            )
+
+
+def _log_sum(logs: list[float]) -> float:
+    top = max(logs)
+    return top + math.log(sum([math.exp(value - top) for value in logs]))
