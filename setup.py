@@ -1,14 +1,32 @@
 """Builds the extensions. The metadata is in pyproject.toml."""
 
+import compileall
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 SOURCES = Path("_ext/sinhala_g2p/_native")
 # Debug information would take longer to build than the code. CFLAGS, if set, decides instead.
 FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else ["-O2", "-g0"]
+
+
+class BuildAndPrebuild(build_ext):
+    """Also compiles the languages' grammars and rules, which needs the extensions."""
+
+    def run(self):
+        super().run()
+        if self.inplace:
+            compileall.compile_dir("sinhala_g2p", quiet=1)  # As pip does for a wheel.
+        folder = "." if self.inplace else self.build_lib
+        command = [sys.executable, "-B", "-m", "sinhala_g2p.text.prebuild"]
+        if subprocess.run(command, cwd=folder).returncode:
+            self.warn("the languages could not be compiled now, so each start will be slower")
+
 
 extensions = [
     Extension(
@@ -32,5 +50,6 @@ setup(
     ext_modules=cythonize(
         extensions, include_path=["_ext"], build_dir="build", compiler_directives=directives
     ),
+    cmdclass={"build_ext": BuildAndPrebuild},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

@@ -4,8 +4,8 @@ import unicodedata
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-# What the extension writes for the marks, among phonemes that are separated by spaces.
-SYLLABLE, PRIMARY, SECONDARY = "\x01", "\x02", "\x03"
+from sinhala_g2p._native.items import Pronunciations
+from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,35 +26,26 @@ class Pronunciation:
     def __str__(self) -> str:
         return self._text
 
-    def _stressed(self) -> str:
-        """The syllables with dots between them, and IPA's marks of stress."""
-        pairs = zip(self.syllables, self.stress, strict=True)
-        return ".".join([("", "ˈ", "ˌ")[stress] + syllable for syllable, stress in pairs])
+
+# Takes the marked notation, the text, the source and perhaps the confidence.
+make_pronunciation = Pronunciations(Pronunciation)
 
 
-def split_marked(marked: str) -> list[tuple[list[str], int]]:
-    """The phonemes and the stress of each syllable."""
-    syllables = []
-    for part in marked.split(SYLLABLE):
-        stress = 1 if PRIMARY in part else 2 if SECONDARY in part else 0
-        if phonemes := part.replace(PRIMARY, "").replace(SECONDARY, "").split():
-            syllables.append((phonemes, stress))
-    return syllables
+def as_marked(said: Pronunciation) -> str:
+    """In the notation of `Transcriber.marked`."""
+    return said._marked
 
 
-def make_pronunciation(
-    marked: str, text: str, source: str, confidence: float | None = None
-) -> Pronunciation:
-    syllables = split_marked(marked)
-    return Pronunciation(
-        tuple([phoneme for phonemes, _ in syllables for phoneme in phonemes]),
-        tuple(["".join(phonemes) for phonemes, _ in syllables]),
-        tuple([stress for _, stress in syllables]),
-        source,
-        confidence,
-        text,
-        marked,
-    )
+def as_stressed(said: Pronunciation) -> str:
+    """The syllables with dots between them, and IPA's marks of stress."""
+    pairs = zip(said.syllables, said.stress, strict=True)
+    return ".".join([("", "ˈ", "ˌ")[stress] + syllable for syllable, stress in pairs])
+
+
+def as_syllables(said: Pronunciation) -> list[list[str]]:
+    """The phonemes of each syllable."""
+    parts = said._marked.replace(PRIMARY_MARK, "").replace(SECONDARY_MARK, "").split(SYLLABLE_MARK)
+    return list(filter(None, map(str.split, parts)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
+from sinhala_g2p.phonemizer import reader_of
 
 PARTS = [
     *"කගතදනමයරලවසහඅඑංාැිුෙේෝෘ\u200d\u200bகசதபமாு்ெ0159 .,-/:%$()\t\n\rAIxz=\0\ud800😀\u2028\xa0",
@@ -49,11 +50,14 @@ def test_nothing_vanishes_and_every_path_agrees(g2p, tamil, lang, text):
     items = own.analyze(text)
     assert "".join("".join(item.text for item in items).split()) == "".join(text.split())
     assert all(text[item.start : item.end] == item.text for item in items)
-    said, reader = own.phonemize(text), own._reader
-    assert said.split() == reader.splice(text, reader.pieces(text), phonemes=True).split()
+    said, reader = own.phonemize(text), reader_of(own)
     assert said.count("\n") == text.count("\n")
+    at = 0
+    for word in (str(word) for item in items for word in item.pronunciations):
+        at = said.index(word, at) + len(word)
     if "\ud800" not in text:
-        assert reader.scanner.say_counting(text.encode())[0].decode() == said
+        lines = reader.the_pass.read_lines(reader.phonemes, f"{text}\n".encode(), 1)[0]
+        assert lines.decode() == f"{said}\n"
 
 
 @pytest.mark.parametrize("lang", ["si", "ta"])

@@ -1,6 +1,6 @@
 from array import array
 
-from sinhala_g2p.rules.compiler import Table
+from sinhala_g2p.rules.syntax import Table
 
 class Stage:
     def run(self, symbols: str, alphabet_size: int) -> str: ...

@@ -1,13 +1,6 @@
 from array import array
 
+from sinhala_g2p.words.models.contexts import Trie
+
 class Contexts:
-    def __init__(
-        self,
-        parents: array[int],
-        symbols: array[int],
-        counts: array[int],
-        backs: array[int],
-        labels: array[int],
-        weights: array[int],
-        favoured: array[int],
-    ) -> None: ...
+    def __init__(self, trie: Trie, favoured_labels: array[int]) -> None: ...

@@ -1,22 +1,8 @@
-from collections.abc import Callable
-from typing import AnyStr
-
-from sinhala_g2p._native.pronouncer import Notation, Pronouncer
-
-def count_lines(data: bytes) -> int: ...
+from sinhala_g2p._native.classes import Classes
+from sinhala_g2p._native.notation import Notation
+from sinhala_g2p._native.pronouncer import Pronouncer
 
 class Scanner:
     def __init__(
-        self,
-        pronouncer: Pronouncer,
-        notation: Notation,
-        read_run: Callable[[str], tuple[list[str | tuple[str]], int, int]],
-        join_classes: bytes,
-        join_mark: int,
-        drop_unsaid: bool,
-        openers: list[bytes],
+        self, classes: Classes, pronouncer: Pronouncer, notation: Notation, drops_foreign: bool
     ) -> None: ...
-    def share_cache(self) -> None: ...
-    def say(self, text: str) -> str: ...
-    def say_counting(self, text: AnyStr, limit: int = ...) -> tuple[AnyStr, int, int]: ...
-    def split(self, text: str) -> list[str]: ...

@@ -11,18 +11,18 @@ from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_ou
 from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.dictionaries import WRITERS, Headword, kaldi
-from sinhala_g2p.formats.lines import Format, Line, Words
+from sinhala_g2p.formats.lines import Words
 from sinhala_g2p.results import Pronunciation
 from sinhala_g2p.text.reader import Reader
 
 LEAST_LIKELY = 0.05
 
 
-class SpokenWords(Format):
-    keeps_foreign = False
+class SpokenWords(Words):
+    keeps_lines = False
 
-    def write(self, reader: Reader, line: Line) -> str:
-        return Words().write(reader, line) + "\n"
+    def finish(self, written: str, cells: list[str]) -> str:
+        return written + "\n"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -60,9 +60,10 @@ def _joined(rows: Iterable[str]) -> str:
 
 def _headwords(reader: Reader, counts: Counter[str], options: Namespace) -> Iterator[Headword]:
     for word in sorted(counts):
-        is_listed = word in reader.speaker.others or reader.language.script.is_word(word)
-        key = word if is_listed else reader.pieces(word)[0].entry
-        best, *others = reader.speaker.alternatives(key, options.variants)
+        is_listed = word in reader.pronouncer.others or reader.language.script.is_word(word)
+        key = word if is_listed else reader.rows(word)[0].key
+        found = reader.pronouncer.alternatives(key, options.variants)
+        best, *others = map(reader.pronunciation, found)
         readings: dict[tuple[str, ...], Pronunciation] = {best.phonemes: best}
         for other in others:
             if (other.confidence or 0) >= LEAST_LIKELY:

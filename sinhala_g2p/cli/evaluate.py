@@ -7,7 +7,7 @@ from sinhala_g2p.cli.lexicons import add_lexicons, read_lexicons
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.learning.evaluation import Evaluation, Phonemes, evaluate, lenient_fold
 from sinhala_g2p.learning.examples import detect_language, in_notation_of
-from sinhala_g2p.phonemizer import Phonemizer
+from sinhala_g2p.phonemizer import wrap_reader
 
 CONFUSIONS = 10
 EXAMPLES = 3
@@ -27,7 +27,7 @@ def run(options: Namespace) -> None:
     if not options.lang and (detected := detect_language(words)):
         options.lang = detected.code
     reader = shared.open_reader(options)
-    language, g2p = reader.language, Phonemizer._of(reader)
+    language, g2p = reader.language, wrap_reader(reader)
     if not any(map(language.script.is_word, words)):
         raise G2PError(
             f"{options.lexicons[0]}: no word is in {language.name}; check --lang and --model"

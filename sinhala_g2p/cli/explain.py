@@ -4,7 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.phonemizer import Phonemizer
+from sinhala_g2p.phonemizer import wrap_reader
+from sinhala_g2p.results import as_stressed
 
 DOUBTFUL = 0.01  # A less likely reading is not worth showing.
 
@@ -17,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     reader = shared.open_reader(options)
-    g2p = Phonemizer._of(reader)
+    g2p = wrap_reader(reader)
     for index, word in enumerate(options.words):
         if not (readings := g2p.alternatives(word)):
             raise G2PError(f"{word!r} has nothing to say in {reader.language.name}")
@@ -25,7 +26,7 @@ def run(options: Namespace) -> None:
         print("\n" * bool(index) + f"{word}  {best}\n")
         for step in g2p.explain(word):
             print(step)
-        print(f"\n{best._stressed()}  from the {best.source}, confidence {best.confidence:.2f}")
+        print(f"\n{as_stressed(best)}  from the {best.source}, confidence {best.confidence:.2f}")
         for other in others:
             if (other.confidence or 0) >= DOUBTFUL:
-                print(f"{other._stressed()}  {other.confidence:.2f}")
+                print(f"{as_stressed(other)}  {other.confidence:.2f}")

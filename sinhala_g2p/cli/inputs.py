@@ -5,8 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from sinhala_g2p.cli.options import open_reader, positive
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.records import Selection
 from sinhala_g2p.corpus.run import Plan
+from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format
 

@@ -23,6 +23,6 @@ def run(options: Namespace) -> None:
     if options.format == "piper":
         print(dump_json(id_map(reader)))
         return
-    for phoneme, symbol in reader.speaker.writer.inventory.items():
+    for phoneme, symbol in reader.transcriber.inventory.items():
         if options.aspirates or phoneme not in reader.language.aspirates:
             print(phoneme, symbol, sep="\t")

@@ -9,7 +9,6 @@ from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats import FORMATS
-from sinhala_g2p.formats.jsonl import dump_json
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -35,6 +34,7 @@ def run(options: Namespace) -> None:
 
 
 def _run_piper(options: Namespace) -> None:
+    from sinhala_g2p.formats.jsonl import dump_json
     from sinhala_g2p.formats.piper import Piper, id_map
 
     if options.field:

@@ -47,7 +47,7 @@ def run(options: Namespace) -> None:
     else:
         reader = shared.open_reader(options)
         tutor, language = ModelTutor(reader, counts), reader.language
-        phonemes = reader.speaker.inventory
+        phonemes = reader.pronouncer.inventory
     if options.words and not tutor.counts:
         raise G2PError(f"{options.words}: no word is in {language.name}; give --lang or --phonemes")
     protect_inputs([options.output], filter(None, [options.words, options.phonemes, options.model]))

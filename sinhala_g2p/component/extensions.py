@@ -1,135 +1,128 @@
-"""The `._.` attributes, which work from a Doc's stored records alone."""
+"""Registers the `._.` attributes. They belong to the process, so pipelines share them."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import lru_cache, partial
-from itertools import groupby, pairwise
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
-from sinhala_g2p.component.records import Record, index_of, replace_one
-from sinhala_g2p.component.segmentation import sentence_starts
-from sinhala_g2p.component.table import Table
+from sinhala_g2p.component import values
+from sinhala_g2p.component.index import Index, index_of
+from sinhala_g2p.component.records import NEXT_FIELD, UNKNOWN, data_of
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.phonemizer import Phonemizer
-from sinhala_g2p.results import SYLLABLE, Pronunciation, make_pronunciation
-from sinhala_g2p.words.language import language_codes
-from sinhala_g2p.words.layout import CLOSE, OPEN
+from sinhala_g2p.results import make_pronunciation
 
-NAMES = ("phonemes", "syllables", "stress", "spoken", "utterances", "phoneme_table")
+NAMES = ("phonemes", "syllables", "stress", "spoken", "utterances", "phoneme_table", "as_docs")
+CACHED_SOUNDS = 1 << 16
+
+
+class _Getter:
+    """One attribute, which reads the records of every component that has its name."""
+
+    def __init__(self, name: str, owner: type) -> None:
+        self.name, self._owner = name, owner
+        self.stores: list[str] = []
+        self._latest: Index | None = None
+        self._known: dict[str, object] = {}  # By a record's sounds.
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _Getter, (self.name, self._owner), {"stores": self.stores}
+
+    def part_of_pronunciation(self, token: Token) -> object:
+        """Programs read every token, so a token with one record of its own has a short way."""
+        doc, index = token.doc, self._latest
+        if index is None or not index.is_current(doc):
+            indexes = [index_of(doc, store) for store in self.stores]
+            index = self._latest = next((each for each in indexes if each.at), None)
+        text, sounds, _ = index.at.get(token.idx, _NO_RECORD) if index else _NO_RECORD
+        if text != token.text or sounds == UNKNOWN:
+            return getattr(values.pronunciation(self.stores, token), self.name)
+        value = self._known.get(sounds)
+        if value is None:
+            if len(self._known) > CACHED_SOUNDS:
+                self._known.clear()
+            said = make_pronunciation(sounds.partition(NEXT_FIELD)[0], "", "")
+            value = self._known[sounds] = getattr(said, self.name)
+        return value
+
+    def spoken(self, token: Token) -> str:
+        return values.token_spoken(self.stores, token)
+
+    def text(self, registered: str, span: Span | Doc) -> object:
+        """A Doc that `from_json` made has no records, but can have the text itself."""
+        write = values.span_phonemes if self.name == "phonemes" else values.span_spoken
+        if (text := write(self.stores, span)) or isinstance(span, Span):
+            return text
+        return data_of(span).get(("._.", registered, None, None), "")
+
+    def as_docs(self, doc: Doc, spans: Any = None) -> object:
+        return values.as_docs(self.stores, doc, spans)
+
+    def options(self, registered: str) -> dict[str, Callable[..., object]]:
+        """For `set_extension`."""
+        if self.name == "as_docs":
+            return {"method": self.as_docs}
+        if self._owner is not Token:
+            if self.name in ("phonemes", "spoken"):
+                return {"getter": partial(self.text, registered)}
+            return {"getter": self.utterances if self.name == "utterances" else self.table}
+        if self.name == "phonemes":
+            return {"getter": self.part_of_pronunciation, "setter": self.choose}
+        return {"getter": self.spoken if self.name == "spoken" else self.part_of_pronunciation}
+
+    def utterances(self, span: Span | Doc) -> object:
+        return values.utterances(self.stores, span)
+
+    def table(self, span: Span | Doc) -> object:
+        return values.table(self.stores, span)
+
+    def choose(self, token: Token, value: Any) -> None:
+        values.choose(self.stores, token, value)
+
+
+_NO_RECORD = "", UNKNOWN, None
+_ATTRIBUTES: list[tuple[Any, str]] = [
+    *((Token, name) for name in ("phonemes", "syllables", "stress", "spoken")),
+    *(
+        (owner, name)
+        for owner in (Span, Doc)
+        for name in ("phonemes", "utterances", "phoneme_table")
+    ),
+]
+# A program that has its own attribute of one of these names keeps it.
+_OPTIONAL: list[tuple[Any, str]] = [(Span, "spoken"), (Doc, "spoken"), (Doc, "as_docs")]
+
+
+def resolve_names(renamed: Mapping[str, str]) -> dict[str, str]:
+    for name in renamed.keys() - NAMES:
+        raise G2PError(f"extensions: there is no {name!r} to rename; choose {', '.join(NAMES)}")
+    return {name: name for name in NAMES} | dict(renamed)
 
 
 def register(renamed: Mapping[str, str]) -> str:
     """Set the extensions, and return the name that their records are stored under."""
-    for name in renamed.keys() - NAMES:
-        raise G2PError(f"extensions: there is no {name!r} to rename; choose {', '.join(NAMES)}")
-    names = {name: name for name in NAMES} | dict(renamed)
+    names = resolve_names(renamed)
     store = names["phonemes"]
-    wanted: list[tuple[Any, str, Callable[..., object], Callable[..., None] | None]] = [
-        (Token, "phonemes", _token_phonemes, partial(_set_phonemes, store)),
-        (Token, "syllables", _token_syllables, None),
-        (Token, "stress", _token_stress, None),
-        (Token, "spoken", _token_spoken, None),
-    ]
-    for owner in Span, Doc:
-        wanted += [
-            (owner, "phonemes", _span_phonemes, None),
-            (owner, "utterances", _utterances, None),
-            (owner, "phoneme_table", _table, None),
-        ]
-    for owner, name, getter, _ in wanted:
-        present = owner.get_extension(names[name])
-        if present and getattr(present[2], "func", None) is not getter:
+    getters = []
+    for owner, name in _ATTRIBUTES + _OPTIONAL:
+        if getter := _getter_for(owner, name, names[name]):
+            getters.append((owner, getter))
+        elif (owner, name) in _ATTRIBUTES:
             raise G2PError(
                 f"the extension {names[name]!r} is taken; "
                 f'add the pipe with config={{"extensions": {{"{name}": "g2p_{name}"}}}}'
             )
-    for owner, name, getter, setter in wanted:
-        owner.set_extension(names[name], getter=partial(getter, store), setter=setter, force=True)
+    for owner, getter in getters:
+        getter.stores = list(dict.fromkeys([store, *getter.stores]))
+        owner.set_extension(names[getter.name], **getter.options(names[getter.name]), force=True)
     return store
 
 
-def _records(store: str, token: Token) -> list[Record]:
-    return index_of(token.doc, store).find(token.text, token.idx)
-
-
-@lru_cache(1 << 16)
-def _parse(marked: str) -> Pronunciation:
-    return make_pronunciation(marked, "", "")
-
-
-def _pronunciation(store: str, token: Token) -> Pronunciation:
-    return _parse(SYLLABLE.join([record.marked for record in _records(store, token)]))
-
-
-def _token_phonemes(store: str, token: Token) -> tuple[str, ...]:
-    return _pronunciation(store, token).phonemes
-
-
-def _token_syllables(store: str, token: Token) -> tuple[str, ...]:
-    return _pronunciation(store, token).syllables
-
-
-def _token_stress(store: str, token: Token) -> tuple[int, ...]:
-    return _pronunciation(store, token).stress
-
-
-def _token_spoken(store: str, token: Token) -> str:
-    return " ".join([record.spoken for record in _records(store, token) if record.spoken])
-
-
-def _span_phonemes(store: str, span: Span | Doc) -> str:
-    parts = []
-    layout = None
-    for has_records, group in groupby(
-        ((_records(store, t), t) for t in span), lambda p: bool(p[0])
-    ):
-        pairs = list(group)
-        if not has_records:  # The parts of a split token share its record.
-            first, last = pairs[0][1], pairs[-1][1]
-            text = first.doc[first.i : last.i + 1].text
-            pairs = [(index_of(first.doc, store).find(text, first.idx), last)]
-        for found, token in pairs:
-            if found:
-                layout = found[0].layout
-                parts += [record.output for record in found]
-                parts.append("" if found[-1].takes_space else token.whitespace_)
-    if parts and isinstance(span, Span):
-        parts.pop()
-    return layout.apply("".join(parts)) if layout else "".join(parts)
-
-
-def _utterances(store: str, span: Span | Doc) -> Iterator[Span]:
-    """The sentences as `analyze` finds them, whatever else the pipeline has."""
-    if len(span):
-        first, doc = span[0].i, span[0].doc
-        starts = sentence_starts(_default(doc.lang_)._reader, span)
-        for start, end in pairwise([*starts, len(span)]):
-            yield doc[first + start : first + end]
-
-
-def _table(store: str, span: Span | Doc) -> Table:
-    return Table(
-        [
-            (t.text, _token_spoken(store, t), _pronunciation(store, t))
-            for t in span
-            if not t.is_space
-        ]
-    )
-
-
-def _set_phonemes(store: str, token: Token, value: Pronunciation | Sequence[str] | str) -> None:
-    """Choose another reading: one of `alternatives`, or IPA phonemes."""
-    if not isinstance(value, Pronunciation):
-        value = _default(token.doc.lang_)._from_phonemes(value)
-    found = _records(store, token)
-    takes_space, layout = (found[-1].takes_space, found[-1].layout) if found else (False, None)
-    output = f"{OPEN}{value}{CLOSE}" if layout else str(value)
-    spoken = _token_spoken(store, token) or token.text
-    record = Record(token.text, spoken, value._marked, output, takes_space, layout)
-    replace_one(token.doc, store, token.idx, record)
-
-
-@lru_cache(4)
-def _default(lang: str) -> Phonemizer:
-    return Phonemizer(lang if lang in language_codes() else "si")
+def _getter_for(owner: Any, name: str, registered: str) -> _Getter | None:
+    """The one that is there or a new one, or None if something else has the name."""
+    if not owner.has_extension(registered):
+        return _Getter(name, owner)
+    _, method, function, _ = owner.get_extension(registered)
+    function = function or method
+    present = getattr(getattr(function, "func", function), "__self__", None)
+    return present if isinstance(present, _Getter) and present.name == name else None

@@ -1,12 +1,15 @@
 """Tokens and sentences that follow the items of `analyze`."""
 
 from bisect import bisect_left
+from itertools import pairwise
+from typing import Any
 
+import numpy as np
+from spacy.attrs import SENT_START
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.util import DummyTokenizer
 
-from sinhala_g2p.text.analysis import find_boundaries
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.settings import Settings
@@ -23,7 +26,7 @@ class Tokenizer(DummyTokenizer):
         words: list[str] = []
         spaces: list[bool] = []
         done = 0
-        spans = [(piece.start, piece.end) for piece in self._reader.pieces(text)]
+        spans = [(item.start, item.end) for item in self._reader.analyze(text)]
         for start, end in [*spans, (len(text), len(text))]:
             if words and text.startswith(" ", done, start):
                 spaces[-1] = True
@@ -35,25 +38,27 @@ class Tokenizer(DummyTokenizer):
 
 
 class Sentencizer:
-    """Ends sentences where `analyze` does. It works with any tokenizer."""
+    """Ends sentences where `analyze` does. It works with any tokenizer, and keeps what is set."""
 
     def __init__(self, lang: str) -> None:
         self._reader = Reader(Settings(lang), Files())
 
     def __call__(self, doc: Doc) -> Doc:
-        starts = set(sentence_starts(self._reader, doc))
-        for token in doc:
-            token.is_sent_start = token.i in starts
+        if len(doc) and not doc.has_annotation("DEP"):  # A parse has its own sentences.
+            ours = np.full(len(doc), -1, np.int64)
+            ours[sentence_starts(self._reader, doc)] = 1
+            present = doc.to_array(SENT_START).astype(np.int64)
+            starts: Any = np.where(present == 0, ours, present).astype(np.uint64)
+            doc.from_array([SENT_START], starts)
         return doc
 
 
 def sentence_starts(reader: Reader, doc: Doc | Span) -> list[int]:
-    text = doc.text
-    pieces = reader.pieces(text)
-    offsets = [token.idx - doc[0].idx for token in doc]
+    first = doc[0].idx if len(doc) else 0
+    offsets = [token.idx - first for token in doc]
     starts = {
-        bisect_left(offsets, piece.start)
-        for boundary, piece in zip(find_boundaries(text, pieces), pieces[1:], strict=False)
-        if boundary == "sentence"
+        bisect_left(offsets, following.start)
+        for item, following in pairwise(reader.analyze(doc.text))
+        if item.boundary == "sentence"
     }
     return sorted((starts | {0}) - {len(doc)})

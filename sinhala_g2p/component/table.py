@@ -2,14 +2,14 @@
 
 from html import escape
 
-from sinhala_g2p.results import Pronunciation
+from sinhala_g2p.results import Pronunciation, as_stressed
 
 _HEADINGS = ("Token", "Spoken", "Syllables")
 
 
 class Table:
     def __init__(self, tokens: list[tuple[str, str, Pronunciation]]) -> None:
-        self.rows = [(text, spoken, said._stressed()) for text, spoken, said in tokens]
+        self.rows = [(text, spoken, as_stressed(said)) for text, spoken, said in tokens]
 
     def __repr__(self) -> str:
         return "\n".join("\t".join(row) for row in [_HEADINGS, *self.rows])

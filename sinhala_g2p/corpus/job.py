@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
-from sinhala_g2p.corpus.records import JsonRecord, Row, Selection
+from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.sources import Block
 from sinhala_g2p.corpus.streams import UNDECODABLE
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.lines import Format, Line, Phonemes
-from sinhala_g2p.text.analysis import refuse_foreign
+from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import describe_bad_bytes
 
@@ -23,31 +22,36 @@ class Result(NamedTuple):
     faults: tuple[tuple[int, str], ...] = ()  # Each with its line.
 
 
-class Job(NamedTuple):
+class Job:
     """Unless it is to `keep_going`, it stops at a block's first fault."""
 
-    reader: Reader
-    format: Format
-    selection: Selection
-    keep_going: bool
+    def __init__(
+        self, reader: Reader, format: Format, selection: Selection, keep_going: bool
+    ) -> None:
+        self.reader, self.format, self.selection = reader, format, selection
+        self.keep_going = keep_going
+        self.is_plain = selection == Selection()  # Whether each line is all text.
+        self._output = format.output(reader)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Job, (self.reader, self.format, self.selection, self.keep_going)
 
     def run(self, block: Block) -> Result:
         if block.fault:
             return Result(block.data * self.keep_going, faults=((block.first, block.fault),))
         if block.is_heading:
             return Result(self._heading(block))
-        if self.format.keeps_lines and self.selection == Selection():
-            with suppress(UnicodeDecodeError, OverflowError, G2PError):
-                return self._whole(block.data)
+        if self.is_plain:
+            # A fault is found again line by line, which can name its place.
+            with suppress(UnicodeDecodeError, G2PError):
+                return self._whole(block)
         return self._line_by_line(block)
 
-    def _whole(self, data: bytes) -> Result:
-        output, words, unsaid = self.reader.scanner.say_counting(data, LONGEST_WORD)
-        if unsaid and self.reader.settings.foreign == "error":
+    def _whole(self, block: Block) -> Result:
+        read = self.reader.the_pass.read_lines
+        output, words, unsaid, longest = read(self._output, block.data, block.first + block.offset)
+        if longest > LONGEST_WORD or (unsaid and self.reader.settings.foreign == "error"):
             raise G2PError
-        if not isinstance(self.format, Phonemes) or self.reader.speaker.writer.layout:
-            line = Line(0, data.decode(), output.decode(), [])
-            output = self.format.write(self.reader, line).encode()
         return Result(output, words, unsaid)
 
     def _heading(self, block: Block) -> bytes:
@@ -83,22 +87,22 @@ class Job(NamedTuple):
         return Result("".join(outputs).encode(errors="replace"), words, unsaid, tuple(faults))
 
     def _convert(self, text: str, block: Block, number: int) -> tuple[str, int, int]:
+        from sinhala_g2p.corpus.records import JsonRecord, Row
+
         record: Row | JsonRecord | None = None
-        if self.selection != Selection():
+        if not self.is_plain:
             if not text.strip(" \t" + (block.columns.delimiter if block.columns else "")):
                 return self._stand_in(text), 0, 0
             text = text.removeprefix("\ufeff")
             record = Row(text, block.columns) if block.columns else JsonRecord(text, self.selection)
             text = record.text
-        chunks = text.encode(errors="replace").split() if 4 * len(text) > LONGEST_WORD else []
-        if max(map(len, chunks), default=0) > LONGEST_WORD:
+        read = self.reader.the_pass.read_counting
+        output, words, unsaid, longest = read(self._output, text, number)
+        if longest > LONGEST_WORD:
             raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB")
-        said, words, unsaid = self.reader.scanner.say_counting(text)
         if unsaid and self.reader.settings.foreign == "error":
-            refuse_foreign(self.reader, text)
-        output = self.format.write(
-            self.reader, Line(number, text, said, record.cells if record else [])
-        )
+            self.reader.refuse_foreign(text)
+        output = self.format.finish(output, record.cells if record else [])
         if self.format.keeps_lines:
             output = (record.replaced(output) if record else output) + "\n"
         return output, words, unsaid
@@ -107,7 +111,7 @@ class Job(NamedTuple):
         """A record that cannot be converted passes through, and a line becomes an empty one."""
         if not self.format.keeps_lines:
             return ""
-        return text * (self.selection != Selection()) + "\n"
+        return text * (not self.is_plain) + "\n"
 
 
 def _describe(error: UnicodeDecodeError) -> str:

@@ -1,4 +1,4 @@
-"""Runs a job in several processes. Threads would wait on one another in the normaliser."""
+"""Runs a job in several processes. Threads would wait on one another to parse records."""
 
 import mmap
 import multiprocessing
@@ -11,14 +11,9 @@ from contextlib import contextmanager
 from itertools import cycle
 
 from sinhala_g2p.corpus.job import Job, Result
-from sinhala_g2p.corpus.records import Selection
 from sinhala_g2p.corpus.sources import Block
 from sinhala_g2p.corpus.workers import BLOCK, BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.words.files import MEBIBYTE
-
-# Plain text goes so fast that hand-overs must be rare, but a larger block costs page faults.
-PLAIN_BLOCK = MEBIBYTE // 2
 
 _process: list[tuple[Job, list[mmap.mmap]]] = []  # In a worker, what it was started with.
 
@@ -27,10 +22,8 @@ _process: list[tuple[Job, list[mmap.mmap]]] = []  # In a worker, what it was sta
 def open_processes(job: Job, count: int) -> Iterator[Workers]:
     """Where processes can fork, text goes both ways through shared trays, not through pipes."""
     window = BLOCKS_PER_WORKER * count
-    size = PLAIN_BLOCK if job.format.keeps_lines and job.selection == Selection() else BLOCK
     can_fork = "fork" in multiprocessing.get_all_start_methods()
-    trays = [mmap.mmap(-1, 2 * size) for _ in range(window + 1)] if can_fork else []
-    job.reader.scanner.share_cache()
+    trays = [mmap.mmap(-1, 2 * BLOCK) for _ in range(window + 1)] if can_fork else []
     turns = cycle(range(window + 1))
     context = multiprocessing.get_context("fork" if can_fork else None)
     pool = ProcessPoolExecutor(count, context, _start, (job, trays))
@@ -46,7 +39,7 @@ def open_processes(job: Job, count: int) -> Iterator[Workers]:
         return wait
 
     try:
-        yield Workers(submit, window, size)
+        yield Workers(submit, window)
     except BrokenExecutor:
         raise G2PError("a worker process was killed, perhaps for want of memory") from None
     finally:

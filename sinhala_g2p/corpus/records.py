@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.jsonl import dump_json
 
@@ -14,20 +15,6 @@ _SAMPLED_LINES = 6
 _SPACE = re.compile(r"[ \t]*")
 # Numbers are carried through as they were written, so they need no value.
 _DECODER = json.JSONDecoder(parse_int=len, parse_float=len, strict=False)
-
-
-class Selection(NamedTuple):
-    """Which part of each line is the text."""
-
-    field: str | None = None
-    column: str | None = None  # A name, or a number from 1, or from -1 for the last.
-    delimiter: str | None = None
-    header: bool = False
-    into: str | None = None  # Where the result goes, if not in the text's place.
-
-    @property
-    def is_table(self) -> bool:
-        return self.column is not None
 
 
 class JsonRecord:

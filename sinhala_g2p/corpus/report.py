@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from sinhala_g2p.corpus.job import Job, Result
-from sinhala_g2p.corpus.records import Selection
 from sinhala_g2p.corpus.sources import Block, display_name
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import MEBIBYTE
@@ -21,7 +20,7 @@ NAMED_FAULTS = 20
 LONG_SECONDS = 0.5
 SAMPLE = 1 << 14  # Bytes of a block to look through for letters and examples.
 # Legacy fonts put Sinhala and Tamil letters on ASCII, so signs and capitals turn up inside words.
-_LEGACY = re.compile(r"[a-z][A-Z;%=<>\[\]{}|,]+[a-z]")
+_LEGACY = r"[a-z][A-Z;%=<>\[\]{}|,]+[a-z]"
 
 
 def say(message: str) -> None:
@@ -80,17 +79,14 @@ class Report:
                 text = re.sub(r"\\u([0-9a-fA-F]{4})", lambda code: chr(int(code[1], 16)), text)
             self._has_letters = self._job.reader.language.script.is_in(text)
             self._letterless = (self._letterless + text)[:SAMPLE]
-        if result.unsaid and not self._example and self._job.selection == Selection():
+        if result.unsaid and not self._example and self._job.is_plain:
             self._example = self._find_example(block)
 
     def _find_example(self, block: Block) -> str:
         reader = self._job.reader
         for number, line in enumerate(block.data.decode(errors="replace").split("\n"), block.first):
-            if reader.scanner.say_counting(line[:SAMPLE])[2]:
-                for piece in reader.pieces(line[:SAMPLE]):
-                    if piece.kind == "foreign":
-                        place = f"{display_name(block.path)}:{number}"
-                        return f", such as {piece.spoken[:30]!r} at {place}"
+            if row := reader.first_foreign(line[:SAMPLE]):
+                return f", such as {row.text[:30]!r} at {display_name(block.path)}:{number}"
         return ""
 
     def _fault(self, message: str) -> None:
@@ -131,7 +127,7 @@ class Report:
             if other.script.is_in(self._letterless):
                 return f"{start}, but has {other.name} ones: try --lang {other.code}"
         font = " ".join(language.settings["legacy font"])
-        if 10 * len(_LEGACY.findall(self._letterless)) > len(self._letterless.split()):
+        if 10 * len(re.findall(_LEGACY, self._letterless)) > len(self._letterless.split()):
             return (
                 f"{start}, and looks typed in a legacy font such as {font}: convert it to Unicode"
             )

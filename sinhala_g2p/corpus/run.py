@@ -107,6 +107,10 @@ def _open_workers(job: Job, count: int, scheduler: str | None) -> AbstractContex
         return open_cluster(job, scheduler)
     if count == 1:
         return nullcontext(Workers(lambda block: partial(job.run, block), 0))
+    if job.is_plain:
+        from sinhala_g2p.corpus.threads import open_threads
+
+        return open_threads(job, count)
     from sinhala_g2p.corpus.processes import open_processes
 
     return open_processes(job, count)

@@ -4,13 +4,16 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from sinhala_g2p._native.scanner import count_lines
-from sinhala_g2p.corpus.records import Columns, Selection, find_columns
+from sinhala_g2p._native.reader import count_lines
+from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.streams import DamagedError, read_chunks
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import MEBIBYTE
+
+if TYPE_CHECKING:
+    from sinhala_g2p.corpus.records import Columns
 
 STANDARD = "-"
 LONGEST_LINE = 16 * MEBIBYTE
@@ -23,7 +26,7 @@ class Block(NamedTuple):
     data: bytes = b""  # Ends with a line feed.
     lines: int = 0
     fault: str = ""  # What is wrong with the file at `first`.
-    columns: Columns | None = None
+    columns: "Columns | None" = None
     is_heading: bool = False  # A table's header, with any lines above it.
     is_last: bool = False
     offset: int = 0  # The lines of earlier files that go to the same output.
@@ -127,6 +130,8 @@ class _Cutter:
 
     def _cut(self, data: bytes, *, is_end: bool) -> Iterator[Block]:
         if self._selection.is_table and not self._columns and data.strip():
+            from sinhala_g2p.corpus.records import find_columns
+
             self._columns, size = find_columns(data, self._path, self._selection)
             if size:
                 yield self._block(data[:size], is_heading=True)

@@ -3,8 +3,8 @@
 # By name: the module and the class, which is imported only if it is asked for.
 FORMATS = {
     "text": ("lines", "Phonemes"),
-    "jsonl": ("items", "JsonLines"),
-    "tsv": ("items", "Tsv"),
+    "jsonl": ("jsonl", "JsonLines"),
+    "tsv": ("tsv", "Tsv"),
     "conllu": ("conllu", "Conllu"),
     "ssml": ("markup", "Ssml"),
     "piper": ("piper", "Piper"),

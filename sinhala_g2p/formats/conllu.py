@@ -1,34 +1,54 @@
 """CoNLL-U: a sentence to a block and an item to a row, with its reading in MISC."""
 
 import unicodedata
+from collections.abc import Iterable
 
-from sinhala_g2p.formats.items import item_as_fields
-from sinhala_g2p.formats.lines import Format, Line
-from sinhala_g2p.text.analysis import analyze, sentences
+from sinhala_g2p._native.escape import Escape
+from sinhala_g2p._native.table import Output
+from sinhala_g2p.formats.lines import Format
+from sinhala_g2p.formats.templates import Field, Source, Templates, boundary
+from sinhala_g2p.formats.tsv import item_fields
 from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.script import INVISIBLE, PUNCTUATION
 
-_KEYS = ("Kind", "Spoken", "Phonemes", "Syllables", "Stress", "Break", "SpaceAfter")
-_ESCAPES = str.maketrans({"\\": "\\\\", "|": "\\p"})
+_START = "$index\t$text\t_\t_\t_\t_\t_\t_\t_\tKind=$kind"
+_READING = "|Spoken=$words|Phonemes=$phonemes|Syllables=$syllables|Stress=$stress"
+_END = "$break$tight\n"
+_TEMPLATES = Templates(
+    sentence_start="# sent_id = $line-$sentence\n# text = $sentence_text\n",
+    said_item=_START + _READING + _END,
+    punctuation=_START + _END,
+    foreign_item=_START + _END,
+    sentence_end="\n",
+)
 
 
 class Conllu(Format):
     suffix = ".conllu"
 
-    def write(self, reader: Reader, line: Line) -> str:
-        rows = []
-        for number, items in enumerate(sentences(analyze(reader, line.text)), 1):
-            rows.append(f"# sent_id = {line.number}-{number}")
-            rows.append(f"# text = {_flat(line.text[items[0].start : items[-1].end])}")
-            for index, item in enumerate(items, 1):
-                is_tight = bool(line.text[item.end : item.end + 1].strip())
-                values = item.kind, *item_as_fields(item, " / "), item.boundary, "No" * is_tight
-                misc = [
-                    f"{k}={v.translate(_ESCAPES)}" for k, v in zip(_KEYS, values, strict=True) if v
-                ]
-                rows.append("\t".join([str(index), _flat(item.text), *"_" * 7, "|".join(misc)]))
-            rows.append("")
-        return unicodedata.normalize("NFC", "".join(f"{row}\n" for row in rows))
+    def output(self, reader: Reader) -> Output:
+        symbols = "".join(reader.transcriber.inventory.values())
+        composed = _composed({*reader.language.script.letters, *PUNCTUATION, *INVISIBLE, *symbols})
+        text = Escape({}, flattens=True, composed=composed)
+        misc = Escape({"\\": "\\\\", "|": "\\p"}, composed=composed)
+        fields = {
+            "text": Field(Source.TEXT, text),
+            "sentence_text": Field(Source.SENTENCE_TEXT, text),
+            "break": boundary(lambda name: f"|Break={name}" if name else ""),
+            "tight": Field(Source.TIGHT, texts=("", "|SpaceAfter=No")),
+        }
+        return _TEMPLATES.writer(reader, fields | item_fields(misc, " / "))
 
 
-def _flat(text: str) -> str:
-    return " ".join(text.split())
+def _composed(characters: Iterable[str]) -> list[str]:
+    """The characters that NFC keeps after ASCII, and the pairs of them that it does not keep."""
+    kept = [
+        character
+        for character in characters
+        if unicodedata.is_normalized("NFC", character)
+        and unicodedata.combining(character) in (0, 9)
+    ]
+    seconds = [character for character in kept if unicodedata.category(character)[0] == "M"]
+    pairs = (first + second for first in kept for second in seconds)
+    kept = [c for c in kept if not "\u1100" <= c <= "\u11ff"]  # Korean letters combine too.
+    return kept + [pair for pair in pairs if not unicodedata.is_normalized("NFC", pair)]

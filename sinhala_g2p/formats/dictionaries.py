@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats import markup
-from sinhala_g2p.results import Pronunciation, split_marked
+from sinhala_g2p.results import Pronunciation, as_stressed, as_syllables
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.tables import VERSION
 
@@ -55,7 +55,7 @@ def kaldi(reader: Reader, words: Sequence[Headword]) -> dict[str, list[str]]:
 
 
 def _phones(reader: Reader) -> list[str]:
-    return sorted(set(reader.speaker.writer.inventory.values()))
+    return sorted(set(reader.transcriber.inventory.values()))
 
 
 def festival(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
@@ -63,7 +63,7 @@ def festival(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
         for said in readings:
             syllables = (
                 f"(({' '.join(map(_lisp_symbol, phonemes))}) {stress})"
-                for phonemes, stress in split_marked(said._marked)
+                for phonemes, stress in zip(as_syllables(said), said.stress, strict=True)
             )
             yield f"({_lisp_string(word)} nil ({' '.join(syllables)}))"
 
@@ -82,8 +82,9 @@ def pls(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
         f'{markup.DECLARATION}<lexicon version="1.0" alphabet="{alphabet}" xml:lang="{lang}" '
         'xmlns="http://www.w3.org/2005/01/pronunciation-lexicon">'
     )
+    spell = as_stressed if alphabet == "ipa" else str
     for word, _, readings in words:
-        said = "".join(f"<phoneme>{markup.transcribe(reader, r)}</phoneme>" for r in readings)
+        said = "".join(f"<phoneme>{markup.as_xml(spell(each))}</phoneme>" for each in readings)
         yield f"  <lexeme><grapheme>{markup.as_xml(word)}</grapheme>{said}</lexeme>"
     yield "</lexicon>"
 

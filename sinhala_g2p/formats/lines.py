@@ -1,21 +1,13 @@
 """What a format is, and those that write a line for each line."""
 
-from typing import NamedTuple
-
+from sinhala_g2p._native import running
+from sinhala_g2p._native.table import Output
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.script import AS_SPACES
-
-
-class Line(NamedTuple):
-    number: int
-    text: str
-    scanned: str  # What the scanner made of it.
-    cells: list[str]  # Its row, if it is from a table.
 
 
 class Format:
     suffix = ""  # For a file in a folder of outputs, if not the input's own.
-    # If so, `write` gives no line ending, can take many lines at once, and can fill a record.
+    # If so, a record's result has no line ending, and goes back into the record.
     keeps_lines = False
     keeps_foreign = True
     closing = ""
@@ -23,8 +15,13 @@ class Format:
     def opening(self, reader: Reader) -> str:
         return ""
 
-    def write(self, reader: Reader, line: Line) -> str:
+    def output(self, reader: Reader) -> Output:
+        """The loop over the table that writes it."""
         raise NotImplementedError
+
+    def finish(self, written: str, cells: list[str]) -> str:
+        """Last touches to what the output made of one record. A table's row has `cells`."""
+        return written
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({vars(self)})"
@@ -33,16 +30,15 @@ class Format:
 class Phonemes(Format):
     keeps_lines = True
 
-    def write(self, reader: Reader, line: Line) -> str:
-        layout = reader.speaker.writer.layout
-        return layout.apply(line.scanned) if layout else line.scanned
+    def output(self, reader: Reader) -> Output:
+        return reader.phonemes
 
 
 class Normalized(Format):
     keeps_lines = True
 
-    def write(self, reader: Reader, line: Line) -> str:
-        return reader.normalize(line.text).translate(AS_SPACES)
+    def output(self, reader: Reader) -> Output:
+        return reader.running(has_phonemes=False)
 
 
 class Words(Format):
@@ -51,8 +47,5 @@ class Words(Format):
     keeps_lines = True
     keeps_foreign = False
 
-    def write(self, reader: Reader, line: Line) -> str:
-        return "\n".join(
-            " ".join([word for piece in reader.pieces(text) for word in reader.words(piece)])
-            for text in line.text.split("\n")
-        )
+    def output(self, reader: Reader) -> Output:
+        return running.Words()

@@ -1,21 +1,27 @@
 """SSML, and what it shares with the other XML format, PLS."""
 
 import re
-from html import escape
 
-from sinhala_g2p.formats.lines import Format, Line
-from sinhala_g2p.results import Pronunciation
-from sinhala_g2p.text.analysis import analyze, sentences
+from sinhala_g2p._native.escape import Escape
+from sinhala_g2p._native.table import Output
+from sinhala_g2p.formats.lines import Format
+from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
 from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.script import span
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
-_FORBIDDEN = re.compile("[\0-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")
-_BREAKS = re.compile("[\n\r\v\f\x1c-\x1f\x85\u2028\u2029]")
+
+# XML has no way to write most control characters, so they become U+FFFD.
+_REPLACEMENTS = {
+    **dict.fromkeys(span(0, 8) + span(0xE, 0x1B) + "\ufffe\uffff", "\ufffd"),
+    **dict.fromkeys("\n\r\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029", " "),
+    **{"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#x27;"},
+}
+_TRANSLATION = str.maketrans(_REPLACEMENTS)
 
 
 def as_xml(text: str) -> str:
-    """XML has no way to write most control characters, so they become U+FFFD."""
-    return escape(_FORBIDDEN.sub("\ufffd", _BREAKS.sub(" ", text)))
+    return text.translate(_TRANSLATION)
 
 
 def attributes(reader: Reader) -> tuple[str, str]:
@@ -23,11 +29,6 @@ def attributes(reader: Reader) -> tuple[str, str]:
     name = reader.settings.phoneset
     alphabet = "ipa" if name == "ipa" else f"x-{name if name.replace('-', '').isalnum() else 'own'}"
     return as_xml(alphabet), reader.language.code or "und"
-
-
-def transcribe(reader: Reader, said: Pronunciation) -> str:
-    """IPA gets its syllables and stress. Another phone set is written as the options say."""
-    return as_xml(said._stressed() if reader.settings.phoneset == "ipa" else str(said))
 
 
 class Ssml(Format):
@@ -40,18 +41,25 @@ class Ssml(Format):
             f'xml:lang="{attributes(reader)[1]}">\n'
         )
 
-    def write(self, reader: Reader, line: Line) -> str:
-        alphabet, _ = attributes(reader)
-        parts: list[str] = []
-        done = 0
-        for items in sentences(analyze(reader, line.text)):
-            for item in items:
-                parts += as_xml(line.text[done : item.start]), "<s>" * (item is items[0])
-                done, text = item.end, as_xml(item.text)
-                if item.pronunciations:
-                    said = " ".join(transcribe(reader, word) for word in item.pronunciations)
-                    parts.append(f'<phoneme alphabet="{alphabet}" ph="{said}">{text}</phoneme>')
-                elif not (item.kind == "foreign" and reader.drops_foreign):
-                    parts.append(text)
-            parts.append("</s>")
-        return f"<p>{''.join(parts)}{as_xml(line.text[done:])}</p>\n"
+    def output(self, reader: Reader) -> Output:
+        """IPA gets its syllables and stress. Another phone set is written as the options say."""
+        alphabet, escape = attributes(reader)[0], Escape(_REPLACEMENTS)
+        source = Source.SYLLABLES if alphabet == "ipa" else Source.ALONE
+        templates = Templates(
+            line_start="<p>",
+            sentence_start="$gap<s>",
+            said_item=f'$gap<phoneme alphabet="{alphabet}" ph="$said">$text</phoneme>',
+            punctuation="$gap$text",
+            foreign_item="$gap" if reader.drops_foreign else "$gap$text",
+            sentence_end="</s>",
+            line_end="$gap</p>\n",
+        )
+        fields = {
+            "gap": Field(Source.GAP, escape),
+            "text": Field(Source.TEXT, escape),
+            "said": each_word(source, escape, " ", syllables=".", stress=("", "ˈ", "ˌ")),
+        }
+        return templates.writer(reader, fields)
+
+    def finish(self, written: str, cells: list[str]) -> str:
+        return re.sub("[\ud800-\udfff]", "\ufffd", written)  # A record can hold a lone surrogate.

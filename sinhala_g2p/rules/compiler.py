@@ -2,12 +2,10 @@
 
 from array import array
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from sinhala_g2p._native.automaton import Cascade
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
-from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Repeat, Rule, Symbols
+from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Repeat, Rule, Symbols, Table
 
 WINDOW = 5
 GROUP = 12
@@ -16,17 +14,8 @@ COPY = 0x8000
 MOST_CELLS = 4_000_000
 
 
-class Table(NamedTuple):
-    left: "array[int]"
-    right: "array[int]"
-    choice: "array[int]"
-    actions: "array[int]"
-    lefts: int
-    rights: int
-    longest: int
-
-
-def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> Cascade:
+def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[Table], "array[int]"]:
+    """The arguments of a `Cascade`."""
     tables = []
     cells = 0
     for rule in rules:
@@ -44,7 +33,7 @@ def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> Cascade:
     windows = array("Q")
     for first in range(0, len(rules), GROUP):
         windows.extend(_windows(rules[first : first + GROUP], alphabet))
-    return Cascade(tables, windows)
+    return tables, windows
 
 
 def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:

@@ -69,7 +69,7 @@ def _bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def build_dfa(patterns: Sequence[Pattern], alphabet: Alphabet) -> Dfa:
+def build_dfa(patterns: Sequence[Pattern], alphabet: Alphabet, most: int = MOST_STATES) -> Dfa:
     positions = _Positions()
     always = starts = 0
     ending: dict[int, int] = {}
@@ -102,7 +102,7 @@ def build_dfa(patterns: Sequence[Pattern], alphabet: Alphabet) -> Dfa:
                 reached[active] = numbers.setdefault(state, len(states))
                 if reached[active] == len(states):
                     states.append(state)
-        if len(states) > MOST_STATES:
+        if len(states) > most:
             raise TooComplexError
         rows[expected] = [reached[expected & mask] for mask in classes]
 

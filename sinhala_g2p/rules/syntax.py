@@ -1,5 +1,6 @@
 """What a rule file says, once it is parsed."""
 
+from array import array
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -60,6 +61,8 @@ class RuleSet(NamedTuple):
     rules: list[Rule]
     words: list[Entry]
     stems: list[Entry]
+    # If the rules are a language's own: its code, and a name under which the build can store them.
+    origin: tuple[str, str] | None = None
 
     @property
     def written(self) -> set[str]:
@@ -67,6 +70,18 @@ class RuleSet(NamedTuple):
         outputs = [clause.output for rule in self.rules for clause in rule.clauses]
         outputs += [entry.phonemes for entry in self.words + self.stems]
         return {symbol for output in outputs for symbol in output if isinstance(symbol, str)}
+
+
+class Table(NamedTuple):
+    """One rule, compiled to the flat tables that `automaton.pxd` describes."""
+
+    left: "array[int]"
+    right: "array[int]"
+    choice: "array[int]"
+    actions: "array[int]"
+    lefts: int
+    rights: int
+    longest: int
 
 
 class Alphabet:

@@ -14,8 +14,8 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.items import item_as_json
 from sinhala_g2p.formats.jsonl import dump_json
+from sinhala_g2p.results import Item
 from sinhala_g2p.server.guard import Guard
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.voices import Voice
@@ -32,7 +32,7 @@ def make_app(review: Review, about: dict[str, str], voice: Voice | None, host: s
     async def phonemize(request: Request) -> Response:
         body = await _body(request)
         text, g2p = _string(body, "text"), review.phonemizer
-        items = list(map(item_as_json, g2p.analyze(text)))
+        items = list(map(_item_as_json, g2p.analyze(text)))
         if body.get("explain"):
             if len(text) > MOST_EXPLAINED:
                 raise G2PError(f"only a text of up to {MOST_EXPLAINED:,} characters is explained")
@@ -107,3 +107,19 @@ def _string(body: dict[str, Any], name: str) -> str:
     if not isinstance(value := body.get(name), str):
         raise G2PError(f"expected a string in {name!r}")
     return value
+
+
+def _item_as_json(item: Item) -> dict[str, Any]:
+    """As `--format jsonl` writes it."""
+    said = item.pronunciations
+    return {
+        "start": item.start,
+        "end": item.end,
+        "text": item.text,
+        "kind": item.kind,
+        "break": item.boundary,
+        "words": item.words,
+        "phonemes": [word.phonemes for word in said],
+        "syllables": [word.syllables for word in said],
+        "stress": [word.stress for word in said],
+    }

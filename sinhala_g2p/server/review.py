@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.phonemizer import Phonemizer
+from sinhala_g2p.phonemizer import Phonemizer, wrap_reader
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.server.store import Store
 from sinhala_g2p.server.tutors import Tutor
@@ -30,7 +30,7 @@ class Review:
     def phonemizer(self) -> Phonemizer:
         """It says each reviewed word as it was answered."""
         if self._phonemizer is None:
-            self._phonemizer = Phonemizer._of(self.tutor.reader(self._store.entries))
+            self._phonemizer = wrap_reader(self.tutor.reader(self._store.entries))
         return self._phonemizer
 
     def state(self) -> dict[str, Any]:

@@ -45,8 +45,8 @@ class ModelTutor:
 
     def __init__(self, reader: Reader, counts: Counter[str]) -> None:
         self._base = reader
-        self._speaker = speaker = reader.speaker
-        self.phonemes = [p for p in speaker.inventory if p not in reader.language.aspirates]
+        inventory = reader.pronouncer.inventory
+        self.phonemes = [p for p in inventory if p not in reader.language.aspirates]
         self.counts: Counter[str] = Counter()
         spellings: dict[str, str] = {}
         for text, count in counts.most_common():
@@ -58,7 +58,7 @@ class ModelTutor:
         self._done: set[str] = set()
 
     def key(self, word: str) -> str:
-        return self._speaker.fold(word)
+        return self._base.pronouncer.fold(word)
 
     def restart(self, entries: Sequence[Entry], skipped: Collection[str]) -> None:
         self._done = {*map(self.key, skipped), *(self.key(entry.spelling) for entry in entries)}
@@ -82,9 +82,8 @@ class ModelTutor:
         return None
 
     def candidates(self, word: str) -> list[tuple[Output, float]]:
-        return [
-            (s.phonemes, s.confidence or 0) for s in self._speaker.alternatives(word, CANDIDATES)
-        ]
+        found = map(self._base.pronunciation, self._base.pronouncer.alternatives(word, CANDIDATES))
+        return [(said.phonemes, said.confidence or 0) for said in found]
 
     def reader(self, entries: Sequence[Entry]) -> Reader:
         return Reader(self._base.settings, Files(self._base.files.contents), entries)

@@ -57,18 +57,31 @@ def decode(data: bytes, name: str) -> str:
 
 
 class Files:
-    """The files that one phonemizer reads. Given `saved` copies, it reads those and no others."""
+    """The files that one phonemizer reads.
 
-    def __init__(self, saved: Mapping[str, bytes] | None = None, *, lenient: bool = False) -> None:
+    Given `saved` copies, it reads those, and if it `is_sealed` no others.
+    """
+
+    def __init__(
+        self,
+        saved: Mapping[str, bytes] | None = None,
+        *,
+        lenient: bool = False,
+        is_sealed: bool = True,
+    ) -> None:
         # If lenient, the rows of tables that had to be left out.
         self.problems: list[G2PError] | None = [] if lenient else None
-        self.contents = dict(saved or {})
-        self._sealed = saved is not None
+        self.contents: dict[str, bytes] = {}  # Of those that have been read.
+        self._saved = saved or {}
+        self._sealed = is_sealed and saved is not None
 
     def exists(self, path: str) -> bool:
-        return path in self.contents or (not self._sealed and os.path.exists(path))
+        is_held = path in self.contents or path in self._saved
+        return is_held or (not self._sealed and os.path.exists(path))
 
     def read(self, path: str, limit: int = LARGEST_FILE) -> bytes:
+        if path in self._saved:
+            self.contents[path] = self._saved[path]
         if path not in self.contents:
             if self._sealed:
                 raise G2PError(f"{path}: the saved phonemizer has no copy of this file")

@@ -1,8 +1,9 @@
-"""Sorts characters into letters, punctuation and the rest, alike for Python and the extension."""
+"""Sorts characters into letters, punctuation and the rest, for the extension to cut text by."""
 
 import re
 from array import array
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 
 from sinhala_g2p.rules.syntax import Alphabet
 
@@ -14,15 +15,23 @@ def span(first: int, last: int) -> str:
 INVISIBLE = "\xad\u034f\u061c\ufeff" + span(0x200B, 0x200F) + span(0x202A, 0x202E)
 INVISIBLE += span(0x2060, 0x2069)
 LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x85\u2028\u2029"
-AS_SPACES = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
 BLANKS = " \t\x1f\xa0\u1680\u202f\u205f\u3000" + span(0x2000, 0x200A)
 PUNCTUATION = "!\"'()*,-./:;<>?[\\]^_{|}¡«´·»¿।॥෴、。〈〉《》「」『』【】！（），：；？"
 PUNCTUATION += span(0x2010, 0x2027) + span(0x2032, 0x205E)
 STOPS = frozenset(".!?…෴।॥。！？‼⁇⁈⁉")
 PAUSES = frozenset(",;:()[]{}—–|•·、，；：")
+LATIN = (
+    span(0x41, 0x5A) + span(0x61, 0x7A) + span(0xC0, 0xD6) + span(0xD8, 0xF6) + span(0xF8, 0x24F)
+)
+# Fractions, superscripts, subscripts, Roman numerals, numbers in circles, and Tamil's tens.
+NUMERALS = "¼½¾²³¹⁰⓪௰௱௲" + span(0x2150, 0x215E) + span(0x2074, 0x2079) + span(0x2080, 0x2089)
+NUMERALS += (
+    span(0x2160, 0x217F) + span(0x2460, 0x249B) + span(0x24F5, 0x24FF) + span(0x2776, 0x2793)
+)
 
-# The classes of `pronouncer.pxd`.
-_INVISIBLE, _LINE_SEPARATOR, _PUNCTUATION = 0xFFFC, 0xFFFD, 0xFFFE
+# As in `script.pxd`.
+_NO_LETTER = 0xFFF0
+_LATIN, _PUNCTUATION, _SIGN, _UNSEEN, _BREAK, _BLANK, _SEPARATOR, _ACCENT = range(3, 11)
 
 
 def character_class(characters: Iterable[str]) -> str:
@@ -41,24 +50,39 @@ class Script:
 
     def __init__(self, letters: Mapping[str, str]) -> None:
         self.letters = letters
-        self.word_class = character_class([*letters, *INVISIBLE])
-        self.word = re.compile(f"[{self.word_class}]+")
+        self._word_characters = frozenset([*letters, *INVISIBLE])
+
+    @cached_property
+    def word(self) -> re.Pattern[str]:
+        return re.compile(f"[{character_class(self._word_characters)}]+")
 
     def is_word(self, text: str) -> bool:
-        return self.word.fullmatch(text) is not None
+        return bool(text) and self._word_characters.issuperset(text)
 
     def is_in(self, text: str) -> bool:
-        return any(word[0].strip(INVISIBLE) for word in self.word.finditer(text))
+        return not self.letters.keys().isdisjoint(text.replace("\u200d", ""))
 
-    def table(self, alphabet: Alphabet) -> "array[int]":
+    def dotted_words(self, text: str) -> list[str]:
+        """The words between the dots, or none if the text holds anything else."""
+        parts = [part.strip() for part in text.removesuffix(".").split(".")]
+        return parts if all(map(self.is_word, parts)) else []
+
+    def table(self, alphabet: Alphabet, signs: str) -> "array[int]":
         table = array("H", bytes(2 * 0x10000))
-        for characters, kind in (
-            (INVISIBLE, _INVISIBLE),
-            (LINE_SEPARATORS, _LINE_SEPARATOR),
-            (PUNCTUATION + BLANKS, _PUNCTUATION),
+        for characters, category in (
+            (LATIN, _LATIN),
+            (span(0x300, 0x36F), _ACCENT),
+            (NUMERALS + signs, _SIGN),
+            (PUNCTUATION + "`~", _PUNCTUATION),
+            (INVISIBLE, _UNSEEN),
+            (BLANKS, _BLANK),
+            (LINE_SEPARATORS, _SEPARATOR),
         ):
-            for character in characters:
-                table[ord(character)] = kind
+            for point in map(ord, characters):
+                if point < 0x10000:
+                    table[point] = _NO_LETTER + category
         for character, letter in self.letters.items():
-            table[ord(character)] = alphabet.numbers[letter]
+            if ord(character) < 0x10000 and not character.isspace():
+                table[ord(character)] = alphabet.numbers[letter]
+        table[10] = table[13] = _NO_LETTER + _BREAK
         return table

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sinhala_g2p.errors import G2PError
 
@@ -27,7 +27,20 @@ class Settings(NamedTuple):
     word_separator: str | None = None
 
 
-def path_or_rows(table: object, name: str) -> str | dict[str, str] | None:
+def make_settings(**options: Any) -> Settings:
+    """From the arguments of `Phonemizer`, as a user gives them."""
+    given = Settings(**options)
+    if given.foreign not in FOREIGN_POLICIES:
+        raise G2PError(f"foreign is {given.foreign!r}; choose {', '.join(FOREIGN_POLICIES)}")
+    return given._replace(
+        model=os.fsdecode(given.model),
+        lexicon=_path_or_rows(given.lexicon, "lexicon"),
+        phoneset=os.fsdecode(given.phoneset),
+        abbreviations=_path_or_rows(given.abbreviations, "abbreviations"),
+    )
+
+
+def _path_or_rows(table: object, name: str) -> str | dict[str, str] | None:
     if table is None:
         return None
     if isinstance(table, str | os.PathLike):

@@ -1,6 +1,5 @@
 """Two-column tables as people keep them: lexicons, abbreviation lists and phone sets."""
 
-import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
@@ -10,7 +9,7 @@ from sinhala_g2p.words.files import Files, split_lines
 
 VERSION = 1
 
-_HEADINGS = re.compile(
+_HEADINGS = (
     r"(?i)\b(words?|headwords?|spellings?|graphemes?|phon[a-z]+|pronunciations?|transcriptions?"
     r"|ipa|symbols?|short|long|abbreviations?|expansions?|spoken|written)\b"
     "|වචන|උච්චාරණ|சொல்|உச்சரிப்பு"
@@ -46,7 +45,7 @@ def read_table(
             parsed.append(parse(row))
         except G2PError as error:
             is_title = not row.value and (" " in row.key or row.key.isascii())
-            if not parsed and (is_title or _HEADINGS.search(f"{row.key} {row.value}")):
+            if not parsed and (is_title or re.search(_HEADINGS, f"{row.key} {row.value}")):
                 titles.append(error)
             elif problems is None:
                 raise
@@ -73,6 +72,8 @@ def _rows(text: str, name: str) -> Iterator[Row]:
         if delimiter is None:
             cells = line.split(maxsplit=1)
         elif '"' in line:
+            import csv  # The command does not need it to start.
+
             try:
                 cells = next(csv.reader([line.strip()], delimiter=delimiter, skipinitialspace=True))
             except csv.Error as error:

@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 
 from sinhala_g2p.corpus import archives, streams
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.records import Selection
+from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.sources import read_blocks
 from sinhala_g2p.formats.lines import Phonemes
+from sinhala_g2p.phonemizer import reader_of
 
 TEXT = "මම පොත් 3ක් ගත්තා.\n\nකර\u2028මම\fමම\n"
 SAID = "mamə pot tunak ɡattaː.\n\nkərə mamə mamə\n"
@@ -31,7 +32,7 @@ def test_archives_and_encodings(cli, pack, encoding):
 
 
 def convert(g2p, path, selection, size):
-    job = Job(g2p._reader, Phonemes(), selection, keep_going=True)
+    job = Job(reader_of(g2p), Phonemes(), selection, keep_going=True)
     blocks = read_blocks(str(path), selection, size, lambda size: None)
     results = [job.run(block) for block in blocks if block]
     return b"".join(r.output for r in results), [fault for r in results for fault in r.faults]

@@ -13,6 +13,7 @@ from sinhala_g2p.learning.complexity import fit_power_law, perplexity
 from sinhala_g2p.learning.examples import prepare
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.weighting import learn_weighted
+from sinhala_g2p.phonemizer import reader_of
 from sinhala_g2p.rules.syntax import Alphabet, Entry
 from sinhala_g2p.words.models.chains import ChainModel, rank_readings
 
@@ -78,12 +79,12 @@ def test_chains_give_back_every_word_as_they_grow(entries, is_large):
 
 @given(st.text("කගතනමයරලවසාිේෘ", min_size=1, max_size=12))
 def test_the_automaton_finds_the_votes_that_a_slow_search_does(g2p, word):
-    speaker = g2p._reader.speaker
-    converter, choices = speaker.converter, speaker.model.choices
-    units = converter._before.run(speaker.fold(word))
-    names = speaker.alphabet.decode(units)
+    pronouncer = reader_of(g2p).pronouncer
+    converter, choices = pronouncer.converter, pronouncer.model.choices
+    units = converter._before.run(pronouncer.fold(word))
+    names = pronouncer.alphabet.decode(units)
     slow = [[0] * len(choices.options.get(name, [0])) for name in names]
-    for view in speaker.model.views:
+    for view in pronouncer.model.views:
         for at, label, weight, _ in view.matches(names):
             slow[at][label - choices.first[names[at]]] += weight
     assert converter._classifier.scores(units) == slow

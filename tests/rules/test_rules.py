@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
+from sinhala_g2p.phonemizer import reader_of
 from sinhala_g2p.rules.parser import Parser
 from sinhala_g2p.rules.syntax import Alphabet
 from sinhala_g2p.words.models.rules import Rules
@@ -26,29 +27,29 @@ def test_the_automaton_agrees_with_the_interpreter_on_any_rules(lines, words):
 
 
 @pytest.fixture(scope="module", params=["si wasala2006", "si nadungodage2018", "ta default"])
-def speaker(request):
-    return Phonemizer(*request.param.split())._reader.speaker
+def pronouncer(request):
+    return reader_of(Phonemizer(*request.param.split())).pronouncer
 
 
-def assert_agreement(speaker, words):
-    letters = speaker.language.script.letters
-    stages = [speaker.repair, speaker.converter, speaker.writer._rules[0]]
+def assert_agreement(pronouncer, words):
+    letters = pronouncer.language.script.letters
+    stages = [pronouncer.repair, pronouncer.converter, pronouncer.transcriber._rules[0]]
     for word in words:
-        symbols = speaker.alphabet.encode(filter(letters.__contains__, word))
+        symbols = pronouncer.alphabet.encode(filter(letters.__contains__, word))
         for rules in stages:
             symbols, expected = rules.run(symbols), rules.interpreter.run(symbols)
             assert symbols == expected, word
 
 
 @given(st.data())
-def test_agreement_on_generated_words(speaker, drawn):
-    letters = st.sampled_from([*speaker.language.script.letters, *"්්රයහ்்்"])
-    assert_agreement(speaker, drawn.draw(st.lists(st.lists(letters, max_size=10), max_size=10)))
+def test_agreement_on_generated_words(pronouncer, drawn):
+    letters = st.sampled_from([*pronouncer.language.script.letters, *"්්රයහ்்்"])
+    assert_agreement(pronouncer, drawn.draw(st.lists(st.lists(letters, max_size=10), max_size=10)))
 
 
-def test_agreement_on_real_words(speaker, lines):
-    source = "si/word-counts.tsv" if speaker.language.code == "si" else "ta/text-*"
-    assert_agreement(speaker, {word for line in lines(source) for word in line.split()})
+def test_agreement_on_real_words(pronouncer, lines):
+    source = "si/word-counts.tsv" if pronouncer.language.code == "si" else "ta/text-*"
+    assert_agreement(pronouncer, {word for line in lines(source) for word in line.split()})
 
 
 def test_a_rule_file_of_ones_own(write):

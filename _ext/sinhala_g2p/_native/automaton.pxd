@@ -33,9 +33,9 @@ cdef class Cascade(Stage):
     cdef Py_ssize_t count
     # [group, symbol]: bit GROUP * offset + n is set if the group's n-th rule cannot have that
     # symbol at that offset of its window
-    cdef const uint64_t[::1] windows
+    cdef const uint64_t* windows
     cdef Py_ssize_t alphabet_size
-    cdef list tables  # Keeps alive what `rules` points into.
+    cdef object tables  # Keeps alive what the pointers point into.
 
 
 cdef class Chain(Stage):

@@ -8,6 +8,7 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport PyUnicode_2BYTE_KIND, PyUnicode_FromKindAndData
 from libc.string cimport memcpy
 
+from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     begin_rewrite,
@@ -61,22 +62,20 @@ cdef class Chain(Stage):
 cdef class Cascade(Stage):
     """Rules that apply once each, in order. The tables are those of `rules.compiler`."""
 
-    def __cinit__(self, list tables not None, const uint64_t[::1] windows not None):
-        cdef const uint16_t[::1] left, right, choice, actions
-        self.tables = tables
-        self.windows = windows
+    def __cinit__(self, list tables not None, windows):
+        self.tables = tables, windows
+        self.windows = <const uint64_t*>address(windows, 8)
         self.count = len(tables)
         self.alphabet_size = len(windows) // max(1, (self.count + GROUP - 1) // GROUP)
         self.rules = <Rule*>PyMem_Calloc(self.count + 1, sizeof(Rule))
         if self.rules == NULL:
             raise MemoryError
         for index, table in enumerate(tables):
-            left, right, choice, actions = table.left, table.right, table.choice, table.actions
             self.rules[index] = Rule(
-                &left[0],
-                &right[0],
-                &choice[0],
-                <const Action*>&actions[0],
+                <const uint16_t*>address(table.left, 2),
+                <const uint16_t*>address(table.right, 2),
+                <const uint16_t*>address(table.choice, 2),
+                <const Action*>address(table.actions, 2),
                 table.lefts,
                 table.rights,
                 table.longest,

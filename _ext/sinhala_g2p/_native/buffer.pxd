@@ -9,9 +9,9 @@ ctypedef uint16_t symbol_t
 cdef enum:
     BOUNDARY = 1  # The symbol at each end of a word. No symbol is 0.
     LOCAL_BYTES = 1024
-    # Bytes that may be read or written past the room asked for, so that a short copy can
-    # have a fixed size.
-    SLACK = 32
+    # Bytes that may be read or written past the room asked for, so that a short copy or
+    # comparison can have a fixed size.
+    SLACK = 96
 
 cdef struct Buffer:
     char* data
@@ -60,6 +60,12 @@ cdef inline char* room(Buffer* buffer, Py_ssize_t size) except NULL nogil:
 cdef inline int append(Buffer* buffer, const void* data, Py_ssize_t size) except -1 nogil:
     memcpy(room(buffer, size), data, size)
     buffer.size += size
+    return 0
+
+
+cdef inline int append_byte(Buffer* buffer, char byte) except -1 nogil:
+    room(buffer, 1)[0] = byte
+    buffer.size += 1
     return 0
 
 

@@ -1,52 +1,81 @@
-"""A table of finished text that threads or processes read and add to without a lock.
+"""What is known of each distinct atom. Threads read it and add to it without a lock.
 
-Entries never move or change. A full cache takes no more, and its owner starts a new one.
+Entries never move. A full cache takes no more, and its owner starts a new one.
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
-from sinhala_g2p._native.platform cimport fetch_add, fill_if_zero, load_acquire, prefetch
+from sinhala_g2p._native.platform cimport (
+    equal_bits,
+    fetch_add,
+    fill_if_zero,
+    fold_product,
+    load_acquire,
+    prefetch,
+)
+from sinhala_g2p._native.utf8 cimport Text
 
 cdef enum:
-    FEWEST_SLOTS = 1 << 17
-    MOST_SLOTS = 1 << 19
-    BYTES_PER_SLOT = 48  # Of the arena.
-    ALIGNMENT = 64
-    LARGEST_ENTRY = 1024
+    SLOTS = 1 << 19
+    MOST_ENTRIES = SLOTS // 8 * 5
+    MOST_PROBES = 64  # Past these, an entry is not kept, so that no text can make a search long.
+    ALIGNMENT = 16
     OFFSET_BITS = 22
+    ARENA = 56 << 20
+    LARGEST_ENTRY = 1 << 12
+    MOST_OBJECTS = 1 << 16
 
-# What is known of a piece of text besides its output.
-cdef struct Facts:
-    uint16_t words
-    uint16_t unsaid
-    uint8_t flags
-    uint8_t head  # The class of its start and of its end. Neighbours join if they agree.
-    uint8_t tail
-    uint8_t variant  # Part of the key: the encoding and the joins that the output is for.
+# The flags of an entry.
+cdef enum:
+    IS_SAID = 4  # Its output is phonemes.
+    IS_FOREIGN = 8  # It is text that cannot be said.
+    IS_UNSEEN = 16
+    IS_CLOSED = 32  # It is the same atom whatever ASCII follows it.
+    IS_MALFORMED = 64  # It is not valid UTF-8.
 
-# Followed in the arena by the key and then the output.
+# Followed by the key, which is the text of the atom, then by a space, and then by the output, which
+# stands for the atom among phonemes.
 cdef struct Entry:
-    Facts facts
-    uint16_t key_size
-    uint16_t output_size
+    uint32_t key_size
+    uint32_t output_size
+    uint32_t variant  # Part of the key. See `pronouncer.pxd`.
+    uint32_t name  # Its number among the spellings that the grammar's tables have, or 0.
+    uint32_t rendering  # The offset in the arena of what a format made of it, or 0.
+    uint32_t objects  # One more than its index in `Cache.objects`, or 0.
+    uint16_t symbol  # Stands for the set of its classes.
+    uint8_t kind  # That of an item that is this atom alone.
+    uint8_t flags
 
-cdef struct Table:
+cdef struct Store:
     uint32_t* slots  # [hash]: 0, or ten more bits of the hash above the offset / ALIGNMENT
     char* arena
-    uint32_t mask  # The number of slots, less one.
-    uint32_t capacity
-    uint32_t* used  # The bytes of the arena that are taken. It is the arena's first word.
+    uint32_t* used  # The bytes of the arena that are taken, and then the number of entries.
 
 
 cdef class Cache:
-    cdef Table table
-    cdef unsigned char[::1] shared
-    cdef bint is_own  # Whether it must free its memory.
+    cdef Store store
+    cdef list objects  # What `items` made of entries.
 
 
-cdef inline bint is_full(const Table* table) noexcept nogil:
-    return load_acquire(table.used) > table.capacity - 2 * LARGEST_ENTRY
+cdef extern from *:
+    """
+    static const uint64_t key_masks[12] = {~0ULL, ~0ULL, ~0ULL, ~0ULL, ~0ULL, ~0ULL};
+    """
+    const uint64_t key_masks[12]  # 48 bytes of ones, and 48 of zeros.
+
+
+cdef inline Text key_of(const Entry* entry) noexcept nogil:
+    return Text(<const char*>(entry + 1), entry.key_size)
+
+
+cdef inline Text output_of(const Entry* entry) noexcept nogil:
+    return Text(<const char*>(entry + 1) + entry.key_size + 1, entry.output_size)
+
+
+cdef inline bint is_full(const Store* store) noexcept nogil:
+    cdef uint32_t used = load_acquire(&store.used[0])
+    return used > ARENA - 4 * LARGEST_ENTRY or load_acquire(&store.used[1]) > MOST_ENTRIES
 
 
 cdef inline uint64_t read8(const char* at) noexcept nogil:
@@ -55,111 +84,90 @@ cdef inline uint64_t read8(const char* at) noexcept nogil:
     return value
 
 
-cdef inline uint64_t read4(const char* at) noexcept nogil:
-    cdef uint32_t value
-    memcpy(&value, at, 4)
-    return value
-
-
-cdef inline uint64_t mix(uint64_t mixed, uint64_t more) noexcept nogil:
-    mixed = (mixed ^ more) * 0x9E3779B97F4A7C15ULL
-    return mixed ^ mixed >> 29
-
-
-cdef inline uint64_t hash_of(const char* key, Py_ssize_t size, uint8_t variant) noexcept nogil:
-    """Most keys are covered by four reads that may overlap, so their length causes no branch."""
-    cdef uint64_t mixed = size + (variant << 16)
-    cdef Py_ssize_t at, last = size - 8
-    if size < 8:
-        mixed ^= (<uint64_t><uint8_t>key[0] << 24) + (<uint64_t><uint8_t>key[size - 1] << 56)
-        if size >= 4:
-            mixed = mix(mixed, read4(key) << 32 | read4(key + size - 4))
-        else:
-            mixed ^= <uint64_t><uint8_t>key[size >> 1] << 40
-    else:
-        mixed = mix(mix(mixed, read8(key)), read8(key + min(<Py_ssize_t>8, last)))
-        mixed = mix(mixed, read8(key + min(<Py_ssize_t>16, last)))
-        for at in range(24, last, 8):
-            mixed = mix(mixed, read8(key + at))
-        mixed ^= read8(key + last)
-    mixed *= 0xBF58476D1CE4E5B9ULL
-    return (mixed ^ mixed >> 31) * 0x94D049BB133111EBULL >> 32
-
-
-cdef inline bint is_same(const char* one, const char* other, Py_ssize_t size) noexcept nogil:
-    if not 8 <= size <= 32:
-        return not memcmp(one, other, size)
-    cdef Py_ssize_t last = size - 8
-    cdef Py_ssize_t second = min(<Py_ssize_t>8, last), third = min(<Py_ssize_t>16, last)
-    return not (
-        read8(one) ^ read8(other)
-        | read8(one + second) ^ read8(other + second)
-        | read8(one + third) ^ read8(other + third)
-        | read8(one + last) ^ read8(other + last)
+cdef inline uint64_t mix16(const char* at, const char* mask, uint64_t seed) noexcept nogil:
+    return fold_product(
+        read8(at) & read8(mask) ^ seed, read8(at + 8) & read8(mask + 8) ^ 0xBF58476D1CE4E5B9ULL
     )
 
 
-cdef inline uint32_t tag_of(uint64_t hashed) noexcept nogil:
-    return <uint32_t>hashed >> OFFSET_BITS << OFFSET_BITS
+cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
+    """It reads 48 bytes at a time and masks off the excess, so the length causes no branch."""
+    cdef const char* at = key.start
+    cdef const char* mask
+    cdef Py_ssize_t left = key.size
+    cdef uint64_t mixed = variant * 0x94D049BB133111EBULL + 0x9E3779B97F4A7C15ULL
+    while True:
+        mask = <const char*>key_masks + 48 - min(left, <Py_ssize_t>48)
+        mixed = (
+            mix16(at, mask, mixed)
+            + mix16(at + 16, mask + 16, 0xD6E8FEB86659FD93ULL)
+            + mix16(at + 32, mask + 32, 0xA0761D6478BD642FULL)
+        )
+        at, left = at + 48, left - 48
+        if left <= 0:
+            return fold_product(mixed, 0xE7037ED1A0B428DBULL)
 
 
-cdef inline const char* output_of(const Entry* entry) noexcept nogil:
-    return <const char*>(entry + 1) + entry.key_size
+cdef inline bint has_key(const Entry* entry, Text key, uint32_t variant) noexcept nogil:
+    cdef const char* own = <const char*>(entry + 1)
+    if entry.key_size != key.size or entry.variant != variant:
+        return False
+    if key.size > 48:
+        return not memcmp(own, key.start, key.size)
+    cdef uint64_t equal = equal_bits(own, key.start) | equal_bits(own + 16, key.start + 16) << 16
+    equal |= equal_bits(own + 32, key.start + 32) << 32
+    return ~equal << (64 - key.size) == 0
 
 
-cdef inline void prefetch_slot(const Table* table, uint64_t hashed) noexcept nogil:
-    prefetch(&table.slots[hashed & table.mask])
+cdef inline uint32_t tag_of(uint32_t hashed) noexcept nogil:
+    return hashed >> OFFSET_BITS << OFFSET_BITS
 
 
-cdef inline void prefetch_entry(const Table* table, uint64_t hashed) noexcept nogil:
-    cdef uint32_t held = load_acquire(&table.slots[hashed & table.mask])
-    cdef const char* entry = table.arena + (held ^ tag_of(held)) * ALIGNMENT
+cdef inline void prefetch_slot(const Store* store, uint32_t hashed) noexcept nogil:
+    prefetch(&store.slots[hashed % SLOTS])
+
+
+cdef inline void prefetch_entry(const Store* store, uint32_t hashed) noexcept nogil:
+    cdef uint32_t held = load_acquire(&store.slots[hashed % SLOTS])
+    cdef const char* entry = store.arena + (held ^ tag_of(held)) * ALIGNMENT
     prefetch(entry)
-    prefetch(entry + ALIGNMENT)
+    prefetch(entry + 64)
 
 
-cdef inline const Entry* look_up(
-    const Table* table, uint64_t hashed, const char* key, Py_ssize_t size, uint8_t variant
+cdef inline Entry* look_up(
+    const Store* store, uint32_t hashed, Text key, uint32_t variant
 ) noexcept nogil:
-    cdef uint32_t slot = hashed & table.mask
-    cdef uint32_t held = load_acquire(&table.slots[slot])
-    cdef const Entry* entry
-    while held:
-        if (held ^ tag_of(hashed)) >> OFFSET_BITS == 0:
-            entry = <const Entry*>(table.arena + (held ^ tag_of(hashed)) * ALIGNMENT)
-            if (
-                entry.key_size == size
-                and entry.facts.variant == variant
-                and is_same(<const char*>(entry + 1), key, size)
-            ):
+    """The key is not empty, and 48 bytes past its end can be read."""
+    cdef int probe
+    cdef uint32_t held
+    cdef Entry* entry
+    for probe in range(MOST_PROBES):
+        held = load_acquire(&store.slots[(hashed + probe) % SLOTS])
+        if held == 0:
+            break
+        if tag_of(held) == tag_of(hashed):
+            entry = <Entry*>(store.arena + (held ^ tag_of(held)) * ALIGNMENT)
+            if has_key(entry, key, variant):
                 return entry
-        slot = (slot + 1) & table.mask
-        held = load_acquire(&table.slots[slot])
     return NULL
 
 
-cdef inline void remember(
-    Table* table,
-    uint64_t hashed,
-    const char* key,
-    Py_ssize_t key_size,
-    const char* output,
-    Py_ssize_t output_size,
-    Facts facts,
-) noexcept nogil:
-    cdef Py_ssize_t size = sizeof(Entry) + key_size + output_size
-    if size > LARGEST_ENTRY or is_full(table):
-        return
+cdef inline char* reserve(const Store* store, Py_ssize_t size) noexcept nogil:
+    """Zeroed room in the arena, or NULL if there is none."""
+    if size > LARGEST_ENTRY or is_full(store):
+        return NULL
     size = (size + ALIGNMENT - 1) & -ALIGNMENT
-    cdef uint32_t offset = fetch_add(table.used, size)
-    if offset + size > table.capacity - LARGEST_ENTRY:  # What is left is slack for fixed copies.
-        return
-    cdef Entry* entry = <Entry*>(table.arena + offset)
-    entry.facts = facts
-    entry.key_size = key_size
-    entry.output_size = output_size
-    memcpy(entry + 1, key, key_size)
-    memcpy(<char*>output_of(entry), output, output_size)
-    cdef uint32_t slot = hashed & table.mask
-    while not fill_if_zero(&table.slots[slot], tag_of(hashed) | offset // ALIGNMENT):
-        slot = (slot + 1) & table.mask
+    cdef uint32_t offset = fetch_add(&store.used[0], size)
+    return store.arena + offset if offset + size <= ARENA - LARGEST_ENTRY else NULL
+
+
+cdef inline void publish(const Store* store, uint32_t hashed, const Entry* entry) noexcept nogil:
+    """Let searches find an entry that is in the arena and complete."""
+    cdef int probe
+    cdef uint32_t held = tag_of(hashed) | (<const char*>entry - store.arena) // ALIGNMENT
+    cdef uint32_t* slot
+    fetch_add(&store.used[1], 1)
+    for probe in range(MOST_PROBES):
+        slot = &store.slots[(hashed + probe) % SLOTS]
+        if load_acquire(slot) == 0 and fill_if_zero(slot, held):
+            return

@@ -4,6 +4,7 @@ cimport cython
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 from libc.string cimport memcpy, memset
 
+from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.automaton cimport Stage, load_word
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
@@ -67,27 +68,20 @@ cdef class Classifier(Stage):
     cdef object tables  # Keeps alive what the pointers point into.
 
     def __cinit__(
-        self,
-        list views not None,
-        const uint16_t[::1] units not None,
-        const symbol_t[::1] outputs not None,
-        const int16_t[::1] transitions not None,
-        Py_ssize_t scored,
-        bint highest,
+        self, list views not None, units, outputs, transitions, Py_ssize_t scored, bint highest
     ):
         cdef Contexts contexts
-        cdef uint16_t[::1] table
         cdef Sight* sights
         cdef Py_ssize_t symbol, label
         self.tables = views, units, outputs, transitions
-        self.view_count, self.alphabet_size = len(views), units.shape[0] // 2
-        self.units = <const Unit*>&units[0]
-        if self.view_count > MOST_VIEWS or transitions.shape[0] != scored * scored:
+        self.view_count, self.alphabet_size = len(views), len(units) // 2
+        self.units = <const Unit*>address(units, 2)
+        if self.view_count > MOST_VIEWS or len(transitions) != scored * scored:
             raise ValueError("the tables do not fit")
         for index, (table, contexts) in enumerate(views):
-            if table.shape[0] != 3 * self.alphabet_size or contexts.labels > scored:
+            if len(table) != 3 * self.alphabet_size or contexts.labels > scored:
                 raise ValueError("a view does not fit")
-            sights = <Sight*>&table[0]
+            sights = <Sight*>address(table, 2)
             for symbol in range(self.alphabet_size):
                 for label in range(self.units[symbol].count):
                     sights[symbol].has_ballots |= contexts.listed[self.units[symbol].first + label]
@@ -95,7 +89,8 @@ cdef class Classifier(Stage):
                 sights, contexts.nodes, contexts.lanes, contexts.first_ballots, contexts.ballots,
                 contexts.votes,
             )
-        self.outputs, self.transitions = &outputs[0], &transitions[0]
+        self.outputs = <const symbol_t*>address(outputs, 2)
+        self.transitions = <const int16_t*>address(transitions, 2)
         self.scored, self.highest = scored, highest
         self.longest = max(outputs[::OUTPUT_WIDTH])
 

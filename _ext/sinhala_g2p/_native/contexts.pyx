@@ -5,6 +5,7 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.stdint cimport uint8_t
 from libc.string cimport memcpy
 
+from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.platform cimport allocate_table, free_table
 
 cdef enum:
@@ -17,29 +18,27 @@ cdef enum:
 cdef class Contexts:
     """Built from a trie in breadth-first order, whose root is node 0.
 
-    Node n has `counts[n]` votes, which follow those of node n - 1. `favoured[symbol]` is the label
-    whose votes go in the lanes, or 0.
+    Node n has `counts[n]` votes, which follow those of node n - 1. `favoured_labels[symbol]` is
+    the label whose votes go in the lanes, or 0.
     """
 
-    def __cinit__(
-        self,
-        const uint32_t[::1] parents not None,
-        const uint16_t[::1] symbols not None,
-        const uint16_t[::1] counts not None,
-        const uint8_t[::1] backs not None,
-        const uint16_t[::1] labels not None,
-        const int32_t[::1] weights not None,
-        const uint16_t[::1] favoured not None,
-    ):
-        cdef Py_ssize_t states = parents.shape[0], total = backs.shape[0]
+    def __cinit__(self, trie, favoured_labels):
+        cdef const uint32_t* parents = <const uint32_t*>address(trie.parents, 4)
+        cdef const uint16_t* symbols = <const uint16_t*>address(trie.symbols, 2)
+        cdef const uint16_t* counts = <const uint16_t*>address(trie.counts, 2)
+        cdef const uint8_t* backs = <const uint8_t*>address(trie.backs, 1)
+        cdef const uint16_t* labels = <const uint16_t*>address(trie.labels, 2)
+        cdef const int32_t* weights = <const int32_t*>address(trie.weights, 4)
+        cdef const uint16_t* favoured = <const uint16_t*>address(favoured_labels, 2)
+        cdef Py_ssize_t states = len(trie.parents), total = len(trie.backs)
         cdef Py_ssize_t state, index, given = 0, kept = 0, focus, lane
         cdef uint32_t slot, fail
-        self.width = favoured.shape[0]
-        if not 0 < states == symbols.shape[0] == counts.shape[0] or counts[0]:
+        self.width = len(favoured_labels)
+        if not 0 < states == len(trie.symbols) == len(trie.counts) or counts[0]:
             raise ValueError("the trie's columns do not fit")
-        if not total == labels.shape[0] == weights.shape[0]:
+        if not total == len(trie.labels) == len(trie.weights):
             raise ValueError("the votes' columns do not fit")
-        cdef Py_ssize_t bound = count_slots(parents, symbols, self.width)
+        cdef Py_ssize_t bound = count_slots(parents, symbols, states, self.width)
         cdef Node* placed = <Node*>PyMem_Calloc(bound, sizeof(Node))
         cdef uint32_t* slots = <uint32_t*>PyMem_Calloc(states, sizeof(uint32_t))
         self.ballots = <Ballot*>PyMem_Calloc(states, sizeof(Ballot))
@@ -48,7 +47,7 @@ cdef class Contexts:
         try:
             if not (placed and slots and self.ballots and self.votes and self.listed):
                 raise MemoryError
-            self.allocate(placed, place(placed, slots, parents, symbols, self.width))
+            self.allocate(placed, place(placed, slots, parents, symbols, states, self.width))
             for state in range(1, states):
                 slot, fail = slots[state], 0
                 if parents[state]:
@@ -99,11 +98,11 @@ cdef class Contexts:
 
 
 cdef Py_ssize_t count_slots(
-    const uint32_t[::1] parents, const uint16_t[::1] symbols, Py_ssize_t width
+    const uint32_t* parents, const uint16_t* symbols, Py_ssize_t states, Py_ssize_t width
 ) except -1:
     """The most that `place` can need. Those that it does not touch cost nothing."""
-    cdef Py_ssize_t state, slots = parents.shape[0] + 3 * width + 8
-    for state in range(1, parents.shape[0]):
+    cdef Py_ssize_t state, slots = states + 3 * width + 8
+    for state in range(1, states):
         if not parents[state - 1] <= parents[state] < state or symbols[state] >= width:
             raise ValueError("the trie is out of order")
         if state > 1 and parents[state] == parents[state - 1]:
@@ -118,15 +117,16 @@ cdef Py_ssize_t count_slots(
 cdef Py_ssize_t place(
     Node* nodes,
     uint32_t* slots,
-    const uint32_t[::1] parents,
-    const uint16_t[::1] symbols,
+    const uint32_t* parents,
+    const uint16_t* symbols,
+    Py_ssize_t states,
     Py_ssize_t width,
 ) except -1:
     """Give each node's children the first slots that fit, and return how many slots there are."""
     cdef Py_ssize_t first = 1, end, child, base, hole = width, top = width
-    while first < parents.shape[0]:
+    while first < states:
         end = first + 1
-        while end < parents.shape[0] and parents[end] == parents[first]:
+        while end < states and parents[end] == parents[first]:
             end += 1
         while nodes[hole]:
             hole += 1

@@ -17,43 +17,46 @@ static inline int lowest_bit(uint64_t bits) {
 #define load_acquire(at) ((uint32_t)_InterlockedOr((volatile long *)(at), 0))
 #define fetch_add(at, n) ((uint32_t)_InterlockedExchangeAdd((volatile long *)(at), (n)))
 #define fill_if_zero(at, n) (_InterlockedCompareExchange((volatile long *)(at), (n), 0) == 0)
+#define store_release(at, n) ((void)_InterlockedExchange((volatile long *)(at), (n)))
 #define prefetch(at) ((void)0)
+#define fold_product(a, b) ((a) * (b) ^ __umulh((a), (b)))
 #else
 #define lowest_bit(bits) __builtin_ctzll(bits)
 #define load_acquire(at) __atomic_load_n((at), __ATOMIC_ACQUIRE)
 #define fetch_add(at, n) __atomic_fetch_add((at), (n), __ATOMIC_RELAXED)
 #define fill_if_zero(at, n) __sync_bool_compare_and_swap((at), 0, (n))
+#define store_release(at, n) __atomic_store_n((at), (n), __ATOMIC_RELEASE)
 #define prefetch(at) __builtin_prefetch(at)
+static inline uint64_t fold_product(uint64_t a, uint64_t b) {
+#ifdef __SIZEOF_INT128__
+    __uint128_t product = (__uint128_t)a * b;
+    return (uint64_t)product ^ (uint64_t)(product >> 64);
+#else
+    return a * b ^ (a >> 32 | a << 32) * (b >> 32 | 1);
+#endif
+}
 #endif
 
-/* Bit n is set if the n-th of 64 units is a space, a tab, a line feed or a carriage return. */
+/* Facts about 16 bytes at once. Bit n of the result is about byte n. */
 #if defined(__SSE2__) || defined(_M_X64)
 #include <emmintrin.h>
-static inline uint64_t gaps_among(__m128i bytes) {
-#define IS(c) _mm_cmpeq_epi8(bytes, _mm_set1_epi8(c))
-    __m128i gaps = _mm_or_si128(_mm_or_si128(IS(' '), IS('\t')), _mm_or_si128(IS('\n'), IS('\r')));
-#undef IS
-    return (uint64_t)_mm_movemask_epi8(gaps);
-}
 #define LOAD(at) _mm_loadu_si128((const __m128i *)(at))
-#define GAPS8(at) gaps_among(LOAD(at))
-#define GAPS16(at) gaps_among(_mm_packus_epi16(LOAD(at), LOAD((at) + 8)))
-#define GAP_STEP 16
+#define high_bits(at) (uint64_t) _mm_movemask_epi8(LOAD(at))
+#define equal_bits(at, other) (uint64_t) _mm_movemask_epi8(_mm_cmpeq_epi8(LOAD(at), LOAD(other)))
 #else
-#define GAPS8(at) (uint64_t)((*(at) == ' ') | (*(at) == '\t') | (*(at) == '\n') | (*(at) == '\r'))
-#define GAPS16 GAPS8
-#define GAP_STEP 1
+#include <string.h>
+static inline uint64_t load8(const void *at) {
+    uint64_t bytes;
+    memcpy(&bytes, at, 8);
+    return bytes;
+}
+#define TOPS 0x8080808080808080ULL
+#define GATHER(tops) (((tops) & TOPS) * 0x0002040810204081ULL >> 56)
+#define ZEROS(bytes) GATHER(~((((bytes) & ~TOPS) + ~TOPS) | (bytes)))
+#define high_bits(at) (GATHER(load8(at)) | GATHER(load8((at) + 8)) << 8)
+#define equal_bits(at, other) \
+    (ZEROS(load8(at) ^ load8(other)) | ZEROS(load8((at) + 8) ^ load8((other) + 8)) << 8)
 #endif
-static inline uint64_t gap_bits8(const uint8_t *at) {
-    uint64_t bits = 0;
-    for (int n = 0; n < 64; n += GAP_STEP) bits |= GAPS8(at + n) << n;
-    return bits;
-}
-static inline uint64_t gap_bits16(const uint16_t *at) {
-    uint64_t bits = 0;
-    for (int n = 0; n < 64; n += GAP_STEP) bits |= GAPS16(at + n) << n;
-    return bits;
-}
 
 /* Zeroed memory that costs nothing until it is touched. Tables read at random get huge pages
  * where they can, which spares hundreds of page faults and most TLB misses. */

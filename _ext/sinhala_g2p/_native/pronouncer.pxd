@@ -1,45 +1,33 @@
-from libc.stdint cimport uint8_t, uint16_t
+from libc.stdint cimport uint32_t
 
 from sinhala_g2p._native.automaton cimport Stage
 from sinhala_g2p._native.buffer cimport Buffer, Word, symbol_t
-from sinhala_g2p._native.vocabulary cimport Found, Vocabulary
+from sinhala_g2p._native.script cimport Script
+from sinhala_g2p._native.trie cimport Trie
+from sinhala_g2p._native.utf8 cimport Text
 
-# What `characters` holds for a code point: a letter's symbol, or one of these.
-cdef enum:
-    OTHER = 0  # Only the normaliser can tell what to do with it.
-    INVISIBLE = 0xFFFC  # Belongs to a word that it touches, and is ignored there.
-    LINE_SEPARATOR = 0xFFFD  # Written as a space, so that no reader sees an extra line.
-    PUNCTUATION = 0xFFFE  # Stays where it stands.
-    CHARACTERS = 0x10000  # The table ends here, and every later code point is OTHER.
-
+# A variant says how a word's neighbours change it. Above these two bits it has a reading that was
+# chosen for the word, as an offset in `readings`, or 0.
 cdef enum:
     JOINS_PREVIOUS = 1
     JOINS_NEXT = 2
-
-cdef enum:
-    SPELLING_BYTES = 30
-
-cdef struct Spelling:
-    uint8_t text[SPELLING_BYTES]
-    uint8_t size
-    uint8_t trailing  # The bytes of separator that end the text.
-
-
-cdef class Notation:
-    cdef Stage finish
-    cdef Spelling* spellings  # [2 * symbol + whether in UTF-8, not two-byte units]
-
-    cdef int write(self, Word* word, Buffer* out, bint utf8) except -1 nogil
+    JOIN_BITS = 2
+    UNSAID = 1  # In place of a reading: the text is foreign, whatever its letters.
 
 
 cdef class Pronouncer:
-    cdef const uint16_t[::1] characters
-    cdef Stage repair
-    cdef Vocabulary vocabulary
+    cdef Script script
+    cdef Trie lexicon  # By spelling: an offset in `readings`.
+    # A reading is a length and then that many symbols. A stem has two: the phonemes to take away
+    # from the start of what the model gives, and those to put in.
+    cdef const symbol_t* readings
     cdef Stage model
     cdef Stage joining
     cdef symbol_t link
-    cdef Py_ssize_t alphabet_size
+    cdef object tables  # Keeps alive what `readings` points into.
 
-    cdef int load(self, Word* word, str text) except -1
-    cdef int convert(self, Word* word, Found found, int joins) except -1 nogil
+    cdef int pronounce(
+        self, Text text, uint32_t variant, Word* word, Buffer* spelling
+    ) except -1 nogil
+    cdef int convert(self, Word* word, const Buffer* spelling, uint32_t variant) except -1 nogil
+    cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil

@@ -1,12 +1,12 @@
-"""Takes one word from letters to written phonemes."""
+"""Takes one word from its letters to its phonemes."""
 
 cimport cython
-from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.string cimport memcmp, memcpy
 
-from sinhala_g2p._native.automaton cimport dump_word, load_word
+from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.automaton cimport dump_word
 from sinhala_g2p._native.buffer cimport (
-    BOUNDARY,
+    append_byte,
     begin_rewrite,
     close_buffer,
     close_word,
@@ -14,147 +14,98 @@ from sinhala_g2p._native.buffer cimport (
     length_of,
     open_buffer,
     open_word,
-    room,
     symbols_of,
 )
-
-
-@cython.final
-cdef class Notation:
-    """How phonemes are written: last rewrites, then each symbol's text and what follows it.
-
-    No word holds the symbols 0 and BOUNDARY, so their spellings open and close every word.
-    """
-
-    def __cinit__(self, Stage finish not None, list spellings not None, list separators not None):
-        cdef Spelling* entry
-        cdef bytes text
-        self.finish = finish
-        self.spellings = entry = <Spelling*>PyMem_Calloc(2 * len(spellings), sizeof(Spelling))
-        if self.spellings == NULL:
-            raise MemoryError
-        for spelling, separator in zip(spellings, separators, strict=True):
-            for encoding in "utf-16-le", "utf-8":
-                text = (spelling + separator).encode(encoding)
-                if len(text) > SPELLING_BYTES or max(spelling + separator + " ") > "\uffff":
-                    raise ValueError(spelling + separator)
-                memcpy(entry.text, <const char*>text, len(text))
-                entry.size = len(text)
-                entry.trailing = len(separator.encode(encoding))
-                entry += 1
-
-    def __dealloc__(self):
-        PyMem_Free(self.spellings)
-
-    cdef int write(self, Word* word, Buffer* out, bint utf8) except -1 nogil:
-        self.finish.apply(word)
-        cdef const symbol_t* symbols = symbols_of(word)
-        cdef const Spelling* spellings = self.spellings + utf8
-        cdef const Spelling* spelling
-        cdef Py_ssize_t at, trailing = 0
-        cdef char* end = room(out, (length_of(word) + 2) * SPELLING_BYTES)
-        end = put(end, &spellings[0])
-        for at in range(length_of(word)):
-            spelling = &spellings[2 * symbols[at]]
-            end = put(end, spelling)
-            trailing = spelling.trailing if spelling.size else trailing
-        out.size = put(end - trailing, &spellings[2 * BOUNDARY]) - out.data
-        return 0
-
-
-cdef inline char* put(char* end, const Spelling* spelling) noexcept nogil:
-    memcpy(end, spelling, sizeof(Spelling))
-    return end + spelling.size
+from sinhala_g2p._native.platform cimport small_letter
+from sinhala_g2p._native.script cimport LATIN, WORD, Category
+from sinhala_g2p._native.trie cimport Found, find
+from sinhala_g2p._native.utf8 cimport encode
 
 
 @cython.final
 cdef class Pronouncer:
-    """Repair, then the lexicon or else the model, then the changes where words join."""
+    """Repair, then the lexicon or else the model, then the changes where words join.
+
+    Each method leaves the phonemes in `word`, and returns whether a lexicon had a part in them.
+    """
 
     def __cinit__(
         self,
-        const uint16_t[::1] characters not None,
-        Stage repair not None,
-        Vocabulary vocabulary not None,
+        Script script not None,
+        Trie lexicon not None,
+        readings,
         Stage model not None,
         Stage joining not None,
         symbol_t link,
-        Py_ssize_t alphabet_size,
     ):
-        if characters.shape[0] != CHARACTERS:
-            raise ValueError("the table of characters has the wrong size")
-        self.characters = characters
-        self.repair = repair
-        self.vocabulary = vocabulary
+        self.script = script
+        self.lexicon = lexicon
+        self.tables = readings
+        self.readings = <const symbol_t*>address(readings, 2)
         self.model = model
         self.joining = joining
         self.link = link
-        self.alphabet_size = alphabet_size
 
-    def letters(self, str text not None):
-        """The symbols of the word's repaired spelling."""
+    def say(self, str text not None):
+        """The symbols of a word's phonemes, and whether a lexicon had a part in them."""
         cdef Word word
+        cdef Buffer data, spelling
         open_word(&word)
+        open_buffer(&data)
+        open_buffer(&spelling)
         try:
-            self.load(&word, text)
-            return dump_word(&word)
+            encode(text, &data)
+            append_byte(&data, c"\n")
+            is_listed = self.pronounce(Text(data.data, data.size - 1), 0, &word, &spelling)
+            return dump_word(&word), bool(is_listed)
         finally:
             close_word(&word)
+            close_buffer(&data)
+            close_buffer(&spelling)
 
-    def say(self, str text not None, Notation notation not None, int joins=0):
-        """The written phonemes of a word, and whether a lexicon had a part in them."""
-        cdef Word word
-        cdef Buffer out
-        cdef bint listed
-        open_word(&word)
-        open_buffer(&out)
-        try:
-            self.load(&word, text)
-            listed = self.convert(&word, self.vocabulary.find(&word), joins)
-            notation.write(&word, &out, True)
-            return out.data[:out.size].decode("utf-8"), listed
-        finally:
-            close_word(&word)
-            close_buffer(&out)
+    cdef int pronounce(
+        self, Text text, uint32_t variant, Word* word, Buffer* spelling
+    ) except -1 nogil:
+        """Of any text that white space follows."""
+        cdef Category category
+        cdef bint is_atom = self.script.cut(text.start, &category) == text.start + text.size
+        if is_atom and category == WORD:
+            self.script.load(text, word)
+            self.script.repair.apply(word)
+            self.script.spell_word(word, spelling)
+            return self.convert(word, spelling, variant)
+        spelling.size = 0
+        if is_atom and category == LATIN:
+            self.script.spell(text, spelling)
+        return self.recall(word, spelling, variant)
 
-    def spell(self, str phonemes not None, Notation notation not None):
-        """Write phonemes that are given as symbols."""
-        cdef Word word
-        cdef Buffer out
-        open_word(&word)
-        open_buffer(&out)
-        try:
-            load_word(&word, phonemes, self.alphabet_size)
-            notation.write(&word, &out, True)
-            return out.data[:out.size].decode("utf-8")
-        finally:
-            close_word(&word)
-            close_buffer(&out)
-
-    cdef int load(self, Word* word, str text) except -1:
-        cdef symbol_t* out = begin_rewrite(word, len(text))
-        cdef Py_UCS4 character
-        for character in text:
-            if character < CHARACTERS and OTHER < self.characters[character] < INVISIBLE:
-                out[0] = self.characters[character]
-                out += 1
-        end_rewrite(word, out)
-        return self.repair.apply(word)
-
-    cdef int convert(self, Word* word, Found found, int joins) except -1 nogil:
-        """Turn repaired letters into phonemes. Returns whether the vocabulary gave any."""
-        cdef bint listed = found.reading != NULL
-        if listed:
-            replace_start(word, length_of(word), found.reading)
-        else:
+    cdef int convert(self, Word* word, const Buffer* spelling, uint32_t variant) except -1 nogil:
+        """Of a word of the language, given its repaired letters and their spelling."""
+        cdef Found found = find(self.lexicon, <const uint32_t*>spelling.data, length_of(word))
+        cdef const symbol_t* stem = self.readings + found.stem
+        cdef uint32_t reading = found.value or variant >> JOIN_BITS
+        cdef bint is_listed = reading != 0
+        if reading:
+            replace_start(word, length_of(word), self.readings + reading)
+        elif length_of(word):
             self.model.apply(word)
-            if found.stem != NULL and starts_with(word, found.stem):
-                replace_start(word, found.stem[0], found.stem + 1 + found.stem[0])
-                listed = True
-        if joins:
-            mark_joins(word, self.link, joins)
+            if found.stem and starts_with(word, stem):
+                replace_start(word, stem[0], stem + 1 + stem[0])
+                is_listed = True
+        if variant & (JOINS_PREVIOUS | JOINS_NEXT) and length_of(word):
+            mark_joins(word, self.link, variant)
             self.joining.apply(word)
-        return listed
+        return is_listed
+
+    cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil:
+        """Of anything else: the chosen reading, or the lexicon's for it in small letters."""
+        cdef uint32_t* points = <uint32_t*>spelling.data
+        cdef Py_ssize_t at, length = spelling.size // sizeof(uint32_t)
+        for at in range(length):
+            points[at] = small_letter(points[at])
+        cdef uint32_t reading = variant >> JOIN_BITS or find(self.lexicon, points, length).value
+        replace_start(word, length_of(word), self.readings + reading)
+        return length_of(word) > 0
 
 
 cdef inline bint starts_with(const Word* word, const symbol_t* start) noexcept nogil:
@@ -172,12 +123,12 @@ cdef int replace_start(Word* word, Py_ssize_t dropped, const symbol_t* start) ex
     return 0
 
 
-cdef int mark_joins(Word* word, symbol_t link, int joins) except -1 nogil:
+cdef int mark_joins(Word* word, symbol_t link, uint32_t variant) except -1 nogil:
     cdef symbol_t* out = begin_rewrite(word, length_of(word) + 2)
     out[0] = link
-    out += (joins & JOINS_PREVIOUS) != 0
+    out += (variant & JOINS_PREVIOUS) != 0
     memcpy(out, symbols_of(word), word.now.size)
     out += length_of(word)
     out[0] = link
-    end_rewrite(word, out + ((joins & JOINS_NEXT) != 0))
+    end_rewrite(word, out + ((variant & JOINS_NEXT) != 0))
     return 0

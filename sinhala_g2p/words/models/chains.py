@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from sinhala_g2p._native.automaton import Stage
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.results import Step
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, RuleSet
 from sinhala_g2p.words.files import split_lines
 from sinhala_g2p.words.language import language_codes
@@ -23,6 +22,7 @@ from sinhala_g2p.words.models.contexts import (
     compile_classifier,
 )
 from sinhala_g2p.words.models.learned import describe, learned_language, merge_readings
+from sinhala_g2p.words.models.protocols import Change
 
 MAGIC = "# sinhala-g2p default-refine model"
 VERSION = 1
@@ -148,7 +148,7 @@ class ChainConverter:
         said = [(self._alphabet.encode(output), share) for output, share in ranked]
         return merge_readings(self.stage.run(word, len(self._alphabet)), said, most)
 
-    def explain(self, word: str) -> Iterator[Step]:
+    def explain(self, word: str) -> Iterator[Change]:
         letters = self._alphabet.decode(word)
         reasons = [
             f"{describe(letters, at)} is {' '.join(rule.output) or '∅'} "
@@ -157,4 +157,4 @@ class ChainConverter:
             for rule in fitting_rules(self._chains.get(letter, []), "".join(letters), at)[:1]
         ]
         said = self._alphabet.decode(self.stage.run(word, len(self._alphabet)))
-        yield Step("Rule chains", letters, said, tuple(reasons))
+        yield Change("Rule chains", letters, said, tuple(reasons))

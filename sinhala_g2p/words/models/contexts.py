@@ -130,5 +130,5 @@ def compile_classifier(
             if symbol and is_pair and not highest and not favoured[symbol]:
                 label = favoured[symbol] = choices.first[name] + 1
             sights.extend([symbol, label, 0])
-        automata.append((sights, Contexts(*view.trie, favoured)))
+        automata.append((sights, Contexts(view.trie, favoured)))
     return Classifier(automata, units, table, transitions, choices.scored, highest)

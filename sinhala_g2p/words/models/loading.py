@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import Files, decode
 from sinhala_g2p.words.language import language_codes, load_language
-from sinhala_g2p.words.models import chains, weighted
 from sinhala_g2p.words.models.protocols import Model
 from sinhala_g2p.words.models.rules import RuleModel, read_rules
+from sinhala_g2p.words.prebuilt import prebuilt
 
 DAMAGE = (zlib.error, ValueError, LookupError, TypeError, AttributeError, RecursionError)
 
@@ -18,16 +18,9 @@ def load_model(name: str, lang: str, files: Files) -> Model:
     """A learned model brings its own language."""
     shipped = load_language(lang).mapping("models") if lang in language_codes() else {}
     if name in shipped:
-        language = load_language(lang)
-        ours = Files()
-        *learned, rule_file = map(language.path, shipped[name].split("+"))
-        rules = read_rules(rule_file, language, ours)
-        if not learned:
-            return RuleModel(language, rules, is_ours=True)
-        with reporting_damage(learned[0]):
-            model = weighted.read_weighted(ours.read(learned[0]), learned[0])
-        model.exceptions = rules
-        return model
+        return prebuilt(lang, f"model {name}", lambda: _read_shipped(lang, name, shipped[name]))
+
+    from sinhala_g2p.words.models import chains, weighted
 
     if not files.exists(name):
         load_language(lang)  # If that is what is wrong, it says so.
@@ -44,6 +37,22 @@ def load_model(name: str, lang: str, files: Files) -> Model:
     if not model_rules.rules:
         raise G2PError(f"{name}: the file has no rules, and is not a learned model")
     return RuleModel(language, model_rules, is_ours=False)
+
+
+def _read_shipped(lang: str, name: str, file_names: str) -> Model:
+    from sinhala_g2p.words.models import weighted
+
+    language, ours = load_language(lang), Files()
+    *learned, rule_file = map(language.path, file_names.split("+"))
+    rules = read_rules(rule_file, language, ours)._replace(origin=(lang, f"rules of {name}"))
+    if not learned:
+        return RuleModel(language, rules, is_ours=True)
+    with reporting_damage(learned[0]):
+        model = weighted.read_weighted(ours.read(learned[0]), learned[0])
+    model.exceptions = rules
+    model.before = model.before._replace(origin=(lang, f"rules before {name}"))
+    model.after = model.after._replace(origin=(lang, f"rules after {name}"))
+    return model
 
 
 @contextmanager

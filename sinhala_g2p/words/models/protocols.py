@@ -1,12 +1,20 @@
 """What every kind of model offers."""
 
 from collections.abc import Iterator
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from sinhala_g2p._native.automaton import Stage
-from sinhala_g2p.results import Step
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
 from sinhala_g2p.words.language import Language
+
+
+class Change(NamedTuple):
+    """What users see as a `Step`, which would be slow to import."""
+
+    rule: str
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+    reasons: tuple[str, ...] = ()
 
 
 class Converter(Protocol):
@@ -14,7 +22,7 @@ class Converter(Protocol):
 
     stage: Stage
 
-    def explain(self, word: str) -> Iterator[Step]: ...
+    def explain(self, word: str) -> Iterator[Change]: ...
 
     def readings(self, word: str, most: int) -> list[tuple[str, float]]:
         """The likeliest outputs, best first, each with its probability."""

@@ -2,18 +2,18 @@
 
 import os
 import unicodedata
+from array import array
 from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from sinhala_g2p._native.automaton import Stage
-from sinhala_g2p.results import Step
-from sinhala_g2p.rules.compiler import compile_rules
-from sinhala_g2p.rules.parser import Parser
-from sinhala_g2p.rules.syntax import Alphabet, Clause, Rule, RuleSet, Symbols
+from sinhala_g2p._native.automaton import Cascade, Stage
+from sinhala_g2p.rules.syntax import Alphabet, Clause, Rule, RuleSet, Symbols, Table
 from sinhala_g2p.words.files import MEBIBYTE, Files
 from sinhala_g2p.words.language import Language, is_vowel
+from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.phoneset import LINK, MARKS
+from sinhala_g2p.words.prebuilt import prebuilt
 
 if TYPE_CHECKING:
     from sinhala_g2p.rules.interpreter import Interpreter
@@ -27,7 +27,16 @@ class Rules:
     def __init__(self, rules: RuleSet, alphabet: Alphabet) -> None:
         self._rules = rules.rules
         self._alphabet = alphabet
-        self.stage: Stage = compile_rules(rules.rules, alphabet)
+        code, name = rules.origin or ("", "")
+        tables = prebuilt(code, " ".join([name, *alphabet.names]), self._compile)
+        self.stage: Stage = Cascade(*tables)
+
+    def _compile(self) -> tuple[list[Table], "array[int]"]:
+        if not self._rules:
+            return [], array("Q")
+        from sinhala_g2p.rules.compiler import compile_rules
+
+        return compile_rules(self._rules, self._alphabet)
 
     @cached_property
     def interpreter(self) -> "Interpreter":
@@ -38,12 +47,12 @@ class Rules:
     def run(self, word: str) -> str:
         return self.stage.run(word, len(self._alphabet))
 
-    def explain(self, word: str) -> Iterator[Step]:
+    def explain(self, word: str) -> Iterator[Change]:
         for rule, clauses, before, after in self.interpreter.trace(word):
             # A clause without a context, as in a letter map, explains itself.
             telling = [c for c in clauses if not c.keeps and (c.left or c.right or not clauses[1:])]
             reasons = tuple(f"{os.path.basename(c.place)}: {c.text}" for c in telling)
-            yield Step(
+            yield Change(
                 rule.name, self._alphabet.decode(before), self._alphabet.decode(after), reasons
             )
 
@@ -68,6 +77,8 @@ def read_rules(
     path: str, language: Language, files: Files, classes: Mapping[str, Symbols] | None = None
 ) -> RuleSet:
     """An `include` is sought beside the file that has it, and then among the language's files."""
+    from sinhala_g2p.rules.parser import Parser
+
     ours = files if path.startswith(language.path()) else Files()
 
     def text(name: str) -> str:
@@ -89,6 +100,12 @@ def read_own_rules(name: str, language: Language, inventory: Collection[str]) ->
     path = language.path(name)
     if not os.path.isfile(path):
         return RuleSet([], [], [])
+    key = " ".join([name, *inventory])
+    rules = prebuilt(language.code, key, lambda: _read_with_classes(path, language, inventory))
+    return rules._replace(origin=(language.code, f"compiled {key}"))
+
+
+def _read_with_classes(path: str, language: Language, inventory: Collection[str]) -> RuleSet:
     aliases = language.mapping("aliases")
     vowels = frozenset(phoneme for phoneme in inventory if is_vowel(aliases.get(phoneme, phoneme)))
     classes = {

@@ -1,6 +1,5 @@
 """Weighted context rules: their file, their ranked readings and their reasons."""
 
-import json
 import math
 import re
 import zlib
@@ -11,11 +10,11 @@ from heapq import nlargest
 
 from sinhala_g2p._native.automaton import Chain, Stage
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.results import Step
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
 from sinhala_g2p.words.files import LARGEST_FILE, Files
 from sinhala_g2p.words.models.contexts import TRIE_TYPES, Choices, Trie, View, compile_classifier
 from sinhala_g2p.words.models.learned import describe, learned_language, merge_readings
+from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.rules import Rules, read_rules
 
 MAGIC = b"sinhala-g2p weighted model"
@@ -58,6 +57,8 @@ class WeightedModel:
 
     def to_bytes(self) -> bytes:
         """A line with the version, and then through zlib a line of JSON and the arrays."""
+        import json
+
         arrays = [self.transitions, *(column for view in self.views for column in view.trie)]
         header = {
             "lang": self.language.code,
@@ -72,6 +73,8 @@ class WeightedModel:
 
 def read_weighted(data: bytes, name: str) -> WeightedModel:
     """A damaged file raises one of `loading.DAMAGE`, here or when the model is bound."""
+    import json  # The command does not need it to start.
+
     first, _, packed = data.partition(b"\n")
     version = re.fullmatch(MAGIC + rb" (\d{1,9})", first)
     if version and int(version[1]) > VERSION:
@@ -149,7 +152,7 @@ class WeightedConverter:
             paths.append((path[:-1], math.exp(score / SCALE - totals[0])))
         return paths
 
-    def explain(self, word: str) -> Iterator[Step]:
+    def explain(self, word: str) -> Iterator[Change]:
         yield from self._before.explain(word)
         units = self._before.run(word)
         chosen = self._classifier.run(units, len(self._alphabet))
@@ -157,7 +160,7 @@ class WeightedConverter:
         path = next((path for path in paths if self._output(units, path) == chosen), paths[0])
         names = self._alphabet.decode(units)
         reasons = tuple(self._reasons(names, path, self._classifier.scores(units)))
-        yield Step("Weighted contexts", names, self._alphabet.decode(chosen), reasons)
+        yield Change("Weighted contexts", names, self._alphabet.decode(chosen), reasons)
         yield from self._after.explain(chosen)
 
     def _reasons(

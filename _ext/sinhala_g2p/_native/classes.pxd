@@ -1,0 +1,68 @@
+from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
+
+from sinhala_g2p._native.trie cimport Found, Trie
+
+cdef enum:
+    MOST_SYMBOLS = 2048
+    SYMBOL_SLOTS = 2 * MOST_SYMBOLS
+
+# The atoms whose symbols decide which lines of a phrase are worth trying.
+cdef enum:
+    PREVIOUS
+    FIRST
+    SECOND
+    PLACES
+
+# A line cannot match unless the atom at this place passes this test.
+cdef struct Filter:
+    int32_t phrase
+    int32_t line  # Counted within the phrase.
+    int32_t place
+    int32_t test
+
+# All that an atom's classes come from. Each is the number of a set.
+cdef struct Sources:
+    uint16_t category
+    uint16_t kind
+    uint16_t shape  # From the regular expressions that match its spelling.
+    uint16_t name  # From the tables and the quoted words that have its spelling.
+    uint16_t stem
+
+
+cdef class Classes:
+    cdef const uint64_t* sets  # [set * width]: a bit for each test that the set's atoms pass
+    cdef Py_ssize_t width
+    cdef Py_ssize_t first_kind  # The sets are: none, the categories, the kinds, the rest.
+    cdef Trie names  # By spelling: a name, and for a stem a set.
+    cdef const uint16_t* name_sets  # [name]
+    cdef uint16_t* columns  # [code point]: where `steps` has its column
+    cdef const uint16_t* steps  # [column * states + state]: the regular expressions' automaton
+    cdef Py_ssize_t states
+    cdef const uint16_t* state_sets  # [state]
+    cdef const Filter* filters
+    cdef Py_ssize_t filter_count
+    cdef const int32_t* line_counts  # [phrase]
+    cdef Py_ssize_t phrase_count
+    cdef object tables  # Keeps alive what the pointers point into.
+
+    # A symbol numbers one combination of sources. Symbols are made as the text needs them.
+    cdef Sources* sources  # [symbol]
+    cdef uint64_t* passes  # [symbol * width]: the union of its sets
+    cdef uint64_t* lines  # [(phrase * PLACES + place) * MOST_SYMBOLS + symbol]: a bit for each
+    cdef uint32_t* slots  # [hash of the sources]: one more than the symbol, or 0
+    cdef uint32_t count
+    cdef uint32_t lock  # Held while a symbol is made.
+
+    cdef int classify(
+        self, const uint32_t* spelling, Py_ssize_t length, Found found, int category, int kind
+    ) except -1 nogil
+    cdef int with_kind(self, int symbol, int kind) except -1 nogil
+
+
+cdef inline bint passes(Classes classes, int symbol, int test) noexcept nogil:
+    return classes.passes[symbol * classes.width + (test >> 6)] >> (test & 63) & 1
+
+
+cdef inline const uint64_t* lines_at(Classes classes, int phrase, int place) noexcept nogil:
+    """By symbol, the phrase's lines that an atom of that symbol at this place allows."""
+    return classes.lines + (phrase * PLACES + place) * MOST_SYMBOLS

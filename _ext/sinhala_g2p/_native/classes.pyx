@@ -1,0 +1,131 @@
+"""Finds which of a grammar's tests an atom passes, once for each distinct atom."""
+
+cimport cython
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from libc.string cimport memcmp
+
+from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.platform cimport fill_if_zero, load_acquire, store_release
+from sinhala_g2p._native.script cimport CHARACTERS
+
+from sinhala_g2p.errors import G2PError
+
+cdef enum:
+    FIRST_CATEGORY = 1
+
+
+@cython.final
+cdef class Classes:
+    """The tables are those of `text.program.Program` and `text.glossary.Tables`."""
+
+    def __cinit__(self, program, glossary):
+        cdef Py_UCS4 character
+        self.tables = program, glossary
+        self.sets = <const uint64_t*>address(glossary.sets, 8)
+        self.width, self.first_kind = glossary.width, glossary.first_kind
+        self.names = Trie(glossary.names, glossary.stems)
+        self.name_sets = <const uint16_t*>address(glossary.name_sets, 2)
+        self.steps = <const uint16_t*>address(program.steps, 2)
+        self.states = len(glossary.state_sets)
+        self.state_sets = <const uint16_t*>address(glossary.state_sets, 2)
+        self.filters = <const Filter*>address(program.filters, 4)
+        self.filter_count = len(program.filters) * 4 // sizeof(Filter)
+        self.line_counts = <const int32_t*>address(program.line_counts, 4)
+        self.phrase_count = len(program.line_counts)
+
+        self.columns = <uint16_t*>PyMem_Calloc(CHARACTERS, sizeof(uint16_t))
+        self.sources = <Sources*>PyMem_Calloc(MOST_SYMBOLS, sizeof(Sources))
+        self.passes = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS * self.width, 8)
+        self.lines = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS * PLACES * self.phrase_count, 8)
+        self.slots = <uint32_t*>PyMem_Calloc(SYMBOL_SLOTS, 4)
+        if not (self.columns and self.sources and self.passes and self.lines and self.slots):
+            raise MemoryError
+        for character, column in program.columns.items():
+            if character < CHARACTERS:
+                self.columns[character] = column
+
+    def __dealloc__(self):
+        PyMem_Free(self.columns)
+        PyMem_Free(self.sources)
+        PyMem_Free(self.passes)
+        PyMem_Free(self.lines)
+        PyMem_Free(self.slots)
+
+    cdef int classify(
+        self, const uint32_t* spelling, Py_ssize_t length, Found found, int category, int kind
+    ) except -1 nogil:
+        """The symbol of an atom, given what `names` has for it."""
+        cdef Py_ssize_t at, column, state = 0
+        for at in range(length):
+            column = self.columns[spelling[at]] if spelling[at] < CHARACTERS else 0
+            state = self.steps[column * self.states + state]
+        return symbol_of(
+            self,
+            Sources(
+                FIRST_CATEGORY + category,
+                self.first_kind + kind,
+                self.state_sets[state],
+                self.name_sets[found.value],
+                found.stem,
+            ),
+        )
+
+    cdef int with_kind(self, int symbol, int kind) except -1 nogil:
+        """The symbol of the same atom in an item of another kind."""
+        cdef Sources sources = self.sources[symbol]
+        sources.kind = self.first_kind + kind
+        return symbol_of(self, sources)
+
+
+cdef inline uint32_t* slot_of(Classes classes, Sources sources, uint32_t* held) noexcept nogil:
+    """The slot that has this symbol, or else the empty one where it belongs."""
+    cdef uint32_t slot = sources.category + 16 * sources.kind
+    slot = ((slot * 31 + sources.shape) * 257 + sources.name) * 263 + sources.stem
+    slot = slot * 0x9E3779B1U >> 16
+    while True:
+        held[0] = load_acquire(&classes.slots[slot % SYMBOL_SLOTS])
+        if not held[0] or not memcmp(&classes.sources[held[0] - 1], &sources, sizeof(Sources)):
+            return &classes.slots[slot % SYMBOL_SLOTS]
+        slot += 1
+
+
+cdef inline int symbol_of(Classes classes, Sources sources) except -1 nogil:
+    cdef uint32_t held
+    cdef uint32_t* slot = slot_of(classes, sources, &held)
+    if held:
+        return held - 1
+    while not fill_if_zero(&classes.lock, 1):
+        pass
+    slot = slot_of(classes, sources, &held)
+    if not held and classes.count < MOST_SYMBOLS:
+        describe(classes, classes.count, sources)
+        classes.count = held = classes.count + 1
+        store_release(slot, held)
+    store_release(&classes.lock, 0)
+    if not held:
+        with gil:
+            raise G2PError(f"the grammar's classes combine in over {MOST_SYMBOLS} ways")
+    return held - 1
+
+
+cdef void describe(Classes classes, int symbol, Sources sources) noexcept nogil:
+    cdef const uint16_t* sets = <const uint16_t*>&sources
+    cdef Py_ssize_t index, at, phrase, place
+    cdef uint64_t every_line
+    cdef Filter needed
+    classes.sources[symbol] = sources
+    for index in range(<Py_ssize_t>(sizeof(Sources) // sizeof(uint16_t))):
+        for at in range(classes.width):
+            classes.passes[symbol * classes.width + at] |= (
+                classes.sets[sets[index] * classes.width + at]
+            )
+    for phrase in range(classes.phrase_count):
+        every_line = ~0ULL >> 1 >> (63 - classes.line_counts[phrase])
+        for place in range(PLACES):
+            (<uint64_t*>lines_at(classes, phrase, place))[symbol] = every_line
+    for index in range(classes.filter_count):
+        needed = classes.filters[index]
+        if not passes(classes, symbol, needed.test):
+            (<uint64_t*>lines_at(classes, needed.phrase, needed.place))[symbol] &= (
+                ~(1ULL << needed.line)
+            )

@@ -1,0 +1,225 @@
+"""Tries a phrase of the grammar at one place.
+
+A phrase's lines are tried in order, and the first that matches is its match. Within a line the
+search backtracks, as a regular expression's does, but never into a phrase that has matched.
+"""
+
+cimport cython
+from libc.string cimport memcpy, memset
+
+from sinhala_g2p._native.buffer cimport room
+from sinhala_g2p._native.classes cimport FIRST, PREVIOUS, SECOND, lines_at, passes
+from sinhala_g2p._native.forms cimport look_up_form, look_up_fused
+from sinhala_g2p._native.grammar cimport (
+    ACCEPT,
+    AHEAD,
+    BEHIND,
+    CALL,
+    CHECK,
+    CLOSE,
+    FUSE,
+    GAP,
+    JUMP,
+    LOOK_UP,
+    NO_MATCH,
+    NO_SLOT,
+    OPEN,
+    SAID_SLOT,
+    SPLIT,
+    TEST,
+    Line,
+    Operation,
+    captured,
+)
+from sinhala_g2p._native.platform cimport lowest_bit
+from sinhala_g2p._native.table cimport LINE_BREAK, NO_KIND
+from sinhala_g2p._native.values cimport holds
+
+
+@cython.final
+cdef class Matcher:
+    def __cinit__(self, Grammar grammar not None, Scanner scanner not None):
+        self.grammar = grammar
+        self.classes = scanner.classes
+        self.scanner = scanner
+
+    cdef const Row* match(
+        self, Table table, int phrase, const Row* at, const Row* behind, Node* node
+    ) except NULL nogil:
+        """The end of the match, or NO_MATCH. The node is valid until the next attempt."""
+        if table.attempt.size == 0:
+            memset(room(&table.attempt, sizeof(Attempt)), 0, sizeof(Memo) * (MEMOS + 1))
+            table.attempt.size = sizeof(Attempt)
+        cdef Attempt* attempt = <Attempt*>table.attempt.data
+        attempt.number += 1
+        attempt.origin, attempt.behind = at, behind
+        attempt.steps = MOST_STEPS
+        attempt.depth = attempt.captured = attempt.kept = attempt.chosen = 0
+        cdef const Row* end = try_lines(self, table, attempt, phrase, at, node)
+        return end if end != at and attempt.steps > 0 else NO_MATCH
+
+
+cdef inline const Row* call(
+    Matcher matcher, Table table, Attempt* attempt, int phrase, const Row* at, Node* node
+) except NULL nogil:
+    cdef uint64_t place = at - attempt.origin
+    cdef uint64_t key = attempt.number << 24 | phrase << 12 | place
+    cdef Memo* memo = &attempt.memos[(phrase + 37 * place) % MEMOS]
+    if memo.key != key:
+        memo.end = try_lines(matcher, table, attempt, phrase, at, node)
+        memo.key, memo.node = key, node[0]
+    node[0] = memo.node
+    return memo.end
+
+
+cdef const Row* try_lines(
+    Matcher matcher, Table table, Attempt* attempt, int phrase, const Row* at, Node* node
+) except NULL nogil:
+    cdef uint64_t lines = (
+        lines_at(matcher.classes, phrase, FIRST)[at[0].symbol]
+        & lines_at(matcher.classes, phrase, SECOND)[at[1].symbol]
+        & lines_at(matcher.classes, phrase, PREVIOUS)[(attempt.behind - 1).symbol]
+    )
+    cdef int number, base = attempt.captured
+    cdef const Line* line
+    cdef const Row* end = NO_MATCH
+    while lines and end == NO_MATCH:
+        number = matcher.grammar.first_lines[phrase] + lowest_bit(lines)
+        line = &matcher.grammar.lines[number]
+        end = run(matcher, table, attempt, matcher.grammar.code + line.start, at, 1, base)
+        if end != NO_MATCH:
+            node[0] = Node(
+                at, end, &attempt.captures[base], attempt.captured - base, number + 1, 0, 0, 0, 0
+            )
+            attempt.line = number + 1
+            end = end if keep(attempt, line, node) else NO_MATCH
+        attempt.captured = base
+        lines &= lines - 1
+    return end
+
+
+cdef inline bint keep(Attempt* attempt, const Line* line, Node* node) noexcept nogil:
+    """Finish the node of a line that has matched. Without a template it is what the line says."""
+    cdef const Node* said
+    cdef int index
+    if line.wording.count == 0:
+        said = captured(node, SAID_SLOT)
+        node[0] = said[0] if said != NULL else Node(node.start, node.end, NULL, 0, 0, 0, 0, 0, 0)
+    elif attempt.kept + node.count > MOST_NODES:
+        return False
+    else:
+        memcpy(&attempt.nodes[attempt.kept], node.captures, node.count * sizeof(Node))
+        node.captures = &attempt.nodes[attempt.kept]
+        attempt.kept += node.count
+        for index in range(node.count):
+            node.kind = node.kind or node.captures[index].kind
+    if line.kind != NO_KIND:
+        node.kind = line.kind
+    return True
+
+
+cdef const Row* run(
+    Matcher matcher,
+    Table table,
+    Attempt* attempt,
+    const Instruction* now,
+    const Row* at,
+    int step,
+    int base,
+) except NULL nogil:
+    """Match up to an ACCEPT. `step` is -1 to go backwards, and the line's captures start at `base`.
+
+    `at` is between two rows, and points to the later one. No pattern crosses a line break.
+    """
+    cdef const Instruction* code = matcher.grammar.code
+    cdef const Row* home = attempt.origin if step > 0 else attempt.behind
+    cdef const Row* row
+    cdef const Choice* choice
+    cdef Node line
+    cdef int held, floor = attempt.chosen
+    cdef bint goes_on
+    cdef Operation operation
+    if attempt.depth == DEEPEST:
+        return NO_MATCH
+    attempt.depth += 1
+    while True:
+        attempt.steps -= 1
+        operation, goes_on = <Operation>now.operation, True
+        if operation == TEST:
+            row = at - (step < 0)
+            goes_on = passes(matcher.classes, row.symbol, now.target) and (
+                (at - home) * step < WINDOW
+            )
+            at += step * (row.kind != LINE_BREAK)
+        elif operation == GAP:
+            goes_on = now.target >> at.gap & 1
+        elif operation == SPLIT:
+            goes_on = attempt.chosen < MOST_CHOICES and attempt.steps > 0
+            if goes_on:
+                attempt.choices[attempt.chosen] = Choice(code + now.target, at, attempt.captured)
+                attempt.chosen += 1
+        elif operation == JUMP:
+            now = code + now.target - 1
+        elif operation == ACCEPT:
+            break
+        elif operation in (AHEAD, BEHIND):
+            held = attempt.captured
+            if operation == AHEAD:
+                row = run(matcher, table, attempt, now + 1, at, step, base)
+            else:
+                row = run(matcher, table, attempt, now + 1, attempt.behind, -1, base)
+            goes_on = (row == NO_MATCH) == now.mask
+            attempt.captured = held if now.mask else attempt.captured
+            now = code + now.target - 1
+        elif operation == CHECK:
+            line.captures, line.count = &attempt.captures[base], attempt.captured - base
+            goes_on = holds(matcher.grammar, &matcher.grammar.parts[now.target], &line) != now.mask
+        else:
+            at = take(matcher, table, attempt, now, at, step)
+            goes_on = at != NO_MATCH and (at - home) * step <= WINDOW
+
+        if goes_on:
+            now += 1
+        elif attempt.chosen > floor and attempt.steps > 0:
+            attempt.chosen -= 1
+            choice = &attempt.choices[attempt.chosen]
+            now, at, attempt.captured = choice.instruction, choice.at, choice.captured
+        else:
+            at = NO_MATCH
+            break
+    attempt.depth -= 1
+    attempt.chosen = floor
+    return at
+
+
+cdef inline const Row* take(
+    Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at, int step
+) except NULL nogil:
+    """Run an instruction that can capture, and return where it ends or NO_MATCH."""
+    cdef Node[2] found
+    cdef const Row* end = at
+    cdef int index, count = 1
+    found[0] = Node(at, at, NULL, 0, 0, 0, 0, 0, 0)
+    if attempt.steps <= 0:
+        return NO_MATCH
+    if now.operation == CALL:
+        end = call(matcher, table, attempt, now.target, at, found)
+        end = end if end != NO_MATCH and now.mask >> found[0].kind & 1 else NO_MATCH
+    elif now.operation == LOOK_UP:
+        end = look_up_form(matcher.grammar, now.target, now.mask, at, step, found)
+    elif now.operation == FUSE:
+        end = look_up_fused(matcher.grammar, matcher.scanner, table, now, at, found)
+        count = 2
+    elif now.operation == CLOSE:
+        index = attempt.captured - 1
+        while attempt.captures[index].slot != NO_SLOT - 1 - now.slot:
+            index -= 1
+        found[0].start = min(at, attempt.captures[index].start)
+        found[0].end = max(at, attempt.captures[index].start)
+    if end == NO_MATCH or attempt.captured + count > MOST_NODES:
+        return NO_MATCH
+    for index in range(count * (now.slot != NO_SLOT)):
+        found[index].slot = NO_SLOT - 1 - now.slot if now.operation == OPEN else now.slot + index
+        attempt.captures[attempt.captured] = found[index]
+        attempt.captured += 1
+    return end

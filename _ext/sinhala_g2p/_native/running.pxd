@@ -1,0 +1,18 @@
+from sinhala_g2p._native.buffer cimport Buffer
+from sinhala_g2p._native.layout cimport Layout
+from sinhala_g2p._native.script cimport Script
+from sinhala_g2p._native.table cimport Output, Row, Table
+from sinhala_g2p._native.utf8 cimport Text
+
+
+cdef class Running(Output):
+    cdef Script script
+    cdef Layout layout  # Or None.
+    cdef bint has_phonemes
+    cdef bint drops_foreign
+    cdef bint keeps_separators
+
+    cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil
+
+
+cdef int put_gap(Running running, Text gap, Buffer* out) except -1 nogil

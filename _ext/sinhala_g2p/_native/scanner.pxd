@@ -1,0 +1,25 @@
+from libc.stdint cimport uint32_t
+
+from sinhala_g2p._native.buffer cimport Buffer
+from sinhala_g2p._native.cache cimport Entry
+from sinhala_g2p._native.classes cimport Classes
+from sinhala_g2p._native.notation cimport Notation
+from sinhala_g2p._native.pronouncer cimport Pronouncer
+from sinhala_g2p._native.script cimport Script
+from sinhala_g2p._native.table cimport Table
+from sinhala_g2p._native.utf8 cimport Text
+
+
+cdef class Scanner:
+    cdef Script script
+    cdef Classes classes
+    cdef Pronouncer pronouncer
+    cdef Notation notation
+    cdef bint drops_foreign
+
+    cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil
+    cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil
+
+
+cdef extern from "Python.h":
+    int check_signals "PyErr_CheckSignals"() except -1

@@ -1,0 +1,51 @@
+from libc.stdint cimport uint32_t
+
+cdef enum:
+    ROOT = 1  # Node 0 stands for every path that the trie lacks, and has no children.
+
+# A node lives in a hash table, under its parent and its symbol.
+cdef struct Node:
+    uint32_t parent  # 0 in an empty slot.
+    uint32_t symbol
+    uint32_t value  # Of the key that ends here, or 0.
+    uint32_t stem  # The same for a stem.
+
+# What a trie has for a key: its own value, and that of the longest stem that it starts with.
+cdef struct Found:
+    uint32_t value
+    uint32_t stem
+
+
+cdef class Trie:
+    cdef Node* nodes
+    cdef uint32_t mask
+
+    cdef Node* insert(self, str key) except NULL
+
+
+cdef inline uint32_t locate(Trie trie, uint32_t parent, uint32_t symbol) noexcept nogil:
+    """The slot that holds this child, or else the empty one where it belongs."""
+    cdef uint32_t slot = (parent * 0x9E3779B1U + symbol * 0x85EBCA6BU) >> 7 & trie.mask
+    while trie.nodes[slot].parent and (
+        trie.nodes[slot].symbol != symbol or trie.nodes[slot].parent != parent
+    ):
+        slot = (slot + 1) & trie.mask
+    return slot
+
+
+cdef inline uint32_t child(Trie trie, uint32_t parent, uint32_t symbol) noexcept nogil:
+    cdef uint32_t slot = locate(trie, parent, symbol)
+    return slot if trie.nodes[slot].parent else 0
+
+
+cdef inline Found find(Trie trie, const uint32_t* key, Py_ssize_t length) noexcept nogil:
+    cdef Found found = Found(0, 0)
+    cdef uint32_t node = ROOT
+    cdef Py_ssize_t at
+    for at in range(length):
+        node = child(trie, node, key[at])
+        if node == 0:
+            return found
+        found.stem = trie.nodes[node].stem or found.stem
+    found.value = trie.nodes[node].value
+    return found

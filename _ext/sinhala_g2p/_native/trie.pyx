@@ -1,0 +1,50 @@
+"""A map from strings to numbers that can be walked a symbol at a time, without the GIL."""
+
+cimport cython
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+
+cdef enum:
+    RESERVED = 0x7FFFFFFF  # The parent of the two fixed nodes, so that no search takes their slots.
+
+
+@cython.final
+cdef class Trie:
+    """The values are numbers from 1 up. A stem's value holds for every key that starts with it."""
+
+    def __cinit__(self, dict values not None, dict stems not None):
+        cdef Py_ssize_t slots = 16, nodes = count_nodes(sorted([*values, *stems]))
+        while slots < 3 * nodes:
+            slots *= 2
+        self.mask = slots - 1
+        self.nodes = <Node*>PyMem_Calloc(slots, sizeof(Node))
+        if self.nodes == NULL:
+            raise MemoryError
+        self.nodes[0].parent = self.nodes[ROOT].parent = RESERVED
+        for key, value in values.items():
+            self.insert(key).value = value
+        for key, value in stems.items():
+            self.insert(key).stem = value
+
+    def __dealloc__(self):
+        PyMem_Free(self.nodes)
+
+    cdef Node* insert(self, str key) except NULL:
+        cdef uint32_t node = ROOT, parent
+        cdef Py_UCS4 symbol
+        for symbol in key:
+            parent, node = node, locate(self, node, symbol)
+            self.nodes[node].parent = parent
+            self.nodes[node].symbol = symbol
+        return &self.nodes[node]
+
+
+cdef Py_ssize_t count_nodes(list keys) except -1:
+    cdef Py_ssize_t count = 2, shared
+    cdef str key, previous = ""
+    for key in keys:
+        shared = 0
+        while shared < min(len(key), len(previous)) and key[shared] == previous[shared]:
+            shared += 1
+        count += len(key) - shared
+        previous = key
+    return count

@@ -1,1 +1,0 @@
-"""Finds numbers, abbreviations and foreign text in a run, and words them."""

@@ -1,0 +1,160 @@
+"""The spellings and forms that a grammar knows, which a user's own files can add to."""
+
+import sys
+from array import array
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from sinhala_g2p._native.script import Script
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.words.language import Language
+
+GLOSSARIES = ("Listed", "Own", "Abbreviation", "Unit", "Currency", "Name", "Suffix")
+WORD = 1  # The category, as in `script.pxd`.
+
+
+class Form(NamedTuple):
+    """Something that is written in one atom or several, with one of its meanings."""
+
+    glossary: str
+    written: str
+    spoken: str = ""
+    other: str = ""  # A currency's hundredth, or a suffix as it attaches if a sign starts that.
+    tags: tuple[str, ...] = ()
+    reading: int = 0  # If it is in a user's lexicon, its offset in the pronouncer's readings.
+
+
+class Tables(NamedTuple):
+    """As `classes.pxd` and `grammar.pxd` describe them."""
+
+    sets: "array[int]"
+    width: int
+    first_kind: int
+    names: dict[str, int]
+    stems: dict[str, int]
+    name_sets: "array[int]"
+    state_sets: "array[int]"
+    forms: dict[str, int]
+    meanings: "array[int]"
+    strings: bytes
+
+
+def find_signs(language: Language, forms: Iterable[Form]) -> str:
+    """The characters that are atoms of their own, so that a form can start in a run of symbols."""
+    starts = {form.written[0] for form in forms}
+    return "".join(
+        sorted(c for c in starts if not c.isalnum() and c not in language.script.letters)
+    )
+
+
+class Glossary:
+    """A mask has a bit for each of the grammar's tests that some trait passes."""
+
+    def __init__(
+        self,
+        tests: int,
+        category_masks: list[int],
+        kind_masks: list[int],
+        state_masks: list[int],
+        opening_masks: dict[str, int],
+        tags: dict[str, int],
+    ) -> None:
+        self._width = tests // 64 + 1
+        self._fixed_masks = [0, *category_masks, *kind_masks]
+        self._first_kind = 1 + len(category_masks)
+        self._state_masks, self._opening_masks, self._tags = state_masks, opening_masks, tags
+        self._names: dict[str, int] = {}  # By spelling, from 1.
+        self._name_masks = [0]
+        self._stem_masks: dict[str, int] = {}
+        self._meanings: dict[str, list[Form]] = {}  # By the glossary's number and the names.
+
+    def add_class(self, spelling: str, mask: int, *, is_stem: bool) -> None:
+        if is_stem:
+            self._stem_masks[spelling] = self._stem_masks.get(spelling, 0) | mask
+        else:
+            self._name_masks[self._name(spelling)] |= mask
+
+    def add_form(self, script: Script, form: Form) -> None:
+        """A form with two dots needs no last one, and nor does a form of several words."""
+        atoms = script.atoms(form.written)
+        spellings = [spelling for _, _, spelling in atoms]
+        if form.glossary == "Suffix" and not form.written[0].isalpha():
+            spellings = [form.written]  # Repair would move or drop its vowel sign.
+        variants = [spellings]
+        is_dotted = len(atoms) > 2 and form.written.count(".") == len(atoms) // 2
+        if is_dotted and all(category == WORD for category, _, _ in atoms[::2]):
+            variants = [spellings[: len(atoms) - 1 | 1], [*spellings[: len(atoms) - 1 | 1], "."]]
+        elif form.written.count(".") > 1 and spellings[-1] == ".":
+            variants.append(spellings[:-1])
+        for variant in filter(all, filter(None, variants)):
+            key = "".join(
+                [chr(GLOSSARIES.index(form.glossary)), *map(chr, map(self._name, variant))]
+            )
+            self._meanings[key] = [*self._meanings.get(key, ()), form]
+            for tag in ("", *form.tags):
+                self._name_masks[ord(key[1])] |= self._opening_masks.get(
+                    f"{form.glossary}.{tag}", 0
+                )
+
+    def extended(self, script: Script, forms: Iterable[Form]) -> Tables:
+        """The tables with these forms too. The glossary itself does not change."""
+        from copy import copy
+
+        own = copy(self)
+        own._names, own._name_masks = dict(self._names), list(self._name_masks)
+        own._meanings = dict(self._meanings)
+        for form in forms:
+            own.add_form(script, form)
+        return own.tables()
+
+    def _name(self, spelling: str) -> int:
+        if spelling not in self._names:
+            if len(self._name_masks) > sys.maxunicode:
+                raise G2PError("the lexicon has over a million entries that are not plain words")
+            self._names[spelling] = len(self._name_masks)
+            self._name_masks.append(0)
+        return self._names[spelling]
+
+    def tables(self) -> Tables:
+        masks = list(self._fixed_masks)
+        numbers = {0: 0}
+
+        def number(mask: int) -> int:
+            if mask not in numbers:
+                numbers[mask] = len(masks)
+                masks.append(mask)
+            return numbers[mask]
+
+        # The trie gives only the longest stem of a word, so each has the classes of shorter ones.
+        stems = {stem: number(self._with_shorter(stem)) for stem in self._stem_masks}
+        name_sets = array("H", map(number, self._name_masks))
+        state_sets = array("H", map(number, self._state_masks))
+        sets = array("Q", b"".join([mask.to_bytes(8 * self._width, "little") for mask in masks]))
+
+        forms, meanings, strings = {}, array("i", [0] * 7), bytearray()
+        for key, found in self._meanings.items():
+            forms[key] = len(meanings) // 7
+            for index, form in enumerate(found, 1):
+                tags = 1 + sum(self._tags.get(tag, 0) for tag in form.tags)
+                meanings.extend([tags, index == len(found), form.reading])
+                for text in form.spoken.encode(), form.other.encode():
+                    meanings.extend([len(strings), len(text)])
+                    strings += text
+        return Tables(
+            sets,
+            self._width,
+            self._first_kind,
+            self._names,
+            stems,
+            name_sets,
+            state_sets,
+            forms,
+            meanings,
+            bytes(strings) + bytes(4),
+        )
+
+    def _with_shorter(self, stem: str) -> int:
+        mask = 0
+        for end in range(1, len(stem) + 1):
+            mask |= self._stem_masks.get(stem[:end], 0)
+        return mask

@@ -1,0 +1,22 @@
+"""The last step of the build: compile each language's grammar and rules, and store them."""
+
+from functools import partial
+
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.files import Files
+from sinhala_g2p.words.language import language_codes, load_language
+from sinhala_g2p.words.phoneset import phoneset_names
+from sinhala_g2p.words.prebuilt import record
+from sinhala_g2p.words.settings import Settings
+
+
+def open_every_reader(code: str) -> None:
+    language = load_language(code)
+    for model in language.mapping("models"):
+        for phoneset in phoneset_names(language):
+            assert Reader(Settings(code, model, phoneset=phoneset), Files()).sounds
+
+
+if __name__ == "__main__":
+    for code in language_codes():
+        record(code, partial(open_every_reader, code))

@@ -1,0 +1,72 @@
+"""What the build has compiled of a language's own files, so that starting compiles nothing.
+
+It is a cache and no format. If any file that it was made from has changed, it is ignored.
+"""
+
+import os
+import sys
+import zlib
+from collections.abc import Callable
+from functools import cache
+from typing import TypeVar, cast
+
+try:
+    from _pickle import dumps, loads  # `pickle` itself takes ten times as long to import.
+except ImportError:
+    from pickle import dumps, loads
+
+PACKAGE = os.path.dirname(os.path.dirname(__file__))
+# Beside a language's own folder, these hold the files and the code that go into it.
+SOURCES = ("languages/grammar", "rules", "text", "words/models")
+
+T = TypeVar("T")
+
+_recorded: list[dict[str, bytes]] = []  # While the build runs, what has been compiled.
+
+
+def prebuilt(code: str, key: str, compile: Callable[[], T]) -> T:
+    """What `compile` gives. The key has all that it depends on, beside the language's files."""
+    if _recorded and code:
+        if key not in _recorded[0]:
+            _recorded[0][key] = dumps(compile(), 4)
+        return cast(T, loads(_recorded[0][key]))
+    stored = _stored(code).get(key) if code else None
+    return compile() if stored is None else cast(T, loads(stored))
+
+
+def record(code: str, use: Callable[[], object]) -> None:
+    """Store all that `use` compiles."""
+    _recorded.append({})
+    try:
+        use()
+        with open(_path(code), "wb") as file:
+            file.write(dumps((_fingerprint(code), _recorded[0]), 4))
+    finally:
+        _recorded.clear()
+
+
+def _path(code: str) -> str:
+    return os.path.join(PACKAGE, "_native", f"{code}.{sys.implementation.cache_tag}.prebuilt")
+
+
+@cache
+def _stored(code: str) -> dict[str, bytes]:
+    try:
+        with open(_path(code), "rb") as file:
+            fingerprint, stored = loads(file.read())
+    except Exception:  # Whatever is wrong with it, the sources can be compiled again.
+        return {}
+    return cast(dict[str, bytes], stored) if fingerprint == _fingerprint(code) else {}
+
+
+def _fingerprint(code: str) -> int:
+    total = 0
+    folders = [os.path.join(PACKAGE, source) for source in (f"languages/{code}", *SOURCES)]
+    for folder in folders:
+        for name in sorted(os.listdir(folder)):
+            if "." in name and name[0] != ".":
+                with open(f"{folder}/{name}", "rb", buffering=0) as file:
+                    total = zlib.crc32(file.readall(), total)
+            elif name.isalpha():
+                folders.append(f"{folder}/{name}")
+    return total

@@ -1,0 +1,79 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sinhala_g2p import Phonemizer
+
+READINGS = """
+21 | විසි එක
+1,25,000 | එක් ලක්ෂ විසි පන් දහස
+-7 | ඍණ හත
+3.14 | තුනයි දශම එකයි හතර
+෧෨ | දොළහ
+0770000001 | බින්දුවයි හතයි හතයි බින්දුවයි බින්දුවයි බින්දුවයි බින්දුවයි බින්දුවයි බින්දුවයි එක
+අඹ 30 ක් | අඹ තිහක්
+අඹ 13ක්වේ | අඹ දහතුනක්වේ
+29න් | විසි නවයෙන්
+15 වැනි | පහළොස් වැනි
+1 වන | පළමු වන
+35 හැවිරිදි | තිස් පස් හැවිරිදි
+රු.700/= | රුපියල් හත් සියය
+රුපියල් 40/-ක් | රුපියල් හතලිහක්
+Rs. 8.50 | රුපියල් අටයි ශත පනහ
+සියයට 6%ක් | සියයට හයක්
+6%කින් | සියයට හයකින්
+12 km | කිලෝමීටර් දොළහ
+6-8 අතර | හයත් අටත් අතර
+6 - 8 අතර | හයත් අටත් අතර
+3-1 ලෙස | තුනට එක ලෙස
+8/2=4 | අට බෙදීම දෙක සමානයි හතර
+2001.03.04 | දෙ දහස් එකේ මාර්තු හතර
+2001.02.31 | දෙ දහස් එක දෙක තිස් එක
+හෙට (12) | හෙට (දොළොස් වනදා)
+සවස 6.15 | සවස හයයි පහළොව
+මිලියන 6.15 | මිලියන හයයි දශම එකයි පහ
+සවස 6.15 සිට 7.15 දක්වා | සවස හයයි පහළොව සිට හතයි පහළොව දක්වා
+පෙව 6.15 | පෙරවරු හයයි පහළොව
+III වන | තුන් වන
+ජ. වි. පෙ | ජනතා විමුක්ති පෙරමුණ
+CIDයට | සී අයි ඩීයට
+ab@cd.lk | ඒ බී ඇට් සී ඩී ඩොට් එල් කේ
+"""
+
+
+@pytest.mark.parametrize("row", READINGS.strip().split("\n"))
+def test_readings(g2p, row):
+    written, spoken = row.split(" | ")
+    assert g2p.normalize(written) == spoken
+
+
+@pytest.mark.parametrize(("name", "least"), [("google", 99), ("in-context", 95)])
+def test_the_public_spoken_forms(score, g2p, name, least):
+    assert score("spoken", f"si/spoken-forms-{name}.tsv", g2p.normalize) >= least
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_real_text_is_finished_in_one_pass(lines, lang):
+    g2p = Phonemizer(lang)
+    for line in lines(f"{lang}/text-*"):
+        spoken = g2p.normalize(line)
+        assert not any(map(str.isdigit, spoken))
+        assert g2p.normalize(spoken) == spoken
+        if all(item.words in ((), (item.text,)) for item in g2p.analyze(line)):
+            assert spoken == line
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+@given(st.sets(st.integers(-(10**13), 10**13) | st.integers(0, 3000), max_size=60))
+def test_different_integers_get_different_words(g2p, tamil, lang, numbers):
+    numbers |= {number * 10 for number in numbers} | {number + 1 for number in numbers}
+    normalize = (g2p if lang == "si" else tamil).normalize
+    assert len({normalize(f"{number:,}") for number in numbers}) == len(numbers)
+
+
+@pytest.mark.parametrize(
+    "unit", ["1", "1,", "1.", "1-", "1+", "a.", "A.", "a@", "a-", "ඒ.", "(", "\u200b"]
+)
+def test_no_pattern_backtracks_over_a_long_run(g2p, unit):
+    """A pattern that took quadratic time would need hours for these."""
+    assert not any(map(str.isdigit, g2p.normalize(unit * 100_000 + "=x.com")))
