@@ -4,6 +4,7 @@ import os
 from array import array
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
+from itertools import pairwise
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text import syntax
@@ -39,6 +40,8 @@ MOST_LINES = 63  # Of one phrase.
 MOST_PHRASES = 1000
 MOST_INSTRUCTIONS = 200_000
 NO_SLOT, SAID_SLOT, JOINS = -1, 0, -1
+INSTRUCTION_SIZE = 6
+GAPS = {True: 0b001, False: 0b110, None: 0b111}  # By whether an atom must be glued.
 
 Operation = IntEnum(
     "Operation",
@@ -131,7 +134,7 @@ class _Compiler:
         self.tags: dict[str, int] = {}
         self.readings: list[tuple[str, ...]] = []
         self.wording = WordingCompiler(language, vocabulary)
-        openings = Openings(phrases)
+        self._openings = Openings(phrases) if has_filters else None
         count = 0
         for number, (name, lines) in enumerate(phrases.items()):
             self.first_lines.append(count)
@@ -146,17 +149,37 @@ class _Compiler:
                     self._add_line(name, line)
                 except G2PError as error:
                     raise G2PError(f"{line.place}: {error}") from None
-                for place, traits in openings.filters(line) if has_filters else ():
-                    if not traits >= ANYTHING:
-                        self.filters.extend([number, index, place, self._test(traits)])
+        filtered: set[str] = set()
+        for name in phrases:
+            self._add_filters(name, phrases, filtered)
+
+    def _add_filters(self, name: str, phrases: Mapping[str, Sequence[Line]], done: set[str]) -> None:
+        if self._openings is None or name in done:
+            return
+        done.add(name)
+        for index, line in enumerate(phrases[name]):
+            self._place = line.place
+            filters = [(place, self._test(t)) for place, t in self._openings.filters(line)]
+            for called in self._openings.first_calls(line):
+                self._add_filters(called, phrases, done)
+                filters += [(place, ~self._numbers[called]) for place in range(3)]
+            for place, test in filters:
+                self.filters.extend([self._numbers[name], index, place, test])
 
     def _add_line(self, phrase: str, line: Line) -> None:
         start, self._slots = self._here, {"": NO_SLOT}
-        if line.left:
-            self._look(Operation.BEHIND, syntax.reverse(line.left), False, is_backward=True)
+        left = syntax.reverse(line.left)
+        match left:
+            case (syntax.Look(pattern, is_negative),):
+                self._look(Operation.BEHIND, pattern, is_negative, is_backward=True)
+            case (_, *_):
+                self._look(Operation.BEHIND, left, False, is_backward=True)
         self._sequence(line.target, is_backward=False, is_said=not line.action)
-        if line.right:
-            self._look(Operation.AHEAD, line.right, False, is_backward=False)
+        match line.right:
+            case (syntax.Look(pattern, is_negative),):
+                self._look(Operation.AHEAD, pattern, is_negative, is_backward=False)
+            case (_, *_):
+                self._look(Operation.AHEAD, line.right, False, is_backward=False)
         for condition in line.conditions:
             part = self.wording.add_condition(condition, self._slots)
             self._emit(Operation.CHECK, part, condition.is_negative)
@@ -189,18 +212,23 @@ class _Compiler:
 
     @property
     def _here(self) -> int:
-        return len(self.code) // 4
+        return len(self.code) // INSTRUCTION_SIZE
 
-    def _emit(self, operation: int, target: int = 0, mask: int = 0, slot: int = NO_SLOT) -> int:
+    def _emit(self, operation: int, target: int = 0, mask: int = 0, slot: int = NO_SLOT, guard: tuple[Traits, bool | None] = (ANYTHING, None)) -> int:
         if self._here == MOST_INSTRUCTIONS:
             raise G2PError("the grammar is too large")
-        self.code.extend([operation, target, mask, slot])
+        self.code.extend([operation, target, mask, slot, self._test(guard[0]), GAPS[guard[1]]])
         return self._here - 1
+
+    def _branch(self, operation: int, pattern: Pattern, mask: int = 0) -> int:
+        """An instruction that leads into this pattern, and is yet to be given its target."""
+        guard = self._openings.guard(pattern) if self._openings else (ANYTHING, None)
+        return self._emit(operation, 0, mask, guard=guard)
 
     def _land(self, *jumps: int) -> None:
         """Make these instructions go to the next one that is emitted."""
         for jump in jumps:
-            self.code[4 * jump + 1] = self._here
+            self.code[INSTRUCTION_SIZE * jump + 1] = self._here
 
     def _test(self, traits: Traits) -> int:
         if traits not in self.tests:
@@ -213,22 +241,27 @@ class _Compiler:
         return self._slots.setdefault(capture, len(self._slots))
 
     def _look(self, operation: int, pattern: Pattern, is_negative: bool, is_backward: bool) -> None:
-        jump = self._emit(operation, 0, is_negative)
+        jump = self._branch(operation, pattern, is_negative)
         self._sequence(pattern, is_backward, False)
         self._emit(Operation.ACCEPT)
         self._land(jump)
 
     def _sequence(self, pattern: Pattern, is_backward: bool, is_said: bool) -> None:
         """If it `is_said`, the line says the first phrase or form in it that has no capture."""
-        for element in pattern:
-            self._element(element, is_backward, is_said)
+        is_glued = None  # A gap is checked by the test after it, if there is one.
+        for element, following in pairwise([*pattern, None]):
+            if isinstance(element, syntax.Test):
+                self._emit(Operation.TEST, guard=(element.traits, is_glued))
+                is_glued = None
+            elif isinstance(element, syntax.Gap) and isinstance(following, syntax.Test):
+                is_glued = element.is_glued
+            elif element is not None:
+                self._element(element, is_backward, is_said)
 
     def _element(self, element: Element, is_backward: bool, is_said: bool) -> None:
         match element:
-            case syntax.Test(traits):
-                self._emit(Operation.TEST, self._test(traits))
             case syntax.Gap(is_glued):
-                self._emit(Operation.GAP, 0b001 if is_glued else 0b110)
+                self._emit(Operation.GAP, guard=(ANYTHING, is_glued))
             case syntax.Call() | syntax.Fuse() if is_backward:
                 raise G2PError("a left context cannot have a phrase or ^ in it")
             case syntax.Call(phrase, kinds, capture):
@@ -256,7 +289,7 @@ class _Compiler:
             case syntax.Choice(options):
                 jumps = []
                 for option in options[:-1]:
-                    split = self._emit(Operation.SPLIT)
+                    split = self._branch(Operation.SPLIT, option)
                     self._sequence(option, is_backward, is_said)
                     jumps.append(self._emit(Operation.JUMP))
                     self._land(split)
@@ -266,7 +299,7 @@ class _Compiler:
                 self._sequence(pattern * least, is_backward, is_said)
                 splits = []
                 for _ in range(1 if most is None else most - least):
-                    splits.append(self._emit(Operation.SPLIT))
+                    splits.append(self._branch(Operation.SPLIT, pattern))
                     self._sequence(pattern, is_backward, is_said)
                 if most is None:
                     self._emit(Operation.JUMP, splits[0])

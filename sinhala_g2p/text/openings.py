@@ -17,6 +17,7 @@ from sinhala_g2p.text.syntax import (
     Choice,
     Element,
     Fuse,
+    Gap,
     Line,
     Look,
     LookUp,
@@ -81,6 +82,23 @@ class Openings:
                 yield FIRST, opening.first
                 if not opening.can_be_single:
                     yield SECOND, opening.second
+
+    def first_calls(self, line: Line) -> Iterator[str]:
+        """The phrases that must match where the line starts."""
+        pattern = line.target
+        while pattern:
+            match pattern[0]:
+                case Call(phrase):
+                    yield phrase
+                case Look((Call(phrase), *_), False):
+                    yield phrase
+            pattern = pattern[1:] if isinstance(pattern[0], Look) else ()
+
+    def guard(self, pattern: Pattern) -> tuple[Traits, bool | None]:
+        """What the next atom must be for a match, and whether it must be glued or must not be."""
+        opening = self._of(pattern)
+        is_glued = pattern[0].is_glued if pattern and isinstance(pattern[0], Gap) else None
+        return ANYTHING if opening.can_be_empty else opening.first, is_glued
 
     def _of(self, pattern: Pattern) -> _Opening:
         return reduce(_Opening.then, map(self._of_element, pattern), _EMPTY)

@@ -84,9 +84,15 @@ cdef inline uint64_t read8(const char* at) noexcept nogil:
     return value
 
 
-cdef inline uint64_t mix16(const char* at, const char* mask, uint64_t seed) noexcept nogil:
-    return fold_product(
-        read8(at) & read8(mask) ^ seed, read8(at + 8) & read8(mask + 8) ^ 0xBF58476D1CE4E5B9ULL
+cdef inline uint64_t add_up(const char* at, const char* mask) noexcept nogil:
+    """Of three words that are 16 bytes apart.
+
+    In an Indic script only every third byte varies much, so those bytes do not fall on one another.
+    """
+    return (
+        (read8(at) & read8(mask))
+        + (read8(at + 16) & read8(mask + 16))
+        + (read8(at + 32) & read8(mask + 32))
     )
 
 
@@ -98,14 +104,12 @@ cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
     cdef uint64_t mixed = variant * 0x94D049BB133111EBULL + 0x9E3779B97F4A7C15ULL
     while True:
         mask = <const char*>key_masks + 48 - min(left, <Py_ssize_t>48)
-        mixed = (
-            mix16(at, mask, mixed)
-            + mix16(at + 16, mask + 16, 0xD6E8FEB86659FD93ULL)
-            + mix16(at + 32, mask + 32, 0xA0761D6478BD642FULL)
+        mixed = fold_product(
+            add_up(at, mask) ^ mixed, add_up(at + 8, mask + 8) ^ 0xBF58476D1CE4E5B9ULL
         )
         at, left = at + 48, left - 48
         if left <= 0:
-            return fold_product(mixed, 0xE7037ED1A0B428DBULL)
+            return mixed ^ mixed >> 32
 
 
 cdef inline bint has_key(const Entry* entry, Text key, uint32_t variant) noexcept nogil:

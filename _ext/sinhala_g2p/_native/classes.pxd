@@ -13,7 +13,8 @@ cdef enum:
     SECOND
     PLACES
 
-# A line cannot match unless the atom at this place passes this test.
+# A line cannot match unless the atom at this place passes this test. A test of ~n asks instead that
+# the atom allows some line of phrase n, whose own filters come first.
 cdef struct Filter:
     int32_t phrase
     int32_t line  # Counted within the phrase.

@@ -125,7 +125,11 @@ cdef void describe(Classes classes, int symbol, Sources sources) noexcept nogil:
             (<uint64_t*>lines_at(classes, phrase, place))[symbol] = every_line
     for index in range(classes.filter_count):
         needed = classes.filters[index]
-        if not passes(classes, symbol, needed.test):
+        if not (
+            passes(classes, symbol, needed.test)
+            if needed.test >= 0
+            else lines_at(classes, ~needed.test, needed.place)[symbol] != 0
+        ):
             (<uint64_t*>lines_at(classes, needed.phrase, needed.place))[symbol] &= (
                 ~(1ULL << needed.line)
             )

@@ -13,9 +13,10 @@ cdef enum:
     BREAKS
 
 # What an instruction does. Unless it says otherwise, it goes on to the next or else fails.
+# SPLIT, AHEAD and BEHIND have a guard too: what follows them cannot match unless it passes.
 cdef enum Operation:
-    TEST  # Take an atom that passes the test `target`.
-    GAP  # Require that the bit for the gap here is set in `target`.
+    TEST  # Take the atom, if it passes the guard.
+    GAP  # Require only that the gap passes the guard.
     CALL  # Take the phrase `target`, if the bit for its kind is set in `mask`.
     LOOK_UP  # Take the longest form in the glossary `target`, if it has a tag in `mask`.
     FUSE  # Take such a form, whose last word runs on into a word of the glossary `mask`.
@@ -78,6 +79,8 @@ cdef struct Instruction:
     int32_t target
     int32_t mask
     int32_t slot  # Where what it takes is captured. FUSE puts the suffix in the next.
+    int32_t test  # The guard: a test for the next atom, and a bit for each gap that may be here.
+    int32_t gaps
 
 cdef struct Template:
     int32_t first  # In `Grammar.parts`.

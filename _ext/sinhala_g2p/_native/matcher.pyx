@@ -55,31 +55,52 @@ cdef class Matcher:
         attempt.origin, attempt.behind = at, behind
         attempt.steps = MOST_STEPS
         attempt.depth = attempt.captured = attempt.kept = attempt.chosen = 0
-        cdef const Row* end = try_lines(self, table, attempt, phrase, at, node)
+        cdef uint64_t lines = possible_lines(self.classes, attempt, phrase, at)
+        cdef const Row* end = try_lines(self, table, attempt, phrase, lines, at, node)
         return end if end != at and attempt.steps > 0 else NO_MATCH
 
 
-cdef inline const Row* call(
-    Matcher matcher, Table table, Attempt* attempt, int phrase, const Row* at, Node* node
-) except NULL nogil:
-    cdef uint64_t place = at - attempt.origin
-    cdef uint64_t key = attempt.number << 24 | phrase << 12 | place
-    cdef Memo* memo = &attempt.memos[(phrase + 37 * place) % MEMOS]
-    if memo.key != key:
-        memo.end = try_lines(matcher, table, attempt, phrase, at, node)
-        memo.key, memo.node = key, node[0]
-    node[0] = memo.node
-    return memo.end
-
-
-cdef const Row* try_lines(
-    Matcher matcher, Table table, Attempt* attempt, int phrase, const Row* at, Node* node
-) except NULL nogil:
-    cdef uint64_t lines = (
-        lines_at(matcher.classes, phrase, FIRST)[at[0].symbol]
-        & lines_at(matcher.classes, phrase, SECOND)[at[1].symbol]
-        & lines_at(matcher.classes, phrase, PREVIOUS)[(attempt.behind - 1).symbol]
+cdef inline uint64_t possible_lines(
+    Classes classes, const Attempt* attempt, int phrase, const Row* at
+) noexcept nogil:
+    return (
+        lines_at(classes, phrase, FIRST)[at[0].symbol]
+        & lines_at(classes, phrase, SECOND)[at[1].symbol]
+        & lines_at(classes, phrase, PREVIOUS)[(attempt.behind - 1).symbol]
     )
+
+
+cdef inline const Row* call(
+    Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at
+) except NULL nogil:
+    cdef uint64_t lines = possible_lines(matcher.classes, attempt, now.target, at)
+    if lines == 0:
+        return NO_MATCH
+    cdef uint64_t place = at - attempt.origin
+    cdef uint64_t key = attempt.number << 24 | now.target << 12 | place
+    cdef Memo* memo = &attempt.memos[(now.target + 37 * place) % MEMOS]
+    cdef Node node
+    if memo.key != key:
+        memo.end = try_lines(matcher, table, attempt, now.target, lines, at, &node)
+        memo.key, memo.node = key, node
+    if memo.end == NO_MATCH or not now.mask >> memo.node.kind & 1:
+        return NO_MATCH
+    return memo.end if capture(attempt, &memo.node, now.slot) else NO_MATCH
+
+
+cdef inline bint capture(Attempt* attempt, const Node* node, int slot) noexcept nogil:
+    if attempt.captured == MOST_NODES:
+        return False
+    attempt.captures[attempt.captured] = node[0]
+    attempt.captures[attempt.captured].slot = slot
+    attempt.captured += slot != NO_SLOT
+    return True
+
+
+cdef inline const Row* try_lines(
+    Matcher matcher, Table table, Attempt* attempt, int phrase, uint64_t lines, const Row* at,
+    Node* node,
+) except NULL nogil:
     cdef int number, base = attempt.captured
     cdef const Line* line
     cdef const Row* end = NO_MATCH
@@ -135,91 +156,101 @@ cdef const Row* run(
     cdef const Row* home = attempt.origin if step > 0 else attempt.behind
     cdef const Row* row
     cdef const Choice* choice
-    cdef Node line
-    cdef int held, floor = attempt.chosen
-    cdef bint goes_on
+    cdef int held, floor = attempt.chosen, back = step < 0
     cdef Operation operation
-    if attempt.depth == DEEPEST:
+    attempt.steps -= 1
+    if attempt.depth == DEEPEST or attempt.steps <= 0:
         return NO_MATCH
     attempt.depth += 1
     while True:
-        attempt.steps -= 1
-        operation, goes_on = <Operation>now.operation, True
+        operation = <Operation>now.operation
         if operation == TEST:
-            row = at - (step < 0)
-            goes_on = passes(matcher.classes, row.symbol, now.target) and (
-                (at - home) * step < WINDOW
-            )
-            at += step * (row.kind != LINE_BREAK)
-        elif operation == GAP:
-            goes_on = now.target >> at.gap & 1
-        elif operation == SPLIT:
-            goes_on = attempt.chosen < MOST_CHOICES and attempt.steps > 0
-            if goes_on:
-                attempt.choices[attempt.chosen] = Choice(code + now.target, at, attempt.captured)
-                attempt.chosen += 1
-        elif operation == JUMP:
-            now = code + now.target - 1
+            if lets_pass(matcher.classes, now, at, back) and (at - home) * step < WINDOW:
+                at += step * ((at - back).kind != LINE_BREAK)
+                now += 1
+                continue
         elif operation == ACCEPT:
             break
+        elif operation == CALL:
+            at = call(matcher, table, attempt, now, at)
+            if at != NO_MATCH:
+                now += 1
+                continue
+        elif operation == SPLIT:
+            if not lets_pass(matcher.classes, now, at, back):
+                now = code + now.target
+                continue
+            attempt.steps -= 1
+            if attempt.chosen < MOST_CHOICES and attempt.steps > 0:
+                attempt.choices[attempt.chosen] = Choice(code + now.target, at, attempt.captured)
+                attempt.chosen += 1
+                now += 1
+                continue
+        elif operation == JUMP:
+            now = code + now.target
+            continue
         elif operation in (AHEAD, BEHIND):
-            held = attempt.captured
-            if operation == AHEAD:
+            held, row = attempt.captured, NO_MATCH
+            if operation == BEHIND:
+                if lets_pass(matcher.classes, now, attempt.behind, True):
+                    row = run(matcher, table, attempt, now + 1, attempt.behind, -1, base)
+            elif lets_pass(matcher.classes, now, at, back):
                 row = run(matcher, table, attempt, now + 1, at, step, base)
-            else:
-                row = run(matcher, table, attempt, now + 1, attempt.behind, -1, base)
-            goes_on = (row == NO_MATCH) == now.mask
-            attempt.captured = held if now.mask else attempt.captured
-            now = code + now.target - 1
-        elif operation == CHECK:
-            line.captures, line.count = &attempt.captures[base], attempt.captured - base
-            goes_on = holds(matcher.grammar, &matcher.grammar.parts[now.target], &line) != now.mask
+            if (row == NO_MATCH) == now.mask:
+                attempt.captured = held if now.mask else attempt.captured
+                now = code + now.target
+                continue
         else:
-            at = take(matcher, table, attempt, now, at, step)
-            goes_on = at != NO_MATCH and (at - home) * step <= WINDOW
+            at = run_rare(matcher, table, attempt, now, at, step, base)
+            if at != NO_MATCH and (at - home) * step <= WINDOW:
+                now += 1
+                continue
 
-        if goes_on:
-            now += 1
-        elif attempt.chosen > floor and attempt.steps > 0:
-            attempt.chosen -= 1
-            choice = &attempt.choices[attempt.chosen]
-            now, at, attempt.captured = choice.instruction, choice.at, choice.captured
-        else:
+        if attempt.chosen == floor or attempt.steps <= 0:
             at = NO_MATCH
             break
+        attempt.chosen -= 1
+        choice = &attempt.choices[attempt.chosen]
+        now, at, attempt.captured = choice.instruction, choice.at, choice.captured
     attempt.depth -= 1
     attempt.chosen = floor
     return at
 
 
-cdef inline const Row* take(
-    Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at, int step
+cdef inline bint lets_pass(
+    Classes classes, const Instruction* now, const Row* at, bint is_backward
+) noexcept nogil:
+    return passes(classes, (at - is_backward).symbol, now.test) & now.gaps >> at.gap
+
+
+cdef const Row* run_rare(
+    Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at,
+    int step, int base,
 ) except NULL nogil:
-    """Run an instruction that can capture, and return where it ends or NO_MATCH."""
+    """Run one of the other instructions, and return where it ends or NO_MATCH."""
     cdef Node[2] found
     cdef const Row* end = at
-    cdef int index, count = 1
-    found[0] = Node(at, at, NULL, 0, 0, 0, 0, 0, 0)
-    if attempt.steps <= 0:
-        return NO_MATCH
-    if now.operation == CALL:
-        end = call(matcher, table, attempt, now.target, at, found)
-        end = end if end != NO_MATCH and now.mask >> found[0].kind & 1 else NO_MATCH
-    elif now.operation == LOOK_UP:
+    cdef int index, slot = now.slot
+    found[0] = Node(at, at, &attempt.captures[base], attempt.captured - base, 0, 0, 0, 0, 0)
+    if now.operation == GAP:
+        return at if now.gaps >> at.gap & 1 else NO_MATCH
+    if now.operation == CHECK:
+        index = holds(matcher.grammar, &matcher.grammar.parts[now.target], found)
+        return at if index != now.mask else NO_MATCH
+
+    found[0].count = 0
+    if now.operation == LOOK_UP:
         end = look_up_form(matcher.grammar, now.target, now.mask, at, step, found)
     elif now.operation == FUSE:
         end = look_up_fused(matcher.grammar, matcher.scanner, table, now, at, found)
-        count = 2
+        if end != NO_MATCH and not capture(attempt, &found[1], slot + 1):
+            return NO_MATCH
+    elif now.operation == OPEN:
+        slot = NO_SLOT - 1 - slot  # A place that is kept for CLOSE, and is no capture.
     elif now.operation == CLOSE:
         index = attempt.captured - 1
-        while attempt.captures[index].slot != NO_SLOT - 1 - now.slot:
+        while attempt.captures[index].slot != NO_SLOT - 1 - slot:
             index -= 1
         found[0].start = min(at, attempt.captures[index].start)
         found[0].end = max(at, attempt.captures[index].start)
-    if end == NO_MATCH or attempt.captured + count > MOST_NODES:
-        return NO_MATCH
-    for index in range(count * (now.slot != NO_SLOT)):
-        found[index].slot = NO_SLOT - 1 - now.slot if now.operation == OPEN else now.slot + index
-        attempt.captures[attempt.captured] = found[index]
-        attempt.captured += 1
-    return end
+    return end if end != NO_MATCH and capture(attempt, found, slot) else NO_MATCH
