@@ -197,7 +197,11 @@ class _Compiler:
             template = self.wording.add_template(line.action, self._slots)
         else:
             raise G2PError(f"{line.kind} is not a kind of item")
-        self.lines.extend([start, kind, reading, *template])
+        same_as = -1
+        match line:
+            case Line("", (), (syntax.Call(called, ()),), (), (), "") if self._openings:
+                same_as = self._numbers[called]
+        self.lines.extend([start, kind, reading, same_as, *template])
 
     def _reading(self, line: Line) -> int:
         if line.kind == "join" and not line.action:

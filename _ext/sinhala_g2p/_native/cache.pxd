@@ -4,15 +4,15 @@ Entries never move. A full cache takes no more, and its owner starts a new one.
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memcmp, memcpy
 
 from sinhala_g2p._native.platform cimport (
+    add_up,
     equal_bits,
     fetch_add,
-    fill_if_zero,
     fold_product,
     load_acquire,
     prefetch,
+    store_release,
 )
 from sinhala_g2p._native.utf8 cimport Text
 
@@ -24,6 +24,7 @@ cdef enum:
     OFFSET_BITS = 22
     ARENA = 56 << 20
     LARGEST_ENTRY = 1 << 12
+    PLOT = 1 << 14
     MOST_OBJECTS = 1 << 16
 
 # The flags of an entry.
@@ -49,12 +50,19 @@ cdef struct Entry:
 
 cdef struct Store:
     uint32_t* slots  # [hash]: 0, or ten more bits of the hash above the offset / ALIGNMENT
-    char* arena
+    char* arena  # It starts with an entry that has no key, which empty slots point to.
     uint32_t* used  # The bytes of the arena that are taken, and then the number of entries.
+
+# A part of the arena that one thread has taken, and fills without any atomic step.
+cdef struct Plot:
+    char* start
+    char* end
+    uint32_t entries
 
 
 cdef class Cache:
     cdef Store store
+    cdef uint32_t used[2]
     cdef list objects  # What `items` made of entries.
 
 
@@ -75,49 +83,35 @@ cdef inline Text output_of(const Entry* entry) noexcept nogil:
 
 cdef inline bint is_full(const Store* store) noexcept nogil:
     cdef uint32_t used = load_acquire(&store.used[0])
-    return used > ARENA - 4 * LARGEST_ENTRY or load_acquire(&store.used[1]) > MOST_ENTRIES
+    return used > ARENA - 4 * PLOT or load_acquire(&store.used[1]) > MOST_ENTRIES
 
 
-cdef inline uint64_t read8(const char* at) noexcept nogil:
-    cdef uint64_t value
-    memcpy(&value, at, 8)
-    return value
+cdef inline uint64_t mix(uint64_t mixed, const char* at, Py_ssize_t size) noexcept nogil:
+    """Up to 48 bytes. It reads all 48 and masks off the excess, so the size causes no branch.
 
-
-cdef inline uint64_t add_up(const char* at, const char* mask) noexcept nogil:
-    """Of three words that are 16 bytes apart.
-
-    In an Indic script only every third byte varies much, so those bytes do not fall on one another.
+    In an Indic script only every third byte varies much, so the sums lose little.
     """
-    return (
-        (read8(at) & read8(mask))
-        + (read8(at + 16) & read8(mask + 16))
-        + (read8(at + 32) & read8(mask + 32))
-    )
+    cdef uint64_t[2] halves
+    add_up(at, <const char*>key_masks + 48 - size, halves)
+    return fold_product(halves[0] ^ mixed, halves[1] ^ 0xBF58476D1CE4E5B9ULL)
 
 
 cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
-    """It reads 48 bytes at a time and masks off the excess, so the length causes no branch."""
-    cdef const char* at = key.start
-    cdef const char* mask
-    cdef Py_ssize_t left = key.size
     cdef uint64_t mixed = variant * 0x94D049BB133111EBULL + 0x9E3779B97F4A7C15ULL
-    while True:
-        mask = <const char*>key_masks + 48 - min(left, <Py_ssize_t>48)
-        mixed = fold_product(
-            add_up(at, mask) ^ mixed, add_up(at + 8, mask + 8) ^ 0xBF58476D1CE4E5B9ULL
-        )
-        at, left = at + 48, left - 48
-        if left <= 0:
-            return mixed ^ mixed >> 32
+    while key.size > 48:
+        mixed, key = mix(mixed, key.start, 48), Text(key.start + 48, key.size - 48)
+    mixed = mix(mixed, key.start, key.size)
+    return mixed ^ mixed >> 32
 
 
 cdef inline bint has_key(const Entry* entry, Text key, uint32_t variant) noexcept nogil:
     cdef const char* own = <const char*>(entry + 1)
     if entry.key_size != key.size or entry.variant != variant:
         return False
-    if key.size > 48:
-        return not memcmp(own, key.start, key.size)
+    while key.size > 48:
+        if equal_bits(own, key.start) != 0xFFFF:
+            return False
+        own, key = own + 16, Text(key.start + 16, key.size - 16)
     cdef uint64_t equal = equal_bits(own, key.start) | equal_bits(own + 16, key.start + 16) << 16
     equal |= equal_bits(own + 32, key.start + 32) << 32
     return ~equal << (64 - key.size) == 0
@@ -131,11 +125,13 @@ cdef inline void prefetch_slot(const Store* store, uint32_t hashed) noexcept nog
     prefetch(&store.slots[hashed % SLOTS])
 
 
-cdef inline void prefetch_entry(const Store* store, uint32_t hashed) noexcept nogil:
+cdef inline Entry* prefetch_entry(const Store* store, uint32_t hashed) noexcept nogil:
+    """The entry in the first slot for this hash, which is usually the right one."""
     cdef uint32_t held = load_acquire(&store.slots[hashed % SLOTS])
-    cdef const char* entry = store.arena + (held ^ tag_of(held)) * ALIGNMENT
+    cdef char* entry = store.arena + (held ^ tag_of(held)) * ALIGNMENT
     prefetch(entry)
     prefetch(entry + 64)
+    return <Entry*>entry
 
 
 cdef inline Entry* look_up(
@@ -156,22 +152,35 @@ cdef inline Entry* look_up(
     return NULL
 
 
-cdef inline char* reserve(const Store* store, Py_ssize_t size) noexcept nogil:
+cdef inline char* reserve(const Store* store, Plot* plot, Py_ssize_t size) noexcept nogil:
     """Zeroed room in the arena, or NULL if there is none."""
-    if size > LARGEST_ENTRY or is_full(store):
-        return NULL
+    cdef uint32_t offset
     size = (size + ALIGNMENT - 1) & -ALIGNMENT
-    cdef uint32_t offset = fetch_add(&store.used[0], size)
-    return store.arena + offset if offset + size <= ARENA - LARGEST_ENTRY else NULL
+    if size > plot.end - plot.start:
+        if size > LARGEST_ENTRY or is_full(store):
+            return NULL
+        fetch_add(&store.used[1], plot.entries)
+        offset = fetch_add(&store.used[0], PLOT)
+        if offset > ARENA - 2 * PLOT:
+            return NULL
+        plot[0] = Plot(store.arena + offset, store.arena + offset + PLOT, 0)
+    plot.start += size
+    prefetch(plot.start + 256)
+    return plot.start - size
 
 
-cdef inline void publish(const Store* store, uint32_t hashed, const Entry* entry) noexcept nogil:
-    """Let searches find an entry that is in the arena and complete."""
+cdef inline void publish(
+    const Store* store, Plot* plot, uint32_t hashed, const Entry* entry
+) noexcept nogil:
+    """Let searches find an entry that is in the arena and complete.
+
+    Two threads may take one slot at once. Then one entry is lost, and is made again when needed.
+    """
     cdef int probe
-    cdef uint32_t held = tag_of(hashed) | (<const char*>entry - store.arena) // ALIGNMENT
     cdef uint32_t* slot
-    fetch_add(&store.used[1], 1)
+    plot.entries += 1
     for probe in range(MOST_PROBES):
         slot = &store.slots[(hashed + probe) % SLOTS]
-        if load_acquire(slot) == 0 and fill_if_zero(slot, held):
+        if load_acquire(slot) == 0:
+            store_release(slot, tag_of(hashed) | (<const char*>entry - store.arena) // ALIGNMENT)
             return

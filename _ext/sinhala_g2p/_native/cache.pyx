@@ -15,8 +15,8 @@ cdef class Cache:
         if self.store.slots == NULL:
             raise MemoryError
         self.store.arena = <char*>(self.store.slots + SLOTS)
-        self.store.used = <uint32_t*>self.store.arena
-        self.store.used[0] = 64  # So no entry has offset 0, and looks like an empty slot.
+        self.store.used = self.used
+        self.used[0] = 128
         self.objects = []
 
     def __dealloc__(self):

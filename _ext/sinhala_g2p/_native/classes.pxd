@@ -21,13 +21,13 @@ cdef struct Filter:
     int32_t place
     int32_t test
 
-# All that an atom's classes come from. Each is the number of a set.
-cdef struct Sources:
-    uint16_t category
-    uint16_t kind
-    uint16_t shape  # From the regular expressions that match its spelling.
-    uint16_t name  # From the tables and the quoted words that have its spelling.
-    uint16_t stem
+# All that an atom's classes come from. Each is the number of a set, at this place in 64 bits.
+cdef enum:
+    CATEGORY = 0
+    KIND = 8
+    SHAPE = 16  # From the regular expressions that match its spelling.
+    NAME = 32  # From the tables and the quoted words that have its spelling.
+    STEM = 48
 
 
 cdef class Classes:
@@ -47,7 +47,7 @@ cdef class Classes:
     cdef object tables  # Keeps alive what the pointers point into.
 
     # A symbol numbers one combination of sources. Symbols are made as the text needs them.
-    cdef Sources* sources  # [symbol]
+    cdef uint64_t* sources  # [symbol]
     cdef uint64_t* passes  # [symbol * width]: the union of its sets
     cdef uint64_t* lines  # [(phrase * PLACES + place) * MOST_SYMBOLS + symbol]: a bit for each
     cdef uint32_t* slots  # [hash of the sources]: one more than the symbol, or 0

@@ -2,7 +2,6 @@
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
-from libc.string cimport memcmp
 
 from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.platform cimport fill_if_zero, load_acquire, store_release
@@ -34,7 +33,7 @@ cdef class Classes:
         self.phrase_count = len(program.line_counts)
 
         self.columns = <uint16_t*>PyMem_Calloc(CHARACTERS, sizeof(uint16_t))
-        self.sources = <Sources*>PyMem_Calloc(MOST_SYMBOLS, sizeof(Sources))
+        self.sources = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS, 8)
         self.passes = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS * self.width, 8)
         self.lines = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS * PLACES * self.phrase_count, 8)
         self.slots = <uint32_t*>PyMem_Calloc(SYMBOL_SLOTS, 4)
@@ -59,44 +58,37 @@ cdef class Classes:
         for at in range(length):
             column = self.columns[spelling[at]] if spelling[at] < CHARACTERS else 0
             state = self.steps[column * self.states + state]
-        return symbol_of(
-            self,
-            Sources(
-                FIRST_CATEGORY + category,
-                self.first_kind + kind,
-                self.state_sets[state],
-                self.name_sets[found.value],
-                found.stem,
-            ),
-        )
+        cdef uint64_t sources = FIRST_CATEGORY + category | (self.first_kind + kind) << KIND
+        sources |= <uint64_t>self.state_sets[state] << SHAPE | <uint64_t>found.stem << STEM
+        return symbol_of(self, sources | <uint64_t>self.name_sets[found.value] << NAME)
 
     cdef int with_kind(self, int symbol, int kind) except -1 nogil:
         """The symbol of the same atom in an item of another kind."""
-        cdef Sources sources = self.sources[symbol]
-        sources.kind = self.first_kind + kind
-        return symbol_of(self, sources)
+        cdef uint64_t sources = self.sources[symbol] & ~(0xFFULL << KIND)
+        return symbol_of(self, sources | (self.first_kind + kind) << KIND)
 
 
-cdef inline uint32_t* slot_of(Classes classes, Sources sources, uint32_t* held) noexcept nogil:
+cdef inline uint32_t* slot_of(Classes classes, uint64_t sources, uint32_t* held) noexcept nogil:
     """The slot that has this symbol, or else the empty one where it belongs."""
-    cdef uint32_t slot = sources.category + 16 * sources.kind
-    slot = ((slot * 31 + sources.shape) * 257 + sources.name) * 263 + sources.stem
-    slot = slot * 0x9E3779B1U >> 16
+    cdef uint32_t slot = sources * 0x9E3779B97F4A7C15ULL >> 52
     while True:
         held[0] = load_acquire(&classes.slots[slot % SYMBOL_SLOTS])
-        if not held[0] or not memcmp(&classes.sources[held[0] - 1], &sources, sizeof(Sources)):
+        if not held[0] or classes.sources[held[0] - 1] == sources:
             return &classes.slots[slot % SYMBOL_SLOTS]
         slot += 1
 
 
-cdef inline int symbol_of(Classes classes, Sources sources) except -1 nogil:
+cdef inline int symbol_of(Classes classes, uint64_t sources) except -1 nogil:
     cdef uint32_t held
-    cdef uint32_t* slot = slot_of(classes, sources, &held)
-    if held:
-        return held - 1
+    slot_of(classes, sources, &held)
+    return held - 1 if held else add_symbol(classes, sources)
+
+
+cdef int add_symbol(Classes classes, uint64_t sources) except -1 nogil:
+    cdef uint32_t held
     while not fill_if_zero(&classes.lock, 1):
         pass
-    slot = slot_of(classes, sources, &held)
+    cdef uint32_t* slot = slot_of(classes, sources, &held)
     if not held and classes.count < MOST_SYMBOLS:
         describe(classes, classes.count, sources)
         classes.count = held = classes.count + 1
@@ -108,13 +100,15 @@ cdef inline int symbol_of(Classes classes, Sources sources) except -1 nogil:
     return held - 1
 
 
-cdef void describe(Classes classes, int symbol, Sources sources) noexcept nogil:
-    cdef const uint16_t* sets = <const uint16_t*>&sources
+cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil:
+    cdef uint16_t[5] sets = [
+        sources & 0xFF, sources >> KIND & 0xFF, sources >> SHAPE, sources >> NAME, sources >> STEM
+    ]
     cdef Py_ssize_t index, at, phrase, place
     cdef uint64_t every_line
     cdef Filter needed
     classes.sources[symbol] = sources
-    for index in range(<Py_ssize_t>(sizeof(Sources) // sizeof(uint16_t))):
+    for index in range(5):
         for at in range(classes.width):
             classes.passes[symbol * classes.width + at] |= (
                 classes.sets[sets[index] * classes.width + at]

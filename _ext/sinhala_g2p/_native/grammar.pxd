@@ -90,6 +90,7 @@ cdef struct Line:
     int32_t start  # In `Grammar.code`.
     int32_t kind  # Of the item, or NO_KIND for that of a capture. In Breaks, the boundary.
     int32_t reading  # In Words, an index in `Grammar.readings`, or JOINS.
+    int32_t same_as  # If it is just another phrase, which then takes its place. Else -1.
     Template wording
 
 cdef struct Part:

@@ -5,7 +5,7 @@ search backtracks, as a regular expression's does, but never into a phrase that 
 """
 
 cimport cython
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from sinhala_g2p._native.buffer cimport room
 from sinhala_g2p._native.classes cimport FIRST, PREVIOUS, SECOND, lines_at, passes
@@ -29,10 +29,9 @@ from sinhala_g2p._native.grammar cimport (
     TEST,
     Line,
     Operation,
-    captured,
 )
 from sinhala_g2p._native.platform cimport lowest_bit
-from sinhala_g2p._native.table cimport LINE_BREAK, NO_KIND
+from sinhala_g2p._native.table cimport LINE_BREAK
 from sinhala_g2p._native.values cimport holds
 
 
@@ -79,10 +78,9 @@ cdef inline const Row* call(
     cdef uint64_t place = at - attempt.origin
     cdef uint64_t key = attempt.number << 24 | now.target << 12 | place
     cdef Memo* memo = &attempt.memos[(now.target + 37 * place) % MEMOS]
-    cdef Node node
     if memo.key != key:
-        memo.end = try_lines(matcher, table, attempt, now.target, lines, at, &node)
-        memo.key, memo.node = key, node
+        memo.end = try_lines(matcher, table, attempt, now.target, lines, at, &memo.node)
+        memo.key = key
     if memo.end == NO_MATCH or not now.mask >> memo.node.kind & 1:
         return NO_MATCH
     return memo.end if capture(attempt, &memo.node, now.slot) else NO_MATCH
@@ -97,45 +95,54 @@ cdef inline bint capture(Attempt* attempt, const Node* node, int slot) noexcept 
     return True
 
 
-cdef inline const Row* try_lines(
+cdef const Row* try_lines(
     Matcher matcher, Table table, Attempt* attempt, int phrase, uint64_t lines, const Row* at,
     Node* node,
 ) except NULL nogil:
-    cdef int number, base = attempt.captured
+    """The node is written only at the end, since the phrases within may use the same memo."""
+    cdef int number, first = matcher.grammar.first_lines[phrase], base = attempt.captured
     cdef const Line* line
     cdef const Row* end = NO_MATCH
+    cdef uint64_t inner
     while lines and end == NO_MATCH:
-        number = matcher.grammar.first_lines[phrase] + lowest_bit(lines)
+        number = first + lowest_bit(lines)
         line = &matcher.grammar.lines[number]
+        lines &= lines - 1
+        if line.same_as >= 0:
+            attempt.steps -= 1
+            inner = possible_lines(matcher.classes, attempt, line.same_as, at)
+            if inner and attempt.steps > 0:
+                end = try_lines(matcher, table, attempt, line.same_as, inner, at, node)
+            continue
         end = run(matcher, table, attempt, matcher.grammar.code + line.start, at, 1, base)
         if end != NO_MATCH:
-            node[0] = Node(
-                at, end, &attempt.captures[base], attempt.captured - base, number + 1, 0, 0, 0, 0
-            )
             attempt.line = number + 1
-            end = end if keep(attempt, line, node) else NO_MATCH
+            end = end if keep(attempt, line, at, end, base, node) else NO_MATCH
         attempt.captured = base
-        lines &= lines - 1
     return end
 
 
-cdef inline bint keep(Attempt* attempt, const Line* line, Node* node) noexcept nogil:
-    """Finish the node of a line that has matched. Without a template it is what the line says."""
-    cdef const Node* said
-    cdef int index
+cdef inline bint keep(
+    Attempt* attempt, const Line* line, const Row* start, const Row* end, int base, Node* node
+) noexcept nogil:
+    """Make the node of a line that has matched. Without a template it is what the line says."""
+    cdef const Node* captures = &attempt.captures[base]
+    cdef int index, kind = line.kind, count = attempt.captured - base
     if line.wording.count == 0:
-        said = captured(node, SAID_SLOT)
-        node[0] = said[0] if said != NULL else Node(node.start, node.end, NULL, 0, 0, 0, 0, 0, 0)
-    elif attempt.kept + node.count > MOST_NODES:
+        for index in range(count):
+            if captures[index].slot == SAID_SLOT:
+                node[0] = captures[index]
+                node.kind = kind or node.kind
+                return True
+        node[0] = Node(start, end, NULL, 0, 0, 0, 0, kind, 0)
+        return True
+    if attempt.kept + count > MOST_NODES:
         return False
-    else:
-        memcpy(&attempt.nodes[attempt.kept], node.captures, node.count * sizeof(Node))
-        node.captures = &attempt.nodes[attempt.kept]
-        attempt.kept += node.count
-        for index in range(node.count):
-            node.kind = node.kind or node.captures[index].kind
-    if line.kind != NO_KIND:
-        node.kind = line.kind
+    for index in range(count):
+        attempt.nodes[attempt.kept + index] = captures[index]
+        kind = kind or captures[index].kind
+    node[0] = Node(start, end, &attempt.nodes[attempt.kept], count, attempt.line, 0, 0, kind, 0)
+    attempt.kept += count
     return True
 
 
@@ -194,7 +201,10 @@ cdef const Row* run(
             if operation == BEHIND:
                 if lets_pass(matcher.classes, now, attempt.behind, True):
                     row = run(matcher, table, attempt, now + 1, attempt.behind, -1, base)
-            elif lets_pass(matcher.classes, now, at, back):
+            elif lets_pass(matcher.classes, now, at, back) and (
+                now[1].operation != CALL
+                or possible_lines(matcher.classes, attempt, now[1].target, at)
+            ):
                 row = run(matcher, table, attempt, now + 1, at, step, base)
             if (row == NO_MATCH) == now.mask:
                 attempt.captured = held if now.mask else attempt.captured

@@ -6,6 +6,7 @@ cdef extern from "platform.h" nogil:
     uint64_t fold_product(uint64_t one, uint64_t other)
     uint64_t high_bits(const char* at)
     uint64_t equal_bits(const char* at, const char* other)
+    void add_up(const char* at, const char* mask, uint64_t* halves)
     uint32_t load_acquire(const uint32_t* at)
     void store_release(uint32_t* at, uint32_t value)
     uint32_t fetch_add(uint32_t* at, uint32_t amount)

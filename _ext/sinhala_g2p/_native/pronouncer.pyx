@@ -17,7 +17,7 @@ from sinhala_g2p._native.buffer cimport (
     symbols_of,
 )
 from sinhala_g2p._native.platform cimport small_letter
-from sinhala_g2p._native.script cimport LATIN, WORD, Category
+from sinhala_g2p._native.script cimport LATIN, Category
 from sinhala_g2p._native.trie cimport Found, find
 from sinhala_g2p._native.utf8 cimport encode
 
@@ -68,14 +68,12 @@ cdef class Pronouncer:
     ) except -1 nogil:
         """Of any text that white space follows."""
         cdef Category category
-        cdef bint is_atom = self.script.cut(text.start, &category) == text.start + text.size
-        if is_atom and category == WORD:
-            self.script.load(text, word)
+        if self.script.load_if_word(text, word):
             self.script.repair.apply(word)
             self.script.spell_word(word, spelling)
             return self.convert(word, spelling, variant)
         spelling.size = 0
-        if is_atom and category == LATIN:
+        if self.script.cut(text.start, &category) == text.start + text.size and category == LATIN:
             self.script.spell(text, spelling)
         return self.recall(word, spelling, variant)
 

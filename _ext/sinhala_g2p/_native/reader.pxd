@@ -15,6 +15,7 @@ cdef class Pass:
     cdef Matcher matcher
     cdef Verbalizer verbalizer
     cdef Cache cache
+    cdef Py_ssize_t generation  # How many caches there were before this one.
     cdef list spare_tables
 
     cdef Table borrow(self, Py_ssize_t line, bint is_one_text)

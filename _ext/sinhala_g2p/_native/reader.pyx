@@ -11,6 +11,7 @@ from sinhala_g2p._native.cache cimport (
     IS_UNSEEN,
     MOST_OBJECTS,
     Cache,
+    Plot,
     is_full,
     key_of,
 )
@@ -125,7 +126,9 @@ cdef class Pass:
             if stretch.size > LONGEST_STRETCH:
                 raise G2PError("the text is over the limit of 1 GiB; give it a line at a time")
             if is_full(&self.cache.store) or len(self.cache.objects) > MOST_OBJECTS:
-                self.cache = Cache()
+                self.cache, self.generation = Cache(), self.generation + 1
+            if table.generation != self.generation:
+                table.plot, table.generation = Plot(NULL, NULL, 0), self.generation
             table.cache = self.cache
             if stretch.size < SHORT_TEXT:
                 read_stretch(self, table, output, stretch)
@@ -172,6 +175,8 @@ cdef inline void close_table(Buffer* rows) noexcept nogil:
 
 cdef inline Row* next_candidate(Pass reader, int stage, Row* row, Row* last) noexcept nogil:
     """The next row at which some line of the stage may match, or else the last."""
+    if reader.classes.line_counts[stage] == 0:
+        return last
     cdef const uint64_t* firsts = lines_at(reader.classes, stage, FIRST)
     cdef const uint64_t* seconds = lines_at(reader.classes, stage, SECOND)
     while row < last and not firsts[row[0].symbol] & seconds[row[1].symbol]:
@@ -288,11 +293,11 @@ cdef int change_words(Pass reader, Table table) except -1 nogil:
         row = next_candidate(reader, WORDS, row + 1, last)
     row = first_row(&table.rows)
     while row < last:
-        words += row.flags & IS_SAID != 0
-        unsaid += row.flags & IS_FOREIGN != 0
+        words += row.flags & IS_SAID
+        unsaid += row.flags & IS_FOREIGN
         row += 1
-    table.words += words
-    table.unsaid += unsaid
+    table.words += words // IS_SAID
+    table.unsaid += unsaid // IS_FOREIGN
     return 0
 
 

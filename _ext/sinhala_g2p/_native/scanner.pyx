@@ -23,6 +23,7 @@ from sinhala_g2p._native.cache cimport (
     IS_SAID,
     IS_UNSEEN,
     Store,
+    has_key,
     hash_of,
     look_up,
     prefetch_entry,
@@ -51,9 +52,9 @@ cdef enum:
 
 # The next few runs, found together so that their entries come from memory together.
 cdef struct Batch:
-    uint32_t starts[BATCH + 72]
-    uint32_t ends[BATCH + 72]
+    uint32_t ends[BATCH + 72]  # After the end of the run before them.
     uint32_t hashes[BATCH + 72]
+    Entry* entries[BATCH + 72]
     Py_ssize_t count
 
 
@@ -74,36 +75,21 @@ cdef class Scanner:
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
         """The text is in a buffer, and ends in a line feed."""
-        cdef Store store = table.cache.store
         cdef Batch batch
-        cdef Entry* entry
-        cdef Row* row
-        cdef Py_ssize_t index, start, end, last_end
+        cdef Py_ssize_t index
         cdef Py_ssize_t at = 0, done = 0, looked = 0  # `done` is the end of the last atom.
         while at < text.size:
             find_runs(&batch, text, at)
-            for index in range(batch.count):
-                start, end = batch.starts[index], batch.ends[index]
-                batch.hashes[index] = hash_of(Text(text.start + start, end - start), 0)
-                prefetch_slot(&store, batch.hashes[index])
-            for index in range(batch.count):
-                prefetch_entry(&store, batch.hashes[index])
-
-            row = <Row*>room(rows, batch.count * sizeof(Row))
-            for index in range(batch.count):
-                start, end = batch.starts[index], batch.ends[index]
-                entry = look_up(
-                    &store, batch.hashes[index], Text(text.start + start, end - start), 0
-                )
-                if entry != NULL and entry.flags & IS_CLOSED and start >= at:
-                    fill(row, entry, text.start, done, start, end)
-                    row, at, done = row + 1, end, end
-                elif end > at:
-                    rows.size = <char*>row - rows.data
-                    last_end = done
-                    at = decode_atoms(self, table, text, max(start, at), end, &last_end, rows)
-                    row, done = <Row*>room(rows, batch.count * sizeof(Row)), last_end
-            rows.size = <char*>row - rows.data
+            find_entries(&batch, &table.cache.store, text.start)
+            index = 0
+            while index < batch.count:
+                room(rows, batch.count * sizeof(Row))
+                if done == batch.ends[index]:
+                    index = add_known(&batch, index, text.start, rows)
+                    at = done = batch.ends[index]
+                if index < batch.count:
+                    at = add_run(self, table, text, &batch, index, at, &done, rows)
+                    index += 1
             if at - looked > PATIENCE:
                 looked = at
                 with gil:
@@ -115,7 +101,7 @@ cdef class Scanner:
         cdef uint32_t hashed = hash_of(key, variant)
         cdef Entry* entry = look_up(&table.cache.store, hashed, key, variant)
         if entry == NULL:
-            entry = make_entry(self, table, hashed, key, variant)
+            entry = make_entry(self, table, hashed, key, variant, False)
         table.is_malformed |= entry.flags & IS_MALFORMED
         return entry
 
@@ -124,77 +110,119 @@ cdef inline void find_runs(Batch* batch, Text text, Py_ssize_t at) noexcept nogi
     """A run is the bytes above ASCII that stand together, or any other one but a space."""
     cdef const char* spaces = b"                "
     cdef const char* block
-    cdef uint64_t high, other, inside, was_high = 0, was_other = 0
-    cdef Py_ssize_t part, starts = 0, ends = 0
-    while at <= text.size and ends < BATCH and starts < BATCH + 1:
-        block, high, other = text.start + at, 0, 0
-        for part in range(0, 64, 16):
-            high |= high_bits(block + part) << part
-            other |= equal_bits(block + part, spaces) << part
-        inside = ~0ULL if text.size - at >= 64 else (1ULL << (text.size - at)) - 1
-        high, other = high & inside, ~(high | other) & inside
-        was_high |= high << 1
-        starts += list_bits(high & ~was_high | other, at, batch.starts + starts)
-        ends += list_bits(was_high & ~high | other << 1 | was_other, at, batch.ends + ends)
-        at, was_high, was_other = at + 64, high >> 63, other >> 63
-    batch.count = ends
+    cdef uint64_t high, other, ends
+    cdef uint32_t* places = batch.ends + 1
+    batch.ends[0] = at
+    while at < text.size and places <= batch.ends + BATCH:
+        block = text.start + at
+        high = high_bits(block) | high_bits(block + 16) << 16
+        high |= high_bits(block + 32) << 32 | high_bits(block + 48) << 48
+        other = equal_bits(block, spaces) | equal_bits(block + 16, spaces) << 16
+        other |= equal_bits(block + 32, spaces) << 32 | equal_bits(block + 48, spaces) << 48
+        # The last byte of each run.
+        ends = ~(high | other) | high & ~(high >> 1 | <uint64_t>(<uint8_t>block[64] >> 7) << 63)
+        if text.size - at < 64:
+            ends &= (1ULL << (text.size - at)) - 1
+        while ends:  # Most blocks have up to five, and to write too many spares a branch for each.
+            places = note_end(&ends, at + 1, note_end(&ends, at + 1, places))
+            places = note_end(&ends, at + 1, note_end(&ends, at + 1, places))
+            places = note_end(&ends, at + 1, places)
+        at += 64
+    batch.count = places - batch.ends - 1
 
 
-cdef inline Py_ssize_t list_bits(uint64_t bits, uint32_t base, uint32_t* places) noexcept nogil:
-    """It writes six places whether or not there are so many, which spares most branches."""
-    cdef Py_ssize_t count = 0, index
-    for index in range(6):
-        places[index] = base + lowest_bit(bits | 1ULL << 63)
-        count += bits != 0
-        bits &= bits - 1
-    while bits:
-        places[count] = base + lowest_bit(bits)
-        count += 1
-        bits &= bits - 1
-    return count
+cdef inline uint32_t* note_end(uint64_t* bits, uint32_t base, uint32_t* place) noexcept nogil:
+    place[0] = base + lowest_bit(bits[0] | 1ULL << 63)
+    place += bits[0] != 0
+    bits[0] &= bits[0] - 1
+    return place
 
 
-cdef inline void fill(
-    Row* row, Entry* entry, const char* text, Py_ssize_t done, Py_ssize_t start, Py_ssize_t end
+cdef inline Text run_at(const Batch* batch, Py_ssize_t index, const char* text) noexcept nogil:
+    """Less one space before it. After more, it is no key, and so takes the long way."""
+    cdef const char* start = text + batch.ends[index]
+    start += start[0] == c" "
+    return Text(start, text + batch.ends[index + 1] - start)
+
+
+cdef void find_entries(Batch* batch, const Store* shared, const char* text) noexcept nogil:
+    cdef Store store = shared[0]
+    cdef Py_ssize_t index
+    for index in range(batch.count):
+        batch.hashes[index] = hash_of(run_at(batch, index, text), 0)
+        prefetch_slot(&store, batch.hashes[index])
+    for index in range(batch.count):
+        batch.entries[index] = prefetch_entry(&store, batch.hashes[index])
+
+
+cdef Py_ssize_t add_known(
+    const Batch* batch, Py_ssize_t index, const char* text, Buffer* rows
 ) noexcept nogil:
-    cdef uint8_t gap = start != done
-    gap += gap & ((start - done > 1) | (text[done] != c" "))
-    row[0] = Row(entry, start, end, entry.symbol, entry.kind, gap, entry.flags, 0, 0)
-
-
-cdef Py_ssize_t decode_atoms(
-    Scanner scanner, Table table, Text text, Py_ssize_t at, Py_ssize_t end, Py_ssize_t* done,
-    Buffer* rows,
-) except -1 nogil:
-    """Add the atoms that start before `end`, and return where the last atom or blank ends."""
-    cdef Category category
-    cdef Py_ssize_t start
+    """The common case, for as long as it lasts: a run is an atom, and is in its first slot."""
+    cdef Row* row = <Row*>(rows.data + rows.size)
+    cdef Py_ssize_t count = batch.count
     cdef Entry* entry
+    cdef Text run
+    while index < count:
+        run, entry = run_at(batch, index, text), batch.entries[index]
+        if not (has_key(entry, run, 0) and entry.flags & IS_CLOSED):
+            break
+        row.entry, row.start, row.end = entry, run.start - text, batch.ends[index + 1]
+        row.symbol, row.kind, row.flags = entry.symbol, entry.kind, entry.flags
+        row.gap, row.boundary, row.line = run.start - text - batch.ends[index], 0, 0
+        row, index = row + 1, index + 1
+    rows.size = <char*>row - rows.data
+    return index
+
+
+cdef Py_ssize_t add_run(
+    Scanner scanner, Table table, Text text, const Batch* batch, Py_ssize_t index, Py_ssize_t at,
+    Py_ssize_t* done, Buffer* rows,
+) except -1 nogil:
+    """Add the atoms from here that start within the run, and return where the last one ends."""
+    cdef Text run = run_at(batch, index, text.start)
+    cdef Py_ssize_t start, end = batch.ends[index + 1]
+    cdef Category category
+    cdef Entry* entry
+    cdef uint8_t gap
     while at < end:
-        start, at = at, scanner.script.cut(text.start + at, &category) - text.start
-        if category != BLANK:
+        start = at = at + (text.start[at] == c" ")
+        if text.start + at == run.start and not scanner.script.has_ascii_letters and (
+            <uint8_t>run.start[0] >= 0x80
+        ):
+            entry = look_up(&table.cache.store, batch.hashes[index], run, 0)
+            if entry == NULL and scanner.script.load_if_word(run, &table.word):
+                entry = make_entry(scanner, table, batch.hashes[index], run, 0, True)
+            at = end if entry != NULL and entry.flags & IS_CLOSED else at
+        if at == start:
+            at = scanner.script.cut(text.start + at, &category) - text.start
+            if category == BLANK:
+                continue
             entry = scanner.entry_of(table, Text(text.start + start, at - start), 0)
-            fill(add_row(rows), entry, text.start, done[0], start, at)
-            done[0] = at
+        gap = start != done[0]
+        gap += gap & ((start - done[0] > 1) | (text.start[done[0]] != c" "))
+        add_row(rows)[0] = Row(entry, start, at, entry.symbol, entry.kind, gap, entry.flags, 0, 0)
+        done[0] = at
     return at
 
 
 cdef Entry* make_entry(
-    Scanner scanner, Table table, uint32_t hashed, Text key, uint32_t variant
+    Scanner scanner, Table table, uint32_t hashed, Text key, uint32_t variant, bint is_loaded
 ) except NULL nogil:
+    """If it `is_loaded`, the key is a word, and its letters are in `table.word`."""
     cdef Buffer* both = &table.sounds  # The key, a space and the output, as the entry has them.
     cdef Entry facts = Entry(key.size, 0, variant, 0, 0, 0, 0, 0, 0)
     both.size = 0
     put(both, key)
     append_byte(both, c" ")
-    describe(scanner, table, Text(both.data, key.size), &facts)
+    describe(scanner, table, Text(both.data, key.size), is_loaded, &facts)
     if facts.flags & IS_SAID:
         scanner.notation.write(&table.word, both)
     elif not (facts.flags & IS_FOREIGN and scanner.drops_foreign):
         put(both, key)
     facts.output_size = both.size - key.size - 1
 
-    cdef Entry* entry = <Entry*>reserve(&table.cache.store, sizeof(Entry) + both.size)
+    cdef Entry* entry = <Entry*>reserve(&table.cache.store, &table.plot, sizeof(Entry) + both.size)
     cdef bint is_spilled = entry == NULL
     if is_spilled:
         entry = table.spill(sizeof(Entry) + both.size)
@@ -202,20 +230,22 @@ cdef Entry* make_entry(
     entry[0] = facts
     memcpy(entry + 1, both.data, both.size)
     if not is_spilled:
-        publish(&table.cache.store, hashed, entry)
+        publish(&table.cache.store, &table.plot, hashed, entry)
     return entry
 
 
-cdef inline int describe(Scanner scanner, Table table, Text key, Entry* facts) except -1 nogil:
+cdef inline int describe(
+    Scanner scanner, Table table, Text key, bint is_loaded, Entry* facts
+) except -1 nogil:
     """Find the atom's name, symbol, kind and flags, and leave its phonemes in `table.word`."""
     cdef Buffer* spelling = &table.spelling
-    cdef Category category
+    cdef Category category = WORD
     cdef Found found
-    cdef bint is_atom = scanner.script.cut(key.start, &category) == key.start + key.size
-    cdef bint is_word = is_atom and category == WORD
+    cdef bint is_word = is_loaded or scanner.script.load_if_word(key, &table.word)
     if is_word:
         spell_word(scanner, table, key, &found)
     else:
+        scanner.script.cut(key.start, &category)
         scanner.script.spell(key, spelling)
         found = look_up_name(scanner, spelling)
         facts.flags = IS_MALFORMED * is_malformed(spelling)
@@ -248,10 +278,9 @@ cdef inline int describe(Scanner scanner, Table table, Text key, Entry* facts) e
 
 
 cdef inline int spell_word(Scanner scanner, Table table, Text key, Found* found) except -1 nogil:
-    """Leave the repaired letters in `table.word`, and their spelling in `table.spelling`."""
+    """Repair the letters in `table.word`, and leave their spelling in `table.spelling`."""
     cdef Word* word = &table.word
     cdef Found typed = Found(0, 0)
-    scanner.script.load(key, word)
     cdef symbol_t first = symbols_of(word)[0]
     scanner.script.repair.apply(word)
     if length_of(word) and symbols_of(word)[0] != first:

@@ -131,6 +131,25 @@ cdef class Script:
         end_rewrite(word, out)
         return 0
 
+    cdef int load_if_word(self, Text text, Word* word) except -1 nogil:
+        """The same, if the text has letters and nothing else that is visible. Says if it did."""
+        cdef symbol_t* first = begin_rewrite(word, text.size)
+        cdef symbol_t* out = first
+        cdef const uint16_t* characters = self.characters
+        cdef const char* at = text.start
+        cdef uint32_t point
+        cdef uint16_t held
+        while at < text.start + text.size:
+            at = decode(at, &point)
+            held = characters[point] if point < CHARACTERS else 0
+            if 0 < held < NO_LETTER:
+                out[0] = held
+                out += 1
+            elif held != NO_LETTER + <int>UNSEEN:
+                return False
+        end_rewrite(word, out)
+        return out > first
+
     cdef int spell_word(self, const Word* word, Buffer* spelling) except -1 nogil:
         cdef Py_ssize_t at, length = length_of(word)
         cdef const symbol_t* symbols = symbols_of(word)

@@ -31,7 +31,7 @@ cdef inline const char* rendering_of(
 
 cdef inline const char* keep_rendering(Table table, Entry* entry) noexcept nogil:
     """Give the entry a copy of the rendering in `table.field`, if there is room, and return it."""
-    cdef char* kept = reserve(&table.cache.store, table.field.size)
+    cdef char* kept = reserve(&table.cache.store, &table.plot, table.field.size)
     if kept != NULL:
         memcpy(kept, table.field.data, table.field.size)
         store_release(&entry.rendering, kept - table.cache.store.arena)

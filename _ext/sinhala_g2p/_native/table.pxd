@@ -8,7 +8,7 @@ A line break has a row too, and there is one more at each end of the table.
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer, Word, room
-from sinhala_g2p._native.cache cimport Cache, Entry
+from sinhala_g2p._native.cache cimport Cache, Entry, Plot
 from sinhala_g2p._native.utf8 cimport Text
 
 # Places in `text.syntax.KINDS`.
@@ -52,6 +52,8 @@ cdef struct Row:
 
 cdef class Table:
     cdef Cache cache  # It holds most of the entries.
+    cdef Plot plot
+    cdef Py_ssize_t generation  # Of the cache that the plot is in.
     cdef void* spilled  # A list of the others, each of which starts with a pointer to the next.
     cdef Buffer text  # The stretch, with a line feed after it.
     cdef Buffer atoms  # The scanner's rows, which the matcher turns into those of `rows`.

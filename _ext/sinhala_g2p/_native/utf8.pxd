@@ -26,11 +26,17 @@ cdef inline const char* decode(const char* text, uint32_t* point) noexcept nogil
     if value < 0x80:
         point[0] = value
         return text + 1
-    if value >> 4 == 0xE and at[1] >> 6 == 2 and at[2] >> 6 == 2:
-        point[0] = (value & 0xF) << 12 | (at[1] & 0x3F) << 6 | at[2] & 0x3F
-        if point[0] >= 0x800:
-            return text + 3
-    elif 0xC2 <= value < 0xE0 and at[1] >> 6 == 2:
+    memcpy(&value, at, 4)
+    point[0] = (value & 0xF) << 12 | (value & 0x3F00) >> 2 | value >> 16 & 0x3F
+    if value & 0xC0C0F0 == 0x8080E0 and point[0] >= 0x800:
+        return text + 3
+    return decode_rare(text, point)
+
+
+cdef inline const char* decode_rare(const char* text, uint32_t* point) noexcept nogil:
+    cdef const uint8_t* at = <const uint8_t*>text
+    cdef uint32_t value = at[0]
+    if 0xC2 <= value < 0xE0 and at[1] >> 6 == 2:
         point[0] = (value & 0x1F) << 6 | at[1] & 0x3F
         return text + 2
     elif value >> 3 == 0x1E and at[1] >> 6 == 2 and at[2] >> 6 == 2 and at[3] >> 6 == 2:
