@@ -37,7 +37,6 @@ from sinhala_g2p.words.pronouncer import open_script
 
 GRAMMAR = "text.grammar"
 MOST_LINES = 63  # Of one phrase.
-MOST_PHRASES = 1000
 MOST_INSTRUCTIONS = 200_000
 NO_SLOT, SAID_SLOT, JOINS = -1, 0, -1
 INSTRUCTION_SIZE = 6
@@ -136,15 +135,15 @@ class _Compiler:
         self.wording = WordingCompiler(language, vocabulary)
         self._openings = Openings(phrases) if has_filters else None
         count = 0
-        for number, (name, lines) in enumerate(phrases.items()):
+        for name, lines in phrases.items():
             self.first_lines.append(count)
             count += len(lines)
             for index, line in enumerate(lines):
                 self._place = line.place
                 try:
-                    if index == MOST_LINES or number == MOST_PHRASES:
+                    if index == MOST_LINES:
                         raise G2PError(
-                            f"a phrase has over {MOST_LINES} lines, or there are too many"
+                            f"a phrase has over {MOST_LINES} lines"
                         )
                     self._add_line(name, line)
                 except G2PError as error:

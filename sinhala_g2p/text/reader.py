@@ -94,7 +94,8 @@ class Reader:
     def sounds(self) -> "Sounds":
         from sinhala_g2p._native.sounds import Sounds
 
-        return Sounds(self.pronouncer.native, self.transcriber.marked, self.transcriber.alone)
+        alone = self.transcriber.alone if self.transcriber.layout else None
+        return Sounds(self.pronouncer.native, self.transcriber.marked, alone)
 
     @cached_property
     def items(self) -> "Items":

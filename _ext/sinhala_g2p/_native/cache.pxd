@@ -25,7 +25,7 @@ cdef enum:
     ARENA = 56 << 20
     LARGEST_ENTRY = 1 << 12
     PLOT = 1 << 14
-    MOST_OBJECTS = 1 << 16
+    MOST_OBJECTS = 3 << 16
 
 # The flags of an entry.
 cdef enum:
@@ -34,6 +34,7 @@ cdef enum:
     IS_UNSEEN = 16
     IS_CLOSED = 32  # It is the same atom whatever ASCII follows it.
     IS_MALFORMED = 64  # It is not valid UTF-8.
+    HAS_SYMBOLS = 128  # After its output it has a `Heard`, and then the symbols of its phonemes.
 
 # Followed by the key, which is the text of the atom, then by a space, and then by the output, which
 # stands for the atom among phonemes.
@@ -43,10 +44,14 @@ cdef struct Entry:
     uint32_t variant  # Part of the key. See `pronouncer.pxd`.
     uint32_t name  # Its number among the spellings that the grammar's tables have, or 0.
     uint32_t rendering  # The offset in the arena of what a format made of it, or 0.
-    uint32_t objects  # One more than its index in `Cache.objects`, or 0.
+    uint32_t objects  # Where its objects end in `Cache.objects`, or 0.
     uint16_t symbol  # Stands for the set of its classes.
     uint8_t kind  # That of an item that is this atom alone.
     uint8_t flags
+
+cdef struct Heard:
+    uint32_t size  # Of the symbols, in bytes.
+    bint is_listed  # Whether a lexicon had a part in them.
 
 cdef struct Store:
     uint32_t* slots  # [hash]: 0, or ten more bits of the hash above the offset / ALIGNMENT

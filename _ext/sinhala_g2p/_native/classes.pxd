@@ -1,9 +1,11 @@
-from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.trie cimport Found, Trie
 
 cdef enum:
     MOST_SYMBOLS = 2048
+    MOST_TESTS = 1 << 10
+    MOST_PHRASES = 200
     SYMBOL_SLOTS = 2 * MOST_SYMBOLS
 
 # The atoms whose symbols decide which lines of a phrase are worth trying.
@@ -29,6 +31,11 @@ cdef enum:
     NAME = 32  # From the tables and the quoted words that have its spelling.
     STEM = 48
 
+# What a symbol means for the grammar.
+cdef struct Profile:
+    uint64_t lines[MOST_PHRASES][PLACES]  # A bit for each line that the atom allows from there.
+    uint8_t passes[MOST_TESTS]
+
 
 cdef class Classes:
     cdef const uint64_t* sets  # [set * width]: a bit for each test that the set's atoms pass
@@ -48,8 +55,7 @@ cdef class Classes:
 
     # A symbol numbers one combination of sources. Symbols are made as the text needs them.
     cdef uint64_t* sources  # [symbol]
-    cdef uint64_t* passes  # [symbol * width]: the union of its sets
-    cdef uint64_t* lines  # [(phrase * PLACES + place) * MOST_SYMBOLS + symbol]: a bit for each
+    cdef Profile* profiles  # [symbol]
     cdef uint32_t* slots  # [hash of the sources]: one more than the symbol, or 0
     cdef uint32_t count
     cdef uint32_t lock  # Held while a symbol is made.
@@ -58,12 +64,3 @@ cdef class Classes:
         self, const uint32_t* spelling, Py_ssize_t length, Found found, int category, int kind
     ) except -1 nogil
     cdef int with_kind(self, int symbol, int kind) except -1 nogil
-
-
-cdef inline bint passes(Classes classes, int symbol, int test) noexcept nogil:
-    return classes.passes[symbol * classes.width + (test >> 6)] >> (test & 63) & 1
-
-
-cdef inline const uint64_t* lines_at(Classes classes, int phrase, int place) noexcept nogil:
-    """By symbol, the phrase's lines that an atom of that symbol at this place allows."""
-    return classes.lines + (phrase * PLACES + place) * MOST_SYMBOLS

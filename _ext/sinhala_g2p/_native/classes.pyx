@@ -1,7 +1,7 @@
 """Finds which of a grammar's tests an atom passes, once for each distinct atom."""
 
 cimport cython
-from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Malloc
 
 from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.platform cimport fill_if_zero, load_acquire, store_release
@@ -31,13 +31,14 @@ cdef class Classes:
         self.filter_count = len(program.filters) * 4 // sizeof(Filter)
         self.line_counts = <const int32_t*>address(program.line_counts, 4)
         self.phrase_count = len(program.line_counts)
+        if self.phrase_count > MOST_PHRASES or 64 * self.width > MOST_TESTS:
+            raise G2PError("the grammar has too many phrases or classes")
 
         self.columns = <uint16_t*>PyMem_Calloc(CHARACTERS, sizeof(uint16_t))
         self.sources = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS, 8)
-        self.passes = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS * self.width, 8)
-        self.lines = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS * PLACES * self.phrase_count, 8)
+        self.profiles = <Profile*>PyMem_Malloc(MOST_SYMBOLS * sizeof(Profile))
         self.slots = <uint32_t*>PyMem_Calloc(SYMBOL_SLOTS, 4)
-        if not (self.columns and self.sources and self.passes and self.lines and self.slots):
+        if not (self.columns and self.sources and self.profiles and self.slots):
             raise MemoryError
         for character, column in program.columns.items():
             if character < CHARACTERS:
@@ -46,8 +47,7 @@ cdef class Classes:
     def __dealloc__(self):
         PyMem_Free(self.columns)
         PyMem_Free(self.sources)
-        PyMem_Free(self.passes)
-        PyMem_Free(self.lines)
+        PyMem_Free(self.profiles)
         PyMem_Free(self.slots)
 
     cdef int classify(
@@ -104,26 +104,25 @@ cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil
     cdef uint16_t[5] sets = [
         sources & 0xFF, sources >> KIND & 0xFF, sources >> SHAPE, sources >> NAME, sources >> STEM
     ]
+    cdef Profile* profile = &classes.profiles[symbol]
     cdef Py_ssize_t index, at, phrase, place
-    cdef uint64_t every_line
+    cdef uint64_t bits
     cdef Filter needed
     classes.sources[symbol] = sources
-    for index in range(5):
-        for at in range(classes.width):
-            classes.passes[symbol * classes.width + at] |= (
-                classes.sets[sets[index] * classes.width + at]
-            )
+    for at in range(classes.width):
+        bits = 0
+        for index in range(5):
+            bits |= classes.sets[sets[index] * classes.width + at]
+        for index in range(64):
+            profile.passes[64 * at + index] = bits >> index & 1
     for phrase in range(classes.phrase_count):
-        every_line = ~0ULL >> 1 >> (63 - classes.line_counts[phrase])
         for place in range(PLACES):
-            (<uint64_t*>lines_at(classes, phrase, place))[symbol] = every_line
+            profile.lines[phrase][place] = ~0ULL >> 1 >> (63 - classes.line_counts[phrase])
     for index in range(classes.filter_count):
         needed = classes.filters[index]
         if not (
-            passes(classes, symbol, needed.test)
+            profile.passes[needed.test] != 0
             if needed.test >= 0
-            else lines_at(classes, ~needed.test, needed.place)[symbol] != 0
+            else profile.lines[~needed.test][needed.place] != 0
         ):
-            (<uint64_t*>lines_at(classes, needed.phrase, needed.place))[symbol] &= (
-                ~(1ULL << needed.line)
-            )
+            profile.lines[needed.phrase][needed.place] &= ~(1ULL << needed.line)

@@ -4,6 +4,10 @@ Both are frozen dataclasses with slots, whose own `__init__` takes ten times as 
 """
 
 cimport cython
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, close_buffer, open_buffer
 from sinhala_g2p._native.cache cimport IS_SAID, Entry, key_of
@@ -17,7 +21,6 @@ from sinhala_g2p._native.table cimport (
     Row,
     Table,
     between,
-    boundary_of,
     end_of_item,
     first_row,
     last_row,
@@ -32,41 +35,77 @@ from sinhala_g2p._native.utf8 cimport (
     put,
 )
 
+from types import MemberDescriptorType
 
-cdef extern from *:
+
+cdef extern from "structmember.h":
     """
     #define allocate(type) ((PyTypeObject *)(type))->tp_alloc((PyTypeObject *)(type), 0)
-    #define set_slot(slot, owner, value) Py_TYPE(slot)->tp_descr_set((slot), (owner), (value))
+    #define offset_of(slot) ((PyMemberDescrObject *)(slot))->d_member->offset
     """
     object allocate(object kind)
-    int set_slot(object slot, object owner, object value) except -1
+    Py_ssize_t offset_of(object slot)
+    void untrack "PyObject_GC_UnTrack"(void* made)
 
 
 cdef enum:
-    MOST_STRINGS = 1 << 15
+    SLOTS = 7  # Of either class.
+    PATIENCE = 1 << 12  # The items between looks for Ctrl-C.
+    SHARED = 1 << 13
 
 
 @cython.final
 cdef class Maker:
-    """Makes instances of one class, given a value for each of its slots."""
+    """Makes instances of one class, given a value for each of its slots.
+
+    They hold only what cannot change, so the garbage collector need not look at them.
+    """
 
     cdef type kind
-    cdef tuple slots
+    cdef Py_ssize_t offsets[SLOTS]
 
     def __cinit__(self, type kind not None):
+        slots = [getattr(kind, name) for name in kind.__slots__]
+        if list(map(type, slots)) != [MemberDescriptorType] * SLOTS:
+            raise TypeError(f"{kind.__name__} must have {SLOTS} slots")
         self.kind = kind
-        self.slots = tuple([getattr(kind, name) for name in kind.__slots__])
+        self.offsets = [offset_of(slot) for slot in slots]
 
-    cdef make(self, first, second, third, fourth, fifth, sixth, seventh):
+    cdef inline make(self, first, second, third, fourth, fifth, sixth, seventh):
         made = allocate(self.kind)
-        set_slot(self.slots[0], made, first)
-        set_slot(self.slots[1], made, second)
-        set_slot(self.slots[2], made, third)
-        set_slot(self.slots[3], made, fourth)
-        set_slot(self.slots[4], made, fifth)
-        set_slot(self.slots[5], made, sixth)
-        set_slot(self.slots[6], made, seventh)
+        untrack(<void*>made)
+        set_slot(made, self.offsets[0], first)
+        set_slot(made, self.offsets[1], second)
+        set_slot(made, self.offsets[2], third)
+        set_slot(made, self.offsets[3], fourth)
+        set_slot(made, self.offsets[4], fifth)
+        set_slot(made, self.offsets[5], sixth)
+        set_slot(made, self.offsets[6], seventh)
         return made
+
+
+cdef inline void set_slot(made, Py_ssize_t offset, value) noexcept:
+    Py_INCREF(value)
+    (<void**>(<char*><void*>made + offset))[0] = <void*>value
+
+
+cdef inline tuple new_tuple(Py_ssize_t size):
+    """The garbage collector does not look at these either."""
+    made = PyTuple_New(size)
+    if size:
+        untrack(<void*>made)
+    return made
+
+
+cdef inline void set_item(tuple made, Py_ssize_t index, value) noexcept:
+    Py_INCREF(value)
+    PyTuple_SET_ITEM(made, index, value)
+
+
+cdef inline tuple only(value):
+    cdef tuple made = new_tuple(1)
+    set_item(made, 0, value)
+    return made
 
 
 @cython.final
@@ -74,48 +113,61 @@ cdef class Pronunciations:
     """Makes instances of `kind`, which is `Pronunciation`, from the marked notation."""
 
     cdef Maker maker
-    cdef dict strings  # One copy of each phoneme and syllable, and of each pattern of stress.
+    # Short strings that were made lately, each with its bytes. They are found by a hash of those.
+    cdef list strings
+    cdef uint64_t keys[SHARED]
 
     def __cinit__(self, type kind not None):
         self.maker = Maker(kind)
-        self.strings = {}
+        self.strings = [""] * SHARED
 
     def __call__(self, str marked not None, str text not None, source, confidence=None):
         cdef Buffer data
         open_buffer(&data)
         try:
             encode(marked, &data)
-            return self.make(contents(&data, 0), text, source, confidence)
+            return self.make(contents(&data, 0), marked, text, source, confidence)
         finally:
             close_buffer(&data)
 
-    cdef make(self, Text marked, str text, source, confidence):
+    cdef make(self, Text marked, str notation, str text, source, confidence):
+        cdef const char* end = marked.start + marked.size
         cdef Phoneme phoneme = Phoneme(marked.start, 0, False, 0)
+        cdef Py_ssize_t count = 0, syllable_count = 0
         cdef Buffer syllable
-        cdef list phonemes = [], syllables = [], stress = []
-        if len(self.strings) > MOST_STRINGS:
-            self.strings.clear()
+        while next_phoneme(&phoneme, end):
+            count, syllable_count = count + 1, syllable_count + phoneme.opens_syllable
+        cdef tuple phonemes = new_tuple(count), syllables = new_tuple(syllable_count)
+        cdef tuple stress = new_tuple(syllable_count)
+        phoneme, count, syllable_count = Phoneme(marked.start, 0, False, 0), 0, 0
+        cdef bint has_more = next_phoneme(&phoneme, end)
         open_buffer(&syllable)
         try:
-            while next_phoneme(&phoneme, marked.start + marked.size):
+            while has_more:
                 if phoneme.opens_syllable:
-                    if syllable.size:
-                        syllables.append(self.shared(as_str(contents(&syllable, 0))))
-                    syllable.size = 0
-                    stress.append(phoneme.stress)
+                    set_item(stress, syllable_count, phoneme.stress)
                 put(&syllable, Text(phoneme.start, phoneme.size))
-                phonemes.append(self.shared(as_str(Text(phoneme.start, phoneme.size))))
-            if syllable.size:
-                syllables.append(self.shared(as_str(contents(&syllable, 0))))
+                set_item(phonemes, count, self.shared(Text(phoneme.start, phoneme.size)))
+                has_more, count = next_phoneme(&phoneme, end), count + 1
+                if phoneme.opens_syllable or not has_more:
+                    set_item(syllables, syllable_count, self.shared(contents(&syllable, 0)))
+                    syllable_count, syllable.size = syllable_count + 1, 0
         finally:
             close_buffer(&syllable)
-        return self.maker.make(
-            tuple(phonemes), tuple(syllables), self.shared(tuple(stress)), source, confidence,
-            text, as_str(marked),
-        )
+        return self.maker.make(phonemes, syllables, stress, source, confidence, text, notation)
 
-    cdef inline shared(self, value):
-        return self.strings.setdefault(value, value)
+    cdef inline shared(self, Text text):
+        """The text is in a buffer, and is not empty."""
+        cdef uint64_t key
+        if text.size > 7:
+            return as_str(text)
+        memcpy(&key, text.start, 8)
+        key = key << 8 * (8 - text.size) | text.size
+        cdef Py_ssize_t slot = (key ^ key >> 32) * 0x9E3779B97F4A7C15ULL >> 51
+        if self.keys[slot] != key:
+            self.strings[slot] = as_str(text)
+            self.keys[slot] = key
+        return self.strings[slot]
 
 
 @cython.final
@@ -138,7 +190,7 @@ cdef class Items(Output):
         tuple boundaries not None,
         str source not None,
     ):
-        self.needs_boundaries = True
+        self.needs_boundaries = self.needs_syllables = True
         self.maker = Maker(kind)
         self.pronunciations = pronunciations
         self.sounds = sounds
@@ -155,47 +207,53 @@ cdef class Items(Output):
     cdef list make_items(self, Table table):
         cdef Row* row = first_row(&table.rows)
         cdef Row* end
-        cdef Py_ssize_t start, offset = 0, done = 0
+        cdef Py_ssize_t index, start, offset = 0, done = 0
         cdef Text written
-        cdef tuple own
-        cdef list items = []
+        cdef tuple words, said
+        cdef list items = [], known = table.cache.objects
         while row < last_row(&table.rows):
             end, written = end_of_item(row), between(table, row.start, row.end)
             start = offset + count_points(table.text.data + done, row.start - done)
-            if end == row + 1 and is_equal(written, key_of(row.entry)):
-                own = self.objects_of(table, row.entry)
-                text, words, said = own[0], own[1], own[2]
+            if end == row + 1 and (not row.line or is_equal(written, key_of(row.entry))):
+                index = self.index_of(table, row.entry)
+                text, words, said = known[index], <tuple>known[index + 1], <tuple>known[index + 2]
             else:
-                text, words, said = as_str(written), [], []
-                for index in range(end - row):
-                    own = self.objects_of(table, row[index].entry)
-                    words += own[1]
-                    said += own[2]
-                words, said = tuple(words), tuple(said)
+                text, words, said = as_str(written), (), ()
+                while row < end:
+                    index = self.index_of(table, row.entry)
+                    words, said = words + known[index + 1], said + known[index + 2]
+                    row += 1
+                row = end - 1
             offset, done = start + len(<str>text), row.end
             if row.kind != LINE_BREAK:
-                kind, boundary = self.kinds[row.kind], self.boundaries[boundary_of(row, end)]
+                kind, boundary = self.kinds[row.kind], self.boundaries[row.boundary]
                 items.append(self.maker.make(start, offset, text, kind, words, said, boundary))
-                check_signals()
+                if len(items) % PATIENCE == 0:
+                    check_signals()
             row = end
         return items
 
-    cdef tuple objects_of(self, Table table, Entry* entry):
-        """An entry's text, and its words and pronunciations, of which it has one or none."""
+    cdef inline Py_ssize_t index_of(self, Table table, Entry* entry) except -1:
+        """Where the cache has an entry's text, and then its words and its pronunciations."""
+        if not entry.objects:
+            self.make_objects(table, entry)
+        return entry.objects - 3
+
+    cdef int make_objects(self, Table table, Entry* entry) except -1:
         cdef Py_ssize_t seam
-        if entry.objects:
-            return <tuple>table.cache.objects[entry.objects - 1]
-        text = as_str(key_of(entry))
-        own = text, (), ()
+        cdef Text marked
+        cdef list known = table.cache.objects
+        text, words, said = as_str(key_of(entry)), (), ()
         if entry.flags & IS_SAID:
             source = "lexicon" if self.sounds.write(table, entry, &seam) else self.source
-            said = self.pronunciations.make(
-                Text(table.sounds.data, seam), as_str(contents(&table.sounds, seam)), source, None
-            )
-            own = text, (text,), (said,)
-        table.cache.objects.append(own)
-        entry.objects = len(table.cache.objects)
-        return own
+            marked, alone = Text(table.sounds.data, seam), as_str(contents(&table.sounds, seam))
+            words = only(text)
+            said = only(self.pronunciations.make(marked, as_str(marked), alone, source, None))
+        known.append(text)
+        known.append(words)
+        known.append(said)
+        entry.objects = len(known)
+        return 0
 
 
 @cython.final

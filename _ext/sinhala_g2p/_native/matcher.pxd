@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from sinhala_g2p._native.classes cimport Classes
+from sinhala_g2p._native.classes cimport Classes, Profile
 from sinhala_g2p._native.grammar cimport Grammar, Instruction, Node
 from sinhala_g2p._native.scanner cimport Scanner
 from sinhala_g2p._native.table cimport Row, Table
@@ -31,6 +31,8 @@ cdef struct Attempt:
     uint64_t number
     const Row* origin  # The first atom.
     const Row* behind  # Just past the row that is before it, and a copy of it.
+    const Profile* profiles
+    const Profile* previous  # That of the row before it.
     int steps
     int depth
     int captured

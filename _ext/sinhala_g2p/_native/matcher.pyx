@@ -8,7 +8,7 @@ cimport cython
 from libc.string cimport memset
 
 from sinhala_g2p._native.buffer cimport room
-from sinhala_g2p._native.classes cimport FIRST, PREVIOUS, SECOND, lines_at, passes
+from sinhala_g2p._native.classes cimport FIRST, PREVIOUS, SECOND
 from sinhala_g2p._native.forms cimport look_up_form, look_up_fused
 from sinhala_g2p._native.grammar cimport (
     ACCEPT,
@@ -52,27 +52,29 @@ cdef class Matcher:
         cdef Attempt* attempt = <Attempt*>table.attempt.data
         attempt.number += 1
         attempt.origin, attempt.behind = at, behind
+        attempt.profiles = self.classes.profiles
+        attempt.previous = &attempt.profiles[(behind - 1).symbol]
         attempt.steps = MOST_STEPS
         attempt.depth = attempt.captured = attempt.kept = attempt.chosen = 0
-        cdef uint64_t lines = possible_lines(self.classes, attempt, phrase, at)
+        cdef uint64_t lines = possible_lines(attempt, phrase, at)
         cdef const Row* end = try_lines(self, table, attempt, phrase, lines, at, node)
         return end if end != at and attempt.steps > 0 else NO_MATCH
 
 
 cdef inline uint64_t possible_lines(
-    Classes classes, const Attempt* attempt, int phrase, const Row* at
+    const Attempt* attempt, int phrase, const Row* at
 ) noexcept nogil:
     return (
-        lines_at(classes, phrase, FIRST)[at[0].symbol]
-        & lines_at(classes, phrase, SECOND)[at[1].symbol]
-        & lines_at(classes, phrase, PREVIOUS)[(attempt.behind - 1).symbol]
+        attempt.profiles[at[0].symbol].lines[phrase][FIRST]
+        & attempt.profiles[at[1].symbol].lines[phrase][SECOND]
+        & attempt.previous.lines[phrase][PREVIOUS]
     )
 
 
 cdef inline const Row* call(
     Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at
 ) except NULL nogil:
-    cdef uint64_t lines = possible_lines(matcher.classes, attempt, now.target, at)
+    cdef uint64_t lines = possible_lines(attempt, now.target, at)
     if lines == 0:
         return NO_MATCH
     cdef uint64_t place = at - attempt.origin
@@ -110,7 +112,7 @@ cdef const Row* try_lines(
         lines &= lines - 1
         if line.same_as >= 0:
             attempt.steps -= 1
-            inner = possible_lines(matcher.classes, attempt, line.same_as, at)
+            inner = possible_lines(attempt, line.same_as, at)
             if inner and attempt.steps > 0:
                 end = try_lines(matcher, table, attempt, line.same_as, inner, at, node)
             continue
@@ -160,6 +162,7 @@ cdef const Row* run(
     `at` is between two rows, and points to the later one. No pattern crosses a line break.
     """
     cdef const Instruction* code = matcher.grammar.code
+    cdef const Profile* profiles = attempt.profiles
     cdef const Row* home = attempt.origin if step > 0 else attempt.behind
     cdef const Row* row
     cdef const Choice* choice
@@ -172,7 +175,7 @@ cdef const Row* run(
     while True:
         operation = <Operation>now.operation
         if operation == TEST:
-            if lets_pass(matcher.classes, now, at, back) and (at - home) * step < WINDOW:
+            if lets_pass(profiles, now, at, back) and (at - home) * step < WINDOW:
                 at += step * ((at - back).kind != LINE_BREAK)
                 now += 1
                 continue
@@ -184,7 +187,7 @@ cdef const Row* run(
                 now += 1
                 continue
         elif operation == SPLIT:
-            if not lets_pass(matcher.classes, now, at, back):
+            if not lets_pass(profiles, now, at, back):
                 now = code + now.target
                 continue
             attempt.steps -= 1
@@ -199,11 +202,11 @@ cdef const Row* run(
         elif operation in (AHEAD, BEHIND):
             held, row = attempt.captured, NO_MATCH
             if operation == BEHIND:
-                if lets_pass(matcher.classes, now, attempt.behind, True):
+                if lets_pass(profiles, now, attempt.behind, True):
                     row = run(matcher, table, attempt, now + 1, attempt.behind, -1, base)
-            elif lets_pass(matcher.classes, now, at, back) and (
+            elif lets_pass(profiles, now, at, back) and (
                 now[1].operation != CALL
-                or possible_lines(matcher.classes, attempt, now[1].target, at)
+                or possible_lines(attempt, now[1].target, at)
             ):
                 row = run(matcher, table, attempt, now + 1, at, step, base)
             if (row == NO_MATCH) == now.mask:
@@ -228,9 +231,9 @@ cdef const Row* run(
 
 
 cdef inline bint lets_pass(
-    Classes classes, const Instruction* now, const Row* at, bint is_backward
+    const Profile* profiles, const Instruction* now, const Row* at, bint is_backward
 ) noexcept nogil:
-    return passes(classes, (at - is_backward).symbol, now.test) & now.gaps >> at.gap
+    return profiles[(at - is_backward).symbol].passes[now.test] & now.gaps >> at.gap
 
 
 cdef const Row* run_rare(

@@ -1,7 +1,7 @@
 """The one pass: scan, match, verbalise and fill the table, a stretch at a time."""
 
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 from libc.string cimport memchr
 
 from sinhala_g2p._native.buffer cimport Buffer, append, append_byte
@@ -15,7 +15,7 @@ from sinhala_g2p._native.cache cimport (
     is_full,
     key_of,
 )
-from sinhala_g2p._native.classes cimport FIRST, SECOND, lines_at
+from sinhala_g2p._native.classes cimport FIRST, SECOND, Profile
 from sinhala_g2p._native.grammar cimport BREAKS, ITEMS, JOINS, NO_MATCH, WORDS, Grammar, Node
 from sinhala_g2p._native.matcher cimport Attempt, Matcher
 from sinhala_g2p._native.pronouncer cimport JOIN_BITS, JOINS_NEXT, JOINS_PREVIOUS, UNSAID
@@ -35,6 +35,7 @@ from sinhala_g2p._native.table cimport (
     Table,
     add_row,
     between,
+    end_of_item,
     first_row,
     last_row,
 )
@@ -115,6 +116,7 @@ cdef class Pass:
         cdef bint is_whole = table.is_one_text and (
             output.needs_boundaries or output.needs_whole_text
         )
+        table.keeps_symbols = output.needs_syllables
         while True:
             stretch.start += stretch.size
             stretch.size = end - stretch.start
@@ -177,9 +179,10 @@ cdef inline Row* next_candidate(Pass reader, int stage, Row* row, Row* last) noe
     """The next row at which some line of the stage may match, or else the last."""
     if reader.classes.line_counts[stage] == 0:
         return last
-    cdef const uint64_t* firsts = lines_at(reader.classes, stage, FIRST)
-    cdef const uint64_t* seconds = lines_at(reader.classes, stage, SECOND)
-    while row < last and not firsts[row[0].symbol] & seconds[row[1].symbol]:
+    cdef const Profile* profiles = reader.classes.profiles
+    while row < last and not (
+        profiles[row[0].symbol].lines[stage][FIRST] & profiles[row[1].symbol].lines[stage][SECOND]
+    ):
         row += 1
     return row
 
@@ -327,6 +330,7 @@ cdef int find_boundaries(Pass reader, Table table) except -1 nogil:
     while row < last:
         end = <Row*>attempt(reader, table, BREAKS, row, row, &node)
         if end != NO_MATCH:
+            end = end_of_item(end - 1)
             (end - 1).boundary = reader.grammar.lines[matched_line(table) - 1].kind
         row = next_candidate(reader, BREAKS, row + 1 if end == NO_MATCH else end, last)
     row = first_row(&table.rows)

@@ -10,6 +10,7 @@ from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport (
     Word,
+    append,
     append_byte,
     length_of,
     room,
@@ -17,11 +18,13 @@ from sinhala_g2p._native.buffer cimport (
     symbols_of,
 )
 from sinhala_g2p._native.cache cimport (
+    HAS_SYMBOLS,
     IS_CLOSED,
     IS_FOREIGN,
     IS_MALFORMED,
     IS_SAID,
     IS_UNSEEN,
+    Heard,
     Store,
     has_key,
     hash_of,
@@ -215,12 +218,20 @@ cdef Entry* make_entry(
     both.size = 0
     put(both, key)
     append_byte(both, c" ")
-    describe(scanner, table, Text(both.data, key.size), is_loaded, &facts)
+    cdef Heard heard
+    heard.is_listed = describe(scanner, table, Text(both.data, key.size), is_loaded, &facts)
     if facts.flags & IS_SAID:
+        if table.keeps_symbols:
+            facts.flags |= HAS_SYMBOLS
+            heard.size, table.spelling.size = table.word.now.size, 0
+            append(&table.spelling, &heard, sizeof(Heard))
+            append(&table.spelling, table.word.now.data, heard.size)
         scanner.notation.write(&table.word, both)
     elif not (facts.flags & IS_FOREIGN and scanner.drops_foreign):
         put(both, key)
     facts.output_size = both.size - key.size - 1
+    if facts.flags & HAS_SYMBOLS:
+        append(both, table.spelling.data, table.spelling.size)
 
     cdef Entry* entry = <Entry*>reserve(&table.cache.store, &table.plot, sizeof(Entry) + both.size)
     cdef bint is_spilled = entry == NULL
@@ -237,10 +248,14 @@ cdef Entry* make_entry(
 cdef inline int describe(
     Scanner scanner, Table table, Text key, bint is_loaded, Entry* facts
 ) except -1 nogil:
-    """Find the atom's name, symbol, kind and flags, and leave its phonemes in `table.word`."""
+    """Find the atom's name, symbol, kind and flags, and leave its phonemes in `table.word`.
+
+    Returns whether a lexicon had a part in them.
+    """
     cdef Buffer* spelling = &table.spelling
     cdef Category category = WORD
     cdef Found found
+    cdef bint is_listed
     cdef bint is_word = is_loaded or scanner.script.load_if_word(key, &table.word)
     if is_word:
         spell_word(scanner, table, key, &found)
@@ -257,9 +272,11 @@ cdef inline int describe(
     else:
         facts.kind = WORD_ITEM if is_word else FOREIGN_ITEM
     if is_word:
-        scanner.pronouncer.convert(&table.word, spelling, facts.variant)
+        is_listed = scanner.pronouncer.convert(&table.word, spelling, facts.variant)
     else:
-        scanner.pronouncer.pronounce(key, facts.variant, &table.word, &table.word.scratch)
+        is_listed = scanner.pronouncer.pronounce(
+            key, facts.variant, &table.word, &table.word.scratch
+        )
     if length_of(&table.word):
         facts.flags |= IS_SAID
         facts.kind = WORD_ITEM if is_word else LISTED_ITEM
@@ -274,7 +291,7 @@ cdef inline int describe(
         <const uint32_t*>spelling.data, spelling.size // sizeof(uint32_t), found, category,
         facts.kind,
     )
-    return 0
+    return is_listed
 
 
 cdef inline int spell_word(Scanner scanner, Table table, Text key, Found* found) except -1 nogil:

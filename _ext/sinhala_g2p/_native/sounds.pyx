@@ -1,16 +1,18 @@
 """Works out a word's syllables and stress, which the cache leaves to the outputs that want them."""
 
 cimport cython
+from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport append
-from sinhala_g2p._native.cache cimport key_of
+from sinhala_g2p._native.cache cimport HAS_SYMBOLS, Heard, key_of, output_of
+from sinhala_g2p._native.utf8 cimport Text, put
 
 
 @cython.final
 cdef class Sounds:
-    def __cinit__(
-        self, Pronouncer pronouncer not None, Notation marked not None, Notation alone not None
-    ):
+    """`alone` is None if a word alone is written as it is in running text."""
+
+    def __cinit__(self, Pronouncer pronouncer not None, Notation marked not None, Notation alone):
         self.pronouncer = pronouncer
         self.marked = marked
         self.alone = alone
@@ -24,14 +26,26 @@ cdef class Sounds:
 
         Returns whether a lexicon had a part in it.
         """
-        cdef bint is_listed = self.pronouncer.pronounce(
-            key_of(entry), entry.variant, &table.word, &table.spelling
-        )
-        table.sounds.size = table.spelling.size = 0
-        append(&table.spelling, table.word.now.data, table.word.now.size)
+        cdef Text output = output_of(entry)
+        cdef const char* symbols = output.start + output.size + sizeof(Heard)
+        cdef Heard heard
+        if entry.flags & HAS_SYMBOLS:
+            memcpy(&heard, output.start + output.size, sizeof(Heard))
+        else:
+            heard.is_listed = self.pronouncer.pronounce(
+                key_of(entry), entry.variant, &table.word, &table.spelling
+            )
+            heard.size, table.spelling.size = table.word.now.size, 0
+            append(&table.spelling, table.word.now.data, heard.size)
+            symbols = table.spelling.data
+        table.sounds.size = table.word.now.size = 0
+        append(table.word.now, symbols, heard.size)
         self.marked.write(&table.word, &table.sounds)
         seam[0] = table.sounds.size
-        table.word.now.size = 0
-        append(table.word.now, table.spelling.data, table.spelling.size)
-        self.alone.write(&table.word, &table.sounds)
-        return is_listed
+        if self.alone is None:
+            put(&table.sounds, output)
+        else:
+            table.word.now.size = 0
+            append(table.word.now, symbols, heard.size)
+            self.alone.write(&table.word, &table.sounds)
+        return heard.is_listed

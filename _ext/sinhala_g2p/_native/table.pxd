@@ -46,7 +46,7 @@ cdef struct Row:
     uint8_t kind
     uint8_t gap
     uint8_t flags
-    uint8_t boundary  # What ends with its item.
+    uint8_t boundary  # What ends with it, if it is the last of its item.
     uint16_t line  # One more than the line of the grammar that made or changed it, or 0.
 
 
@@ -61,6 +61,7 @@ cdef class Table:
 
     # About the whole text that the stretch is from.
     cdef bint is_one_text  # If not, each line is a text of its own.
+    cdef bint keeps_symbols  # Whether new entries should, since the output will want them.
     cdef Py_ssize_t line  # The number of the stretch's first line.
     cdef Py_ssize_t words
     cdef Py_ssize_t unsaid
@@ -85,6 +86,7 @@ cdef class Table:
 
 cdef class Output:
     cdef bint needs_boundaries
+    cdef bint needs_syllables
     cdef bint needs_whole_text  # In one table.
 
     cdef int take(self, Table table) except -1 nogil
@@ -111,14 +113,6 @@ cdef inline Row* end_of_item(Row* row) noexcept nogil:
     while row.flags & CONTINUES:
         row += 1
     return row
-
-
-cdef inline int boundary_of(const Row* row, const Row* end) noexcept nogil:
-    cdef int boundary = NO_BOUNDARY
-    while row < end:
-        boundary = max(boundary, row.boundary)
-        row += 1
-    return boundary
 
 
 cdef inline Text between(Table table, Py_ssize_t start, Py_ssize_t end) noexcept nogil:

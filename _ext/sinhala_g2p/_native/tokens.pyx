@@ -65,7 +65,7 @@ cdef class Tokens(Output):
         self, Pass reader not None, Running running not None, Sounds sounds not None,
         str heading not None,
     ):
-        self.needs_whole_text = True
+        self.needs_whole_text = self.needs_syllables = True
         self.reader, self.running, self.sounds, self.heading = reader, running, sounds, heading
         self.owner = sounds.new_owner()
 

@@ -23,7 +23,6 @@ from sinhala_g2p._native.table cimport (
     Row,
     Table,
     between,
-    boundary_of,
     end_of_item,
     first_row,
     last_row,
@@ -117,7 +116,7 @@ cdef class Writer(Output):
         cdef dict places = {}
         if len(sections) != SECTIONS:
             raise ValueError("each template needs a section")
-        self.needs_boundaries = True
+        self.needs_boundaries = self.needs_syllables = True
         self.number, self.running, self.sounds = sounds.new_owner(), running, sounds
         self.kept = [sections]
         self.parts = part = <Part*>PyMem_Calloc(sum(map(len, sections)) + 1, sizeof(Part))
@@ -184,7 +183,7 @@ cdef int write_line(Writer writer, Table table, Row* row, Row* last) except -1 n
             place.sentence, place.index = place.sentence + 1, 0
             write_section(writer, table, SENTENCE_START, &place)
         place.index += 1
-        place.boundary = boundary_of(row, place.end)
+        place.boundary = (place.end - 1).boundary
         write_section(writer, table, section_of(row, place.end), &place)
         if place.boundary == SENTENCE:
             write_section(writer, table, SENTENCE_END, &place)
