@@ -9,7 +9,7 @@ from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.formats.templates import Field, Source, Templates, boundary
 from sinhala_g2p.formats.tsv import item_fields
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.script import INVISIBLE, PUNCTUATION
+from sinhala_g2p.words.script import INVISIBLE, PUNCTUATION, span
 
 _START = "$index\t$text\t_\t_\t_\t_\t_\t_\t_\tKind=$kind"
 _READING = "|Spoken=$words|Phonemes=$phonemes|Syllables=$syllables|Stress=$stress"
@@ -28,7 +28,7 @@ class Conllu(Format):
 
     def output(self, reader: Reader) -> Output:
         symbols = "".join(reader.transcriber.inventory.values())
-        composed = _composed({*reader.language.script.letters, *PUNCTUATION, *INVISIBLE, *symbols})
+        composed = _composed({*reader.language.script.letters, *PUNCTUATION, *INVISIBLE, *symbols, *span(0, 0x7F)})
         text = Escape({}, flattens=True, composed=composed)
         misc = Escape({"\\": "\\\\", "|": "\\p"}, composed=composed)
         fields = {
@@ -41,7 +41,7 @@ class Conllu(Format):
 
 
 def _composed(characters: Iterable[str]) -> list[str]:
-    """The characters that NFC keeps after ASCII, and the pairs of them that it does not keep."""
+    """The characters that NFC keeps, and the pairs of them that it does not keep."""
     kept = [
         character
         for character in characters

@@ -14,7 +14,9 @@ cdef class Escape:
     cdef Text replacements[MOST_REPLACEMENTS]
     cdef bint flattens
     cdef bint is_quoted
-    cdef Trie composed  # Or None. The characters that NFC keeps, and the pairs that it does not.
+    cdef const uint8_t* standings  # [code point]: what NFC does with it. NULL if fields may be any.
+    cdef bytearray standing
+    cdef Trie pairs  # Those that NFC does not keep.
     cdef list encoded  # Keeps alive what the texts point into.
 
     cdef int write(self, Text text, Buffer* out) except -1 nogil

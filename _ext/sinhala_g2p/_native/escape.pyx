@@ -4,12 +4,18 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libc.string cimport memchr
 
+from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.buffer cimport append_byte, room
 from sinhala_g2p._native.platform cimport is_white_space
-from sinhala_g2p._native.trie cimport ROOT, child, find
+from sinhala_g2p._native.trie cimport find
 from sinhala_g2p._native.utf8 cimport as_str, contents, decode, encode, put
 
 from unicodedata import normalize
+
+cdef enum:
+    CHARACTERS = 0x10000
+    KEPT = 1
+    STARTS_PAIR = 2
 
 WHITE_SPACE = "\t\n\v\f\r\x1c\x1d\x1e\x1f \x85\u1680\u2000\u3000"  # One for each first byte.
 
@@ -19,7 +25,8 @@ cdef class Escape:
     """`replacements` has what to write for each character that cannot stand as it is.
 
     If it `flattens`, each run of white space is one space. If it `is_quoted`, a field with a double
-    quote is quoted as in CSV. Given `composed`, fields are in NFC.
+    quote is quoted as in CSV. Given `composed`, fields are put in NFC: it lists the characters that
+    NFC keeps and the pairs of those that it does not, by which most fields are seen to need nothing.
     """
 
     def __cinit__(
@@ -35,7 +42,13 @@ cdef class Escape:
         for character in [*replacements, *WHITE_SPACE * flattens]:
             self.is_suspect[character.encode()[0]] = True
         self.flattens, self.is_quoted = flattens, is_quoted
-        self.composed = None if composed is None else Trie(dict.fromkeys(composed, 1), {})
+        if composed is not None:
+            self.standing = bytearray(CHARACTERS)
+            self.pairs = Trie({pair: 1 for pair in composed if pair[1:]}, {})
+            for text in composed:
+                if max(text) < chr(CHARACTERS):
+                    self.standing[ord(text[0])] |= KEPT if len(text) == 1 else STARTS_PAIR
+            self.standings = <const uint8_t*>address(self.standing, 1)
 
     cdef int write(self, Text text, Buffer* out) except -1 nogil:
         """One piece of a field. Three bytes past its end must be readable."""
@@ -45,8 +58,14 @@ cdef class Escape:
         cdef const char* space_end = NULL
         cdef const char* following
         cdef uint32_t point, replacement
+        cdef const uint8_t* is_suspect = self.is_suspect
         while at < end:
-            if not self.is_suspect[<uint8_t>at[0]]:
+            if end - at > 2 and not (
+                is_suspect[<uint8_t>at[0]] | is_suspect[<uint8_t>at[1]] | is_suspect[<uint8_t>at[2]]
+            ):
+                at += 3
+                continue
+            if not is_suspect[<uint8_t>at[0]]:
                 at += 1
                 continue
             following = decode(at, &point)
@@ -68,12 +87,15 @@ cdef class Escape:
         """Quote or compose the field that starts here, once all its pieces are written."""
         if self.is_quoted and memchr(out.data + start, c'"', out.size - start) != NULL:
             quote(out, start)
-        if self.composed is not None and not is_composed(self.composed, contents(out, start)):
-            with gil:
-                field = normalize("NFC", as_str(contents(out, start)))
-                out.size = start
-                encode(field, out)
+        if self.standings != NULL and not is_composed(self, contents(out, start)):
+            compose(out, start)
         return 0
+
+
+cdef int compose(Buffer* out, Py_ssize_t start) except -1 with gil:
+    field = normalize("NFC", as_str(contents(out, start)))
+    out.size = start
+    return encode(field, out)
 
 
 cdef int quote(Buffer* out, Py_ssize_t start) except -1 nogil:
@@ -93,15 +115,21 @@ cdef int quote(Buffer* out, Py_ssize_t start) except -1 nogil:
     return 0
 
 
-cdef bint is_composed(Trie composed, Text text) noexcept nogil:
+cdef bint is_composed(Escape escape, Text text) noexcept nogil:
     """Whether the text is surely in NFC."""
+    cdef const uint8_t* standings = escape.standings
     cdef const char* at = text.start
-    cdef uint32_t point, previous = 0
+    cdef uint32_t[2] pair
+    cdef uint32_t point = 0
+    cdef uint8_t standing = KEPT
     while at < text.start + text.size:
+        pair[0] = point
         at = decode(at, &point)
-        if previous and child(composed, previous, point):
-            return False
-        previous = child(composed, ROOT, point) if point >= 0x80 else 0
-        if point >= 0x80 and not previous:
+        if standing & STARTS_PAIR:
+            pair[1] = point
+            if find(escape.pairs, pair, 2).value:
+                return False
+        standing = standings[point] if point < CHARACTERS else 0
+        if not standing & KEPT:
             return False
     return True

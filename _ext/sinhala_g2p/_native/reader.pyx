@@ -192,8 +192,7 @@ cdef inline const Row* attempt(
 ) except NULL nogil:
     cdef const Row* end = reader.matcher.match(table, stage, at, behind, node)
     if (<Attempt*>table.attempt.data).number % PATIENCE == 0:
-        with gil:
-            check_signals()
+        check_signals()
     return end if at.kind != LINE_BREAK else NO_MATCH
 
 

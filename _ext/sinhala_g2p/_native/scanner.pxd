@@ -1,3 +1,4 @@
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer
@@ -21,5 +22,5 @@ cdef class Scanner:
     cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil
 
 
-cdef extern from "Python.h":
-    int check_signals "PyErr_CheckSignals"() except -1
+cdef inline int check_signals() except -1 with gil:
+    return PyErr_CheckSignals()

@@ -95,8 +95,7 @@ cdef class Scanner:
                     index += 1
             if at - looked > PATIENCE:
                 looked = at
-                with gil:
-                    check_signals()
+                check_signals()
         return 0
 
     cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil:

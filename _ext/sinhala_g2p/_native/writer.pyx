@@ -4,7 +4,7 @@ cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t
-from libc.string cimport memcpy
+from libc.string cimport memchr, memcpy, memset
 
 from sinhala_g2p._native.buffer cimport Buffer, append, room
 from sinhala_g2p._native.cache cimport IS_SAID, Entry, key_of
@@ -30,7 +30,7 @@ from sinhala_g2p._native.table cimport (
 from sinhala_g2p._native.utf8 cimport Text, contents, count_points, put
 
 # As in `formats.templates.Source`.
-cdef enum Source:
+cdef enum:
     NOTHING
     LINE
     SENTENCE_NUMBER
@@ -64,14 +64,15 @@ cdef enum:
 cdef enum:
     MOST_CHOICES = 24
     MOST_WORD_FIELDS = 6
-    SHORT = 32  # Bytes that are copied at a fixed size.
+    SHORT = 48  # Bytes that are copied at a fixed size.
+    SIMPLE = 512  # The most bytes in a simple rendering.
     AHEAD = 8  # Rows whose renderings are on their way from memory.
     PATIENCE = 1 << 14  # The items between looks for Ctrl-C.
 
 # Some fixed text, and then a field.
 cdef struct Part:
     Text literal
-    Source source
+    int source
     PyObject* escape
     int place  # Of a word's field in its rendering.
     # For a choice, its values. For a word's field: what is between words, before and after each,
@@ -82,6 +83,7 @@ cdef struct Part:
 # What the word's fields make of one entry. Their texts follow it.
 cdef struct Rendering:
     uint32_t owner  # The number of the writer.
+    bint is_simple  # Whether its fields are short, and need no quotes.
     uint32_t ends[MOST_WORD_FIELDS + 1]  # After a first 0.
 
 # How far the writing of a line has come.
@@ -90,12 +92,9 @@ cdef struct Place:
     Row* line_end
     Row* row
     Row* end  # Of the item.
-    Py_ssize_t sentence
-    Py_ssize_t index
+    const Rendering* only  # That of the item's one word, if it is simple. Else NULL.
     Py_ssize_t done  # In bytes: the end of the last item or gap.
-    Py_ssize_t start  # In characters.
-    Py_ssize_t stop
-    int boundary
+    Py_ssize_t numbers[TIGHT + 1]  # [source]
 
 
 @cython.final
@@ -106,6 +105,7 @@ cdef class Writer(Output):
     cdef Py_ssize_t starts[SECTIONS + 1]  # [section]: its first part
     cdef const Part* word_fields[MOST_WORD_FIELDS]
     cdef int word_field_count
+    cdef Py_ssize_t fixed_size  # The most that a section writes between one long field and the next.
     cdef uint32_t number
     cdef Running running
     cdef Sounds sounds
@@ -124,11 +124,13 @@ cdef class Writer(Output):
             raise MemoryError
         for number, section in enumerate(sections, 1):
             for literal, field in section:
+                known = len(self.kept)
                 part.literal, part.source = self.keep(literal), field.source
                 part.escape = <PyObject*><Escape?>field.escape
                 part.has_phonemes = field.has_phonemes
                 for index, text in enumerate(field.texts[:MOST_CHOICES]):
                     part.texts[index] = self.keep(text)
+                self.fixed_size += SIMPLE + sum(map(len, self.kept[known:]))
                 if part.source >= SPELLING:
                     part.place = places.setdefault(field, len(places))
                     if part.place == MOST_WORD_FIELDS:
@@ -162,38 +164,49 @@ cdef class Writer(Output):
 
 
 cdef int write_line(Writer writer, Table table, Row* row, Row* last) except -1 nogil:
-    cdef Place place = Place(row, last, row, row, 0, 0, (row - 1).end, 0, 0, SENTENCE)
+    cdef Place place
+    cdef Py_ssize_t* numbers = place.numbers
     cdef Py_ssize_t count = 0
     cdef const char* text = table.text.data
     cdef const char* arena = table.cache.store.arena
+    cdef bint has_ended = True  # Whether the last sentence has.
+    memset(&place, 0, sizeof(Place))
+    place.line_start = place.row = place.end = row
+    place.line_end, place.done, numbers[LINE] = last, (row - 1).end, table.line
     write_section(writer, table, LINE_START, &place)
     while row < last:
         if row.kind == LINE_BREAK:
             row += 1
             continue
-        if row + AHEAD < last:
+        if row + AHEAD < last_row(&table.rows):
             prefetch(arena + row[AHEAD].entry.rendering)
             prefetch(arena + row[AHEAD].entry.rendering + 64)
+            prefetch(arena + row[AHEAD].entry.rendering + 128)
         if count:
             write_section(writer, table, BETWEEN_ITEMS, &place)
         place.row, place.end = row, end_of_item(row)
-        place.start = place.stop + count_points(text + place.done, row.start - place.done)
-        place.stop = place.start + count_points(text + row.start, row.end - row.start)
-        if place.boundary == SENTENCE:
-            place.sentence, place.index = place.sentence + 1, 0
+        numbers[START] = numbers[END] + count_points(text + place.done, row.start - place.done)
+        numbers[END] = numbers[START] + count_points(text + row.start, row.end - row.start)
+        if has_ended:
+            numbers[SENTENCE_NUMBER] += 1
+            numbers[INDEX] = 0
             write_section(writer, table, SENTENCE_START, &place)
-        place.index += 1
-        place.boundary = (place.end - 1).boundary
+        numbers[INDEX] += 1
+        numbers[KIND], numbers[BOUNDARY] = row.kind, (place.end - 1).boundary
+        numbers[TIGHT] = place.end.gap == GLUED and place.end.kind != LINE_BREAK
+        if place.end == row + 1 and row.flags & IS_SAID:
+            place.only = <const Rendering*>rendering_of(table, row.entry, writer.number)
+            place.only = place.only if place.only != NULL and place.only.is_simple else NULL
         write_section(writer, table, section_of(row, place.end), &place)
-        if place.boundary == SENTENCE:
+        has_ended, place.only = (place.end - 1).boundary == SENTENCE, NULL
+        if has_ended:
             write_section(writer, table, SENTENCE_END, &place)
         place.done, row, count = row.end, place.end, count + 1
         if count % PATIENCE == 0:
-            with gil:
-                check_signals()
-    if place.boundary != SENTENCE:
+            check_signals()
+    if not has_ended:
         write_section(writer, table, SENTENCE_END, &place)
-    place.row = last
+    place.row = place.end = last
     return write_section(writer, table, LINE_END, &place)
 
 
@@ -207,60 +220,70 @@ cdef inline int section_of(const Row* row, const Row* end) noexcept nogil:
 
 cdef inline int put_short(Buffer* out, Text text) except -1 nogil:
     """For text after which SHORT bytes can be read."""
-    if text.size > SHORT:
-        return put(out, text)
-    memcpy(room(out, text.size), text.start, SHORT)
+    cdef char* end = room(out, text.size)
     out.size += text.size
+    copy_short(end, text)
     return 0
 
 
-cdef inline int put_number(Buffer* out, size_t number) except -1 nogil:
-    cdef char[24 + SHORT] digits
-    cdef char* start = &digits[24]
-    while number or start == &digits[24]:
-        start -= 1
-        start[0], number = c"0" + number % 10, number // 10
-    return put_short(out, Text(start, &digits[24] - start))
+cdef inline char* copy_short(char* end, Text text) noexcept nogil:
+    memcpy(end, text.start, SHORT)
+    if text.size > SHORT:
+        memcpy(end, text.start, text.size)
+    return end + text.size
+
+
+cdef inline char* copy_number(char* end, size_t number) noexcept nogil:
+    cdef size_t rest = number // 1000
+    cdef int count = 1 + (number > 9) + (number > 99)
+    if rest:
+        end, count, number = copy_number(end, rest), 3, number % 1000
+    cdef uint32_t digits = 0x303030 + number // 100 + (number // 10 % 10 << 8) + (number % 10 << 16)
+    digits >>= 8 * (3 - count)
+    memcpy(end, &digits, 4)
+    return end + count
 
 
 cdef int write_section(Writer writer, Table table, int section, Place* place) except -1 nogil:
     cdef Buffer* out = &table.out
     cdef const Part* part = writer.parts + writer.starts[section]
-    cdef const Row* row = place.row
-    cdef Py_ssize_t start
-    cdef Source source
-    while part < writer.parts + writer.starts[section + 1]:
-        put_short(out, part.literal)
-        source, start = part.source, out.size
-        if source == LINE:
-            put_number(out, table.line)
-        elif source == SENTENCE_NUMBER:
-            put_number(out, place.sentence)
-        elif source == INDEX:
-            put_number(out, place.index)
-        elif source == START:
-            put_number(out, place.start)
-        elif source == END:
-            put_number(out, place.stop)
-        elif source == KIND:
-            put_short(out, part.texts[row.kind])
-        elif source == BOUNDARY:
-            put_short(out, part.texts[place.boundary])
-        elif source == TIGHT:
-            put_short(out, part.texts[place.end.gap == GLUED and place.end.kind != LINE_BREAK])
-        elif source >= SPELLING:
-            put_words(writer, table, part, place)
-        elif source != NOTHING:
-            if source == RUNNING:
-                table.field.size = 0
-                writer.running.write(table, place.line_start, place.line_end, &table.field)
-            (<Escape>part.escape).write(text_of(table, source, place), out)
-            (<Escape>part.escape).finish(out, start)
+    cdef const Part* last = writer.parts + writer.starts[section + 1]
+    cdef char* end = room(out, writer.fixed_size)
+    cdef int source
+    while part < last:
+        end, source = copy_short(end, part.literal), part.source
+        if source <= END:
+            end = copy_number(end, place.numbers[source]) if source != NOTHING else end
+        elif source <= TIGHT:
+            end = copy_short(end, part.texts[place.numbers[source]])
+        elif source >= SPELLING and place.only != NULL:
+            end = copy_short(end, field_of(place.only, part))
+        else:
+            out.size = end - out.data
+            write_field(writer, table, part, place)
+            end = room(out, writer.fixed_size)
         part += 1
+    out.size = end - out.data
     return 0
 
 
-cdef inline Text text_of(Table table, Source source, Place* place) noexcept nogil:
+cdef int write_field(Writer writer, Table table, const Part* part, Place* place) except -1 nogil:
+    cdef Py_ssize_t start = table.out.size
+    if part.source >= SPELLING:
+        return put_words(writer, table, part, place)
+    if part.source == RUNNING:
+        table.field.size = 0
+        writer.running.write(table, place.line_start, place.line_end, &table.field)
+    (<Escape>part.escape).write(text_of(table, part.source, place), &table.out)
+    return (<Escape>part.escape).finish(&table.out, start)
+
+
+cdef inline Text field_of(const Rendering* rendering, const Part* part) noexcept nogil:
+    cdef uint32_t start = rendering.ends[part.place]
+    return Text(<const char*>(rendering + 1) + start, rendering.ends[part.place + 1] - start)
+
+
+cdef inline Text text_of(Table table, int source, Place* place) noexcept nogil:
     cdef Row* row = place.row
     cdef Py_ssize_t start
     if source == TEXT:
@@ -286,18 +309,14 @@ cdef inline int put_words(
     cdef Row* row = place.row
     cdef const Rendering* rendering
     cdef Py_ssize_t start = out.size
-    cdef uint32_t begin
     cdef bint is_first = True
     while row < place.end:
         if row.flags & IS_SAID:
             rendering = rendered(writer, table, row.entry)
             if not is_first:
                 put_short(out, part.texts[0])
-            begin, is_first = rendering.ends[part.place], False
-            put_short(
-                out,
-                Text(<const char*>(rendering + 1) + begin, rendering.ends[part.place + 1] - begin),
-            )
+            put_short(out, field_of(rendering, part))
+            is_first = False
         row += 1
     if (<Escape>part.escape).is_quoted:
         (<Escape>part.escape).finish(out, start)
@@ -316,7 +335,7 @@ cdef const Rendering* render(Writer writer, Table table, Entry* entry) except NU
     cdef const Part* part
     cdef Py_ssize_t index, start, seam
     writer.sounds.write(table, entry, &seam)
-    head.owner, head.ends[0], out.size = writer.number, 0, 0
+    head.owner, head.is_simple, head.ends[0], out.size = writer.number, True, 0, 0
     append(out, &head, sizeof(Rendering))
     for index in range(writer.word_field_count):
         part, start = writer.word_fields[index], out.size
@@ -330,7 +349,10 @@ cdef const Rendering* render(Writer writer, Table table, Entry* entry) except NU
         put(out, part.texts[2])
         if not (<Escape>part.escape).is_quoted:
             (<Escape>part.escape).finish(out, start)
+        elif memchr(out.data + start, c'"', out.size - start) != NULL:
+            head.is_simple = False
         head.ends[index + 1] = out.size - sizeof(Rendering)
+    head.is_simple &= out.size <= SIMPLE
     memcpy(out.data, &head, sizeof(Rendering))
     return <const Rendering*>keep_rendering(table, entry)
 
