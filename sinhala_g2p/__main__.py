@@ -1,6 +1,4 @@
-import sys
-
-from sinhala_g2p.cli import main
+from sinhala_g2p.cli import run_program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_program()

@@ -4,6 +4,7 @@ Only the one that is asked for is imported, and none imports spaCy, to keep the 
 """
 
 import argparse
+import gc
 import os
 import signal
 import sys
@@ -70,6 +71,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail("out of memory")
     return 0
+
+
+def run_program() -> NoReturn:
+    """As the whole of a process, which leaves little for the garbage collector to find."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()  # Or else Python would look at every object once more as it exits.
+    sys.exit(status)
 
 
 def _run(arguments: list[str]) -> None:

@@ -1,10 +1,12 @@
 """Make a pronunciation dictionary of the words that `normalize` writes for a corpus."""
 
+import gc
+import math
 import os
 from argparse import ArgumentParser, Namespace
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from sinhala_g2p._native.tally import Tally
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.inputs import add_inputs, make_job
 from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
@@ -12,7 +14,6 @@ from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.dictionaries import WRITERS, Headword, kaldi
 from sinhala_g2p.formats.lines import Words
-from sinhala_g2p.results import Pronunciation
 from sinhala_g2p.text.reader import Reader
 
 LEAST_LIKELY = 0.05
@@ -41,9 +42,10 @@ def run(options: Namespace) -> None:
     elif not options.output or os.path.isfile(options.output):
         raise G2PError("--format kaldi writes several files; name their folder with -o")
     job, plan = make_job(options, SpokenWords())
-    counts: Counter[str] = Counter()
-    collect(job, plan, lambda output: counts.update(output.decode().split()))
-    words = list(_headwords(job.reader, counts, options))
+    tally = Tally()
+    collect(job, plan, tally.add)
+    gc.disable()  # What follows makes many objects, and no cycles.
+    words = list(_headwords(job.reader, tally.counts(), options))
     if options.format != "kaldi":
         write_output(options.output, _joined(WRITERS[options.format](job.reader, words)))
         return
@@ -58,15 +60,16 @@ def _joined(rows: Iterable[str]) -> str:
     return "".join(f"{row}\n" for row in rows)
 
 
-def _headwords(reader: Reader, counts: Counter[str], options: Namespace) -> Iterator[Headword]:
+def _headwords(reader: Reader, counts: dict[str, int], options: Namespace) -> Iterator[Headword]:
+    pronouncer, most = reader.pronouncer, options.variants
+    below = math.inf if options.below is None else options.below
     for word in sorted(counts):
-        is_listed = word in reader.pronouncer.others or reader.language.script.is_word(word)
-        key = word if is_listed else reader.rows(word)[0].key
-        found = reader.pronouncer.alternatives(key, options.variants)
-        best, *others = map(reader.pronunciation, found)
-        readings: dict[tuple[str, ...], Pronunciation] = {best.phonemes: best}
-        for other in others:
-            if (other.confidence or 0) >= LEAST_LIKELY:
-                readings.setdefault(other.phonemes, other)
-        if best.phonemes and (options.below is None or (best.confidence or 0) < options.below):
-            yield Headword(word, counts[word], list(readings.values()))
+        is_plain = not pronouncer.others or reader.language.script.is_word(word)
+        best, *others = pronouncer.alternatives(word if is_plain else reader.rows(word)[0].key, most)
+        if best.symbols and (best.confidence or 0) < below:
+            readings = [reader.pronunciation(best)]
+            for other in others:
+                said = reader.pronunciation(other)
+                is_new = all(said.phonemes != each.phonemes for each in readings)
+                readings += [said] * (is_new and (said.confidence or 0) >= LEAST_LIKELY)
+            yield word, counts[word], readings

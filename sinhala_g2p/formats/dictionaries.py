@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from operator import itemgetter
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats import markup
@@ -12,20 +12,14 @@ from sinhala_g2p.words.tables import VERSION
 
 SILENCE, NOISE, UNKNOWN = "sil", "spn", "<unk>"
 
-
-class Headword(NamedTuple):
-    word: str
-    times: int
-    readings: list[Pronunciation]
-
-
+Headword = tuple[str, int, list[Pronunciation]]  # A word, its count and its readings.
 Writer = Callable[[Reader, Sequence[Headword]], Iterator[str]]
 
 
 def tsv(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
     """The commonest first. It is also a lexicon."""
     yield f"# version {VERSION}\nword\tphonemes\tcount\tconfidence"
-    for word, times, readings in sorted(words, key=lambda headword: -headword.times):
+    for word, times, readings in sorted(words, key=itemgetter(1), reverse=True):
         cell = '"' + word.replace('"', '""') + '"' if '"' in word else word
         for said in readings:
             yield f"{cell}\t{' '.join(said.phonemes)}\t{times}\t{said.confidence:.3f}"

@@ -23,7 +23,7 @@ from sinhala_g2p.words.settings import Settings
 from sinhala_g2p.words.tables import load_table
 
 if TYPE_CHECKING:
-    from sinhala_g2p._native.items import Items
+    from sinhala_g2p._native.items import Items, Pronunciations
     from sinhala_g2p._native.sounds import Sounds
     from sinhala_g2p.results import Item, Pronunciation
 
@@ -100,10 +100,10 @@ class Reader:
     @cached_property
     def items(self) -> "Items":
         from sinhala_g2p._native.items import Items
-        from sinhala_g2p.results import Item, make_pronunciation
+        from sinhala_g2p.results import Item
 
         source = self.pronouncer.model.source
-        return Items(Item, make_pronunciation, self.sounds, PUBLIC_KINDS, BOUNDARIES, source)
+        return Items(Item, self._make, self.sounds, PUBLIC_KINDS, BOUNDARIES, source)
 
     def analyze(self, text: str) -> list["Item"]:
         return self.read(self.items, text)
@@ -129,11 +129,15 @@ class Reader:
         return {offset: key for key, offset in self.pronouncer.listed.items()}
 
     def pronunciation(self, reading: Reading) -> "Pronunciation":
-        from sinhala_g2p.results import make_pronunciation
-
         symbols, source, confidence = reading
         marked, alone = self.transcriber.marked, self.transcriber.alone
-        return make_pronunciation(marked.spell(symbols), alone.spell(symbols), source, confidence)
+        return self._make(marked.spell(symbols), alone.spell(symbols), source, confidence)
+
+    @cached_property
+    def _make(self) -> "Pronunciations":
+        from sinhala_g2p.results import make_pronunciation
+
+        return make_pronunciation
 
     def first_foreign(self, text: str) -> Row | None:
         if not self.the_pass.read_counting(Output(), text, 1)[2]:

@@ -7,13 +7,15 @@ import os
 import sys
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from itertools import accumulate
 from typing import TypeVar, cast
 
 try:
-    from _pickle import dumps, loads  # `pickle` itself takes ten times as long to import.
+    from _pickle import dumps, load, loads  # `pickle` itself takes ten times as long to import.
 except ImportError:
-    from pickle import dumps, loads
+    from pickle import dumps, load, loads
 
 PACKAGE = os.path.dirname(os.path.dirname(__file__))
 # Beside a language's own folder, these hold the files and the code that go into it.
@@ -30,19 +32,25 @@ def prebuilt(code: str, key: str, compile: Callable[[], T]) -> T:
         if key not in _recorded[0]:
             _recorded[0][key] = dumps(compile(), 4)
         return cast(T, loads(_recorded[0][key]))
-    stored = _stored(code).get(key) if code else None
-    return compile() if stored is None else cast(T, loads(stored))
+    offset = _offsets(code).get(key) if code else None
+    if offset is not None:
+        with suppress(Exception), open(_path(code), "rb") as file:
+            file.seek(offset)
+            return cast(T, load(file))
+    return compile()
 
 
 def record(code: str, use: Callable[[], object]) -> None:
-    """Store all that `use` compiles."""
+    """Store all that `use` compiles. The file has an index, and then each thing on its own."""
     _recorded.append({})
     try:
         use()
-        with open(_path(code), "wb") as file:
-            file.write(dumps((_fingerprint(code), _recorded[0]), 4))
+        stored = _recorded[0]
     finally:
         _recorded.clear()
+    offsets = dict(zip(stored, accumulate(map(len, stored.values()), initial=0), strict=False))
+    with open(_path(code), "wb") as file:
+        file.writelines([dumps((_fingerprint(code), offsets), 4), *stored.values()])
 
 
 def _path(code: str) -> str:
@@ -50,13 +58,13 @@ def _path(code: str) -> str:
 
 
 @cache
-def _stored(code: str) -> dict[str, bytes]:
-    try:
-        with open(_path(code), "rb") as file:
-            fingerprint, stored = loads(file.read())
-    except Exception:  # Whatever is wrong with it, the sources can be compiled again.
-        return {}
-    return cast(dict[str, bytes], stored) if fingerprint == _fingerprint(code) else {}
+def _offsets(code: str) -> dict[str, int]:
+    # Whatever is wrong with the file, the sources can be compiled again.
+    with suppress(Exception), open(_path(code), "rb") as file:
+        fingerprint, offsets = load(file)
+        if fingerprint == _fingerprint(code):
+            return {key: file.tell() + offset for key, offset in offsets.items()}
+    return {}
 
 
 def _fingerprint(code: str) -> int:

@@ -145,7 +145,8 @@ class Pronouncer:
             others = dict.fromkeys([rule.run(best) for rule in self._doubts])
             odds = dict.fromkeys([best, *others], DOUBTED) | {best: 1.0}
             readings = [(reading, odd / sum(odds.values())) for reading, odd in odds.items()][:most]
-        return [Reading(symbols, self.model.source, share) for symbols, share in readings]
+        source = self.model.source
+        return [Reading(symbols, source, share) for symbols, share in readings]
 
     @cached_property
     def _doubts(self) -> list[Rules]:

@@ -18,33 +18,8 @@ from sinhala_g2p._native.buffer cimport (
     symbol_t,
     symbols_of,
 )
-from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, Lanes, Node, Vote, advance
+from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, advance
 from sinhala_g2p._native.platform cimport prefetch
-
-cdef enum:
-    STRETCH = 250  # A longer word is taken in parts, which keeps the work space small.
-    MOST_VIEWS = 8
-    OUTPUT_WIDTH = 16  # A length, and then the symbols.
-
-# What a view makes of a symbol.
-cdef struct Sight:
-    uint16_t symbol  # 0 if the view skips it.
-    uint16_t favoured  # Its label that the lanes vote for, or 0.
-    uint16_t has_ballots
-
-cdef struct View:
-    const Sight* sights  # [symbol]
-    const Node* nodes
-    const Lanes* lanes
-    const uint32_t* first_ballots
-    const Ballot* ballots
-    const Vote* votes
-
-# The choices of a unit are the labels from `first` on. With one choice it needs no score,
-# and with none it cannot be said.
-cdef struct Unit:
-    uint16_t first
-    uint16_t count
 
 
 @cython.final
@@ -55,17 +30,6 @@ cdef class Classifier(Stage):
     labels below `scored` belong to the units that have a choice; label 0 is the word's edge.
     `views` pairs a table of `Sight`s, whose last field is filled in here, with its `Contexts`.
     """
-
-    cdef View views[MOST_VIEWS]
-    cdef Py_ssize_t view_count
-    cdef const Unit* units  # [symbol]
-    cdef const symbol_t* outputs  # [label * OUTPUT_WIDTH]
-    cdef const int16_t* transitions
-    cdef Py_ssize_t scored
-    cdef Py_ssize_t longest
-    cdef Py_ssize_t alphabet_size
-    cdef bint highest
-    cdef object tables  # Keeps alive what the pointers point into.
 
     def __cinit__(
         self, list views not None, units, outputs, transitions, Py_ssize_t scored, bint highest

@@ -16,7 +16,14 @@ def merge_readings(
     shares = {best: 0.0}
     for reading, share in readings:
         shares[reading] = min(1.0, shares.get(reading, 0.0) + share)
+    return rank_shares(shares, most)
+
+
+def rank_shares(shares: dict[str, float], most: int) -> list[tuple[str, float]]:
+    """The first stays first, and the others follow in order of their shares."""
     first, *others = shares.items()
+    if most == 1:
+        return [first]
     others = [(reading, min(share, first[1])) for reading, share in others if reading]
     return [first, *sorted(others, key=lambda pair: -pair[1])][:most]
 

@@ -1,21 +1,24 @@
 """Weighted context rules: their file, their ranked readings and their reasons."""
 
-import math
 import re
 import zlib
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from heapq import nlargest
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from sinhala_g2p._native.automaton import Chain, Stage
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
 from sinhala_g2p.words.files import LARGEST_FILE, Files
 from sinhala_g2p.words.models.contexts import TRIE_TYPES, Choices, Trie, View, compile_classifier
-from sinhala_g2p.words.models.learned import describe, learned_language, merge_readings
+from sinhala_g2p.words.models.learned import describe, learned_language, rank_shares
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.rules import Rules, read_rules
+
+if TYPE_CHECKING:
+    from sinhala_g2p._native.ranker import Ranker
 
 MAGIC = b"sinhala-g2p weighted model"
 VERSION = 1
@@ -109,11 +112,14 @@ class WeightedConverter:
         )
         self.stage: Stage = Chain(self._before.stage, Chain(self._classifier, self._after.stage))
 
+    @cached_property
+    def _ranker(self) -> "Ranker":
+        from sinhala_g2p._native.ranker import Ranker
+
+        return Ranker(self._before.stage, self._classifier, self._after.stage, SCALE)
+
     def readings(self, word: str, most: int) -> list[tuple[str, float]]:
-        units = self._before.run(word)
-        paths = self._paths(units, 2 * most + 2)
-        said = [(self._after.run(self._output(units, path)), share) for path, share in paths]
-        return merge_readings(self.stage.run(word, len(self._alphabet)), said, most)
+        return rank_shares(self._ranker.readings(word, 2 * most + 2), most)
 
     def _output(self, units: str, path: Sequence[int]) -> str:
         options = self._model.choices.options
@@ -122,41 +128,11 @@ class WeightedConverter:
             for unit, choice in zip(self._alphabet.decode(units), path, strict=True)
         )
 
-    def _paths(self, units: str, most: int) -> list[tuple[list[int], float]]:
-        """The best choices for all the units, with their probabilities."""
-        choices, transitions = self._model.choices, self._model.transitions
-        names, scores = self._alphabet.decode(units), self._classifier.scores(units)
-        places = [at for at, name in enumerate(names) if name in choices.first]
-        # By the last label: the log of the mass of all paths, and the best few as linked lists.
-        totals = {0: 0.0}
-        best: dict[int, list[tuple[int, object]]] = {0: [(0, None)]}
-        for first, row in [*((choices.first[names[at]], scores[at]) for at in places), (0, [0])]:
-            earlier, earlier_best, totals, best = totals, best, {}, {}
-            for label, score in enumerate(row, first):
-                steps = {
-                    last: score + transitions[last * choices.scored + label] for last in earlier
-                }
-                totals[label] = _log_sum([earlier[last] + steps[last] / SCALE for last in earlier])
-                longer = [
-                    (so_far + step, (label - first, link))
-                    for last, step in steps.items()
-                    for so_far, link in earlier_best[last]
-                ]
-                best[label] = nlargest(most, longer, key=lambda path: path[0])
-        paths = []
-        for score, link in best[0]:
-            path = [0] * (len(names) + 1)
-            for at in reversed([*places, len(names)]):
-                assert isinstance(link, tuple)
-                path[at], link = link
-            paths.append((path[:-1], math.exp(score / SCALE - totals[0])))
-        return paths
-
     def explain(self, word: str) -> Iterator[Change]:
         yield from self._before.explain(word)
         units = self._before.run(word)
         chosen = self._classifier.run(units, len(self._alphabet))
-        paths = [path for path, _ in self._paths(units, 4)]
+        paths = self._ranker.paths(word, 4)
         path = next((path for path in paths if self._output(units, path) == chosen), paths[0])
         names = self._alphabet.decode(units)
         reasons = tuple(self._reasons(names, path, self._classifier.scores(units)))
@@ -187,7 +163,7 @@ class WeightedConverter:
             leads = {
                 context: own.get(context, 0) - other.get(context, 0) for context in own | other
             }
-            top = [c for c in nlargest(REASONS, leads, key=leads.__getitem__) if leads[c] > 0]
+            top = [c for c in sorted(leads, key=lambda c: -leads[c])[:REASONS] if leads[c] > 0]
             options = choices.options[units[at]]
             yield (
                 f"{describe(units, at)} is {' '.join(options[chosen - first]) or '∅'}, "
@@ -195,8 +171,3 @@ class WeightedConverter:
                 f"by {(totals[chosen] - totals[rival]) / SCALE:.1f}: "
                 + ", ".join(f"{context} {leads[context] / SCALE:+.1f}" for context in top)
             )
-
-
-def _log_sum(logs: list[float]) -> float:
-    top = max(logs)
-    return top + math.log(sum([math.exp(value - top) for value in logs]))

@@ -1,0 +1,50 @@
+from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
+
+from sinhala_g2p._native.automaton cimport Stage
+from sinhala_g2p._native.buffer cimport Word, symbol_t
+from sinhala_g2p._native.contexts cimport Ballot, Lanes, Node, Vote
+
+cdef enum:
+    STRETCH = 250  # A longer word is taken in parts, which keeps the work space small.
+    MOST_VIEWS = 8
+    OUTPUT_WIDTH = 16  # A length, and then the symbols.
+
+# What a view makes of a symbol.
+cdef struct Sight:
+    uint16_t symbol  # 0 if the view skips it.
+    uint16_t favoured  # Its label that the lanes vote for, or 0.
+    uint16_t has_ballots
+
+cdef struct View:
+    const Sight* sights  # [symbol]
+    const Node* nodes
+    const Lanes* lanes
+    const uint32_t* first_ballots
+    const Ballot* ballots
+    const Vote* votes
+
+# The choices of a unit are the labels from `first` on. With one choice it needs no score,
+# and with none it cannot be said.
+cdef struct Unit:
+    uint16_t first
+    uint16_t count
+
+
+cdef class Classifier(Stage):
+    cdef View views[MOST_VIEWS]
+    cdef Py_ssize_t view_count
+    cdef const Unit* units  # [symbol]
+    cdef const symbol_t* outputs  # [label * OUTPUT_WIDTH]
+    cdef const int16_t* transitions
+    cdef Py_ssize_t scored
+    cdef Py_ssize_t longest
+    cdef Py_ssize_t alphabet_size
+    cdef bint highest
+    cdef object tables  # Keeps alive what the pointers point into.
+
+    cdef int32_t* score(
+        self, Word* word, const symbol_t* symbols, Py_ssize_t length
+    ) except NULL nogil
+    cdef void choose(
+        self, int32_t* scores, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels
+    ) noexcept nogil
