@@ -42,7 +42,7 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
     if len(left.accepts) * len(right.accepts) > MOST_CELLS // 10:
         raise TooComplexError
     insertions = sum(1 << index for index, clause in enumerate(clauses) if not clause.target)
-    numbers: dict[tuple[int, tuple[str | int, ...]], int] = {(0, ()): 0}
+    numbers: dict[tuple[int, tuple[str | int, ...]], int] = {(1, (0,)): 0}
 
     def choose(fitting: int, at_end: bool) -> int:
         inserted, replaced = (
@@ -56,7 +56,7 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
             action = len(replaced.target), output + replaced.output
         else:
             action = 1, (*output, 0)
-        return 0 if action == (1, (0,)) else numbers.setdefault(action, len(numbers))
+        return 0 if action == (0, ()) else numbers.setdefault(action, len(numbers))
 
     rows = {
         before: array(
@@ -71,8 +71,9 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
     actions = array("H")
     for consumed, output in numbers:
         symbols = [COPY + s if isinstance(s, int) else alphabet.numbers[s] for s in output]
-        copies = COPY if any(symbol & COPY for symbol in symbols) else 0
-        actions.extend([consumed, len(symbols) + copies, *symbols])
+        copied = [*symbols, COPY].index(COPY)
+        has_copies = any(symbol & COPY for at, symbol in enumerate(symbols) if at != copied)
+        actions.extend([consumed + (len(symbols) << 8), copied + (has_copies << 8), *symbols])
         actions.extend([0] * (ACTION_WIDTH - len(symbols)))
     return Table(
         left.table,

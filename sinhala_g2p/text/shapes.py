@@ -24,7 +24,7 @@ _COUNTS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
 class Shapes(NamedTuple):
     columns: dict[str, int]  # By character. Any other has column 0.
-    steps: "array[int]"  # [column * len(accepts) + state]
+    steps: "array[int]"  # [state * the number of columns + column]
     accepts: list[int]  # [state]: bit n is set if expression n matches
 
 
@@ -55,7 +55,9 @@ def compile_shapes(expressions: Sequence[tuple[str, str]]) -> Shapes:
         if name != BOUNDARY
     }
     del columns[""]
-    return Shapes(columns, array("H", b"".join(numbers)), dfa.accepts)
+    rows = zip(*(array("H", column) for column in numbers), strict=True)
+    steps = array("H", [state for row in rows for state in row])
+    return Shapes(columns, steps, dfa.accepts)
 
 
 def _members(token: str) -> str:

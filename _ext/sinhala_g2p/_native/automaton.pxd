@@ -1,4 +1,4 @@
-from libc.stdint cimport uint16_t, uint64_t
+from libc.stdint cimport uint8_t, uint16_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport Word, symbol_t
 
@@ -9,15 +9,17 @@ cdef enum:
     COPY = 0x8000  # In an action's output, COPY + n stands for the n-th symbol of the target.
 
 cdef struct Action:
-    uint16_t consumed
-    uint16_t length  # With COPY added if the output has a copy in it.
+    uint8_t consumed
+    uint8_t length
+    uint8_t copied  # Where the first symbol of the target goes, which may be past the end.
+    uint8_t has_copies  # Whether the output has any other copy in it.
     symbol_t output[ACTION_WIDTH]
 
 # One rule as a bimachine. Each of its two automata starts in state 0.
 cdef struct Rule:
     const uint16_t* left  # [symbol * lefts + state]: the next state, reading forwards
     const uint16_t* right  # [symbol * rights + state]: the next state, reading backwards
-    const uint16_t* choice  # [left state * rights + right state]: the action, 0 for none
+    const uint16_t* choice  # [left state * rights + right state]: the action; 0 copies
     const Action* actions
     Py_ssize_t lefts
     Py_ssize_t rights

@@ -128,40 +128,41 @@ cdef inline int rewrite(const Rule* table, Word* word) except -1 nogil:
     cdef uint16_t* rights = <uint16_t*>room(&word.scratch, (length + 1) * sizeof(uint16_t))
     cdef symbol_t* out = begin_rewrite(word, (length + 1) * rule.longest)
     cdef const Action* action
-    cdef Py_ssize_t at, chosen, state = 0, resume = 0
+    cdef Py_ssize_t at, chosen, is_free, state = 0, resume = 0
 
     rights[length] = 0
     for at in range(length - 1, -1, -1):
         state = rule.right[symbols[at] * rule.rights + state]
         rights[at] = <uint16_t>state
 
+    # Where a rule applies is too random to branch on, so every symbol has an action.
     state = 0
     for at in range(length):
-        if at >= resume:
-            chosen = rule.choice[state * rule.rights + rights[at]]
-            if chosen == 0:
-                out[0] = symbols[at]
-                out += 1
-            else:
-                action = &rule.actions[chosen]
-                out = perform(action, symbols + at, out)
-                resume = at + action.consumed
+        chosen = rule.choice[state * rule.rights + rights[at]]
+        action = &rule.actions[chosen]
+        is_free = -<Py_ssize_t>(at >= resume)
+        out += perform(action, symbols + at, out) & is_free
+        resume = max(resume, at + action.consumed & is_free)
         state = rule.left[symbols[at] * rule.lefts + state]
-    out = perform(&rule.actions[rule.choice[state * rule.rights]], symbols + length, out)
+    chosen = rule.choice[state * rule.rights]
+    if chosen:
+        out += perform(&rule.actions[chosen], symbols + length, out)
     end_rewrite(word, out)
     return 0
 
 
-cdef inline symbol_t* perform(
+cdef inline Py_ssize_t perform(
     const Action* action, const symbol_t* target, symbol_t* out
 ) noexcept nogil:
-    cdef Py_ssize_t at, length = action.length & ~COPY
+    """Write an action's output, and return its length."""
+    cdef Py_ssize_t at
     memcpy(out, action.output, ACTION_WIDTH * sizeof(symbol_t))
-    if action.length & COPY:
-        for at in range(length):
-            if out[at] & COPY:
-                out[at] = target[out[at] - COPY]
-    return out + length
+    out[action.copied] = target[0]
+    if action.has_copies:
+        for at in range(action.length):
+            if action.output[at] & COPY:
+                out[at] = target[action.output[at] - COPY]
+    return action.length
 
 
 cdef int load_word(Word* word, str symbols, Py_ssize_t alphabet_size) except -1:

@@ -25,7 +25,7 @@ cdef class Classes:
         self.names = Trie(glossary.names, glossary.stems)
         self.name_sets = <const uint16_t*>address(glossary.name_sets, 2)
         self.steps = <const uint16_t*>address(program.steps, 2)
-        self.states = len(glossary.state_sets)
+        self.column_count = len(program.steps) // len(glossary.state_sets)
         self.state_sets = <const uint16_t*>address(glossary.state_sets, 2)
         self.filters = <const Filter*>address(program.filters, 4)
         self.filter_count = len(program.filters) * 4 // sizeof(Filter)
@@ -57,7 +57,7 @@ cdef class Classes:
         cdef Py_ssize_t at, column, state = 0
         for at in range(length):
             column = self.columns[spelling[at]] if spelling[at] < CHARACTERS else 0
-            state = self.steps[column * self.states + state]
+            state = self.steps[state * self.column_count + column]
         cdef uint64_t sources = FIRST_CATEGORY + category | (self.first_kind + kind) << KIND
         sources |= <uint64_t>self.state_sets[state] << SHAPE | <uint64_t>found.stem << STEM
         return symbol_of(self, sources | <uint64_t>self.name_sets[found.value] << NAME)

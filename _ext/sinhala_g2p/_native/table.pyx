@@ -4,10 +4,11 @@ cimport cython
 from libc.stdlib cimport calloc, free
 
 from sinhala_g2p._native.buffer cimport SLACK, close_buffer, close_word, open_buffer, open_word
-from sinhala_g2p._native.utf8 cimport as_str, contents
+from sinhala_g2p._native.utf8 cimport as_long_str, as_str, contents
 
 cdef enum:
     BUFFERS = 11
+    LONGEST_SCRATCH = 1 << 20
 
 
 @cython.final
@@ -61,4 +62,6 @@ cdef class Output:
         return 0
 
     cdef object result(self, Table table):
-        return as_str(contents(&table.out, 0))
+        if table.out.size > LONGEST_SCRATCH:
+            return as_str(contents(&table.out, 0))
+        return as_long_str(contents(&table.out, 0), &table.field)

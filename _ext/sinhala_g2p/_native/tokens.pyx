@@ -26,7 +26,7 @@ from sinhala_g2p._native.table cimport (
     first_row,
     last_row,
 )
-from sinhala_g2p._native.utf8 cimport Text, as_str, contents, encode, is_equal, put
+from sinhala_g2p._native.utf8 cimport Text, contents, encode, is_equal, put
 
 # No field holds any of these, since they are white space that an output writes as a space.
 cdef enum:
@@ -91,7 +91,8 @@ cdef class Tokens(Output):
         encode(self.heading, &table.out)
         self.reader.fill(table, self, contents(&table.input, 0))
         cdef Text packed = contents(&table.out, 0)
-        return self.reader.give_back(table, (as_str(packed), hash_of(packed, 0), table.unsaid))
+        result = self.result(table), hash_of(packed, 0), table.unsaid
+        return self.reader.give_back(table, result)
 
     cdef int take(self, Table table) except -1 nogil:
         cdef const Token* token = <const Token*>table.cuts.data

@@ -1,12 +1,14 @@
 """Text is UTF-8 throughout. A lone surrogate of a `str` takes three bytes, as if it were valid."""
 
 from cpython.unicode cimport (
+    PyUnicode_2BYTE_KIND,
     PyUnicode_DATA,
     PyUnicode_DecodeUTF8,
+    PyUnicode_FromKindAndData,
     PyUnicode_KIND,
     PyUnicode_READ,
 )
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, room
@@ -81,23 +83,52 @@ cdef inline int encode(str text, Buffer* out) except -1:
     cdef int kind = PyUnicode_KIND(text)
     cdef void* data = PyUnicode_DATA(text)
     cdef char* at = room(out, length * min(kind + 1, 4))
-    cdef uint32_t point, unit
-    for index in range(length):
-        point = PyUnicode_READ(kind, data, index)
-        if 0x800 <= point < 0x10000 or point < 0x80:  # Spaces are too random to branch on.
-            unit = 0x8080E0 | point >> 12 | (point << 2 & 0x3F00) | (point & 0x3F) << 16
-            unit ^= (unit ^ point) & -<uint32_t>(point < 0x80)
-            memcpy(at, &unit, 4)
-            at += 3 - 2 * (point < 0x80)
-        elif point < 0x800:
-            at[0], at[1] = 0xC0 | point >> 6, 0x80 | point & 0x3F
-            at += 2
-        else:
-            at[0], at[1] = 0xF0 | point >> 18, 0x80 | point >> 12 & 0x3F
-            at[2], at[3] = 0x80 | point >> 6 & 0x3F, 0x80 | point & 0x3F
-            at += 4
+    if kind == PyUnicode_2BYTE_KIND:
+        for index in range(length):
+            at = encode_point((<const uint16_t*>data)[index], at)
+    else:
+        for index in range(length):
+            at = encode_point(PyUnicode_READ(kind, data, index), at)
     out.size = at - out.data
     return 0
+
+
+cdef inline char* encode_point(uint32_t point, char* at) noexcept:
+    cdef uint32_t unit = 0x8080E0 | point >> 12 | (point << 2 & 0x3F00) | (point & 0x3F) << 16
+    cdef uint32_t if_ascii = <uint32_t>(<int32_t>(point - 0x80) >> 31)
+    if point - 0x80 < 0x780U:
+        at[0], at[1] = 0xC0 | point >> 6, 0x80 | point & 0x3F
+        return at + 2
+    if point >= 0x10000:
+        at[0], at[1] = 0xF0 | point >> 18, 0x80 | point >> 12 & 0x3F
+        at[2], at[3] = 0x80 | point >> 6 & 0x3F, 0x80 | point & 0x3F
+        return at + 4
+    unit ^= (unit ^ point) & if_ascii  # Spaces are too random to branch on.
+    memcpy(at, &unit, 4)
+    return at + 3 - (2 & if_ascii)
+
+
+cdef inline str as_long_str(Text text, Buffer* scratch):
+    """The text is in a buffer, and is not malformed.
+
+    Python's decoder branches on the size of each character, which in phonemes is as good as random.
+    """
+    scratch.size = 0
+    cdef uint16_t* first = <uint16_t*>room(scratch, 2 * text.size + 2)
+    cdef uint16_t* out = first
+    cdef const uint8_t* at = <const uint8_t*>text.start
+    cdef const uint8_t* end = at + text.size
+    cdef uint32_t byte, if_later, point = 0, highest = 0
+    while at < end:
+        byte, at = at[0], at + 1
+        if_later = <uint32_t>(<int32_t>((byte ^ 0x80) - 0x40) >> 31)
+        # What is left of a first byte's marker is shifted out of the 16 bits.
+        point = point << 6 & if_later | byte & 0x7F >> (byte >> 7)
+        out += 1 + <int32_t>if_later
+        out[0], highest = point, max(highest, byte)
+    if highest >= 0xF0:
+        return as_str(text)
+    return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, first + 1, out - first)
 
 
 cdef inline str as_str(Text text):
