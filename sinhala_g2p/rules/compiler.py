@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
+from functools import cache
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
@@ -10,6 +11,7 @@ from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Repeat, 
 WINDOW = 5
 GROUP = 12
 ACTION_WIDTH = 14
+SIMPLE_WIDTH = 8
 COPY = 0x8000
 MOST_CELLS = 4_000_000
 
@@ -42,8 +44,9 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
     if len(left.accepts) * len(right.accepts) > MOST_CELLS // 10:
         raise TooComplexError
     insertions = sum(1 << index for index, clause in enumerate(clauses) if not clause.target)
-    numbers: dict[tuple[int, tuple[str | int, ...]], int] = {(1, (0,)): 0}
+    numbers: dict[tuple[int, tuple[str | int, ...]], int] = {(0, ()): 0}
 
+    @cache
     def choose(fitting: int, at_end: bool) -> int:
         inserted, replaced = (
             clauses[(mask & -mask).bit_length() - 1] if mask else None
@@ -56,24 +59,25 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
             action = len(replaced.target), output + replaced.output
         else:
             action = 1, (*output, 0)
-        return 0 if action == (0, ()) else numbers.setdefault(action, len(numbers))
+        return numbers.setdefault(action, len(numbers))
 
     rows = {
         before: array(
             "H",
             [
-                choose(before & after, state == 0) if before & after else 0
+                choose(before & after, state == 0)
                 for state, after in enumerate(right.accepts)
             ],
         ).tobytes()
         for before in dict.fromkeys(left.accepts)
     }
-    actions = array("H")
+    actions, is_simple = array("H"), True
     for consumed, output in numbers:
         symbols = [COPY + s if isinstance(s, int) else alphabet.numbers[s] for s in output]
         copied = [*symbols, COPY].index(COPY)
-        has_copies = any(symbol & COPY for at, symbol in enumerate(symbols) if at != copied)
-        actions.extend([consumed + (len(symbols) << 8), copied + (has_copies << 8), *symbols])
+        others = (symbol for at, symbol in enumerate(symbols) if at != copied)
+        is_simple &= len(symbols) <= SIMPLE_WIDTH and not any(symbol & COPY for symbol in others)
+        actions.extend([consumed + (len(symbols) << 8), copied, *symbols])
         actions.extend([0] * (ACTION_WIDTH - len(symbols)))
     return Table(
         left.table,
@@ -83,6 +87,7 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
         len(left.accepts),
         len(right.accepts),
         max(1, *(len(output) for _, output in numbers)),
+        is_simple,
     )
 
 

@@ -82,6 +82,7 @@ class Table(NamedTuple):
     lefts: int
     rights: int
     longest: int
+    is_simple: bool
 
 
 class Alphabet:

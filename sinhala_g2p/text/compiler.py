@@ -10,7 +10,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text import syntax
 from sinhala_g2p.text.glossary import GLOSSARIES, Glossary
 from sinhala_g2p.text.kinds import BOUNDARIES, KINDS
-from sinhala_g2p.text.openings import Openings, Traits
+from sinhala_g2p.text.openings import FIRST, PREVIOUS, SECOND, Openings, Traits
 from sinhala_g2p.text.parser import Parser
 from sinhala_g2p.text.program import Program
 from sinhala_g2p.text.shapes import compile_shapes
@@ -148,20 +148,22 @@ class _Compiler:
                     self._add_line(name, line)
                 except G2PError as error:
                     raise G2PError(f"{line.place}: {error}") from None
-        filtered: set[str] = set()
+        filtered: dict[str, set[int]] = {}
         for name in phrases:
             self._add_filters(name, phrases, filtered)
 
-    def _add_filters(self, name: str, phrases: Mapping[str, Sequence[Line]], done: set[str]) -> None:
+    def _add_filters(self, name: str, phrases: Mapping[str, Sequence[Line]], done: dict[str, set[int]]) -> None:
         if self._openings is None or name in done:
             return
-        done.add(name)
+        done[name] = {PREVIOUS, FIRST, SECOND}  # Until a line allows anything at a place.
         for index, line in enumerate(phrases[name]):
             self._place = line.place
-            filters = [(place, self._test(t)) for place, t in self._openings.filters(line)]
+            needed = dict.fromkeys(self._openings.filters(line))
+            filters = [(place, self._test(t)) for place, t in needed if not t >= ANYTHING]
             for called in self._openings.first_calls(line):
                 self._add_filters(called, phrases, done)
-                filters += [(place, ~self._numbers[called]) for place in range(3)]
+                filters += [(place, ~self._numbers[called]) for place in sorted(done[called])]
+            done[name] &= {place for place, _ in filters}
             for place, test in filters:
                 self.filters.extend([self._numbers[name], index, place, test])
 

@@ -6,24 +6,25 @@ cdef enum:
     WINDOW = 5  # The filter sees the start of a target and two symbols to each side.
     GROUP = 12  # The rules whose windows fit in 64 bits.
     ACTION_WIDTH = 14
+    SIMPLE_WIDTH = 8
     COPY = 0x8000  # In an action's output, COPY + n stands for the n-th symbol of the target.
 
 cdef struct Action:
     uint8_t consumed
     uint8_t length
-    uint8_t copied  # Where the first symbol of the target goes, which may be past the end.
-    uint8_t has_copies  # Whether the output has any other copy in it.
+    uint16_t copied  # Where the first symbol of the target goes, which may be past the end.
     symbol_t output[ACTION_WIDTH]
 
 # One rule as a bimachine. Each of its two automata starts in state 0.
 cdef struct Rule:
     const uint16_t* left  # [symbol * lefts + state]: the next state, reading forwards
     const uint16_t* right  # [symbol * rights + state]: the next state, reading backwards
-    const uint16_t* choice  # [left state * rights + right state]: the action; 0 copies
+    const uint16_t* choice  # [left state * rights + right state]: the action; 0 does nothing
     const Action* actions
     Py_ssize_t lefts
     Py_ssize_t rights
     Py_ssize_t longest  # The most that one action writes.
+    bint is_simple  # Whether its outputs are short, and copy no more than their first symbol.
 
 
 cdef class Stage:

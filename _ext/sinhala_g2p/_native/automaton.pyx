@@ -79,6 +79,7 @@ cdef class Cascade(Stage):
                 table.lefts,
                 table.rights,
                 table.longest,
+                table.is_simple,
             )
 
     def __dealloc__(self):
@@ -128,41 +129,43 @@ cdef inline int rewrite(const Rule* table, Word* word) except -1 nogil:
     cdef uint16_t* rights = <uint16_t*>room(&word.scratch, (length + 1) * sizeof(uint16_t))
     cdef symbol_t* out = begin_rewrite(word, (length + 1) * rule.longest)
     cdef const Action* action
-    cdef Py_ssize_t at, chosen, is_free, state = 0, resume = 0
+    cdef Py_ssize_t at, chosen, state = 0, resume = 0
 
     rights[length] = 0
     for at in range(length - 1, -1, -1):
         state = rule.right[symbols[at] * rule.rights + state]
         rights[at] = <uint16_t>state
 
-    # Where a rule applies is too random to branch on, so every symbol has an action.
     state = 0
-    for at in range(length):
-        chosen = rule.choice[state * rule.rights + rights[at]]
-        action = &rule.actions[chosen]
-        is_free = -<Py_ssize_t>(at >= resume)
-        out += perform(action, symbols + at, out) & is_free
-        resume = max(resume, at + action.consumed & is_free)
-        state = rule.left[symbols[at] * rule.lefts + state]
-    chosen = rule.choice[state * rule.rights]
-    if chosen:
-        out += perform(&rule.actions[chosen], symbols + length, out)
-    end_rewrite(word, out)
+    if rule.is_simple:
+        # Where a rule applies is too random to branch on, so every symbol has an action.
+        for at in range(length):
+            chosen = rule.choice[state * rule.rights + rights[at]]
+            action = &rule.actions[chosen & -<Py_ssize_t>(at == resume)]
+            memcpy(out, action.output, SIMPLE_WIDTH * sizeof(symbol_t))
+            out[action.copied] = symbols[at]
+            out, resume = out + action.length, resume + action.consumed
+            state = rule.left[symbols[at] * rule.lefts + state]
+    else:
+        for at in range(length):
+            if at == resume:
+                action = &rule.actions[rule.choice[state * rule.rights + rights[at]]]
+                out, resume = perform(action, symbols + at, out), resume + action.consumed
+            state = rule.left[symbols[at] * rule.lefts + state]
+    action = &rule.actions[rule.choice[state * rule.rights]]
+    end_rewrite(word, perform(action, symbols + length, out))
     return 0
 
 
-cdef inline Py_ssize_t perform(
+cdef inline symbol_t* perform(
     const Action* action, const symbol_t* target, symbol_t* out
 ) noexcept nogil:
-    """Write an action's output, and return its length."""
     cdef Py_ssize_t at
-    memcpy(out, action.output, ACTION_WIDTH * sizeof(symbol_t))
-    out[action.copied] = target[0]
-    if action.has_copies:
-        for at in range(action.length):
-            if action.output[at] & COPY:
-                out[at] = target[action.output[at] - COPY]
-    return action.length
+    cdef symbol_t symbol
+    for at in range(action.length):
+        symbol = action.output[at]
+        out[at] = target[symbol - COPY] if symbol & COPY else symbol
+    return out + action.length
 
 
 cdef int load_word(Word* word, str symbols, Py_ssize_t alphabet_size) except -1:

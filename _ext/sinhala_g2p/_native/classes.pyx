@@ -120,9 +120,8 @@ cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil
             profile.lines[phrase][place] = ~0ULL >> 1 >> (63 - classes.line_counts[phrase])
     for index in range(classes.filter_count):
         needed = classes.filters[index]
-        if not (
-            profile.passes[needed.test] != 0
-            if needed.test >= 0
-            else profile.lines[~needed.test][needed.place] != 0
-        ):
-            profile.lines[needed.phrase][needed.place] &= ~(1ULL << needed.line)
+        if needed.test >= 0:
+            bits = profile.passes[needed.test]
+        else:
+            bits = profile.lines[~needed.test][needed.place]
+        profile.lines[needed.phrase][needed.place] &= ~(<uint64_t>(bits == 0) << needed.line)

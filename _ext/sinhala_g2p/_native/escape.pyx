@@ -8,7 +8,8 @@ from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.buffer cimport append_byte, room
 from sinhala_g2p._native.platform cimport is_white_space
 from sinhala_g2p._native.trie cimport find
-from sinhala_g2p._native.utf8 cimport as_str, contents, decode, encode, put
+from sinhala_g2p._native.strings cimport encode
+from sinhala_g2p._native.utf8 cimport as_str, contents, decode, put
 
 from unicodedata import normalize
 

@@ -25,15 +25,8 @@ from sinhala_g2p._native.table cimport (
     first_row,
     last_row,
 )
-from sinhala_g2p._native.utf8 cimport (
-    Text,
-    as_str,
-    contents,
-    count_points,
-    encode,
-    is_equal,
-    put,
-)
+from sinhala_g2p._native.strings cimport encode
+from sinhala_g2p._native.utf8 cimport Text, as_str, contents, count_points, is_equal, put
 
 from types import MemberDescriptorType
 

@@ -7,7 +7,8 @@ from sinhala_g2p._native.buffer cimport append_byte, close_buffer, open_buffer
 from sinhala_g2p._native.platform cimport is_white_space
 from sinhala_g2p._native.table cimport PHRASE, SENTENCE
 from sinhala_g2p._native.trie cimport find
-from sinhala_g2p._native.utf8 cimport as_str, as_text, contents, decode, encode, is_equal, put
+from sinhala_g2p._native.strings cimport encode
+from sinhala_g2p._native.utf8 cimport as_str, as_text, contents, decode, is_equal, put
 
 # As in `words.layout`.
 cdef enum:

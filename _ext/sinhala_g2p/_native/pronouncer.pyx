@@ -19,7 +19,8 @@ from sinhala_g2p._native.buffer cimport (
 from sinhala_g2p._native.platform cimport small_letter
 from sinhala_g2p._native.script cimport LATIN, Category
 from sinhala_g2p._native.trie cimport Found, find
-from sinhala_g2p._native.utf8 cimport encode
+from sinhala_g2p._native.strings cimport encode
+
 
 
 @cython.final

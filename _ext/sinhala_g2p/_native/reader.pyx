@@ -39,7 +39,8 @@ from sinhala_g2p._native.table cimport (
     first_row,
     last_row,
 )
-from sinhala_g2p._native.utf8 cimport Text, as_text, contents, encode, put
+from sinhala_g2p._native.strings cimport encode
+from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
 from sinhala_g2p._native.verbalizer cimport Verbalizer
 
 from sinhala_g2p.errors import G2PError

@@ -23,7 +23,8 @@ from sinhala_g2p._native.buffer cimport (
     symbols_of,
 )
 from sinhala_g2p._native.platform cimport decimal_value
-from sinhala_g2p._native.utf8 cimport MALFORMED, as_str, contents, decode, encode
+from sinhala_g2p._native.strings cimport encode
+from sinhala_g2p._native.utf8 cimport MALFORMED, as_str, contents, decode, three_byte_point
 
 cdef enum:
     NON_JOINER = 0x200C
@@ -137,11 +138,15 @@ cdef class Script:
         cdef symbol_t* out = first
         cdef const uint16_t* characters = self.characters
         cdef const char* at = text.start
-        cdef uint32_t point
+        cdef uint32_t point, rare
         cdef uint16_t held
         while at < text.start + text.size:
-            at = decode(at, &point)
-            held = characters[point] if point < CHARACTERS else 0
+            point = three_byte_point(at)
+            if point >= 0x800:
+                at, held = at + 3, characters[point]
+            else:
+                at = decode(at, &rare)
+                held = characters[rare] if rare < CHARACTERS else 0
             if 0 < held < NO_LETTER:
                 out[0] = held
                 out += 1

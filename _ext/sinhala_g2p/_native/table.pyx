@@ -4,7 +4,8 @@ cimport cython
 from libc.stdlib cimport calloc, free
 
 from sinhala_g2p._native.buffer cimport SLACK, close_buffer, close_word, open_buffer, open_word
-from sinhala_g2p._native.utf8 cimport as_long_str, as_str, contents
+from sinhala_g2p._native.strings cimport as_long_str
+from sinhala_g2p._native.utf8 cimport as_str, contents
 
 cdef enum:
     BUFFERS = 11

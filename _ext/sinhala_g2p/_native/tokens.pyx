@@ -26,7 +26,8 @@ from sinhala_g2p._native.table cimport (
     first_row,
     last_row,
 )
-from sinhala_g2p._native.utf8 cimport Text, contents, encode, is_equal, put
+from sinhala_g2p._native.strings cimport encode
+from sinhala_g2p._native.utf8 cimport Text, contents, is_equal, put
 
 # No field holds any of these, since they are white space that an output writes as a space.
 cdef enum:

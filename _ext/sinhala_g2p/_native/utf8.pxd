@@ -1,14 +1,7 @@
 """Text is UTF-8 throughout. A lone surrogate of a `str` takes three bytes, as if it were valid."""
 
-from cpython.unicode cimport (
-    PyUnicode_2BYTE_KIND,
-    PyUnicode_DATA,
-    PyUnicode_DecodeUTF8,
-    PyUnicode_FromKindAndData,
-    PyUnicode_KIND,
-    PyUnicode_READ,
-)
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from cpython.unicode cimport PyUnicode_DecodeUTF8
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, room
@@ -28,11 +21,17 @@ cdef inline const char* decode(const char* text, uint32_t* point) noexcept nogil
     if value < 0x80:
         point[0] = value
         return text + 1
-    memcpy(&value, at, 4)
-    point[0] = (value & 0xF) << 12 | (value & 0x3F00) >> 2 | value >> 16 & 0x3F
-    if value & 0xC0C0F0 == 0x8080E0 and point[0] >= 0x800:
-        return text + 3
-    return decode_rare(text, point)
+    point[0] = three_byte_point(text)
+    return text + 3 if point[0] >= 0x800 else decode_rare(text, point)
+
+
+cdef inline uint32_t three_byte_point(const char* text) noexcept nogil:
+    """If the character here is not of three bytes, as Indic letters are, this is below 0x800."""
+    cdef uint32_t value
+    memcpy(&value, text, 4)
+    if value & 0xC0C0F0 != 0x8080E0:
+        return 0
+    return (value & 0xF) << 12 | (value & 0x3F00) >> 2 | value >> 16 & 0x3F
 
 
 cdef inline const char* decode_rare(const char* text, uint32_t* point) noexcept nogil:
@@ -76,59 +75,6 @@ cdef inline bint starts_with(Text text, Text start) noexcept nogil:
 
 cdef inline bint is_equal(Text one, Text other) noexcept nogil:
     return one.size == other.size and starts_with(one, other)
-
-
-cdef inline int encode(str text, Buffer* out) except -1:
-    cdef Py_ssize_t index, length = len(text)
-    cdef int kind = PyUnicode_KIND(text)
-    cdef void* data = PyUnicode_DATA(text)
-    cdef char* at = room(out, length * min(kind + 1, 4))
-    if kind == PyUnicode_2BYTE_KIND:
-        for index in range(length):
-            at = encode_point((<const uint16_t*>data)[index], at)
-    else:
-        for index in range(length):
-            at = encode_point(PyUnicode_READ(kind, data, index), at)
-    out.size = at - out.data
-    return 0
-
-
-cdef inline char* encode_point(uint32_t point, char* at) noexcept:
-    cdef uint32_t unit = 0x8080E0 | point >> 12 | (point << 2 & 0x3F00) | (point & 0x3F) << 16
-    cdef uint32_t if_ascii = <uint32_t>(<int32_t>(point - 0x80) >> 31)
-    if point - 0x80 < 0x780U:
-        at[0], at[1] = 0xC0 | point >> 6, 0x80 | point & 0x3F
-        return at + 2
-    if point >= 0x10000:
-        at[0], at[1] = 0xF0 | point >> 18, 0x80 | point >> 12 & 0x3F
-        at[2], at[3] = 0x80 | point >> 6 & 0x3F, 0x80 | point & 0x3F
-        return at + 4
-    unit ^= (unit ^ point) & if_ascii  # Spaces are too random to branch on.
-    memcpy(at, &unit, 4)
-    return at + 3 - (2 & if_ascii)
-
-
-cdef inline str as_long_str(Text text, Buffer* scratch):
-    """The text is in a buffer, and is not malformed.
-
-    Python's decoder branches on the size of each character, which in phonemes is as good as random.
-    """
-    scratch.size = 0
-    cdef uint16_t* first = <uint16_t*>room(scratch, 2 * text.size + 2)
-    cdef uint16_t* out = first
-    cdef const uint8_t* at = <const uint8_t*>text.start
-    cdef const uint8_t* end = at + text.size
-    cdef uint32_t byte, if_later, point = 0, highest = 0
-    while at < end:
-        byte, at = at[0], at + 1
-        if_later = <uint32_t>(<int32_t>((byte ^ 0x80) - 0x40) >> 31)
-        # What is left of a first byte's marker is shifted out of the 16 bits.
-        point = point << 6 & if_later | byte & 0x7F >> (byte >> 7)
-        out += 1 + <int32_t>if_later
-        out[0], highest = point, max(highest, byte)
-    if highest >= 0xF0:
-        return as_str(text)
-    return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, first + 1, out - first)
 
 
 cdef inline str as_str(Text text):

@@ -1,0 +1,6 @@
+from sinhala_g2p._native.buffer cimport Buffer
+from sinhala_g2p._native.utf8 cimport Text
+
+
+cdef int encode(str text, Buffer* out) except -1
+cdef str as_long_str(Text text, Buffer* scratch)

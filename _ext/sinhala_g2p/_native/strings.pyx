@@ -1,0 +1,102 @@
+"""Converts between `str` and UTF-8.
+
+Python's own codec branches on the size of each character, which in our text is as good as random.
+On a line of known words, that would take as long as all the rest.
+"""
+
+from cpython.unicode cimport (
+    PyUnicode_2BYTE_KIND,
+    PyUnicode_DATA,
+    PyUnicode_FromKindAndData,
+    PyUnicode_KIND,
+    PyUnicode_READ,
+)
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.string cimport memchr, memcpy, memset
+
+from sinhala_g2p._native.buffer cimport room
+from sinhala_g2p._native.utf8 cimport as_str
+
+cdef enum:
+    TABULATED = 0x2100  # Up to the end of the general punctuation.
+    BLOCK = 16
+
+cdef uint32_t[TABULATED] encoded  # [code point]: its bytes, and above them how many they are
+
+
+cdef inline uint32_t encode_point(uint32_t point) noexcept:
+    if point < 0x80:
+        return 1 << 24 | point
+    if point < 0x800:
+        return 2 << 24 | 0x80C0 | point >> 6 | (point & 0x3F) << 8
+    return 3 << 24 | 0x8080E0 | point >> 12 | (point << 2 & 0x3F00) | (point & 0x3F) << 16
+
+
+cdef void tabulate() noexcept:
+    cdef int point
+    for point in range(TABULATED):
+        encoded[point] = encode_point(point)
+
+
+tabulate()
+
+
+cdef int encode(str text, Buffer* out) except -1:
+    cdef Py_ssize_t index, length = len(text)
+    cdef int kind = PyUnicode_KIND(text)
+    cdef void* data = PyUnicode_DATA(text)
+    cdef char* at = room(out, length * min(kind + 1, 4))
+    cdef uint32_t point, unit
+    for index in range(length * (kind == PyUnicode_2BYTE_KIND)):
+        point = (<const uint16_t*>data)[index]
+        unit = encoded[point] if point < TABULATED else encode_point(point)
+        memcpy(at, &unit, 4)
+        at += unit >> 24
+    for index in range(length * (kind != PyUnicode_2BYTE_KIND)):
+        point = PyUnicode_READ(kind, data, index)
+        if point < 0x10000:
+            unit = encode_point(point)
+        else:
+            unit = 0x808080F0 | point >> 18 | (point >> 4 & 0x3F00) | (point << 10 & 0x3F0000)
+            unit |= (point & 0x3F) << 24
+        memcpy(at, &unit, 4)
+        at += unit >> 24 if point < 0x10000 else 4
+    out.size = at - out.data
+    return 0
+
+
+cdef str as_long_str(Text text, Buffer* scratch):
+    """The text ends a buffer, whose slack is written over, and is not malformed."""
+    cdef uint8_t[BLOCK + 2] block
+    cdef uint16_t[BLOCK] points
+    cdef uint8_t[BLOCK] starts, is_astral
+    cdef uint16_t lead, second, third, narrow, wide, if_ascii, if_narrow
+    cdef Py_ssize_t at, index, count = 0
+    memset(is_astral, 0, BLOCK)
+    scratch.size = 0
+    cdef uint16_t* out = <uint16_t*>room(scratch, 2 * text.size + 2 * BLOCK)
+    memset(<char*>text.start + text.size, 0x80, BLOCK + 2)
+    for at in range(0, text.size, BLOCK):
+        memcpy(block, text.start + at, BLOCK + 2)
+        # Read a character at every byte, which compilers do several at a time, and keep the real.
+        for index in range(BLOCK):
+            lead, second, third = block[index], block[index + 1] & 0x3F, block[index + 2] & 0x3F
+            narrow = (lead & 0x1F) << 6 | second
+            wide = narrow << 6 | third
+            if_ascii, if_narrow = -(lead < 0x80), -(lead < 0xE0)
+            wide ^= (wide ^ narrow) & if_narrow
+            points[index] = wide ^ (wide ^ lead) & if_ascii
+            starts[index] = lead & 0xC0 != 0x80
+            is_astral[index] |= lead >= 0xF0
+        for index in range(0, BLOCK, 4):
+            out[count] = points[index]
+            count += starts[index]
+            out[count] = points[index + 1]
+            count += starts[index + 1]
+            out[count] = points[index + 2]
+            count += starts[index + 2]
+            out[count] = points[index + 3]
+            count += starts[index + 3]
+    if memchr(is_astral, 1, BLOCK) != NULL:
+        return as_str(text)
+    return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, out, count)
