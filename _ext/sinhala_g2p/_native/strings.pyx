@@ -71,12 +71,12 @@ cdef str as_long_str(Text text, Buffer* scratch):
     cdef uint16_t[BLOCK] points
     cdef uint8_t[BLOCK] starts, is_astral
     cdef uint16_t lead, second, third, narrow, wide, if_ascii, if_narrow
-    cdef Py_ssize_t at, index, count = 0
+    cdef Py_ssize_t index, at = 0, count = 0
     memset(is_astral, 0, BLOCK)
     scratch.size = 0
     cdef uint16_t* out = <uint16_t*>room(scratch, 2 * text.size + 2 * BLOCK)
     memset(<char*>text.start + text.size, 0x80, BLOCK + 2)
-    for at in range(0, text.size, BLOCK):
+    while at < text.size:
         memcpy(block, text.start + at, BLOCK + 2)
         # Read a character at every byte, which compilers do several at a time, and keep the real.
         for index in range(BLOCK):
@@ -97,6 +97,7 @@ cdef str as_long_str(Text text, Buffer* scratch):
             count += starts[index + 2]
             out[count] = points[index + 3]
             count += starts[index + 3]
+        at += BLOCK
     if memchr(is_astral, 1, BLOCK) != NULL:
         return as_str(text)
     return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, out, count)
