@@ -24,7 +24,7 @@ _COUNTS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
 class Shapes(NamedTuple):
     columns: dict[str, int]  # By character. Any other has column 0.
-    steps: "array[int]"  # [state * the number of columns + column]
+    steps: "array[int]"  # As in `classes.pxd`.
     accepts: list[int]  # [state]: bit n is set if expression n matches
 
 
@@ -56,7 +56,7 @@ def compile_shapes(expressions: Sequence[tuple[str, str]]) -> Shapes:
     }
     del columns[""]
     rows = zip(*(array("H", column) for column in numbers), strict=True)
-    steps = array("H", [state for row in rows for state in row])
+    steps = array("I", [state * len(numbers) for row in rows for state in row])
     return Shapes(columns, steps, dfa.accepts)
 
 

@@ -122,37 +122,35 @@ cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexc
 
 
 cdef inline int rewrite(const Rule* table, Word* word) except -1 nogil:
-    """Note the right context of each position going backwards, then rewrite going forwards."""
+    """Note each position's left and right context, in one loop from both ends, and then rewrite."""
     cdef Rule rule = table[0]  # A copy, which the stores below cannot alias.
     cdef Py_ssize_t length = length_of(word)
     cdef const symbol_t* symbols = symbols_of(word)
-    cdef uint16_t* rights = <uint16_t*>room(&word.scratch, (length + 1) * sizeof(uint16_t))
+    cdef uint16_t* lefts = <uint16_t*>room(&word.scratch, 2 * (length + 1) * sizeof(uint16_t))
+    cdef uint16_t* rights = lefts + length + 1
     cdef symbol_t* out = begin_rewrite(word, (length + 1) * rule.longest)
     cdef const Action* action
-    cdef Py_ssize_t at, chosen, state = 0, resume = 0
+    cdef Py_ssize_t at, is_free, left = 0, right = 0, resume = 0
 
-    rights[length] = 0
-    for at in range(length - 1, -1, -1):
-        state = rule.right[symbols[at] * rule.rights + state]
-        rights[at] = <uint16_t>state
+    for at in range(length):
+        lefts[at] = left
+        left = rule.left[symbols[at] * rule.lefts + left]
+        right = rule.right[symbols[length - 1 - at] * rule.rights + right]
+        rights[length - 1 - at] = right
 
-    state = 0
     if rule.is_simple:
         # Where a rule applies is too random to branch on, so every symbol has an action.
         for at in range(length):
-            chosen = rule.choice[state * rule.rights + rights[at]]
-            action = &rule.actions[chosen & -<Py_ssize_t>(at == resume)]
+            action = &rule.actions[rule.choice[lefts[at] * rule.rights + rights[at]]]
             memcpy(out, action.output, SIMPLE_WIDTH * sizeof(symbol_t))
             out[action.copied] = symbols[at]
-            out, resume = out + action.length, resume + action.consumed
-            state = rule.left[symbols[at] * rule.lefts + state]
+            is_free = -<Py_ssize_t>(at == resume)
+            out, resume = out + (action.length & is_free), resume + (action.consumed & is_free)
     else:
-        for at in range(length):
-            if at == resume:
-                action = &rule.actions[rule.choice[state * rule.rights + rights[at]]]
-                out, resume = perform(action, symbols + at, out), resume + action.consumed
-            state = rule.left[symbols[at] * rule.lefts + state]
-    action = &rule.actions[rule.choice[state * rule.rights]]
+        while resume < length:
+            action = &rule.actions[rule.choice[lefts[resume] * rule.rights + rights[resume]]]
+            out, resume = perform(action, symbols + resume, out), resume + action.consumed
+    action = &rule.actions[rule.choice[left * rule.rights]]
     end_rewrite(word, perform(action, symbols + length, out))
     return 0
 

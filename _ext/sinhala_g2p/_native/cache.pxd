@@ -45,6 +45,7 @@ cdef struct Entry:
     uint32_t name  # Its number among the spellings that the grammar's tables have, or 0.
     uint32_t rendering  # The offset in the arena of what a format made of it, or 0.
     uint32_t objects  # Where its objects end in `Cache.objects`, or 0.
+    uint32_t joined[2]  # [JOINS_PREVIOUS or JOINS_NEXT, less 1]: the offset of that variant, or 0
     uint16_t symbol  # Stands for the set of its classes.
     uint8_t kind  # That of an item that is this atom alone.
     uint8_t flags
@@ -89,6 +90,12 @@ cdef inline Text output_of(const Entry* entry) noexcept nogil:
 cdef inline bint is_full(const Store* store) noexcept nogil:
     cdef uint32_t used = load_acquire(&store.used[0])
     return used > ARENA - 4 * PLOT or load_acquire(&store.used[1]) > MOST_ENTRIES
+
+
+cdef inline uint32_t offset_of(const Store* store, const Entry* entry) noexcept nogil:
+    """Or 0, if the entry is not in the arena."""
+    cdef size_t offset = <size_t>entry - <size_t>store.arena
+    return offset if offset < ARENA else 0
 
 
 cdef inline uint64_t mix(uint64_t mixed, const char* at, Py_ssize_t size) noexcept nogil:

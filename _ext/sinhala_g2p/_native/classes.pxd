@@ -44,7 +44,8 @@ cdef class Classes:
     cdef Trie names  # By spelling: a name, and for a stem a set.
     cdef const uint16_t* name_sets  # [name]
     cdef uint16_t* columns  # [code point]: where `steps` has its column
-    cdef const uint16_t* steps  # [state * column_count + column]: the automaton of the shapes
+    # The automaton of the shapes. [row + column]: the next row, which is state * column_count.
+    cdef const uint32_t* steps
     cdef Py_ssize_t column_count
     cdef const uint16_t* state_sets  # [state]
     cdef const Filter* filters

@@ -24,7 +24,7 @@ cdef class Classes:
         self.width, self.first_kind = glossary.width, glossary.first_kind
         self.names = Trie(glossary.names, glossary.stems)
         self.name_sets = <const uint16_t*>address(glossary.name_sets, 2)
-        self.steps = <const uint16_t*>address(program.steps, 2)
+        self.steps = <const uint32_t*>address(program.steps, 4)
         self.column_count = len(program.steps) // len(glossary.state_sets)
         self.state_sets = <const uint16_t*>address(glossary.state_sets, 2)
         self.filters = <const Filter*>address(program.filters, 4)
@@ -54,12 +54,14 @@ cdef class Classes:
         self, const uint32_t* spelling, Py_ssize_t length, Found found, int category, int kind
     ) except -1 nogil:
         """The symbol of an atom, given what `names` has for it."""
-        cdef Py_ssize_t at, column, state = 0
+        cdef Py_ssize_t at, column
+        cdef uint32_t row = 0
         for at in range(length):
             column = self.columns[spelling[at]] if spelling[at] < CHARACTERS else 0
-            state = self.steps[state * self.column_count + column]
+            row = self.steps[row + column]
         cdef uint64_t sources = FIRST_CATEGORY + category | (self.first_kind + kind) << KIND
-        sources |= <uint64_t>self.state_sets[state] << SHAPE | <uint64_t>found.stem << STEM
+        sources |= <uint64_t>self.state_sets[row // <uint32_t>self.column_count] << SHAPE
+        sources |= <uint64_t>found.stem << STEM
         return symbol_of(self, sources | <uint64_t>self.name_sets[found.value] << NAME)
 
     cdef int with_kind(self, int symbol, int kind) except -1 nogil:

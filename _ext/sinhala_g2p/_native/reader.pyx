@@ -11,13 +11,16 @@ from sinhala_g2p._native.cache cimport (
     IS_UNSEEN,
     MOST_OBJECTS,
     Cache,
+    Entry,
     Plot,
     is_full,
     key_of,
+    offset_of,
 )
 from sinhala_g2p._native.classes cimport FIRST, SECOND, Profile
 from sinhala_g2p._native.grammar cimport BREAKS, ITEMS, JOINS, NO_MATCH, WORDS, Grammar, Node
 from sinhala_g2p._native.matcher cimport Attempt, Matcher
+from sinhala_g2p._native.platform cimport load_acquire, prefetch, store_release
 from sinhala_g2p._native.pronouncer cimport JOIN_BITS, JOINS_NEXT, JOINS_PREVIOUS, UNSAID
 from sinhala_g2p._native.scanner cimport Scanner, check_signals
 from sinhala_g2p._native.table cimport (
@@ -291,8 +294,8 @@ cdef int change_words(Pass reader, Table table) except -1 nogil:
                 vary(reader, table, row, reader.grammar.readings[reading] << JOIN_BITS)
                 row.line = row.line or matched_line(table)
             elif row[1].flags & IS_SAID and can_join(table, row):
-                vary(reader, table, row, JOINS_NEXT)
-                vary(reader, table, row + 1, JOINS_PREVIOUS)
+                join(reader, table, row, JOINS_NEXT)
+                join(reader, table, row + 1, JOINS_PREVIOUS)
         row = next_candidate(reader, WORDS, row + 1, last)
     row = first_row(&table.rows)
     while row < last:
@@ -311,6 +314,20 @@ cdef inline bint can_join(Table table, const Row* row) noexcept nogil:
         if table.text.data[at] not in (c" ", c"\t"):
             return False
     return True
+
+
+cdef inline int join(Pass reader, Table table, Row* row, uint32_t side) except -1 nogil:
+    """Joins are common, so an entry remembers these variants of itself."""
+    cdef uint32_t* link = &row.entry.joined[side - 1]
+    cdef uint32_t offset = load_acquire(link)
+    if offset:
+        row.entry = <Entry*>(table.cache.store.arena + offset)
+        prefetch(row.entry)
+        prefetch(<char*>row.entry + 64)
+    else:
+        vary(reader, table, row, side)
+        store_release(link, offset_of(&table.cache.store, row.entry) * (row.flags & IS_SAID != 0))
+    return 0
 
 
 cdef inline int vary(Pass reader, Table table, Row* row, uint32_t change) except -1 nogil:

@@ -6,7 +6,7 @@ scanner finds such runs 64 bytes at a time, and decodes only those that the cach
 
 cimport cython
 from libc.stdint cimport uint8_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from sinhala_g2p._native.buffer cimport (
     Word,
@@ -213,7 +213,9 @@ cdef Entry* make_entry(
 ) except NULL nogil:
     """If it `is_loaded`, the key is a word, and its letters are in `table.word`."""
     cdef Buffer* both = &table.sounds  # The key, a space and the output, as the entry has them.
-    cdef Entry facts = Entry(key.size, 0, variant, 0, 0, 0, 0, 0, 0)
+    cdef Entry facts
+    memset(&facts, 0, sizeof(Entry))
+    facts.key_size, facts.variant = key.size, variant
     both.size = 0
     put(both, key)
     append_byte(both, c" ")
