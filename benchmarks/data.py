@@ -1,11 +1,26 @@
 """Finds the public data, which is not part of the project."""
 
+import gzip
+import lzma
 import os
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 MISSING = "set SINHALA_G2P_DATA to the folder that holds the public data (see docs/development.md)"
 RUNNING_TEXT = {"si": ("wikipedia", "ntrex", "press-releases"), "ta": ("ntrex", "press-releases")}
+
+
+class Text(NamedTuple):
+    lang: str
+    lines: list[str]
+    path: Path  # Of the same lines, uncompressed.
+
+
+def read_text(path: Path) -> str:
+    opener = {".xz": lzma.open, ".gz": gzip.open}.get(path.suffix, open)
+    with opener(path, "rt", encoding="utf-8-sig") as file:
+        return file.read()
 
 
 def data_folder() -> Path | None:

@@ -1,9 +1,10 @@
-"""Makes a large corpus by redrawing the words of real lines from the word counts.
+"""Makes a large corpus, to measure memory on, by redrawing the words of real lines.
 
     python benchmarks/make_corpus.py MEGABYTES FILE [--distinct]
 
 Numbers, abbreviations and punctuation stay where they were. With --distinct, words are glued in
-pairs, so that nearly every one is new.
+pairs, so that nearly every one is new. The same numbers come again and again, so it is no measure
+of speed.
 """
 
 import argparse

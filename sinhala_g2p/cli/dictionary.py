@@ -65,7 +65,9 @@ def _headwords(reader: Reader, counts: dict[str, int], options: Namespace) -> It
     below = math.inf if options.below is None else options.below
     for word in sorted(counts):
         is_plain = not pronouncer.others or reader.language.script.is_word(word)
-        best, *others = pronouncer.alternatives(word if is_plain else reader.rows(word)[0].key, most)
+        best, *others = pronouncer.alternatives(
+            word if is_plain else reader.rows(word)[0].key, most
+        )
         if best.symbols and (best.confidence or 0) < below:
             readings = [reader.pronunciation(best)]
             for other in others:

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from itertools import repeat
 from weakref import WeakKeyDictionary
 
+from spacy.attrs import IDX, LENGTH
 from spacy.tokens import Doc
 
 from sinhala_g2p._native.layout import Layout
 from sinhala_g2p.component import records
 from sinhala_g2p.component.ownership import Source, find_owned
-from sinhala_g2p.component.records import CHOICE, UNKNOWN, Key, Record, Stored
+from sinhala_g2p.component.records import CHOICE, START, UNKNOWN, Key, Record, Stored
 
 
 class Index:
@@ -33,6 +34,7 @@ class Index:
         sources = [
             Source(
                 key[2],
+                max(0, key[3] or 0),
                 records.unpack(self.data[key]),
                 records.decode_choices(key[1].rpartition(":")[2], by_tag),
             )
@@ -41,12 +43,13 @@ class Index:
         # If so, it has one string of the present version, which was made for just this text.
         self.is_exact = len(sources) == 1 and _fits(sources[0], doc)
         if self.is_exact:
-            _, (offsets, texts, sounds, layout), chosen = sources[0]
+            _, _, (offsets, texts, sounds, layout), chosen = sources[0]
             self.at = dict(zip(offsets, zip(texts, sounds, repeat(layout)), strict=False))
             self.at.update({offset: (*choice, layout) for offset, choice in chosen.items()})
             self.is_exact = not self.data[strings[0]].startswith("[")
         elif sources:
-            self.at = find_owned(records.safe(doc.text), sources)
+            lengths = dict(doc.to_array([IDX, LENGTH]).tolist())
+            self.at = find_owned(records.safe(doc.text), lengths, sources)
         for key in choices:
             if self.data[key].startswith("["):  # In version 1, a choice is a string of one token.
                 _, [text], [own], layout = records.unpack(self.data[key])
@@ -115,7 +118,7 @@ class Index:
         own, sounds = records.safe(text), record.encode()
         choice = records.encode_choice(key[1].rpartition(":")[2], offset, own, sounds)
         tag = records.tag_of(choice) + records.tag_of(choice[::-1])
-        renamed = "._.", f"{self.store}:{tag}", 0, None
+        renamed = "._.", f"{self.store}:{tag}", 0, START
         self.data[renamed] = self.data.pop(key)
         self.data["._.", f"{self.store}:{CHOICE}:{tag}", 0, None] = choice
         self.at[offset] = own, sounds, layout
@@ -124,7 +127,7 @@ class Index:
 
 def _fits(source: Source, doc: Doc) -> bool:
     """Whether it starts where the Doc does, and ends with the same token."""
-    if source.shift or not len(doc) or not source.records.texts:
+    if source.shift or source.start or not len(doc) or not source.records.texts:
         return False
     last, (offsets, texts, _, _) = doc[-1], source.records
     return len(texts) == len(doc) and (offsets[-2], texts[-1]) == (last.idx, last.text)

@@ -1,13 +1,13 @@
 """Decides which records belong to the tokens of a Doc that was cut from others or joined from them.
 
-spaCy copies all of a Doc's data into each part of it, and keeps no note of where a part starts or
+spaCy copies all of a Doc's data into each part of it, and keeps no note of where a part
 ends. So a joined Doc has several sources, each of which covers more than its own part. A source
 matches the text throughout its own part, and elsewhere only by chance. Where chance leaves two
 sources with different readings for a token, it gets neither.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ SURE = 3  # So many tokens together are not taken for chance.
 
 class Source(NamedTuple):
     shift: int
+    start: int  # Its own part starts no sooner.
     records: Unpacked
     choices: dict[int, tuple[str, str]]
 
@@ -34,14 +35,17 @@ class _Run(NamedTuple):
     last: int  # One past it.
 
 
-def find_owned(text: str, sources: Sequence[Source]) -> dict[int, Stored]:
+def find_owned(
+    text: str, lengths: Mapping[int, int], sources: Sequence[Source]
+) -> dict[int, Stored]:
+    """`lengths` has that of each token, by its offset."""
     points = _points(text)
     arrays: dict[int, _Arrays] = {}
     runs: list[_Run] = []
     for number, source in enumerate(sources):
         if id(source.records) not in arrays:
             arrays[id(source.records)] = _Arrays(source.records)
-        runs += arrays[id(source.records)].runs(points, source.shift, number)
+        runs += arrays[id(source.records)].runs(points, source.shift, source.start, number)
 
     claims: dict[int, list[tuple[Stored, _Run, bool]]] = defaultdict(list)
     for run, is_chance in _weigh(runs):
@@ -49,7 +53,8 @@ def find_owned(text: str, sources: Sequence[Source]) -> dict[int, Stored]:
             claims[offset].append((stored, run, is_chance))
     owned = {}
     for offset, rivals in claims.items():
-        if own := _settle(offset, rivals, sources):
+        whole_tokens = [rival for rival in rivals if len(rival[0][0]) == lengths.get(offset)]
+        if own := _settle(offset, whole_tokens or rivals, sources):
             owned[offset] = own
     return owned
 
@@ -65,8 +70,8 @@ class _Arrays:
         widths = np.diff(records.offsets).tolist()
         self._points = _points("".join(map(str.ljust, records.texts, widths)))
 
-    def runs(self, text: NDArray[np.uint32], shift: int, source: int) -> Iterator[_Run]:
-        first = int(np.searchsorted(self._starts, -shift))
+    def runs(self, text: NDArray[np.uint32], shift: int, start: int, source: int) -> Iterator[_Run]:
+        first = int(np.searchsorted(self._starts, start - shift))
         last = int(np.searchsorted(self._ends, len(text) - shift, "right"))
         if first >= last:
             return
@@ -76,9 +81,9 @@ class _Arrays:
         misses = np.concatenate([[0], np.cumsum(differs)])
         matches = misses[ends - low] == misses[starts - low]
         edges = np.flatnonzero(np.diff(np.concatenate([[0], matches, [0]]))).tolist()
-        for start, end in zip(edges[::2], edges[1::2], strict=True):
-            extent = int(starts[start]) + shift, int(ends[end - 1]) + shift
-            yield _Run(*extent, source, first + start, first + end)
+        for begin, end in zip(edges[::2], edges[1::2], strict=True):
+            extent = int(starts[begin]) + shift, int(ends[end - 1]) + shift
+            yield _Run(*extent, source, first + begin, first + end)
 
 
 def _weigh(runs: list[_Run]) -> Iterator[tuple[_Run, bool]]:
@@ -106,7 +111,7 @@ def _weigh(runs: list[_Run]) -> Iterator[tuple[_Run, bool]]:
 
 
 def _records(text: str, run: _Run, source: Source) -> Iterator[tuple[int, Stored]]:
-    shift, (offsets, texts, sounds, layout), choices = source
+    shift, _, (offsets, texts, sounds, layout), choices = source
     found = {offsets[n]: (texts[n], sounds[n]) for n in range(run.first, run.last)}
     for offset in range(run.start - shift, run.end - shift) if choices else ():
         if offset in choices and text.startswith(choices[offset][0], offset + shift):

@@ -2,7 +2,7 @@
 
 One run of the component stores one string: a string is what every way of serialising a Doc returns
 unchanged, and one is far cheaper to write than a value for each token. Its key has the shape of
-spaCy's own, so `Doc.from_docs` and `Span.as_doc` shift its offset. `index` finds the records again.
+spaCy's own, so `Doc.from_docs` and `Span.as_doc` shift its offsets. `index` finds the records again.
 
 In version 2 the string is parts with U+001E between them: the version, the layout as JSON, and two
 for each token. The first is its text, with U+001C for a space after it. The second is its sounds,
@@ -41,9 +41,32 @@ _SAFE = str.maketrans(dict.fromkeys(SPACE_AFTER + NEXT_FIELD + NEXT_PART, "\x1f"
 _UNMARKED = str.maketrans(dict.fromkeys("\x01\x02\x03 "))
 _AS_WRITTEN = str.maketrans(dict.fromkeys("\v\f\x85\u2028\u2029", " "))
 
-Key = tuple[str, str, int, None]
+Key = tuple[str, str, int, int | None]
 # A token's text as `safe` writes it, its sounds, and the layout of its output.
 Stored = tuple[str, str, Layout | None]
+
+
+class Start(int):
+    """Where a string's own part of a Doc starts, as the last field of its key.
+
+    `Span.as_doc` subtracts the span's offset from it, and it stops at 0. So a part notes where it was
+    cut, which spaCy does not. Once saved it is a plain number, which may then lie too far back.
+    """
+
+    def __add__(self, offset: int) -> "Start":
+        return Start(int(self) + offset)
+
+    def __sub__(self, offset: int) -> "Start":
+        return Start(max(0, int(self) - offset))
+
+    def __deepcopy__(self, memo: object) -> "Start":
+        return self
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return int, (int(self),)
+
+
+START = Start(0)
 
 
 class Record(NamedTuple):
@@ -171,6 +194,6 @@ def keys_of(data: Mapping[Any, Any], store: str) -> list[Key]:
 def replace_all(data: dict[Any, Any], store: str, packed: str, tag: str) -> Key:
     for key in keys_of(data, store) if data else ():
         del data[key]
-    key = "._.", f"{store}:{tag}", 0, None
+    key = "._.", f"{store}:{tag}", 0, START
     data[key] = packed
     return key

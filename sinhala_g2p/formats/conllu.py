@@ -28,7 +28,9 @@ class Conllu(Format):
 
     def output(self, reader: Reader) -> Output:
         symbols = "".join(reader.transcriber.inventory.values())
-        composed = _composed({*reader.language.script.letters, *PUNCTUATION, *INVISIBLE, *symbols, *span(0, 0x7F)})
+        composed = _composed(
+            {*reader.language.script.letters, *PUNCTUATION, *INVISIBLE, *symbols, *span(0, 0x7F)}
+        )
         text = Escape({}, flattens=True, composed=composed)
         misc = Escape({"\\": "\\\\", "|": "\\p"}, composed=composed)
         fields = {

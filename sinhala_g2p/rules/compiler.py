@@ -64,10 +64,7 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
     rows = {
         before: array(
             "H",
-            [
-                choose(before & after, state == 0)
-                for state, after in enumerate(right.accepts)
-            ],
+            [choose(before & after, state == 0) for state, after in enumerate(right.accepts)],
         ).tobytes()
         for before in dict.fromkeys(left.accepts)
     }

@@ -142,9 +142,7 @@ class _Compiler:
                 self._place = line.place
                 try:
                     if index == MOST_LINES:
-                        raise G2PError(
-                            f"a phrase has over {MOST_LINES} lines"
-                        )
+                        raise G2PError(f"a phrase has over {MOST_LINES} lines")
                     self._add_line(name, line)
                 except G2PError as error:
                     raise G2PError(f"{line.place}: {error}") from None
@@ -152,7 +150,9 @@ class _Compiler:
         for name in phrases:
             self._add_filters(name, phrases, filtered)
 
-    def _add_filters(self, name: str, phrases: Mapping[str, Sequence[Line]], done: dict[str, set[int]]) -> None:
+    def _add_filters(
+        self, name: str, phrases: Mapping[str, Sequence[Line]], done: dict[str, set[int]]
+    ) -> None:
         if self._openings is None or name in done:
             return
         done[name] = {PREVIOUS, FIRST, SECOND}  # Until a line allows anything at a place.
@@ -219,7 +219,14 @@ class _Compiler:
     def _here(self) -> int:
         return len(self.code) // INSTRUCTION_SIZE
 
-    def _emit(self, operation: int, target: int = 0, mask: int = 0, slot: int = NO_SLOT, guard: tuple[Traits, bool | None] = (ANYTHING, None)) -> int:
+    def _emit(
+        self,
+        operation: int,
+        target: int = 0,
+        mask: int = 0,
+        slot: int = NO_SLOT,
+        guard: tuple[Traits, bool | None] = (ANYTHING, None),
+    ) -> int:
         if self._here == MOST_INSTRUCTIONS:
             raise G2PError("the grammar is too large")
         self.code.extend([operation, target, mask, slot, self._test(guard[0]), GAPS[guard[1]]])

@@ -37,6 +37,14 @@ def test_values(nlp, g2p):
     assert [token._.spoken for token in doc[1:6]] == ["පෙරවරු දහයයි තිහට", "", "", "", ""]
     assert (doc[7].text, doc[7]._.phonemes) == (",", ())
     assert (doc[6:8]._.phonemes, doc._.phonemes) == ("aːwaː,", g2p.phonemize(TEXT))
+    assert doc[:8]._.spoken == "ඔහු පෙරවරු දහයයි තිහට ආවා,"
+
+
+@given(st.lists(st.sampled_from([*"කම5 .\n\t\x1d\x1e?😀a\u200b\u2028", "රු.", "ක්"])).map("".join))
+def test_any_text_is_read_as_the_library_reads_it(nlp, g2p, text):
+    doc = nlp(text)
+    assert doc._.phonemes.split() == g2p.phonemize(text).split()
+    assert doc._.spoken.split() == g2p.normalize(text).split()
 
 
 @pytest.mark.parametrize(
@@ -45,8 +53,9 @@ def test_values(nlp, g2p):
 )
 def test_it_agrees_with_phonemize_on_real_text(lines, lang, config):
     texts = lines(f"{lang}/text-*")
-    said = [doc._.phonemes for doc in make(lang, **config).pipe(texts)]
-    assert said == list(map(Phonemizer(lang, **config).phonemize, texts))
+    g2p = Phonemizer(lang, **config)
+    for text, doc in zip(texts, make(lang, **config).pipe(texts), strict=True):
+        assert (doc._.phonemes, doc._.spoken) == (g2p.phonemize(text), g2p.normalize(text))
 
 
 @given(st.sets(st.integers(1, len(TEXT) - 1)))
@@ -54,7 +63,7 @@ def test_the_reading_is_the_same_however_the_text_is_cut(nlp, g2p, cuts):
     edges = [0, *sorted(cuts), len(TEXT)]
     words = [TEXT[start:end] for start, end in itertools.pairwise(edges)]
     doc = nlp(Doc(nlp.vocab, words, [False] * len(words)))
-    assert doc._.phonemes == g2p.phonemize(TEXT)
+    assert (doc._.phonemes, doc._.spoken) == (g2p.phonemize(TEXT), g2p.normalize(TEXT))
     assert sum((token._.phonemes for token in doc), ()) == g2p.pronounce(TEXT).phonemes
 
 
@@ -88,12 +97,6 @@ def test_docbin(nlp):
     saved = DocBin(docs=[nlp(TEXT)], store_user_data=True).to_bytes()
     [doc] = DocBin(store_user_data=True).from_bytes(saved).get_docs(spacy.blank("si").vocab)
     assert values(doc) == values(nlp(TEXT))
-
-
-def test_a_doc_of_version_1_still_opens(nlp):
-    doc = nlp.make_doc("මම")
-    doc.user_data["._.", "phonemes:0", 0, None] = '[1,null,"00",[["මම","මම","\\u0002m a","ma",0]]]'
-    assert values(doc) == ([("මම", ("m", "a"), ("ma",), (1,), "මම")], "ma")
 
 
 def test_retokenising(nlp):

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 import spacy
+from spacy.tokens import Doc, DocBin
 
 from sinhala_g2p import G2PError, Phonemizer
 from sinhala_g2p.server.store import Store
@@ -35,3 +36,32 @@ def test_review_progress():
         ["වන"],
         2,
     )
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_records_of_docs(version):
+    """A Doc with a chosen reading, a part of it, and one whose output has a layout."""
+    nlp = spacy.blank("si")
+    nlp.add_pipe("sinhala_g2p")
+    saved = DocBin().from_disk(VERSION_1.with_name(f"version{version}") / "docs.spacy")
+    whole, part, laid_out = saved.get_docs(nlp.vocab)
+    assert whole._.phonemes == "karə rupijal pahak ɡattaː."
+    assert whole._.spoken == "කර රුපියල් පහක් ගත්තා."
+    assert [(token._.spoken, token._.stress) for token in part[:2]] == [
+        ("රුපියල් පහක්", (1, 0, 0, 1, 0)),
+        ("", ()),
+    ]
+    assert laid_out._.phonemes == "mamə|tunak"
+    whole[-2]._.phonemes = "ɡ a"
+    assert Doc.from_docs([part, whole])._.phonemes == (
+        "rupijal pahak ɡattaː. karə rupijal pahak ɡa."
+    )
+
+
+def test_the_records_of_a_later_version_are_refused():
+    nlp = spacy.blank("si")
+    nlp.add_pipe("sinhala_g2p")
+    doc = nlp("මම")
+    doc.user_data = {key: f"3{value[1:]}" for key, value in doc.user_data.items()}
+    with pytest.raises(G2PError, match=r"version 3.*newer"):
+        _ = doc._.phonemes

@@ -71,6 +71,11 @@ static inline void add_up(const char *at, const char *mask, uint64_t *halves) {
 
 /* Zeroed memory that costs nothing until it is touched. Tables read at random get huge pages
  * where they can, which spares hundreds of page faults and most TLB misses. */
+#if defined(__has_feature) && !defined(__SANITIZE_ADDRESS__)
+#if __has_feature(address_sanitizer)
+#define __SANITIZE_ADDRESS__ 1
+#endif
+#endif
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
 #include <sys/mman.h>
 #define HUGE_PAGE ((size_t)1 << 21)

@@ -1,0 +1,134 @@
+import pickle
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sinhala_g2p import G2PError, Phonemizer
+from sinhala_g2p.phonemizer import wrap_reader
+from sinhala_g2p.text.compiler import compile_language
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.files import Files
+from sinhala_g2p.words.language import load_language
+from sinhala_g2p.words.settings import Settings
+
+PARTS = [
+    *"0135 .,-/:%$()=+x*AVIකදகப",
+    *("12", "30", "000", "2024", "රු.", "පෙ.ව.", "ක්", "ට", " වන ", "අද ", " සිට ", "සවස ", "ඒ."),
+    *(" km", "m", "½", "www.", ".lk", "@", "ரூ.", "ஆம்", " மணி", "மிகப் ", " முதல் ", "\n", '"'),
+]
+
+
+def with_grammar(text, lang="si", **options):
+    program = compile_language(load_language(lang), {f"{lang}/text.grammar": text})
+    return wrap_reader(Reader(Settings(lang, **options), Files(), program=program))
+
+
+@pytest.fixture(scope="module", params=["si", "ta"])
+def quick_and_slow(request):
+    """The shipped tables, and the grammar compiled now to try every line at every atom."""
+    program = compile_language(load_language(request.param), has_filters=False)
+    slow = wrap_reader(Reader(Settings(request.param), Files(), program=program))
+    return request.param, Phonemizer(request.param), slow
+
+
+@given(st.lists(st.sampled_from(PARTS), max_size=25).map("".join))
+def test_skipping_lines_changes_nothing(quick_and_slow, text):
+    _, quick, slow = quick_and_slow
+    assert quick.analyze(text) == slow.analyze(text)
+
+
+def test_skipping_lines_changes_nothing_in_real_text(quick_and_slow, lines):
+    lang, quick, slow = quick_and_slow
+    for line in lines(f"{lang}/text-press*"):
+        assert quick.analyze(line) == slow.analyze(line)
+
+
+@pytest.mark.parametrize(
+    ("lines", "written", "spoken"),
+    [
+        ("number Figures:x -> {x:stem}", "3 5", "තුන් පස්"),
+        ('number Figures:x ~ "ට" -> {x}+ට', "3ට 3 ට", "තුනට 3 ට"),
+        ('number Figures:x ␣ "ට" -> {x}', "3ට 3 ට", "3ට තුන"),
+        ('number "අද" _ Figures _', "අද 3 හෙට 3", "අද තුන හෙට 3"),
+        ('number !"අද" _ Figures _ !"."', "අද 3 හෙට 4. 5", "අද 3 හෙට 4. පහ"),
+        ("number /[12]\\d?/", "1 25 3 100", "එක විසි පහ 3 100"),
+        ('number Figures:x {"-" Figures:x}+2 -> {x}', "1-2-3-4", "එක දෙක තුන-4"),
+        ('number Figures:a ("-" Figures:b) -> {b} {a}', "1-2, 3", "දෙක එක, තුන"),
+        ("number Figures:a Figures:b if !below(a, b) -> {a}", "1 2, 4 3", "1 2, හතර"),
+        ("measure Figures:x Unit.measure:unit -> {unit} {x}", "2km/h", "පැයට කිලෝමීටර් දෙක"),
+        ("number Figures:x Suffix:suffix -> {x}+{suffix}", "29න්", "විසි නවයෙන්"),
+        ("number before.day _ Figures:number _ -> day", "ඊයේ 2", "ඊයේ දෙ වනදා"),
+        ("symbol <number> _ Latin:x _ -> {letters(x)}\nnumber Figures", "a 1 a", "a එක ඒ"),
+        # A line backtracks, but not into a phrase that has matched.
+        ("number Figures:x+ Figures -> {x}", "1 2 3", "එක දෙක"),
+        ("number Run:x Figures -> {x}\nphrase Run\nFigures:x+ -> {x}", "1 2 3", "1 2 3"),
+        ("Twice[Figures]\nphrase Twice[Atom]\nnumber Atom:x -> {x} {x}", "2", "දෙක දෙක"),
+        ('number Figures Break "ට"', "1\nට", "1\nට"),
+    ],
+)
+def test_the_notation(lines, written, spoken):
+    assert with_grammar(f"phrase Items\n{lines}").normalize(written) == spoken
+
+
+HOMOGRAPH = """
+class Wildlife = "අලි" /සත.*/
+phrase Words
+  _ "කුඹ" _ Wildlife  -> /k a m a/
+"""
+
+
+def test_a_word_can_be_read_by_its_neighbours():
+    g2p = with_grammar(HOMOGRAPH)
+    assert g2p.phonemize("කුඹ අලි, කුඹ සතා, කුඹ") == "kama ali, kama sataː, kuᵐbə"
+    assert g2p.analyze("කුඹ අලි")[0].pronunciations[0].syllables == ("ka", "ma")
+
+
+def test_a_lexicon_wins_over_the_neighbours():
+    assert with_grammar(HOMOGRAPH, lexicon={"කුඹ": "k o"}).phonemize("කුඹ අලි") == "ko ali"
+
+
+def test_a_grammar_says_where_sentences_end():
+    items = with_grammar('phrase Breaks\nnone _ "." _ Figures\nsentence "."').analyze("අ. 1 අ. අ")
+    assert [item.start for item in items if item.boundary] == [6]
+
+
+def test_explain_names_the_line(g2p):
+    [reason] = g2p.explain("රු. 8.50")[0].reasons
+    assert reason.startswith("grammar/units.grammar:")
+    assert reason.endswith("-> unit and cents")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("number Figure", "nothing is called Figure"),
+        ("number {Figures", "expected }, not the end"),
+        ("number Word _ Figures", "_ on both sides"),
+        ("number Figures<noun>", "no kind 'noun'"),
+        ("number Figures:x -> nothing", "no template 'nothing'"),
+        ("number Figures:x -> {y}", "no capture 'y'"),
+        ("number Figures:x -> {x:dative}", "no form 'dative'"),
+        ("number Figures:x if odd(x)", r"no odd\(\)"),
+        ("number /(1/", "not closed"),
+        ('number "1a"', "not one atom"),
+        ("number Items", "defined by itself"),
+        ("sentence Figures", "not a kind of item"),
+        ("include nowhere", "No such file"),
+    ],
+)
+def test_a_fault_is_named_with_its_line(line, message):
+    with pytest.raises(G2PError, match=f"^si/text.grammar:3: .*{message}"):
+        with_grammar(f"# A comment.\nphrase Items\n{line}")
+
+
+def test_a_grammar_that_would_take_for_ever_gives_up():
+    g2p = with_grammar('phrase Items\nnumber {Figures*, Figures+}* "ට"\nnumber {~}* "ට"')
+    assert g2p.normalize("1 " * 100 + "1a") == "1 " * 100 + "1a"
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_compiling_gives_the_same_tables_each_time(lang):
+    first, second = (compile_language(load_language(lang)) for _ in range(2))
+    assert pickle.dumps(first.tables) == pickle.dumps(second.tables)
+    assert first.code == second.code
