@@ -6,14 +6,13 @@ from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
+from sinhala_g2p._native.finder import Finder
 from sinhala_g2p.component import values
-from sinhala_g2p.component.index import Index, index_of
-from sinhala_g2p.component.records import NEXT_FIELD, UNKNOWN, data_of
+from sinhala_g2p.component.index import own_key
+from sinhala_g2p.component.records import data_of
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.results import make_pronunciation
 
 NAMES = ("phonemes", "syllables", "stress", "spoken", "utterances", "phoneme_table", "as_docs")
-CACHED_SOUNDS = 1 << 16
 
 
 class _Getter:
@@ -22,27 +21,26 @@ class _Getter:
     def __init__(self, name: str, owner: type) -> None:
         self.name, self._owner = name, owner
         self.stores: list[str] = []
-        self._latest: Index | None = None
-        self._known: dict[str, object] = {}  # By a record's sounds.
+        self._finder = Finder(partial(values.convert, name))
+        self._tried: object = None  # The last data that the finder was given.
 
     def __reduce__(self) -> tuple[object, ...]:
         return _Getter, (self.name, self._owner), {"stores": self.stores}
 
     def part_of_pronunciation(self, token: Token) -> object:
-        """Programs read every token, so a token with one record of its own has a short way."""
-        doc, index = token.doc, self._latest
-        if index is None or not index.is_current(doc):
-            indexes = [index_of(doc, store) for store in self.stores]
-            index = self._latest = next((each for each in indexes if each.at), None)
-        text, sounds, _ = index.at.get(token.idx, _NO_RECORD) if index else _NO_RECORD
-        if text != token.text or sounds == UNKNOWN:
-            return getattr(values.pronunciation(self.stores, token), self.name)
-        value = self._known.get(sounds)
+        value = self._finder.find(token.doc.user_data, token.idx, len(token))
+        return self._find_again(token) if value is None else value
+
+    def _find_again(self, token: Token) -> object:
+        doc = token.doc
+        data = data_of(doc)
+        if data is not self._tried:
+            self._tried = data
+            if key := own_key(doc, self.stores):
+                self._finder.open(data, key)
+        value = self._finder.find(data, token.idx, len(token))
         if value is None:
-            if len(self._known) > CACHED_SOUNDS:
-                self._known.clear()
-            said = make_pronunciation(sounds.partition(NEXT_FIELD)[0], "", "")
-            value = self._known[sounds] = getattr(said, self.name)
+            return getattr(values.pronunciation(self.stores, token), self.name)
         return value
 
     def spoken(self, token: Token) -> str:
@@ -80,7 +78,6 @@ class _Getter:
         values.choose(self.stores, token, value)
 
 
-_NO_RECORD = "", UNKNOWN, None
 _ATTRIBUTES: list[tuple[Any, str]] = [
     *((Token, name) for name in ("phonemes", "syllables", "stress", "spoken")),
     *(

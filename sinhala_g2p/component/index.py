@@ -4,7 +4,7 @@ A record is found by its token's offset and text together, so a token that was s
 rather than a wrong one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import repeat
 from weakref import WeakKeyDictionary
 
@@ -41,7 +41,7 @@ class Index:
             for key in strings
         ]
         # If so, it has one string of the present version, which was made for just this text.
-        self.is_exact = len(sources) == 1 and _fits(sources[0], doc)
+        self.is_exact = len(sources) == 1 and (strings[0][3] is START or _fits(sources[0], doc))
         if self.is_exact:
             _, _, (offsets, texts, sounds, layout), chosen = sources[0]
             self.at = dict(zip(offsets, zip(texts, sounds, repeat(layout)), strict=False))
@@ -126,11 +126,20 @@ class Index:
 
 
 def _fits(source: Source, doc: Doc) -> bool:
-    """Whether it starts where the Doc does, and ends with the same token."""
-    if source.shift or source.start or not len(doc) or not source.records.texts:
+    """Whether it has just the Doc's tokens."""
+    if source.shift or source.start or len(source.records.texts) != len(doc):
         return False
-    last, (offsets, texts, _, _) = doc[-1], source.records
-    return len(texts) == len(doc) and (offsets[-2], texts[-1]) == (last.idx, last.text)
+    pairs = zip(doc, source.records.offsets, source.records.texts, strict=False)
+    return all(token.idx == offset and token.text == text for token, offset, text in pairs)
+
+
+def own_key(doc: Doc, stores: Iterable[str]) -> Key | None:
+    """The key in the first store that has any, if it is the only one and is for just this text."""
+    for store in stores:
+        if keys := records.keys_of(records.data_of(doc), store):
+            is_own = not keys[1:] and (keys[0][3] is START or index_of(doc, store).is_exact)
+            return keys[0] if is_own else None
+    return None
 
 
 _indexes: "WeakKeyDictionary[Doc, dict[str, Index]]" = WeakKeyDictionary()

@@ -12,7 +12,7 @@ which are these fields with U+001D between them:
     marked, output                           any other word
     (nothing)                                what is written out as it stands
     marked, spoken, output, normalized, 0|1  anything else, and whether the next space is its own
-    ?                                        not known
+    (six empty fields)                       not known
 
 The key's name ends in a tag, which is a hash of the string. Choosing a reading gives the string a
 new tag, and stores a choice under it that names the tag before. So a choice counts only for the
@@ -34,7 +34,7 @@ from sinhala_g2p.words.layout import make_layout
 
 VERSION = 2
 SPACE_AFTER, NEXT_FIELD, NEXT_PART = "\x1c", "\x1d", "\x1e"
-UNKNOWN = "?" + NEXT_FIELD * 2
+UNKNOWN = NEXT_FIELD * 5
 CHOICE = "chosen"
 
 _SAFE = str.maketrans(dict.fromkeys(SPACE_AFTER + NEXT_FIELD + NEXT_PART, "\x1f"))
@@ -66,7 +66,7 @@ class Start(int):
         return int, (int(self),)
 
 
-START = Start(0)
+START = Start(0)  # A key that has this very object has never been cut, joined or saved.
 
 
 class Record(NamedTuple):

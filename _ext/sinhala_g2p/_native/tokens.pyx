@@ -5,11 +5,27 @@ An item goes to the token in which it starts. `component.records` describes what
 
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.buffer cimport Buffer, append, append_byte
-from sinhala_g2p._native.cache cimport IS_SAID, Entry, hash_of, key_of, output_of
+from sinhala_g2p._native.cache cimport (
+    IS_SAID,
+    Cache,
+    Entry,
+    Plot,
+    hash_of,
+    is_full,
+    key_of,
+    look_up,
+    output_of,
+    prefetch_entry,
+    prefetch_slot,
+    publish,
+    reserve,
+)
 from sinhala_g2p._native.notation cimport SYLLABLE, is_mark
+from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.reader cimport Pass
 from sinhala_g2p._native.running cimport Running, put_gap
 from sinhala_g2p._native.sounds cimport Sounds, keep_rendering, rendering_of
@@ -61,6 +77,8 @@ cdef class Tokens(Output):
     cdef Sounds sounds
     cdef str heading
     cdef uint32_t owner
+    cdef Cache strings  # By key, each token's text. To ask spaCy would take half of the time.
+    cdef Plot plot
 
     def __cinit__(
         self, Pass reader not None, Running running not None, Sounds sounds not None,
@@ -69,6 +87,7 @@ cdef class Tokens(Output):
         self.needs_whole_text = self.needs_syllables = True
         self.reader, self.running, self.sounds, self.heading = reader, running, sounds, heading
         self.owner = sounds.new_owner()
+        self.strings = Cache()
 
     def read(self, tokens, strings):
         """The packed records, a hash of them, and the count of things unsaid.
@@ -82,9 +101,15 @@ cdef class Tokens(Output):
         if tokens.size != 2 * len(tokens):
             raise ValueError("each token needs two cells")
         table.cuts.size = 0
+        if is_full(&self.strings.store):
+            self.strings, self.plot = Cache(), Plot(NULL, NULL, 0)
+        for index in range(len(tokens)):
+            prefetch_slot(&self.strings.store, hash_key(cells[2 * index]))
+        for index in range(len(tokens)):
+            prefetch_entry(&self.strings.store, hash_key(cells[2 * index]))
         for index in range(len(tokens)):
             token.start = table.input.size
-            encode(strings[cells[2 * index]], &table.input)
+            self.put_string(cells[2 * index], strings, &table.input)
             token.end = table.input.size
             append(&table.cuts, &token, sizeof(Token))
             if cells[2 * index + 1]:
@@ -95,12 +120,31 @@ cdef class Tokens(Output):
         result = self.result(table), hash_of(packed, 0), table.unsaid
         return self.reader.give_back(table, result)
 
+    cdef int put_string(self, uint64_t key, strings, Buffer* out) except -1:
+        cdef uint64_t[6] padded = [key, 0, 0, 0, 0, 0]
+        cdef Py_ssize_t start = out.size
+        cdef Entry* entry = look_up(&self.strings.store, hash_key(key), Text(<char*>padded, 8), 0)
+        if entry != NULL:
+            return put(out, output_of(entry))
+        encode(strings[key], out)
+        cdef Py_ssize_t size = sizeof(Entry) + 9 + out.size - start
+        entry = <Entry*>reserve(&self.strings.store, &self.plot, size)
+        if entry != NULL:
+            entry.key_size, entry.output_size = 8, out.size - start
+            memcpy(entry + 1, &key, 8)
+            memcpy(<char*>output_of(entry).start, out.data + start, entry.output_size)
+            publish(&self.strings.store, &self.plot, hash_key(key), entry)
+        return 0
+
     cdef int take(self, Table table) except -1 nogil:
         cdef const Token* token = <const Token*>table.cuts.data
         cdef const Token* last_token = <const Token*>(table.cuts.data + table.cuts.size) - 1
         cdef Row* row = first_row(&table.rows)
-        cdef Row* end
+        cdef Row* end = row
         cdef uint32_t following
+        while end < last_row(&table.rows):
+            prefetch(table.cache.store.arena + end.entry.rendering)
+            end += 1
         while token <= last_token:
             end = row
             while end.start < token.end and end < last_row(&table.rows):
@@ -116,6 +160,10 @@ cdef class Tokens(Output):
         return 0
 
 
+cdef inline uint32_t hash_key(uint64_t key) noexcept:
+    return key * 0x9E3779B97F4A7C15ULL >> 32
+
+
 cdef inline int put_safely(Buffer* out, Text text) except -1 nogil:
     put(out, text)
     return make_safe(out, out.size - text.size)
@@ -123,9 +171,10 @@ cdef inline int put_safely(Buffer* out, Text text) except -1 nogil:
 
 cdef inline int make_safe(Buffer* out, Py_ssize_t start) noexcept nogil:
     cdef Py_ssize_t at
+    cdef char* data = out.data
     for at in range(start, out.size):
-        if SPACE_AFTER <= out.data[at] <= NEXT_PART:
-            out.data[at] = IN_THEIR_PLACE
+        if <unsigned char>(data[at] - SPACE_AFTER) <= NEXT_PART - SPACE_AFTER:
+            data[at] = IN_THEIR_PLACE
     return 0
 
 
