@@ -65,6 +65,7 @@ class Phonemizer:
 
     def _open(self, reader: Reader) -> None:
         self._reader = reader
+        self._read, self._phonemes = reader.read, reader.phonemes
         self._is_strict = reader.settings.foreign == "error"
         self._normalized = reader.running(has_phonemes=False, keeps_separators=True)
 
@@ -77,13 +78,13 @@ class Phonemizer:
         """The text with its words as phonemes, and its punctuation and white space in place."""
         if self._is_strict:
             self._reader.refuse_foreign(text)
-        return self._reader.read(self._reader.phonemes, text)
+        return self._read(self._phonemes, text)
 
     def normalize(self, text: str) -> str:
         """The text with its numbers, abbreviations and symbols written out as words."""
         if self._is_strict:
             self._reader.refuse_foreign(text)
-        return self._reader.read(self._normalized, text)
+        return self._read(self._normalized, text)
 
     def analyze(self, text: str) -> list[Item]:
         """The text as items, which hold every character that is not white space."""

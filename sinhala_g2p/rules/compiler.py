@@ -12,6 +12,7 @@ WINDOW = 5
 GROUP = 12
 ACTION_WIDTH = 14
 SIMPLE_WIDTH = 8
+MANY_SYMBOLS = 16
 COPY = 0x8000
 MOST_CELLS = 4_000_000
 
@@ -85,7 +86,19 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
         len(right.accepts),
         max(1, *(len(output) for _, output in numbers)),
         is_simple,
+        len(_always_changed(clauses)) >= MANY_SYMBOLS,
     )
+
+
+def _always_changed(clauses: Sequence[Clause]) -> set[str]:
+    """The symbols that are enough by themselves for some clause to apply."""
+    wholes = (clause.left + clause.target + clause.right for clause in clauses if not clause.keeps)
+    return {
+        s
+        for first, *rest in filter(None, wholes)
+        if isinstance(first, frozenset) and not rest
+        for s in first
+    }
 
 
 def _reverse(pattern: Pattern) -> Pattern:

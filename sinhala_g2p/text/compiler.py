@@ -1,6 +1,7 @@
 """Compiles a language's grammar and tables to the program that `grammar.pxd` describes."""
 
 import os
+import pickle
 from array import array
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
@@ -100,8 +101,8 @@ def compile_language(
         shapes.columns,
         shapes.steps,
         compiler.wording.finish(),
-        glossary,
         glossary.tables(),
+        pickle.dumps(glossary),
         vocabulary.signs,
         compiler.readings,
         [f"{line.place}: {line.text}" for lines in phrases.values() for line in lines],

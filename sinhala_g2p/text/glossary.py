@@ -90,22 +90,11 @@ class Glossary:
             key = "".join(
                 [chr(GLOSSARIES.index(form.glossary)), *map(chr, map(self._name, variant))]
             )
-            self._meanings[key] = [*self._meanings.get(key, ()), form]
+            self._meanings.setdefault(key, []).append(form)
             for tag in ("", *form.tags):
                 self._name_masks[ord(key[1])] |= self._opening_masks.get(
                     f"{form.glossary}.{tag}", 0
                 )
-
-    def extended(self, script: Script, forms: Iterable[Form]) -> Tables:
-        """The tables with these forms too. The glossary itself does not change."""
-        from copy import copy
-
-        own = copy(self)
-        own._names, own._name_masks = dict(self._names), list(self._name_masks)
-        own._meanings = dict(self._meanings)
-        for form in forms:
-            own.add_form(script, form)
-        return own.tables()
 
     def _name(self, spelling: str) -> int:
         if spelling not in self._names:

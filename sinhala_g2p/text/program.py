@@ -1,9 +1,11 @@
 """A language's compiled grammar, as plain data that the extension reads and the build stores."""
 
 from array import array
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from sinhala_g2p.text.glossary import Glossary, Tables
+from sinhala_g2p._native.script import Script
+from sinhala_g2p.text.glossary import Form, Glossary, Tables
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.prebuilt import prebuilt
 
@@ -35,11 +37,21 @@ class Program(NamedTuple):
     columns: dict[str, int]
     steps: "array[int]"
     wording: Wording
-    glossary: Glossary
-    tables: Tables  # Those of the glossary, before a user adds to it.
+    tables: Tables
+    pickled_glossary: bytes  # What they were made from. Only a user's own forms need it.
     signs: str
     readings: list[tuple[str, ...]]  # The phonemes that lines of Words give.
     sources: list[str]  # [line]: its place and its text
+
+    def tables_with(self, script: Script, forms: Sequence[Form]) -> Tables:
+        if not forms:
+            return self.tables
+        import pickle
+
+        glossary: Glossary = pickle.loads(self.pickled_glossary)
+        for form in forms:
+            glossary.add_form(script, form)
+        return glossary.tables()
 
 
 def load_program(language: Language) -> Program:

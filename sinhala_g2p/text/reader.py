@@ -69,7 +69,7 @@ class Reader:
             model, settings, files, further=further, chosen=program.readings, signs=signs
         )
         forms += [Form("Listed", key, reading=offset) for key, offset in pronouncer.listed.items()]
-        tables = program.glossary.extended(pronouncer.script, forms) if forms else program.tables
+        tables = program.tables_with(pronouncer.script, forms)
         self.transcriber = transcriber = pronouncer.transcriber
         scanner = Scanner(
             Classes(program, tables), pronouncer.native, transcriber.running, self.drops_foreign

@@ -25,6 +25,11 @@ cdef struct Rule:
     Py_ssize_t rights
     Py_ssize_t longest  # The most that one action writes.
     bint is_simple  # Whether its outputs are short, and copy no more than their first symbol.
+    bint is_eager  # Whether it changes most words, so that the filter is not worth asking.
+    # [symbol]: bit GROUP * offset + n is set if the n-th rule of its group cannot have that symbol
+    # at that offset of its window
+    const uint64_t* windows
+    Py_ssize_t place  # In its group.
 
 
 cdef class Stage:
@@ -34,10 +39,6 @@ cdef class Stage:
 cdef class Cascade(Stage):
     cdef Rule* rules
     cdef Py_ssize_t count
-    # [group, symbol]: bit GROUP * offset + n is set if the group's n-th rule cannot have that
-    # symbol at that offset of its window
-    cdef const uint64_t* windows
-    cdef Py_ssize_t alphabet_size
     cdef object tables  # Keeps alive what the pointers point into.
 
 

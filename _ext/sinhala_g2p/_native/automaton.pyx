@@ -64,10 +64,10 @@ cdef class Cascade(Stage):
 
     def __cinit__(self, list tables not None, windows):
         self.tables = tables, windows
-        self.windows = <const uint64_t*>address(windows, 8)
+        cdef const uint64_t* filters = <const uint64_t*>address(windows, 8)
         self.count = len(tables)
-        self.alphabet_size = len(windows) // max(1, (self.count + GROUP - 1) // GROUP)
-        self.rules = <Rule*>PyMem_Calloc(self.count + 1, sizeof(Rule))
+        cdef Py_ssize_t index, alphabet_size = len(windows) // max(1, (self.count + GROUP - 1) // GROUP)
+        self.rules = <Rule*>PyMem_Calloc(self.count + GROUP, sizeof(Rule))
         if self.rules == NULL:
             raise MemoryError
         for index, table in enumerate(tables):
@@ -80,6 +80,9 @@ cdef class Cascade(Stage):
                 table.rights,
                 table.longest,
                 table.is_simple,
+                table.is_eager,
+                filters + index // GROUP * alphabet_size,
+                index % GROUP,
             )
 
     def __dealloc__(self):
@@ -87,18 +90,18 @@ cdef class Cascade(Stage):
 
     cdef int apply(self, Word* word) except -1 nogil:
         cdef Py_ssize_t limit = GROWTH_LIMIT * (length_of(word) + GROWTH_LIMIT)
-        cdef Py_ssize_t index = 0, first
+        cdef const Rule* rule = self.rules
+        cdef const Rule* last = rule + self.count
         cdef uint64_t pending
-        while index < self.count:
-            first = index - index % GROUP
-            pending = candidates(&self.windows[first // GROUP * self.alphabet_size], word)
-            pending >>= index - first
-            if pending == 0:
-                index = first + GROUP
-                continue
-            index += lowest_bit(pending)
-            rewrite(&self.rules[index], word)
-            index += 1
+        while rule < last:
+            if not rule.is_eager:
+                pending = candidates(rule.windows, word) >> rule.place
+                if pending == 0:
+                    rule += GROUP - rule.place
+                    continue
+                rule += lowest_bit(pending)
+            rewrite(rule, word)
+            rule += 1
             if length_of(word) > limit:
                 with gil:
                     raise G2PError(f"the rules make a word over {GROWTH_LIMIT} times as long")

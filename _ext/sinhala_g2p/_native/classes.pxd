@@ -61,7 +61,10 @@ cdef class Classes:
     cdef uint32_t count
     cdef uint32_t lock  # Held while a symbol is made.
 
-    cdef int classify(
-        self, const uint32_t* spelling, Py_ssize_t length, Found found, int category, int kind
-    ) except -1 nogil
+    cdef int classify(self, uint32_t row, Found found, int category, int kind) except -1 nogil
     cdef int with_kind(self, int symbol, int kind) except -1 nogil
+
+
+cdef inline uint32_t step(Classes classes, uint32_t row, uint32_t point) noexcept nogil:
+    """Move the automaton of the shapes on by one character. It starts at row 0."""
+    return classes.steps[row + classes.columns[point if point < 0x10000 else 0xFFFF]]

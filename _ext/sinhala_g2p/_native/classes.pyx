@@ -41,7 +41,7 @@ cdef class Classes:
         if not (self.columns and self.sources and self.profiles and self.slots):
             raise MemoryError
         for character, column in program.columns.items():
-            if character < CHARACTERS:
+            if character < CHARACTERS - 1:
                 self.columns[character] = column
 
     def __dealloc__(self):
@@ -50,15 +50,8 @@ cdef class Classes:
         PyMem_Free(self.profiles)
         PyMem_Free(self.slots)
 
-    cdef int classify(
-        self, const uint32_t* spelling, Py_ssize_t length, Found found, int category, int kind
-    ) except -1 nogil:
-        """The symbol of an atom, given what `names` has for it."""
-        cdef Py_ssize_t at, column
-        cdef uint32_t row = 0
-        for at in range(length):
-            column = self.columns[spelling[at]] if spelling[at] < CHARACTERS else 0
-            row = self.steps[row + column]
+    cdef int classify(self, uint32_t row, Found found, int category, int kind) except -1 nogil:
+        """The symbol of an atom, given where its spelling leads in the shapes and in `names`."""
         cdef uint64_t sources = FIRST_CATEGORY + category | (self.first_kind + kind) << KIND
         sources |= <uint64_t>self.state_sets[row // <uint32_t>self.column_count] << SHAPE
         sources |= <uint64_t>found.stem << STEM

@@ -29,11 +29,19 @@ cdef struct Unit:
     uint16_t first
     uint16_t count
 
+# All that `apply_pairs` needs to know of a unit.
+cdef struct Pair:
+    uint16_t first  # Its first label. If it has two, the lanes vote for the second.
+    uint16_t symbol  # What the view sees.
+    uint16_t is_open  # Whether it has two.
+    uint16_t is_other  # Whether it needs the general way.
+
 
 cdef class Classifier(Stage):
     cdef View views[MOST_VIEWS]
     cdef Py_ssize_t view_count
     cdef const Unit* units  # [symbol]
+    cdef Pair* pairs  # [symbol]
     cdef const symbol_t* outputs  # [label * OUTPUT_WIDTH]
     cdef const int16_t* transitions
     cdef Py_ssize_t scored
@@ -45,6 +53,7 @@ cdef class Classifier(Stage):
     cdef int32_t* score(
         self, Word* word, const symbol_t* symbols, Py_ssize_t length
     ) except NULL nogil
+    cdef int apply_pairs(self, Word* word) except -1 nogil
     cdef void choose(
         self, int32_t* scores, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels
     ) noexcept nogil

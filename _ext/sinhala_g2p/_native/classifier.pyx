@@ -1,6 +1,7 @@
 """Rewrites each unit of a word as the choice that its learned contexts favour."""
 
 cimport cython
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 from libc.string cimport memcpy, memset
 
@@ -18,7 +19,7 @@ from sinhala_g2p._native.buffer cimport (
     symbol_t,
     symbols_of,
 )
-from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, advance
+from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, Lanes, Node, advance
 from sinhala_g2p._native.platform cimport prefetch
 
 
@@ -57,6 +58,14 @@ cdef class Classifier(Stage):
         self.transitions = <const int16_t*>address(transitions, 2)
         self.scored, self.highest = scored, highest
         self.longest = max(outputs[::OUTPUT_WIDTH])
+        self.pairs = <Pair*>PyMem_Calloc(self.alphabet_size, sizeof(Pair))
+        if self.pairs == NULL:
+            raise MemoryError
+        for symbol in range(self.alphabet_size):
+            self.pairs[symbol] = describe_pair(self, symbol)
+
+    def __dealloc__(self):
+        PyMem_Free(self.pairs)
 
     def scores(self, str symbols not None):
         """For each unit, the score of each of its choices."""
@@ -84,9 +93,10 @@ cdef class Classifier(Stage):
             close_word(&word)
 
     cdef int apply(self, Word* word) except -1 nogil:
+        if length_of(word) <= STRETCH and self.apply_pairs(word):
+            return 0
         cdef const symbol_t* symbols = symbols_of(word)
         cdef symbol_t* out = begin_rewrite(word, length_of(word) * self.longest)
-        cdef const symbol_t* output
         cdef uint16_t[STRETCH] labels
         cdef Py_ssize_t at, length, remaining = length_of(word)
         cdef bint has_choice
@@ -101,14 +111,62 @@ cdef class Classifier(Stage):
                     return 0
             if has_choice:
                 self.choose(self.score(word, symbols, length), symbols, length, labels)
-            for at in range(length):
-                output = self.outputs + labels[at] * OUTPUT_WIDTH
-                memcpy(out, output + 1, (OUTPUT_WIDTH - 1) * sizeof(symbol_t))
-                out += output[0]
+            out = put_labels(self, labels, length, out)
             symbols += length
             remaining -= length
         end_rewrite(word, out)
         return 0
+
+    cdef int apply_pairs(self, Word* word) except -1 nogil:
+        """The common case, in which each unit has one choice or two, and only the lanes vote.
+
+        It needs no table of scores, and takes half the time. Returns whether the word was so.
+        """
+        cdef const symbol_t* symbols = symbols_of(word)
+        cdef Py_ssize_t at, index, count = 0, length = length_of(word)
+        cdef uint16_t[STRETCH + 1] labels, places, follows
+        cdef uint32_t[STRETCH + 1 + LANES] states
+        cdef uint16_t is_other = 0
+        cdef Pair pair
+        if self.view_count != 1:
+            return False
+        cdef const Node* nodes = self.views[0].nodes
+        cdef const Lanes* lanes = self.views[0].lanes
+        cdef uint32_t state = advance(nodes, 0, BOUNDARY)
+        for at in range(length):
+            pair = self.pairs[symbols[at]]
+            state = states[at] = advance(nodes, state, pair.symbol)
+            prefetch(&lanes[state])
+            labels[at], places[count] = pair.first, at
+            count, is_other = count + pair.is_open, is_other | pair.is_other
+        if is_other:
+            return False
+        states[length] = advance(nodes, state, BOUNDARY)
+        memset(&states[length + 1], 0, (LANES - 1) * sizeof(uint32_t))
+
+        # Viterbi's search, backwards. `follows` has a bit for each choice: the best one after it.
+        cdef const int16_t* transitions
+        cdef int32_t votes, first_ahead = 0, second_ahead = -(1 << 29), if_first, if_second, best
+        cdef Py_ssize_t later = 0
+        for index in range(count - 1, -1, -1):
+            at = places[index]
+            votes = votes_for(lanes, &states[at])
+            transitions = self.transitions + labels[at] * self.scored + later
+            if_first, if_second = first_ahead + transitions[0], second_ahead + transitions[1]
+            follows[index], best = if_second > if_first, max(if_first, if_second)
+            transitions += self.scored
+            if_first, if_second = first_ahead + transitions[0], second_ahead + transitions[1]
+            follows[index] |= (if_second > if_first) << 1
+            first_ahead, second_ahead, later = best, votes + max(if_first, if_second), labels[at]
+        transitions = self.transitions + later
+        cdef int choice = count > 0 and second_ahead + transitions[1] > first_ahead + transitions[0]
+        for index in range(count):
+            labels[places[index]] += choice
+            choice = follows[index] >> choice & 1
+        end_rewrite(
+            word, put_labels(self, labels, length, begin_rewrite(word, length * self.longest))
+        )
+        return True
 
     cdef int32_t* score(
         self, Word* word, const symbol_t* symbols, Py_ssize_t length
@@ -149,6 +207,29 @@ cdef class Classifier(Stage):
             label = labels[at] = best_of(unit, row, self.transitions + label * self.scored, &best)
 
 
+cdef Pair describe_pair(Classifier classifier, Py_ssize_t symbol) noexcept:
+    cdef Unit unit = classifier.units[symbol]
+    cdef Sight sight = Sight(0, 0, 0)
+    if classifier.view_count:
+        sight = classifier.views[0].sights[symbol]
+    cdef bint is_pair = unit.count == 2 and sight.favoured == unit.first + 1
+    cdef bint fits = sight.symbol and not sight.has_ballots and (is_pair or unit.count == 1)
+    return Pair(unit.first, sight.symbol, is_pair, not fits)
+
+
+cdef inline symbol_t* put_labels(
+    Classifier classifier, const uint16_t* labels, Py_ssize_t length, symbol_t* out
+) noexcept nogil:
+    cdef const symbol_t* outputs = classifier.outputs
+    cdef const symbol_t* output
+    cdef Py_ssize_t at
+    for at in range(length):
+        output = outputs + labels[at] * OUTPUT_WIDTH
+        memcpy(out, output + 1, (OUTPUT_WIDTH - 1) * sizeof(symbol_t))
+        out += output[0]
+    return out
+
+
 cdef inline Py_ssize_t best_of(
     Unit unit, const int32_t* scores, const int16_t* transitions, int32_t* best
 ) noexcept nogil:
@@ -162,6 +243,15 @@ cdef inline Py_ssize_t best_of(
     return chosen
 
 
+cdef inline int32_t votes_for(const Lanes* lanes, const uint32_t* states) noexcept nogil:
+    """Of a unit, given its own state and the next. Compilers would leave a loop as a loop."""
+    return (
+        lanes[states[0]].votes[0] + lanes[states[1]].votes[1] + lanes[states[2]].votes[2]
+        + lanes[states[3]].votes[3] + lanes[states[4]].votes[4] + lanes[states[5]].votes[5]
+        + lanes[states[6]].votes[6] + lanes[states[7]].votes[7]
+    )
+
+
 cdef inline void search(
     View view,
     const symbol_t* symbols,
@@ -173,7 +263,7 @@ cdef inline void search(
     # For each unit that the view sees: its state and its place in the word.
     cdef uint32_t[STRETCH + 2 + LANES] states
     cdef uint16_t[STRETCH + 2] places, favoured
-    cdef Py_ssize_t at, back, count = 1, open_count = 0
+    cdef Py_ssize_t at, count = 1, open_count = 0
     cdef uint32_t state, index
     cdef uint16_t has_ballots = 0
     cdef int32_t total
@@ -196,9 +286,8 @@ cdef inline void search(
     memset(&states[count + 1], 0, LANES * sizeof(uint32_t))
 
     for index in range(open_count):
-        at, total = favoured[index], 0
-        for back in range(LANES):
-            total += view.lanes[states[at + back]].votes[back]
+        at = favoured[index]
+        total = votes_for(view.lanes, &states[at])
         scores[places[at] * scored + view.sights[symbols[places[at]]].favoured] += total
 
     for at in range((count + 1) * has_ballots):

@@ -29,5 +29,5 @@ cdef class Pronouncer:
     cdef int pronounce(
         self, Text text, uint32_t variant, Word* word, Buffer* spelling
     ) except -1 nogil
-    cdef int convert(self, Word* word, const Buffer* spelling, uint32_t variant) except -1 nogil
+    cdef int convert(self, Word* word, uint32_t variant) except -1 nogil
     cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil

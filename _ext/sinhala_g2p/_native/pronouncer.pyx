@@ -18,7 +18,7 @@ from sinhala_g2p._native.buffer cimport (
 )
 from sinhala_g2p._native.platform cimport small_letter
 from sinhala_g2p._native.script cimport LATIN, Category
-from sinhala_g2p._native.trie cimport Found, find
+from sinhala_g2p._native.trie cimport Found, find, find_word
 from sinhala_g2p._native.strings cimport encode
 
 
@@ -71,16 +71,15 @@ cdef class Pronouncer:
         cdef Category category
         if self.script.load_if_word(text, word):
             self.script.repair.apply(word)
-            self.script.spell_word(word, spelling)
-            return self.convert(word, spelling, variant)
+            return self.convert(word, variant)
         spelling.size = 0
         if self.script.cut(text.start, &category) == text.start + text.size and category == LATIN:
             self.script.spell(text, spelling)
         return self.recall(word, spelling, variant)
 
-    cdef int convert(self, Word* word, const Buffer* spelling, uint32_t variant) except -1 nogil:
-        """Of a word of the language, given its repaired letters and their spelling."""
-        cdef Found found = find(self.lexicon, <const uint32_t*>spelling.data, length_of(word))
+    cdef int convert(self, Word* word, uint32_t variant) except -1 nogil:
+        """Of a word of the language, given its repaired letters."""
+        cdef Found found = find_word(self.lexicon, symbols_of(word), length_of(word), self.script.points)
         cdef const symbol_t* stem = self.readings + found.stem
         cdef uint32_t reading = found.value or variant >> JOIN_BITS
         cdef bint is_listed = reading != 0

@@ -11,7 +11,6 @@ from libc.string cimport memcpy, memset
 from sinhala_g2p._native.buffer cimport (
     Word,
     append,
-    append_byte,
     length_of,
     room,
     symbol_t,
@@ -28,12 +27,14 @@ from sinhala_g2p._native.cache cimport (
     Store,
     has_key,
     hash_of,
+    key_of,
     look_up,
     prefetch_entry,
     prefetch_slot,
     publish,
     reserve,
 )
+from sinhala_g2p._native.classes cimport step
 from sinhala_g2p._native.platform cimport equal_bits, high_bits, lowest_bit
 from sinhala_g2p._native.pronouncer cimport JOIN_BITS, UNSAID
 from sinhala_g2p._native.script cimport BLANK, BREAK, PUNCTUATION, UNSEEN, WORD, Category
@@ -46,7 +47,7 @@ from sinhala_g2p._native.table cimport (
     Row,
     add_row,
 )
-from sinhala_g2p._native.trie cimport Found, find
+from sinhala_g2p._native.trie cimport Found, find, find_word
 from sinhala_g2p._native.utf8 cimport MALFORMED, put
 
 cdef enum:
@@ -212,114 +213,118 @@ cdef Entry* make_entry(
     Scanner scanner, Table table, uint32_t hashed, Text key, uint32_t variant, bint is_loaded
 ) except NULL nogil:
     """If it `is_loaded`, the key is a word, and its letters are in `table.word`."""
-    cdef Buffer* both = &table.sounds  # The key, a space and the output, as the entry has them.
-    cdef Entry facts
-    memset(&facts, 0, sizeof(Entry))
-    facts.key_size, facts.variant = key.size, variant
-    both.size = 0
-    put(both, key)
-    append_byte(both, c" ")
+    cdef Buffer* draft = &table.sounds  # The entry, and all that follows it.
     cdef Heard heard
-    heard.is_listed = describe(scanner, table, Text(both.data, key.size), is_loaded, &facts)
-    if facts.flags & IS_SAID:
+    draft.size = 0
+    cdef Entry* entry = <Entry*>room(draft, sizeof(Entry) + key.size + 1)
+    memset(entry, 0, sizeof(Entry))
+    entry.key_size, entry.variant = key.size, variant
+    copy(<char*>(entry + 1), key)
+    key = key_of(entry)
+    (<char*>key.start)[key.size] = c" "
+    draft.size = sizeof(Entry) + key.size + 1
+    if is_loaded or scanner.script.load_if_word(key, &table.word):
+        heard.is_listed = describe_word(scanner, table, entry)
+    else:
+        heard.is_listed = describe_other(scanner, table, entry)
+
+    cdef Py_ssize_t start = draft.size
+    cdef uint8_t flags = entry.flags
+    if flags & IS_SAID:
         if table.keeps_symbols:
-            facts.flags |= HAS_SYMBOLS
+            flags |= HAS_SYMBOLS
             heard.size, table.spelling.size = table.word.now.size, 0
             append(&table.spelling, &heard, sizeof(Heard))
             append(&table.spelling, table.word.now.data, heard.size)
-        scanner.notation.write(&table.word, both)
-    elif not (facts.flags & IS_FOREIGN and scanner.drops_foreign):
-        put(both, key)
-    facts.output_size = both.size - key.size - 1
-    if facts.flags & HAS_SYMBOLS:
-        append(both, table.spelling.data, table.spelling.size)
+        scanner.notation.write(&table.word, draft)
+    elif not (flags & IS_FOREIGN and scanner.drops_foreign):
+        room(draft, key.size)
+        put(draft, key_of(<Entry*>draft.data))
+    entry = <Entry*>draft.data
+    entry.output_size, entry.flags = draft.size - start, flags
+    if flags & HAS_SYMBOLS:
+        append(draft, table.spelling.data, table.spelling.size)
 
-    cdef Entry* entry = <Entry*>reserve(&table.cache.store, &table.plot, sizeof(Entry) + both.size)
-    cdef bint is_spilled = entry == NULL
-    if is_spilled:
-        entry = table.spill(sizeof(Entry) + both.size)
+    entry = <Entry*>reserve(&table.cache.store, &table.plot, draft.size)
+    if entry == NULL:
         table.longest = max(table.longest, key.size)
-    entry[0] = facts
-    memcpy(entry + 1, both.data, both.size)
-    if not is_spilled:
-        publish(&table.cache.store, &table.plot, hashed, entry)
+        return <Entry*>memcpy(table.spill(draft.size), draft.data, draft.size)
+    memcpy(entry, draft.data, draft.size)
+    publish(&table.cache.store, &table.plot, hashed, entry)
     return entry
 
 
-cdef inline int describe(
-    Scanner scanner, Table table, Text key, bint is_loaded, Entry* facts
-) except -1 nogil:
-    """Find the atom's name, symbol, kind and flags, and leave its phonemes in `table.word`.
+cdef inline void copy(char* to, Text text) noexcept nogil:
+    """Both have slack after them, so most copies can have one size."""
+    if text.size <= 48:
+        memcpy(to, text.start, 48)
+    else:
+        memcpy(to, text.start, text.size)
+
+
+cdef inline int describe_word(Scanner scanner, Table table, Entry* entry) except -1 nogil:
+    """Fill in the entry's name, symbol, kind and flags, and leave its phonemes in `table.word`.
 
     Returns whether a lexicon had a part in them.
     """
-    cdef Buffer* spelling = &table.spelling
-    cdef Category category = WORD
-    cdef Found found
-    cdef bint is_listed
-    cdef bint is_word = is_loaded or scanner.script.load_if_word(key, &table.word)
-    if is_word:
-        spell_word(scanner, table, key, &found)
-    else:
-        scanner.script.cut(key.start, &category)
-        scanner.script.spell(key, spelling)
-        found = look_up_name(scanner, spelling)
-        facts.flags = IS_MALFORMED * is_malformed(spelling)
+    cdef Word* word = &table.word
+    cdef const uint32_t* points = scanner.script.points
+    cdef symbol_t first = symbols_of(word)[0]
+    cdef Found found = Found(0, 0)
+    cdef uint32_t row = 0
+    cdef Py_ssize_t at
+    scanner.script.repair.apply(word)
+    cdef const symbol_t* letters = symbols_of(word)
+    cdef Py_ssize_t length = length_of(word)
+    if length and letters[0] != first:
+        # A suffix can start with a vowel sign, which repair would move or drop.
+        scanner.script.spell(key_of(entry), &table.spelling)
+        found = look_up_name(scanner, &table.spelling)
+    if not found.value:
+        found = find_word(scanner.classes.names, letters, length, points)
+    for at in range(length):
+        row = step(scanner.classes, row, points[letters[at]])
 
-    if category == UNSEEN or (is_word and spelling.size == 0):
-        facts.kind, facts.flags = PUNCTUATION_ITEM, IS_UNSEEN
-    elif category == PUNCTUATION or category == BREAK:
-        facts.kind = LINE_BREAK if category == BREAK else PUNCTUATION_ITEM
+    cdef bint is_listed = scanner.pronouncer.convert(word, entry.variant)
+    if length_of(word):
+        entry.kind, entry.flags = WORD_ITEM, IS_SAID
+    elif length or entry.variant >> JOIN_BITS == UNSAID:
+        entry.kind, entry.flags = FOREIGN_ITEM, IS_FOREIGN
     else:
-        facts.kind = WORD_ITEM if is_word else FOREIGN_ITEM
-    if is_word:
-        is_listed = scanner.pronouncer.convert(&table.word, spelling, facts.variant)
-    else:
-        is_listed = scanner.pronouncer.pronounce(
-            key, facts.variant, &table.word, &table.word.scratch
-        )
-    if length_of(&table.word):
-        facts.flags |= IS_SAID
-        facts.kind = WORD_ITEM if is_word else LISTED_ITEM
-    elif facts.kind in (WORD_ITEM, FOREIGN_ITEM) or facts.variant >> JOIN_BITS == UNSAID:
-        facts.flags |= IS_FOREIGN
-        facts.kind = FOREIGN_ITEM
-
-    if category in (PUNCTUATION, BREAK) or (is_word and not scanner.script.has_ascii_letters):
-        facts.flags |= IS_CLOSED
-    facts.name = found.value
-    facts.symbol = scanner.classes.classify(
-        <const uint32_t*>spelling.data, spelling.size // sizeof(uint32_t), found, category,
-        facts.kind,
-    )
+        entry.kind, entry.flags = PUNCTUATION_ITEM, IS_UNSEEN
+    entry.flags |= IS_CLOSED * (not scanner.script.has_ascii_letters)
+    entry.name, entry.symbol = found.value, scanner.classes.classify(row, found, WORD, entry.kind)
     return is_listed
 
 
-cdef inline int spell_word(Scanner scanner, Table table, Text key, Found* found) except -1 nogil:
-    """Repair the letters in `table.word`, and leave their spelling in `table.spelling`."""
-    cdef Word* word = &table.word
-    cdef Found typed = Found(0, 0)
-    cdef symbol_t first = symbols_of(word)[0]
-    scanner.script.repair.apply(word)
-    if length_of(word) and symbols_of(word)[0] != first:
-        # A suffix can start with a vowel sign, which repair would move or drop.
-        scanner.script.spell(key, &table.spelling)
-        typed = look_up_name(scanner, &table.spelling)
-    scanner.script.spell_word(word, &table.spelling)
-    found[0] = typed if typed.value else look_up_name(scanner, &table.spelling)
-    return 0
+cdef int describe_other(Scanner scanner, Table table, Entry* entry) except -1 nogil:
+    """The same for what is not a word of the language."""
+    cdef Text key = key_of(entry)
+    cdef Category category
+    cdef uint32_t point, row = 0
+    cdef Py_ssize_t at
+    scanner.script.cut(key.start, &category)
+    scanner.script.spell(key, &table.spelling)
+    cdef Found found = look_up_name(scanner, &table.spelling)
+    for at in range(table.spelling.size // <Py_ssize_t>sizeof(uint32_t)):
+        point = (<const uint32_t*>table.spelling.data)[at]
+        row = step(scanner.classes, row, point)
+        entry.flags |= IS_MALFORMED * (point == MALFORMED or 0xD800 <= point < 0xE000)
+
+    scanner.pronouncer.pronounce(key, entry.variant, &table.word, &table.spelling)
+    if length_of(&table.word):
+        entry.kind, entry.flags = LISTED_ITEM, entry.flags | IS_SAID
+    elif entry.variant >> JOIN_BITS == UNSAID or category not in (PUNCTUATION, BREAK, UNSEEN):
+        entry.kind, entry.flags = FOREIGN_ITEM, entry.flags | IS_FOREIGN
+    else:
+        entry.kind = LINE_BREAK if category == BREAK else PUNCTUATION_ITEM
+        entry.flags |= IS_UNSEEN if category == UNSEEN else IS_CLOSED
+    entry.name = found.value
+    entry.symbol = scanner.classes.classify(row, found, category, entry.kind)
+    return True
 
 
 cdef inline Found look_up_name(Scanner scanner, const Buffer* spelling) noexcept nogil:
     return find(
         scanner.classes.names, <const uint32_t*>spelling.data, spelling.size // sizeof(uint32_t)
     )
-
-
-cdef inline bint is_malformed(const Buffer* spelling) noexcept nogil:
-    cdef const uint32_t* points = <const uint32_t*>spelling.data
-    cdef Py_ssize_t at
-    for at in range(spelling.size // <Py_ssize_t>sizeof(uint32_t)):
-        if points[at] == MALFORMED or 0xD800 <= points[at] < 0xE000:
-            return True
-    return False

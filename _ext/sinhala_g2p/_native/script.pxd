@@ -34,7 +34,6 @@ cdef class Script:
     cdef const char* cut(self, const char* at, Category* category) noexcept nogil
     cdef int load(self, Text text, Word* word) except -1 nogil
     cdef int load_if_word(self, Text text, Word* word) except -1 nogil
-    cdef int spell_word(self, const Word* word, Buffer* spelling) except -1 nogil
     cdef int spell(self, Text text, Buffer* spelling) except -1 nogil
 
 

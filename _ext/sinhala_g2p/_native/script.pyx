@@ -6,6 +6,7 @@ and that of figures has ASCII digits.
 
 cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
+from libc.string cimport memcpy
 
 from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.automaton cimport dump_word
@@ -15,16 +16,14 @@ from sinhala_g2p._native.buffer cimport (
     close_buffer,
     close_word,
     end_rewrite,
-    length_of,
     open_buffer,
     open_word,
     room,
     symbol_t,
-    symbols_of,
 )
 from sinhala_g2p._native.platform cimport decimal_value
 from sinhala_g2p._native.strings cimport encode
-from sinhala_g2p._native.utf8 cimport MALFORMED, as_str, contents, decode, three_byte_point
+from sinhala_g2p._native.utf8 cimport MALFORMED, as_str, contents, decode
 
 cdef enum:
     NON_JOINER = 0x200C
@@ -61,14 +60,12 @@ cdef class Script:
     def atoms(self, str text not None):
         """The category, the text and the spelling of each atom."""
         cdef Buffer data, spelling
-        cdef Word word
         cdef Category category
         cdef Text atom
         cdef const char* at
         atoms = []
         open_buffer(&data)
         open_buffer(&spelling)
-        open_word(&word)
         try:
             encode(text, &data)
             append_byte(&data, c"\n")
@@ -77,21 +74,18 @@ cdef class Script:
                 atom = Text(at, self.cut(at, &category) - at)
                 at += atom.size
                 if category == WORD:
-                    self.load(atom, &word)
-                    self.repair.apply(&word)
-                    self.spell_word(&word, &spelling)
+                    spelt = self.fold(as_str(atom)).translate(self.tables[1])
                 else:
                     self.spell(atom, &spelling)
-                spelt = PyUnicode_FromKindAndData(
-                    PyUnicode_4BYTE_KIND, spelling.data, spelling.size // sizeof(uint32_t)
-                )
+                    spelt = PyUnicode_FromKindAndData(
+                        PyUnicode_4BYTE_KIND, spelling.data, spelling.size // sizeof(uint32_t)
+                    )
                 if category != BLANK:
                     atoms.append((category, as_str(atom), spelt))
             return atoms
         finally:
             close_buffer(&data)
             close_buffer(&spelling)
-            close_word(&word)
 
     cdef const char* cut(self, const char* at, Category* category) noexcept nogil:
         """The end of the atom or the blank that starts here. The text ends in a line feed."""
@@ -141,29 +135,19 @@ cdef class Script:
         cdef uint32_t point, rare
         cdef uint16_t held
         while at < text.start + text.size:
-            point = three_byte_point(at)
-            if point >= 0x800:
-                at, held = at + 3, characters[point]
+            memcpy(&point, at, 4)
+            if point & 0xC0E0FF == 0x80A0E0:  # From U+0800 to U+0FFF, where the Indic scripts are.
+                at, held = at + 3, characters[(point & 0x3F00) >> 2 | point >> 16 & 0x3F]
             else:
                 at = decode(at, &rare)
                 held = characters[rare] if rare < CHARACTERS else 0
-            if 0 < held < NO_LETTER:
+            if <uint16_t>(held - 1) < NO_LETTER - 1:
                 out[0] = held
                 out += 1
             elif held != NO_LETTER + <int>UNSEEN:
                 return False
         end_rewrite(word, out)
         return out > first
-
-    cdef int spell_word(self, const Word* word, Buffer* spelling) except -1 nogil:
-        cdef Py_ssize_t at, length = length_of(word)
-        cdef const symbol_t* symbols = symbols_of(word)
-        spelling.size = 0
-        cdef uint32_t* out = <uint32_t*>room(spelling, length * sizeof(uint32_t))
-        for at in range(length):
-            out[at] = self.points[symbols[at]]
-        spelling.size = length * sizeof(uint32_t)
-        return 0
 
     cdef int spell(self, Text text, Buffer* spelling) except -1 nogil:
         """The spelling of an atom that is not a word."""

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint16_t, uint32_t
 
 cdef enum:
     ROOT = 1  # Node 0 stands for every path that the trie lacks, and has no children.
@@ -44,6 +44,22 @@ cdef inline Found find(Trie trie, const uint32_t* key, Py_ssize_t length) noexce
     cdef Py_ssize_t at
     for at in range(length):
         node = child(trie, node, key[at])
+        if node == 0:
+            return found
+        found.stem = trie.nodes[node].stem or found.stem
+    found.value = trie.nodes[node].value
+    return found
+
+
+cdef inline Found find_word(
+    Trie trie, const uint16_t* symbols, Py_ssize_t length, const uint32_t* points
+) noexcept nogil:
+    """The same for a key that is given as symbols, each of which stands for one of `points`."""
+    cdef Found found = Found(0, 0)
+    cdef uint32_t node = ROOT
+    cdef Py_ssize_t at
+    for at in range(length):
+        node = child(trie, node, points[symbols[at]])
         if node == 0:
             return found
         found.stem = trie.nodes[node].stem or found.stem

@@ -21,17 +21,11 @@ cdef inline const char* decode(const char* text, uint32_t* point) noexcept nogil
     if value < 0x80:
         point[0] = value
         return text + 1
-    point[0] = three_byte_point(text)
-    return text + 3 if point[0] >= 0x800 else decode_rare(text, point)
-
-
-cdef inline uint32_t three_byte_point(const char* text) noexcept nogil:
-    """If the character here is not of three bytes, as Indic letters are, this is below 0x800."""
-    cdef uint32_t value
-    memcpy(&value, text, 4)
-    if value & 0xC0C0F0 != 0x8080E0:
-        return 0
-    return (value & 0xF) << 12 | (value & 0x3F00) >> 2 | value >> 16 & 0x3F
+    memcpy(&value, at, 4)
+    point[0] = (value & 0xF) << 12 | (value & 0x3F00) >> 2 | value >> 16 & 0x3F
+    if value & 0xC0C0F0 == 0x8080E0 and point[0] >= 0x800:
+        return text + 3
+    return decode_rare(text, point)
 
 
 cdef inline const char* decode_rare(const char* text, uint32_t* point) noexcept nogil:
