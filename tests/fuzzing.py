@@ -78,7 +78,7 @@ def grammar_target():
 
     lines = [
         'number before.day (Punctuation) _ Figures:x {~ "." Figures:x}*3 _ !Suffix -> {x:stem}',
-        "date Figures:a Sign:b /[0-9]{1,2}/:c if is_date(a, c), !same(a, b) -> {month(a)} {hour(c)}",
+        "date Figures:a Sign:b /\\d{1,2}/:c if is_date(a, c), !same(a, b) -> {month(a)} {hour(c)}",
         "word Abbreviation:a ^ Suffix:b if echoes(a, b) -> {echoed(a, b)}+ට {inflected(a, b)}",
         "money {Word, Latin}:u _ Unit:x Part[Sign]<number>:y _ ␣ -> {unsaid(x)} {cent(u)} {y}",
         "foreign &Latin {~ Latin, Break, <word>}+",

@@ -76,6 +76,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def run_program() -> NoReturn:
     """As the whole of a process, which leaves little for the garbage collector to find."""
     gc.set_threshold(100_000)
+    # Once it has freed so large a block, glibc keeps smaller ones, and need not map each anew.
+    bytes(1 << 23)
     status = main()
     gc.freeze()  # Or else Python would look at every object once more as it exits.
     sys.exit(status)

@@ -20,7 +20,7 @@ from sinhala_g2p.words.settings import Settings, make_settings
 
 SAVED_FILE = "phonemizer.msgpack"
 
-_COLUMNS = [int(ORTH), int(SPACY)]
+_COLUMNS: list[int | str] = [int(ORTH), int(SPACY)]
 
 
 class PhonemizerPipe:

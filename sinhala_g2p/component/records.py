@@ -2,7 +2,7 @@
 
 One run of the component stores one string: a string is what every way of serialising a Doc returns
 unchanged, and one is far cheaper to write than a value for each token. Its key has the shape of
-spaCy's own, so `Doc.from_docs` and `Span.as_doc` shift its offsets. `index` finds the records again.
+spaCy's own, so `Doc.from_docs` and `Span.as_doc` shift its offsets. `index` finds them again.
 
 In version 2 the string is parts with U+001E between them: the version, the layout as JSON, and two
 for each token. The first is its text, with U+001C for a space after it. The second is its sounds,
@@ -49,8 +49,8 @@ Stored = tuple[str, str, Layout | None]
 class Start(int):
     """Where a string's own part of a Doc starts, as the last field of its key.
 
-    `Span.as_doc` subtracts the span's offset from it, and it stops at 0. So a part notes where it was
-    cut, which spaCy does not. Once saved it is a plain number, which may then lie too far back.
+    `Span.as_doc` subtracts the span's offset from it, and it stops at 0. So a part notes where it
+    was cut, which spaCy does not. Once saved it is a plain number, which may then lie too far back.
     """
 
     def __add__(self, offset: int) -> "Start":

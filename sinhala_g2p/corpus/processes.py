@@ -26,6 +26,7 @@ def open_processes(job: Job, count: int) -> Iterator[Workers]:
     trays = [mmap.mmap(-1, 2 * BLOCK) for _ in range(window + 1)] if can_fork else []
     turns = cycle(range(window + 1))
     context = multiprocessing.get_context("fork" if can_fork else None)
+    others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(count, context, _start, (job, trays))
 
     def submit(block: Block) -> Callable[[], Result]:
@@ -42,6 +43,10 @@ def open_processes(job: Job, count: int) -> Iterator[Workers]:
         yield Workers(submit, window)
     except BrokenExecutor:
         raise G2PError("a worker process was killed, perhaps for want of memory") from None
+    except BaseException:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()  # It may be deep in a long record.
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
 

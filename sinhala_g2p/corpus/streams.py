@@ -12,7 +12,7 @@ from sinhala_g2p.corpus import archives
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import detect_encoding
 
-CHUNK = 1 << 18
+CHUNK = 9 << 14  # A little over a block, so that most reads give one.
 # Stands in a transcoded file for what could not be decoded, so that its line is refused.
 UNDECODABLE = "\udbff"
 _NOT_TEXT = {b"PK\3\4": "a zip, Word or Excel file", b"%PDF-": "a PDF", b"PAR1\x15": "Parquet"}

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from spacy.tokens import Doc, DocBin
 
 NOTHING = (), ""
-HALF = tuple([*NOTHING])  # Of a split token. Its halves have the value again if they are merged.
+HALF = (*NOTHING,)  # Of a split token. Its halves have the value again if they are merged.
 # The same tokens are read differently from one text to the next.
 TEXTS = [
     "අපි 5 ගියා. රු. 5 ගියා. ඔහු ආවා ගියා.",

@@ -74,7 +74,7 @@ def test_a_wrong_name_is_refused_at_once(option):
 
 @pytest.mark.parametrize("factory", ["sinhala_g2p", "sinhala_g2p_sentencizer"])
 def test_a_pipeline_of_no_language_is_told_how_to_name_one(factory):
-    with pytest.raises(G2PError, match='config={"lang": "si"}'):
+    with pytest.raises(G2PError, match=r'config=\{"lang": "si"}'):
         spacy.blank("xx").add_pipe(factory)
     assert spacy.blank("xx").add_pipe(factory, config={"lang": "ta"})
 

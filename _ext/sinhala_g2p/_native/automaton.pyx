@@ -66,7 +66,8 @@ cdef class Cascade(Stage):
         self.tables = tables, windows
         cdef const uint64_t* filters = <const uint64_t*>address(windows, 8)
         self.count = len(tables)
-        cdef Py_ssize_t index, alphabet_size = len(windows) // max(1, (self.count + GROUP - 1) // GROUP)
+        cdef Py_ssize_t index, groups = (self.count + GROUP - 1) // GROUP
+        cdef Py_ssize_t alphabet_size = len(windows) // max(1, groups)
         self.rules = <Rule*>PyMem_Calloc(self.count + GROUP, sizeof(Rule))
         if self.rules == NULL:
             raise MemoryError

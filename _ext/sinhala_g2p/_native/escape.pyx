@@ -27,7 +27,7 @@ cdef class Escape:
 
     If it `flattens`, each run of white space is one space. If it `is_quoted`, a field with a double
     quote is quoted as in CSV. Given `composed`, fields are put in NFC: it lists the characters that
-    NFC keeps and the pairs of those that it does not, by which most fields are seen to need nothing.
+    NFC keeps and the pairs of those that it does not, which shows that most fields need nothing.
     """
 
     def __cinit__(

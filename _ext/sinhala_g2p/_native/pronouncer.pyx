@@ -22,7 +22,6 @@ from sinhala_g2p._native.trie cimport Found, find, find_word
 from sinhala_g2p._native.strings cimport encode
 
 
-
 @cython.final
 cdef class Pronouncer:
     """Repair, then the lexicon or else the model, then the changes where words join.
@@ -79,7 +78,9 @@ cdef class Pronouncer:
 
     cdef int convert(self, Word* word, uint32_t variant) except -1 nogil:
         """Of a word of the language, given its repaired letters."""
-        cdef Found found = find_word(self.lexicon, symbols_of(word), length_of(word), self.script.points)
+        cdef Found found = find_word(
+            self.lexicon, symbols_of(word), length_of(word), self.script.points
+        )
         cdef const symbol_t* stem = self.readings + found.stem
         cdef uint32_t reading = found.value or variant >> JOIN_BITS
         cdef bint is_listed = reading != 0

@@ -69,7 +69,9 @@ cdef int write_rows(
         if row.gap != OTHER_GAP and text.size <= SHORT:
             end[0] = c" "
             end += row.gap | (row.flags & PADDED != 0)
-            memcpy(end, text.start, SHORT)
+            memcpy(end, text.start, SHORT - 16)
+            if not has_phonemes or text.size > SHORT - 16:
+                memcpy(end, text.start, SHORT)
             end += text.size
         else:
             out.size = end - out.data

@@ -1,4 +1,4 @@
-"""Counts words several times as fast as a `Counter`, which needs an object for each that it sees."""
+"""Counts words several times as fast as a `Counter`, which needs an object for each word."""
 
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t

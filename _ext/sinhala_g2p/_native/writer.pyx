@@ -105,7 +105,7 @@ cdef class Writer(Output):
     cdef Py_ssize_t starts[SECTIONS + 1]  # [section]: its first part
     cdef const Part* word_fields[MOST_WORD_FIELDS]
     cdef int word_field_count
-    cdef Py_ssize_t fixed_size  # The most that a section writes between one long field and the next.
+    cdef Py_ssize_t fixed_size  # The most that is written between one long field and the next.
     cdef uint32_t number
     cdef Running running
     cdef Sounds sounds
