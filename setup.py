@@ -45,6 +45,7 @@ directives = {
     "cdivision": True,
     "auto_pickle": False,
     "binding": False,
+    "emit_code_comments": False,
 }
 setup(
     ext_modules=cythonize(
