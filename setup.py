@@ -1,6 +1,7 @@
 """Builds the extensions. The metadata is in pyproject.toml."""
 
 import compileall
+import gc
 import os
 import subprocess
 import sys
@@ -12,7 +13,9 @@ from setuptools.command.build_ext import build_ext
 
 SOURCES = Path("_ext/sinhala_g2p/_native")
 # Debug information would take longer to build than the code. CFLAGS, if set, decides instead.
-FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else ["-O2", "-g0"]
+HAS_OWN_FLAGS = os.name == "nt" or "CFLAGS" in os.environ
+# These have the inner loops. The others gain nothing from the longer build.
+HOT = {"automaton", "classifier", "matcher", "reader", "running", "scanner", "strings", "writer"}
 
 
 class BuildAndPrebuild(build_ext):
@@ -33,7 +36,7 @@ extensions = [
         f"sinhala_g2p._native.{path.stem}",
         [path.as_posix()],
         include_dirs=[str(SOURCES)],
-        extra_compile_args=FLAGS,
+        extra_compile_args=[] if HAS_OWN_FLAGS else ["-g0", "-O2" if path.stem in HOT else "-O1"],
     )
     for path in sorted(SOURCES.glob("*.pyx"))
 ]
@@ -47,6 +50,7 @@ directives = {
     "binding": False,
     "emit_code_comments": False,
 }
+gc.disable()  # Cython keeps what it makes, so collecting would only add half to its time.
 setup(
     ext_modules=cythonize(
         extensions, include_path=["_ext"], build_dir="build", compiler_directives=directives
