@@ -30,7 +30,9 @@ class Index:
         choice = f"{store}:{CHOICE}:"
         choices = [key for key in keys if key[1].startswith(choice)]
         strings = [key for key in keys if not key[1].startswith(choice)] if choices else keys
-        by_tag = {key[1].removeprefix(choice): self.data[key] for key in choices}
+        # In version 1, a choice is a string of one token, at that token's offset.
+        older = {key for key in choices if self.data[key].startswith("[")}
+        by_tag = {k[1].removeprefix(choice): self.data[k] for k in choices if k not in older}
         sources = [
             Source(
                 key[2],
@@ -50,10 +52,9 @@ class Index:
         elif sources:
             lengths = dict(doc.to_array([IDX, LENGTH]).tolist())
             self.at = find_owned(records.safe(doc.text), lengths, sources)
-        for key in choices:
-            if self.data[key].startswith("["):  # In version 1, a choice is a string of one token.
-                _, [text], [own], layout = records.unpack(self.data[key])
-                self.at[key[2]], self.is_exact = (text, own, layout), False
+        for key in filter(older.__contains__, choices):
+            _, [text], [own], layout = records.unpack(self.data[key])
+            self.at[key[2]], self.is_exact = (text, own, layout), False
         self._watch((strings or keys)[-1] if keys else None)
 
     def _watch(self, key: Key | None) -> None:

@@ -1,5 +1,6 @@
 """What users saved must open in every later release. Never remake the files of a version."""
 
+import pickle
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,16 @@ VERSION_1 = Path(__file__).parent / "version1"
 )
 def test_learned_models(name, text, said):
     assert Phonemizer(model=VERSION_1 / name).phonemize(text) == said
+
+
+def test_a_rule_file_and_a_lexicon():
+    g2p = Phonemizer(model=VERSION_1 / "own.rules", lexicon=VERSION_1 / "lexicon.tsv")
+    assert g2p.phonemize("මම ගම Zoom") == "mama ɡaːmə suːm"
+
+
+def test_a_pickled_component():
+    pipe = pickle.loads((VERSION_1 / "component.pickle").read_bytes())
+    assert pipe(spacy.blank("si")("Zoom 3ක්"))._.phonemes == "suːm tunak"
 
 
 def test_a_saved_component():

@@ -14,10 +14,11 @@ cdef class Sounds:
     cdef Pronouncer pronouncer
     cdef Notation marked
     cdef Notation alone
-    cdef uint32_t owners
 
-    cdef uint32_t new_owner(self) noexcept
     cdef int write(self, Table table, const Entry* entry, Py_ssize_t* seam) except -1 nogil
+
+
+cdef uint32_t new_owner() noexcept
 
 
 cdef inline const char* rendering_of(

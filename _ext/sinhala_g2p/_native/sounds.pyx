@@ -7,6 +7,14 @@ from sinhala_g2p._native.buffer cimport append
 from sinhala_g2p._native.cache cimport HAS_SYMBOLS, Heard, key_of, output_of
 from sinhala_g2p._native.utf8 cimport Text, put
 
+cdef uint32_t owners = 0
+
+
+cdef uint32_t new_owner() noexcept:
+    global owners
+    owners += 1
+    return owners
+
 
 @cython.final
 cdef class Sounds:
@@ -16,10 +24,6 @@ cdef class Sounds:
         self.pronouncer = pronouncer
         self.marked = marked
         self.alone = alone
-
-    cdef uint32_t new_owner(self) noexcept:
-        self.owners += 1
-        return self.owners
 
     cdef int write(self, Table table, const Entry* entry, Py_ssize_t* seam) except -1 nogil:
         """Fill `table.sounds` with the marked notation, and from the seam with the word alone.

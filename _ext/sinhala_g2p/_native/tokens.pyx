@@ -28,7 +28,7 @@ from sinhala_g2p._native.notation cimport SYLLABLE, is_mark
 from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.reader cimport Pass
 from sinhala_g2p._native.running cimport Running, put_gap
-from sinhala_g2p._native.sounds cimport Sounds, keep_rendering, rendering_of
+from sinhala_g2p._native.sounds cimport Sounds, keep_rendering, new_owner, rendering_of
 from sinhala_g2p._native.table cimport (
     CONTINUES,
     EXPRESSIONS,
@@ -86,7 +86,7 @@ cdef class Tokens(Output):
     ):
         self.needs_whole_text = self.needs_syllables = True
         self.reader, self.running, self.sounds, self.heading = reader, running, sounds, heading
-        self.owner = sounds.new_owner()
+        self.owner = new_owner()
         self.strings = Cache()
 
     def read(self, tokens, strings):

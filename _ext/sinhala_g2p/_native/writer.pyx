@@ -13,7 +13,7 @@ from sinhala_g2p._native.notation cimport Phoneme, next_phoneme
 from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.running cimport Running
 from sinhala_g2p._native.scanner cimport check_signals
-from sinhala_g2p._native.sounds cimport Sounds, keep_rendering, rendering_of
+from sinhala_g2p._native.sounds cimport Sounds, keep_rendering, new_owner, rendering_of
 from sinhala_g2p._native.table cimport (
     FOREIGN_ITEM,
     GLUED,
@@ -117,7 +117,7 @@ cdef class Writer(Output):
         if len(sections) != SECTIONS:
             raise ValueError("each template needs a section")
         self.needs_boundaries = self.needs_syllables = True
-        self.number, self.running, self.sounds = sounds.new_owner(), running, sounds
+        self.number, self.running, self.sounds = new_owner(), running, sounds
         self.kept = [sections]
         self.parts = part = <Part*>PyMem_Calloc(sum(map(len, sections)) + 1, sizeof(Part))
         if self.parts == NULL:
