@@ -44,8 +44,11 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
     right = build_dfa([_reverse(clause.target + clause.right) for clause in clauses], alphabet)
     if len(left.accepts) * len(right.accepts) > MOST_CELLS // 10:
         raise TooComplexError
+    for dfa in left, right:
+        size = len(dfa.accepts)
+        dfa.table[size : 2 * size] = array("H", [0] * size)  # A boundary starts the next word.
     insertions = sum(1 << index for index, clause in enumerate(clauses) if not clause.target)
-    numbers: dict[tuple[int, tuple[str | int, ...]], int] = {(0, ()): 0}
+    numbers: dict[tuple[int, tuple[str | int, ...]], int] = {}
 
     @cache
     def choose(fitting: int, at_end: bool) -> int:
@@ -54,9 +57,7 @@ def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
             for mask in (fitting & insertions, fitting & ~insertions)
         )
         output = inserted.output if inserted else ()
-        if at_end:
-            action = 0, output
-        elif replaced:
+        if replaced and not at_end:
             action = len(replaced.target), output + replaced.output
         else:
             action = 1, (*output, 0)

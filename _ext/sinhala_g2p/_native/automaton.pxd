@@ -15,11 +15,11 @@ cdef struct Action:
     uint16_t copied  # Where the first symbol of the target goes, which may be past the end.
     symbol_t output[ACTION_WIDTH]
 
-# One rule as a bimachine. Each of its two automata starts in state 0.
+# One rule as a bimachine. Each of its two automata is in state 0 after a boundary.
 cdef struct Rule:
     const uint16_t* left  # [symbol * lefts + state]: the next state, reading forwards
     const uint16_t* right  # [symbol * rights + state]: the next state, reading backwards
-    const uint16_t* choice  # [left state * rights + right state]: the action; 0 does nothing
+    const uint16_t* choice  # [left state * rights + right state]: the action
     const Action* actions
     Py_ssize_t lefts
     Py_ssize_t rights

@@ -11,12 +11,15 @@ from libc.string cimport memcpy
 from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
+    append,
     begin_rewrite,
+    close_last,
     close_word,
     end_rewrite,
     length_of,
     open_word,
     room,
+    set_word,
     symbols_of,
 )
 from sinhala_g2p._native.platform cimport lowest_bit
@@ -90,23 +93,75 @@ cdef class Cascade(Stage):
         PyMem_Free(self.rules)
 
     cdef int apply(self, Word* word) except -1 nogil:
-        cdef Py_ssize_t limit = GROWTH_LIMIT * (length_of(word) + GROWTH_LIMIT)
+        cdef Py_ssize_t limit = GROWTH_LIMIT * (length_of(word) + GROWTH_LIMIT * word.count)
         cdef const Rule* rule = self.rules
         cdef const Rule* last = rule + self.count
-        cdef uint64_t pending
+        cdef const Rule* end
         while rule < last:
-            if not rule.is_eager:
-                pending = candidates(rule.windows, word) >> rule.place
-                if pending == 0:
-                    rule += GROUP - rule.place
-                    continue
-                rule += lowest_bit(pending)
-            rewrite(rule, word)
-            rule += 1
-            if length_of(word) > limit:
-                with gil:
-                    raise G2PError(f"the rules make a word over {GROWTH_LIMIT} times as long")
+            end = rule + 1
+            if rule.is_eager:
+                rewrite(rule, word, limit)
+            else:
+                while end < last and end.place and not end.is_eager:
+                    end += 1
+                if word.count == 1:
+                    rewrite_one(rule, end, word, limit)
+                else:
+                    rewrite_some(rule, end, word, limit)
+            rule = end
         return 0
+
+
+cdef int rewrite_one(
+    const Rule* rule, const Rule* end, Word* word, Py_ssize_t limit
+) except -1 nogil:
+    """Apply those of some rules of one group that the filter allows."""
+    cdef uint64_t pending
+    while rule < end:
+        pending = candidates(rule.windows, word) >> rule.place
+        rule += lowest_bit(pending | 1ULL << (end - rule))
+        if rule < end:
+            rewrite(rule, word, limit)
+            rule += 1
+    return 0
+
+
+cdef int rewrite_some(
+    const Rule* rule, const Rule* end, Word* words, Py_ssize_t limit
+) except -1 nogil:
+    """The same for several words. Most pass the filter, and the others are taken out one by one."""
+    cdef Py_ssize_t length = close_last(words)
+    cdef symbol_t* symbols = symbols_of(words)
+    cdef const uint64_t* windows = rule.windows
+    cdef uint64_t wanted = ((1ULL << (end - rule)) - 1) << rule.place + (WINDOW - 1) * GROUP
+    cdef uint64_t misses = (~0ULL << GROUP | windows[BOUNDARY]) << GROUP | windows[BOUNDARY]
+    cdef Py_ssize_t at, start, done = 0
+    cdef Word word
+    symbols[length] = symbols[length + 1] = BOUNDARY
+    words.spare.size = 0
+    open_word(&word)
+    try:
+        for at in range(-(WINDOW // 2), length):
+            misses = misses << GROUP | windows[symbols[at + WINDOW // 2]]
+            if misses & wanted == wanted or at < done:
+                continue
+            start = at
+            while start and symbols[start - 1] != BOUNDARY:
+                start -= 1
+            append(words.spare, symbols + done, (start - done) * sizeof(symbol_t))
+            done = at
+            while symbols[done] != BOUNDARY:
+                done += 1
+            set_word(&word, symbols + start, done - start)
+            rewrite_one(rule, end, &word, limit)
+            append(words.spare, word.now.data, close_last(&word) * sizeof(symbol_t))
+            done += 1
+    finally:
+        close_word(&word)
+    if done:
+        append(words.spare, symbols + done, (length - done) * sizeof(symbol_t))
+        end_rewrite(words, <symbol_t*>(words.spare.data + words.spare.size) - 1)
+    return 0
 
 
 cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexcept nogil:
@@ -125,14 +180,14 @@ cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexc
     return ~all_miss >> (WINDOW - 1) * GROUP & ((1 << GROUP) - 1)
 
 
-cdef inline int rewrite(const Rule* table, Word* word) except -1 nogil:
+cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogil:
     """Note each position's left and right context, in one loop from both ends, and then rewrite."""
     cdef Rule rule = table[0]  # A copy, which the stores below cannot alias.
-    cdef Py_ssize_t length = length_of(word)
+    cdef Py_ssize_t length = close_last(word)
     cdef const symbol_t* symbols = symbols_of(word)
-    cdef uint16_t* lefts = <uint16_t*>room(&word.scratch, 2 * (length + 1) * sizeof(uint16_t))
-    cdef uint16_t* rights = lefts + length + 1
-    cdef symbol_t* out = begin_rewrite(word, (length + 1) * rule.longest)
+    cdef uint16_t* lefts = <uint16_t*>room(&word.scratch, 2 * length * sizeof(uint16_t))
+    cdef uint16_t* rights = lefts + length
+    cdef symbol_t* out = begin_rewrite(word, length * rule.longest)
     cdef const Action* action
     cdef Py_ssize_t at, is_free, left = 0, right = 0, resume = 0
 
@@ -154,8 +209,10 @@ cdef inline int rewrite(const Rule* table, Word* word) except -1 nogil:
         while resume < length:
             action = &rule.actions[rule.choice[lefts[resume] * rule.rights + rights[resume]]]
             out, resume = perform(action, symbols + resume, out), resume + action.consumed
-    action = &rule.actions[rule.choice[left * rule.rights]]
-    end_rewrite(word, perform(action, symbols + length, out))
+    end_rewrite(word, out - 1)
+    if length_of(word) > limit:
+        with gil:
+            raise G2PError(f"the rules make a word over {GROWTH_LIMIT} times as long")
     return 0
 
 

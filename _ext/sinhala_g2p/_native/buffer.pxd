@@ -19,8 +19,10 @@ cdef struct Buffer:
     Py_ssize_t capacity
     char local[LOCAL_BYTES + SLACK]
 
-# A word on its way through the stages. A stage that changes it fills `spare`, then swaps.
+# A word on its way through the stages. A stage that changes it fills `spare`, then swaps. It can
+# also be several words with a BOUNDARY between them, and then each is changed as if it were alone.
 cdef struct Word:
+    Py_ssize_t count  # Of the words.
     Buffer* now
     Buffer* spare
     Buffer scratch
@@ -70,6 +72,7 @@ cdef inline int append_byte(Buffer* buffer, char byte) except -1 nogil:
 
 
 cdef inline void open_word(Word* word) noexcept nogil:
+    word.count = 1
     word.now = &word.sides[0]
     word.spare = &word.sides[1]
     open_buffer(word.now)
@@ -89,6 +92,22 @@ cdef inline symbol_t* symbols_of(const Word* word) noexcept nogil:
 
 cdef inline Py_ssize_t length_of(const Word* word) noexcept nogil:
     return word.now.size // sizeof(symbol_t)
+
+
+cdef inline Py_ssize_t close_last(Word* word) noexcept nogil:
+    """Put a BOUNDARY after the last word too, in the slack, and return the length with it."""
+    symbols_of(word)[length_of(word)] = BOUNDARY
+    return length_of(word) + 1
+
+
+cdef inline int set_word(Word* word, const symbol_t* symbols, Py_ssize_t length) except -1 nogil:
+    """The symbols are in another buffer."""
+    word.now.size = 0
+    memcpy(word.now.data, symbols, 64)
+    if length > 32:
+        append(word.now, symbols, length * sizeof(symbol_t))
+    word.now.size = length * sizeof(symbol_t)
+    return 0
 
 
 cdef inline symbol_t* begin_rewrite(Word* word, Py_ssize_t longest) except NULL nogil:

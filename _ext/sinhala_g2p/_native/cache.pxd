@@ -4,6 +4,7 @@ Entries never move. A full cache takes no more, and its owner starts a new one.
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcmp
 
 from sinhala_g2p._native.platform cimport (
     add_up,
@@ -118,15 +119,12 @@ cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
 
 cdef inline bint has_key(const Entry* entry, Text key, uint32_t variant) noexcept nogil:
     cdef const char* own = <const char*>(entry + 1)
-    if entry.key_size != key.size or entry.variant != variant:
-        return False
-    while key.size > 48:
-        if equal_bits(own, key.start) != 0xFFFF:
-            return False
-        own, key = own + 16, Text(key.start + 16, key.size - 16)
+    cdef bint fits = (entry.key_size == key.size) & (entry.variant == variant)
+    if key.size > 48:
+        return fits and not memcmp(own, key.start, key.size)
     cdef uint64_t equal = equal_bits(own, key.start) | equal_bits(own + 16, key.start + 16) << 16
     equal |= equal_bits(own + 32, key.start + 32) << 32
-    return ~equal << (64 - key.size) == 0
+    return fits & (~equal << (64 - key.size) == 0)
 
 
 cdef inline uint32_t tag_of(uint32_t hashed) noexcept nogil:

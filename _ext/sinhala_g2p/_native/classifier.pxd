@@ -29,11 +29,11 @@ cdef struct Unit:
     uint16_t first
     uint16_t count
 
-# All that `apply_pairs` needs to know of a unit.
+# All that `choose_pairs` needs to know of a unit.
 cdef struct Pair:
     uint16_t first  # Its first label. If it has two, the lanes vote for the second.
     uint16_t symbol  # What the view sees.
-    uint16_t is_open  # Whether it has two.
+    uint16_t is_open  # Whether it has two. A boundary counts so, but its second never wins.
     uint16_t is_other  # Whether it needs the general way.
 
 
@@ -53,7 +53,12 @@ cdef class Classifier(Stage):
     cdef int32_t* score(
         self, Word* word, const symbol_t* symbols, Py_ssize_t length
     ) except NULL nogil
-    cdef int apply_pairs(self, Word* word) except -1 nogil
+    cdef symbol_t* put_any(
+        self, Word* word, const symbol_t* symbols, Py_ssize_t remaining, symbol_t* out
+    ) except NULL nogil
+    cdef Py_ssize_t choose_pairs(
+        self, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels, uint16_t* others
+    ) noexcept nogil
     cdef void choose(
         self, int32_t* scores, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels
     ) noexcept nogil

@@ -11,6 +11,7 @@ from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     Word,
     begin_rewrite,
+    close_last,
     close_word,
     end_rewrite,
     length_of,
@@ -19,8 +20,12 @@ from sinhala_g2p._native.buffer cimport (
     symbol_t,
     symbols_of,
 )
-from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, Lanes, Node, advance
+from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, Lanes, Node, advance, walk
 from sinhala_g2p._native.platform cimport prefetch
+
+cdef enum:
+    PAIRS = 1024  # The most units that `choose_pairs` takes, so that no score overflows.
+    NEVER = -(1 << 29)
 
 
 @cython.final
@@ -93,64 +98,80 @@ cdef class Classifier(Stage):
             close_word(&word)
 
     cdef int apply(self, Word* word) except -1 nogil:
-        if length_of(word) <= STRETCH and self.apply_pairs(word):
-            return 0
+        cdef Py_ssize_t at, start, done = 0, count = 0, length = close_last(word)
         cdef const symbol_t* symbols = symbols_of(word)
-        cdef symbol_t* out = begin_rewrite(word, length_of(word) * self.longest)
+        cdef symbol_t* out = begin_rewrite(word, length * self.longest)
+        cdef uint16_t[PAIRS] labels, others
+        cdef bint has_pairs = self.view_count == 1 and self.scored > 2 and (
+            length <= (PAIRS if word.count > 1 else STRETCH)
+        )
+        if has_pairs:
+            count = self.choose_pairs(symbols, length, labels, others)
+        for at in range(count if has_pairs else length):
+            start = at = others[at] if has_pairs else at
+            if at < done:
+                continue
+            while start > done and symbols[start - 1] != BOUNDARY:
+                start -= 1
+            out = put_labels(self, labels + done * has_pairs, start - done, out)
+            while symbols[at] != BOUNDARY:
+                at += 1
+            out, done = self.put_any(word, symbols + start, at - start, out), at + 1
+        if done < length:
+            out = put_labels(self, labels + done, length - done, out)
+        end_rewrite(word, out - 1)
+        return 0
+
+    cdef symbol_t* put_any(
+        self, Word* word, const symbol_t* symbols, Py_ssize_t remaining, symbol_t* out
+    ) except NULL nogil:
+        """The general way, for one word. A boundary is put after it."""
         cdef uint16_t[STRETCH] labels
-        cdef Py_ssize_t at, length, remaining = length_of(word)
+        cdef Py_ssize_t at, length
         cdef bint has_choice
+        for at in range(remaining):
+            remaining *= self.units[symbols[at]].count > 0
         while remaining:
             length = min(<Py_ssize_t>STRETCH, remaining)
             has_choice = False
             for at in range(length):
                 labels[at] = self.units[symbols[at]].first
                 has_choice |= self.units[symbols[at]].count > 1
-                if self.units[symbols[at]].count == 0:
-                    end_rewrite(word, begin_rewrite(word, 0))
-                    return 0
             if has_choice:
                 self.choose(self.score(word, symbols, length), symbols, length, labels)
             out = put_labels(self, labels, length, out)
             symbols += length
             remaining -= length
-        end_rewrite(word, out)
-        return 0
+        out[0] = BOUNDARY
+        return out + 1
 
-    cdef int apply_pairs(self, Word* word) except -1 nogil:
+    cdef Py_ssize_t choose_pairs(
+        self, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels, uint16_t* others
+    ) noexcept nogil:
         """The common case, in which each unit has one choice or two, and only the lanes vote.
 
-        It needs no table of scores, and takes half the time. Returns whether the word was so.
+        It needs no table of scores. It lists the places of other units, and returns how many.
         """
-        cdef const symbol_t* symbols = symbols_of(word)
-        cdef Py_ssize_t at, index, count = 0, length = length_of(word)
-        cdef uint16_t[STRETCH + 1] labels, places, follows
-        cdef uint32_t[STRETCH + 1 + LANES] states
-        cdef uint16_t is_other = 0
-        cdef Pair pair
-        if self.view_count != 1:
-            return False
-        cdef const Node* nodes = self.views[0].nodes
+        cdef uint16_t[PAIRS] seen, places, follows
+        cdef uint32_t[PAIRS + LANES] states
+        cdef Py_ssize_t at, index, count = 0, other_count = 0
+        cdef const Pair* pairs = self.pairs
         cdef const Lanes* lanes = self.views[0].lanes
-        cdef uint32_t state = advance(nodes, 0, BOUNDARY)
+        cdef Pair pair
         for at in range(length):
-            pair = self.pairs[symbols[at]]
-            state = states[at] = advance(nodes, state, pair.symbol)
-            prefetch(&lanes[state])
-            labels[at], places[count] = pair.first, at
-            count, is_other = count + pair.is_open, is_other | pair.is_other
-        if is_other:
-            return False
-        states[length] = advance(nodes, state, BOUNDARY)
-        memset(&states[length + 1], 0, (LANES - 1) * sizeof(uint32_t))
+            pair = pairs[symbols[at]]
+            seen[at], labels[at], places[count], others[other_count] = pair.symbol, pair.first, at, at
+            count, other_count = count + pair.is_open, other_count + pair.is_other
+        walk(self.views[0].nodes, seen, length, states)
+        memset(&states[length], 0, LANES * sizeof(uint32_t))
 
         # Viterbi's search, backwards. `follows` has a bit for each choice: the best one after it.
         cdef const int16_t* transitions
-        cdef int32_t votes, first_ahead = 0, second_ahead = -(1 << 29), if_first, if_second, best
+        cdef int32_t votes, first_ahead = 0, second_ahead = NEVER, if_first, if_second, best
         cdef Py_ssize_t later = 0
         for index in range(count - 1, -1, -1):
             at = places[index]
-            votes = votes_for(lanes, &states[at])
+            votes = votes_for(lanes, &states[at]) + NEVER * (labels[at] == 0)
             transitions = self.transitions + labels[at] * self.scored + later
             if_first, if_second = first_ahead + transitions[0], second_ahead + transitions[1]
             follows[index], best = if_second > if_first, max(if_first, if_second)
@@ -159,14 +180,11 @@ cdef class Classifier(Stage):
             follows[index] |= (if_second > if_first) << 1
             first_ahead, second_ahead, later = best, votes + max(if_first, if_second), labels[at]
         transitions = self.transitions + later
-        cdef int choice = count > 0 and second_ahead + transitions[1] > first_ahead + transitions[0]
+        cdef int choice = second_ahead + transitions[1] > first_ahead + transitions[0]
         for index in range(count):
             labels[places[index]] += choice
             choice = follows[index] >> choice & 1
-        end_rewrite(
-            word, put_labels(self, labels, length, begin_rewrite(word, length * self.longest))
-        )
-        return True
+        return other_count
 
     cdef int32_t* score(
         self, Word* word, const symbol_t* symbols, Py_ssize_t length
@@ -210,6 +228,8 @@ cdef class Classifier(Stage):
 cdef Pair describe_pair(Classifier classifier, Py_ssize_t symbol) noexcept:
     cdef Unit unit = classifier.units[symbol]
     cdef Sight sight = Sight(0, 0, 0)
+    if symbol == BOUNDARY:
+        return Pair(0, BOUNDARY, True, False)
     if classifier.view_count:
         sight = classifier.views[0].sights[symbol]
     cdef bint is_pair = unit.count == 2 and sight.favoured == unit.first + 1

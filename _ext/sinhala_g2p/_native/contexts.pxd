@@ -1,6 +1,9 @@
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
 
+from sinhala_g2p._native.buffer cimport BOUNDARY
+
 cdef enum:
+    WALKERS = 4
     LANES = 8
     BITS = 21
     MASK = (1 << BITS) - 1
@@ -29,6 +32,10 @@ cdef struct Ballot:
     uint32_t end
     uint32_t more
 
+cdef struct Walker:
+    Py_ssize_t at
+    uint32_t state
+
 
 cdef class Contexts:
     cdef Node* nodes
@@ -56,3 +63,50 @@ cdef inline uint32_t advance(const Node* nodes, uint32_t state, uint32_t symbol)
         state = fail_of(nodes[state])
         child = (nodes[state] & MASK) + symbol
     return child
+
+
+cdef inline void walk(
+    const Node* nodes, const uint16_t* symbols, Py_ssize_t length, uint32_t* states
+) noexcept nogil:
+    """The state after each symbol, starting from a boundary.
+
+    One walk would wait on each node, and guess wrongly at each failure link. So four walk a
+    quarter each, without branches, and then the start of each quarter is put right.
+    """
+    cdef Py_ssize_t index, at, quarter = length // WALKERS * (length > 24)
+    cdef Walker a = Walker(0, advance(nodes, 0, BOUNDARY))
+    cdef Walker b = Walker(quarter, 0), c = Walker(2 * quarter, 0), d = Walker(3 * quarter, 0)
+    cdef Py_ssize_t safe = quarter  # The steps that no walker can take out of its quarter.
+    while safe > 0:
+        for _ in range(safe):
+            creep(nodes, symbols, states, &a)
+            creep(nodes, symbols, states, &b)
+            creep(nodes, symbols, states, &c)
+            creep(nodes, symbols, states, &d)
+        safe = quarter - max(a.at, b.at - quarter, c.at - 2 * quarter, d.at - 3 * quarter)
+    cdef Py_ssize_t[WALKERS] reached = [0, b.at, c.at, d.at]
+    cdef uint32_t state = a.state
+    cdef uint32_t[WALKERS] held = [0, b.state, c.state, d.state]
+    at = a.at
+    for index in range(1, WALKERS):
+        # Go on until this walk agrees with the next, and then skip to where that one stopped.
+        while at < reached[index]:
+            state = advance(nodes, state, symbols[at])
+            if at >= index * quarter and states[at] == state:
+                at, state = reached[index], held[index]
+            else:
+                states[at], at = state, at + 1
+    for at in range(at, length):
+        state = states[at] = advance(nodes, state, symbols[at])
+
+
+cdef inline void creep(
+    const Node* nodes, const uint16_t* symbols, uint32_t* states, Walker* walker
+) noexcept nogil:
+    """Take one step of `advance`: to the child, or else along the failure link."""
+    cdef Node node = nodes[walker.state]
+    cdef uint32_t child = (node & MASK) + symbols[walker.at], fail = fail_of(node)
+    cdef uint32_t fits = nodes[child] >> 2 * BITS == walker.state + 1
+    cdef uint32_t moves = fits | (walker.state == 0)
+    walker.state = states[walker.at] = fail ^ (fail ^ child) & -fits
+    walker.at += moves

@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t
 from sinhala_g2p._native.automaton cimport Stage
 from sinhala_g2p._native.buffer cimport Buffer, Word, symbol_t
 from sinhala_g2p._native.script cimport Script
-from sinhala_g2p._native.trie cimport Trie
+from sinhala_g2p._native.trie cimport Found, Trie
 from sinhala_g2p._native.utf8 cimport Text
 
 # A variant says how a word's neighbours change it. Above these two bits it has a reading that was
@@ -29,5 +29,5 @@ cdef class Pronouncer:
     cdef int pronounce(
         self, Text text, uint32_t variant, Word* word, Buffer* spelling
     ) except -1 nogil
-    cdef int convert(self, Word* word, uint32_t variant) except -1 nogil
+    cdef int amend(self, Word* word, Found found, uint32_t variant) except -1 nogil
     cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil

@@ -18,7 +18,7 @@ from sinhala_g2p._native.buffer cimport (
 )
 from sinhala_g2p._native.platform cimport small_letter
 from sinhala_g2p._native.script cimport LATIN, Category
-from sinhala_g2p._native.trie cimport Found, find, find_word
+from sinhala_g2p._native.trie cimport find, find_word
 from sinhala_g2p._native.strings cimport encode
 
 
@@ -68,29 +68,28 @@ cdef class Pronouncer:
     ) except -1 nogil:
         """Of any text that white space follows."""
         cdef Category category
-        if self.script.load_if_word(text, word):
+        cdef Found found
+        if self.script.load_if_word(text, word.now, 0):
             self.script.repair.apply(word)
-            return self.convert(word, variant)
+            found = find_word(self.lexicon, symbols_of(word), length_of(word), self.script.points)
+            if length_of(word):
+                self.model.apply(word)
+            return self.amend(word, found, variant)
         spelling.size = 0
         if self.script.cut(text.start, &category) == text.start + text.size and category == LATIN:
             self.script.spell(text, spelling)
         return self.recall(word, spelling, variant)
 
-    cdef int convert(self, Word* word, uint32_t variant) except -1 nogil:
-        """Of a word of the language, given its repaired letters."""
-        cdef Found found = find_word(
-            self.lexicon, symbols_of(word), length_of(word), self.script.points
-        )
+    cdef int amend(self, Word* word, Found found, uint32_t variant) except -1 nogil:
+        """Of a word of the language, given what the model and the lexicon have for it."""
         cdef const symbol_t* stem = self.readings + found.stem
         cdef uint32_t reading = found.value or variant >> JOIN_BITS
         cdef bint is_listed = reading != 0
         if reading:
             replace_start(word, length_of(word), self.readings + reading)
-        elif length_of(word):
-            self.model.apply(word)
-            if found.stem and starts_with(word, stem):
-                replace_start(word, stem[0], stem + 1 + stem[0])
-                is_listed = True
+        elif found.stem and starts_with(word, stem):
+            replace_start(word, stem[0], stem + 1 + stem[0])
+            is_listed = True
         if variant & (JOINS_PREVIOUS | JOINS_NEXT) and length_of(word):
             mark_joins(word, self.link, variant)
             self.joining.apply(word)

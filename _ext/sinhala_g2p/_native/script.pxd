@@ -33,7 +33,7 @@ cdef class Script:
 
     cdef const char* cut(self, const char* at, Category* category) noexcept nogil
     cdef int load(self, Text text, Word* word) except -1 nogil
-    cdef int load_if_word(self, Text text, Word* word) except -1 nogil
+    cdef int load_if_word(self, Text text, Buffer* letters, Py_ssize_t start) except -1 nogil
     cdef int spell(self, Text text, Buffer* spelling) except -1 nogil
 
 

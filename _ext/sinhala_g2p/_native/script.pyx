@@ -11,6 +11,7 @@ from libc.string cimport memcpy
 from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.automaton cimport dump_word
 from sinhala_g2p._native.buffer cimport (
+    BOUNDARY,
     append_byte,
     begin_rewrite,
     close_buffer,
@@ -126,9 +127,13 @@ cdef class Script:
         end_rewrite(word, out)
         return 0
 
-    cdef int load_if_word(self, Text text, Word* word) except -1 nogil:
-        """The same, if the text has letters and nothing else that is visible. Says if it did."""
-        cdef symbol_t* first = begin_rewrite(word, text.size)
+    cdef int load_if_word(self, Text text, Buffer* letters, Py_ssize_t start) except -1 nogil:
+        """The same, if the text has letters and nothing else that is visible. Says if it did.
+
+        They go `start` bytes into the buffer: at 0, or after the words there and a boundary.
+        """
+        (<symbol_t*>room(letters, (text.size + 1) * sizeof(symbol_t)))[0] = BOUNDARY
+        cdef symbol_t* first = <symbol_t*>(letters.data + start)
         cdef symbol_t* out = first
         cdef const uint16_t* characters = self.characters
         cdef const char* at = text.start
@@ -146,7 +151,8 @@ cdef class Script:
                 out += 1
             elif held != NO_LETTER + <int>UNSEEN:
                 return False
-        end_rewrite(word, out)
+        if out > first:
+            letters.size = <char*>out - letters.data
         return out > first
 
     cdef int spell(self, Text text, Buffer* spelling) except -1 nogil:

@@ -79,6 +79,7 @@ cdef class Table:
     cdef Buffer field
     cdef Buffer attempt
     cdef Word word
+    cdef Word strangers
 
     cdef void clear(self) noexcept nogil
     cdef Entry* spill(self, Py_ssize_t size) except NULL nogil

@@ -20,6 +20,7 @@ cdef class Table:
         for index in range(BUFFERS):
             open_buffer(buffers[index])
         open_word(&self.word)
+        open_word(&self.strangers)
 
     def __dealloc__(self):
         cdef (Buffer*)[BUFFERS] buffers
@@ -28,6 +29,7 @@ cdef class Table:
         for index in range(BUFFERS):
             close_buffer(buffers[index])
         close_word(&self.word)
+        close_word(&self.strangers)
 
     cdef void clear(self) noexcept nogil:
         """Make ready for the next stretch."""

@@ -106,7 +106,9 @@ def compile_classifier(
     highest: bool,
 ) -> Classifier:
     """A word with a symbol that is no unit gets no phonemes, and so is reported as not said."""
-    outputs: list[Output] = [()]
+    if any(BOUNDARY in output for options in choices.options.values() for output in options):
+        raise ValueError("an output would split its word")
+    outputs: list[Output] = [(BOUNDARY,)]
     outputs += [output for unit in choices.first for output in choices.options[unit]]
     units = array("H")
     for name in alphabet.names:
