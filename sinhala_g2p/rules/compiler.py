@@ -2,28 +2,33 @@
 
 from array import array
 from collections.abc import Sequence
-from functools import cache
+from contextlib import suppress
+from itertools import chain
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
-from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Repeat, Rule, Symbols, Table
+from sinhala_g2p.rules.dfa import TooComplexError
+from sinhala_g2p.rules.machines import COPY, Machine, build_machine, compose, reverse
+from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Rule, Symbols, Table
 
 WINDOW = 5
 GROUP = 12
 ACTION_WIDTH = 14
 SIMPLE_WIDTH = 8
 MANY_SYMBOLS = 16
-COPY = 0x8000
+FEW_PAIRS = 16  # Of states. Composing a larger machine with the next would give too many.
 MOST_CELLS = 4_000_000
 
 
 def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[Table], "array[int]"]:
     """The arguments of a `Cascade`."""
-    tables = []
+    tables: list[Table] = []
+    kept: list[Rule] = []  # [table]: its rule, or the first of its two
+    waiting = None  # The last machine, if it is worth composing with the next.
     cells = 0
     for rule in rules:
         try:
-            table = _compile_rule(rule.clauses, alphabet)
+            machine = build_machine(rule.clauses, alphabet)
+            table = _flatten(machine, len(_always_changed(rule.clauses)) >= MANY_SYMBOLS)
             cells += len(table.left) + len(table.right) + len(table.choice)
             if cells > MOST_CELLS:
                 raise TooComplexError
@@ -32,62 +37,42 @@ def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[Table
                 f"{rule.clauses[0].place}: the rules need too large an automaton here; "
                 "split this rule, or shorten its contexts"
             ) from None
+        can_compose = table.is_eager and table.is_stepwise
+        if waiting and can_compose:
+            with suppress(TooComplexError, OverflowError):
+                tables[-1], waiting = _flatten(compose(waiting, machine), True), None
+                continue
+        waiting = machine if can_compose and len(table.choice) <= FEW_PAIRS else None
         tables.append(table)
+        kept.append(rule)
     windows = array("Q")
-    for first in range(0, len(rules), GROUP):
-        windows.extend(_windows(rules[first : first + GROUP], alphabet))
+    for first in range(0, len(kept), GROUP):
+        windows.extend(_windows(kept[first : first + GROUP], alphabet))
     return tables, windows
 
 
-def _compile_rule(clauses: Sequence[Clause], alphabet: Alphabet) -> Table:
-    left = build_dfa([clause.left for clause in clauses], alphabet)
-    right = build_dfa([_reverse(clause.target + clause.right) for clause in clauses], alphabet)
-    if len(left.accepts) * len(right.accepts) > MOST_CELLS // 10:
-        raise TooComplexError
-    for dfa in left, right:
-        size = len(dfa.accepts)
-        dfa.table[size : 2 * size] = array("H", [0] * size)  # A boundary starts the next word.
-    insertions = sum(1 << index for index, clause in enumerate(clauses) if not clause.target)
-    numbers: dict[tuple[int, tuple[str | int, ...]], int] = {}
-
-    @cache
-    def choose(fitting: int, at_end: bool) -> int:
-        inserted, replaced = (
-            clauses[(mask & -mask).bit_length() - 1] if mask else None
-            for mask in (fitting & insertions, fitting & ~insertions)
-        )
-        output = inserted.output if inserted else ()
-        if replaced and not at_end:
-            action = len(replaced.target), output + replaced.output
-        else:
-            action = 1, (*output, 0)
-        return numbers.setdefault(action, len(numbers))
-
-    rows = {
-        before: array(
-            "H",
-            [choose(before & after, state == 0) for state, after in enumerate(right.accepts)],
-        ).tobytes()
-        for before in dict.fromkeys(left.accepts)
-    }
+def _flatten(machine: Machine, is_eager: bool) -> Table:
+    numbers = {each: n for n, each in enumerate(dict.fromkeys(chain(*machine.actions)))}
     actions, is_simple = array("H"), True
-    for consumed, output in numbers:
-        symbols = [COPY + s if isinstance(s, int) else alphabet.numbers[s] for s in output]
+    for consumed, symbols in numbers:
+        if len(symbols) > ACTION_WIDTH:
+            raise TooComplexError
         copied = [*symbols, COPY].index(COPY)
         others = (symbol for at, symbol in enumerate(symbols) if at != copied)
         is_simple &= len(symbols) <= SIMPLE_WIDTH and not any(symbol & COPY for symbol in others)
         actions.extend([consumed + (len(symbols) << 8), copied, *symbols])
         actions.extend([0] * (ACTION_WIDTH - len(symbols)))
     return Table(
-        left.table,
-        right.table,
-        array("H", b"".join([rows[before] for before in left.accepts])),
+        array("H", b"".join(machine.left)),
+        array("H", b"".join(machine.right)),
+        array("H", map(numbers.__getitem__, chain(*machine.actions))),
         actions,
-        len(left.accepts),
-        len(right.accepts),
-        max(1, *(len(output) for _, output in numbers)),
+        len(machine.left[0]),
+        len(machine.right[0]),
+        max(1, *(len(symbols) for _, symbols in numbers)),
         is_simple,
-        len(_always_changed(clauses)) >= MANY_SYMBOLS,
+        all(consumed == 1 for consumed, _ in numbers),
+        is_eager,
     )
 
 
@@ -102,17 +87,6 @@ def _always_changed(clauses: Sequence[Clause]) -> set[str]:
     }
 
 
-def _reverse(pattern: Pattern) -> Pattern:
-    return tuple(
-        Repeat(_reverse(element.pattern), element.many)
-        if isinstance(element, Repeat)
-        else Choice(tuple(map(_reverse, element.options)))
-        if isinstance(element, Choice)
-        else element
-        for element in reversed(pattern)
-    )
-
-
 def _windows(rules: Sequence[Rule], alphabet: Alphabet) -> list[int]:
     """For a group of rules, the symbols that cannot stand near a target that they change."""
     forbidden = [(1 << WINDOW * GROUP) - 1] * len(alphabet)
@@ -123,7 +97,7 @@ def _windows(rules: Sequence[Rule], alphabet: Alphabet) -> list[int]:
         for clause in rule.clauses:
             if clause.keeps:
                 continue
-            before = _openings(_reverse(clause.left), reach)
+            before = _openings(reverse(clause.left), reach)
             after = _openings(clause.target + clause.right, reach + 1)
             known = dict(enumerate([*reversed(before), *after], reach - len(before)))
             for offset in range(WINDOW):

@@ -83,6 +83,7 @@ class Table(NamedTuple):
     rights: int
     longest: int
     is_simple: bool
+    is_stepwise: bool
     is_eager: bool
 
 

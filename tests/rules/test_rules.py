@@ -1,3 +1,5 @@
+from random import Random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -26,6 +28,24 @@ def test_the_automaton_agrees_with_the_interpreter_on_any_rules(lines, words):
         assert rules.run(word) == rules.interpreter.run(word)
 
 
+LETTERS = "abcdefghijklmnop"
+STEP = st.builds("{} -> {} / {} _ {}".format, SYMBOL | st.just("∅"), OUTPUT, CONTEXT, CONTEXT)
+
+
+@given(
+    st.sampled_from(["∅ -> a / Any _", "∅ -> b / _ Any", "a -> ∅ / _ b\nAny -> c \\1"]),
+    st.lists(STEP, max_size=3),
+    st.lists(st.text("abcd", max_size=7), max_size=20),
+)
+def test_two_rules_that_change_every_word_run_as_one(first, second, words):
+    alphabet = Alphabet(LETTERS)
+    lines = [f"class Any = {' '.join(LETTERS)}", "rule 1", first, "rule 2", *second, "Any -> \\1 d"]
+    rules = Rules(Parser(None, LETTERS).parse("test", "\n".join(lines)), alphabet)
+    assert len(rules._compile()[0]) == 1
+    for word in map(alphabet.encode, words):
+        assert rules.run(word) == rules.interpreter.run(word)
+
+
 @pytest.fixture(scope="module", params=["si wasala2006", "si nadungodage2018", "ta default"])
 def pronouncer(request):
     return reader_of(Phonemizer(*request.param.split())).pronouncer
@@ -50,6 +70,18 @@ def test_agreement_on_generated_words(pronouncer, drawn):
 def test_agreement_on_real_words(pronouncer, lines):
     source = "si/word-counts.tsv" if pronouncer.language.code == "si" else "ta/text-*"
     assert_agreement(pronouncer, {word for line in lines(source) for word in line.split()})
+
+
+@pytest.mark.parametrize(
+    "settings", [("si", "default"), ("si", "wasala2006"), ("ta", "default")], ids=" ".join
+)
+def test_new_words_are_said_together_as_they_are_alone(settings):
+    together, alone = Phonemizer(*settings), Phonemizer(*settings)
+    letters = list(reader_of(alone).language.script.letters)
+    letters += [letter for letter in "්්්්රයමකமகப்்்்ு" * 6 if letter in letters]
+    draw = Random(1)
+    words = ["".join(draw.choices(letters, k=draw.choice([1, 2, 5, 9, 40]))) for _ in range(5000)]
+    assert together.phonemize("\n".join(words)).split("\n") == list(map(alone.phonemize, words))
 
 
 def test_a_rule_file_of_ones_own(write):

@@ -25,6 +25,7 @@ cdef struct Rule:
     Py_ssize_t rights
     Py_ssize_t longest  # The most that one action writes.
     bint is_simple  # Whether its outputs are short, and copy no more than their first symbol.
+    bint is_stepwise  # Whether each action takes one symbol.
     bint is_eager  # Whether it changes most words, so that the filter is not worth asking.
     # [symbol]: bit GROUP * offset + n is set if the n-th rule of its group cannot have that symbol
     # at that offset of its window

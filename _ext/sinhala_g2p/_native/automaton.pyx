@@ -84,6 +84,7 @@ cdef class Cascade(Stage):
                 table.rights,
                 table.longest,
                 table.is_simple,
+                table.is_stepwise,
                 table.is_eager,
                 filters + index // GROUP * alphabet_size,
                 index % GROUP,
@@ -130,38 +131,48 @@ cdef int rewrite_some(
     const Rule* rule, const Rule* end, Word* words, Py_ssize_t limit
 ) except -1 nogil:
     """The same for several words. Most pass the filter, and the others are taken out one by one."""
-    cdef Py_ssize_t length = close_last(words)
-    cdef symbol_t* symbols = symbols_of(words)
-    cdef const uint64_t* windows = rule.windows
+    cdef symbol_t* last = symbols_of(words) + close_last(words)
+    cdef const symbol_t* done = symbols_of(words)
+    cdef const symbol_t* start
     cdef uint64_t wanted = ((1ULL << (end - rule)) - 1) << rule.place + (WINDOW - 1) * GROUP
-    cdef uint64_t misses = (~0ULL << GROUP | windows[BOUNDARY]) << GROUP | windows[BOUNDARY]
-    cdef Py_ssize_t at, start, done = 0
     cdef Word word
-    symbols[length] = symbols[length + 1] = BOUNDARY
+    last[0] = last[1] = BOUNDARY
+    cdef const symbol_t* at = next_candidate(rule.windows, wanted, done, last)
+    if at == last:
+        return 0
     words.spare.size = 0
     open_word(&word)
     try:
-        for at in range(-(WINDOW // 2), length):
-            misses = misses << GROUP | windows[symbols[at + WINDOW // 2]]
-            if misses & wanted == wanted or at < done:
-                continue
+        while at < last:
             start = at
-            while start and symbols[start - 1] != BOUNDARY:
+            while start > done and (start - 1)[0] != BOUNDARY:
                 start -= 1
-            append(words.spare, symbols + done, (start - done) * sizeof(symbol_t))
-            done = at
-            while symbols[done] != BOUNDARY:
-                done += 1
-            set_word(&word, symbols + start, done - start)
+            while at[0] != BOUNDARY:
+                at += 1
+            append(words.spare, done, (start - done) * sizeof(symbol_t))
+            set_word(&word, start, at - start)
             rewrite_one(rule, end, &word, limit)
             append(words.spare, word.now.data, close_last(&word) * sizeof(symbol_t))
-            done += 1
+            done, at = at + 1, next_candidate(rule.windows, wanted, at + 1, last)
     finally:
         close_word(&word)
-    if done:
-        append(words.spare, symbols + done, (length - done) * sizeof(symbol_t))
-        end_rewrite(words, <symbol_t*>(words.spare.data + words.spare.size) - 1)
+    append(words.spare, done, (last - done) * sizeof(symbol_t))
+    end_rewrite(words, <symbol_t*>(words.spare.data + words.spare.size) - 1)
     return 0
+
+
+cdef inline const symbol_t* next_candidate(
+    const uint64_t* windows, uint64_t wanted, const symbol_t* at, const symbol_t* last
+) noexcept nogil:
+    """From the start of a word, where one of the wanted rules may first match, or else `last`."""
+    cdef uint64_t misses = (~0ULL << GROUP | windows[BOUNDARY]) << GROUP | windows[BOUNDARY]
+    misses = (misses << GROUP | windows[at[0]]) << GROUP | windows[at[1]]
+    while at < last:
+        misses = misses << GROUP | windows[at[2]]
+        if misses & wanted != wanted:
+            break
+        at += 1
+    return at
 
 
 cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexcept nogil:
@@ -197,12 +208,16 @@ cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogi
         right = rule.right[symbols[length - 1 - at] * rule.rights + right]
         rights[length - 1 - at] = right
 
-    if rule.is_simple:
-        # Where a rule applies is too random to branch on, so every symbol has an action.
+    # Where a rule applies is too random to branch on, so every symbol has an action.
+    if rule.is_simple and rule.is_stepwise:
         for at in range(length):
             action = &rule.actions[rule.choice[lefts[at] * rule.rights + rights[at]]]
-            memcpy(out, action.output, SIMPLE_WIDTH * sizeof(symbol_t))
-            out[action.copied] = symbols[at]
+            perform_simple(action, symbols[at], out)
+            out += action.length
+    elif rule.is_simple:
+        for at in range(length):
+            action = &rule.actions[rule.choice[lefts[at] * rule.rights + rights[at]]]
+            perform_simple(action, symbols[at], out)
             is_free = -<Py_ssize_t>(at == resume)
             out, resume = out + (action.length & is_free), resume + (action.consumed & is_free)
     else:
@@ -214,6 +229,11 @@ cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogi
         with gil:
             raise G2PError(f"the rules make a word over {GROWTH_LIMIT} times as long")
     return 0
+
+
+cdef inline void perform_simple(const Action* action, symbol_t first, symbol_t* out) noexcept nogil:
+    memcpy(out, action.output, SIMPLE_WIDTH * sizeof(symbol_t))
+    out[action.copied] = first
 
 
 cdef inline symbol_t* perform(

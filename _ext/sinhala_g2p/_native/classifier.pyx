@@ -154,31 +154,36 @@ cdef class Classifier(Stage):
         """
         cdef uint16_t[PAIRS] seen, places, follows
         cdef uint32_t[PAIRS + LANES] states
+        cdef int32_t[PAIRS] votes
         cdef Py_ssize_t at, index, count = 0, other_count = 0
         cdef const Pair* pairs = self.pairs
         cdef const Lanes* lanes = self.views[0].lanes
         cdef Pair pair
         for at in range(length):
             pair = pairs[symbols[at]]
-            seen[at], labels[at], places[count], others[other_count] = pair.symbol, pair.first, at, at
+            seen[at], labels[at] = pair.symbol, pair.first
+            places[count] = others[other_count] = at
             count, other_count = count + pair.is_open, other_count + pair.is_other
         walk(self.views[0].nodes, seen, length, states)
         memset(&states[length], 0, LANES * sizeof(uint32_t))
+        for index in range(count):
+            at = places[index]
+            votes[index] = votes_for(lanes, &states[at]) + NEVER * (labels[at] == 0)
 
         # Viterbi's search, backwards. `follows` has a bit for each choice: the best one after it.
         cdef const int16_t* transitions
-        cdef int32_t votes, first_ahead = 0, second_ahead = NEVER, if_first, if_second, best
+        cdef int32_t first_ahead = 0, second_ahead = NEVER, if_first, if_second, best
         cdef Py_ssize_t later = 0
         for index in range(count - 1, -1, -1):
             at = places[index]
-            votes = votes_for(lanes, &states[at]) + NEVER * (labels[at] == 0)
             transitions = self.transitions + labels[at] * self.scored + later
             if_first, if_second = first_ahead + transitions[0], second_ahead + transitions[1]
             follows[index], best = if_second > if_first, max(if_first, if_second)
             transitions += self.scored
             if_first, if_second = first_ahead + transitions[0], second_ahead + transitions[1]
             follows[index] |= (if_second > if_first) << 1
-            first_ahead, second_ahead, later = best, votes + max(if_first, if_second), labels[at]
+            first_ahead, second_ahead = best, votes[index] + max(if_first, if_second)
+            later = labels[at]
         transitions = self.transitions + later
         cdef int choice = second_ahead + transitions[1] > first_ahead + transitions[0]
         for index in range(count):

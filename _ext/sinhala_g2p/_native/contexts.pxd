@@ -1,19 +1,16 @@
-from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport BOUNDARY
 
 cdef enum:
     WALKERS = 4
     LANES = 8
-    BITS = 21
-    MASK = (1 << BITS) - 1
 
-# A state in a double array, as three numbers of BITS each, from the lowest:
-#   base     its child for a symbol is at base + symbol, if the parent there points back;
-#   fail     the state of the longest shorter context;
-#   parent   plus one, so that 0 marks a free slot. The root is slot 0.
-# A walk waits on each node in turn, so they are kept small enough to stay in the processor's cache.
-ctypedef uint64_t Node
+# A state in a double array. The root is slot 0, and has a child for every symbol.
+cdef struct Node:
+    uint32_t base  # Its child for a symbol is at base + symbol, if the parent there points back.
+    uint32_t fail  # The state of the longest shorter context.
+    uint32_t parent  # Inverted, so that 0 marks a free slot.
 
 # [back]: the votes for the favoured label of the symbol so far from the end, summed over a context
 # and all shorter ones. A unit with two choices needs nothing else.
@@ -51,18 +48,10 @@ cdef class Contexts:
     cdef int allocate(self, const Node* placed, Py_ssize_t count) except -1
 
 
-cdef inline uint32_t fail_of(Node node) noexcept nogil:
-    return node >> BITS & MASK
-
-
 cdef inline uint32_t advance(const Node* nodes, uint32_t state, uint32_t symbol) noexcept nogil:
-    cdef uint32_t child = (nodes[state] & MASK) + symbol
-    while nodes[child] >> 2 * BITS != state + 1:
-        if state == 0:
-            return 0
-        state = fail_of(nodes[state])
-        child = (nodes[state] & MASK) + symbol
-    return child
+    while nodes[nodes[state].base + symbol].parent != ~state:
+        state = nodes[state].fail
+    return nodes[state].base + symbol
 
 
 cdef inline void walk(
@@ -104,9 +93,8 @@ cdef inline void creep(
     const Node* nodes, const uint16_t* symbols, uint32_t* states, Walker* walker
 ) noexcept nogil:
     """Take one step of `advance`: to the child, or else along the failure link."""
-    cdef Node node = nodes[walker.state]
-    cdef uint32_t child = (node & MASK) + symbols[walker.at], fail = fail_of(node)
-    cdef uint32_t fits = nodes[child] >> 2 * BITS == walker.state + 1
-    cdef uint32_t moves = fits | (walker.state == 0)
-    walker.state = states[walker.at] = fail ^ (fail ^ child) & -fits
-    walker.at += moves
+    cdef uint32_t child = nodes[walker.state].base + symbols[walker.at]
+    cdef uint32_t fail = nodes[walker.state].fail
+    cdef Py_ssize_t fits = -<Py_ssize_t>(nodes[child].parent == ~walker.state)
+    walker.state = states[walker.at] = fail ^ (fail ^ child) & fits
+    walker.at -= fits

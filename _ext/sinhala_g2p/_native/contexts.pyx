@@ -9,7 +9,7 @@ from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.platform cimport allocate_table, free_table
 
 cdef enum:
-    MOST_SLOTS = 1 << 26
+    MOST_SLOTS = 1 << 25
     LABELS = 1 << 16
     LARGEST_LANE = 32767
 
@@ -51,9 +51,9 @@ cdef class Contexts:
             for state in range(1, states):
                 slot, fail = slots[state], 0
                 if parents[state]:
-                    fail = fail_of(self.nodes[slots[parents[state]]])
+                    fail = self.nodes[slots[parents[state]]].fail
                     fail = advance(self.nodes, fail, symbols[state])
-                self.nodes[slot] |= <Node>fail << BITS
+                self.nodes[slot].fail = fail
                 self.lanes[slot] = self.lanes[fail]
                 self.first_ballots[slot] = self.first_ballots[fail]
                 self.ballots[state] = Ballot(kept, kept, self.first_ballots[fail])
@@ -101,7 +101,7 @@ cdef Py_ssize_t count_slots(
     const uint32_t* parents, const uint16_t* symbols, Py_ssize_t states, Py_ssize_t width
 ) except -1:
     """The most that `place` can need. Those that it does not touch cost nothing."""
-    cdef Py_ssize_t state, slots = states + 3 * width + 8
+    cdef Py_ssize_t state, slots = states + 4 * width + 8
     for state in range(1, states):
         if not parents[state - 1] <= parents[state] < state or symbols[state] >= width:
             raise ValueError("the trie is out of order")
@@ -123,26 +123,29 @@ cdef Py_ssize_t place(
     Py_ssize_t width,
 ) except -1:
     """Give each node's children the first slots that fit, and return how many slots there are."""
-    cdef Py_ssize_t first = 1, end, child, base, hole = width, top = width
+    cdef Py_ssize_t first = 1, end, child, base, hole = 2 * width, top = 2 * width
+    nodes[0].base = width
+    for child in range(width):
+        nodes[width + child].parent = ~(<uint32_t>0)
+    while first < states and parents[first] == 0:
+        slots[first], first = width + symbols[first], first + 1
     while first < states:
         end = first + 1
         while end < states and parents[end] == parents[first]:
             end += 1
-        while nodes[hole]:
+        while nodes[hole].parent:
             hole += 1
         # An only child fills the first hole.
         base = (hole if end == first + 1 else max(hole, top - 2 * width)) - symbols[first]
         child = first
         while child < end:
-            if nodes[base + symbols[child]]:
+            if nodes[base + symbols[child]].parent:
                 base, child = base + 1, first
             else:
                 child += 1
-        nodes[slots[parents[first]]] |= base
+        nodes[slots[parents[first]]].base = base
         for child in range(first, end):
             slots[child] = base + symbols[child]
-            nodes[slots[child]] = <Node>(slots[parents[first]] + 1) << 2 * BITS
+            nodes[slots[child]].parent = ~slots[parents[first]]
         top, first = max(top, slots[end - 1] + 1), end
-        if top + width > MASK:
-            raise OverflowError
     return (top + width + 7) & -8

@@ -64,13 +64,14 @@ cdef class Notation:
         self.finish.apply(word)
         cdef const symbol_t* symbols = symbols_of(word)
         cdef const Spelling* spellings = self.spellings
-        cdef const Spelling* spelling
         cdef Py_ssize_t at, trailing = 0, length = length_of(word)
         cdef char* end = put(room(out, (length + 2) * SPELLING_BYTES), &spellings[0])
         for at in range(length):
-            spelling = &spellings[symbols[at]]
-            end = put(end, spelling)
-            trailing = spelling.trailing if spelling.size else trailing
+            end = put(end, &spellings[symbols[at]])
+        for at in range(length - 1, -1, -1):
+            if spellings[symbols[at]].size:
+                trailing = spellings[symbols[at]].trailing
+                break
         out.size = put(end - trailing, &spellings[BOUNDARY]) - out.data
         return 0
 
