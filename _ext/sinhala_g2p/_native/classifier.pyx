@@ -20,7 +20,7 @@ from sinhala_g2p._native.buffer cimport (
     symbol_t,
     symbols_of,
 )
-from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, Lanes, Node, advance, walk
+from sinhala_g2p._native.contexts cimport LANES, Ballot, Contexts, Lanes, advance, walk
 from sinhala_g2p._native.platform cimport prefetch
 
 cdef enum:
