@@ -73,19 +73,22 @@ class Report:
         self._lines += block.lines
         self._words += result.words
         self._unsaid += result.unsaid
+        script = self._job.reader.language.script
+        if not self._has_letters and script.is_in(block.data[:256].decode(errors="replace")):
+            self._has_letters = True
         if not self._has_letters:
             text = block.data.decode(errors="replace")
             if self._job.selection.field:  # JSON may have its letters escaped.
                 text = re.sub(r"\\u([0-9a-fA-F]{4})", lambda code: chr(int(code[1], 16)), text)
-            self._has_letters = self._job.reader.language.script.is_in(text)
+            self._has_letters = script.is_in(text)
             self._letterless = (self._letterless + text)[:SAMPLE]
         if result.unsaid and not self._example and self._job.is_plain:
             self._example = self._find_example(block)
 
     def _find_example(self, block: Block) -> str:
         reader = self._job.reader
-        for number, line in enumerate(block.data.decode(errors="replace").split("\n"), block.first):
-            if row := reader.first_foreign(line[:SAMPLE]):
+        for number, line in enumerate(block.data.split(b"\n"), block.first):
+            if row := reader.first_foreign(line[: 3 * SAMPLE].decode(errors="replace")):
                 return f", such as {row.text[:30]!r} at {display_name(block.path)}:{number}"
         return ""
 

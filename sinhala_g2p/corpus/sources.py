@@ -120,7 +120,7 @@ class _Cutter:
             while len(last) < self._open:
                 last = self._held.pop() + last
             end = len(last) - self._open
-            data = b"".join([*self._held, memoryview(last)[:end]])
+            data = b"".join(filter(None, [*self._held, last[:end]]))
             self._held, self._size = [last[end:]], self._open
             yield from self._cut(data, is_end=is_end)
 

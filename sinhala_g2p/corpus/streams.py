@@ -42,9 +42,16 @@ class _Raw(io.RawIOBase):
         if self.head:
             data, self.head = self.head[:size], self.head[size:]
             return data
-        data = os.read(self._descriptor, size)
+        data = os.read(self._descriptor, size + self._rest_of_line(size))
         self._on_read(len(data))
         return data
+
+    def _rest_of_line(self, ahead: int) -> int:
+        """A chunk that ends with a line can be a block without being copied."""
+        if not self._is_file or ahead != CHUNK or os.name == "nt":
+            return 0
+        start = os.lseek(self._descriptor, 0, os.SEEK_CUR) + ahead
+        return os.pread(self._descriptor, 1 << 12, start).find(b"\n") + 1
 
     def readinto(self, buffer: Any) -> int:
         data = self.read(len(buffer))

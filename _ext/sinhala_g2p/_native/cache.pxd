@@ -4,7 +4,7 @@ Entries never move. A full cache takes no more, and its owner starts a new one.
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memcmp
+from libc.string cimport memcmp, memcpy
 
 from sinhala_g2p._native.platform cimport (
     add_up,
@@ -86,6 +86,13 @@ cdef inline Text key_of(const Entry* entry) noexcept nogil:
 
 cdef inline Text output_of(const Entry* entry) noexcept nogil:
     return Text(<const char*>(entry + 1) + entry.key_size + 1, entry.output_size)
+
+
+cdef inline const char* kept_symbols(const Entry* entry, Heard* heard) noexcept nogil:
+    """Of an entry that HAS_SYMBOLS."""
+    cdef const char* start = output_of(entry).start + entry.output_size
+    memcpy(heard, start, sizeof(Heard))
+    return start + sizeof(Heard)
 
 
 cdef inline bint is_full(const Store* store) noexcept nogil:

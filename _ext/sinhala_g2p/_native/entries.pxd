@@ -4,7 +4,7 @@ New words go through each stage together, as one string of symbols. Words are sh
 over each would spend much of its time on starting and ending.
 """
 
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from sinhala_g2p._native.buffer cimport (
@@ -27,11 +27,13 @@ from sinhala_g2p._native.cache cimport (
     IS_UNSEEN,
     Entry,
     Heard,
+    kept_symbols,
     key_of,
     publish,
     reserve,
 )
-from sinhala_g2p._native.classes cimport step
+from sinhala_g2p._native.classes cimport FIRST, SECOND, step
+from sinhala_g2p._native.grammar cimport WORDS
 from sinhala_g2p._native.pronouncer cimport JOIN_BITS, UNSAID
 from sinhala_g2p._native.scanner cimport Scanner
 from sinhala_g2p._native.script cimport BREAK, PUNCTUATION, UNSEEN, WORD, Category
@@ -109,7 +111,7 @@ cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) 
         is_listed = scanner.pronouncer.amend(&table.word, stranger.listed, stranger.variant)
         entry = draft_entry(table, stranger.key, stranger.variant)
         describe_word(scanner, entry, stranger, length_of(&table.word) > 0)
-        stranger.entry[0] = finish_entry(scanner, table, stranger.hashed, is_listed)
+        stranger.entry[0] = finish_entry(scanner, table, &stranger.hashed, is_listed)
     strangers.count = 0
     return 0
 
@@ -174,6 +176,28 @@ cdef inline int describe_word(
     return 0
 
 
+cdef inline Entry* enter_joined(
+    Scanner scanner, Table table, const Entry* plain, uint32_t side
+) except NULL nogil:
+    """From the symbols that the word's plain entry has kept."""
+    cdef Heard heard
+    cdef const char* symbols = kept_symbols(plain, &heard)
+    cdef Entry* entry = draft_entry(table, key_of(plain), side)
+    entry.name, entry.symbol, entry.kind = plain.name, plain.symbol, plain.kind
+    entry.flags = plain.flags & ~HAS_SYMBOLS
+    table.word.now.size = 0
+    append(table.word.now, symbols, heard.size)
+    scanner.pronouncer.join(&table.word, side)
+    if length_of(&table.word) == 0:
+        return scanner.entry_of(table, key_of(plain), side)
+    return finish_entry(scanner, table, NULL, heard.is_listed)
+
+
+cdef inline bint may_join(Scanner scanner, const Entry* entry) noexcept nogil:
+    cdef const uint64_t* lines = scanner.classes.profiles[entry.symbol].lines[WORDS]
+    return scanner.joins and not entry.variant and (lines[FIRST] | lines[SECOND]) & scanner.joins
+
+
 cdef inline Entry* enter_other(
     Scanner scanner, Table table, Text key, uint32_t hashed, uint32_t variant
 ) except NULL nogil:
@@ -201,7 +225,7 @@ cdef inline Entry* enter_other(
         entry.flags |= IS_UNSEEN if category == UNSEEN else IS_CLOSED
     entry.name = found.value
     entry.symbol = scanner.classes.classify(row, found, category, entry.kind)
-    return finish_entry(scanner, table, hashed, True)
+    return finish_entry(scanner, table, &hashed, True)
 
 
 cdef inline Found look_up_name(Scanner scanner, const Buffer* spelling) noexcept nogil:
@@ -225,16 +249,19 @@ cdef inline Entry* draft_entry(Table table, Text key, uint32_t variant) except N
 
 
 cdef inline Entry* finish_entry(
-    Scanner scanner, Table table, uint32_t hashed, bint is_listed
+    Scanner scanner, Table table, const uint32_t* hashed, bint is_listed
 ) except NULL nogil:
-    """Give the draft its output, from any phonemes in `table.word`, and put it in the cache."""
+    """Give the draft its output, from any phonemes in `table.word`, and put it in the cache.
+
+    Without a hash it is stored there, but no search finds it.
+    """
     cdef Buffer* draft = &table.sounds
     cdef Entry* entry = <Entry*>draft.data
     cdef Py_ssize_t start = draft.size, key_size = entry.key_size
     cdef Heard heard = Heard(table.word.now.size, is_listed)
     cdef uint8_t flags = entry.flags
     if flags & IS_SAID:
-        if table.keeps_symbols:
+        if table.keeps_symbols or may_join(scanner, entry):
             flags |= HAS_SYMBOLS
             table.spelling.size = 0
             append(&table.spelling, &heard, sizeof(Heard))
@@ -253,5 +280,6 @@ cdef inline Entry* finish_entry(
         table.longest = max(table.longest, key_size)
         return <Entry*>memcpy(table.spill(draft.size), draft.data, draft.size)
     memcpy(entry, draft.data, draft.size)
-    publish(&table.cache.store, &table.plot, hashed, entry)
+    if hashed != NULL:
+        publish(&table.cache.store, &table.plot, hashed[0], entry)
     return entry

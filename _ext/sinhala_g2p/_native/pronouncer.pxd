@@ -30,4 +30,5 @@ cdef class Pronouncer:
         self, Text text, uint32_t variant, Word* word, Buffer* spelling
     ) except -1 nogil
     cdef int amend(self, Word* word, Found found, uint32_t variant) except -1 nogil
+    cdef int join(self, Word* word, uint32_t sides) except -1 nogil
     cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil

@@ -91,9 +91,12 @@ cdef class Pronouncer:
             replace_start(word, stem[0], stem + 1 + stem[0])
             is_listed = True
         if variant & (JOINS_PREVIOUS | JOINS_NEXT) and length_of(word):
-            mark_joins(word, self.link, variant)
-            self.joining.apply(word)
+            self.join(word, variant)
         return is_listed
+
+    cdef int join(self, Word* word, uint32_t sides) except -1 nogil:
+        mark_joins(word, self.link, sides)
+        return self.joining.apply(word)
 
     cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil:
         """Of anything else: the chosen reading, or the lexicon's for it in small letters."""

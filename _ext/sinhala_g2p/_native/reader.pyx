@@ -61,6 +61,7 @@ cdef class Pass:
     """Threads can share it. Each reads into a table of its own, and all use one cache."""
 
     def __cinit__(self, Scanner scanner not None, Grammar grammar not None):
+        cdef int index
         self.scanner = scanner
         self.classes = scanner.classes
         self.grammar = grammar
@@ -68,6 +69,9 @@ cdef class Pass:
         self.verbalizer = Verbalizer(grammar)
         self.cache = Cache()
         self.spare_tables = []
+        for index in range(self.classes.line_counts[WORDS]):
+            if grammar.lines[grammar.first_lines[WORDS] + index].reading == JOINS:
+                scanner.joins |= 1ULL << index
 
     def read(self, Output output not None, str text not None):
         """What the output makes of one text."""
@@ -324,8 +328,9 @@ cdef inline int join(Pass reader, Table table, Row* row, uint32_t side) except -
         row.entry = <Entry*>(table.cache.store.arena + offset)
         prefetch(row.entry)
         prefetch(<char*>row.entry + 64)
-    else:
-        vary(reader, table, row, side)
+    elif row.kind != LISTED_ITEM:
+        row.entry = reader.scanner.joined(table, row.entry, side)
+        row.flags = row.flags & (CONTINUES | PADDED) | row.entry.flags
         store_release(link, offset_of(&table.cache.store, row.entry) * (row.flags & IS_SAID != 0))
     return 0
 

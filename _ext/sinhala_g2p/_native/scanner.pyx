@@ -9,11 +9,13 @@ from libc.stdint cimport uint8_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport room
 from sinhala_g2p._native.cache cimport (
+    HAS_SYMBOLS,
     IS_CLOSED,
     IS_MALFORMED,
     Store,
     has_key,
     hash_of,
+    key_of,
     look_up,
     prefetch_entry,
     prefetch_slot,
@@ -23,12 +25,13 @@ from sinhala_g2p._native.entries cimport (
     MOST_TOGETHER,
     Strangers,
     add_if_word,
+    enter_joined,
     enter_other,
     enter_words,
 )
 from sinhala_g2p._native.platform cimport equal_bits, high_bits, lowest_bit
 from sinhala_g2p._native.script cimport BLANK, Category
-from sinhala_g2p._native.table cimport Row, add_row
+from sinhala_g2p._native.table cimport WORD_ITEM, Row, add_row
 
 cdef enum:
     BATCH = 128
@@ -93,6 +96,12 @@ cdef class Scanner:
                 entry = enter_other(self, table, key, hashed, variant)
         table.is_malformed |= entry.flags & IS_MALFORMED
         return entry
+
+    cdef Entry* joined(self, Table table, const Entry* entry, uint32_t side) except NULL nogil:
+        """The variant of a word that joins a neighbour. No search may find it again."""
+        if entry.flags & HAS_SYMBOLS and entry.kind == WORD_ITEM and not entry.variant:
+            return enter_joined(self, table, entry, side)
+        return self.entry_of(table, key_of(entry), entry.variant | side)
 
 
 cdef inline void find_runs(Batch* batch, Text text, Py_ssize_t at) noexcept nogil:

@@ -1,10 +1,9 @@
 """Works out a word's syllables and stress, which the cache leaves to the outputs that want them."""
 
 cimport cython
-from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport append
-from sinhala_g2p._native.cache cimport HAS_SYMBOLS, Heard, key_of, output_of
+from sinhala_g2p._native.cache cimport HAS_SYMBOLS, Heard, kept_symbols, key_of, output_of
 from sinhala_g2p._native.utf8 cimport Text, put
 
 cdef uint32_t owners = 0
@@ -31,10 +30,10 @@ cdef class Sounds:
         Returns whether a lexicon had a part in it.
         """
         cdef Text output = output_of(entry)
-        cdef const char* symbols = output.start + output.size + sizeof(Heard)
+        cdef const char* symbols
         cdef Heard heard
         if entry.flags & HAS_SYMBOLS:
-            memcpy(&heard, output.start + output.size, sizeof(Heard))
+            symbols = kept_symbols(entry, &heard)
         else:
             heard.is_listed = self.pronouncer.pronounce(
                 key_of(entry), entry.variant, &table.word, &table.spelling

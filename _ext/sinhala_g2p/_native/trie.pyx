@@ -21,16 +21,21 @@ cdef class Trie:
             raise MemoryError
         self.nodes[0].parent = self.nodes[ROOT].parent = RESERVED
         for key, value in values.items():
-            self.insert(key).value = value
+            self.insert(key, False).value = value
         for key, value in stems.items():
-            self.insert(key).stem = value
+            self.insert(key, True).stem = value
 
     def __dealloc__(self):
         PyMem_Free(self.nodes)
 
-    cdef Node* insert(self, str key) except NULL:
-        cdef uint32_t node = ROOT, parent
+    cdef Node* insert(self, str key, bint is_stem) except NULL:
+        cdef uint32_t node = ROOT, parent, hashed = 0
         cdef Py_UCS4 symbol
+        if is_stem or len(key) >= OPENING:
+            for symbol in key[:OPENING]:
+                hashed = extend(hashed, symbol)
+            hashed >>= 32 - OPENING_BITS
+            self.openings[hashed >> 3] |= 1 << (hashed & 7)
         for symbol in key:
             parent, node = node, locate(self, node, symbol)
             self.nodes[node].parent = parent
