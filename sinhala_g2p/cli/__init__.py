@@ -3,10 +3,10 @@
 Only the one that is asked for is imported, and none imports spaCy, to keep the start quick.
 """
 
+import _signal as signal  # type: ignore[import-not-found]  # `signal` is slow to import.
 import argparse
 import gc
 import os
-import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -59,7 +59,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
-        return 128 + signal.SIGINT
+        return 130  # As if by SIGINT.
     except BrokenPipeError:
         _abandon_output()
         return 141  # As if by SIGPIPE.
@@ -76,6 +76,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def run_program() -> NoReturn:
     """As the whole of a process, which leaves little for the garbage collector to find."""
     gc.set_threshold(100_000)
+    vars(argparse)["_"] = str  # Or else it would search for translations of its messages.
     # Once it has freed so large a block, glibc keeps smaller ones, and need not map each anew.
     bytes(1 << 23)
     status = main()
@@ -89,7 +90,8 @@ def _run(arguments: list[str]) -> None:
         command = import_module(f"{__name__}.{name}")
         parser = Parser(f"{PROGRAM} {name}", description=command.__doc__, allow_abbrev=False)
         command.add_arguments(parser)
-        command.run(parser.parse_intermixed_args(arguments[1:]))
+        options, others = parser.parse_known_args(arguments[1:])  # It is quicker than the next.
+        command.run(parser.parse_intermixed_args(arguments[1:]) if others else options)
         return
     parser = Parser(PROGRAM, description="A text frontend for Sinhala and Tamil.")
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")

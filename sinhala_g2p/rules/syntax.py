@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p.errors import G2PError
 
@@ -11,12 +11,17 @@ MOST_SYMBOLS = 4096
 LONGEST_SIDE = 7  # Of a target or an output.
 
 Symbols = frozenset[str]
+# In quotes, this would be compiled for each field that has it, at every start.
+if TYPE_CHECKING:
+    Integers = array[int]
+else:
+    Integers = array
 
 
 class Repeat(NamedTuple):
     """A pattern that may be absent, or with `many` may also come again and again."""
 
-    pattern: "Pattern"
+    pattern: tuple["Element", ...]
     many: bool
 
 
@@ -75,10 +80,10 @@ class RuleSet(NamedTuple):
 class Table(NamedTuple):
     """One rule, compiled to the flat tables that `automaton.pxd` describes."""
 
-    left: "array[int]"
-    right: "array[int]"
-    choice: "array[int]"
-    actions: "array[int]"
+    left: Integers
+    right: Integers
+    choice: Integers
+    actions: Integers
     lefts: int
     rights: int
     longest: int

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sinhala_g2p._native.script import Script
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.rules.syntax import Integers
 from sinhala_g2p.words.language import Language
 
 GLOSSARIES = ("Listed", "Own", "Abbreviation", "Unit", "Currency", "Name", "Suffix")
@@ -27,15 +28,15 @@ class Form(NamedTuple):
 class Tables(NamedTuple):
     """As `classes.pxd` and `grammar.pxd` describe them."""
 
-    sets: "array[int]"
+    sets: Integers
     width: int
     first_kind: int
     names: dict[str, int]
     stems: dict[str, int]
-    name_sets: "array[int]"
-    state_sets: "array[int]"
+    name_sets: Integers
+    state_sets: Integers
     forms: dict[str, int]
-    meanings: "array[int]"
+    meanings: Integers
     strings: bytes
 
 

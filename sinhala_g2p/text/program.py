@@ -1,10 +1,10 @@
 """A language's compiled grammar, as plain data that the extension reads and the build stores."""
 
-from array import array
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from sinhala_g2p._native.script import Script
+from sinhala_g2p.rules.syntax import Integers
 from sinhala_g2p.text.glossary import Form, Glossary, Tables
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.prebuilt import prebuilt
@@ -13,29 +13,29 @@ from sinhala_g2p.words.prebuilt import prebuilt
 class Wording(NamedTuple):
     """As `grammar.pxd` describes it."""
 
-    parts: "array[int]"
+    parts: Integers
     strings: bytes
     form_count: int
     leading: int
     digit: tuple[int, int]
-    numerals: "array[int]"
-    numeral_words: "array[int]"
-    months: "array[int]"
-    letters: "array[int]"
-    sandhi: "array[int]"
-    lookalikes: "array[int]"
+    numerals: Integers
+    numeral_words: Integers
+    months: Integers
+    letters: Integers
+    sandhi: Integers
+    lookalikes: Integers
 
 
 class Program(NamedTuple):
     """The arrays are as `grammar.pxd` and `classes.pxd` describe them."""
 
-    code: "array[int]"
-    lines: "array[int]"
-    first_lines: "array[int]"
-    line_counts: "array[int]"
-    filters: "array[int]"
+    code: Integers
+    lines: Integers
+    first_lines: Integers
+    line_counts: Integers
+    filters: Integers
     columns: dict[str, int]
-    steps: "array[int]"
+    steps: Integers
     wording: Wording
     tables: Tables
     pickled_glossary: bytes  # What they were made from. Only a user's own forms need it.

@@ -21,8 +21,8 @@ cdef enum:
     SLOTS = 1 << 19
     MOST_ENTRIES = SLOTS // 8 * 5
     MOST_PROBES = 64  # Past these, an entry is not kept, so that no text can make a search long.
-    ALIGNMENT = 64  # So nearly every entry is in the two lines of memory that are fetched ahead.
-    OFFSET_BITS = 20
+    ALIGNMENT = 32  # So most entries are in the two lines of memory that are fetched ahead.
+    OFFSET_BITS = 21
     ARENA = 56 << 20
     LARGEST_ENTRY = 1 << 12
     PLOT = 1 << 14
@@ -56,7 +56,7 @@ cdef struct Heard:
     bint is_listed  # Whether a lexicon had a part in them.
 
 cdef struct Store:
-    uint32_t* slots  # [hash]: 0, or twelve more bits of the hash above the offset / ALIGNMENT
+    uint32_t* slots  # [hash]: 0, or eleven more bits of the hash above the offset / ALIGNMENT
     char* arena  # It starts with an entry that has no key, which empty slots point to.
     uint32_t* used  # The bytes of the arena that are taken, and then the number of entries.
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sinhala_g2p._native.classifier import Classifier
 from sinhala_g2p._native.contexts import Contexts
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet
+from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Integers
 
 OUTPUT_WIDTH = 16  # As in `classifier.pyx`.
 MOST_LABELS = 4096
@@ -33,12 +33,12 @@ class Choices:
 class Trie(NamedTuple):
     """As `Contexts` takes it."""
 
-    parents: "array[int]"
-    symbols: "array[int]"
-    counts: "array[int]"
-    backs: "array[int]"
-    labels: "array[int]"
-    weights: "array[int]"
+    parents: Integers
+    symbols: Integers
+    counts: Integers
+    backs: Integers
+    labels: Integers
+    weights: Integers
 
 
 TRIE_TYPES = "IHHBHi"
@@ -100,7 +100,7 @@ class View:
 def compile_classifier(
     choices: Choices,
     views: Sequence[View],
-    transitions: "array[int]",
+    transitions: Integers,
     alphabet: Alphabet,
     *,
     highest: bool,
