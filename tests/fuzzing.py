@@ -6,10 +6,10 @@ It seeds the corpus folder first. Any error but a `G2PError` is a fault.
 import contextlib
 import json
 import sys
+from collections import namedtuple
 from pathlib import Path
 
 import atheris
-import numpy as np
 
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p._native.tokens import Tokens
@@ -32,6 +32,7 @@ SAMPLES = [
     "நான் 5ஆம் திகதி ரூ. 2.5 கோடி மிகப் பழைய ௨௰௧ 10:30 மணிக்கு\u200b😀\xa0<&>\u2028வை.",
 ]
 OWN = {"lexicon": {"zoom": "s u m", "a.b": "a"}, "abbreviations": {"වි.වි.": "විදි"}}
+Token = namedtuple("Token", "text orth whitespace_")
 SETTINGS = [
     Settings("si", **OWN),
     Settings("ta", phoneset="roman", foreign="drop"),
@@ -56,8 +57,7 @@ def text_target():
         assert [item["text"] for item in record["items"]] == [item.text for item in items]
         assert "".join("".join(item.text for item in items).split()) == "".join(text.split())
         cut = [text[at : at + 3] for at in range(0, len(text), 3)]
-        cells = np.array([[index, index % 2] for index in range(len(cut))], np.uint64)
-        tokens[number].read(cells.reshape(-1, 2), cut)
+        tokens[number].read([Token(each, hash(each) % 2**64, " " * (each < "a")) for each in cut])
         wrap_reader(reader).alternatives(text[:20])
 
     return read, SAMPLES

@@ -11,34 +11,33 @@ from sinhala_g2p.component import values
 from sinhala_g2p.component.index import own_key
 from sinhala_g2p.component.records import data_of
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.results import make_pronunciation
 
 NAMES = ("phonemes", "syllables", "stress", "spoken", "utterances", "phoneme_table", "as_docs")
 
 
-class _Getter:
+class _Getter(Finder):
     """One attribute, which reads the records of every component that has its name."""
 
     def __init__(self, name: str, owner: type) -> None:
         self.name, self._owner = name, owner
         self.stores: list[str] = []
-        self._finder = Finder(partial(values.convert, name))
-        self._tried: object = None  # The last data that the finder was given.
+        self._tried: object = None  # The last data that was searched for a string.
 
     def __reduce__(self) -> tuple[object, ...]:
         return _Getter, (self.name, self._owner), {"stores": self.stores}
 
-    def part_of_pronunciation(self, token: Token) -> object:
-        value = self._finder.find(token.doc.user_data, token.idx, len(token))
-        return self._find_again(token) if value is None else value
+    def convert(self, marked: str) -> object:
+        return getattr(make_pronunciation(marked, "", ""), self.name)
 
-    def _find_again(self, token: Token) -> object:
+    def find_again(self, token: Token) -> object:
         doc = token.doc
         data = data_of(doc)
         if data is not self._tried:
             self._tried = data
             if key := own_key(doc, self.stores):
-                self._finder.open(data, key)
-        value = self._finder.find(data, token.idx, len(token))
+                self.open(data, key)
+        value = self.find_here(token)
         if value is None:
             return getattr(values.pronunciation(self.stores, token), self.name)
         return value
@@ -65,8 +64,8 @@ class _Getter:
                 return {"getter": partial(self.text, registered)}
             return {"getter": self.utterances if self.name == "utterances" else self.table}
         if self.name == "phonemes":
-            return {"getter": self.part_of_pronunciation, "setter": self.choose}
-        return {"getter": self.spoken if self.name == "spoken" else self.part_of_pronunciation}
+            return {"getter": self.value_of, "setter": self.choose}
+        return {"getter": self.spoken if self.name == "spoken" else self.value_of}
 
     def utterances(self, span: Span | Doc) -> object:
         return values.utterances(self.stores, span)

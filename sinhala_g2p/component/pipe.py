@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 import srsly
-from spacy.attrs import ORTH, SPACY
 from spacy.tokens import Doc
 
 from sinhala_g2p._native.tokens import Tokens
@@ -19,8 +18,6 @@ from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.settings import Settings, make_settings
 
 SAVED_FILE = "phonemizer.msgpack"
-
-_COLUMNS: list[int | str] = [int(ORTH), int(SPACY)]
 
 
 class PhonemizerPipe:
@@ -63,11 +60,10 @@ class PhonemizerPipe:
             heading = records.heading(reader.transcriber.layout)
             self._tokens = Tokens(reader.the_pass, reader.phonemes, reader.sounds, heading)
         if len(doc):
-            # `doc.text` would cost more than all the rest.
-            packed, hashed, unsaid = self._tokens.read(doc.to_array(_COLUMNS), doc.vocab.strings)
+            packed, tag, unsaid = self._tokens.read(doc)
             if unsaid and (reader := reader_of(self.phonemizer)).settings.foreign == "error":
                 reader.refuse_foreign(doc.text)
-            records.replace_all(doc.user_data, self._store, packed, f"{hashed:x}")
+            records.replace_all(doc.user_data, self._store, packed, tag)
         return doc
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:

@@ -192,8 +192,9 @@ def keys_of(data: Mapping[Any, Any], store: str) -> list[Key]:
 
 
 def replace_all(data: dict[Any, Any], store: str, packed: str, tag: str) -> Key:
-    for key in keys_of(data, store) if data else ():
-        del data[key]
+    if data:
+        for key in keys_of(data, store):
+            del data[key]
     key = "._.", f"{store}:{tag}", 0, START
     data[key] = packed
     return key

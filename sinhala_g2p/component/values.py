@@ -44,11 +44,6 @@ def pronunciation(stores: Stores, token: Token) -> Pronunciation:
     return make_pronunciation(marked, "", "")
 
 
-def convert(name: str, marked: str) -> object:
-    """One part of a pronunciation, from the marked notation."""
-    return getattr(make_pronunciation(marked, "", ""), name)
-
-
 def token_spoken(stores: Stores, token: Token) -> str:
     found = _find(stores, token.doc, token.text, token.idx)
     return " ".join([record.spoken for record, _ in found if record.spoken])

@@ -3,7 +3,6 @@
 Programs read every token of every Doc, and nearly every Doc has just one such string.
 """
 
-cimport cython
 from cpython.dict cimport PyDict_GetItem, PyDict_Next
 from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_2BYTE_KIND, PyUnicode_DATA, PyUnicode_KIND
@@ -28,11 +27,11 @@ cdef struct Record:
     Py_ssize_t marked_end
 
 
-@cython.final
 cdef class Finder:
-    """`convert` makes a value from the marked notation, and is asked once for each distinct one."""
+    """A subclass has `convert`, which makes a value from the marked notation and is asked once for
+    each distinct one, and `find_again`, for a token that the open string does not have.
+    """
 
-    cdef object convert
     cdef dict known
     cdef object data  # The mapping that has the string, and its size then.
     cdef Py_ssize_t size
@@ -41,9 +40,9 @@ cdef class Finder:
     cdef Buffer records
     cdef Py_ssize_t next  # The record after the last one that was found.
 
-    def __cinit__(self, convert):
+    def __cinit__(self):
         open_buffer(&self.records)
-        self.convert, self.known = convert, {}
+        self.known = {}
 
     def __dealloc__(self):
         close_buffer(&self.records)
@@ -71,8 +70,15 @@ cdef class Finder:
         if self.records.size:
             self.data, self.size, self.key, self.packed = data, len(data), key, packed
 
-    def find(self, data, Py_ssize_t offset, Py_ssize_t length):
+    def value_of(self, token):
+        value = self.find(token.doc.user_data, token.idx, len(token))
+        return self.find_again(token) if value is None else value
+
+    def find_here(self, token):
         """The value of a token that is as it was, or else None."""
+        return self.find(token.doc.user_data, token.idx, len(token))
+
+    cdef find(self, data, Py_ssize_t offset, Py_ssize_t length):
         if not self.holds(data):
             return None
         cdef const Record* records = <const Record*>self.records.data

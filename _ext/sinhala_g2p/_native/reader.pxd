@@ -20,4 +20,5 @@ cdef class Pass:
 
     cdef Table borrow(self, Py_ssize_t line, bint is_one_text)
     cdef give_back(self, Table table, result)
+    cdef int lend_cache(self, Table table) except -1
     cdef int fill(self, Table table, Output output, Text text) except -1

@@ -115,6 +115,14 @@ cdef class Pass:
             self.spare_tables.append(table)
         return result
 
+    cdef int lend_cache(self, Table table) except -1:
+        if is_full(&self.cache.store) or len(self.cache.objects) > MOST_OBJECTS:
+            self.cache, self.generation = Cache(), self.generation + 1
+        if table.generation != self.generation:
+            table.plot, table.generation = Plot(NULL, NULL, 0), self.generation
+        table.cache = self.cache
+        return 0
+
     cdef int fill(self, Table table, Output output, Text text) except -1:
         """Read each stretch, and give its table to the output."""
         cdef const char* end = text.start + text.size
@@ -135,11 +143,7 @@ cdef class Pass:
                 stretch.size = stretch.size if line_end == NULL else line_end + 1 - stretch.start
             if stretch.size > LONGEST_STRETCH:
                 raise G2PError("the text is over the limit of 1 GiB; give it a line at a time")
-            if is_full(&self.cache.store) or len(self.cache.objects) > MOST_OBJECTS:
-                self.cache, self.generation = Cache(), self.generation + 1
-            if table.generation != self.generation:
-                table.plot, table.generation = Plot(NULL, NULL, 0), self.generation
-            table.cache = self.cache
+            self.lend_cache(table)
             if stretch.size < SHORT_TEXT:
                 read_stretch(self, table, output, stretch)
             else:

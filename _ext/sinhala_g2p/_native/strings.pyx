@@ -15,7 +15,7 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from libc.string cimport memchr, memcpy, memset
 
 from sinhala_g2p._native.buffer cimport room
-from sinhala_g2p._native.utf8 cimport as_str
+from sinhala_g2p._native.utf8 cimport as_str, decode
 
 cdef enum:
     TABULATED = 0x2100  # Up to the end of the general punctuation.
@@ -63,6 +63,33 @@ cdef int encode(str text, Buffer* out) except -1:
         at += unit >> 24 if point < 0x10000 else 4
     out.size = at - out.data
     return 0
+
+
+cdef int widen(Text text, Buffer* out) except -1 nogil:
+    """Add the text as UTF-16."""
+    cdef uint16_t* unit = <uint16_t*>room(out, 2 * text.size)
+    cdef const char* at = text.start
+    cdef uint32_t point
+    while at < text.start + text.size:
+        at = decode(at, &point)
+        if point >= 0x10000:
+            unit[0], point = 0xD7C0 + (point >> 10), 0xDC00 | point & 0x3FF
+            unit += 1
+        unit[0] = point
+        unit += 1
+    out.size = <char*>unit - out.data
+    return 0
+
+
+cdef str as_str_from_utf16(Text text):
+    cdef const uint16_t* units = <const uint16_t*>text.start
+    cdef uint16_t has_pairs = False
+    cdef Py_ssize_t index
+    for index in range(text.size // 2):
+        has_pairs |= units[index] >> 11 == 0xD800 >> 11
+    if has_pairs:
+        return text.start[:text.size].decode("utf-16-le", "surrogatepass")
+    return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, units, text.size // 2)
 
 
 cdef str as_long_str(Text text, Buffer* scratch):

@@ -59,7 +59,9 @@ cdef inline uint32_t extend(uint32_t hashed, uint32_t symbol) noexcept nogil:
     return (hashed + symbol) * 0x9E3779B1U
 
 
-cdef inline bint may_have(Trie trie, const uint16_t* symbols, const uint32_t* points) noexcept nogil:
+cdef inline bint may_have(
+    Trie trie, const uint16_t* symbols, const uint32_t* points
+) noexcept nogil:
     """Whether the word's opening allows it. Unlike a walk, this has no branch to guess."""
     cdef uint32_t first = extend(0, points[symbols[0]]), second = extend(first, points[symbols[1]])
     cdef uint32_t third = extend(second, points[symbols[2]])
