@@ -5,6 +5,7 @@ import socket
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from itertools import dropwhile
 
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.corpus.outputs import protect_inputs
@@ -14,6 +15,7 @@ from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.store import Store
 from sinhala_g2p.server.tutors import LearningTutor, ModelTutor, Tutor
 from sinhala_g2p.server.voices import espeak_voice, recorded_voice
+from sinhala_g2p.words.delimited import is_heading
 from sinhala_g2p.words.files import Files, split_lines
 from sinhala_g2p.words.language import other_language
 from sinhala_g2p.words.lexicon import entry_parser
@@ -80,10 +82,8 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _read_phonemes(path: str) -> list[str]:
     lines = [line for line in split_lines(Files().text(path)) if not line.lstrip().startswith("#")]
-    words = re.split(r'[\s,;"]+', " ".join(lines))
-    phonemes = [
-        word for word in dict.fromkeys(words) if word.lower() not in ("", "phoneme", "phonemes")
-    ]
+    words = [word for word in re.split(r'[\s,;"]+', " ".join(lines)) if word]
+    phonemes = list(dict.fromkeys(dropwhile(is_heading, words)))
     if not phonemes or any(symbol in phonemes for symbol in "#∅."):
         raise G2PError(f"{path}: expected phonemes separated by spaces or lines, and no # ∅ or dot")
     return phonemes

@@ -8,7 +8,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats import markup
 from sinhala_g2p.results import Pronunciation, as_stressed, as_syllables
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.tables import VERSION
+from sinhala_g2p.words.tablefiles import VERSION
 
 SILENCE, NOISE, UNKNOWN = "sil", "spn", "<unk>"
 

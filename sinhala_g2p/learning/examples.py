@@ -1,5 +1,6 @@
 """A lexicon as a learner needs it: its language known, and its spellings repaired."""
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from sinhala_g2p.words.language import Language, language_codes, load_language
 from sinhala_g2p.words.lexicon import as_ipa, entry_parser
 from sinhala_g2p.words.models.rules import Rules, spelling_rules
 from sinhala_g2p.words.script import INVISIBLE
-from sinhala_g2p.words.tables import read_table
+from sinhala_g2p.words.tablefiles import read_table
 
 OTHER = "other"
 LONGEST_WORD = 100
@@ -30,10 +31,21 @@ def read_entries(paths: Iterable[str], files: Files) -> list[Entry]:
     parse = entry_parser(None, None)
     entries = []
     for path in paths:
-        if not (found := read_table(files.text(path), path, parse, files.problems)):
+        if not (found := read_table(path, files, parse, files.problems)):
             raise G2PError(f"{path}: the lexicon has no entries")
-        entries += found
+        entries += found[_starts_with_header(path, found) :]
     return entries
+
+
+def _starts_with_header(path: str, entries: list[Entry]) -> bool:
+    """In any language, a header has a whole word where the rows below have short phonemes."""
+    word, phonemes = entries[0]
+    longest = max((len(p) for entry in entries[1:] for p in entry.phonemes), default=LONGEST_WORD)
+    if len(phonemes) > 1 or len(phonemes[0]) <= max(longest, 3):
+        return False
+    message = f"{path}: left out the first row, {word!r}, whose phonemes are not spaced"
+    warnings.warn(f"{message}; if it is a header, put # before it", stacklevel=2)
+    return True
 
 
 def detect_language(words: Sequence[str], lang: str | None = None) -> Language | None:

@@ -3,28 +3,114 @@
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.words import delimited
+from sinhala_g2p.words.delimited import Cells
 from sinhala_g2p.words.files import Files, split_lines
 from sinhala_g2p.words.script import PUNCTUATION
 
-_COUNTED = re.compile(r'"?([^\s",;]+)"?\s*[\s,;]\s*"?(\d{1,15})"?[\s,;]*')
-_HEADER = re.compile(r'(?i)\W*words?(\W+(counts?|freq\w*))?\W*|#.*|"?sep=."?')
+_WORDS_HEADING = re.compile(r"(?i)\W*(head)?(word|token|term|lemma|spelling|grapheme)s?\W*")
+_COUNTS_HEADING = re.compile(r"(?i)count|freq|occur|^n$")
+_COUNT = re.compile(r"\d{1,15}")
+
+T = TypeVar("T")
 
 
 def read_counts(path: str, files: Files) -> Counter[str]:
-    """Of a table with phonemes or other columns, the first column counts."""
+    """Of a table, only the column of words is read, with any column of counts."""
     lines = [line.strip() for line in split_lines(unicodedata.normalize("NFC", files.text(path)))]
-    lines = [line for line in lines if line.strip('",;')]
+    lines = [line for line in lines if line.strip('",;') and not re.match('#|"?sep=."?$', line)]
+    rows = _table(lines) or [[line] for line in lines]
+    header, rows = _split_header(rows)
+    words = _column(header, _WORDS_HEADING.fullmatch, rows, _has_letters, 0) or 0
+    numbers = _column(header, _COUNTS_HEADING.search, rows, _COUNT.fullmatch, words + 1)
     counts: Counter[str] = Counter()
-    rows = [_COUNTED.fullmatch(line) for line in lines]
-    is_counted = 2 * sum(map(bool, rows)) > len(lines)
-    for index, (line, row) in enumerate(zip(lines, rows, strict=True)):
-        if row and is_counted:
-            counts[row[1]] += int(row[2])
-        elif not (line[0] == "#" or (index < 3 and (is_counted or _HEADER.fullmatch(line)))):
-            words = (word.strip(PUNCTUATION) for word in line.split("\t")[0].split())
-            counts.update(word for word in words if any(map(str.isalpha, word)))
+    for cells in rows:
+        count = "" if numbers is None else _cell(cells, numbers)
+        for piece in re.split(r"[\s,;|]+", _cell(cells, words)):
+            if _has_letters(piece):
+                counts[piece.strip(PUNCTUATION)] += int(count) if _COUNT.fullmatch(count) else 1
     if not counts:
         raise G2PError(f"{path}: the file has no words")
     return counts
+
+
+def _table(lines: Sequence[str]) -> list[Cells] | None:
+    """The rows, unless the lines are text or a bare list."""
+    text = "".join(f"{line}\n" for line in lines)
+    sample = "".join(f"{line}\n" for line in lines[: delimited.SAMPLED_ROWS])
+    if delimiter := delimited.find_delimiter(sample):
+        first = [cells for _, cells in delimited.first_rows(sample, delimiter)]
+        dialect = delimited.find_dialect(first, delimiter)
+        rows = [
+            [dialect.unquote(cell.strip()) for cell in dialect.split(row) or [row]]
+            for row in dialect.rows(text)
+        ]
+        if delimiter == "\t" or _split_header(rows)[0][1:] or _mostly(rows, _is_entry):
+            return rows
+    # A word and its count, in either order, with spaces between them.
+    rows = [sorted(line.split(), key=str.isdigit) for line in lines]
+    return rows if _mostly(rows, lambda cells: len(cells) == 2 and cells[1].isdigit()) else None
+
+
+def _is_entry(cells: Cells) -> bool:
+    """One word with facts about it, as against a sentence with commas or a list on one line."""
+    word = next(filter(_has_letters, cells), "")
+    others = [cell for cell in cells if cell and cell != word]
+    return len(word.split()) == 1 and any(
+        not _has_letters(cell) or delimited.is_spelt_out(cell) or cell.isascii() > word.isascii()
+        for cell in others
+    )
+
+
+def _split_header(rows: list[Cells]) -> tuple[Cells, list[Cells]]:
+    """Any title above the header goes with it."""
+    for index, cells in enumerate(rows[:3]):
+        if _is_header(cells, rows[index + 1 : delimited.SAMPLED_ROWS]) and (cells[1:] or not index):
+            return cells, rows[index + 1 :]
+    return [], rows
+
+
+def _is_header(cells: Cells, below: Sequence[Cells]) -> bool:
+    if any(cell.isdigit() or len(cell.split()) > 3 for cell in cells):
+        return False
+    if len(cells) == 1:
+        return bool(_WORDS_HEADING.fullmatch(cells[0]))
+    is_over_counts = len(below) > 1 and all(any(map(str.isdigit, row)) for row in below)
+    names_later_words = any(map(_WORDS_HEADING.fullmatch, cells[1:]))
+    return is_over_counts or names_later_words or delimited.is_header(cells)
+
+
+def _column(
+    header: Cells,
+    is_named: Callable[[str], object],
+    rows: Sequence[Cells],
+    fits: Callable[[str], object],
+    start: int,
+) -> int | None:
+    """The one that the header names, or else the first from `start` whose cells fit."""
+    width = max(map(len, rows[: delimited.SAMPLED_ROWS]), default=0)
+    unnamed = int(len(header) + 1 == width and all(len(cells) == width for cells in rows[:5]))
+    for place, name in enumerate(header, unnamed):
+        if is_named(name):
+            return place
+    for place in range(start, width):
+        if _mostly([_cell(cells, place) for cells in rows[: delimited.SAMPLED_ROWS]], fits):
+            return place
+    return None
+
+
+def _mostly(things: Sequence[T], holds: Callable[[T], object]) -> bool:
+    sample = things[: delimited.SAMPLED_ROWS]
+    return 2 * sum(bool(holds(thing)) for thing in sample) > len(sample)
+
+
+def _cell(cells: Cells, place: int) -> str:
+    return cells[place] if place < len(cells) else ""
+
+
+def _has_letters(text: str) -> bool:
+    return any(map(str.isalpha, text))

@@ -9,7 +9,8 @@ from sinhala_g2p.corpus.outputs import check_folder_of, write_output
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.words.files import Files, split_lines
-from sinhala_g2p.words.tables import VERSION, Row, read_table
+from sinhala_g2p.words.tablefiles import VERSION, read_table
+from sinhala_g2p.words.tables import Row
 
 SKIPPED = "# skipped\t"
 REVIEWED = "\treviewed"  # Marks the rows that undo may take back.
@@ -24,7 +25,7 @@ class Store:
         self._lock: IO[bytes] | None = None
         lines = self._lines()
         rows = [line for line in lines if line.strip() and not line.startswith("#")]
-        self.entries = read_table("\n".join(lines), path, parse)
+        self.entries = read_table(path, Files(), parse) if rows else []
         if 2 * sum("\t" in row for row in rows) < len(rows):
             raise G2PError(f"{path}: answers need a file with tabs; give this one as --lexicon")
         self.skipped = [line.removeprefix(SKIPPED) for line in lines if line.startswith(SKIPPED)]

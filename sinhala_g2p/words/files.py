@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.words.filetypes import LOST_LETTERS, describe_other_kind, has_lost_letters
 
 MEBIBYTE = 1 << 20
 LARGEST_FILE = 256 * MEBIBYTE
@@ -37,6 +38,12 @@ def detect_encoding(head: bytes) -> tuple[str, int]:
     return "utf-8", 0
 
 
+def decode_head(head: bytes) -> str:
+    """Enough of a file's text to tell what it is."""
+    encoding, start = detect_encoding(head)
+    return head[start : 1 << 16].decode(encoding, "replace")
+
+
 def describe_bad_bytes(error: UnicodeDecodeError) -> str:
     found = error.object[error.start : error.end].hex(" ").upper()
     return f"byte {found} is not valid {error.encoding.upper()}; save the file as UTF-8"
@@ -54,6 +61,18 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         line = len(split_lines(error.object[: error.start].decode(encoding)))
         raise G2PError(f"{name}:{line}: {describe_bad_bytes(error)}") from None
+
+
+def _read_from_disk(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise G2PError(f"{path}: {error.strerror}") from None
+    text = decode_head(data)
+    if fault := describe_other_kind(data, text) or LOST_LETTERS * has_lost_letters(text):
+        raise G2PError(f"{path}: {fault}")
+    return data
 
 
 class Files:
@@ -79,17 +98,16 @@ class Files:
         is_held = path in self.contents or path in self._saved
         return is_held or (not self._sealed and os.path.exists(path))
 
+    def is_saved(self, path: str) -> bool:
+        return path in self._saved
+
     def read(self, path: str, limit: int = LARGEST_FILE) -> bytes:
         if path in self._saved:
             self.contents[path] = self._saved[path]
         if path not in self.contents:
             if self._sealed:
                 raise G2PError(f"{path}: the saved phonemizer has no copy of this file")
-            try:
-                with open(path, "rb") as file:
-                    self.contents[path] = file.read(LARGEST_FILE + 1)
-            except OSError as error:
-                raise G2PError(f"{path}: {error.strerror}") from None
+            self.contents[path] = _read_from_disk(path)
         if len(self.contents[path]) > limit:
             raise G2PError(f"{path}: the file is over the limit of {limit // MEBIBYTE} MiB")
         return self.contents[path]

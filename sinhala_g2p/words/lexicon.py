@@ -45,8 +45,6 @@ def entry_parser(
             raise G2PError(f"{place}: the entry is over the limit of {LONGEST_ENTRY} letters")
         if inventory is not None:
             phonemes = [known.get(typed) or identify(typed, place) for typed in phonemes]
-        elif len(phonemes) == 1 and word.lower() in ("word", "words", "headword", "spelling"):
-            raise G2PError(f"{place}: a header belongs on the first line")
         return Entry(unicodedata.normalize("NFC", word), tuple(phonemes))
 
     return parse

@@ -9,7 +9,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.lexicon import as_ipa
-from sinhala_g2p.words.tables import Row, read_table
+from sinhala_g2p.words.tables import Row
 
 SYLLABLE, PRIMARY, SECONDARY, LINK = ".", "ˈ", "ˌ", "‿"
 MARKS = (SYLLABLE, PRIMARY, SECONDARY)
@@ -71,6 +71,8 @@ def look_up(phoneme: str, table: dict[str, str]) -> str:
 
 
 def _read(path: str, files: Files) -> dict[str, str]:
+    from sinhala_g2p.words.tablefiles import read_table  # IPA needs no table.
+
     def parse(row: Row) -> tuple[str, str]:
         if not row.key or not row.value:
             raise G2PError(f"{row.place}: expected an IPA phoneme, a tab and its symbol")
@@ -82,4 +84,4 @@ def _read(path: str, files: Files) -> dict[str, str]:
             raise G2PError(f"{row.place}: {row.value!r} is not one symbol, since it has a space")
         return row.key, row.value
 
-    return dict(read_table(files.text(path), path, parse))
+    return dict(read_table(path, files, parse))

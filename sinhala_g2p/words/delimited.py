@@ -1,0 +1,240 @@
+"""How a table is written: its delimiter, its quoting and its header. Every reader of one asks here.
+
+With commas or semicolons, a quote at the start of a cell always opens it, as in CSV. With tabs or
+bars it may as well be text, so it opens a cell only if that gives a row of the table's width.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
+from itertools import islice
+from typing import NamedTuple
+
+DELIMITERS = "\t|;,"
+SAMPLED_ROWS = 100
+LAST_HEADER_ROW = 6  # There may be a title above it.
+
+_HEADINGS = (
+    r"(?i)(?<![a-z])((head)?words?|spellings?|graphemes?|orth(ograph[a-z]+)?|tokens?|terms?|lemmas?"
+    r"|entry|text|phon[a-z]+|pron(unciations?)?|transcriptions?|readings?|ipa|sampa|arpabet"
+    r"|symbols?|short|long|abbreviations?|expansions?|spoken|written|counts?|freq[a-z]*)(?![a-z])"
+    "|වචන|උච්චාරණ|ශබ්ද|சொல்|உச்சரிப்பு"
+)
+_DOUBLED = r'"[^"]*(?:""[^"]*)*'  # A quoted cell, less its closing quote.
+_BACKSLASHED = r'"[^"]*(?:(?<=\\)"[^"]*)+'  # As R writes one that has a quote in it.
+
+Cells = list[str]
+
+
+class _Patterns(NamedTuple):
+    quoted: re.Pattern[str]
+    unclosed: re.Pattern[str]
+    plain: re.Pattern[str]
+
+
+@cache
+def _patterns(delimiter: str) -> _Patterns:
+    plain = f"[^{delimiter}\n]*"
+    if delimiter in ",;":
+        quoted, unclosed = f'{_DOUBLED}"(?!"){plain}', '"'
+    else:
+        quoted = rf'(?:({_BACKSLASHED})(?<!\\)|{_DOUBLED})"(?![^{delimiter}\n])'
+        unclosed = rf"(?:{_DOUBLED}|{_BACKSLASHED})\Z"
+    return _Patterns(re.compile(quoted), re.compile(unclosed), re.compile(plain))
+
+
+class Dialect(NamedTuple):
+    """Its methods take text in which every line ends with a line feed."""
+
+    delimiter: str
+    width: int = 0  # The cells of a row, or 0 if that is not known yet.
+    is_quoted: bool = False  # Whether a table with tabs or bars has shown that it quotes.
+
+    @property
+    def is_csv(self) -> bool:
+        return self.delimiter in ",;"
+
+    def end_of_row(self, text: str, start: int, *, is_whole: bool = True) -> int | None:
+        """None if it depends on text to come. A quote that is never closed ends with its line."""
+        end = text.index("\n", start) + 1
+        if text.find('"', start, end) < 0:
+            return end
+        if not (self.is_csv or self.is_quoted) and self._are_two_rows(text, start, end):
+            return end
+        found = self._read_quoted(text, start, is_whole=is_whole)
+        if found is None:
+            return end if is_whole else None
+        return found[1] if self._fits(found[0]) else end
+
+    def rows(self, text: str, *, is_whole: bool = True) -> Iterator[str]:
+        """Each without its last line feed."""
+        start = 0
+        while start < len(text) and (end := self.end_of_row(text, start, is_whole=is_whole)):
+            yield text[start : end - 1]
+            start = end
+
+    def split(self, row: str) -> Cells | None:
+        """The cells as they are written, or None if a quote in CSV is never closed."""
+        if '"' in row:
+            found = self._read_quoted(row + "\n", 0, is_whole=True)
+            if found is None or self._fits(found[0]):
+                return found[0] if found else None
+        return row.split(self.delimiter)
+
+    def escape_in(self, cell: str) -> str:
+        """What stands for a quote inside this cell, or nothing if its quotes are text."""
+        if not cell.startswith('"') or not (found := _patterns(self.delimiter).quoted.match(cell)):
+            return ""
+        if self.is_csv:
+            return '""'
+        if found[0] != cell or not (self.is_quoted or self._needs_quotes(cell[1:-1])):
+            return ""
+        return '\\"' if found[1] else '""'
+
+    def unquote(self, cell: str) -> str:
+        if not (escape := self.escape_in(cell)):
+            return cell
+        inside, _, after = cell[1:].rpartition('"')
+        return inside.replace(escape, '"') + after
+
+    def quote(self, text: str, like: str = "") -> str:
+        """Among tabs or bars, it has quotes if the cell that it is `like` has."""
+        escape = "" if self.is_csv else self.escape_in(like)
+        if not escape and (self.is_csv or self.is_quoted) and self._needs_quotes(text):
+            escape = '""'
+        return '"' + text.replace('"', escape) + '"' if escape else text
+
+    def _needs_quotes(self, text: str) -> bool:
+        return self.delimiter in text or '"' in text or "\n" in text
+
+    def _fits(self, cells: Cells) -> bool:
+        return self.is_csv or self.width in (0, len(cells))
+
+    def _are_two_rows(self, text: str, start: int, end: int) -> bool:
+        """Whether a line and the next are each as wide as the table."""
+        if not self.width or end == len(text):
+            return False
+        spans = (start, end), (end, text.index("\n", end))
+        return all(text.count(self.delimiter, *span) + 1 >= self.width for span in spans)
+
+    def _read_quoted(self, text: str, at: int, *, is_whole: bool) -> tuple[Cells, int] | None:
+        """The cells and the end of a row, if every quote that can open a cell does."""
+        quoted, unclosed, plain = _patterns(self.delimiter)
+        cells: Cells = []
+        while not cells or text[at - 1] != "\n":
+            cell = quoted.match(text, at)
+            if not cell and (self.is_csv or not is_whole) and unclosed.match(text, at):
+                return None
+            cell = cell or plain.match(text, at)
+            cells.append(cell[0] if cell else "")
+            at += len(cells[-1]) + 1
+        return cells, at
+
+
+def find_delimiter(text: str, *, heading: str = "", is_tsv: bool = False) -> str | None:
+    """The header decides, if it has the `heading`, and otherwise the first rows' widths."""
+    if stated := re.match(rf'"?sep=([{DELIMITERS}])"?\n', text):
+        return stated[1]
+    cell = rf'(?<![^{DELIMITERS}\n]){_DOUBLED}"(?=[{DELIMITERS}\n])'
+    if '"' in text:
+        text = re.sub(cell, lambda found: re.sub(f'[{DELIMITERS}"\n]', " ", found[0]), text)
+    lines = [line for line in text.split("\n", SAMPLED_ROWS)[:-1] if line.strip()]
+
+    def is_named(mark: str) -> bool:
+        headers = (line.split(mark) for line in lines[:LAST_HEADER_ROW] if mark in line)
+        return bool(heading) and any(heading in map(as_heading, cells) for cells in headers)
+
+    def is_even(mark: str) -> bool:
+        return len({line.count(mark) for line in lines}) == 1 and mark in lines[0]
+
+    def is_text(mark: str, other: str) -> bool:
+        """Whether the rows have it inside their cells, and the `other` between them."""
+        if not is_even(other) or mark not in lines[0]:
+            return is_even(other)
+        after_an_id = re.compile(rf"[\w./-]+{other}(?! )", re.ASCII)
+        return mark == "|" and all(map(after_an_id.match, lines))
+
+    named = list(filter(is_named, DELIMITERS))
+    if is_tsv and not named:
+        return "\t"
+    shares = {mark: sum(mark in line for line in lines) for mark in named or DELIMITERS}
+    for mark in "\t|":  # Text seldom has these, so a table with them can have uneven rows.
+        if 2 * shares.get(mark, 0) > len(lines) and not any(
+            is_text(mark, other) for other in ",;" if other in shares
+        ):
+            return mark
+    found = [mark for mark, share in shares.items() if share]
+    return max(found, key=lambda m: (is_even(m), shares[m], -text.index(m)), default=None)
+
+
+def first_rows(text: str, delimiter: str) -> list[tuple[str, Cells]]:
+    """Each with its cells, as they are if the table quotes."""
+    dialect = Dialect(delimiter, is_quoted=True)
+    rows = islice(dialect.rows(text), SAMPLED_ROWS)
+    return [(row, dialect.split(row) or row.split(delimiter)) for row in rows]
+
+
+def find_dialect(rows: Sequence[Cells], delimiter: str, header: Cells | None = None) -> Dialect:
+    """The rows are some of `first_rows`, below any header. The last may have been cut short."""
+    if delimiter in ",;":
+        return Dialect(delimiter, _width_under(header, rows) if header else len(rows[0]))
+    lines = [line for cells in rows for line in delimiter.join(cells).split("\n") if line.strip()]
+    plain_widths = Counter(sorted(line.count(delimiter) + 1 for line in lines))
+    quoting = Dialect(delimiter, _width_under(header, rows) if header else len(rows[0]), True)
+    if _shows_quoting(quoting, [header, *rows] if header else rows, plain_widths):
+        return quoting
+    return Dialect(delimiter, quoting.width if header else plain_widths.most_common(1)[0][0])
+
+
+def _width_under(header: Cells, rows: Sequence[Cells]) -> int:
+    """R quotes its headings, and gives none to its first column, which names the rows."""
+    is_short = all(len(cells) == len(header) + 1 and cells[0][:1] == '"' for cells in rows[:5])
+    return len(header) + (bool(rows) and is_short and all(cell[:1] == '"' for cell in header))
+
+
+def _shows_quoting(dialect: Dialect, rows: Sequence[Cells], line_widths: Collection[int]) -> bool:
+    rows = rows[:-1] if len(rows) > SAMPLED_ROWS // 10 else rows
+    cells = [cell for row in rows for cell in row]
+    quoted = [cell for cell in cells if '"' in cell]
+    if not quoted or not all(map(dialect.escape_in, quoted)):
+        return False
+    if any(len(row) != dialect.width for row in rows[1:]):
+        return False
+    has_breaks = any("\n" in cell for cell in quoted)
+    needs_quotes = (
+        min(line_widths, default=0) < dialect.width if has_breaks else len(line_widths) > 1
+    )
+    if needs_quotes or any('"' in cell[1:-1] for cell in quoted):
+        return True
+    # All that is left is a writer that quotes every string, or two stray quotes on two rows.
+    is_string = re.compile(r'(?!"|NA$|TRUE$|FALSE$|[-+\d.:e ]*$)').match
+    return not (has_breaks or any(map(is_string, cells))) or (
+        len(rows[0]) > 1 and all(cell[:1] == '"' for cell in rows[0])
+    )
+
+
+def as_heading(cell: str) -> str:
+    """The form in which the names of columns are compared."""
+    return " ".join(cell.strip().strip('"').split()).casefold()
+
+
+def is_heading(cell: str) -> bool:
+    """Whether it has one of the words that people head lists of words with."""
+    return bool(re.search(_HEADINGS, cell))
+
+
+def is_header(cells: Sequence[str]) -> bool:
+    """Of a list of words. The word `word` can also have an entry, with phonemes or a count."""
+    key, value, *_ = *cells, "", ""
+    if is_heading(value):
+        return True
+    # A word in the language's letters, with Latin ones beside it, is an entry.
+    is_entry = not key.isascii() and bool(re.search("[a-z]", value))
+    return is_heading(key) and not (is_entry or is_spelt_out(value) or value.isdigit())
+
+
+def is_spelt_out(text: str) -> bool:
+    """Whether it could be phonemes with spaces between them."""
+    pieces = text.split()
+    return 3 * sum(len(piece.strip("012ːˈ")) < 3 for piece in pieces) > 2 * len(pieces)

@@ -1,0 +1,94 @@
+"""The headers and delimiters of lists of words."""
+
+import pytest
+
+from sinhala_g2p import G2PError, Phonemizer
+from sinhala_g2p.learning.examples import read_entries
+from sinhala_g2p.learning.wordlists import read_counts
+from sinhala_g2p.phonemizer import reader_of
+from sinhala_g2p.text.reader import restore
+from sinhala_g2p.words.files import Files
+
+ROWS = "ගම\tɡ aː m a\nකර\tk a r ə\n"
+HEADERS = ["grapheme\tphoneme", "Word\tIPA", "orth\tpron\tnote", "වචනය\tඋච්චාරණය", "Sinhala\tPhones"]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("header", HEADERS)
+@pytest.mark.parametrize("delimiter", "\t,;|")
+def test_every_reader_finds_the_same_header(write, header, delimiter):
+    path = str(write("own.txt", f"{header}\n{ROWS}".replace("\t", delimiter)))
+    assert Phonemizer(lexicon=path).phonemize("ගම කර") == "ɡaːma karə"
+    assert [entry.spelling for entry in read_entries([path], Files())] == ["ගම", "කර"]
+    assert list(read_counts(path, Files())) == ["ගම", "කර"]
+
+
+def test_a_header_in_any_language_is_not_learned(write):
+    with pytest.warns(UserWarning, match="left out the first row, 'parola'"):
+        entries = read_entries([str(write("it.tsv", "parola\tdizione\nre\tr e\n"))], Files())
+    assert [entry.spelling for entry in entries] == ["re"]
+
+
+def test_a_heading_can_be_a_word(write):
+    path = str(write("en.tsv", "word\tW ER1 D\nphone\tF OW1 N\nword\tphonemes\na\tAH0\n"))
+    assert [entry.spelling for entry in read_entries([path], Files())] == ["word", "phone", "a"]
+    assert Phonemizer(abbreviations=write("own.tsv", "ව.\tවචනය\n")).normalize("ව.") == "වචනය"
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "මම m a m ə",
+        "මම",
+        "මම mamə",
+        "වචනය\tw a q ə",
+        "වචනය\twacanaya",
+        "word\tw q d",
+        "zoom s uː m",
+    ],
+)
+def test_a_fault_in_the_first_row_is_no_heading(write, row):
+    with pytest.raises(G2PError, match=r"own\.tsv:1: "):
+        Phonemizer(lexicon=write("own.tsv", f"{row}\n{ROWS}"))
+
+
+def test_a_saved_lexicon_whose_first_row_was_dropped_still_opens(write):
+    path = str(write("own.tsv", ROWS))
+    state = reader_of(Phonemizer(lexicon=path)).state()
+    state["files"] = {path: f"මම m a m ə\n{ROWS}".encode()}
+    reader = restore(state)
+    assert reader.read(reader.phonemes, "ගම") == "ɡaːma"
+
+
+def test_a_doubtful_title_is_named(write):
+    with pytest.warns(UserWarning, match="took 'Facebook' for a title"):
+        Phonemizer(lexicon=write("own.tsv", f"Facebook\n{ROWS}"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'ගම\tɡ aː m a\t"a note\nof two lines"\nකර\tk a r ə\t\n',
+        'ගම,ɡ aː m a,"a stray quote\nකර,k a r ə,"a note"\n',
+    ],
+)
+def test_quotes_in_a_column_of_notes(write, text):
+    assert Phonemizer(lexicon=write("own.txt", text)).phonemize("ගම කර") == "ɡaːma karə"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "කර,10,verb\nගම,3,noun\n",
+        "කර; verb; 10\nගම; noun; 3\n",
+        "rank,word,freq\n1,කර,10\n2,ගම,3\n",
+        "1\tකර\t10\n2\tගම\t3\n",
+        '"word"\t"n"\n"1"\t"කර"\t10\n"2"\t"ගම"\t3\n',
+        "Counted in 2020, by us\nවදන,වාර\nකර,10\nගම,3\n",
+        "     10 කර\n      3 ගම\n",
+        "word count\nකර 10\nගම 3\n",
+        "කර,ගම,ගම\n" + "කර, කර ගම.\n" + "කර " * 7,
+    ],
+)
+def test_a_list_of_words_with_counts(write, text):
+    assert read_counts(str(write("words.txt", text)), Files()) == {"කර": 10, "ගම": 3}
