@@ -16,6 +16,9 @@ class Text(NamedTuple):
     lines: list[str]
     path: Path  # Of the same lines, uncompressed.
 
+    def sample(self, count: int) -> list[str]:
+        return self.lines[:: max(1, len(self.lines) // count)]
+
 
 def read_text(path: Path) -> str:
     opener = {".xz": lzma.open, ".gz": gzip.open}.get(path.suffix, open)

@@ -10,6 +10,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from make_records import INTO
+
 HERE = Path(__file__).parent
 OURS = [sys.executable, "-m", "sinhala_g2p", "phonemize", "--quiet"]
 ICU = [
@@ -43,13 +45,22 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         peer = peak_megabytes(ICU, make(folder, 10))
         print(f"{'ICU':56} {peer:4.0f} MB")
+
+        def show(name: str, flags: str, corpus: Path) -> None:
+            peak = peak_megabytes([*OURS, *flags.split()], corpus)
+            print(f"{name:56} {peak:4.0f} MB {peak / peer:4.1f} × ICU's", flush=True)
+
         for words, options in ("common", ()), ("new", ("--distinct",)):
             for size in sizes:
                 corpus = make(folder, size, *options)
                 for flags in "--jobs 1", "--jobs 2", "--jobs 2 --format jsonl":
-                    peak = peak_megabytes([*OURS, *flags.split()], corpus)
-                    name = f"{size} MB of {words} words, {flags}"
-                    print(f"{name:56} {peak:4.0f} MB {peak / peer:4.1f} × ICU's", flush=True)
+                    show(f"{size} MB of {words} words, {flags}", flags, corpus)
+                for kind in ("jsonl", "parquet") if words == "common" else ():
+                    subprocess.run(
+                        [sys.executable, HERE / "make_records.py", corpus, kind], check=True
+                    )
+                    records = corpus.with_name(f"records.{kind}")
+                    show(f"{size} MB of {words} words, in {kind}", INTO, records)
 
 
 if __name__ == "__main__":

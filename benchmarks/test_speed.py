@@ -11,6 +11,7 @@ from functools import partial
 import pytest
 import regex
 import spacy
+from make_records import INTO, RECORDS, write_records
 from peers import PEERS
 
 from sinhala_g2p import Phonemizer
@@ -71,10 +72,19 @@ def run_command(benchmark, group, text, command):
 def test_command(benchmark, text, name):
     group = "a whole process over all the text"
     if name == "ICU":  # It has no cache, so a sample gives its speed. Its start is not counted.
-        sample = text.lines[:: max(1, len(text.lines) // FIRST_LINES)]
-        compare(benchmark, group, name, text.lang, sample)
+        compare(benchmark, group, name, text.lang, text.sample(FIRST_LINES))
     else:
         run_command(benchmark, group, text, name)
+
+
+@pytest.mark.parametrize("name", ["ICU", *RECORDS])
+def test_records(benchmark, text, tmp_path, name):
+    group = "the same, from a field of each record into another"
+    if name == "ICU":
+        compare(benchmark, group, name, text.lang, text.sample(FIRST_LINES))
+    else:
+        path = write_records(text.lines, name, tmp_path)
+        run_command(benchmark, group, text._replace(path=path), f"phonemize {INTO}")
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

@@ -12,7 +12,10 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
+    from sinhala_g2p._native.records import read_texts
     from sinhala_g2p._native.tokens import Tokens
+    from sinhala_g2p.corpus.fields import JsonBlock
+    from sinhala_g2p.corpus.selection import Selection
     from sinhala_g2p.errors import G2PError
     from sinhala_g2p.formats.conllu import Conllu
     from sinhala_g2p.formats.jsonl import JsonLines
@@ -30,6 +33,7 @@ SAMPLES = [
     "මම පෙ.ව. 10.30ට රු. 1,500.50ක් දුන්නා.\nඊයේ (12) 2001.03.04 සිට 5%-6% අතර ලoකා එ.ජා.පය",
     'ඩී.එස්. "CIDයට" 8/2=4 III වන 2½ km/h www.a.lk/b?c=1 ab@cd.lk +94 77 000 0001 18:05:09 a.b',
     "நான் 5ஆம் திகதி ரூ. 2.5 கோடி மிகப் பழைய ௨௰௧ 10:30 மணிக்கு\u200b😀\xa0<&>\u2028வை.",
+    '{"a": [1.5e-3, {"b": null}, "\\n"], "u": true, "t": "\\u0db8ම \\ud83d\\ude00 3"}',
 ]
 OWN = {"lexicon": {"zoom": "s u m", "a.b": "a"}, "abbreviations": {"වි.වි.": "විදි"}}
 Token = namedtuple("Token", "text orth whitespace_")
@@ -52,6 +56,14 @@ def text_target():
         for output in outputs[number]:
             with contextlib.suppress(UnicodeDecodeError):
                 reader.the_pass.read_lines(output, data + b"\n", 1)
+        for line in data + b"\n", b'{"t":"' + data + b'"}\n':
+            with contextlib.suppress(ValueError):
+                block = JsonBlock(line, Selection(field="t", into="u"))
+                assert block.texts.decode().endswith(
+                    json.loads(line.split(b"\n")[-2], strict=False)["t"]
+                )
+                found = read_texts(reader.the_pass, reader.phonemes, block.texts, block.offsets, 1)
+                block.replaced(found[0], found[-1])
         record = json.loads(reader.read(outputs[number][-1], text))
         items = reader.analyze(text)
         assert [item["text"] for item in record["items"]] == [item.text for item in items]

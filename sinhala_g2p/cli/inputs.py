@@ -26,7 +26,7 @@ def add_inputs(parser: ArgumentParser, *, fills_records: bool) -> None:
     parser.add_argument("-o", "--output", metavar="OUT", help="a file or a folder to write")
     group = parser.add_argument_group("records")
     kind = group.add_mutually_exclusive_group()
-    kind.add_argument("--field", metavar="NAME", help="read this field of JSON Lines")
+    kind.add_argument("--field", metavar="NAME", help="read this field of JSON Lines or Parquet")
     kind.add_argument("--column", help="read this column of a table: a name, or a number from 1")
     group.add_argument("--delimiter", type=_delimiter, help="tab, bar, comma or semicolon")
     group.add_argument("--header", action="store_true", help="a numbered column has a header")
@@ -35,6 +35,7 @@ def add_inputs(parser: ArgumentParser, *, fills_records: bool) -> None:
     add = parser.add_argument_group("running").add_argument
     add("-j", "--jobs", type=positive, default=1, metavar="N", help="use N cores")
     add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
+    add("--relay", action="store_true", help="send the workers text, even if they see the files")
     add("--keep-going", action="store_true", help="count bad lines, records and files, and go on")
     add("-q", "--quiet", action="store_true", help="show no progress, warnings or summary")
     add("--summary", action="store_true", help="end with a summary however short the run")
@@ -49,7 +50,10 @@ def make_job(options: Namespace, format: Format) -> tuple[Job, Plan]:
         raise G2PError("--column counts from 1")
     if selection.into and not (format.keeps_lines and (selection.field or selection.is_table)):
         raise G2PError("--into goes with --field or --column, and the text format")
+    if options.relay and not options.scheduler:
+        raise G2PError("--relay goes with --scheduler")
     job = Job(open_reader(options), format, selection, options.keep_going)
     verbosity = 2 if options.summary else 0 if options.quiet else 1
     jobs = min(options.jobs, 4 * (os.cpu_count() or 1))
-    return job, Plan(options.files, options.output, jobs, options.scheduler, verbosity)
+    plan = Plan(options.files, options.output, jobs, options.scheduler, verbosity, options.relay)
+    return job, plan

@@ -6,14 +6,14 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 
-from sinhala_g2p import __version__
 from sinhala_g2p.corpus import archives
+from sinhala_g2p.corpus.edition import edition
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.sources import STANDARD
 from sinhala_g2p.errors import G2PError
 
 JOURNAL = ".sinhala-g2p-journal"
-VERSION = 1
+VERSION = 2
 
 
 def name_outputs(paths: Sequence[str], files: Sequence[str], folder: str, suffix: str) -> list[str]:
@@ -35,24 +35,30 @@ def name_outputs(paths: Sequence[str], files: Sequence[str], folder: str, suffix
 
 
 class Journal:
-    """A line of JSON for each finished file. One that is cut off only means doing a file again."""
+    """A line of JSON for each finished file. One that is cut off, or is of another version, only
+    means doing a file again.
+    """
 
     def __init__(self, folder: str, job: Job) -> None:
-        self._folder, self._path = folder, os.path.join(folder, JOURNAL)
-        state = __version__, job.reader.state(), job.format, job.selection, job.keep_going
+        self._folder, self.path = folder, os.path.join(folder, JOURNAL)
+        state = edition(), job.reader.state(), job.format, job.selection, job.keep_going
         self._settings = hashlib.sha256(ascii(state).encode()).hexdigest()[:16]
-        self._sources: dict[str, tuple[int, int]] = {}
+        self._sources: dict[str, tuple[object, ...]] = {}
         self._lines: set[str] = set()
-        with suppress(FileNotFoundError), open(self._path, errors="replace") as file:
+        with suppress(FileNotFoundError), open(self.path, errors="replace") as file:
             self._lines = set(file.read().split("\n"))
 
     def is_finished(self, source: str, output: str) -> bool:
         status = os.stat(source)
-        self._sources[source] = status.st_size, status.st_mtime_ns
+        # A copy can be given the size and time of another file, but not its time of change.
+        place = os.path.realpath(source)
+        with suppress(ValueError):  # So that the inputs and the outputs can be moved together.
+            place = os.path.relpath(place, os.path.realpath(self._folder))
+        self._sources[source] = place, status.st_size, status.st_mtime_ns, status.st_ctime_ns
         return os.path.exists(output) and self._line(source, output) in self._lines
 
     def finish(self, source: str, output: str) -> None:
-        with open(self._path, "a") as file:
+        with open(self.path, "a") as file:
             file.write(f"\n{self._line(source, output)}")
 
     def _line(self, source: str, output: str) -> str:

@@ -1,11 +1,12 @@
 """Converts one block. A job pickles, so it runs alike in a thread, a process or a cluster."""
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import NamedTuple
+from itertools import accumulate, pairwise
 
+from sinhala_g2p.corpus.blocks import Block, Record, Result
 from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.corpus.sources import Block
 from sinhala_g2p.corpus.streams import UNDECODABLE
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format
@@ -13,13 +14,6 @@ from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import describe_bad_bytes
 
 LONGEST_WORD = 1 << 16  # In bytes.
-
-
-class Result(NamedTuple):
-    output: bytes
-    words: int = 0
-    unsaid: int = 0
-    faults: tuple[tuple[int, str], ...] = ()  # Each with its line.
 
 
 class Job:
@@ -41,77 +35,104 @@ class Job:
             return Result(block.data * self.keep_going, faults=((block.first, block.fault),))
         if block.is_heading:
             return Result(self._heading(block))
-        if self.is_plain:
-            # A fault is found again line by line, which can name its place.
-            with suppress(UnicodeDecodeError, G2PError):
-                return self._whole(block)
-        return self._line_by_line(block)
+        if not self.selection.is_table:
+            # A fault is found again record by record, which can name its place.
+            with suppress(ValueError):
+                return self._whole(block) if self.is_plain else self._whole_field(block)
+        return self._one_by_one(block)
 
     def _whole(self, block: Block) -> Result:
         read = self.reader.the_pass.read_lines
-        output, words, unsaid, longest = read(self._output, block.data, block.first + block.offset)
+        output, words, unsaid, longest = read(self._output, block.data, block.first + block.earlier)
+        self._check(unsaid, longest)
+        return Result(output, words, unsaid)
+
+    def _whole_field(self, block: Block) -> Result:
+        from sinhala_g2p._native.records import read_texts
+        from sinhala_g2p.corpus.fields import JsonBlock
+
+        lines = None if block.offsets else JsonBlock(block.data, self.selection)
+        texts, offsets = (lines.texts, lines.offsets) if lines else (block.data, block.offsets)
+        output, words, unsaid, longest, offsets = read_texts(
+            self.reader.the_pass, self._output, texts, offsets, block.first + block.earlier
+        )
+        self._check(unsaid, longest)
+        if lines and self.format.keeps_lines:
+            return Result(lines.replaced(output, offsets), words, unsaid)
+        return Result(output, words, unsaid, offsets=offsets)
+
+    def _check(self, unsaid: int, longest: int) -> None:
         if longest > LONGEST_WORD or (unsaid and self.reader.settings.foreign == "error"):
             raise G2PError
-        return Result(output, words, unsaid)
 
     def _heading(self, block: Block) -> bytes:
         columns = block.columns
         if not self.format.keeps_lines or not columns:
             return b""
-        added = columns.delimiter + columns.quote(self.selection.into or "")
+        added = columns.dialect.delimiter + columns.dialect.quote(self.selection.into or "")
         return block.data[:-1] + added.encode() * (columns.into is None) + b"\n"
 
-    def _line_by_line(self, block: Block) -> Result:
-        rows: Iterable[bytes]
-        rows = block.columns.rows(block.data) if block.columns else block.data.split(b"\n")[:-1]
+    def _one_by_one(self, block: Block) -> Result:
+        parse = self._parser(block)
+        ending = "\n" * (self.format.keeps_lines and not block.offsets)
         outputs, faults = [], []
         number, words, unsaid = block.first, 0, 0
-        for row in rows:
+        for row in _rows(block):
             reasons = []
             try:
                 text = row.decode()
             except UnicodeDecodeError as error:
                 reasons.append(_describe(error))
                 text = row.decode(errors="replace")
+            # A record that is blank or at fault passes through, and a line becomes an empty one.
+            output = text * (self.format.keeps_lines and not self.is_plain)
             try:
-                output, said, skipped = self._convert(text, block, number + block.offset)
-                words, unsaid = words + said, unsaid + skipped
+                if record := parse(text):
+                    output, said, skipped = self._convert(record, number + block.earlier)
+                    words, unsaid = words + said, unsaid + skipped
             except G2PError as error:
                 reasons.append(str(error))
-                output = self._stand_in(text)
             faults += [(number, reason) for reason in reasons[:1]]
             if faults and not self.keep_going:
                 break
-            outputs.append(output)
-            number += row.count(b"\n") + 1
-        return Result("".join(outputs).encode(errors="replace"), words, unsaid, tuple(faults))
+            outputs.append((output + ending).encode(errors="replace"))
+            number += 1 if block.offsets else row.count(b"\n") + 1
+        offsets = array("i", accumulate(map(len, outputs), initial=0)).tobytes()
+        return Result(b"".join(outputs), words, unsaid, tuple(faults), offsets)
 
-    def _convert(self, text: str, block: Block, number: int) -> tuple[str, int, int]:
-        from sinhala_g2p.corpus.records import JsonRecord, Row
+    def _parser(self, block: Block) -> Callable[[str], Record | None]:
+        """It gives None for a record that is blank."""
+        if self.is_plain or block.offsets:
+            return Record
+        from sinhala_g2p.corpus.columns import Row
+        from sinhala_g2p.corpus.fields import JsonRecord
 
-        record: Row | JsonRecord | None = None
-        if not self.is_plain:
-            if not text.strip(" \t" + (block.columns.delimiter if block.columns else "")):
-                return self._stand_in(text), 0, 0
+        columns = block.columns
+        blanks = " \t" + (columns.dialect.delimiter if columns else "")
+
+        def parse(text: str) -> Record | None:
+            if not text.strip(blanks):
+                return None
             text = text.removeprefix("\ufeff")
-            record = Row(text, block.columns) if block.columns else JsonRecord(text, self.selection)
-            text = record.text
+            return Row(text, columns) if columns else JsonRecord(text, self.selection)
+
+        return parse
+
+    def _convert(self, record: Record, number: int) -> tuple[str, int, int]:
         read = self.reader.the_pass.read_counting
-        output, words, unsaid, longest = read(self._output, text, number)
+        output, words, unsaid, longest = read(self._output, record.text, number)
         if longest > LONGEST_WORD:
             raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB")
         if unsaid and self.reader.settings.foreign == "error":
-            self.reader.refuse_foreign(text)
-        output = self.format.finish(output, record.cells if record else [])
-        if self.format.keeps_lines:
-            output = (record.replaced(output) if record else output) + "\n"
-        return output, words, unsaid
+            self.reader.refuse_foreign(record.text)
+        output = self.format.finish(output, record.cells)
+        return record.replaced(output) if self.format.keeps_lines else output, words, unsaid
 
-    def _stand_in(self, text: str) -> str:
-        """A record that cannot be converted passes through, and a line becomes an empty one."""
-        if not self.format.keeps_lines:
-            return ""
-        return text * (not self.is_plain) + "\n"
+
+def _rows(block: Block) -> Iterable[bytes]:
+    if block.offsets:
+        return (block.data[a:b] for a, b in pairwise(memoryview(block.offsets).cast("i")))
+    return block.columns.rows(block.data) if block.columns else block.data.split(b"\n")[:-1]
 
 
 def _describe(error: UnicodeDecodeError) -> str:

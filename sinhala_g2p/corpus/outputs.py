@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import IO
 
 from sinhala_g2p.corpus import archives
@@ -24,31 +24,26 @@ def open_output(path: str | None) -> Iterator[IO[bytes]]:
             yield file
         return
 
-    folder, name = os.path.split(final := os.path.realpath(path))
-    partial = os.path.join(folder, f".{name[:60]}.partial")
-    try:
-        with _naming(path, partial), open(partial, "wb") as file:
-            if archive := archives.by_name(path):
-                with archive.open(file, "wb", path) as compressed:
-                    yield compressed
-            else:
-                yield file
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(OSError):
-            os.chmod(partial, os.stat(final).st_mode)
-        os.replace(partial, final)
-    finally:
-        with suppress(OSError):
-            os.remove(partial)
+    from sinhala_g2p.corpus.partials import claim_partial, publish_partial
+
+    with _naming(path), claim_partial(path) as file:
+        with packing(file, path) as packed:
+            yield packed
+        publish_partial(file, path)
+
+
+def packing(file: IO[bytes], path: str) -> AbstractContextManager[IO[bytes]]:
+    """Compresses as the name asks, and leaves the file open."""
+    archive = archives.by_name(path)
+    return archive.pack(file, path) if archive else nullcontext(file)
 
 
 @contextmanager
-def _naming(name: str, alias: str | None = None) -> Iterator[None]:
+def _naming(name: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if error.filename in (None, alias):
+        if error.filename is None or str(error.filename).endswith(".partial"):
             error.filename = name
         raise
 

@@ -1,4 +1,4 @@
-"""Runs a job in several processes. Threads would wait on one another to parse records."""
+"""Runs a job in several processes. Threads would wait on one another to parse a table's rows."""
 
 import mmap
 import multiprocessing
@@ -10,8 +10,8 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from itertools import cycle
 
-from sinhala_g2p.corpus.job import Job, Result
-from sinhala_g2p.corpus.sources import Block
+from sinhala_g2p.corpus.blocks import Block, Result
+from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.workers import BLOCK, BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.errors import G2PError
 

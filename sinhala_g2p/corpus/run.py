@@ -1,18 +1,18 @@
 """Takes a command's inputs through a job to its outputs."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
-from sinhala_g2p.corpus.job import Job, Result
+from sinhala_g2p.corpus.blocks import Block
+from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.outputs import open_output, protect_inputs
 from sinhala_g2p.corpus.report import Report
-from sinhala_g2p.corpus.sources import Block, list_files, read_blocks
+from sinhala_g2p.corpus.sources import STANDARD, Source, list_files, read_blocks
 from sinhala_g2p.corpus.workers import Workers
-
-Results = Iterator[tuple[Block, Result]]
+from sinhala_g2p.corpus.writing import Results, check_kinds, take_files, write_results
 
 
 class Plan(NamedTuple):
@@ -21,6 +21,7 @@ class Plan(NamedTuple):
     jobs: int = 1
     scheduler: str | None = None
     verbosity: int = 1
+    relays: bool = False  # Whether a cluster gets its text from here, even if it can see the files.
 
     @property
     def folder(self) -> str | None:
@@ -39,20 +40,21 @@ def run(job: Job, plan: Plan) -> None:
         return
     files = list_files(plan.paths)
     protect_inputs([plan.output], [*files, *job.reader.files.contents])
-    with _converting(job, plan, files, is_joined=True) as (results, report):
+    check_kinds(job, files, plan.output)
+    output = plan.output or STANDARD
+    with _reporting(job, plan, files) as report:
         if plan.output:
             report.writes_to_files()
-        with open_output(plan.output) as file:
-            _write(job, results, report, file, len(files))
+        _write(job, plan, {output: files}, output, report, lambda output: None)
 
 
 def collect(job: Job, plan: Plan, take: Callable[[bytes], object]) -> None:
     """Give each block's output to `take`, in place of a file."""
     files = list_files(plan.paths)
     protect_inputs([plan.output], [*files, *job.reader.files.contents])
-    with _converting(job, plan, files, is_joined=True) as (results, report):
+    with _reporting(job, plan, files) as report, _open_workers(job, plan) as workers:
         report.writes_to_files()
-        for block, result in results:
+        for block, result in _convert(job, workers, [files], report):
             report.add(block, result)
             take(result.output)
 
@@ -65,68 +67,96 @@ def _run_into_folder(job: Job, plan: Plan, folder: str) -> None:
     protect_inputs(outputs, [*files, *job.reader.files.contents])
     journal = Journal(folder, job)
     pending = {
-        f: out for f, out in zip(files, outputs, strict=True) if not journal.is_finished(f, out)
+        out: [f] for f, out in zip(files, outputs, strict=True) if not journal.is_finished(f, out)
     }
-    with _converting(job, plan, list(pending), is_joined=False) as (results, report):
+
+    def finish(output: str) -> None:
+        journal.finish(pending[output][0], output)
+
+    with _reporting(job, plan, [source for (source,) in pending.values()]) as report:
         report.writes_to_files()
         report.skipped = len(files) - len(pending)
-        for source, output in pending.items():
-            os.makedirs(os.path.dirname(output), exist_ok=True)
+        for inner in dict.fromkeys(map(os.path.dirname, [journal.path, *pending])):
+            os.makedirs(inner, exist_ok=True)
+        _write(job, plan, pending, journal.path, report, finish)
+
+
+def _write(
+    job: Job,
+    plan: Plan,
+    outputs: dict[str, list[str]],
+    beside: str,
+    report: Report,
+    on_whole: Callable[[str], object],
+) -> None:
+    """`outputs` has the inputs of each. The other arguments are those of `run_directly`."""
+
+    def write_here(workers: Workers) -> None:
+        results = _convert(job, workers, outputs.values(), report)
+        for output, paths in outputs.items():
             with open_output(output) as file:
-                is_whole = _write(job, results, report, file, 1)
+                is_whole = write_results(job, take_files(results, len(paths), report.add), file)
             if is_whole:
-                journal.finish(source, output)
+                on_whole(output)
+
+    if not plan.scheduler:
+        with _open_workers(job, plan) as workers:
+            write_here(workers)
+        return
+    from sinhala_g2p.corpus import direct
+    from sinhala_g2p.corpus.cluster import open_cluster
+
+    with open_cluster(job, plan.scheduler) as cluster:
+        if direct.suits(job, outputs) and not plan.relays:
+            if direct.run_directly(cluster, job, outputs, beside, report, on_whole):
+                return
+            report.warn("not every worker can see the files, so all text passes through here")
+        write_here(cluster.relay())
 
 
 @contextmanager
-def _converting(
-    job: Job, plan: Plan, files: Sequence[str], *, is_joined: bool
-) -> Iterator[tuple[Results, Report]]:
+def _reporting(job: Job, plan: Plan, files: Sequence[str]) -> Iterator[Report]:
     report = Report(job, files, plan.verbosity)
-
-    def blocks(size: int) -> Iterator[Block | None]:
-        offset = 0
-        for path in files:
-            for block in read_blocks(path, job.selection, size, report.read):
-                yield block._replace(offset=offset) if block and offset else block
-                if block and block.is_last and is_joined:
-                    offset += block.first - 1
-
     try:
-        with _open_workers(job, plan.jobs, plan.scheduler) as workers:
-            yield workers.map(blocks(workers.block_size)), report
+        yield report
     finally:
         report.close_bar()
     report.finish()
 
 
-def _open_workers(job: Job, count: int, scheduler: str | None) -> AbstractContextManager[Workers]:
-    if scheduler:
+def _convert(
+    job: Job, workers: Workers, groups: Iterable[Sequence[str]], report: Report
+) -> Results:
+    """The files of a group go to one output, so their lines are numbered through."""
+
+    def blocks() -> Iterator[Block | None]:
+        for paths in groups:
+            earlier = 0
+            for source in map(Source, paths):
+                for block in read_blocks(source, job.selection, workers.block_size, report.read):
+                    yield block._replace(earlier=earlier) if block and earlier else block
+                    if block and block.is_last:
+                        earlier += block.first - 1
+
+    return workers.map(blocks())
+
+
+@contextmanager
+def _open_workers(job: Job, plan: Plan) -> Iterator[Workers]:
+    if plan.scheduler:
         from sinhala_g2p.corpus.cluster import open_cluster
 
-        return open_cluster(job, scheduler)
-    if count == 1:
-        return nullcontext(Workers(lambda block: partial(job.run, block), 0))
-    if job.is_plain:
+        with open_cluster(job, plan.scheduler) as cluster:
+            yield cluster.relay()
+    elif plan.jobs == 1:
+        yield Workers(lambda block: partial(job.run, block), 0)
+    elif job.selection.is_table:
+        from sinhala_g2p.corpus.processes import open_processes
+
+        with open_processes(job, plan.jobs) as workers:
+            yield workers
+    else:
         from sinhala_g2p.corpus.threads import open_threads
 
-        return open_threads(job, count)
-    from sinhala_g2p.corpus.processes import open_processes
-
-    return open_processes(job, count)
-
-
-def _write(job: Job, results: Results, report: Report, file: IO[bytes], count: int) -> bool:
-    """Write the next `count` inputs, and return whether the last could be read to its end."""
-    file.write(job.format.opening(job.reader).encode())
-    heading = None
-    for block, result in results:
-        if not block.is_heading or result.output != heading:
-            file.write(result.output)
-            file.flush()
-        heading = result.output if block.is_heading else heading
-        report.add(block, result)
-        if (count := count - block.is_last) == 0:
-            break
-    file.write(job.format.closing.encode())
-    return not block.fault
+        with open_threads(job, plan.jobs) as workers:
+            yield workers

@@ -3,33 +3,30 @@
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p._native.reader import count_lines
+from sinhala_g2p.corpus.archives import DamagedError
+from sinhala_g2p.corpus.blocks import Block
 from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.corpus.streams import DamagedError, read_chunks
+from sinhala_g2p.corpus.streams import Chunks, read_chunks, read_span
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import MEBIBYTE
+from sinhala_g2p.words.filetypes import PARQUET
 
 if TYPE_CHECKING:
-    from sinhala_g2p.corpus.records import Columns
+    from sinhala_g2p.corpus.columns import Columns
 
 STANDARD = "-"
 LONGEST_LINE = 16 * MEBIBYTE
 _TOO_LONG = f"the line is over the limit of {LONGEST_LINE // MEBIBYTE} MiB"
 
 
-class Block(NamedTuple):
-    path: str
-    first: int  # The number of its first line in the file.
-    data: bytes = b""  # Ends with a line feed.
-    lines: int = 0
-    fault: str = ""  # What is wrong with the file at `first`.
-    columns: "Columns | None" = None
-    is_heading: bool = False  # A table's header, with any lines above it.
-    is_last: bool = False
-    offset: int = 0  # The lines of earlier files that go to the same output.
+class Source(NamedTuple):
+    path: str  # As the user gave it.
+    location: str = ""  # Where it is, if that differs.
+    span: tuple[int, int] | None = None  # Only the lines that start within these bytes.
 
 
 def display_name(path: str) -> str:
@@ -62,28 +59,54 @@ def list_files(paths: Sequence[str], skipped_folder: str | None = None) -> list[
     return files
 
 
+def is_parquet(path: str) -> bool:
+    if path == STANDARD or not os.path.isfile(path):
+        return False
+    with suppress(OSError), open(path, "rb") as file:
+        return file.read(len(PARQUET)) == PARQUET
+    return False
+
+
 def read_blocks(
-    path: str, selection: Selection, size: int, on_read: Callable[[int], object]
+    source: Source, selection: Selection, size: int, on_read: Callable[[int], object]
 ) -> Iterator[Block | None]:
     """None says that the next block may be long in coming. The last block is marked."""
-    name = display_name(path)
+    path, location = source.path, source.location or source.path
     cutter = _Cutter(path, selection, size)
-    with ExitStack() as stack:
-        try:
-            if path == STANDARD and sys.stdin is None:
-                raise DamagedError("it is closed")
-            file = sys.stdin if path == STANDARD else stack.enter_context(open(path, "rb"))
-            for chunk in read_chunks(file.fileno(), name, on_read):
+    try:
+        if selection.field is not None and is_parquet(location):
+            from sinhala_g2p.corpus import parquet
+
+            for block in parquet.read_blocks(path, location, selection.field, on_read):
+                cutter.line += block.lines
+                yield block
+        else:
+            for chunk in _read_chunks(location, source.span, on_read):
                 yield from cutter.take(chunk) if chunk else [*cutter.flush(), None]
             yield from cutter.finish()
-        except (DamagedError, OSError, G2PError) as error:
+    except (DamagedError, OSError, G2PError) as error:
+        with suppress(G2PError):
             yield from cutter.flush() if isinstance(error, DamagedError) else ()
-            reason = error.strerror if isinstance(error, OSError) else str(error)
-            yield Block(
-                path, cutter.line, fault=str(reason).removeprefix(f"{name}: "), is_last=True
-            )
-        else:
-            yield Block(path, cutter.line, is_last=True)
+        reason = error.strerror if isinstance(error, OSError) else str(error)
+        yield Block(
+            path, cutter.line, fault=str(reason).removeprefix(f"{location}: "), is_last=True
+        )
+    else:
+        yield Block(path, cutter.line, is_last=True)
+
+
+def _read_chunks(
+    location: str, span: tuple[int, int] | None, on_read: Callable[[int], object]
+) -> Chunks:
+    if span:
+        yield from read_span(location, *span)
+    elif location != STANDARD:
+        with open(location, "rb") as file:
+            yield from read_chunks(file.fileno(), location, on_read)
+    elif sys.stdin is None:
+        raise DamagedError("it is closed")
+    else:
+        yield from read_chunks(sys.stdin.fileno(), display_name(location), on_read)
 
 
 class _Cutter:
@@ -130,18 +153,25 @@ class _Cutter:
 
     def _cut(self, data: bytes, *, is_end: bool) -> Iterator[Block]:
         if self._selection.is_table and not self._columns and data.strip():
-            from sinhala_g2p.corpus.records import find_columns
+            from sinhala_g2p.corpus.columns import find_columns, has_a_whole_row
 
+            if not is_end and not has_a_whole_row(data):
+                self._hold_back(data)
+                return
             self._columns, size = find_columns(data, self._path, self._selection)
             if size:
                 yield self._block(data[:size], is_heading=True)
             data = data[size:]
         if self._columns and not is_end:
             end = self._columns.end_of_whole_rows(data)
-            self._held.insert(0, data[end:])
-            self._size, data = self._size + len(data) - end, data[:end]
+            self._hold_back(data[end:])
+            data = data[:end]
         if data:
             yield self._block(data)
+
+    def _hold_back(self, lines: bytes) -> None:
+        self._held.insert(0, lines)
+        self._size += len(lines)
 
     def _block(self, data: bytes, fault: str = "", *, is_heading: bool = False) -> Block:
         block = Block(

@@ -1,112 +1,139 @@
 """Reads a file as chunks of UTF-8 with line feeds, whatever compressed and encoded it."""
 
 import codecs
-import io
 import os
-import select
+import re
 import stat
+import warnings
 from collections.abc import Callable, Iterator
-from typing import IO, Any, cast
+from itertools import chain
+from typing import cast
 
 from sinhala_g2p.corpus import archives
+from sinhala_g2p.corpus.archives import DamagedError
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.words.files import detect_encoding
+from sinhala_g2p.words import filetypes
+from sinhala_g2p.words.files import decode_head, detect_encoding
 
 CHUNK = 9 << 14  # A little over a block, so that most reads give one.
+MOST_LAYERS = 3  # Of compression. A download can add one.
 # Stands in a transcoded file for what could not be decoded, so that its line is refused.
 UNDECODABLE = "\udbff"
-_NOT_TEXT = {b"PK\3\4": "a zip, Word or Excel file", b"%PDF-": "a PDF", b"PAR1\x15": "Parquet"}
+
+Chunks = Iterator[bytes]  # An empty one says that the next may be long in coming.
 
 codecs.register_error(
     "sinhala-g2p", lambda error: (UNDECODABLE, cast(UnicodeDecodeError, error).end)
 )
 
 
-class DamagedError(Exception):
-    """The rest of the file cannot be read."""
+def read_chunks(descriptor: int, name: str, on_read: Callable[[int], object]) -> Chunks:
+    is_file = stat.S_ISREG(os.fstat(descriptor).st_mode)
+    chunks = (_read_file if is_file else _read_pipe)(descriptor, on_read)
+    head = _read_head(chunks)
+    if not archives.by_content(head):
+        _check_unpacked(head, name)
+    for _ in range(MOST_LAYERS):
+        if archive := archives.by_content(head):
+            chunks = archive.unpack(chain([head], chunks), name, CHUNK)
+            head = _read_head(chunks)
+    text = decode_head(head)
+    if kind := filetypes.describe_other_kind(head, text):
+        raise G2PError(kind)
+    if filetypes.has_lost_letters(text):
+        if is_file:
+            raise G2PError(filetypes.LOST_LETTERS)
+        # A pipe's first line says little about those to come.
+        warnings.warn(f"{name}: it seems that {filetypes.LOST_LETTERS}", stacklevel=1)
+    encoding, start = detect_encoding(head)
+    chunks = chain([head[start:]], chunks)
+    return _with_line_feeds(chunks if encoding == "utf-8" else _transcode(chunks, encoding))
 
 
-class _Raw(io.RawIOBase):
-    """A file descriptor whose first bytes have been looked at, and that counts what it gives."""
-
-    def __init__(self, descriptor: int, on_read: Callable[[int], object]) -> None:
-        self._descriptor, self._on_read = descriptor, on_read
-        self._is_file = stat.S_ISREG(os.fstat(descriptor).st_mode)
-        self.head = b""
-        self.head = _read_head(self.read)
-
-    def readable(self) -> bool:
-        return True
-
-    def read(self, size: int = -1) -> bytes:
-        if self.head:
-            data, self.head = self.head[:size], self.head[size:]
-            return data
-        data = os.read(self._descriptor, size + self._rest_of_line(size))
-        self._on_read(len(data))
-        return data
-
-    def _rest_of_line(self, ahead: int) -> int:
-        """A chunk that ends with a line can be a block without being copied."""
-        if not self._is_file or ahead != CHUNK or os.name == "nt":
-            return 0
-        start = os.lseek(self._descriptor, 0, os.SEEK_CUR) + ahead
-        return os.pread(self._descriptor, 1 << 12, start).find(b"\n") + 1
-
-    def readinto(self, buffer: Any) -> int:
-        data = self.read(len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
-
-    def would_wait(self) -> bool:
-        if self._is_file or self.head:
-            return False
-        return os.name == "nt" or not select.select([self._descriptor], [], [], 0.005)[0]
+def can_cut(path: str) -> bool:
+    """Whether the file's bytes are its text, so that `read_span` can read any part of it."""
+    with open(path, "rb") as file:
+        head = file.read(CHUNK)
+    text = decode_head(head)
+    is_other = filetypes.describe_other_kind(head, text) or filetypes.has_lost_letters(text)
+    is_packed = archives.by_content(head) or archives.by_name(path)
+    return detect_encoding(head)[0] == "utf-8" and not (is_other or is_packed)
 
 
-def _read_head(read: Callable[[int], bytes]) -> bytes:
+def read_span(path: str, start: int, end: int) -> Chunks:
+    """The lines that start from one byte up to another."""
+
+    def line_start(at: int) -> int:
+        if at == 0:
+            return len(codecs.BOM_UTF8) * (file.read(3) == codecs.BOM_UTF8)
+        file.seek(at - 1)
+        while (part := file.readline(CHUNK)) and not part.endswith(b"\n"):
+            pass
+        return file.tell()
+
+    def read() -> Chunks:
+        while chunk := file.read(min(CHUNK, end - file.tell())):
+            yield chunk
+
+    with open(path, "rb") as file:
+        start, end = line_start(start), line_start(end)
+        file.seek(start)
+        yield from _with_line_feeds(read())
+
+
+def _read_file(descriptor: int, on_read: Callable[[int], object]) -> Chunks:
+    while True:
+        size = CHUNK
+        if os.name != "nt":  # A chunk that ends with a line can be a block without being copied.
+            beyond = os.pread(descriptor, 1 << 12, os.lseek(descriptor, 0, os.SEEK_CUR) + size)
+            size += beyond.find(b"\n") + 1
+        if not (chunk := os.read(descriptor, size)):
+            return
+        on_read(len(chunk))
+        yield chunk
+
+
+def _read_pipe(descriptor: int, on_read: Callable[[int], object]) -> Chunks:
+    from select import select
+
+    while chunk := os.read(descriptor, CHUNK):
+        on_read(len(chunk))
+        yield chunk
+        if os.name == "nt" or not select([descriptor], [], [], 0.005)[0]:
+            yield b""
+
+
+def _read_head(chunks: Chunks) -> bytes:
     """Enough to tell what the file is, but no more than a first line that someone has typed."""
     head = b""
-    while len(head) < archives.LONGEST_MAGIC and b"\n" not in head and (more := read(CHUNK)):
-        head += more
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= filetypes.ENOUGH or b"\n" in head or (len(head) > 5 and head[-1] == 13):
+            break
     return head
 
 
-def read_chunks(descriptor: int, name: str, on_read: Callable[[int], object]) -> Iterator[bytes]:
-    """An empty chunk says that the next may be long in coming."""
-    raw = _Raw(descriptor, on_read)
-    read: Callable[[int], bytes] = raw.read
-    if archive := archives.by_content(raw.head):
-        read = _guarded(archive.open(cast(IO[bytes], raw), "rb", name).read1)
-    data = _read_head(read)
-    for magic, kind in _NOT_TEXT.items():
-        if data.startswith(magic):
-            raise G2PError(f"{name}: this is {kind}; save or export it as plain text")
-    encoding, start = detect_encoding(data)
+def _check_unpacked(head: bytes, name: str) -> None:
+    """A browser may unpack an archive and keep its name. Or else its first bytes are damaged."""
+    if archive := archives.by_name(name):
+        if any(magic.startswith(head) for magic in archive.magic):
+            raise DamagedError(archives.CUT_OFF)
+        text = decode_head(head[: filetypes.ENOUGH])[:-1]
+        is_binary = head.startswith(b"BZh") or re.search("[\0-\x08\x0e-\x1a\ufffd]", text)
+        if is_binary and not filetypes.describe_other_kind(head, text):
+            raise DamagedError(f"{archives.DAMAGED} (it does not start as {archive.suffix} does)")
+
+
+def _transcode(chunks: Chunks, encoding: str) -> Chunks:
     decoder = codecs.getincrementaldecoder(encoding)("sinhala-g2p")
+    for chunk in chunks:
+        yield decoder.decode(chunk).encode("utf-8", "surrogatepass")
+    yield decoder.decode(b"", final=True).encode("utf-8", "surrogatepass")
+
+
+def _with_line_feeds(chunks: Chunks) -> Chunks:
     follows_return = False
-    data, is_last = data[start:], not data
-    while True:
-        if encoding != "utf-8":
-            data = decoder.decode(data, is_last).encode("utf-8", "surrogatepass")
+    for data in chunks:
         if data:
             data, follows_return = data.removeprefix(b"\n" * follows_return), data.endswith(b"\r")
-            yield data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
-        if is_last:
-            return
-        if raw.would_wait():
-            yield b""
-        data = read(CHUNK)
-        is_last = not data
-
-
-def _guarded(read: Callable[[int], bytes]) -> Callable[[int], bytes]:
-    def guarded(size: int) -> bytes:
-        try:
-            return read(size)
-        except EOFError:
-            raise DamagedError("the archive is cut off") from None
-        except Exception as error:  # Each library has its own.
-            raise DamagedError(f"the archive is damaged ({error})") from None
-
-    return guarded
+        yield data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data

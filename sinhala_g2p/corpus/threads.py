@@ -1,12 +1,12 @@
-"""Runs a job in several threads, which suits plain text: the pass gives up the GIL."""
+"""Runs a job in several threads, which suits plain text and fields: the pass gives up the GIL."""
 
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from queue import SimpleQueue
 
-from sinhala_g2p.corpus.job import Job, Result
-from sinhala_g2p.corpus.sources import Block
+from sinhala_g2p.corpus.blocks import Block, Result
+from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.workers import BLOCKS_PER_WORKER, Workers
 
 _Answer = SimpleQueue[Result | BaseException]

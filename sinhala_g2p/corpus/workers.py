@@ -4,8 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from sinhala_g2p.corpus.job import Result
-from sinhala_g2p.corpus.sources import Block
+from sinhala_g2p.corpus.blocks import Block, Result
 
 BLOCKS_PER_WORKER = 4
 BLOCK = 1 << 17  # In bytes. It stays in the processor's cache from reading to writing.

@@ -25,6 +25,7 @@ _TEMPLATES = Templates(
 
 class Conllu(Format):
     suffix = ".conllu"
+    has_numbers = True
 
     def output(self, reader: Reader) -> Output:
         symbols = "".join(reader.transcriber.inventory.values())

@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import cache
 
 from sinhala_g2p._native.escape import Escape
 from sinhala_g2p._native.table import Output
@@ -35,12 +36,19 @@ def _make_safe(text: str) -> str:
     return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
+@cache
+def json_escape() -> Escape:
+    """Writes the inside of a string as `dump_json` does."""
+    special = [*map(chr, range(0x20)), *'"\\\x85\u2028\u2029']
+    return Escape({character: dump_json(character)[1:-1] for character in special})
+
+
 class JsonLines(Format):
     suffix = ".jsonl"
+    has_numbers = True
 
     def output(self, reader: Reader) -> Output:
-        special = [*map(chr, range(0x20)), *'"\\\x85\u2028\u2029']
-        escape = Escape({character: dump_json(character)[1:-1] for character in special})
+        escape = json_escape()
 
         def lists(around: tuple[str, str], syllables: str, phonemes: str | None) -> Field:
             stress = ("0", "1", "2") if phonemes is None else ("", "", "")

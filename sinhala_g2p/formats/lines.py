@@ -10,6 +10,7 @@ class Format:
     # If so, a record's result has no line ending, and goes back into the record.
     keeps_lines = False
     keeps_foreign = True
+    has_numbers = False  # Whether it writes the number of each line.
     closing = ""
 
     def opening(self, reader: Reader) -> str:
@@ -20,7 +21,10 @@ class Format:
         raise NotImplementedError
 
     def finish(self, written: str, cells: list[str]) -> str:
-        """Last touches to what the output made of one record. A table's row has `cells`."""
+        """Last touches to what the output made of one record. A table's row has `cells`.
+
+        A format must be right without them for valid text from a field, where they are skipped.
+        """
         return written
 
     def __repr__(self) -> str:

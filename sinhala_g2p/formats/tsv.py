@@ -21,6 +21,7 @@ def item_fields(escape: Escape, between_words: str) -> dict[str, Field]:
 
 class Tsv(Format):
     suffix = ".tsv"
+    has_numbers = True
 
     def opening(self, reader: Reader) -> str:
         return _ROW.replace("$", "")

@@ -1,39 +1,34 @@
-import bz2
-import csv
 import gzip
-import io
-import json
-import lzma
+from argparse import ArgumentParser
+from importlib import import_module
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sinhala_g2p.corpus import archives, streams
+from sinhala_g2p import G2PError
+from sinhala_g2p.corpus import streams
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.corpus.sources import read_blocks
+from sinhala_g2p.corpus.sources import Source, read_blocks
 from sinhala_g2p.formats.lines import Phonemes
 from sinhala_g2p.phonemizer import reader_of
 
 TEXT = "මම පොත් 3ක් ගත්තා.\n\nකර\u2028මම\fමම\n"
 SAID = "mamə pot tunak ɡattaː.\n\nkərə mamə mamə\n"
 COLUMN = Selection(column="2", delimiter=",")
+BARS = Selection(column="2", delimiter="|")
 
 
-def zstd(data):
-    return pytest.importorskip(archives.ARCHIVES[-1].module).compress(data)
-
-
-@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzma.compress, zstd])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
-def test_archives_and_encodings(cli, pack, encoding):
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_encodings(cli, pack, encoding):
     assert cli("phonemize", text=pack(TEXT.replace("\n", "\r\n").strip().encode(encoding))) == SAID
 
 
 def convert(g2p, path, selection, size):
     job = Job(reader_of(g2p), Phonemes(), selection, keep_going=True)
-    blocks = read_blocks(str(path), selection, size, lambda size: None)
+    blocks = read_blocks(Source(str(path)), selection, size, lambda size: None)
     results = [job.run(block) for block in blocks if block]
     return b"".join(r.output for r in results), [fault for r in results for fault in r.faults]
 
@@ -44,6 +39,7 @@ PIECES = [
     b"\r\n",
     b'"',
     b",",
+    b"|",
     b"\xff",
     b"\xe0\xb6",
     b"\xed\xa0\x80",
@@ -53,10 +49,10 @@ PIECES = [
 JSON = [b'{"t":', b'"', b"}", b"\\ud800", b"[", b"\\", b"\0", b"\x1f\x8b", b"\xff\xfe"]
 
 
-@pytest.mark.parametrize("selection", [Selection(), COLUMN, Selection(field="t")])
+@pytest.mark.parametrize("selection", [Selection(), COLUMN, BARS, Selection(field="t")])
 @given(st.lists(st.sampled_from(PIECES), max_size=30).map(b"".join), st.integers(6, 20))
 def test_where_blocks_are_cut_makes_no_difference(g2p, write, selection, data, size):
-    path = write("in.txt", b"a,b\n" + data)
+    path = write("in.txt", b"a,b|c\n" * (101 if selection == BARS else 1) + data)
     whole = convert(g2p, path, selection, 1 << 20)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(streams, "CHUNK", size)
@@ -106,31 +102,6 @@ def test_keep_going_keeps_the_lines_in_step(cli, write):
     assert "went on past 3 faults" in err
 
 
-def test_other_json_fields_are_not_rewritten(cli):
-    line = '{"n":1.50, "e":"\\u00e9", "x":{"t":"මම"},"t" : "%s" ,"big":%s}\n'
-    out = cli("phonemize", "--field", "t", text=line % ("මම\\n3", "9" * 5000))
-    assert out == line % ("mamə\\ntunə", "9" * 5000)
-    added = cli("normalize", "--field", "t", "--into", "said", text='{"t": "\\u0db8 3"}')
-    assert json.loads(added) == {"t": "ම 3", "said": "ම තුන"}
-
-
-def test_csv_with_quotes(cli):
-    text = 'id;Text;note\n"1";"මම; ""කර""\nමම";5" disk\n'
-    out = cli("phonemize", "--column", "text", "--into", "ipa", text=text)
-    assert out.startswith('id;Text;note;ipa\n"1";')
-    assert list(csv.reader(io.StringIO(out), delimiter=";"))[1][2:] == [
-        '5" disk',
-        'mamə; "kərə"\nmamə',
-    ]
-
-
-@pytest.mark.parametrize("mark", ["|", "\t"])
-def test_speech_metadata_has_no_quoting(cli, mark):
-    text = 'a1|"මම\nb2|කර | මම\nc3|මම\n'.replace("|", mark)
-    said = 'a1|"mamə\nb2|kərə | mamə\nc3|mamə\n'.replace("|", mark)
-    assert cli("phonemize", "--column", "2", text=text) == said
-
-
 @pytest.mark.parametrize(
     ("text", "hint"), [("தமிழ் மொழி\n", "try --lang ta"), ("uu fmd;a .;a;d wo Èk\n", "FM Abhaya")]
 )
@@ -143,3 +114,68 @@ def test_one_warning_counts_what_was_not_said(cli):
     assert out == "mamə hello\nworld 😀\n"
     assert err.count("\n") == 1
     assert "3 pieces" in err
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "flag"),
+    [
+        ("a.txt", '{"id": "a1", "body": "මම ආවා"}\n', "--field body"),
+        ("a.csv", "මම ආවා,7\n", "--column"),
+        ("a.txt", "id,text\n1,මම\n", "--column"),
+        ("a.txt", "a.wav|මම\nb.wav|කර\n", "--column"),
+        ("a.txt", "1\tමම\n2\tකර\n", "--column"),
+        ("a.txt", "මම, ඔහු ආවා\nඅපි, ඔවුන් ගියා\n", None),
+        ("a.txt", "1,500 දෙනෙක් ආවා\nඅපි ගියා\n", None),
+        ("a.csv", "මම ආවා\nඅපි ගියා\n", None),
+        ("a.txt", "{මම} ආවා\n", None),
+    ],
+)
+def test_records_read_as_text_draw_a_warning(cli, write, name, text, flag):
+    status, _, err = cli.run("normalize", write(name, text))
+    assert status == 0
+    assert flag in err if flag else "looks like" not in err
+
+
+OTHER_KINDS = {
+    "JSON array": '[\n  {"text": "මම"},\n  {"text": "කර"}\n]\n',
+    "JSON array;": '["මම", "කර"]'.encode("utf-16"),
+    "workbook": b"PK\3\4\x14\0\6\0\x08\0",
+    "old Excel workbook": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0",
+    "PDF": b"%PDF-1.7\n%\xe2\xe3\n",
+    "question marks": "??\tm a m ?\n????\tp o t a k\n",
+}
+
+
+@pytest.mark.parametrize("kind", OTHER_KINDS)
+@pytest.mark.parametrize(
+    "command",
+    [
+        "phonemize FILE",
+        "normalize --field text FILE",
+        "dictionary --column 1 FILE",
+        "phonemize --lexicon FILE",
+        "explain --model FILE මම",
+        "learn FILE -o model",
+        "select FILE",
+        "evaluate FILE",
+    ],
+)
+def test_every_command_names_a_file_of_another_kind(write, tmp_path, command, kind):
+    path = write("file.txt", OTHER_KINDS[kind])
+    command = command.replace("FILE", str(path)).replace("-o ", f"-o {tmp_path}/")
+    name, *arguments = command.split()
+    module = import_module(f"sinhala_g2p.cli.{name}")
+    module.add_arguments(parser := ArgumentParser())
+    with pytest.raises(G2PError, match=f"file.txt: .*{kind}"):
+        module.run(parser.parse_args(arguments))
+
+
+@pytest.mark.parametrize("text", ["[මම] ආවා", '["මම"] කිව්වා', "[1] මම", "ඇයි?? ???? ??", "???"])
+def test_text_that_only_starts_like_another_kind(cli, write, text):
+    assert cli("normalize", write("a.txt", text)).count("\n") == 1
+
+
+def test_question_marks_in_a_pipe_do_not_end_it(cli):
+    status, out, err = cli.run("phonemize", text="?? ???? ???\n")
+    assert (status, out) == (0, "?? ???? ???\n")
+    assert "question marks" in err

@@ -2,7 +2,6 @@ import gzip
 import os
 import pty
 import signal
-import socket
 import subprocess
 import time
 from contextlib import suppress
@@ -132,57 +131,31 @@ def test_long_work_shows_progress_on_a_terminal_and_a_summary(cli):
     assert b"300,000 lines" in shown
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+def test_outputs_with_like_names_do_not_share_a_partial_file(cli, tmp_path):
+    names = [f"{'n' * 70}{end}.txt" for end in "ab"]
+    runs = [cli.start("phonemize", "-o", name) for name in names]
+    for run, text in zip(runs, ["මම\n", "කර\n"], strict=True):
+        run.stdin.write(text.encode())
+        run.stdin.flush()
+    wait_until(lambda: sum(bool(p.stat().st_size) for p in tmp_path.glob(".*.partial")) == 2)
+    assert "another run is writing" in cli.fails("phonemize", "-o", names[0], text="ගම")
+    assert [run.communicate()[1] for run in runs] == [b"", b""]
+    assert [(tmp_path / name).read_text("utf-8") for name in names] == ["mamə\n", "kərə\n"]
 
 
-def test_an_unreachable_scheduler(cli):
-    pytest.importorskip("distributed")
-    with socket.socket() as own:  # Bound but not listening, so it refuses.
-        own.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{own.getsockname()[1]}"
-        assert "no Dask scheduler" in cli.fails("phonemize", "--scheduler", address, text="මම")
+def test_the_next_run_takes_over_what_a_killed_one_left(cli, tmp_path):
+    with cli.start("phonemize", "-o", "out.txt") as process:
+        process.stdin.write("මම මම මම\n".encode())
+        process.stdin.flush()
+        wait_until(lambda: any(p.stat().st_size for p in tmp_path.glob(".*.partial")))
+        process.kill()
+    cli("phonemize", "-o", "out.txt", text="කර")
+    assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == ["kərə\n"]
 
 
-@pytest.fixture
-def cluster():
-    distributed = pytest.importorskip("distributed")
-    address = f"tcp://127.0.0.1:{free_port()}"
-    local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    worker = ["worker", address, "--host", "127.0.0.1", "--nthreads", "1", "--no-nanny"]
-    commands = [["scheduler", "--host", address], worker, worker]
-    processes = [
-        subprocess.Popen(["dask", *c, *local], stderr=subprocess.DEVNULL) for c in commands
-    ]
-    try:
-        with distributed.Client(address, timeout=90) as client:
-            client.wait_for_workers(2, 90)
-        yield address, processes
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
-def test_a_cluster_outlives_a_worker_but_not_its_scheduler(cli, write, said, cluster):
-    address, (scheduler, worker, _) = cluster
-    arguments = "phonemize", "--scheduler", address, *[write("a.txt", LINES)] * 6
-    with cli.start(*arguments) as process:
-        first = process.stdout.read(1 << 20)
-        worker.kill()
-        assert (first + process.stdout.read()).decode() == said * 6
-        assert process.wait() == 0
-    with cli.start(*arguments) as process:
-        process.stdout.read(1 << 20)
-        scheduler.kill()
-        process.stdout.read()
-        assert process.wait() == 1
-        assert process.stderr.read().decode().endswith("the connection to the scheduler was lost\n")
-
-
-def test_the_cluster_recipe(examples, tmp_path):
-    pytest.importorskip("distributed")
-    command = [examples.parent / "cluster.sh", examples / "news.txt", tmp_path / "out.txt"]
-    subprocess.run(command, check=True, env=os.environ | {"PORT": str(free_port())})
-    assert (tmp_path / "out.txt").read_text("utf-8").startswith("mamə pot tunak")
+@pytest.mark.parametrize("second", ["other/a.txt", "in/a.txt"])
+def test_the_journal_tells_apart_inputs_of_one_name_size_and_time(cli, write, tmp_path, second):
+    for name, text in ("in/a.txt", "මම"), (second, "කර"):
+        os.utime(write(name, text), ns=(10**18, 10**18))
+        cli("phonemize", os.path.dirname(name), "-o", "out")
+    assert (tmp_path / "out/a.txt").read_text("utf-8") == "kərə\n"

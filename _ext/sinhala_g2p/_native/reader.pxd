@@ -22,3 +22,4 @@ cdef class Pass:
     cdef give_back(self, Table table, result)
     cdef int lend_cache(self, Table table) except -1
     cdef int fill(self, Table table, Output output, Text text) except -1
+    cdef int fill_again(self, Table table, Output output, Text text) except -1 nogil

@@ -153,6 +153,13 @@ cdef class Pass:
             if stretch.start + stretch.size == end:
                 return 0
 
+    cdef int fill_again(self, Table table, Output output, Text text) except -1 nogil:
+        """The same for a further text. A short one goes on with the cache that the table has."""
+        if text.size <= STRETCH and table.cache is not None:
+            return read_stretch(self, table, output, text)
+        with gil:
+            return self.fill(table, output, text)
+
 
 def count_lines(bytes data not None):
     """The line feeds, found several times as fast as by `bytes.count`."""

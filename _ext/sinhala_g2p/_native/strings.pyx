@@ -15,21 +15,13 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from libc.string cimport memchr, memcpy, memset
 
 from sinhala_g2p._native.buffer cimport room
-from sinhala_g2p._native.utf8 cimport as_str, decode
+from sinhala_g2p._native.utf8 cimport as_str, decode, encode_point, write_point
 
 cdef enum:
     TABULATED = 0x2100  # Up to the end of the general punctuation.
     BLOCK = 16
 
 cdef uint32_t[TABULATED] encoded  # [code point]: its bytes, and above them how many they are
-
-
-cdef inline uint32_t encode_point(uint32_t point) noexcept:
-    if point < 0x80:
-        return 1 << 24 | point
-    if point < 0x800:
-        return 2 << 24 | 0x80C0 | point >> 6 | (point & 0x3F) << 8
-    return 3 << 24 | 0x8080E0 | point >> 12 | (point << 2 & 0x3F00) | (point & 0x3F) << 16
 
 
 cdef void tabulate() noexcept:
@@ -53,14 +45,7 @@ cdef int encode(str text, Buffer* out) except -1:
         memcpy(at, &unit, 4)
         at += unit >> 24
     for index in range(length * (kind != PyUnicode_2BYTE_KIND)):
-        point = PyUnicode_READ(kind, data, index)
-        if point < 0x10000:
-            unit = encode_point(point)
-        else:
-            unit = 0x808080F0 | point >> 18 | (point >> 4 & 0x3F00) | (point << 10 & 0x3F0000)
-            unit |= (point & 0x3F) << 24
-        memcpy(at, &unit, 4)
-        at += unit >> 24 if point < 0x10000 else 4
+        at = write_point(at, PyUnicode_READ(kind, data, index))
     out.size = at - out.data
     return 0
 

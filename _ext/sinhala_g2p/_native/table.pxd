@@ -72,7 +72,7 @@ cdef class Table:
 
     # Space to work in, which is kept from one text to the next.
     cdef Buffer input
-    cdef Buffer cuts  # Where the input's tokens are, if it came as tokens.
+    cdef Buffer cuts  # Where the input's tokens are, or where its texts' results end.
     cdef Buffer spoken
     cdef Buffer spelling
     cdef Buffer sounds

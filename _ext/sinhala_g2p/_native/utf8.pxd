@@ -42,6 +42,25 @@ cdef inline const char* decode_rare(const char* text, uint32_t* point) noexcept 
     return text + 1
 
 
+cdef inline uint32_t encode_point(uint32_t point) noexcept nogil:
+    """One below 0x10000, as its bytes, and above them how many they are."""
+    if point < 0x80:
+        return 1 << 24 | point
+    if point < 0x800:
+        return 2 << 24 | 0x80C0 | point >> 6 | (point & 0x3F) << 8
+    return 3 << 24 | 0x8080E0 | point >> 12 | (point << 2 & 0x3F00) | (point & 0x3F) << 16
+
+
+cdef inline char* write_point(char* at, uint32_t point) noexcept nogil:
+    """Returns where it ends. There must be room for four bytes."""
+    cdef uint32_t unit = encode_point(point)
+    if point >= 0x10000:
+        unit = 0x808080F0U | point >> 18 | (point >> 4 & 0x3F00) | (point << 10 & 0x3F0000)
+        unit |= (point & 0x3F) << 24
+    memcpy(at, &unit, 4)
+    return at + (unit >> 24 if point < 0x10000 else 4)
+
+
 cdef inline const char* previous_point(const char* start, const char* at) noexcept nogil:
     """Where the code point that ends here starts."""
     at -= at > start

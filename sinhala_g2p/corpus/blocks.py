@@ -1,0 +1,42 @@
+"""What goes to a job, and what comes back."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from sinhala_g2p.corpus.columns import Columns
+    from sinhala_g2p.corpus.parquet import Batch
+else:  # Only some inputs need those modules, and a name in quotes is slow to compile.
+    Columns = Batch = object
+
+
+class Block(NamedTuple):
+    path: str
+    first: int  # The number of its first line in the file.
+    data: bytes = b""  # Whole lines, each with its line feed.
+    lines: int = 0
+    fault: str = ""  # What is wrong with the file at `first`.
+    columns: Columns | None = None
+    is_heading: bool = False  # A table's header, with any lines above it.
+    is_last: bool = False
+    earlier: int = 0  # The lines before the file's, or the piece's, in the same output.
+    # From Parquet, `data` is a text for each row instead, laid out as `texts.pxd` describes.
+    offsets: bytes = b""
+    batch: Batch | None = None  # The whole rows, which a job does not need.
+
+
+class Record:
+    """One line or row of a block. This kind is all text, and others have more around it."""
+
+    def __init__(self, text: str, cells: list[str] | None = None) -> None:
+        self.text, self.cells = text, cells or []
+
+    def replaced(self, result: str) -> str:
+        return result
+
+
+class Result(NamedTuple):
+    output: bytes
+    words: int = 0
+    unsaid: int = 0
+    faults: tuple[tuple[int, str], ...] = ()  # Each with its line.
+    offsets: bytes = b""  # Into the output, if the block had any.

@@ -1,0 +1,142 @@
+"""Has a cluster's workers read the inputs and write the outputs, so that no text is sent."""
+
+import os
+import shutil
+import uuid
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+
+from sinhala_g2p.corpus import pieces
+from sinhala_g2p.corpus.cluster import Cluster
+from sinhala_g2p.corpus.job import Job
+from sinhala_g2p.corpus.partials import claim_partial, publish, publish_partial
+from sinhala_g2p.corpus.pieces import Task, Written
+from sinhala_g2p.corpus.report import Report
+from sinhala_g2p.corpus.sources import STANDARD, is_parquet
+from sinhala_g2p.errors import G2PError
+
+
+def suits(job: Job, outputs: dict[str, list[str]]) -> bool:
+    """Whether these are all plain files, and each output can be written in parts."""
+    for output, paths in outputs.items():
+        if output == STANDARD or (os.path.exists(output) and not os.path.isfile(output)):
+            return False
+        if STANDARD in paths or not all(map(os.path.isfile, paths)):
+            return False
+        has_one_head = job.selection.is_table or any(map(is_parquet, paths))
+        if job.format.keeps_lines and has_one_head and len(paths) > 1:
+            return False
+    return bool(outputs)
+
+
+def run_directly(
+    cluster: Cluster,
+    job: Job,
+    outputs: dict[str, list[str]],
+    beside: str,
+    report: Report,
+    on_whole: Callable[[str], object],
+) -> bool:
+    """Returns False, with nothing done, if some worker cannot see the files.
+
+    The parts are kept `beside` a file. `on_whole` is told of each output whose input was all read.
+    """
+    tasks = pieces.divide(job, outputs, cluster.threads)
+    with _hidden_folder(beside) as folder:
+        ends = [tasks[0][0].pieces[0], tasks[-1][-1].pieces[-1]]
+        if not cluster.holds_everywhere(partial(pieces.can_see, folder, ends)):
+            return False
+        if job.format.has_numbers and any(not part.opens for task in tasks for part in task):
+            tasks = _numbered(cluster, folder, tasks)
+        # Outputs are joined while later ones are converted, and are finished in order.
+        joining: deque[tuple[str, list[Written], Callable[[], str]]] = deque()
+        removals: list[Callable[[], None]] = []
+
+        def finish_one() -> None:
+            output, parts, wait = joining.popleft()
+            _move(os.path.join(folder, wait()), output)
+            if parts[-1].is_whole:
+                on_whole(output)
+            if len(parts) > 1:
+                names = [part.name for part in parts]
+                removals.append(
+                    cluster.submit(partial(pieces.remove, folder, names), is_urgent=True)
+                )
+
+        try:
+            for output, parts in _convert(cluster, folder, tasks, report):
+                names = [part.name for part in parts]
+                if len(names) > 1:
+                    wait = cluster.submit(partial(pieces.join, folder, names), is_urgent=True)
+                else:
+                    wait = names.pop
+                joining.append((output, parts, wait))
+                while joining and (len(joining) > cluster.threads or len(joining[0][1]) == 1):
+                    finish_one()
+        except G2PError:  # What was finished before a fault is kept, as it is by one job.
+            with suppress(G2PError):
+                while joining:
+                    finish_one()
+            raise
+        while joining:
+            finish_one()
+        for removal in removals:
+            removal()
+    return True
+
+
+def _numbered(cluster: Cluster, folder: str, tasks: list[Task]) -> list[Task]:
+    waits = [cluster.submit_with_job(pieces.count_lines, folder, task) for task in tasks]
+    earlier = 0
+    for task, wait in zip(tasks, waits, strict=True):
+        for index, count in enumerate(wait()):
+            earlier *= not task[index].opens
+            task[index] = task[index]._replace(earlier=earlier)
+            earlier += count
+    return tasks
+
+
+def _convert(
+    cluster: Cluster, folder: str, tasks: list[Task], report: Report
+) -> Iterator[tuple[str, list[Written]]]:
+    """Each output with its parts, in order."""
+    waits = deque(cluster.submit_with_job(pieces.convert, folder, task) for task in tasks)
+    parts: list[Written] = []
+    lines = 0  # Of the earlier pieces of the same file.
+    for task in tasks:
+        for part, written in zip(task, waits.popleft()(), strict=True):
+            for piece, findings in zip(part.pieces, written.findings, strict=True):
+                lines *= bool(piece.source.span and piece.source.span[0])
+                report.read(piece.size)
+                report.add_findings(findings, lines)
+                lines += findings.lines
+            parts.append(written)
+            if part.closes:
+                yield part.output, parts
+                parts = []
+
+
+def _move(whole: str, output: str) -> None:
+    if os.stat(whole).st_dev == os.stat(os.path.dirname(os.path.realpath(output))).st_dev:
+        publish(whole, output)
+        return
+    with open(whole, "rb") as source, claim_partial(output) as file:  # A link to another disk.
+        shutil.copyfileobj(source, file)
+        publish_partial(file, output)
+
+
+@contextmanager
+def _hidden_folder(beside: str) -> Iterator[str]:
+    """It has a new name, so a worker that finds it shares the client's file system."""
+    with claim_partial(beside) as claim:
+        outer = f"{claim.name}s"
+        shutil.rmtree(outer, ignore_errors=True)  # What a killed run has left.
+        os.makedirs(folder := os.path.join(outer, uuid.uuid4().hex))
+        try:
+            yield folder
+        finally:
+            with suppress(OSError):  # Now no task can add to it, and any that is running stops.
+                os.rename(folder, f"{folder}.ended")
+            shutil.rmtree(outer, ignore_errors=True)

@@ -1,0 +1,71 @@
+"""What is worth telling of the blocks that have been converted. A worker can send it back."""
+
+import re
+
+from sinhala_g2p.corpus.blocks import Block, Result
+from sinhala_g2p.corpus.hints import hint_at_records
+from sinhala_g2p.corpus.job import Job
+
+NAMED_FAULTS = 20
+SAMPLE = 1 << 14  # Bytes of a block to look through for letters and examples.
+
+Remark = tuple[str, int, str]  # A file, a line or else 0, and what is there.
+
+
+class Findings:
+    def __init__(self) -> None:
+        self.lines = self.words = self.unsaid = self.fault_count = 0
+        self.faults: list[Remark] = []  # The first few.
+        self.example: Remark | None = None  # Of what could not be said.
+        self.records: Remark | None = None  # A file of records that was read as plain text.
+        self.has_letters = False
+        self.letterless = ""  # The start of the text, if it has none of the language's letters.
+
+    def note(self, job: Job, block: Block, result: Result) -> None:
+        for line, reason in result.faults[: NAMED_FAULTS - len(self.faults)]:
+            is_whole_file = line == 1 and block.is_last and "archive is" not in reason
+            self.faults.append((block.path, 0 if is_whole_file else line, reason))
+        self.fault_count += len(result.faults)
+        self.lines += block.lines
+        self.words += result.words
+        self.unsaid += result.unsaid
+        if not self.has_letters:
+            self._look_for_letters(job, block.data)
+        if job.is_plain and result.unsaid and not self.example:
+            self.example = _find_example(job, block)
+        if job.is_plain and block.first == 1 and not self.records:
+            hint = hint_at_records(block.path, block.data[:SAMPLE])
+            self.records = (block.path, 0, hint) if hint else None
+
+    def _look_for_letters(self, job: Job, data: bytes) -> None:
+        script = job.reader.language.script
+        if not script.is_in(text := data[:256].decode(errors="replace")):
+            text = data.decode(errors="replace")
+            if job.selection.field:  # JSON may have its letters escaped.
+                text = re.sub(r"\\u([0-9a-fA-F]{4})", lambda code: chr(int(code[1], 16)), text)
+        self.has_letters = script.is_in(text)
+        self.letterless = "" if self.has_letters else (self.letterless + text)[:SAMPLE]
+
+    def add(self, other: "Findings", lines_before: int) -> None:
+        """The others are of a piece of a file, and count their lines from its start."""
+
+        def moved(remark: Remark) -> Remark:
+            path, line, text = remark
+            return path, line and line + lines_before, text
+
+        self.faults += map(moved, other.faults[: NAMED_FAULTS - len(self.faults)])
+        self.fault_count += other.fault_count
+        self.lines += other.lines
+        self.words += other.words
+        self.unsaid += other.unsaid
+        self.example = self.example or (other.example and moved(other.example))
+        self.records = self.records or (None if lines_before else other.records)
+        self.has_letters |= other.has_letters
+        self.letterless = (self.letterless + other.letterless)[:SAMPLE]
+
+
+def _find_example(job: Job, block: Block) -> Remark | None:
+    for number, line in enumerate(block.data.split(b"\n"), block.first):
+        if row := job.reader.first_foreign(line[: 3 * SAMPLE].decode(errors="replace")):
+            return block.path, number, row.text[:30]
+    return None
