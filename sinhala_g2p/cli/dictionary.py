@@ -6,6 +6,8 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 
+from sinhala_g2p._native import running
+from sinhala_g2p._native.table import Output
 from sinhala_g2p._native.tally import Tally
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.inputs import add_inputs, make_job
@@ -22,8 +24,8 @@ LEAST_LIKELY = 0.05
 class SpokenWords(Words):
     keeps_lines = False
 
-    def finish(self, written: str, cells: list[str]) -> str:
-        return written + "\n"
+    def output(self, reader: Reader) -> Output:
+        return running.Words(ends_texts=True)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -101,6 +101,7 @@ class Writer:
                 compression=batch.codec,
                 use_dictionary=others,
                 write_statistics=others,
+                write_page_checksum=True,
             )
         if not rows.schema.equals(self._writer.schema):
             raise G2PError(f"{path}: its columns differ from the first file's; write to a folder")

@@ -23,7 +23,7 @@ class Format:
     def finish(self, written: str, cells: list[str]) -> str:
         """Last touches to what the output made of one record. A table's row has `cells`.
 
-        A format must be right without them for valid text from a field, where they are skipped.
+        Plain lines and well-formed fields are read a block at a time, and do not come here.
         """
         return written
 

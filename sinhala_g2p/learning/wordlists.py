@@ -12,7 +12,6 @@ from sinhala_g2p.words.delimited import Cells
 from sinhala_g2p.words.files import Files, split_lines
 from sinhala_g2p.words.script import PUNCTUATION
 
-_WORDS_HEADING = re.compile(r"(?i)\W*(head)?(word|token|term|lemma|spelling|grapheme)s?\W*")
 _COUNTS_HEADING = re.compile(r"(?i)count|freq|occur|^n$")
 _COUNT = re.compile(r"\d{1,15}")
 
@@ -25,7 +24,7 @@ def read_counts(path: str, files: Files) -> Counter[str]:
     lines = [line for line in lines if line.strip('",;') and not re.match('#|"?sep=."?$', line)]
     rows = _table(lines) or [[line] for line in lines]
     header, rows = _split_header(rows)
-    words = _column(header, _WORDS_HEADING.fullmatch, rows, _has_letters, 0) or 0
+    words = _column(header, delimited.names_words, rows, _has_letters, 0) or 0
     numbers = _column(header, _COUNTS_HEADING.search, rows, _COUNT.fullmatch, words + 1)
     counts: Counter[str] = Counter()
     for cells in rows:
@@ -78,9 +77,9 @@ def _is_header(cells: Cells, below: Sequence[Cells]) -> bool:
     if any(cell.isdigit() or len(cell.split()) > 3 for cell in cells):
         return False
     if len(cells) == 1:
-        return bool(_WORDS_HEADING.fullmatch(cells[0]))
+        return delimited.names_words(cells[0])
     is_over_counts = len(below) > 1 and all(any(map(str.isdigit, row)) for row in below)
-    names_later_words = any(map(_WORDS_HEADING.fullmatch, cells[1:]))
+    names_later_words = any(map(delimited.names_words, cells[1:]))
     return is_over_counts or names_later_words or delimited.is_header(cells)
 
 

@@ -224,6 +224,11 @@ def is_heading(cell: str) -> bool:
     return bool(re.search(_HEADINGS, cell))
 
 
+def names_words(cell: str) -> bool:
+    """Whether it can only be the heading of the words themselves."""
+    return bool(re.fullmatch(r"(?i)\W*(head)?(word|token|term|lemma|spelling|grapheme)s?\W*", cell))
+
+
 def is_header(cells: Sequence[str]) -> bool:
     """Of a list of words. The word `word` can also have an entry, with phonemes or a count."""
     key, value, *_ = *cells, "", ""

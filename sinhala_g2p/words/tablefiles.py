@@ -14,6 +14,7 @@ from sinhala_g2p.words.delimited import (
     is_header,
     is_heading,
     is_spelt_out,
+    names_words,
 )
 from sinhala_g2p.words.files import Files, split_lines
 from sinhala_g2p.words.tables import Row
@@ -89,14 +90,16 @@ def _rows(text: str, name: str) -> Iterator[Row]:
             if line:
                 yield _row(f"{name}:{number}", line.split(maxsplit=1))
         return
-    number = 0
+    number, columns = 0, None
     for whole in Dialect(delimiter, is_quoted=True).rows("\n".join([*lines, ""])):
         # A note can run over several lines, but a stray quote must not swallow entries.
         parts = whole.split("\n")
         for row in parts if all(delimiter in part for part in parts if part) else [whole]:
             place, number = f"{name}:{number + 1}", number + row.count("\n") + 1
             if row:
-                yield _row(place, _split(row, delimiter, place))
+                cells = _split(row, delimiter, place)
+                columns = columns or _find_columns(cells)
+                yield _row(place, cells, columns or (0, 1))
 
 
 def _without_comments(text: str, name: str) -> Iterator[str]:
@@ -121,6 +124,17 @@ def _split(row: str, delimiter: str, place: str) -> list[str]:
         raise G2PError(f"{place}: {error}") from None
 
 
-def _row(place: str, cells: list[str]) -> Row:
-    key, value, *_ = *cells, "", ""
+def _find_columns(first: list[str]) -> tuple[int, int] | None:
+    """The first two, unless a header has the words further on. A title does not tell."""
+    if sum(map(bool, first)) < 2:
+        return None
+    words = next((place for place, cell in enumerate(first) if names_words(cell)), 0)
+    sounds = [
+        n for n, cell in enumerate(first) if re.match(r"(?i)\W*(phon|pron|ipa|transcr)", cell)
+    ]
+    return (words, sounds[0]) if words and sounds else (0, 1)
+
+
+def _row(place: str, cells: list[str], columns: tuple[int, int] = (0, 1)) -> Row:
+    key, value = (cells[column] if column < len(cells) else "" for column in columns)
     return Row(place, key.strip(), " ".join(value.split()))

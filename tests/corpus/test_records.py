@@ -159,3 +159,15 @@ def test_a_quoted_cell_is_read_without_its_quotes(cli):
 def test_a_stray_quote_in_csv(convert):
     out = convert('id;Text;note\n"1";මම;5" disk\n', column="text", into="ipa")
     assert out == 'id;Text;note;ipa\n"1";මම;5" disk;mamə\n'
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["dictionary", *(f"phonemize --format {name}" for name in ("jsonl", "tsv", "conllu", "ssml"))],
+)
+def test_a_field_or_a_column_gives_what_plain_lines_give(cli, command):
+    lines = ["මම පොත් 3ක් ගත්තා", "කර. ඔහු & <අපි>", "ගම"]
+    expected = cli(*command.split(), text="\n".join(lines))
+    records = "\n".join(json.dumps({"t": line}) for line in lines)
+    assert cli(*command.split(), "--field", "t", text=records) == expected
+    assert cli(*command.split(), "--column", "2", text="1\t" + "\n1\t".join(lines)) == expected

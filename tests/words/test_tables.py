@@ -92,3 +92,8 @@ def test_quotes_in_a_column_of_notes(write, text):
 )
 def test_a_list_of_words_with_counts(write, text):
     assert read_counts(str(write("words.txt", text)), Files()) == {"කර": 10, "ගම": 3}
+
+
+def test_a_header_says_where_the_words_are(write):
+    text = "id,IPA,word\n1,ɡ aː m a,ගම\n2,k a r ə,කර\n"
+    assert Phonemizer(lexicon=write("own.csv", text)).phonemize("ගම කර") == "ɡaːma karə"

@@ -102,7 +102,15 @@ cdef int put_gap(Running running, Text gap, Buffer* out) except -1 nogil:
 
 @cython.final
 cdef class Words(Output):
-    """The spoken words of each line, with one space between them."""
+    """The spoken words of each line, with one space between them.
+
+    If it `ends_texts`, a line feed follows each, which keeps those of several records apart.
+    """
+
+    cdef bint ends_texts
+
+    def __cinit__(self, *, bint ends_texts=False):
+        self.ends_texts = ends_texts
 
     cdef int take(self, Table table) except -1 nogil:
         cdef const Row* row = first_row(&table.rows)
@@ -118,4 +126,4 @@ cdef class Words(Output):
                 append_byte(&table.out, c"\n")
                 has_word = False
             row += 1
-        return 0
+        return append_byte(&table.out, c"\n") if self.ends_texts else 0
