@@ -12,10 +12,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 SOURCES = Path("_ext/sinhala_g2p/_native")
-# Debug information would take longer to build than the code. CFLAGS, if set, decides instead.
-HAS_OWN_FLAGS = os.name == "nt" or "CFLAGS" in os.environ
-# These have the inner loops. The others gain nothing from the longer build.
-HOT = {"automaton", "classifier", "matcher", "reader", "running", "scanner", "strings", "writer"}
+# Debug information and warnings would double the build's time. CFLAGS, if set, decides instead.
+FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else ["-O2", "-g0", "-w"]
 
 
 class BuildAndPrebuild(build_ext):
@@ -31,14 +29,16 @@ class BuildAndPrebuild(build_ext):
             self.warn("the languages could not be compiled now, so each start will be slower")
 
 
+# Each includes the files in the folder of its name. An extension for each file would take twice as
+# long to build, since Cython gives every one 7,000 lines of its own.
 extensions = [
     Extension(
         f"sinhala_g2p._native.{path.stem}",
         [path.as_posix()],
         include_dirs=[str(SOURCES)],
-        extra_compile_args=[] if HAS_OWN_FLAGS else ["-g0", "-O2" if path.stem in HOT else "-O1"],
+        extra_compile_args=FLAGS,
     )
-    for path in sorted(SOURCES.glob("*.pyx"))
+    for path in sorted(SOURCES.glob("*.pyx"), reverse=True)
 ]
 directives = {
     "language_level": 3,

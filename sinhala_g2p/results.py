@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from sinhala_g2p._native.items import Pronunciations
+from sinhala_g2p._native.text import Pronunciations
 from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
-    from sinhala_g2p._native.records import read_texts
-    from sinhala_g2p._native.tokens import Tokens
+    from sinhala_g2p._native.component import Tokens
+    from sinhala_g2p._native.formats import read_texts
     from sinhala_g2p.corpus.fields import JsonBlock
     from sinhala_g2p.corpus.selection import Selection
     from sinhala_g2p.errors import G2PError

@@ -6,9 +6,9 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 
-from sinhala_g2p._native import running
-from sinhala_g2p._native.table import Output
-from sinhala_g2p._native.tally import Tally
+from sinhala_g2p._native import text as native
+from sinhala_g2p._native.formats import Tally
+from sinhala_g2p._native.text import Output
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.inputs import add_inputs, make_job
 from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
@@ -25,7 +25,7 @@ class SpokenWords(Words):
     keeps_lines = False
 
     def output(self, reader: Reader) -> Output:
-        return running.Words(ends_texts=True)
+        return native.Words(ends_texts=True)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
-from sinhala_g2p._native.finder import Finder
+from sinhala_g2p._native.component import Finder
 from sinhala_g2p.component import values
 from sinhala_g2p.component.index import own_key
 from sinhala_g2p.component.records import data_of

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 from spacy.attrs import IDX, LENGTH
 from spacy.tokens import Doc
 
-from sinhala_g2p._native.layout import Layout
+from sinhala_g2p._native.text import Layout
 from sinhala_g2p.component import records
 from sinhala_g2p.component.ownership import Source, find_owned
 from sinhala_g2p.component.records import CHOICE, START, UNKNOWN, Key, Record, Stored

@@ -8,7 +8,7 @@ from typing import Any
 import srsly
 from spacy.tokens import Doc
 
-from sinhala_g2p._native.tokens import Tokens
+from sinhala_g2p._native.component import Tokens
 from sinhala_g2p.component import extensions as token_extensions
 from sinhala_g2p.component import records
 from sinhala_g2p.errors import G2PError

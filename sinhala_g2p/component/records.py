@@ -28,7 +28,7 @@ from typing import Any, NamedTuple
 
 from spacy.tokens import Doc
 
-from sinhala_g2p._native.layout import Layout
+from sinhala_g2p._native.text import Layout
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.layout import make_layout
 

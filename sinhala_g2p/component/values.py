@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from spacy.attrs import IDS
 from spacy.tokens import Doc, Span, Token
 
-from sinhala_g2p._native.layout import Layout
+from sinhala_g2p._native.text import Layout
 from sinhala_g2p.component import records
 from sinhala_g2p.component.index import index_of
 from sinhala_g2p.component.records import Record

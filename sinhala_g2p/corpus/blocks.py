@@ -19,7 +19,7 @@ class Block(NamedTuple):
     is_heading: bool = False  # A table's header, with any lines above it.
     is_last: bool = False
     earlier: int = 0  # The lines before the file's, or the piece's, in the same output.
-    # From Parquet, `data` is a text for each row instead, laid out as `texts.pxd` describes.
+    # From Parquet, `data` is a text for each row instead, laid out as `texts.pyx` describes.
     offsets: bytes = b""
     batch: Batch | None = None  # The whole rows, which a job does not need.
 

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from sinhala_g2p._native.records import JsonLines
+from sinhala_g2p._native.formats import JsonLines
 from sinhala_g2p.corpus.blocks import Record
 from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.errors import G2PError

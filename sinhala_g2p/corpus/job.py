@@ -48,7 +48,7 @@ class Job:
         return Result(output, words, unsaid)
 
     def _whole_field(self, block: Block) -> Result:
-        from sinhala_g2p._native.records import read_texts
+        from sinhala_g2p._native.formats import read_texts
         from sinhala_g2p.corpus.fields import JsonBlock
 
         lines = None if block.offsets else JsonBlock(block.data, self.selection)

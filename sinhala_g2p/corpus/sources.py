@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from sinhala_g2p._native.reader import count_lines
+from sinhala_g2p._native.text import count_lines
 from sinhala_g2p.corpus.archives import DamagedError
 from sinhala_g2p.corpus.blocks import Block
 from sinhala_g2p.corpus.selection import Selection

@@ -3,8 +3,8 @@
 import unicodedata
 from collections.abc import Iterable
 
-from sinhala_g2p._native.escape import Escape
-from sinhala_g2p._native.table import Output
+from sinhala_g2p._native.formats import Escape
+from sinhala_g2p._native.text import Output
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.formats.templates import Field, Source, Templates, boundary
 from sinhala_g2p.formats.tsv import item_fields

@@ -4,8 +4,8 @@ import json
 import re
 from functools import cache
 
-from sinhala_g2p._native.escape import Escape
-from sinhala_g2p._native.table import Output
+from sinhala_g2p._native.formats import Escape
+from sinhala_g2p._native.text import Output
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.formats.templates import Field, Source, Templates, boundary, each_word
 from sinhala_g2p.text.reader import Reader

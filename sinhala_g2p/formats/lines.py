@@ -1,7 +1,7 @@
 """What a format is, and those that write a line for each line."""
 
-from sinhala_g2p._native import running
-from sinhala_g2p._native.table import Output
+from sinhala_g2p._native import text as native
+from sinhala_g2p._native.text import Output
 from sinhala_g2p.text.reader import Reader
 
 
@@ -52,4 +52,4 @@ class Words(Format):
     keeps_foreign = False
 
     def output(self, reader: Reader) -> Output:
-        return running.Words()
+        return native.Words()

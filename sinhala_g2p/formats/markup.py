@@ -2,8 +2,8 @@
 
 import re
 
-from sinhala_g2p._native.escape import Escape
-from sinhala_g2p._native.table import Output
+from sinhala_g2p._native.formats import Escape
+from sinhala_g2p._native.text import Output
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
 from sinhala_g2p.text.reader import Reader

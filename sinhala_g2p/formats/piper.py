@@ -5,8 +5,8 @@ import io
 import re
 import unicodedata
 
-from sinhala_g2p._native.escape import Escape
-from sinhala_g2p._native.table import Output
+from sinhala_g2p._native.formats import Escape
+from sinhala_g2p._native.text import Output
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.formats.templates import Field, Source, Templates, each_word

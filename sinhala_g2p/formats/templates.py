@@ -8,8 +8,7 @@ from collections.abc import Callable, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
-from sinhala_g2p._native.escape import Escape
-from sinhala_g2p._native.writer import Writer
+from sinhala_g2p._native.formats import Escape, Writer
 from sinhala_g2p.text.kinds import BOUNDARIES, PUBLIC_KINDS
 from sinhala_g2p.text.reader import Reader
 

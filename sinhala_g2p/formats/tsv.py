@@ -1,7 +1,7 @@
 """A table with a row for each item."""
 
-from sinhala_g2p._native.escape import Escape
-from sinhala_g2p._native.table import Output
+from sinhala_g2p._native.formats import Escape
+from sinhala_g2p._native.text import Output
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.formats.templates import Field, Source, Templates, boundary, each_word
 from sinhala_g2p.text.reader import Reader

@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from sinhala_g2p._native.aligner import align
+from sinhala_g2p._native.learning import align
 from sinhala_g2p.learning.examples import MOST_PER_LETTER
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.words.models.contexts import Output

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sinhala_g2p._native.crf import Trainer
+from sinhala_g2p._native.learning import Trainer
 from sinhala_g2p.learning.features import Decisions
 
 BATCH = 1000

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sinhala_g2p._native.script import Script
+from sinhala_g2p._native.words import Script
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Integers
 from sinhala_g2p.words.language import Language

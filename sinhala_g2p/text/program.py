@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sinhala_g2p._native.script import Script
+from sinhala_g2p._native.words import Script
 from sinhala_g2p.rules.syntax import Integers
 from sinhala_g2p.text.glossary import Form, Glossary, Tables
 from sinhala_g2p.words.language import Language

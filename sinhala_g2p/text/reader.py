@@ -4,12 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sinhala_g2p._native.classes import Classes
-from sinhala_g2p._native.grammar import Grammar
-from sinhala_g2p._native.reader import Pass
-from sinhala_g2p._native.running import Running
-from sinhala_g2p._native.scanner import Scanner
-from sinhala_g2p._native.table import Output
+from sinhala_g2p._native.text import Classes, Grammar, Output, Pass, Running, Scanner
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.text.glossary import Form, find_signs
@@ -23,8 +18,7 @@ from sinhala_g2p.words.settings import Settings
 from sinhala_g2p.words.tables import load_table
 
 if TYPE_CHECKING:
-    from sinhala_g2p._native.items import Items, Pronunciations
-    from sinhala_g2p._native.sounds import Sounds
+    from sinhala_g2p._native.text import Items, Pronunciations, Sounds
     from sinhala_g2p.results import Item, Pronunciation
 
 STATE_VERSION = 1
@@ -92,14 +86,14 @@ class Reader:
 
     @cached_property
     def sounds(self) -> "Sounds":
-        from sinhala_g2p._native.sounds import Sounds
+        from sinhala_g2p._native.text import Sounds
 
         alone = self.transcriber.alone if self.transcriber.layout else None
         return Sounds(self.pronouncer.native, self.transcriber.marked, alone)
 
     @cached_property
     def items(self) -> "Items":
-        from sinhala_g2p._native.items import Items
+        from sinhala_g2p._native.text import Items
         from sinhala_g2p.results import Item
 
         source = self.pronouncer.model.source
@@ -109,7 +103,7 @@ class Reader:
         return self.read(self.items, text)
 
     def rows(self, text: str) -> list[Row]:
-        from sinhala_g2p._native.items import Trace
+        from sinhala_g2p._native.text import Trace
 
         others, sources = self.pronouncer.others, ["", *self._program.sources]
         return [

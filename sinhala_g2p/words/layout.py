@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sinhala_g2p._native.layout import Layout
+from sinhala_g2p._native.text import Layout
 from sinhala_g2p.words.script import PAUSES, PUNCTUATION, STOPS
 
 # When a layout follows, each word is bracketed and a join is marked with these noncharacters,

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from sinhala_g2p._native import pronouncer as native
-from sinhala_g2p._native.script import Script
-from sinhala_g2p._native.trie import Trie
+from sinhala_g2p._native import words as native
+from sinhala_g2p._native.words import Script, Trie
 from sinhala_g2p.rules.syntax import Alphabet, Entry, RuleSet
 from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import Language

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from sinhala_g2p._native.automaton import Chain, Stage
-from sinhala_g2p._native.layout import Layout
-from sinhala_g2p._native.notation import Notation
+from sinhala_g2p._native.rules import Chain, Stage
+from sinhala_g2p._native.text import Layout
+from sinhala_g2p._native.words import Notation
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
 from sinhala_g2p.words import layout

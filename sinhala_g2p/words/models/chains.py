@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from heapq import nlargest
 from typing import NamedTuple
 
-from sinhala_g2p._native.automaton import Stage
+from sinhala_g2p._native.rules import Stage
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, RuleSet
 from sinhala_g2p.words.files import split_lines

@@ -6,8 +6,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from sinhala_g2p._native.classifier import Classifier
-from sinhala_g2p._native.contexts import Contexts
+from sinhala_g2p._native.words import Classifier, Contexts
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Integers
 

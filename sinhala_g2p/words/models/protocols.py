@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
-from sinhala_g2p._native.automaton import Stage
+from sinhala_g2p._native.rules import Stage
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
 from sinhala_g2p.words.language import Language
 

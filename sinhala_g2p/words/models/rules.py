@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from sinhala_g2p._native.automaton import Cascade, Stage
+from sinhala_g2p._native.rules import Cascade, Stage
 from sinhala_g2p.rules.syntax import Alphabet, Clause, Rule, RuleSet, Symbols, Table
 from sinhala_g2p.words.files import MEBIBYTE, Files
 from sinhala_g2p.words.language import Language, is_vowel

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from sinhala_g2p._native.automaton import Chain, Stage
+from sinhala_g2p._native.rules import Chain, Stage
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
 from sinhala_g2p.words.files import LARGEST_FILE, Files
@@ -18,7 +18,7 @@ from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.rules import Rules, read_rules
 
 if TYPE_CHECKING:
-    from sinhala_g2p._native.ranker import Ranker
+    from sinhala_g2p._native.words import Ranker
 
 MAGIC = b"sinhala-g2p weighted model"
 VERSION = 1
@@ -114,7 +114,7 @@ class WeightedConverter:
 
     @cached_property
     def _ranker(self) -> "Ranker":
-        from sinhala_g2p._native.ranker import Ranker
+        from sinhala_g2p._native.words import Ranker
 
         return Ranker(self._before.stage, self._classifier, self._after.stage, SCALE)
 

@@ -1,0 +1,4 @@
+"""The inner loops of training."""
+
+include "learning/aligner.pyx"
+include "learning/crf.pyx"

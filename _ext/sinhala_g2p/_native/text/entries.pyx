@@ -1,0 +1,269 @@
+"""Makes the cache's entry for a new atom: its classes, and its phonemes if it has any.
+
+New words go through each stage together, as one string of symbols. Words are short, and a loop
+over each would spend much of its time on starting and ending.
+"""
+
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
+
+from sinhala_g2p._native.buffer cimport (
+    BOUNDARY,
+    Buffer,
+    Word,
+    append,
+    length_of,
+    room,
+    set_word,
+    symbol_t,
+    symbols_of,
+)
+from sinhala_g2p._native.utf8 cimport MALFORMED, Text, put
+from sinhala_g2p._native.words cimport (
+    BREAK,
+    JOIN_BITS,
+    PUNCTUATION,
+    UNSAID,
+    UNSEEN,
+    WORD,
+    Category,
+    Found,
+    find,
+    find_word,
+)
+
+cdef enum:
+    MOST_TOGETHER = 32
+    LONGEST_TOGETHER = 96  # In bytes. A longer word goes alone.
+
+# What is known so far of an atom that is not in the cache.
+cdef struct Stranger:
+    Text key
+    uint32_t hashed
+    uint32_t variant
+    Entry** entry  # Where to put the result.
+    symbol_t first  # Its first letter, as it was typed.
+    bint has_letters  # Whether repair left any.
+    uint32_t shape  # Where its spelling leads in the automaton of the shapes.
+    Found name
+    Found listed
+
+# New words. Their letters are in `Table.strangers`.
+cdef struct Strangers:
+    Py_ssize_t count
+    Stranger each[MOST_TOGETHER]
+
+
+cdef inline int add_if_word(
+    Scanner scanner, Table table, Strangers* strangers, Text key, uint32_t hashed, uint32_t variant,
+    Entry** entry,
+) except -1 nogil:
+    """Returns whether it is one. There must be room for it."""
+    cdef Buffer* letters = table.strangers.now
+    cdef Stranger* stranger = &strangers.each[strangers.count]
+    cdef Py_ssize_t start = letters.size + sizeof(symbol_t) if strangers.count else 0
+    if not scanner.script.load_if_word(key, letters, start):
+        return False
+    stranger.key, stranger.hashed, stranger.variant, stranger.entry = key, hashed, variant, entry
+    stranger.first = (<symbol_t*>(letters.data + start))[0]
+    strangers.count += 1
+    return True
+
+
+cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) except -1 nogil:
+    cdef Word* words = &table.strangers
+    cdef uint32_t[MOST_TOGETHER + 1] starts
+    cdef Py_ssize_t index
+    cdef Stranger* stranger
+    cdef Entry* entry
+    words.count = strangers.count
+    scanner.script.repair.apply(words)
+    find_shapes(scanner, words, strangers, starts)
+    for index in range(strangers.count):
+        look_up_word(
+            scanner, table, &strangers.each[index], symbols_of(words) + starts[index],
+            starts[index + 1] - starts[index] - 1,
+        )
+    scanner.pronouncer.model.apply(words)
+    find_starts(words, starts)
+    for index in range(strangers.count):
+        stranger = &strangers.each[index]
+        set_word(
+            &table.word, symbols_of(words) + starts[index],
+            (starts[index + 1] - starts[index] - 1) * stranger.has_letters,
+        )
+        is_listed = scanner.pronouncer.amend(&table.word, stranger.listed, stranger.variant)
+        entry = draft_entry(table, stranger.key, stranger.variant)
+        describe_word(scanner, entry, stranger, length_of(&table.word) > 0)
+        stranger.entry[0] = finish_entry(scanner, table, &stranger.hashed, is_listed)
+    strangers.count = 0
+    return 0
+
+
+cdef inline void find_shapes(
+    Scanner scanner, const Word* words, Strangers* strangers, uint32_t* starts
+) noexcept nogil:
+    """It also does what `find_starts` does."""
+    cdef const symbol_t* letters = symbols_of(words)
+    cdef const uint32_t* points = scanner.script.points
+    cdef uint32_t[MOST_TOGETHER] shapes
+    cdef Py_ssize_t at, index = 0, length = length_of(words)
+    cdef uint32_t is_end, row = 0
+    starts[0] = 0
+    for at in range(length):
+        shapes[index], starts[index + 1], is_end = row, at + 1, letters[at] == BOUNDARY
+        row = step(scanner.classes, row, points[letters[at]]) & is_end - 1
+        index += is_end
+    shapes[index], starts[index + 1] = row, length + 1
+    for index in range(strangers.count):
+        strangers.each[index].shape = shapes[index]
+
+
+cdef inline void find_starts(const Word* words, uint32_t* starts) noexcept nogil:
+    """Of each word, and of one more after the last."""
+    cdef const symbol_t* symbols = symbols_of(words)
+    cdef Py_ssize_t at, index = 1, length = length_of(words)
+    for at in range(length):
+        starts[index] = at + 1
+        index += symbols[at] == BOUNDARY
+    starts[index] = length + 1
+
+
+cdef inline int look_up_word(
+    Scanner scanner, Table table, Stranger* stranger, const symbol_t* letters, Py_ssize_t length
+) except -1 nogil:
+    cdef const uint32_t* points = scanner.script.points
+    stranger.has_letters, stranger.name.value = length > 0, 0
+    if length and letters[0] != stranger.first:
+        # A suffix can start with a vowel sign, which repair would move or drop.
+        scanner.script.spell(stranger.key, &table.spelling)
+        stranger.name = look_up_name(scanner, &table.spelling)
+    if not stranger.name.value:
+        stranger.name = find_word(scanner.classes.names, letters, length, points)
+    stranger.listed = find_word(scanner.pronouncer.lexicon, letters, length, points)
+    return 0
+
+
+cdef inline int describe_word(
+    Scanner scanner, Entry* entry, const Stranger* stranger, bint has_phonemes
+) except -1 nogil:
+    """Fill in the entry's name, symbol, kind and flags."""
+    if has_phonemes:
+        entry.kind, entry.flags = WORD_ITEM, IS_SAID
+    elif stranger.has_letters or stranger.variant >> JOIN_BITS == UNSAID:
+        entry.kind, entry.flags = FOREIGN_ITEM, IS_FOREIGN
+    else:
+        entry.kind, entry.flags = PUNCTUATION_ITEM, IS_UNSEEN
+    entry.flags |= IS_CLOSED * (not scanner.script.has_ascii_letters)
+    entry.name = stranger.name.value
+    entry.symbol = scanner.classes.classify(stranger.shape, stranger.name, WORD, entry.kind)
+    return 0
+
+
+cdef inline Entry* enter_joined(
+    Scanner scanner, Table table, const Entry* plain, uint32_t side
+) except NULL nogil:
+    """From the symbols that the word's plain entry has kept."""
+    cdef Heard heard
+    cdef const char* symbols = kept_symbols(plain, &heard)
+    cdef Entry* entry = draft_entry(table, key_of(plain), side)
+    entry.name, entry.symbol, entry.kind = plain.name, plain.symbol, plain.kind
+    entry.flags = plain.flags & ~HAS_SYMBOLS
+    table.word.now.size = 0
+    append(table.word.now, symbols, heard.size)
+    scanner.pronouncer.join(&table.word, side)
+    if length_of(&table.word) == 0:
+        return scanner.entry_of(table, key_of(plain), side)
+    return finish_entry(scanner, table, NULL, heard.is_listed)
+
+
+cdef inline bint may_join(Scanner scanner, const Entry* entry) noexcept nogil:
+    cdef const uint64_t* lines = scanner.classes.profiles[entry.symbol].lines[WORDS]
+    return scanner.joins and not entry.variant and (lines[FIRST] | lines[SECOND]) & scanner.joins
+
+
+cdef inline Entry* enter_other(
+    Scanner scanner, Table table, Text key, uint32_t hashed, uint32_t variant
+) except NULL nogil:
+    """For what is not a word of the language."""
+    cdef Entry* entry = draft_entry(table, key, variant)
+    cdef Category category
+    cdef uint32_t point, row = 0
+    cdef Py_ssize_t at
+    key = key_of(entry)
+    scanner.script.cut(key.start, &category)
+    scanner.script.spell(key, &table.spelling)
+    cdef Found found = look_up_name(scanner, &table.spelling)
+    for at in range(table.spelling.size // <Py_ssize_t>sizeof(uint32_t)):
+        point = (<const uint32_t*>table.spelling.data)[at]
+        row = step(scanner.classes, row, point)
+        entry.flags |= IS_MALFORMED * (point == MALFORMED or 0xD800 <= point < 0xE000)
+
+    scanner.pronouncer.pronounce(key, variant, &table.word, &table.spelling)
+    if length_of(&table.word):
+        entry.kind, entry.flags = LISTED_ITEM, entry.flags | IS_SAID
+    elif variant >> JOIN_BITS == UNSAID or category not in (PUNCTUATION, BREAK, UNSEEN):
+        entry.kind, entry.flags = FOREIGN_ITEM, entry.flags | IS_FOREIGN
+    else:
+        entry.kind = LINE_BREAK if category == BREAK else PUNCTUATION_ITEM
+        entry.flags |= IS_UNSEEN if category == UNSEEN else IS_CLOSED
+    entry.name = found.value
+    entry.symbol = scanner.classes.classify(row, found, category, entry.kind)
+    return finish_entry(scanner, table, &hashed, True)
+
+
+cdef inline Found look_up_name(Scanner scanner, const Buffer* spelling) noexcept nogil:
+    return find(
+        scanner.classes.names, <const uint32_t*>spelling.data, spelling.size // sizeof(uint32_t)
+    )
+
+
+cdef inline Entry* draft_entry(Table table, Text key, uint32_t variant) except NULL nogil:
+    """Start it in `table.sounds`. The key has slack after it, so most copies can have one size."""
+    table.sounds.size = 0
+    cdef Entry* entry = <Entry*>room(&table.sounds, sizeof(Entry) + key.size + 1)
+    memset(entry, 0, sizeof(Entry))
+    entry.key_size, entry.variant = key.size, variant
+    memcpy(entry + 1, key.start, 48)
+    if key.size > 48:
+        memcpy(entry + 1, key.start, key.size)
+    (<char*>(entry + 1))[key.size] = c" "
+    table.sounds.size = sizeof(Entry) + key.size + 1
+    return entry
+
+
+cdef inline Entry* finish_entry(
+    Scanner scanner, Table table, const uint32_t* hashed, bint is_listed
+) except NULL nogil:
+    """Give the draft its output, from any phonemes in `table.word`, and put it in the cache.
+
+    Without a hash it is stored there, but no search finds it.
+    """
+    cdef Buffer* draft = &table.sounds
+    cdef Entry* entry = <Entry*>draft.data
+    cdef Py_ssize_t start = draft.size, key_size = entry.key_size
+    cdef Heard heard = Heard(table.word.now.size, is_listed)
+    cdef uint8_t flags = entry.flags
+    if flags & IS_SAID:
+        if table.keeps_symbols or may_join(scanner, entry):
+            flags |= HAS_SYMBOLS
+            table.spelling.size = 0
+            append(&table.spelling, &heard, sizeof(Heard))
+            append(&table.spelling, table.word.now.data, heard.size)
+        scanner.notation.write(&table.word, draft)
+    elif not (flags & IS_FOREIGN and scanner.drops_foreign):
+        room(draft, key_size)
+        put(draft, key_of(<Entry*>draft.data))
+    entry = <Entry*>draft.data
+    entry.output_size, entry.flags = draft.size - start, flags
+    if flags & HAS_SYMBOLS:
+        append(draft, table.spelling.data, table.spelling.size)
+
+    entry = <Entry*>reserve(&table.cache.store, &table.plot, draft.size)
+    if entry == NULL:
+        table.longest = max(table.longest, key_size)
+        return <Entry*>memcpy(table.spill(draft.size), draft.data, draft.size)
+    memcpy(entry, draft.data, draft.size)
+    if hashed != NULL:
+        publish(&table.cache.store, &table.plot, hashed[0], entry)
+    return entry

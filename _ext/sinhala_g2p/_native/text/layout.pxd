@@ -1,0 +1,17 @@
+from sinhala_g2p._native.buffer cimport Buffer
+from sinhala_g2p._native.utf8 cimport Text
+from sinhala_g2p._native.words cimport Trie
+
+
+cdef class Layout:
+    cdef readonly tuple settings
+    cdef Text words
+    cdef Text joined  # Between words that are said as one.
+    cdef Text start
+    cdef Text end
+    cdef Text phrase  # If this or the next is set, they stand in for all punctuation.
+    cdef Text sentence
+    cdef Trie marks  # By character: one more than the boundary that it stands for.
+    cdef list encoded  # Keeps alive what the texts point into.
+
+    cdef int rewrite(self, Text text, Buffer* out) except -1 nogil

@@ -1,0 +1,142 @@
+"""Rewrites what stands between words, for output that does not keep the input's spacing."""
+
+cimport cython
+from libc.stdint cimport uint32_t
+
+from sinhala_g2p._native.buffer cimport append_byte, close_buffer, open_buffer
+from sinhala_g2p._native.platform cimport is_white_space
+from sinhala_g2p._native.utf8 cimport as_str, as_text, contents, decode, is_equal, put
+from sinhala_g2p._native.words cimport encode, find
+
+# As in `words.layout`.
+cdef enum:
+    WORD_OPENS = 0xFDD0
+    WORD_CLOSES = 0xFDD1
+    WORDS_JOIN = 0xFDD2
+
+# One line as it is being written.
+cdef struct Progress:
+    Py_ssize_t start  # Of the line in the output.
+    Py_ssize_t body  # Of what follows its opening.
+    bint has_piece  # Whether the next piece needs a separator.
+    bint is_clinging  # Whether the next word needs none after all.
+    bint is_joined
+    int boundary  # The strongest since the last piece.
+
+
+@cython.final
+cdef class Layout:
+    """`settings` has the six texts in the order of the `.pxd`."""
+
+    def __cinit__(self, tuple settings not None, dict marks not None):
+        self.settings = settings
+        self.encoded = [text.encode() for text in settings]
+        words, joined, start, end, phrase, sentence = self.encoded
+        self.words, self.joined, self.start = as_text(words), as_text(joined), as_text(start)
+        self.end, self.phrase, self.sentence = as_text(end), as_text(phrase), as_text(sentence)
+        self.marks = Trie(marks, {})
+
+    def apply(self, str bracketed not None):
+        cdef Buffer text, out
+        open_buffer(&text)
+        open_buffer(&out)
+        try:
+            encode(bracketed, &text)
+            self.rewrite(contents(&text, 0), &out)
+            return as_str(contents(&out, 0))
+        finally:
+            close_buffer(&text)
+            close_buffer(&out)
+
+    cdef int rewrite(self, Text text, Buffer* out) except -1 nogil:
+        """The text is in a buffer, and has each word between WORD_OPENS and WORD_CLOSES."""
+        cdef const char* end = text.start + text.size
+        cdef const char* at = text.start
+        cdef const char* following
+        cdef uint32_t point
+        cdef bint follows_word = False
+        cdef Progress line
+        open_line(self, &line, out)
+        while at < end:
+            following = decode(at, &point)
+            if point in (c"\n", c"\r"):
+                close_line(self, &line, out)
+                append_byte(out, point)
+                open_line(self, &line, out)
+            elif point == WORD_OPENS:
+                following = put_word(self, &line, following, end, out)
+            elif is_white_space(point):
+                line.is_clinging = False
+            elif not line.is_joined:
+                following = put_other(self, &line, at, end, follows_word, out)
+            at, follows_word = following, point == WORD_OPENS
+        return close_line(self, &line, out)
+
+
+cdef inline int open_line(Layout layout, Progress* line, Buffer* out) except -1 nogil:
+    line[0] = Progress(out.size, out.size + layout.start.size, False, False, False, 0)
+    return put(out, layout.start)
+
+
+cdef inline int close_line(Layout layout, const Progress* line, Buffer* out) except -1 nogil:
+    if out.size > line.body:
+        return put(out, layout.end)
+    out.size = line.start
+    return 0
+
+
+cdef inline int separate(Layout layout, Progress* line, Buffer* out) except -1 nogil:
+    if line.has_piece:
+        if line.boundary:
+            put(out, layout.sentence if line.boundary == SENTENCE else layout.phrase)
+        put(out, layout.words)
+    line.has_piece, line.boundary = True, 0
+    return 0
+
+
+cdef const char* put_word(
+    Layout layout, Progress* line, const char* start, const char* end, Buffer* out
+) except NULL nogil:
+    cdef const char* at = start
+    cdef const char* following = start
+    cdef uint32_t point = 0
+    if line.is_joined:
+        put(out, layout.joined)
+    elif not line.is_clinging:
+        separate(layout, line, out)
+    line.is_joined = line.is_clinging = False
+    while following < end and point != WORD_CLOSES:
+        following = decode(following, &point)
+        line.is_joined |= point == WORDS_JOIN
+        at = at if line.is_joined or point == WORD_CLOSES else following
+    cdef Py_ssize_t size = layout.joined.size
+    if line.is_joined and at - start >= size and is_equal(Text(at - size, size), layout.joined):
+        at -= size
+    put(out, Text(start, at - start))
+    return following
+
+
+cdef const char* put_other(
+    Layout layout, Progress* line, const char* start, const char* end, bint follows_word,
+    Buffer* out,
+) except NULL nogil:
+    """Punctuation or foreign text. Marks cling to a word that they touch, or become boundaries."""
+    cdef bint has_marks = layout.phrase.size or layout.sentence.size
+    cdef const char* at = start
+    cdef const char* following = start
+    cdef uint32_t point, mark = 0
+    while at < end:
+        following = decode(at, &point)
+        mark = find(layout.marks, &point, 1).value if has_marks else 0
+        if mark or point == WORD_OPENS or is_white_space(point):
+            break
+        at = following
+    if at == start:
+        if mark == 1 + <int>SENTENCE or (mark == 1 + <int>PHRASE and not line.boundary):
+            line.boundary = mark - 1
+        return following
+    if has_marks or not follows_word:
+        separate(layout, line, out)
+        line.is_clinging = not has_marks
+    put(out, Text(start, at - start))
+    return at

@@ -1,0 +1,119 @@
+"""The outputs that are running text: phonemes, normalised text, and the spoken words alone."""
+
+cimport cython
+from libc.stdint cimport uint32_t
+from libc.string cimport memcpy
+
+from sinhala_g2p._native.buffer cimport append_byte, room
+from sinhala_g2p._native.utf8 cimport Text, contents, decode, put
+from sinhala_g2p._native.words cimport is_separator
+
+cdef enum:
+    SHORT = 48  # Bytes that are copied at a fixed size.
+
+
+@cython.final
+cdef class Running(Output):
+    """The text with its punctuation and white space in place.
+
+    Unless it `keeps_separators`, white space that some readers take for a line's end is a space.
+    """
+
+    def __cinit__(
+        self,
+        Script script not None,
+        Layout layout,
+        *,
+        bint has_phonemes,
+        bint drops_foreign,
+        bint keeps_separators,
+    ):
+        self.script = script
+        self.layout = layout
+        self.has_phonemes = has_phonemes
+        self.drops_foreign = drops_foreign
+        self.keeps_separators = keeps_separators
+
+    cdef int take(self, Table table) except -1 nogil:
+        return self.write(table, first_row(&table.rows), last_row(&table.rows), &table.out)
+
+    cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil:
+        """From this row up to a line break, with the white space before that."""
+        if self.layout is None:
+            return write_rows(self, table, row, last, out)
+        table.sounds.size = 0
+        write_rows(self, table, row, last, &table.sounds)
+        return self.layout.rewrite(contents(&table.sounds, 0), out)
+
+
+cdef int write_rows(
+    Running running, Table table, const Row* row, const Row* last, Buffer* out
+) except -1 nogil:
+    cdef bint has_phonemes = running.has_phonemes
+    cdef int dropped = FOREIGN_ITEM if running.drops_foreign else -1
+    cdef char* end = room(out, (last + 1 - row) * (SHORT + 1))
+    cdef Text text
+    while row <= last:
+        text = output_of(row.entry) if has_phonemes else key_of(row.entry)
+        text.size *= row < last and row.kind != dropped
+        if row.gap != OTHER_GAP and text.size <= SHORT:
+            end[0] = c" "
+            end += row.gap | (row.flags & PADDED != 0)
+            memcpy(end, text.start, SHORT - 16)
+            if not has_phonemes or text.size > SHORT - 16:
+                memcpy(end, text.start, SHORT)
+            end += text.size
+        else:
+            out.size = end - out.data
+            if row.flags & PADDED or 0 < row.gap < OTHER_GAP:
+                append_byte(out, c" ")
+            elif row.gap:
+                put_gap(running, between(table, (row - 1).end, row.start), out)
+            put(out, text)
+            end = room(out, (last + 1 - row) * (SHORT + 1))
+        row += 1
+    out.size = end - out.data
+    return 0
+
+
+cdef int put_gap(Running running, Text gap, Buffer* out) except -1 nogil:
+    cdef const char* at = gap.start
+    cdef const char* following
+    cdef uint32_t point
+    while at < gap.start + gap.size:
+        following = decode(at, &point)
+        if is_separator(running.script, point) and not running.keeps_separators:
+            append_byte(out, c" ")
+        else:
+            put(out, Text(at, following - at))
+        at = following
+    return 0
+
+
+@cython.final
+cdef class Words(Output):
+    """The spoken words of each line, with one space between them.
+
+    If it `ends_texts`, a line feed follows each, which keeps those of several records apart.
+    """
+
+    cdef bint ends_texts
+
+    def __cinit__(self, *, bint ends_texts=False):
+        self.ends_texts = ends_texts
+
+    cdef int take(self, Table table) except -1 nogil:
+        cdef const Row* row = first_row(&table.rows)
+        cdef const Row* last = last_row(&table.rows)
+        cdef bint has_word = False
+        while row < last:
+            if row.flags & IS_SAID:
+                if has_word:
+                    append_byte(&table.out, c" ")
+                put(&table.out, key_of(row.entry))
+                has_word = True
+            elif row.kind == LINE_BREAK and key_of(row.entry).start[0] == c"\n":
+                append_byte(&table.out, c"\n")
+                has_word = False
+            row += 1
+        return append_byte(&table.out, c"\n") if self.ends_texts else 0

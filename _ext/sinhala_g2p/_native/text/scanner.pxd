@@ -1,0 +1,23 @@
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint32_t, uint64_t
+
+from sinhala_g2p._native.buffer cimport Buffer
+from sinhala_g2p._native.utf8 cimport Text
+from sinhala_g2p._native.words cimport Notation, Pronouncer, Script
+
+
+cdef class Scanner:
+    cdef Script script
+    cdef Classes classes
+    cdef Pronouncer pronouncer
+    cdef Notation notation
+    cdef bint drops_foreign
+    cdef uint64_t joins  # A bit for each line of the phrase Words that joins two.
+
+    cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil
+    cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil
+    cdef Entry* joined(self, Table table, const Entry* entry, uint32_t side) except NULL nogil
+
+
+cdef inline int check_signals() except -1 with gil:
+    return PyErr_CheckSignals()

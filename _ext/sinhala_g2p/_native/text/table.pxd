@@ -1,0 +1,119 @@
+"""The reading of a stretch of text, as one flat array of rows in text order.
+
+An item is one row, and any rows after it that CONTINUE it. A word or a mark has one row. An
+expression has a row for each word and mark that it is read as, all with the expression's offsets.
+A line break has a row too, and there is one more at each end of the table.
+"""
+
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
+
+from sinhala_g2p._native.buffer cimport Buffer, Word, room
+from sinhala_g2p._native.utf8 cimport Text
+
+# Places in `text.syntax.KINDS`.
+cdef enum:
+    NO_KIND
+    LINE_BREAK
+    WORD_ITEM
+    PUNCTUATION_ITEM
+    FOREIGN_ITEM
+    LISTED_ITEM
+    EXPRESSIONS  # From here on, an item is read as other words.
+    NUMBERS = 10  # From here on, it has a number in it.
+
+# What is before a row: in the text, or among the spoken words if the row continues an item.
+cdef enum:
+    GLUED
+    SPACE
+    OTHER_GAP
+
+# A row's flags, beside those that it has from its entry.
+cdef enum:
+    CONTINUES = 1
+    PADDED = 2  # It is glued to the row before, but their spoken words need a space between them.
+
+cdef enum:
+    NO_BOUNDARY
+    PHRASE
+    SENTENCE
+
+cdef struct Row:
+    Entry* entry
+    uint32_t start  # In bytes.
+    uint32_t end
+    uint16_t symbol  # Stands for the set of its classes.
+    uint8_t kind
+    uint8_t gap
+    uint8_t flags
+    uint8_t boundary  # What ends with it, if it is the last of its item.
+    uint16_t line  # One more than the line of the grammar that made or changed it, or 0.
+
+
+cdef class Table:
+    cdef Cache cache  # It holds most of the entries.
+    cdef Plot plot
+    cdef Py_ssize_t generation  # Of the cache that the plot is in.
+    cdef void* spilled  # A list of the others, each of which starts with a pointer to the next.
+    cdef Buffer text  # The stretch, with a line feed after it.
+    cdef Buffer atoms  # The scanner's rows, which the matcher turns into those of `rows`.
+    cdef Buffer rows
+
+    # About the whole text that the stretch is from.
+    cdef bint is_one_text  # If not, each line is a text of its own.
+    cdef bint keeps_symbols  # Whether new entries should, since the output will want them.
+    cdef Py_ssize_t line  # The number of the stretch's first line.
+    cdef Py_ssize_t words
+    cdef Py_ssize_t unsaid
+    cdef Py_ssize_t longest  # The size of the longest atom that the cache could not hold.
+    cdef bint is_malformed
+    cdef Buffer out  # What the output has made of it so far, if that is text.
+    cdef object objects  # Or else the objects.
+
+    # Space to work in, which is kept from one text to the next.
+    cdef Buffer input
+    cdef Buffer cuts  # Where the input's tokens are, or where its texts' results end.
+    cdef Buffer spoken
+    cdef Buffer spelling
+    cdef Buffer sounds
+    cdef Buffer field
+    cdef Buffer attempt
+    cdef Word word
+    cdef Word strangers
+
+    cdef void clear(self) noexcept nogil
+    cdef Entry* spill(self, Py_ssize_t size) except NULL nogil
+
+
+cdef class Output:
+    cdef bint needs_boundaries
+    cdef bint needs_syllables
+    cdef bint needs_whole_text  # In one table.
+
+    cdef int take(self, Table table) except -1 nogil
+    cdef object result(self, Table table)
+
+
+cdef inline Row* first_row(const Buffer* rows) noexcept nogil:
+    return <Row*>rows.data + 1
+
+
+cdef inline Row* last_row(const Buffer* rows) noexcept nogil:
+    """Of a finished table, this is the line break that closes it."""
+    return <Row*>(rows.data + rows.size) - 1
+
+
+cdef inline Row* add_row(Buffer* rows) except NULL nogil:
+    room(rows, sizeof(Row))
+    rows.size += sizeof(Row)
+    return last_row(rows)
+
+
+cdef inline Row* end_of_item(Row* row) noexcept nogil:
+    row += 1
+    while row.flags & CONTINUES:
+        row += 1
+    return row
+
+
+cdef inline Text between(Table table, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    return Text(table.text.data + start, end - start)

@@ -1,0 +1,70 @@
+"""Owns the memory of a table, and says what an output is."""
+
+cimport cython
+from libc.stdlib cimport calloc, free
+
+from sinhala_g2p._native.buffer cimport SLACK, close_buffer, close_word, open_buffer, open_word
+from sinhala_g2p._native.utf8 cimport as_str, contents
+from sinhala_g2p._native.words cimport as_long_str
+
+cdef enum:
+    BUFFERS = 11
+    LONGEST_SCRATCH = 1 << 20
+
+
+@cython.final
+cdef class Table:
+    def __cinit__(self):
+        cdef (Buffer*)[BUFFERS] buffers
+        list_buffers(self, buffers)
+        for index in range(BUFFERS):
+            open_buffer(buffers[index])
+        open_word(&self.word)
+        open_word(&self.strangers)
+
+    def __dealloc__(self):
+        cdef (Buffer*)[BUFFERS] buffers
+        self.clear()
+        list_buffers(self, buffers)
+        for index in range(BUFFERS):
+            close_buffer(buffers[index])
+        close_word(&self.word)
+        close_word(&self.strangers)
+
+    cdef void clear(self) noexcept nogil:
+        """Make ready for the next stretch."""
+        cdef void* block
+        while self.spilled != NULL:
+            block = self.spilled
+            self.spilled = (<void**>block)[0]
+            free(block)
+        self.text.size = self.atoms.size = self.rows.size = 0
+
+    cdef Entry* spill(self, Py_ssize_t size) except NULL nogil:
+        """Zeroed room for an entry that lasts as long as the stretch."""
+        cdef void** block = <void**>calloc(sizeof(void*) + size + SLACK, 1)
+        if block == NULL:
+            with gil:
+                raise MemoryError
+        block[0] = self.spilled
+        self.spilled = block
+        return <Entry*>(block + 1)
+
+
+cdef void list_buffers(Table table, Buffer** buffers) noexcept:
+    buffers[:BUFFERS] = [
+        &table.text, &table.atoms, &table.rows, &table.input, &table.cuts, &table.out,
+        &table.spoken, &table.spelling, &table.sounds, &table.field, &table.attempt,
+    ]
+
+
+cdef class Output:
+    """A loop over each table of a text, which adds to `table.out`. This one adds nothing."""
+
+    cdef int take(self, Table table) except -1 nogil:
+        return 0
+
+    cdef object result(self, Table table):
+        if table.out.size > LONGEST_SCRATCH:
+            return as_str(contents(&table.out, 0))
+        return as_long_str(contents(&table.out, 0), &table.field)

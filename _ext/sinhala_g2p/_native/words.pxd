@@ -1,0 +1,7 @@
+include "words/strings.pxd"
+include "words/trie.pxd"
+include "words/script.pxd"
+include "words/notation.pxd"
+include "words/pronouncer.pxd"
+include "words/contexts.pxd"
+include "words/classifier.pxd"

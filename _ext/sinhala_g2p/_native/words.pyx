@@ -1,0 +1,10 @@
+"""From a word to its sounds."""
+
+include "words/strings.pyx"
+include "words/trie.pyx"
+include "words/script.pyx"
+include "words/notation.pyx"
+include "words/pronouncer.pyx"
+include "words/contexts.pyx"
+include "words/classifier.pyx"
+include "words/ranker.pyx"

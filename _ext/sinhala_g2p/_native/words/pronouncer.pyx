@@ -1,0 +1,132 @@
+"""Takes one word from its letters to its phonemes."""
+
+cimport cython
+from libc.string cimport memcmp, memcpy
+
+from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.buffer cimport (
+    append_byte,
+    begin_rewrite,
+    close_buffer,
+    close_word,
+    end_rewrite,
+    length_of,
+    open_buffer,
+    open_word,
+    symbols_of,
+)
+from sinhala_g2p._native.platform cimport small_letter
+from sinhala_g2p._native.rules cimport dump_word
+
+
+@cython.final
+cdef class Pronouncer:
+    """Repair, then the lexicon or else the model, then the changes where words join.
+
+    Each method leaves the phonemes in `word`, and returns whether a lexicon had a part in them.
+    """
+
+    def __cinit__(
+        self,
+        Script script not None,
+        Trie lexicon not None,
+        readings,
+        Stage model not None,
+        Stage joining not None,
+        symbol_t link,
+    ):
+        self.script = script
+        self.lexicon = lexicon
+        self.tables = readings
+        self.readings = <const symbol_t*>address(readings, 2)
+        self.model = model
+        self.joining = joining
+        self.link = link
+
+    def say(self, str text not None):
+        """The symbols of a word's phonemes, and whether a lexicon had a part in them."""
+        cdef Word word
+        cdef Buffer data, spelling
+        open_word(&word)
+        open_buffer(&data)
+        open_buffer(&spelling)
+        try:
+            encode(text, &data)
+            append_byte(&data, c"\n")
+            is_listed = self.pronounce(Text(data.data, data.size - 1), 0, &word, &spelling)
+            return dump_word(&word), bool(is_listed)
+        finally:
+            close_word(&word)
+            close_buffer(&data)
+            close_buffer(&spelling)
+
+    cdef int pronounce(
+        self, Text text, uint32_t variant, Word* word, Buffer* spelling
+    ) except -1 nogil:
+        """Of any text that white space follows."""
+        cdef Category category
+        cdef Found found
+        if self.script.load_if_word(text, word.now, 0):
+            self.script.repair.apply(word)
+            found = find_word(self.lexicon, symbols_of(word), length_of(word), self.script.points)
+            if length_of(word):
+                self.model.apply(word)
+            return self.amend(word, found, variant)
+        spelling.size = 0
+        if self.script.cut(text.start, &category) == text.start + text.size and category == LATIN:
+            self.script.spell(text, spelling)
+        return self.recall(word, spelling, variant)
+
+    cdef int amend(self, Word* word, Found found, uint32_t variant) except -1 nogil:
+        """Of a word of the language, given what the model and the lexicon have for it."""
+        cdef const symbol_t* stem = self.readings + found.stem
+        cdef uint32_t reading = found.value or variant >> JOIN_BITS
+        cdef bint is_listed = reading != 0
+        if reading:
+            replace_start(word, length_of(word), self.readings + reading)
+        elif found.stem and starts_with(word, stem):
+            replace_start(word, stem[0], stem + 1 + stem[0])
+            is_listed = True
+        if variant & (JOINS_PREVIOUS | JOINS_NEXT) and length_of(word):
+            self.join(word, variant)
+        return is_listed
+
+    cdef int join(self, Word* word, uint32_t sides) except -1 nogil:
+        mark_joins(word, self.link, sides)
+        return self.joining.apply(word)
+
+    cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil:
+        """Of anything else: the chosen reading, or the lexicon's for it in small letters."""
+        cdef uint32_t* points = <uint32_t*>spelling.data
+        cdef Py_ssize_t at, length = spelling.size // sizeof(uint32_t)
+        for at in range(length):
+            points[at] = small_letter(points[at])
+        cdef uint32_t reading = variant >> JOIN_BITS or find(self.lexicon, points, length).value
+        replace_start(word, length_of(word), self.readings + reading)
+        return length_of(word) > 0
+
+
+cdef inline bint starts_with(const Word* word, const symbol_t* start) noexcept nogil:
+    return start[0] <= length_of(word) and not memcmp(
+        symbols_of(word), start + 1, start[0] * sizeof(symbol_t)
+    )
+
+
+cdef int replace_start(Word* word, Py_ssize_t dropped, const symbol_t* start) except -1 nogil:
+    cdef Py_ssize_t kept = length_of(word) - dropped
+    cdef symbol_t* out = begin_rewrite(word, start[0] + kept)
+    memcpy(out, start + 1, start[0] * sizeof(symbol_t))
+    memcpy(out + start[0], symbols_of(word) + dropped, kept * sizeof(symbol_t))
+    end_rewrite(word, out + start[0] + kept)
+    return 0
+
+
+cdef int mark_joins(Word* word, symbol_t link, uint32_t variant) except -1 nogil:
+    cdef symbol_t* out = begin_rewrite(word, length_of(word) + 2)
+    out[0] = link
+    out += (variant & JOINS_PREVIOUS) != 0
+    memcpy(out, symbols_of(word), word.now.size)
+    out += length_of(word)
+    out[0] = link
+    end_rewrite(word, out + ((variant & JOINS_NEXT) != 0))
+    return 0

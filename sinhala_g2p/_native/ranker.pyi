@@ -1,9 +1,0 @@
-from sinhala_g2p._native.automaton import Stage
-from sinhala_g2p._native.classifier import Classifier
-
-class Ranker:
-    def __init__(
-        self, before: Stage, classifier: Classifier, after: Stage, scale: float
-    ) -> None: ...
-    def paths(self, letters: str, most: int) -> list[list[int]]: ...
-    def readings(self, letters: str, most: int) -> dict[str, float]: ...

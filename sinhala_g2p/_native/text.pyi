@@ -1,0 +1,75 @@
+from array import array
+from typing import Generic
+
+from typing_extensions import TypeVar
+
+from sinhala_g2p._native.words import Notation, Pronouncer, Script
+from sinhala_g2p.results import Item, Pronunciation
+from sinhala_g2p.text.glossary import Tables
+from sinhala_g2p.text.program import Program
+
+_Result = TypeVar("_Result", default=str)
+
+class Output(Generic[_Result]): ...
+
+class Classes:
+    def __init__(self, program: Program, glossary: Tables) -> None: ...
+
+class Grammar:
+    def __init__(self, program: Program, glossary: Tables, readings: array[int]) -> None: ...
+
+class Scanner:
+    def __init__(
+        self, classes: Classes, pronouncer: Pronouncer, notation: Notation, drops_foreign: bool
+    ) -> None: ...
+
+def count_lines(data: bytes) -> int: ...
+
+class Pass:
+    def __init__(self, scanner: Scanner, grammar: Grammar) -> None: ...
+    def read(self, output: Output[_Result], text: str) -> _Result: ...
+    def read_counting(self, output: Output, text: str, line: int) -> tuple[str, int, int, int]: ...
+    def read_lines(self, output: Output, data: bytes, line: int) -> tuple[bytes, int, int, int]: ...
+
+class Layout:
+    settings: tuple[str, ...]
+    def __init__(self, settings: tuple[str, ...], marks: dict[str, int]) -> None: ...
+    def apply(self, bracketed: str) -> str: ...
+
+class Running(Output):
+    def __init__(
+        self,
+        script: Script,
+        layout: Layout | None,
+        *,
+        has_phonemes: bool,
+        drops_foreign: bool,
+        keeps_separators: bool,
+    ) -> None: ...
+
+class Words(Output):
+    def __init__(self, *, ends_texts: bool = False) -> None: ...
+
+class Sounds:
+    def __init__(
+        self, pronouncer: Pronouncer, marked: Notation, alone: Notation | None
+    ) -> None: ...
+
+class Pronunciations:
+    def __init__(self, kind: type[Pronunciation]) -> None: ...
+    def __call__(
+        self, marked: str, text: str, source: str, confidence: float | None = None
+    ) -> Pronunciation: ...
+
+class Items(Output[list[Item]]):
+    def __init__(
+        self,
+        kind: type[Item],
+        pronunciations: Pronunciations,
+        sounds: Sounds,
+        kinds: tuple[str, ...],
+        boundaries: tuple[str | None, ...],
+        source: str,
+    ) -> None: ...
+
+class Trace(Output[list[tuple[int, int, str, bool, int, int]]]): ...

@@ -1,0 +1,50 @@
+from array import array
+
+from sinhala_g2p._native.rules import Stage
+from sinhala_g2p.words.models import contexts
+
+class Trie:
+    def __init__(self, values: dict[str, int], stems: dict[str, int]) -> None: ...
+
+class Script:
+    def __init__(self, characters: array[int], points: array[int], repair: Stage) -> None: ...
+    def fold(self, word: str) -> str: ...
+    def atoms(self, text: str) -> list[tuple[int, str, str]]: ...
+
+class Notation:
+    def __init__(self, finish: Stage, spellings: list[str], separators: list[str]) -> None: ...
+    def spell(self, phonemes: str) -> str: ...
+
+class Pronouncer:
+    def __init__(
+        self,
+        script: Script,
+        lexicon: Trie,
+        readings: array[int],
+        model: Stage,
+        joining: Stage,
+        link: int,
+    ) -> None: ...
+    def say(self, text: str) -> tuple[str, bool]: ...
+
+class Contexts:
+    def __init__(self, trie: contexts.Trie, favoured_labels: array[int]) -> None: ...
+
+class Classifier(Stage):
+    def __init__(
+        self,
+        views: list[tuple[array[int], Contexts]],
+        units: array[int],
+        outputs: array[int],
+        transitions: array[int],
+        scored: int,
+        highest: bool,
+    ) -> None: ...
+    def scores(self, symbols: str) -> list[list[int]]: ...
+
+class Ranker:
+    def __init__(
+        self, before: Stage, classifier: Classifier, after: Stage, scale: float
+    ) -> None: ...
+    def paths(self, letters: str, most: int) -> list[list[int]]: ...
+    def readings(self, letters: str, most: int) -> dict[str, float]: ...
