@@ -17,7 +17,7 @@ from sinhala_g2p.results import Pronunciation, as_marked, make_pronunciation
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import language_codes
-from sinhala_g2p.words.layout import CLOSE, OPEN
+from sinhala_g2p.words.layout import WORD_CLOSES, WORD_OPENS
 from sinhala_g2p.words.lexicon import entry_parser
 from sinhala_g2p.words.pronouncer import Reading
 from sinhala_g2p.words.settings import Settings
@@ -117,7 +117,7 @@ def choose(stores: Stores, token: Token, value: Pronunciation | Sequence[str] | 
     record = Record(
         as_marked(value),
         token_spoken(stores, token) or token.text,
-        f"{OPEN}{value}{CLOSE}" if layout else str(value),
+        f"{WORD_OPENS}{value}{WORD_CLOSES}" if layout else str(value),
         "".join([record.normalized for record, _ in found]) if found else token.text,
         bool(found) and found[-1][0].takes_space,
     )

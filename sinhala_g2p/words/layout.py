@@ -7,7 +7,7 @@ from sinhala_g2p.words.script import PAUSES, PUNCTUATION, STOPS
 
 # When a layout follows, each word is bracketed and a join is marked with these noncharacters,
 # which Unicode sets aside for a program's own use.
-OPEN, CLOSE, JOINED = "\ufdd0", "\ufdd1", "\ufdd2"
+WORD_OPENS, WORD_CLOSES, WORDS_JOIN = "\ufdd0", "\ufdd1", "\ufdd2"
 
 
 def make_layout(settings: Sequence[str]) -> Layout:

@@ -50,7 +50,7 @@ class Transcriber:
         ends = [options.get(name, "") for name in ("start", "end", "phrase", "sentence")]
         if words is not None or any(ends):
             self.layout = layout.make_layout((" " if words is None else words, separator, *ends))
-            brackets = {"": layout.OPEN, "#": layout.CLOSE, LINK: layout.JOINED}
+            brackets = {"": layout.WORD_OPENS, "#": layout.WORD_CLOSES, LINK: layout.WORDS_JOIN}
             self.running = self._notation(finish, marks | brackets, separator)
 
     @property
