@@ -1,7 +1,9 @@
 """Reads and writes Parquet a batch of rows at a time. Only the column of text is looked into."""
 
 import os
+import sys
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import IO, Any, NamedTuple
 
 from sinhala_g2p.corpus.archives import DamagedError
@@ -10,9 +12,24 @@ from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.errors import G2PError, needing_extra
 from sinhala_g2p.words.files import MEBIBYTE
 
-# Arrow's own allocator would hold on to several times the memory that is in use.
-os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
-with needing_extra("parquet", "Parquet"):
+
+@contextmanager
+def _importing_lightly() -> Iterator[None]:
+    """A cluster's worker is left as it is, since it may have other users."""
+    is_ours = not {"distributed", "numpy"} & sys.modules.keys()
+    if is_ours:
+        # Arrow's own allocator would hold on to several times the memory that is in use.
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+        # Arrow does without NumPy if it must, which would take as long to import as Arrow does.
+        sys.modules["numpy"] = None  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        if is_ours:
+            del sys.modules["numpy"]
+
+
+with needing_extra("parquet", "Parquet"), _importing_lightly():
     import pyarrow as pa
     import pyarrow.parquet as pq
 
