@@ -13,7 +13,7 @@ log=${LOG:-/dev/null}
 
 dask scheduler --host "$address" --no-dashboard --dashboard-address 127.0.0.1:0 > "$log" 2>&1 &
 started=$!
-# The normaliser holds Python's lock, so give each core a process, not a thread.
+# A table's rows are parsed under Python's lock, so give each core a process, not a thread.
 for _ in 1 2; do
     dask worker "$address" --host 127.0.0.1 --nthreads 1 --no-nanny --no-dashboard \
         --dashboard-address 127.0.0.1:0 >> "$log" 2>&1 &
