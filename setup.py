@@ -12,7 +12,7 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 SOURCES = Path("_ext/sinhala_g2p/_native")
-# Debug information and warnings would double the build's time. CFLAGS, if set, decides instead.
+# Debug information and warnings would only slow the build. CFLAGS, if set, decides instead.
 FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else ["-O2", "-g0", "-w"]
 
 

@@ -74,17 +74,19 @@ class Cluster:
         opened = [self._open(answer, f"the worker at {at}") for at, answer in answers.items()]
         return all(opened)
 
-    def submit(self, call: Callable[[], T], *, is_urgent: bool = False) -> Callable[[], T]:
-        """Gives the call that waits for the result."""
-        return partial(self._wait, self._start(call, priority=is_urgent))
+    def submit_first(self, call: Callable[[], T]) -> tuple[Callable[[], T], Callable[[], bool]]:
+        """Ahead of other tasks. Gives a call that waits, and one that says if it need not."""
+        future = self._start(call, priority=1)
+        return partial(self._wait, future), future.done
 
     def submit_with_job(self, function: Callable[..., T], *arguments: object) -> Callable[[], T]:
+        """Gives the call that waits for the result."""
         return partial(self._wait, self._start(partial(_with_job, function, arguments), self._job))
 
     def _start(self, call: Callable[..., object], *futures: Any, priority: int = 0) -> Any:
         with _connected():
             return self._client.submit(
-                self._guard, pickle.dumps(call), *futures, pure=False, priority=int(priority)
+                self._guard, pickle.dumps(call), *futures, pure=False, priority=priority
             )
 
     def _wait(self, future: Any) -> Any:

@@ -50,41 +50,51 @@ def run_directly(
             return False
         if job.format.has_numbers and any(not part.opens for task in tasks for part in task):
             tasks = _numbered(cluster, folder, tasks)
-        # Outputs are joined while later ones are converted, and are finished in order.
-        joining: deque[tuple[str, list[Written], Callable[[], str]]] = deque()
-        removals: list[Callable[[], None]] = []
-
-        def finish_one() -> None:
-            output, parts, wait = joining.popleft()
-            _move(os.path.join(folder, wait()), output)
-            if parts[-1].is_whole:
-                on_whole(output)
-            if len(parts) > 1:
-                names = [part.name for part in parts]
-                removals.append(
-                    cluster.submit(partial(pieces.remove, folder, names), is_urgent=True)
-                )
-
+        finisher = _Finisher(cluster, folder, on_whole)
         try:
             for output, parts in _convert(cluster, folder, tasks, report):
-                names = [part.name for part in parts]
-                if len(names) > 1:
-                    wait = cluster.submit(partial(pieces.join, folder, names), is_urgent=True)
-                else:
-                    wait = names.pop
-                joining.append((output, parts, wait))
-                while joining and (len(joining) > cluster.threads or len(joining[0][1]) == 1):
-                    finish_one()
-        except G2PError:  # What was finished before a fault is kept, as it is by one job.
+                finisher.add(output, parts)
+        except G2PError:  # What was converted before a fault is kept, as it is by one job.
             with suppress(G2PError):
-                while joining:
-                    finish_one()
+                finisher.finish_all()
             raise
-        while joining:
-            finish_one()
-        for removal in removals:
-            removal()
+        finisher.finish_all()
     return True
+
+
+class _Finisher:
+    """Has the parts of outputs joined while later ones are converted, and names them in order."""
+
+    def __init__(self, cluster: Cluster, folder: str, on_whole: Callable[[str], object]) -> None:
+        self._cluster, self._folder, self._on_whole = cluster, folder, on_whole
+        self._waiting: deque[tuple[str, list[Written], Callable[[], str], Callable[[], bool]]]
+        self._waiting = deque()
+        self._removals: list[Callable[[], None]] = []
+
+    def add(self, output: str, parts: list[Written]) -> None:
+        names = [part.name for part in parts]
+        if len(names) == 1:
+            self._waiting.append((output, parts, names.pop, lambda: True))
+        else:
+            joining = self._cluster.submit_first(partial(pieces.join, self._folder, names))
+            self._waiting.append((output, parts, *joining))
+        while self._waiting and self._waiting[0][-1]():
+            self._finish_next()
+
+    def finish_all(self) -> None:
+        while self._waiting:
+            self._finish_next()
+        for wait in self._removals:
+            wait()
+
+    def _finish_next(self) -> None:
+        output, parts, wait, _ = self._waiting.popleft()
+        _move(os.path.join(self._folder, wait()), output)
+        if parts[-1].is_whole:
+            self._on_whole(output)
+        if len(parts) > 1:
+            removal = partial(pieces.remove, self._folder, [part.name for part in parts])
+            self._removals.append(self._cluster.submit_first(removal)[0])
 
 
 def _numbered(cluster: Cluster, folder: str, tasks: list[Task]) -> list[Task]:

@@ -29,7 +29,7 @@ def read_counts(path: str, files: Files) -> Counter[str]:
     counts: Counter[str] = Counter()
     for cells in rows:
         count = "" if numbers is None else _cell(cells, numbers)
-        for piece in re.split(r"[\s,;|]+", _cell(cells, words)):
+        for piece in re.split(r"[\s;|]+|,(?!\d)", _cell(cells, words)):
             if _has_letters(piece):
                 counts[piece.strip(PUNCTUATION)] += int(count) if _COUNT.fullmatch(count) else 1
     if not counts:
@@ -48,7 +48,10 @@ def _table(lines: Sequence[str]) -> list[Cells] | None:
             [dialect.unquote(cell.strip()) for cell in dialect.split(row) or [row]]
             for row in dialect.rows(text)
         ]
-        if delimiter == "\t" or _split_header(rows)[0][1:] or _mostly(rows, _is_entry):
+        header, below = _split_header(rows)
+        fits_header = header[1:] and _mostly(below, lambda cells: len(cells) >= len(header))
+        is_even = _mostly(below, lambda cells: len(cells) == len(below[0]) and _is_entry(cells))
+        if delimiter == "\t" or fits_header or is_even:
             return rows
     # A word and its count, in either order, with spaces between them.
     rows = [sorted(line.split(), key=str.isdigit) for line in lines]
@@ -70,6 +73,8 @@ def _split_header(rows: list[Cells]) -> tuple[Cells, list[Cells]]:
     for index, cells in enumerate(rows[:3]):
         if _is_header(cells, rows[index + 1 : delimited.SAMPLED_ROWS]) and (cells[1:] or not index):
             return cells, rows[index + 1 :]
+        if any(cells[1:]) and " " not in cells[0]:  # This is no title, but an entry.
+            break
     return [], rows
 
 

@@ -30,26 +30,30 @@ def read_table(
 ) -> list[T]:
     """Parse each row but a title or header. A bad row is an error, or is added to `problems`."""
     parsed: list[T] = []
-    titles = 0
+    titles: list[Row] = []
     for row in _rows(files.text(path), path):
-        is_at_top = not parsed and titles < MOST_TITLES
+        is_at_top = not parsed and len(titles) < MOST_TITLES
         try:
             entry = parse(row)
         except G2PError as error:
             # A saved copy has been accepted once, and must open again.
             if is_at_top and (files.is_saved(path) or _is_title(row)):
-                titles += 1
+                titles.append(row)
             elif problems is None:
                 raise
             else:
                 problems.append(error)
         else:
             if _is_only_a_header(row, is_at_top):
-                titles += is_at_top
+                titles += [row] * is_at_top
             else:
                 parsed.append(entry)
-    if titles > 1 and not parsed:
+    if len(titles) > 1 and not parsed:
         raise G2PError(f"{path}: expected two columns, with a tab between them")
+    for place, key, value in titles:
+        if not (is_heading(f"{key} {value}") or files.is_saved(path)):
+            message = f"{place}: took {key[:60]!r} for a title; if it is one, put # before it"
+            warnings.warn(message, stacklevel=2)
     return parsed
 
 
@@ -60,12 +64,7 @@ def _is_title(row: Row) -> bool:
     first, _, rest = row.key.partition(" ")
     if is_spelt_out(rest) or (not first.isascii() and ("." in first or re.search("[a-z]", rest))):
         return False
-    if not (rest or first.isascii()):
-        return False
-    if not is_heading(row.key):
-        message = f"{row.place}: took {row.key!r} for a title; if it is one, put # before it"
-        warnings.warn(message, stacklevel=2)
-    return True
+    return bool(rest) or first.isascii()
 
 
 def _is_only_a_header(row: Row, is_at_top: bool) -> bool:

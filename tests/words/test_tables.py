@@ -94,6 +94,11 @@ def test_a_list_of_words_with_counts(write, text):
     assert read_counts(str(write("words.txt", text)), Files()) == {"කර": 10, "ගම": 3}
 
 
+def test_text_that_starts_like_a_header_is_read_whole(write):
+    path = str(write("text.txt", "මේ වචන, කර\nඔහු ආවා\nඅපි ගියා\n"))
+    assert sum(read_counts(path, Files()).values()) == 7
+
+
 def test_a_header_says_where_the_words_are(write):
     text = "id,IPA,word\n1,ɡ aː m a,ගම\n2,k a r ə,කර\n"
     assert Phonemizer(lexicon=write("own.csv", text)).phonemize("ගම කර") == "ɡaːma karə"
