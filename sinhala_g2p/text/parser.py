@@ -23,7 +23,7 @@ from sinhala_g2p.text.syntax import (
 )
 
 DEEPEST = 24  # Of includes, and of definitions that use one another.
-LINE_KINDS = frozenset((*KINDS[2:], "join", "none", "phrase", "sentence")) - {"punctuation"}
+LINE_KINDS = frozenset((*KINDS[2:], "join", "none", "phrase", "sentence"))
 
 _HEADING = re.compile(r"(class|pattern|phrase) ([A-Z]\w*)(?:\[(\w+)\])?(?: =(.*))?")
 _CONDITION = re.compile(r"(!?)(\w+)\(([\w, ]*)\)(?:, |$)")

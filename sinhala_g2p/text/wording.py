@@ -26,6 +26,7 @@ INHERITED = -1
 
 _PRIMITIVES = [*SAYINGS, *CONDITIONS]
 _PART_SIZE = 8
+_NAME = re.compile("[a-z ]+")
 _PART = re.compile(r"([ +]?)(?:\{(?:(\w+)\(([a-z, ]+)\)|([a-z]+))(?::(\w+))?\}|([^ +{}]+))")
 
 
@@ -39,7 +40,7 @@ class WordingCompiler:
 
     def add_template(self, action: str, slots: Mapping[str, int]) -> tuple[int, int]:
         """The first part and the count of a template, which is given or named."""
-        if action and "{" not in action and action not in self._templates:
+        if _NAME.fullmatch(action) and action not in self._templates:
             raise G2PError(f"wording.tsv has no template {action!r}")
         text = self._templates.get(action, action)
         if _PART.sub("", text):
