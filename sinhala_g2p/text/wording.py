@@ -15,7 +15,7 @@ SAYINGS = {
     **{"literal": (), "say": (1,), "cent": (1,), "written": (1,), "digits": (1,), "letters": (1,)},
     **{"numeral": (1,), "numerator": (1,), "denominator": (1,), "hour": (1,), "month": (1,)},
     **{"year": (1,), "thousands": (1,), "unsaid": (1,), "respelt": (1,)},
-    **{"inflected": (2,), "echoed": (2,)},
+    **{"full_hour": (1,), "minute": (1,), "inflected": (2,), "echoed": (2,)},
 }
 CONDITIONS = {
     **{"below": (2,), "falls": (2,), "rises": (2,), "same": (2,), "is_date": (2, 3)},

@@ -45,6 +45,8 @@ cdef enum Primitive:
     THOUSANDS
     UNSAID_UNIT
     RESPELT
+    FULL_HOUR
+    MINUTE
     INFLECTED
     ECHOED
     BELOW

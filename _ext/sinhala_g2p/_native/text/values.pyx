@@ -81,6 +81,12 @@ cdef inline uint64_t year_of(const Node* node) noexcept nogil:
     return value.whole if value.digits != 2 else value.whole + (2000 if value.whole < 50 else 1900)
 
 
+cdef inline uint64_t hour_of(const Node* node) noexcept nogil:
+    """Of four digits, such as 1430, the last two are the minutes."""
+    cdef Value value = value_of(node)
+    return value.whole // 100 if value.digits == 4 else value.whole
+
+
 cdef inline uint64_t numeral_of(const Node* node) noexcept nogil:
     """The value of Roman numerals, or of characters such as ② and ௨௰௧."""
     cdef Cursor cursor = open_cursor(node)

@@ -109,7 +109,11 @@ cdef inline int say_part(
     elif primitive in (NUMERATOR, DENOMINATOR):
         number = fraction_of(node, primitive == NUMERATOR)
     elif primitive == HOUR:
-        number = (value_of(node).whole + 11) % 12 + 1
+        number = (hour_of(node) + 11) % 12 + 1
+    elif primitive == FULL_HOUR:
+        number = hour_of(node)
+    elif primitive == MINUTE:
+        number = value_of(node).whole % 100
     elif primitive == THOUSANDS:
         number = <uint64_t>(min(value_of(node).exact, 1e15) * 1000 + 0.5)
     elif primitive == YEAR:
