@@ -28,6 +28,7 @@ class Phonemizer:
         phoneme_separator: What text output has between phonemes, if not the phone set's own.
         syllable_separator: What it has between syllables.
         word_separator: What it has between words, if not the white space of the input.
+        respell: Whether the default model says a common misspelling as the word that was meant.
 
     Raises:
         G2PError: If an argument or a file cannot be used.
@@ -47,6 +48,7 @@ class Phonemizer:
         phoneme_separator: str | None = None,
         syllable_separator: str = "",
         word_separator: str | None = None,
+        respell: bool = True,
     ) -> None:
         settings = make_settings(
             lang=lang,
@@ -60,6 +62,7 @@ class Phonemizer:
             phoneme_separator=phoneme_separator,
             syllable_separator=syllable_separator,
             word_separator=word_separator,
+            respell=respell,
         )
         self._open(Reader(settings, Files()))
 
@@ -125,12 +128,15 @@ class Phonemizer:
     def explain(self, word: str) -> list[Step]:
         """Each rule that fired on a word, and what it changed."""
         rows = self._spoken_rows(word)
-        keys, lines = tuple(row.key for row in rows), tuple(dict.fromkeys(r.line for r in rows))
+        keys = tuple(row.key for row in rows)
+        lines = dict.fromkeys(row.line for row in rows if row.kind != "word" or not row.chosen)
         steps = []
         if keys not in ((word,), ()):
             steps.append(Step("Normaliser", (word,), keys, tuple(filter(None, lines))))
-        pronouncer = self._reader.pronouncer
-        return steps + [Step(*change) for key in keys for change in pronouncer.explain(key)]
+        for row in rows:
+            changes = self._reader.pronouncer.explain(row.key, row.chosen, row.line)
+            steps += [Step(*change) for change in changes]
+        return steps
 
     def _spoken_rows(self, text: str) -> list[Row]:
         if self._is_strict:

@@ -20,11 +20,14 @@ class Pronouncer:
         self,
         script: Script,
         lexicon: Trie,
+        misspellings: Trie,
+        exceptions: Trie,
         readings: array[int],
         model: Stage,
         joining: Stage,
         link: int,
     ) -> None: ...
+    def look_up(self, letters: str) -> tuple[str, int, int]: ...
     def say(self, text: str) -> tuple[str, bool]: ...
 
 class Contexts:

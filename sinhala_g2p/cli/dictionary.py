@@ -66,7 +66,7 @@ def _headwords(reader: Reader, counts: dict[str, int], options: Namespace) -> It
     pronouncer, most = reader.pronouncer, options.variants
     below = math.inf if options.below is None else options.below
     for word in sorted(counts):
-        is_plain = not pronouncer.others or reader.language.script.is_word(word)
+        is_plain = not pronouncer.listed or reader.language.script.is_word(word)
         best, *others = pronouncer.alternatives(
             word if is_plain else reader.rows(word)[0].key, most
         )

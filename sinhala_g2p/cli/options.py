@@ -28,6 +28,12 @@ def add_language(parser: ArgumentParser) -> None:
     add("--model", help="default, wasala2006, nadungodage2018, a rule file or a learned model")
     add("--lexicon", metavar="FILE", help="words and their phonemes, which win over the model")
     add("--abbreviations", metavar="FILE", help="further abbreviations and how they are read")
+    add(
+        "--no-respell",
+        action="store_false",
+        dest="respell",
+        help="say common misspellings as they are written",
+    )
 
 
 def add_foreign(parser: ArgumentParser) -> None:

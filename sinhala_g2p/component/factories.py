@@ -22,6 +22,7 @@ DEFAULT_CONFIG: dict[str, Any] = {
     "phoneme_separator": None,
     "syllable_separator": "",
     "word_separator": None,
+    "respell": True,
     "extensions": {},
 }
 ASSIGNS = [
@@ -45,6 +46,7 @@ def make_component(
     phoneme_separator: str | None,
     syllable_separator: str,
     word_separator: str | None,
+    respell: bool,
     extensions: dict[str, str],
 ) -> Callable[[Doc], Doc]:
     options = {key: value for key, value in locals().items() if key in DEFAULT_CONFIG}

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from sinhala_g2p._native.text import Items, Pronunciations, Sounds
     from sinhala_g2p.results import Item, Pronunciation
 
-STATE_VERSION = 1
+STATE_VERSION = 2  # Version 1 lacks the settings from `respell` on, which then have their defaults.
 
 
 class Row(NamedTuple):
@@ -32,6 +32,7 @@ class Row(NamedTuple):
     text: str  # The word or mark, which for an expression is one that it is read as.
     is_said: bool
     key: str  # What the pronouncer knows it by.
+    chosen: int  # The offset of the reading that the grammar gave it, or 0.
     line: str  # The place and the text of the grammar's line that made or changed it.
 
 
@@ -105,7 +106,7 @@ class Reader:
     def rows(self, text: str) -> list[Row]:
         from sinhala_g2p._native.text import Trace
 
-        others, sources = self.pronouncer.others, ["", *self._program.sources]
+        others, sources = self.pronouncer.listed, ["", *self._program.sources]
         return [
             Row(
                 start,
@@ -113,6 +114,7 @@ class Reader:
                 word,
                 is_said,
                 self._listed.get(reading) or (word.lower() if word.lower() in others else word),
+                reading,
                 sources[line],
             )
             for start, kind, word, is_said, reading, line in self.read(Trace(), text)

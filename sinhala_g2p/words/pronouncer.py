@@ -1,8 +1,9 @@
-"""Pronounces single words: repair, lexicon or model, syllables and phone set."""
+"""Pronounces single words: repair, respelling, lexicon or model, syllables and phone set."""
 
 from array import array
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from sinhala_g2p._native import words as native
@@ -11,16 +12,20 @@ from sinhala_g2p.rules.syntax import Alphabet, Entry, RuleSet
 from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.lexicon import entry_parser
-from sinhala_g2p.words.models.loading import reporting_damage
+from sinhala_g2p.words.listings import Lister, Listing
+from sinhala_g2p.words.models.loading import exceptions_of, reporting_damage
 from sinhala_g2p.words.models.protocols import Change, Model
 from sinhala_g2p.words.models.rules import Rules, read_own_rules, spelling_rules
 from sinhala_g2p.words.phoneset import LINK, MARKS, load_phoneset
+from sinhala_g2p.words.prebuilt import prebuilt
 from sinhala_g2p.words.settings import Settings
 from sinhala_g2p.words.tables import load_table
 from sinhala_g2p.words.transcriber import Transcriber
 
 LONGEST_EXPLAINED = 200  # The interpreter can take quadratic time.
-DOUBTED = 0.05  # The odds on each doubt about written rules. They are a guess, not learned.
+# The odds on each doubt about written rules, and on a misspelling's being meant as it is written.
+# They are a guess, not learned.
+DOUBTED = 0.05
 
 
 class Reading(NamedTuple):
@@ -43,7 +48,10 @@ def _bind_script(language: Language, signs: str, alphabet: Alphabet, repair: Rul
 
 
 class Pronouncer:
-    """`further` entries win even over the lexicon. `chosen` readings are a grammar's to give."""
+    """`further` entries win even over the lexicon. `chosen` readings are a grammar's to give.
+
+    Only a language's default model respells and takes those readings. Others say what they say.
+    """
 
     def __init__(
         self,
@@ -77,67 +85,60 @@ class Pronouncer:
         self.fold = self.script.fold
         self.transcriber = Transcriber(settings, phoneset, syllables, finishing, alphabet)
 
-        self.words: dict[str, list[str]] = {}  # Every listed reading, by a word's letters.
-        self.others: dict[str, list[str]] = {}  # The same, for entries that are not plain words.
-        self._add(model.exceptions.words)
+        is_default = settings.model == "default"
+        self._lister = lister = Lister(language, alphabet, self.fold)
+        code, name = model.exceptions.origin or ("", "")
+        key = " ".join(["listings", name, *alphabet.names])
+        exceptions, misspellings, lister.readings = prebuilt(
+            code, key, lambda: self._list_own(settings.model)
+        )
+        self.chosen = array("i", [lister.store(alphabet.encode(c)) * is_default for c in chosen])
         parse = entry_parser(language, self.inventory)
-        self._add(load_table(settings.lexicon, "lexicon", files, parse))
-        self._add(further)
-        self._stems = dict(map(self._stem, model.exceptions.stems))
-
-        self._readings = array("H", [0, 0])  # Two that are empty, as `pronouncer.pxd` expects.
-        self.chosen = array("i", [self._store(alphabet.encode(each)) for each in chosen])
-        self.listed = {key: self._store(found[0]) for key, found in self.others.items()}
-        spelling = dict(enumerate(alphabet.names))
-        words = {
-            key.translate(spelling): self._store(found[0]) for key, found in self.words.items()
-        }
-        stems = {key.translate(spelling): self._store(*pair) for key, pair in self._stems.items()}
+        lexicon = lister.lexicon(load_table(settings.lexicon, "lexicon", files, parse), further)
+        self.listed = exceptions.others | lexicon.others
         self.native = native.Pronouncer(
             self.script,
-            Trie(self.listed | words, stems),
-            self._readings,
+            lexicon.trie,
+            misspellings if settings.respell else Trie({}, {}),
+            exceptions.trie,
+            lister.readings,
             self.converter.stage,
             Rules(joining, alphabet).stage,
             alphabet.numbers[LINK],
         )
 
-    def _add(self, entries: Iterable[Entry]) -> None:
-        """These entries replace any earlier ones for the same words."""
-        words: dict[str, list[str]] = {}
-        others: dict[str, list[str]] = {}
-        for spelling, phonemes in entries:
-            key = self.language.script.is_word(spelling) and self.fold(spelling)
-            readings = words.setdefault(key, []) if key else others.setdefault(spelling, [])
-            if (reading := self.alphabet.encode(phonemes)) not in readings:
-                readings.append(reading)
-        self.words |= words
-        self.others |= others
-
-    def _stem(self, entry: Entry) -> tuple[str, tuple[str, str]]:
-        """A stem mends the start of what the model gives, up to the last phoneme that differs."""
-        letters = self.fold(entry.spelling)
-        old = self.converter.stage.run(letters, len(self.alphabet))
-        new = self.alphabet.encode(entry.phonemes)
-        while old and old[-1] == new[-1:]:
-            old, new = old[:-1], new[:-1]
-        return letters, (old, new)
-
-    def _store(self, *readings: str) -> int:
-        offset = len(self._readings)
-        for symbols in readings:
-            self._readings.append(len(symbols))
-            self._readings.frombytes(symbols.encode("utf-16-le"))
-        return offset
+    def _list_own(self, name: str) -> tuple[Listing, Trie, "array[int]"]:
+        """What comes with the model: its exceptions, the misspellings, and their readings."""
+        lister, rules = self._lister, exceptions_of(self.model, name)
+        stems = lister.stems(rules.stems, self.converter.stage)
+        rows = self.language.rows("misspellings.tsv") if name == "default" else []
+        return lister.lexicon(rules.words, stems=stems), lister.misspellings(rows), lister.readings
 
     def alternatives(self, word: str, most: int) -> list[Reading]:
+        if word in self.listed:
+            return self._listed_readings(self.listed[word])[:most]
         letters = self.fold(word)
-        if listed := self.others.get(word) or self.words.get(letters):
-            # A lexicon ranks its readings but does not weigh them, so each gets half the last.
-            total = 2 - 0.5 ** (len(listed) - 1)
-            return [Reading(s, "lexicon", 0.5**n / total) for n, s in enumerate(listed[:most])]
+        meant, listed, stem = self.native.look_up(letters)
+        readings = (
+            self._listed_readings(listed)[:most] if listed else self._guess(meant, stem, most)
+        )
+        if meant == letters:
+            return readings
+        readings = [Reading(s, source, (p or 0) * (1 - DOUBTED)) for s, source, p in readings]
+        written = self.converter.stage.run(letters, len(self.alphabet))
+        if all(written != reading.symbols for reading in readings):
+            readings.append(Reading(written, self.model.source, DOUBTED))
+        return sorted(readings, key=lambda reading: -(reading.confidence or 0))[:most]
+
+    def _listed_readings(self, offset: int) -> list[Reading]:
+        """A lexicon ranks its readings but does not weigh them, so each gets half the last."""
+        listed = list(takewhile(bool, self._lister.stored(offset)))
+        total = 2 - 0.5 ** (len(listed) - 1)
+        return [Reading(symbols, "lexicon", 0.5**n / total) for n, symbols in enumerate(listed)]
+
+    def _guess(self, letters: str, stem: int, most: int) -> list[Reading]:
         readings = self.converter.readings(letters, most)
-        if (mended := self._mend(letters, readings[0][0])) is not None:
+        if stem and (mended := self._mend(stem, readings[0][0])) is not None:
             return [Reading(mended, "lexicon", 1.0)]
         if self.model.source == "rules":
             best = readings[0][0]
@@ -152,33 +153,34 @@ class Pronouncer:
         rules = read_own_rules("doubts.rules", self.language, self.inventory).rules
         return [Rules(RuleSet([rule], [], []), self.alphabet) for rule in rules]
 
-    @cached_property
-    def _all_stems(self) -> tuple[str, ...]:
-        return tuple(sorted(self._stems, key=len, reverse=True))
-
-    def _mend(self, letters: str, phonemes: str) -> str | None:
-        """The phonemes as the word's longest stem has them, if it has one that fits."""
-        if not letters.startswith(self._all_stems):
-            return None
-        old, new = self._stems[next(filter(letters.startswith, self._all_stems))]
+    def _mend(self, stem: int, phonemes: str) -> str | None:
+        """The phonemes as the stem has them, if it fits."""
+        old, new = islice(self._lister.stored(stem), 2)
         return new + phonemes[len(old) :] if phonemes.startswith(old) else None
 
-    def explain(self, word: str) -> list[Change]:
+    def explain(self, word: str, chosen: int = 0, line: str = "") -> list[Change]:
+        """`chosen` is the reading that a `line` of the grammar gave the word, if one did."""
         decode, table = self.alphabet.decode, self.language.script.letters
         if len(word) > LONGEST_EXPLAINED:
             return [Change("Too long to trace", (word,), decode(self.native.say(word)[0]))]
-        if word in self.others:
-            steps, before, phonemes = [], tuple(word), self.others[word][0]
+        if word in self.listed:
+            steps, before, listed = [], tuple(word), self.listed[word]
         else:
             typed = self.alphabet.encode(table[letter] for letter in word if letter in table)
-            steps, letters = list(self.repair.explain(typed)), self.fold(word)
-            before, phonemes = decode(letters), self.words.get(letters, [""])[0]
-        if phonemes:
+            steps, written = list(self.repair.explain(typed)), self.fold(word)
+            letters, listed, stem = self.native.look_up(written)
+            before = decode(letters)
+            if letters != written:
+                steps.append(Change("A common misspelling", decode(written), before))
+        phonemes = next(self._lister.stored(max(listed, chosen)))
+        if chosen > listed:
+            steps.append(Change("By its neighbours", before, decode(phonemes), (line,)))
+        elif listed:
             steps.append(Change("Lexicon", before, decode(phonemes)))
         else:
             steps += self.converter.explain(letters)
             phonemes = self.converter.stage.run(letters, len(self.alphabet))
-            if (mended := self._mend(letters, phonemes)) is not None:
+            if stem and (mended := self._mend(stem, phonemes)) is not None:
                 steps.append(Change("A stem in the lexicon", decode(phonemes), decode(mended)))
                 phonemes = mended
         return [*steps, *self.transcriber.explain(phonemes)]

@@ -25,6 +25,7 @@ class Settings(NamedTuple):
     phoneme_separator: str | None = None
     syllable_separator: str = ""
     word_separator: str | None = None
+    respell: bool = True
 
 
 def make_settings(**options: Any) -> Settings:

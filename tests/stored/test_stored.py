@@ -37,7 +37,7 @@ def test_a_saved_component():
     pipe = nlp.add_pipe("sinhala_g2p").from_disk(VERSION_1)
     assert nlp("කර Zoom")._.phonemes == "k-a-r-ax s-uu-m"
     with pytest.raises(G2PError, match="newer"):
-        pipe.from_bytes(pipe.to_bytes().replace(b"version\x01", b"version\x02"))
+        pipe.from_bytes(pipe.to_bytes().replace(b"version\x02", b"version\x03"))
 
 
 def test_review_progress():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.rules.syntax import RuleSet
 from sinhala_g2p.words.files import Files, decode
 from sinhala_g2p.words.language import language_codes, load_language
 from sinhala_g2p.words.models.protocols import Model
@@ -44,15 +45,25 @@ def _read_shipped(lang: str, name: str, file_names: str) -> Model:
 
     language, ours = load_language(lang), Files()
     *learned, rule_file = map(language.path, file_names.split("+"))
-    rules = read_rules(rule_file, language, ours)._replace(origin=(lang, f"rules of {name}"))
-    if not learned:
-        return RuleModel(language, rules, is_ours=True)
-    with reporting_damage(learned[0]):
-        model = weighted.read_weighted(ours.read(learned[0]), learned[0])
-    model.exceptions = rules
-    model.before = model.before._replace(origin=(lang, f"rules before {name}"))
-    model.after = model.after._replace(origin=(lang, f"rules after {name}"))
+    rules = read_rules(rule_file, language, ours)
+    model: RuleModel | weighted.WeightedModel
+    if learned:
+        with reporting_damage(learned[0]):
+            model = weighted.read_weighted(ours.read(learned[0]), learned[0])
+        model.before = model.before._replace(origin=(lang, f"rules before {name}"))
+        model.after = model.after._replace(origin=(lang, f"rules after {name}"))
+    else:
+        model = RuleModel(language, rules, is_ours=True)
+    model.exceptions = RuleSet(rules.rules, [], [], (lang, f"rules of {name}"))
     return model
+
+
+def exceptions_of(model: Model, name: str) -> RuleSet:
+    """A shipped model is stored without its words and stems, which would be slow to load."""
+    if model.exceptions.origin is None:
+        return model.exceptions
+    rule_file = model.language.mapping("models")[name].split("+")[-1]
+    return read_rules(model.language.path(rule_file), model.language, Files())
 
 
 @contextmanager

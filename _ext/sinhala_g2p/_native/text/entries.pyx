@@ -30,6 +30,7 @@ from sinhala_g2p._native.words cimport (
     Found,
     find,
     find_word,
+    look_up_letters,
 )
 
 cdef enum:
@@ -73,17 +74,16 @@ cdef inline int add_if_word(
 cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) except -1 nogil:
     cdef Word* words = &table.strangers
     cdef uint32_t[MOST_TOGETHER + 1] starts
-    cdef Py_ssize_t index
+    cdef Py_ssize_t index, length, start = 0
     cdef Stranger* stranger
     cdef Entry* entry
     words.count = strangers.count
     scanner.script.repair.apply(words)
     find_shapes(scanner, words, strangers, starts)
     for index in range(strangers.count):
-        look_up_word(
-            scanner, table, &strangers.each[index], symbols_of(words) + starts[index],
-            starts[index + 1] - starts[index] - 1,
-        )
+        stranger, length = &strangers.each[index], starts[index + 1] - starts[index] - 1
+        name_word(scanner, table, stranger, symbols_of(words) + start, length)
+        start += look_up_letters(scanner.pronouncer, words, start, length, &stranger.listed) + 1
     scanner.pronouncer.model.apply(words)
     find_starts(words, starts)
     for index in range(strangers.count):
@@ -129,7 +129,7 @@ cdef inline void find_starts(const Word* words, uint32_t* starts) noexcept nogil
     starts[index] = length + 1
 
 
-cdef inline int look_up_word(
+cdef inline int name_word(
     Scanner scanner, Table table, Stranger* stranger, const symbol_t* letters, Py_ssize_t length
 ) except -1 nogil:
     cdef const uint32_t* points = scanner.script.points
@@ -140,7 +140,6 @@ cdef inline int look_up_word(
         stranger.name = look_up_name(scanner, &table.spelling)
     if not stranger.name.value:
         stranger.name = find_word(scanner.classes.names, letters, length, points)
-    stranger.listed = find_word(scanner.pronouncer.lexicon, letters, length, points)
     return 0
 
 

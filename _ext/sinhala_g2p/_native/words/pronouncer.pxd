@@ -1,6 +1,6 @@
 from libc.stdint cimport uint32_t
 
-from sinhala_g2p._native.buffer cimport Buffer, Word, symbol_t
+from sinhala_g2p._native.buffer cimport Buffer, Word, symbol_t, symbols_of
 from sinhala_g2p._native.rules cimport Stage
 from sinhala_g2p._native.utf8 cimport Text
 
@@ -15,9 +15,14 @@ cdef enum:
 
 cdef class Pronouncer:
     cdef Script script
-    cdef Trie lexicon  # By spelling: an offset in `readings`.
-    # A reading is a length and then that many symbols. A stem has two: the phonemes to take away
-    # from the start of what the model gives, and those to put in.
+    # Each gives an offset in `readings` for a spelling.
+    cdef Trie lexicon  # The user's.
+    cdef Trie misspellings
+    cdef Trie exceptions  # The model's.
+    # A reading is a length and then that many symbols. A listed word has its readings and then an
+    # empty one. A stem has two: the phonemes to take away from the start of what the model gives,
+    # and those to put in. A misspelling has the same two, of letters. The exceptions come first,
+    # then the chosen readings and then the user's, so that of two offsets the higher wins.
     cdef const symbol_t* readings
     cdef Stage model
     cdef Stage joining
@@ -27,6 +32,30 @@ cdef class Pronouncer:
     cdef int pronounce(
         self, Text text, uint32_t variant, Word* word, Buffer* spelling
     ) except -1 nogil
+    cdef Py_ssize_t respell(
+        self, Word* words, Py_ssize_t start, uint32_t misspelling
+    ) except -1 nogil
     cdef int amend(self, Word* word, Found found, uint32_t variant) except -1 nogil
     cdef int join(self, Word* word, uint32_t sides) except -1 nogil
     cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil
+
+
+cdef inline Py_ssize_t look_up_letters(
+    Pronouncer pronouncer, Word* words, Py_ssize_t start, Py_ssize_t length, Found* found
+) except -1 nogil:
+    """Find what is listed for one of the words, and return its length, which respelling can change.
+
+    A word that the user has listed is not respelt.
+    """
+    cdef const uint32_t* points = pronouncer.script.points
+    cdef const symbol_t* letters = symbols_of(words) + start
+    cdef uint32_t own = find_word(pronouncer.lexicon, letters, length, points).value
+    cdef Found slip = find_word(pronouncer.misspellings, letters, length, points)
+    if slip.value | slip.stem and not own:
+        length -= pronouncer.readings[slip.value or slip.stem]
+        length += pronouncer.respell(words, start, slip.value or slip.stem)
+        letters = symbols_of(words) + start
+        own = find_word(pronouncer.lexicon, letters, length, points).value
+    found[0] = find_word(pronouncer.exceptions, letters, length, points)
+    found.value = own or found.value
+    return length

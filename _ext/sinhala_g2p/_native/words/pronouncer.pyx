@@ -1,7 +1,7 @@
 """Takes one word from its letters to its phonemes."""
 
 cimport cython
-from libc.string cimport memcmp, memcpy
+from libc.string cimport memcmp, memcpy, memmove
 
 from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.buffer cimport (
@@ -13,15 +13,16 @@ from sinhala_g2p._native.buffer cimport (
     length_of,
     open_buffer,
     open_word,
+    room,
     symbols_of,
 )
 from sinhala_g2p._native.platform cimport small_letter
-from sinhala_g2p._native.rules cimport dump_word
+from sinhala_g2p._native.rules cimport dump_word, load_word
 
 
 @cython.final
 cdef class Pronouncer:
-    """Repair, then the lexicon or else the model, then the changes where words join.
+    """Repair and respelling, then the lexicon or else the model, then the changes where words join.
 
     Each method leaves the phonemes in `word`, and returns whether a lexicon had a part in them.
     """
@@ -30,18 +31,32 @@ cdef class Pronouncer:
         self,
         Script script not None,
         Trie lexicon not None,
+        Trie misspellings not None,
+        Trie exceptions not None,
         readings,
         Stage model not None,
         Stage joining not None,
         symbol_t link,
     ):
         self.script = script
-        self.lexicon = lexicon
+        self.lexicon, self.misspellings, self.exceptions = lexicon, misspellings, exceptions
         self.tables = readings
         self.readings = <const symbol_t*>address(readings, 2)
         self.model = model
         self.joining = joining
         self.link = link
+
+    def look_up(self, str letters not None):
+        """The letters that are meant, and the offsets of their readings and their stem, or 0."""
+        cdef Word word
+        cdef Found found
+        open_word(&word)
+        try:
+            load_word(&word, letters, self.script.alphabet_size)
+            look_up_letters(self, &word, 0, length_of(&word), &found)
+            return dump_word(&word), found.value, found.stem
+        finally:
+            close_word(&word)
 
     def say(self, str text not None):
         """The symbols of a word's phonemes, and whether a lexicon had a part in them."""
@@ -68,8 +83,7 @@ cdef class Pronouncer:
         cdef Found found
         if self.script.load_if_word(text, word.now, 0):
             self.script.repair.apply(word)
-            found = find_word(self.lexicon, symbols_of(word), length_of(word), self.script.points)
-            if length_of(word):
+            if look_up_letters(self, word, 0, length_of(word), &found):
                 self.model.apply(word)
             return self.amend(word, found, variant)
         spelling.size = 0
@@ -77,10 +91,24 @@ cdef class Pronouncer:
             self.script.spell(text, spelling)
         return self.recall(word, spelling, variant)
 
+    cdef Py_ssize_t respell(
+        self, Word* words, Py_ssize_t start, uint32_t misspelling
+    ) except -1 nogil:
+        """Change the letters from `start` on, and return how many were put in."""
+        cdef Py_ssize_t dropped = self.readings[misspelling]
+        cdef const symbol_t* meant = self.readings + misspelling + 1 + dropped
+        room(words.now, meant[0] * sizeof(symbol_t))
+        cdef symbol_t* letters = symbols_of(words) + start
+        cdef Py_ssize_t kept = length_of(words) - start - dropped
+        memmove(letters + meant[0], letters + dropped, kept * sizeof(symbol_t))
+        memcpy(letters, meant + 1, meant[0] * sizeof(symbol_t))
+        words.now.size = (start + meant[0] + kept) * sizeof(symbol_t)
+        return meant[0]
+
     cdef int amend(self, Word* word, Found found, uint32_t variant) except -1 nogil:
         """Of a word of the language, given what the model and the lexicon have for it."""
         cdef const symbol_t* stem = self.readings + found.stem
-        cdef uint32_t reading = found.value or variant >> JOIN_BITS
+        cdef uint32_t reading = max(found.value, variant >> JOIN_BITS)
         cdef bint is_listed = reading != 0
         if reading:
             replace_start(word, length_of(word), self.readings + reading)
@@ -102,6 +130,7 @@ cdef class Pronouncer:
         for at in range(length):
             points[at] = small_letter(points[at])
         cdef uint32_t reading = variant >> JOIN_BITS or find(self.lexicon, points, length).value
+        reading = reading or find(self.exceptions, points, length).value
         replace_start(word, length_of(word), self.readings + reading)
         return length_of(word) > 0
 

@@ -21,9 +21,12 @@ cdef struct Found:
 cdef class Trie:
     cdef Node* nodes
     cdef uint32_t mask
+    cdef bint is_empty
+    cdef bytes storage  # Holds the nodes.
     # A bit for the hash of each key's opening, and of each stem that is shorter than that.
     cdef uint8_t openings[1 << OPENING_BITS >> 3]
 
+    cdef int adopt(self, bytes storage) except -1
     cdef Node* insert(self, str key, bint is_stem) except NULL
 
 
@@ -83,7 +86,7 @@ cdef inline Found find_word(
     cdef Found found = Found(0, 0)
     cdef uint32_t node = ROOT
     cdef Py_ssize_t at
-    if length >= OPENING and not may_have(trie, symbols, points):
+    if trie.is_empty or length >= OPENING and not may_have(trie, symbols, points):
         return found
     for at in range(length):
         node = child(trie, node, points[symbols[at]])

@@ -1,7 +1,7 @@
 """A map from strings to numbers that can be walked a symbol at a time, without the GIL."""
 
 cimport cython
-from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from libc.string cimport memcpy
 
 cdef enum:
     RESERVED = 0x7FFFFFFF  # The parent of the two fixed nodes, so that no search takes their slots.
@@ -13,20 +13,31 @@ cdef class Trie:
 
     def __cinit__(self, dict values not None, dict stems not None):
         cdef Py_ssize_t slots = 16, nodes = count_nodes(sorted([*values, *stems]))
-        while slots < 3 * nodes:
+        while slots < 2 * nodes:
             slots *= 2
-        self.mask = slots - 1
-        self.nodes = <Node*>PyMem_Calloc(slots, sizeof(Node))
-        if self.nodes == NULL:
-            raise MemoryError
+        self.adopt(bytes(slots * sizeof(Node)))
+        self.is_empty = not (values or stems)
         self.nodes[0].parent = self.nodes[ROOT].parent = RESERVED
         for key, value in values.items():
             self.insert(key, False).value = value
         for key, value in stems.items():
             self.insert(key, True).stem = value
 
-    def __dealloc__(self):
-        PyMem_Free(self.nodes)
+    def __reduce__(self):
+        """The build stores the languages' own, which would take long to fill at each start."""
+        openings = (<char*>self.openings)[:sizeof(self.openings)]
+        return Trie, ({}, {}), (self.storage, openings, self.is_empty)
+
+    def __setstate__(self, tuple state not None):
+        cdef bytes openings
+        storage, openings, self.is_empty = state
+        self.adopt(storage)
+        memcpy(self.openings, <char*>openings, sizeof(self.openings))
+
+    cdef int adopt(self, bytes storage) except -1:
+        self.storage, self.nodes = storage, <Node*><char*>storage
+        self.mask = len(storage) // sizeof(Node) - 1
+        return 0
 
     cdef Node* insert(self, str key, bint is_stem) except NULL:
         cdef uint32_t node = ROOT, parent, hashed = 0
