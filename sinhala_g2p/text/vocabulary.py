@@ -39,7 +39,13 @@ class Vocabulary:
 
     def _read_abbreviations(self) -> None:
         for forms, spoken in self._language.rows("abbreviations.tsv"):
-            self.forms += [Form("Abbreviation", written, spoken) for written in forms.split()]
+            self.forms += [self._abbreviation(written, spoken) for written in forms.split()]
+
+    def _abbreviation(self, written: str, spoken: str) -> Form:
+        """Most start with a word and a dot. A tag lets the grammar look for the others apart."""
+        first, dot, _ = written.partition(".")
+        is_usual = dot and self._language.script.is_word(first)
+        return Form("Abbreviation", written, spoken, tags=() if is_usual else ("other",))
 
     def _read_units(self) -> None:
         for forms, kind, spoken, *cent in self._language.rows("units.tsv"):
@@ -48,7 +54,7 @@ class Vocabulary:
                 self.forms.append(unit._replace(written=written))
                 parts = self._language.script.dotted_words(written)
                 if len(parts) > 1 or (kind == "currency" and parts != [written]):
-                    self.forms.append(Form("Abbreviation", written, spoken))
+                    self.forms.append(self._abbreviation(written, spoken))
             self._add_cue(f"before.{kind}", spoken.split()[-1])
             if kind == "currency":
                 self.forms.append(unit._replace(glossary="Currency", written=spoken.split()[-1]))
