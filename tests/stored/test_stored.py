@@ -40,6 +40,13 @@ def test_a_saved_component():
         pipe.from_bytes(pipe.to_bytes().replace(b"version\x02", b"version\x03"))
 
 
+def test_a_saved_component_has_the_settings_of_its_version():
+    for version, said in ("version1", "k-i-r-ii-m-ax"), ("version2", "kirimə"):
+        nlp = spacy.blank("si")
+        nlp.add_pipe("sinhala_g2p").from_disk(VERSION_1.with_name(version))
+        assert nlp("කිරිම")._.phonemes == said
+
+
 def test_review_progress():
     store = Store(str(VERSION_1 / "reviewed.tsv"), entry_parser(None, None))
     assert (store.entries, store.skipped, store.undoable) == (

@@ -162,11 +162,15 @@ cdef inline Row* next_candidate(Pass reader, int stage, Row* row, Row* last) noe
     if reader.classes.line_counts[stage] == 0:
         return last
     cdef const Profile* profiles = reader.classes.profiles
-    while row < last and not (
-        profiles[row[0].symbol].lines[stage][FIRST] & profiles[row[1].symbol].lines[stage][SECOND]
-    ):
+    while row < last and not may_match(profiles, stage, row):
         row += 1
     return row
+
+
+cdef inline bint may_match(const Profile* profiles, int stage, const Row* row) noexcept nogil:
+    return (
+        profiles[row[0].symbol].lines[stage][FIRST] & profiles[row[1].symbol].lines[stage][SECOND]
+    ) != 0
 
 
 cdef inline const Row* attempt(
@@ -259,29 +263,33 @@ cdef inline int revise(
 
 
 cdef int change_words(Pass reader, Table table) except -1 nogil:
-    """Choose readings by their neighbours and join words, and then count them."""
+    """Choose readings by their neighbours and join words, and count them."""
     cdef Row* last = last_row(&table.rows)
-    cdef Row* row = next_candidate(reader, WORDS, first_row(&table.rows), last)
+    cdef Row* row = first_row(&table.rows)
+    cdef const Profile* profiles = reader.classes.profiles
     cdef Py_ssize_t words = 0, unsaid = 0
-    cdef Node node
-    cdef int reading
     while row < last:
-        if row.flags & IS_SAID and attempt(reader, table, WORDS, row, row, &node) != NO_MATCH:
-            reading = reader.grammar.lines[matched_line(table) - 1].reading
-            if reading != JOINS:
-                vary(reader, table, row, reader.grammar.readings[reading] << JOIN_BITS)
-                row.line = row.line or matched_line(table)
-            elif row[1].flags & IS_SAID and can_join(table, row):
-                join(reader, table, row, JOINS_NEXT)
-                join(reader, table, row + 1, JOINS_PREVIOUS)
-        row = next_candidate(reader, WORDS, row + 1, last)
-    row = first_row(&table.rows)
-    while row < last:
+        if may_match(profiles, WORDS, row) and row.flags & IS_SAID:
+            change_word(reader, table, row)
         words += row.flags & IS_SAID
         unsaid += row.flags & IS_FOREIGN
         row += 1
     table.words += words // IS_SAID
     table.unsaid += unsaid // IS_FOREIGN
+    return 0
+
+
+cdef int change_word(Pass reader, Table table, Row* row) except -1 nogil:
+    cdef Node node
+    if attempt(reader, table, WORDS, row, row, &node) == NO_MATCH:
+        return 0
+    cdef int reading = reader.grammar.lines[matched_line(table) - 1].reading
+    if reading != JOINS:
+        vary(reader, table, row, reader.grammar.readings[reading] << JOIN_BITS)
+        row.line = row.line or matched_line(table)
+    elif row[1].flags & IS_SAID and can_join(table, row):
+        join(reader, table, row, JOINS_NEXT)
+        join(reader, table, row + 1, JOINS_PREVIOUS)
     return 0
 
 

@@ -1,0 +1,69 @@
+import pytest
+import spacy
+
+from sinhala_g2p import Phonemizer
+
+# The word in brackets has the phonemes after the bar. These are model-labelled.
+READINGS = """
+[වන] සතුන් ගමට ආහ. | wanə
+ගමට ආ [වන] අලියා | wanə
+ජල සහ [වන] සම්පත් | wanə
+එහි ජීවත් [වන] අලි | wənə
+ඇමති [වන] අලි සබ්රි | wənə
+ලේකම් [වන] සම්පත් මහතා | wənə
+3 [වන] අලියා | wənə
+ඔහු මල්ල [කර] මත තැබීය | karə
+ඔහුගේ [කර] රිදේ | karə
+එය තමන්ගේ [කර] ගත්තා | kərə
+වැඩ [කර] සිටී | kərə
+මගේ [කරේ] පටිය | kareː
+මොකද [කරේ]? | kəreː
+ළමා [කළ] සිට | kalə
+සමස්තය ගත් [කල] හොඳය | kalə
+එය කුඩා [කල] යුතුය | kələ
+ඔහු [කළ] වැඩ | kələ
+එම [වල] ගැඹුරුය | walə
+සිරුර [වල] දැමූහ | walə
+බඩු මලු [වල] දැමූහ | wələ
+බල්ලා [වලට] වැටුණා | waləʈə
+කොළ ඇළ මාර්ග [වලට] වැටුණා | wələʈə
+අපි වැඩ [කලා]. | kəlaː
+ඔහු උදව් [කලා] කියලා | kəlaː
+විෂය සෞන්දර්ය [කලා]. | kalaː
+[කලා] ඔය | kalaː
+"""
+
+
+@pytest.mark.parametrize("row", READINGS.strip().splitlines())
+def test_a_word_is_read_by_its_neighbours(g2p, row):
+    text, phonemes = row.split(" | ")
+    items = g2p.analyze(text.replace("[", "").replace("]", ""))
+    item = next(item for item in items if item.end > text.index("["))
+    assert str(item.pronunciations[-1]) == phonemes
+
+
+def test_a_users_lexicon_wins():
+    assert Phonemizer(lexicon={"වන": "w o n"}).phonemize("වන අලි") == "won ali"
+
+
+def test_the_papers_models_keep_one_reading():
+    assert Phonemizer(model="wasala2006").phonemize("වන අලි") == "wənə ali"
+
+
+def test_alone_it_has_both_readings(g2p):
+    assert list(map(str, g2p.alternatives("වන"))) == ["wənə", "wanə"]
+
+
+def test_explain_names_the_line(g2p):
+    [step] = [step for step in g2p.explain("වන අලි") if step.rule == "By its neighbours"]
+    assert step.after == ("w", "a", "n", "ə")
+    assert step.reasons[0].startswith("si/homographs.grammar:")
+
+
+def test_tokens_have_it_and_a_chosen_reading_wins():
+    nlp = spacy.blank("si")
+    nlp.add_pipe("sinhala_g2p")
+    doc = nlp("වන අලි එන වන විට")
+    assert doc._.phonemes == "wanə ali enə wənə wiʈə"
+    doc[0]._.phonemes = "w ə n ə"
+    assert doc[:2]._.phonemes == "wənə ali"
