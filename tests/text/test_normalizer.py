@@ -68,7 +68,7 @@ def test_real_text_is_finished_in_one_pass(lines, lang):
         assert not any(map(str.isdigit, spoken))
         assert g2p.normalize(spoken) == spoken
         if all(item.words in ((), (item.text,)) for item in g2p.analyze(line)):
-            assert spoken == line
+            assert spoken == line.replace("#", "-").replace("@", "-")  # The signs of tags.
 
 
 @pytest.mark.parametrize("lang", ["si", "ta"])

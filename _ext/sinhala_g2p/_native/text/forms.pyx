@@ -14,9 +14,10 @@ cdef inline bint is_dot(const Row* row) noexcept nogil:
 
 
 cdef inline uint32_t step_on(Grammar grammar, uint32_t node, const Row* row) noexcept nogil:
-    """The atoms of a form touch, but a word may stand apart from a dot before it."""
+    """The atoms of a form touch, but a dot between words may have a space on one side."""
     if row.gap != GLUED and not (row.kind == WORD_ITEM and is_dot(row - 1)):
-        return 0
+        if not (is_dot(row) and row[1].gap == GLUED and row[1].kind == WORD_ITEM):
+            return 0
     return child(grammar.forms, node, row.entry.name)
 
 
