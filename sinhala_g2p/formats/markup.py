@@ -49,7 +49,7 @@ class Ssml(Format):
             line_start="<p>",
             sentence_start="$gap<s>",
             said_item=f'$gap<phoneme alphabet="{alphabet}" ph="$said">$text</phoneme>',
-            punctuation="$gap$text",
+            punctuation="$gap$mark",
             foreign_item="$gap" if reader.drops_foreign else "$gap$text",
             sentence_end="</s>",
             line_end="$gap</p>\n",
@@ -57,6 +57,7 @@ class Ssml(Format):
         fields = {
             "gap": Field(Source.GAP, escape),
             "text": Field(Source.TEXT, escape),
+            "mark": Field(Source.MARK, escape),
             "said": each_word(source, escape, " ", syllables=".", stress=("", "ˈ", "ˌ")),
         }
         return templates.writer(reader, fields)

@@ -28,13 +28,14 @@ class Source(IntEnum):
     BOUNDARY = 7
     TIGHT = 8  # Whether the next item touches this one.
     TEXT = 9
-    GAP = 10  # The white space since the last item or gap that was written.
-    SENTENCE_TEXT = 11
-    LINE_TEXT = 12
-    RUNNING = 13  # The line as `phonemize` writes it.
-    SPELLING = 14  # These three have something for each of the item's spoken words.
-    ALONE = 15  # As `str` writes its pronunciation.
-    SYLLABLES = 16
+    MARK = 10  # The same, but for decoration the mark that it is read as.
+    GAP = 11  # The white space since the last item or gap that was written.
+    SENTENCE_TEXT = 12
+    LINE_TEXT = 13
+    RUNNING = 14  # The line as `phonemize` writes it.
+    SPELLING = 15  # These three have something for each of the item's spoken words.
+    ALONE = 16  # As `str` writes its pronunciation.
+    SYLLABLES = 17
 
 
 class Field(NamedTuple):

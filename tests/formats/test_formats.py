@@ -60,9 +60,14 @@ def test_conllu(cli, corpus):
 def test_ssml(cli, corpus):
     texts, _, arguments = corpus
     root = ElementTree.fromstring(cli("phonemize", *arguments, "--format", "ssml"))
-    expected = [text.replace("\x01", "\ufffd").split() for text in texts]
+    expected = [text.replace("\x01", "\ufffd").replace("#", "-").split() for text in texts]
     assert ["".join(paragraph.itertext()).split() for paragraph in root] == expected
     assert {node.tag.partition("}")[2] for node in root.iter()} == {"speak", "p", "s", "phoneme"}
+
+
+def test_ssml_gives_an_engine_no_decoration_to_read(cli):
+    root = ElementTree.fromstring(cli("phonemize", "--format", "ssml", text="අද ===== හෙට!"))
+    assert "".join(root.itertext()).strip() == "අද - හෙට!"
 
 
 def as_metadata(texts, g2p):

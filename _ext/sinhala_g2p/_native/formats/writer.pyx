@@ -13,6 +13,7 @@ from sinhala_g2p._native.text cimport (
     GLUED,
     IS_SAID,
     LINE_BREAK,
+    PUNCTUATION_ITEM,
     SENTENCE,
     Entry,
     Output,
@@ -45,6 +46,7 @@ cdef enum:
     BOUNDARY
     TIGHT
     TEXT
+    MARK
     GAP
     SENTENCE_TEXT
     LINE_TEXT
@@ -290,7 +292,9 @@ cdef inline Text field_of(const Rendering* rendering, const Part* part) noexcept
 cdef inline Text text_of(Table table, int source, Place* place) noexcept nogil:
     cdef Row* row = place.row
     cdef Py_ssize_t start
-    if source == TEXT:
+    if source == MARK and row.kind == PUNCTUATION_ITEM and row.line:
+        return key_of(row.entry)
+    if source in (TEXT, MARK):
         return between(table, row.start, row.end)
     if source == GAP:
         # The gap before a sentence is written once, by whichever template asks first.
