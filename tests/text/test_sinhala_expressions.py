@@ -82,6 +82,7 @@ COUNTS = """
 17ක් දෙනෙක් | දහහත් දෙනෙක්
 3න් වැනි | තුන් වැනි
 23න් හැවිරිදි | විසි තුන් හැවිරිදි
+5000සේ නෝට්ටු | පන් දහසේ නෝට්ටු
 15 වසරක් | පහළොස් වසරක්
 රුපියල් 13 ලක්ෂය | රුපියල් දහතුන් ලක්ෂය
 11 ලක්ෂ 3,000 | එකොළොස් ලක්ෂ තුන් දහස
@@ -152,6 +153,10 @@ def test_the_lines_of_sinhala(g2p, written, spoken):
 )
 def test_where_sentences_end(g2p, text, count):
     assert sum(item.boundary == "sentence" for item in g2p.analyze(text)) == count
+
+
+def test_a_short_code_before_a_telephone_number_is_said_in_digits(g2p):
+    assert g2p.analyze("1911 011 2222222")[0].words == ("එකයි", "නවයයි", "එකයි", "එක")
 
 
 @pytest.mark.parametrize("lang", ["si", "ta"])
