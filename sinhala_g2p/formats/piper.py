@@ -51,7 +51,7 @@ class Piper(Format):
         )
         fields = {
             "gap": Field(Source.GAP),
-            "mark": Field(Source.TEXT, Escape(marks)),
+            "mark": Field(Source.MARK, Escape(marks)),
             "said": each_word(Source.ALONE, Escape({}), " "),
         }
         return templates.writer(reader, fields)
