@@ -24,6 +24,8 @@ EQUALLY_RIGHT = {
     "எழுபத்து": "எழுபத்தி",
     "எண்பத்து": "எண்பத்தி",
     "தொண்ணூற்று": "தொண்ணூற்றி",
+    "பதினொரு": "பதினொன்று",
+    "பதினோராயிர": "பதினொன்றாயிர",
     "இருபத்து ஒரு ": "இருபத்து ஒன்று ",
 }
 
@@ -64,10 +66,31 @@ def test_joined_words_have_no_mark_between_them_in_roman():
         ("க\u0bbe\u0bc7டி", "கோடி"),
         ("ஒ\u0bd7வை", "ஔவை"),
         ("அ\u200cம்\u200dமா", "அம்மா"),
+        ("வௌ்ளை", "வெள்ளை"),
+        ("வௌிநாடு", "வெளிநாடு"),
+        ("த\u0bc6\u0bd7ிவு", "தெளிவு"),
+        ("ஔிரும்", "ஒளிரும்"),
+        ("வெளவால்", "வௌவால்"),
+        ("அசெளகரியம்", "அசௌகரியம்"),
+        ("திரெளபதி", "திரௌபதி"),
+        ("ஒளவையார்", "ஔவையார்"),
+        ("த\u0bcb்தல்", "தேர்தல்"),
+        ("த\u0bc7\u0bbe்தல்", "தேர்தல்"),
+        ("த\u0bcaிவு", "தெரிவு"),
+        ("நுாறு", "நூறு"),
+        ("அரசாஙகம்", "அரசாங்கம்"),
     ],
 )
 def test_repair(tamil, typed, clean):
     assert tamil.phonemize(typed) == tamil.phonemize(clean)
+
+
+@pytest.mark.parametrize(
+    ("word", "said"),
+    [("வெளி", "ʋeɭi"), ("ஒளி", "oɭi"), ("கெளம்பு", "keɭambɯ"), ("மௌனம்", "maunam")],
+)
+def test_repair_leaves_what_is_well_spelled(tamil, word, said):
+    assert tamil.phonemize(word) == said
 
 
 @pytest.mark.parametrize(
@@ -93,7 +116,7 @@ def test_repair(tamil, typed, clean):
         ("9000000001", "ஒன்பது" + " சுழியம்" * 8 + " ஒன்று"),
         ("௧௨ ௨௰௧", "பன்னிரண்டு இருபத்து ஒன்று"),
         ("aug 15", "ஆகஸ்ட் பதினைந்து"),
-        ("FBI-க்கு", "எஃப் பி ஐக்கு"),
+        ("FBI-க்கு", "எஃப் பீ ஐக்கு"),
         ("CNN-க்கு", "சி என் எனுக்கு"),
     ],
 )
@@ -102,7 +125,7 @@ def test_normaliser(tamil, written, spoken):
 
 
 def test_accuracy(score, tamil):
-    assert score("ta", "ta/lexicon-dev.tsv", tamil.phonemize) >= 95
+    assert score("ta", "ta/lexicon-dev.tsv", tamil.phonemize) >= 96.5
 
 
 def test_the_public_numbers(score, tamil):
