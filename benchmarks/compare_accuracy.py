@@ -5,6 +5,7 @@
 Models are learned afresh from the training files, which takes several minutes.
 """
 
+import lzma
 import subprocess
 import sys
 import tempfile
@@ -45,7 +46,7 @@ def sinhala(folder: str) -> None:
         print(name, *(percent("si", file, convert) for file in files), sep="\t")
 
     def report_ours(name: str, model: str | Path) -> None:
-        report(name, Phonemizer(model=model).phonemize)
+        report(name, Phonemizer(model=model, respell=False).phonemize)
         for file in files:
             command = [*COMMAND, "evaluate", data_path(file), "--model", model, "--strict"]
             print("  strictly,", file, subprocess.check_output(command, text=True).splitlines()[1])
@@ -54,9 +55,12 @@ def sinhala(folder: str) -> None:
         report(name, make("si"))
     for name in "wasala2006", "nadungodage2018":
         report_ours(name, name)
-    for options in (), ("--words", data_path("si/word-counts.tsv")):
+    english = Path(folder, "cmudict")
+    english.write_bytes(lzma.decompress(data_path("en/cmudict.dict.xz").read_bytes()))
+    lists = "--words", data_path("si/word-counts.tsv"), "--words", data_path("si/stems.tsv")
+    for options in (), (*lists, "--loans", english):
         model, seconds = learn(folder, "si/lexicon-train.tsv", *options)
-        report_ours(f"weighted{', with word counts' * bool(options)} ({seconds:.0f} s)", model)
+        report_ours(f"weighted{', with a teacher' * bool(options)} ({seconds:.0f} s)", model)
         g2p = Phonemizer(model=model)
         wrong = {
             line.split("\t")[0] for line in score("si", files[0], g2p.phonemize, "--errors")[:-1]

@@ -9,6 +9,7 @@ from sinhala_g2p.cli.lexicons import add_lexicons, progress_bar, read_examples
 from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.learning.examples import speller
+from sinhala_g2p.learning.loans import read_english
 from sinhala_g2p.learning.refining import Learner, first_readings
 from sinhala_g2p.learning.weighting import learn_weighted
 from sinhala_g2p.learning.wordlists import read_counts
@@ -27,13 +28,22 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="weighted",
         help="(default: weighted)",
     )
-    add("--words", metavar="FILE", help="for Sinhala, a list of words and counts to learn from too")
+    add(
+        "--words",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="for Sinhala, a list of words and counts to learn from too; may be repeated",
+    )
+    add("--loans", metavar="FILE", help="with --words, CMUdict, to learn English loans from")
     shared.add_learned_language(parser)
 
 
 def run(options: Namespace) -> None:
     check_folder_of(options.output)
-    protect_inputs([options.output], [*options.lexicons, *filter(None, [options.words])])
+    protect_inputs(
+        [options.output], [*options.lexicons, *options.words, *filter(None, [options.loans])]
+    )
     examples = read_examples(options)
     counts: Counter[str] = Counter()
     if options.words:
@@ -41,13 +51,17 @@ def run(options: Namespace) -> None:
         if options.method != "weighted" or not language or "unwritten" not in language.settings:
             raise G2PError("--words goes with --method weighted and a Sinhala lexicon")
         spell = speller(language)
-        for word, count in read_counts(options.words, Files()).items():
-            counts[spell(word)] += count
+        for path in options.words:
+            for word, count in read_counts(path, Files()).items():
+                counts[spell(word)] += count
+    elif options.loans:
+        raise G2PError("--loans goes with --words")
+    english = read_english(options.loans, Files()) if options.loans else []
 
     words = first_readings(examples.entries)
     with progress_bar("learning") as bar:
         if options.method == "weighted":
-            model = learn_weighted(examples, counts, bar.update)
+            model = learn_weighted(examples, counts, bar.update, english)
             data, rules = model.to_bytes(), sum(len(view.trie.weights) for view in model.views)
         else:
             letters = sum(len(entry.spelling) for entry in words)

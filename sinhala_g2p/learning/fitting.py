@@ -1,6 +1,6 @@
 """Runs the trainer over its samples."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,4 +32,31 @@ def fit(data: Decisions, count: int, training: Training, progress: Progress) -> 
     for start in range(0, len(order), BATCH):
         trainer.learn(batch := order[start : start + BATCH])
         progress(len(batch) / len(order))
+    return trainer
+
+
+def fit_pruned(
+    data: Decisions, training: Training, sizes: Sequence[int], progress: Progress
+) -> Trainer:
+    """Cut the features of `data` down to each size in turn, and learn again from what is left.
+
+    A feature is worth its squared weight times the doubt of its decisions, which is about what
+    the loss would rise by without it.
+    """
+
+    def fit_once() -> Trainer:
+        return fit(data, len(data.importance), training, lambda s: progress(s / (len(sizes) + 1)))
+
+    count = len(data.spans) - 1
+    owners = np.repeat(np.arange(count), np.diff(data.spans))
+    importance = np.repeat(data.importance, np.diff(data.samples))
+    trainer = fit_once()
+    for size in sizes:
+        doubts = importance * (1 - (trainer.probabilities() ** 2).sum(1))
+        worth = np.bincount(owners, trainer.weights()[1] ** 2, count)
+        worth *= sum(np.bincount(column, doubts, count) for column in data.features.T)
+        is_kept = np.zeros(count, bool)
+        is_kept[np.argsort(-worth, kind="stable")[:size]] = True
+        data.features[:] *= (is_kept & (worth > 0))[data.features]
+        trainer = fit_once()
     return trainer

@@ -9,19 +9,23 @@ EMBEDDING = 24
 HIDDEN = 256
 EPOCHS = 10
 BATCH = 256
-RATE = 2e-3
-DECAY = 0.05
-DROPPED_UNITS = 0.05
+RATE = 4e-3
+DECAY = 0.4
+DROPPED_UNITS = 0.15
 DROPPED_HIDDEN = 0.3
 
 Floats = NDArray[np.float32]
 Integers = NDArray[np.int64]
+Numbers = NDArray[np.uint16]
 
 
 class Network:
-    """An example is a row of `windows`, the units round a decision, and a row of `clues`."""
+    """An example is a row of `windows`, the units round a decision, and a row of `clues`.
 
-    def __init__(self, windows: Integers, clues: Integers, seed: int) -> None:
+    A clue is the number of an input that is on.
+    """
+
+    def __init__(self, windows: Numbers, clues: Numbers, seed: int) -> None:
         self._windows, self._clues = windows, clues
         self._random = random = np.random.RandomState(seed)
         inputs = windows.shape[1] * EMBEDDING
@@ -62,7 +66,7 @@ class Network:
         outputs = [self._forward(self._windows[rows], rows, 1)[-1] for rows in parts]
         return np.asarray(np.concatenate(outputs) @ self._weights["last"])
 
-    def _forward(self, windows: Integers, rows: Integers, kept: Floats | int) -> list[Floats]:
+    def _forward(self, windows: Numbers, rows: Integers, kept: Floats | int) -> list[Floats]:
         weights = self._weights
         clues = np.zeros((len(rows), len(weights["clues"])), np.float32)
         clues[np.arange(len(rows))[:, None], self._clues[rows]] = 1

@@ -30,7 +30,9 @@ class Guide(NamedTuple):
     windows: list[Window]  # Of the model that it teaches.
     vowel: str  # The unit of the unwritten vowel, which has two choices.
     long: str
+    vowels: list[str]  # All the units that are said with one.
     firm: list[str]  # The units whose second choice must not become the best.
+    english: list[list[str]]  # The rows of `english.tsv`.
 
 
 class Task(NamedTuple):
@@ -120,9 +122,10 @@ def _guided_task(language: Language, entries: list[Entry]) -> Task:
         unit: [tuple(plain.get(p, p) for p in output) for output in outputs]
         for unit, outputs in options.items()
     }
+    [diphthongs] = [rule for rule in after.rules if rule.name == "Diphthongs"]
     parts = {
         clause.output[0]: tuple(min(symbols) for symbols in clause.target)
-        for clause in reversed(after.rules[-1].clauses)
+        for clause in reversed(diphthongs.clauses)
     }
     samples = []
     for (word, phonemes), share in zip(entries, _importance(entries), strict=True):
@@ -144,7 +147,9 @@ def _guided_task(language: Language, entries: list[Entry]) -> Task:
 
     windows = _read_windows(language, options)
     [(vowel, long)] = language.mapping("unwritten").items()
-    guide = Guide(alphabet, make_units, windows["student"], vowel, long, firm)
+    vowels = [unit for unit, outputs in options.items() if any(map(is_vowel, outputs[0]))]
+    english = language.rows(f"{FOLDER}/english.tsv")
+    guide = Guide(alphabet, make_units, windows["student"], vowel, long, vowels, firm, english)
     return Task(rule_files, Choices(options), windows["model"], samples, GUIDED, guide)
 
 

@@ -2,40 +2,50 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sinhala_g2p.learning.examples import Examples
 from sinhala_g2p.learning.features import Decisions, lay_out
-from sinhala_g2p.learning.fitting import Progress, Training, fit
+from sinhala_g2p.learning.fitting import Progress, Training, fit_pruned
+from sinhala_g2p.learning.lessons import prepare_lessons
 from sinhala_g2p.learning.tasks import Task, make_task
-from sinhala_g2p.learning.teacher import teach
 from sinhala_g2p.words.models.contexts import Vote, build_trie
 from sinhala_g2p.words.models.weighted import SCALE, WeightedModel
 
 FIRM = 0.35  # The most that the second choice of a firm unit is taught to have.
 # A taught model sees so many words that it can do with one view and few contexts, and is fast.
-STUDENT = Training(epochs=6, rate=0.5, l1=5, l2=0.1, smallest=0.1)
+STUDENT = Training(epochs=8, rate=0.45, l1=0.4, l2=0.1, smallest=0.1)
+STUDENT_SIZES = (80_000, 45_000, 24_000)  # The contexts that it keeps in each round.
 
 
 def learn_weighted(
-    examples: Examples, counts: Mapping[str, int], progress: Progress = lambda share: None
+    examples: Examples,
+    counts: Mapping[str, int],
+    progress: Progress = lambda share: None,
+    english: Iterable[Sequence[str]] = (),
 ) -> WeightedModel:
-    """The same examples give the same model. `counts` has further words, as repaired letters."""
+    """The same examples give the same model.
+
+    `counts` has further words, as repaired letters, and `english` the phones of English words.
+    """
     task = make_task(examples)
     rest = 1.0
+    sizes: Sequence[int] = ()
     if task.guide and counts:
-        samples, targets = teach(task, task.guide, counts, lambda share: progress(share * 0.4))
-        rest, task = 0.2, task._replace(windows=task.guide.windows, training=STUDENT)
-        data = lay_out(samples, task.choices, task.windows, len(samples))._replace(targets=targets)
+        data = prepare_lessons(
+            task, task.guide, counts, english, lambda share: progress(share * 0.4)
+        )
+        task = task._replace(windows=task.guide.windows, training=STUDENT)
+        rest, sizes = 0.2, STUDENT_SIZES
     else:
         data = lay_out(task.samples, task.choices, task.windows, len(task.samples))
     for unit in task.guide.firm if task.guide else ():
         rows = (data.firsts == task.choices.first[unit]) & (data.targets[:, 1] > FIRM)
         data.targets[rows, :2] = 1 - FIRM, FIRM
-    trainer = fit(data, len(data.importance), task.training, lambda share: progress(share * rest))
+    trainer = fit_pruned(data, task.training, sizes, lambda share: progress(share * rest))
     transitions, weights = (
         np.clip(np.round(values * SCALE), -32000, 32000).astype(np.int64)
         for values in trainer.weights()
