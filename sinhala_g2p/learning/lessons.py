@@ -15,11 +15,12 @@ from sinhala_g2p.learning.teacher import teach
 
 LONGEST_WORD = 30
 MOST_WORDS = 200_000
-INVENTED_PER_ENTRY = 6
+CASUAL = 10  # A casual spelling is taken to be so many times rarer than the full one.
+INVENTED_PER_ENTRY = 5
 MEMORY = 3  # An invented word's next unit depends on so many before it.
 ENTRY = 2  # The least importance of a word of the lexicon. An invented word has 1.
-SHARPNESS = 1.5  # The student has few weights, and should spend them on choices, not on doubts.
-TRUST = 0.8  # In the lexicon, against the teacher.
+SHARPNESS = 2  # The student has few weights, and should spend them on choices, not on doubts.
+TRUST = 0.2  # In the lexicon. Where it is far from the teacher, it has nearly always slipped.
 
 
 def prepare_lessons(
@@ -29,7 +30,7 @@ def prepare_lessons(
     english: Iterable[Sequence[str]],
     progress: Progress,
 ) -> Decisions:
-    """The lexicon, the listed words and invented ones, laid out in the student's windows."""
+    """The lexicon, the listed words, their casual spellings and invented words, for the student."""
     known = [guide.alphabet.encode(sample.units) for sample in task.samples]
     entries = dict.fromkeys(known, 1)
     corpus = Counter(entries)
@@ -37,7 +38,10 @@ def prepare_lessons(
         if letters:
             corpus[guide.make_units(letters)] += count
     importance = dict.fromkeys(_invent(known, INVENTED_PER_ENTRY * len(known)), 1.0)
-    importance |= {word: _importance(count) for word, count in corpus.most_common(MOST_WORDS)}
+    commonest = corpus.most_common(MOST_WORDS)
+    for word, count in commonest:
+        importance[_shorten(word, guide)] = _importance(count // CASUAL)
+    importance |= {word: _importance(count) for word, count in commonest}
     further = [word for word in importance if 0 < len(word) < LONGEST_WORD and word not in entries]
     samples = [
         sample._replace(importance=sample.importance * max(ENTRY, _importance(corpus[word])))
@@ -58,7 +62,13 @@ def prepare_lessons(
 
 def _importance(count: int) -> float:
     """A common word matters more, and is less often a misspelling."""
-    return float(min(count + 1, 100) ** 0.4 / 2)
+    return float(min(count + 1, 1000) ** 0.4 / 2)
+
+
+def _shorten(word: str, guide: Guide) -> str:
+    """The casual spelling of a word, which leaves out its last long vowel."""
+    head, long, rest = word.rpartition(guide.alphabet.encode([guide.long]))
+    return head + guide.alphabet.encode([guide.vowel]) + rest if long and len(head) > 1 else word
 
 
 def _invent(words: Sequence[str], count: int) -> Iterator[str]:

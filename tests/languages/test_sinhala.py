@@ -16,7 +16,12 @@ PAPER_2018 = """අග්‍ර aɡɡrə චිත්‍ර cittrə අන්‍
     අවුකන aukənə අව්ව auwə නවකතා nawəkataː"""
 LEARNED = """අමාත්‍යවරයා amaːttjəwərəjaː රාත්‍රි raːttri දුම්රිය dumrijə කාර්යය kaːrjəjə බවත්ය bawatjə
     විවෘතව wiwurtəwə ජර්මනිය ɟəːmənijə ජනාධිපති ɟanaːdipəti කළේය kəleːjə
-    ක kə වල wələ සකස් sakas රෝහලේ roːhaleː පෙරවරු perəwaru පස්වරු paswaru වෘත්තීය wurtiːjə"""
+    ක kə වල wələ සකස් sakas රෝහලේ roːhaleː පෙරවරු perəwaru පස්වරු paswaru වෘත්තීය wurtiːjə
+    වලට wələʈə වලින් wəlin කරේ kəreː කළද kələdə කළත් kəlat වනදා wənədaː වනදාට wənədaːʈə
+    වනදායි wənədaːi වනබවයි wənəbawai වනවිට wənəwiʈə දහනව dahanawə දහහතරට dahahatərəʈə
+    හතරෙන් hatəren පරීක්ෂා pariːkʃaː රෝහලක් roːhalak ප්‍රවාහනයට prəwaːhanəjəʈə
+    විගණනය wiɡanənəjə විගණකාධිපති wiɡanəkaːdipəti ප්‍රාග්ධනය praːɡdanəjə පන්නල pannələ
+    කරන්දෙණියේ karandenijeː ඇෆ්ගනිස්ථානය æfɡanistaːnəjə ප්‍රයිවට් praiwəʈ"""
 
 
 @pytest.mark.parametrize(
