@@ -28,9 +28,11 @@ from sinhala_g2p._native.words cimport (
     WORD,
     Category,
     Found,
+    Key,
     find,
     find_word,
     look_up_letters,
+    open_letters,
 )
 
 cdef enum:
@@ -77,13 +79,15 @@ cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) 
     cdef Py_ssize_t index, length, start = 0
     cdef Stranger* stranger
     cdef Entry* entry
+    cdef Key key
     words.count = strangers.count
     scanner.script.repair.apply(words)
     find_shapes(scanner, words, strangers, starts)
     for index in range(strangers.count):
         stranger, length = &strangers.each[index], starts[index + 1] - starts[index] - 1
-        name_word(scanner, table, stranger, symbols_of(words) + start, length)
-        start += look_up_letters(scanner.pronouncer, words, start, length, &stranger.listed) + 1
+        open_letters(scanner.pronouncer, &key, words, start, length)
+        name_word(scanner, table, stranger, &key)
+        start += look_up_letters(scanner.pronouncer, words, &key, &stranger.listed) + 1
     scanner.pronouncer.model.apply(words)
     find_starts(words, starts)
     for index in range(strangers.count):
@@ -130,16 +134,15 @@ cdef inline void find_starts(const Word* words, uint32_t* starts) noexcept nogil
 
 
 cdef inline int name_word(
-    Scanner scanner, Table table, Stranger* stranger, const symbol_t* letters, Py_ssize_t length
+    Scanner scanner, Table table, Stranger* stranger, const Key* letters
 ) except -1 nogil:
-    cdef const uint32_t* points = scanner.script.points
-    stranger.has_letters, stranger.name.value = length > 0, 0
-    if length and letters[0] != stranger.first:
+    stranger.has_letters, stranger.name.value = letters.length > 0, 0
+    if letters.length and letters.symbols[0] != stranger.first:
         # A suffix can start with a vowel sign, which repair would move or drop.
         scanner.script.spell(stranger.key, &table.spelling)
         stranger.name = look_up_name(scanner, &table.spelling)
     if not stranger.name.value:
-        stranger.name = find_word(scanner.classes.names, letters, length, points)
+        stranger.name = find_word(scanner.classes.names, letters)
     return 0
 
 

@@ -40,22 +40,27 @@ cdef class Pronouncer:
     cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil
 
 
+cdef inline void open_letters(
+    Pronouncer pronouncer, Key* key, const Word* words, Py_ssize_t start, Py_ssize_t length
+) noexcept nogil:
+    open_key(key, symbols_of(words) + start, length, pronouncer.script.points)
+
+
 cdef inline Py_ssize_t look_up_letters(
-    Pronouncer pronouncer, Word* words, Py_ssize_t start, Py_ssize_t length, Found* found
+    Pronouncer pronouncer, Word* words, Key* key, Found* found
 ) except -1 nogil:
     """Find what is listed for one of the words, and return its length, which respelling can change.
 
     A word that the user has listed is not respelt.
     """
-    cdef const uint32_t* points = pronouncer.script.points
-    cdef const symbol_t* letters = symbols_of(words) + start
-    cdef uint32_t own = find_word(pronouncer.lexicon, letters, length, points).value
-    cdef Found slip = find_word(pronouncer.misspellings, letters, length, points)
+    cdef Py_ssize_t length, start = key.symbols - symbols_of(words)
+    cdef uint32_t own = find_word(pronouncer.lexicon, key).value
+    cdef Found slip = find_word(pronouncer.misspellings, key)
     if slip.value | slip.stem and not own:
-        length -= pronouncer.readings[slip.value or slip.stem]
+        length = key.length - pronouncer.readings[slip.value or slip.stem]
         length += pronouncer.respell(words, start, slip.value or slip.stem)
-        letters = symbols_of(words) + start
-        own = find_word(pronouncer.lexicon, letters, length, points).value
-    found[0] = find_word(pronouncer.exceptions, letters, length, points)
+        open_letters(pronouncer, key, words, start, length)
+        own = find_word(pronouncer.lexicon, key).value
+    found[0] = find_word(pronouncer.exceptions, key)
     found.value = own or found.value
-    return length
+    return key.length

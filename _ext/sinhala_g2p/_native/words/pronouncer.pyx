@@ -50,10 +50,12 @@ cdef class Pronouncer:
         """The letters that are meant, and the offsets of their readings and their stem, or 0."""
         cdef Word word
         cdef Found found
+        cdef Key key
         open_word(&word)
         try:
             load_word(&word, letters, self.script.alphabet_size)
-            look_up_letters(self, &word, 0, length_of(&word), &found)
+            open_letters(self, &key, &word, 0, length_of(&word))
+            look_up_letters(self, &word, &key, &found)
             return dump_word(&word), found.value, found.stem
         finally:
             close_word(&word)
@@ -81,9 +83,11 @@ cdef class Pronouncer:
         """Of any text that white space follows."""
         cdef Category category
         cdef Found found
+        cdef Key key
         if self.script.load_if_word(text, word.now, 0):
             self.script.repair.apply(word)
-            if look_up_letters(self, word, 0, length_of(word), &found):
+            open_letters(self, &key, word, 0, length_of(word))
+            if look_up_letters(self, word, &key, &found):
                 self.model.apply(word)
             return self.amend(word, found, variant)
         spelling.size = 0

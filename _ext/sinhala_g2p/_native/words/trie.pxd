@@ -1,9 +1,8 @@
-from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
 cdef enum:
     ROOT = 1  # Node 0 stands for every path that the trie lacks, and has no children.
-    OPENING = 4  # The symbols of a word that are enough to turn most words away.
-    OPENING_BITS = 15
+    OPENING = 8  # The symbols of a word that are enough to turn most words away.
 
 # A node lives in a hash table, under its parent and its symbol.
 cdef struct Node:
@@ -17,16 +16,28 @@ cdef struct Found:
     uint32_t value
     uint32_t stem
 
+# Two bits in one block of a Bloom filter.
+cdef struct Probe:
+    uint64_t bits
+    uint32_t block
+
+# A word to find in several tries. Each of its symbols stands for one of `points`.
+cdef struct Key:
+    const uint16_t* symbols
+    Py_ssize_t length
+    const uint32_t* points
+    Probe probes[OPENING]  # For its first symbol, its first two, and so on. The last one repeats.
+
 
 cdef class Trie:
     cdef Node* nodes
     cdef uint32_t mask
     cdef bint is_empty
-    cdef bytes storage  # Holds the nodes.
-    # A bit for the hash of each key's opening, and of each stem that is shorter than that.
-    cdef uint8_t openings[1 << OPENING_BITS >> 3]
+    cdef uint64_t* openings  # A filter that has each key's opening, and each shorter stem.
+    cdef uint32_t blocks  # The mask for it.
+    cdef tuple storage
 
-    cdef int adopt(self, bytes storage) except -1
+    cdef int adopt(self, bytes nodes, bytes openings) except -1
     cdef Node* insert(self, str key, bint is_stem) except NULL
 
 
@@ -58,38 +69,42 @@ cdef inline Found find(Trie trie, const uint32_t* key, Py_ssize_t length) noexce
     return found
 
 
-cdef inline uint32_t extend(uint32_t hashed, uint32_t symbol) noexcept nogil:
-    return (hashed + symbol) * 0x9E3779B1U
+cdef inline uint64_t extend(uint64_t hashed, uint32_t symbol) noexcept nogil:
+    return (hashed + symbol) * 0x9E3779B97F4A7C15ULL
 
 
-cdef inline bint may_have(
-    Trie trie, const uint16_t* symbols, const uint32_t* points
+cdef inline Probe probe_for(uint64_t hashed) noexcept nogil:
+    return Probe(1ULL << (hashed >> 58) | 1ULL << (hashed >> 52 & 63), hashed >> 32)
+
+
+cdef inline void open_key(
+    Key* key, const uint16_t* symbols, Py_ssize_t length, const uint32_t* points
 ) noexcept nogil:
+    cdef uint64_t hashed = 0
+    cdef Py_ssize_t at
+    key.symbols, key.length, key.points = symbols, length, points
+    for at in range(OPENING if length else 0):
+        hashed = extend(hashed, points[symbols[min(at, length - 1)]])
+        key.probes[at] = probe_for(hashed)
+
+
+cdef inline bint may_have(Trie trie, const Key* key) noexcept nogil:
     """Whether the word's opening allows it. Unlike a walk, this has no branch to guess."""
-    cdef uint32_t first = extend(0, points[symbols[0]]), second = extend(first, points[symbols[1]])
-    cdef uint32_t third = extend(second, points[symbols[2]])
-    return (
-        bit_for(trie, first) | bit_for(trie, second) | bit_for(trie, third)
-        | bit_for(trie, extend(third, points[symbols[3]]))
-    ) & 1
+    cdef bint passes = False
+    cdef Py_ssize_t at
+    for at in range(OPENING):
+        passes |= key.probes[at].bits & ~trie.openings[key.probes[at].block & trie.blocks] == 0
+    return passes
 
 
-cdef inline uint32_t bit_for(Trie trie, uint32_t hashed) noexcept nogil:
-    hashed >>= 32 - OPENING_BITS
-    return trie.openings[hashed >> 3] >> (hashed & 7)
-
-
-cdef inline Found find_word(
-    Trie trie, const uint16_t* symbols, Py_ssize_t length, const uint32_t* points
-) noexcept nogil:
-    """The same for a key that is given as symbols, each of which stands for one of `points`."""
+cdef inline Found find_word(Trie trie, const Key* key) noexcept nogil:
     cdef Found found = Found(0, 0)
     cdef uint32_t node = ROOT
     cdef Py_ssize_t at
-    if trie.is_empty or length >= OPENING and not may_have(trie, symbols, points):
+    if trie.is_empty or key.length == 0 or not may_have(trie, key):
         return found
-    for at in range(length):
-        node = child(trie, node, points[symbols[at]])
+    for at in range(key.length):
+        node = child(trie, node, key.points[key.symbols[at]])
         if node == 0:
             return found
         found.stem = trie.nodes[node].stem or found.stem

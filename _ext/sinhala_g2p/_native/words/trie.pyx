@@ -1,10 +1,10 @@
 """A map from strings to numbers that can be walked a symbol at a time, without the GIL."""
 
 cimport cython
-from libc.string cimport memcpy
 
 cdef enum:
     RESERVED = 0x7FFFFFFF  # The parent of the two fixed nodes, so that no search takes their slots.
+    KEYS_PER_BLOCK = 2
 
 
 @cython.final
@@ -12,11 +12,12 @@ cdef class Trie:
     """The values are numbers from 1 up. A stem's value holds for every key that starts with it."""
 
     def __cinit__(self, dict values not None, dict stems not None):
-        cdef Py_ssize_t slots = 16, nodes = count_nodes(sorted([*values, *stems]))
-        while slots < 2 * nodes:
-            slots *= 2
-        self.adopt(bytes(slots * sizeof(Node)))
-        self.is_empty = not (values or stems)
+        cdef list keys = sorted([*values, *stems])
+        self.adopt(
+            bytes(power_of_two(2 * count_nodes(keys)) * sizeof(Node)),
+            bytes(power_of_two(len(keys) // KEYS_PER_BLOCK) * sizeof(uint64_t)),
+        )
+        self.is_empty = not keys
         self.nodes[0].parent = self.nodes[ROOT].parent = RESERVED
         for key, value in values.items():
             self.insert(key, False).value = value
@@ -25,33 +26,40 @@ cdef class Trie:
 
     def __reduce__(self):
         """The build stores the languages' own, which would take long to fill at each start."""
-        openings = (<char*>self.openings)[:sizeof(self.openings)]
-        return Trie, ({}, {}), (self.storage, openings, self.is_empty)
+        return Trie, ({}, {}), (*self.storage, self.is_empty)
 
     def __setstate__(self, tuple state not None):
-        cdef bytes openings
-        storage, openings, self.is_empty = state
-        self.adopt(storage)
-        memcpy(self.openings, <char*>openings, sizeof(self.openings))
+        nodes, openings, self.is_empty = state
+        self.adopt(nodes, openings)
 
-    cdef int adopt(self, bytes storage) except -1:
-        self.storage, self.nodes = storage, <Node*><char*>storage
-        self.mask = len(storage) // sizeof(Node) - 1
+    cdef int adopt(self, bytes nodes, bytes openings) except -1:
+        self.storage = nodes, openings
+        self.nodes, self.mask = <Node*><char*>nodes, len(nodes) // sizeof(Node) - 1
+        self.openings = <uint64_t*><char*>openings
+        self.blocks = len(openings) // sizeof(uint64_t) - 1
         return 0
 
     cdef Node* insert(self, str key, bint is_stem) except NULL:
-        cdef uint32_t node = ROOT, parent, hashed = 0
+        cdef uint32_t node = ROOT, parent
+        cdef uint64_t hashed = 0
         cdef Py_UCS4 symbol
-        if is_stem or len(key) >= OPENING:
-            for symbol in key[:OPENING]:
-                hashed = extend(hashed, symbol)
-            hashed >>= 32 - OPENING_BITS
-            self.openings[hashed >> 3] |= 1 << (hashed & 7)
+        cdef Py_ssize_t at, length = len(key)
+        for at in range(OPENING if length and not is_stem else min(length, OPENING)):
+            hashed = extend(hashed, <Py_UCS4>key[min(at, length - 1)])
+        cdef Probe probe = probe_for(hashed)
+        self.openings[probe.block & self.blocks] |= probe.bits
         for symbol in key:
             parent, node = node, locate(self, node, symbol)
             self.nodes[node].parent = parent
             self.nodes[node].symbol = symbol
         return &self.nodes[node]
+
+
+cdef Py_ssize_t power_of_two(Py_ssize_t least) noexcept:
+    cdef Py_ssize_t power = 16
+    while power < least:
+        power *= 2
+    return power
 
 
 cdef Py_ssize_t count_nodes(list keys) except -1:
