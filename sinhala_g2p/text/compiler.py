@@ -128,7 +128,8 @@ class _Compiler:
         self._numbers = {name: number for number, name in enumerate(phrases)}
         self._slots: dict[str, int] = {}
         self._place = ""
-        self.code, self.lines, self.first_lines, self.filters = (array("i") for _ in range(4))
+        self.code, self.lines, self.first_lines = (array("i") for _ in range(3))
+        self.filters = array("q")
         self.tests: dict[Traits, int] = {}
         self.places: dict[Trait, str] = {}
         self.tags: dict[str, int] = {}
@@ -157,6 +158,7 @@ class _Compiler:
         if self._openings is None or name in done:
             return
         done[name] = {PREVIOUS, FIRST, SECOND}  # Until a line allows anything at a place.
+        lines: dict[tuple[int, int], int] = {}
         for index, line in enumerate(phrases[name]):
             self._place = line.place
             needed = dict.fromkeys(self._openings.filters(line))
@@ -165,8 +167,10 @@ class _Compiler:
                 self._add_filters(called, phrases, done)
                 filters += [(place, ~self._numbers[called]) for place in sorted(done[called])]
             done[name] &= {place for place, _ in filters}
-            for place, test in filters:
-                self.filters.extend([self._numbers[name], index, place, test])
+            for each in filters:
+                lines[each] = lines.get(each, 0) | 1 << index
+        for (place, test), bits in lines.items():
+            self.filters.extend([self._numbers[name], place, test, bits])
 
     def _add_line(self, phrase: str, line: Line) -> None:
         start, self._slots = self._here, {"": NO_SLOT}

@@ -55,9 +55,22 @@ def compile_shapes(expressions: Sequence[tuple[str, str]]) -> Shapes:
         if name != BOUNDARY
     }
     del columns[""]
-    rows = zip(*(array("H", column) for column in numbers), strict=True)
-    steps = array("I", [state * len(numbers) for row in rows for state in row])
-    return Shapes(columns, steps, dfa.accepts)
+    return Shapes(columns, *_minimize([array("H", column) for column in numbers], dfa.accepts))
+
+
+def _minimize(columns: list["array[int]"], accepts: list[int]) -> tuple["array[int]", list[int]]:
+    """Merge the states that no spelling tells apart, by Moore's method, and keep their order."""
+    groups, count = accepts, 0
+    while True:
+        numbers: dict[tuple[int, ...], int] = {}
+        rows = zip(groups, *(map(groups.__getitem__, column) for column in columns), strict=True)
+        groups = [numbers.setdefault(row, len(numbers)) for row in rows]
+        if len(numbers) == count:
+            break
+        count = len(numbers)
+    kept = dict(zip(groups, range(len(groups)), strict=True)).values()
+    steps = array("H", [groups[column[state]] for column in columns for state in kept])
+    return steps, [accepts[state] for state in kept]
 
 
 def _members(token: str) -> str:

@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.words cimport Found, Trie
 
@@ -15,13 +15,13 @@ cdef enum:
     SECOND
     PLACES
 
-# A line cannot match unless the atom at this place passes this test. A test of ~n asks instead that
-# the atom allows some line of phrase n, whose own filters come first.
+# Some lines cannot match unless the atom at this place passes this test. A test of ~n asks instead
+# that the atom allows some line of phrase n, whose own filters come first.
 cdef struct Filter:
-    int32_t phrase
-    int32_t line  # Counted within the phrase.
-    int32_t place
-    int32_t test
+    int64_t phrase
+    int64_t place
+    int64_t test
+    int64_t lines  # A bit for each, counted within the phrase.
 
 # All that an atom's classes come from. Each is the number of a set, at this place in 64 bits.
 cdef enum:
@@ -44,9 +44,10 @@ cdef class Classes:
     cdef Trie names  # By spelling: a name, and for a stem a set.
     cdef const uint16_t* name_sets  # [name]
     cdef uint16_t* columns  # [code point]: where `steps` has its column
-    # The automaton of the shapes. [row + column]: the next row, which is state * column_count.
-    cdef const uint32_t* steps
-    cdef Py_ssize_t column_count
+    # The automaton of the shapes. [column * state_count + state]: the next state. The commonest
+    # states have low numbers, and so share the processor's cache lines.
+    cdef const uint16_t* steps
+    cdef Py_ssize_t state_count
     cdef const uint16_t* state_sets  # [state]
     cdef const Filter* filters
     cdef Py_ssize_t filter_count
@@ -61,10 +62,11 @@ cdef class Classes:
     cdef uint32_t count
     cdef uint32_t lock  # Held while a symbol is made.
 
-    cdef int classify(self, uint32_t row, Found found, int category, int kind) except -1 nogil
+    cdef int classify(self, uint32_t state, Found found, int category, int kind) except -1 nogil
     cdef int with_kind(self, int symbol, int kind) except -1 nogil
 
 
-cdef inline uint32_t step(Classes classes, uint32_t row, uint32_t point) noexcept nogil:
-    """Move the automaton of the shapes on by one character. It starts at row 0."""
-    return classes.steps[row + classes.columns[point if point < 0x10000 else 0xFFFF]]
+cdef inline uint32_t step(Classes classes, uint32_t state, uint32_t point) noexcept nogil:
+    """Move the automaton of the shapes on by one character. It starts in state 0."""
+    cdef Py_ssize_t column = classes.columns[point if point < 0x10000 else 0xFFFF]
+    return (classes.steps + column * classes.state_count)[state]

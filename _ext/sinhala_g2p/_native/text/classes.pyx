@@ -24,11 +24,11 @@ cdef class Classes:
         self.width, self.first_kind = glossary.width, glossary.first_kind
         self.names = Trie(glossary.names, glossary.stems)
         self.name_sets = <const uint16_t*>address(glossary.name_sets, 2)
-        self.steps = <const uint32_t*>address(program.steps, 4)
-        self.column_count = len(program.steps) // len(glossary.state_sets)
+        self.steps = <const uint16_t*>address(program.steps, 2)
+        self.state_count = len(glossary.state_sets)
         self.state_sets = <const uint16_t*>address(glossary.state_sets, 2)
-        self.filters = <const Filter*>address(program.filters, 4)
-        self.filter_count = len(program.filters) * 4 // sizeof(Filter)
+        self.filters = <const Filter*>address(program.filters, 8)
+        self.filter_count = len(program.filters) * 8 // sizeof(Filter)
         self.line_counts = <const int32_t*>address(program.line_counts, 4)
         self.phrase_count = len(program.line_counts)
         if self.phrase_count > MOST_PHRASES or 64 * self.width > MOST_TESTS:
@@ -50,10 +50,10 @@ cdef class Classes:
         PyMem_Free(self.profiles)
         PyMem_Free(self.slots)
 
-    cdef int classify(self, uint32_t row, Found found, int category, int kind) except -1 nogil:
+    cdef int classify(self, uint32_t state, Found found, int category, int kind) except -1 nogil:
         """The symbol of an atom, given where its spelling leads in the shapes and in `names`."""
         cdef uint64_t sources = FIRST_CATEGORY + category | (self.first_kind + kind) << KIND
-        sources |= <uint64_t>self.state_sets[row // <uint32_t>self.column_count] << SHAPE
+        sources |= <uint64_t>self.state_sets[state] << SHAPE
         sources |= <uint64_t>found.stem << STEM
         return symbol_of(self, sources | <uint64_t>self.name_sets[found.value] << NAME)
 
@@ -119,4 +119,4 @@ cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil
             bits = profile.passes[needed.test]
         else:
             bits = profile.lines[~needed.test][needed.place]
-        profile.lines[needed.phrase][needed.place] &= ~(<uint64_t>(bits == 0) << needed.line)
+        profile.lines[needed.phrase][needed.place] &= ~(needed.lines & -<int64_t>(bits == 0))

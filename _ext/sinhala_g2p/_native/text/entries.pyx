@@ -82,10 +82,11 @@ cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) 
     cdef Key key
     words.count = strangers.count
     scanner.script.repair.apply(words)
-    find_shapes(scanner, words, strangers, starts)
+    find_starts(words, starts)
     for index in range(strangers.count):
         stranger, length = &strangers.each[index], starts[index + 1] - starts[index] - 1
         open_letters(scanner.pronouncer, &key, words, start, length)
+        stranger.shape = find_shape(scanner.classes, &key)
         name_word(scanner, table, stranger, &key)
         start += look_up_letters(scanner.pronouncer, words, &key, &stranger.listed) + 1
     scanner.pronouncer.model.apply(words)
@@ -104,29 +105,19 @@ cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) 
     return 0
 
 
-cdef inline void find_shapes(
-    Scanner scanner, const Word* words, Strangers* strangers, uint32_t* starts
-) noexcept nogil:
-    """It also does what `find_starts` does."""
-    cdef const symbol_t* letters = symbols_of(words)
-    cdef const uint32_t* points = scanner.script.points
-    cdef uint32_t[MOST_TOGETHER] shapes
-    cdef Py_ssize_t at, index = 0, length = length_of(words)
-    cdef uint32_t is_end, row = 0
-    starts[0] = 0
-    for at in range(length):
-        shapes[index], starts[index + 1], is_end = row, at + 1, letters[at] == BOUNDARY
-        row = step(scanner.classes, row, points[letters[at]]) & is_end - 1
-        index += is_end
-    shapes[index], starts[index + 1] = row, length + 1
-    for index in range(strangers.count):
-        strangers.each[index].shape = shapes[index]
+cdef inline uint32_t find_shape(Classes classes, const Key* letters) noexcept nogil:
+    cdef uint32_t state = 0
+    cdef Py_ssize_t at
+    for at in range(letters.length):
+        state = step(classes, state, letters.points[letters.symbols[at]])
+    return state
 
 
 cdef inline void find_starts(const Word* words, uint32_t* starts) noexcept nogil:
     """Of each word, and of one more after the last."""
     cdef const symbol_t* symbols = symbols_of(words)
     cdef Py_ssize_t at, index = 1, length = length_of(words)
+    starts[0] = 0
     for at in range(length):
         starts[index] = at + 1
         index += symbols[at] == BOUNDARY
@@ -190,7 +181,7 @@ cdef inline Entry* enter_other(
     """For what is not a word of the language."""
     cdef Entry* entry = draft_entry(table, key, variant)
     cdef Category category
-    cdef uint32_t point, row = 0
+    cdef uint32_t point, state = 0
     cdef Py_ssize_t at
     key = key_of(entry)
     scanner.script.cut(key.start, &category)
@@ -198,7 +189,7 @@ cdef inline Entry* enter_other(
     cdef Found found = look_up_name(scanner, &table.spelling)
     for at in range(table.spelling.size // <Py_ssize_t>sizeof(uint32_t)):
         point = (<const uint32_t*>table.spelling.data)[at]
-        row = step(scanner.classes, row, point)
+        state = step(scanner.classes, state, point)
         entry.flags |= IS_MALFORMED * (point == MALFORMED or 0xD800 <= point < 0xE000)
 
     scanner.pronouncer.pronounce(key, variant, &table.word, &table.spelling)
@@ -210,7 +201,7 @@ cdef inline Entry* enter_other(
         entry.kind = LINE_BREAK if category == BREAK else PUNCTUATION_ITEM
         entry.flags |= IS_UNSEEN if category == UNSEEN else IS_CLOSED
     entry.name = found.value
-    entry.symbol = scanner.classes.classify(row, found, category, entry.kind)
+    entry.symbol = scanner.classes.classify(state, found, category, entry.kind)
     return finish_entry(scanner, table, &hashed, True)
 
 
