@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
 
@@ -45,3 +47,13 @@ def test_a_lexicon_wins_over_everything():
 def test_own_abbreviations(write):
     g2p = Phonemizer(abbreviations=write("own.csv", "short,long\nවි.වි.,විශ්ව විද්‍යාලය\n"))
     assert g2p.normalize("වි. වි ගියා") == "විශ්ව විද්‍යාලය ගියා"
+
+
+WORDS = st.lists(st.text("කම", min_size=1, max_size=12), min_size=1, max_size=30)
+
+
+@given(listed=WORDS, others=WORDS)
+def test_only_the_listed_words_are_found_however_alike_they_start(listed, others):
+    say = Phonemizer(lexicon=dict.fromkeys(listed, "f uː")).phonemize
+    words = listed + others + [word + word[-1] for word in listed]
+    assert [said == "fuː" for said in say(" ".join(words)).split()] == [w in listed for w in words]
