@@ -1,10 +1,16 @@
 """Finds which of a grammar's tests an atom passes, once for each distinct atom."""
 
 cimport cython
-from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Malloc
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
 
 from sinhala_g2p._native.arrays cimport address
-from sinhala_g2p._native.platform cimport fill_if_zero, load_acquire, store_release
+from sinhala_g2p._native.platform cimport (
+    allocate_table,
+    fill_if_zero,
+    free_table,
+    load_acquire,
+    store_release,
+)
 from sinhala_g2p._native.words cimport CHARACTERS
 
 from sinhala_g2p.errors import G2PError
@@ -36,7 +42,7 @@ cdef class Classes:
 
         self.columns = <uint16_t*>PyMem_Calloc(CHARACTERS, sizeof(uint16_t))
         self.sources = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS, 8)
-        self.profiles = <Profile*>PyMem_Malloc(MOST_SYMBOLS * sizeof(Profile))
+        self.profiles = <Profile*>allocate_table(MOST_SYMBOLS * sizeof(Profile))
         self.slots = <uint32_t*>PyMem_Calloc(SYMBOL_SLOTS, 4)
         if not (self.columns and self.sources and self.profiles and self.slots):
             raise MemoryError
@@ -47,7 +53,7 @@ cdef class Classes:
     def __dealloc__(self):
         PyMem_Free(self.columns)
         PyMem_Free(self.sources)
-        PyMem_Free(self.profiles)
+        free_table(self.profiles, MOST_SYMBOLS * sizeof(Profile))
         PyMem_Free(self.slots)
 
     cdef int classify(self, uint32_t state, Found found, int category, int kind) except -1 nogil:
