@@ -35,7 +35,7 @@ with needing_extra("parquet", "Parquet"), _importing_lightly():
 
 BATCH = MEBIBYTE // 2
 MOST_ROWS = 1024  # A file does not show how large rows that repeat one another will be.
-ROW_GROUP = 8 * MEBIBYTE
+ROW_GROUP = 4 * MEBIBYTE
 _CODECS = {"UNCOMPRESSED": "NONE", "LZ4_RAW": "LZ4", "UNKNOWN": "LZ4"}
 
 
