@@ -24,9 +24,9 @@ ICU = [
 def make(folder: str, megabytes: int, *options: str) -> Path:
     """In a process of its own, since a child's peak memory starts from its parent's."""
     path = Path(folder, "corpus.txt")
-    subprocess.run(
-        [sys.executable, HERE / "make_corpus.py", str(megabytes), path, *options], check=True
-    )
+    command = [sys.executable, HERE / "make_corpus.py", str(megabytes), path, *options]
+    if status := subprocess.run(command).returncode:
+        sys.exit(status)  # It has said why.
     return path
 
 
