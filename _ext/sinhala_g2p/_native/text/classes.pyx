@@ -9,6 +9,7 @@ from sinhala_g2p._native.platform cimport (
     fill_if_zero,
     free_table,
     load_acquire,
+    lowest_bit,
     store_release,
 )
 from sinhala_g2p._native.words cimport CHARACTERS
@@ -114,11 +115,13 @@ cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil
         bits = 0
         for index in range(5):
             bits |= classes.sets[sets[index] * classes.width + at]
-        for index in range(64):
-            profile.passes[64 * at + index] = bits >> index & 1
+        while bits:
+            profile.passes[64 * at + lowest_bit(bits)] = True
+            bits &= bits - 1
     for phrase in range(classes.phrase_count):
+        bits = ~0ULL >> 1 >> (63 - classes.line_counts[phrase])
         for place in range(PLACES):
-            profile.lines[phrase][place] = ~0ULL >> 1 >> (63 - classes.line_counts[phrase])
+            profile.lines[phrase][place] = bits
     for index in range(classes.filter_count):
         needed = classes.filters[index]
         if needed.test >= 0:

@@ -15,6 +15,7 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from libc.string cimport memchr, memcpy, memset
 
 from sinhala_g2p._native.buffer cimport room
+from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.utf8 cimport as_str, decode, encode_point, write_point
 
 cdef enum:
@@ -33,18 +34,25 @@ cdef void tabulate() noexcept:
 tabulate()
 
 
+cdef inline char* put_point(char* at, uint32_t point) noexcept:
+    cdef uint32_t unit = encoded[point] if point < TABULATED else encode_point(point)
+    memcpy(at, &unit, 4)
+    return at + (unit >> 24)
+
+
 cdef int encode(str text, Buffer* out) except -1:
     cdef Py_ssize_t index, length = len(text)
     cdef int kind = PyUnicode_KIND(text)
     cdef void* data = PyUnicode_DATA(text)
     cdef char* at = room(out, length * min(kind + 1, 4))
-    cdef uint32_t point, unit
-    for index in range(length * (kind == PyUnicode_2BYTE_KIND)):
-        point = (<const uint16_t*>data)[index]
-        unit = encoded[point] if point < TABULATED else encode_point(point)
-        memcpy(at, &unit, 4)
-        at += unit >> 24
-    for index in range(length * (kind != PyUnicode_2BYTE_KIND)):
+    cdef const uint16_t* points = <const uint16_t*>data
+    cdef Py_ssize_t done = 0
+    while kind == PyUnicode_2BYTE_KIND and done + 4 <= length:
+        prefetch(points + 128)
+        at = put_point(put_point(at, points[0]), points[1])
+        at = put_point(put_point(at, points[2]), points[3])
+        points, done = points + 4, done + 4
+    for index in range(done, length):
         at = write_point(at, PyUnicode_READ(kind, data, index))
     out.size = at - out.data
     return 0
