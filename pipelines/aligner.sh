@@ -11,7 +11,7 @@
 set -eu
 metadata=${1:?usage: aligner.sh METADATA FOLDER [OPTION...]} folder=${2:?name a folder to write}
 shift 2
-set -- "$metadata" --column -1 --delimiter bar "$@"
+set -- "$metadata" --column -1 --delimiter bar --english "$@"
 
 mkdir -p "$folder/corpus"
 sinhala-g2p normalize "$@" --words-only -o "$folder/spoken.csv"

@@ -9,7 +9,7 @@ metadata=${1:?usage: piper.sh METADATA FOLDER [OPTION...]} folder=${2:?name a fo
 shift 2
 
 mkdir -p "$folder"
-sinhala-g2p phonemize "$metadata" --format piper --stress \
+sinhala-g2p phonemize "$metadata" --format piper --stress --english \
     -o "$folder/metadata.csv" --id-map "$folder/phonemes.json" "$@"
 
 echo "Train with: python -m piper.train fit --data.csv_path $folder/metadata.csv" \

@@ -8,7 +8,7 @@ import sys
 import spacy
 
 nlp = spacy.blank("si")
-nlp.add_pipe("sinhala_g2p", config={"phoneset": "espeak", "foreign": "drop"})
+nlp.add_pipe("sinhala_g2p", config={"phoneset": "espeak", "english": True, "foreign": "drop"})
 
 for line in sys.stdin:
     for sentence in nlp(line.strip())._.utterances:

@@ -29,6 +29,7 @@ class Phonemizer:
         syllable_separator: What it has between syllables.
         word_separator: What it has between words, if not the white space of the input.
         respell: Whether the default model says a common misspelling as the word that was meant.
+        english: Whether to say words in Latin letters, which are otherwise foreign.
 
     Raises:
         G2PError: If an argument or a file cannot be used.
@@ -49,6 +50,7 @@ class Phonemizer:
         syllable_separator: str = "",
         word_separator: str | None = None,
         respell: bool = True,
+        english: bool = False,
     ) -> None:
         settings = make_settings(
             lang=lang,
@@ -63,6 +65,7 @@ class Phonemizer:
             syllable_separator=syllable_separator,
             word_separator=word_separator,
             respell=respell,
+            english=english,
         )
         self._open(Reader(settings, Files()))
 

@@ -33,6 +33,7 @@ SAMPLES = [
     "මම පෙ.ව. 10.30ට රු. 1,500.50ක් දුන්නා.\nඊයේ (12) 2001.03.04 සිට 5%-6% අතර ලoකා එ.ජා.පය",
     'ඩී.එස්. "CIDයට" 8/2=4 III වන 2½ km/h www.a.lk/b?c=1 ab@cd.lk +94 77 000 0001 18:05:09 a.b',
     "நான் 5ஆம் திகதி ரூ. 2.5 கோடி மிகப் பழைய ௨௰௧ 10:30 மணிக்கு\u200b😀\xa0<&>\u2028வை.",
+    "SLTMobitel's appක් WORLD'S BEST e-mail Café NGOs zoom's Matara😀ok",
     '{"a": [1.5e-3, {"b": null}, "\\n"], "u": true, "t": "\\u0db8ම \\ud83d\\ude00 3"}',
 ]
 OWN = {"lexicon": {"zoom": "s u m", "a.b": "a"}, "abbreviations": {"වි.වි.": "විදි"}}
@@ -40,6 +41,8 @@ Token = namedtuple("Token", "text orth whitespace_")
 SETTINGS = [
     Settings("si", **OWN),
     Settings("ta", phoneset="roman", foreign="drop"),
+    Settings("si", english=True, **OWN),
+    Settings("ta", english=True),
     Settings("si", "wasala2006", word_separator="|", stress=True),
 ]
 

@@ -26,6 +26,7 @@ class Pronouncer:
         model: Stage,
         joining: Stage,
         link: int,
+        latin: Latin | None,
     ) -> None: ...
     def look_up(self, letters: str) -> tuple[str, int, int]: ...
     def say(self, text: str) -> tuple[str, bool]: ...
@@ -44,6 +45,24 @@ class Classifier(Stage):
         highest: bool,
     ) -> None: ...
     def scores(self, symbols: str) -> list[list[int]]: ...
+
+class Latin:
+    def __init__(
+        self,
+        *,
+        plain: array[int],
+        symbols: array[int],
+        ending: int,
+        lexicon: Trie,
+        exceptions: Trie,
+        readings: array[int],
+        capitals: Classifier,
+        origin: Classifier,
+        english: Classifier,
+        names: Classifier,
+        finish: Stage,
+    ) -> None: ...
+    def parts(self, text: str) -> list[tuple[str, int, int, int]]: ...
 
 class Ranker:
     def __init__(

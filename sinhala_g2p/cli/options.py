@@ -1,6 +1,6 @@
 """The options that several commands share."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import Files
@@ -34,6 +34,7 @@ def add_language(parser: ArgumentParser) -> None:
         dest="respell",
         help="say common misspellings as they are written",
     )
+    add("--english", action=BooleanOptionalAction, help="say words and names in Latin letters")
 
 
 def add_foreign(parser: ArgumentParser) -> None:

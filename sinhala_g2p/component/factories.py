@@ -23,6 +23,7 @@ DEFAULT_CONFIG: dict[str, Any] = {
     "syllable_separator": "",
     "word_separator": None,
     "respell": True,
+    "english": False,
     "extensions": {},
 }
 ASSIGNS = [
@@ -47,6 +48,7 @@ def make_component(
     syllable_separator: str,
     word_separator: str | None,
     respell: bool,
+    english: bool,
     extensions: dict[str, str],
 ) -> Callable[[Doc], Doc]:
     options = {key: value for key, value in locals().items() if key in DEFAULT_CONFIG}

@@ -19,6 +19,7 @@ class Findings:
         self.example: Remark | None = None  # Of what could not be said.
         self.records: Remark | None = None  # A file of records that was read as plain text.
         self.has_letters = False
+        self.has_latin = False  # Whether a block with something unsaid has a word in Latin letters.
         self.letterless = ""  # The start of the text, if it has none of the language's letters.
 
     def note(self, job: Job, block: Block, result: Result) -> None:
@@ -31,6 +32,8 @@ class Findings:
         self.unsaid += result.unsaid
         if not self.has_letters:
             self._look_for_letters(job, block.data)
+        if result.unsaid and not self.has_latin:
+            self.has_latin = bool(re.search(b"[A-Za-z]{2}", block.data))
         if job.is_plain and result.unsaid and not self.example:
             self.example = _find_example(job, block)
         if job.is_plain and block.first == 1 and not self.records:
@@ -61,6 +64,7 @@ class Findings:
         self.example = self.example or (other.example and moved(other.example))
         self.records = self.records or (None if lines_before else other.records)
         self.has_letters |= other.has_letters
+        self.has_latin |= other.has_latin
         self.letterless = (self.letterless + other.letterless)[:SAMPLE]
 
 

@@ -39,6 +39,10 @@ def _is_table(text: str, is_named: bool) -> bool:
     return len(widths) > 1 and widths[0] > 1 and 10 * widths.count(widths[0]) >= 9 * len(widths)
 
 
+def looks_legacy(text: str) -> bool:
+    return 10 * len(re.findall(_LEGACY, text)) > len(text.split())
+
+
 def hint_at_letters(language: Language, text: str) -> str:
     """For an input that has none of the language's letters."""
     start = f"The input has no {language.name} letters"
@@ -46,6 +50,6 @@ def hint_at_letters(language: Language, text: str) -> str:
         if other.script.is_in(text):
             return f"{start}, but has {other.name} ones: try --lang {other.code}"
     font = " ".join(language.settings["legacy font"])
-    if 10 * len(re.findall(_LEGACY, text)) > len(text.split()):
+    if looks_legacy(text):
         return f"{start}, and looks typed in a legacy font such as {font}: convert it to Unicode"
     return f"{start}: check --lang, and that it is not in a legacy font such as {font}"

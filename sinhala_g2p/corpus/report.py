@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from sinhala_g2p.corpus.blocks import Block, Result
 from sinhala_g2p.corpus.findings import NAMED_FAULTS, Findings, Remark
-from sinhala_g2p.corpus.hints import hint_at_letters
+from sinhala_g2p.corpus.hints import hint_at_letters, looks_legacy
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.sources import display_name
 from sinhala_g2p.errors import G2PError
@@ -99,6 +99,8 @@ class Report:
             return
         if found.unsaid:
             say(f"warning: {self._describe_unsaid()}")
+        elif self._job.reader.settings.english and looks_legacy(found.letterless):
+            say(f"warning: {hint_at_letters(self._job.reader.language, found.letterless)}")
         if self._verbosity > 1 or self._size > MEBIBYTE or len(self._files) + self.skipped > 1:
             skipped = f"; skipped {_count(self.skipped, 'finished file')}" if self.skipped else ""
             say(
@@ -114,6 +116,8 @@ class Report:
         message = f"could not say {_count(found.unsaid, 'piece')} of text ({fate})"
         if found.example:
             message += f", such as {found.example[2]!r} at {_place(found.example)}"
+        if reader.language.code and not reader.settings.english and found.has_latin:
+            message += "; --english says words in Latin letters"
         if reader.language.code and not found.has_letters:
             message += f". {hint_at_letters(reader.language, found.letterless)}"
         return message

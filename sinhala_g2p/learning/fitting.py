@@ -1,7 +1,7 @@
 """Runs the trainer over its samples."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,7 @@ FEWEST_STEPS = 20_000  # A small lexicon gets more epochs.
 
 # Told of each further share of a stage that is done.
 Progress = Callable[[float], object]
+T = TypeVar("T")
 
 
 class Training(NamedTuple):
@@ -21,6 +22,13 @@ class Training(NamedTuple):
     l1: float
     l2: float
     smallest: float  # A weight below this is dropped.
+
+
+def repeat_important(weighted: Iterable[tuple[T, float]]) -> Iterator[tuple[T, float]]:
+    """Share a large weight among copies, because the trainer's steps hardly grow with a weight."""
+    for sample, weight in weighted:
+        times = max(1, round(weight))
+        yield from [(sample, weight / times)] * times
 
 
 def fit(data: Decisions, count: int, training: Training, progress: Progress) -> Trainer:

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.learning.alignment import DOUBLING, align_entries, match_choices
@@ -52,7 +52,7 @@ def make_task(examples: Examples) -> Task:
         and in_notation_of(language, examples.entries)
     ):
         return _guided_task(language, examples.entries)
-    return _open_task(examples.entries)
+    return open_task(examples.entries, _importance(examples.entries))
 
 
 def _importance(entries: list[Entry]) -> list[float]:
@@ -60,22 +60,22 @@ def _importance(entries: list[Entry]) -> list[float]:
     return [1 / readings[entry.spelling] for entry in entries]
 
 
-def _open_task(entries: list[Entry]) -> Task:
-    """Each letter is a unit, and its choices are whatever the alignment finds."""
+def open_task(entries: list[Entry], importance: Sequence[float], rare: int = 1) -> Task:
+    """Each letter is a unit. Its choices are what the alignment finds more than `rare` times."""
     aligned = align_entries(entries)
     tallies: dict[str, Counter[Output]] = defaultdict(Counter)
     for entry, outputs in zip(entries, aligned, strict=True):
         for letter, output in zip(entry.spelling, outputs, strict=True):
             tallies[letter][output] += 1
     options = {
-        letter: [o for o, n in tally.most_common(MOST_CHOICES) if n > 1 or tally.total() < 200]
+        letter: [o for o, n in tally.most_common(MOST_CHOICES) if n > rare or tally.total() < 200]
         or [tally.most_common(1)[0][0]]
         for letter, tally in sorted(tallies.items())
     }
     numbers = {letter: {o: n for n, o in enumerate(outputs)} for letter, outputs in options.items()}
     samples = [
         Sample(word, [numbers[c].get(o, -1) for c, o in zip(word, outputs, strict=True)], share)
-        for (word, _), outputs, share in zip(entries, aligned, _importance(entries), strict=True)
+        for (word, _), outputs, share in zip(entries, aligned, importance, strict=True)
     ]
     vowels = {
         letter

@@ -45,7 +45,14 @@ def learn_weighted(
     for unit in task.guide.firm if task.guide else ():
         rows = (data.firsts == task.choices.first[unit]) & (data.targets[:, 1] > FIRM)
         data.targets[rows, :2] = 1 - FIRM, FIRM
-    trainer = fit_pruned(data, task.training, sizes, lambda share: progress(share * rest))
+    return fit_model(examples.lang, task, data, sizes, lambda share: progress(share * rest))
+
+
+def fit_model(
+    lang: str, task: Task, data: Decisions, sizes: Sequence[int], progress: Progress
+) -> WeightedModel:
+    """`sizes` are the numbers of contexts to keep, as for `fit_pruned`."""
+    trainer = fit_pruned(data, task.training, sizes, progress)
     transitions, weights = (
         np.clip(np.round(values * SCALE), -32000, 32000).astype(np.int64)
         for values in trainer.weights()
@@ -54,7 +61,7 @@ def learn_weighted(
         window.view.trie = build_trie(votes)
     views = [window.view for window in task.windows]
     table = array("h", transitions.tolist())
-    return WeightedModel(examples.lang, task.rule_files, task.choices, views, table)
+    return WeightedModel(lang, task.rule_files, task.choices, views, table)
 
 
 def _votes(data: Decisions, weights: NDArray[np.int64], task: Task) -> list[dict[str, list[Vote]]]:

@@ -101,6 +101,13 @@ class Alphabet:
             raise G2PError(f"the model has over {MOST_SYMBOLS} different letters and phonemes")
         self.numbers = {name: number for number, name in enumerate(self.names)}
 
+    def extended(self, symbols: Iterable[str]) -> "Alphabet":
+        """With further symbols, which leave the numbers of these as they are."""
+        wider = Alphabet(())
+        wider.names = [*self.names, *sorted(set(symbols).difference(self.names))]
+        wider.numbers = {name: number for number, name in enumerate(wider.names)}
+        return wider
+
     def __len__(self) -> int:
         return len(self.names)
 

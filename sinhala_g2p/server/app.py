@@ -31,7 +31,7 @@ def make_app(review: Review, about: dict[str, str], voice: Voice | None, host: s
 
     async def phonemize(request: Request) -> Response:
         body = await _body(request)
-        text, g2p = _string(body, "text"), review.phonemizer
+        text, g2p = _string(body, "text"), review.phonemizer(bool(body.get("english")))
         items = list(map(_item_as_json, g2p.analyze(text)))
         if body.get("explain"):
             if len(text) > MOST_EXPLAINED:

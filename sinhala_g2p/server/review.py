@@ -18,7 +18,7 @@ class Review:
     def __init__(self, tutor: Tutor, store: Store, known: Sequence[Entry]) -> None:
         self.tutor, self._store, self._known = tutor, store, known
         self._counts = {tutor.key(word): count for word, count in tutor.counts.items()}
-        self._phonemizer: Phonemizer | None = None
+        self._phonemizers: dict[bool, Phonemizer] = {}
         tutor.restart(self._entries, store.skipped)
         self._word = tutor.next_word()
 
@@ -26,12 +26,12 @@ class Review:
     def _entries(self) -> list[Entry]:
         return [*self._store.entries, *self._known]
 
-    @property
-    def phonemizer(self) -> Phonemizer:
+    def phonemizer(self, english: bool) -> Phonemizer:
         """It says each reviewed word as it was answered."""
-        if self._phonemizer is None:
-            self._phonemizer = wrap_reader(self.tutor.reader(self._store.entries))
-        return self._phonemizer
+        if english not in self._phonemizers:
+            reader = self.tutor.reader(self._store.entries, english)
+            self._phonemizers[english] = wrap_reader(reader)
+        return self._phonemizers[english]
 
     def state(self) -> dict[str, Any]:
         word, tutor = self._word, self.tutor
@@ -67,10 +67,10 @@ class Review:
         else:
             entry = self._store.accept(word, phonemes)
         self.tutor.note(word, entry)
-        self._word, self._phonemizer = self.tutor.next_word(), None
+        self._word, self._phonemizers = self.tutor.next_word(), {}
 
     def undo(self) -> None:
         word = self._store.undo()
         self.tutor.restart(self._entries, self._store.skipped)
         is_in_corpus = word in self.tutor.counts
-        self._word, self._phonemizer = word if is_in_corpus else self.tutor.next_word(), None
+        self._word, self._phonemizers = word if is_in_corpus else self.tutor.next_word(), {}

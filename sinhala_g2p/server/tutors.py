@@ -36,8 +36,8 @@ class Tutor(Protocol):
 
     def candidates(self, word: str) -> list[tuple[Output, float]]: ...
 
-    def reader(self, entries: Sequence[Entry]) -> Reader:
-        """One that knows these answers."""
+    def reader(self, entries: Sequence[Entry], english: bool) -> Reader:
+        """One that knows these answers, and says English if it is asked to and can."""
 
 
 class ModelTutor:
@@ -85,8 +85,11 @@ class ModelTutor:
         found = map(self._base.pronunciation, self._base.pronouncer.alternatives(word, CANDIDATES))
         return [(said.phonemes, said.confidence or 0) for said in found]
 
-    def reader(self, entries: Sequence[Entry]) -> Reader:
-        return Reader(self._base.settings, Files(self._base.files.contents), entries)
+    def reader(self, entries: Sequence[Entry], english: bool) -> Reader:
+        settings = self._base.settings
+        if english and self._base.language.code:
+            settings = settings._replace(english=True)
+        return Reader(settings, Files(self._base.files.contents), entries)
 
 
 class LearningTutor:
@@ -140,6 +143,6 @@ class LearningTutor:
             shares[said] = shares.get(said, 0) + share
         return [(said, share) for said, share in shares.items() if said][:CANDIDATES]
 
-    def reader(self, entries: Sequence[Entry]) -> Reader:
+    def reader(self, entries: Sequence[Entry], english: bool) -> Reader:
         model = ChainModel("", self._chains).to_bytes()
         return Reader(Settings(model="learned"), Files({"learned": model}))

@@ -1,10 +1,11 @@
 """The kinds of item and of boundary, numbered as in `table.pxd`."""
 
 KINDS = (
-    *("", "line break", "word", "punctuation", "foreign", "listed"),
+    *("", "line break", "word", "punctuation", "foreign", "listed", "english"),
     *("abbreviation", "letters", "address", "symbol"),
     *("number", "ordinal", "date", "time", "timestamp", "digits", "money", "percent", "measure"),
 )
-# Users are not shown that an item is in their lexicon, or that a time is by the 24-hour clock.
-PUBLIC_KINDS = tuple({"listed": "word", "timestamp": "time"}.get(kind, kind) for kind in KINDS)
+# Users are not shown that a word is listed or English, or that a time is by the 24-hour clock.
+_SHOWN_AS = {"listed": "word", "english": "word", "timestamp": "time"}
+PUBLIC_KINDS = tuple(_SHOWN_AS.get(kind, kind) for kind in KINDS)
 BOUNDARIES = (None, "phrase", "sentence")

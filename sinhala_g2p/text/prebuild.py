@@ -15,6 +15,8 @@ def open_every_reader(code: str) -> None:
     for model in language.mapping("models"):
         for phoneset in phoneset_names(language):
             assert Reader(Settings(code, model, phoneset=phoneset), Files()).sounds
+            if model == "default":
+                Reader(Settings(code, model, phoneset=phoneset, english=True), Files())
 
 
 if __name__ == "__main__":

@@ -38,14 +38,14 @@ class Vocabulary:
         self._cues.setdefault(name, []).append(tuple(Test(frozenset({t})) for t in traits))
 
     def _read_abbreviations(self) -> None:
-        for forms, spoken in self._language.rows("abbreviations.tsv"):
-            self.forms += [self._abbreviation(written, spoken) for written in forms.split()]
+        for forms, spoken, *tags in self._language.rows("abbreviations.tsv"):
+            self.forms += [self._abbreviation(written, spoken, *tags) for written in forms.split()]
 
-    def _abbreviation(self, written: str, spoken: str) -> Form:
+    def _abbreviation(self, written: str, spoken: str, *tags: str) -> Form:
         """Most start with a word and a dot. A tag lets the grammar look for the others apart."""
         first, dot, _ = written.partition(".")
         is_usual = dot and self._language.script.is_word(first)
-        return Form("Abbreviation", written, spoken, tags=() if is_usual else ("other",))
+        return Form("Abbreviation", written, spoken, tags=tags if is_usual else ("other", *tags))
 
     def _read_units(self) -> None:
         for forms, kind, spoken, *cent in self._language.rows("units.tsv"):

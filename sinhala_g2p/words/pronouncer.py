@@ -1,5 +1,6 @@
 """Pronounces single words: repair, respelling, lexicon or model, syllables and phone set."""
 
+import warnings
 from array import array
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -96,6 +97,13 @@ class Pronouncer:
         parse = entry_parser(language, self.inventory)
         lexicon = lister.lexicon(load_table(settings.lexicon, "lexicon", files, parse), further)
         self.listed = exceptions.others | lexicon.others
+        self._latin = None
+        if settings.english and not language.code:
+            warnings.warn(f"English words cannot be said in {language.name}", stacklevel=1)
+        elif settings.english:
+            from sinhala_g2p.words.latin import Latin  # Without it, the command starts sooner.
+
+            self._latin = Latin(language, alphabet, lister, lexicon.trie)
         self.native = native.Pronouncer(
             self.script,
             lexicon.trie,
@@ -105,6 +113,7 @@ class Pronouncer:
             self.converter.stage,
             Rules(joining, alphabet).stage,
             alphabet.numbers[LINK],
+            self._latin.native if self._latin else None,
         )
 
     def _list_own(self, name: str) -> tuple[Listing, Trie, "array[int]"]:
@@ -117,6 +126,8 @@ class Pronouncer:
     def alternatives(self, word: str, most: int) -> list[Reading]:
         if word in self.listed:
             return self._listed_readings(self.listed[word])[:most]
+        if self._latin and not self.language.script.is_word(word):
+            return [Reading(said, "model", p) for said, p in self._latin.readings(word, most)]
         letters = self.fold(word)
         meant, listed, stem = self.native.look_up(letters)
         readings = (
@@ -163,6 +174,8 @@ class Pronouncer:
         decode, table = self.alphabet.decode, self.language.script.letters
         if len(word) > LONGEST_EXPLAINED:
             return [Change("Too long to trace", (word,), decode(self.native.say(word)[0]))]
+        if self._latin and word not in self.listed and not self.language.script.is_word(word):
+            return [*self._latin.explain(word), *self.transcriber.explain(self.native.say(word)[0])]
         if word in self.listed:
             steps, before, listed = [], tuple(word), self.listed[word]
         else:

@@ -26,6 +26,7 @@ class Settings(NamedTuple):
     syllable_separator: str = ""
     word_separator: str | None = None
     respell: bool = True
+    english: bool = False
 
 
 def make_settings(**options: Any) -> Settings:

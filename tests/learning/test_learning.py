@@ -87,7 +87,7 @@ def test_the_automaton_finds_the_votes_that_a_slow_search_does(g2p, word):
     for view in pronouncer.model.views:
         for at, label, weight, _ in view.matches(names):
             slow[at][label - choices.first[names[at]]] += weight
-    assert converter._classifier.scores(units) == slow
+    assert converter.classifier.scores(units) == slow
 
 
 @pytest.fixture(scope="module")

@@ -102,8 +102,10 @@ def test_a_review_in_the_browser_outlives_the_server(serve, page, write, tmp_pat
     assert Phonemizer(lexicon=tmp_path / "reviewed.tsv").phonemize("කර කල") == "karə kaːl"
 
     page.click("nav >> text=Try")
-    page.fill("#text", "කර 3ක් <img src=x>")
-    expect(page.locator("#phonemes")).to_contain_text("karə tunak <img")
+    page.fill("#text", "කර 3ක් <img src=x> book")
+    expect(page.locator("#phonemes")).to_contain_text("karə tunak <")
+    expect(page.locator("#phonemes")).to_contain_text("> buk")
+    expect(page.locator("#normalized")).to_contain_text("<img")
     page.locator("summary").nth(1).click()
     expect(page.locator("details[open]")).to_contain_text("Weighted contexts")
     assert page.locator("main img").count() == 0
@@ -113,6 +115,12 @@ def test_the_json_route(serve):
     reply = serve("--lang", "ta")("phonemize", text="5 பல")
     assert (reply["normalized"], reply["phonemes"]) == ("ஐந்து பல", "aindɯ pala")
     assert reply["items"][1]["syllables"] == [["pa", "la"]]
+
+
+def test_the_route_says_english_only_if_asked(serve):
+    server = serve()
+    assert server("phonemize", text="book")["items"][0]["kind"] == "foreign"
+    assert server("phonemize", text="book", english=True)["phonemes"] == "buk"
 
 
 def test_refusals(serve):

@@ -37,7 +37,7 @@ function describeItem(item) {
 
 async function update() {
   const number = ++latest;
-  const result = await call("phonemize", { text: byId("text").value, explain: true });
+  const result = await call("phonemize", { text: byId("text").value, explain: true, english: true });
   if (number !== latest) return;
   byId("normalized").textContent = result.normalized;
   byId("phonemes").textContent = result.phonemes;

@@ -107,16 +107,16 @@ class WeightedConverter:
     def __init__(self, model: WeightedModel, alphabet: Alphabet) -> None:
         self._model, self._alphabet = model, alphabet
         self._before, self._after = Rules(model.before, alphabet), Rules(model.after, alphabet)
-        self._classifier = compile_classifier(
+        self.classifier = compile_classifier(
             model.choices, model.views, model.transitions, alphabet, highest=False
         )
-        self.stage: Stage = Chain(self._before.stage, Chain(self._classifier, self._after.stage))
+        self.stage: Stage = Chain(self._before.stage, Chain(self.classifier, self._after.stage))
 
     @cached_property
     def _ranker(self) -> "Ranker":
         from sinhala_g2p._native.words import Ranker
 
-        return Ranker(self._before.stage, self._classifier, self._after.stage, SCALE)
+        return Ranker(self._before.stage, self.classifier, self._after.stage, SCALE)
 
     def readings(self, word: str, most: int) -> list[tuple[str, float]]:
         return rank_shares(self._ranker.readings(word, 2 * most + 2), most)
@@ -131,11 +131,11 @@ class WeightedConverter:
     def explain(self, word: str) -> Iterator[Change]:
         yield from self._before.explain(word)
         units = self._before.run(word)
-        chosen = self._classifier.run(units, len(self._alphabet))
+        chosen = self.classifier.run(units, len(self._alphabet))
         paths = self._ranker.paths(word, 4)
         path = next((path for path in paths if self._output(units, path) == chosen), paths[0])
         names = self._alphabet.decode(units)
-        reasons = tuple(self._reasons(names, path, self._classifier.scores(units)))
+        reasons = tuple(self._reasons(names, path, self.classifier.scores(units)))
         yield Change("Weighted contexts", names, self._alphabet.decode(chosen), reasons)
         yield from self._after.explain(chosen)
 

@@ -21,8 +21,11 @@ from sinhala_g2p._native.buffer cimport (
 from sinhala_g2p._native.utf8 cimport MALFORMED, Text, put
 from sinhala_g2p._native.words cimport (
     BREAK,
+    FOREIGN,
     JOIN_BITS,
+    LISTED,
     PUNCTUATION,
+    SPELT,
     UNSAID,
     UNSEEN,
     WORD,
@@ -31,6 +34,7 @@ from sinhala_g2p._native.words cimport (
     Key,
     find,
     find_word,
+    is_emoji,
     look_up_letters,
     open_letters,
 )
@@ -192,17 +196,31 @@ cdef inline Entry* enter_other(
         state = step(scanner.classes, state, point)
         entry.flags |= IS_MALFORMED * (point == MALFORMED or 0xD800 <= point < 0xE000)
 
-    scanner.pronouncer.pronounce(key, variant, &table.word, &table.spelling)
+    cdef int source = scanner.pronouncer.pronounce(key, variant, &table.word, &table.spelling)
     if length_of(&table.word):
-        entry.kind, entry.flags = LISTED_ITEM, entry.flags | IS_SAID
+        entry.kind = LISTED_ITEM if source == LISTED else ENGLISH_ITEM
+        entry.flags |= IS_SAID
+    elif is_silent(scanner, key):
+        entry.kind = PUNCTUATION_ITEM
     elif variant >> JOIN_BITS == UNSAID or category not in (PUNCTUATION, BREAK, UNSEEN):
         entry.kind, entry.flags = FOREIGN_ITEM, entry.flags | IS_FOREIGN
     else:
         entry.kind = LINE_BREAK if category == BREAK else PUNCTUATION_ITEM
         entry.flags |= IS_UNSEEN if category == UNSEEN else IS_CLOSED
     entry.name = found.value
-    entry.symbol = scanner.classes.classify(state, found, category, entry.kind)
-    return finish_entry(scanner, table, &hashed, True)
+    # To the grammar an acronym is still foreign, so that it writes out the names of the letters.
+    cdef int kind = FOREIGN_ITEM if source == SPELT and entry.flags & IS_SAID else entry.kind
+    entry.symbol = scanner.classes.classify(state, found, category, kind)
+    return finish_entry(scanner, table, &hashed, source == LISTED)
+
+
+cdef inline bint is_silent(Scanner scanner, Text key) noexcept nogil:
+    """Emoji are, wherever English is said."""
+    cdef Category category
+    if scanner.pronouncer.latin is None:
+        return False
+    scanner.script.cut(key.start, &category)
+    return category == FOREIGN and is_emoji(key)
 
 
 cdef inline Found look_up_name(Scanner scanner, const Buffer* spelling) noexcept nogil:
@@ -244,7 +262,7 @@ cdef inline Entry* finish_entry(
             append(&table.spelling, &heard, sizeof(Heard))
             append(&table.spelling, table.word.now.data, heard.size)
         scanner.notation.write(&table.word, draft)
-    elif not (flags & IS_FOREIGN and scanner.drops_foreign):
+    elif not (scanner.drops_foreign if flags & IS_FOREIGN else is_silent(scanner, key_of(entry))):
         room(draft, key_size)
         put(draft, key_of(<Entry*>draft.data))
     entry = <Entry*>draft.data

@@ -224,6 +224,7 @@ cdef class Items(Output):
         text, words, said = as_str(key_of(entry)), (), ()
         if entry.flags & IS_SAID:
             source = "lexicon" if self.sounds.write(table, entry, &seam) else self.source
+            source = "model" if entry.kind == ENGLISH_ITEM else source
             marked, alone = Text(table.sounds.data, seam), as_str(contents(&table.sounds, seam))
             words = only(text)
             said = only(self.pronunciations.make(marked, as_str(marked), alone, source, None))

@@ -210,7 +210,7 @@ cdef int add_item(Pass reader, Table table, const Node* node, Row* atom, Row** e
     cdef Row* row = last_row(&table.rows)
     cdef uint32_t reading = reader.grammar.meanings[node.meaning].reading
     first.end, first.line = (end[0] - 1).end, node.line or matched_line(table)
-    if node.kind in (FOREIGN_ITEM, LISTED_ITEM):
+    if node.kind in (FOREIGN_ITEM, LISTED_ITEM, ENGLISH_ITEM):
         row[0] = first
         reading = UNSAID if node.kind == FOREIGN_ITEM else reading
         revise(reader, table, row, between(table, first.start, first.end), reading << JOIN_BITS)

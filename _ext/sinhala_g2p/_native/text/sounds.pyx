@@ -4,6 +4,7 @@ cimport cython
 
 from sinhala_g2p._native.buffer cimport append
 from sinhala_g2p._native.utf8 cimport Text, put
+from sinhala_g2p._native.words cimport LISTED
 
 cdef uint32_t owners = 0
 
@@ -34,7 +35,7 @@ cdef class Sounds:
         if entry.flags & HAS_SYMBOLS:
             symbols = kept_symbols(entry, &heard)
         else:
-            heard.is_listed = self.pronouncer.pronounce(
+            heard.is_listed = LISTED == self.pronouncer.pronounce(
                 key_of(entry), entry.variant, &table.word, &table.spelling
             )
             heard.size, table.spelling.size = table.word.now.size, 0

@@ -10,7 +10,7 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from sinhala_g2p._native.buffer cimport Buffer, Word, room
 from sinhala_g2p._native.utf8 cimport Text
 
-# Places in `text.syntax.KINDS`.
+# Places in `text.kinds.KINDS`.
 cdef enum:
     NO_KIND
     LINE_BREAK
@@ -18,8 +18,9 @@ cdef enum:
     PUNCTUATION_ITEM
     FOREIGN_ITEM
     LISTED_ITEM
+    ENGLISH_ITEM
     EXPRESSIONS  # From here on, an item is read as other words.
-    NUMBERS = 10  # From here on, it has a number in it.
+    NUMBERS = 11  # From here on, it has a number in it.
 
 # What is before a row: in the text, or among the spoken words if the row continues an item.
 cdef enum:

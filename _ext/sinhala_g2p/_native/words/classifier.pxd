@@ -49,6 +49,7 @@ cdef class Classifier(Stage):
     cdef bint highest
     cdef object tables  # Keeps alive what the pointers point into.
 
+    cdef int32_t lean(self, Word* word) except? -1 nogil
     cdef int32_t* score(
         self, Word* word, const symbol_t* symbols, Py_ssize_t length
     ) except NULL nogil

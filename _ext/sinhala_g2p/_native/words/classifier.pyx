@@ -190,6 +190,17 @@ cdef class Classifier(Stage):
             choice = follows[index] >> choice & 1
         return other_count
 
+    cdef int32_t lean(self, Word* word) except? -1 nogil:
+        """Of a word whose units all have two choices: how far the second ones lead, in all."""
+        cdef Py_ssize_t at, length = min(<Py_ssize_t>STRETCH, length_of(word))
+        cdef const int32_t* scores = self.score(word, symbols_of(word), length)
+        cdef const int32_t* pair
+        cdef int32_t total = 0
+        for at in range(length):
+            pair = scores + at * self.scored + self.units[symbols_of(word)[at]].first
+            total += pair[1] - pair[0]
+        return total
+
     cdef int32_t* score(
         self, Word* word, const symbol_t* symbols, Py_ssize_t length
     ) except NULL nogil:

@@ -12,6 +12,12 @@ cdef enum:
     JOIN_BITS = 2
     UNSAID = 1  # In place of a reading: the text is foreign, whatever its letters.
 
+# Where the phonemes of a word came from.
+cdef enum:
+    DERIVED
+    LISTED  # A lexicon had a part in them.
+    SPELT  # They are the names of Latin letters.
+
 
 cdef class Pronouncer:
     cdef Script script
@@ -26,6 +32,7 @@ cdef class Pronouncer:
     cdef const symbol_t* readings
     cdef Stage model
     cdef Stage joining
+    cdef Latin latin  # None unless words in Latin letters are said.
     cdef symbol_t link
     cdef object tables  # Keeps alive what `readings` points into.
 

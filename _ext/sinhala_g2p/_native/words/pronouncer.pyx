@@ -24,7 +24,7 @@ from sinhala_g2p._native.rules cimport dump_word, load_word
 cdef class Pronouncer:
     """Repair and respelling, then the lexicon or else the model, then the changes where words join.
 
-    Each method leaves the phonemes in `word`, and returns whether a lexicon had a part in them.
+    Each method leaves the phonemes in `word`, and returns where they came from.
     """
 
     def __cinit__(
@@ -37,6 +37,7 @@ cdef class Pronouncer:
         Stage model not None,
         Stage joining not None,
         symbol_t link,
+        Latin latin,
     ):
         self.script = script
         self.lexicon, self.misspellings, self.exceptions = lexicon, misspellings, exceptions
@@ -45,6 +46,7 @@ cdef class Pronouncer:
         self.model = model
         self.joining = joining
         self.link = link
+        self.latin = latin
 
     def look_up(self, str letters not None):
         """The letters that are meant, and the offsets of their readings and their stem, or 0."""
@@ -70,8 +72,8 @@ cdef class Pronouncer:
         try:
             encode(text, &data)
             append_byte(&data, c"\n")
-            is_listed = self.pronounce(Text(data.data, data.size - 1), 0, &word, &spelling)
-            return dump_word(&word), bool(is_listed)
+            source = self.pronounce(Text(data.data, data.size - 1), 0, &word, &spelling)
+            return dump_word(&word), source == LISTED
         finally:
             close_word(&word)
             close_buffer(&data)
@@ -93,7 +95,11 @@ cdef class Pronouncer:
         spelling.size = 0
         if self.script.cut(text.start, &category) == text.start + text.size and category == LATIN:
             self.script.spell(text, spelling)
-        return self.recall(word, spelling, variant)
+        if self.recall(word, spelling, variant):
+            return LISTED
+        if self.latin is None or variant >> JOIN_BITS:
+            return DERIVED
+        return SPELT if self.latin.say(text, word) else DERIVED
 
     cdef Py_ssize_t respell(
         self, Word* words, Py_ssize_t start, uint32_t misspelling

@@ -1,0 +1,187 @@
+import json
+import pickle
+import subprocess
+import sys
+
+import pytest
+import spacy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sinhala_g2p import Phonemizer
+from sinhala_g2p.words.language import read_rows
+from sinhala_g2p.words.latin import FOLDER
+
+PARTS = [*"aeiosthkrnqxzASTMIOcé\u0301'’- .😀\u200d5", "Mc", "Matara", "US", "එක", "ක්", "இல்", "ப் "]
+TEXTS = st.lists(st.sampled_from(PARTS), max_size=25).map("".join)
+WORDS = st.from_regex(r"[A-Za-z]{2,14}('s|'t)?", fullmatch=True)
+ENGLISH = {lang: Phonemizer(lang, english=True) for lang in ("si", "ta")}
+SINHALA, TAMIL = ENGLISH.values()
+
+
+def rows(text):
+    return [row.strip().split(" = ") for row in text.replace("\n", ";").strip("; ").split(";")]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    rows("""
+    tent = ʈenʈ; thin = tin; this = dis; zip = sip; van = wæːn; hot = hoʈ; card = kaːɖ
+    teacher = ʈiːcər; of = of; to = ʈuː; new = njuː; favour = feːwər; café = kæfeː; fire = fajər
+    Dambulla = daᵐbullə; Gunasekera = ɡunəseːkərə; Thennakoon = tennəkoːn; Jaffna = ɟæfnaː
+    ChatGPT = cæʈɟiːpiːʈiː; SpeedTest = spiːɖʈesʈ; eBook = iːbuk; pdf = piːɖiːjef
+    John's = ɟons; judge’s = ɟaɟəs; don't = ɖoːnʈ; CHILD'S = cailɖs; X-ray = eks-reː
+    appඑක = æpekə; bookවල = bukwələ; appක් = æpak; dataක් = ɖeːʈaːk; DATA = ɖeːʈaː
+    """),
+)
+def test_sinhala(text, said):
+    assert (SINHALA.phonemize(text), SINHALA.normalize(text)) == (said, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    rows("card = kaːɾɖ; happy = hepːi; shop = ʂop; boy = boj; judge's = ɟaɟas; bookஇல் = bukil"),
+)
+def test_tamil(text, said):
+    assert TAMIL.phonemize(text) == said
+
+
+@pytest.mark.parametrize("lang", ENGLISH)
+@pytest.mark.parametrize(
+    ("text", "kinds"),
+    rows("""
+    DATA = word; SRI LANKA = word word; CID = letters; NGOs = letters; NASA = abbreviation
+    US = letters; JOIN US = word word; THE UN = word letters; IN = letters; MADE IN = word word
+    WHO = letters; I am a cat = word word word word; Plan B = word letters
+    """),
+)
+def test_capitals_are_words_or_acronyms(lang, text, kinds):
+    assert [item.kind for item in ENGLISH[lang].analyze(text)] == kinds.split()
+
+
+def test_without_the_option_it_is_foreign(g2p):
+    assert [item.kind for item in g2p.analyze("book 😀 DATA")] == ["foreign", "foreign", "letters"]
+    assert g2p.normalize("SRI LANKA X-ray") == "ශ්‍රී ලංකා එක්ස්-ray"
+
+
+def test_a_word_has_syllables_and_stress():
+    said = SINHALA.pronounce("window")
+    assert (said.syllables, said.stress) == (("win", "ɖoː"), (1, 2))
+    assert said.source == TAMIL.pronounce("window").source == "model"
+
+
+def test_the_words_of_an_address():
+    assert SINHALA.normalize("kamal@shop.lk").split()[::2][:2] == ["kamal", "shop"]
+
+
+@pytest.mark.parametrize("emoji", ["😀", "👍🏽", "🇱🇰", "❤️", "👨‍👩‍👧"])
+def test_emoji_are_silent(emoji):
+    strict = Phonemizer(english=True, foreign="error")
+    assert strict.phonemize(f"මම{emoji} මම{emoji}මම") == "mamə mamə-mamə"
+    assert strict.normalize(f"මම {emoji}") == f"මම {emoji}"
+
+
+@pytest.mark.parametrize("text", ["中文", "😀中", "ab" * 40, "ǝǝ"])
+def test_what_is_no_word_stays_foreign(text):
+    assert [item.kind for item in SINHALA.analyze(text)] == ["foreign"]
+
+
+def test_the_lexicon_wins_in_each_part():
+    own = Phonemizer(english=True, lexicon={"book": "b oː k", "Matara": "m a t a r a"})
+    assert own.phonemize("Book book's MyBook Matara") == "boːk boːks maiboːk matara"
+    assert own.pronounce("Book").source == "lexicon"
+
+
+def test_explain_names_the_parts():
+    first, *steps = SINHALA.explain("SLTDambulla's")
+    assert first.after == ("slt", "dambulla", "'s")
+    assert first.reasons[1].startswith("dambulla is a Sri Lankan name")
+    assert "Weighted contexts" in [step.rule for step in steps]
+
+
+@pytest.mark.parametrize("lang", ENGLISH)
+@given(WORDS)
+def test_the_first_alternative_is_what_is_said(lang, word):
+    readings = ENGLISH[lang].alternatives(word)
+    shares = [reading.confidence for reading in readings]
+    assert readings[0].phonemes == ENGLISH[lang].pronounce(word).phonemes
+    assert shares == sorted(shares, reverse=True)
+    assert sum(shares) <= 1.001
+
+
+@pytest.mark.parametrize("lang", ENGLISH)
+@given(TEXTS)
+def test_nothing_vanishes_and_each_phoneme_is_the_languages(lang, text):
+    own = ENGLISH[lang]
+    items = own.analyze(text)
+    assert "".join("".join(item.text for item in items).split()) == "".join(text.split())
+    assert set(own.pronounce(text).phonemes) <= set(own.inventory)
+    assert all(map(str, own.explain(text)))
+
+
+@pytest.mark.parametrize("lang", ENGLISH)
+def test_the_rules_leave_no_phoneme_that_the_language_lacks(lang):
+    from sinhala_g2p.phonemizer import reader_of
+    from sinhala_g2p.words.latin import ENDING, PHONEMES
+
+    pronouncer = reader_of(ENGLISH[lang]).pronouncer
+    latin, shared = pronouncer._latin, {*PHONEMES.split(), ENDING}
+    assert latin._english._model.phonemes | latin._names._model.phonemes <= shared
+    finished = latin._finish.run(latin._alphabet.encode(sorted(shared)))
+    assert set(latin._alphabet.decode(finished)) <= set(pronouncer.inventory)
+
+
+def test_it_pickles():
+    assert pickle.loads(pickle.dumps(SINHALA)).phonemize("book") == "buk"
+
+
+def test_in_spacy(tmp_path):
+    nlp = spacy.blank("si")
+    nlp.add_pipe("sinhala_g2p", config={"english": True})
+    nlp.to_disk(tmp_path)
+    doc = spacy.load(tmp_path)("window එක 😀")
+    assert [token._.syllables for token in doc] == [("win", "ɖoː"), ("e", "kə"), ()]
+    assert doc._.phonemes == SINHALA.phonemize(doc.text)
+
+
+def test_the_commands(cli):
+    text = "window එක 😀\n"
+    assert cli.run("phonemize", "--english", "-q", text=text) == (0, "winɖoː ekə \n", "")
+    assert "--english" in cli.run("phonemize", text=text)[2]
+    assert "--english" not in cli.run("phonemize", text="මම 中文\n")[2]
+    assert "window\tw i n ɖ oː\t1" in cli("dictionary", "--english", text=text)
+    item = json.loads(cli("phonemize", "--english", "--format", "jsonl", text=text))["items"][0]
+    assert (item["kind"], item["syllables"]) == ("word", [["win", "ɖoː"]])
+
+
+def test_a_legacy_font_is_not_passed_off_as_english(cli):
+    assert "legacy font" in cli.run("phonemize", "--english", text="uu fmd;a ;=kla .;a;d\n")[2]
+
+
+def test_another_languages_model_warns(cli, examples):
+    cli("learn", examples / "italian.tsv", "-o", "it.model", "--method", "default-refine")
+    status, out, err = cli.run("phonemize", "--model", "it.model", "--english", text="casa\n")
+    assert (status, out) == (0, cli("phonemize", "--model", "it.model", text="casa\n"))
+    assert "English words cannot be said" in err
+
+
+@pytest.fixture
+def cases(data):
+    if not (data.parent / "tools/cases.py").exists():
+        pytest.skip("the cases are not beside the public data")
+    return data.parent / "cases"
+
+
+@pytest.mark.parametrize(
+    ("name", "least"), [("si-english", 89), ("si-romanised-names", 90), ("ta-english", 68)]
+)
+def test_accuracy(cases, name, least):
+    runner = [sys.executable, cases.parent / "tools/cases.py"]
+    subprocess.run([*runner, cases / f"{name}.tsv", "--at-least", str(least)], check=True)
+
+
+def test_no_case_is_an_exception(cases):
+    found = [row for path in cases.glob("*.tsv") for row in read_rows(str(path))]
+    words = {row[3].lower() for row in found if row[0] == "english"}
+    assert words
+    assert words.isdisjoint(word for word, _ in read_rows(f"{FOLDER}/exceptions.tsv"))
