@@ -25,6 +25,7 @@ SLOW_SHARE = 20  # eSpeak NG and Epitran read one line in so many.
 METHODS = ["phonemize", "normalize", "analyze"]
 COMMANDS = [
     "phonemize",
+    "phonemize --english",
     "normalize",
     *(f"phonemize --format {name}" for name in ("jsonl", "tsv", "conllu", "ssml")),
     "dictionary",

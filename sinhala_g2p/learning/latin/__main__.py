@@ -30,7 +30,7 @@ RAREST = 2.3  # On the Zipf scale, where 3 is once in a million words.
 FEWEST_USES = 40  # Of a Sinhala word that is no name.
 DRAWS = 4  # The spellings that are made of each name.
 RARE_OUTPUT = 3  # What a letter says no more often than this is left out.
-TRAINING = Training(epochs=8, rate=0.5, l1=0.3, l2=0.1, smallest=0.05)
+TRAINING = Training(epochs=8, rate=0.5, l1=0.3, l2=0.1, smallest=0.15)
 
 Weighted = dict[Entry, float]
 
@@ -134,7 +134,8 @@ def main() -> None:
         "english": lambda: learn_reading(english, (200_000, 110_000)),
     }
     for name, learn in learners.items():
-        size = Path(FOLDER, f"{name}.model").write_bytes(learn().to_bytes())
+        # The wheel compresses them anyway, and unpacking would take half the time of loading.
+        size = Path(FOLDER, f"{name}.model").write_bytes(learn().to_bytes(compression=0))
         print(f"{name}.model: {size:,} bytes", file=sys.stderr)
 
 

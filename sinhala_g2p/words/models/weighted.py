@@ -58,7 +58,7 @@ class WeightedModel:
     def bind(self, alphabet: Alphabet) -> "WeightedConverter":
         return WeightedConverter(self, alphabet)
 
-    def to_bytes(self) -> bytes:
+    def to_bytes(self, compression: int = 9) -> bytes:
         """A line with the version, and then through zlib a line of JSON and the arrays."""
         import json
 
@@ -71,19 +71,19 @@ class WeightedModel:
             "lengths": list(map(len, arrays)),
         }
         body = b"".join([json.dumps(header).encode(), b"\n", *(a.tobytes() for a in arrays)])
-        return b"%s %d\n%s" % (MAGIC, VERSION, zlib.compress(body, 9))
+        return b"%s %d\n%s" % (MAGIC, VERSION, zlib.compress(body, compression))
 
 
 def read_weighted(data: bytes, name: str) -> WeightedModel:
     """A damaged file raises one of `loading.DAMAGE`, here or when the model is bound."""
     import json  # The command does not need it to start.
 
-    first, _, packed = data.partition(b"\n")
+    first, packed = _split_line(data)
     version = re.fullmatch(MAGIC + rb" (\d{1,9})", first)
     if version and int(version[1]) > VERSION:
         raise G2PError(f"{name}: a model of version {int(version[1])} needs a newer sinhala-g2p")
     unpacker = zlib.decompressobj()
-    line, _, body = unpacker.decompress(packed, LARGEST_FILE).partition(b"\n")
+    line, body = _split_line(unpacker.decompress(packed, LARGEST_FILE))
     if not version or not unpacker.eof or unpacker.unused_data:
         raise ValueError
     header = json.loads(line)
@@ -101,6 +101,12 @@ def read_weighted(data: bytes, name: str) -> WeightedModel:
     ]
     options = {unit: list(map(tuple, outputs)) for unit, outputs in header["choices"].items()}
     return WeightedModel(header["lang"], header["rules"], Choices(options), views, arrays[0])
+
+
+def _split_line(data: bytes) -> tuple[bytes, memoryview]:
+    """The first line and the rest, which is too large to copy."""
+    end = data.find(b"\n") if b"\n" in data else len(data)
+    return data[:end], memoryview(data)[end + 1 :]
 
 
 class WeightedConverter:

@@ -136,7 +136,9 @@ cdef inline bint starts_part(const Letters* letters, Py_ssize_t at) noexcept nog
     return not (at > 1 and typed[at - 2] == c"M" and typed[at - 1] == c"c")
 
 
-cdef int next_part(Latin latin, const Letters* letters, LatinPart* part, Word* word) except -1 nogil:
+cdef int next_part(
+    Latin latin, const Letters* letters, LatinPart* part, Word* word
+) except -1 nogil:
     """Returns whether there is one, and leaves the symbols of its letters in `word`."""
     cdef Py_ssize_t at, start = part.end, end = start + 1
     if start >= letters.length:
