@@ -7,9 +7,10 @@ from sinhala_g2p.errors import G2PError
 if TYPE_CHECKING:
     from sinhala_g2p.phonemizer import Phonemizer
     from sinhala_g2p.results import Item, Pronunciation, Step
+    from sinhala_g2p.words.sources import convert
 
 __version__ = "0.1.0"
-__all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Step"]
+__all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Step", "convert"]
 
 
 def __getattr__(name: str) -> object:
@@ -17,8 +18,9 @@ def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from sinhala_g2p import phonemizer, results
+    from sinhala_g2p.words import sources
 
-    return getattr(phonemizer if name == "Phonemizer" else results, name)
+    return getattr({"Phonemizer": phonemizer, "convert": sources}.get(name, results), name)
 
 
 def __dir__() -> list[str]:

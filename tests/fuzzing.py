@@ -14,6 +14,7 @@ import atheris
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p._native.component import Tokens
     from sinhala_g2p._native.formats import read_texts
+    from sinhala_g2p.corpus.damage import Damage
     from sinhala_g2p.corpus.fields import JsonBlock
     from sinhala_g2p.corpus.selection import Selection
     from sinhala_g2p.errors import G2PError
@@ -28,12 +29,14 @@ with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p.words.files import Files
     from sinhala_g2p.words.language import LANGUAGES, load_language
     from sinhala_g2p.words.settings import Settings
+    from sinhala_g2p.words.sources import SOURCES, load_transcoder
 
 SAMPLES = [
     "මම පෙ.ව. 10.30ට රු. 1,500.50ක් දුන්නා.\nඊයේ (12) 2001.03.04 සිට 5%-6% අතර ලoකා එ.ජා.පය",
     'ඩී.එස්. "CIDයට" 8/2=4 III වන 2½ km/h www.a.lk/b?c=1 ab@cd.lk +94 77 000 0001 18:05:09 a.b',
     "நான் 5ஆம் திகதி ரூ. 2.5 கோடி மிகப் பழைய ௨௰௧ 10:30 மணிக்கு\u200b😀\xa0<&>\u2028வை.",
     "SLTMobitel's appක් WORLD'S BEST e-mail Café NGOs zoom's Matara😀ok",
+    "මම Y%S ,xldfõ md¾,sfïka;=j úiska\tehd; te;Njd; <i a=b>ෙපොත</i> විදɕාව\n3 uu fmd;a",
     '{"a": [1.5e-3, {"b": null}, "\\n"], "u": true, "t": "\\u0db8ම \\ud83d\\ude00 3"}',
 ]
 OWN = {"lexicon": {"zoom": "s u m", "a.b": "a"}, "abbreviations": {"වි.වි.": "විදි"}}
@@ -53,6 +56,8 @@ def text_target():
     outputs = [[format.output(reader) for format in formats] for reader in readers]
     tokens = [Tokens(r.the_pass, r.phonemes, r.sounds, "") for r in readers]
 
+    damage = Damage(readers[0].language)
+
     def read(data):
         number, text = len(data) % len(readers), data.decode(errors="replace")
         reader = readers[number]
@@ -67,6 +72,9 @@ def text_target():
                 )
                 found = read_texts(reader.the_pass, reader.phonemes, block.texts, block.offsets, 1)
                 block.replaced(found[0], found[-1])
+        for source in SOURCES:
+            assert load_transcoder(source).convert(data).count(b"\n") == data.count(b"\n")
+        damage.of(data)
         record = json.loads(reader.read(outputs[number][-1], text))
         items = reader.analyze(text)
         assert [item["text"] for item in record["items"]] == [item.text for item in items]

@@ -24,7 +24,7 @@ class Tally:
 
 def read_texts(
     reader: Pass, output: Output, data: bytes, offsets: bytes, line: int
-) -> tuple[bytes, int, int, int, bytes]: ...
+) -> tuple[bytes, int, int, int, int, bytes]: ...
 
 class JsonLines:
     texts: bytes

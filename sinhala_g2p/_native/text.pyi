@@ -3,7 +3,7 @@ from typing import Generic
 
 from typing_extensions import TypeVar
 
-from sinhala_g2p._native.words import Notation, Pronouncer, Script
+from sinhala_g2p._native.words import Notation, Odds, Pronouncer, Script
 from sinhala_g2p.results import Item, Pronunciation
 from sinhala_g2p.text.glossary import Tables
 from sinhala_g2p.text.program import Program
@@ -20,7 +20,12 @@ class Grammar:
 
 class Scanner:
     def __init__(
-        self, classes: Classes, pronouncer: Pronouncer, notation: Notation, drops_foreign: bool
+        self,
+        classes: Classes,
+        pronouncer: Pronouncer,
+        notation: Notation,
+        drops_foreign: bool,
+        fonts: list[Odds],
     ) -> None: ...
 
 def count_lines(data: bytes) -> int: ...
@@ -28,8 +33,12 @@ def count_lines(data: bytes) -> int: ...
 class Pass:
     def __init__(self, scanner: Scanner, grammar: Grammar) -> None: ...
     def read(self, output: Output[_Result], text: str) -> _Result: ...
-    def read_counting(self, output: Output, text: str, line: int) -> tuple[str, int, int, int]: ...
-    def read_lines(self, output: Output, data: bytes, line: int) -> tuple[bytes, int, int, int]: ...
+    def read_counting(
+        self, output: Output, text: str, line: int
+    ) -> tuple[str, int, int, int, int]: ...
+    def read_lines(
+        self, output: Output, data: bytes, line: int
+    ) -> tuple[bytes, int, int, int, int]: ...
 
 class Layout:
     settings: tuple[str, ...]

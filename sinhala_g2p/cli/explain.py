@@ -6,12 +6,14 @@ from sinhala_g2p.cli import options as shared
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.results import as_stressed
+from sinhala_g2p.words.sources import convert
 
 DOUBTFUL = 0.01  # A less likely reading is not worth showing.
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("words", nargs="+", metavar="WORD")
+    shared.add_source(parser)
     shared.add_language(parser)
     shared.add_phoneset(parser, with_marks=False)
 
@@ -19,7 +21,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     reader = shared.open_reader(options)
     g2p = wrap_reader(reader)
-    for index, word in enumerate(options.words):
+    for index, typed in enumerate(options.words):
+        word = convert(typed, options.source) if options.source else typed
         if not (readings := g2p.alternatives(word)):
             raise G2PError(f"{word!r} has nothing to say in {reader.language.name}")
         best, *others = readings

@@ -3,7 +3,7 @@
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from sinhala_g2p.cli.options import open_reader, positive
+from sinhala_g2p.cli.options import add_source, open_reader, positive
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.run import Plan
 from sinhala_g2p.corpus.selection import Selection
@@ -19,11 +19,12 @@ def _delimiter(text: str) -> str:
     return found
 
 
-def add_inputs(parser: ArgumentParser, *, fills_records: bool) -> None:
+def add_inputs(parser: ArgumentParser, *, fills_records: bool, needs_source: bool = False) -> None:
     parser.add_argument(
         "files", nargs="*", metavar="FILE", help="files or folders (default: standard input)"
     )
     parser.add_argument("-o", "--output", metavar="OUT", help="a file or a folder to write")
+    add_source(parser, required=needs_source)
     group = parser.add_argument_group("records")
     kind = group.add_mutually_exclusive_group()
     kind.add_argument("--field", metavar="NAME", help="read this field of JSON Lines or Parquet")
@@ -43,7 +44,9 @@ def add_inputs(parser: ArgumentParser, *, fills_records: bool) -> None:
 
 def make_job(options: Namespace, format: Format) -> tuple[Job, Plan]:
     into = getattr(options, "into", None)
-    selection = Selection(options.field, options.column, options.delimiter, options.header, into)
+    selection = Selection(
+        options.field, options.column, options.delimiter, options.header, into, options.source
+    )
     if not selection.is_table and (selection.delimiter or selection.header):
         raise G2PError("--delimiter and --header go with --column")
     if selection.column and not selection.column.strip("-0"):

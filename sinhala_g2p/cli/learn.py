@@ -36,6 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="for Sinhala, a list of words and counts to learn from too; may be repeated",
     )
     add("--loans", metavar="FILE", help="with --words, CMUdict, to learn English loans from")
+    shared.add_source(parser)
     shared.add_learned_language(parser)
 
 
@@ -52,10 +53,10 @@ def run(options: Namespace) -> None:
             raise G2PError("--words goes with --method weighted and a Sinhala lexicon")
         spell = speller(language)
         for path in options.words:
-            for word, count in read_counts(path, Files()).items():
+            for word, count in read_counts(path, Files(), options.source).items():
                 counts[spell(word)] += count
-    elif options.loans:
-        raise G2PError("--loans goes with --words")
+    elif options.loans or options.source:
+        raise G2PError(f"--{'loans' if options.loans else 'from'} goes with --words")
     english = read_english(options.loans, Files()) if options.loans else []
 
     words = first_readings(examples.entries)

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.settings import FOREIGN_POLICIES, Settings
+from sinhala_g2p.words.sources import SOURCES
 
 
 def positive(text: str) -> int:
@@ -35,6 +36,16 @@ def add_language(parser: ArgumentParser) -> None:
         help="say common misspellings as they are written",
     )
     add("--english", action=BooleanOptionalAction, help="say words and names in Latin letters")
+
+
+def add_source(parser: ArgumentParser, *, required: bool = False) -> None:
+    parser.add_argument(
+        "--from",
+        choices=SOURCES,
+        dest="source",
+        required=required,
+        help="the text is in this legacy font, or has its vowel signs in drawn order",
+    )
 
 
 def add_foreign(parser: ArgumentParser) -> None:
@@ -68,6 +79,8 @@ def add_learned_language(parser: ArgumentParser) -> None:
 
 def open_reader(options: Namespace) -> Reader:
     given = {name: getattr(options, name, None) for name in Settings._fields}
+    if (source := getattr(options, "source", None)) and not given["lang"]:
+        given["lang"] = SOURCES[source].lang
     settings = Settings(**{name: value for name, value in given.items() if value is not None})
     return Reader(settings, open_files(options))
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from itertools import islice
 
-from sinhala_g2p.cli.options import positive
+from sinhala_g2p.cli.options import add_source, positive
 from sinhala_g2p.learning.examples import OTHER, prepare, read_entries
 from sinhala_g2p.learning.refining import Learner, first_readings
 from sinhala_g2p.learning.selection import ACTIVE, STRATEGIES, Selector, select_actively
@@ -21,12 +21,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--answers", metavar="FILE", help="a lexicon that answers the active learner as it goes")
     add("-n", "--count", type=positive, metavar="N", help="stop after N words")
     add("--seed", type=int, default=0, help="for the random order (default: 0)")
+    add_source(parser)
 
 
 def run(options: Namespace) -> None:
     checked, answers = _entries(options.lexicon), _entries(options.answers)
     known = {entry.spelling for entry in checked}
-    words = [word for word in read_counts(options.words, Files()) if word not in known]
+    words = [
+        word for word in read_counts(options.words, Files(), options.source) if word not in known
+    ]
     order: Iterable[str]
     if options.strategy in ("ngram", *ACTIVE):
         selector = Selector(words)

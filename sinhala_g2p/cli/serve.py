@@ -30,6 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--recordings", metavar="FOLDER", help="a .wav file named for each phoneme")
     add("--host", default="127.0.0.1", help="(default: 127.0.0.1, this computer alone)")
     add("--port", type=int, default=8000, help="(default: 8000; 0 takes any that is free)")
+    shared.add_source(parser)
     shared.add_language(parser)
 
 
@@ -39,7 +40,7 @@ def run(options: Namespace) -> None:
 
         from sinhala_g2p.server.app import make_app
 
-    counts = read_counts(options.words, Files()) if options.words else Counter()
+    counts = read_counts(options.words, Files(), options.source) if options.words else Counter()
     tutor: Tutor
     if options.phonemes:
         if not options.words or options.lang or options.model or options.abbreviations:

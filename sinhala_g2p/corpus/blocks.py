@@ -1,5 +1,6 @@
 """What goes to a job, and what comes back."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ class Block(NamedTuple):
     columns: Columns | None = None
     is_heading: bool = False  # A table's header, with any lines above it.
     is_last: bool = False
+    subtitles: str = ""  # Their kind, if the lines are whole cues.
     earlier: int = 0  # The lines before the file's, or the piece's, in the same output.
     # From Parquet, `data` is a text for each row instead, laid out as `texts.pyx` describes.
     offsets: bytes = b""
@@ -33,6 +35,9 @@ class Record:
     def replaced(self, result: str) -> str:
         return result
 
+    def rewritten(self, convert: Callable[[str], str]) -> str:
+        return self.replaced(convert(self.text))
+
 
 class Result(NamedTuple):
     output: bytes
@@ -40,3 +45,5 @@ class Result(NamedTuple):
     unsaid: int = 0
     faults: tuple[tuple[int, str], ...] = ()  # Each with its line.
     offsets: bytes = b""  # Into the output, if the block had any.
+    legacy: int = 0  # The number, from 1, of the first legacy font that it has a line in.
+    damage: str = ""  # One of the kinds in `damage.py`.

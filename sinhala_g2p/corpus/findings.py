@@ -1,10 +1,12 @@
 """What is worth telling of the blocks that have been converted. A worker can send it back."""
 
 import re
+from collections.abc import Callable
 
 from sinhala_g2p.corpus.blocks import Block, Result
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
+from sinhala_g2p.words.sources import FONTS
 
 NAMED_FAULTS = 20
 SAMPLE = 1 << 14  # Bytes of a block to look through for letters and examples.
@@ -18,6 +20,8 @@ class Findings:
         self.faults: list[Remark] = []  # The first few.
         self.example: Remark | None = None  # Of what could not be said.
         self.records: Remark | None = None  # A file of records that was read as plain text.
+        # For each legacy font and kind of damage: the files with it, and its first line in each.
+        self.troubles: dict[str, dict[str, int]] = {}
         self.has_letters = False
         self.has_latin = False  # Whether a block with something unsaid has a word in Latin letters.
         self.letterless = ""  # The start of the text, if it has none of the language's letters.
@@ -32,16 +36,26 @@ class Findings:
         self.unsaid += result.unsaid
         if not self.has_letters:
             self._look_for_letters(job, block.data)
+        if result.legacy:
+            self._note_trouble(FONTS[result.legacy - 1], job, block, job.reader.legacy_font)
+        if result.damage:
+            self._note_trouble(result.damage, job, block, job.way.damage.is_in)
         if result.unsaid and not self.has_latin:
             self.has_latin = bool(re.search(b"[A-Za-z]{2}", block.data))
         if job.is_plain and result.unsaid and not self.example:
             self.example = _find_example(job, block)
-        if job.is_plain and block.first == 1 and not self.records:
+        if job.is_plain and block.first == 1 and not (self.records or block.subtitles):
             hint = hint_at_records(block.path, block.data[:SAMPLE])
             self.records = (block.path, 0, hint) if hint else None
 
+    def _note_trouble(
+        self, name: str, job: Job, block: Block, is_in: Callable[[str], object]
+    ) -> None:
+        if block.path not in (files := self.troubles.setdefault(name, {})):
+            files[block.path] = _find_line(job, block, is_in)
+
     def _look_for_letters(self, job: Job, data: bytes) -> None:
-        script = job.reader.language.script
+        script, data = job.reader.language.script, job.way.convert_lines(data)
         if not script.is_in(text := data[:256].decode(errors="replace")):
             text = data.decode(errors="replace")
             if job.selection.field:  # JSON may have its letters escaped.
@@ -63,13 +77,20 @@ class Findings:
         self.unsaid += other.unsaid
         self.example = self.example or (other.example and moved(other.example))
         self.records = self.records or (None if lines_before else other.records)
+        for name, files in other.troubles.items():
+            for path, line in files.items():
+                self.troubles.setdefault(name, {}).setdefault(path, line + lines_before)
         self.has_letters |= other.has_letters
         self.has_latin |= other.has_latin
         self.letterless = (self.letterless + other.letterless)[:SAMPLE]
 
 
 def _find_example(job: Job, block: Block) -> Remark | None:
-    for number, line in enumerate(block.data.split(b"\n"), block.first):
-        if row := job.reader.first_foreign(line[: 3 * SAMPLE].decode(errors="replace")):
+    for number, text in job.texts(block):
+        if row := job.reader.first_foreign(text[:SAMPLE]):
             return block.path, number, row.text[:30]
     return None
+
+
+def _find_line(job: Job, block: Block, is_wanted: Callable[[str], object]) -> int:
+    return next((number for number, text in job.texts(block) if is_wanted(text)), block.first)

@@ -3,9 +3,8 @@
 import re
 
 from sinhala_g2p.words.language import Language, language_codes, load_language
+from sinhala_g2p.words.sources import SOURCES
 
-# Legacy fonts put Sinhala and Tamil letters on ASCII, so signs and capitals turn up inside words.
-_LEGACY = r"[a-z][A-Z;%=<>\[\]{}|,]+[a-z]"
 _READ_ALOUD = "and all of it is being read aloud"
 
 
@@ -39,17 +38,16 @@ def _is_table(text: str, is_named: bool) -> bool:
     return len(widths) > 1 and widths[0] > 1 and 10 * widths.count(widths[0]) >= 9 * len(widths)
 
 
-def looks_legacy(text: str) -> bool:
-    return 10 * len(re.findall(_LEGACY, text)) > len(text.split())
-
-
 def hint_at_letters(language: Language, text: str) -> str:
     """For an input that has none of the language's letters."""
     start = f"The input has no {language.name} letters"
     for other in map(load_language, language_codes()):
         if other.script.is_in(text):
             return f"{start}, but has {other.name} ones: try --lang {other.code}"
-    font = " ".join(language.settings["legacy font"])
-    if looks_legacy(text):
-        return f"{start}, and looks typed in a legacy font such as {font}: convert it to Unicode"
-    return f"{start}: check --lang, and that it is not in a legacy font such as {font}"
+    return f"{start}: check --lang"
+
+
+def advise_on_font(font: str, language: Language) -> str:
+    source = SOURCES[font]
+    flags = f"--from {font}" + f" --lang {source.lang}" * (source.lang != language.code)
+    return f"seems to be typed in the legacy font {source.title}; read it with {flags}"

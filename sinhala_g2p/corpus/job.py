@@ -1,19 +1,18 @@
 """Converts one block. A job pickles, so it runs alike in a thread, a process or a cluster."""
 
-from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import accumulate, pairwise
 
 from sinhala_g2p.corpus.blocks import Block, Record, Result
+from sinhala_g2p.corpus.hints import advise_on_font
+from sinhala_g2p.corpus.passes import Conversion, Counts, Reading, offsets_of, split_texts
 from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.streams import UNDECODABLE
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.lines import Format
+from sinhala_g2p.formats.lines import Format, Unicode
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import describe_bad_bytes
-
-LONGEST_WORD = 1 << 16  # In bytes.
+from sinhala_g2p.words.sources import FONTS, as_utf8
 
 
 class Job:
@@ -24,8 +23,12 @@ class Job:
     ) -> None:
         self.reader, self.format, self.selection = reader, format, selection
         self.keep_going = keep_going
-        self.is_plain = selection == Selection()  # Whether each line is all text.
-        self._output = format.output(reader)
+        self.is_plain = selection.is_plain
+        self.way = (
+            Conversion(reader, selection.source)
+            if isinstance(format, Unicode)
+            else Reading(reader, selection.source, format)
+        )
 
     def __reduce__(self) -> tuple[object, ...]:
         return Job, (self.reader, self.format, self.selection, self.keep_going)
@@ -33,37 +36,49 @@ class Job:
     def run(self, block: Block) -> Result:
         if block.fault:
             return Result(block.data * self.keep_going, faults=((block.first, block.fault),))
+        block = self._decoded(block)
         if block.is_heading:
             return Result(self._heading(block))
-        if not self.selection.is_table:
+        if not self.selection.is_table and not block.subtitles:
             # A fault is found again record by record, which can name its place.
             with suppress(ValueError):
                 return self._whole(block) if self.is_plain else self._whole_field(block)
         return self._one_by_one(block)
 
+    def texts(self, block: Block) -> Iterator[tuple[int, str]]:
+        """Slowly, the text of each sound record as it is read, with its line."""
+        block = self._decoded(block)
+        parse = self._parser(block)
+        for number, row in _rows(block):
+            with suppress(G2PError):
+                if record := parse(row.decode(errors="replace")):
+                    yield number, self.way.convert(record.text)
+
+    def _decoded(self, block: Block) -> Block:
+        """A file in a legacy font is often saved in Windows-1252, which has all its glyphs."""
+        if self.selection.source in FONTS and not block.offsets:
+            return block._replace(data=as_utf8(block.data))
+        return block
+
     def _whole(self, block: Block) -> Result:
-        read = self.reader.the_pass.read_lines
-        output, words, unsaid, longest = read(self._output, block.data, block.first + block.earlier)
-        self._check(unsaid, longest)
-        return Result(output, words, unsaid)
+        data = self.way.convert_lines(block.data)
+        output, counts = self.way.read_lines(data, block.first + block.earlier)
+        return self._result(output, counts, data)
 
     def _whole_field(self, block: Block) -> Result:
-        from sinhala_g2p._native.formats import read_texts
         from sinhala_g2p.corpus.fields import JsonBlock
 
         lines = None if block.offsets else JsonBlock(block.data, self.selection)
         texts, offsets = (lines.texts, lines.offsets) if lines else (block.data, block.offsets)
-        output, words, unsaid, longest, offsets = read_texts(
-            self.reader.the_pass, self._output, texts, offsets, block.first + block.earlier
-        )
-        self._check(unsaid, longest)
+        texts, offsets = self.way.convert_texts(texts, offsets)
+        output, counts, offsets = self.way.read_texts(texts, offsets, block.first + block.earlier)
         if lines and self.format.keeps_lines:
-            return Result(lines.replaced(output, offsets), words, unsaid)
-        return Result(output, words, unsaid, offsets=offsets)
+            return self._result(lines.replaced(output, offsets), counts, texts)
+        return self._result(output, counts, texts)._replace(offsets=offsets)
 
-    def _check(self, unsaid: int, longest: int) -> None:
-        if longest > LONGEST_WORD or (unsaid and self.reader.settings.foreign == "error"):
-            raise G2PError
+    def _result(self, output: bytes, counts: Counts, text: bytes) -> Result:
+        damage = self.way.damage.of(text)
+        return Result(output, counts.words, counts.unsaid, legacy=counts.legacy, damage=damage)
 
     def _heading(self, block: Block) -> bytes:
         columns = block.columns
@@ -75,33 +90,47 @@ class Job:
     def _one_by_one(self, block: Block) -> Result:
         parse = self._parser(block)
         ending = "\n" * (self.format.keeps_lines and not block.offsets)
+        is_all_text = self.is_plain and not block.subtitles
         outputs, faults = [], []
-        number, words, unsaid = block.first, 0, 0
-        for row in _rows(block):
+        read: list[tuple[str, Counts]] = []
+
+        def convert(text: str) -> str:
+            text = self.way.convert(text)
+            output, counts = self.way.read_text(text, number + block.earlier)
+            read.append((text, counts))
+            return self.format.finish(output, record.cells if record else [])
+
+        for number, row in _rows(block):
             reasons = []
             try:
                 text = row.decode()
             except UnicodeDecodeError as error:
-                reasons.append(_describe(error))
+                reasons.append(self._describe(error))
                 text = row.decode(errors="replace")
             # A record that is blank or at fault passes through, and a line becomes an empty one.
-            output = text * (self.format.keeps_lines and not self.is_plain)
+            output = text * (self.format.keeps_lines and not is_all_text)
             try:
                 if record := parse(text):
-                    output, said, skipped = self._convert(record, number + block.earlier)
-                    words, unsaid = words + said, unsaid + skipped
+                    keeps = self.format.keeps_lines
+                    output = record.rewritten(convert) if keeps else convert(record.text)
             except G2PError as error:
                 reasons.append(str(error))
             faults += [(number, reason) for reason in reasons[:1]]
             if faults and not self.keep_going:
                 break
             outputs.append((output + ending).encode(errors="replace"))
-            number += 1 if block.offsets else row.count(b"\n") + 1
-        offsets = array("i", accumulate(map(len, outputs), initial=0)).tobytes()
-        return Result(b"".join(outputs), words, unsaid, tuple(faults), offsets)
+        words, unsaid, _, legacy = zip(Counts(), *(counts for _, counts in read), strict=True)
+        total = Counts(sum(words), sum(unsaid), legacy=next(filter(None, legacy), 0))
+        texts = "\n".join(text for text, _ in read).encode(errors="replace")
+        result = self._result(b"".join(outputs), total, texts)
+        return result._replace(faults=tuple(faults), offsets=offsets_of(outputs))
 
     def _parser(self, block: Block) -> Callable[[str], Record | None]:
-        """It gives None for a record that is blank."""
+        """It gives None for a record that is blank. It must be given each in turn."""
+        if block.subtitles:
+            from sinhala_g2p.corpus.subtitles import cue_parser
+
+            return cue_parser(block)
         if self.is_plain or block.offsets:
             return Record
         from sinhala_g2p.corpus.columns import Row
@@ -118,24 +147,20 @@ class Job:
 
         return parse
 
-    def _convert(self, record: Record, number: int) -> tuple[str, int, int]:
-        read = self.reader.the_pass.read_counting
-        output, words, unsaid, longest = read(self._output, record.text, number)
-        if longest > LONGEST_WORD:
-            raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB")
-        if unsaid and self.reader.settings.foreign == "error":
-            self.reader.refuse_foreign(record.text)
-        output = self.format.finish(output, record.cells)
-        return record.replaced(output) if self.format.keeps_lines else output, words, unsaid
+    def _describe(self, error: UnicodeDecodeError) -> str:
+        if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):
+            return "the line is not valid Unicode; the file may be cut off"
+        if font := self.reader.legacy_font(as_utf8(error.object).decode(errors="replace")):
+            return f"the line is not UTF-8, and {advise_on_font(font, self.reader.language)}"
+        return describe_bad_bytes(error)
 
 
-def _rows(block: Block) -> Iterable[bytes]:
+def _rows(block: Block) -> Iterator[tuple[int, bytes]]:
+    """Each with its line."""
     if block.offsets:
-        return (block.data[a:b] for a, b in pairwise(memoryview(block.offsets).cast("i")))
-    return block.columns.rows(block.data) if block.columns else block.data.split(b"\n")[:-1]
-
-
-def _describe(error: UnicodeDecodeError) -> str:
-    if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):
-        return "the line is not valid Unicode; the file may be cut off"
-    return describe_bad_bytes(error)
+        yield from enumerate(split_texts(block.data, block.offsets), block.first)
+        return
+    number = block.first
+    for row in block.columns.rows(block.data) if block.columns else block.data.split(b"\n")[:-1]:
+        yield number, row
+        number += row.count(b"\n") + 1

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from sinhala_g2p.corpus.blocks import Block, Result
+from sinhala_g2p.corpus.damage import DRAWN, GARBLED, STAND_INS
 from sinhala_g2p.corpus.findings import NAMED_FAULTS, Findings, Remark
-from sinhala_g2p.corpus.hints import hint_at_letters, looks_legacy
+from sinhala_g2p.corpus.hints import advise_on_font, hint_at_letters
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.sources import display_name
 from sinhala_g2p.errors import G2PError
@@ -18,6 +19,12 @@ if TYPE_CHECKING:
     from tqdm import tqdm
 
 LONG_SECONDS = 0.5
+_EXTRACT = "take it from the original again, or by OCR"
+_DAMAGE = {
+    DRAWN: "has its vowel signs in drawn order, as from a PDF; read it with --from drawn",
+    GARBLED: f"is garbled past repair, with vowel signs where none can be; {_EXTRACT}",
+    STAND_INS: f"is garbled past repair, with stand-in glyphs for some of its letters; {_EXTRACT}",
+}
 
 
 def say(message: str) -> None:
@@ -99,8 +106,13 @@ class Report:
             return
         if found.unsaid:
             say(f"warning: {self._describe_unsaid()}")
-        elif self._job.reader.settings.english and looks_legacy(found.letterless):
-            say(f"warning: {hint_at_letters(self._job.reader.language, found.letterless)}")
+        # No flag would help a file that is past repair, so it gets no advice to use one.
+        lost = {path for name in (GARBLED, STAND_INS) for path in found.troubles.get(name, ())}
+        for name, files in found.troubles.items():
+            if name not in (GARBLED, STAND_INS):
+                files = {path: line for path, line in files.items() if path not in lost}
+            if files:
+                say(f"warning: {self._describe_trouble(name, files)}")
         if self._verbosity > 1 or self._size > MEBIBYTE or len(self._files) + self.skipped > 1:
             skipped = f"; skipped {_count(self.skipped, 'finished file')}" if self.skipped else ""
             say(
@@ -116,11 +128,22 @@ class Report:
         message = f"could not say {_count(found.unsaid, 'piece')} of text ({fate})"
         if found.example:
             message += f", such as {found.example[2]!r} at {_place(found.example)}"
+        if found.troubles:  # Their own warnings say what to do.
+            return message
         if reader.language.code and not reader.settings.english and found.has_latin:
             message += "; --english says words in Latin letters"
         if reader.language.code and not found.has_letters:
             message += f". {hint_at_letters(reader.language, found.letterless)}"
         return message
+
+    def _describe_trouble(self, name: str, files: dict[str, int]) -> str:
+        places = [_place((path, line, "")) for path, line in files.items()]
+        others = len(places) - NAMED_FAULTS
+        where = ", ".join(places[:NAMED_FAULTS]) + f" and {_count(others, 'more file')}" * (
+            others > 0
+        )
+        advice = _DAMAGE.get(name) or advise_on_font(name, self._job.reader.language)
+        return f"{where}: the text {advice}"
 
 
 def _place(remark: Remark) -> str:

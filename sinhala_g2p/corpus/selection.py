@@ -11,6 +11,12 @@ class Selection(NamedTuple):
     delimiter: str | None = None
     header: bool = False
     into: str | None = None  # Where the result goes, if not in the text's place.
+    source: str | None = None  # The legacy font or the order that the text is in.
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the lines are not records."""
+        return self.field is None and self.column is None
 
     @property
     def is_table(self) -> bool:

@@ -13,7 +13,7 @@ from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.streams import Chunks, read_chunks, read_span
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import MEBIBYTE
-from sinhala_g2p.words.filetypes import PARQUET
+from sinhala_g2p.words.filetypes import ENOUGH, PARQUET, kind_of_subtitles
 
 if TYPE_CHECKING:
     from sinhala_g2p.corpus.columns import Columns
@@ -114,6 +114,7 @@ class _Cutter:
         self.line = 1
         self._path, self._selection, self._wanted = path, selection, size
         self._columns: Columns | None = None
+        self._subtitles: str | None = None if selection.is_plain else ""  # None until it is known.
         self._held: list[bytes] = []
         self._size = 0  # Of what is held.
         self._open = 0  # Of its last line.
@@ -162,6 +163,14 @@ class _Cutter:
             if size:
                 yield self._block(data[:size], is_heading=True)
             data = data[size:]
+        if self._subtitles is None and data.strip():
+            self._subtitles = kind_of_subtitles(data[:ENOUGH].decode(errors="replace"))
+        if self._subtitles and not is_end:
+            from sinhala_g2p.corpus.subtitles import end_of_whole_cues
+
+            end = end_of_whole_cues(data)
+            self._hold_back(data[end:])
+            data = data[:end]
         if self._columns and not is_end:
             end = self._columns.end_of_whole_rows(data)
             self._hold_back(data[end:])
@@ -178,4 +187,4 @@ class _Cutter:
             self._path, self.line, data, count_lines(data), fault, self._columns, is_heading
         )
         self.line += block.lines
-        return block
+        return block._replace(subtitles=self._subtitles) if self._subtitles else block

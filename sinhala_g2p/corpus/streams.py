@@ -56,6 +56,7 @@ def can_cut(path: str) -> bool:
         head = file.read(CHUNK)
     text = decode_head(head)
     is_other = filetypes.describe_other_kind(head, text) or filetypes.has_lost_letters(text)
+    is_other = is_other or filetypes.kind_of_subtitles(text)
     is_packed = archives.by_content(head) or archives.by_name(path)
     return detect_encoding(head)[0] == "utf-8" and not (is_other or is_packed)
 

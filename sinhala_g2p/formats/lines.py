@@ -31,6 +31,12 @@ class Format:
         return f"{type(self).__name__}({vars(self)})"
 
 
+class Unicode(Format):
+    """The text itself, once it has been converted. It is not read, and so needs no output."""
+
+    keeps_lines = True
+
+
 class Phonemes(Format):
     keeps_lines = True
 

@@ -4,13 +4,15 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words import delimited
 from sinhala_g2p.words.delimited import Cells
-from sinhala_g2p.words.files import Files, split_lines
+from sinhala_g2p.words.files import Files, detect_encoding, split_lines
 from sinhala_g2p.words.script import PUNCTUATION
+from sinhala_g2p.words.sources import FONTS, as_utf8, convert
 
 _COUNTS_HEADING = re.compile(r"(?i)count|freq|occur|^n$")
 _COUNT = re.compile(r"\d{1,15}")
@@ -18,9 +20,12 @@ _COUNT = re.compile(r"\d{1,15}")
 T = TypeVar("T")
 
 
-def read_counts(path: str, files: Files) -> Counter[str]:
+def read_counts(path: str, files: Files, source: str | None = None) -> Counter[str]:
     """Of a table, only the column of words is read, with any column of counts."""
-    lines = [line.strip() for line in split_lines(unicodedata.normalize("NFC", files.text(path)))]
+    if source in FONTS and not detect_encoding(data := files.read(path))[1]:
+        files = Files({path: as_utf8(data)})
+    text = convert(files.text(path), source) if source else files.text(path)
+    lines = [line.strip() for line in split_lines(unicodedata.normalize("NFC", text))]
     lines = [line for line in lines if line.strip('",;') and not re.match('#|"?sep=."?$', line)]
     rows = _table(lines) or [[line] for line in lines]
     header, rows = _split_header(rows)
@@ -35,6 +40,14 @@ def read_counts(path: str, files: Files) -> Counter[str]:
     if not counts:
         raise G2PError(f"{path}: the file has no words")
     return counts
+
+
+def read_public(path: Path) -> str:
+    """A file of the public data that our own models are made from."""
+    import lzma
+
+    data = path.read_bytes()
+    return (lzma.decompress(data) if path.suffix == ".xz" else data).decode()
 
 
 def _table(lines: Sequence[str]) -> list[Cells] | None:

@@ -1,7 +1,7 @@
 """The kinds of item and of boundary, numbered as in `table.pxd`."""
 
 KINDS = (
-    *("", "line break", "word", "punctuation", "foreign", "listed", "english"),
+    *("", "line break", "word", "punctuation", "foreign", "listed", "english", "markup"),
     *("abbreviation", "letters", "address", "symbol"),
     *("number", "ordinal", "date", "time", "timestamp", "digits", "money", "percent", "measure"),
 )

@@ -8,10 +8,13 @@ from sinhala_g2p.words.language import language_codes, load_language
 from sinhala_g2p.words.phoneset import phoneset_names
 from sinhala_g2p.words.prebuilt import record
 from sinhala_g2p.words.settings import Settings
+from sinhala_g2p.words.sources import SOURCES, load_transcoder
 
 
 def open_every_reader(code: str) -> None:
     language = load_language(code)
+    for name in (name for name, source in SOURCES.items() if source.lang == code):
+        load_transcoder(name)
     for model in language.mapping("models"):
         for phoneset in phoneset_names(language):
             assert Reader(Settings(code, model, phoneset=phoneset), Files()).sounds

@@ -15,6 +15,7 @@ from sinhala_g2p.words.lexicon import abbreviation_parser
 from sinhala_g2p.words.models.loading import load_model
 from sinhala_g2p.words.pronouncer import Pronouncer, Reading
 from sinhala_g2p.words.settings import Settings
+from sinhala_g2p.words.sources import FONTS, load_odds
 from sinhala_g2p.words.tables import load_table
 
 if TYPE_CHECKING:
@@ -66,8 +67,10 @@ class Reader:
         forms += [Form("Listed", key, reading=offset) for key, offset in pronouncer.listed.items()]
         tables = program.tables_with(pronouncer.script, forms)
         self.transcriber = transcriber = pronouncer.transcriber
+        fonts = [load_odds(font) for font in FONTS if language.code]
+        classes = Classes(program, tables)
         scanner = Scanner(
-            Classes(program, tables), pronouncer.native, transcriber.running, self.drops_foreign
+            classes, pronouncer.native, transcriber.running, self.drops_foreign, fonts
         )
         self.the_pass = Pass(scanner, Grammar(program, tables, pronouncer.chosen))
         self.read = self.the_pass.read
@@ -140,9 +143,15 @@ class Reader:
             return None
         return next((row for row in self.rows(text) if row.kind == "foreign"), None)
 
+    def legacy_font(self, text: str) -> str | None:
+        """The first that a line of the text is in."""
+        return (None, *FONTS)[self.the_pass.read_counting(Output(), text, 1)[4]]
+
     def refuse_foreign(self, text: str) -> None:
         if row := self.first_foreign(text):
-            raise G2PError(f"cannot say {row.text[:40]!r} at character {row.start + 1}")
+            font = self.legacy_font(row.text)
+            reason = f"; it seems to be in the legacy font {font}" if font else ""
+            raise G2PError(f"cannot say {row.text[:40]!r} at character {row.start + 1}{reason}")
 
     def __reduce__(self) -> tuple[object, ...]:
         return restore, (self.state(),)

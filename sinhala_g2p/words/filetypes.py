@@ -28,6 +28,10 @@ _TAR = "a tar archive; unpack it and name the folder, or pipe its text in with: 
 _STRING = r'"(?:[^"\\\n]|\\.)*'
 _JSON_ARRAY = rf'[\[\s]+(?:\{{\s*{_STRING}"\s*:|{_STRING}"\s*(?:,\s*["\d]|[\]\s]+(?:,\s*\[|$)))'
 
+WEBVTT, SUBRIP = "WebVTT", "SubRip"
+CUE_TIME = r"(?:\d+:)?\d\d?:\d\d?(?:[,.:]\d+)?"
+CUE_TIMES = rf"\s*{CUE_TIME}\s*-+ ?>\s*{CUE_TIME}"
+
 LOST_LETTERS = (
     "its letters were saved as question marks (????), and cannot be got back; "
     "save the original again as UTF-8"
@@ -44,6 +48,15 @@ def describe_other_kind(head: bytes, text: str) -> str | None:
     if text.lstrip().startswith("[") and re.match(_JSON_ARRAY, text):
         return "this is a JSON array; put each element on a line of its own, as with: jq -rc '.[]'"
     return None
+
+
+def kind_of_subtitles(text: str) -> str:
+    """Of a file that starts so, or nothing if it has none."""
+    first, second, *_ = [*text[:ENOUGH].lstrip().splitlines(), "", ""]
+    if first.split()[:1] == ["WEBVTT"]:
+        return WEBVTT
+    times = second if first.strip().isdecimal() else first
+    return SUBRIP if ">" in times and re.match(CUE_TIMES, times) else ""
 
 
 def _is_tar(head: bytes) -> bool:

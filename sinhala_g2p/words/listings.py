@@ -21,7 +21,7 @@ class Lister:
     """Makes listings, and keeps the readings that they point to."""
 
     def __init__(self, language: Language, alphabet: Alphabet, fold: Callable[[str], str]) -> None:
-        self.readings = array("H", [0, 0])  # Two that are empty.
+        self.readings = array("H", [0, 0, 0])  # Three that are empty.
         self._language, self._alphabet, self._fold = language, alphabet, fold
 
     def store(self, *readings: str) -> int:

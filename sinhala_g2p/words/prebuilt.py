@@ -19,7 +19,7 @@ except ImportError:
 
 PACKAGE = os.path.dirname(os.path.dirname(__file__))
 # Beside a language's own folder, these hold the files and the code that go into it.
-SOURCES = ("languages/grammar", "rules", "text", "words")
+SOURCES = ("languages/grammar", "languages/sources", "rules", "text", "words")
 
 T = TypeVar("T")
 

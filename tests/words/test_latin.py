@@ -155,7 +155,7 @@ def test_the_commands(cli):
 
 
 def test_a_legacy_font_is_not_passed_off_as_english(cli):
-    assert "legacy font" in cli.run("phonemize", "--english", text="uu fmd;a ;=kla .;a;d\n")[2]
+    assert "--from fm-abhaya" in cli.run("phonemize", "--english", text="uu fmd;a ;=kla .;a;d\n")[2]
 
 
 def test_another_languages_model_warns(cli, examples):

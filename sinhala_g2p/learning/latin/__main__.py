@@ -1,6 +1,5 @@
 """Learn the models that read Latin letters, and write them to `languages/latin/`."""
 
-import lzma
 import math
 import sys
 from argparse import ArgumentParser
@@ -19,6 +18,7 @@ from sinhala_g2p.learning.latin.english import choose_words, find_spelt, read_di
 from sinhala_g2p.learning.latin.names import Romanizer, count_names, from_tamil, is_borrowed
 from sinhala_g2p.learning.tasks import open_task
 from sinhala_g2p.learning.weighting import fit_model
+from sinhala_g2p.learning.wordlists import read_public
 from sinhala_g2p.phonemizer import Phonemizer
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.words.language import read_rows
@@ -43,11 +43,6 @@ def importance_of(word: str) -> float:
     return min(max(2 ** (zipf(word) - 3.5), 0.3), 8.0)
 
 
-def read_text(path: Path) -> str:
-    data = path.read_bytes()
-    return (lzma.decompress(data) if path.suffix == ".xz" else data).decode()
-
-
 def gather_names(data: Path, counts: Mapping[str, int]) -> Weighted:
     """Places as people have written them, and names and common words as they might."""
     romanizer = Romanizer(read_rows(f"{FOLDER}/training/romanisation.tsv"))
@@ -56,9 +51,9 @@ def gather_names(data: Path, counts: Mapping[str, int]) -> Weighted:
     for word, count in counts.items():
         if count >= FEWEST_USES:
             heard[sinhala.pronounce(word).phonemes] = min(0.03 * math.sqrt(count), 3.0)
-    for name, count in count_names(read_text(data / "ta/news.txt.xz")).items():
+    for name, count in count_names(read_public(data / "ta/news.txt.xz")).items():
         heard[from_tamil(tamil.pronounce(name).phonemes)] = 0.5 + 0.3 * math.log(count)
-    for name, count in count_names(read_text(data / "si/news.txt.xz")).items():
+    for name, count in count_names(read_public(data / "si/news.txt.xz")).items():
         heard[sinhala.pronounce(name).phonemes] = 0.7 + 0.5 * math.log(count)
     places = []
     for latin, written, _ in read_rows(str(data / "places.tsv")):
@@ -118,7 +113,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder of public data")
     data = parser.parse_args().data
     counts = {word: int(n) for word, n in read_rows(str(data / "si/word-counts.tsv"))}
-    dictionary = read_dictionary(read_text(data / "en/cmudict.dict.xz").splitlines())
+    dictionary = read_dictionary(read_public(data / "en/cmudict.dict.xz").splitlines())
     sinhala = Phonemizer("si")
     accent = Accent(
         read_rows(f"{FOLDER}/training/accent.tsv"),

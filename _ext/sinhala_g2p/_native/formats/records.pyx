@@ -48,10 +48,7 @@ def read_texts(
             add_offset(&table.cuts, table.out.size)
     if table.is_malformed:
         raise ValueError("a text is not valid UTF-8")
-    return reader.give_back(
-        table,
-        (as_bytes(&table.out), table.words, table.unsaid, table.longest, as_bytes(&table.cuts)),
-    )
+    return reader.give_back(table, (as_bytes(&table.out), *table.counts(), as_bytes(&table.cuts)))
 
 
 @cython.final

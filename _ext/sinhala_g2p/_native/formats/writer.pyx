@@ -27,6 +27,7 @@ from sinhala_g2p._native.text cimport (
     first_row,
     keep_rendering,
     key_of,
+    output_of,
     last_row,
     new_owner,
     rendering_of,
@@ -292,8 +293,8 @@ cdef inline Text field_of(const Rendering* rendering, const Part* part) noexcept
 cdef inline Text text_of(Table table, int source, Place* place) noexcept nogil:
     cdef Row* row = place.row
     cdef Py_ssize_t start
-    if source == MARK and row.kind == PUNCTUATION_ITEM and row.line:
-        return key_of(row.entry)
+    if source == MARK and row.kind == PUNCTUATION_ITEM:
+        return output_of(row.entry)
     if source in (TEXT, MARK):
         return between(table, row.start, row.end)
     if source == GAP:

@@ -25,6 +25,7 @@ from sinhala_g2p._native.words cimport (
     JOIN_BITS,
     LISTED,
     PUNCTUATION,
+    SILENT,
     SPELT,
     UNSAID,
     UNSEEN,
@@ -200,13 +201,15 @@ cdef inline Entry* enter_other(
     if length_of(&table.word):
         entry.kind = LISTED_ITEM if source == LISTED else ENGLISH_ITEM
         entry.flags |= IS_SAID
-    elif is_silent(scanner, key):
+    elif is_silent(scanner, entry):
         entry.kind = PUNCTUATION_ITEM
     elif variant >> JOIN_BITS == UNSAID or category not in (PUNCTUATION, BREAK, UNSEEN):
         entry.kind, entry.flags = FOREIGN_ITEM, entry.flags | IS_FOREIGN
     else:
         entry.kind = LINE_BREAK if category == BREAK else PUNCTUATION_ITEM
         entry.flags |= IS_UNSEEN if category == UNSEEN else IS_CLOSED
+    if variant >> JOIN_BITS == UNSAID:  # No line of the grammar may take it for what it starts as.
+        state, found, category = 0, Found(0, 0), FOREIGN
     entry.name = found.value
     # To the grammar an acronym is still foreign, so that it writes out the names of the letters.
     cdef int kind = FOREIGN_ITEM if source == SPELT and entry.flags & IS_SAID else entry.kind
@@ -214,11 +217,12 @@ cdef inline Entry* enter_other(
     return finish_entry(scanner, table, &hashed, source == LISTED)
 
 
-cdef inline bint is_silent(Scanner scanner, Text key) noexcept nogil:
-    """Emoji are, wherever English is said."""
+cdef inline bint is_silent(Scanner scanner, const Entry* entry) noexcept nogil:
+    """Markup is, and so are emoji wherever English is said."""
     cdef Category category
-    if scanner.pronouncer.latin is None:
-        return False
+    cdef Text key = key_of(entry)
+    if scanner.pronouncer.latin is None or entry.variant:
+        return entry.variant >> JOIN_BITS == SILENT
     scanner.script.cut(key.start, &category)
     return category == FOREIGN and is_emoji(key)
 
@@ -262,7 +266,7 @@ cdef inline Entry* finish_entry(
             append(&table.spelling, &heard, sizeof(Heard))
             append(&table.spelling, table.word.now.data, heard.size)
         scanner.notation.write(&table.word, draft)
-    elif not (scanner.drops_foreign if flags & IS_FOREIGN else is_silent(scanner, key_of(entry))):
+    elif not (scanner.drops_foreign if flags & IS_FOREIGN else is_silent(scanner, entry)):
         room(draft, key_size)
         put(draft, key_of(<Entry*>draft.data))
     entry = <Entry*>draft.data

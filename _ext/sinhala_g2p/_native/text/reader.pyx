@@ -7,7 +7,7 @@ from libc.string cimport memchr
 from sinhala_g2p._native.buffer cimport Buffer, append, append_byte
 from sinhala_g2p._native.platform cimport load_acquire, prefetch, store_release
 from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
-from sinhala_g2p._native.words cimport JOIN_BITS, JOINS_NEXT, JOINS_PREVIOUS, UNSAID, encode
+from sinhala_g2p._native.words cimport JOIN_BITS, JOINS_NEXT, JOINS_PREVIOUS, SILENT, UNSAID, encode
 
 from sinhala_g2p.errors import G2PError
 
@@ -44,13 +44,12 @@ cdef class Pass:
         return self.give_back(table, output.result(table))
 
     def read_counting(self, Output output not None, str text not None, Py_ssize_t line):
-        """The same, with the words, the things unsaid, and the bytes of any overlong atom."""
+        """The same, with the words, the things unsaid, the bytes of any overlong atom, and the
+        number of any legacy font."""
         cdef Table table = self.borrow(line, True)
         encode(text, &table.input)
         self.fill(table, output, contents(&table.input, 0))
-        return self.give_back(
-            table, (output.result(table), table.words, table.unsaid, table.longest)
-        )
+        return self.give_back(table, (output.result(table), *table.counts()))
 
     def read_lines(self, Output output not None, bytes data not None, Py_ssize_t line):
         """The same for UTF-8 in whole lines, each a text of its own. The result is UTF-8 too.
@@ -61,14 +60,12 @@ cdef class Pass:
         self.fill(table, output, as_text(data))
         if table.is_malformed:
             data.decode()
-        return self.give_back(
-            table, (table.out.data[:table.out.size], table.words, table.unsaid, table.longest)
-        )
+        return self.give_back(table, (table.out.data[:table.out.size], *table.counts()))
 
     cdef Table borrow(self, Py_ssize_t line, bint is_one_text):
         cdef Table table = self.spare_tables.pop() if self.spare_tables else Table()
         table.line, table.is_one_text = line, is_one_text
-        table.words = table.unsaid = table.longest = table.is_malformed = 0
+        table.words = table.unsaid = table.longest = table.legacy = table.is_malformed = 0
         table.input.size = table.out.size = 0
         return table
 
@@ -140,7 +137,9 @@ cdef int read_stretch(Pass reader, Table table, Output output, Text stretch) exc
     put(&table.text, stretch)
     append_byte(&table.text, c"\n")
     add_row(&table.atoms)
+    table.judged = 0
     reader.scanner.scan(table, contents(&table.text, 0), &table.atoms)
+    table.judged = LONGEST_STRETCH  # What expressions are read as is scanned too, and is no font.
     close_table(&table.atoms)
     find_items(reader, table)
     close_table(&table.rows)
@@ -210,9 +209,10 @@ cdef int add_item(Pass reader, Table table, const Node* node, Row* atom, Row** e
     cdef Row* row = last_row(&table.rows)
     cdef uint32_t reading = reader.grammar.meanings[node.meaning].reading
     first.end, first.line = (end[0] - 1).end, node.line or matched_line(table)
-    if node.kind in (FOREIGN_ITEM, LISTED_ITEM, ENGLISH_ITEM):
+    if FOREIGN_ITEM <= node.kind < EXPRESSIONS:
         row[0] = first
         reading = UNSAID if node.kind == FOREIGN_ITEM else reading
+        reading = SILENT if node.kind == MARKUP_ITEM else reading
         revise(reader, table, row, between(table, first.start, first.end), reading << JOIN_BITS)
         row.kind, row.symbol = row.entry.kind, row.entry.symbol
         return True

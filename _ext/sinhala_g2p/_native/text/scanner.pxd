@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
-from sinhala_g2p._native.words cimport Notation, Pronouncer, Script
+from sinhala_g2p._native.words cimport Notation, Odds, Pronouncer, Script
 
 
 cdef class Scanner:
@@ -11,6 +11,8 @@ cdef class Scanner:
     cdef Classes classes
     cdef Pronouncer pronouncer
     cdef Notation notation
+    cdef Odds first_font  # The legacy fonts, or None if the language can have none.
+    cdef Odds second_font
     cdef bint drops_foreign
     cdef uint64_t joins  # A bit for each line of the phrase Words that joins two.
 

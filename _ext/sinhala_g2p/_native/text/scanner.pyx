@@ -9,7 +9,7 @@ from libc.stdint cimport uint8_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport room
 from sinhala_g2p._native.platform cimport equal_bits, high_bits, lowest_bit
-from sinhala_g2p._native.words cimport BLANK, Category
+from sinhala_g2p._native.words cimport BLANK, LATIN, Category
 
 cdef enum:
     BATCH = 128
@@ -31,12 +31,14 @@ cdef class Scanner:
         Pronouncer pronouncer not None,
         Notation notation not None,
         bint drops_foreign,
+        list fonts not None,
     ):
         self.script = pronouncer.script
         self.classes = classes
         self.pronouncer = pronouncer
         self.notation = notation
         self.drops_foreign = drops_foreign
+        self.first_font, self.second_font = fonts or [None, None]
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
         """The text is in a buffer, and ends in a line feed."""
@@ -185,15 +187,30 @@ cdef Py_ssize_t add_parts(
     cdef Py_ssize_t start
     cdef Category category
     cdef Entry* entry
-    cdef uint8_t gap
+    cdef Py_ssize_t passage_end
     while at < end:
         start = at + (text.start[at] == c" ")
         at = scanner.script.cut(text.start + start, &category) - text.start
         if category == BLANK:
             continue
+        if category == LATIN and start >= table.judged and scanner.first_font is not None:
+            passage_end = add_if_legacy(scanner, table, text, start, rows)
+            if passage_end:
+                at = done[0] = passage_end
+                continue
         entry = scanner.entry_of(table, Text(text.start + start, at - start), 0)
-        gap = start != done[0]
-        gap += gap & ((start - done[0] > 1) | (text.start[done[0]] != c" "))
-        add_row(rows)[0] = Row(entry, start, at, entry.symbol, entry.kind, gap, entry.flags, 0, 0)
+        put_row(rows, entry, text, done[0], start)
         done[0] = at
     return at
+
+
+cdef inline int put_row(
+    Buffer* rows, Entry* entry, Text text, Py_ssize_t done, Py_ssize_t start
+) except -1 nogil:
+    """`done` is where the row before it ends."""
+    cdef uint8_t gap = start != done
+    gap += gap & ((start - done > 1) | (text.start[done] != c" "))
+    add_row(rows)[0] = Row(
+        entry, start, start + entry.key_size, entry.symbol, entry.kind, gap, entry.flags, 0, 0
+    )
+    return 0

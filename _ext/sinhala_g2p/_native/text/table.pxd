@@ -19,8 +19,9 @@ cdef enum:
     FOREIGN_ITEM
     LISTED_ITEM
     ENGLISH_ITEM
+    MARKUP_ITEM  # Only the grammar has it. Its row is punctuation.
     EXPRESSIONS  # From here on, an item is read as other words.
-    NUMBERS = 11  # From here on, it has a number in it.
+    NUMBERS = 12  # From here on, it has a number in it.
 
 # What is before a row: in the text, or among the spoken words if the row continues an item.
 cdef enum:
@@ -58,6 +59,7 @@ cdef class Table:
     cdef Buffer text  # The stretch, with a line feed after it.
     cdef Buffer atoms  # The scanner's rows, which the matcher turns into those of `rows`.
     cdef Buffer rows
+    cdef Py_ssize_t judged  # How far the text is known to be in a legacy font or not.
 
     # About the whole text that the stretch is from.
     cdef bint is_one_text  # If not, each line is a text of its own.
@@ -66,6 +68,7 @@ cdef class Table:
     cdef Py_ssize_t words
     cdef Py_ssize_t unsaid
     cdef Py_ssize_t longest  # The size of the longest atom that the cache could not hold.
+    cdef int legacy  # The number, from 1, of the first legacy font that was found in it, or 0.
     cdef bint is_malformed
     cdef Buffer out  # What the output has made of it so far, if that is text.
     cdef object objects  # Or else the objects.
@@ -81,6 +84,7 @@ cdef class Table:
     cdef Word word
     cdef Word strangers
 
+    cdef tuple counts(self)
     cdef void clear(self) noexcept nogil
     cdef Entry* spill(self, Py_ssize_t size) except NULL nogil
 

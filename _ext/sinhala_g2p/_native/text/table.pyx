@@ -31,6 +31,9 @@ cdef class Table:
         close_word(&self.word)
         close_word(&self.strangers)
 
+    cdef tuple counts(self):
+        return self.words, self.unsaid, self.longest, self.legacy
+
     cdef void clear(self) noexcept nogil:
         """Make ready for the next stretch."""
         cdef void* block

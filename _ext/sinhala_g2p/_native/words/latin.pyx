@@ -98,6 +98,7 @@ cdef void read_letters(Latin latin, Text text, Letters* letters) noexcept nogil:
     cdef const char* at = text.start
     cdef uint32_t point
     cdef Py_ssize_t length = 0
+    cdef bint has_ascii = False  # With none it is likelier to be a damaged PDF's stand-in glyphs.
     letters.length = 0
     while at < text.start + text.size:
         at = decode(at, &point)
@@ -106,14 +107,14 @@ cdef void read_letters(Latin latin, Text text, Letters* letters) noexcept nogil:
         if length and point in (c"'", APOSTROPHE):
             point = c"'"
         elif point < LATIN_POINTS and latin.plain[point]:
-            point = latin.plain[point]
+            point, has_ascii = latin.plain[point], has_ascii or point < 0x80
         else:
             return
         if length == LONGEST_LATIN:
             return
         letters.typed[length], letters.small[length] = point, point | 0x20
         length += 1
-    letters.length, letters.typed[length], letters.small[length] = length, 0, 0
+    letters.length, letters.typed[length], letters.small[length] = length * has_ascii, 0, 0
 
 
 cdef inline bint is_capital(uint32_t letter) noexcept nogil:

@@ -11,6 +11,7 @@ cdef enum:
     JOINS_NEXT = 2
     JOIN_BITS = 2
     UNSAID = 1  # In place of a reading: the text is foreign, whatever its letters.
+    SILENT = 2  # The same for markup, which is not said and has no output.
 
 # Where the phonemes of a word came from.
 cdef enum:

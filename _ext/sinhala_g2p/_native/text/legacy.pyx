@@ -1,0 +1,85 @@
+"""Finds lines that are typed in a legacy font, and makes them foreign as a whole.
+
+The scanner asks at the first Latin letters of each passage, which is as much of a line as has no
+token with a Sinhala or Tamil letter. So text in those scripts costs nothing.
+"""
+
+from libc.stdint cimport uint8_t
+
+from sinhala_g2p._native.buffer cimport Buffer
+from sinhala_g2p._native.utf8 cimport Text
+from sinhala_g2p._native.words cimport JOIN_BITS, NAT, UNSAID, Odds, is_white, next_token
+
+cdef enum:
+    # One token counts for no more than this, for or against a font.
+    MOST_FOR = 9 * NAT
+    MOST_AGAINST = 4 * NAT
+    ENOUGH = 8 * NAT
+    ENOUGH_IN_LINE = 20 * NAT  # Where the line has Unicode too.
+    LONGEST_PASSAGE = 1 << 12  # In bytes. A longer one is several items.
+    SCRIPT = 0xE0  # In UTF-8 it starts each character from U+0800 to U+0FFF.
+
+
+cdef inline bint is_line_break(char byte) noexcept nogil:
+    return byte in (c"\n", c"\r")
+
+
+cdef Text find_passage(
+    Table table, Text text, Py_ssize_t latin, bint* is_whole_line
+) noexcept nogil:
+    """The one that has this place. Latin letters that touch the script are no part of it."""
+    cdef const char* start = text.start + latin
+    cdef const char* end = start
+    cdef const char* at = start
+    while at > text.start and not is_line_break((at - 1)[0]) and <uint8_t>(at - 1)[0] != SCRIPT:
+        at -= 1
+        start = at + 1 if is_white(at[0]) else start
+    is_whole_line[0] = at == text.start or is_line_break((at - 1)[0])
+    start = at if is_whole_line[0] else start
+    at = end
+    while not is_line_break(at[0]) and <uint8_t>at[0] != SCRIPT:
+        end = at if is_white(at[0]) else end
+        at += 1
+    is_whole_line[0] &= is_line_break(at[0])
+    table.judged = at - text.start
+    return Text(start, (at if is_line_break(at[0]) else end) - start)
+
+
+cdef int weigh_passage(Odds font, Text passage) noexcept nogil:
+    cdef const char* end = passage.start + passage.size
+    cdef Text token = next_token(passage.start, end)
+    cdef Py_ssize_t total = 0
+    while token.size:
+        total += min(max(font.of(token), -MOST_AGAINST), <int>MOST_FOR)
+        token = next_token(token.start + token.size, end)
+    return min(max(total, 0), 1 << 30)
+
+
+cdef Py_ssize_t add_if_legacy(
+    Scanner scanner, Table table, Text text, Py_ssize_t latin, Buffer* rows
+) except -1 nogil:
+    """If the passage is in a font, its rows replace any that it has. Returns their end, or 0."""
+    cdef bint is_whole_line
+    cdef Text passage = find_passage(table, text, latin, &is_whole_line)
+    cdef int first = weigh_passage(scanner.first_font, passage)
+    cdef int second = weigh_passage(scanner.second_font, passage)
+    if max(first, second) < (ENOUGH if is_whole_line else ENOUGH_IN_LINE):
+        return 0
+    table.legacy = table.legacy or 1 + (second > first)
+    while last_row(rows) >= first_row(rows) and text.start + last_row(rows).end > passage.start:
+        rows.size -= sizeof(Row)
+    cdef Py_ssize_t start, done = last_row(rows).end if last_row(rows) >= first_row(rows) else 0
+    cdef const char* end = passage.start + passage.size
+    cdef Text token = next_token(passage.start, end), item
+    while token.size:
+        item = token
+        while token.size and token.start + token.size - item.start < LONGEST_PASSAGE:
+            item.size = token.start + token.size - item.start
+            token = next_token(token.start + token.size, end)
+            if (token.start - 1)[0] != c" ":
+                break
+        token = next_token(item.start + item.size, end)
+        start = item.start - text.start
+        put_row(rows, scanner.entry_of(table, item, UNSAID << JOIN_BITS), text, done, start)
+        done = start + item.size
+    return done

@@ -1,0 +1,80 @@
+"""Tells Unicode that has come out of a PDF damaged, by where its vowel signs stand."""
+
+import unicodedata
+from array import array
+from functools import cached_property
+
+from sinhala_g2p._native.words import Transcoder, count_pairs
+from sinhala_g2p.words.language import Language
+from sinhala_g2p.words.sources import POINTS, load_transcoder
+
+DRAWN, GARBLED, STAND_INS = "drawn", "garbled", "stand-ins"
+MOST_FAULTS = 0.02  # For each word. Clean text has under a twentieth of this.
+FEWEST_FAULTS = 3
+SAMPLE = 1 << 11  # The bytes of a block that decide whether to look at all of it.
+SMALL = 1 << 15  # A block of this size is looked at whole.
+
+# The classes of characters. A half is one of the two signs that another can be typed as.
+_OTHER, _CARRIER, _LETTER, _SIGN, _FIRST_HALF, _SECOND_HALF, _STAND_IN, _JOINER = range(8)
+_, _WORD, _MISPLACED, _STOOD_IN = range(4)  # The verdicts on a pair of them.
+
+
+class Damage:
+    def __init__(self, language: Language) -> None:
+        self._classes = classes = array("H", bytes(2 * POINTS))
+        for first, last, kind in (48, 57, _CARRIER), (65, 122, _CARRIER), (0xC0, 0x2AF, _STAND_IN):
+            classes[first : last + 1] = array("H", [kind]) * (last + 1 - first)
+        for letter in language.script.letters if language.code else ():
+            classes[ord(letter)] = _SIGN if unicodedata.category(letter)[0] == "M" else _LETTER
+        for letter in language.script.letters if language.code else ():
+            if classes[ord(letter)] == _SIGN and unicodedata.decomposition(letter):
+                first, second = (
+                    int(part, 16) for part in unicodedata.decomposition(letter).split()
+                )
+                classes[first], classes[second] = _FIRST_HALF, _SECOND_HALF
+        for letter in "ංඃஃ":  # They follow a sign.
+            classes[ord(letter)] = _LETTER
+        for point in 0xAD, 0x200B, 0x200C, 0x200D:
+            classes[point] = _JOINER
+        classes[ord("×")] = classes[ord("÷")] = _OTHER
+        self._verdicts = array("H", [_judge(a, b) for a in range(8) for b in range(8)])
+
+    def of(self, data: bytes) -> str:
+        """What is wrong with some UTF-8, if anything."""
+        if len(data) > SMALL and not any(self._count(data[:SAMPLE])[_MISPLACED:]):
+            return ""
+        counts = self._count(data)
+        if _is_many(counts, _STOOD_IN):
+            return STAND_INS
+        if not _is_many(counts, _MISPLACED):
+            return ""
+        mended = self._count(self._drawn.convert(data))
+        return DRAWN if 10 * mended[_MISPLACED] < counts[_MISPLACED] else GARBLED
+
+    def is_in(self, text: str) -> bool:
+        """Whether it has even one fault."""
+        return any(self._count(text.encode(errors="replace"))[_MISPLACED:])
+
+    def _count(self, data: bytes) -> list[int]:
+        return count_pairs(data, self._classes, self._verdicts)
+
+    @cached_property
+    def _drawn(self) -> Transcoder:
+        return load_transcoder(DRAWN)
+
+
+def _is_many(counts: list[int], verdict: int) -> bool:
+    return counts[verdict] >= max(FEWEST_FAULTS, MOST_FAULTS * counts[_WORD])
+
+
+def _judge(before: int, now: int) -> int:
+    signs = _SIGN, _FIRST_HALF, _SECOND_HALF
+    if _STAND_IN in (before, now):
+        return _STOOD_IN * bool({before, now} & {_LETTER, *signs})
+    if now not in signs:
+        return _WORD * (before == _OTHER and now == _LETTER)
+    # Tamil's ா also stands for ர under a sign, and Sinhala's ෝ can be typed in three parts.
+    is_paired = (before, now) == (_FIRST_HALF, _SECOND_HALF) or (
+        before == _SECOND_HALF and now != _FIRST_HALF
+    )
+    return _MISPLACED * (before == _OTHER or (before in signs and not is_paired))

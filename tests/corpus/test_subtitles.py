@@ -1,0 +1,104 @@
+import json
+
+import pysubs2
+import pytest
+import webvtt
+
+SUBRIP = """1
+00:00:01,000 --> 00:00:02,500
+<i>මම පොත් 3ක්</i> ගත්තා.
+{\\an8}<font color="#ff0000">ඔහු</font> ආවා
+
+2
+00:00:03,000 --> 00:00:04,000 X1:10 X2:20
+12
+
+3
+00:00:05,000 --> 00:00:06,000
+中文
+"""
+WEBVTT = """WEBVTT - 1 film
+Kind: captions
+
+NOTE 2 lines
+that are no cue
+
+STYLE
+::cue { color: red }
+
+intro-1
+00:01.000 --> 00:02.500 align:start line:0
+<v Nimal Silva>මම <c.loud>පොත්</c> <00:02.000>3ක් &lt; ගත්තා.</v>
+
+00:03.000 --> 00:04.000
+中文
+"""
+
+
+def times(subtitles):
+    return [(cue.start, cue.end) for cue in subtitles]
+
+
+@pytest.mark.parametrize("encode", [str.encode, lambda t: t.replace("\n", "\r\n").encode("utf-16")])
+def test_subrip(cli, write, encode):
+    out = cli("phonemize", write("film.srt", encode(SUBRIP)), "--foreign", "drop")
+    before, after = map(pysubs2.SSAFile.from_string, (SUBRIP, out))
+    assert times(after) == times(before)
+    assert [cue.plaintext for cue in after] == ["mamə pot tunak ɡattaː.\nohu aːwaː", "dolaha", "-"]
+    assert "<i>mamə pot tunak</i> ɡattaː." in out
+
+
+def test_webvtt(cli):
+    out = cli("normalize", "--foreign", "drop", text=WEBVTT)
+    before, after = map(webvtt.from_string, (WEBVTT, out))
+    assert times(after) == times(before)
+    assert [cue.text for cue in after] == ["මම පොත් තුනක් &lt; ගත්තා.", "-"]
+    assert out.split("\n")[:11] == WEBVTT.split("\n")[:11]
+    assert after[0].voice == "Nimal Silva"
+
+
+@pytest.mark.parametrize("text", [SUBRIP, WEBVTT])
+def test_other_outputs_have_only_the_text(cli, text):
+    first = json.loads(cli("phonemize", "--format", "jsonl", text=text).split("\n")[0])
+    assert first["text"].startswith("මම පොත් 3ක් ")
+    assert "3ක්" in text.split("\n")[first["line"] - 1]
+    words = {row.split("\t")[0] for row in cli("dictionary", text=text).splitlines()[2:]}
+    assert words <= {"මම", "පොත්", "තුනක්", "ගත්තා", "ඔහු", "ආවා", "දොළහ"}
+
+
+def test_blank_lines_too_many_and_too_few(cli):
+    text = "\n1\n0:0:1.5 --> 0:0:2.0\n\n5\n2\n0:0:3.0 --> 0:0:4.0\n6\n"
+    assert cli("normalize", text=text) == text.replace("\n5\n", "\nපහ\n").replace("6", "හය")
+
+
+def test_a_long_file_in_a_legacy_font(cli, write):
+    cue = "{}\n00:00:01.000 --> 00:00:02.000\n<i>uu fmd;a</i>\n.;a;d'\n\n"
+    text = "WEBVTT\n\n" + "".join(map(cue.format, range(20_000)))
+    status, out, err = cli.run("convert", write("a.vtt", text), "--from", "fm-abhaya", "-j", 2)
+    assert (status, "warning" in err) == (0, False)
+    assert out == text.replace("uu fmd;a", "මම පොත්").replace(".;a;d'", "ගත්තා.")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<i>මම</i>",
+        "<B>මම</B><br/>",
+        '<p class="a b" data-id=5>මම</p>',
+        '<a href="https://a.lk/b?c=1">මම</a>',
+        "<h1><font color=#fff>මම</font></h1>",
+    ],
+)
+def test_a_tag_is_silent_in_any_text(g2p, text):
+    assert (g2p.phonemize(text), g2p.normalize(text)) == ("mamə", text)
+    assert {item.kind for item in g2p.analyze(text)} == {"word", "punctuation"}
+
+
+def test_what_is_no_tag_is_said(g2p):
+    assert g2p.phonemize("මම<br>මම ම<b>ම</b>").startswith("mamə-mamə ")
+    assert g2p.normalize("<CID> 2<3") == "<සී අයි ඩී> දෙක<තුන"
+
+
+def test_no_format_passes_a_tag_to_a_voice(cli):
+    assert "&lt;" not in cli("phonemize", "--format", "ssml", text="<i>මම</i>\n")
+    assert cli("phonemize", "--format", "piper", text='a.wav|<a b="c.">මම</a>\n') == "a.wav|mamə\n"
