@@ -2,11 +2,10 @@
 
 import unicodedata
 from array import array
-from functools import cached_property
 
-from sinhala_g2p._native.words import Transcoder, count_pairs
+from sinhala_g2p._native.words import count_pairs
 from sinhala_g2p.words.language import Language
-from sinhala_g2p.words.sources import POINTS, load_transcoder
+from sinhala_g2p.words.sources import POINTS, convert_utf8
 
 DRAWN, GARBLED, STAND_INS = "drawn", "garbled", "stand-ins"
 MOST_FAULTS = 0.02  # For each word. Clean text has under a twentieth of this.
@@ -41,14 +40,14 @@ class Damage:
 
     def of(self, data: bytes) -> str:
         """What is wrong with some UTF-8, if anything."""
-        if len(data) > SMALL and not any(self._count(data[:SAMPLE])[_MISPLACED:]):
+        if len(data) > SMALL and sum(self._count(data[:SAMPLE])[_MISPLACED:]) < 2:
             return ""
         counts = self._count(data)
         if _is_many(counts, _STOOD_IN):
             return STAND_INS
         if not _is_many(counts, _MISPLACED):
             return ""
-        mended = self._count(self._drawn.convert(data))
+        mended = self._count(convert_utf8(data, DRAWN))
         return DRAWN if 10 * mended[_MISPLACED] < counts[_MISPLACED] else GARBLED
 
     def is_in(self, text: str) -> bool:
@@ -57,10 +56,6 @@ class Damage:
 
     def _count(self, data: bytes) -> list[int]:
         return count_pairs(data, self._classes, self._verdicts)
-
-    @cached_property
-    def _drawn(self) -> Transcoder:
-        return load_transcoder(DRAWN)
 
 
 def _is_many(counts: list[int], verdict: int) -> bool:

@@ -5,12 +5,11 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from sinhala_g2p._native.words import Transcoder
 from sinhala_g2p.corpus.damage import Damage
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.sources import load_transcoder, transcode
+from sinhala_g2p.words.sources import convert, convert_utf8
 
 LONGEST_WORD = 1 << 16  # In bytes.
 
@@ -28,24 +27,23 @@ class Conversion:
     """Only makes the text Unicode, from the `source` that it is in, if any."""
 
     def __init__(self, reader: Reader, source: str | None) -> None:
-        self._reader = reader
-        self._transcoder: Transcoder | None = load_transcoder(source) if source else None
+        self._reader, self._source = reader, source
 
     @cached_property
     def damage(self) -> Damage:
         return Damage(self._reader.language)
 
     def convert(self, text: str) -> str:
-        return transcode(self._transcoder, text) if self._transcoder else text
+        return convert(text, self._source) if self._source else text
 
     def convert_lines(self, data: bytes) -> bytes:
-        return self._transcoder.convert(data) if self._transcoder else data
+        return convert_utf8(data, self._source) if self._source else data
 
     def convert_texts(self, data: bytes, offsets: bytes) -> tuple[bytes, bytes]:
         """They are laid out as `texts.pyx` describes."""
-        if not self._transcoder:
+        if not self._source:
             return data, offsets
-        texts = list(map(self._transcoder.convert, split_texts(data, offsets)))
+        texts = list(map(self.convert_lines, split_texts(data, offsets)))
         return b"".join(texts), offsets_of(texts)
 
     # These take converted text. The first two raise ValueError at a fault, without saying where.

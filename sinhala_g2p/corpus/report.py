@@ -13,6 +13,7 @@ from sinhala_g2p.corpus.hints import advise_on_font, hint_at_letters
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.sources import display_name
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.lines import Unicode
 from sinhala_g2p.words.files import MEBIBYTE
 
 if TYPE_CHECKING:
@@ -115,11 +116,16 @@ class Report:
                 say(f"warning: {self._describe_trouble(name, files)}")
         if self._verbosity > 1 or self._size > MEBIBYTE or len(self._files) + self.skipped > 1:
             skipped = f"; skipped {_count(self.skipped, 'finished file')}" if self.skipped else ""
-            say(
-                f"{_count(found.lines, 'line')}, {_count(found.words, 'word')} "
-                f"in {self._seconds:.1f} s ({found.words / self._seconds:,.0f} words/s), "
-                f"{found.unsaid:,} not said{skipped}"
-            )
+            say(self._summarize() + skipped)
+
+    def _summarize(self) -> str:
+        found, lines = self._found, _count(self._found.lines, "line")
+        if isinstance(self._job.format, Unicode):
+            return f"{lines} in {self._seconds:.1f} s"
+        return (
+            f"{lines}, {_count(found.words, 'word')} in {self._seconds:.1f} s "
+            f"({found.words / self._seconds:,.0f} words/s), {found.unsaid:,} not said"
+        )
 
     def _describe_unsaid(self) -> str:
         found, reader = self._found, self._job.reader

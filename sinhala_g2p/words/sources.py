@@ -6,6 +6,7 @@ needs them from one that does not. A font also has a table of its glyphs.
 
 import os
 import re
+import unicodedata
 from array import array
 from functools import cache
 from typing import NamedTuple
@@ -21,6 +22,7 @@ FOLDER = os.path.join(LANGUAGES, "sources")
 POINTS = 0x2200  # As in `sources.pxd`, as are the roles.
 CHANGED, FINISHED = 1, 2
 DRAWN_FIRST = "ෙෛெேை"
+_TAG = rb"(?i)(</?(?:[abipu]|br|div|em|font|h\d|li|span|strong)(?: [^<>\n]*=[^<>\n]*)?/?>)"
 
 
 class Source(NamedTuple):
@@ -54,8 +56,14 @@ def load_transcoder(name: str) -> Transcoder:
     return Transcoder(characters, roles, points, Cascade(*rules), load_odds(name), source.costs)
 
 
-def transcode(transcoder: Transcoder, text: str) -> str:
-    return transcoder.convert(text.encode(errors="surrogatepass")).decode(errors="surrogatepass")
+def convert_utf8(data: bytes, source: str) -> bytes:
+    transcoder = load_transcoder(source)
+    if b"\xcc" in data:  # A combining accent, which a glyph such as õ has been taken apart into.
+        text = unicodedata.normalize("NFC", data.decode(errors="surrogateescape"))
+        data = text.encode(errors="surrogateescape")
+    parts = re.split(_TAG, data) if b"</" in data else [data]
+    parts[::2] = map(transcoder.convert, parts[::2])
+    return b"".join(parts)
 
 
 def as_utf8(data: bytes) -> bytes:
@@ -78,7 +86,7 @@ def convert(text: str, source: str) -> str:
     Raises:
         G2PError: If there is no such source.
     """
-    return transcode(load_transcoder(source), text)
+    return convert_utf8(text.encode(errors="surrogatepass"), source).decode(errors="surrogatepass")
 
 
 def read_glyphs(name: str) -> dict[str, str]:

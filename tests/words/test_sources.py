@@ -66,6 +66,7 @@ def typed_in(source, line):
             "බලන්න www.a.lk/b හෝ kamal@gmail.com",
         ),
         ("fm-abhaya", "ඔහු ආවා, 3.5 (CID).\nuu hkjd", "ඔහු ආවා, 3.5 (CID).\nමම යනවා"),
+        ("fm-abhaya", "<b>uu wdfo\u0303</b>", "<b>මම ආවේ</b>"),
         ("bamini", BAMINI_LINE, "நான் புத்தகம் வாங்கினேன்."),
         ("bamini", "mth; mtH mtu; ghhpa nfsutk; ntsp", "அவர் அவர் அவர் பாரிய கௌரவம் வெளி"),
         ("bamini", "g+kp G+kp E}y; m/J Mz;/ngz; 1,000>", "பூமி பூமி நூல் அஃது ஆண்/பெண் 1,000,"),
