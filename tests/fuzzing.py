@@ -56,7 +56,7 @@ def text_target():
     outputs = [[format.output(reader) for format in formats] for reader in readers]
     tokens = [Tokens(r.the_pass, r.phonemes, r.sounds, "") for r in readers]
 
-    damage = Damage(readers[0].language)
+    damage = Damage()
 
     def read(data):
         number, text = len(data) % len(readers), data.decode(errors="replace")

@@ -4,7 +4,6 @@ import unicodedata
 from array import array
 
 from sinhala_g2p._native.words import count_pairs
-from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.sources import POINTS, convert_utf8
 
 DRAWN, GARBLED, STAND_INS = "drawn", "garbled", "stand-ins"
@@ -16,26 +15,18 @@ SMALL = 1 << 15  # A block of this size is looked at whole.
 # The classes of characters. A half is one of the two signs that another can be typed as.
 _OTHER, _CARRIER, _LETTER, _SIGN, _FIRST_HALF, _SECOND_HALF, _STAND_IN, _JOINER = range(8)
 _, _WORD, _MISPLACED, _STOOD_IN = range(4)  # The verdicts on a pair of them.
+_SPECIAL = {
+    "ෙොெே": _FIRST_HALF,
+    "ා්ෟௗ": _SECOND_HALF,
+    "ංඃா": _LETTER,  # They can follow a sign, and ா is also typed for ர under one.
+    "\xad\u200b\u200c\u200d": _JOINER,
+    "×÷": _OTHER,
+}
 
 
 class Damage:
-    def __init__(self, language: Language) -> None:
-        self._classes = classes = array("H", bytes(2 * POINTS))
-        for first, last, kind in (48, 57, _CARRIER), (65, 122, _CARRIER), (0xC0, 0x2AF, _STAND_IN):
-            classes[first : last + 1] = array("H", [kind]) * (last + 1 - first)
-        for letter in language.script.letters if language.code else ():
-            classes[ord(letter)] = _SIGN if unicodedata.category(letter)[0] == "M" else _LETTER
-        for letter in language.script.letters if language.code else ():
-            if classes[ord(letter)] == _SIGN and unicodedata.decomposition(letter):
-                first, second = (
-                    int(part, 16) for part in unicodedata.decomposition(letter).split()
-                )
-                classes[first], classes[second] = _FIRST_HALF, _SECOND_HALF
-        for letter in "ංඃஃ":  # They follow a sign.
-            classes[ord(letter)] = _LETTER
-        for point in 0xAD, 0x200B, 0x200C, 0x200D:
-            classes[point] = _JOINER
-        classes[ord("×")] = classes[ord("÷")] = _OTHER
+    def __init__(self) -> None:
+        self._classes = _classify()
         self._verdicts = array("H", [_judge(a, b) for a in range(8) for b in range(8)])
 
     def of(self, data: bytes) -> str:
@@ -62,14 +53,25 @@ def _is_many(counts: list[int], verdict: int) -> bool:
     return counts[verdict] >= max(FEWEST_FAULTS, MOST_FAULTS * counts[_WORD])
 
 
+def _classify() -> "array[int]":
+    classes = array("H", bytes(2 * POINTS))
+    for first, last, kind in (48, 57, _CARRIER), (65, 122, _CARRIER), (0xC0, 0x2AF, _STAND_IN):
+        classes[first : last + 1] = array("H", [kind]) * (last + 1 - first)
+    # A code that Unicode has not given out counts as a sign, and so is nearly always misplaced.
+    kinds = {"Lo": _LETTER, "Mc": _SIGN, "Mn": _SIGN, "Cn": _SIGN}
+    for point in *range(0xB80, 0xC00), *range(0xD80, 0xE00):
+        classes[point] = kinds.get(unicodedata.category(chr(point)), _OTHER)
+    for characters, kind in _SPECIAL.items():
+        for character in characters:
+            classes[ord(character)] = kind
+    return classes
+
+
 def _judge(before: int, now: int) -> int:
     signs = _SIGN, _FIRST_HALF, _SECOND_HALF
     if _STAND_IN in (before, now):
         return _STOOD_IN * bool({before, now} & {_LETTER, *signs})
     if now not in signs:
         return _WORD * (before == _OTHER and now == _LETTER)
-    # Tamil's ா also stands for ர under a sign, and Sinhala's ෝ can be typed in three parts.
-    is_paired = (before, now) == (_FIRST_HALF, _SECOND_HALF) or (
-        before == _SECOND_HALF and now != _FIRST_HALF
-    )
+    is_paired = (before, now) == (_FIRST_HALF, _SECOND_HALF)
     return _MISPLACED * (before == _OTHER or (before in signs and not is_paired))

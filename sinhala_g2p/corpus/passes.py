@@ -31,7 +31,7 @@ class Conversion:
 
     @cached_property
     def damage(self) -> Damage:
-        return Damage(self._reader.language)
+        return Damage()
 
     def convert(self, text: str) -> str:
         return convert(text, self._source) if self._source else text

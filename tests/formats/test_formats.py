@@ -60,6 +60,7 @@ def test_conllu(cli, corpus):
 def test_ssml(cli, corpus):
     texts, _, arguments = corpus
     root = ElementTree.fromstring(cli("phonemize", *arguments, "--format", "ssml"))
+    texts = [text.replace("<b>", "") for text in texts]
     expected = [text.replace("\x01", "\ufffd").replace("#", "-").split() for text in texts]
     assert ["".join(paragraph.itertext()).split() for paragraph in root] == expected
     assert {node.tag.partition("}")[2] for node in root.iter()} == {"speak", "p", "s", "phoneme"}

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 import spacy
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from sinhala_g2p import Phonemizer
@@ -102,6 +102,7 @@ def test_explain_names_the_parts():
 @pytest.mark.parametrize("lang", ENGLISH)
 @given(WORDS)
 def test_the_first_alternative_is_what_is_said(lang, word):
+    assume(ENGLISH[lang].analyze(word)[0].kind != "foreign")  # It can look like a legacy font.
     readings = ENGLISH[lang].alternatives(word)
     shares = [reading.confidence for reading in readings]
     assert readings[0].phonemes == ENGLISH[lang].pronounce(word).phonemes

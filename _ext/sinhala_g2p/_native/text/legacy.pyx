@@ -45,12 +45,21 @@ cdef Text find_passage(
     return Text(start, (at if is_line_break(at[0]) else end) - start)
 
 
+cdef inline bint is_wordlike(Text token) noexcept nogil:
+    """A long number or a row of marks could add up to anything."""
+    cdef Py_ssize_t at, letters = 0
+    for at in range(token.size):
+        letters += c"a" <= token.start[at] | 0x20 <= c"z"
+    return 4 * letters >= token.size
+
+
 cdef int weigh_passage(Odds font, Text passage) noexcept nogil:
     cdef const char* end = passage.start + passage.size
     cdef Text token = next_token(passage.start, end)
     cdef Py_ssize_t total = 0
     while token.size:
-        total += min(max(font.of(token), -MOST_AGAINST), <int>MOST_FOR)
+        if is_wordlike(token):
+            total += min(max(font.of(token), -MOST_AGAINST), <int>MOST_FOR)
         token = next_token(token.start + token.size, end)
     return min(max(total, 0), 1 << 30)
 
