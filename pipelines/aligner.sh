@@ -3,27 +3,47 @@
 #
 #     pipelines/aligner.sh METADATA FOLDER [OPTION...]
 #
-# METADATA has an utterance's name, a bar and the text on each line. Options such as --lang and
+# METADATA has an audio file's name, a bar and the text on each line. Options such as --lang and
 # --lexicon go to every step. The folder gets:
 #
-#     dictionary.txt and corpus/NAME.lab, for the Montreal Forced Aligner
+#     dictionary.txt and corpus/STEM.lab, for the Montreal Forced Aligner
 #     dict/ and text, for Kaldi
+#
+# Put each audio file beside its transcript. If some have the same stem, as in anura/1.wav and
+# mala/1.wav, the transcripts keep those folders, which the aligner takes for speakers.
 set -eu
 metadata=${1:?usage: aligner.sh METADATA FOLDER [OPTION...]} folder=${2:?name a folder to write}
 shift 2
 set -- "$metadata" --column -1 --delimiter bar --english "$@"
 
 mkdir -p "$folder/corpus"
-sinhala-g2p normalize "$@" --words-only -o "$folder/spoken.csv"
+# What cannot be said stays in the transcript, where an aligner takes it for an unknown word.
+sinhala-g2p normalize "$@" --words-only --keep-unsaid -o "$folder/spoken.csv"
 sinhala-g2p dictionary "$@" --quiet --variants 2 --format mfa -o "$folder/dictionary.txt"
 sinhala-g2p dictionary "$@" --quiet --variants 2 --format kaldi -o "$folder/dict"
 
-folder=$folder awk -F '|' 'NF > 1 {
-    name = $1
-    sub(/\.(wav|flac|mp3)$/, "", name)
-    gsub(/[\/ \t]/, "_", name)
-    transcript = ENVIRON["folder"] "/corpus/" name ".lab"
-    print $NF > transcript
-    close(transcript)
-    print name, $NF
-}' "$folder/spoken.csv" | LC_ALL=C sort > "$folder/text"
+python - "$folder" <<'SCRIPT'
+import re, sys
+from collections import Counter
+from pathlib import Path, PureWindowsPath
+
+folder = Path(sys.argv[1])
+rows = [line.split("|") for line in (folder / "spoken.csv").read_text("utf-8").split("\n")]
+rows = [(cells[0].strip(' "'), cells[-1].strip('"')) for cells in rows if cells[1:]]
+audio = r"(?i)\.(wav|flac|mp3|ogg|opus|m4a|aac|aiff?|sph|webm)$"
+paths = [PureWindowsPath(re.sub(audio, "", name)) for name, _ in rows]  # It takes either slash.
+names = [path.name for path in paths]
+if len(set(names)) < len(names):
+    names = [f"{path.parent.name.strip('.')}/{path.name}".lstrip("/") for path in paths]
+for name, count in Counter(names).most_common(1):
+    if count > 1:
+        sys.exit(f"error: {count} rows would have the transcript {name}.lab")
+
+lines = []
+for name, (_, text) in zip(names, rows):
+    transcript = folder / "corpus" / f"{name}.lab"
+    transcript.parent.mkdir(exist_ok=True)
+    transcript.write_bytes(f"{text}\n".encode())
+    lines.append(re.sub(r"[/\s]", "_", name) + f" {text}\n")
+(folder / "text").write_bytes(b"".join(sorted(line.encode() for line in lines)))
+SCRIPT

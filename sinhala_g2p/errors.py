@@ -11,6 +11,7 @@ def needing_extra(extra: str, feature: str) -> Iterator[None]:
     try:
         yield
     except ImportError as error:
-        raise G2PError(
-            f'{feature} needs {error.name}; in the project\'s folder, run: pip install ".[{extra}]"'
-        ) from None
+        is_missing = isinstance(error, ModuleNotFoundError) and error.name
+        cause = f"needs {error.name}" if is_missing else f"cannot load its library ({error})"
+        command = f'pip install {"" if is_missing else "--upgrade "}".[{extra}]"'
+        raise G2PError(f"{feature} {cause}; in the project's folder, run: {command}") from None

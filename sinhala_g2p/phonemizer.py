@@ -30,6 +30,7 @@ class Phonemizer:
         word_separator: What it has between words, if not the white space of the input.
         respell: Whether the default model says a common misspelling as the word that was meant.
         english: Whether to say words in Latin letters, which are otherwise foreign.
+        punctuation: What text output does with each mark: "keep", "separate" or "drop".
 
     Raises:
         G2PError: If an argument or a file cannot be used.
@@ -51,6 +52,7 @@ class Phonemizer:
         word_separator: str | None = None,
         respell: bool = True,
         english: bool = False,
+        punctuation: str = "keep",
     ) -> None:
         settings = make_settings(
             lang=lang,
@@ -66,6 +68,7 @@ class Phonemizer:
             word_separator=word_separator,
             respell=respell,
             english=english,
+            punctuation=punctuation,
         )
         self._open(Reader(settings, Files()))
 

@@ -42,7 +42,13 @@ class Pass:
 
 class Layout:
     settings: tuple[str, ...]
-    def __init__(self, settings: tuple[str, ...], marks: dict[str, int]) -> None: ...
+    def __init__(
+        self,
+        settings: tuple[str, ...],
+        policy: int,
+        marks: dict[str, int],
+        written: dict[str, int] | None,
+    ) -> None: ...
     def apply(self, bracketed: str) -> str: ...
 
 class Running(Output):
@@ -57,7 +63,7 @@ class Running(Output):
     ) -> None: ...
 
 class Words(Output):
-    def __init__(self, *, ends_texts: bool = False) -> None: ...
+    def __init__(self, *, ends_texts: bool = False, keeps_unsaid: bool = False) -> None: ...
 
 class Sounds:
     def __init__(

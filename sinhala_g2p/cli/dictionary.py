@@ -14,7 +14,7 @@ from sinhala_g2p.cli.inputs import add_inputs, make_job
 from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.dictionaries import WRITERS, Headword, kaldi
+from sinhala_g2p.formats.dictionaries import KALDI_OWN, WRITERS, Headword, kaldi
 from sinhala_g2p.formats.lines import Words
 from sinhala_g2p.text.reader import Reader
 
@@ -30,7 +30,12 @@ class SpokenWords(Words):
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--format", choices=[*WRITERS, "kaldi"], default="tsv", help="(default: tsv)")
+    add(
+        "--format",
+        choices=[*WRITERS, "kaldi"],
+        default="tsv",
+        help="the tool to write for (default: tsv)",
+    )
     add("--variants", type=shared.positive, default=1, metavar="N", help="up to N readings a word")
     add("--below", type=shared.share, metavar="P", help="only words with a confidence below P")
     shared.add_language(parser)
@@ -52,10 +57,13 @@ def run(options: Namespace) -> None:
         write_output(options.output, _joined(WRITERS[options.format](job.reader, words)))
         return
     files = {os.path.join(options.output, n): rows for n, rows in kaldi(job.reader, words).items()}
-    protect_inputs(files, [*options.files, *job.reader.files.contents])
+    stale = [os.path.join(options.output, name) for name in KALDI_OWN]
+    protect_inputs([*files, *stale], [*options.files, *job.reader.files.contents])
     os.makedirs(options.output, exist_ok=True)
     for path, rows in files.items():
         write_output(path, _joined(rows))
+    for path in filter(os.path.lexists, stale):
+        os.remove(path)
 
 
 def _joined(rows: Iterable[str]) -> str:

@@ -12,7 +12,9 @@ DOUBTFUL = 0.01  # A less likely reading is not worth showing.
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("words", nargs="+", metavar="WORD")
+    parser.add_argument(
+        "words", nargs="+", metavar="WORD", help="a word, or an expression in quotes"
+    )
     shared.add_source(parser)
     shared.add_language(parser)
     shared.add_phoneset(parser, with_marks=False)

@@ -30,9 +30,15 @@ def add_inputs(parser: ArgumentParser, *, fills_records: bool, needs_source: boo
     kind.add_argument("--field", metavar="NAME", help="read this field of JSON Lines or Parquet")
     kind.add_argument("--column", help="read this column of a table: a name, or a number from 1")
     group.add_argument("--delimiter", type=_delimiter, help="tab, bar, comma or semicolon")
-    group.add_argument("--header", action="store_true", help="a numbered column has a header")
+    group.add_argument(
+        "--header",
+        action="store_true",
+        help="the first row is a header, though --column is a number",
+    )
     if fills_records:
-        group.add_argument("--into", metavar="NAME", help="keep the text, and add the result so")
+        group.add_argument(
+            "--into", metavar="NAME", help="keep the text, and add the result under this name"
+        )
     add = parser.add_argument_group("running").add_argument
     add("-j", "--jobs", type=positive, default=1, metavar="N", help="use N cores")
     add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")

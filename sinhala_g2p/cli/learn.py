@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--method",
         choices=("default-refine", "weighted"),
         default="weighted",
-        help="(default: weighted)",
+        help="the kind of model (default: weighted)",
     )
     add(
         "--words",

@@ -13,7 +13,9 @@ from sinhala_g2p.rules.syntax import Entry
 
 def add_lexicons(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("lexicons", nargs="+", metavar="LEXICON")
+    add(
+        "lexicons", nargs="+", metavar="LEXICON", help="a word, a tab and its phonemes on each line"
+    )
     add("--first", type=positive, metavar="N", help="use only the first N words")
     add("--keep-going", action="store_true", help="leave out bad rows, and count them")
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import Files
-from sinhala_g2p.words.settings import FOREIGN_POLICIES, Settings
+from sinhala_g2p.words.settings import FOREIGN_POLICIES, PUNCTUATION_POLICIES, Settings
 from sinhala_g2p.words.sources import SOURCES
 
 
@@ -50,7 +50,9 @@ def add_source(parser: ArgumentParser, *, required: bool = False) -> None:
 
 def add_foreign(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--foreign", choices=FOREIGN_POLICIES, help="for text that cannot be said (default: keep)"
+        "--foreign",
+        choices=FOREIGN_POLICIES,
+        help="what to do with text that cannot be said (default: keep)",
     )
 
 
@@ -69,6 +71,11 @@ def add_phoneset(parser: ArgumentParser, *, with_marks: bool) -> None:
         )
         for unit in "syllable", "phoneme", "word":
             add(f"--{unit}-separator", metavar="TEXT", help=f"put this between {unit}s")
+        add(
+            "--punctuation",
+            choices=PUNCTUATION_POLICIES,
+            help="leave each mark where it is (the default), set it apart as a word, or drop it",
+        )
 
 
 def add_learned_language(parser: ArgumentParser) -> None:

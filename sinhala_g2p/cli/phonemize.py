@@ -12,22 +12,27 @@ from sinhala_g2p.formats import FORMATS
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--format", choices=FORMATS, default="text", help="(default: text)")
+    parser.add_argument(
+        "--format", choices=FORMATS, default="text", help="what to write (default: text)"
+    )
     shared.add_foreign(parser)
     shared.add_language(parser)
     shared.add_phoneset(parser, with_marks=True)
     add_inputs(parser, fills_records=True)
     add = parser.add_argument_group("with --format piper").add_argument
     add("--id-map", metavar="FILE", help="write the phoneme id map here")
-    add("--speaker-column", type=shared.positive, metavar="N", help="carry this column through")
+    add("--audio-column", metavar="COLUMN", help="the column with the audio file (default: 1)")
+    add("--speaker-column", metavar="COLUMN", help="carry this column through")
+    add("--skip-unsaid", action="store_true", help="leave out each row with foreign text")
 
 
 def run(options: Namespace) -> None:
     if options.format == "piper":
         _run_piper(options)
         return
-    if options.id_map or options.speaker_column:
-        raise G2PError("--id-map and --speaker-column go with --format piper")
+    for name in "id_map", "audio_column", "speaker_column", "skip_unsaid":
+        if getattr(options, name):
+            raise G2PError(f"--{name.replace('_', '-')} goes with --format piper")
     module, name = FORMATS[options.format]
     format = getattr(import_module(f"sinhala_g2p.formats.{module}"), name)()
     corpus.run(*make_job(options, format))
@@ -38,9 +43,11 @@ def _run_piper(options: Namespace) -> None:
     from sinhala_g2p.formats.piper import Piper, id_map
 
     if options.field:
-        raise G2PError("--format piper reads a table whose first column names the audio file")
+        raise G2PError("--format piper reads a table of audio files and text, not --field")
     options.column = options.column or "-1"
-    job, plan = make_job(options, Piper(options.speaker_column))
+    columns = options.audio_column, options.speaker_column
+    options.header |= any(column and not column.isdecimal() for column in columns)
+    job, plan = make_job(options, Piper(*columns, drops_unsaid=options.skip_unsaid))
     ids = id_map(job.reader)
     if options.id_map:
         check_folder_of(options.id_map)

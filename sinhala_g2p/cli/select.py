@@ -16,7 +16,12 @@ from sinhala_g2p.words.files import Files
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("words", metavar="WORDS", help="a word on each line, or running text")
-    add("--strategy", choices=[*STRATEGIES, *ACTIVE], default="active", help="(default: active)")
+    add(
+        "--strategy",
+        choices=[*STRATEGIES, *ACTIVE],
+        default="active",
+        help="how to order the words (default: active)",
+    )
     add("--lexicon", metavar="FILE", help="the words that are checked already")
     add("--answers", metavar="FILE", help="a lexicon that answers the active learner as it goes")
     add("-n", "--count", type=positive, metavar="N", help="stop after N words")

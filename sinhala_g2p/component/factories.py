@@ -24,6 +24,7 @@ DEFAULT_CONFIG: dict[str, Any] = {
     "word_separator": None,
     "respell": True,
     "english": False,
+    "punctuation": "keep",
     "extensions": {},
 }
 ASSIGNS = [
@@ -49,6 +50,7 @@ def make_component(
     word_separator: str | None,
     respell: bool,
     english: bool,
+    punctuation: str,
     extensions: dict[str, str],
 ) -> Callable[[Doc], Doc]:
     options = {key: value for key, value in locals().items() if key in DEFAULT_CONFIG}

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from sinhala_g2p.formats.lines import Cells
+
 if TYPE_CHECKING:
     from sinhala_g2p.corpus.columns import Columns
     from sinhala_g2p.corpus.parquet import Batch
@@ -29,8 +31,10 @@ class Block(NamedTuple):
 class Record:
     """One line or row of a block. This kind is all text, and others have more around it."""
 
-    def __init__(self, text: str, cells: list[str] | None = None) -> None:
-        self.text, self.cells = text, cells or []
+    cells = Cells()
+
+    def __init__(self, text: str) -> None:
+        self.text = text
 
     def replaced(self, result: str) -> str:
         return result
@@ -45,5 +49,6 @@ class Result(NamedTuple):
     unsaid: int = 0
     faults: tuple[tuple[int, str], ...] = ()  # Each with its line.
     offsets: bytes = b""  # Into the output, if the block had any.
+    unsaid_rows: tuple[tuple[int, str], ...] = ()  # If the format names them: a line and a warning.
     legacy: int = 0  # The number, from 1, of the first legacy font that it has a line in.
     damage: str = ""  # One of the kinds in `damage.py`.

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sinhala_g2p.corpus.blocks import Record
 from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.lines import Cells
 from sinhala_g2p.words import delimited
 from sinhala_g2p.words.delimited import Dialect, as_heading
 
@@ -20,6 +21,7 @@ class Columns(NamedTuple):
     dialect: Dialect
     place: int  # Of the text.
     into: int | None  # Where the result goes, if a column is there for it.
+    headings: tuple[str, ...] = ()
 
     def end_of_whole_rows(self, data: bytes) -> int:
         if b'"' not in data:
@@ -33,7 +35,7 @@ class Columns(NamedTuple):
 
 class Row(Record):
     def __init__(self, line: str, columns: Columns) -> None:
-        self._columns = dialect, place, _ = columns
+        self._columns = dialect, place, _, headings = columns
         if (cells := dialect.split(line)) is None:
             raise G2PError("a quote is never closed")
         if len(cells) <= place:
@@ -47,10 +49,11 @@ class Row(Record):
             cells[place:] = [dialect.delimiter.join(cells[place:])]
         self._written = cells
         cells = list(map(dialect.unquote, cells)) if '"' in line else cells
-        super().__init__(cells[place], cells)
+        self.cells = Cells(cells, headings, place)
+        super().__init__(cells[place])
 
     def replaced(self, result: str) -> str:
-        dialect, place, into = self._columns
+        dialect, place, into, _ = self._columns
         at = dialect.width if into is None else into
         cells = self._written + [""] * (at + 1 - len(self._written))
         cells[at] = dialect.quote(result, like=self._written[place])
@@ -99,4 +102,5 @@ def find_columns(data: bytes, path: str, selection: Selection) -> tuple[Columns,
     if selection.into is not None:
         target = as_heading(selection.into)
         into = names.index(target) if target in names else None
-    return Columns(dialect._replace(width=max(dialect.width, place + 1)), place, into), size
+    dialect = dialect._replace(width=max(dialect.width, place + 1))
+    return Columns(dialect, place, into, tuple(names)), size

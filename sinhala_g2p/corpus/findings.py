@@ -18,6 +18,7 @@ class Findings:
     def __init__(self) -> None:
         self.lines = self.words = self.unsaid = self.fault_count = 0
         self.faults: list[Remark] = []  # The first few.
+        self.unsaid_rows: list[Remark] = []  # Those that have not been told of yet.
         self.example: Remark | None = None  # Of what could not be said.
         self.records: Remark | None = None  # A file of records that was read as plain text.
         # For each legacy font and kind of damage: the files with it, and its first line in each.
@@ -31,6 +32,7 @@ class Findings:
             is_whole_file = line == 1 and block.is_last and "archive is" not in reason
             self.faults.append((block.path, 0 if is_whole_file else line, reason))
         self.fault_count += len(result.faults)
+        self.unsaid_rows += [(block.path, *row) for row in result.unsaid_rows]
         self.lines += block.lines
         self.words += result.words
         self.unsaid += result.unsaid
@@ -72,6 +74,7 @@ class Findings:
 
         self.faults += map(moved, other.faults[: NAMED_FAULTS - len(self.faults)])
         self.fault_count += other.fault_count
+        self.unsaid_rows += map(moved, other.unsaid_rows)
         self.lines += other.lines
         self.words += other.words
         self.unsaid += other.unsaid

@@ -9,7 +9,7 @@ from sinhala_g2p.corpus.passes import Conversion, Counts, Reading, offsets_of, s
 from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.streams import UNDECODABLE
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.lines import Format, Unicode
+from sinhala_g2p.formats.lines import Cells, Format, Unicode
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import describe_bad_bytes
 from sinhala_g2p.words.sources import FONTS, as_utf8
@@ -92,13 +92,18 @@ class Job:
         ending = "\n" * (self.format.keeps_lines and not block.offsets)
         is_all_text = self.is_plain and not block.subtitles
         outputs, faults = [], []
+        unsaid_rows: list[tuple[int, str]] = []
         read: list[tuple[str, Counts]] = []
 
         def convert(text: str) -> str:
             text = self.way.convert(text)
             output, counts = self.way.read_text(text, number + block.earlier)
             read.append((text, counts))
-            return self.format.finish(output, record.cells if record else [])
+            if counts.unsaid and self.format.names_unsaid:
+                unsaid_rows.append((number, self._describe_unsaid(text)))
+                if self.format.drops_unsaid:
+                    return ""
+            return self.format.finish(output, record.cells if record else Cells())
 
         for number, row in _rows(block):
             reasons = []
@@ -123,7 +128,9 @@ class Job:
         total = Counts(sum(words), sum(unsaid), legacy=next(filter(None, legacy), 0))
         texts = "\n".join(text for text, _ in read).encode(errors="replace")
         result = self._result(b"".join(outputs), total, texts)
-        return result._replace(faults=tuple(faults), offsets=offsets_of(outputs))
+        return result._replace(
+            faults=tuple(faults), offsets=offsets_of(outputs), unsaid_rows=tuple(unsaid_rows)
+        )
 
     def _parser(self, block: Block) -> Callable[[str], Record | None]:
         """It gives None for a record that is blank. It must be given each in turn."""
@@ -146,6 +153,11 @@ class Job:
             return Row(text, columns) if columns else JsonRecord(text, self.selection)
 
         return parse
+
+    def _describe_unsaid(self, text: str) -> str:
+        foreign = [row.text[:30] for row in self.reader.rows(text) if row.kind == "foreign"]
+        fate = "the row is left out" if self.format.drops_unsaid else "the row lacks it"
+        return f"cannot say {', '.join(map(repr, foreign[:3]))}, so {fate}"
 
     def _describe(self, error: UnicodeDecodeError) -> str:
         if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):

@@ -4,6 +4,7 @@ import mmap
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
@@ -22,10 +23,11 @@ _process: list[tuple[Job, list[mmap.mmap]]] = []  # In a worker, what it was sta
 def open_processes(job: Job, count: int) -> Iterator[Workers]:
     """Where processes can fork, text goes both ways through shared trays, not through pipes."""
     window = BLOCKS_PER_WORKER * count
-    can_fork = "fork" in multiprocessing.get_all_start_methods()
+    # On macOS, the system's own libraries can crash in a process that has forked.
+    can_fork = sys.platform != "darwin" and "fork" in multiprocessing.get_all_start_methods()
     trays = [mmap.mmap(-1, 2 * BLOCK) for _ in range(window + 1)] if can_fork else []
     turns = cycle(range(window + 1))
-    context = multiprocessing.get_context("fork" if can_fork else None)
+    context = multiprocessing.get_context("fork" if can_fork else "spawn")
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(count, context, _start, (job, trays))
 

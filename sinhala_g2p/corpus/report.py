@@ -83,6 +83,9 @@ class Report:
         if found.records and not self._has_told_of_records:
             self._has_told_of_records = True
             self.warn(f"{_place(found.records)}: {found.records[2]}")
+        for row in found.unsaid_rows:
+            self.warn(f"{_place(row)}: {row[2]}")
+        found.unsaid_rows.clear()
         for fault in found.faults[self._told :]:
             if not self._job.keep_going:
                 raise G2PError(f"{_place(fault)}: {fault[2]}")
@@ -134,6 +137,8 @@ class Report:
         message = f"could not say {_count(found.unsaid, 'piece')} of text ({fate})"
         if found.example:
             message += f", such as {found.example[2]!r} at {_place(found.example)}"
+        if self._job.format.names_unsaid and not self._job.format.drops_unsaid:
+            message += "; --skip-unsaid leaves out those rows, whose audio has more than their text"
         if found.troubles:  # Their own warnings say what to do.
             return message
         if reader.language.code and not reader.settings.english and found.has_latin:

@@ -1,6 +1,7 @@
 """Finds the input files, and cuts them into blocks of whole lines."""
 
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -43,7 +44,7 @@ def list_files(paths: Sequence[str], skipped_folder: str | None = None) -> list[
     for path in paths or [STANDARD]:
         if path == STANDARD or not os.path.isdir(path):
             if path != STANDARD:
-                os.stat(path)
+                _check_exists(path)
             files.append(path)
             continue
         count = len(files)
@@ -57,6 +58,16 @@ def list_files(paths: Sequence[str], skipped_folder: str | None = None) -> list[
         if len(files) == count:
             raise G2PError(f"{path}: the folder has no files")
     return files
+
+
+def _check_exists(path: str) -> None:
+    looks_like_text = re.search("[\u0b80-\u0bff\u0d80-\u0dff]", path) or " " in path
+    if looks_like_text and not os.path.exists(path) and not re.search(r"\.\w{2,7}$", path, re.A):
+        raise G2PError(
+            f"{path[:40]}: no such file; to read the text itself, pipe it in: "
+            f'echo "{path[:40]}" | sinhala-g2p ...'
+        )
+    os.stat(path)
 
 
 def is_parquet(path: str) -> bool:

@@ -11,6 +11,8 @@ from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.tablefiles import VERSION
 
 SILENCE, NOISE, UNKNOWN = "sil", "spn", "<unk>"
+# Kaldi makes these from lexicon.txt, and from then on reads them in its place.
+KALDI_OWN = "lexiconp.txt", "lexiconp_silprob.txt"
 
 Headword = tuple[str, int, list[Pronunciation]]  # A word, its count and its readings.
 Writer = Callable[[Reader, Sequence[Headword]], Iterator[str]]
@@ -26,12 +28,21 @@ def tsv(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
 
 
 def mfa(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
+    """The aligner takes up to four numbers after a word for its probabilities. So a pronunciation
+    that starts with a phone such as 1 gets all four, with values that favour nothing.
+    """
+    for word, phones in _aligner_rows(reader, words):
+        numbers = "1.0\t0.5\t1.0\t1.0\t" if re.match(r"(\d+\.\d+|1)\b", phones) else ""
+        yield f"{word}\t{numbers}{phones}"
+
+
+def _aligner_rows(reader: Reader, words: Sequence[Headword]) -> Iterator[tuple[str, str]]:
     for phone in _phones(reader):
         if phone in (SILENCE, NOISE, "<eps>") or phone.startswith("#"):
             raise G2PError(f"an aligner keeps {phone!r} for itself, but the phone set has it")
     for word, _, readings in words:
         for said in readings:
-            yield f"{word}\t{' '.join(said.phonemes)}"
+            yield word, " ".join(said.phonemes)
 
 
 def kaldi(reader: Reader, words: Sequence[Headword]) -> dict[str, list[str]]:
@@ -39,7 +50,7 @@ def kaldi(reader: Reader, words: Sequence[Headword]) -> dict[str, list[str]]:
     return {
         "lexicon.txt": [
             f"{UNKNOWN} {NOISE}",
-            *(row.replace("\t", " ") for row in mfa(reader, words)),
+            *map(" ".join, _aligner_rows(reader, words)),
         ],
         "nonsilence_phones.txt": _phones(reader),
         "silence_phones.txt": [SILENCE, NOISE],

@@ -1,8 +1,17 @@
 """What a format is, and those that write a line for each line."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from sinhala_g2p._native import text as native
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.text.reader import Reader
+
+
+class Cells(NamedTuple):
+    texts: Sequence[str] = ()
+    headings: Sequence[str] = ()  # In small letters, if the table has a header.
+    place: int = 0  # Of the text that is read.
 
 
 class Format:
@@ -11,6 +20,8 @@ class Format:
     keeps_lines = False
     keeps_foreign = True
     has_numbers = False  # Whether it writes the number of each line.
+    # If so, each record with foreign text is named in a warning, and perhaps left out.
+    names_unsaid = drops_unsaid = False
     closing = ""
 
     def opening(self, reader: Reader) -> str:
@@ -20,8 +31,8 @@ class Format:
         """The loop over the table that writes it."""
         raise NotImplementedError
 
-    def finish(self, written: str, cells: list[str]) -> str:
-        """Last touches to what the output made of one record. A table's row has `cells`.
+    def finish(self, written: str, row: Cells) -> str:
+        """Last touches to what the output made of one record, which may be a table's row.
 
         Plain lines and well-formed fields are read a block at a time, and do not come here.
         """
@@ -55,7 +66,9 @@ class Words(Format):
     """The spoken words alone, as an aligner wants its transcripts."""
 
     keeps_lines = True
-    keeps_foreign = False
+
+    def __init__(self, keeps_unsaid: bool = False) -> None:
+        self.keeps_foreign = keeps_unsaid
 
     def output(self, reader: Reader) -> Output:
-        return native.Words()
+        return native.Words(keeps_unsaid=self.keeps_foreign)

@@ -8,10 +8,11 @@ import unicodedata
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.lines import Format
+from sinhala_g2p.formats.lines import Cells, Format
 from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words import script
+from sinhala_g2p.words.delimited import as_heading
 
 RESERVED = "_^$"  # Padding, start and end.
 PUNCTUATION = "!'(),-.:;?"
@@ -19,6 +20,11 @@ _ALIKE = {"…": ".", "෴": ".", "।": ".", "–": "-", "—": "-", "[": "(", 
 # Words are spaced from one another unless a hyphen or an opening bracket is between them.
 _WORD_START, _WORD_END = "\x01", "\x02"
 _UNSPACED = re.compile(f"{_WORD_END}([^{_WORD_START}(-]*){_WORD_START}")
+_AUDIO = re.compile(r'(?i)\.(wav|flac|mp3|ogg|opus|m4a|aac|aiff?|sph|webm)"?\s*$')
+_NO_NAME = re.compile(
+    "[0-9a-f]{100,}|"
+)  # The second is an empty cell, and the first a speaker's id.
+_MARKS = {"keep": "$gap$mark", "separate": " $mark ", "drop": "$gap"}
 
 
 def id_map(reader: Reader) -> dict[str, list[int]]:
@@ -37,16 +43,20 @@ class Piper(Format):
 
     suffix = ".csv"
     keeps_foreign = False
+    names_unsaid = True
 
-    def __init__(self, speaker_column: int | None = None) -> None:
-        self._speaker_column = speaker_column
+    def __init__(
+        self, audio_column: str | None, speaker_column: str | None, *, drops_unsaid: bool
+    ) -> None:
+        self._audio_column, self._speaker_column = audio_column, speaker_column
+        self.drops_unsaid = drops_unsaid
 
     def output(self, reader: Reader) -> Output:
         marks = dict.fromkeys(f"{script.PUNCTUATION}{script.INVISIBLE}`~", "")
         marks |= {mark: mark for mark in PUNCTUATION} | _ALIKE
         templates = Templates(
             said_item=f"$gap{_WORD_START}$said{_WORD_END}",
-            punctuation="$gap$mark",
+            punctuation=_MARKS[reader.settings.punctuation],
             foreign_item="$gap",
         )
         fields = {
@@ -56,15 +66,35 @@ class Piper(Format):
         }
         return templates.writer(reader, fields)
 
-    def finish(self, written: str, cells: list[str]) -> str:
-        if len(cells) < max(2, self._speaker_column or 0):
+    def finish(self, written: str, row: Cells) -> str:
+        if len(row.texts) < 2:
             raise G2PError("expected the name of an audio file, a bar and the text")
         spaced = _UNSPACED.sub(r"\1 ", written).replace(_WORD_START, "").replace(_WORD_END, "")
         phonemes = " ".join(spaced.split())
         if not phonemes.strip(f" {PUNCTUATION}"):
             raise G2PError("the row has nothing that can be said; check --column and --header")
-        speaker = [cells[self._speaker_column - 1]] if self._speaker_column else []
-        name = re.sub(r'^"(.*)"$', r"\1", cells[0].strip())
-        row = io.StringIO()
-        csv.writer(row, delimiter="|", lineterminator="\n").writerow([name, *speaker, phonemes])
-        return row.getvalue()
+        name = _cell(row, self._audio_column) if self._audio_column else _guess_audio(row)
+        speaker = [_cell(row, self._speaker_column)] if self._speaker_column else []
+        name = re.sub(r'^"(.*)"$', r"\1", name.strip())
+        line = io.StringIO()
+        csv.writer(line, delimiter="|", lineterminator="\n").writerow([name, *speaker, phonemes])
+        return line.getvalue()
+
+
+def _cell(row: Cells, column: str) -> str:
+    """By its heading, or by its number from 1."""
+    places = {name: place for place, name in enumerate(row.headings)}
+    place = int(column) - 1 if column.isdecimal() else places.get(as_heading(column), -1)
+    if not 0 <= place < len(row.texts):
+        raise G2PError(f"the row has no column {column!r}")
+    return row.texts[place]
+
+
+def _guess_audio(row: Cells) -> str:
+    """The first cell, which may be a name with no suffix, unless it is plainly something else."""
+    first = row.texts[0].strip()
+    named = [n for n, cell in enumerate(row.texts) if _AUDIO.search(cell) and n != row.place]
+    if named[:1] == [0] or not (named or row.place == 0 or _NO_NAME.fullmatch(first)):
+        return first
+    better = f" {(row.headings or range(1, 1 + len(row.texts)))[named[0]]}" if named else ""
+    raise G2PError(f"{first[:30]!r} is not the name of an audio file; give --audio-column{better}")

@@ -13,7 +13,7 @@ from sinhala_g2p.words.tables import Row
 
 SYLLABLE, PRIMARY, SECONDARY, LINK = ".", "ˈ", "ˌ", "‿"
 MARKS = (SYLLABLE, PRIMARY, SECONDARY)
-OPTIONS = ("phonemes", "words", "start", "end", "phrase", "sentence", "stress")
+OPTIONS = ("phonemes", "words", "start", "end", "phrase", "sentence", "stress", "marks")
 
 
 class PhoneSet(NamedTuple):

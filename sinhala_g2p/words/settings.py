@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sinhala_g2p.errors import G2PError
 
 FOREIGN_POLICIES = ("keep", "drop", "error")
+PUNCTUATION_POLICIES = ("keep", "separate", "drop")
 
 Path = str | os.PathLike[str]
 
@@ -27,13 +28,15 @@ class Settings(NamedTuple):
     word_separator: str | None = None
     respell: bool = True
     english: bool = False
+    punctuation: str = "keep"
 
 
 def make_settings(**options: Any) -> Settings:
     """From the arguments of `Phonemizer`, as a user gives them."""
     given = Settings(**options)
-    if given.foreign not in FOREIGN_POLICIES:
-        raise G2PError(f"foreign is {given.foreign!r}; choose {', '.join(FOREIGN_POLICIES)}")
+    for name, policies in ("foreign", FOREIGN_POLICIES), ("punctuation", PUNCTUATION_POLICIES):
+        if (policy := getattr(given, name)) not in policies:
+            raise G2PError(f"{name} is {policy!r}; choose {', '.join(policies)}")
     return given._replace(
         model=os.fsdecode(given.model),
         lexicon=_path_or_rows(given.lexicon, "lexicon"),

@@ -48,9 +48,13 @@ class Transcriber:
 
         self.layout: Layout | None = None
         ends = [options.get(name, "") for name in ("start", "end", "phrase", "sentence")]
-        if words is not None or any(ends):
-            self.layout = layout.make_layout((" " if words is None else words, separator, *ends))
-            brackets = {"": layout.WORD_OPENS, "#": layout.WORD_CLOSES, LINK: layout.WORDS_JOIN}
+        marking = settings.punctuation, options.get("marks", "")
+        has_separators = words is not None or any(ends)
+        if has_separators or marking != ("keep", ""):
+            texts = " " if words is None else words, separator, *ends
+            self.layout = layout.make_layout((*texts, *marking))
+            link = layout.WORDS_JOIN * has_separators
+            brackets = {"": layout.WORD_OPENS, "#": layout.WORD_CLOSES, LINK: link}
             self.running = self._notation(finish, marks | brackets, separator)
 
     @property

@@ -43,9 +43,7 @@ def test_only_the_text_of_a_record_is_converted(cli, command):
 
 
 def test_parquet(cli, tmp_path):
-    import pyarrow.parquet as pq
-    from pyarrow import table
-
+    pq, table = pytest.importorskip("pyarrow.parquet"), pytest.importorskip("pyarrow").table
     pq.write_table(table({"t": ["fmd;a", None, "uu\nfmd;a"]}), tmp_path / "in.parquet")
     cli("convert", "--from", "fm-abhaya", "in.parquet", "--field", "t", "-o", "out.parquet")
     assert pq.read_table(tmp_path / "out.parquet")["t"].to_pylist() == ["පොත්", None, "මම\nපොත්"]

@@ -3,6 +3,7 @@ import os
 import pty
 import signal
 import subprocess
+import sys
 import time
 from contextlib import suppress
 
@@ -159,3 +160,34 @@ def test_the_journal_tells_apart_inputs_of_one_name_size_and_time(cli, write, tm
         os.utime(write(name, text), ns=(10**18, 10**18))
         cli("phonemize", os.path.dirname(name), "-o", "out")
     assert (tmp_path / "out/a.txt").read_text("utf-8") == "kərə\n"
+
+
+def test_workers_do_not_fork_on_macos(write):
+    script = """if __name__ == "__main__":
+        import os, sys
+        import sinhala_g2p.corpus.processes as processes
+        from sinhala_g2p.cli import main
+
+        processes.sys = type(sys)("sys")
+        processes.sys.platform = "darwin"
+        del os.fork
+        sys.exit(main(sys.argv[1:]))
+    """
+    table = write("in.csv", "a.wav|මම\n")
+    command = [
+        sys.executable,
+        write("run.py", script),
+        "phonemize",
+        table,
+        "--column",
+        "2",
+        "-j",
+        "2",
+    ]
+    assert subprocess.check_output(command).decode() == "a.wav|mamə\n"
+
+
+@pytest.mark.parametrize("text", ["මම", "நான் வந்தேன்.", "hello there"])
+def test_text_in_place_of_a_file_gets_a_hint(cli, text):
+    assert f'pipe it in: echo "{text}" |' in cli.fails("phonemize", text)
+    assert "pipe" not in cli.fails("phonemize", f"{text}.txt")

@@ -1,9 +1,11 @@
 import csv
 import io
 import json
+import re
 import shutil
 import subprocess
 import unicodedata
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -13,14 +15,13 @@ from sinhala_g2p import Phonemizer
 AWKWARD = 'මම "කඳ | <b>&amp; \\p [[x]] ]]> \x01\tරු.\t5 # _ = \u2028 කද.'
 
 
-@pytest.fixture(params=["awkward", "si/text-tts-prompts.txt", "si/text-press-releases.txt", "ta"])
+@pytest.fixture(params=["awkward", "sinhala", "tamil"])
 def corpus(request, write):
     """The lines, a phonemizer for them, and the arguments that name them."""
     lang, texts = "si", [AWKWARD, "", "මම"]
-    if request.param == "ta":
-        lang, texts = "ta", ["மிகப் பெரிய 5 புத்தகங்கள்.", "ரூ. 20"]
-    elif request.param != "awkward":
-        texts = request.getfixturevalue("lines")(request.param)
+    if request.param != "awkward":
+        path = Path(__file__).with_name(f"{request.param}.txt")
+        lang, texts = request.param[:2], path.read_text("utf-8").splitlines()
     return texts, Phonemizer(lang), (write("in.txt", "\n".join(texts)), "--lang", lang)
 
 
@@ -60,7 +61,7 @@ def test_conllu(cli, corpus):
 def test_ssml(cli, corpus):
     texts, _, arguments = corpus
     root = ElementTree.fromstring(cli("phonemize", *arguments, "--format", "ssml"))
-    texts = [text.replace("<b>", "") for text in texts]
+    texts = [re.sub("</?[bi]>", "", text).replace("=====", "-") for text in texts]
     expected = [text.replace("\x01", "\ufffd").replace("#", "-").split() for text in texts]
     assert ["".join(paragraph.itertext()).split() for paragraph in root] == expected
     assert {node.tag.partition("}")[2] for node in root.iter()} == {"speak", "p", "s", "phoneme"}
@@ -98,11 +99,50 @@ def test_piper_keeps_prenasalised_stops_apart(cli):
     assert {"ᵐ", "ⁿ", "ᵑ"} < json.loads(cli("inventory", "--format", "piper")).keys()
 
 
+def test_piper_names_each_row_that_lacks_a_word(cli):
+    text = "".join(f"{n}.wav|මම{' 中文' * (n % 2)}\n" for n in range(50))
+    _, out, err = cli.run("phonemize", "--format", "piper", text=text)
+    assert (out.count("\n"), err.count("cannot say '中文', so the row lacks it")) == (50, 25)
+    assert "standard input:50: " in err
+    assert "--skip-unsaid" in err
+    _, out, err = cli.run("phonemize", "--format", "piper", "--skip-unsaid", "-j", 2, text=text)
+    assert out == "".join(f"{n}.wav|mamə\n" for n in range(0, 50, 2))
+    assert err.count("so the row is left out") == 25
+
+
+def test_piper_on_a_table_whose_first_column_is_the_speaker(cli, write):
+    table = write("cv.tsv", f"client_id\tpath\tsentence\tup_votes\n{'c4' * 64}\ta.mp3\tමම\t2\n")
+    command = "phonemize", table, "--format", "piper", "--column", "sentence"
+    assert "give --audio-column path" in cli.fails(*command)
+    assert cli(*command, "--audio-column", "path") == "a.mp3|mamə\n"
+    assert cli(*command, "--audio-column", 2, "--speaker-column", "up_votes") == "a.mp3|2|mamə\n"
+    assert "no column 'file'" in cli.fails(*command, "--audio-column", "file")
+
+
+@pytest.mark.parametrize("row", ["anura|a.wav|මම", "|මම", f"{'c4' * 64}|a|මම"])
+def test_piper_refuses_what_is_no_file_name(cli, row):
+    assert "--audio-column" in cli.fails(
+        "phonemize", "--format", "piper", "--delimiter", "bar", text=row
+    )
+
+
+def test_mfa_takes_no_phone_for_a_probability(cli, write):
+    command = "dictionary", "--phoneset", "ascii-mixed", "--lexicon", write("l.tsv", "ඊව්\tiːu\n")
+    assert cli(*command, "--format", "mfa", text="ඊව්") == "ඊව්\t1.0\t0.5\t1.0\t1.0\t1\n"
+
+
+def test_kaldi_is_left_no_lexicon_from_an_earlier_export(cli, write, tmp_path):
+    stale = write("dict/lexiconp.txt", "old 1.0 o\n")
+    cli("dictionary", "--format", "kaldi", "-o", "dict", text="මම")
+    assert not stale.exists()
+    assert (tmp_path / "dict/lexicon.txt").read_text("utf-8") == "<unk> spn\nමම m a m ə\n"
+
+
 def test_piper_metadata_from_a_spreadsheet(cli):
     assert cli("phonemize", "--format", "piper", text='"a.wav"|"මම"|\n') == "a.wav|mamə\n"
 
 
-def test_the_aligner_recipe_leaves_no_unknown_word(corpus, write, tmp_path, examples):
+def test_the_aligner_recipe_knows_all_that_can_be_said(corpus, write, tmp_path, examples):
     texts, g2p, (_, *lang) = corpus
     metadata = write("m.csv", as_metadata(texts, g2p))
     subprocess.run([examples.parent / "aligner.sh", metadata, tmp_path, *lang], check=True)
@@ -112,7 +152,8 @@ def test_the_aligner_recipe_leaves_no_unknown_word(corpus, write, tmp_path, exam
 
     spoken = {word for path in tmp_path.glob("corpus/*.lab") for word in read(path)[0]}
     assert spoken == {word for _, *words in read("text") for word in words}
-    assert spoken == {word for word, *_ in read("dictionary.txt")}
+    unknown = spoken - {word for word, *_ in read("dictionary.txt")}
+    assert unknown == {word for word in ("中文", "\x01") if word in "".join(texts)}
     lexicon = read("dict/lexicon.txt")
     phones = {p for [p] in read("dict/nonsilence_phones.txt") + read("dict/silence_phones.txt")}
     assert len(set(map(tuple, lexicon))) == len(lexicon)
@@ -131,6 +172,8 @@ def test_pls(cli, corpus):
 def test_festival_looks_up_every_word(cli, corpus, write, tmp_path):
     _, g2p, arguments = corpus
     cli("dictionary", *arguments, "--format", "festival", "-o", "lex.scm")
+    # Its search can miss the entry that sorts last.
+    write("lex.scm", (tmp_path / "lex.scm").read_text("utf-8") + '("ｚ" nil (((z) 1)))\n')
     words = sorted(set(cli("normalize", *arguments, "--words-only").split()))
     script = """(set! lex_syllabification nil) (lex.compile "lex.scm" "lex.out")
         (lex.create "own") (lex.set.compile.file "lex.out") (lex.select "own")"""

@@ -1,20 +1,20 @@
 import ctypes
 
 import pytest
+import spacy
 
 from sinhala_g2p import G2PError, Phonemizer
+from sinhala_g2p.words.language import load_language
 
 
 @pytest.mark.parametrize("lang", ["si", "ta"])
 @pytest.mark.parametrize("name", ["ascii", "ascii-mixed"])
 @pytest.mark.parametrize("aspirates", [False, True])
-def test_ascii_converts_back(lines, lang, name, aspirates):
+def test_ascii_converts_back(lang, name, aspirates):
     ipa, own = (Phonemizer(lang, phoneset=p, aspirates=aspirates) for p in ("ipa", name))
     back = dict(zip(own.inventory, ipa.inventory, strict=True))
     assert all(s.isascii() and (s.islower() if name == "ascii" else len(s) == 1) for s in back)
-    for word in {
-        w for line in lines(f"{lang}/text-[pt]*") for i in ipa.analyze(line) for w in i.words
-    }:
+    for word in filter(None, (row[2] for row in load_language(lang).rows("phonemes.tsv"))):
         written = own.phonemize(word)
         symbols = written.split("-") if name == "ascii" else written
         assert tuple(map(back.get, symbols)) == ipa.pronounce(word).phonemes
@@ -42,10 +42,28 @@ def test_espeak_has_only_espeaks_symbols(lines, lang):
         ({"phoneme_separator": " ", "word_separator": " | "}, "b aː ʃ aː, | m a m ə"),
         ({"phoneset": "ascii", "aspirates": True}, "bh-aa-sh-aa, m-a-m-ax"),
         ({"phoneset": "espeak"}, "bˈaːʃaː, mˈɐmə"),
+        ({"phoneme_separator": " ", "punctuation": "separate"}, "b aː ʃ aː , m a m ə"),
+        ({"word_separator": " | ", "punctuation": "separate"}, "baːʃaː | , | mamə"),
+        ({"punctuation": "drop"}, "baːʃaː mamə"),
     ],
 )
 def test_options(options, said):
     assert Phonemizer(**options).phonemize("භාෂා, මම") == said
+
+
+@pytest.mark.parametrize(
+    ("policy", "said"), [("separate", "“ mamə - mamə ” ? ! 中 .\n"), ("drop", "mamə mamə 中\n")]
+)
+def test_no_mark_touches_a_phoneme(cli, policy, said):
+    text = "“මම-මම”?! \u200b 中.\n"
+    assert cli("phonemize", "--punctuation", policy, text=text) == said
+    nlp = spacy.blank("si")
+    nlp.add_pipe("sinhala_g2p", config={"punctuation": policy})
+    assert nlp(text)._.phonemes == said
+
+
+def test_dropping_punctuation_keeps_tamil_words_apart():
+    assert Phonemizer("ta", punctuation="drop").phonemize("மிகப் பல, பல") == "miɡa pːala pala"
 
 
 def test_a_table_of_ones_own_says_what_it_lacks(write):

@@ -3,9 +3,9 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
-from sinhala_g2p._native.buffer cimport append_byte, close_buffer, open_buffer
+from sinhala_g2p._native.buffer cimport append_byte, close_buffer, open_buffer, room
 from sinhala_g2p._native.platform cimport is_white_space
-from sinhala_g2p._native.utf8 cimport as_str, as_text, contents, decode, is_equal, put
+from sinhala_g2p._native.utf8 cimport as_str, as_text, contents, decode, is_equal, put, write_point
 from sinhala_g2p._native.words cimport encode, find
 
 # As in `words.layout`.
@@ -14,6 +14,11 @@ cdef enum:
     WORD_CLOSES = 0xFDD1
     WORDS_JOIN = 0xFDD2
 
+cdef enum:
+    KEEP
+    SEPARATE
+    DROP
+
 # One line as it is being written.
 cdef struct Progress:
     Py_ssize_t start  # Of the line in the output.
@@ -21,16 +26,19 @@ cdef struct Progress:
     bint has_piece  # Whether the next piece needs a separator.
     bint is_clinging  # Whether the next word needs none after all.
     bint is_joined
+    bint is_touching  # Whether no white space has come since the last piece.
     int boundary  # The strongest since the last piece.
 
 
 @cython.final
 cdef class Layout:
-    """`settings` has the six texts in the order of the `.pxd`."""
+    """`settings` starts with the six texts, in the order of the `.pxd`."""
 
-    def __cinit__(self, tuple settings not None, dict marks not None):
-        self.settings = settings
-        self.encoded = [text.encode() for text in settings]
+    def __cinit__(self, tuple settings not None, int policy, dict marks not None, written):
+        self.settings, self.policy = settings, policy
+        self.is_choosy = written is not None
+        self.written = Trie(written or {mark: ord(mark) for mark in marks}, {})
+        self.encoded = [text.encode() for text in settings[:6]]
         words, joined, start, end, phrase, sentence = self.encoded
         self.words, self.joined, self.start = as_text(words), as_text(joined), as_text(start)
         self.end, self.phrase, self.sentence = as_text(end), as_text(phrase), as_text(sentence)
@@ -54,7 +62,6 @@ cdef class Layout:
         cdef const char* at = text.start
         cdef const char* following
         cdef uint32_t point
-        cdef bint follows_word = False
         cdef Progress line
         open_line(self, &line, out)
         while at < end:
@@ -66,15 +73,15 @@ cdef class Layout:
             elif point == WORD_OPENS:
                 following = put_word(self, &line, following, end, out)
             elif is_white_space(point):
-                line.is_clinging = False
+                line.is_clinging = line.is_touching = False
             elif not line.is_joined:
-                following = put_other(self, &line, at, end, follows_word, out)
-            at, follows_word = following, point == WORD_OPENS
+                following = put_other(self, &line, at, end, out)
+            at = following
         return close_line(self, &line, out)
 
 
 cdef inline int open_line(Layout layout, Progress* line, Buffer* out) except -1 nogil:
-    line[0] = Progress(out.size, out.size + layout.start.size, False, False, False, 0)
+    line[0] = Progress(out.size, out.size + layout.start.size, False, False, False, False, 0)
     return put(out, layout.start)
 
 
@@ -104,7 +111,7 @@ cdef const char* put_word(
         put(out, layout.joined)
     elif not line.is_clinging:
         separate(layout, line, out)
-    line.is_joined = line.is_clinging = False
+    line.is_joined, line.is_clinging, line.is_touching = False, False, True
     while following < end and point != WORD_CLOSES:
         following = decode(following, &point)
         line.is_joined |= point == WORDS_JOIN
@@ -117,26 +124,39 @@ cdef const char* put_word(
 
 
 cdef const char* put_other(
-    Layout layout, Progress* line, const char* start, const char* end, bint follows_word,
-    Buffer* out,
+    Layout layout, Progress* line, const char* start, const char* end, Buffer* out
 ) except NULL nogil:
-    """Punctuation or foreign text. Marks cling to a word that they touch, or become boundaries."""
+    """A mark, or a run of foreign text. If marks need nothing done, they are part of the run."""
     cdef bint has_marks = layout.phrase.size or layout.sentence.size
+    cdef bint looks = has_marks or layout.policy != KEEP or layout.is_choosy
     cdef const char* at = start
     cdef const char* following = start
     cdef uint32_t point, mark = 0
     while at < end:
         following = decode(at, &point)
-        mark = find(layout.marks, &point, 1).value if has_marks else 0
+        mark = find(layout.marks, &point, 1).value if looks else 0
         if mark or point == WORD_OPENS or is_white_space(point):
             break
         at = following
-    if at == start:
+    if at > start:
+        open_piece(layout, line, not has_marks and layout.policy == KEEP, out)
+        put(out, Text(start, at - start))
+        return at
+    point = find(layout.written, &point, 1).value
+    if layout.policy != DROP and has_marks:
         if mark == 1 + <int>SENTENCE or (mark == 1 + <int>PHRASE and not line.boundary):
             line.boundary = mark - 1
-        return following
-    if has_marks or not follows_word:
+    elif layout.policy != DROP and point:
+        open_piece(layout, line, layout.policy == KEEP, out)
+        at = write_point(room(out, 4), point)
+        out.size = at - out.data
+    return following
+
+
+cdef inline int open_piece(Layout layout, Progress* line, bint clings, Buffer* out) except -1 nogil:
+    """If it `clings`, it stays with a word that it touches."""
+    if not (clings and line.is_touching):
         separate(layout, line, out)
-        line.is_clinging = not has_marks
-    put(out, Text(start, at - start))
-    return at
+        line.is_clinging = clings
+    line.is_touching = True
+    return 0

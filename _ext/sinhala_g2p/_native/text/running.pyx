@@ -95,19 +95,22 @@ cdef class Words(Output):
     """The spoken words of each line, with one space between them.
 
     If it `ends_texts`, a line feed follows each, which keeps those of several records apart.
+    If it `keeps_unsaid`, foreign text counts as words.
     """
 
     cdef bint ends_texts
+    cdef int wanted  # The flags of the rows to write.
 
-    def __cinit__(self, *, bint ends_texts=False):
+    def __cinit__(self, *, bint ends_texts=False, bint keeps_unsaid=False):
         self.ends_texts = ends_texts
+        self.wanted = IS_SAID | IS_FOREIGN * keeps_unsaid
 
     cdef int take(self, Table table) except -1 nogil:
         cdef const Row* row = first_row(&table.rows)
         cdef const Row* last = last_row(&table.rows)
         cdef bint has_word = False
         while row < last:
-            if row.flags & IS_SAID:
+            if row.flags & self.wanted:
                 if has_word:
                     append_byte(&table.out, c" ")
                 put(&table.out, key_of(row.entry))

@@ -1,0 +1,144 @@
+"""The recipes in pipelines/, on its examples. That of the cluster is tested with the cluster."""
+
+import importlib.util
+import json
+import subprocess
+import sys
+import unicodedata
+import wave
+
+import numpy as np
+import pytest
+
+from sinhala_g2p import Phonemizer
+
+VOICE = "rhasspy/piper-voices", "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
+AWKWARD = "මම\xa0ආවා ^ මම_මම ]] “කඳ” ~ ගඟ | අඹ… book\n"
+
+
+@pytest.fixture
+def recipe(examples, tmp_path):
+    def run(name, *arguments, text="", fails=False):
+        command = [sys.executable] * name.endswith(".py") + [examples.parent / name, *arguments]
+        done = subprocess.run(command, input=text.encode(), capture_output=True, cwd=tmp_path)
+        assert (done.returncode != 0, b"Traceback" in done.stderr) == (fails, False), done.stderr
+        return done.stdout.decode(), done.stderr.decode()
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def voice():
+    pytest.importorskip("onnxruntime")
+    hub = pytest.importorskip("huggingface_hub")
+    repository, name = VOICE
+    try:
+        hub.hf_hub_download(repository, f"{name}.json")
+        return hub.hf_hub_download(repository, name)
+    except OSError as error:
+        pytest.skip(f"the voice cannot be downloaded: {error}")
+
+
+def settings_of(voice):
+    with open(f"{voice}.json", "rb") as file:
+        return json.load(file)
+
+
+def samples(path):
+    with wave.open(str(path)) as file:
+        assert (file.getnchannels(), file.getframerate()) == (1, 22050)
+        return np.frombuffer(file.readframes(file.getnframes()), "<i2")
+
+
+@pytest.mark.parametrize(("lang", "name", "count"), [("si", "news", 4), ("ta", "tamil", 1)])
+def test_speak(recipe, voice, examples, tmp_path, lang, name, count):
+    text = (examples / f"{name}.txt").read_text("utf-8")
+    assert recipe("speak.py", voice, "out.wav", "--lang", lang, text=text) == ("", "")
+    sound = samples(tmp_path / "out.wav")
+    assert 8 < len(Phonemizer(lang).pronounce(text).phonemes) / (len(sound) / 22050) < 20
+    assert sound.std() > 1000
+    ends = np.diff(np.flatnonzero(np.append(sound, 1)))
+    assert np.count_nonzero(ends > 6000) == count
+
+
+def test_speak_gives_the_ids_that_piper_does(voice, examples):
+    ids = pytest.importorskip("piper.phoneme_ids")
+    spec = importlib.util.spec_from_file_location("speak", examples.parent / "speak.py")
+    spec.loader.exec_module(speak := importlib.util.module_from_spec(spec))
+    said = Phonemizer(phoneset="espeak").phonemize("මම පොත් 3ක් ගත්තා, කඳ.")
+    wanted = ids.phonemes_to_ids(list(said), settings_of(voice)["phoneme_id_map"])
+    assert speak.Voice(speak.Path(voice), 0).ids(said) == wanted
+
+
+def test_speak_with_a_voice_that_has_our_symbols(recipe, voice, examples, write, tmp_path):
+    """The weights are the English voice's, under the id map that training would have had."""
+    recipe("piper.sh", examples / "metadata.csv", ".")
+    ours = {"phoneme_type": "text", "phoneme_id_map": settings_of(voice)["phoneme_id_map"]}
+    (tmp_path / "own.onnx").symlink_to(voice)
+    write("own.onnx.json", json.dumps(settings_of(voice) | ours))
+    assert "no sound for ⁿ" in recipe("speak.py", "own.onnx", "out.wav", text="කඳ")[1]
+    ours["phoneme_id_map"] = json.loads((tmp_path / "phonemes.json").read_bytes())
+    write("own.onnx.json", json.dumps(settings_of(voice) | ours))
+    assert recipe("speak.py", "own.onnx", "out.wav", text="කඳ සහ කද.") == ("", "")
+    assert samples(tmp_path / "out.wav").any()
+
+
+def test_speak_names_what_is_wrong(recipe, voice, write, tmp_path):
+    def error(*arguments, text="මම"):
+        return recipe("speak.py", *arguments, text=text, fails=True)[1]
+
+    assert "none.onnx.json: No such file" in error("none.onnx", "out.wav")
+    write("bad.onnx", "text")
+    write("bad.onnx.json", json.dumps(settings_of(voice)))
+    assert "not an ONNX model" in error("bad.onnx", "out.wav")
+    assert "--speaker" in error(voice, "out.wav", "--speaker", "1")
+    assert "check --lang" in error(voice, "out.wav", text="நான்")
+    assert not (tmp_path / "out.wav").exists()
+
+
+def test_stream(recipe, examples):
+    tamil = (examples / "tamil.txt").read_text("utf-8")
+    assert recipe("stream.py", "--lang", "ta", text=tamil)[0].startswith("[[ nˈaːn mˈuːnrʉ ")
+    out, err = recipe("stream.py", text=AWKWARD + tamil.replace("3", "") + "...\n")
+    assert out == "[[ mˈɐmə ˈaːwaː mˈɐmə mˈɐmə ,, kˈɐndə ɡˈɐŋɡə , ˈɐmbə. ]]\n[[ bˈuk ]]\n"
+    assert "line 2: cannot say" in err
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_the_espeak_set_has_only_what_a_voice_knows(voice, lang):
+    g2p = Phonemizer(lang, phoneset="espeak", foreign="drop", english=True, aspirates=True)
+    written = "".join([g2p.phonemize(AWKWARD.strip()), *g2p.inventory])
+    known = set(settings_of(voice)["phoneme_id_map"]) - set("^_$")
+    assert set(unicodedata.normalize("NFD", written)) <= known
+
+
+def test_piper(recipe, examples, tmp_path):
+    recipe("piper.sh", examples / "metadata.csv", "out")
+    rows = (tmp_path / "out/metadata.csv").read_text("utf-8").splitlines()
+    assert rows[0] == "take1.wav|ˈmamə ˈpot ˈtunak ˈɡatˌtaː."
+    assert set(rows[1].partition("|")[2]) <= set(
+        json.loads((tmp_path / "out/phonemes.json").read_bytes())
+    )
+
+
+def transcripts(folder):
+    paths = (folder / "corpus").rglob("*.lab")
+    return {p.relative_to(folder / "corpus").as_posix(): p.read_text("utf-8") for p in paths}
+
+
+def test_aligner(recipe, examples, write, tmp_path):
+    recipe("aligner.sh", examples / "metadata.csv", "out")
+    assert transcripts(tmp_path / "out")["take1.lab"] == "මම පොත් තුනක් ගත්තා\n"
+    write("m.csv", "wavs/a1.wav|මම 中文 book\nc.OGG|මම\nclips\\d.1.flac|මම\nLJ.2|මම\n")
+    recipe("aligner.sh", "m.csv", ".")
+    assert transcripts(tmp_path).keys() == {"a1.lab", "c.lab", "d.1.lab", "LJ.2.lab"}
+    assert transcripts(tmp_path)["a1.lab"] == "මම 中文 book\n"
+    assert (tmp_path / "dictionary.txt").read_text("utf-8") == "book\tb u k\nමම\tm a m ə\n"
+
+
+def test_aligner_with_stems_that_repeat(recipe, write, tmp_path):
+    recipe("aligner.sh", write("m.csv", "w/anura/1.wav|මම\nw/mala/1.wav|ඔහු\n"), ".")
+    assert transcripts(tmp_path) == {"anura/1.lab": "මම\n", "mala/1.lab": "ඔහු\n"}
+    assert (tmp_path / "text").read_text("utf-8") == "anura_1 මම\nmala_1 ඔහු\n"
+    twice = write("m.csv", "1.wav|මම\n1.mp3|ඔහු\n")
+    assert "1.lab" in recipe("aligner.sh", twice, ".", fails=True)[1]
