@@ -10,7 +10,7 @@ from itertools import dropwhile
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.corpus.outputs import protect_inputs
 from sinhala_g2p.errors import G2PError, needing_extra
-from sinhala_g2p.learning.wordlists import read_counts
+from sinhala_g2p.learning.wordlists import read_counts, read_text
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.store import Store
 from sinhala_g2p.server.tutors import LearningTutor, ModelTutor, Tutor
@@ -25,11 +25,21 @@ from sinhala_g2p.words.tables import load_table
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--words", metavar="FILE", help="the text or the word list to review")
-    add("-o", "--output", default="reviewed.tsv", metavar="FILE", help="(default: reviewed.tsv)")
+    add(
+        "-o",
+        "--output",
+        default="reviewed.tsv",
+        metavar="FILE",
+        help="the lexicon to save answers in (default: reviewed.tsv)",
+    )
     add("--phonemes", metavar="FILE", help="a new language's phonemes, to start from nothing")
     add("--recordings", metavar="FOLDER", help="a .wav file named for each phoneme")
-    add("--host", default="127.0.0.1", help="(default: 127.0.0.1, this computer alone)")
-    add("--port", type=int, default=8000, help="(default: 8000; 0 takes any that is free)")
+    add(
+        "--host",
+        default="127.0.0.1",
+        help="the address to listen on (default: 127.0.0.1, this computer alone)",
+    )
+    add("--port", type=int, default=8000, help="the port (default: 8000; 0 takes any that is free)")
     shared.add_source(parser)
     shared.add_language(parser)
 
@@ -40,7 +50,9 @@ def run(options: Namespace) -> None:
 
         from sinhala_g2p.server.app import make_app
 
-    counts = read_counts(options.words, Files(), options.source) if options.words else Counter()
+    files = Files()  # It keeps a copy, so the words can come through a pipe.
+    counts = read_counts(options.words, files, options.source) if options.words else Counter()
+    text = read_text(options.words, files, options.source) if options.words else ""
     tutor: Tutor
     if options.phonemes:
         if not options.words or options.lang or options.model or options.abbreviations:
@@ -58,10 +70,14 @@ def run(options: Namespace) -> None:
     store = Store(options.output, parse)
     if options.words:
         store.claim()
-    review = Review(tutor, store, load_table(options.lexicon, "lexicon", Files(), parse))
+    review = Review(tutor, store, load_table(options.lexicon, "lexicon", Files(), parse), text)
     voice = recorded_voice(options.recordings) if options.recordings else espeak_voice(language)
-    about = {"code": language.code, "name": language.name if language.code else "Your language"}
-    about["example"] = " ".join(language.settings.get("example", []))
+    about = {
+        "code": language.code,
+        "name": language.name if language.code else "Your language",
+        "example": " ".join(language.settings.get("example", [])),
+        "letters": {row[0]: row[1].split()[0] for row in language.rows("phonemes.tsv")},
+    }
     app = make_app(review, about, voice, options.host)
 
     listener = _listen(options.host, options.port)

@@ -20,12 +20,17 @@ _COUNT = re.compile(r"\d{1,15}")
 T = TypeVar("T")
 
 
-def read_counts(path: str, files: Files, source: str | None = None) -> Counter[str]:
-    """Of a table, only the column of words is read, with any column of counts."""
+def read_text(path: str, files: Files, source: str | None = None) -> str:
+    """As NFC, converted from the `source` that it is in, if any."""
     if source in FONTS and not detect_encoding(data := files.read(path))[1]:
         files = Files({path: as_utf8(data)})
-    text = convert(files.text(path), source) if source else files.text(path)
-    lines = [line.strip() for line in split_lines(unicodedata.normalize("NFC", text))]
+    text = files.text(path)
+    return unicodedata.normalize("NFC", convert(text, source) if source else text)
+
+
+def read_counts(path: str, files: Files, source: str | None = None) -> Counter[str]:
+    """Of a table, only the column of words is read, with any column of counts."""
+    lines = [line.strip() for line in split_lines(read_text(path, files, source))]
     lines = [line for line in lines if line.strip('",;') and not re.match('#|"?sep=."?$', line)]
     rows = _table(lines) or [[line] for line in lines]
     header, rows = _split_header(rows)

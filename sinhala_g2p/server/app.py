@@ -10,8 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
-from starlette.routing import Mount, Route
-from starlette.staticfiles import StaticFiles
+from starlette.routing import Route
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.jsonl import dump_json
@@ -22,10 +21,13 @@ from sinhala_g2p.server.voices import Voice
 
 PAGE = os.path.join(os.path.dirname(__file__), "page")
 MOST_EXPLAINED = 2000  # Characters.
-MOST_SPOKEN = 200  # Phonemes.
+MOST_SPOKEN = 10_000  # Phonemes, of which a number has many for each character.
+# Left to itself, Python asks the system, and Windows can call a script plain text.
+CONTENT_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
+CONTENT_TYPES |= {"svg": "image/svg+xml"}
 
 
-def make_app(review: Review, about: dict[str, str], voice: Voice | None, host: str) -> Starlette:
+def make_app(review: Review, about: dict[str, Any], voice: Voice | None, host: str) -> Starlette:
     async def language(request: Request) -> Response:
         return _reply(about | {"phonemes": review.tutor.phonemes, "audio": voice is not None})
 
@@ -52,10 +54,10 @@ def make_app(review: Review, about: dict[str, str], voice: Voice | None, host: s
             body = await _body(request)
             action = _string(body, "action")
             if action == "undo":
-                review.undo()
+                review.undo({name: body[name] for name in ("word", "last") if name in body})
             elif action in ("accept", "skip"):
-                phonemes = _string(body, "phonemes") if action == "accept" else None
-                review.answer(_string(body, "word"), phonemes)
+                readings = [_string(body, "phonemes"), *_also(body)] if action == "accept" else []
+                review.answer(_string(body, "word"), readings)
             else:
                 raise G2PError("the action is accept, skip or undo")
         return _reply(review.state())
@@ -65,8 +67,15 @@ def make_app(review: Review, about: dict[str, str], voice: Voice | None, host: s
         if voice is None:
             raise G2PError("there is no voice: install espeak-ng, or start with --recordings")
         if not 0 < len(phonemes) <= MOST_SPOKEN:
-            raise G2PError(f"expected from 1 to {MOST_SPOKEN} phonemes, separated by spaces")
+            raise G2PError(f"expected from 1 to {MOST_SPOKEN:,} phonemes, separated by spaces")
         return Response(await run_in_threadpool(voice, phonemes), media_type="audio/wav")
+
+    async def page(request: Request) -> Response:
+        name = request.path_params.get("name", "index.html")
+        if name not in os.listdir(PAGE):
+            raise HTTPException(404)
+        with open(os.path.join(PAGE, name), "rb") as file:
+            return Response(file.read(), media_type=CONTENT_TYPES.get(name.rpartition(".")[2]))
 
     return Starlette(
         routes=[
@@ -74,9 +83,10 @@ def make_app(review: Review, about: dict[str, str], voice: Voice | None, host: s
             Route("/api/phonemize", phonemize, methods=["POST"]),
             Route("/api/review", state, methods=["GET", "POST"]),
             Route("/api/audio", audio, methods=["POST"]),
-            Mount("/", StaticFiles(directory=PAGE, html=True)),
+            Route("/", page),
+            Route("/{name}", page),
         ],
-        middleware=[Middleware(Guard, host)],
+        middleware=[Middleware(Guard, host=host)],
         exception_handlers=dict.fromkeys((G2PError, HTTPException, OSError), _explain_error),
     )
 
@@ -107,6 +117,13 @@ def _string(body: dict[str, Any], name: str) -> str:
     if not isinstance(value := body.get(name), str):
         raise G2PError(f"expected a string in {name!r}")
     return value
+
+
+def _also(body: dict[str, Any]) -> list[str]:
+    also = body.get("also", [])
+    if not isinstance(also, list) or not all(isinstance(each, str) for each in also):
+        raise G2PError("expected a list of strings in 'also'")
+    return also
 
 
 def _item_as_json(item: Item) -> dict[str, Any]:

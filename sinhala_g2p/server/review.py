@@ -1,11 +1,12 @@
 """One person's review: the word in hand, their answers, and how far they have come."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import Phonemizer, wrap_reader
 from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.server.examples import find_examples
 from sinhala_g2p.server.store import Store
 from sinhala_g2p.server.tutors import Tutor
 
@@ -13,10 +14,13 @@ LEAST_LIKELY = 0.001
 
 
 class Review:
-    """`known` are the entries of the user's lexicon, which need no review."""
+    """`known` are the entries of the user's lexicon, which need no review.
 
-    def __init__(self, tutor: Tutor, store: Store, known: Sequence[Entry]) -> None:
-        self.tutor, self._store, self._known = tutor, store, known
+    `text` is what the words were taken from.
+    """
+
+    def __init__(self, tutor: Tutor, store: Store, known: Sequence[Entry], text: str) -> None:
+        self.tutor, self._store, self._known, self._text = tutor, store, known, text
         self._counts = {tutor.key(word): count for word, count in tutor.counts.items()}
         self._phonemizers: dict[bool, Phonemizer] = {}
         tutor.restart(self._entries, store.skipped)
@@ -40,16 +44,18 @@ class Review:
         return {
             "word": word,
             "count": tutor.counts[word] if word else 0,
+            "examples": find_examples(self._text, word) if word else [],
             "candidates": [
                 {"phonemes": said, "confidence": share}
                 for rank, (said, share) in enumerate(candidates)
                 if share >= LEAST_LIKELY or not rank
             ],
             "words": len(self._counts),
-            "reviewed": len(self._store.entries),
+            "reviewed": len({entry.spelling for entry in self._store.entries}),
             "skipped": len(self._store.skipped),
             "coverage": sum(map(self._counts.__getitem__, checked)) / (tutor.counts.total() or 1),
-            "undoable": self._store.undoable > 0,
+            "undoable": bool(self._store.last),
+            "last": self._store.last,
             "recent": [
                 {"word": spelling, "phonemes": said}
                 for spelling, said in self._store.entries[:-9:-1]
@@ -57,19 +63,25 @@ class Review:
             "file": self._store.path,
         }
 
-    def answer(self, word: str, phonemes: str | None) -> None:
-        """With no phonemes the word is skipped."""
+    def answer(self, word: str, readings: Sequence[str]) -> None:
+        """The usual reading comes first. With none, the word is skipped."""
         if word != self._word:
-            raise G2PError(f"{word!r} is not the word under review; reload the page")
+            raise G2PError(
+                f"{word!r} is not the word under review; another tab may have answered it"
+            )
         entry = None
-        if phonemes is None:
-            self._store.skip(word)
+        if readings:
+            entry = self._store.accept(word, readings)
         else:
-            entry = self._store.accept(word, phonemes)
+            self._store.skip(word)
         self.tutor.note(word, entry)
         self._word, self._phonemizers = self.tutor.next_word(), {}
 
-    def undo(self) -> None:
+    def undo(self, seen: Mapping[str, object]) -> None:
+        """`seen` has the `word` and the `last` of the state that the user was looking at."""
+        now = {"word": self._word, "last": self._store.last}
+        if any(now[name] != value for name, value in seen.items()):
+            raise G2PError("nothing was undone, because another tab has answered since")
         word = self._store.undo()
         self.tutor.restart(self._entries, self._store.skipped)
         is_in_corpus = word in self.tutor.counts

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import IO
 
 from sinhala_g2p.corpus.outputs import check_folder_of, write_output
@@ -29,7 +29,7 @@ class Store:
         if 2 * sum("\t" in row for row in rows) < len(rows):
             raise G2PError(f"{path}: answers need a file with tabs; give this one as --lexicon")
         self.skipped = [line.removeprefix(SKIPPED) for line in lines if line.startswith(SKIPPED)]
-        self.undoable = sum(map(_is_answer, lines))
+        self.last = _last_answer(lines)  # The row that undo would take back, if any.
 
     def claim(self) -> None:
         """Two servers on one file would write over each other's answers."""
@@ -49,7 +49,7 @@ class Store:
 
     def _save(self, lines: list[str]) -> None:
         write_output(self.path, "\n".join([*lines, ""]))
-        self.undoable = sum(map(_is_answer, lines))
+        self.last = _last_answer(lines)
         if sys.platform != "win32":  # The new name must reach the disk too.
             folder = os.open(os.path.dirname(os.path.realpath(self.path)), os.O_RDONLY)
             try:
@@ -57,11 +57,13 @@ class Store:
             finally:
                 os.close(folder)
 
-    def accept(self, word: str, phonemes: str) -> Entry:
-        entry = self._parse(Row(word, word, phonemes))
-        self._save([*self._lines(), f"{word}\t{' '.join(entry.phonemes)}{REVIEWED}"])
-        self.entries.append(entry)
-        return entry
+    def accept(self, word: str, readings: Sequence[str]) -> Entry:
+        """Each has a row, as a word's alternatives do in any lexicon. Returns the first."""
+        entries = list(dict.fromkeys(self._parse(Row(word, word, said)) for said in readings))
+        rows = [f"{word}\t{' '.join(entry.phonemes)}{REVIEWED}" for entry in entries]
+        self._save([*self._lines(), *rows])
+        self.entries += entries
+        return entries[0]
 
     def skip(self, word: str) -> None:
         self._save([*self._lines(), SKIPPED + word])
@@ -70,15 +72,18 @@ class Store:
     def undo(self) -> str:
         """Take back the last answer, and return its word."""
         lines = self._lines()
-        answers = [index for index, line in enumerate(lines) if _is_answer(line)]
-        if not answers:
+        if not (word := _word_answered(_last_answer(lines))):
             raise G2PError("there is nothing to undo")
-        word = lines.pop(answers[-1]).removeprefix(SKIPPED).split("\t")[0]
-        self._save(lines)
+        self._save([line for line in lines if _word_answered(line) != word])
         self.entries = [entry for entry in self.entries if entry.spelling != word]
         self.skipped = [other for other in self.skipped if other != word]
         return word
 
 
-def _is_answer(line: str) -> bool:
-    return line.startswith(SKIPPED) or line.endswith(REVIEWED)
+def _word_answered(line: str) -> str:
+    is_answer = line.startswith(SKIPPED) or line.endswith(REVIEWED)
+    return line.removeprefix(SKIPPED).split("\t")[0] if is_answer else ""
+
+
+def _last_answer(lines: Sequence[str]) -> str:
+    return next(filter(_word_answered, reversed(lines)), "")

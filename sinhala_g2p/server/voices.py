@@ -14,6 +14,8 @@ from sinhala_g2p.words.lexicon import as_ipa
 from sinhala_g2p.words.phoneset import look_up
 
 WORDS_A_MINUTE = 130
+WORD_BREAK = "|"  # It stands among the phonemes, between two words.
+PAUSE = 0.15  # In seconds, between recorded words.
 
 Voice = Callable[[Sequence[str]], bytes]  # Gives a WAV file.
 _Shape = tuple[int, int, int]  # Channels, bytes a sample and samples a second.
@@ -53,6 +55,9 @@ def recorded_voice(folder: str) -> Voice:
     if not shapes:
         raise G2PError(f"{folder}: the folder has no .wav files")
 
+    channels, width, rate = next(iter(shapes))
+    sounds[WORD_BREAK] = (b"\x80" if width == 1 else bytes(width)) * channels * round(PAUSE * rate)
+
     def speak(phonemes: Sequence[str]) -> bytes:
         for phoneme in phonemes:
             if as_ipa(phoneme) not in sounds:
@@ -71,16 +76,20 @@ def espeak_voice(language: Language) -> Voice | None:
     if not program or not names:
         return None
 
-    def speak(phonemes: Sequence[str]) -> bytes:
+    def spell(phonemes: Sequence[str]) -> str:
         spelled = [look_up(phoneme, names) for phoneme in phonemes]
         if not all(spelled):
             raise G2PError(f"eSpeak NG has no sound for {phonemes[spelled.index('')]!r}")
         for first in [at for at, phoneme in enumerate(phonemes) if is_vowel(phoneme)][:1]:
             spelled[first] = "'" + spelled[first]
+        return f"[[{'|'.join(spelled)}]]"
+
+    def speak(phonemes: Sequence[str]) -> bytes:
+        words = (word.split() for word in " ".join(phonemes).split(WORD_BREAK))
+        text = " ".join(map(spell, filter(None, words))).encode()
         command = [program, "-v", language.code, "-s", str(WORDS_A_MINUTE), "--stdout"]
         try:
-            text = f"[[{'|'.join(spelled)}]]".encode()
-            done = subprocess.run(command, input=text, capture_output=True, timeout=10, check=True)
+            done = subprocess.run(command, input=text, capture_output=True, timeout=30, check=True)
             return _as_wav(*_read_wav(done.stdout))  # Its own header cannot know the length.
         except (subprocess.SubprocessError, OSError, wave.Error, EOFError):
             raise G2PError(f"espeak-ng could not speak {language.name}") from None

@@ -61,7 +61,9 @@ def page():
     if not BROWSER:
         pytest.skip("Chromium is not installed")
     with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=BROWSER, args=OFFLINE).new_page()
+        page = (
+            driver.chromium.launch(executable_path=BROWSER, args=OFFLINE).new_context().new_page()
+        )
         errors = []
         page.on("pageerror", errors.append)
         yield page
@@ -89,7 +91,7 @@ def test_a_review_in_the_browser_outlives_the_server(serve, page, write, tmp_pat
     page.keyboard.press("Enter")
     expect(page.locator("#message")).to_contain_text("unknown phoneme 'q'")
     page.fill("#typed", "k a:")
-    page.click("#palette >> text=/^l$/")
+    page.click("#palette >> text=/^ල$/")
     page.keyboard.press("Enter")
     answer("පොත්")
     server.process.kill()
@@ -103,12 +105,83 @@ def test_a_review_in_the_browser_outlives_the_server(serve, page, write, tmp_pat
 
     page.click("nav >> text=Try")
     page.fill("#text", "කර 3ක් <img src=x> book")
-    expect(page.locator("#phonemes")).to_contain_text("karə tunak <")
-    expect(page.locator("#phonemes")).to_contain_text("> buk")
+    expect(page.locator("#phonemes")).to_contain_text("karə tunak  buk")
     expect(page.locator("#normalized")).to_contain_text("<img")
-    page.locator("summary").nth(1).click()
-    expect(page.locator("details[open]")).to_contain_text("Weighted contexts")
+    page.locator(".word > summary").nth(1).click()
+    expect(page.locator("details[open]")).to_contain_text("The model chose each sound")
     assert page.locator("main img").count() == 0
+
+
+def test_two_readings_in_two_tabs(serve, page, write, tmp_path):
+    from playwright.sync_api import expect
+
+    server = serve("--words", write("text.txt", "ඔහු එය කර ගෙන ගියා. කරත්තය කර මත නැත.\nකර\n"))
+    stale = page.context.new_page()
+    page.goto(server.url)
+    expect(page.locator("#examples li")).to_have_text(["ඔහු එය කර ගෙන ගියා.", "කරත්තය කර මත නැත."])
+    page.keyboard.press("Shift+Digit2")
+    page.keyboard.press("Enter")
+    expect(page.locator("#tally")).to_contain_text("1 of 8 words reviewed")
+    g2p = Phonemizer(lexicon=tmp_path / "reviewed.tsv")
+    assert list(map(str, g2p.alternatives("කර"))) == ["kərə", "karə"]
+
+    stale.goto(server.url)
+    expect(stale.locator("#undo")).to_be_enabled()
+    page.click("#accept")
+    expect(page.locator("#tally")).to_contain_text("2 of 8")
+    stale.click("#undo")
+    expect(stale.locator("#message")).to_contain_text("nothing was undone")
+    expect(stale.locator("#tally")).to_contain_text("2 of 8")
+    for left in 1, 0:
+        stale.click("#undo")
+        expect(stale.locator("#tally")).to_contain_text(f"{left} of 8")
+    assert (tmp_path / "reviewed.tsv").read_text("utf-8") == "# version 1\n"
+
+
+def test_try_on_a_phone(serve, page, write):
+    from playwright.sync_api import expect
+
+    word = "தெரிவிக்கப்பட்டுள்ளதாக"
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.goto(serve("--lang", "ta", "--words", write("words.txt", word)).url)
+
+    def lines_of(selector):
+        expect(page.locator(selector)).to_have_text(word)
+        return page.locator(selector).evaluate(
+            "node => { const r = new Range(); r.selectNodeContents(node); "
+            "return new Set([...r.getClientRects()].map(box => box.top)).size; }"
+        )
+
+    assert lines_of("#word") == 1
+    page.click("nav >> text=Try")
+    page.fill("#text", f"{word} 5")
+    assert lines_of(".word .written >> nth=0") == 1
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    page.click("[data-copies=normalized]")
+    expect(page.locator("[data-copies=normalized]")).to_have_text("Copied")
+    assert page.evaluate("navigator.clipboard.readText()") == f"{word} ஐந்து"
+    if shutil.which("espeak-ng"):
+        with page.expect_response("**/api/audio") as heard:
+            page.click("#play-all")
+        assert (heard.value.status, heard.value.request.post_data.count("|")) == (200, 1)
+
+
+def test_the_page_has_its_own_content_types(serve, monkeypatch, write):
+    site = write(
+        "site/sitecustomize.py", "import mimetypes; mimetypes.add_type('text/plain', '.js')"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(site.parent))
+    connection = HTTPConnection("127.0.0.1", int(serve().port))
+    for path, kind in (
+        ("/", "text/html"),
+        ("/main.js", "text/javascript"),
+        ("/no", "application/json"),
+    ):
+        connection.request("GET", path)
+        with connection.getresponse() as response:
+            assert response.read()
+            assert response.headers.get_content_type() == kind
 
 
 def test_the_json_route(serve):

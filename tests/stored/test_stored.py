@@ -49,10 +49,10 @@ def test_a_saved_component_has_the_settings_of_its_version():
 
 def test_review_progress():
     store = Store(str(VERSION_1 / "reviewed.tsv"), entry_parser(None, None))
-    assert (store.entries, store.skipped, store.undoable) == (
+    assert (store.entries, store.skipped, store.last) == (
         [("කර", ("k", "a", "r", "ə"))],
         ["වන"],
-        2,
+        "# skipped\tවන",
     )
 
 

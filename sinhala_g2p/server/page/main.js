@@ -11,7 +11,7 @@ const [language, state] = await Promise.all([call("language"), call("review")]);
 byId("language").textContent = language.name;
 document.title = `${language.name} pronunciation`;
 document.body.classList.toggle("silent", !language.audio);
-for (const id of ["text", "normalized", "word"]) byId(id).lang = language.code;
+for (const id of ["text", "normalized", "word", "examples"]) byId(id).lang = language.code;
 byId("text").value ||= language.example;
 
 function show() {

@@ -12,7 +12,23 @@ function choose(index) {
   chosen = Math.max(0, Math.min(index, state.candidates.length - 1));
   [...byId("candidates").children].forEach((row, at) => {
     row.ariaCurrent = at === chosen ? "true" : null;
+    row.querySelector("input").disabled = at === chosen;
   });
+}
+
+// The readings that are right besides the chosen one.
+function alsoRight() {
+  const isTicked = (at) => byId("candidates").children[at].querySelector("input:checked:enabled");
+  return state.candidates.filter((_, at) => isTicked(at)).map(({ phonemes }) => phonemes.join(" "));
+}
+
+function alsoBox(phonemes) {
+  const box = element("input", "");
+  box.type = "checkbox";
+  box.ariaLabel = `${phonemes} is right too`;
+  const label = element("label", "also", box, "too");
+  label.addEventListener("click", (event) => event.stopPropagation());
+  return label;
 }
 
 function describeCandidate({ phonemes }, index) {
@@ -27,6 +43,7 @@ function describeCandidate({ phonemes }, index) {
     element("kbd", "", String(index + 1)),
     element("span", "ipa", ...spelled),
     element("span", "hint", percent(state.candidates[index].confidence, 0)),
+    alsoBox(phonemes.join(" ")),
     playButton(phonemes.join(" ")),
   );
   row.addEventListener("click", () => choose(index));
@@ -47,6 +64,11 @@ function render(next) {
     ? "That was the last word. Thank you."
     : "To review the words of a text, start the server with --words and the text's file.";
   byId("word").textContent = state.word;
+  byId("word").style.setProperty("--letters", state.word?.length ?? 1);
+  byId("examples").replaceChildren(
+    ...state.examples.map(([before, word, after]) => element("li", "", before, element("mark", "", word), after)),
+  );
+  byId("several").hidden = state.candidates.length < 2;
   byId("count").textContent = `occurs ${counted(state.count, "time")}`;
   byId("candidates").replaceChildren(...state.candidates.map(describeCandidate));
   byId("accept").disabled = byId("listen").disabled = !state.candidates.length;
@@ -74,14 +96,19 @@ async function send(action, phonemes) {
   if (isBusy) return;
   isBusy = true;
   try {
-    render(await call("review", { action, word: state.word, phonemes }));
+    render(await call("review", { action, word: state.word, last: state.last, phonemes, also: alsoRight() }));
+  } catch (error) {
+    // Another tab may have moved on.
+    const now = await call("review");
+    if (now.word !== state.word || now.last !== state.last) render(now);
+    throw error;
   } finally {
     isBusy = false;
   }
 }
 
-function paletteKey(phoneme) {
-  const key = element("button", "", phoneme);
+function paletteKey(phoneme, letter = "") {
+  const key = element("button", "", element("span", "", phoneme), element("span", "hint", letter));
   key.type = "button";
   key.addEventListener("click", () => {
     const typed = byId("typed");
@@ -125,9 +152,10 @@ addEventListener("keydown", (event) => {
     if (event.code === "Escape") setCorrecting(false);
     return;
   }
-  if (event.target.matches("a, button:focus-visible") && /Enter|Space/.test(event.code)) return;
+  if (event.target.matches("a, :is(button, input):focus-visible") && /Enter|Space/.test(event.code)) return;
   const digit = /^(?:Digit|Numpad)([1-9])$/.exec(event.code);
-  if (digit) choose(digit[1] - 1);
+  if (digit && event.shiftKey) byId("candidates").children[digit[1] - 1]?.querySelector("input").click();
+  else if (digit) choose(digit[1] - 1);
   else if (event.code in MOVES) choose(chosen + MOVES[event.code]);
   else if (!(event.code in BUTTONS)) return;
   else if (!event.repeat) byId(BUTTONS[event.code]).click();
@@ -135,6 +163,6 @@ addEventListener("keydown", (event) => {
 });
 
 export async function openReview(language) {
-  byId("palette").replaceChildren(...language.phonemes.map(paletteKey));
+  byId("palette").replaceChildren(...language.phonemes.map((p) => paletteKey(p, language.letters[p])));
   render(await call("review"));
 }
