@@ -1,4 +1,4 @@
-"""Word accuracy beside the peers, by the scorer that comes with the public data.
+"""Word accuracy beside the peers.
 
     python benchmarks/compare_accuracy.py [sinhala] [tamil] [languages] [complexity]
 
@@ -12,8 +12,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from data import data_path, read_lexicon, read_lines, scorer_path
+from data import data_path, read_lexicon
 from peers import PEERS, Convert
+from scoring import find_misses
 
 from sinhala_g2p import Phonemizer
 
@@ -21,16 +22,9 @@ COMMAND = [sys.executable, "-m", "sinhala_g2p"]
 LANGUAGES = "ita", "nld", "spa", "eng", "deu", "afr", "tel"
 
 
-def score(kind: str, reference: str, convert: Convert, *options: str) -> list[str]:
-    """The scorer's lines: any misses, and then the score."""
-    path = data_path(reference)
-    output = "".join(convert(line.split("\t")[0]) + "\n" for line in read_lines(path))
-    command = [sys.executable, scorer_path(), kind, path, *options]
-    return subprocess.check_output(command, input=output, text=True).splitlines()
-
-
-def percent(kind: str, reference: str, convert: Convert) -> str:
-    return score(kind, reference, convert)[-1].split()[0]
+def percent(lang: str | None, reference: str, convert: Convert) -> str:
+    lexicon = read_lexicon(data_path(reference))
+    return f"{1 - len(find_misses(lexicon, convert, lang)) / len(lexicon):.1%}"
 
 
 def learn(folder: str, lexicon: str, *options: str | Path) -> tuple[Path, float]:
@@ -62,9 +56,7 @@ def sinhala(folder: str) -> None:
         model, seconds = learn(folder, "si/lexicon-train.tsv", *options)
         report_ours(f"weighted{', with a teacher' * bool(options)} ({seconds:.0f} s)", model)
         g2p = Phonemizer(model=model)
-        wrong = {
-            line.split("\t")[0] for line in score("si", files[0], g2p.phonemize, "--errors")[:-1]
-        }
+        wrong = find_misses(read_lexicon(data_path(files[0])), g2p.phonemize, "si")
         words = sorted(
             read_lexicon(data_path(files[0])), key=lambda w: g2p.alternatives(w)[0].confidence
         )
@@ -92,7 +84,7 @@ def languages(folder: str) -> None:
         for method in "default-refine", "weighted":
             options = "--first", "10000", "--method", method
             model, seconds = learn(folder, f"learn/{code}-train.tsv", *options)
-            found = percent("exact", f"learn/{code}-dev.tsv", Phonemizer(model=model).phonemize)
+            found = percent(None, f"learn/{code}-dev.tsv", Phonemizer(model=model).phonemize)
             print(code, method, found, f"{seconds:.1f} s", sep="\t", flush=True)
 
 

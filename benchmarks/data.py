@@ -37,10 +37,6 @@ def data_path(name: str) -> Path:
     return (data_folder() or sys.exit(MISSING)) / name
 
 
-def scorer_path() -> Path:
-    return data_path("../tools/score.py")
-
-
 def read_lines(path: Path) -> list[str]:
     return path.read_text(encoding="utf-8").removesuffix("\n").split("\n")
 

@@ -1,4 +1,6 @@
 import os
+import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -60,16 +62,20 @@ def lines(data):
 
 
 @pytest.fixture(scope="session")
-def score(data, lines):
-    """The public scorer's percentage for a function from input to output."""
-    scorer = data.parent / "tools/score.py"
-    if not scorer.exists():
-        pytest.skip("the scorer is not beside the public data")
+def score(lines):
+    """The percentage of a public file's inputs for which a function gives one of its answers."""
+    make_fold = runpy.run_path(str(ROOT / "benchmarks/scoring.py"))["make_fold"]
+
+    def as_heard(words):
+        return re.sub("[\\W\u200d](?<![ඁ-ෳஂ-்])", "", words).translate(str.maketrans("ළණ", "ලන"))
 
     def run(kind, reference, convert):
-        output = "".join(convert(line.split("\t")[0]) + "\n" for line in lines(reference))
-        command = [sys.executable, scorer, kind, data / reference]
-        return float(subprocess.check_output(command, input=output.encode()).split(b"%")[0])
+        fold = as_heard if kind == "spoken" else make_fold(None if kind == "exact" else kind)
+        answers = {}
+        for given, answer, *_ in (line.split("\t") for line in lines(reference)):
+            answers.setdefault(given, []).append(fold(answer))
+        right = sum(fold(convert(given)) in answers[given] for given in answers)
+        return round(100 * right / len(answers), 1)
 
     return run
 

@@ -2,11 +2,17 @@
 
 import doctest
 import re
+import runpy
 import shutil
 import subprocess
+import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+
+from sinhala_g2p import Phonemizer
+from sinhala_g2p.words.language import load_language
 
 ROOT = Path(__file__).parent.parent
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -26,6 +32,8 @@ def test_examples(page, examples, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
     for kind, text in blocks(page):
+        if "datasets" in text:
+            continue  # It has a test of its own.
         if kind == "pycon":
             test = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
@@ -37,7 +45,40 @@ def test_examples(page, examples, tmp_path, monkeypatch):
             assert doctest.OutputChecker().check_output(expected, found, FLAGS), (command, found)
 
 
+def test_the_example_of_datasets(write):
+    """Its pool leaves garbage that crashes Python 3.12.1 when it is collected (CPython's 111049).
+
+    So it has a process of its own, which collects none.
+    """
+    if not find_spec("datasets"):
+        pytest.skip("datasets is not installed")
+    [text] = [text for page in PAGES for _, text in blocks(page) if "datasets" in text]
+    script = """import doctest, gc, os, sys
+gc.disable()
+failed, tried = doctest.testfile(sys.argv[1], module_relative=False, encoding="utf-8")
+sys.stdout.flush()
+os._exit(failed or not tried)"""
+    subprocess.run([sys.executable, "-c", script, write("example.txt", text)], check=True)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / (name or page.name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall("^#+ (.+)", target.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_references_are_up_to_date():
+    for path, text in runpy.run_path(str(ROOT / "tests/references.py"))["pages"]().items():
+        assert path.read_text("utf-8") == text, "run: python tests/references.py"
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_each_phoneme_has_an_example(lang):
+    language, g2p = load_language(lang), Phonemizer(lang)
+    rows = language.rows("phonemes.tsv")
+    assert tuple(phoneme for phoneme, _, _ in rows) == language.phonemes
+    assert all(phoneme in g2p.pronounce(word).phonemes for phoneme, _, word in rows if word)

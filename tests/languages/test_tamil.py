@@ -10,6 +10,14 @@ FIGURE_6 = (
     "திரிவேணியின் பிறந்த தேதி september 1, 1928. பல pages கொண்ட 21 நாவல்கள், 41 சிறுகதைகள் "
     "அடங்கிய 3 தொகுப்புகள், கன்னட இலக்கியத்துக்கு அவருடைய பங்களிப்புகள்."
 )
+# It differs from the scan of the paper's figure 6(c) in these places:
+# - The scan spaces every character, as in "t l", "a e" and "n g", but the paper says that a long
+#   consonant, ஐ and ங are each one phone.
+# - The scan has l for ள, as in "g a l", "a l i" and "t o l l A". It has lost the capital, since ல
+#   and ள differ, and ள்ள is the long ள.
+# - It has "k o n D a", but the letter is ண, which is N in the figure's first word.
+# - It has "# #" after "1,", but the figure's other commas are $. Its normalised text has a slash
+#   there, but its input has a comma.
 ROMAN = """> t i r i w E N i y i n # p i R a n d a # t E d i # s e p T e m b a r # o n R u $ #
     A y i r a tl u # t o Ll A y i r a tl u # i r u b a tl u # e Tl u # # p a l a #
     p a kl a ng g a L # k o N D a # i r u b a tl u # o n R u # n A w a l g a L $ #

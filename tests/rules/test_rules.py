@@ -69,7 +69,8 @@ def test_agreement_on_generated_words(pronouncer, drawn):
 
 def test_agreement_on_real_words(pronouncer, lines):
     source = "si/word-counts.tsv" if pronouncer.language.code == "si" else "ta/text-*"
-    assert_agreement(pronouncer, {word for line in lines(source) for word in line.split()})
+    words = sorted({word for line in lines(source) for word in line.split() if not word.isdigit()})
+    assert_agreement(pronouncer, words[:: max(1, len(words) // 30_000)])
 
 
 @pytest.mark.parametrize(

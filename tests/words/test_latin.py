@@ -1,7 +1,6 @@
 import json
 import pickle
-import subprocess
-import sys
+import re
 
 import pytest
 import spacy
@@ -168,7 +167,7 @@ def test_another_languages_model_warns(cli, examples):
 
 @pytest.fixture
 def cases(data):
-    if not (data.parent / "tools/cases.py").exists():
+    if not (data.parent / "cases").is_dir():
         pytest.skip("the cases are not beside the public data")
     return data.parent / "cases"
 
@@ -177,8 +176,19 @@ def cases(data):
     ("name", "least"), [("si-english", 89), ("si-romanised-names", 90), ("ta-english", 68)]
 )
 def test_accuracy(cases, name, least):
-    runner = [sys.executable, cases.parent / "tools/cases.py"]
-    subprocess.run([*runner, cases / f"{name}.tsv", "--at-least", str(least)], check=True)
+    found, right = read_rows(str(cases / f"{name}.tsv")), 0
+    for _, lang, _, word, spellings in found:
+        said, *wanted = (roughly(ENGLISH[lang], text) for text in [word, *spellings.split("|")])
+        right += said in wanted
+    assert 100 * right >= least * len(found)
+
+
+def roughly(g2p, text):
+    """Without vowel length, a against ə, glides, or the voicing that Tamil does not write."""
+    alike = ("aə ij uw" + " kɡ pbf td ʈɖ scɟ uɯ rɾ nɳ lɭ" * (g2p is TAMIL)).split()
+    said = re.sub(r"[\Wː]", "", g2p.phonemize(text))
+    said = said.translate({ord(other): sounds[0] for sounds in alike for other in sounds})
+    return re.sub("i+", "i", re.sub("u+", "u", said))
 
 
 def test_no_case_is_an_exception(cases):
