@@ -28,8 +28,15 @@ from collections import Counter
 from pathlib import Path, PureWindowsPath
 
 folder = Path(sys.argv[1])
-rows = [line.split("|") for line in (folder / "spoken.csv").read_text("utf-8").split("\n")]
-rows = [(cells[0].strip(' "'), cells[-1].strip('"')) for cells in rows if cells[1:]]
+rows = []
+for number, line in enumerate((folder / "spoken.csv").read_text("utf-8").split("\n"), 1):
+    name, *cells = (cell.strip(' "') for cell in line.rstrip("| ").split("|"))
+    if name and cells:
+        rows.append((name, cells[-1]))
+    elif name or cells:
+        print(f"warning: line {number} lacks a name, a bar or any words", file=sys.stderr)
+if not rows:
+    sys.exit("error: expected an audio file's name, a bar and the text on each line")
 audio = r"(?i)\.(wav|flac|mp3|ogg|opus|m4a|aac|aiff?|sph|webm)$"
 paths = [PureWindowsPath(re.sub(audio, "", name)) for name, _ in rows]  # It takes either slash.
 names = [path.name for path in paths]

@@ -136,6 +136,12 @@ def test_aligner(recipe, examples, write, tmp_path):
     assert (tmp_path / "dictionary.txt").read_text("utf-8") == "book\tb u k\nමම\tm a m ə\n"
 
 
+def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
+    err = recipe("aligner.sh", write("m.csv", "a.wav|මම|\n||\nb.wav|...|\n"), ".")[1]
+    assert (transcripts(tmp_path), "line 3 lacks" in err) == ({"a.lab": "මම\n"}, True)
+    assert "a bar" in recipe("aligner.sh", write("m.csv", "a.wav,මම\n"), ".", fails=True)[1]
+
+
 def test_aligner_with_stems_that_repeat(recipe, write, tmp_path):
     recipe("aligner.sh", write("m.csv", "w/anura/1.wav|මම\nw/mala/1.wav|ඔහු\n"), ".")
     assert transcripts(tmp_path) == {"anura/1.lab": "මම\n", "mala/1.lab": "ඔහු\n"}

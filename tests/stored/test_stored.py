@@ -47,6 +47,13 @@ def test_a_saved_component_has_the_settings_of_its_version():
         assert nlp("කිරිම")._.phonemes == said
 
 
+def test_english_and_punctuation_as_they_were_saved():
+    folder, nlp = VERSION_1.with_name("version2") / "english", spacy.blank("si")
+    nlp.add_pipe("sinhala_g2p").from_disk(folder)
+    [doc] = DocBin().from_disk(folder / "docs.spacy").get_docs(nlp.vocab)
+    assert doc._.phonemes == nlp(doc.text)._.phonemes == "bˈuk , mˈɐmə ."
+
+
 def test_review_progress():
     store = Store(str(VERSION_1 / "reviewed.tsv"), entry_parser(None, None))
     assert (store.entries, store.skipped, store.last) == (
