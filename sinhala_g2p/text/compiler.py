@@ -5,13 +5,13 @@ import pickle
 from array import array
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
-from itertools import pairwise
+from itertools import chain
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text import syntax
 from sinhala_g2p.text.glossary import GLOSSARIES, Glossary
 from sinhala_g2p.text.kinds import BOUNDARIES, KINDS
-from sinhala_g2p.text.openings import FIRST, PREVIOUS, SECOND, Openings, Traits
+from sinhala_g2p.text.openings import FIRST, PLACES, SECOND, THIRD, Openings
 from sinhala_g2p.text.parser import Parser
 from sinhala_g2p.text.program import Program
 from sinhala_g2p.text.shapes import compile_shapes
@@ -29,6 +29,7 @@ from sinhala_g2p.text.syntax import (
     Line,
     Pattern,
     Trait,
+    Traits,
 )
 from sinhala_g2p.text.vocabulary import Vocabulary
 from sinhala_g2p.text.wording import WordingCompiler
@@ -37,15 +38,18 @@ from sinhala_g2p.words.language import LANGUAGES, Language
 from sinhala_g2p.words.pronouncer import open_script
 
 GRAMMAR = "text.grammar"
-MOST_LINES = 63  # Of one phrase.
+GROUP = 64  # The lines whose bits share a machine word. Those of a phrase are all in one group.
 MOST_INSTRUCTIONS = 200_000
 NO_SLOT, SAID_SLOT, JOINS = -1, 0, -1
-INSTRUCTION_SIZE = 6
+INSTRUCTION_SIZE, LINE_SIZE = 8, 6
 GAPS = {True: 0b001, False: 0b110, None: 0b111}  # By whether an atom must be glued.
+
+Guard = tuple[Traits, int]  # What an atom must be, and a bit for each gap that may be before it.
+OPEN_GUARD = ANYTHING, GAPS[None]
 
 Operation = IntEnum(
     "Operation",
-    "TEST GAP CALL LOOK_UP FUSE OPEN CLOSE SPLIT JUMP AHEAD BEHIND CHECK ACCEPT",
+    "TEST PEEK CALL LOOK_UP FUSE OPEN CLOSE CHECK ACCEPT AHEAD BEHIND SPLIT NOT_AHEAD FAIL",
     start=0,
 )
 
@@ -95,9 +99,8 @@ def compile_language(
     return Program(
         compiler.code,
         compiler.lines,
-        compiler.first_lines,
-        array("i", map(len, phrases.values())),
-        compiler.filters,
+        compiler.phrases,
+        *compiler.filters(),
         shapes.columns,
         shapes.steps,
         compiler.wording.finish(),
@@ -105,7 +108,7 @@ def compile_language(
         pickle.dumps(glossary),
         vocabulary.signs,
         compiler.readings,
-        [f"{line.place}: {line.text}" for lines in phrases.values() for line in lines],
+        compiler.sources,
     )
 
 
@@ -114,6 +117,13 @@ def _union(chosen: int, masks: Sequence[int]) -> int:
     for index, mask in enumerate(masks):
         union |= mask * (chosen >> index & 1)
     return union
+
+
+def _as_look(context: Pattern) -> syntax.Look:
+    match context:
+        case (syntax.Look() as look,):
+            return look
+    return syntax.Look(context, False)
 
 
 class _Compiler:
@@ -128,64 +138,54 @@ class _Compiler:
         self._numbers = {name: number for number, name in enumerate(phrases)}
         self._slots: dict[str, int] = {}
         self._place = ""
-        self.code, self.lines, self.first_lines = (array("i") for _ in range(3))
-        self.filters = array("q")
+        self._filters: dict[int, dict[int, int]] = {}  # [test][place]: the lines that it allows
+        self.code, self.lines, self.phrases = array("i"), array("i"), array("Q")
+        self.sources: list[str] = []
         self.tests: dict[Traits, int] = {}
         self.places: dict[Trait, str] = {}
         self.tags: dict[str, int] = {}
         self.readings: list[tuple[str, ...]] = []
         self.wording = WordingCompiler(language, vocabulary)
         self._openings = Openings(phrases) if has_filters else None
-        count = 0
         for name, lines in phrases.items():
-            self.first_lines.append(count)
-            count += len(lines)
-            for index, line in enumerate(lines):
+            if len(lines) > GROUP:
+                raise G2PError(f"{lines[GROUP].place}: a phrase has over {GROUP} lines")
+            if len(self.sources) % GROUP + len(lines) > GROUP:
+                self.sources += [""] * (-len(self.sources) % GROUP)
+                self.lines.extend([0] * (LINE_SIZE * len(self.sources) - len(self.lines)))
+            group, first = divmod(len(self.sources), GROUP)
+            self.phrases.extend([group, (1 << len(lines)) - 1 << first])
+            for line in lines:
                 self._place = line.place
                 try:
-                    if index == MOST_LINES:
-                        raise G2PError(f"a phrase has over {MOST_LINES} lines")
                     self._add_line(name, line)
                 except G2PError as error:
                     raise G2PError(f"{line.place}: {error}") from None
-        filtered: dict[str, set[int]] = {}
-        for name in phrases:
-            self._add_filters(name, phrases, filtered)
+                self._add_filters(line)
+                self.sources.append(f"{line.place}: {line.text}")
 
-    def _add_filters(
-        self, name: str, phrases: Mapping[str, Sequence[Line]], done: dict[str, set[int]]
-    ) -> None:
-        if self._openings is None or name in done:
-            return
-        done[name] = {PREVIOUS, FIRST, SECOND}  # Until a line allows anything at a place.
-        lines: dict[tuple[int, int], int] = {}
-        for index, line in enumerate(phrases[name]):
-            self._place = line.place
-            needed = dict.fromkeys(self._openings.filters(line))
-            filters = [(place, self._test(t)) for place, t in needed if not t >= ANYTHING]
-            for called in self._openings.first_calls(line):
-                self._add_filters(called, phrases, done)
-                filters += [(place, ~self._numbers[called]) for place in sorted(done[called])]
-            done[name] &= {place for place, _ in filters}
-            for each in filters:
-                lines[each] = lines.get(each, 0) | 1 << index
-        for (place, test), bits in lines.items():
-            self.filters.extend([self._numbers[name], place, test, bits])
+    def _add_filters(self, line: Line) -> None:
+        group, bit = divmod(len(self.sources), GROUP)
+        needs = self._openings.of_line(line) if self._openings else [ANYTHING] * PLACES
+        for place, traits in enumerate(needs, group * PLACES):
+            allowed = self._filters.setdefault(self._test(traits), {})
+            allowed[place] = allowed.get(place, 0) | 1 << bit
+
+    def filters(self) -> tuple["array[int]", "array[int]"]:
+        """Those of each test in turn, and where each test's start."""
+        filters, starts = array("Q"), array("i", [0])
+        for test in self.tests.values():
+            filters.extend(chain.from_iterable(self._filters.get(test, {}).items()))
+            starts.append(len(filters) // 2)
+        return filters, starts
 
     def _add_line(self, phrase: str, line: Line) -> None:
         start, self._slots = self._here, {"": NO_SLOT}
-        left = syntax.reverse(line.left)
-        match left:
-            case (syntax.Look(pattern, is_negative),):
-                self._look(Operation.BEHIND, pattern, is_negative, is_backward=True)
-            case (_, *_):
-                self._look(Operation.BEHIND, left, False, is_backward=True)
+        if line.left:
+            self._look_behind(*_as_look(syntax.reverse(line.left)))
         self._sequence(line.target, is_backward=False, is_said=not line.action)
-        match line.right:
-            case (syntax.Look(pattern, is_negative),):
-                self._look(Operation.AHEAD, pattern, is_negative, is_backward=False)
-            case (_, *_):
-                self._look(Operation.AHEAD, line.right, False, is_backward=False)
+        if line.right:
+            self._look_ahead(*_as_look(line.right), is_backward=False)
         for condition in line.conditions:
             part = self.wording.add_condition(condition, self._slots)
             self._emit(Operation.CHECK, part, condition.is_negative)
@@ -230,17 +230,33 @@ class _Compiler:
         target: int = 0,
         mask: int = 0,
         slot: int = NO_SLOT,
-        guard: tuple[Traits, bool | None] = (ANYTHING, None),
+        guard: Guard = OPEN_GUARD,
+        next_guard: Guard = OPEN_GUARD,
     ) -> int:
         if self._here == MOST_INSTRUCTIONS:
             raise G2PError("the grammar is too large")
-        self.code.extend([operation, target, mask, slot, self._test(guard[0]), GAPS[guard[1]]])
+        self.code.extend([operation, target, mask, slot])
+        for traits, gaps in guard, next_guard:
+            self.code.extend([self._test(traits), gaps])
         return self._here - 1
 
-    def _branch(self, operation: int, pattern: Pattern, mask: int = 0) -> int:
+    def _guards(self, pattern: Pattern) -> tuple[Guard, Guard]:
+        """What the first two atoms of a match must be."""
+        if self._openings is None:
+            return OPEN_GUARD, OPEN_GUARD
+        needs = self._openings.of_pattern(pattern)
+        first, second = (
+            (glued | spaced, GAPS[True] * bool(glued) | GAPS[False] * bool(spaced))
+            for glued, spaced in (needs[FIRST:SECOND], needs[SECOND:THIRD])
+        )
+        return first, second
+
+    def _split(self, pattern: Pattern) -> int:
         """An instruction that leads into this pattern, and is yet to be given its target."""
-        guard = self._openings.guard(pattern) if self._openings else (ANYTHING, None)
-        return self._emit(operation, 0, mask, guard=guard)
+        return self._emit(Operation.SPLIT, 0, 0, NO_SLOT, *self._guards(pattern))
+
+    def _jump(self, target: int = 0) -> int:
+        return self._emit(Operation.FAIL, target, guard=(ANYTHING, 0))
 
     def _land(self, *jumps: int) -> None:
         """Make these instructions go to the next one that is emitted."""
@@ -248,6 +264,7 @@ class _Compiler:
             self.code[INSTRUCTION_SIZE * jump + 1] = self._here
 
     def _test(self, traits: Traits) -> int:
+        traits = ANYTHING if traits >= ANYTHING else traits
         if traits not in self.tests:
             self.places = dict.fromkeys(traits, self._place) | self.places
         return self.tests.setdefault(traits, len(self.tests))
@@ -257,40 +274,63 @@ class _Compiler:
             return SAID_SLOT
         return self._slots.setdefault(capture, len(self._slots))
 
-    def _look(self, operation: int, pattern: Pattern, is_negative: bool, is_backward: bool) -> None:
-        jump = self._branch(operation, pattern, is_negative)
+    def _look_ahead(self, pattern: Pattern, is_negative: bool, is_backward: bool) -> None:
+        """The guard is all that a look at one atom needs."""
+        simple = Operation.FAIL if is_negative else Operation.PEEK
+        match pattern:
+            case (syntax.Test(traits),):
+                self._emit(simple, self._here + 1, guard=(traits, GAPS[None]))
+            case (syntax.Gap(is_glued), syntax.Test(traits)):
+                self._emit(simple, self._here + 1, guard=(traits, GAPS[is_glued]))
+            case _:
+                operation = Operation.NOT_AHEAD if is_negative else Operation.AHEAD
+                look = self._emit(operation, 0, is_negative, NO_SLOT, *self._guards(pattern))
+                self._end_look(look, pattern, is_backward)
+
+    def _look_behind(self, pattern: Pattern, is_negative: bool) -> None:
+        look = self._emit(Operation.BEHIND, mask=is_negative, next_guard=self._guards(pattern)[0])
+        self._end_look(look, pattern, is_backward=True)
+
+    def _end_look(self, look: int, pattern: Pattern, is_backward: bool) -> None:
         self._sequence(pattern, is_backward, False)
         self._emit(Operation.ACCEPT)
-        self._land(jump)
+        self._land(look)
 
     def _sequence(self, pattern: Pattern, is_backward: bool, is_said: bool) -> None:
         """If it `is_said`, the line says the first phrase or form in it that has no capture."""
-        is_glued = None  # A gap is checked by the test after it, if there is one.
-        for element, following in pairwise([*pattern, None]):
-            if isinstance(element, syntax.Test):
-                self._emit(Operation.TEST, guard=(element.traits, is_glued))
-                is_glued = None
-            elif isinstance(element, syntax.Gap) and isinstance(following, syntax.Test):
-                is_glued = element.is_glued
-            elif element is not None:
-                self._element(element, is_backward, is_said)
+        gaps = GAPS[None]  # They are checked by the test after them, if there is one.
+        for element in *pattern, None:
+            match element:
+                case syntax.Gap(is_glued):
+                    gaps &= GAPS[is_glued]
+                    continue
+                case syntax.Test(traits):
+                    self._emit(Operation.TEST, guard=(traits, gaps))
+                case syntax.Capture((syntax.Test(traits),), capture):
+                    self._emit(Operation.TEST, slot=self._slot(capture), guard=(traits, gaps))
+                case _:
+                    if gaps != GAPS[None]:
+                        self._emit(Operation.PEEK, guard=(ANYTHING, gaps))
+                    if element:
+                        self._element(element, is_backward, is_said)
+            gaps = GAPS[None]
 
     def _element(self, element: Element, is_backward: bool, is_said: bool) -> None:
         match element:
-            case syntax.Gap(is_glued):
-                self._emit(Operation.GAP, guard=(ANYTHING, is_glued))
             case syntax.Call() | syntax.Fuse() if is_backward:
                 raise G2PError("a left context cannot have a phrase or ^ in it")
             case syntax.Call(phrase, kinds, capture):
                 mask = sum(1 << KINDS.index(kind) for kind in set(kinds)) or -1
                 slot = self._slot(capture, is_said)
-                self._emit(Operation.CALL, self._numbers[phrase], mask, slot)
+                guard = self._guards((element,))[0]
+                self._emit(Operation.CALL, self._numbers[phrase], mask, slot, guard)
             case syntax.LookUp(glossary, tag, capture):
                 mask = self.tags.setdefault(tag, 2 << len(self.tags)) if tag else -1
                 if len(self.tags) > 29:
                     raise G2PError("the glossaries have too many tags")
                 slot = self._slot(capture, is_said)
-                self._emit(Operation.LOOK_UP, GLOSSARIES.index(glossary), mask, slot)
+                guard = self._guards((element,))[0]
+                self._emit(Operation.LOOK_UP, GLOSSARIES.index(glossary), mask, slot, guard)
             case syntax.Fuse(form, suffix):
                 slot = self._slot(form.capture)
                 if self._slot(suffix.capture) != slot + 1 or form.tag or suffix.tag:
@@ -302,13 +342,13 @@ class _Compiler:
                 self._sequence(pattern, is_backward, False)
                 self._emit(Operation.CLOSE, slot=self._slot(capture))
             case syntax.Look(pattern, is_negative):
-                self._look(Operation.AHEAD, pattern, is_negative, is_backward)
+                self._look_ahead(pattern, is_negative, is_backward)
             case syntax.Choice(options):
                 jumps = []
                 for option in options[:-1]:
-                    split = self._branch(Operation.SPLIT, option)
+                    split = self._split(option)
                     self._sequence(option, is_backward, is_said)
-                    jumps.append(self._emit(Operation.JUMP))
+                    jumps.append(self._jump())
                     self._land(split)
                 self._sequence(options[-1], is_backward, is_said)
                 self._land(*jumps)
@@ -316,8 +356,8 @@ class _Compiler:
                 self._sequence(pattern * least, is_backward, is_said)
                 splits = []
                 for _ in range(1 if most is None else most - least):
-                    splits.append(self._branch(Operation.SPLIT, pattern))
+                    splits.append(self._split(pattern))
                     self._sequence(pattern, is_backward, is_said)
                 if most is None:
-                    self._emit(Operation.JUMP, splits[0])
+                    self._jump(splits[0])
                 self._land(*splits)

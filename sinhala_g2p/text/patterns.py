@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import chain
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text.kinds import KINDS
@@ -12,6 +13,7 @@ from sinhala_g2p.text.syntax import (
     Call,
     Capture,
     Choice,
+    Element,
     Fuse,
     Gap,
     Look,
@@ -106,13 +108,23 @@ class PatternReader:
 
 
 def choose(options: list[Pattern]) -> Pattern:
-    """Options of one atom each become one test."""
-    if len(options) == 1:
-        return options[0]
-    tests = [option[0] for option in options if len(option) == 1 and isinstance(option[0], Test)]
-    if len(tests) == len(options):
-        return (Test(frozenset().union(*(test.traits for test in tests))),)
-    return (Choice(tuple(options)),)
+    """Neighbouring options that differ only in the test of their first atom become one."""
+    merged: list[Pattern] = []
+    for option in chain.from_iterable(map(_options_of, options)):
+        match merged[-1:], option:
+            case [(Test(one), *rest)], (Test(other), *same) if _are_same(rest, same):
+                merged[-1] = (Test(one | other), *rest)
+            case _:
+                merged.append(option)
+    return merged[0] if len(merged) == 1 else (Choice(tuple(merged)),)
+
+
+def _options_of(pattern: Pattern) -> tuple[Pattern, ...]:
+    return pattern[0].options if len(pattern) == 1 and isinstance(pattern[0], Choice) else (pattern,)
+
+
+def _are_same(one: list[Element], other: list[Element]) -> bool:
+    return one == other and all(isinstance(element, Test | Gap) for element in one)
 
 
 def _capture(pattern: Pattern, name: str) -> Pattern:

@@ -31,9 +31,9 @@ class Program(NamedTuple):
 
     code: Integers
     lines: Integers
-    first_lines: Integers
-    line_counts: Integers
+    phrases: Integers
     filters: Integers
+    first_filters: Integers
     columns: dict[str, int]
     steps: Integers
     wording: Wording

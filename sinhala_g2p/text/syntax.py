@@ -9,13 +9,14 @@ STAGES = ("Items", "Words", "Breaks")
 # Any class is a set of these, each with a detail such as a spelling or a regular expression.
 CATEGORY, KIND, SHAPE, NAME, STEM, OPENS = "category", "kind", "shape", "name", "stem", "opens"
 Trait = tuple[str, str]
-ANYTHING: frozenset[Trait] = frozenset((CATEGORY, name) for name in CATEGORIES)
+Traits = frozenset[Trait]
+ANYTHING: Traits = frozenset((CATEGORY, name) for name in CATEGORIES)
 
 
 class Test(NamedTuple):
     """One atom that has any of these traits."""
 
-    traits: frozenset[Trait]
+    traits: Traits
 
 
 class Gap(NamedTuple):

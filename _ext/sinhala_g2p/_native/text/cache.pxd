@@ -41,8 +41,8 @@ cdef enum:
 # stands for the atom among phonemes.
 cdef struct Entry:
     uint32_t key_size
-    uint32_t output_size
     uint32_t variant  # Part of the key. See `pronouncer.pxd`.
+    uint32_t output_size
     uint32_t name  # Its number among the spellings that the grammar's tables have, or 0.
     uint32_t rendering  # The offset in the arena of what a format made of it, or 0.
     uint32_t objects  # Where its objects end in `Cache.objects`, or 0.

@@ -1,27 +1,26 @@
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.words cimport Found, Trie
 
 cdef enum:
     MOST_SYMBOLS = 2048
     MOST_TESTS = 1 << 10
-    MOST_PHRASES = 200
+    MOST_GROUPS = 25  # Of 64 lines. It is odd, so that profiles spread over the processor's cache.
     SYMBOL_SLOTS = 2 * MOST_SYMBOLS
 
-# The atoms whose symbols decide which lines of a phrase are worth trying.
+# The places of the atoms that decide which lines are worth trying. An atom that is not glued has
+# the place after these. For the previous atom, what counts is whether the first is glued to it.
 cdef enum:
-    PREVIOUS
-    FIRST
-    SECOND
-    PLACES
+    PREVIOUS = 0
+    FIRST = 2
+    SECOND = 4
+    THIRD = 6
+    PLACES = 8
 
-# Some lines cannot match unless the atom at this place passes this test. A test of ~n asks instead
-# that the atom allows some line of phrase n, whose own filters come first.
+# Some lines that an atom allows from one place, if it passes a certain test.
 cdef struct Filter:
-    int64_t phrase
-    int64_t place
-    int64_t test
-    int64_t lines  # A bit for each, counted within the phrase.
+    uint64_t place  # Counted through all the groups of `Profile.lines`.
+    uint64_t lines
 
 # All that an atom's classes come from. Each is the number of a set, at this place in 64 bits.
 cdef enum:
@@ -33,8 +32,8 @@ cdef enum:
 
 # What a symbol means for the grammar.
 cdef struct Profile:
-    uint64_t lines[MOST_PHRASES][PLACES]  # A bit for each line that the atom allows from there.
-    uint8_t passes[MOST_TESTS]
+    uint8_t passes[MOST_TESTS]  # 0, or all ones.
+    uint64_t lines[MOST_GROUPS][PLACES]  # A bit for each line that the atom allows from there.
 
 
 cdef class Classes:
@@ -50,9 +49,7 @@ cdef class Classes:
     cdef Py_ssize_t state_count
     cdef const uint16_t* state_sets  # [state]
     cdef const Filter* filters
-    cdef Py_ssize_t filter_count
-    cdef const int32_t* line_counts  # [phrase]
-    cdef Py_ssize_t phrase_count
+    cdef const int32_t* first_filters  # [test], and one more after the last
     cdef object tables  # Keeps alive what the pointers point into.
 
     # A symbol numbers one combination of sources. Symbols are made as the text needs them.

@@ -35,11 +35,9 @@ cdef class Classes:
         self.state_count = len(glossary.state_sets)
         self.state_sets = <const uint16_t*>address(glossary.state_sets, 2)
         self.filters = <const Filter*>address(program.filters, 8)
-        self.filter_count = len(program.filters) * 8 // sizeof(Filter)
-        self.line_counts = <const int32_t*>address(program.line_counts, 4)
-        self.phrase_count = len(program.line_counts)
-        if self.phrase_count > MOST_PHRASES or 64 * self.width > MOST_TESTS:
-            raise G2PError("the grammar has too many phrases or classes")
+        self.first_filters = <const int32_t*>address(program.first_filters, 4)
+        if len(program.sources) >= 64 * MOST_GROUPS or 64 * self.width > MOST_TESTS:
+            raise G2PError("the grammar has too many lines or classes")
 
         self.columns = <uint16_t*>PyMem_Calloc(CHARACTERS, sizeof(uint16_t))
         self.sources = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS, 8)
@@ -107,25 +105,16 @@ cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil
         sources & 0xFF, sources >> KIND & 0xFF, sources >> SHAPE, sources >> NAME, sources >> STEM
     ]
     cdef Profile* profile = &classes.profiles[symbol]
-    cdef Py_ssize_t index, at, phrase, place
+    cdef uint64_t* lines = <uint64_t*>profile.lines
+    cdef Py_ssize_t index, at, test
     cdef uint64_t bits
-    cdef Filter needed
     classes.sources[symbol] = sources
     for at in range(classes.width):
         bits = 0
         for index in range(5):
             bits |= classes.sets[sets[index] * classes.width + at]
         while bits:
-            profile.passes[64 * at + lowest_bit(bits)] = True
-            bits &= bits - 1
-    for phrase in range(classes.phrase_count):
-        bits = ~0ULL >> 1 >> (63 - classes.line_counts[phrase])
-        for place in range(PLACES):
-            profile.lines[phrase][place] = bits
-    for index in range(classes.filter_count):
-        needed = classes.filters[index]
-        if needed.test >= 0:
-            bits = profile.passes[needed.test]
-        else:
-            bits = profile.lines[~needed.test][needed.place]
-        profile.lines[needed.phrase][needed.place] &= ~(needed.lines & -<int64_t>(bits == 0))
+            test, bits = 64 * at + lowest_bit(bits), bits & bits - 1
+            profile.passes[test] = 0xFF
+            for index in range(classes.first_filters[test], classes.first_filters[test + 1]):
+                lines[classes.filters[index].place] |= classes.filters[index].lines

@@ -78,6 +78,15 @@ cdef inline int add_if_word(
     return True
 
 
+cdef inline bint is_among(const Strangers* strangers, uint32_t hashed) noexcept nogil:
+    """A new word tends to come again soon."""
+    cdef Py_ssize_t index
+    for index in range(strangers.count):
+        if strangers.each[index].hashed == hashed:
+            return True
+    return False
+
+
 cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) except -1 nogil:
     cdef Word* words = &table.strangers
     cdef uint32_t[MOST_TOGETHER + 1] starts
@@ -176,8 +185,10 @@ cdef inline Entry* enter_joined(
 
 
 cdef inline bint may_join(Scanner scanner, const Entry* entry) noexcept nogil:
-    cdef const uint64_t* lines = scanner.classes.profiles[entry.symbol].lines[WORDS]
-    return scanner.joins and not entry.variant and (lines[FIRST] | lines[SECOND]) & scanner.joins
+    cdef const uint64_t* lines = scanner.classes.profiles[entry.symbol].lines[scanner.joins.group]
+    return scanner.joins.lines and not entry.variant and (
+        (lines[FIRST + SPACE] | lines[SECOND + SPACE]) & scanner.joins.lines != 0
+    )
 
 
 cdef inline Entry* enter_other(

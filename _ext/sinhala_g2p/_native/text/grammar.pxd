@@ -1,6 +1,6 @@
 """A compiled grammar with its templates and word lists. `text.program` has the same layout."""
 
-from libc.stdint cimport int16_t, int32_t, uint8_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.utf8 cimport Text
 from sinhala_g2p._native.words cimport Trie
@@ -11,22 +11,23 @@ cdef enum:
     WORDS
     BREAKS
 
-# What an instruction does. Unless it says otherwise, it goes on to the next or else fails.
-# SPLIT, AHEAD and BEHIND have a guard too: what follows them cannot match unless it passes.
+# What an instruction does if the next atom passes its guard. Unless it says otherwise, it then goes
+# on to the next or else fails. At any other atom, those before SPLIT fail and the rest go to `target`.
 cdef enum Operation:
-    TEST  # Take the atom, if it passes the guard.
-    GAP  # Require only that the gap passes the guard.
+    TEST  # Take the atom.
+    PEEK  # Stay in place.
     CALL  # Take the phrase `target`, if the bit for its kind is set in `mask`.
     LOOK_UP  # Take the longest form in the glossary `target`, if it has a tag in `mask`.
     FUSE  # Take such a form, whose last word runs on into a word of the glossary `mask`.
     OPEN  # Start to capture.
     CLOSE
-    SPLIT  # Go on, and if that fails go to `target`.
-    JUMP
-    AHEAD  # Match what follows, stay in place, and go to `target`. With a `mask`, require no match.
-    BEHIND  # The same, backwards from the start of the item.
     CHECK  # Require the condition of the part `target`, or with a `mask` its opposite.
     ACCEPT
+    AHEAD  # Match what follows, stay in place, and go to `target`.
+    BEHIND  # The same, backwards from the start of the item. With a `mask`, require no match.
+    SPLIT  # Go on, and if that fails go to `target`.
+    NOT_AHEAD  # As AHEAD, but require no match. Its `mask` is set.
+    FAIL  # With a guard that no atom passes, this is a jump.
 
 # What a part of a template says, or what a condition asks. See `text.syntax`.
 cdef enum Primitive:
@@ -75,17 +76,26 @@ cdef struct String:
     int32_t start  # In `Grammar.strings`.
     int32_t size
 
+cdef struct Guard:
+    uint32_t test
+    uint32_t gaps  # A bit for each that may be before the atom.
+
 cdef struct Instruction:
     int32_t operation
     int32_t target
     int32_t mask
     int32_t slot  # Where what it takes is captured. FUSE puts the suffix in the next.
-    int32_t test  # The guard: a test for the next atom, and a bit for each gap that may be here.
-    int32_t gaps
+    Guard guard
+    Guard next_guard  # Of SPLIT and the looks: what follows cannot match unless it passes too.
 
 cdef struct Template:
     int32_t first  # In `Grammar.parts`.
     int32_t count
+
+# Its lines are together in one group of 64.
+cdef struct Phrase:
+    uint64_t group
+    uint64_t lines  # A bit for each.
 
 cdef struct Line:
     int32_t start  # In `Grammar.code`.
@@ -142,7 +152,7 @@ cdef extern from *:
 cdef class Grammar:
     cdef const Instruction* code
     cdef const Line* lines
-    cdef const int32_t* first_lines  # [phrase]
+    cdef const Phrase* phrases
     cdef const Part* parts
     cdef const int32_t* readings  # [reading]: its offset in the pronouncer's readings
     cdef const char* strings

@@ -14,7 +14,7 @@ cdef class Grammar:
         self.tables = program, glossary, readings
         self.code = <const Instruction*>address(program.code, 4)
         self.lines = <const Line*>address(program.lines, 4)
-        self.first_lines = <const int32_t*>address(program.first_lines, 4)
+        self.phrases = <const Phrase*>address(program.phrases, 8)
         self.readings = <const int32_t*>address(readings, 4)
 
         self.forms = Trie(glossary.forms, {})

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 # One attempt does a bounded amount of work, so matching is linear in the text. A line that would
 # need more does not match.
@@ -12,9 +12,14 @@ cdef enum:
 
 # Where to go on from if the present path fails.
 cdef struct Choice:
-    const Instruction* instruction
-    const Row* at
+    int instruction
     int captured
+    const Row* at
+
+# What a guard needs to know of the next atom.
+cdef struct Outlook:
+    const uint8_t* passes
+    uint32_t gap  # As a bit.
 
 # What a phrase matched at a place, which is the same whichever line asks.
 cdef struct Memo:
@@ -27,7 +32,10 @@ cdef struct Attempt:
     const Row* origin  # The first atom.
     const Row* behind  # Just past the row that is before it, and a copy of it.
     const Profile* profiles
-    const Profile* previous  # That of the row before it.
+    const uint64_t* previous  # [group * PLACES]: the lines that the row before it allows
+    const Instruction* code
+    const Line* lines
+    const Phrase* phrases
     int steps
     int depth
     int captured

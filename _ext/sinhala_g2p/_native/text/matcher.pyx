@@ -22,14 +22,18 @@ cdef class Matcher:
         self, Table table, int phrase, const Row* at, const Row* behind, Node* node
     ) except NULL nogil:
         """The end of the match, or NO_MATCH. The node is valid until the next attempt."""
+        cdef Attempt* attempt
         if table.attempt.size == 0:
-            memset(room(&table.attempt, sizeof(Attempt)), 0, sizeof(Memo) * (MEMOS + 1))
+            attempt = <Attempt*>room(&table.attempt, sizeof(Attempt))
+            memset(attempt, 0, <char*>attempt.captures - <char*>attempt)
             table.attempt.size = sizeof(Attempt)
-        cdef Attempt* attempt = <Attempt*>table.attempt.data
+        attempt = <Attempt*>table.attempt.data
         attempt.number += 1
         attempt.origin, attempt.behind = at, behind
         attempt.profiles = self.classes.profiles
-        attempt.previous = &attempt.profiles[(behind - 1).symbol]
+        attempt.previous = &attempt.profiles[(behind - 1).symbol].lines[0][behind.gap != GLUED]
+        attempt.code, attempt.lines = self.grammar.code, self.grammar.lines
+        attempt.phrases = self.grammar.phrases
         attempt.steps = MOST_STEPS
         attempt.depth = attempt.captured = attempt.kept = attempt.chosen = 0
         cdef uint64_t lines = possible_lines(attempt, phrase, at)
@@ -40,11 +44,20 @@ cdef class Matcher:
 cdef inline uint64_t possible_lines(
     const Attempt* attempt, int phrase, const Row* at
 ) noexcept nogil:
+    cdef uint64_t group = attempt.phrases[phrase].group
+    cdef const uint64_t* lines = attempt.profiles.lines[group]
     return (
-        attempt.profiles[at[0].symbol].lines[phrase][FIRST]
-        & attempt.profiles[at[1].symbol].lines[phrase][SECOND]
-        & attempt.previous.lines[phrase][PREVIOUS]
+        attempt.phrases[phrase].lines
+        & attempt.previous[group * PLACES]
+        & allowed_by(lines, at)[FIRST]
+        & allowed_by(lines, at + 1)[SECOND]
+        & allowed_by(lines, at + 2)[THIRD]
     )
+
+
+cdef inline const uint64_t* allowed_by(const uint64_t* group, const Row* row) noexcept nogil:
+    """The lines that an atom allows from each place, given their group in the first profile."""
+    return group + row.symbol * (sizeof(Profile) // 8) + (row.gap != GLUED)
 
 
 cdef inline const Row* call(
@@ -54,7 +67,7 @@ cdef inline const Row* call(
     if lines == 0:
         return NO_MATCH
     cdef uint64_t place = at - attempt.origin
-    cdef uint64_t key = attempt.number << 24 | now.target << 12 | place
+    cdef uint64_t key = attempt.number << 28 | now.target << 10 | place
     cdef Memo* memo = &attempt.memos[(now.target + 37 * place) % MEMOS]
     if memo.key != key:
         memo.end = try_lines(matcher, table, attempt, now.target, lines, at, &memo.node)
@@ -73,18 +86,25 @@ cdef inline bint capture(Attempt* attempt, const Node* node, int slot) noexcept 
     return True
 
 
+cdef inline bint capture_between(
+    Attempt* attempt, const Row* one, const Row* other, int slot
+) noexcept nogil:
+    cdef Node node = Node(min(one, other), max(one, other), NULL, 0, 0, 0, 0, 0, 0)
+    return capture(attempt, &node, slot)
+
+
 cdef const Row* try_lines(
     Matcher matcher, Table table, Attempt* attempt, int phrase, uint64_t lines, const Row* at,
     Node* node,
 ) except NULL nogil:
     """The node is written only at the end, since the phrases within may use the same memo."""
-    cdef int number, first = matcher.grammar.first_lines[phrase], base = attempt.captured
+    cdef int number, first = 64 * attempt.phrases[phrase].group, base = attempt.captured
     cdef const Line* line
     cdef const Row* end = NO_MATCH
     cdef uint64_t inner
     while lines and end == NO_MATCH:
         number = first + lowest_bit(lines)
-        line = &matcher.grammar.lines[number]
+        line = &attempt.lines[number]
         lines &= lines - 1
         if line.same_as >= 0:
             attempt.steps -= 1
@@ -92,7 +112,7 @@ cdef const Row* try_lines(
             if inner and attempt.steps > 0:
                 end = try_lines(matcher, table, attempt, line.same_as, inner, at, node)
             continue
-        end = run(matcher, table, attempt, matcher.grammar.code + line.start, at, 1, base)
+        end = run(matcher, table, attempt, attempt.code + line.start, at, 1, base)
         if end != NO_MATCH:
             attempt.line = number + 1
             end = end if keep(attempt, line, at, end, base, node) else NO_MATCH
@@ -137,22 +157,27 @@ cdef const Row* run(
 
     `at` is between two rows, and points to the later one. No pattern crosses a line break.
     """
-    cdef const Instruction* code = matcher.grammar.code
-    cdef const Profile* profiles = attempt.profiles
     cdef const Row* home = attempt.origin if step > 0 else attempt.behind
     cdef const Row* row
     cdef const Choice* choice
-    cdef int held, floor = attempt.chosen, back = step < 0
+    cdef int held, floor = attempt.chosen
+    cdef Py_ssize_t back = step < 0
+    cdef Outlook outlook
     cdef Operation operation
     attempt.steps -= 1
     if attempt.depth == DEEPEST or attempt.steps <= 0:
         return NO_MATCH
     attempt.depth += 1
     while True:
-        operation = <Operation>now.operation
+        outlook = outlook_from(attempt, at, back)
+        while not passes(outlook, now.guard) and now.operation >= SPLIT:
+            now = attempt.code + now.target
+        operation = <Operation>now.operation if passes(outlook, now.guard) else FAIL
         if operation == TEST:
-            if lets_pass(profiles, now, at, back) and (at - home) * step < WINDOW:
-                at += step * ((at - back).kind != LINE_BREAK)
+            row, at = at, at + step * ((at - back).kind != LINE_BREAK)
+            if (row - home) * step < WINDOW and (
+                now.slot == NO_SLOT or capture_between(attempt, row, at, now.slot)
+            ):
                 now += 1
                 continue
         elif operation == ACCEPT:
@@ -163,33 +188,25 @@ cdef const Row* run(
                 now += 1
                 continue
         elif operation == SPLIT:
-            if not lets_pass(profiles, now, at, back):
-                now = code + now.target
+            if not (back or passes(outlook_from(attempt, at + 1, 0), now.next_guard)):
+                now = attempt.code + now.target
                 continue
             attempt.steps -= 1
             if attempt.chosen < MOST_CHOICES and attempt.steps > 0:
-                attempt.choices[attempt.chosen] = Choice(code + now.target, at, attempt.captured)
+                attempt.choices[attempt.chosen] = Choice(now.target, attempt.captured, at)
                 attempt.chosen += 1
                 now += 1
                 continue
-        elif operation == JUMP:
-            now = code + now.target
-            continue
-        elif operation in (AHEAD, BEHIND):
-            held, row = attempt.captured, NO_MATCH
-            if operation == BEHIND:
-                if lets_pass(profiles, now, attempt.behind, True):
-                    row = run(matcher, table, attempt, now + 1, attempt.behind, -1, base)
-            elif lets_pass(profiles, now, at, back) and (
-                now[1].operation != CALL
-                or possible_lines(attempt, now[1].target, at)
-            ):
-                row = run(matcher, table, attempt, now + 1, at, step, base)
-            if (row == NO_MATCH) == now.mask:
+        elif operation in (AHEAD, NOT_AHEAD, BEHIND):
+            held = attempt.captured
+            if look(matcher, table, attempt, now, at, step, base) != now.mask:
                 attempt.captured = held if now.mask else attempt.captured
-                now = code + now.target
+                now = attempt.code + now.target
                 continue
-        else:
+        elif operation == PEEK:
+            now += 1
+            continue
+        elif operation != FAIL:
             at = run_rare(matcher, table, attempt, now, at, step, base)
             if at != NO_MATCH and (at - home) * step <= WINDOW:
                 now += 1
@@ -200,16 +217,34 @@ cdef const Row* run(
             break
         attempt.chosen -= 1
         choice = &attempt.choices[attempt.chosen]
-        now, at, attempt.captured = choice.instruction, choice.at, choice.captured
+        now, at, attempt.captured = attempt.code + choice.instruction, choice.at, choice.captured
     attempt.depth -= 1
     attempt.chosen = floor
     return at
 
 
-cdef inline bint lets_pass(
-    const Profile* profiles, const Instruction* now, const Row* at, bint is_backward
-) noexcept nogil:
-    return profiles[(at - is_backward).symbol].passes[now.test] & now.gaps >> at.gap
+cdef inline Outlook outlook_from(const Attempt* attempt, const Row* at, Py_ssize_t back) noexcept nogil:
+    return Outlook(&attempt.profiles[(at - back).symbol].passes[0], 1 << at.gap)
+
+
+cdef inline bint passes(Outlook outlook, Guard guard) noexcept nogil:
+    return outlook.passes[guard.test] & guard.gaps & outlook.gap
+
+
+cdef inline int look(
+    Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at,
+    int step, int base,
+) except -1 nogil:
+    """Whether what follows the instruction matches."""
+    cdef bint is_possible = True
+    if now.operation == BEHIND:
+        at, step = attempt.behind, -1
+        is_possible = passes(outlook_from(attempt, at, 1), now.next_guard)
+    elif step > 0:
+        is_possible = passes(outlook_from(attempt, at + 1, 0), now.next_guard) and (
+            now[1].operation != CALL or possible_lines(attempt, now[1].target, at) != 0
+        )
+    return is_possible and run(matcher, table, attempt, now + 1, at, step, base) != NO_MATCH
 
 
 cdef const Row* run_rare(
@@ -221,8 +256,6 @@ cdef const Row* run_rare(
     cdef const Row* end = at
     cdef int index, slot = now.slot
     found[0] = Node(at, at, &attempt.captures[base], attempt.captured - base, 0, 0, 0, 0, 0)
-    if now.operation == GAP:
-        return at if now.gaps >> at.gap & 1 else NO_MATCH
     if now.operation == CHECK:
         index = holds(matcher.grammar, &matcher.grammar.parts[now.target], found)
         return at if index != now.mask else NO_MATCH

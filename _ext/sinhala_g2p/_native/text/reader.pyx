@@ -1,7 +1,7 @@
 """The one pass: scan, match, verbalise and fill the table, a stretch at a time."""
 
 cimport cython
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memchr
 
 from sinhala_g2p._native.buffer cimport Buffer, append, append_byte
@@ -24,6 +24,7 @@ cdef class Pass:
     """Threads can share it. Each reads into a table of its own, and all use one cache."""
 
     def __cinit__(self, Scanner scanner not None, Grammar grammar not None):
+        cdef Phrase words = grammar.phrases[WORDS]
         cdef int index
         self.scanner = scanner
         self.classes = scanner.classes
@@ -32,9 +33,10 @@ cdef class Pass:
         self.verbalizer = Verbalizer(grammar)
         self.cache = Cache()
         self.spare_tables = []
-        for index in range(self.classes.line_counts[WORDS]):
-            if grammar.lines[grammar.first_lines[WORDS] + index].reading == JOINS:
-                scanner.joins |= 1ULL << index
+        scanner.joins = Phrase(words.group, 0)
+        for index in range(64):
+            if words.lines >> index & 1 and grammar.lines[64 * words.group + index].reading == JOINS:
+                scanner.joins.lines |= 1ULL << index
 
     def read(self, Output output not None, str text not None):
         """What the output makes of one text."""
@@ -144,6 +146,7 @@ cdef int read_stretch(Pass reader, Table table, Output output, Text stretch) exc
     find_items(reader, table)
     close_table(&table.rows)
     change_words(reader, table)
+    count_words(table)
     if output.needs_boundaries:
         find_boundaries(reader, table)
     return output.take(table)
@@ -152,24 +155,24 @@ cdef int read_stretch(Pass reader, Table table, Output output, Text stretch) exc
 cdef inline void close_table(Buffer* rows) noexcept nogil:
     """Copy the last line break to the start, and past the end, where a look ahead may fall."""
     cdef Row* opening = first_row(rows) - 1
-    opening[0] = last_row(rows)[1] = last_row(rows)[0]
+    opening[0] = last_row(rows)[1] = last_row(rows)[2] = last_row(rows)[0]
     opening.start = opening.end = 0
 
 
 cdef inline Row* next_candidate(Pass reader, int stage, Row* row, Row* last) noexcept nogil:
     """The next row at which some line of the stage may match, or else the last."""
-    if reader.classes.line_counts[stage] == 0:
+    cdef Phrase phrase = reader.grammar.phrases[stage]
+    cdef const uint64_t* group = reader.classes.profiles.lines[phrase.group]
+    cdef const uint64_t* allowed = allowed_by(group, row)
+    cdef uint64_t lines
+    if phrase.lines == 0:
         return last
-    cdef const Profile* profiles = reader.classes.profiles
-    while row < last and not may_match(profiles, stage, row):
+    while row < last:
+        lines, allowed = phrase.lines & allowed[FIRST], allowed_by(group, row + 1)
+        if lines & allowed[SECOND]:
+            break
         row += 1
     return row
-
-
-cdef inline bint may_match(const Profile* profiles, int stage, const Row* row) noexcept nogil:
-    return (
-        profiles[row[0].symbol].lines[stage][FIRST] & profiles[row[1].symbol].lines[stage][SECOND]
-    ) != 0
 
 
 cdef inline const Row* attempt(
@@ -263,20 +266,25 @@ cdef inline int revise(
 
 
 cdef int change_words(Pass reader, Table table) except -1 nogil:
-    """Choose readings by their neighbours and join words, and count them."""
+    """Choose readings by their neighbours, and join words."""
     cdef Row* last = last_row(&table.rows)
-    cdef Row* row = first_row(&table.rows)
-    cdef const Profile* profiles = reader.classes.profiles
+    cdef Row* row = next_candidate(reader, WORDS, first_row(&table.rows), last)
+    while row < last:
+        if row.flags & IS_SAID:
+            change_word(reader, table, row)
+        row = next_candidate(reader, WORDS, row + 1, last)
+    return 0
+
+
+cdef inline void count_words(Table table) noexcept nogil:
+    cdef const Row* row = first_row(&table.rows)
+    cdef const Row* last = last_row(&table.rows)
     cdef Py_ssize_t words = 0, unsaid = 0
     while row < last:
-        if may_match(profiles, WORDS, row) and row.flags & IS_SAID:
-            change_word(reader, table, row)
-        words += row.flags & IS_SAID
-        unsaid += row.flags & IS_FOREIGN
+        words, unsaid = words + (row.flags & IS_SAID), unsaid + (row.flags & IS_FOREIGN)
         row += 1
     table.words += words // IS_SAID
     table.unsaid += unsaid // IS_FOREIGN
-    return 0
 
 
 cdef int change_word(Pass reader, Table table, Row* row) except -1 nogil:

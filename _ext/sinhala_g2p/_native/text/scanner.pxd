@@ -14,7 +14,7 @@ cdef class Scanner:
     cdef Odds first_font  # The legacy fonts, or None if the language can have none.
     cdef Odds second_font
     cdef bint drops_foreign
-    cdef uint64_t joins  # A bit for each line of the phrase Words that joins two.
+    cdef Phrase joins  # The lines of the phrase Words that join two.
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil
     cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil

@@ -5,22 +5,25 @@ scanner finds such runs 64 bytes at a time, and decodes only those that the cach
 """
 
 cimport cython
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 
-from sinhala_g2p._native.buffer cimport room
+from sinhala_g2p._native.buffer cimport append
 from sinhala_g2p._native.platform cimport equal_bits, high_bits, lowest_bit
 from sinhala_g2p._native.words cimport BLANK, LATIN, Category
 
 cdef enum:
-    BATCH = 128
+    BATCH = 512
+    MOST_RUNS = BATCH + 72  # The last 64 bytes of a batch can add so many.
+    LEAD = 12  # How many runs early each of a search's two reads of memory is started.
     SCAN_PATIENCE = 1 << 18  # The bytes between looks for Ctrl-C.
 
-# The next few runs, found together so that their entries come from memory together.
+# The next few runs, each with the row that it has if it is one atom.
 cdef struct Batch:
-    uint32_t ends[BATCH + 72]  # After the end of the run before them.
-    uint32_t hashes[BATCH + 72]
-    Entry* entries[BATCH + 72]  # NULL in the end, if the run is not one atom by itself.
     Py_ssize_t count
+    uint32_t ends[MOST_RUNS]  # After the end of the run before them.
+    uint32_t hashes[MOST_RUNS]
+    Row rows[MOST_RUNS]
+    uint16_t doubts[MOST_RUNS]  # The runs whose rows are wrong, and then `count`.
 
 
 @cython.final
@@ -43,17 +46,20 @@ cdef class Scanner:
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
         """The text is in a buffer, and ends in a line feed."""
         cdef Batch batch
+        cdef const uint16_t* doubt
         cdef Py_ssize_t index
         cdef Py_ssize_t at = 0, done = 0, looked = 0  # `done` is the end of the last atom.
         while at < text.size:
             find_runs(&batch, text, at)
-            guess_entries(&batch, &table.cache.store, text.start)
-            settle_entries(self, table, &batch, text.start)
-            index = 0
+            guess_rows(&batch, &table.cache.store, text.start)
+            settle_doubts(self, table, &batch, text.start)
+            index, doubt = 0, batch.doubts
             while index < batch.count:
-                room(rows, batch.count * sizeof(Row))
                 if done == batch.ends[index]:
-                    index = add_whole(&batch, index, rows)
+                    while doubt[0] < index:
+                        doubt += 1
+                    append(rows, &batch.rows[index], (doubt[0] - index) * sizeof(Row))
+                    index = doubt[0]
                     at = done = batch.ends[index]
                 if index < batch.count:
                     at = add_parts(self, table, text, at, batch.ends[index + 1], &done, rows)
@@ -116,67 +122,80 @@ cdef inline uint32_t* note_end(uint64_t* bits, uint32_t base, uint32_t* place) n
     return place
 
 
-cdef inline Text run_at(const Batch* batch, Py_ssize_t index, const char* text) noexcept nogil:
-    """Less one space before it. After more, it is no key, and so takes the long way."""
-    cdef const char* start = text + batch.ends[index]
-    start += start[0] == c" "
-    return Text(start, text + batch.ends[index + 1] - start)
+cdef void guess_rows(Batch* batch, const Store* shared, const char* text) noexcept nogil:
+    """Take each run for the entry in its first slot, and list those for which that is wrong.
 
-
-cdef void guess_entries(Batch* batch, const Store* shared, const char* text) noexcept nogil:
+    Three runs are at different steps of this at once, so that none waits for memory.
+    """
     cdef Store store = shared[0]
-    cdef Py_ssize_t index
-    for index in range(batch.count):
-        batch.hashes[index] = hash_of(run_at(batch, index, text), 0)
-        prefetch_slot(&store, batch.hashes[index])
-    for index in range(batch.count):
-        batch.entries[index] = prefetch_entry(&store, batch.hashes[index])
+    cdef size_t index, count = batch.count, lead = min(count, <size_t>LEAD)
+    cdef uint16_t* doubt = batch.doubts
+    for index in range(count + 2 * lead):
+        if index < count:
+            prefetch_slot(&store, open_row(batch, index, text))
+        if index - lead < count:
+            batch.rows[index - lead].entry = prefetch_entry(&store, batch.hashes[index - lead])
+        if index >= 2 * lead:
+            doubt[0] = index - 2 * lead
+            doubt += not is_whole(&batch.rows[index - 2 * lead], text)
+    doubt[0] = count
 
 
-cdef int settle_entries(
-    Scanner scanner, Table table, Batch* batch, const char* text
-) except -1 nogil:
-    """Check the guesses, search on where they are wrong, and make the entries of new words."""
-    cdef uint8_t[BATCH + 72] doubtful
-    cdef Py_ssize_t index, number, count = 0
+cdef inline uint32_t open_row(Batch* batch, size_t index, const char* text) noexcept nogil:
+    """Returns its hash. It leaves out one space. After more it is no key, and goes the long way."""
+    cdef Row* row = &batch.rows[index]
+    cdef size_t start = batch.ends[index], end = batch.ends[index + 1]
+    cdef uint8_t gap = text[start] == c" "
+    row.start, row.end, row.gap, row.boundary, row.line = start + gap, end, gap, 0, 0
+    batch.hashes[index] = hash_of(Text(text + start + gap, end - start - gap), 0)
+    return batch.hashes[index]
+
+
+cdef inline bint is_whole(Row* row, const char* text) noexcept nogil:
+    cdef const Entry* entry = row.entry
+    copy_facts(row)
+    return has_key(entry, run_of(row, text), 0) & (entry.flags & IS_CLOSED != 0)
+
+
+cdef inline Text run_of(const Row* row, const char* text) noexcept nogil:
+    return Text(text + row.start, row.end - row.start)
+
+
+cdef inline void copy_facts(Row* row) noexcept nogil:
+    row.symbol, row.kind, row.flags = row.entry.symbol, row.entry.kind, row.entry.flags
+
+
+cdef int settle_doubts(Scanner scanner, Table table, Batch* batch, const char* text) except -1 nogil:
+    """Search on, and make the entries of new words. The runs that are no atom stay in doubt."""
+    cdef const uint16_t* doubt = batch.doubts
+    cdef uint16_t* kept = batch.doubts
     cdef Strangers strangers
-    cdef Entry** entry
-    cdef Text run
-    for index in range(batch.count):
-        entry, doubtful[count] = &batch.entries[index], index
-        count += not (
-            has_key(entry[0], run_at(batch, index, text), 0) & (entry[0].flags & IS_CLOSED != 0)
-        )
+    cdef uint32_t hashed
+    cdef Row* row
     strangers.count = 0
-    for number in range(count):
-        index = doubtful[number]
-        run, entry = run_at(batch, index, text), &batch.entries[index]
-        entry[0] = NULL
-        if <uint8_t>run.start[0] < 0x80 or scanner.script.has_ascii_letters:
+    while doubt[0] < batch.count:
+        row, hashed, doubt = &batch.rows[doubt[0]], batch.hashes[doubt[0]], doubt + 1
+        row.entry = NULL
+        if <uint8_t>text[row.start] < 0x80 or scanner.script.has_ascii_letters:
             continue
-        entry[0] = look_up(&table.cache.store, batch.hashes[index], run, 0)
-        if entry[0] != NULL:
-            entry[0] = entry[0] if entry[0].flags & IS_CLOSED else NULL
-        elif run.size <= LONGEST_TOGETHER:
-            add_if_word(scanner, table, &strangers, run, batch.hashes[index], 0, entry)
+        row.entry = look_up(&table.cache.store, hashed, run_of(row, text), 0)
+        if row.entry == NULL and row.end - row.start <= LONGEST_TOGETHER:
+            if not is_among(&strangers, hashed):
+                add_if_word(scanner, table, &strangers, run_of(row, text), hashed, 0, &row.entry)
             if strangers.count == MOST_TOGETHER:
                 enter_words(scanner, table, &strangers)
-    return enter_words(scanner, table, &strangers) if strangers.count else 0
+    if strangers.count:
+        enter_words(scanner, table, &strangers)
 
-
-cdef Py_ssize_t add_whole(const Batch* batch, Py_ssize_t index, Buffer* rows) noexcept nogil:
-    """The common case, for as long as it lasts: a run is an atom."""
-    cdef Row* row = <Row*>(rows.data + rows.size)
-    cdef Py_ssize_t count = batch.count
-    cdef Entry* entry
-    while index < count and batch.entries[index] != NULL:
-        entry, row.end = batch.entries[index], batch.ends[index + 1]
-        row.entry, row.start = entry, row.end - entry.key_size
-        row.symbol, row.kind, row.flags = entry.symbol, entry.kind, entry.flags
-        row.gap, row.boundary, row.line = row.start - batch.ends[index], 0, 0
-        row, index = row + 1, index + 1
-    rows.size = <char*>row - rows.data
-    return index
+    doubt = batch.doubts
+    while doubt[0] < batch.count:
+        row, kept[0], doubt = &batch.rows[doubt[0]], doubt[0], doubt + 1
+        if row.entry != NULL and row.entry.flags & IS_CLOSED:
+            copy_facts(row)
+        else:
+            kept += 1
+    kept[0] = batch.count
+    return 0
 
 
 cdef Py_ssize_t add_parts(
@@ -211,6 +230,6 @@ cdef inline int put_row(
     cdef uint8_t gap = start != done
     gap += gap & ((start - done > 1) | (text.start[done] != c" "))
     add_row(rows)[0] = Row(
-        entry, start, start + entry.key_size, entry.symbol, entry.kind, gap, entry.flags, 0, 0
+        entry, start, start + entry.key_size, entry.symbol, entry.kind, entry.flags, gap, 0, 0
     )
     return 0

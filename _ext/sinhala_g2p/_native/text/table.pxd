@@ -45,8 +45,8 @@ cdef struct Row:
     uint32_t end
     uint16_t symbol  # Stands for the set of its classes.
     uint8_t kind
-    uint8_t gap
     uint8_t flags
+    uint8_t gap
     uint8_t boundary  # What ends with it, if it is the last of its item.
     uint16_t line  # One more than the line of the grammar that made or changed it, or 0.
 
