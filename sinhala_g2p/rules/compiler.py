@@ -1,4 +1,4 @@
-"""Compiles rules to the flat tables that `automaton.pxd` describes."""
+"""Compiles rules to the flat tables that `rules.pxd` describes."""
 
 from array import array
 from collections.abc import Sequence
@@ -57,10 +57,12 @@ def _flatten(machine: Machine, is_eager: bool) -> Table:
     for consumed, symbols in numbers:
         if len(symbols) > ACTION_WIDTH:
             raise TooComplexError
-        copied = [*symbols, COPY].index(COPY)
+        copied = symbols.index(COPY) if COPY in symbols[: SIMPLE_WIDTH // 2] else None
         others = (symbol for at, symbol in enumerate(symbols) if at != copied)
         is_simple &= len(symbols) <= SIMPLE_WIDTH and not any(symbol & COPY for symbol in others)
-        actions.extend([consumed + (len(symbols) << 8), copied, *symbols])
+        copying = (0, 0) if copied is None else (0xFF, 16 * copied)
+        actions.frombytes(bytes([consumed, len(symbols), *copying]))
+        actions.extend(symbols)
         actions.extend([0] * (ACTION_WIDTH - len(symbols)))
     return Table(
         array("H", b"".join(machine.left)),

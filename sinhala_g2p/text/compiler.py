@@ -42,7 +42,7 @@ GROUP = 64  # The lines whose bits share a machine word. Those of a phrase are a
 MOST_INSTRUCTIONS = 200_000
 NO_SLOT, SAID_SLOT, JOINS = -1, 0, -1
 INSTRUCTION_SIZE, LINE_SIZE = 8, 6
-GAPS = {True: 0b001, False: 0b110, None: 0b111}  # By whether an atom must be glued.
+GAPS = {True: 0b0001, False: 0b1010, None: 0b1011}  # By whether an atom must be glued.
 
 Guard = tuple[Traits, int]  # What an atom must be, and a bit for each gap that may be before it.
 OPEN_GUARD = ANYTHING, GAPS[None]

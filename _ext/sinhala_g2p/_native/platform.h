@@ -37,13 +37,16 @@ static inline uint64_t fold_product(uint64_t a, uint64_t b) {
 }
 #endif
 
-/* Facts about 16 bytes at once. Bit n of the result is about byte n. `add_up` sums three such
- * stretches, less what a mask takes away. */
+/* Facts about 16 bytes or symbols at once. Bit n of the result is about the n-th. `add_up` sums
+ * three such stretches, less what a mask takes away. */
 #if defined(__SSE2__) || defined(_M_X64)
 #include <emmintrin.h>
 #define LOAD(at) _mm_loadu_si128((const __m128i *)(at))
 #define high_bits(at) (uint64_t) _mm_movemask_epi8(LOAD(at))
 #define equal_bits(at, other) (uint64_t) _mm_movemask_epi8(_mm_cmpeq_epi8(LOAD(at), LOAD(other)))
+#define ARE(at, symbol) _mm_cmpeq_epi16(LOAD(at), _mm_set1_epi16(symbol))
+#define equal_symbols(at, symbol) \
+    (uint64_t) _mm_movemask_epi8(_mm_packs_epi16(ARE(at, symbol), ARE((at) + 8, symbol)))
 #define MASKED(n) _mm_and_si128(LOAD(at + (n)), LOAD(mask + (n)))
 static inline void add_up(const char *at, const char *mask, uint64_t *halves) {
     _mm_storeu_si128((__m128i *)halves,
@@ -62,6 +65,11 @@ static inline uint64_t load8(const void *at) {
 #define high_bits(at) (GATHER(load8(at)) | GATHER(load8((at) + 8)) << 8)
 #define equal_bits(at, other) \
     (ZEROS(load8(at) ^ load8(other)) | ZEROS(load8((at) + 8) ^ load8((other) + 8)) << 8)
+static inline uint64_t equal_symbols(const uint16_t *at, uint16_t symbol) {
+    uint64_t bits = 0;
+    for (int n = 0; n < 16; n++) bits |= (uint64_t)(at[n] == symbol) << n;
+    return bits;
+}
 #define MASKED(n) (load8(at + (n)) & load8(mask + (n)))
 static inline void add_up(const char *at, const char *mask, uint64_t *halves) {
     halves[0] = MASKED(0) + MASKED(16) + MASKED(32);

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
 
 cdef extern from "platform.h" nogil:
@@ -6,6 +6,7 @@ cdef extern from "platform.h" nogil:
     uint64_t fold_product(uint64_t one, uint64_t other)
     uint64_t high_bits(const char* at)
     uint64_t equal_bits(const char* at, const char* other)
+    uint64_t equal_symbols(const uint16_t* at, uint16_t symbol)
     void add_up(const char* at, const char* mask, uint64_t* halves)
     uint32_t load_acquire(const uint32_t* at)
     void store_release(uint32_t* at, uint32_t value)

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t, uint16_t, uint64_t
+from libc.stdint cimport int8_t, uint8_t, uint16_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport Word, symbol_t
 
@@ -12,7 +12,9 @@ cdef enum:
 cdef struct Action:
     uint8_t consumed
     uint8_t length
-    uint16_t copied  # Where the first symbol of the target goes, which may be past the end.
+    # In a simple rule: all ones if it copies the target's first symbol, and the bit where that goes.
+    int8_t copies
+    uint8_t shift
     symbol_t output[ACTION_WIDTH]
 
 # One rule as a bimachine. Each of its two automata is in state 0 after a boundary.
@@ -24,7 +26,7 @@ cdef struct Rule:
     Py_ssize_t lefts
     Py_ssize_t rights
     Py_ssize_t longest  # The most that one action writes.
-    bint is_simple  # Whether its outputs are short, and copy no more than their first symbol.
+    bint is_simple  # Whether its outputs are short, and copy only one symbol, near their start.
     bint is_stepwise  # Whether each action takes one symbol.
     bint is_eager  # Whether it changes most words, so that the filter is not worth asking.
     # [symbol]: bit GROUP * offset + n is set if the n-th rule of its group cannot have that symbol

@@ -208,21 +208,22 @@ cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogi
         right = rule.right[symbols[length - 1 - at] * rule.rights + right]
         rights[length - 1 - at] = right
 
+    cdef uint16_t* chosen = lefts
+    for at in range(length):
+        chosen[at] = rule.choice[lefts[at] * rule.rights + rights[at]]
+
     # Where a rule applies is too random to branch on, so every symbol has an action.
     if rule.is_simple and rule.is_stepwise:
         for at in range(length):
-            action = &rule.actions[rule.choice[lefts[at] * rule.rights + rights[at]]]
-            perform_simple(action, symbols[at], out)
-            out += action.length
+            out += perform_simple(&rule.actions[chosen[at]], symbols[at], out)
     elif rule.is_simple:
         for at in range(length):
-            action = &rule.actions[rule.choice[lefts[at] * rule.rights + rights[at]]]
-            perform_simple(action, symbols[at], out)
-            is_free = -<Py_ssize_t>(at == resume)
-            out, resume = out + (action.length & is_free), resume + (action.consumed & is_free)
+            action, is_free = &rule.actions[chosen[at]], -<Py_ssize_t>(at == resume)
+            resume += action.consumed & is_free
+            out += perform_simple(action, symbols[at], out) & is_free
     else:
         while resume < length:
-            action = &rule.actions[rule.choice[lefts[resume] * rule.rights + rights[resume]]]
+            action = &rule.actions[chosen[resume]]
             out, resume = perform(action, symbols + resume, out), resume + action.consumed
     end_rewrite(word, out - 1)
     if length_of(word) > limit:
@@ -231,9 +232,18 @@ cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogi
     return 0
 
 
-cdef inline void perform_simple(const Action* action, symbol_t first, symbol_t* out) noexcept nogil:
-    memcpy(out, action.output, SIMPLE_WIDTH * sizeof(symbol_t))
-    out[action.copied] = first
+cdef inline Py_ssize_t perform_simple(
+    const Action* action, symbol_t first, symbol_t* out
+) noexcept nogil:
+    """Returns the length."""
+    cdef Py_ssize_t length = action.length
+    cdef uint64_t low, high
+    memcpy(&low, action.output, 8)
+    memcpy(&high, &action.output[4], 8)
+    low ^= <uint64_t>((first ^ COPY) & action.copies) << action.shift
+    memcpy(out, &low, 8)
+    memcpy(out + 4, &high, 8)
+    return length
 
 
 cdef inline symbol_t* perform(

@@ -50,6 +50,7 @@ cdef struct Entry:
     uint16_t symbol  # Stands for the set of its classes.
     uint8_t kind  # That of an item that is this atom alone.
     uint8_t flags
+    char space[4]  # So there is one before the key too.
 
 cdef struct Heard:
     uint32_t size  # Of the symbols, in bytes.
@@ -124,14 +125,16 @@ cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
     return mixed ^ mixed >> 32
 
 
-cdef inline bint has_key(const Entry* entry, Text key, uint32_t variant) noexcept nogil:
+cdef inline uint64_t differences(const Entry* entry, Text key, uint32_t variant) noexcept nogil:
+    """It is 0 if the entry has this key."""
     cdef const char* own = <const char*>(entry + 1)
-    cdef bint fits = (entry.key_size == key.size) & (entry.variant == variant)
+    cdef uint64_t found = (entry.key_size | <uint64_t>entry.variant << 32) ^ key.size
+    found ^= <uint64_t>variant << 32
     if key.size > 48:
-        return fits and not memcmp(own, key.start, key.size)
+        return found or memcmp(own, key.start, key.size)
     cdef uint64_t equal = equal_bits(own, key.start) | equal_bits(own + 16, key.start + 16) << 16
     equal |= equal_bits(own + 32, key.start + 32) << 32
-    return fits & (~equal << (64 - key.size) == 0)
+    return found | ~equal << (64 - key.size)
 
 
 cdef inline uint32_t tag_of(uint32_t hashed) noexcept nogil:
@@ -164,7 +167,7 @@ cdef inline Entry* look_up(
             break
         if tag_of(held) == tag_of(hashed):
             entry = <Entry*>(store.arena + (held ^ tag_of(held)) * ALIGNMENT)
-            if has_key(entry, key, variant):
+            if not differences(entry, key, variant):
                 return entry
     return NULL
 

@@ -7,6 +7,7 @@ over each would spend much of its time on starting and ending.
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
+from sinhala_g2p._native.bits cimport OVERRUN, find_symbol
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     Buffer,
@@ -89,27 +90,27 @@ cdef inline bint is_among(const Strangers* strangers, uint32_t hashed) noexcept 
 
 cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) except -1 nogil:
     cdef Word* words = &table.strangers
-    cdef uint32_t[MOST_TOGETHER + 1] starts
+    cdef uint32_t[MOST_TOGETHER + 1 + OVERRUN] ends
     cdef Py_ssize_t index, length, start = 0
     cdef Stranger* stranger
     cdef Entry* entry
     cdef Key key
     words.count = strangers.count
     scanner.script.repair.apply(words)
-    find_starts(words, starts)
+    find_ends(words, ends)
     for index in range(strangers.count):
-        stranger, length = &strangers.each[index], starts[index + 1] - starts[index] - 1
+        stranger, length = &strangers.each[index], ends[index + 1] - ends[index] - 1
         open_letters(scanner.pronouncer, &key, words, start, length)
         stranger.shape = find_shape(scanner.classes, &key)
         name_word(scanner, table, stranger, &key)
         start += look_up_letters(scanner.pronouncer, words, &key, &stranger.listed) + 1
     scanner.pronouncer.model.apply(words)
-    find_starts(words, starts)
+    find_ends(words, ends)
     for index in range(strangers.count):
         stranger = &strangers.each[index]
         set_word(
-            &table.word, symbols_of(words) + starts[index],
-            (starts[index + 1] - starts[index] - 1) * stranger.has_letters,
+            &table.word, symbols_of(words) + <uint32_t>(ends[index] + 1),
+            (ends[index + 1] - ends[index] - 1) * stranger.has_letters,
         )
         is_listed = scanner.pronouncer.amend(&table.word, stranger.listed, stranger.variant)
         entry = draft_entry(table, stranger.key, stranger.variant)
@@ -127,15 +128,10 @@ cdef inline uint32_t find_shape(Classes classes, const Key* letters) noexcept no
     return state
 
 
-cdef inline void find_starts(const Word* words, uint32_t* starts) noexcept nogil:
-    """Of each word, and of one more after the last."""
-    cdef const symbol_t* symbols = symbols_of(words)
-    cdef Py_ssize_t at, index = 1, length = length_of(words)
-    starts[0] = 0
-    for at in range(length):
-        starts[index] = at + 1
-        index += symbols[at] == BOUNDARY
-    starts[index] = length + 1
+cdef inline void find_ends(const Word* words, uint32_t* ends) noexcept nogil:
+    """Of each word, after one that would end just before the first."""
+    ends[0] = -1
+    ends[1 + find_symbol(symbols_of(words), length_of(words), BOUNDARY, ends + 1)] = length_of(words)
 
 
 cdef inline int name_word(
@@ -249,7 +245,7 @@ cdef inline Entry* draft_entry(Table table, Text key, uint32_t variant) except N
     table.sounds.size = 0
     cdef Entry* entry = <Entry*>room(&table.sounds, sizeof(Entry) + key.size + 1)
     memset(entry, 0, sizeof(Entry))
-    entry.key_size, entry.variant = key.size, variant
+    entry.key_size, entry.variant, entry.space[3] = key.size, variant, c" "
     memcpy(entry + 1, key.start, 48)
     if key.size > 48:
         memcpy(entry + 1, key.start, key.size)

@@ -57,7 +57,7 @@ cdef inline uint64_t possible_lines(
 
 cdef inline const uint64_t* allowed_by(const uint64_t* group, const Row* row) noexcept nogil:
     """The lines that an atom allows from each place, given their group in the first profile."""
-    return group + row.symbol * (sizeof(Profile) // 8) + (row.gap != GLUED)
+    return <const uint64_t*>(<const Profile*>group + row.symbol) + (row.gap & SPACE)
 
 
 cdef inline const Row* call(

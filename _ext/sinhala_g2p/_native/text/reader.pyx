@@ -146,7 +146,6 @@ cdef int read_stretch(Pass reader, Table table, Output output, Text stretch) exc
     find_items(reader, table)
     close_table(&table.rows)
     change_words(reader, table)
-    count_words(table)
     if output.needs_boundaries:
         find_boundaries(reader, table)
     return output.take(table)
@@ -266,25 +265,23 @@ cdef inline int revise(
 
 
 cdef int change_words(Pass reader, Table table) except -1 nogil:
-    """Choose readings by their neighbours, and join words."""
+    """Choose readings by their neighbours and join words, and count them."""
     cdef Row* last = last_row(&table.rows)
-    cdef Row* row = next_candidate(reader, WORDS, first_row(&table.rows), last)
+    cdef Row* row = first_row(&table.rows)
+    cdef Phrase phrase = reader.grammar.phrases[WORDS]
+    cdef const uint64_t* group = reader.classes.profiles.lines[phrase.group]
+    cdef const uint64_t* allowed = allowed_by(group, row)
+    cdef uint64_t lines, words = 0, unsaid = 0
     while row < last:
-        if row.flags & IS_SAID:
+        lines, allowed = phrase.lines & allowed[FIRST], allowed_by(group, row + 1)
+        if lines & allowed[SECOND] and row.flags & IS_SAID:
             change_word(reader, table, row)
-        row = next_candidate(reader, WORDS, row + 1, last)
-    return 0
-
-
-cdef inline void count_words(Table table) noexcept nogil:
-    cdef const Row* row = first_row(&table.rows)
-    cdef const Row* last = last_row(&table.rows)
-    cdef Py_ssize_t words = 0, unsaid = 0
-    while row < last:
-        words, unsaid = words + (row.flags & IS_SAID), unsaid + (row.flags & IS_FOREIGN)
+        words += row.flags & IS_SAID
+        unsaid += row.flags & IS_FOREIGN
         row += 1
     table.words += words // IS_SAID
     table.unsaid += unsaid // IS_FOREIGN
+    return 0
 
 
 cdef int change_word(Pass reader, Table table, Row* row) except -1 nogil:

@@ -10,6 +10,7 @@ from sinhala_g2p._native.words cimport is_separator
 
 cdef enum:
     SHORT = 48  # Bytes that are copied at a fixed size.
+    AHEAD_OF_COPY = 64  # The entries that are read together. See `bits.pxd`.
 
 
 @cython.final
@@ -51,29 +52,45 @@ cdef int write_rows(
 ) except -1 nogil:
     cdef bint has_phonemes = running.has_phonemes
     cdef int dropped = FOREIGN_ITEM if running.drops_foreign else -1
-    cdef char* end = room(out, (last + 1 - row) * (SHORT + 1))
+    while True:
+        if has_phonemes:
+            row = write_short(row, last, True, dropped, out)
+        else:
+            row = write_short(row, last, False, dropped, out)
+        if row.flags & PADDED or row.gap == SPACE:
+            append_byte(out, c" ")
+        elif row.gap:
+            put_gap(running, between(table, (row - 1).end, row.start), out)
+        if row == last:
+            return 0
+        if row.kind != dropped:
+            put(out, output_of(row.entry) if has_phonemes else key_of(row.entry))
+        row += 1
+
+
+cdef inline const Row* write_short(
+    const Row* row, const Row* last, bint has_phonemes, int dropped, Buffer* out
+) except NULL nogil:
+    """The common case, for as long as it lasts: a short text after one space or none."""
+    cdef char* end = room(out, (last - row) * SHORT)
+    cdef Text[AHEAD_OF_COPY] texts
     cdef Text text
-    while row <= last:
-        text = output_of(row.entry) if has_phonemes else key_of(row.entry)
-        text.size *= row < last and row.kind != dropped
-        if row.gap != OTHER_GAP and text.size <= SHORT:
-            end[0] = c" "
-            end += row.gap | (row.flags & PADDED != 0)
+    cdef Py_ssize_t index, count = AHEAD_OF_COPY
+    while count == AHEAD_OF_COPY:
+        count = 0
+        while count < AHEAD_OF_COPY and row < last:
+            text = output_of(row.entry) if has_phonemes else key_of(row.entry)
+            if text.size >= SHORT or row.gap > SPACE or row.flags & PADDED or row.kind == dropped:
+                break
+            texts[count], count, row = Text(text.start - row.gap, text.size + row.gap), count + 1, row + 1
+        for index in range(count):
+            text = texts[index]
             memcpy(end, text.start, SHORT - 16)
             if not has_phonemes or text.size > SHORT - 16:
                 memcpy(end, text.start, SHORT)
             end += text.size
-        else:
-            out.size = end - out.data
-            if row.flags & PADDED or 0 < row.gap < OTHER_GAP:
-                append_byte(out, c" ")
-            elif row.gap:
-                put_gap(running, between(table, (row - 1).end, row.start), out)
-            put(out, text)
-            end = room(out, (last + 1 - row) * (SHORT + 1))
-        row += 1
     out.size = end - out.data
-    return 0
+    return row
 
 
 cdef int put_gap(Running running, Text gap, Buffer* out) except -1 nogil:

@@ -5,16 +5,16 @@ scanner finds such runs 64 bytes at a time, and decodes only those that the cach
 """
 
 cimport cython
-from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
+from sinhala_g2p._native.bits cimport OVERRUN, list_bits
 from sinhala_g2p._native.buffer cimport append
-from sinhala_g2p._native.platform cimport equal_bits, high_bits, lowest_bit
+from sinhala_g2p._native.platform cimport equal_bits, high_bits
 from sinhala_g2p._native.words cimport BLANK, LATIN, Category
 
 cdef enum:
     BATCH = 512
-    MOST_RUNS = BATCH + 72  # The last 64 bytes of a batch can add so many.
-    LEAD = 12  # How many runs early each of a search's two reads of memory is started.
+    MOST_RUNS = BATCH + 65 + OVERRUN  # The last block of a batch can have 64.
     SCAN_PATIENCE = 1 << 18  # The bytes between looks for Ctrl-C.
 
 # The next few runs, each with the row that it has if it is one atom.
@@ -23,7 +23,7 @@ cdef struct Batch:
     uint32_t ends[MOST_RUNS]  # After the end of the run before them.
     uint32_t hashes[MOST_RUNS]
     Row rows[MOST_RUNS]
-    uint16_t doubts[MOST_RUNS]  # The runs whose rows are wrong, and then `count`.
+    uint32_t doubts[MOST_RUNS]  # The runs whose rows are wrong, and then `count`.
 
 
 @cython.final
@@ -46,7 +46,7 @@ cdef class Scanner:
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
         """The text is in a buffer, and ends in a line feed."""
         cdef Batch batch
-        cdef const uint16_t* doubt
+        cdef const uint32_t* doubt
         cdef Py_ssize_t index
         cdef Py_ssize_t at = 0, done = 0, looked = 0  # `done` is the end of the last atom.
         while at < text.size:
@@ -91,70 +91,64 @@ cdef class Scanner:
 
 
 cdef inline void find_runs(Batch* batch, Text text, Py_ssize_t at) noexcept nogil:
-    """A run is the bytes above ASCII that stand together, or any other one but a space."""
-    cdef const char* spaces = b"                "
-    cdef const char* block
-    cdef uint64_t high, other, ends
     cdef uint32_t* places = batch.ends + 1
+    cdef uint64_t ends, following = last_bytes(text, at)
     batch.ends[0] = at
     while at < text.size and places <= batch.ends + BATCH:
-        block = text.start + at
-        high = high_bits(block) | high_bits(block + 16) << 16
-        high |= high_bits(block + 32) << 32 | high_bits(block + 48) << 48
-        other = equal_bits(block, spaces) | equal_bits(block + 16, spaces) << 16
-        other |= equal_bits(block + 32, spaces) << 32 | equal_bits(block + 48, spaces) << 48
-        # The last byte of each run.
-        ends = ~(high | other) | high & ~(high >> 1 | <uint64_t>(<uint8_t>block[64] >> 7) << 63)
-        if text.size - at < 64:
-            ends &= (1ULL << (text.size - at)) - 1
-        while ends:  # Most blocks have up to five, and to write too many spares a branch for each.
-            places = note_end(&ends, at + 1, note_end(&ends, at + 1, places))
-            places = note_end(&ends, at + 1, note_end(&ends, at + 1, places))
-            places = note_end(&ends, at + 1, places)
         at += 64
+        ends, following = following, last_bytes(text, at) if at < text.size else 0
+        places = list_bits(ends, at - 63, places)
     batch.count = places - batch.ends - 1
 
 
-cdef inline uint32_t* note_end(uint64_t* bits, uint32_t base, uint32_t* place) noexcept nogil:
-    place[0] = base + lowest_bit(bits[0] | 1ULL << 63)
-    place += bits[0] != 0
-    bits[0] &= bits[0] - 1
-    return place
+cdef inline uint64_t last_bytes(Text text, Py_ssize_t at) noexcept nogil:
+    """A bit for each of 64 bytes that ends a run.
+
+    A run is the bytes above ASCII that stand together, or any other one but a space.
+    """
+    cdef const char* spaces = b"                "
+    cdef const char* block = text.start + at
+    cdef uint64_t high = high_bits(block) | high_bits(block + 16) << 16
+    high |= high_bits(block + 32) << 32 | high_bits(block + 48) << 48
+    cdef uint64_t other = equal_bits(block, spaces) | equal_bits(block + 16, spaces) << 16
+    other |= equal_bits(block + 32, spaces) << 32 | equal_bits(block + 48, spaces) << 48
+    cdef uint64_t goes_on = high >> 1 | <uint64_t>(<uint8_t>block[64] >> 7) << 63
+    cdef uint64_t ends = ~(high | other) | high & ~goes_on
+    return ends if text.size - at >= 64 else ends & (1ULL << (text.size - at)) - 1
 
 
 cdef void guess_rows(Batch* batch, const Store* shared, const char* text) noexcept nogil:
-    """Take each run for the entry in its first slot, and list those for which that is wrong.
-
-    Three runs are at different steps of this at once, so that none waits for memory.
-    """
+    """Take each run for the entry in its first slot, and list those for which that is wrong."""
     cdef Store store = shared[0]
-    cdef size_t index, count = batch.count, lead = min(count, <size_t>LEAD)
-    cdef uint16_t* doubt = batch.doubts
-    for index in range(count + 2 * lead):
-        if index < count:
+    cdef Py_ssize_t index, end, first = 0
+    cdef uint32_t* doubts = batch.doubts
+    cdef uint64_t wrong
+    while first < batch.count:
+        end, wrong = min(first + 64, batch.count), 0
+        for index in range(first, end):
             prefetch_slot(&store, open_row(batch, index, text))
-        if index - lead < count:
-            batch.rows[index - lead].entry = prefetch_entry(&store, batch.hashes[index - lead])
-        if index >= 2 * lead:
-            doubt[0] = index - 2 * lead
-            doubt += not is_whole(&batch.rows[index - 2 * lead], text)
-    doubt[0] = count
+        for index in range(first, end):
+            batch.rows[index].entry = prefetch_entry(&store, batch.hashes[index])
+        for index in range(first, end):
+            wrong |= <uint64_t>is_wrong(&batch.rows[index], text) << (index - first)
+        doubts, first = list_bits(wrong, first, doubts), end
+    doubts[0] = batch.count
 
 
-cdef inline uint32_t open_row(Batch* batch, size_t index, const char* text) noexcept nogil:
+cdef inline bint is_wrong(Row* row, const char* text) noexcept nogil:
+    cdef uint64_t faults = differences(row.entry, run_of(row, text), 0)
+    copy_facts(row)
+    return faults | ~row.flags & IS_CLOSED != 0
+
+
+cdef inline uint32_t open_row(Batch* batch, Py_ssize_t index, const char* text) noexcept nogil:
     """Returns its hash. It leaves out one space. After more it is no key, and goes the long way."""
     cdef Row* row = &batch.rows[index]
-    cdef size_t start = batch.ends[index], end = batch.ends[index + 1]
-    cdef uint8_t gap = text[start] == c" "
-    row.start, row.end, row.gap, row.boundary, row.line = start + gap, end, gap, 0, 0
-    batch.hashes[index] = hash_of(Text(text + start + gap, end - start - gap), 0)
+    cdef size_t end = batch.ends[index + 1], gap = text[batch.ends[index]] == c" "
+    cdef size_t start = batch.ends[index] + gap
+    row.start, row.end, row.gap, row.boundary, row.line = start, end, gap, 0, 0
+    batch.hashes[index] = hash_of(Text(text + start, end - start), 0)
     return batch.hashes[index]
-
-
-cdef inline bint is_whole(Row* row, const char* text) noexcept nogil:
-    cdef const Entry* entry = row.entry
-    copy_facts(row)
-    return has_key(entry, run_of(row, text), 0) & (entry.flags & IS_CLOSED != 0)
 
 
 cdef inline Text run_of(const Row* row, const char* text) noexcept nogil:
@@ -167,8 +161,8 @@ cdef inline void copy_facts(Row* row) noexcept nogil:
 
 cdef int settle_doubts(Scanner scanner, Table table, Batch* batch, const char* text) except -1 nogil:
     """Search on, and make the entries of new words. The runs that are no atom stay in doubt."""
-    cdef const uint16_t* doubt = batch.doubts
-    cdef uint16_t* kept = batch.doubts
+    cdef const uint32_t* doubt = batch.doubts
+    cdef uint32_t* kept = batch.doubts
     cdef Strangers strangers
     cdef uint32_t hashed
     cdef Row* row
@@ -228,7 +222,7 @@ cdef inline int put_row(
 ) except -1 nogil:
     """`done` is where the row before it ends."""
     cdef uint8_t gap = start != done
-    gap += gap & ((start - done > 1) | (text.start[done] != c" "))
+    gap |= OTHER_GAP * (gap & ((start - done > 1) | (text.start[done] != c" ")))
     add_row(rows)[0] = Row(
         entry, start, start + entry.key_size, entry.symbol, entry.kind, entry.flags, gap, 0, 0
     )

@@ -25,9 +25,9 @@ cdef enum:
 
 # What is before a row: in the text, or among the spoken words if the row continues an item.
 cdef enum:
-    GLUED
-    SPACE
-    OTHER_GAP
+    GLUED = 0
+    SPACE = 1
+    OTHER_GAP = 3  # It has the bit of SPACE too.
 
 # A row's flags, beside those that it has from its entry.
 cdef enum:

@@ -28,12 +28,17 @@ cdef struct Unit:
     uint16_t first
     uint16_t count
 
+# The sorts of unit.
+cdef enum:
+    SETTLED  # It has one choice.
+    OPEN  # It has two. A boundary counts so, but its second never wins.
+    OTHER  # It needs the general way.
+
 # All that `choose_pairs` needs to know of a unit.
 cdef struct Pair:
     uint16_t first  # Its first label. If it has two, the lanes vote for the second.
     uint16_t symbol  # What the view sees.
-    uint16_t is_open  # Whether it has two. A boundary counts so, but its second never wins.
-    uint16_t is_other  # Whether it needs the general way.
+    uint16_t sort
 
 
 cdef class Classifier(Stage):
@@ -57,7 +62,7 @@ cdef class Classifier(Stage):
         self, Word* word, const symbol_t* symbols, Py_ssize_t remaining, symbol_t* out
     ) except NULL nogil
     cdef Py_ssize_t choose_pairs(
-        self, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels, uint16_t* others
+        self, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels, uint32_t* others
     ) noexcept nogil
     cdef void choose(
         self, int32_t* scores, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels

@@ -6,6 +6,7 @@ from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 from libc.string cimport memcpy, memset
 
 from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.bits cimport OVERRUN, find_symbol
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     Word,
@@ -100,7 +101,8 @@ cdef class Classifier(Stage):
         cdef Py_ssize_t at, start, done = 0, count = 0, length = close_last(word)
         cdef const symbol_t* symbols = symbols_of(word)
         cdef symbol_t* out = begin_rewrite(word, length * self.longest)
-        cdef uint16_t[PAIRS] labels, others
+        cdef uint16_t[PAIRS] labels
+        cdef uint32_t[PAIRS + OVERRUN] others
         cdef bint has_pairs = self.view_count == 1 and self.scored > 2 and (
             length <= (PAIRS if word.count > 1 else STRETCH)
         )
@@ -145,25 +147,29 @@ cdef class Classifier(Stage):
         return out + 1
 
     cdef Py_ssize_t choose_pairs(
-        self, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels, uint16_t* others
+        self, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels, uint32_t* others
     ) noexcept nogil:
         """The common case, in which each unit has one choice or two, and only the lanes vote.
 
         It needs no table of scores. It lists the places of other units, and returns how many.
         """
-        cdef uint16_t[PAIRS] seen, places, follows
-        cdef uint32_t[PAIRS + LANES] states
+        cdef uint16_t[PAIRS + 32] seen, sorts, follows
+        cdef uint32_t[PAIRS + LANES + OVERRUN] states, places, ends
         cdef int32_t[PAIRS] votes
-        cdef Py_ssize_t at, index, count = 0, other_count = 0
+        cdef Walker[PAIRS] walkers
+        cdef Py_ssize_t at, index
         cdef const Pair* pairs = self.pairs
         cdef const Lanes* lanes = self.views[0].lanes
         cdef Pair pair
         for at in range(length):
             pair = pairs[symbols[at]]
-            seen[at], labels[at] = pair.symbol, pair.first
-            places[count] = others[other_count] = at
-            count, other_count = count + pair.is_open, other_count + pair.is_other
-        walk(self.views[0].nodes, seen, length, states)
+            seen[at], labels[at], sorts[at] = pair.symbol, pair.first, pair.sort
+        cdef Py_ssize_t count = find_symbol(sorts, length, OPEN, places)
+        cdef Py_ssize_t words = find_symbol(symbols, length, BOUNDARY, ends)
+        cdef uint32_t opening = advance(self.views[0].nodes, 0, BOUNDARY)
+        for index in range(words):
+            walkers[index] = Walker(ends[index - 1] + 1 if index else 0, ends[index] + 1, opening)
+        walk(self.views[0].nodes, seen, walkers, words, states)
         memset(&states[length], 0, LANES * sizeof(uint32_t))
         for index in range(count):
             at = places[index]
@@ -188,7 +194,7 @@ cdef class Classifier(Stage):
         for index in range(count):
             labels[places[index]] += choice
             choice = follows[index] >> choice & 1
-        return other_count
+        return find_symbol(sorts, length, OTHER, others)
 
     cdef int32_t lean(self, Word* word) except? -1 nogil:
         """Of a word whose units all have two choices: how far the second ones lead, in all."""
@@ -244,12 +250,12 @@ cdef Pair describe_pair(Classifier classifier, Py_ssize_t symbol) noexcept:
     cdef Unit unit = classifier.units[symbol]
     cdef Sight sight = Sight(0, 0, 0)
     if symbol == BOUNDARY:
-        return Pair(0, BOUNDARY, True, False)
+        return Pair(0, BOUNDARY, OPEN)
     if classifier.view_count:
         sight = classifier.views[0].sights[symbol]
     cdef bint is_pair = unit.count == 2 and sight.favoured == unit.first + 1
     cdef bint fits = sight.symbol and not sight.has_ballots and (is_pair or unit.count == 1)
-    return Pair(unit.first, sight.symbol, is_pair, not fits)
+    return Pair(unit.first, sight.symbol, OTHER if not fits else OPEN if is_pair else SETTLED)
 
 
 cdef inline symbol_t* put_labels(

@@ -3,7 +3,6 @@ from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 from sinhala_g2p._native.buffer cimport BOUNDARY
 
 cdef enum:
-    WALKERS = 4
     LANES = 8
 
 # A state in a double array. The root is slot 0, and has a child for every symbol.
@@ -29,8 +28,10 @@ cdef struct Ballot:
     uint32_t end
     uint32_t more
 
+# How far a walk through one word has come.
 cdef struct Walker:
-    Py_ssize_t at
+    uint32_t at
+    uint32_t end
     uint32_t state
 
 
@@ -57,46 +58,26 @@ cdef inline uint32_t advance(
 
 
 cdef inline void walk(
-    const ContextNode* nodes, const uint16_t* symbols, Py_ssize_t length, uint32_t* states
+    const ContextNode* nodes, const uint16_t* symbols, Walker* walkers, Py_ssize_t count,
+    uint32_t* states,
 ) noexcept nogil:
-    """The state after each symbol, starting from a boundary.
+    """Find the state after each symbol.
 
-    One walk would wait on each node, and guess wrongly at each failure link. So four walk a
-    quarter each, without branches, and then the start of each quarter is put right.
+    One walk would wait on each node, and guess wrongly at each failure link. So each word has a
+    walker, and they take turns at one step without branches: to the child, or along the link.
     """
-    cdef Py_ssize_t index, at, quarter = length // WALKERS * (length > 24)
-    cdef Walker a = Walker(0, advance(nodes, 0, BOUNDARY))
-    cdef Walker b = Walker(quarter, 0), c = Walker(2 * quarter, 0), d = Walker(3 * quarter, 0)
-    cdef Py_ssize_t safe = quarter  # The steps that no walker can take out of its quarter.
-    while safe > 0:
-        for _ in range(safe):
-            creep(nodes, symbols, states, &a)
-            creep(nodes, symbols, states, &b)
-            creep(nodes, symbols, states, &c)
-            creep(nodes, symbols, states, &d)
-        safe = quarter - max(a.at, b.at - quarter, c.at - 2 * quarter, d.at - 3 * quarter)
-    cdef Py_ssize_t[WALKERS] reached = [0, b.at, c.at, d.at]
-    cdef uint32_t state = a.state
-    cdef uint32_t[WALKERS] held = [0, b.state, c.state, d.state]
-    at = a.at
-    for index in range(1, WALKERS):
-        # Go on until this walk agrees with the next, and then skip to where that one stopped.
-        while at < reached[index]:
-            state = advance(nodes, state, symbols[at])
-            if at >= index * quarter and states[at] == state:
-                at, state = reached[index], held[index]
-            else:
-                states[at], at = state, at + 1
-    for at in range(at, length):
-        state = states[at] = advance(nodes, state, symbols[at])
-
-
-cdef inline void creep(
-    const ContextNode* nodes, const uint16_t* symbols, uint32_t* states, Walker* walker
-) noexcept nogil:
-    """Take one step of `advance`: to the child, or else along the failure link."""
-    cdef uint32_t child = nodes[walker.state].base + symbols[walker.at]
-    cdef uint32_t fail = nodes[walker.state].fail
-    cdef Py_ssize_t fits = -<Py_ssize_t>(nodes[child].parent == ~walker.state)
-    walker.state = states[walker.at] = fail ^ (fail ^ child) & fits
-    walker.at -= fits
+    cdef Walker* last = walkers + count
+    cdef Walker* walker
+    cdef uint32_t child, fail, fits
+    while last > walkers:
+        walker = walkers
+        while walker < last:
+            if walker.at == walker.end:
+                last -= 1
+                walker[0] = last[0]
+                continue
+            child, fail = nodes[walker.state].base + symbols[walker.at], nodes[walker.state].fail
+            fits = -(nodes[child].parent == ~walker.state)
+            walker.state = states[walker.at] = fail ^ (fail ^ child) & fits
+            walker.at -= fits
+            walker += 1

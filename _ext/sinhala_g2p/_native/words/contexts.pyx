@@ -53,7 +53,8 @@ cdef class Contexts:
                 if parents[state]:
                     fail = self.nodes[slots[parents[state]]].fail
                     fail = advance(self.nodes, fail, symbols[state])
-                self.nodes[slot].fail = fail
+                # A state with no children has no base, and a walk would only pass through it.
+                self.nodes[slot].fail = fail if self.nodes[fail].base else self.nodes[fail].fail
                 self.lanes[slot] = self.lanes[fail]
                 self.first_ballots[slot] = self.first_ballots[fail]
                 self.ballots[state] = Ballot(kept, kept, self.first_ballots[fail])

@@ -11,7 +11,7 @@ from cpython.unicode cimport (
     PyUnicode_KIND,
     PyUnicode_READ,
 )
-from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memchr, memcpy, memset
 
 from sinhala_g2p._native.buffer cimport room
@@ -34,8 +34,11 @@ cdef void tabulate() noexcept:
 tabulate()
 
 
-cdef inline char* put_point(char* at, uint32_t point) noexcept:
-    cdef uint32_t unit = encoded[point] if point < TABULATED else encode_point(point)
+cdef inline uint32_t unit_of(uint32_t point) noexcept:
+    return encoded[point] if point < TABULATED else encode_point(point)
+
+
+cdef inline char* put_unit(char* at, uint32_t unit) noexcept:
     memcpy(at, &unit, 4)
     return at + (unit >> 24)
 
@@ -47,10 +50,12 @@ cdef int encode(str text, Buffer* out) except -1:
     cdef char* at = room(out, length * min(kind + 1, 4))
     cdef const uint16_t* points = <const uint16_t*>data
     cdef Py_ssize_t done = 0
+    cdef uint32_t a, b, c, d
     while kind == PyUnicode_2BYTE_KIND and done + 4 <= length:
         prefetch(points + 128)
-        at = put_point(put_point(at, points[0]), points[1])
-        at = put_point(put_point(at, points[2]), points[3])
+        # All four are read before any is stored. See `bits.pxd`.
+        a, b, c, d = unit_of(points[0]), unit_of(points[1]), unit_of(points[2]), unit_of(points[3])
+        at = put_unit(put_unit(put_unit(put_unit(at, a), b), c), d)
         points, done = points + 4, done + 4
     for index in range(done, length):
         at = write_point(at, PyUnicode_READ(kind, data, index))
@@ -92,6 +97,7 @@ cdef str as_long_str(Text text, Buffer* scratch):
     cdef uint8_t[BLOCK] starts, is_astral
     cdef uint16_t lead, second, third, narrow, wide, if_ascii, if_narrow
     cdef Py_ssize_t index, at = 0, count = 0
+    cdef uint64_t counts
     memset(is_astral, 0, BLOCK)
     scratch.size = 0
     cdef uint16_t* out = <uint16_t*>room(scratch, 2 * text.size + 2 * BLOCK)
@@ -108,16 +114,21 @@ cdef str as_long_str(Text text, Buffer* scratch):
             points[index] = wide ^ (wide ^ lead) & if_ascii
             starts[index] = lead & 0xC0 != 0x80
             is_astral[index] |= lead >= 0xF0
-        for index in range(0, BLOCK, 4):
-            out[count] = points[index]
-            count += starts[index]
-            out[count] = points[index + 1]
-            count += starts[index + 1]
-            out[count] = points[index + 2]
-            count += starts[index + 2]
-            out[count] = points[index + 3]
-            count += starts[index + 3]
+        for index in range(0, BLOCK, 8):
+            memcpy(&counts, &starts[index], 8)
+            counts *= 0x0101010101010101ULL  # Each byte becomes the sum of those up to it.
+            put_four(out + count, &points[index], counts << 8)
+            put_four(out + count, &points[index + 4], counts >> 24)
+            count += counts >> 56
         at += BLOCK
     if memchr(is_astral, 1, BLOCK) != NULL:
         return as_str(text)
     return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, out, count)
+
+
+cdef inline void put_four(uint16_t* out, const uint16_t* points, uint32_t places) noexcept:
+    """Each goes where a byte of `places` says."""
+    out[places & 0xFF] = points[0]
+    out[places >> 8 & 0xFF] = points[1]
+    out[places >> 16 & 0xFF] = points[2]
+    out[places >> 24] = points[3]
