@@ -103,6 +103,7 @@ def compile_language(
         *compiler.filters(),
         shapes.columns,
         shapes.steps,
+        shapes.second_start,
         compiler.wording.finish(),
         glossary.tables(),
         pickle.dumps(glossary),

@@ -36,6 +36,7 @@ class Program(NamedTuple):
     first_filters: Integers
     columns: dict[str, int]
     steps: Integers
+    second_start: int
     wording: Wording
     tables: Tables
     pickled_glossary: bytes  # What they were made from. Only a user's own forms need it.

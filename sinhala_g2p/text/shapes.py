@@ -1,7 +1,10 @@
-"""Compiles a grammar's regular expressions to one automaton, which reads an atom's spelling.
+"""Compiles a grammar's regular expressions to two automata, which read an atom's spelling.
 
 They can have characters, `.`, `\\d`, `[a-z]`, `[^a-z]`, groups with `|`, and `*`, `+`, `?`, `{n}`
 and `{n,m}`. Each must match the whole of an atom.
+
+Those that start with `.*` or `.+` have an automaton of their own. One for all would have to track
+how a word starts and how it may end together, and would be too large for the processor's cache.
 """
 
 import re
@@ -16,6 +19,7 @@ from sinhala_g2p.words.script import span
 
 MOST_STATES = 8000
 LONGEST = 400  # In sets of characters, once the counts are written out.
+NOTHING: Pattern = (frozenset(),)  # It never matches.
 
 _TOKEN = re.compile(r"\[\^?(?:\\.|[^]\\])+\]|\\.|\{[0-9]{1,2}(?:,[0-9]{1,2})?\}|.")
 _MEMBER = re.compile(r"(\\?.)(?:-([^\\]))?")
@@ -26,6 +30,7 @@ class Shapes(NamedTuple):
     columns: dict[str, int]  # By character. Any other has column 0.
     steps: "array[int]"  # As in `classes.pxd`.
     accepts: list[int]  # [state]: bit n is set if expression n matches
+    second_start: int  # The first automaton starts in state 0.
 
 
 def compile_shapes(expressions: Sequence[tuple[str, str]]) -> Shapes:
@@ -41,25 +46,38 @@ def compile_shapes(expressions: Sequence[tuple[str, str]]) -> Shapes:
         except ValueError as error:
             raise G2PError(f"{place}: /{expression}/ {error}") from None
         patterns.append((frozenset({BOUNDARY}), *pattern))
-    try:
-        dfa = build_dfa(patterns, alphabet, MOST_STATES)
-    except TooComplexError:
-        raise G2PError("the grammar's regular expressions need too large an automaton") from None
+    is_loose = [expression.startswith((".*", ".+")) for expression, _ in expressions]
+    table, accepts = [array("H") for _ in alphabet.names], list[int]()
+    for wanted in False, True:
+        start = len(accepts)
+        own = [p if loose == wanted else NOTHING for p, loose in zip(patterns, is_loose, strict=True)]
+        try:
+            dfa = build_dfa(own, alphabet, MOST_STATES)
+        except TooComplexError:
+            raise G2PError("the grammar's regular expressions need too large an automaton") from None
+        states = len(dfa.accepts)
+        for n, column in enumerate(table):
+            column.extend([start + state for state in dfa.table[n * states : (n + 1) * states]])
+        accepts += dfa.accepts
 
-    states, numbers = len(dfa.accepts), dict[bytes, int]()
+    numbers: dict[bytes, int] = {}
     columns = {
-        name[1:]: numbers.setdefault(
-            dfa.table[n * states : (n + 1) * states].tobytes(), len(numbers)
-        )
-        for n, name in enumerate(alphabet.names)
+        name[1:]: numbers.setdefault(column.tobytes(), len(numbers))
+        for name, column in zip(alphabet.names, table, strict=True)
         if name != BOUNDARY
     }
     del columns[""]
-    return Shapes(columns, *_minimize([array("H", column) for column in numbers], dfa.accepts))
+    steps, accepts, merged = _minimize([array("H", column) for column in numbers], accepts)
+    return Shapes(columns, steps, accepts, merged[start])
 
 
-def _minimize(columns: list["array[int]"], accepts: list[int]) -> tuple["array[int]", list[int]]:
-    """Merge the states that no spelling tells apart, by Moore's method, and keep their order."""
+def _minimize(
+    columns: list["array[int]"], accepts: list[int]
+) -> tuple["array[int]", list[int], list[int]]:
+    """Merge the states that no spelling tells apart, by Moore's method, and keep their order.
+
+    Returns the steps, what each state accepts, and what each old state has become.
+    """
     groups, count = accepts, 0
     while True:
         numbers: dict[tuple[int, ...], int] = {}
@@ -70,7 +88,7 @@ def _minimize(columns: list["array[int]"], accepts: list[int]) -> tuple["array[i
         count = len(numbers)
     kept = dict(zip(groups, range(len(groups)), strict=True)).values()
     steps = array("H", [groups[column[state]] for column in columns for state in kept])
-    return steps, [accepts[state] for state in kept]
+    return steps, [accepts[state] for state in kept], groups
 
 
 def _members(token: str) -> str:

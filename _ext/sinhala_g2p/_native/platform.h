@@ -38,12 +38,14 @@ static inline uint64_t fold_product(uint64_t a, uint64_t b) {
 #endif
 
 /* Facts about 16 bytes or symbols at once. Bit n of the result is about the n-th. `add_up` sums
- * three such stretches, less what a mask takes away. */
+ * three such stretches, less what a mask takes away. `bits_above` counts only ASCII. */
 #if defined(__SSE2__) || defined(_M_X64)
 #include <emmintrin.h>
 #define LOAD(at) _mm_loadu_si128((const __m128i *)(at))
 #define high_bits(at) (uint64_t) _mm_movemask_epi8(LOAD(at))
 #define equal_bits(at, other) (uint64_t) _mm_movemask_epi8(_mm_cmpeq_epi8(LOAD(at), LOAD(other)))
+#define bits_above(at, byte) \
+    (uint64_t) _mm_movemask_epi8(_mm_cmpgt_epi8(LOAD(at), _mm_set1_epi8(byte)))
 #define ARE(at, symbol) _mm_cmpeq_epi16(LOAD(at), _mm_set1_epi16(symbol))
 #define equal_symbols(at, symbol) \
     (uint64_t) _mm_movemask_epi8(_mm_packs_epi16(ARE(at, symbol), ARE((at) + 8, symbol)))
@@ -65,6 +67,8 @@ static inline uint64_t load8(const void *at) {
 #define high_bits(at) (GATHER(load8(at)) | GATHER(load8((at) + 8)) << 8)
 #define equal_bits(at, other) \
     (ZEROS(load8(at) ^ load8(other)) | ZEROS(load8((at) + 8) ^ load8((other) + 8)) << 8)
+#define ABOVE(bytes, byte) GATHER((((bytes) & ~TOPS) + (TOPS >> 7) * (0x7F - (byte))) & ~(bytes))
+#define bits_above(at, byte) (ABOVE(load8(at), byte) | ABOVE(load8((at) + 8), byte) << 8)
 static inline uint64_t equal_symbols(const uint16_t *at, uint16_t symbol) {
     uint64_t bits = 0;
     for (int n = 0; n < 16; n++) bits |= (uint64_t)(at[n] == symbol) << n;

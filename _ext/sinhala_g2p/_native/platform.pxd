@@ -5,6 +5,7 @@ cdef extern from "platform.h" nogil:
     int lowest_bit(uint64_t bits)
     uint64_t fold_product(uint64_t one, uint64_t other)
     uint64_t high_bits(const char* at)
+    uint64_t bits_above(const char* at, char byte)
     uint64_t equal_bits(const char* at, const char* other)
     uint64_t equal_symbols(const uint16_t* at, uint16_t symbol)
     void add_up(const char* at, const char* mask, uint64_t* halves)

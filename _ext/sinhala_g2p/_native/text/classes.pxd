@@ -26,9 +26,16 @@ cdef struct Filter:
 cdef enum:
     CATEGORY = 0
     KIND = 8
-    SHAPE = 16  # From the regular expressions that match its spelling.
-    NAME = 32  # From the tables and the quoted words that have its spelling.
-    STEM = 48
+    SHAPE = 16  # From the regular expressions that match its spelling, in each automaton.
+    SECOND_SHAPE = 28
+    NAME = 40  # From the tables and the quoted words that have its spelling.
+    STEM = 52
+    MOST_SETS = 1 << 12
+
+# The states of the two automata of the shapes.
+cdef struct Shape:
+    uint16_t first
+    uint16_t second
 
 # What a symbol means for the grammar.
 cdef struct Profile:
@@ -43,10 +50,11 @@ cdef class Classes:
     cdef Trie names  # By spelling: a name, and for a stem a set.
     cdef const uint16_t* name_sets  # [name]
     cdef uint16_t* columns  # [code point]: where `steps` has its column
-    # The automaton of the shapes. [column * state_count + state]: the next state. The commonest
+    # The automata of the shapes. [column * state_count + state]: the next state. The commonest
     # states have low numbers, and so share the processor's cache lines.
     cdef const uint16_t* steps
     cdef Py_ssize_t state_count
+    cdef Shape start
     cdef const uint16_t* state_sets  # [state]
     cdef const Filter* filters
     cdef const int32_t* first_filters  # [test], and one more after the last
@@ -59,11 +67,12 @@ cdef class Classes:
     cdef uint32_t count
     cdef uint32_t lock  # Held while a symbol is made.
 
-    cdef int classify(self, uint32_t state, Found found, int category, int kind) except -1 nogil
+    cdef int classify(self, Shape shape, Found found, int category, int kind) except -1 nogil
     cdef int with_kind(self, int symbol, int kind) except -1 nogil
 
 
-cdef inline uint32_t step(Classes classes, uint32_t state, uint32_t point) noexcept nogil:
-    """Move the automaton of the shapes on by one character. It starts in state 0."""
+cdef inline Shape step(Classes classes, Shape shape, uint32_t point) noexcept nogil:
+    """Move the automata on by one character."""
     cdef Py_ssize_t column = classes.columns[point if point < 0x10000 else 0xFFFF]
-    return (classes.steps + column * classes.state_count)[state]
+    cdef const uint16_t* steps = classes.steps + column * classes.state_count
+    return Shape(steps[shape.first], steps[shape.second])

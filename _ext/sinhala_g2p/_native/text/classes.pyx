@@ -33,11 +33,14 @@ cdef class Classes:
         self.name_sets = <const uint16_t*>address(glossary.name_sets, 2)
         self.steps = <const uint16_t*>address(program.steps, 2)
         self.state_count = len(glossary.state_sets)
+        self.start = Shape(0, program.second_start)
         self.state_sets = <const uint16_t*>address(glossary.state_sets, 2)
         self.filters = <const Filter*>address(program.filters, 8)
         self.first_filters = <const int32_t*>address(program.first_filters, 4)
-        if len(program.sources) >= 64 * MOST_GROUPS or 64 * self.width > MOST_TESTS:
-            raise G2PError("the grammar has too many lines or classes")
+        if len(program.sources) >= 64 * MOST_GROUPS:
+            raise G2PError("the grammar has too many lines")
+        if 64 * self.width > MOST_TESTS or len(glossary.sets) > MOST_SETS * self.width:
+            raise G2PError("the grammar has too many classes")
 
         self.columns = <uint16_t*>PyMem_Calloc(CHARACTERS, sizeof(uint16_t))
         self.sources = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS, 8)
@@ -55,10 +58,11 @@ cdef class Classes:
         free_table(self.profiles, MOST_SYMBOLS * sizeof(Profile))
         PyMem_Free(self.slots)
 
-    cdef int classify(self, uint32_t state, Found found, int category, int kind) except -1 nogil:
+    cdef int classify(self, Shape shape, Found found, int category, int kind) except -1 nogil:
         """The symbol of an atom, given where its spelling leads in the shapes and in `names`."""
         cdef uint64_t sources = FIRST_CATEGORY + category | (self.first_kind + kind) << KIND
-        sources |= <uint64_t>self.state_sets[state] << SHAPE
+        sources |= <uint64_t>self.state_sets[shape.first] << SHAPE
+        sources |= <uint64_t>self.state_sets[shape.second] << SECOND_SHAPE
         sources |= <uint64_t>found.stem << STEM
         return symbol_of(self, sources | <uint64_t>self.name_sets[found.value] << NAME)
 
@@ -101,8 +105,9 @@ cdef int add_symbol(Classes classes, uint64_t sources) except -1 nogil:
 
 
 cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil:
-    cdef uint16_t[5] sets = [
-        sources & 0xFF, sources >> KIND & 0xFF, sources >> SHAPE, sources >> NAME, sources >> STEM
+    cdef uint16_t[6] sets = [
+        sources & 0xFF, sources >> KIND & 0xFF, sources >> SHAPE, sources >> SECOND_SHAPE,
+        sources >> NAME, sources >> STEM,
     ]
     cdef Profile* profile = &classes.profiles[symbol]
     cdef uint64_t* lines = <uint64_t*>profile.lines
@@ -111,8 +116,8 @@ cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil
     classes.sources[symbol] = sources
     for at in range(classes.width):
         bits = 0
-        for index in range(5):
-            bits |= classes.sets[sets[index] * classes.width + at]
+        for index in range(6):
+            bits |= classes.sets[sets[index] % MOST_SETS * classes.width + at]
         while bits:
             test, bits = 64 * at + lowest_bit(bits), bits & bits - 1
             profile.passes[test] = 0xFF

@@ -53,7 +53,7 @@ cdef struct Stranger:
     Entry** entry  # Where to put the result.
     symbol_t first  # Its first letter, as it was typed.
     bint has_letters  # Whether repair left any.
-    uint32_t shape  # Where its spelling leads in the automaton of the shapes.
+    Shape shape
     Found name
     Found listed
 
@@ -120,12 +120,12 @@ cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) 
     return 0
 
 
-cdef inline uint32_t find_shape(Classes classes, const Key* letters) noexcept nogil:
-    cdef uint32_t state = 0
+cdef inline Shape find_shape(Classes classes, const Key* letters) noexcept nogil:
+    cdef Shape shape = classes.start
     cdef Py_ssize_t at
     for at in range(letters.length):
-        state = step(classes, state, letters.points[letters.symbols[at]])
-    return state
+        shape = step(classes, shape, letters.points[letters.symbols[at]])
+    return shape
 
 
 cdef inline void find_ends(const Word* words, uint32_t* ends) noexcept nogil:
@@ -193,7 +193,8 @@ cdef inline Entry* enter_other(
     """For what is not a word of the language."""
     cdef Entry* entry = draft_entry(table, key, variant)
     cdef Category category
-    cdef uint32_t point, state = 0
+    cdef Shape shape = scanner.classes.start
+    cdef uint32_t point
     cdef Py_ssize_t at
     key = key_of(entry)
     scanner.script.cut(key.start, &category)
@@ -201,7 +202,7 @@ cdef inline Entry* enter_other(
     cdef Found found = look_up_name(scanner, &table.spelling)
     for at in range(table.spelling.size // <Py_ssize_t>sizeof(uint32_t)):
         point = (<const uint32_t*>table.spelling.data)[at]
-        state = step(scanner.classes, state, point)
+        shape = step(scanner.classes, shape, point)
         entry.flags |= IS_MALFORMED * (point == MALFORMED or 0xD800 <= point < 0xE000)
 
     cdef int source = scanner.pronouncer.pronounce(key, variant, &table.word, &table.spelling)
@@ -216,11 +217,11 @@ cdef inline Entry* enter_other(
         entry.kind = LINE_BREAK if category == BREAK else PUNCTUATION_ITEM
         entry.flags |= IS_UNSEEN if category == UNSEEN else IS_CLOSED
     if variant >> JOIN_BITS == UNSAID:  # No line of the grammar may take it for what it starts as.
-        state, found, category = 0, Found(0, 0), FOREIGN
+        shape, found, category = scanner.classes.start, Found(0, 0), FOREIGN
     entry.name = found.value
     # To the grammar an acronym is still foreign, so that it writes out the names of the letters.
     cdef int kind = FOREIGN_ITEM if source == SPELT and entry.flags & IS_SAID else entry.kind
-    entry.symbol = scanner.classes.classify(state, found, category, kind)
+    entry.symbol = scanner.classes.classify(shape, found, category, kind)
     return finish_entry(scanner, table, &hashed, source == LISTED)
 
 

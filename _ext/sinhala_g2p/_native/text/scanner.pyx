@@ -9,7 +9,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.bits cimport OVERRUN, list_bits
 from sinhala_g2p._native.buffer cimport append
-from sinhala_g2p._native.platform cimport equal_bits, high_bits
+from sinhala_g2p._native.platform cimport bits_above, equal_bits, high_bits
 from sinhala_g2p._native.words cimport BLANK, LATIN, Category
 
 cdef enum:
@@ -104,16 +104,19 @@ cdef inline void find_runs(Batch* batch, Text text, Py_ssize_t at) noexcept nogi
 cdef inline uint64_t last_bytes(Text text, Py_ssize_t at) noexcept nogil:
     """A bit for each of 64 bytes that ends a run.
 
-    A run is the bytes above ASCII that stand together, or any other one but a space.
+    A run is the bytes above ASCII that stand together, or those of ASCII from 0 up, which are
+    mostly figures and letters, or any other one but a space.
     """
     cdef const char* spaces = b"                "
     cdef const char* block = text.start + at
     cdef uint64_t high = high_bits(block) | high_bits(block + 16) << 16
     high |= high_bits(block + 32) << 32 | high_bits(block + 48) << 48
-    cdef uint64_t other = equal_bits(block, spaces) | equal_bits(block + 16, spaces) << 16
-    other |= equal_bits(block + 32, spaces) << 32 | equal_bits(block + 48, spaces) << 48
-    cdef uint64_t goes_on = high >> 1 | <uint64_t>(<uint8_t>block[64] >> 7) << 63
-    cdef uint64_t ends = ~(high | other) | high & ~goes_on
+    cdef uint64_t latin = bits_above(block, c"/") | bits_above(block + 16, c"/") << 16
+    latin |= bits_above(block + 32, c"/") << 32 | bits_above(block + 48, c"/") << 48
+    cdef uint64_t blank = equal_bits(block, spaces) | equal_bits(block + 16, spaces) << 16
+    blank |= equal_bits(block + 32, spaces) << 32 | equal_bits(block + 48, spaces) << 48
+    cdef uint64_t goes_on = high & (high >> 1 | <uint64_t>(<uint8_t>block[64] >> 7) << 63)
+    cdef uint64_t ends = ~(blank | goes_on | latin & latin >> 1)
     return ends if text.size - at >= 64 else ends & (1ULL << (text.size - at)) - 1
 
 

@@ -169,7 +169,7 @@ cdef class Classifier(Stage):
         cdef uint32_t opening = advance(self.views[0].nodes, 0, BOUNDARY)
         for index in range(words):
             walkers[index] = Walker(ends[index - 1] + 1 if index else 0, ends[index] + 1, opening)
-        walk(self.views[0].nodes, seen, walkers, words, states)
+        walk(self.views[0].nodes, lanes, seen, walkers, words, states)
         memset(&states[length], 0, LANES * sizeof(uint32_t))
         for index in range(count):
             at = places[index]

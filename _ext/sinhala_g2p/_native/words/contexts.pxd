@@ -1,6 +1,7 @@
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport BOUNDARY
+from sinhala_g2p._native.platform cimport prefetch
 
 cdef enum:
     LANES = 8
@@ -58,10 +59,10 @@ cdef inline uint32_t advance(
 
 
 cdef inline void walk(
-    const ContextNode* nodes, const uint16_t* symbols, Walker* walkers, Py_ssize_t count,
-    uint32_t* states,
+    const ContextNode* nodes, const Lanes* lanes, const uint16_t* symbols, Walker* walkers,
+    Py_ssize_t count, uint32_t* states,
 ) noexcept nogil:
-    """Find the state after each symbol.
+    """Find the state after each symbol, and start to fetch its lanes.
 
     One walk would wait on each node, and guess wrongly at each failure link. So each word has a
     walker, and they take turns at one step without branches: to the child, or along the link.
@@ -79,5 +80,6 @@ cdef inline void walk(
             child, fail = nodes[walker.state].base + symbols[walker.at], nodes[walker.state].fail
             fits = -(nodes[child].parent == ~walker.state)
             walker.state = states[walker.at] = fail ^ (fail ^ child) & fits
+            prefetch(&lanes[child & fits])
             walker.at -= fits
             walker += 1
