@@ -50,7 +50,6 @@ cdef struct Entry:
     uint16_t symbol  # Stands for the set of its classes.
     uint8_t kind  # That of an item that is this atom alone.
     uint8_t flags
-    char space[4]  # So there is one before the key too.
 
 cdef struct Heard:
     uint32_t size  # Of the symbols, in bytes.

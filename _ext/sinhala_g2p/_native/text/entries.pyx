@@ -246,7 +246,7 @@ cdef inline Entry* draft_entry(Table table, Text key, uint32_t variant) except N
     table.sounds.size = 0
     cdef Entry* entry = <Entry*>room(&table.sounds, sizeof(Entry) + key.size + 1)
     memset(entry, 0, sizeof(Entry))
-    entry.key_size, entry.variant, entry.space[3] = key.size, variant, c" "
+    entry.key_size, entry.variant = key.size, variant
     memcpy(entry + 1, key.start, 48)
     if key.size > 48:
         memcpy(entry + 1, key.start, key.size)

@@ -5,12 +5,13 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport append_byte, room
+from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.utf8 cimport Text, contents, decode, put
 from sinhala_g2p._native.words cimport is_separator
 
 cdef enum:
     SHORT = 48  # Bytes that are copied at a fixed size.
-    AHEAD_OF_COPY = 64  # The entries that are read together. See `bits.pxd`.
+    AHEAD_OF_COPY = 4
 
 
 @cython.final
@@ -72,23 +73,19 @@ cdef inline const Row* write_short(
     const Row* row, const Row* last, bint has_phonemes, int dropped, Buffer* out
 ) except NULL nogil:
     """The common case, for as long as it lasts: a short text after one space or none."""
-    cdef char* end = room(out, (last - row) * SHORT)
-    cdef Text[AHEAD_OF_COPY] texts
+    cdef char* end = room(out, (last - row) * (SHORT + 1))
     cdef Text text
-    cdef Py_ssize_t index, count = AHEAD_OF_COPY
-    while count == AHEAD_OF_COPY:
-        count = 0
-        while count < AHEAD_OF_COPY and row < last:
-            text = output_of(row.entry) if has_phonemes else key_of(row.entry)
-            if text.size >= SHORT or row.gap > SPACE or row.flags & PADDED or row.kind == dropped:
-                break
-            texts[count], count, row = Text(text.start - row.gap, text.size + row.gap), count + 1, row + 1
-        for index in range(count):
-            text = texts[index]
-            memcpy(end, text.start, SHORT - 16)
-            if not has_phonemes or text.size > SHORT - 16:
-                memcpy(end, text.start, SHORT)
-            end += text.size
+    while row < last:
+        prefetch(row[AHEAD_OF_COPY].entry)
+        text = output_of(row.entry) if has_phonemes else key_of(row.entry)
+        if text.size > SHORT or row.gap > SPACE or row.flags & PADDED or row.kind == dropped:
+            break
+        end[0] = c" "
+        end += row.gap
+        memcpy(end, text.start, SHORT - 16)
+        if not has_phonemes or text.size > SHORT - 16:
+            memcpy(end, text.start, SHORT)
+        end, row = end + text.size, row + 1
     out.size = end - out.data
     return row
 
