@@ -78,7 +78,7 @@ class RuleSet(NamedTuple):
 
 
 class Table(NamedTuple):
-    """One rule, compiled to the flat tables that `automaton.pxd` describes."""
+    """One rule, compiled to the flat tables that `rules.pxd` describes."""
 
     left: Integers
     right: Integers

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sinhala_g2p._native.words import Script
+from sinhala_g2p._native.words import Script, Trie
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Integers
 from sinhala_g2p.words.language import Language
@@ -31,11 +31,10 @@ class Tables(NamedTuple):
     sets: Integers
     width: int
     first_kind: int
-    names: dict[str, int]
-    stems: dict[str, int]
+    names: Trie
     name_sets: Integers
     state_sets: Integers
-    forms: dict[str, int]
+    forms: Trie
     meanings: Integers
     strings: bytes
 
@@ -134,11 +133,10 @@ class Glossary:
             sets,
             self._width,
             self._first_kind,
-            self._names,
-            stems,
+            Trie(self._names, stems),
             name_sets,
             state_sets,
-            forms,
+            Trie(forms, {}),
             meanings,
             bytes(strings) + bytes(4),
         )

@@ -120,7 +120,10 @@ def choose(options: list[Pattern]) -> Pattern:
 
 
 def _options_of(pattern: Pattern) -> tuple[Pattern, ...]:
-    return pattern[0].options if len(pattern) == 1 and isinstance(pattern[0], Choice) else (pattern,)
+    match pattern:
+        case (Choice(options),):
+            return options
+    return (pattern,)
 
 
 def _are_same(one: list[Element], other: list[Element]) -> bool:

@@ -50,11 +50,15 @@ def compile_shapes(expressions: Sequence[tuple[str, str]]) -> Shapes:
     table, accepts = [array("H") for _ in alphabet.names], list[int]()
     for wanted in False, True:
         start = len(accepts)
-        own = [p if loose == wanted else NOTHING for p, loose in zip(patterns, is_loose, strict=True)]
+        own = [
+            p if loose == wanted else NOTHING for p, loose in zip(patterns, is_loose, strict=True)
+        ]
         try:
             dfa = build_dfa(own, alphabet, MOST_STATES)
         except TooComplexError:
-            raise G2PError("the grammar's regular expressions need too large an automaton") from None
+            raise G2PError(
+                "the grammar's regular expressions need too large an automaton"
+            ) from None
         states = len(dfa.accepts)
         for n, column in enumerate(table):
             column.extend([start + state for state in dfa.table[n * states : (n + 1) * states]])

@@ -1,7 +1,7 @@
 import pickle
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
@@ -19,8 +19,9 @@ PARTS = [
 ]
 
 
-def with_grammar(text, lang="si", **options):
-    program = compile_language(load_language(lang), {f"{lang}/text.grammar": text})
+def with_grammar(text, lang="si", has_filters=True, **options):
+    sources = {f"{lang}/text.grammar": text}
+    program = compile_language(load_language(lang), sources, has_filters=has_filters)
     return wrap_reader(Reader(Settings(lang, **options), Files(), program=program))
 
 
@@ -44,6 +45,34 @@ def test_skipping_lines_changes_nothing_in_real_text(quick_and_slow, lines):
         assert quick.analyze(line) == slow.analyze(line)
 
 
+ATOMS = ["Figures", "Word", "Break", '"."', '"-"', '"ට"', r"/\d/", "Unit", "Suffix", "Inner"]
+
+
+def patterns(atoms):
+    steps = st.tuples(st.sampled_from(["", "", "~ ", "␣ "]), st.sampled_from(atoms)).map("".join)
+    shapes = ["{} {}", "{} {}", "{{{}, {}}}", "({}) {}", "{{{}}}*3 {}", "!{{{}}} {}", "&{{{}}} {}"]
+    return st.recursive(
+        steps,
+        lambda inner: st.builds(str.format, st.sampled_from(shapes), inner, inner),
+        max_leaves=5,
+    )
+
+
+def grammar_lines(atoms):
+    left, right = (st.just("") | patterns(each) for each in (ATOMS[:-1], atoms))
+    line = st.builds("symbol {} _ {} _ {} -> අ\n".format, left, patterns(atoms), right)
+    return st.lists(line, min_size=1, max_size=4).map("".join)
+
+
+@settings(max_examples=25)
+@given(grammar_lines(ATOMS), grammar_lines(ATOMS[:-1]), st.randoms(use_true_random=True))
+def test_skipping_lines_changes_nothing_in_any_grammar(outer, inner, random):
+    grammar = f"phrase Items\n{outer}phrase Inner\n{inner}"
+    text = "".join(random.choices(["1", "23", "ට", "ක", "km/h", *".-  \n"], k=3000))
+    quick, slow = (with_grammar(grammar, has_filters=each) for each in (True, False))
+    assert quick.normalize(text) == slow.normalize(text)
+
+
 @pytest.mark.parametrize(
     ("lines", "written", "spoken"),
     [
@@ -60,6 +89,10 @@ def test_skipping_lines_changes_nothing_in_real_text(quick_and_slow, lines):
         ("number Figures:x Suffix:suffix -> {x}+{suffix}", "29න්", "විසි නවයෙන්"),
         ("number before.day _ Figures:number _ -> day", "ඊයේ 2", "ඊයේ දෙ වනදා"),
         ("symbol <number> _ Latin:x _ -> {letters(x)}\nnumber Figures", "a 1 a", "a එක ඒ"),
+        ('number Figures:x !{~ "."} -> {x}', "1. 2 . 3", "1. දෙක . තුන"),
+        ('number Figures:x &{␣ "."} -> {x}', "1. 2 . 3", "1. දෙක . 3"),
+        ('number Figures:x {"." "ට", "-" "ට", "-"} -> {x}', "1.ට 2-ට 3- 4.", "එක දෙක තුන 4."),
+        ('number {"(" Figures:x} "." _ Word _ -> {x}', "(1. ට 2. ට", "(1. එක 2. ට"),
         # A line backtracks, but not into a phrase that has matched.
         ("number Figures:x+ Figures -> {x}", "1 2 3", "එක දෙක"),
         ("number Run:x Figures -> {x}\nphrase Run\nFigures:x+ -> {x}", "1 2 3", "1 2 3"),

@@ -11,14 +11,17 @@ EXPRESSIONS = st.lists(st.tuples(PARTS, COUNTS).map("".join), min_size=1, max_si
 
 
 @given(st.lists(EXPRESSIONS, min_size=1, max_size=3), st.lists(st.text("abcd", min_size=1)))
-def test_the_automaton_matches_as_python_does(expressions, spellings):
-    columns, steps, accepts = compile_shapes([(each, "here") for each in expressions])
+def test_the_automata_match_as_python_does(expressions, spellings):
+    columns, steps, accepts, second_start = compile_shapes([(each, "here") for each in expressions])
     for spelling in spellings:
-        state = 0
+        first, second = 0, second_start
         for character in spelling:
-            state = steps[columns.get(character, 0) * len(accepts) + state]
+            column = columns.get(character, 0) * len(accepts)
+            first, second = steps[column + first], steps[column + second]
         matches = [re.fullmatch(each, spelling) is not None for each in expressions]
-        assert accepts[state] == sum(match << n for n, match in enumerate(matches))
+        assert accepts[first] | accepts[second] == sum(
+            match << n for n, match in enumerate(matches)
+        )
 
 
 def test_states_that_mean_the_same_are_merged():

@@ -12,7 +12,7 @@ cdef enum:
 cdef struct Action:
     uint8_t consumed
     uint8_t length
-    # In a simple rule: all ones if it copies the target's first symbol, and the bit where that goes.
+    # In a simple rule: all ones if it copies the target's first symbol, and the bit where it goes.
     int8_t copies
     uint8_t shift
     symbol_t output[ACTION_WIDTH]

@@ -29,7 +29,7 @@ cdef class Classes:
         self.tables = program, glossary
         self.sets = <const uint64_t*>address(glossary.sets, 8)
         self.width, self.first_kind = glossary.width, glossary.first_kind
-        self.names = Trie(glossary.names, glossary.stems)
+        self.names = glossary.names
         self.name_sets = <const uint16_t*>address(glossary.name_sets, 2)
         self.steps = <const uint16_t*>address(program.steps, 2)
         self.state_count = len(glossary.state_sets)

@@ -4,7 +4,7 @@ New words go through each stage together, as one string of symbols. Words are sh
 over each would spend much of its time on starting and ending.
 """
 
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from sinhala_g2p._native.bits cimport OVERRUN, find_symbol
@@ -90,7 +90,7 @@ cdef inline bint is_among(const Strangers* strangers, uint32_t hashed) noexcept 
 
 cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) except -1 nogil:
     cdef Word* words = &table.strangers
-    cdef uint32_t[MOST_TOGETHER + 1 + OVERRUN] ends
+    cdef int32_t[MOST_TOGETHER + 1 + OVERRUN] ends
     cdef Py_ssize_t index, length, start = 0
     cdef Stranger* stranger
     cdef Entry* entry
@@ -109,7 +109,7 @@ cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) 
     for index in range(strangers.count):
         stranger = &strangers.each[index]
         set_word(
-            &table.word, symbols_of(words) + <uint32_t>(ends[index] + 1),
+            &table.word, symbols_of(words) + ends[index] + 1,
             (ends[index + 1] - ends[index] - 1) * stranger.has_letters,
         )
         is_listed = scanner.pronouncer.amend(&table.word, stranger.listed, stranger.variant)
@@ -128,10 +128,11 @@ cdef inline Shape find_shape(Classes classes, const Key* letters) noexcept nogil
     return shape
 
 
-cdef inline void find_ends(const Word* words, uint32_t* ends) noexcept nogil:
+cdef inline void find_ends(const Word* words, int32_t* ends) noexcept nogil:
     """Of each word, after one that would end just before the first."""
-    ends[0] = -1
-    ends[1 + find_symbol(symbols_of(words), length_of(words), BOUNDARY, ends + 1)] = length_of(words)
+    cdef uint32_t* places = <uint32_t*>ends + 1
+    cdef Py_ssize_t count = find_symbol(symbols_of(words), length_of(words), BOUNDARY, places)
+    ends[0], ends[1 + count] = -1, length_of(words)
 
 
 cdef inline int name_word(

@@ -12,7 +12,8 @@ cdef enum:
     BREAKS
 
 # What an instruction does if the next atom passes its guard. Unless it says otherwise, it then goes
-# on to the next or else fails. At any other atom, those before SPLIT fail and the rest go to `target`.
+# on to the next or else fails. At any other atom, those before SPLIT fail, and the rest go to
+# `target`.
 cdef enum Operation:
     TEST  # Take the atom.
     PEEK  # Stay in place.

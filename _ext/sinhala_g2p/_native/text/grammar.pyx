@@ -17,7 +17,7 @@ cdef class Grammar:
         self.phrases = <const Phrase*>address(program.phrases, 8)
         self.readings = <const int32_t*>address(readings, 4)
 
-        self.forms = Trie(glossary.forms, {})
+        self.forms = glossary.forms
         self.meanings = <const Meaning*>address(glossary.meanings, 4)
         self.glossary_strings = <const char*>address(glossary.strings, 1)
 

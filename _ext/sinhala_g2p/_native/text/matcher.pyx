@@ -223,7 +223,9 @@ cdef const Row* run(
     return at
 
 
-cdef inline Outlook outlook_from(const Attempt* attempt, const Row* at, Py_ssize_t back) noexcept nogil:
+cdef inline Outlook outlook_from(
+    const Attempt* attempt, const Row* at, Py_ssize_t back
+) noexcept nogil:
     return Outlook(&attempt.profiles[(at - back).symbol].passes[0], 1 << at.gap)
 
 

@@ -11,7 +11,7 @@ from sinhala_g2p._native.words cimport is_separator
 
 cdef enum:
     SHORT = 48  # Bytes that are copied at a fixed size.
-    AHEAD_OF_COPY = 4
+    FETCHED_AHEAD = 4  # In rows. The slack after a table has room for as many.
 
 
 @cython.final
@@ -54,7 +54,7 @@ cdef int write_rows(
     cdef bint has_phonemes = running.has_phonemes
     cdef int dropped = FOREIGN_ITEM if running.drops_foreign else -1
     while True:
-        if has_phonemes:
+        if has_phonemes:  # Each call is compiled to a loop of its own.
             row = write_short(row, last, True, dropped, out)
         else:
             row = write_short(row, last, False, dropped, out)
@@ -76,7 +76,7 @@ cdef inline const Row* write_short(
     cdef char* end = room(out, (last - row) * (SHORT + 1))
     cdef Text text
     while row < last:
-        prefetch(row[AHEAD_OF_COPY].entry)
+        prefetch(row[FETCHED_AHEAD].entry)
         text = output_of(row.entry) if has_phonemes else key_of(row.entry)
         if text.size > SHORT or row.gap > SPACE or row.flags & PADDED or row.kind == dropped:
             break
