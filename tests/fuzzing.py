@@ -14,7 +14,7 @@ import atheris
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p._native.component import Tokens
     from sinhala_g2p._native.formats import read_texts
-    from sinhala_g2p.corpus.damage import Damage
+    from sinhala_g2p.corpus.damage import find_damage
     from sinhala_g2p.corpus.fields import JsonBlock
     from sinhala_g2p.corpus.selection import Selection
     from sinhala_g2p.errors import G2PError
@@ -56,8 +56,6 @@ def text_target():
     outputs = [[format.output(reader) for format in formats] for reader in readers]
     tokens = [Tokens(r.the_pass, r.phonemes, r.sounds, "") for r in readers]
 
-    damage = Damage()
-
     def read(data):
         number, text = len(data) % len(readers), data.decode(errors="replace")
         reader = readers[number]
@@ -74,7 +72,7 @@ def text_target():
                 block.replaced(found[0], found[-1])
         for source in SOURCES:
             assert load_transcoder(source).convert(data).count(b"\n") == data.count(b"\n")
-        damage.of(data)
+        find_damage(data)
         record = json.loads(reader.read(outputs[number][-1], text))
         items = reader.analyze(text)
         assert [item["text"] for item in record["items"]] == [item.text for item in items]

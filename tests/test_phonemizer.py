@@ -2,6 +2,7 @@ import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -73,6 +74,16 @@ def test_any_string_can_be_asked_about(g2p, tamil, lang, text):
 @given(st.lists(TEXTS.map(lambda text: text.replace("\n", " ")), max_size=30))
 def test_a_line_reads_the_same_among_others(g2p, lines):
     assert g2p.phonemize("\n".join(lines)) == "\n".join(map(g2p.phonemize, lines))
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_a_long_text_reads_as_its_lines_do_whether_its_words_are_new_or_known(lang):
+    random = Random(1)
+    lines = ["".join(random.choices(PARTS, k=12)).replace("\n", "") for _ in range(3000)]
+    whole, apart = Phonemizer(lang), Phonemizer(lang)
+    expected = list(map(apart.phonemize, lines))
+    for _ in "new", "known":
+        assert whole.phonemize("\n".join(lines)).split("\n") == expected
 
 
 @pytest.mark.parametrize("lang", ["si", "ta"])

@@ -10,7 +10,7 @@ from itertools import dropwhile
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.corpus.outputs import protect_inputs
 from sinhala_g2p.errors import G2PError, needing_extra
-from sinhala_g2p.learning.wordlists import read_counts, read_text
+from sinhala_g2p.learning.wordlists import count_words, read_text
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.store import Store
 from sinhala_g2p.server.tutors import LearningTutor, ModelTutor, Tutor
@@ -50,9 +50,8 @@ def run(options: Namespace) -> None:
 
         from sinhala_g2p.server.app import make_app
 
-    files = Files()  # It keeps a copy, so the words can come through a pipe.
-    counts = read_counts(options.words, files, options.source) if options.words else Counter()
-    text = read_text(options.words, files, options.source) if options.words else ""
+    text = read_text(options.words, Files(), options.source) if options.words else ""
+    counts = count_words(text, options.words) if options.words else Counter()
     tutor: Tutor
     if options.phonemes:
         if not options.words or options.lang or options.model or options.abbreviations:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from sinhala_g2p.formats.lines import Cells
+from sinhala_g2p.formats.lines import TableRow
 
 if TYPE_CHECKING:
     from sinhala_g2p.corpus.columns import Columns
@@ -31,7 +31,7 @@ class Block(NamedTuple):
 class Record:
     """One line or row of a block. This kind is all text, and others have more around it."""
 
-    cells = Cells()
+    cells = TableRow()
 
     def __init__(self, text: str) -> None:
         self.text = text

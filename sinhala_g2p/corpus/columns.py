@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sinhala_g2p.corpus.blocks import Record
 from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.lines import Cells
+from sinhala_g2p.formats.lines import TableRow
 from sinhala_g2p.words import delimited
 from sinhala_g2p.words.delimited import Dialect, as_heading
 
@@ -49,7 +49,7 @@ class Row(Record):
             cells[place:] = [dialect.delimiter.join(cells[place:])]
         self._written = cells
         cells = list(map(dialect.unquote, cells)) if '"' in line else cells
-        self.cells = Cells(cells, headings, place)
+        self.cells = TableRow(cells, headings, place)
         super().__init__(cells[place])
 
     def replaced(self, result: str) -> str:

@@ -2,6 +2,7 @@
 
 import unicodedata
 from array import array
+from functools import cache
 
 from sinhala_g2p._native.words import count_pairs
 from sinhala_g2p.words.sources import POINTS, convert_utf8
@@ -24,35 +25,33 @@ _SPECIAL = {
 }
 
 
-class Damage:
-    def __init__(self) -> None:
-        self._classes = _classify()
-        self._verdicts = array("H", [_judge(a, b) for a in range(8) for b in range(8)])
+def find_damage(data: bytes) -> str:
+    """What is wrong with some UTF-8, if anything."""
+    if len(data) > SMALL and sum(_count(data[:SAMPLE])[_MISPLACED:]) < 2:
+        return ""
+    counts = _count(data)
+    if _is_many(counts, _STOOD_IN):
+        return STAND_INS
+    if not _is_many(counts, _MISPLACED):
+        return ""
+    mended = _count(convert_utf8(data, DRAWN))
+    return DRAWN if 10 * mended[_MISPLACED] < counts[_MISPLACED] else GARBLED
 
-    def of(self, data: bytes) -> str:
-        """What is wrong with some UTF-8, if anything."""
-        if len(data) > SMALL and sum(self._count(data[:SAMPLE])[_MISPLACED:]) < 2:
-            return ""
-        counts = self._count(data)
-        if _is_many(counts, _STOOD_IN):
-            return STAND_INS
-        if not _is_many(counts, _MISPLACED):
-            return ""
-        mended = self._count(convert_utf8(data, DRAWN))
-        return DRAWN if 10 * mended[_MISPLACED] < counts[_MISPLACED] else GARBLED
 
-    def is_in(self, text: str) -> bool:
-        """Whether it has even one fault."""
-        return any(self._count(text.encode(errors="replace"))[_MISPLACED:])
+def has_damage(text: str) -> bool:
+    """Whether it has even one fault."""
+    return any(_count(text.encode(errors="replace"))[_MISPLACED:])
 
-    def _count(self, data: bytes) -> list[int]:
-        return count_pairs(data, self._classes, self._verdicts)
+
+def _count(data: bytes) -> list[int]:
+    return count_pairs(data, _classify(), _verdicts())
 
 
 def _is_many(counts: list[int], verdict: int) -> bool:
     return counts[verdict] >= max(FEWEST_FAULTS, MOST_FAULTS * counts[_WORD])
 
 
+@cache
 def _classify() -> "array[int]":
     classes = array("H", bytes(2 * POINTS))
     for first, last, kind in (48, 57, _CARRIER), (65, 122, _CARRIER), (0xC0, 0x2AF, _STAND_IN):
@@ -65,6 +64,11 @@ def _classify() -> "array[int]":
         for character in characters:
             classes[ord(character)] = kind
     return classes
+
+
+@cache
+def _verdicts() -> "array[int]":
+    return array("H", [_judge(before, now) for before in range(8) for now in range(8)])
 
 
 def _judge(before: int, now: int) -> int:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from sinhala_g2p.corpus.blocks import Block, Result
+from sinhala_g2p.corpus.damage import has_damage
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.words.sources import FONTS
@@ -41,12 +42,12 @@ class Findings:
         if result.legacy:
             self._note_trouble(FONTS[result.legacy - 1], job, block, job.reader.legacy_font)
         if result.damage:
-            self._note_trouble(result.damage, job, block, job.way.damage.is_in)
+            self._note_trouble(result.damage, job, block, has_damage)
         if result.unsaid and not self.has_latin:
             self.has_latin = bool(re.search(b"[A-Za-z]{2}", block.data))
-        if job.is_plain and result.unsaid and not self.example:
+        if job.selection.is_plain and result.unsaid and not self.example:
             self.example = _find_example(job, block)
-        if job.is_plain and block.first == 1 and not (self.records or block.subtitles):
+        if job.selection.is_plain and block.first == 1 and not (self.records or block.subtitles):
             hint = hint_at_records(block.path, block.data[:SAMPLE])
             self.records = (block.path, 0, hint) if hint else None
 

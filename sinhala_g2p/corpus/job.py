@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from sinhala_g2p.corpus.blocks import Block, Record, Result
+from sinhala_g2p.corpus.damage import find_damage
 from sinhala_g2p.corpus.hints import advise_on_font
 from sinhala_g2p.corpus.passes import Conversion, Counts, Reading, offsets_of, split_texts
 from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.streams import UNDECODABLE
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.lines import Cells, Format, Unicode
+from sinhala_g2p.formats.lines import Format, TableRow, Unicode
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.files import describe_bad_bytes
 from sinhala_g2p.words.sources import FONTS, as_utf8
@@ -23,7 +24,6 @@ class Job:
     ) -> None:
         self.reader, self.format, self.selection = reader, format, selection
         self.keep_going = keep_going
-        self.is_plain = selection.is_plain
         self.way = (
             Conversion(reader, selection.source)
             if isinstance(format, Unicode)
@@ -42,7 +42,7 @@ class Job:
         if not self.selection.is_table and not block.subtitles:
             # A fault is found again record by record, which can name its place.
             with suppress(ValueError):
-                return self._whole(block) if self.is_plain else self._whole_field(block)
+                return self._whole(block) if self.selection.is_plain else self._whole_field(block)
         return self._one_by_one(block)
 
     def texts(self, block: Block) -> Iterator[tuple[int, str]]:
@@ -77,7 +77,7 @@ class Job:
         return self._result(output, counts, texts)._replace(offsets=offsets)
 
     def _result(self, output: bytes, counts: Counts, text: bytes) -> Result:
-        damage = self.way.damage.of(text)
+        damage = find_damage(text)
         return Result(output, counts.words, counts.unsaid, legacy=counts.legacy, damage=damage)
 
     def _heading(self, block: Block) -> bytes:
@@ -90,7 +90,7 @@ class Job:
     def _one_by_one(self, block: Block) -> Result:
         parse = self._parser(block)
         ending = "\n" * (self.format.keeps_lines and not block.offsets)
-        is_all_text = self.is_plain and not block.subtitles
+        is_all_text = self.selection.is_plain and not block.subtitles
         outputs, faults = [], []
         unsaid_rows: list[tuple[int, str]] = []
         read: list[tuple[str, Counts]] = []
@@ -103,7 +103,7 @@ class Job:
                 unsaid_rows.append((number, self._describe_unsaid(text)))
                 if self.format.drops_unsaid:
                     return ""
-            return self.format.finish(output, record.cells if record else Cells())
+            return self.format.finish(output, record.cells if record else TableRow())
 
         for number, row in _rows(block):
             reasons = []
@@ -138,7 +138,7 @@ class Job:
             from sinhala_g2p.corpus.subtitles import cue_parser
 
             return cue_parser(block)
-        if self.is_plain or block.offsets:
+        if self.selection.is_plain or block.offsets:
             return Record
         from sinhala_g2p.corpus.columns import Row
         from sinhala_g2p.corpus.fields import JsonRecord

@@ -1,11 +1,9 @@
 """What a job does to text, whether that comes as lines, as many fields, or as one record."""
 
 from array import array
-from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from sinhala_g2p.corpus.damage import Damage
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.text.reader import Reader
@@ -28,10 +26,6 @@ class Conversion:
 
     def __init__(self, reader: Reader, source: str | None) -> None:
         self._reader, self._source = reader, source
-
-    @cached_property
-    def damage(self) -> Damage:
-        return Damage()
 
     def convert(self, text: str) -> str:
         return convert(text, self._source) if self._source else text

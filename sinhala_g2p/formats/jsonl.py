@@ -6,7 +6,7 @@ from functools import cache
 
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
-from sinhala_g2p.formats.lines import Cells, Format
+from sinhala_g2p.formats.lines import Format, TableRow
 from sinhala_g2p.formats.templates import Field, Source, Templates, boundary, each_word
 from sinhala_g2p.text.reader import Reader
 
@@ -74,5 +74,5 @@ class JsonLines(Format):
         }
         return _TEMPLATES.writer(reader, fields)
 
-    def finish(self, written: str, row: Cells) -> str:
+    def finish(self, written: str, row: TableRow) -> str:
         return _make_safe(written)  # A record can hold a lone surrogate.

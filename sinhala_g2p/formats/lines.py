@@ -8,7 +8,7 @@ from sinhala_g2p._native.text import Output
 from sinhala_g2p.text.reader import Reader
 
 
-class Cells(NamedTuple):
+class TableRow(NamedTuple):
     texts: Sequence[str] = ()
     headings: Sequence[str] = ()  # In small letters, if the table has a header.
     place: int = 0  # Of the text that is read.
@@ -31,7 +31,7 @@ class Format:
         """The loop over the table that writes it."""
         raise NotImplementedError
 
-    def finish(self, written: str, row: Cells) -> str:
+    def finish(self, written: str, row: TableRow) -> str:
         """Last touches to what the output made of one record, which may be a table's row.
 
         Plain lines and well-formed fields are read a block at a time, and do not come here.

@@ -4,7 +4,7 @@ import re
 
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
-from sinhala_g2p.formats.lines import Cells, Format
+from sinhala_g2p.formats.lines import Format, TableRow
 from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.script import span
@@ -62,5 +62,5 @@ class Ssml(Format):
         }
         return templates.writer(reader, fields)
 
-    def finish(self, written: str, row: Cells) -> str:
+    def finish(self, written: str, row: TableRow) -> str:
         return re.sub("[\ud800-\udfff]", "\ufffd", written)  # A record can hold a lone surrogate.

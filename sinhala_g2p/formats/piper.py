@@ -8,7 +8,7 @@ import unicodedata
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.lines import Cells, Format
+from sinhala_g2p.formats.lines import Format, TableRow
 from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words import script
@@ -66,7 +66,7 @@ class Piper(Format):
         }
         return templates.writer(reader, fields)
 
-    def finish(self, written: str, row: Cells) -> str:
+    def finish(self, written: str, row: TableRow) -> str:
         if len(row.texts) < 2:
             raise G2PError("expected the name of an audio file, a bar and the text")
         spaced = _UNSPACED.sub(r"\1 ", written).replace(_WORD_START, "").replace(_WORD_END, "")
@@ -81,7 +81,7 @@ class Piper(Format):
         return line.getvalue()
 
 
-def _cell(row: Cells, column: str) -> str:
+def _cell(row: TableRow, column: str) -> str:
     """By its heading, or by its number from 1."""
     places = {name: place for place, name in enumerate(row.headings)}
     place = int(column) - 1 if column.isdecimal() else places.get(as_heading(column), -1)
@@ -90,7 +90,7 @@ def _cell(row: Cells, column: str) -> str:
     return row.texts[place]
 
 
-def _guess_audio(row: Cells) -> str:
+def _guess_audio(row: TableRow) -> str:
     """The first cell, which may be a name with no suffix, unless it is plainly something else."""
     first = row.texts[0].strip()
     named = [n for n, cell in enumerate(row.texts) if _AUDIO.search(cell) and n != row.place]

@@ -29,8 +29,12 @@ def read_text(path: str, files: Files, source: str | None = None) -> str:
 
 
 def read_counts(path: str, files: Files, source: str | None = None) -> Counter[str]:
+    return count_words(read_text(path, files, source), path)
+
+
+def count_words(text: str, path: str) -> Counter[str]:
     """Of a table, only the column of words is read, with any column of counts."""
-    lines = [line.strip() for line in split_lines(read_text(path, files, source))]
+    lines = [line.strip() for line in split_lines(text)]
     lines = [line for line in lines if line.strip('",;') and not re.match('#|"?sep=."?$', line)]
     rows = _table(lines) or [[line] for line in lines]
     header, rows = _split_header(rows)

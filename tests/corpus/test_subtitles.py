@@ -99,6 +99,22 @@ def test_what_is_no_tag_is_said(g2p):
     assert g2p.normalize("<CID> 2<3") == "<සී අයි ඩී> දෙක<තුන"
 
 
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        ("මම &amp; ඔබ", "මම සහ ඔබ"),
+        ("R&amp;D", "ආර් ඇන්ඩ් ඩී"),
+        ("&quot;මම&#8221; &#39;ඔබ&rsquo;", "\"මම\" 'ඔබ'"),
+        ("මම&nbsp;ඔබ &gt;", "මම-ඔබ >"),
+        ("&#3520; &#xDC0;", "&#3520; &#xDC0;"),
+        ("\x1b[1;31mරතු\x1b[0m 5", "\x1b[1;31mරතු\x1b[0m පහ"),
+        ("මම & ඔබ; [5m]", "මම සහ ඔබ; [මීටර් පහ]"),
+    ],
+)
+def test_references_and_colour_codes_are_not_spelt_out(g2p, written, read):
+    assert g2p.normalize(written) == read
+
+
 def test_no_format_passes_a_tag_to_a_voice(cli):
     assert "&lt;" not in cli("phonemize", "--format", "ssml", text="<i>මම</i>\n")
     assert cli("phonemize", "--format", "piper", text='a.wav|<a b="c.">මම</a>\n') == "a.wav|mamə\n"

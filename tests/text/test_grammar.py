@@ -1,7 +1,7 @@
 import pickle
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
@@ -64,7 +64,7 @@ def grammar_lines(atoms):
     return st.lists(line, min_size=1, max_size=4).map("".join)
 
 
-@settings(max_examples=25)
+@settings(max_examples=25, phases=[Phase.generate])  # Shrinking would take minutes.
 @given(grammar_lines(ATOMS), grammar_lines(ATOMS[:-1]), st.randoms(use_true_random=True))
 def test_skipping_lines_changes_nothing_in_any_grammar(outer, inner, random):
     grammar = f"phrase Items\n{outer}phrase Inner\n{inner}"
