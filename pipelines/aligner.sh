@@ -3,8 +3,8 @@
 #
 #     pipelines/aligner.sh METADATA FOLDER [OPTION...]
 #
-# METADATA has an audio file's name, a bar and the text on each line. Options such as --lang and
-# --lexicon go to every step. The folder gets:
+# METADATA has an audio file's name, a bar and the text on each line. It takes options such as
+# --lang, --lexicon and --phoneset. The folder gets:
 #
 #     dictionary.txt and corpus/STEM.lab, for the Montreal Forced Aligner
 #     dict/ and text, for Kaldi
@@ -17,10 +17,21 @@ shift 2
 set -- "$metadata" --column -1 --delimiter bar --english "$@"
 
 mkdir -p "$folder/corpus"
-# What cannot be said stays in the transcript, where an aligner takes it for an unknown word.
-sinhala-g2p normalize "$@" --words-only --keep-unsaid -o "$folder/spoken.csv"
 sinhala-g2p dictionary "$@" --quiet --variants 2 --format mfa -o "$folder/dictionary.txt"
 sinhala-g2p dictionary "$@" --quiet --variants 2 --format kaldi -o "$folder/dict"
+
+# A transcript has no phones, so the options about them are left out.
+previous=
+for option; do
+    shift
+    case "$previous $option" in
+        *" --phoneset" | *" --phoneset="* | "--phoneset "* | *" --aspirates") ;;
+        *) set -- "$@" "$option" ;;
+    esac
+    previous=$option
+done
+# What cannot be said stays in the transcript, where an aligner takes it for an unknown word.
+sinhala-g2p normalize "$@" --words-only --keep-unsaid -o "$folder/spoken.csv"
 
 python - "$folder" <<'SCRIPT'
 import re, sys

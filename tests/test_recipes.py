@@ -136,6 +136,14 @@ def test_aligner(recipe, examples, write, tmp_path):
     assert (tmp_path / "dictionary.txt").read_text("utf-8") == "book\tb u k\nමම\tm a m ə\n"
 
 
+@pytest.mark.parametrize("options", [["--phoneset", "ascii"], ["--aspirates", "--phoneset=ascii"]])
+def test_aligner_with_a_phone_set(recipe, cli, write, tmp_path, options):
+    recipe("aligner.sh", write("m.csv", "a.wav|ධර්ම\n"), ".", *options, "--lang", "si")
+    expected = cli("dictionary", "--format", "mfa", "--variants", 2, *options, text="ධර්ම\n")
+    assert (tmp_path / "dictionary.txt").read_text("utf-8") == expected
+    assert transcripts(tmp_path) == {"a.lab": "ධර්ම\n"}
+
+
 def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
     err = recipe("aligner.sh", write("m.csv", "a.wav|මම|\n||\nb.wav|...|\n"), ".")[1]
     assert (transcripts(tmp_path), "line 3 lacks" in err) == ({"a.lab": "මම\n"}, True)
