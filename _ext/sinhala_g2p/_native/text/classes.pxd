@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from sinhala_g2p._native.words cimport Found, Trie
 
 cdef enum:
-    MOST_SYMBOLS = 2048
+    MOST_SYMBOLS = 1 << 14  # 35 MB of Tamil news has 1,200, and more text keeps adding a few.
     MOST_TESTS = 1 << 10
     MOST_GROUPS = 25  # Of 64 lines. It is odd, so that profiles spread over the processor's cache.
     SYMBOL_SLOTS = 2 * MOST_SYMBOLS

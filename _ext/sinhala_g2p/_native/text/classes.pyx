@@ -74,7 +74,7 @@ cdef class Classes:
 
 cdef inline uint32_t* slot_of(Classes classes, uint64_t sources, uint32_t* held) noexcept nogil:
     """The slot that has this symbol, or else the empty one where it belongs."""
-    cdef uint32_t slot = sources * 0x9E3779B97F4A7C15ULL >> 52
+    cdef uint32_t slot = sources * 0x9E3779B97F4A7C15ULL >> 48
     while True:
         held[0] = load_acquire(&classes.slots[slot % SYMBOL_SLOTS])
         if not held[0] or classes.sources[held[0] - 1] == sources:
