@@ -3,6 +3,7 @@
 import unicodedata
 from array import array
 from functools import cache
+from itertools import pairwise
 
 from sinhala_g2p._native.words import count_pairs
 from sinhala_g2p.words.sources import POINTS, convert_utf8
@@ -10,8 +11,9 @@ from sinhala_g2p.words.sources import POINTS, convert_utf8
 DRAWN, GARBLED, STAND_INS = "drawn", "garbled", "stand-ins"
 MOST_FAULTS = 0.02  # For each word. Clean text has under a twentieth of this.
 FEWEST_FAULTS = 3
-SAMPLE = 1 << 11  # The bytes of a block that decide whether to look at all of it.
-SMALL = 1 << 15  # A block of this size is looked at whole.
+PART = 1 << 16  # The bytes that are judged together.
+SAMPLE = 1 << 10  # The bytes of a part that decide whether to look at all of it.
+SMALL = 1 << 15  # Text of this size is looked at whole.
 
 # The classes of characters. A half is one of the two signs that another can be typed as.
 _OTHER, _CARRIER, _LETTER, _SIGN, _FIRST_HALF, _SECOND_HALF, _STAND_IN, _JOINER = range(8)
@@ -27,8 +29,15 @@ _SPECIAL = {
 
 def find_damage(data: bytes) -> str:
     """What is wrong with some UTF-8, if anything."""
-    if len(data) > SMALL and sum(_count(data[:SAMPLE])[_MISPLACED:]) < 2:
-        return ""
+    spaces = {data.find(b" ", at, at + SMALL) for at in range(PART, len(data) - SMALL, PART)}
+    for start, end in pairwise([0, *sorted(spaces - {-1}), len(data)]):
+        faults = sum(_count(data[start : start + SAMPLE])[_MISPLACED:])
+        if (faults > 1 or len(data) <= SMALL) and (damage := _judge_part(data[start:end])):
+            return damage
+    return ""
+
+
+def _judge_part(data: bytes) -> str:
     counts = _count(data)
     if _is_many(counts, _STOOD_IN):
         return STAND_INS
@@ -68,10 +77,10 @@ def _classify() -> "array[int]":
 
 @cache
 def _verdicts() -> "array[int]":
-    return array("H", [_judge(before, now) for before in range(8) for now in range(8)])
+    return array("H", [_judge_pair(before, now) for before in range(8) for now in range(8)])
 
 
-def _judge(before: int, now: int) -> int:
+def _judge_pair(before: int, now: int) -> int:
     signs = _SIGN, _FIRST_HALF, _SECOND_HALF
     if _STAND_IN in (before, now):
         return _STOOD_IN * bool({before, now} & {_LETTER, *signs})

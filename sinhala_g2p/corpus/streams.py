@@ -15,7 +15,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words import filetypes
 from sinhala_g2p.words.files import decode_head, detect_encoding
 
-CHUNK = 9 << 14  # A little over a block, so that most reads give one.
+CHUNK = 9 << 15  # A little over a block, so that most reads give one.
 MOST_LAYERS = 3  # Of compression. A download can add one.
 # Stands in a transcoded file for what could not be decoded, so that its line is refused.
 UNDECODABLE = "\udbff"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sinhala_g2p.corpus.blocks import Block, Result
 
 BLOCKS_PER_WORKER = 4
-BLOCK = 1 << 17  # In bytes. It stays in the processor's cache from reading to writing.
+BLOCK = 1 << 18  # In bytes. Less would cost time in Python, and more would only cost memory.
 
 
 class Workers(NamedTuple):

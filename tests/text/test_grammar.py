@@ -106,7 +106,7 @@ def test_the_notation(lines, written, spoken):
 
 def test_classes_can_combine_in_many_more_ways_than_news_shows():
     starts, ends = (f"/{'.' * n}1.*/" for n in range(1, 7)), (f"/.*1{'.' * n}/" for n in range(6))
-    g2p = with_grammar(f"phrase Items\nsymbol {' '.join([*starts, *ends])} \"x\" -> අ")
+    g2p = with_grammar(f'phrase Items\nsymbol {" ".join([*starts, *ends])} "x" -> අ')
     text = " ".join(f"2{n:012b}" for n in range(4096))
     assert g2p.normalize(text) == text
 
