@@ -9,7 +9,7 @@ from spacy.tokens import Doc, Span, Token
 from sinhala_g2p._native.component import Finder
 from sinhala_g2p.component import values
 from sinhala_g2p.component.index import own_key
-from sinhala_g2p.component.records import data_of
+from sinhala_g2p.component.records import START, data_of
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.results import make_pronunciation
 
@@ -20,15 +20,15 @@ class _Getter(Finder):
     """One attribute, which reads the records of every component that has its name."""
 
     def __init__(self, name: str, owner: type) -> None:
-        self.name, self._owner = name, owner
-        self.stores: list[str] = []
+        super().__init__(name, make_pronunciation, START)
+        self._owner = owner
         self._tried: object = None  # The last data that was searched for a string.
 
     def __reduce__(self) -> tuple[object, ...]:
         return _Getter, (self.name, self._owner), {"stores": self.stores}
 
-    def convert(self, marked: str) -> object:
-        return getattr(make_pronunciation(marked, "", ""), self.name)
+    def __setstate__(self, state: Mapping[str, list[str]]) -> None:
+        self.stores = state["stores"]
 
     def find_again(self, token: Token) -> object:
         doc = token.doc

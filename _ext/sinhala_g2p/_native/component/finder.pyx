@@ -22,10 +22,15 @@ cdef struct Record:
 
 
 cdef class Finder:
-    """A subclass has `convert`, which makes a value from the marked notation and is asked once for
-    each distinct one, and `find_again`, for a token that the open string does not have.
+    """Finds one attribute of `Pronunciation`, in the records of any of `stores`.
+
+    A subclass has `find_again`, for a token that the open string does not have.
     """
 
+    cdef readonly str name
+    cdef public list stores
+    cdef object make  # It makes a pronunciation from the marked notation.
+    cdef object start  # What a key ends in if its Doc is as the component left it.
     cdef dict known
     cdef object data  # The mapping that has the string, and its size then.
     cdef Py_ssize_t size
@@ -38,10 +43,13 @@ cdef class Finder:
         open_buffer(&self.records)
         self.known = {}
 
+    def __init__(self, str name not None, make, start):
+        self.name, self.stores, self.make, self.start = name, [], make, start
+
     def __dealloc__(self):
         close_buffer(&self.records)
 
-    def open(self, dict data not None, key):
+    cpdef open(self, dict data, key):
         """Read the string under this key from now on."""
         cdef str packed = data[key]
         self.data, self.records.size, self.next = None, 0, 0
@@ -65,12 +73,21 @@ cdef class Finder:
             self.data, self.size, self.key, self.packed = data, len(data), key, packed
 
     def value_of(self, token):
-        value = self.find(token.doc.user_data, token.idx, len(token))
+        data = token.doc.user_data
+        if data is not self.data and type(data) is dict and len(<dict>data) == 1:
+            self.open_if_untouched(data)
+        value = self.find(data, token.idx, len(token))
         return self.find_again(token) if value is None else value
 
     def find_here(self, token):
         """The value of a token that is as it was, or else None."""
         return self.find(token.doc.user_data, token.idx, len(token))
+
+    cdef open_if_untouched(self, dict data):
+        for key in data:
+            if type(key) is tuple and len(key) == 4 and key[3] is self.start:
+                if key[1].rpartition(":")[0] in self.stores:
+                    self.open(data, key)
 
     cdef find(self, data, Py_ssize_t offset, Py_ssize_t length):
         if not self.holds(data):
@@ -91,7 +108,7 @@ cdef class Finder:
         if value is None:
             if len(self.known) > MOST_KNOWN:
                 self.known.clear()
-            value = self.known[marked] = self.convert(marked)
+            value = self.known[marked] = getattr(self.make(marked, "", ""), self.name)
         return value
 
     cdef inline bint holds(self, data) except -1:
