@@ -1,6 +1,7 @@
-"""Chooses the text, and ends a run with each speed as a ratio to the baseline of its group."""
+"""Chooses the text, and ends a run with each speed as a ratio to its baseline."""
 
 import sys
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -28,14 +29,10 @@ def text(request, tmp_path_factory):
 
 
 def pytest_terminal_summary(terminalreporter, config):
-    done = [run for run in config._benchmarksession.benchmarks if run.stats.data]
-    rates = {run.name: run.extra_info.get("size", 1) / run.stats.min for run in done}
-    terminalreporter.section("ratios, by the best round")
-    for group in dict.fromkeys(run.group for run in done):
-        base, *others = (run for run in done if run.group == group)
-        terminalreporter.line(f"{group}: {base.name} takes {base.stats.min:.3f} s")
-        for run in others:
-            ratio = rates[run.name] / rates[base.name]
-            terminalreporter.line(
-                f"    {run.name:48} {run.stats.min:7.3f} s {ratio:6.2f} × its speed"
-            )
+    done = [run for run in config._benchmarksession.benchmarks if "ratio" in run.extra_info]
+    terminalreporter.section("speeds, as the median of the rounds' ratios")
+    for group, runs in groupby(done, lambda run: run.group):
+        terminalreporter.line(group)
+        for run in runs:
+            seconds, ratio = run.stats.median, run.extra_info["ratio"]
+            terminalreporter.line(f"    {run.name:48} {seconds:7.3f} s {ratio:6.2f} ×")

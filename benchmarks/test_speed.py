@@ -1,4 +1,4 @@
-"""Speed on real text, from a cold start. The first of each group is its baseline.
+"""Speed on real text, from a cold start. Each round runs a baseline and then what is measured.
 
 pytest benchmarks [--text FILE] [--lang ta] [--benchmark-autosave] [--benchmark-compare]
 """
@@ -6,7 +6,11 @@ pytest benchmarks [--text FILE] [--lang ta] [--benchmark-autosave] [--benchmark-
 import gc
 import subprocess
 import sys
+import time
+from collections.abc import Callable
 from functools import partial
+from statistics import median
+from typing import NamedTuple
 
 import pytest
 import regex
@@ -16,6 +20,7 @@ from peers import PEERS
 
 from sinhala_g2p import Phonemizer
 
+ROUNDS = 9
 FIRST_LINES = 7000
 SPACY_LINES = 3000
 VOCABULARY_LINES = 60_000
@@ -32,103 +37,119 @@ COMMANDS = [
 ]
 
 
-def measure(benchmark, group, make, lines, rounds):
-    """Each round gets a new converter, and so an empty cache. Making it is not timed."""
+class Side(NamedTuple):
+    prepare: Callable[[], Callable[[], object]]  # It gives what to time, and is not timed itself.
+    size: int
+
+
+def race(benchmark, group, baseline, measured):
+    """A shared machine's speed drifts, so only rounds that are side by side can be compared."""
+    seconds = []
 
     def setup():
-        convert = make()
-        gc.collect()  # Or the last round's converter would be freed during this one.
-        return (convert,), {}
-
-    def read(convert):
-        for line in lines:
-            convert(line)
+        work = baseline.prepare()
+        start = time.perf_counter()
+        work()
+        seconds.append(time.perf_counter() - start)
+        return (measured.prepare(),), {}
 
     benchmark.group = group
-    benchmark.extra_info["size"] = sum(map(len, lines))
-    benchmark.pedantic(read, setup=setup, rounds=rounds)
+    benchmark.pedantic(lambda work: work(), setup=setup, rounds=ROUNDS)
+    if benchmark.stats:
+        ratios = [a / b for a, b in zip(seconds, benchmark.stats.stats.data, strict=True)]
+        benchmark.extra_info["ratio"] = median(ratios) * measured.size / baseline.size
 
 
-def compare(benchmark, group, name, lang, lines):
-    if name not in PEERS:
-        measure(benchmark, group, lambda: getattr(Phonemizer(lang), name), lines, 9)
-    elif name == "ICU":
-        measure(benchmark, group, partial(PEERS[name], lang), lines, 5)
-    else:
-        measure(benchmark, group, partial(PEERS[name], lang), lines[::SLOW_SHARE], 1)
+def reading(make, lines):
+    """Each round gets a new converter, and so an empty cache."""
+
+    def prepare():
+        convert = make()
+        gc.collect()  # Or the last round's converter would be freed during this one.
+
+        def read():
+            for line in lines:
+                convert(line)
+
+        return read
+
+    return Side(prepare, sum(map(len, lines)))
 
 
-def run(benchmark, group, size, *arguments):
-    benchmark.group, benchmark.extra_info["size"] = group, size
-    options = {"stdout": subprocess.DEVNULL, "check": True}
-    benchmark.pedantic(subprocess.run, ([sys.executable, *map(str, arguments)],), options, rounds=5)
+def process(size, *arguments):
+    command = [sys.executable, *map(str, arguments)]
+    work = partial(subprocess.run, command, stdout=subprocess.DEVNULL, check=True)
+    return Side(lambda: work, size)
 
 
-def run_command(benchmark, group, text, command):
-    arguments = *command.split(), "--quiet", "--lang", text.lang, text.path
-    run(benchmark, group, sum(map(len, text.lines)), "-m", "sinhala_g2p", *arguments)
+def command(text, line):
+    arguments = *line.split(), "--quiet", "--lang", text.lang, text.path
+    return process(sum(map(len, text.lines)), "-m", "sinhala_g2p", *arguments)
 
 
-@pytest.mark.parametrize("name", ["ICU", *COMMANDS])
+def icu(text, lines=None):
+    """It has no cache, so a sample gives its speed. Its start is not counted."""
+    return reading(partial(PEERS["ICU"], text.lang), lines or text.sample(FIRST_LINES))
+
+
+@pytest.mark.parametrize("name", COMMANDS)
 def test_command(benchmark, text, name):
-    group = "a whole process over all the text"
-    if name == "ICU":  # It has no cache, so a sample gives its speed. Its start is not counted.
-        compare(benchmark, group, name, text.lang, text.sample(FIRST_LINES))
-    else:
-        run_command(benchmark, group, text, name)
+    race(benchmark, "a whole process over all the text, × ICU", icu(text), command(text, name))
 
 
-@pytest.mark.parametrize("name", ["ICU", *RECORDS])
+@pytest.mark.parametrize("name", RECORDS)
 def test_records(benchmark, text, tmp_path, name):
-    group = "the same, from a field of each record into another"
-    if name == "ICU":
-        compare(benchmark, group, name, text.lang, text.sample(FIRST_LINES))
-    else:
-        path = write_records(text.lines, name, tmp_path)
-        run_command(benchmark, group, text._replace(path=path), f"phonemize {INTO}")
+    records = text._replace(path=write_records(text.lines, name, tmp_path))
+    ours = command(records, f"phonemize {INTO}")
+    race(benchmark, "the same, from a field of each record into another", icu(text), ours)
 
 
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_jobs(benchmark, text, jobs):
-    run_command(benchmark, "jobs, writing jsonl", text, f"phonemize --format jsonl --jobs {jobs}")
+def test_jobs(benchmark, text):
+    one, two = (command(text, f"phonemize --format jsonl --jobs {jobs}") for jobs in (1, 2))
+    race(benchmark, "two jobs writing jsonl, × one", one, two)
 
 
-@pytest.mark.parametrize("name", ["ICU", *METHODS, "eSpeak NG", "Epitran"])
+@pytest.mark.parametrize("name", [*METHODS, "eSpeak NG", "Epitran"])
 def test_first_lines(benchmark, text, name):
-    compare(benchmark, "the first lines, one a call", name, text.lang, text.lines[:FIRST_LINES])
+    lines = text.lines[:FIRST_LINES]
+    if name in PEERS:
+        measured = reading(partial(PEERS[name], text.lang), lines[::SLOW_SHARE])
+    else:
+        measured = reading(lambda: getattr(Phonemizer(text.lang), name), lines)
+    race(benchmark, "the first lines, one a call, × ICU", icu(text, lines), measured)
 
 
-@pytest.mark.parametrize("name", ["ICU", "phonemize"])
-def test_distinct_words(benchmark, text, name):
+def test_distinct_words(benchmark, text):
     found = regex.findall(r"[\p{Sinhala}\p{Tamil}\u200d]+", " ".join(text.lines[:VOCABULARY_LINES]))
     words = list(dict.fromkeys(found))
     lines = [" ".join(words[at : at + WORDS_A_LINE]) for at in range(0, len(words), WORDS_A_LINE)]
-    compare(benchmark, "each distinct word once", name, text.lang, lines)
+    ours = reading(lambda: Phonemizer(text.lang).phonemize, lines)
+    race(benchmark, "each distinct word once, × ICU", icu(text, lines), ours)
 
 
-def make_pipeline(lang, has_component, attribute=None):
-    spacy.tokens.Token.set_extension("nothing", getter=lambda token: (), force=True)
-    nlp = spacy.blank(lang)
-    if has_component:
-        nlp.add_pipe("sinhala_g2p")
-    return (lambda line: [token._.get(attribute) for token in nlp(line)]) if attribute else nlp
+def pipeline(text, has_component, attribute):
+    def make():
+        spacy.tokens.Token.set_extension("nothing", getter=lambda token: (), force=True)
+        nlp = spacy.blank(text.lang)
+        if has_component:
+            nlp.add_pipe("sinhala_g2p")
+        return (lambda line: [token._.get(attribute) for token in nlp(line)]) if attribute else nlp
+
+    return reading(make, text.lines[:SPACY_LINES])
 
 
-@pytest.mark.parametrize("name", ["blank", "component"])
-def test_spacy(benchmark, text, name):
-    make = partial(make_pipeline, text.lang, name == "component")
-    measure(benchmark, "a new spaCy pipeline", make, text.lines[:SPACY_LINES], 5)
+def test_spacy(benchmark, text):
+    blank, ours = pipeline(text, False, None), pipeline(text, True, None)
+    race(benchmark, "a new spaCy pipeline, × the tokenizer", blank, ours)
 
 
-@pytest.mark.parametrize("attribute", ["nothing", "phonemes"])
-def test_spacy_reading(benchmark, text, attribute):
-    make = partial(make_pipeline, text.lang, attribute == "phonemes", attribute)
-    measure(benchmark, "the same, reading every token", make, text.lines[:SPACY_LINES], 5)
+def test_spacy_reading(benchmark, text):
+    blank, ours = pipeline(text, False, "nothing"), pipeline(text, True, "phonemes")
+    race(benchmark, "the same, reading every token", blank, ours)
 
 
-@pytest.mark.parametrize("name", ["python", "phonemize"])
-def test_one_line(benchmark, text, tmp_path, name):
+def test_one_line(benchmark, text, tmp_path):
     path = tmp_path / "line.txt"
     path.write_text(text.lines[0], "utf-8")
-    ours = "-m", "sinhala_g2p", "phonemize", "--quiet", "--lang", text.lang, path
-    run(benchmark, "a whole process for one line", 1, *(ours if name != "python" else ("-c", "")))
+    ours = process(1, "-m", "sinhala_g2p", "phonemize", "--quiet", "--lang", text.lang, path)
+    race(benchmark, "a whole process for one line, × Python's start", process(1, "-c", ""), ours)
