@@ -15,6 +15,7 @@ from sinhala_g2p.words.script import PUNCTUATION
 from sinhala_g2p.words.sources import FONTS, as_utf8, convert
 
 _COUNTS_HEADING = re.compile(r"(?i)count|freq|occur|^n$")
+_TOTAL = re.compile("(?i)(grand )?total|sum|(මුළු )?එකතුව|மொத்தம்")
 _COUNT = re.compile(r"\d{1,15}")
 
 T = TypeVar("T")
@@ -40,6 +41,8 @@ def count_words(text: str, path: str) -> Counter[str]:
     header, rows = _split_header(rows)
     words = _column(header, delimited.names_words, rows, _has_letters, 0) or 0
     numbers = _column(header, _COUNTS_HEADING.search, rows, _COUNT.fullmatch, words + 1)
+    if numbers is not None and _ends_in_total(rows, words, numbers):
+        rows = rows[:-1]
     counts: Counter[str] = Counter()
     for cells in rows:
         count = "" if numbers is None else _cell(cells, numbers)
@@ -57,6 +60,13 @@ def read_public(path: Path) -> str:
 
     data = path.read_bytes()
     return (lzma.decompress(data) if path.suffix == ".xz" else data).decode()
+
+
+def _ends_in_total(rows: Sequence[Cells], words: int, numbers: int) -> bool:
+    if len(rows) < 3 or not _TOTAL.fullmatch(_cell(rows[-1], words)):
+        return False
+    *counts, last = (_cell(cells, numbers) for cells in rows)
+    return last == str(sum(map(int, filter(_COUNT.fullmatch, counts))))
 
 
 def _table(lines: Sequence[str]) -> list[Cells] | None:
@@ -91,13 +101,22 @@ def _is_entry(cells: Cells) -> bool:
 
 
 def _split_header(rows: list[Cells]) -> tuple[Cells, list[Cells]]:
-    """Any title above the header goes with it."""
+    """Any title above the header goes with it, as does a row of names for groups of columns."""
+    if len(rows) > 2 and _names_both(rows[1]):
+        return rows[1], rows[2:]
     for index, cells in enumerate(rows[:3]):
         if _is_header(cells, rows[index + 1 : delimited.SAMPLED_ROWS]) and (cells[1:] or not index):
             return cells, rows[index + 1 :]
         if any(cells[1:]) and " " not in cells[0]:  # This is no title, but an entry.
             break
     return [], rows
+
+
+def _names_both(cells: Cells) -> bool:
+    """Whether it names a column of words, and another of counts."""
+    others = [cell for cell in cells if not delimited.names_words(cell)]
+    names_counts = any(map(_COUNTS_HEADING.search, others))
+    return names_counts and others != cells and not any(map(str.isdigit, cells))
 
 
 def _is_header(cells: Cells, below: Sequence[Cells]) -> bool:

@@ -84,6 +84,7 @@ def test_a_long_file_in_a_legacy_font(cli, write):
     [
         "<i>මම</i>",
         "<B>මම</B><br/>",
+        "<b>මම</b>&nbsp;",
         '<p class="a b" data-id=5>මම</p>',
         '<a href="https://a.lk/b?c=1">මම</a>',
         "<h1><font color=#fff>මම</font></h1>",

@@ -85,6 +85,8 @@ def test_quotes_in_a_column_of_notes(write, text):
         "1\tකර\t10\n2\tගම\t3\n",
         '"word"\t"n"\n"1"\t"කර"\t10\n"2"\t"ගම"\t3\n',
         "Counted in 2020, by us\nවදන,වාර\nකර,10\nගම,3\n",
+        "word\tcount\nකර\t10\nගම\t3\nTotal\t13\n",
+        "Details\tValues\nword\tcount\nකර\t10\nගම\t3\n",
         "     10 කර\n      3 ගම\n",
         "word count\nකර 10\nගම 3\n",
         "කර,ගම,ගම\n" + "කර, කර ගම.\n" + "කර " * 7,
@@ -92,6 +94,11 @@ def test_quotes_in_a_column_of_notes(write, text):
 )
 def test_a_list_of_words_with_counts(write, text):
     assert read_counts(str(write("words.txt", text)), Files()) == {"කර": 10, "ගම": 3}
+
+
+def test_total_can_be_a_word(write):
+    path = str(write("words.txt", "the\t10\nof\t3\ntotal\t2\n"))
+    assert read_counts(path, Files())["total"] == 2
 
 
 def test_text_that_starts_like_a_header_is_read_whole(write):
