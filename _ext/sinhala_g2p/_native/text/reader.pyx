@@ -1,7 +1,8 @@
 """The one pass: scan, match, verbalise and fill the table, a stretch at a time."""
 
 cimport cython
-from libc.string cimport memchr
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.string cimport memchr, memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, append_byte
 from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
@@ -54,7 +55,7 @@ cdef class Pass:
         self.fill(table, output, as_text(data))
         if table.is_malformed:
             data.decode()
-        return self.give_back(table, (table.out.data[:table.out.size], *table.counts()))
+        return self.give_back(table, (copy_out(table), *table.counts()))
 
     cdef Table borrow(self, Py_ssize_t line, bint is_one_text):
         cdef Table table = self.spare_tables.pop() if self.spare_tables else Table()
@@ -124,6 +125,15 @@ def count_lines(bytes data not None):
         at = <const char*>memchr(at + (count >= 0), c"\n", end - at - (count >= 0))
         count += 1
     return count
+
+
+cdef bytes copy_out(Table table):
+    """It can be megabytes, and other threads need the GIL after each stretch."""
+    cdef bytes copy = PyBytes_FromStringAndSize(NULL, table.out.size)
+    cdef char* start = copy
+    with nogil:
+        memcpy(start, table.out.data, table.out.size)
+    return copy
 
 
 cdef int read_stretch(Pass reader, Table table, Output output, Text stretch) except -1 nogil:
