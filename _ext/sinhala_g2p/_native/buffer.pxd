@@ -10,8 +10,8 @@ cdef enum:
     BOUNDARY = 1  # The symbol at each end of a word. No symbol is 0.
     LOCAL_BYTES = 1024
     # Bytes that may be read or written past the room asked for, so that a short copy or
-    # comparison can have a fixed size.
-    SLACK = 96
+    # comparison can have a fixed size, and a loop can look ahead.
+    SLACK = 320
 
 cdef struct Buffer:
     char* data

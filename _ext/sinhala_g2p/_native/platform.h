@@ -29,8 +29,7 @@ static inline int lowest_bit(uint64_t bits) {
 #define prefetch(at) __builtin_prefetch(at)
 static inline uint64_t fold_product(uint64_t a, uint64_t b) {
 #ifdef __SIZEOF_INT128__
-    __uint128_t product = (__uint128_t)a * b;
-    return (uint64_t)product ^ (uint64_t)(product >> 64);
+    return a * b ^ (uint64_t)((__uint128_t)a * b >> 64);
 #else
     return a * b ^ (a >> 32 | a << 32) * (b >> 32 | 1);
 #endif

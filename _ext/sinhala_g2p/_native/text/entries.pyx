@@ -4,7 +4,7 @@ New words go through each stage together, as one string of symbols. Words are sh
 over each would spend much of its time on starting and ending.
 """
 
-from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from sinhala_g2p._native.bits cimport OVERRUN, find_symbol
@@ -19,6 +19,7 @@ from sinhala_g2p._native.buffer cimport (
     symbol_t,
     symbols_of,
 )
+from sinhala_g2p._native.platform cimport equal_symbols
 from sinhala_g2p._native.utf8 cimport MALFORMED, Text, put
 from sinhala_g2p._native.words cimport (
     BREAK,
@@ -60,6 +61,7 @@ cdef struct Stranger:
 # New words. Their letters are in `Table.strangers`.
 cdef struct Strangers:
     Py_ssize_t count
+    uint16_t tags[MOST_TOGETHER]  # A part of the hash of each.
     Stranger each[MOST_TOGETHER]
 
 
@@ -75,17 +77,16 @@ cdef inline int add_if_word(
         return False
     stranger.key, stranger.hashed, stranger.variant, stranger.entry = key, hashed, variant, entry
     stranger.first = (<symbol_t*>(letters.data + start))[0]
+    strangers.tags[strangers.count] = hashed
     strangers.count += 1
     return True
 
 
 cdef inline bint is_among(const Strangers* strangers, uint32_t hashed) noexcept nogil:
-    """A new word tends to come again soon."""
-    cdef Py_ssize_t index
-    for index in range(strangers.count):
-        if strangers.each[index].hashed == hashed:
-            return True
-    return False
+    """Whether it may be. A new word tends to come again soon."""
+    cdef uint64_t same = equal_symbols(strangers.tags, hashed)
+    same |= equal_symbols(strangers.tags + 16, hashed) << 16
+    return same & (1ULL << strangers.count) - 1 != 0
 
 
 cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) except -1 nogil:

@@ -11,7 +11,7 @@ from sinhala_g2p._native.words cimport is_separator
 
 cdef enum:
     SHORT = 48  # Bytes that are copied at a fixed size.
-    FETCHED_AHEAD = 4  # In rows. The slack after a table has room for as many.
+    FETCHED_AHEAD = 12  # In rows. The slack after a table has room for as many.
 
 
 @cython.final
@@ -76,7 +76,7 @@ cdef inline const Row* write_short(
     cdef char* end = room(out, (last - row) * (SHORT + 1))
     cdef Text text
     while row < last:
-        prefetch(row[FETCHED_AHEAD].entry)
+        fetch_ahead(row + FETCHED_AHEAD)
         text = output_of(row.entry) if has_phonemes else key_of(row.entry)
         if text.size > SHORT or row.gap > SPACE or row.flags & PADDED or row.kind == dropped:
             break
@@ -88,6 +88,13 @@ cdef inline const Row* write_short(
         end, row = end + text.size, row + 1
     out.size = end - out.data
     return row
+
+
+cdef inline void fetch_ahead(const Row* row) noexcept nogil:
+    """The scanner has fetched only as much of an entry as holds most keys."""
+    prefetch(row.entry)
+    prefetch(<char*>row.entry + 64)
+    prefetch(<char*>row.entry + 128)
 
 
 cdef int put_gap(Running running, Text gap, Buffer* out) except -1 nogil:
