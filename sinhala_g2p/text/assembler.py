@@ -8,16 +8,16 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text import syntax
 from sinhala_g2p.text.glossary import GLOSSARIES
 from sinhala_g2p.text.kinds import KINDS
-from sinhala_g2p.text.openings import FIRST, PLACES, SECOND, THIRD, Openings
+from sinhala_g2p.text.openings import FIRST, PLACES, SECOND, Openings
 from sinhala_g2p.text.syntax import ANYTHING, Condition, Element, Line, Pattern, Trait, Traits
 
 MOST_INSTRUCTIONS = 200_000
 NO_SLOT, SAID_SLOT = -1, 0
-INSTRUCTION_SIZE = 8
-GAPS = {True: 0b0001, False: 0b1010, None: 0b1011}  # By whether an atom must be glued.
+INSTRUCTION_SIZE = 6
 
-Guard = tuple[Traits, int]  # What an atom must be, and a bit for each gap that may be before it.
-OPEN_GUARD = ANYTHING, GAPS[None]
+Guard = tuple[Traits, Traits]  # What an atom must be if it is glued, and if it is not.
+NOTHING: Traits = frozenset()
+OPEN_GUARD, SHUT_GUARD = (ANYTHING, ANYTHING), (NOTHING, NOTHING)
 
 Operation = IntEnum(
     "Operation",
@@ -46,7 +46,7 @@ class Assembler:
         start, self.slots, self._place = self._here, {"": NO_SLOT}, line.place
         if line.left:
             self._look_behind(*_as_look(syntax.reverse(line.left)))
-        self._sequence(line.target, is_backward=False, is_said=not line.action)
+        self._sequence(line.target, line.right, is_backward=False, is_said=not line.action)
         if line.right:
             self._look_ahead(*_as_look(line.right), is_backward=False)
         for condition in line.conditions:
@@ -75,8 +75,7 @@ class Assembler:
         if self._here == MOST_INSTRUCTIONS:
             raise G2PError("the grammar is too large")
         self.code.extend([operation, target, mask, slot])
-        for traits, gaps in guard, next_guard:
-            self.code.extend([self._test(traits), gaps])
+        self.code.frombytes(array("H", map(self._test, guard + next_guard)).tobytes())
         return self._here - 1
 
     def _guards(self, pattern: Pattern) -> tuple[Guard, Guard]:
@@ -84,18 +83,14 @@ class Assembler:
         if self._openings is None:
             return OPEN_GUARD, OPEN_GUARD
         needs = self._openings.of_pattern(pattern)
-        first, second = (
-            (glued | spaced, GAPS[True] * bool(glued) | GAPS[False] * bool(spaced))
-            for glued, spaced in (needs[FIRST:SECOND], needs[SECOND:THIRD])
-        )
-        return first, second
+        return (needs[FIRST], needs[FIRST + 1]), (needs[SECOND], needs[SECOND + 1])
 
     def _split(self, pattern: Pattern) -> int:
         """An instruction that leads into this pattern, and is yet to be given its target."""
         return self._emit(Operation.SPLIT, 0, 0, NO_SLOT, *self._guards(pattern))
 
     def _jump(self, target: int = 0) -> int:
-        return self._emit(Operation.FAIL, target, guard=(ANYTHING, 0))
+        return self._emit(Operation.FAIL, target, guard=SHUT_GUARD)
 
     def _land(self, *jumps: int) -> None:
         """Make these instructions go to the next one that is emitted."""
@@ -115,54 +110,55 @@ class Assembler:
 
     def _look_ahead(self, pattern: Pattern, is_negative: bool, is_backward: bool) -> None:
         """The guard is all that a look at one atom needs."""
-        simple = Operation.FAIL if is_negative else Operation.PEEK
-        match pattern:
-            case (syntax.Test(traits),):
-                self._emit(simple, self._here + 1, guard=(traits, GAPS[None]))
-            case (syntax.Gap(is_glued), syntax.Test(traits)):
-                self._emit(simple, self._here + 1, guard=(traits, GAPS[is_glued]))
-            case _:
-                operation = Operation.NOT_AHEAD if is_negative else Operation.AHEAD
-                look = self._emit(operation, 0, is_negative, NO_SLOT, *self._guards(pattern))
-                self._end_look(look, pattern, is_backward)
+        if guard := _as_guard(pattern):
+            operation = Operation.FAIL if is_negative else Operation.PEEK
+            self._emit(operation, self._here + 1, guard=guard)
+        else:
+            operation = Operation.NOT_AHEAD if is_negative else Operation.AHEAD
+            look = self._emit(operation, 0, is_negative, NO_SLOT, *self._guards(pattern))
+            self._end_look(look, pattern, is_backward)
 
     def _look_behind(self, pattern: Pattern, is_negative: bool) -> None:
         look = self._emit(Operation.BEHIND, mask=is_negative, next_guard=self._guards(pattern)[0])
         self._end_look(look, pattern, is_backward=True)
 
     def _end_look(self, look: int, pattern: Pattern, is_backward: bool) -> None:
-        self._sequence(pattern, is_backward, False)
+        self._sequence(pattern, (), is_backward, False)
         self._emit(Operation.ACCEPT)
         self._land(look)
 
-    def _sequence(self, pattern: Pattern, is_backward: bool, is_said: bool) -> None:
-        """If it `is_said`, the line says the first phrase or form in it that has no capture."""
-        gaps = GAPS[None]  # They are checked by the test after them, if there is one.
-        for element in *pattern, None:
-            match element:
-                case syntax.Gap(is_glued):
-                    gaps &= GAPS[is_glued]
-                    continue
-                case syntax.Test(traits):
-                    self._emit(Operation.TEST, guard=(traits, gaps))
-                case syntax.Capture((syntax.Test(traits),), capture):
-                    self._emit(Operation.TEST, slot=self._slot(capture), guard=(traits, gaps))
-                case _:
-                    if gaps != GAPS[None]:
-                        self._emit(Operation.PEEK, guard=(ANYTHING, gaps))
-                    if element:
-                        self._element(element, is_backward, is_said)
-            gaps = GAPS[None]
+    def _sequence(self, pattern: Pattern, rest: Pattern, is_backward: bool, is_said: bool) -> None:
+        """`rest` must match after it, and is only for guards.
 
-    def _element(self, element: Element, is_backward: bool, is_said: bool) -> None:
+        If it `is_said`, the line says the first phrase or form in it that has no capture.
+        """
+        gaps: Pattern = ()  # They are checked by the test after them, if there is one.
+        for index, element in enumerate(pattern):
+            if isinstance(element, syntax.Gap):
+                gaps += (element,)
+                continue
+            inner, capture = element if isinstance(element, syntax.Capture) else ((element,), "")
+            if guard := _as_guard(gaps + inner):
+                self._emit(Operation.TEST, slot=self._slot(capture), guard=guard)
+            else:
+                self._check_gaps(gaps)
+                self._element(element, pattern[index + 1 :] + rest, is_backward, is_said)
+            gaps = ()
+        self._check_gaps(gaps)
+
+    def _check_gaps(self, gaps: Pattern) -> None:
+        if gaps:
+            self._look_ahead((*gaps, syntax.Test(ANYTHING)), is_negative=False, is_backward=False)
+
+    def _element(self, element: Element, rest: Pattern, is_backward: bool, is_said: bool) -> None:
         match element:
             case syntax.Call() | syntax.Fuse() if is_backward:
                 raise G2PError("a left context cannot have a phrase or ^ in it")
             case syntax.Call(phrase, kinds, capture):
                 mask = sum(1 << KINDS.index(kind) for kind in set(kinds)) or -1
                 slot = self._slot(capture, is_said)
-                guard = self._guards((element,))[0]
-                self._emit(Operation.CALL, self.numbers[phrase], mask, slot, guard)
+                guards = self._guards((element,))[0], self._guards(rest)[0]
+                self._emit(Operation.CALL, self.numbers[phrase], mask, slot, *guards)
             case syntax.LookUp(glossary, tag, capture):
                 mask = self.tags.setdefault(tag, 2 << len(self.tags)) if tag else -1
                 if len(self.tags) > 29:
@@ -178,7 +174,7 @@ class Assembler:
                 self._emit(Operation.FUSE, *numbers, slot)
             case syntax.Capture(pattern, capture):
                 self._emit(Operation.OPEN, slot=self._slot(capture))
-                self._sequence(pattern, is_backward, False)
+                self._sequence(pattern, rest, is_backward, False)
                 self._emit(Operation.CLOSE, slot=self._slot(capture))
             case syntax.Look(pattern, is_negative):
                 self._look_ahead(pattern, is_negative, is_backward)
@@ -186,20 +182,36 @@ class Assembler:
                 jumps = []
                 for option in options[:-1]:
                     split = self._split(option)
-                    self._sequence(option, is_backward, is_said)
+                    self._sequence(option, rest, is_backward, is_said)
                     jumps.append(self._jump())
                     self._land(split)
-                self._sequence(options[-1], is_backward, is_said)
+                self._sequence(options[-1], rest, is_backward, is_said)
                 self._land(*jumps)
             case syntax.Repeat(pattern, least, most):
-                self._sequence(pattern * least, is_backward, is_said)
+                rest = (syntax.Repeat(pattern, 0, None), *rest)
+                self._sequence(pattern * least, rest, is_backward, is_said)
                 splits = []
                 for _ in range(1 if most is None else most - least):
                     splits.append(self._split(pattern))
-                    self._sequence(pattern, is_backward, is_said)
+                    self._sequence(pattern, rest, is_backward, is_said)
                 if most is None:
                     self._jump(splits[0])
                 self._land(*splits)
+
+
+def _as_guard(pattern: Pattern) -> Guard | None:
+    """If it is just one atom, and any gap before that."""
+    match pattern:
+        case (syntax.Test(traits),):
+            return traits, traits
+        case (syntax.Gap(is_glued), *rest) if guard := _as_guard(tuple(rest)):
+            return (guard[0], NOTHING) if is_glued else (NOTHING, guard[1])
+        case (syntax.Choice(options),):
+            guards = list(filter(None, map(_as_guard, options)))
+            if len(guards) == len(options):
+                glued, spaced = zip(*guards, strict=True)
+                return NOTHING.union(*glued), NOTHING.union(*spaced)
+    return None
 
 
 def _as_look(context: Pattern) -> syntax.Look:

@@ -1,10 +1,10 @@
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.words cimport Found, Trie
 
 cdef enum:
     MOST_SYMBOLS = 1 << 14  # 35 MB of Tamil news has 1,200, and more text keeps adding a few.
-    MOST_TESTS = 1 << 10
+    TEST_WORDS = 16  # Each has the bits of 64 tests.
     MOST_GROUPS = 25  # Of 64 lines. It is odd, so that profiles spread over the processor's cache.
     SYMBOL_SLOTS = 2 * MOST_SYMBOLS
 
@@ -39,7 +39,7 @@ cdef struct Shape:
 
 # What a symbol means for the grammar.
 cdef struct Profile:
-    uint8_t passes[MOST_TESTS]  # 0, or all ones.
+    uint64_t passes[TEST_WORDS]  # A bit for each test.
     uint64_t lines[MOST_GROUPS][PLACES]  # A bit for each line that the atom allows from there.
 
 

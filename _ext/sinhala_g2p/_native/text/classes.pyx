@@ -39,7 +39,7 @@ cdef class Classes:
         self.first_filters = <const int32_t*>address(program.first_filters, 4)
         if len(program.sources) >= 64 * MOST_GROUPS:
             raise G2PError("the grammar has too many lines")
-        if 64 * self.width > MOST_TESTS or len(glossary.sets) > MOST_SETS * self.width:
+        if self.width > TEST_WORDS or len(glossary.sets) > MOST_SETS * self.width:
             raise G2PError("the grammar has too many classes")
 
         self.columns = <uint16_t*>PyMem_Calloc(CHARACTERS, sizeof(uint16_t))
@@ -118,8 +118,8 @@ cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil
         bits = 0
         for index in range(6):
             bits |= classes.sets[sets[index] % MOST_SETS * classes.width + at]
+        profile.passes[at] = bits
         while bits:
             test, bits = 64 * at + lowest_bit(bits), bits & bits - 1
-            profile.passes[test] = 0xFF
             for index in range(classes.first_filters[test], classes.first_filters[test + 1]):
                 lines[classes.filters[index].place] |= classes.filters[index].lines

@@ -1,6 +1,6 @@
 """A compiled grammar with its templates and word lists. `text.program` has the same layout."""
 
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint64_t
 
 from sinhala_g2p._native.utf8 cimport Text
 from sinhala_g2p._native.words cimport Trie
@@ -78,8 +78,7 @@ cdef struct String:
     int32_t size
 
 cdef struct Guard:
-    uint32_t test
-    uint32_t gaps  # A bit for each that may be before the atom.
+    uint16_t tests[2]  # For an atom that is glued, and for one that is not.
 
 cdef struct Instruction:
     int32_t operation
@@ -87,7 +86,9 @@ cdef struct Instruction:
     int32_t mask
     int32_t slot  # Where what it takes is captured. FUSE puts the suffix in the next.
     Guard guard
-    Guard next_guard  # Of SPLIT and the looks: what follows cannot match unless it passes too.
+    # What follows cannot match unless this passes too. For CALL it is of the atom after the phrase,
+    # for BEHIND of the one before the item, and for SPLIT and the other looks of the next but one.
+    Guard next_guard
 
 cdef struct Template:
     int32_t first  # In `Grammar.parts`.

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport uint64_t
 
 # One attempt does a bounded amount of work, so matching is linear in the text. A line that would
 # need more does not match.
@@ -15,11 +15,6 @@ cdef struct Choice:
     int instruction
     int captured
     const Row* at
-
-# What a guard needs to know of the next atom.
-cdef struct Outlook:
-    const uint8_t* passes
-    uint32_t gap  # As a bit.
 
 # What a phrase matched at a place, which is the same whichever line asks.
 cdef struct Memo:

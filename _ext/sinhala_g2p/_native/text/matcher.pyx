@@ -63,16 +63,18 @@ cdef inline const uint64_t* allowed_by(const uint64_t* group, const Row* row) no
 cdef inline const Row* call(
     Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at
 ) except NULL nogil:
-    cdef uint64_t lines = possible_lines(attempt, now.target, at)
-    if lines == 0:
-        return NO_MATCH
-    cdef uint64_t place = at - attempt.origin
+    cdef uint64_t lines, place = at - attempt.origin
     cdef uint64_t key = attempt.number << 28 | now.target << 10 | place
     cdef Memo* memo = &attempt.memos[(now.target + 37 * place) % MEMOS]
     if memo.key != key:
+        lines = possible_lines(attempt, now.target, at)
+        if lines == 0:
+            return NO_MATCH
         memo.end = try_lines(matcher, table, attempt, now.target, lines, at, &memo.node)
         memo.key = key
-    if memo.end == NO_MATCH or not now.mask >> memo.node.kind & 1:
+    if memo.end == NO_MATCH:
+        return NO_MATCH
+    if not passes(attempt, memo.end, 0, &now.next_guard) & now.mask >> memo.node.kind & 1:
         return NO_MATCH
     return memo.end if capture(attempt, &memo.node, now.slot) else NO_MATCH
 
@@ -162,33 +164,31 @@ cdef const Row* run(
     cdef const Choice* choice
     cdef int held, floor = attempt.chosen
     cdef Py_ssize_t back = step < 0
-    cdef Outlook outlook
     cdef Operation operation
     attempt.steps -= 1
     if attempt.depth == DEEPEST or attempt.steps <= 0:
         return NO_MATCH
     attempt.depth += 1
-    while True:
-        outlook = outlook_from(attempt, at, back)
-        while not passes(outlook, now.guard) and now.operation >= SPLIT:
-            now = attempt.code + now.target
-        operation = <Operation>now.operation if passes(outlook, now.guard) else FAIL
-        if operation == TEST:
+    while now.operation != ACCEPT:
+        operation = <Operation>now.operation
+        if not passes(attempt, at, back, &now.guard):
+            if operation >= SPLIT:
+                now = attempt.code + now.target
+                continue
+        elif operation == TEST:
             row, at = at, at + step * ((at - back).kind != LINE_BREAK)
             if (row - home) * step < WINDOW and (
                 now.slot == NO_SLOT or capture_between(attempt, row, at, now.slot)
             ):
                 now += 1
                 continue
-        elif operation == ACCEPT:
-            break
         elif operation == CALL:
             at = call(matcher, table, attempt, now, at)
             if at != NO_MATCH:
                 now += 1
                 continue
         elif operation == SPLIT:
-            if not (back or passes(outlook_from(attempt, at + 1, 0), now.next_guard)):
+            if not (back or passes(attempt, at + 1, 0, &now.next_guard)):
                 now = attempt.code + now.target
                 continue
             attempt.steps -= 1
@@ -223,14 +223,12 @@ cdef const Row* run(
     return at
 
 
-cdef inline Outlook outlook_from(
-    const Attempt* attempt, const Row* at, Py_ssize_t back
+cdef inline bint passes(
+    const Attempt* attempt, const Row* at, Py_ssize_t back, const Guard* guard
 ) noexcept nogil:
-    return Outlook(&attempt.profiles[(at - back).symbol].passes[0], 1 << at.gap)
-
-
-cdef inline bint passes(Outlook outlook, Guard guard) noexcept nogil:
-    return outlook.passes[guard.test] & guard.gaps & outlook.gap
+    """Of the atom after this place, or if `back` is 1 of the one before it."""
+    cdef uint64_t test = guard.tests[at.gap & SPACE]
+    return attempt.profiles[(at - back).symbol].passes[test >> 6] >> (test & 63) & 1
 
 
 cdef inline int look(
@@ -241,9 +239,9 @@ cdef inline int look(
     cdef bint is_possible = True
     if now.operation == BEHIND:
         at, step = attempt.behind, -1
-        is_possible = passes(outlook_from(attempt, at, 1), now.next_guard)
+        is_possible = passes(attempt, at, 1, &now.next_guard)
     elif step > 0:
-        is_possible = passes(outlook_from(attempt, at + 1, 0), now.next_guard) and (
+        is_possible = passes(attempt, at + 1, 0, &now.next_guard) and (
             now[1].operation != CALL or possible_lines(attempt, now[1].target, at) != 0
         )
     return is_possible and run(matcher, table, attempt, now + 1, at, step, base) != NO_MATCH
