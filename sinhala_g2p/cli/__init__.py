@@ -5,6 +5,7 @@ Only the one that is asked for is imported, and none imports spaCy, to keep the 
 
 import _signal as signal  # type: ignore[import-not-found]  # `signal` is slow to import.
 import argparse
+import atexit
 import gc
 import os
 import sys
@@ -80,9 +81,16 @@ def run_program() -> NoReturn:
     vars(argparse)["_"] = str  # Or else it would search for translations of its messages.
     # Once it has freed so large a block, glibc keeps smaller ones, and need not map each anew.
     bytes(1 << 23)
-    status = main()
-    gc.freeze()  # Or else Python would look at every object once more as it exits.
-    sys.exit(status)
+    statuses: list[int] = []
+    atexit.register(_leave, statuses)  # Being the first, it runs after those of any library.
+    statuses.append(main())
+    sys.exit(statuses[0])
+
+
+def _leave(statuses: list[int]) -> None:
+    """End a run that went well, before Python frees each of its objects in turn."""
+    if statuses == [0]:
+        os._exit(0)
 
 
 def _run(arguments: list[str]) -> None:

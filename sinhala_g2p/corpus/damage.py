@@ -29,12 +29,20 @@ _SPECIAL = {
 
 def find_damage(data: bytes) -> str:
     """What is wrong with some UTF-8, if anything."""
+    if len(data) <= SMALL:
+        return _judge_part(data)
     spaces = {data.find(b" ", at, at + SMALL) for at in range(PART, len(data) - SMALL, PART)}
-    for start, end in pairwise([0, *sorted(spaces - {-1}), len(data)]):
-        faults = sum(_count(data[start : start + SAMPLE])[_MISPLACED:])
-        if (faults > 1 or len(data) <= SMALL) and (damage := _judge_part(data[start:end])):
-            return damage
+    starts = [0, *sorted(spaces - {-1})]
+    samples = [data[start : start + SAMPLE] for start in starts]
+    if _is_suspect(b"".join(samples)):
+        for sample, (start, end) in zip(samples, pairwise([*starts, len(data)]), strict=True):
+            if _is_suspect(sample) and (damage := _judge_part(data[start:end])):
+                return damage
     return ""
+
+
+def _is_suspect(data: bytes) -> bool:
+    return sum(_count(data)[_MISPLACED:]) > 1
 
 
 def _judge_part(data: bytes) -> str:
