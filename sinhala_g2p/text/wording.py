@@ -23,6 +23,7 @@ CONDITIONS = {
 }
 JOINED, SPACED, ATTACHED = range(3)
 INHERITED = -1
+NEAR = 5
 
 _PRIMITIVES = [*SAYINGS, *CONDITIONS]
 _PART_SIZE = 8
@@ -90,6 +91,14 @@ class WordingCompiler:
     def _table(self, texts: Iterable[str]) -> "array[int]":
         return array("i", [number for text in texts for number in self._string(text)])
 
+    def _sandhi(self, ending: str, start: str, both: str) -> bytes:
+        before, after = ending.encode()[-NEAR:], start.encode()[: 8 - NEAR]
+        near, mask = (
+            (bytes(NEAR - len(before)) + known).ljust(8, b"\0")
+            for known in (before + after, b"\xff" * len(before + after))
+        )
+        return near + mask + self._table([ending, start, both]).tobytes()
+
     def finish(self) -> Wording:
         numerals, words = array("i"), list[str]()
         for key, *cells in sorted(self._numerals, key=lambda row: row[0].startswith("=")):
@@ -106,8 +115,8 @@ class WordingCompiler:
             self._table(words),
             self._table(names.get("month", {}).get(str(n), "") for n in range(1, 13)),
             self._table(names.get("letter", {}).get(chr(65 + n), "") for n in range(26)),
-            self._table(cell for row in rows("sandhi.tsv") for cell in row),
-            self._table(cell for row in rows("lookalikes.tsv") for cell in ("", *row)),
+            array("i", b"".join(self._sandhi(*row) for row in rows("sandhi.tsv"))),
+            self._table(cell for row in rows("lookalikes.tsv") for cell in row),
         ]
         leading = self._forms.index("leading") if "leading" in self._forms else 0
         strings = bytes(self._strings) + bytes(4)

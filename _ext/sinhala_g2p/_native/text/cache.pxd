@@ -33,7 +33,7 @@ cdef enum:
     IS_SAID = 4  # Its output is phonemes.
     IS_FOREIGN = 8  # It is text that cannot be said.
     IS_UNSEEN = 16
-    IS_CLOSED = 32  # It is the same atom whatever ASCII follows it.
+    IS_CLOSED = 32  # A run that has just its key is this atom, whatever follows. See `runs.pyx`.
     IS_MALFORMED = 64  # It is not valid UTF-8.
     HAS_SYMBOLS = 128  # After its output it has a `Heard`, and then the symbols of its phonemes.
 

@@ -23,6 +23,7 @@ from sinhala_g2p._native.platform cimport equal_symbols
 from sinhala_g2p._native.utf8 cimport MALFORMED, Text, put
 from sinhala_g2p._native.words cimport (
     BREAK,
+    FIGURES,
     FOREIGN,
     JOIN_BITS,
     LISTED,
@@ -199,7 +200,7 @@ cdef inline Entry* enter_other(
     cdef uint32_t point
     cdef Py_ssize_t at
     key = key_of(entry)
-    scanner.script.cut(key.start, &category)
+    cdef const char* end = scanner.script.cut(key.start, &category)
     scanner.script.spell(key, &table.spelling)
     cdef Found found = look_up_name(scanner, &table.spelling)
     for at in range(table.spelling.size // <Py_ssize_t>sizeof(uint32_t)):
@@ -218,6 +219,8 @@ cdef inline Entry* enter_other(
     else:
         entry.kind = LINE_BREAK if category == BREAK else PUNCTUATION_ITEM
         entry.flags |= IS_UNSEEN if category == UNSEEN else IS_CLOSED
+    if category == FIGURES and end == key.start + key.size and <uint8_t>(end - 1)[0] < 0x80:
+        entry.flags |= IS_CLOSED
     if variant >> JOIN_BITS == UNSAID:  # No line of the grammar may take it for what it starts as.
         shape, found, category = scanner.classes.start, Found(0, 0), FOREIGN
     entry.name = found.value

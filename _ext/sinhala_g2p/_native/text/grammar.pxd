@@ -71,6 +71,7 @@ cdef enum:
     SAID_SLOT = 0  # What a line without a template says.
     INHERITED = -1  # The form of a part that takes the form that its template is asked for.
     PLAIN = 0
+    NEAR = 5
     JOINS = -1  # The `reading` of a line that joins its word to the next.
 
 cdef struct String:
@@ -127,10 +128,16 @@ cdef struct Numeral:
     int32_t multiplier  # For a scale, the form of the number that multiplies it. Else -1.
     int32_t is_exact  # It serves `start` alone. Such rows come last.
 
-cdef struct Replacement:
+cdef struct Sandhi:
+    uint64_t near  # The eight bytes from NEAR before the seam, as far as the row decides them.
+    uint64_t mask
     String ending
     String start
     String both
+
+cdef struct Lookalike:
+    String typed
+    String meant
 
 # What a line, a glossary or a plain pattern has matched.
 cdef struct Node:
@@ -171,9 +178,9 @@ cdef class Grammar:
     cdef Template digit  # How a digit is said when more follow.
     cdef const String* months
     cdef const String* letters
-    cdef const Replacement* sandhi
+    cdef const Sandhi* sandhi
     cdef Py_ssize_t sandhi_count
-    cdef const Replacement* lookalikes  # Only `start` and `both` count.
+    cdef const Lookalike* lookalikes
     cdef Py_ssize_t lookalike_count
     cdef object tables  # Keeps alive what the pointers point into.
 

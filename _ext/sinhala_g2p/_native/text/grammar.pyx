@@ -30,7 +30,7 @@ cdef class Grammar:
         self.digit.first, self.digit.count = wording.digit
         self.months = <const String*>address(wording.months, 4)
         self.letters = <const String*>address(wording.letters, 4)
-        self.sandhi = <const Replacement*>address(wording.sandhi, 4)
-        self.sandhi_count = len(wording.sandhi) * 4 // sizeof(Replacement)
-        self.lookalikes = <const Replacement*>address(wording.lookalikes, 4)
-        self.lookalike_count = len(wording.lookalikes) * 4 // sizeof(Replacement)
+        self.sandhi = <const Sandhi*>address(wording.sandhi, 4)
+        self.sandhi_count = len(wording.sandhi) * 4 // sizeof(Sandhi)
+        self.lookalikes = <const Lookalike*>address(wording.lookalikes, 4)
+        self.lookalike_count = len(wording.lookalikes) * 4 // sizeof(Lookalike)

@@ -9,16 +9,19 @@ from sinhala_g2p._native.utf8 cimport Text, contents, put, starts_with
 
 cdef inline int apply_sandhi(Grammar grammar, Buffer* out, Py_ssize_t seam) except -1 nogil:
     """Join the word that ends at the seam to the suffix after it. Returns whether a row applied."""
-    cdef const Replacement* row
+    cdef const Sandhi* row
     cdef Py_ssize_t index, start, rest
     cdef Text both
+    cdef uint64_t near = 0
+    memcpy(&near, out.data + max(seam - NEAR, 0), 8)
+    near <<= 8 * max(NEAR - seam, 0)
     for index in range(grammar.sandhi_count):
         row = &grammar.sandhi[index]
+        if near & row.mask != row.near:
+            continue
         start, rest = seam - row.ending.size, seam + row.start.size
-        if start < 0 or out.data[seam - 1] != grammar.strings[row.start.start - 1]:
-            continue  # The start is stored just after the ending, and so they match as one.
-        both = Text(text_of(grammar, row.ending).start, rest - start)
-        if starts_with(contents(out, start), both):
+        both = Text(text_of(grammar, row.ending).start, rest - start)  # They are stored together.
+        if start >= 0 and starts_with(contents(out, start), both):
             room(out, row.both.size)
             memmove(out.data + start + row.both.size, out.data + rest, out.size - rest)
             memcpy(out.data + start, text_of(grammar, row.both).start, row.both.size)

@@ -1,7 +1,7 @@
 """Guesses the rows of a text without decoding it.
 
-Nearly every atom is a run of bytes above ASCII, or one ASCII mark, that the cache has seen. Such
-runs can be found 64 bytes at a time, and their entries fetched from memory together.
+Nearly every atom is a run of bytes above ASCII, a number or one ASCII mark, that the cache has seen.
+Such runs can be found 64 bytes at a time, and their entries fetched from memory together.
 """
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
@@ -36,8 +36,8 @@ cdef inline void find_runs(Batch* batch, Text text, Py_ssize_t at) noexcept nogi
 cdef inline uint64_t last_bytes(Text text, Py_ssize_t at) noexcept nogil:
     """A bit for each of 64 bytes that ends a run.
 
-    A run is the bytes above ASCII that stand together. It can also be those from the figure 0 up,
-    which are mostly figures and letters, as far as the block's end. Or it is any other but a space.
+    A run is the bytes above ASCII that stand together, with any before them from the figure 0 up,
+    which are mostly figures and letters. Or it is any other byte but a space.
     """
     cdef const char* spaces = b"                "
     cdef const char* block = text.start + at
@@ -47,8 +47,10 @@ cdef inline uint64_t last_bytes(Text text, Py_ssize_t at) noexcept nogil:
     latin |= bits_above(block + 32, c"/") << 32 | bits_above(block + 48, c"/") << 48
     cdef uint64_t blank = equal_bits(block, spaces) | equal_bits(block + 16, spaces) << 16
     blank |= equal_bits(block + 32, spaces) << 32 | equal_bits(block + 48, spaces) << 48
-    cdef uint64_t goes_on = high & (high >> 1 | <uint64_t>(<uint8_t>block[64] >> 7) << 63)
-    cdef uint64_t ends = ~(blank | goes_on | latin & latin >> 1)
+    cdef uint64_t after = <uint8_t>block[64]
+    cdef uint64_t goes_on = high & (high >> 1 | after >> 7 << 63)
+    goes_on |= latin & ((latin | high) >> 1 | <uint64_t>(after > c"/") << 63)
+    cdef uint64_t ends = ~(blank | goes_on)
     return ends if text.size - at >= 64 else ends & (1ULL << (text.size - at)) - 1
 
 

@@ -42,9 +42,11 @@ cdef class Scanner:
             settle_doubts(self, table, &batch, text.start)
             index, doubt = 0, batch.doubts
             while index < batch.count:
-                if done == batch.ends[index]:
-                    while doubt[0] < index:
-                        doubt += 1
+                while doubt[0] < index:
+                    doubt += 1
+                if at == batch.ends[index] and index < doubt[0]:
+                    if done < at:  # The run before ended in white space.
+                        batch.rows[index].gap = OTHER_GAP
                     append(rows, &batch.rows[index], (doubt[0] - index) * sizeof(Row))
                     index = doubt[0]
                     at = done = batch.ends[index]

@@ -177,15 +177,15 @@ cdef int say_letters(Grammar grammar, const Node* node, Buffer* out) except -1 n
 cdef int respell(Grammar grammar, const Node* node, Buffer* out) except -1 nogil:
     """The text, with each look-alike replaced by the letter that was meant."""
     cdef Py_ssize_t index, at = out.size
-    cdef const Replacement* row
+    cdef const Lookalike* row
     put_written(node, out)
     cdef Py_ssize_t start = at, end = out.size
     while at < end:
         for index in range(grammar.lookalike_count):
             row = &grammar.lookalikes[index]
-            if starts_with(Text(out.data + at, end - at), text_of(grammar, row.start)):
-                put(out, text_of(grammar, row.both))
-                at += row.start.size
+            if starts_with(Text(out.data + at, end - at), text_of(grammar, row.typed)):
+                put(out, text_of(grammar, row.meant))
+                at += row.typed.size
                 break
         else:
             append_byte(out, out.data[at])
