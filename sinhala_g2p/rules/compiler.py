@@ -60,9 +60,8 @@ def _flatten(machine: Machine, is_eager: bool) -> Table:
         copied = symbols.index(COPY) if COPY in symbols[: SIMPLE_WIDTH // 2] else None
         others = (symbol for at, symbol in enumerate(symbols) if at != copied)
         is_simple &= len(symbols) <= SIMPLE_WIDTH and not any(symbol & COPY for symbol in others)
-        copying = (0, 0) if copied is None else (0xFF, 16 * copied)
-        actions.frombytes(bytes([consumed, len(symbols), *copying]))
-        actions.extend(symbols)
+        copier = [int(at == copied) for at in range(SIMPLE_WIDTH // 2)]
+        actions.extend([*copier, consumed, len(symbols), *symbols])
         actions.extend([0] * (ACTION_WIDTH - len(symbols)))
     return Table(
         array("H", b"".join(machine.left)),

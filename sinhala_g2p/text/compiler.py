@@ -35,7 +35,7 @@ from sinhala_g2p.words.pronouncer import open_script
 
 GRAMMAR = "text.grammar"
 GROUP = 64  # The lines whose bits share a machine word. Those of a phrase are all in one group.
-LINE_SIZE = 6
+LINE_SIZE = 7
 JOINS = -1
 
 
@@ -166,11 +166,13 @@ class _Compiler:
             template = self.wording.add_template(line.action, self.assembler.slots)
         else:
             raise G2PError(f"{line.kind} is not a kind of item")
-        same_as = -1
+        same_as, is_certain = -1, False
         match line:
             case Line("", (), (syntax.Call(called, ()),), (), (), "") if self._has_filters:
                 same_as = self.assembler.numbers[called]
-        self.lines.extend([start, kind, reading, same_as, *template])
+            case Line(_, (), (syntax.Test(),), (syntax.Test(),), ()):
+                is_certain = self._has_filters
+        self.lines.extend([start, kind, reading, same_as, *template, is_certain])
 
     def _reading(self, line: Line) -> int:
         if line.kind == "join" and not line.action:

@@ -4,6 +4,8 @@ from libc.stdint cimport uint16_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
+from sinhala_g2p._native.platform cimport rarely
+
 ctypedef uint16_t symbol_t
 
 cdef enum:
@@ -54,7 +56,7 @@ cdef inline int grow(Buffer* buffer, Py_ssize_t capacity) except -1 nogil:
 
 cdef inline char* room(Buffer* buffer, Py_ssize_t size) except NULL nogil:
     """The end of the contents, with room for `size` more bytes after it."""
-    if buffer.size + size > buffer.capacity:
+    if rarely(buffer.size + size > buffer.capacity):
         grow(buffer, max(buffer.size + size, 2 * buffer.capacity))
     return buffer.data + buffer.size
 

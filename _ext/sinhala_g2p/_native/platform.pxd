@@ -14,6 +14,7 @@ cdef extern from "platform.h" nogil:
     uint32_t fetch_add(uint32_t* at, uint32_t amount)
     bint fill_if_zero(uint32_t* at, uint32_t value)
     void prefetch(const void* at)
+    bint rarely(bint condition)  # So that the common way through a loop has no jump.
     void* allocate_table(size_t size)
     void free_table(void* table, size_t size)
 

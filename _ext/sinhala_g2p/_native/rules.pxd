@@ -1,4 +1,4 @@
-from libc.stdint cimport int8_t, uint8_t, uint16_t, uint64_t
+from libc.stdint cimport uint16_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport Word, symbol_t
 
@@ -10,11 +10,9 @@ cdef enum:
     COPY = 0x8000  # In an action's output, COPY + n stands for the n-th symbol of the target.
 
 cdef struct Action:
-    uint8_t consumed
-    uint8_t length
-    # In a simple rule: all ones if it copies the target's first symbol, and the bit where it goes.
-    int8_t copies
-    uint8_t shift
+    uint64_t copier  # In a simple rule, 0 or else the bit where the target's first symbol goes.
+    uint16_t consumed
+    uint16_t length
     symbol_t output[ACTION_WIDTH]
 
 # One rule as a bimachine. Each of its two automata is in state 0 after a boundary.

@@ -166,7 +166,16 @@ cdef inline const symbol_t* next_candidate(
 ) noexcept nogil:
     """From the start of a word, where one of the wanted rules may first match, or else `last`."""
     cdef uint64_t misses = (~0ULL << GROUP | windows[BOUNDARY]) << GROUP | windows[BOUNDARY]
+    cdef uint64_t one, two, three, four
     misses = (misses << GROUP | windows[at[0]]) << GROUP | windows[at[1]]
+    while at + 4 <= last:
+        one = misses << GROUP | windows[at[2]]
+        two = one << GROUP | windows[at[3]]
+        three = two << GROUP | windows[at[4]]
+        four = three << GROUP | windows[at[5]]
+        if one & two & three & four & wanted != wanted:
+            break
+        misses, at = four, at + 4
     while at < last:
         misses = misses << GROUP | windows[at[2]]
         if misses & wanted != wanted:
@@ -240,7 +249,7 @@ cdef inline Py_ssize_t perform_simple(
     cdef uint64_t low, high
     memcpy(&low, action.output, 8)
     memcpy(&high, &action.output[4], 8)
-    low ^= <uint64_t>((first ^ COPY) & action.copies) << action.shift
+    low ^= (first ^ COPY) * action.copier
     memcpy(out, &low, 8)
     memcpy(out + 4, &high, 8)
     return length

@@ -13,6 +13,7 @@ from sinhala_g2p._native.platform cimport (
     fold_product,
     load_acquire,
     prefetch,
+    rarely,
     store_release,
 )
 from sinhala_g2p._native.utf8 cimport Text
@@ -118,7 +119,7 @@ cdef inline uint64_t mix(uint64_t mixed, const char* at, Py_ssize_t size) noexce
 
 cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
     cdef uint64_t mixed = variant * 0x94D049BB133111EBULL + 0x9E3779B97F4A7C15ULL
-    while key.size > 48:
+    while rarely(key.size > 48):
         mixed, key = mix(mixed, key.start, 48), Text(key.start + 48, key.size - 48)
     mixed = mix(mixed, key.start, key.size)
     return mixed ^ mixed >> 32
@@ -129,7 +130,7 @@ cdef inline uint64_t differences(const Entry* entry, Text key, uint32_t variant)
     cdef const char* own = <const char*>(entry + 1)
     cdef uint64_t found = (entry.key_size | <uint64_t>entry.variant << 32) ^ key.size
     found ^= <uint64_t>variant << 32
-    if key.size > 48:
+    if rarely(key.size > 48):
         return found or memcmp(own, key.start, key.size)
     cdef uint64_t equal = equal_bits(own, key.start) | equal_bits(own + 16, key.start + 16) << 16
     equal |= equal_bits(own + 32, key.start + 32) << 32

@@ -3,7 +3,7 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport append, append_byte
-from sinhala_g2p._native.platform cimport load_acquire, prefetch, store_release
+from sinhala_g2p._native.platform cimport load_acquire, lowest_bit, prefetch, store_release
 from sinhala_g2p._native.utf8 cimport Text, contents
 from sinhala_g2p._native.words cimport JOIN_BITS, JOINS_NEXT, JOINS_PREVIOUS, SILENT, UNSAID
 
@@ -128,7 +128,7 @@ cdef int change_words(Pass reader, Table table) except -1 nogil:
     while row < last:
         lines, allowed = phrase.lines & allowed[FIRST], allowed_by(group, row + 1)
         if lines & allowed[SECOND] and row.flags & IS_SAID:
-            change_word(reader, table, row)
+            change_word(reader, table, row, 64 * phrase.group + lowest_bit(lines & allowed[SECOND]))
         words += row.flags & IS_SAID
         unsaid += row.flags & IS_FOREIGN
         row += 1
@@ -137,14 +137,17 @@ cdef int change_words(Pass reader, Table table) except -1 nogil:
     return 0
 
 
-cdef int change_word(Pass reader, Table table, Row* row) except -1 nogil:
+cdef int change_word(Pass reader, Table table, Row* row, int line) except -1 nogil:
+    """`line` is the first that may match."""
     cdef Node node
-    if attempt(reader, table, WORDS, row, row, &node) == NO_MATCH:
-        return 0
-    cdef int reading = reader.grammar.lines[matched_line(table) - 1].reading
+    if not reader.grammar.lines[line].is_certain:
+        if attempt(reader, table, WORDS, row, row, &node) == NO_MATCH:
+            return 0
+        line = matched_line(table) - 1
+    cdef int reading = reader.grammar.lines[line].reading
     if reading != JOINS:
         vary(reader, table, row, reader.grammar.readings[reading] << JOIN_BITS)
-        row.line = row.line or matched_line(table)
+        row.line = row.line or line + 1
     elif row[1].flags & IS_SAID and can_join(table, row):
         join(reader, table, row, JOINS_NEXT)
         join(reader, table, row + 1, JOINS_PREVIOUS)

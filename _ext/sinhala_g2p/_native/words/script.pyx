@@ -21,7 +21,7 @@ from sinhala_g2p._native.buffer cimport (
     room,
     symbol_t,
 )
-from sinhala_g2p._native.platform cimport decimal_value
+from sinhala_g2p._native.platform cimport decimal_value, rarely
 from sinhala_g2p._native.rules cimport dump_word
 from sinhala_g2p._native.utf8 cimport MALFORMED, as_str, contents, decode
 
@@ -140,16 +140,17 @@ cdef class Script:
         cdef uint16_t held
         while at < text.start + text.size:
             memcpy(&point, at, 4)
-            if point & 0xC0E0FF == 0x80A0E0:  # From U+0800 to U+0FFF, where the Indic scripts are.
-                at, held = at + 3, characters[(point & 0x3F00) >> 2 | point >> 16 & 0x3F]
-            else:
+            if rarely(point & 0xC0E0FF != 0x80A0E0):
                 at = decode(at, &rare)
                 held = characters[rare] if rare < CHARACTERS else 0
-            if <uint16_t>(held - 1) < NO_LETTER - 1:
+            else:  # From U+0800 to U+0FFF, where the Indic scripts are.
+                at, held = at + 3, characters[(point & 0x3F00) >> 2 | point >> 16 & 0x3F]
+            if rarely(<uint16_t>(held - 1) >= NO_LETTER - 1):
+                if held != NO_LETTER + <int>UNSEEN:
+                    return False
+            else:
                 out[0] = held
                 out += 1
-            elif held != NO_LETTER + <int>UNSEEN:
-                return False
         if out > first:
             letters.size = <char*>out - letters.data
         return out > first
