@@ -61,8 +61,9 @@ def list_files(paths: Sequence[str], skipped_folder: str | None = None) -> list[
 
 
 def _check_exists(path: str) -> None:
-    looks_like_text = re.search("[\u0b80-\u0bff\u0d80-\u0dff]", path) or " " in path
-    if looks_like_text and not os.path.exists(path) and not re.search(r"\.\w{2,7}$", path, re.A):
+    if os.path.exists(path):
+        return
+    if re.search("[ \u0b80-\u0bff\u0d80-\u0dff]", path) and not re.search(r"(?a)\.\w{2,7}$", path):
         raise G2PError(
             f"{path[:40]}: no such file; to read the text itself, pipe it in: "
             f'echo "{path[:40]}" | sinhala-g2p ...'

@@ -11,8 +11,6 @@ from sinhala_g2p.words.tables import Row
 
 LONGEST_ENTRY = 1000
 
-_MARKS = re.compile("[ˈˌ]")
-
 
 def as_ipa(typed: str) -> str:
     """A phoneme without what a keyboard or another convention put in it."""
@@ -27,7 +25,7 @@ def entry_parser(
     known = {phoneme: phoneme for phoneme in inventory or ()}
 
     def identify(typed: str, place: str) -> str:
-        phoneme = as_ipa(_MARKS.sub("", typed))
+        phoneme = as_ipa(re.sub("[ˈˌ]", "", typed))
         phoneme = known.get(phoneme) or aliases.get(phoneme, phoneme)
         if phoneme not in known:
             hint = "; separate the phonemes with spaces" if len(typed) > 2 else ""

@@ -1,6 +1,7 @@
 """Compiles what is listed word by word: lexicons, a model's exceptions, and misspellings."""
 
 from array import array
+from codecs import utf_16_le_encode
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ class Lister:
         offset = len(self.readings)
         for symbols in readings:
             self.readings.append(len(symbols))
-            self.readings.frombytes(symbols.encode("utf-16-le"))
+            self.readings.frombytes(utf_16_le_encode(symbols)[0])
         return offset
 
     def stored(self, offset: int) -> Iterator[str]:
