@@ -11,7 +11,7 @@ from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.outputs import open_output, protect_inputs
 from sinhala_g2p.corpus.report import Report
 from sinhala_g2p.corpus.sources import STANDARD, Source, list_files, read_blocks
-from sinhala_g2p.corpus.workers import Workers
+from sinhala_g2p.corpus.workers import BLOCK, BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.corpus.writing import Results, check_kinds, take_files, write_results
 
 
@@ -149,7 +149,9 @@ def _open_workers(job: Job, plan: Plan) -> Iterator[Workers]:
         with open_cluster(job, plan.scheduler) as cluster:
             yield cluster.relay()
     elif plan.jobs == 1:
-        yield Workers(lambda block: partial(job.run, block), 0)
+        # With no others in flight a block can be larger, unless its output is many times its size.
+        size = BLOCK * (BLOCKS_PER_WORKER if job.format.keeps_lines else 1)
+        yield Workers(lambda block: partial(job.run, block), 0, size)
     elif job.selection.is_table:
         from sinhala_g2p.corpus.processes import open_processes
 

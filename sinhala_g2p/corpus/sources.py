@@ -93,7 +93,7 @@ def read_blocks(
                 cutter.line += block.lines
                 yield block
         else:
-            for chunk in _read_chunks(location, source.span, on_read):
+            for chunk in _read_chunks(location, source.span, size, on_read):
                 yield from cutter.take(chunk) if chunk else [*cutter.flush(), None]
             yield from cutter.finish()
     except (DamagedError, OSError, G2PError) as error:
@@ -108,17 +108,17 @@ def read_blocks(
 
 
 def _read_chunks(
-    location: str, span: tuple[int, int] | None, on_read: Callable[[int], object]
+    location: str, span: tuple[int, int] | None, size: int, on_read: Callable[[int], object]
 ) -> Chunks:
     if span:
         yield from read_span(location, *span)
     elif location != STANDARD:
         with open(location, "rb") as file:
-            yield from read_chunks(file.fileno(), location, on_read)
+            yield from read_chunks(file.fileno(), location, size, on_read)
     elif sys.stdin is None:
         raise DamagedError("it is closed")
     else:
-        yield from read_chunks(sys.stdin.fileno(), display_name(location), on_read)
+        yield from read_chunks(sys.stdin.fileno(), display_name(location), size, on_read)
 
 
 class _Cutter:

@@ -15,7 +15,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words import filetypes
 from sinhala_g2p.words.files import decode_head, detect_encoding
 
-CHUNK = 9 << 15  # A little over a block, so that most reads give one.
+CHUNK = 1 << 18
 MOST_LAYERS = 3  # Of compression. A download can add one.
 # Stands in a transcoded file for what could not be decoded, so that its line is refused.
 UNDECODABLE = "\udbff"
@@ -27,9 +27,10 @@ codecs.register_error(
 )
 
 
-def read_chunks(descriptor: int, name: str, on_read: Callable[[int], object]) -> Chunks:
+def read_chunks(descriptor: int, name: str, size: int, on_read: Callable[[int], object]) -> Chunks:
+    """The chunks of a plain file have at least `size` bytes."""
     is_file = stat.S_ISREG(os.fstat(descriptor).st_mode)
-    chunks = (_read_file if is_file else _read_pipe)(descriptor, on_read)
+    chunks = _read_file(descriptor, size, on_read) if is_file else _read_pipe(descriptor, on_read)
     head = _read_head(chunks)
     if not archives.by_content(head):
         _check_unpacked(head, name)
@@ -82,9 +83,9 @@ def read_span(path: str, start: int, end: int) -> Chunks:
         yield from _with_line_feeds(read())
 
 
-def _read_file(descriptor: int, on_read: Callable[[int], object]) -> Chunks:
+def _read_file(descriptor: int, least: int, on_read: Callable[[int], object]) -> Chunks:
     while True:
-        size = CHUNK
+        size = max(least, CHUNK)
         if os.name != "nt":  # A chunk that ends with a line can be a block without being copied.
             beyond = os.pread(descriptor, 1 << 12, os.lseek(descriptor, 0, os.SEEK_CUR) + size)
             size += beyond.find(b"\n") + 1

@@ -32,7 +32,7 @@ def pack(suffix, data):
 
 def read(path):
     """The text, or else the fault."""
-    blocks = [*filter(None, read_blocks(Source(str(path)), Selection(), 64, lambda size: None))]
+    blocks = [*filter(None, read_blocks(Source(str(path)), Selection(), 6, lambda size: None))]
     return blocks[-1].fault or b"".join(block.data for block in blocks)
 
 
