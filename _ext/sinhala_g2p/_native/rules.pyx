@@ -17,6 +17,7 @@ from sinhala_g2p._native.buffer cimport (
     close_word,
     end_rewrite,
     length_of,
+    longer_half,
     open_word,
     room,
     set_word,
@@ -201,7 +202,7 @@ cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexc
 
 
 cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogil:
-    """Note each position's left and right context, in one loop from both ends, and then rewrite."""
+    """Note each position's left and right context, and then rewrite."""
     cdef Rule rule = table[0]  # A copy, which the stores below cannot alias.
     cdef Py_ssize_t length = close_last(word)
     cdef const symbol_t* symbols = symbols_of(word)
@@ -209,13 +210,21 @@ cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogi
     cdef uint16_t* rights = lefts + length
     cdef symbol_t* out = begin_rewrite(word, length * rule.longest)
     cdef const Action* action
-    cdef Py_ssize_t at, is_free, left = 0, right = 0, resume = 0
+    cdef Py_ssize_t at, is_free, resume = 0
+    cdef Py_ssize_t half = length if word.count == 1 else longer_half(symbols, length)
+    cdef Py_ssize_t left = 0, right = 0, later_left = 0, later_right = 0, later = length - half
 
-    for at in range(length):
+    # A walk that starts within a word is wrong until it leaves it. The other comes by afterwards.
+    for at in range(half):
+        if later:
+            lefts[later + at] = later_left
+            later_left = rule.left[symbols[later + at] * rule.lefts + later_left]
+            right = rule.right[symbols[half - 1 - at] * rule.rights + right]
+            rights[half - 1 - at] = right
         lefts[at] = left
         left = rule.left[symbols[at] * rule.lefts + left]
-        right = rule.right[symbols[length - 1 - at] * rule.rights + right]
-        rights[length - 1 - at] = right
+        later_right = rule.right[symbols[length - 1 - at] * rule.rights + later_right]
+        rights[length - 1 - at] = later_right
 
     cdef uint16_t* chosen = lefts
     for at in range(length):
