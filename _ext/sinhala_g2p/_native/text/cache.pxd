@@ -121,8 +121,7 @@ cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
     cdef uint64_t mixed = variant * 0x94D049BB133111EBULL + 0x9E3779B97F4A7C15ULL
     while rarely(key.size > 48):
         mixed, key = mix(mixed, key.start, 48), Text(key.start + 48, key.size - 48)
-    mixed = mix(mixed, key.start, key.size)
-    return mixed ^ mixed >> 32
+    return mix(mixed, key.start, key.size)
 
 
 cdef inline uint64_t differences(const Entry* entry, Text key, uint32_t variant) noexcept nogil:

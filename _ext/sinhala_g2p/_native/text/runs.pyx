@@ -55,7 +55,10 @@ cdef inline uint64_t last_bytes(Text text, Py_ssize_t at) noexcept nogil:
 
 
 cdef void guess_rows(Batch* batch, const Store* shared, const char* text) noexcept nogil:
-    """Take each run for the entry in its first slot, and list those for which that is wrong."""
+    """Take each run for the entry in its first slot, and list those for which that is wrong.
+
+    Each loop is short, so that the processor can work on several runs while each waits.
+    """
     cdef Store store = shared[0]
     cdef Py_ssize_t index, end, first = 0
     cdef uint32_t* doubts = batch.doubts
@@ -63,7 +66,10 @@ cdef void guess_rows(Batch* batch, const Store* shared, const char* text) noexce
     while first < batch.count:
         end, wrong = min(first + 64, batch.count), 0
         for index in range(first, end):
-            prefetch_slot(&store, open_row(batch, index, text))
+            open_row(batch, index, text)
+        for index in range(first, end):
+            batch.hashes[index] = hash_of(run_of(&batch.rows[index], text), 0)
+            prefetch_slot(&store, batch.hashes[index])
         for index in range(first, end):
             batch.rows[index].entry = prefetch_entry(&store, batch.hashes[index])
         for index in range(first, end):
@@ -78,14 +84,12 @@ cdef inline bint is_wrong(Row* row, const char* text) noexcept nogil:
     return faults | ~row.flags & IS_CLOSED != 0
 
 
-cdef inline uint32_t open_row(Batch* batch, Py_ssize_t index, const char* text) noexcept nogil:
-    """Returns its hash. It leaves out one space. After more it is no key, and goes the long way."""
+cdef inline void open_row(Batch* batch, Py_ssize_t index, const char* text) noexcept nogil:
+    """It leaves out one space. After more it is no key, and goes the long way."""
     cdef Row* row = &batch.rows[index]
     cdef size_t end = batch.ends[index + 1], gap = text[batch.ends[index]] == c" "
     cdef size_t start = batch.ends[index] + gap
     row.start, row.end, row.gap, row.boundary, row.line = start, end, gap, 0, 0
-    batch.hashes[index] = hash_of(Text(text + start, end - start), 0)
-    return batch.hashes[index]
 
 
 cdef inline Text run_of(const Row* row, const char* text) noexcept nogil:
