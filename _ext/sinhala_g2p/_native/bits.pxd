@@ -15,18 +15,21 @@ cdef enum:
 
 cdef inline uint32_t* list_bits(uint64_t bits, uint32_t base, uint32_t* places) noexcept nogil:
     """Bit n stands for `base` + n. Returns the end of the list."""
+    cdef size_t count
     while bits:  # To write five at a time spares a branch for each.
-        places = list_lowest(&bits, base, list_lowest(&bits, base, places))
-        places = list_lowest(&bits, base, list_lowest(&bits, base, places))
-        places = list_lowest(&bits, base, places)
+        count = list_lowest(&bits, base, places)
+        count += list_lowest(&bits, base, places + 1)
+        count += list_lowest(&bits, base, places + 2)
+        count += list_lowest(&bits, base, places + 3)
+        places += count + list_lowest(&bits, base, places + 4)
     return places
 
 
-cdef inline uint32_t* list_lowest(uint64_t* bits, uint32_t base, uint32_t* place) noexcept nogil:
+cdef inline size_t list_lowest(uint64_t* bits, uint32_t base, uint32_t* place) noexcept nogil:
     place[0] = base + lowest_bit(bits[0] | 1ULL << 63)
-    place += bits[0] != 0
+    cdef size_t count = bits[0] != 0
     bits[0] &= bits[0] - 1
-    return place
+    return count
 
 
 cdef inline Py_ssize_t find_symbol(

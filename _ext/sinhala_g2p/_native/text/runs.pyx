@@ -73,7 +73,8 @@ cdef void guess_rows(Batch* batch, const Store* shared, const char* text) noexce
         for index in range(first, end):
             batch.rows[index].entry = prefetch_entry(&store, batch.hashes[index])
         for index in range(first, end):
-            wrong |= <uint64_t>is_wrong(&batch.rows[index], text) << (index - first)
+            wrong = wrong >> 1 | <uint64_t>is_wrong(&batch.rows[index], text) << 63
+        wrong >>= 64 - (end - first)
         doubts, first = list_bits(wrong, first, doubts), end
     doubts[0] = batch.count
 
