@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import zlib
 from array import array
 from collections.abc import Mapping, Sequence
 from itertools import chain
@@ -92,7 +93,7 @@ def compile_language(
         shapes.second_start,
         compiler.wording.finish(),
         glossary.tables(),
-        pickle.dumps(glossary),
+        zlib.compress(pickle.dumps(glossary), 1),
         vocabulary.signs,
         compiler.readings,
         compiler.sources,

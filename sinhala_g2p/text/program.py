@@ -1,5 +1,6 @@
 """A language's compiled grammar, as plain data that the extension reads and the build stores."""
 
+import zlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -39,7 +40,7 @@ class Program(NamedTuple):
     second_start: int
     wording: Wording
     tables: Tables
-    pickled_glossary: bytes  # What they were made from. Only a user's own forms need it.
+    packed_glossary: bytes  # What they were made from. Only a user's own forms need it.
     signs: str
     readings: list[tuple[str, ...]]  # The phonemes that lines of Words give.
     sources: list[str]  # [line]: its place and its text
@@ -49,7 +50,7 @@ class Program(NamedTuple):
             return self.tables
         import pickle
 
-        glossary: Glossary = pickle.loads(self.pickled_glossary)
+        glossary: Glossary = pickle.loads(zlib.decompress(self.packed_glossary))
         for form in forms:
             glossary.add_form(script, form)
         return glossary.tables()

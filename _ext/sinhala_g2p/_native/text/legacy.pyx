@@ -53,6 +53,14 @@ cdef inline bint is_wordlike(Text token) noexcept nogil:
     return 4 * letters >= token.size
 
 
+cdef inline Py_ssize_t count_tokens(Text passage) noexcept nogil:
+    """Or more, since it takes each white byte for the start of another."""
+    cdef Py_ssize_t at, count = 1
+    for at in range(passage.size):
+        count += is_white(passage.start[at])
+    return count
+
+
 cdef int weigh_passage(Odds font, Text passage) noexcept nogil:
     cdef const char* end = passage.start + passage.size
     cdef Text token = next_token(passage.start, end)
@@ -70,9 +78,12 @@ cdef Py_ssize_t add_if_legacy(
     """If the passage is in a font, its rows replace any that it has. Returns their end, or 0."""
     cdef bint is_whole_line
     cdef Text passage = find_passage(table, text, latin, &is_whole_line)
+    cdef int enough = ENOUGH if is_whole_line else ENOUGH_IN_LINE
+    if count_tokens(passage) * MOST_FOR < enough:
+        return 0
     cdef int first = weigh_passage(scanner.first_font, passage)
     cdef int second = weigh_passage(scanner.second_font, passage)
-    if max(first, second) < (ENOUGH if is_whole_line else ENOUGH_IN_LINE):
+    if max(first, second) < enough:
         return 0
     table.legacy = table.legacy or 1 + (second > first)
     while last_row(rows) >= first_row(rows) and text.start + last_row(rows).end > passage.start:

@@ -35,6 +35,7 @@ cdef class Trie:
     cdef bint is_empty
     cdef uint64_t* openings  # A filter that has each key's opening, and each shorter stem.
     cdef uint32_t blocks  # The mask for it.
+    cdef Py_ssize_t shortest  # Of the openings in it.
     cdef tuple storage
 
     cdef int adopt(self, bytes nodes, bytes openings) except -1
@@ -92,7 +93,7 @@ cdef inline bint may_have(Trie trie, const Key* key) noexcept nogil:
     """Whether the word's opening allows it. Unlike a walk, this has no branch to guess."""
     cdef bint passes = False
     cdef Py_ssize_t at
-    for at in range(OPENING):
+    for at in range(trie.shortest - 1, OPENING):
         passes |= key.probes[at].bits & ~trie.openings[key.probes[at].block & trie.blocks] == 0
     return passes
 

@@ -18,6 +18,7 @@ cdef class Trie:
             bytes(power_of_two(len(keys) // KEYS_PER_BLOCK) * sizeof(uint64_t)),
         )
         self.is_empty = not keys
+        self.shortest = max(1, min(min(map(len, stems), default=OPENING), OPENING))
         self.nodes[0].parent = self.nodes[ROOT].parent = RESERVED
         for key, value in values.items():
             self.insert(key, False).value = value
@@ -26,10 +27,10 @@ cdef class Trie:
 
     def __reduce__(self):
         """The build stores the languages' own, which would take long to fill at each start."""
-        return Trie, ({}, {}), (*self.storage, self.is_empty)
+        return Trie, ({}, {}), (*self.storage, self.is_empty, self.shortest)
 
     def __setstate__(self, tuple state not None):
-        nodes, openings, self.is_empty = state
+        nodes, openings, self.is_empty, self.shortest = state
         self.adopt(nodes, openings)
 
     cdef int adopt(self, bytes nodes, bytes openings) except -1:
