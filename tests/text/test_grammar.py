@@ -45,6 +45,27 @@ def test_skipping_lines_changes_nothing_in_real_text(quick_and_slow, lines):
         assert quick.analyze(line) == slow.analyze(line)
 
 
+BLANKS = [" ", "  ", "\xa0", "\xa0 ", "\t", "\r", "\xad", "\u200d", " " * 61]
+RUNS = ["5", "12", "௫", "෯", ":", "a", "é", "'s", "“", "?", "මම", "நான்", "මම" * 9, "wïkd ,sms fmd;"]
+
+
+@given(st.lists(st.sampled_from(BLANKS + RUNS), max_size=40).map("".join))
+def test_guessing_rows_changes_nothing(quick_and_slow, text):
+    """The scanner guesses that a run of bytes is one atom only if the cache has it."""
+    lang, warm, _ = quick_and_slow
+    cold = Phonemizer(lang)
+    first = cold.analyze(text)
+    assert first == cold.analyze(text) == warm.analyze(text)
+    assert Phonemizer(lang).phonemize(text) == warm.phonemize(text)
+
+
+@pytest.mark.parametrize("blank", ["\xa0", "\xa0 ", " \xa0", "\xa0\xa0", "\xa0 \xa0"])
+def test_a_no_break_space_after_a_known_atom_is_kept(g2p, blank):
+    text = blank.join(["මම", "මම", "5", "5", "මම", "!", "මම", ""])
+    said = blank.join(["mamə", "mamə", "paha", "paha", "mamə", "!", "mamə", ""])
+    assert [g2p.phonemize(text), g2p.phonemize(text)] == [said, said]
+
+
 ATOMS = ["Figures", "Word", "Break", '"."', '"-"', '"ට"', r"/\d/", "Unit", "Suffix", "Inner"]
 
 
