@@ -11,7 +11,7 @@ from sinhala_g2p._native.words cimport encode
 from sinhala_g2p.errors import G2PError
 
 cdef enum:
-    STRETCH = 1 << 15  # In bytes. A table of so much text stays in the processor's cache.
+    STRETCH = 1 << 17  # In bytes. A table of so much text about fills the processor's own cache.
     LONGEST_STRETCH = 1 << 30
     SHORT_TEXT = 1 << 11  # Giving up the GIL would cost more than the work.
     LARGEST_SPARE = 1 << 24  # A table that has grown past this is not kept.
