@@ -21,6 +21,8 @@ from sinhala_g2p.words.language import load_language
         ("අමිමා", "අම්මා"),
         ("අමාත්‍යංශයේ", "අමාත්‍යාංශයේ"),
         ("බන්ධානාගාරය", "බන්ධනාගාරය"),
+        ("නිතීඥවරයා", "නීතිඥවරයා"),
+        ("ජිවීතය", "ජීවිතය"),
     ],
 )
 def test_a_misspelling_is_said_as_it_was_meant(g2p, written, meant):
@@ -34,6 +36,11 @@ def test_a_misspelling_is_said_as_it_was_meant(g2p, written, meant):
     "word", ["තිරය", "වෘත්තිය", "අන්තිම", "කිරිමැටි", "දැනුමින්", "හොදි", "ඇද", "රැකියා", "කඩුවෙලදී"]
 )
 def test_a_word_in_its_own_right_is_left(g2p, word):
+    assert g2p.phonemize(word) == Phonemizer(respell=False).phonemize(word)
+
+
+@pytest.mark.parametrize("word", ["මන්ත්‍රිනී", "මන්ත්‍රිනියගේ", "මන්ත්‍රිණි", "ලාභිනිය", "නිලධාරිනිය"])
+def test_a_feminine_ending_keeps_the_short_vowel_before_it(g2p, word):
     assert g2p.phonemize(word) == Phonemizer(respell=False).phonemize(word)
 
 
