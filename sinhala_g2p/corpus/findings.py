@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable
 
 from sinhala_g2p.corpus.blocks import Block, Result
-from sinhala_g2p.corpus.damage import has_damage
+from sinhala_g2p.corpus.damage import find_damage, has_damage
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.words.sources import FONTS
 
 NAMED_FAULTS = 20
+NEARBY = 10  # The lines that tell the start of damage from a stray fault.
 SAMPLE = 1 << 14  # Bytes of a block to look through for letters and examples.
 
 Remark = tuple[str, int, str]  # A file, a line or else 0, and what is there.
@@ -40,9 +41,9 @@ class Findings:
         if not self.has_letters:
             self._look_for_letters(job, block.data)
         if result.legacy:
-            self._note_trouble(FONTS[result.legacy - 1], job, block, job.reader.legacy_font)
+            self._note_trouble(FONTS[result.legacy - 1], job, block, _find_font)
         if result.damage:
-            self._note_trouble(result.damage, job, block, has_damage)
+            self._note_trouble(result.damage, job, block, _find_damage)
         if result.unsaid and not self.has_latin:
             self.has_latin = bool(re.search(b"[A-Za-z]{2}", block.data))
         if job.selection.is_plain and result.unsaid and not self.example:
@@ -52,10 +53,10 @@ class Findings:
             self.records = (block.path, 0, hint) if hint else None
 
     def _note_trouble(
-        self, name: str, job: Job, block: Block, is_in: Callable[[str], object]
+        self, name: str, job: Job, block: Block, find: Callable[[Job, Block], int]
     ) -> None:
         if block.path not in (files := self.troubles.setdefault(name, {})):
-            files[block.path] = _find_line(job, block, is_in)
+            files[block.path] = find(job, block)
 
     def _look_for_letters(self, job: Job, data: bytes) -> None:
         script, data = job.reader.language.script, job.way.convert_lines(data)
@@ -96,5 +97,17 @@ def _find_example(job: Job, block: Block) -> Remark | None:
     return None
 
 
-def _find_line(job: Job, block: Block, is_wanted: Callable[[str], object]) -> int:
-    return next((number for number, text in job.texts(block) if is_wanted(text)), block.first)
+def _find_font(job: Job, block: Block) -> int:
+    lines = (number for number, text in job.texts(block) if job.reader.legacy_font(text))
+    return next(lines, block.first)
+
+
+def _find_damage(job: Job, block: Block) -> int:
+    """The first line with a fault that more follow, or else the first with any."""
+    lines = list(job.texts(block))
+    faulty = [at for at, (_, text) in enumerate(lines) if has_damage(text)]
+    for at in faulty:
+        nearby = "\n".join(text for _, text in lines[at : at + NEARBY])
+        if find_damage(nearby.encode(errors="replace")):
+            return lines[at][0]
+    return lines[faulty[0]][0] if faulty else block.first

@@ -84,8 +84,9 @@ def test_a_warning_names_the_place_and_what_to_do(cli, write, text, advice, flag
 
 def test_damage_is_found_in_the_middle_of_a_block(cli, write):
     clean, garbled = (line * (80_000 // len(line.encode())) for line in (SINHALA, GARBLED))
-    err = cli.run("phonemize", write("a.txt", clean + garbled + clean))[2]
-    assert f"a.txt:{clean.count(chr(10)) + 1}" in err
+    stray = "ෙපොත\n"
+    err = cli.run("phonemize", write("a.txt", stray + clean + garbled + clean))[2]
+    assert f"a.txt:{clean.count(chr(10)) + 2}" in err
 
 
 def test_each_garbled_file_is_named(cli, write):

@@ -1,7 +1,7 @@
 """Guesses the rows of a text without decoding it.
 
-Nearly every atom is a run of bytes above ASCII, a number or one ASCII mark, that the cache has seen.
-Such runs can be found 64 bytes at a time, and their entries fetched from memory together.
+Nearly every atom is a run of bytes above ASCII, a number or one ASCII mark, that the cache has
+seen. Such runs can be found 64 bytes at a time, and their entries fetched from memory together.
 """
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
