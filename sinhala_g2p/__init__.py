@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from sinhala_g2p.results import Item, Pronunciation, Step
     from sinhala_g2p.words.sources import convert
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Step", "convert"]
 
 
