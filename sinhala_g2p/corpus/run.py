@@ -149,8 +149,9 @@ def _open_workers(job: Job, plan: Plan) -> Iterator[Workers]:
         with open_cluster(job, plan.scheduler) as cluster:
             yield cluster.relay()
     elif plan.jobs == 1:
-        # With no others in flight a block can be larger, unless its output is many times its size.
-        size = BLOCK * (BLOCKS_PER_WORKER if job.format.keeps_lines else 1)
+        # With no others in flight a block can be larger, unless its work needs much more memory.
+        is_light = job.selection.is_plain and job.format.keeps_lines
+        size = BLOCK * BLOCKS_PER_WORKER if is_light else BLOCK
         yield Workers(lambda block: partial(job.run, block), 0, size)
     elif job.selection.is_table:
         from sinhala_g2p.corpus.processes import open_processes
