@@ -15,6 +15,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from sinhala_g2p import __version__
+from sinhala_g2p._native.text import prepare_heap
 from sinhala_g2p.errors import G2PError
 
 PROGRAM = "sinhala-g2p"
@@ -79,8 +80,7 @@ def run_program() -> NoReturn:
     """As the whole of a process, which leaves little for the garbage collector to find."""
     gc.set_threshold(100_000)
     vars(argparse)["_"] = str  # Or else it would search for translations of its messages.
-    # Once it has freed so large a block, glibc keeps smaller ones, and need not map each anew.
-    bytes(1 << 23)
+    prepare_heap()
     statuses: list[int] = []
     atexit.register(_leave, statuses)  # Being the first, it runs after those of any library.
     statuses.append(main())

@@ -115,3 +115,19 @@ static inline void free_table(void *table, size_t size) {
 #define allocate_table(size) calloc((size), 1)
 #define free_table(table, size) free(table)
 #endif
+
+/* Have malloc keep this much memory for reuse, in huge pages. It affects the whole process. */
+#if defined(HUGE_PAGE) && defined(__GLIBC__)
+static inline void keep_heap(size_t size) {
+    /* Once glibc has freed so large a block, it takes smaller ones from the heap and keeps them. */
+    char *volatile start = malloc(size + HUGE_PAGE);
+    free(start);
+    if (!(start = malloc(size))) return;
+    size_t skipped = whole_pages((size_t)start) - (size_t)start;
+    madvise(start + skipped, size - HUGE_PAGE, MADV_HUGEPAGE);
+    /* The part before the first whole page stays taken. Nothing touches it, so it costs nothing. */
+    start = realloc(start, skipped + 1);
+}
+#else
+#define keep_heap(size) ((void)0)
+#endif

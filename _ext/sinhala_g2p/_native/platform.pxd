@@ -17,6 +17,7 @@ cdef extern from "platform.h" nogil:
     bint rarely(bint condition)  # So that the common way through a loop has no jump.
     void* allocate_table(size_t size)
     void free_table(void* table, size_t size)
+    void keep_heap(size_t size)
 
 
 # These only read CPython's copy of the Unicode database, so they need no GIL.

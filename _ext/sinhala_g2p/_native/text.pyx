@@ -1,5 +1,6 @@
 """The pass that reads a text into a table, and the outputs that every user needs."""
 
+include "text/heap.pyx"
 include "text/cache.pyx"
 include "text/table.pyx"
 include "text/classes.pyx"
