@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from io import BytesIO
 
 from sinhala_g2p.corpus.blocks import Block, Record, Result
 from sinhala_g2p.corpus.damage import find_damage
@@ -173,6 +174,7 @@ def _rows(block: Block) -> Iterator[tuple[int, bytes]]:
         yield from enumerate(split_texts(block.data, block.offsets), block.first)
         return
     number = block.first
-    for row in block.columns.rows(block.data) if block.columns else block.data.split(b"\n")[:-1]:
+    lines = (line[:-1] for line in BytesIO(block.data))  # Often only the first few are wanted.
+    for row in block.columns.rows(block.data) if block.columns else lines:
         yield number, row
         number += row.count(b"\n") + 1

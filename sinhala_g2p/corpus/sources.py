@@ -165,7 +165,7 @@ class _Cutter:
         yield from self.flush(is_end=True)
 
     def _cut(self, data: bytes, *, is_end: bool) -> Iterator[Block]:
-        if self._selection.is_table and not self._columns and data.strip():
+        if self._selection.is_table and not self._columns and not data.isspace():
             from sinhala_g2p.corpus.columns import find_columns, has_a_whole_row
 
             if not is_end and not has_a_whole_row(data):
@@ -175,7 +175,7 @@ class _Cutter:
             if size:
                 yield self._block(data[:size], is_heading=True)
             data = data[size:]
-        if self._subtitles is None and data.strip():
+        if self._subtitles is None and not data.isspace():
             self._subtitles = kind_of_subtitles(data[:ENOUGH].decode(errors="replace"))
         if self._subtitles and not is_end:
             from sinhala_g2p.corpus.subtitles import end_of_whole_cues

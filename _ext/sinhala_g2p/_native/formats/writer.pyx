@@ -174,7 +174,7 @@ cdef int write_line(Writer writer, Table table, Row* row, Row* last) except -1 n
     cdef Place place
     cdef Py_ssize_t* numbers = place.numbers
     cdef Py_ssize_t count = 0
-    cdef const char* text = table.text.data
+    cdef const char* text = table.text
     cdef const char* arena = table.cache.store.arena
     cdef bint has_ended = True  # Whether the last sentence has.
     memset(&place, 0, sizeof(Place))

@@ -191,7 +191,7 @@ cdef class Items(Output):
         cdef list items = [], known = table.cache.objects
         while row < last_row(&table.rows):
             end, written = end_of_item(row), between(table, row.start, row.end)
-            start = offset + count_points(table.text.data + done, row.start - done)
+            start = offset + count_points(table.text + done, row.start - done)
             if end == row + 1 and (not row.line or is_equal(written, key_of(row.entry))):
                 index = self.index_of(table, row.entry)
                 text, words, said = known[index], <tuple>known[index + 1], <tuple>known[index + 2]
@@ -248,7 +248,7 @@ cdef class Trace(Output):
         with gil:
             table.objects = []
             while row < last_row(&table.rows):
-                offset += count_points(table.text.data + done, row.start - done)
+                offset += count_points(table.text + done, row.start - done)
                 done = row.start
                 table.objects.append((
                     offset, row.kind, as_str(key_of(row.entry)), bool(row.flags & IS_SAID),

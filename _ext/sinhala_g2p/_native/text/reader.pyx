@@ -4,7 +4,7 @@ cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.string cimport memchr, memcpy
 
-from sinhala_g2p._native.buffer cimport Buffer, append_byte
+from sinhala_g2p._native.buffer cimport SLACK, Buffer, append_byte
 from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
 from sinhala_g2p._native.words cimport encode
 
@@ -100,10 +100,10 @@ cdef class Pass:
                 raise G2PError("the text is over the limit of 1 GiB; give it a line at a time")
             self.lend_cache(table)
             if stretch.size < SHORT_TEXT:
-                read_stretch(self, table, output, stretch)
+                read_stretch(self, table, output, stretch, end)
             else:
                 with nogil:
-                    read_stretch(self, table, output, stretch)
+                    read_stretch(self, table, output, stretch, end)
                 check_signals()
             if stretch.start + stretch.size == end:
                 return 0
@@ -111,7 +111,7 @@ cdef class Pass:
     cdef int fill_again(self, Table table, Output output, Text text) except -1 nogil:
         """The same for a further text. A short one goes on with the cache that the table has."""
         if text.size <= STRETCH and table.cache is not None:
-            return read_stretch(self, table, output, text)
+            return read_stretch(self, table, output, text, text.start + text.size)
         with gil:
             return self.fill(table, output, text)
 
@@ -136,13 +136,13 @@ cdef bytes copy_out(Table table):
     return copy
 
 
-cdef int read_stretch(Pass reader, Table table, Output output, Text stretch) except -1 nogil:
+cdef int read_stretch(
+    Pass reader, Table table, Output output, Text stretch, const char* end
+) except -1 nogil:
+    """`end` is that of the whole text."""
     table.clear()
-    put(&table.text, stretch)
-    append_byte(&table.text, c"\n")
-    add_row(&table.atoms)
     table.judged = 0
-    reader.scanner.scan(table, contents(&table.text, 0), &table.atoms)
+    scan_stretch(reader.scanner, table, stretch, end)
     table.judged = LONGEST_STRETCH  # What expressions are read as is scanned too, and is no font.
     close_table(&table.atoms)
     find_items(reader, table)
@@ -151,6 +151,26 @@ cdef int read_stretch(Pass reader, Table table, Output output, Text stretch) exc
     if output.needs_boundaries:
         find_boundaries(reader, table)
     return output.take(table)
+
+
+cdef inline int scan_stretch(
+    Scanner scanner, Table table, Text stretch, const char* end
+) except -1 nogil:
+    """Its atoms go after an empty row, and before a further line break.
+
+    The scanner reads a little past a text, so only a stretch that more follows can stay in place.
+    """
+    cdef bint stays = end - stretch.start >= stretch.size + SLACK
+    if not stays:
+        put(&table.padded, stretch)
+    append_byte(&table.padded, c"\n")
+    table.text = stretch.start if stays else table.padded.data
+    add_row(&table.atoms)
+    if stays:
+        scanner.scan(table, stretch, &table.atoms)
+    scanner.scan(table, contents(&table.padded, 0), &table.atoms)
+    last_row(&table.atoms).start, last_row(&table.atoms).end = stretch.size, stretch.size + 1
+    return 0
 
 
 cdef inline void close_table(Buffer* rows) noexcept nogil:

@@ -31,7 +31,7 @@ cdef class Scanner:
         self.first_font, self.second_font = fonts or [None, None]
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
-        """The text is in a buffer, and ends in a line feed."""
+        """The text ends in a line feed, and SLACK bytes after it can be read."""
         cdef Batch batch
         cdef const uint32_t* doubt
         cdef Py_ssize_t index

@@ -158,7 +158,7 @@ cdef inline bint can_join(Table table, const Row* row) noexcept nogil:
     """Words join only across spaces and tabs."""
     cdef uint32_t at
     for at in range(row.end, row[1].start):
-        if table.text.data[at] not in (c" ", c"\t"):
+        if table.text[at] not in (c" ", c"\t"):
             return False
     return True
 

@@ -56,7 +56,7 @@ cdef class Table:
     cdef Plot plot
     cdef Py_ssize_t generation  # Of the cache that the plot is in.
     cdef void* spilled  # A list of the others, each of which starts with a pointer to the next.
-    cdef Buffer text  # The stretch, with a line feed after it.
+    cdef const char* text  # The stretch, which is in `padded` unless enough text follows it.
     cdef Buffer atoms  # The scanner's rows, which the matcher turns into those of `rows`.
     cdef Buffer rows
     cdef Py_ssize_t judged  # How far the text is known to be in a legacy font or not.
@@ -75,6 +75,7 @@ cdef class Table:
 
     # Space to work in, which is kept from one text to the next.
     cdef Buffer input
+    cdef Buffer padded  # Text that ends in a line feed, with slack after it.
     cdef Buffer cuts  # Where the input's tokens are, or where its texts' results end.
     cdef Buffer spoken
     cdef Buffer spelling
@@ -121,4 +122,4 @@ cdef inline Row* end_of_item(Row* row) noexcept nogil:
 
 
 cdef inline Text between(Table table, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
-    return Text(table.text.data + start, end - start)
+    return Text(table.text + start, end - start)

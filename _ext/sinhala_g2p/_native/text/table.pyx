@@ -41,7 +41,7 @@ cdef class Table:
             block = self.spilled
             self.spilled = (<void**>block)[0]
             free(block)
-        self.text.size = self.atoms.size = self.rows.size = 0
+        self.padded.size = self.atoms.size = self.rows.size = 0
 
     cdef Entry* spill(self, Py_ssize_t size) except NULL nogil:
         """Zeroed room for an entry that lasts as long as the stretch."""
@@ -56,7 +56,7 @@ cdef class Table:
 
 cdef void list_buffers(Table table, Buffer** buffers) noexcept:
     buffers[:BUFFERS] = [
-        &table.text, &table.atoms, &table.rows, &table.input, &table.cuts, &table.out,
+        &table.padded, &table.atoms, &table.rows, &table.input, &table.cuts, &table.out,
         &table.spoken, &table.spelling, &table.sounds, &table.field, &table.attempt,
     ]
 
