@@ -7,8 +7,8 @@ from typing import NamedTuple
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Entry
 from sinhala_g2p.words.files import Files
-from sinhala_g2p.words.language import Language, language_codes, load_language
-from sinhala_g2p.words.lexicon import as_ipa, entry_parser
+from sinhala_g2p.words.language import Language, as_ipa, language_codes, load_language
+from sinhala_g2p.words.lexicon import entry_parser
 from sinhala_g2p.words.models.rules import Rules, spelling_rules
 from sinhala_g2p.words.script import INVISIBLE
 from sinhala_g2p.words.tablefiles import read_table

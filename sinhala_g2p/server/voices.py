@@ -9,8 +9,7 @@ import wave
 from collections.abc import Callable, Sequence
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.words.language import Language, is_vowel
-from sinhala_g2p.words.lexicon import as_ipa
+from sinhala_g2p.words.language import Language, as_ipa, is_vowel
 from sinhala_g2p.words.phoneset import look_up
 
 WORDS_A_MINUTE = 130

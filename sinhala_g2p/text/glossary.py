@@ -2,13 +2,11 @@
 
 import sys
 from array import array
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from sinhala_g2p._native.words import Script, Trie
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.syntax import Integers
-from sinhala_g2p.words.language import Language
+from sinhala_g2p.text.program import Tables
 
 GLOSSARIES = ("Listed", "Own", "Abbreviation", "Unit", "Currency", "Name", "Suffix")
 WORD = 1  # The category, as in `script.pxd`.
@@ -23,28 +21,6 @@ class Form(NamedTuple):
     other: str = ""  # A currency's hundredth, or a suffix as it attaches if a sign starts that.
     tags: tuple[str, ...] = ()
     reading: int = 0  # If it is in a user's lexicon, its offset in the pronouncer's readings.
-
-
-class Tables(NamedTuple):
-    """As `classes.pxd` and `grammar.pxd` describe them."""
-
-    sets: Integers
-    width: int
-    first_kind: int
-    names: Trie
-    name_sets: Integers
-    state_sets: Integers
-    forms: Trie
-    meanings: Integers
-    strings: bytes
-
-
-def find_signs(language: Language, forms: Iterable[Form]) -> str:
-    """The characters that are atoms of their own, so that a form can start in a run of symbols."""
-    starts = {form.written[0] for form in forms}
-    return "".join(
-        sorted(c for c in starts if not c.isalnum() and c not in language.script.letters)
-    )
 
 
 class Glossary:

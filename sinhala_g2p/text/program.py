@@ -1,12 +1,11 @@
 """A language's compiled grammar, as plain data that the extension reads and the build stores."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from sinhala_g2p._native.words import Script
+from sinhala_g2p._native.words import Script, Trie
 from sinhala_g2p.rules.syntax import Integers
-from sinhala_g2p.text.glossary import Form, Glossary, Tables
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.prebuilt import prebuilt
 
@@ -27,6 +26,20 @@ class Wording(NamedTuple):
     lookalikes: Integers
 
 
+class Tables(NamedTuple):
+    """As `classes.pxd` and `grammar.pxd` describe them."""
+
+    sets: Integers
+    width: int
+    first_kind: int
+    names: Trie
+    name_sets: Integers
+    state_sets: Integers
+    forms: Trie
+    meanings: Integers
+    strings: bytes
+
+
 class Program(NamedTuple):
     """The arrays are as `grammar.pxd` and `classes.pxd` describe them."""
 
@@ -45,14 +58,21 @@ class Program(NamedTuple):
     readings: list[tuple[str, ...]]  # The phonemes that lines of Words give.
     sources: list[str]  # [line]: its place and its text
 
-    def tables_with(self, script: Script, forms: Sequence[Form]) -> Tables:
-        if not forms:
+    def tables_with(
+        self, script: Script, abbreviations: Mapping[str, str], listed: Mapping[str, int]
+    ) -> Tables:
+        """With a user's abbreviations, and the entries of a lexicon that are not plain words."""
+        if not abbreviations and not listed:
             return self.tables
         import pickle
 
+        from sinhala_g2p.text.glossary import Form, Glossary
+
         glossary: Glossary = pickle.loads(zlib.decompress(self.packed_glossary))
-        for form in forms:
-            glossary.add_form(script, form)
+        for written, spoken in abbreviations.items():
+            glossary.add_form(script, Form("Own", written, spoken))
+        for written, offset in listed.items():
+            glossary.add_form(script, Form("Listed", written, reading=offset))
         return glossary.tables()
 
 

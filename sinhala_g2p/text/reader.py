@@ -7,16 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from sinhala_g2p._native.text import Classes, Grammar, Output, Pass, Running, Scanner
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Entry
-from sinhala_g2p.text.glossary import Form, find_signs
 from sinhala_g2p.text.kinds import BOUNDARIES, KINDS, PUBLIC_KINDS
 from sinhala_g2p.text.program import Program, load_program
 from sinhala_g2p.words.files import Files
-from sinhala_g2p.words.lexicon import abbreviation_parser
 from sinhala_g2p.words.models.loading import load_model
 from sinhala_g2p.words.pronouncer import Pronouncer, Reading
 from sinhala_g2p.words.settings import Settings
 from sinhala_g2p.words.sources import FONTS, load_odds
-from sinhala_g2p.words.tables import load_table
 
 if TYPE_CHECKING:
     from sinhala_g2p._native.text import Items, Pronunciations, Sounds
@@ -54,18 +51,12 @@ class Reader:
         model = load_model(settings.model, settings.lang, files)
         self.language = language = model.language
         self._program = program = program or load_program(language)
-        rows = load_table(
-            settings.abbreviations, "abbreviations", files, abbreviation_parser(language)
-        )
-        if rows and not language.code:
-            raise G2PError(f"{settings.model}: abbreviations need a normaliser, which it lacks")
-        forms = [Form("Own", written, spoken) for written, spoken in dict(rows).items()]
-        signs = program.signs + find_signs(language, forms)
+        abbreviations = self._load_abbreviations()
+        signs = program.signs + language.script.opening_signs(abbreviations)
         self.pronouncer = pronouncer = Pronouncer(
             model, settings, files, further=further, chosen=program.readings, signs=signs
         )
-        forms += [Form("Listed", key, reading=offset) for key, offset in pronouncer.listed.items()]
-        tables = program.tables_with(pronouncer.script, forms)
+        tables = program.tables_with(pronouncer.script, abbreviations, pronouncer.listed)
         self.transcriber = transcriber = pronouncer.transcriber
         fonts = [load_odds(font) for font in FONTS if language.code]
         classes = Classes(program, tables)
@@ -75,6 +66,19 @@ class Reader:
         self.the_pass = Pass(scanner, Grammar(program, tables, pronouncer.chosen))
         self.read = self.the_pass.read
         self.phonemes = self.running(has_phonemes=True)
+
+    def _load_abbreviations(self) -> dict[str, str]:
+        if self.settings.abbreviations is None:
+            return {}
+        from sinhala_g2p.words.lexicon import abbreviation_parser
+        from sinhala_g2p.words.tables import load_table
+
+        parse = abbreviation_parser(self.language)
+        rows = load_table(self.settings.abbreviations, "abbreviations", self.files, parse)
+        if rows and not self.language.code:
+            model = self.settings.model
+            raise G2PError(f"{model}: abbreviations need a normaliser, which it lacks")
+        return dict(rows)
 
     def running(self, *, has_phonemes: bool, keeps_separators: bool = False) -> Running:
         """The output that is the text with its words as phonemes, or else as normalised words."""

@@ -1,6 +1,6 @@
 """Reads the tables that give a language's grammar its words: cues, units, names and suffixes."""
 
-from sinhala_g2p.text.glossary import Form, find_signs
+from sinhala_g2p.text.glossary import Form
 from sinhala_g2p.text.patterns import choose
 from sinhala_g2p.text.syntax import NAME, STEM, Pattern, Test
 from sinhala_g2p.words.language import Language
@@ -20,7 +20,7 @@ class Vocabulary:
         self._read_units()
         self._read_names()
         self._read_suffixes()
-        self.signs = find_signs(language, self.forms)
+        self.signs = language.script.opening_signs(form.written for form in self.forms)
 
     @property
     def cues(self) -> dict[str, Pattern]:

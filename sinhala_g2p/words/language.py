@@ -22,6 +22,11 @@ def is_vowel(phoneme: str) -> bool:
     return marked[0].lower() in _IPA_VOWELS or _SYLLABIC in marked
 
 
+def as_ipa(typed: str) -> str:
+    """A phoneme without what a keyboard or another convention put in it."""
+    return typed.replace("g", "ɡ").replace(":", "ː").replace("\u0361", "")
+
+
 def read_rows(path: str) -> list[list[str]]:
     """The rows of one of our own tables, or none if the language has no such table."""
     if not os.path.exists(path):

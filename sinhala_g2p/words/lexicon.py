@@ -6,15 +6,10 @@ from collections.abc import Callable, Collection
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Entry
-from sinhala_g2p.words.language import Language
+from sinhala_g2p.words.language import Language, as_ipa
 from sinhala_g2p.words.tables import Row
 
 LONGEST_ENTRY = 1000
-
-
-def as_ipa(typed: str) -> str:
-    """A phoneme without what a keyboard or another convention put in it."""
-    return typed.replace("g", "ɡ").replace(":", "ː").replace("\u0361", "")
 
 
 def entry_parser(

@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import Files
-from sinhala_g2p.words.language import Language
-from sinhala_g2p.words.lexicon import as_ipa
-from sinhala_g2p.words.tables import Row
+from sinhala_g2p.words.language import Language, as_ipa
 
 SYLLABLE, PRIMARY, SECONDARY, LINK = ".", "ˈ", "ˌ", "‿"
 MARKS = (SYLLABLE, PRIMARY, SECONDARY)
@@ -72,6 +70,7 @@ def look_up(phoneme: str, table: dict[str, str]) -> str:
 
 def _read(path: str, files: Files) -> dict[str, str]:
     from sinhala_g2p.words.tablefiles import read_table  # IPA needs no table.
+    from sinhala_g2p.words.tables import Row
 
     def parse(row: Row) -> tuple[str, str]:
         if not row.key or not row.value:

@@ -12,7 +12,6 @@ from sinhala_g2p._native.words import Script, Trie
 from sinhala_g2p.rules.syntax import Alphabet, Entry, RuleSet
 from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import Language
-from sinhala_g2p.words.lexicon import entry_parser
 from sinhala_g2p.words.listings import Lister, Listing
 from sinhala_g2p.words.models.loading import exceptions_of, reporting_damage
 from sinhala_g2p.words.models.protocols import Change, Model
@@ -20,7 +19,6 @@ from sinhala_g2p.words.models.rules import Rules, read_own_rules, spelling_rules
 from sinhala_g2p.words.phoneset import LINK, MARKS, load_phoneset
 from sinhala_g2p.words.prebuilt import prebuilt
 from sinhala_g2p.words.settings import Settings
-from sinhala_g2p.words.tables import load_table
 from sinhala_g2p.words.transcriber import Transcriber
 
 LONGEST_EXPLAINED = 200  # The interpreter can take quadratic time.
@@ -94,8 +92,7 @@ class Pronouncer:
             code, key, lambda: self._list_own(settings.model)
         )
         self.chosen = array("i", [lister.store(alphabet.encode(c)) * is_default for c in chosen])
-        parse = entry_parser(language, self.inventory)
-        lexicon = lister.lexicon(load_table(settings.lexicon, "lexicon", files, parse), further)
+        lexicon = lister.lexicon(self._load_lexicon(settings, files), further)
         self.listed = exceptions.others | lexicon.others
         self._latin = None
         if settings.english and not language.code:
@@ -115,6 +112,15 @@ class Pronouncer:
             alphabet.numbers[LINK],
             self._latin.native if self._latin else None,
         )
+
+    def _load_lexicon(self, settings: Settings, files: Files) -> list[Entry]:
+        if settings.lexicon is None:
+            return []
+        from sinhala_g2p.words.lexicon import entry_parser
+        from sinhala_g2p.words.tables import load_table
+
+        parse = entry_parser(self.language, self.inventory)
+        return load_table(settings.lexicon, "lexicon", files, parse)
 
     def _list_own(self, name: str) -> tuple[Listing, Trie, "array[int]"]:
         """What comes with the model: its exceptions, the misspellings, and their readings."""

@@ -67,6 +67,11 @@ class Script:
         parts = [part.strip() for part in text.removesuffix(".").split(".")]
         return parts if all(map(self.is_word, parts)) else []
 
+    def opening_signs(self, texts: Iterable[str]) -> str:
+        """Those that they start with. Each must be an atom, to be found in a run of symbols."""
+        starts = {text[0] for text in texts}
+        return "".join(sorted(c for c in starts if not c.isalnum() and c not in self.letters))
+
     def table(self, alphabet: Alphabet, signs: str) -> "array[int]":
         table = array("H", bytes(2 * 0x10000))
         for characters, category in (

@@ -8,7 +8,6 @@ from sinhala_g2p._native.text import Layout
 from sinhala_g2p._native.words import Notation
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
-from sinhala_g2p.words import layout
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.rules import Rules
 from sinhala_g2p.words.phoneset import LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, PhoneSet
@@ -51,6 +50,8 @@ class Transcriber:
         marking = settings.punctuation, options.get("marks", "")
         has_separators = words is not None or any(ends)
         if has_separators or marking != ("keep", ""):
+            from sinhala_g2p.words import layout
+
             texts = " " if words is None else words, separator, *ends
             self.layout = layout.make_layout((*texts, *marking))
             link = layout.WORDS_JOIN * has_separators

@@ -22,7 +22,7 @@ cdef enum:
 
 @cython.final
 cdef class Classes:
-    """The tables are those of `text.program.Program` and `text.glossary.Tables`."""
+    """The tables are those of `Program` and `Tables` in `text/program.py`."""
 
     def __cinit__(self, program, glossary):
         cdef Py_UCS4 character

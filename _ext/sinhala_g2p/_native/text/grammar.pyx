@@ -7,7 +7,7 @@ from sinhala_g2p._native.arrays cimport address
 
 @cython.final
 cdef class Grammar:
-    """The tables are those of `text.program.Program` and `text.glossary.Tables`."""
+    """The tables are those of `Program` and `Tables` in `text/program.py`."""
 
     def __cinit__(self, program, glossary, readings):
         wording = program.wording
