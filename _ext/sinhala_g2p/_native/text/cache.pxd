@@ -184,7 +184,9 @@ cdef inline char* reserve(const Store* store, Plot* plot, Py_ssize_t size) noexc
             return NULL
         plot[0] = Plot(store.arena + offset, store.arena + offset + PLOT, 0)
     plot.start += size
-    prefetch(plot.start + 256)
+    prefetch(plot.start + 256)  # For the entries to come, each of which fills two or three lines.
+    prefetch(plot.start + 320)
+    prefetch(plot.start + 384)
     return plot.start - size
 
 

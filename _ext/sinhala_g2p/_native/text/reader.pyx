@@ -2,9 +2,10 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.stdint cimport uint8_t
 from libc.string cimport memchr, memcpy
 
-from sinhala_g2p._native.buffer cimport SLACK, Buffer, append_byte
+from sinhala_g2p._native.buffer cimport SLACK, Buffer, append_byte, room
 from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
 from sinhala_g2p._native.words cimport encode
 
@@ -15,6 +16,7 @@ cdef enum:
     LONGEST_STRETCH = 1 << 30
     SHORT_TEXT = 1 << 11  # Giving up the GIL would cost more than the work.
     LARGEST_SPARE = 1 << 24  # A table that has grown past this is not kept.
+    COUNTED_TOGETHER = 240  # A byte can hold the count, so the compiler does 16 bytes in a step.
 
 
 @cython.final
@@ -120,10 +122,15 @@ def count_lines(bytes data not None):
     """The line feeds, found several times as fast as by `bytes.count`."""
     cdef const char* at = data
     cdef const char* end = at + len(data)
-    cdef Py_ssize_t count = -1
-    while at != NULL:
-        at = <const char*>memchr(at + (count >= 0), c"\n", end - at - (count >= 0))
-        count += 1
+    cdef Py_ssize_t index, count = 0
+    cdef uint8_t some
+    while end - at >= COUNTED_TOGETHER:
+        some = 0
+        for index in range(COUNTED_TOGETHER):
+            some += at[index] == c"\n"
+        at, count = at + COUNTED_TOGETHER, count + some
+    for index in range(end - at):
+        count += at[index] == c"\n"
     return count
 
 
@@ -146,6 +153,7 @@ cdef int read_stretch(
     table.judged = LONGEST_STRETCH  # What expressions are read as is scanned too, and is no font.
     close_table(&table.atoms)
     find_items(reader, table)
+    room(&table.rows, FETCHED_AHEAD * sizeof(Row))
     close_table(&table.rows)
     change_words(reader, table)
     if output.needs_boundaries:

@@ -11,7 +11,7 @@ from sinhala_g2p._native.words cimport is_separator
 
 cdef enum:
     SHORT = 48  # Bytes that are copied at a fixed size.
-    FETCHED_AHEAD = 12  # In rows. The slack after a table has room for as many.
+    WRITTEN_AHEAD = 512  # The output's memory is fetched so many bytes before it is written.
 
 
 @cython.final
@@ -80,6 +80,7 @@ cdef inline const Row* write_short(
         text = output_of(row.entry) if has_phonemes else key_of(row.entry)
         if text.size > SHORT or row.gap > SPACE or row.flags & PADDED or row.kind == dropped:
             break
+        prefetch(end + WRITTEN_AHEAD)
         end[0] = c" "
         end += row.gap
         memcpy(end, text.start, SHORT - 16)

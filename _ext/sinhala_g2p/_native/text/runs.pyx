@@ -12,6 +12,7 @@ from sinhala_g2p._native.platform cimport bits_above, equal_bits, high_bits
 cdef enum:
     BATCH = 512
     MOST_RUNS = BATCH + 65 + OVERRUN  # The last block of a batch can have 64.
+    LEAD = 24  # An entry is fetched so many runs before its key is compared.
 
 # The next few runs, each with the row that it has if it is one atom.
 cdef struct Batch:
@@ -60,19 +61,21 @@ cdef void guess_rows(Batch* batch, const Store* shared, const char* text) noexce
     Each loop is short, so that the processor can work on several runs while each waits.
     """
     cdef Store store = shared[0]
-    cdef Py_ssize_t index, end, first = 0
+    cdef Py_ssize_t index, end, first = 0, count = batch.count
     cdef uint32_t* doubts = batch.doubts
     cdef uint64_t wrong
-    while first < batch.count:
-        end, wrong = min(first + 64, batch.count), 0
+    for index in range(count):
+        open_row(batch, index, text)
+    for index in range(count):
+        batch.hashes[index] = hash_of(run_of(&batch.rows[index], text), 0)
+        prefetch_slot(&store, batch.hashes[index])
+    for index in range(min(count, <Py_ssize_t>LEAD)):
+        batch.rows[index].entry = prefetch_entry(&store, batch.hashes[index])
+    while first < count:
+        end, wrong = min(first + 64, count), 0
         for index in range(first, end):
-            open_row(batch, index, text)
-        for index in range(first, end):
-            batch.hashes[index] = hash_of(run_of(&batch.rows[index], text), 0)
-            prefetch_slot(&store, batch.hashes[index])
-        for index in range(first, end):
-            batch.rows[index].entry = prefetch_entry(&store, batch.hashes[index])
-        for index in range(first, end):
+            if index + LEAD < count:
+                batch.rows[index + LEAD].entry = prefetch_entry(&store, batch.hashes[index + LEAD])
             wrong = wrong >> 1 | <uint64_t>is_wrong(&batch.rows[index], text) << 63
         wrong >>= 64 - (end - first)
         doubts, first = list_bits(wrong, first, doubts), end

@@ -39,6 +39,9 @@ cdef enum:
     PHRASE
     SENTENCE
 
+cdef enum:
+    FETCHED_AHEAD = 48  # So many rows can be read past a table, to fetch their entries early.
+
 cdef struct Row:
     Entry* entry
     uint32_t start  # In bytes.
