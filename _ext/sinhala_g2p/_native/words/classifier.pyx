@@ -166,10 +166,11 @@ cdef class Classifier(Stage):
             seen[at], labels[at], sorts[at] = pair.symbol, pair.first, pair.sort
         cdef Py_ssize_t count = find_symbol(sorts, length, OPEN, places)
         cdef Py_ssize_t words = find_symbol(symbols, length, BOUNDARY, ends)
-        cdef uint32_t opening = advance(self.views[0].nodes, 0, BOUNDARY)
+        cdef const ContextNode* nodes = self.views[0].nodes
+        cdef uint32_t opening = nodes[advance(nodes, 0, BOUNDARY)].base
         for index in range(words):
             walkers[index] = Walker(ends[index - 1] + 1 if index else 0, ends[index] + 1, opening)
-        walk(self.views[0].nodes, lanes, seen, walkers, words, states)
+        walk(nodes, lanes, seen, walkers, words, states)
         memset(&states[length], 0, LANES * sizeof(uint32_t))
         for index in range(count):
             at = places[index]

@@ -6,11 +6,13 @@ from sinhala_g2p._native.platform cimport prefetch
 cdef enum:
     LANES = 8
 
-# A state in a double array. The root is slot 0, and has a child for every symbol.
+# A slot of a double array. A state's child for a symbol is in the slot at its base + symbol, if that
+# slot has the symbol. The slot at the base itself has the base of the longest shorter context, which
+# is tried next. A state with no children has that base as its own. The root is slot 0, and has a
+# child for every symbol.
 cdef struct ContextNode:
-    uint32_t base  # Its child for a symbol is at base + symbol, if the parent there points back.
-    uint32_t fail  # The state of the longest shorter context.
-    uint32_t parent  # Inverted, so that 0 marks a free slot.
+    uint32_t symbol  # Inverted, so that 0 marks a free slot.
+    uint32_t base
 
 # [back]: the votes for the favoured label of the symbol so far from the end, summed over a context
 # and all shorter ones. A unit with two choices needs nothing else.
@@ -33,7 +35,7 @@ cdef struct Ballot:
 cdef struct Walker:
     uint32_t at
     uint32_t end
-    uint32_t state
+    uint32_t base  # Of the state that is to be tried next.
 
 
 cdef class Contexts:
@@ -53,9 +55,10 @@ cdef class Contexts:
 cdef inline uint32_t advance(
     const ContextNode* nodes, uint32_t state, uint32_t symbol
 ) noexcept nogil:
-    while nodes[nodes[state].base + symbol].parent != ~state:
-        state = nodes[state].fail
-    return nodes[state].base + symbol
+    cdef uint32_t base = nodes[state].base
+    while nodes[base + symbol].symbol != ~symbol:
+        base = nodes[base].base
+    return base + symbol
 
 
 cdef inline void walk(
@@ -69,17 +72,21 @@ cdef inline void walk(
     """
     cdef Walker* last = walkers + count
     cdef Walker* walker
-    cdef uint32_t child, fail, fits
+    cdef uint32_t at, base, symbol, fits
     while last > walkers:
         walker = walkers
         while walker < last:
-            if walker.at == walker.end:
+            at, base = walker.at, walker.base
+            if at == walker.end:
                 last -= 1
                 walker[0] = last[0]
                 continue
-            child, fail = nodes[walker.state].base + symbols[walker.at], nodes[walker.state].fail
-            fits = -(nodes[child].parent == ~walker.state)
-            walker.state = states[walker.at] = fail ^ (fail ^ child) & fits
-            prefetch(&lanes[child & fits])
-            walker.at -= fits
+            symbol = symbols[at]
+            fits = -(nodes[base + symbol].symbol == ~symbol)
+            base = states[at] = base + (symbol & fits)
+            prefetch(&lanes[base & fits])
+            at, base = at - fits, nodes[base].base
+            prefetch(&nodes[base + symbols[at]])
+            prefetch(&nodes[base])
+            walker.at, walker.base = at, base
             walker += 1

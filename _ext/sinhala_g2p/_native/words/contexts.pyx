@@ -3,13 +3,15 @@
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.stdint cimport uint8_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.buffer cimport Buffer, close_buffer, open_buffer, room
 from sinhala_g2p._native.platform cimport allocate_table, free_table
 
 cdef enum:
-    MOST_SLOTS = 1 << 25
+    MOST_SLOTS = 1 << 27
+    LINK = 1  # In place of a symbol, for the slot at a base.
     LABELS = 1 << 16
     LARGEST_LANE = 32767
 
@@ -38,23 +40,24 @@ cdef class Contexts:
             raise ValueError("the trie's columns do not fit")
         if not total == len(trie.labels) == len(trie.weights):
             raise ValueError("the votes' columns do not fit")
-        cdef Py_ssize_t bound = count_slots(parents, symbols, states, self.width)
-        cdef ContextNode* placed = <ContextNode*>PyMem_Calloc(bound, sizeof(ContextNode))
+        check_order(parents, symbols, states, self.width)
+        cdef Buffer placed
+        open_buffer(&placed)
         cdef uint32_t* slots = <uint32_t*>PyMem_Calloc(states, sizeof(uint32_t))
         self.ballots = <Ballot*>PyMem_Calloc(states, sizeof(Ballot))
         self.votes = <Vote*>PyMem_Calloc(total + 1, sizeof(Vote))
         self.listed = <unsigned char*>PyMem_Calloc(LABELS, 1)
         try:
-            if not (placed and slots and self.ballots and self.votes and self.listed):
+            if not (slots and self.ballots and self.votes and self.listed):
                 raise MemoryError
-            self.allocate(placed, place(placed, slots, parents, symbols, states, self.width))
+            place(&placed, slots, parents, symbols, states, self.width)
+            self.allocate(<ContextNode*>placed.data, placed.size // sizeof(ContextNode))
             for state in range(1, states):
                 slot, fail = slots[state], 0
                 if parents[state]:
-                    fail = self.nodes[slots[parents[state]]].fail
-                    fail = advance(self.nodes, fail, symbols[state])
-                # A state with no children has no base, and a walk would only pass through it.
-                self.nodes[slot].fail = fail if self.nodes[fail].base else self.nodes[fail].fail
+                    fail = advance(self.nodes, slot - symbols[state], symbols[state])
+                # The link is at the state's base. If it has none, the state itself is the link.
+                self.nodes[self.nodes[slot].base or slot].base = self.nodes[fail].base
                 self.lanes[slot] = self.lanes[fail]
                 self.first_ballots[slot] = self.first_ballots[fail]
                 self.ballots[state] = Ballot(kept, kept, self.first_ballots[fail])
@@ -78,7 +81,7 @@ cdef class Contexts:
                     self.ballots[state].end, self.first_ballots[slot] = kept, state
                 given += counts[state]
         finally:
-            PyMem_Free(placed)
+            close_buffer(&placed)
             PyMem_Free(slots)
 
     cdef int allocate(self, const ContextNode* placed, Py_ssize_t count) except -1:
@@ -98,55 +101,70 @@ cdef class Contexts:
         PyMem_Free(self.listed)
 
 
-cdef Py_ssize_t count_slots(
+cdef int check_order(
     const uint32_t* parents, const uint16_t* symbols, Py_ssize_t states, Py_ssize_t width
 ) except -1:
-    """The most that `place` can need. Those that it does not touch cost nothing."""
-    cdef Py_ssize_t state, slots = states + 4 * width + 8
+    cdef Py_ssize_t state
+    cdef uint16_t elder
     for state in range(1, states):
-        if not parents[state - 1] <= parents[state] < state or symbols[state] >= width:
+        elder = symbols[state - 1] if state > 1 and parents[state] == parents[state - 1] else 0
+        if not (parents[state - 1] <= parents[state] < state and elder < symbols[state] < width):
             raise ValueError("the trie is out of order")
-        if state > 1 and parents[state] == parents[state - 1]:
-            if symbols[state] <= symbols[state - 1]:
-                raise ValueError("the trie is out of order")
-            slots += symbols[state] - symbols[state - 1]
-    if slots > MOST_SLOTS:
-        raise OverflowError
-    return slots
+    return 0
 
 
-cdef Py_ssize_t place(
-    ContextNode* nodes,
+cdef int place(
+    Buffer* placed,
     uint32_t* slots,
     const uint32_t* parents,
     const uint16_t* symbols,
     Py_ssize_t states,
     Py_ssize_t width,
 ) except -1:
-    """Give each node's children the first slots that fit, and return how many slots there are."""
-    cdef Py_ssize_t first = 1, end, child, base, hole = 2 * width, top = 2 * width
-    nodes[0].base = width
+    """Give each node's link and children the first slots that fit, among the last that are used."""
+    cdef Py_ssize_t first = 1, end, child, base, hole = width + 1, top = width + 1
+    cdef ContextNode* nodes = with_slots(placed, top + width)
+    nodes[0].base = 1
     for child in range(width):
-        nodes[width + child].parent = ~(<uint32_t>0)
+        nodes[1 + child] = ContextNode(~<uint32_t>child, 1)
     while first < states and parents[first] == 0:
-        slots[first], first = width + symbols[first], first + 1
+        slots[first], first = 1 + symbols[first], first + 1
+        nodes[slots[first - 1]].base = 0
     while first < states:
         end = first + 1
         while end < states and parents[end] == parents[first]:
             end += 1
-        while nodes[hole].parent:
+        hole = max(hole, top - 2 * width)
+        while nodes[hole].symbol:
             hole += 1
-        # An only child fills the first hole.
-        base = (hole if end == first + 1 else max(hole, top - 2 * width)) - symbols[first]
-        child = first
-        while child < end:
-            if nodes[base + symbols[child]].parent:
-                base, child = base + 1, first
-            else:
-                child += 1
-        nodes[slots[parents[first]]].base = base
+        base = hole
+        while not is_free(nodes + base, symbols + first, end - first):
+            base += 1
+        nodes[slots[parents[first]]].base, nodes[base].symbol = base, LINK
         for child in range(first, end):
             slots[child] = base + symbols[child]
-            nodes[slots[child]].parent = ~slots[parents[first]]
+            nodes[slots[child]].symbol = ~<uint32_t>symbols[child]
         top, first = max(top, slots[end - 1] + 1), end
-    return (top + width + 7) & -8
+        nodes = with_slots(placed, top + width)
+    return 0
+
+
+cdef inline bint is_free(const ContextNode* base, const uint16_t* symbols, int count) noexcept:
+    cdef int index
+    if base.symbol | base[symbols[0]].symbol:
+        return False
+    for index in range(1, count):
+        if base[symbols[index]].symbol:
+            return False
+    return True
+
+
+cdef inline ContextNode* with_slots(Buffer* placed, Py_ssize_t least) except NULL:
+    """The nodes, with free ones added if there are fewer than this."""
+    cdef Py_ssize_t missing = (least + 127 & -128) * sizeof(ContextNode) - placed.size
+    if least > MOST_SLOTS:
+        raise OverflowError
+    if missing > 0:
+        memset(room(placed, missing), 0, missing)
+        placed.size += missing
+    return <ContextNode*>placed.data
