@@ -1,5 +1,6 @@
 include "words/strings.pxd"
 include "words/trie.pxd"
+include "words/sieve.pxd"
 include "words/script.pxd"
 include "words/notation.pxd"
 include "words/contexts.pxd"

@@ -2,6 +2,7 @@
 
 include "words/strings.pyx"
 include "words/trie.pyx"
+include "words/sieve.pyx"
 include "words/script.pyx"
 include "words/notation.pyx"
 include "words/pronouncer.pyx"

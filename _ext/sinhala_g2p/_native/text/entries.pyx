@@ -25,6 +25,7 @@ from sinhala_g2p._native.words cimport (
     BREAK,
     FIGURES,
     FOREIGN,
+    IN_ANY,
     JOIN_BITS,
     LISTED,
     PUNCTUATION,
@@ -41,11 +42,13 @@ from sinhala_g2p._native.words cimport (
     is_emoji,
     look_up_letters,
     open_letters,
+    sift,
 )
 
 cdef enum:
     MOST_TOGETHER = 32
     LONGEST_TOGETHER = 96  # In bytes. A longer word goes alone.
+    IN_NAMES = IN_ANY + 1  # The scanner's sieve has this bit after the pronouncer's.
 
 # What is known so far of an atom that is not in the cache.
 cdef struct Stranger:
@@ -97,6 +100,7 @@ cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) 
     cdef Stranger* stranger
     cdef Entry* entry
     cdef Key key
+    cdef uint64_t tries
     words.count = strangers.count
     scanner.script.repair.apply(words)
     find_ends(words, ends)
@@ -104,8 +108,9 @@ cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) 
         stranger, length = &strangers.each[index], ends[index + 1] - ends[index] - 1
         open_letters(scanner.pronouncer, &key, words, start, length)
         stranger.shape = find_shape(scanner.classes, &key)
-        name_word(scanner, table, stranger, &key)
-        start += look_up_letters(scanner.pronouncer, words, &key, &stranger.listed) + 1
+        tries = sift(scanner.sieve, &key)
+        name_word(scanner, table, stranger, &key, tries & IN_NAMES)
+        start += look_up_letters(scanner.pronouncer, words, &key, tries, &stranger.listed) + 1
     scanner.pronouncer.model.apply(words)
     find_ends(words, ends)
     for index in range(strangers.count):
@@ -138,7 +143,7 @@ cdef inline void find_ends(const Word* words, int32_t* ends) noexcept nogil:
 
 
 cdef inline int name_word(
-    Scanner scanner, Table table, Stranger* stranger, const Key* letters
+    Scanner scanner, Table table, Stranger* stranger, const Key* letters, bint may_be_name
 ) except -1 nogil:
     stranger.has_letters, stranger.name.value = letters.length > 0, 0
     if letters.length and letters.symbols[0] != stranger.first:
@@ -146,7 +151,7 @@ cdef inline int name_word(
         scanner.script.spell(stranger.key, &table.spelling)
         stranger.name = look_up_name(scanner, &table.spelling)
     if not stranger.name.value:
-        stranger.name = find_word(scanner.classes.names, letters)
+        stranger.name = find_word(scanner.classes.names, letters) if may_be_name else Found(0, 0)
     return 0
 
 

@@ -3,13 +3,14 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
-from sinhala_g2p._native.words cimport Notation, Odds, Pronouncer, Script
+from sinhala_g2p._native.words cimport Notation, Odds, Pronouncer, Script, Sieve
 
 
 cdef class Scanner:
     cdef Script script
     cdef Classes classes
     cdef Pronouncer pronouncer
+    cdef Sieve sieve  # Of the pronouncer's tries, and then the names of the classes.
     cdef Notation notation
     cdef Odds first_font  # The legacy fonts, or None if the language can have none.
     cdef Odds second_font

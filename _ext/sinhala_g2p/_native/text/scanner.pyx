@@ -26,6 +26,7 @@ cdef class Scanner:
         self.script = pronouncer.script
         self.classes = classes
         self.pronouncer = pronouncer
+        self.sieve = Sieve([*pronouncer.tries(), classes.names])
         self.notation = notation
         self.drops_foreign = drops_foreign
         self.first_font, self.second_font = fonts or [None, None]

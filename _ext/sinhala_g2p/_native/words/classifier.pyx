@@ -267,7 +267,9 @@ cdef inline symbol_t* put_labels(
     cdef Py_ssize_t at
     for at in range(length):
         output = outputs + labels[at] * OUTPUT_WIDTH
-        memcpy(out, output + 1, (OUTPUT_WIDTH - 1) * sizeof(symbol_t))
+        memcpy(out, output + 1, OUTPUT_WIDTH // 2 * sizeof(symbol_t))
+        if output[0] > OUTPUT_WIDTH // 2:
+            memcpy(out, output + 1, (OUTPUT_WIDTH - 1) * sizeof(symbol_t))
         out += output[0]
     return out
 

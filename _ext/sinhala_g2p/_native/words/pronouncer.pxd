@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport Buffer, Word, symbol_t, symbols_of
 from sinhala_g2p._native.rules cimport Stage
@@ -18,6 +18,13 @@ cdef enum:
     DERIVED
     LISTED  # A lexicon had a part in them.
     SPELT  # They are the names of Latin letters.
+
+# Bits for the tries that may have a word, as a sieve of `Pronouncer.tries` gives them.
+cdef enum:
+    IN_LEXICON = 1
+    IN_MISSPELLINGS = 2
+    IN_EXCEPTIONS = 4
+    IN_ANY = 7
 
 
 cdef class Pronouncer:
@@ -40,6 +47,7 @@ cdef class Pronouncer:
     cdef int pronounce(
         self, Text text, uint32_t variant, Word* word, Buffer* spelling
     ) except -1 nogil
+    cdef list tries(self)
     cdef Py_ssize_t respell(
         self, Word* words, Py_ssize_t start, uint32_t misspelling
     ) except -1 nogil
@@ -51,24 +59,26 @@ cdef class Pronouncer:
 cdef inline void open_letters(
     Pronouncer pronouncer, Key* key, const Word* words, Py_ssize_t start, Py_ssize_t length
 ) noexcept nogil:
-    open_key(key, symbols_of(words) + start, length, pronouncer.script.points)
+    key[0] = Key(symbols_of(words) + start, length, pronouncer.script.points)
 
 
 cdef inline Py_ssize_t look_up_letters(
-    Pronouncer pronouncer, Word* words, Key* key, Found* found
+    Pronouncer pronouncer, Word* words, Key* key, uint64_t tries, Found* found
 ) except -1 nogil:
     """Find what is listed for one of the words, and return its length, which respelling can change.
 
-    A word that the user has listed is not respelt.
+    Only some `tries` are worth a look. A word that the user has listed is not respelt.
     """
     cdef Py_ssize_t length, start = key.symbols - symbols_of(words)
-    cdef uint32_t own = find_word(pronouncer.lexicon, key).value
-    cdef Found slip = find_word(pronouncer.misspellings, key)
-    if slip.value | slip.stem and not own:
+    cdef uint32_t own = find_word(pronouncer.lexicon, key).value if tries & IN_LEXICON else 0
+    cdef Found slip = Found(0, 0)
+    if tries & IN_MISSPELLINGS and not own:
+        slip = find_word(pronouncer.misspellings, key)
+    if slip.value | slip.stem:
         length = key.length - pronouncer.readings[slip.value or slip.stem]
         length += pronouncer.respell(words, start, slip.value or slip.stem)
         open_letters(pronouncer, key, words, start, length)
-        own = find_word(pronouncer.lexicon, key).value
-    found[0] = find_word(pronouncer.exceptions, key)
+        own, tries = find_word(pronouncer.lexicon, key).value, IN_ANY
+    found[0] = find_word(pronouncer.exceptions, key) if tries & IN_EXCEPTIONS else Found(0, 0)
     found.value = own or found.value
     return key.length

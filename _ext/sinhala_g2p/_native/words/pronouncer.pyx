@@ -57,7 +57,7 @@ cdef class Pronouncer:
         try:
             load_word(&word, letters, self.script.alphabet_size)
             open_letters(self, &key, &word, 0, length_of(&word))
-            look_up_letters(self, &word, &key, &found)
+            look_up_letters(self, &word, &key, IN_ANY, &found)
             return dump_word(&word), found.value, found.stem
         finally:
             close_word(&word)
@@ -89,7 +89,7 @@ cdef class Pronouncer:
         if self.script.load_if_word(text, word.now, 0):
             self.script.repair.apply(word)
             open_letters(self, &key, word, 0, length_of(word))
-            if look_up_letters(self, word, &key, &found):
+            if look_up_letters(self, word, &key, IN_ANY, &found):
                 self.model.apply(word)
             return self.amend(word, found, variant)
         spelling.size = 0
@@ -100,6 +100,9 @@ cdef class Pronouncer:
         if self.latin is None or variant >> JOIN_BITS:
             return DERIVED
         return SPELT if self.latin.say(text, word) else DERIVED
+
+    cdef list tries(self):
+        return [self.lexicon, self.misspellings, self.exceptions]
 
     cdef Py_ssize_t respell(
         self, Word* words, Py_ssize_t start, uint32_t misspelling

@@ -2,7 +2,6 @@ from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
 cdef enum:
     ROOT = 1  # Node 0 stands for every path that the trie lacks, and has no children.
-    OPENING = 8  # The symbols of a word that are enough to turn most words away.
 
 # A node lives in a hash table, under its parent and its symbol.
 cdef struct Node:
@@ -16,26 +15,18 @@ cdef struct Found:
     uint32_t value
     uint32_t stem
 
-# Two bits in one block of a Bloom filter.
-cdef struct Probe:
-    uint64_t bits
-    uint32_t block
-
-# A word to find in several tries. Each of its symbols stands for one of `points`.
+# A word to find. Each of its symbols stands for one of `points`.
 cdef struct Key:
     const uint16_t* symbols
     Py_ssize_t length
     const uint32_t* points
-    Probe probes[OPENING]  # For its first symbol, its first two, and so on. The last one repeats.
 
 
 cdef class Trie:
     cdef Node* nodes
     cdef uint32_t mask
-    cdef bint is_empty
-    cdef uint64_t* openings  # A filter that has each key's opening, and each shorter stem.
+    cdef uint64_t* openings  # A filter for `Sieve`, with each key's opening and each shorter stem.
     cdef uint32_t blocks  # The mask for it.
-    cdef Py_ssize_t shortest  # Of the openings in it.
     cdef tuple storage
 
     cdef int adopt(self, bytes nodes, bytes openings) except -1
@@ -70,40 +61,10 @@ cdef inline Found find(Trie trie, const uint32_t* key, Py_ssize_t length) noexce
     return found
 
 
-cdef inline uint64_t extend(uint64_t hashed, uint32_t symbol) noexcept nogil:
-    return (hashed + symbol) * 0x9E3779B97F4A7C15ULL
-
-
-cdef inline Probe probe_for(uint64_t hashed) noexcept nogil:
-    return Probe(1ULL << (hashed >> 58) | 1ULL << (hashed >> 52 & 63), hashed >> 32)
-
-
-cdef inline void open_key(
-    Key* key, const uint16_t* symbols, Py_ssize_t length, const uint32_t* points
-) noexcept nogil:
-    cdef uint64_t hashed = 0
-    cdef Py_ssize_t at
-    key.symbols, key.length, key.points = symbols, length, points
-    for at in range(OPENING if length else 0):
-        hashed = extend(hashed, points[symbols[min(at, length - 1)]])
-        key.probes[at] = probe_for(hashed)
-
-
-cdef inline bint may_have(Trie trie, const Key* key) noexcept nogil:
-    """Whether the word's opening allows it. Unlike a walk, this has no branch to guess."""
-    cdef bint passes = False
-    cdef Py_ssize_t at
-    for at in range(trie.shortest - 1, OPENING):
-        passes |= key.probes[at].bits & ~trie.openings[key.probes[at].block & trie.blocks] == 0
-    return passes
-
-
 cdef inline Found find_word(Trie trie, const Key* key) noexcept nogil:
     cdef Found found = Found(0, 0)
     cdef uint32_t node = ROOT
     cdef Py_ssize_t at
-    if trie.is_empty or key.length == 0 or not may_have(trie, key):
-        return found
     for at in range(key.length):
         node = child(trie, node, key.points[key.symbols[at]])
         if node == 0:

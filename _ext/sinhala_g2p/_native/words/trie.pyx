@@ -4,7 +4,7 @@ cimport cython
 
 cdef enum:
     RESERVED = 0x7FFFFFFF  # The parent of the two fixed nodes, so that no search takes their slots.
-    KEYS_PER_BLOCK = 2
+    FEWEST_BLOCKS = 1 << 10  # A small filter is repeated to fill a sieve, so it must be sparse.
 
 
 @cython.final
@@ -15,10 +15,8 @@ cdef class Trie:
         cdef list keys = sorted([*values, *stems])
         self.adopt(
             bytes(power_of_two(2 * count_nodes(keys)) * sizeof(Node)),
-            bytes(power_of_two(len(keys) // KEYS_PER_BLOCK) * sizeof(uint64_t)),
+            bytes(power_of_two(max(len(keys), FEWEST_BLOCKS)) * sizeof(uint64_t)),
         )
-        self.is_empty = not keys
-        self.shortest = max(1, min(min(map(len, stems), default=OPENING), OPENING))
         self.nodes[0].parent = self.nodes[ROOT].parent = RESERVED
         for key, value in values.items():
             self.insert(key, False).value = value
@@ -27,10 +25,10 @@ cdef class Trie:
 
     def __reduce__(self):
         """The build stores the languages' own, which would take long to fill at each start."""
-        return Trie, ({}, {}), (*self.storage, self.is_empty, self.shortest)
+        return Trie, ({}, {}), self.storage
 
     def __setstate__(self, tuple state not None):
-        nodes, openings, self.is_empty, self.shortest = state
+        nodes, openings = state
         self.adopt(nodes, openings)
 
     cdef int adopt(self, bytes nodes, bytes openings) except -1:
@@ -47,8 +45,7 @@ cdef class Trie:
         cdef Py_ssize_t at, length = len(key)
         for at in range(OPENING if length and not is_stem else min(length, OPENING)):
             hashed = extend(hashed, <Py_UCS4>key[min(at, length - 1)])
-        cdef Probe probe = probe_for(hashed)
-        self.openings[probe.block & self.blocks] |= probe.bits
+        add_opening(self, hashed)
         for symbol in key:
             parent, node = node, locate(self, node, symbol)
             self.nodes[node].parent = parent
