@@ -86,6 +86,13 @@ def test_a_long_text_reads_as_its_lines_do_whether_its_words_are_new_or_known(la
         assert whole.phonemize("\n".join(lines)).split("\n") == expected
 
 
+@pytest.mark.parametrize("after", [0, 1, 30, 31, 32, 33, 1000])
+@pytest.mark.parametrize("ending", ["\n", " \r\n", "\n\n"])
+def test_a_stretch_reads_the_same_however_much_follows_it(g2p, ending, after):
+    line, tail = "ගම " * 20_000 + "රු. 5" + ending, "කරන " * after
+    assert g2p.phonemize(line + tail) == g2p.phonemize(line) + g2p.phonemize(tail)
+
+
 @pytest.mark.parametrize("lang", ["si", "ta"])
 @pytest.mark.parametrize("letter", ["ක", "ා", "க", "\u200d"])
 def test_a_word_of_a_million_letters(lang, letter):

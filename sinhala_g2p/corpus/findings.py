@@ -41,9 +41,9 @@ class Findings:
         if not self.has_letters:
             self._look_for_letters(job, block.data)
         if result.legacy:
-            self._note_trouble(FONTS[result.legacy - 1], job, block, _find_font)
+            self._note_trouble(FONTS[result.legacy - 1], job, block, _first_legacy_line)
         if result.damage:
-            self._note_trouble(result.damage, job, block, _find_damage)
+            self._note_trouble(result.damage, job, block, _first_damaged_line)
         if result.unsaid and not self.has_latin:
             self.has_latin = bool(re.search(b"[A-Za-z]{2}", block.data))
         if job.selection.is_plain and result.unsaid and not self.example:
@@ -97,12 +97,12 @@ def _find_example(job: Job, block: Block) -> Remark | None:
     return None
 
 
-def _find_font(job: Job, block: Block) -> int:
+def _first_legacy_line(job: Job, block: Block) -> int:
     lines = (number for number, text in job.texts(block) if job.reader.legacy_font(text))
     return next(lines, block.first)
 
 
-def _find_damage(job: Job, block: Block) -> int:
+def _first_damaged_line(job: Job, block: Block) -> int:
     """The first line with a fault that more follow, or else the first with any."""
     lines = list(job.texts(block))
     faulty = [at for at, (_, text) in enumerate(lines) if has_damage(text)]

@@ -15,7 +15,7 @@ from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.weighting import learn_weighted
 from sinhala_g2p.phonemizer import reader_of
 from sinhala_g2p.rules.syntax import Alphabet, Entry
-from sinhala_g2p.words.models.chains import ChainModel, rank_readings
+from sinhala_g2p.words.models.chains import ChainModel, ContextRule, fitting_rules, rank_readings
 
 METHODS = ["default-refine", "weighted"]
 
@@ -88,6 +88,23 @@ def test_the_automaton_finds_the_votes_that_a_slow_search_does(g2p, word):
         for at, label, weight, _ in view.matches(names):
             slow[at][label - choices.first[names[at]]] += weight
     assert converter.classifier.scores(units) == slow
+
+
+SIDE = st.text("abz#", max_size=3)
+
+
+@given(
+    st.lists(st.tuples(SIDE, st.sampled_from("ab"), SIDE, st.sampled_from("xy")), max_size=30),
+    st.text("ab", min_size=1, max_size=10),
+)
+def test_edited_chains_may_have_contexts_that_no_word_has(rules, word):
+    chains = {letter: [ContextRule("", "", (letter,), 1)] for letter in "ab"}
+    for left, letter, right, phoneme in rules:
+        chains[letter].append(ContextRule(left, right, (phoneme,), 1))
+    alphabet = Alphabet("abxy")
+    said = ChainModel("", chains).bind(alphabet).stage.run(alphabet.encode(word), len(alphabet))
+    deciding = (fitting_rules(chains[letter], word, at)[0] for at, letter in enumerate(word))
+    assert alphabet.decode(said) == tuple(rule.output[0] for rule in deciding)
 
 
 @pytest.fixture(scope="module")

@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -57,3 +59,11 @@ def test_only_the_listed_words_are_found_however_alike_they_start(listed, others
     say = Phonemizer(lexicon=dict.fromkeys(listed, "f uː")).phonemize
     words = listed + others + [word + word[-1] for word in listed]
     assert [said == "fuː" for said in say(" ".join(words)).split()] == [w in listed for w in words]
+
+
+def test_a_large_lexicon_hides_no_name_misspelling_or_exception(g2p):
+    words = ["ෆ" + "".join(letters) for letters in product("කගතදනමයරලවසහපබ", repeat=4)]
+    say = Phonemizer(lexicon=dict.fromkeys(words, "f uː")).phonemize
+    assert set(say(" ".join(words)).split()) == {"fuː"}
+    text = "රු. 5ක් සදහා කිරිම ගත් කල"
+    assert say(text) == g2p.phonemize(text)

@@ -215,6 +215,7 @@ cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogi
     cdef Py_ssize_t left = 0, right = 0, later_left = 0, later_right = 0, later = length - half
 
     # A walk that starts within a word is wrong until it leaves it. The other comes by afterwards.
+    # A single word is both halves, and needs only one walk each way.
     for at in range(half):
         if later:
             lefts[later + at] = later_left

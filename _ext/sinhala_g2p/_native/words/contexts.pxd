@@ -6,10 +6,10 @@ from sinhala_g2p._native.platform cimport prefetch
 cdef enum:
     LANES = 8
 
-# A slot of a double array. A state's child for a symbol is in the slot at its base + symbol, if that
-# slot has the symbol. The slot at the base itself has the base of the longest shorter context, which
-# is tried next. A state with no children has that base as its own. The root is slot 0, and has a
-# child for every symbol.
+# A slot of a double array. A state's child for a symbol is at its base + 1 + symbol, if that slot
+# has the symbol. The slot at the base itself is a link: it has the base of the longest shorter
+# context, which is tried next. A state with no children has that base as its own. The root is
+# slot 0, and has a child for every symbol.
 cdef struct ContextNode:
     uint32_t symbol  # Inverted, so that 0 marks a free slot.
     uint32_t base
@@ -56,9 +56,9 @@ cdef inline uint32_t advance(
     const ContextNode* nodes, uint32_t state, uint32_t symbol
 ) noexcept nogil:
     cdef uint32_t base = nodes[state].base
-    while nodes[base + symbol].symbol != ~symbol:
+    while nodes[base + 1 + symbol].symbol != ~symbol:
         base = nodes[base].base
-    return base + symbol
+    return base + 1 + symbol
 
 
 cdef inline void walk(
@@ -82,11 +82,11 @@ cdef inline void walk(
                 walker[0] = last[0]
                 continue
             symbol = symbols[at]
-            fits = -(nodes[base + symbol].symbol == ~symbol)
-            base = states[at] = base + (symbol & fits)
+            fits = -(nodes[base + 1 + symbol].symbol == ~symbol)
+            base = states[at] = base + (1 + symbol & fits)
             prefetch(&lanes[base & fits])
             at, base = at - fits, nodes[base].base
-            prefetch(&nodes[base + symbols[at]])
+            prefetch(&nodes[base + 1 + symbols[at]])
             prefetch(&nodes[base])
             walker.at, walker.base = at, base
             walker += 1

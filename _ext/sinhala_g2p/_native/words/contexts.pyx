@@ -10,7 +10,7 @@ from sinhala_g2p._native.buffer cimport Buffer, close_buffer, open_buffer, room
 from sinhala_g2p._native.platform cimport allocate_table, free_table
 
 cdef enum:
-    MOST_SLOTS = 1 << 27
+    MOST_SLOTS = 1 << 26
     LINK = 1  # In place of a symbol, for the slot at a base.
     LABELS = 1 << 16
     LARGEST_LANE = 32767
@@ -55,7 +55,7 @@ cdef class Contexts:
             for state in range(1, states):
                 slot, fail = slots[state], 0
                 if parents[state]:
-                    fail = advance(self.nodes, slot - symbols[state], symbols[state])
+                    fail = advance(self.nodes, slot - 1 - symbols[state], symbols[state])
                 # The link is at the state's base. If it has none, the state itself is the link.
                 self.nodes[self.nodes[slot].base or slot].base = self.nodes[fail].base
                 self.lanes[slot] = self.lanes[fail]
@@ -105,9 +105,9 @@ cdef int check_order(
     const uint32_t* parents, const uint16_t* symbols, Py_ssize_t states, Py_ssize_t width
 ) except -1:
     cdef Py_ssize_t state
-    cdef uint16_t elder
+    cdef int elder
     for state in range(1, states):
-        elder = symbols[state - 1] if state > 1 and parents[state] == parents[state - 1] else 0
+        elder = symbols[state - 1] if state > 1 and parents[state] == parents[state - 1] else -1
         if not (parents[state - 1] <= parents[state] < state and elder < symbols[state] < width):
             raise ValueError("the trie is out of order")
     return 0
@@ -123,13 +123,11 @@ cdef int place(
 ) except -1:
     """Give each node's link and children the first slots that fit, among the last that are used."""
     cdef Py_ssize_t first = 1, end, child, base, hole = width + 1, top = width + 1
-    cdef ContextNode* nodes = with_slots(placed, top + width)
-    nodes[0].base = 1
+    cdef ContextNode* nodes = with_slots(placed, top + 1 + width)
     for child in range(width):
-        nodes[1 + child] = ContextNode(~<uint32_t>child, 1)
+        nodes[1 + child].symbol = ~<uint32_t>child
     while first < states and parents[first] == 0:
         slots[first], first = 1 + symbols[first], first + 1
-        nodes[slots[first - 1]].base = 0
     while first < states:
         end = first + 1
         while end < states and parents[end] == parents[first]:
@@ -142,19 +140,19 @@ cdef int place(
             base += 1
         nodes[slots[parents[first]]].base, nodes[base].symbol = base, LINK
         for child in range(first, end):
-            slots[child] = base + symbols[child]
+            slots[child] = base + 1 + symbols[child]
             nodes[slots[child]].symbol = ~<uint32_t>symbols[child]
         top, first = max(top, slots[end - 1] + 1), end
-        nodes = with_slots(placed, top + width)
+        nodes = with_slots(placed, top + 1 + width)
     return 0
 
 
 cdef inline bint is_free(const ContextNode* base, const uint16_t* symbols, int count) noexcept:
     cdef int index
-    if base.symbol | base[symbols[0]].symbol:
+    if base.symbol | base[1 + symbols[0]].symbol:
         return False
     for index in range(1, count):
-        if base[symbols[index]].symbol:
+        if base[1 + symbols[index]].symbol:
             return False
     return True
 
