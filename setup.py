@@ -12,8 +12,9 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 SOURCES = Path("_ext/sinhala_g2p/_native")
-# Debug information and warnings would only slow the build. CFLAGS, if set, decides instead.
-FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else ["-O2", "-g0", "-w"]
+# Debug information, warnings and these two of GCC's passes would only slow the build.
+QUICK = ["-O2", "-g0", "-w", "-fno-gcse", "-fno-schedule-insns2"]
+FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else QUICK
 
 
 class BuildAndPrebuild(build_ext):
