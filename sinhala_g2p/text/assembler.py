@@ -9,14 +9,23 @@ from sinhala_g2p.text import syntax
 from sinhala_g2p.text.glossary import GLOSSARIES
 from sinhala_g2p.text.kinds import KINDS
 from sinhala_g2p.text.openings import FIRST, PLACES, SECOND, Openings
-from sinhala_g2p.text.syntax import ANYTHING, Condition, Element, Line, Pattern, Trait, Traits
+from sinhala_g2p.text.sequels import Sequels
+from sinhala_g2p.text.syntax import (
+    ANYTHING,
+    NOTHING,
+    Condition,
+    Element,
+    Line,
+    Pattern,
+    Trait,
+    Traits,
+)
 
 MOST_INSTRUCTIONS = 200_000
 NO_SLOT, SAID_SLOT = -1, 0
 INSTRUCTION_SIZE = 6
 
 Guard = tuple[Traits, Traits]  # What an atom must be if it is glued, and if it is not.
-NOTHING: Traits = frozenset()
 OPEN_GUARD, SHUT_GUARD = (ANYTHING, ANYTHING), (NOTHING, NOTHING)
 
 Operation = IntEnum(
@@ -38,6 +47,7 @@ class Assembler:
         self.slots: dict[str, int] = {}  # Of the last line's captures.
         self._place = ""
         self._openings = Openings(phrases) if has_filters else None
+        self._sequels = Sequels(phrases) if has_filters else None
 
     def add_line(
         self, line: Line, add_condition: Callable[[Condition, dict[str, int]], int]
@@ -58,6 +68,14 @@ class Assembler:
         """For each place, a test that the atom there must pass if the line is to match."""
         needs = self._openings.of_line(line) if self._openings else [ANYTHING] * PLACES
         return list(map(self._test, needs))
+
+    def sequel_test(self, line: Line) -> int:
+        """One that some atom up to the sequel must pass if the line is to match."""
+        return self._test(self._sequels.of_line(line) if self._sequels else ANYTHING)
+
+    def numeric_test(self) -> int:
+        """What the atoms before a sequel pass. It is known once every line has its tests."""
+        return self._test(self._sequels.numeric if self._sequels else NOTHING)
 
     @property
     def _here(self) -> int:

@@ -36,6 +36,7 @@ from sinhala_g2p.words.pronouncer import open_script
 
 GRAMMAR = "text.grammar"
 GROUP = 64  # The lines whose bits share a machine word. Those of a phrase are all in one group.
+MOST_GROUPS = 15  # As in `classes.pxd`.
 LINE_SIZE = 7
 JOINS = -1
 
@@ -56,6 +57,7 @@ def compile_language(
     phrases = parser.parse(f"{language.code}/{GRAMMAR}".lstrip("/"))
     compiler = _Compiler(language, vocabulary, phrases, has_filters)
     assembler = compiler.assembler
+    numeric_test = assembler.numeric_test()
     masks: dict[Trait, int] = {}
     for traits, number in assembler.tests.items():
         for trait in traits:
@@ -88,6 +90,7 @@ def compile_language(
         compiler.lines,
         compiler.phrases,
         *compiler.filters(),
+        numeric_test,
         shapes.columns,
         shapes.steps,
         shapes.second_start,
@@ -141,7 +144,9 @@ class _Compiler:
 
     def _add_filters(self, line: Line) -> None:
         group, bit = divmod(len(self.sources), GROUP)
-        for place, test in enumerate(self.assembler.opening_tests(line), group * PLACES):
+        tests = dict(enumerate(self.assembler.opening_tests(line), group * PLACES))
+        tests[MOST_GROUPS * PLACES + group] = self.assembler.sequel_test(line)
+        for place, test in tests.items():
             allowed = self._filters.setdefault(test, {})
             allowed[place] = allowed.get(place, 0) | 1 << bit
 

@@ -11,6 +11,7 @@ CATEGORY, KIND, SHAPE, NAME, STEM, OPENS = "category", "kind", "shape", "name", 
 Trait = tuple[str, str]
 Traits = frozenset[Trait]
 ANYTHING: Traits = frozenset((CATEGORY, name) for name in CATEGORIES)
+NOTHING: Traits = frozenset()
 
 
 class Test(NamedTuple):

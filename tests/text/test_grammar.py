@@ -95,6 +95,23 @@ def test_skipping_lines_changes_nothing_in_any_grammar(outer, inner, random):
 
 
 @pytest.mark.parametrize(
+    ("line", "written", "spoken"),
+    [
+        ('Figures:x {"." Figures}* "ට"', "1.2.3.4ට 1.2.3.4ක", "එක 1.2.3.4ක"),
+        ('Figures:x {"." Figures}* Punctuation Figures', "1.2.3.4ක", "එක ක"),
+        ('Figures:x {"." Figures}* "ට" Inner', "1.2.3ට 4% 1.2.3ට 4", "එක 1.2.3ට 4"),
+        ('_ Figures:x _ {"." Figures}+ Word "%"', "1.2.3ක% 1.2ක", "එක.දෙක.3ක% 1.2ක"),
+        ('&{Figures "." Figures Word} Figures:x "."', "1.2ක 1.2%", "එක 2ක 1.2%"),
+        ('Figures:x {"." Figures}* !"ට" Word', "1.2.3ක 1.2.3ට", "එක 1.2.3ට"),
+    ],
+)
+def test_a_line_is_tried_wherever_what_follows_a_long_number_allows_it(line, written, spoken):
+    grammar = f'phrase Items\nnumber {line} -> {{x}}\nphrase Inner\nFigures "%"'
+    quick, slow = (with_grammar(grammar, has_filters=each) for each in (True, False))
+    assert quick.normalize(written) == slow.normalize(written) == spoken
+
+
+@pytest.mark.parametrize(
     ("lines", "written", "spoken"),
     [
         ("number Figures:x -> {x:stem}", "3 5", "තුන් පස්"),

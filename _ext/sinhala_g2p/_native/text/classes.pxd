@@ -5,7 +5,7 @@ from sinhala_g2p._native.words cimport Found, Trie
 cdef enum:
     MOST_SYMBOLS = 1 << 14  # 35 MB of Tamil news has 1,200, and more text keeps adding a few.
     TEST_WORDS = 16  # Each has the bits of 64 tests.
-    MOST_GROUPS = 25  # Of 64 lines. It is odd, so that profiles spread over the processor's cache.
+    MOST_GROUPS = 15  # Of 64 lines. So profiles have an odd number of cache lines, and spread out.
     SYMBOL_SLOTS = 2 * MOST_SYMBOLS
 
 # The places of the atoms that decide which lines are worth trying. An atom that is not glued has
@@ -19,7 +19,7 @@ cdef enum:
 
 # Some lines that an atom allows from one place, if it passes a certain test.
 cdef struct Filter:
-    uint64_t place  # Counted through all the groups of `Profile.lines`.
+    uint64_t place  # Counted through all the groups of `Profile.lines`, and on into `sequels`.
     uint64_t lines
 
 # All that an atom's classes come from. Each is the number of a set, at this place in 64 bits.
@@ -41,6 +41,7 @@ cdef struct Shape:
 cdef struct Profile:
     uint64_t passes[TEST_WORDS]  # A bit for each test.
     uint64_t lines[MOST_GROUPS][PLACES]  # A bit for each line that the atom allows from there.
+    uint64_t sequels[MOST_GROUPS + 1]  # The same, from anywhere up to a sequel. See `sequels.py`.
 
 
 cdef class Classes:
