@@ -8,7 +8,7 @@ import sys
 import zlib
 from collections.abc import Iterator
 from importlib import import_module
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 from sinhala_g2p.errors import G2PError
 
@@ -35,11 +35,13 @@ class _GzipStream:
         return text
 
 
-class Archive(NamedTuple):
-    suffix: str
-    magic: tuple[bytes, ...]
-    module: str
-    padding: int = 0  # Zero bytes may follow a stream, in multiples of this.
+class Archive:
+    """Zero bytes may follow a stream, in multiples of `padding`."""
+
+    def __init__(
+        self, suffix: str, magic: tuple[bytes, ...], module: str, padding: int = 0
+    ) -> None:
+        self.suffix, self.magic, self.module, self.padding = suffix, magic, module, padding
 
     def pack(self, file: IO[bytes], name: str) -> Any:
         module = self._import(name)

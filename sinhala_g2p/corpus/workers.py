@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
 
 from sinhala_g2p.corpus.blocks import Block, Result
 
@@ -10,10 +9,13 @@ BLOCKS_PER_WORKER = 4
 BLOCK = 1 << 18  # In bytes. Less would cost time in Python, and more would only cost memory.
 
 
-class Workers(NamedTuple):
-    submit: Callable[[Block], Callable[[], Result]]  # Gives the call that waits for the result.
-    window: int
-    block_size: int = BLOCK
+class Workers:
+    """`submit` gives the call that waits for a block's result."""
+
+    def __init__(
+        self, submit: Callable[[Block], Callable[[], Result]], window: int, block_size: int = BLOCK
+    ) -> None:
+        self.submit, self.window, self.block_size = submit, window, block_size
 
     def map(self, blocks: Iterable[Block | None]) -> Iterator[tuple[Block, Result]]:
         """At a None, all that is in flight comes out before the next block is asked for."""

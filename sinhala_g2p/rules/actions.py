@@ -9,7 +9,8 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.syntax import BOUNDARY, LONGEST_SIDE, Clause, Rule, Symbols
+from sinhala_g2p.rules.clauses import LONGEST_SIDE, Clause, Rule, Symbols
+from sinhala_g2p.rules.syntax import BOUNDARY
 
 LONGEST_CONTEXT = 12
 

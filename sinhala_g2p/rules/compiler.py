@@ -6,9 +6,10 @@ from contextlib import suppress
 from itertools import chain
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.rules.clauses import Choice, Clause, Pattern, Rule, Symbols
 from sinhala_g2p.rules.dfa import TooComplexError
 from sinhala_g2p.rules.machines import COPY, Machine, build_machine, compose, reverse
-from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Rule, Symbols, Table
+from sinhala_g2p.rules.syntax import Alphabet, Table
 
 WINDOW = 5
 GROUP = 12

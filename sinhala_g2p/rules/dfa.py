@@ -7,7 +7,8 @@ from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Choice, Pattern, Repeat
+from sinhala_g2p.rules.clauses import Choice, Pattern, Repeat
+from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet
 
 MOST_STATES = 2000
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import regex
 
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Choice, Clause, Pattern, Repeat, Rule
+from sinhala_g2p.rules.clauses import Choice, Clause, Pattern, Repeat, Rule
+from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet
 
 
 class Change(NamedTuple):

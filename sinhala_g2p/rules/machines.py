@@ -9,8 +9,9 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
+from sinhala_g2p.rules.clauses import Choice, Clause, Pattern, Repeat
 from sinhala_g2p.rules.dfa import MOST_STATES, TooComplexError, build_dfa
-from sinhala_g2p.rules.syntax import Alphabet, Choice, Clause, Pattern, Repeat
+from sinhala_g2p.rules.syntax import Alphabet
 
 EDGE = 1  # The boundary's symbol.
 COPY = 0x8000  # In an output, COPY + n stands for the n-th symbol of the target.

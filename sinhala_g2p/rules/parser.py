@@ -5,19 +5,17 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.actions import ActionRules
-from sinhala_g2p.rules.syntax import (
-    BOUNDARY,
+from sinhala_g2p.rules.clauses import (
     LONGEST_SIDE,
     Choice,
     Clause,
     Element,
-    Entry,
     Pattern,
     Repeat,
     Rule,
-    RuleSet,
     Symbols,
 )
+from sinhala_g2p.rules.syntax import BOUNDARY, Entry, RuleSet
 
 VERSION = 1
 LONGEST_CLAUSE = 200  # In tokens, which also bounds the nesting.
@@ -47,7 +45,7 @@ class Parser:
         self._known = {*letters, *phonemes}
         self._classes = dict(classes or {})
         self._unchecked: list[tuple[str, Iterable[str]]] = []
-        self._result = RuleSet([], [], [])
+        self._result = RuleSet()
         self._open_rule: Rule | None = None
         self._clauses = 0
         self._place = ""
@@ -64,7 +62,8 @@ class Parser:
                 raise G2PError(
                     f"{place}: {symbol!r} is no letter or phoneme, and no rule writes it"
                 )
-        return self._result._replace(rules=[rule for rule in self._result.rules if rule.clauses])
+        self._result.rules = [rule for rule in self._result.rules if rule.clauses]
+        return self._result
 
     def _error(self, message: str) -> G2PError:
         return G2PError(f"{self._place}: {message}")

@@ -6,53 +6,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p.errors import G2PError
 
+if TYPE_CHECKING:  # Rules that the build has compiled run without their clauses.
+    from sinhala_g2p.rules.clauses import Rule
+
 BOUNDARY = "#"
 MOST_SYMBOLS = 4096
-LONGEST_SIDE = 7  # Of a target or an output.
 
-Symbols = frozenset[str]
 # In quotes, this would be compiled for each field that has it, at every start.
 if TYPE_CHECKING:
     Integers = array[int]
 else:
     Integers = array
-
-
-class Repeat(NamedTuple):
-    """A pattern that may be absent, or with `many` may also come again and again."""
-
-    pattern: tuple["Element", ...]
-    many: bool
-
-
-class Choice(NamedTuple):
-    options: tuple["Pattern", ...]
-
-
-Element = Symbols | Repeat | Choice
-Pattern = tuple[Element, ...]
-
-
-class Clause(NamedTuple):
-    """`target -> output / left _ right`. A number in the output copies a symbol of the target."""
-
-    target: tuple[Symbols, ...]
-    output: tuple[str | int, ...]
-    left: Pattern
-    right: Pattern
-    place: str
-    text: str
-
-    @property
-    def keeps(self) -> bool:
-        return self.output == tuple(range(len(self.target)))
-
-
-class Rule(NamedTuple):
-    """Clauses that read the same input. At each position the first that fits applies."""
-
-    name: str
-    clauses: list[Clause]
 
 
 class Entry(NamedTuple):
@@ -62,12 +26,14 @@ class Entry(NamedTuple):
     phonemes: tuple[str, ...]
 
 
-class RuleSet(NamedTuple):
-    rules: list[Rule]
-    words: list[Entry]
-    stems: list[Entry]
+class RuleSet:
     # If the rules are a language's own: its code, and a name under which the build can store them.
     origin: tuple[str, str] | None = None
+
+    def __init__(self, rules: Iterable["Rule"] = ()) -> None:
+        self.rules = list(rules)
+        self.words: list[Entry] = []
+        self.stems: list[Entry] = []
 
     @property
     def written(self) -> set[str]:

@@ -13,8 +13,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.rules.clauses import Choice, Pattern, Repeat
 from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Choice, Pattern, Repeat
+from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet
 from sinhala_g2p.words.script import span
 
 MOST_STATES = 8000

@@ -168,7 +168,7 @@ class Pronouncer:
     @cached_property
     def _doubts(self) -> list[Rules]:
         rules = read_own_rules("doubts.rules", self.language, self.inventory).rules
-        return [Rules(RuleSet([rule], [], []), self.alphabet) for rule in rules]
+        return [Rules(RuleSet([rule]), self.alphabet) for rule in rules]
 
     def _mend(self, stem: int, phonemes: str) -> str | None:
         """The phonemes as the stem has them, if it fits."""

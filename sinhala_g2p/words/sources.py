@@ -9,14 +9,17 @@ import re
 import unicodedata
 from array import array
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p._native.rules import Cascade
 from sinhala_g2p._native.words import Odds, Transcoder
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.syntax import Alphabet, Clause, Rule, Table
+from sinhala_g2p.rules.syntax import Alphabet, Table
 from sinhala_g2p.words.language import LANGUAGES, load_language, read_rows
 from sinhala_g2p.words.prebuilt import prebuilt
+
+if TYPE_CHECKING:
+    from sinhala_g2p.rules.clauses import Rule
 
 FOLDER = os.path.join(LANGUAGES, "sources")
 POINTS = 0x2200  # As in `sources.pxd`, as are the roles.
@@ -96,6 +99,7 @@ def read_glyphs(name: str) -> dict[str, str]:
 
 
 def _compile(name: str) -> Tables:
+    from sinhala_g2p.rules.clauses import Clause, Rule
     from sinhala_g2p.rules.compiler import compile_rules
 
     glyphs = read_glyphs(name)
@@ -122,7 +126,7 @@ def _compile(name: str) -> Tables:
     return characters, roles, points, compile_rules(rules, alphabet)
 
 
-def _read_rules(name: str, written: set[str]) -> list[Rule]:
+def _read_rules(name: str, written: set[str]) -> list["Rule"]:
     """An `include` is sought beside the file, and then among those of the source's language."""
     from sinhala_g2p.rules.parser import Parser
 

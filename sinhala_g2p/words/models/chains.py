@@ -77,7 +77,7 @@ class ChainModel:
         self.phonemes = {p for chain in chains.values() for rule in chain for p in rule.output}
         self.language = learned_language(lang, chains, self.phonemes)
         self.symbols = {*self.phonemes, *chains}
-        self.exceptions = RuleSet([], [], [])
+        self.exceptions = RuleSet()
 
     def bind(self, alphabet: Alphabet) -> "ChainConverter":
         return ChainConverter(self, alphabet)

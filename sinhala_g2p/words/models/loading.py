@@ -9,7 +9,7 @@ from sinhala_g2p.rules.syntax import RuleSet
 from sinhala_g2p.words.files import Files, decode
 from sinhala_g2p.words.language import language_codes, load_language
 from sinhala_g2p.words.models.protocols import Model
-from sinhala_g2p.words.models.rules import RuleModel, read_rules
+from sinhala_g2p.words.models.rules import OwnRuleSet, RuleModel, read_rules
 from sinhala_g2p.words.prebuilt import prebuilt
 
 DAMAGE = (zlib.error, ValueError, LookupError, TypeError, AttributeError, RecursionError)
@@ -50,11 +50,11 @@ def _read_shipped(lang: str, name: str, file_names: str) -> Model:
     if learned:
         with reporting_damage(learned[0]):
             model = weighted.read_weighted(ours.read(learned[0]), learned[0])
-        model.before = model.before._replace(origin=(lang, f"rules before {name}"))
-        model.after = model.after._replace(origin=(lang, f"rules after {name}"))
+        model.before = OwnRuleSet(model.before, lang, f"rules before {name}")
+        model.after = OwnRuleSet(model.after, lang, f"rules after {name}")
     else:
         model = RuleModel(language, rules, is_ours=True)
-    model.exceptions = RuleSet(rules.rules, [], [], (lang, f"rules of {name}"))
+    model.exceptions = OwnRuleSet(rules, lang, f"rules of {name}")
     return model
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from sinhala_g2p._native.rules import Cascade, Stage
-from sinhala_g2p.rules.syntax import Alphabet, Clause, Rule, RuleSet, Symbols, Table
+from sinhala_g2p.rules.syntax import Alphabet, RuleSet, Table
 from sinhala_g2p.words.files import MEBIBYTE, Files
 from sinhala_g2p.words.language import Language, is_vowel
 from sinhala_g2p.words.models.protocols import Change
@@ -16,33 +16,57 @@ from sinhala_g2p.words.phoneset import LINK, MARKS
 from sinhala_g2p.words.prebuilt import prebuilt
 
 if TYPE_CHECKING:
+    from sinhala_g2p.rules.clauses import Rule, Symbols
     from sinhala_g2p.rules.interpreter import Interpreter
 
 LARGEST_RULE_FILE = MEBIBYTE
+
+
+class OwnRuleSet(RuleSet):
+    """A language's own rules as the build stores them, without their words and stems.
+
+    Their clauses would be slow to load, and stay packed until they are compiled or explained.
+    """
+
+    def __init__(self, parsed: RuleSet, code: str, name: str) -> None:
+        import pickle
+
+        self.origin, self.words, self.stems = (code, name), [], []
+        self._packed, self._written = pickle.dumps(parsed.rules), parsed.written
+
+    @cached_property
+    def rules(self) -> list["Rule"]:  # type: ignore[override]
+        import pickle
+
+        return list(pickle.loads(self._packed))
+
+    @property
+    def written(self) -> set[str]:
+        return self._written
 
 
 class Rules:
     """Rules that are compiled for speed, and interpreted to be explained."""
 
     def __init__(self, rules: RuleSet, alphabet: Alphabet) -> None:
-        self._rules = rules.rules
+        self._rule_set = rules
         self._alphabet = alphabet
         code, name = rules.origin or ("", "")
         tables = prebuilt(code, " ".join([name, *alphabet.names]), self._compile)
         self.stage: Stage = Cascade(*tables)
 
     def _compile(self) -> tuple[list[Table], "array[int]"]:
-        if not self._rules:
+        if not self._rule_set.rules:
             return [], array("Q")
         from sinhala_g2p.rules.compiler import compile_rules
 
-        return compile_rules(self._rules, self._alphabet)
+        return compile_rules(self._rule_set.rules, self._alphabet)
 
     @cached_property
     def interpreter(self) -> "Interpreter":
         from sinhala_g2p.rules.interpreter import Interpreter
 
-        return Interpreter(self._rules, self._alphabet)
+        return Interpreter(self._rule_set.rules, self._alphabet)
 
     def run(self, word: str) -> str:
         return self.stage.run(word, len(self._alphabet))
@@ -74,7 +98,7 @@ class RuleModel:
 
 
 def read_rules(
-    path: str, language: Language, files: Files, classes: Mapping[str, Symbols] | None = None
+    path: str, language: Language, files: Files, classes: Mapping[str, "Symbols"] | None = None
 ) -> RuleSet:
     """An `include` is sought beside the file that has it, and then among the language's files."""
     from sinhala_g2p.rules.parser import Parser
@@ -99,10 +123,14 @@ def read_own_rules(name: str, language: Language, inventory: Collection[str]) ->
     """One of a language's files that can be absent, and that knows classes of the phonemes."""
     path = language.path(name)
     if not os.path.isfile(path):
-        return RuleSet([], [], [])
+        return RuleSet()
     key = " ".join([name, *inventory])
-    rules = prebuilt(language.code, key, lambda: _read_with_classes(path, language, inventory))
-    return rules._replace(origin=(language.code, f"compiled {key}"))
+
+    def read() -> RuleSet:
+        parsed = _read_with_classes(path, language, inventory)
+        return OwnRuleSet(parsed, language.code, f"compiled {key}")
+
+    return prebuilt(language.code, key, read)
 
 
 def _read_with_classes(path: str, language: Language, inventory: Collection[str]) -> RuleSet:
@@ -121,6 +149,8 @@ def _read_with_classes(path: str, language: Language, inventory: Collection[str]
 def spelling_rules(language: Language) -> RuleSet:
     if language.code:
         return read_own_rules("spelling.rules", language, ())
+    from sinhala_g2p.rules.clauses import Clause, Rule
+
     clauses = []
     letters = language.script.letters
     for letter in sorted(set(letters.values())):
@@ -130,4 +160,4 @@ def spelling_rules(language: Language) -> RuleSet:
                 Clause(tuple(map(frozenset, parts)), (letter,), (), (), "Unicode", letter)
             )
     clauses.sort(key=lambda clause: -len(clause.target))
-    return RuleSet([Rule("A letter typed in parts", clauses)] if clauses else [], [], [])
+    return RuleSet([Rule("A letter typed in parts", clauses)] if clauses else [])

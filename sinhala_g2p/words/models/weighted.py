@@ -44,7 +44,7 @@ class WeightedModel:
         self.views, self.transitions = views, transitions
         written = {p for outputs in choices.options.values() for output in outputs for p in output}
         self.language = learned_language(lang, choices.options, written)
-        self.before = self.after = self.exceptions = RuleSet([], [], [])
+        self.before = self.after = self.exceptions = RuleSet()
         self.phonemes = written
         if rule_files:
             files = Files({name: text.encode() for name, text in rule_files.items()})
