@@ -1,9 +1,8 @@
 """A fast Sinhala text frontend: normalised text, phonemes, syllables and stress."""
 
-from typing import TYPE_CHECKING
-
 from sinhala_g2p.errors import G2PError
 
+TYPE_CHECKING = False  # Type checkers know the name, and `typing` is slow to import.
 if TYPE_CHECKING:
     from sinhala_g2p.phonemizer import Phonemizer
     from sinhala_g2p.results import Item, Pronunciation, Step

@@ -5,8 +5,6 @@ Only the one that is asked for is imported, and none imports spaCy, to keep the 
 
 import _signal as signal  # type: ignore[import-not-found]  # `signal` is slow to import.
 import argparse
-import atexit
-import gc
 import os
 import sys
 import warnings
@@ -15,7 +13,6 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from sinhala_g2p import __version__
-from sinhala_g2p._native.text import prepare_heap
 from sinhala_g2p.errors import G2PError
 
 PROGRAM = "sinhala-g2p"
@@ -74,23 +71,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail("out of memory")
     return 0
-
-
-def run_program() -> NoReturn:
-    """As the whole of a process, which leaves little for the garbage collector to find."""
-    gc.set_threshold(100_000)
-    vars(argparse)["_"] = str  # Or else it would search for translations of its messages.
-    prepare_heap()
-    statuses: list[int] = []
-    atexit.register(_leave, statuses)  # Being the first, it runs after those of any library.
-    statuses.append(main())
-    sys.exit(statuses[0])
-
-
-def _leave(statuses: list[int]) -> None:
-    """End a run that went well, before Python frees each of its objects in turn."""
-    if statuses == [0]:
-        os._exit(0)
 
 
 def _run(arguments: list[str]) -> None:
