@@ -1,5 +1,6 @@
 """Compares a model with a lexicon, and sorts its misses into kinds."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
@@ -36,14 +37,18 @@ def evaluate(
     fold: Callable[[Phonemes], Phonemes],
 ) -> Evaluation:
     """Any listed reading is right, and a miss is measured against the nearest."""
+
+    def compared(phonemes: Phonemes) -> Phonemes:
+        return tuple(unicodedata.normalize("NFC", phoneme) for phoneme in fold(phonemes))
+
     listed = defaultdict(list)
     for word, phonemes in entries:
-        listed[word].append(fold(phonemes))
+        listed[word].append(compared(phonemes))
     total = 0
     confusions: Counter[Edit] = Counter()
     misses = defaultdict(list)
     for word, readings in listed.items():
-        given = fold(pronounce(word))
+        given = compared(pronounce(word))
         edits, nearest = min(((find_edits(r, given), r) for r in readings), key=lambda p: len(p[0]))
         total += len(nearest)
         confusions.update(edits)

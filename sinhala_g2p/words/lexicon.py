@@ -15,13 +15,17 @@ LONGEST_ENTRY = 1000
 def entry_parser(
     language: Language | None, inventory: Collection[str] | None
 ) -> Callable[[Row], Entry]:
-    """With no inventory, any phoneme is accepted as it stands."""
+    """With no inventory, any phoneme is accepted as it stands.
+
+    One that Unicode can spell in two ways, such as ã, keeps the spelling that it had first.
+    """
     aliases = language.mapping("aliases") if language else {}
     known = {phoneme: phoneme for phoneme in inventory or ()}
+    spellings = {_composed(phoneme): phoneme for phoneme in known}
 
     def identify(typed: str, place: str) -> str:
         phoneme = as_ipa(re.sub("[ˈˌ]", "", typed))
-        phoneme = known.get(phoneme) or aliases.get(phoneme, phoneme)
+        phoneme = spellings.get(_composed(phoneme)) or aliases.get(phoneme, phoneme)
         if phoneme not in known:
             hint = "; separate the phonemes with spaces" if len(typed) > 2 else ""
             raise G2PError(f"{place}: unknown phoneme {typed!r}{hint}")
@@ -36,11 +40,17 @@ def entry_parser(
             raise G2PError(f"{place}: {word!r} is more than one word; give each its own line")
         if max(len(word), len(phonemes)) > LONGEST_ENTRY:
             raise G2PError(f"{place}: the entry is over the limit of {LONGEST_ENTRY} letters")
-        if inventory is not None:
+        if inventory is None:
+            phonemes = [spellings.setdefault(_composed(typed), typed) for typed in phonemes]
+        else:
             phonemes = [known.get(typed) or identify(typed, place) for typed in phonemes]
-        return Entry(unicodedata.normalize("NFC", word), tuple(phonemes))
+        return Entry(_composed(word), tuple(phonemes))
 
     return parse
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
 
 
 def abbreviation_parser(language: Language) -> Callable[[Row], tuple[str, str]]:

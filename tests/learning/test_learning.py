@@ -177,6 +177,16 @@ def test_accuracy_on_other_languages(cli, data, score, tmp_path, code, method, l
         assert "(0 words)" in cli("evaluate", *lexicon, "--model", "model")
 
 
+@pytest.mark.parametrize(("first", "other"), [("ã", "a\u0303"), ("a\u0303", "ã")])
+def test_a_phoneme_is_the_same_however_unicode_spells_it(cli, write, tmp_path, first, other):
+    mixed = write("mixed.tsv", f"an\t{first}\nban\tb {other}\ndan\td {other}\nbad\tb a d\n")
+    cli("learn", mixed, "--method", "default-refine", "-o", "model")
+    own = write("own.tsv", f"dab\td {other} b\n")
+    g2p = Phonemizer(model=tmp_path / "model", lexicon=own)
+    assert g2p.phonemize("an ban dab") == f"{first} b{first} d{first}b"
+    assert "(0 words)" in cli("evaluate", write("dev.tsv", f"ban\tb {other}\n"), "--model", "model")
+
+
 def test_evaluate_groups_the_misses(cli, write):
     lexicon = write("own.tsv", "මම\tm a m a\nපොත්\tp oː t\nගියා\tg i y a\nමල\tm a l ə\n")
     report = cli("evaluate", lexicon)
