@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -16,7 +17,11 @@ from sinhala_g2p.words.sources import FONTS, as_utf8, convert
 
 _COUNTS_HEADING = re.compile(r"(?i)count|freq|occur|^n$")
 _TOTAL = re.compile("(?i)(grand )?total|sum|(මුළු )?එකතුව|மொத்தம்")
-_COUNT = re.compile(r"\d{1,15}")
+# A whole number as a spreadsheet may write it: 1200, 1,200, 1200.0 or 1.2E+03.
+_COUNT = re.compile(
+    r"(?P<whole>\d{1,15}|\d{1,3}(?:[,\s]\d{2,3}){0,4}[,\s]\d{3})(?:[.,]00?)?"
+    r"|\d{1,3}(?:\.\d{1,17})?[eE]\+?[01]?\d"
+)
 
 T = TypeVar("T")
 
@@ -40,15 +45,18 @@ def count_words(text: str, path: str) -> Counter[str]:
     rows = _table(lines) or [[line] for line in lines]
     header, rows = _split_header(rows)
     words = _column(header, delimited.names_words, rows, _has_letters, 0) or 0
-    numbers = _column(header, _COUNTS_HEADING.search, rows, _COUNT.fullmatch, words + 1)
+    numbers = _column(header, _COUNTS_HEADING.search, rows, _is_count, words + 1)
     if numbers is not None and _ends_in_total(rows, words, numbers):
         rows = rows[:-1]
     counts: Counter[str] = Counter()
-    for cells in rows:
-        count = "" if numbers is None else _cell(cells, numbers)
+    written = ["" if numbers is None else _cell(cells, numbers) for cells in rows]
+    if odd := [count for count in written if count and not _is_count(count)]:
+        message = f"took each count that is not a whole number, such as {odd[0][:30]!r}, as 1"
+        warnings.warn(f"{path}: {message}", stacklevel=2)
+    for cells, count in zip(rows, written, strict=True):
         for piece in re.split(r"[\s;|]+|,(?!\d)", _cell(cells, words)):
             if _has_letters(piece):
-                counts[piece.strip(PUNCTUATION)] += int(count) if _COUNT.fullmatch(count) else 1
+                counts[piece.strip(PUNCTUATION)] += _value_of(count)
     if not counts:
         raise G2PError(f"{path}: the file has no words")
     return counts
@@ -66,7 +74,14 @@ def _ends_in_total(rows: Sequence[Cells], words: int, numbers: int) -> bool:
     if len(rows) < 3 or not _TOTAL.fullmatch(_cell(rows[-1], words)):
         return False
     *counts, last = (_cell(cells, numbers) for cells in rows)
-    return last == str(sum(map(int, filter(_COUNT.fullmatch, counts))))
+    return _value_of(last) == sum(map(_value_of, filter(_is_count, counts)))
+
+
+def _value_of(count: str) -> int:
+    """A word with no count that can be read counts once."""
+    if not (found := _COUNT.fullmatch(count)):
+        return 1
+    return int(re.sub(r"\D", "", found["whole"])) if found["whole"] else round(float(count))
 
 
 def _table(lines: Sequence[str]) -> list[Cells] | None:
@@ -86,8 +101,8 @@ def _table(lines: Sequence[str]) -> list[Cells] | None:
         if delimiter == "\t" or fits_header or is_even:
             return rows
     # A word and its count, in either order, with spaces between them.
-    rows = [sorted(line.split(), key=str.isdigit) for line in lines]
-    return rows if _mostly(rows, lambda cells: len(cells) == 2 and cells[1].isdigit()) else None
+    rows = [sorted(line.split(), key=_is_count) for line in lines]
+    return rows if _mostly(rows, lambda cells: len(cells) == 2 and _is_count(cells[1])) else None
 
 
 def _is_entry(cells: Cells) -> bool:
@@ -116,15 +131,15 @@ def _names_both(cells: Cells) -> bool:
     """Whether it names a column of words, and another of counts."""
     others = [cell for cell in cells if not delimited.names_words(cell)]
     names_counts = any(map(_COUNTS_HEADING.search, others))
-    return names_counts and others != cells and not any(map(str.isdigit, cells))
+    return names_counts and others != cells and not any(map(_is_count, cells))
 
 
 def _is_header(cells: Cells, below: Sequence[Cells]) -> bool:
-    if any(cell.isdigit() or len(cell.split()) > 3 for cell in cells):
+    if any(_is_count(cell) or len(cell.split()) > 3 for cell in cells):
         return False
     if len(cells) == 1:
         return delimited.names_words(cells[0])
-    is_over_counts = len(below) > 1 and all(any(map(str.isdigit, row)) for row in below)
+    is_over_counts = len(below) > 1 and all(any(map(_is_count, row)) for row in below)
     names_later_words = any(map(delimited.names_words, cells[1:]))
     return is_over_counts or names_later_words or delimited.is_header(cells)
 
@@ -157,5 +172,10 @@ def _cell(cells: Cells, place: int) -> str:
     return cells[place] if place < len(cells) else ""
 
 
+def _is_count(text: str) -> bool:
+    return bool(_COUNT.fullmatch(text))
+
+
 def _has_letters(text: str) -> bool:
-    return any(map(str.isalpha, text))
+    """The e of a count such as 1e3 is none."""
+    return any(map(str.isalpha, text)) and not _is_count(text)

@@ -88,12 +88,28 @@ def test_quotes_in_a_column_of_notes(write, text):
         "word\tcount\nකර\t10\nගම\t3\nTotal\t13\n",
         "Details\tValues\nword\tcount\nකර\t10\nගම\t3\n",
         "     10 කර\n      3 ගම\n",
+        "කර\t10.0\nගම\t3.0\n",
+        "වදන;වාර\nකර;10,00\nගම;3,00\nඑකතුව;13,00\n",
+        "කර,1.000000e+01\nගම,3E0\n",
         "word count\nකර 10\nගම 3\n",
         "කර,ගම,ගම\n" + "කර, කර ගම.\n" + "කර " * 7,
     ],
 )
 def test_a_list_of_words_with_counts(write, text):
     assert read_counts(str(write("words.txt", text)), Files()) == {"කර": 10, "ගම": 3}
+
+
+@pytest.mark.parametrize("count", ["123,456", "1,23,456", "123 456", "123\xa0456", "1.23456E+05"])
+def test_a_large_count_as_a_spreadsheet_writes_it(write, count):
+    path = str(write("words.csv", f'කර,"{count}"\nගම,3\n'))
+    assert read_counts(path, Files()) == {"කර": 123456, "ගම": 3}
+
+
+@pytest.mark.parametrize("count", ["n/a", "0.25", "1.234", "#REF!"])
+def test_a_count_that_cannot_be_read_draws_a_warning(write, count):
+    path = str(write("words.tsv", f"කර\t10\nගම\t{count}\nමල\t3\n"))
+    with pytest.warns(UserWarning, match=f"words.tsv: .*not a whole number, such as '{count}'"):
+        assert read_counts(path, Files()) == {"කර": 10, "ගම": 1, "මල": 3}
 
 
 def test_total_can_be_a_word(write):
