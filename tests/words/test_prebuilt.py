@@ -10,7 +10,7 @@ import sinhala_g2p
 PROGRAM = """
 import sys, sinhala_g2p
 print(sinhala_g2p.Phonemizer(sys.argv[1]).normalize("5%"))
-print(sorted(name for name in sys.modules if name.endswith((".compiler", ".parser"))))
+print(sorted(name for name in sys.modules if name.endswith((".compiler", ".parser", ".clauses"))))
 """
 
 
@@ -23,7 +23,7 @@ def copy(tmp_path):
 
 
 def start(package, lang="si"):
-    """What is said, and whether anything had to be compiled."""
+    """What is said, and whether any source had to be loaded."""
     command = [sys.executable, "-X", "utf8", "-c", PROGRAM, lang]
     said, modules = subprocess.check_output(command, cwd=package.parent).decode().splitlines()
     return said, "sinhala_g2p" in modules
