@@ -101,6 +101,8 @@ class Openings:
         return _EMPTY
 
     def _then(self, first: _Opening, second: _Opening) -> _Opening:
+        if first is _EMPTY:
+            return second
         opening: _Opening = {}
         for taken, needs in first.items():
             for further, later in second.items():
