@@ -64,7 +64,7 @@ def test_an_interruption_leaves_the_old_output(cli, write, tmp_path, jobs, numbe
 @pytest.mark.parametrize("options", ["", "--jobs 2", "--jobs 2 --column 1 --delimiter tab"])
 def test_an_interruption_is_heeded_within_a_line(cli, write, tmp_path, options):
     """Each of these lines would take far longer than the test waits."""
-    path = write("slow.txt", ("a.a-" * 4_000_000 + "\n") * 2)
+    path = write("slow.txt", ("1 - " * 4_000_000 + "\n") * 2)
     as_in_a_terminal = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     with cli.start("phonemize", path, "-o", "out", *options.split(), **as_in_a_terminal) as process:
         wait_until(lambda: any(tmp_path.glob(".*.partial")))
