@@ -74,7 +74,7 @@ def _ends_in_total(rows: Sequence[Cells], words: int, numbers: int) -> bool:
     if len(rows) < 3 or not _TOTAL.fullmatch(_cell(rows[-1], words)):
         return False
     *counts, last = (_cell(cells, numbers) for cells in rows)
-    return _value_of(last) == sum(map(_value_of, filter(_is_count, counts)))
+    return _is_count(last) and _value_of(last) == sum(map(_value_of, filter(_is_count, counts)))
 
 
 def _value_of(count: str) -> int:

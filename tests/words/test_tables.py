@@ -117,6 +117,11 @@ def test_total_can_be_a_word(write):
     assert read_counts(path, Files())["total"] == 2
 
 
+def test_a_total_with_no_count_is_a_word(write):
+    path = str(write("words.txt", "word\tcount\nthe\t1\nof\t0\ntotal\t\n"))
+    assert read_counts(path, Files())["total"] == 1
+
+
 def test_text_that_starts_like_a_header_is_read_whole(write):
     path = str(write("text.txt", "මේ වචන, කර\nඔහු ආවා\nඅපි ගියා\n"))
     assert sum(read_counts(path, Files()).values()) == 7
