@@ -3,23 +3,26 @@
 python pipelines/stream.py [--lang ta] < TEXT
 """
 
+import logging
 import sys
 from argparse import ArgumentParser
 
 import spacy
 
+log = logging.getLogger(__name__)
 parser = ArgumentParser(description=__doc__)
 parser.add_argument("--lang", choices=["si", "ta"], default="si")
 nlp = spacy.blank(parser.parse_args().lang)
 nlp.add_pipe("sinhala_g2p", config={"phoneset": "espeak", "english": True, "foreign": "drop"})
 
-for stream in sys.stdin, sys.stdout:
-    stream.reconfigure(encoding="utf-8", errors="replace")
-for number, line in enumerate(sys.stdin, 1):
-    doc = nlp(line.strip())
-    for sentence in doc._.utterances:
-        if any(token._.phonemes for token in sentence):
-            # A Piper voice takes what is between double brackets as phonemes.
-            print(f"[[ {sentence._.phonemes} ]]", flush=True)
-        elif any(map(str.isalpha, sentence.text)):
-            print(f"line {number}: cannot say {sentence.text!r}; check --lang", file=sys.stderr)
+sys.stdin.reconfigure(encoding="utf-8", errors="replace")
+# With PYTHONUNBUFFERED, sys.stdout would lose the rest of a short write. A buffered file does not.
+with open(sys.stdout.fileno(), "w", encoding="utf-8", errors="replace", closefd=False) as output:
+    for number, line in enumerate(sys.stdin, 1):
+        doc = nlp(line.strip())
+        for sentence in doc._.utterances:
+            if any(token._.phonemes for token in sentence):
+                # A Piper voice takes what is between double brackets as phonemes.
+                print(f"[[ {sentence._.phonemes} ]]", file=output, flush=True)
+            elif any(map(str.isalpha, sentence.text)):
+                log.warning("line %d: cannot say %r; check --lang", number, sentence.text)

@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from sinhala_g2p import __version__
+from sinhala_g2p.cli.standard_streams import discard_output, open_standard_streams
 from sinhala_g2p.errors import G2PError
 
 PROGRAM = "sinhala-g2p"
@@ -45,26 +46,27 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"error: {message}; see {self.prog} --help\n")
 
+    def exit(self, status: int = 0, message: str | None = None) -> NoReturn:
+        sys.stdout.flush()  # Help that cannot be written is a failure, like any other output.
+        super().exit(status, message)
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if sys.stdout is None:
-        return _fail("standard output: it is closed")
-    for stream in sys.stdout, sys.stderr:
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    open_standard_streams()
+    signal.signal(signal.SIGTERM, _terminate)
     warnings.showwarning = _show_warning
     try:
         _run(sys.argv[1:] if arguments is None else list(arguments))
         sys.stdout.flush()
     except KeyboardInterrupt:
+        discard_output()
         print("interrupted", file=sys.stderr)
         return 130  # As if by SIGINT.
     except BrokenPipeError:
-        _abandon_output()
+        discard_output()
         return 141  # As if by SIGPIPE.
     except OSError as error:
-        _abandon_output()
+        discard_output()
         return _fail(f"{error.filename or 'standard output'}: {error.strerror or error}")
     except G2PError as error:
         return _fail(str(error))
@@ -99,6 +101,6 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
     print(f"warning: {message}", file=sys.stderr)
 
 
-def _abandon_output() -> None:
-    """Or else Python would try to flush it again as it exits, and complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+def _terminate(signal_number: int, frame: object) -> NoReturn:
+    discard_output()
+    sys.exit(128 + signal_number)

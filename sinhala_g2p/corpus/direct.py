@@ -11,6 +11,7 @@ from functools import partial
 from sinhala_g2p.corpus import pieces
 from sinhala_g2p.corpus.cluster import Cluster
 from sinhala_g2p.corpus.job import Job
+from sinhala_g2p.corpus.outputs import STANDARD_OUTPUT_NAMES
 from sinhala_g2p.corpus.partials import claim_partial, publish, publish_partial
 from sinhala_g2p.corpus.pieces import Task, Written
 from sinhala_g2p.corpus.report import Report
@@ -21,7 +22,8 @@ from sinhala_g2p.errors import G2PError
 def suits(job: Job, outputs: dict[str, list[str]]) -> bool:
     """Whether these are all plain files, and each output can be written in parts."""
     for output, paths in outputs.items():
-        if output == STANDARD or (os.path.exists(output) and not os.path.isfile(output)):
+        is_special_file = os.path.exists(output) and not os.path.isfile(output)
+        if output in STANDARD_OUTPUT_NAMES or is_special_file:
             return False
         if STANDARD in paths or not all(map(os.path.isfile, paths)):
             return False

@@ -10,11 +10,14 @@ from sinhala_g2p.corpus import archives
 from sinhala_g2p.corpus.sources import STANDARD
 from sinhala_g2p.errors import G2PError
 
+# If these were opened as files, one that the shell has opened for appending would be replaced.
+STANDARD_OUTPUT_NAMES = STANDARD, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"
+
 
 @contextmanager
 def open_output(path: str | None) -> Iterator[IO[bytes]]:
     """A name that ends in .gz, .bz2, .xz or .zst is compressed."""
-    if path is None or path == STANDARD:
+    if path is None or path in STANDARD_OUTPUT_NAMES:
         with _naming("standard output"):
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()

@@ -98,7 +98,14 @@ def _read_file(descriptor: int, least: int, on_read: Callable[[int], object]) ->
 def _read_pipe(descriptor: int, on_read: Callable[[int], object]) -> Chunks:
     from select import select
 
-    while chunk := os.read(descriptor, CHUNK):
+    while True:
+        try:
+            chunk = os.read(descriptor, CHUNK)
+        except BlockingIOError:  # The program that made the pipe has left it non-blocking.
+            select([descriptor], [], [])
+            continue
+        if not chunk:
+            return
         on_read(len(chunk))
         yield chunk
         if os.name == "nt" or not select([descriptor], [], [], 0.005)[0]:

@@ -1,0 +1,90 @@
+"""Sets up standard output and standard error so that no output is lost unnoticed.
+
+Python's own streams depend on how the process was started. With PYTHONUNBUFFERED they ignore a
+short write, on a non-blocking pipe they fail as soon as it is full, and a closed one is None.
+"""
+
+import errno
+import io
+import os
+import sys
+from typing import Any, TextIO
+
+STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR = 0, 1, 2
+# argparse ignores an error in writing help. Help fits this buffer, so the error comes at the flush.
+BUFFER_SIZE = 1 << 16
+
+
+class _BlockingWriter(io.RawIOBase):
+    """This raw stream waits for room where the one that it wraps would refuse to block."""
+
+    def __init__(self, raw: Any) -> None:
+        self._raw = raw
+
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return int(self._raw.fileno())
+
+    def isatty(self) -> bool:
+        return bool(self._raw.isatty())
+
+    def write(self, data: Any) -> int:
+        try:
+            while (size := self._raw.write(data)) is None:
+                from select import select
+
+                select([], [self._raw], [])
+        except OSError as error:
+            if error.errno == errno.EBADF:
+                raise OSError(errno.EBADF, "it is closed") from None
+            raise
+        return int(size)
+
+
+class _MessageWriter(_BlockingWriter):
+    """This raw stream drops what it cannot write, since a lost message must not stop a run."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError:
+            return len(data)
+
+
+def open_standard_streams() -> None:
+    """Replace standard output and standard error with buffered streams of UTF-8."""
+    _reserve_closed_descriptors()
+    output = _BlockingWriter(_raw_stream(sys.stdout, STANDARD_OUTPUT))
+    is_unbuffered = getattr(sys.stdout, "write_through", False)
+    sys.stdout = _text_stream(output, line_buffering=output.isatty() or is_unbuffered)
+    messages = _MessageWriter(_raw_stream(sys.stderr, STANDARD_ERROR))
+    sys.stderr = _text_stream(messages, line_buffering=True)
+
+
+def discard_output() -> None:
+    """Drop what standard output still holds, so that Python does not try to write it at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), STANDARD_OUTPUT)
+
+
+def _reserve_closed_descriptors() -> None:
+    """Fill each closed standard descriptor with one that cannot be written to.
+
+    Otherwise the next file to be opened would get its number, and with it any library's messages.
+    """
+    while (descriptor := os.open(os.devnull, os.O_RDONLY)) <= STANDARD_ERROR:
+        pass
+    os.close(descriptor)
+
+
+def _raw_stream(stream: TextIO | None, descriptor: int) -> Any:
+    """Return the raw stream under a text stream, which for a Windows console is no plain file."""
+    if stream is None:
+        return io.FileIO(descriptor, "w", closefd=False)
+    return getattr(stream.buffer, "raw", stream.buffer)
+
+
+def _text_stream(raw: io.RawIOBase, *, line_buffering: bool) -> TextIO:
+    buffered = io.BufferedWriter(raw, BUFFER_SIZE)  # It repeats a short write until all is written.
+    return io.TextIOWrapper(buffered, "utf-8", "backslashreplace", "\n", line_buffering)
