@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import pickle
+import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -54,6 +55,7 @@ class Cluster:
         while not (threads := self._count_threads()):
             time.sleep(0.2)
         self.threads = threads
+        self._check_python_versions()
         self.holds_everywhere(bool)  # A wrong worker is named before any work is done.
         # As a task, not as scattered data, so that the scheduler can remake what a worker loses.
         with _connected():
@@ -99,6 +101,7 @@ class Cluster:
             except (TimeoutError, asyncio.TimeoutError):
                 self._count_threads()
             except KilledWorker:
+                self._check_python_versions()  # A worker may have joined since the first check.
                 raise G2PError(f"{self._address}: workers keep dying; see their logs") from None
             except OSError:
                 raise CancelledError from None
@@ -113,6 +116,27 @@ class Cluster:
             f"{self._address}: {worker} has {value}, and this is sinhala-g2p {edition()}; "
             "install the same version on each"
         )
+
+    def _check_python_versions(self) -> None:
+        """Refuse a scheduler or a worker on another minor version of Python.
+
+        Dask sends functions as bytecode, which crashes any other version. Asking sends no code.
+        """
+        with _connected():
+            versions = self._client.get_versions()
+        hosts = {"the scheduler": versions["scheduler"]}
+        for address, worker in versions["workers"].items():
+            hosts[f"the worker at {address}"] = worker
+        own = f"{sys.version_info.major}.{sys.version_info.minor}"
+        for name, host in hosts.items():
+            if "host" not in host:  # It has just died, and this is the error that it left.
+                continue
+            other = ".".join(host["host"]["python"].split(".")[:2])
+            if other != own:
+                raise G2PError(
+                    f"{self._address}: {name} runs Python {other}, and this is Python {own}; "
+                    "use the same minor version on each"
+                )
 
     def _count_threads(self) -> int:
         if self._client.status != "running":

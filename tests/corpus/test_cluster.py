@@ -198,6 +198,24 @@ def test_a_worker_with_another_edition_is_refused(cli, write, tmp_path):
         assert "the worker at tcp://127.0.0.1" in cli.fails(*arguments, text="මම")
 
 
+def test_a_worker_on_another_python_is_refused_before_it_is_sent_any_code(cli, write):
+    # It reports the version of another Python, and like one it dies of a function that it is sent.
+    preload = """import os
+from distributed.versions import get_versions
+
+def dask_setup(worker):
+    versions = get_versions()
+    versions["host"]["python"] = "3.9.18.final.0"
+    worker.handlers["versions"] = lambda packages=None: versions
+    worker.handlers["run"] = lambda **message: os._exit(1)
+"""
+    with running(0) as cluster:
+        worker = cluster.add_worker("--preload", str(write("other.py", preload)))
+        error = cli.fails("phonemize", "--scheduler", cluster.address, text="මම")
+        assert "runs Python 3.9, and this is Python 3." in error
+        assert worker.poll() is None
+
+
 def test_an_unreachable_scheduler(cli):
     with socket.socket() as own:  # Bound but not listening, so it refuses.
         own.bind(("127.0.0.1", 0))
