@@ -28,9 +28,20 @@ _TAR = "a tar archive; unpack it and name the folder, or pipe its text in with: 
 _STRING = r'"(?:[^"\\\n]|\\.)*'
 _JSON_ARRAY = rf'[\[\s]+(?:\{{\s*{_STRING}"\s*:|{_STRING}"\s*(?:,\s*["\d]|[\]\s]+(?:,\s*\[|$)))'
 
-WEBVTT, SUBRIP = "WebVTT", "SubRip"
+WEBVTT, SUBRIP, SBV = "WebVTT", "SubRip", "SBV"
 CUE_TIME = r"(?:\d+:)?\d\d?:\d\d?(?:[,.:]\d+)?"
-CUE_TIMES = rf"\s*{CUE_TIME}\s*-+ ?>\s*{CUE_TIME}"
+CUE_TIMES = rf"[^\S\n]*{CUE_TIME}[^\S\n]*-+ ?>[^\S\n]*{CUE_TIME}"
+SBV_TIMES = r"[ \t]*\d+:\d\d:\d\d\.\d+ ?, ?\d+:\d\d:\d\d\.\d+[ \t]*(?![^\r\n])"
+# How each kind of subtitles that we do not read begins. As plain text, its times would be said.
+_OTHER_SUBTITLES = {
+    "ASS or SSA": r"(?i)(?:;[^\r\n]*[\r\n]+)*\[(?:Script Info|V4\+? Styles|Events)\][ \t]*[\r\n]",
+    "SubViewer": r"\[INFORMATION\][ \t]*[\r\n]",
+    "MicroDVD": r"\{\d+\}\{\d*\}",
+    "LRC": r"(?:\[[a-z#]+:[^\]]*\]\s+)*\[\d\d:\d\d\.\d\d\d?\]",
+    "SAMI": r"(?i)<SAMI>",
+    "TTML": r"(?:<[?!][^>]*>\s*)*<(?:tt:)?tt\s[^>]*/ttml",
+    "Scenarist": r"Scenarist_SCC V",
+}
 
 LOST_LETTERS = (
     "its letters were saved as question marks (????), and cannot be got back; "
@@ -47,6 +58,11 @@ def describe_other_kind(head: bytes, text: str) -> str | None:
         return f"this is {_TAR}"
     if text.lstrip().startswith("[") and re.match(_JSON_ARRAY, text):
         return "this is a JSON array; put each element on a line of its own, as with: jq -rc '.[]'"
+    start = text[:ENOUGH].lstrip()
+    if start[:1] in "[{<;S":  # Compiling the patterns would slow every start.
+        for name, pattern in _OTHER_SUBTITLES.items():
+            if re.match(pattern, start):
+                return f"these are {name} subtitles; convert them to SubRip or WebVTT first"
     return None
 
 
@@ -55,6 +71,8 @@ def kind_of_subtitles(text: str) -> str:
     first, second, *_ = [*text[:ENOUGH].lstrip().splitlines(), "", ""]
     if first.split()[:1] == ["WEBVTT"]:
         return WEBVTT
+    if first[:1].isdecimal() and re.match(SBV_TIMES, first):
+        return SBV
     times = second if first.strip().isdecimal() else first
     return SUBRIP if ">" in times and re.match(CUE_TIMES, times) else ""
 

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pysubs2
 import pytest
@@ -69,6 +70,55 @@ def test_other_outputs_have_only_the_text(cli, text):
 def test_blank_lines_too_many_and_too_few(cli):
     text = "\n1\n0:0:1.5 --> 0:0:2.0\n\n5\n2\n0:0:3.0 --> 0:0:4.0\n6\n"
     assert cli("normalize", text=text) == text.replace("\n5\n", "\nපහ\n").replace("6", "හය")
+
+
+@pytest.mark.parametrize("separator", ["\n", " \n\n", " \n"])
+def test_automatic_captions_have_a_space_for_a_line(cli, write, separator):
+    cue = "00:01.000 --> 00:02.000\n \nපොත්<00:01.500><c> 3ක්</c>\n \n5\n" + separator
+    text = "WEBVTT\n\n" + cue * 30_000
+    out = cli("normalize", write("a.vtt", text), "-j", 2)
+    assert out.split("\n") == text.replace("3ක්", "තුනක්").replace("\n5", "\nපහ").split("\n")
+
+
+def test_spaces_between_cues_leave_notes_and_identifiers_alone(cli):
+    times = "00:01.000 --> 00:02.000"
+    text = f"WEBVTT\n\n{times}\n5\n \nNOTE 7\n \n{times}\n5\n\t\nscene 8\n{times}\n5\n"
+    assert cli("normalize", text=text) == text.replace("5", "පහ")
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        ("ක්&zwj;රම", "ක්\u200dරම"),
+        ("&ldquo;මම&rdquo;&hellip;", "“මම”…"),
+        ("5&deg;", "අංශක පහ"),
+        ("&#X0DB8;&#3512;&#9;මම&NewLine;මම&#13;මම", "මම\tමම මම මම"),
+    ],
+)
+def test_character_references_in_a_cue(cli, written, read):
+    start = "WEBVTT\n\n00:01.000 --> 00:02.000\n"
+    assert cli("normalize", text=start + written) == f"{start}{read}\n"
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_sbv(cli, ending):
+    text = "0:00:01.000,0:00:02.500\nපොත් 3ක්\n5\n\n0:00:03.000,0:00:04.000\n5 < මම\n"
+    expected = text.replace("3ක්", "තුනක්").replace("\n5", "\nපහ")
+    assert cli("normalize", text=text.replace("\n", ending)) == expected
+
+
+@pytest.mark.parametrize(
+    ("format", "name"),
+    [("ass", "ASS"), ("ssa", "SSA"), ("microdvd", "MicroDVD"), ("ttml", "TTML")],
+)
+def test_other_subtitles_are_refused_by_name(cli, write, format, name):
+    path = write("film.txt", pysubs2.SSAFile.from_string(SUBRIP).to_string(format, fps=25))
+    assert re.search(f"film.txt: these are .*{name}.* subtitles", cli.fails("phonemize", path))
+
+
+def test_lyrics_are_refused_but_not_text_that_starts_with_a_bracket(cli):
+    assert "LRC" in cli.fails("phonemize", text="[ti:මම]\n[00:12.30]මම\n")
+    assert cli("normalize", text="[5] මම\n") == "[පහ] මම\n"
 
 
 def test_a_long_file_in_a_legacy_font(cli, write):
