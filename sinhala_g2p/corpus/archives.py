@@ -15,6 +15,7 @@ from sinhala_g2p.errors import G2PError
 CUT_OFF = "the archive is cut off"
 DAMAGED = "the archive is damaged"
 LONGEST_WINDOW = 31  # In bits, as `zstd --long=31` writes.
+SLICE_SIZE = 1 << 16
 
 
 class DamagedError(Exception):
@@ -54,7 +55,7 @@ class Archive:
     def unpack(self, chunks: Iterator[bytes], name: str, size: int) -> Iterator[bytes]:
         """Chunks of at most this size. An empty one is passed on as it is."""
         stream, zeros = None, 0
-        for data in chunks:
+        for data in _in_slices(chunks):
             if not data:
                 yield data
             while data:
@@ -94,6 +95,13 @@ class Archive:
         except ImportError:
             cure = 'install the "zstd" extra' if self.suffix == ".zst" else "this Python lacks it"
             raise G2PError(f"{name}: {self.suffix} files need {self.module}; {cure}") from None
+
+
+def _in_slices(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Cut each chunk up, since the rest of it is copied whenever one of many small streams ends."""
+    for chunk in chunks:
+        for start in range(0, max(len(chunk), 1), SLICE_SIZE):
+            yield chunk[start : start + SLICE_SIZE]
 
 
 def _drain(stream: Any, data: bytes, size: int) -> Iterator[bytes]:

@@ -1,0 +1,102 @@
+"""Inputs that would show a reader whose time or memory grows faster than its input."""
+
+import gzip
+import io
+import json
+from collections.abc import Callable
+from typing import NamedTuple
+
+SENTENCE = "මම පොත් 3ක් ගත්තා. "
+LETTERS = "කගතදනපමලසරයවබහ"
+CUE_TIMES = "00:00:01.000 --> 00:00:02.000\n"
+
+
+class Case(NamedTuple):
+    """An input, and the command that reads it."""
+
+    name: str
+    arguments: str  # Of the command, with INPUT for the file. Or else Python that reads `text`.
+    make: Callable[[int], str | bytes]  # It takes the count of the parts that repeat.
+    count: int  # For the smaller run. The larger has ten times as many.
+    status: int = 0  # The exit status that both runs must have.
+
+
+def distinct_word(number: int) -> str:
+    letters = []
+    while number or len(letters) < 2:
+        number, digit = divmod(number, len(LETTERS))
+        letters.append(LETTERS[digit])
+    return "".join(letters)
+
+
+def rows(template: str) -> Callable[[int], str]:
+    """Return a maker of rows that each have a word and a number of their own."""
+
+    def make(count: int) -> str:
+        return "".join(template.format(word=distinct_word(n), number=n) for n in range(count))
+
+    return make
+
+
+def readings_of_one_word(count: int) -> str:
+    phonemes = dict(zip(LETTERS, "kɡtdnpmlsrjwbh", strict=True))
+    readings = (" a ".join(map(phonemes.__getitem__, distinct_word(n))) for n in range(count))
+    return "".join(f"කර\t{reading}\n" for reading in readings)
+
+
+def parquet(columns: dict[str, list[str]]) -> bytes:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    file = io.BytesIO()
+    pq.write_table(pa.table(columns), file)
+    return file.getvalue()
+
+
+def repeated(part: str, start: str = "", end: str = "\n") -> Callable[[int], str]:
+    return lambda count: start + part * count + end
+
+
+LINES = "phonemize INPUT"
+TABLE = "phonemize INPUT --column text --keep-going"
+FIELD = "phonemize INPUT --field text --into said -o OUTPUT"
+LEXICON = "explain කර --lexicon INPUT"
+WORD_LIST = "select INPUT --strategy alphabetical"
+
+CASES = [
+    Case("lines: one line of prose", LINES, repeated(SENTENCE), 33_000),
+    Case("lines: one line of marks", LINES, repeated("."), 1_600_000),
+    Case("lines: one line of digits and spaces", LINES, repeated("1 "), 400_000),
+    Case("lines: one line, as jsonl", f"{LINES} --format jsonl", repeated(SENTENCE), 33_000),
+    Case("lines: one sentence, as conllu", f"{LINES} --format conllu", repeated("මම "), 200_000),
+    Case("lines: one line in a font", f"{LINES} --from fm-abhaya", repeated("uu f.or "), 200_000),
+    Case("lines: over the limit", LINES, repeated(SENTENCE), 400_000, status=1),
+    Case("lines: all empty", LINES, repeated("\n"), 3_000_000),
+    Case("gzip: many streams", LINES, lambda n: gzip.compress("මම\n".encode()) * n, 20_000),
+    Case("CSV: an unclosed quote", TABLE, repeated("1,මම\n", 'id,text\n1,"මම\n'), 50_000),
+    Case(
+        "CSV: the same, in long rows", TABLE, repeated(f"1,{SENTENCE * 9}\n", 'id,text\n1,"'), 7000
+    ),
+    Case("CSV: one long cell", TABLE, repeated("මම\n", 'id,text\n1,"', '"\n'), 200_000),
+    Case("CSV: a cell over the limit", TABLE, repeated(SENTENCE, 'id,text\n1,"', '"\n'), 70_000),
+    Case("CSV: many cells", TABLE, repeated(',""', "text,id\nමම,1"), 100_000),
+    Case("TSV: a stray quote in each row", TABLE, repeated('1\t"මම\n', "id\ttext\n"), 20_000),
+    Case("JSON Lines: one long text", FIELD, repeated("\\u0db8 ", '{"text": "', '"}\n'), 200_000),
+    Case("JSON Lines: many keys", FIELD, repeated(', "a": NaN', '{"text": "මම"', "}\n"), 100_000),
+    Case("JSON Lines: deep nesting", FIELD, repeated("[", '{"text": "", "a": '), 10**6, status=1),
+    Case("JSON Lines: nulls", FIELD, repeated(json.dumps({"text": None}) + "\n"), 200_000),
+    Case("Parquet: rows of 1 MB", FIELD, lambda n: parquet({"text": [SENTENCE * 21_000] * n}), 30),
+    Case("subtitles: a run of spaces", LINES, repeated(" ", f"{CUE_TIMES}මම", "මම\n"), 1_500_000),
+    Case("subtitles: no blank line", LINES, repeated(f"{CUE_TIMES}මම\n", "WEBVTT\n"), 20_000),
+    Case("subtitles: one long cue", LINES, repeated(f"{SENTENCE * 9}\n", CUE_TIMES), 7000),
+    Case("subtitles: unclosed tags", LINES, repeated("<i &a {\\", CUE_TIMES), 100_000),
+    Case("lexicon: many words", LEXICON, rows("{word}\tk a m ə\n"), 100_000),
+    Case("lexicon: many rows for one word", LEXICON, readings_of_one_word, 30_000),
+    Case("lexicon: stray quotes", LEXICON, rows('{word}\tk a\t"note\n'), 20_000),
+    Case("abbreviations: many", "explain කර --abbreviations INPUT", rows("{word}.\tමම\n"), 10_000),
+    Case("word list: many words", WORD_LIST, rows("{word}\t{number}\n"), 50_000),
+    Case("word list: one line", WORD_LIST, rows("{word} "), 50_000),
+    Case("analyze: one long number", "Phonemizer().analyze(text)", repeated("1"), 80_000),
+    Case("pronounce: one long number", "Phonemizer().pronounce(text)", repeated("1"), 80_000),
+    Case("phonemize: one long word", "Phonemizer().phonemize(text)", repeated("කර"), 200_000),
+]
