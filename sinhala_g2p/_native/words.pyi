@@ -1,10 +1,16 @@
 from array import array
+from collections.abc import Callable
 
 from sinhala_g2p._native.rules import Stage
 from sinhala_g2p.words.models import contexts
 
 class Trie:
     def __init__(self, values: dict[str, int], stems: dict[str, int]) -> None: ...
+
+class TrieBuilder:
+    def __init__(self, records: bytes = b"", count: int = 0) -> None: ...
+    def add(self, key: str, value: int) -> None: ...
+    def build(self, merge: Callable[[str, list[int]], int], stems: dict[str, int]) -> Trie: ...
 
 class Script:
     def __init__(self, characters: array[int], points: array[int], repair: Stage) -> None: ...

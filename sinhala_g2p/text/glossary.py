@@ -2,14 +2,17 @@
 
 import sys
 from array import array
+from copy import copy
 from typing import NamedTuple
 
-from sinhala_g2p._native.words import Script, Trie
+from sinhala_g2p._native.words import Script, Trie, TrieBuilder
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text.program import Tables
 
 GLOSSARIES = ("Listed", "Own", "Abbreviation", "Unit", "Currency", "Name", "Suffix")
 WORD = 1  # The category, as in `script.pxd`.
+# A `Meaning` of `grammar.pxd` is so many integers, and this is the index of its `is_last`.
+MEANING_SIZE, IS_LAST = 7, 1
 
 
 class Form(NamedTuple):
@@ -42,7 +45,10 @@ class Glossary:
         self._names: dict[str, int] = {}  # By spelling, from 1.
         self._name_masks = [0]
         self._stem_masks: dict[str, int] = {}
-        self._meanings: dict[str, list[Form]] = {}  # By the glossary's number and the names.
+        # Forms are packed as they come, because a user's files can add a million.
+        self._forms = TrieBuilder()  # By the glossary's number and the names: a meaning's number.
+        self._meanings = array("i", [0] * MEANING_SIZE)
+        self._strings = bytearray()
 
     def add_class(self, spelling: str, mask: int, *, is_stem: bool) -> None:
         if is_stem:
@@ -62,15 +68,36 @@ class Glossary:
             variants = [spellings[: len(atoms) - 1 | 1], [*spellings[: len(atoms) - 1 | 1], "."]]
         elif form.written.count(".") > 1 and spellings[-1] == ".":
             variants.append(spellings[:-1])
+        meaning = self._add_meaning(form)
         for variant in filter(all, filter(None, variants)):
             key = "".join(
                 [chr(GLOSSARIES.index(form.glossary)), *map(chr, map(self._name, variant))]
             )
-            self._meanings.setdefault(key, []).append(form)
+            self._forms.add(key, meaning)
             for tag in ("", *form.tags):
                 self._name_masks[ord(key[1])] |= self._opening_masks.get(
                     f"{form.glossary}.{tag}", 0
                 )
+
+    def _add_meaning(self, form: Form) -> int:
+        """Store a form's meaning as if it were the only one, and return its number."""
+        number = len(self._meanings) // MEANING_SIZE
+        tags = 1 + sum(self._tags.get(tag, 0) for tag in form.tags)
+        self._meanings.extend([tags, True, form.reading])
+        for text in form.spoken.encode(), form.other.encode():
+            self._meanings.extend([len(self._strings), len(text)])
+            self._strings += text
+        return number
+
+    def _join_meanings(self, key: str, numbers: list[int]) -> int:
+        """Copy the meanings of one form so that they follow each other, and return the first."""
+        first = len(self._meanings) // MEANING_SIZE
+        for number in numbers:
+            meaning = self._meanings[number * MEANING_SIZE : (number + 1) * MEANING_SIZE]
+            meaning[IS_LAST] = False
+            self._meanings += meaning
+        self._meanings[-MEANING_SIZE + IS_LAST] = True
+        return first
 
     def _name(self, spelling: str) -> int:
         if spelling not in self._names:
@@ -81,6 +108,7 @@ class Glossary:
         return self._names[spelling]
 
     def tables(self) -> Tables:
+        """Compile the glossary for the extension. It can be given more forms afterwards."""
         masks = list(self._fixed_masks)
         numbers = {0: 0}
 
@@ -96,15 +124,7 @@ class Glossary:
         state_sets = array("H", map(number, self._state_masks))
         sets = array("Q", b"".join([mask.to_bytes(8 * self._width, "little") for mask in masks]))
 
-        forms, meanings, strings = {}, array("i", [0] * 7), bytearray()
-        for key, found in self._meanings.items():
-            forms[key] = len(meanings) // 7
-            for index, form in enumerate(found, 1):
-                tags = 1 + sum(self._tags.get(tag, 0) for tag in form.tags)
-                meanings.extend([tags, index == len(found), form.reading])
-                for text in form.spoken.encode(), form.other.encode():
-                    meanings.extend([len(strings), len(text)])
-                    strings += text
+        forms = copy(self._forms).build(self._join_meanings, {})
         return Tables(
             sets,
             self._width,
@@ -112,9 +132,9 @@ class Glossary:
             Trie(self._names, stems),
             name_sets,
             state_sets,
-            Trie(forms, {}),
-            meanings,
-            bytes(strings) + bytes(4),
+            forms,
+            self._meanings[:],
+            bytes(self._strings) + bytes(4),
         )
 
     def _with_shorter(self, stem: str) -> int:

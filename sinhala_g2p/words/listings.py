@@ -1,12 +1,13 @@
 """Compiles what is listed word by word: lexicons, a model's exceptions, and misspellings."""
 
 from array import array
+from bisect import bisect_right
 from codecs import utf_16_le_encode
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p._native.rules import Stage
-from sinhala_g2p._native.words import Trie
+from sinhala_g2p._native.words import Trie, TrieBuilder
 from sinhala_g2p.rules.syntax import Alphabet, Entry
 from sinhala_g2p.words.language import Language
 
@@ -39,19 +40,34 @@ class Lister:
             yield "".join(map(chr, self.readings[start:offset]))
 
     def lexicon(self, *layers: Iterable[Entry], stems: dict[str, int] | None = None) -> Listing:
-        """A layer's entries replace those of earlier layers for the same words."""
-        found: dict[tuple[str, bool], list[str]] = {}
+        """Compile entries. Those of a layer replace those of earlier layers for the same words.
+
+        Each entry is stored as it comes and then let go, because a lexicon can have millions.
+        """
+        builder = TrieBuilder()
+        others: dict[str, int] = {}
+        layer_starts = []
         for entries in layers:
-            layer: dict[tuple[str, bool], list[str]] = {}
+            layer_starts.append(len(self.readings))
             for spelling, phonemes in entries:
-                key = self._language.script.is_word(spelling) and self._key(self._fold(spelling))
-                readings = layer.setdefault((key or spelling, bool(key)), [])
-                if (reading := self._alphabet.encode(phonemes)) not in readings:
-                    readings.append(reading)
-            found |= layer
-        offsets = {key: self.store(*readings, "") for (key, _), readings in found.items()}
-        others = {key: offsets[key] for key, is_word in found if not is_word}
-        return Listing(Trie(offsets, stems or {}), others)
+                offset = self.store(self._alphabet.encode(phonemes), "")
+                is_word = self._language.script.is_word(spelling)
+                if is_word and (key := self._key(self._fold(spelling))):
+                    builder.add(key, offset)
+                else:
+                    builder.add(spelling, offset)
+                    others[spelling] = offset
+
+        def merge(key: str, offsets: list[int]) -> int:
+            """Store together the distinct readings that a word has in its last layer."""
+            start = layer_starts[bisect_right(layer_starts, offsets[-1]) - 1]
+            readings = dict.fromkeys(next(self.stored(at)) for at in offsets if at >= start)
+            merged = self.store(*readings, "")
+            if key in others:
+                others[key] = merged
+            return merged
+
+        return Listing(builder.build(merge, stems or {}), others)
 
     def stems(self, entries: Iterable[Entry], model: Stage) -> dict[str, int]:
         """A stem mends the start of what the model gives, up to the last phoneme that differs."""
@@ -75,4 +91,4 @@ class Lister:
         return Trie(words, stems)
 
     def _key(self, letters: str) -> str:
-        return "".join(self._alphabet.decode(letters))
+        return letters.translate(self._alphabet.names)

@@ -24,22 +24,25 @@ cdef struct Key:
 
 cdef class Trie:
     cdef Node* nodes
-    cdef uint32_t mask
+    cdef uint32_t slots  # The size of the hash table.
     cdef uint64_t* openings  # A filter for `Sieve`, with each key's opening and each shorter stem.
     cdef uint32_t blocks  # The mask for it.
     cdef tuple storage
 
+    cdef int allocate(self, Py_ssize_t nodes, Py_ssize_t keys) except -1
     cdef int adopt(self, bytes nodes, bytes openings) except -1
     cdef Node* insert(self, str key, bint is_stem) except NULL
 
 
 cdef inline uint32_t locate(Trie trie, uint32_t parent, uint32_t symbol) noexcept nogil:
     """The slot that holds this child, or else the empty one where it belongs."""
-    cdef uint32_t slot = (parent * 0x9E3779B1U + symbol * 0x85EBCA6BU) >> 7 & trie.mask
+    cdef uint32_t hashed = parent * 0x9E3779B1U + symbol * 0x85EBCA6BU
+    # Multiplying maps the hash to a table of any size, as a mask does for a power of two.
+    cdef uint32_t slot = <uint64_t>hashed * trie.slots >> 32
     while trie.nodes[slot].parent and (
         trie.nodes[slot].symbol != symbol or trie.nodes[slot].parent != parent
     ):
-        slot = (slot + 1) & trie.mask
+        slot = slot + 1 if slot + 1 < trie.slots else 0
     return slot
 
 
