@@ -3,6 +3,7 @@
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -38,18 +39,23 @@ def evaluate(
 ) -> Evaluation:
     """Any listed reading is right, and a miss is measured against the nearest."""
 
+    @cache
+    def composed(phoneme: str) -> str:
+        return unicodedata.normalize("NFC", phoneme)
+
     def compared(phonemes: Phonemes) -> Phonemes:
-        return tuple(unicodedata.normalize("NFC", phoneme) for phoneme in fold(phonemes))
+        return tuple(map(composed, fold(phonemes)))
 
     listed = defaultdict(list)
     for word, phonemes in entries:
-        listed[word].append(compared(phonemes))
+        listed[word].append(phonemes)
     total = 0
     confusions: Counter[Edit] = Counter()
     misses = defaultdict(list)
     for word, readings in listed.items():
         given = compared(pronounce(word))
-        edits, nearest = min(((find_edits(r, given), r) for r in readings), key=lambda p: len(p[0]))
+        candidates = ((find_edits(said, given), said) for said in map(compared, readings))
+        edits, nearest = min(candidates, key=lambda pair: len(pair[0]))
         total += len(nearest)
         confusions.update(edits)
         if edits:
@@ -64,13 +70,31 @@ def find_edits(listed: Sequence[str], given: Sequence[str]) -> list[Edit]:
     """The fewest substitutions, deletions and insertions."""
     if listed == given:
         return []
-    row: list[list[Edit]] = [[("", p) for p in given[:end]] for end in range(len(given) + 1)]
+    # `distances[i][j]` is the number of edits from `listed[:i]` to `given[:j]`.
+    distances = [list(range(len(given) + 1))]
     for wanted in listed:
-        above, row = row, [[*row[0], (wanted, "")]]
+        above = distances[-1]
+        row = [above[0] + 1]
         for index, got in enumerate(given):
-            same = above[index] if wanted == got else [*above[index], (wanted, got)]
-            row.append(min(same, [*above[index + 1], (wanted, "")], [*row[-1], ("", got)], key=len))
-    return row[-1]
+            diagonal = above[index] if wanted == got else above[index] + 1
+            row.append(min(diagonal, above[index + 1] + 1, row[-1] + 1))
+        distances.append(row)
+
+    edits = []
+    i, j = len(listed), len(given)
+    while i or j:
+        if i and j and listed[i - 1] == given[j - 1]:
+            i, j = i - 1, j - 1
+        elif i and j and distances[i - 1][j - 1] < distances[i][j]:
+            i, j = i - 1, j - 1
+            edits.append((listed[i], given[j]))
+        elif i and distances[i - 1][j] < distances[i][j]:
+            i -= 1
+            edits.append((listed[i], ""))
+        else:
+            j -= 1
+            edits.append(("", given[j]))
+    return edits[::-1]
 
 
 def _kind(edit: Edit, listed: Phonemes, given: Phonemes) -> str:

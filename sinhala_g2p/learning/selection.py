@@ -1,6 +1,7 @@
 """Orders in which to show words to a speaker, after section 5 of Kominek and Black 2006."""
 
 import random
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -43,16 +44,18 @@ class Selector:
     def __init__(self, words: Sequence[str]) -> None:
         self._words = sorted(set(words), key=lambda word: (len(word), word))
         self._numbers = {word: number for number, word in enumerate(self._words)}
-        holders = defaultdict(list)
+        # The numbers of the words that have each n-gram. A long list has millions of n-grams.
+        holders: dict[str, array[int]] = defaultdict(lambda: array("i"))
         for number, word in enumerate(self._words):
             for gram in _grams(word):
                 holders[gram].append(number)
-        self._holders = {gram: np.array(numbers) for gram, numbers in holders.items()}
-        self._longer: dict[str, list[str]] = defaultdict(list)
-        for gram in holders:
-            for shorter in {gram[1:], gram[:-1]}:
-                self._longer[shorter].append(gram)
-        self._ranked = sorted(holders, key=self._rank, reverse=True)
+        self._holders = dict(holders)
+        self._letters = [BOUNDARY, *(gram for gram in holders if len(gram) == 1)]
+        self._longer: dict[str, list[str]] = {}  # What `_longer_than` has found so far.
+        # Three stable sorts give the reverse order of `_rank`, without a tuple for each n-gram.
+        self._ranked = sorted(holders, reverse=True)
+        self._ranked.sort(key=lambda gram: len(holders[gram]))
+        self._ranked.sort(key=len, reverse=True)
         self._costs = np.sqrt([len(word) for word in self._words])
         self.reset()
 
@@ -85,7 +88,7 @@ class Selector:
 
     def _shortest_with(self, gram: str) -> str | None:
         """Of the shortest words that have it, the one with the most that is unseen."""
-        numbers = self._holders[gram]
+        numbers = np.asarray(self._holders[gram])
         words = [self._words[number] for number in numbers[self._is_waiting[numbers]]]
         return max(
             (word for word in words if len(word) == len(words[0])),
@@ -96,7 +99,14 @@ class Selector:
     def _wanted(self, chains: Chains) -> set[str]:
         """The unseen n-grams that are a letter longer than a context of the rules."""
         contexts = {""} | {r.left + c + r.right for c, chain in chains.items() for r in chain}
-        return {gram for context in contexts for gram in self._longer.get(context, ())} - self._seen
+        return {gram for context in contexts for gram in self._longer_than(context)} - self._seen
+
+    def _longer_than(self, context: str) -> list[str]:
+        """Return the words' n-grams that add one letter to either end of a context."""
+        if context not in self._longer:
+            grams = [gram for c in self._letters for gram in (c + context, context + c)]
+            self._longer[context] = [gram for gram in grams if gram in self._holders]
+        return self._longer[context]
 
     def next_as_in_paper(self, chains: Chains) -> str | None:
         grams = sorted(self._wanted(chains), key=self._rank)
@@ -116,7 +126,7 @@ class Selector:
                     worth[gram] = worth.get(gram, 0) + 0.5 ** (rule.uses - 1)
         scores = np.zeros(len(self._words))
         for gram, share in worth.items():
-            scores[self._holders[gram]] += share * len(self._holders[gram])
+            scores[np.asarray(self._holders[gram])] += share * len(self._holders[gram])
         scores *= self._is_waiting / self._costs
         return self._words[scores.argmax()] if scores.any() else None
 

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
 from sinhala_g2p.learning.complexity import fit_power_law, perplexity
+from sinhala_g2p.learning.evaluation import find_edits
 from sinhala_g2p.learning.examples import prepare
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.weighting import learn_weighted
@@ -242,3 +243,17 @@ def test_select_leaves_out_what_is_checked_and_is_seeded(cli, examples, write):
     guided = cli(*arguments, "--strategy", "active-paper", "--answers", examples / "italian.tsv")
     assert sorted(guided.split()) == sorted(orders[0].split())
     assert "casa" not in guided
+
+
+@pytest.mark.parametrize(
+    ("listed", "given", "edits"),
+    [
+        ("abc", "axc", [("b", "x")]),
+        ("ab", "", [("a", ""), ("b", "")]),
+        ("b", "abc", [("", "a"), ("", "c")]),
+        ("ab", "ba", [("a", "b"), ("b", "a")]),
+        ("a" * 300, "b" * 300, [("a", "b")] * 300),
+    ],
+)
+def test_the_fewest_edits_are_found(listed, given, edits):
+    assert find_edits(listed, given) == edits
