@@ -2,6 +2,7 @@
 
 import warnings
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator
 from typing import NoReturn
 
 from tqdm import tqdm
@@ -29,12 +30,22 @@ def progress_bar(name: str) -> "tqdm[NoReturn]":
 def read_lexicons(options: Namespace) -> list[Entry]:
     files = open_files(options)
     entries = read_entries(options.lexicons, files)
+    kept = list(_of_first_words(entries, options.first) if options.first else entries)
     if files.problems:
         warnings.warn(
             f"left out {len(files.problems):,} bad rows; {files.problems[0]}", stacklevel=1
         )
-    wanted = set(list(dict.fromkeys(entry.spelling for entry in entries))[: options.first])
-    return [entry for entry in entries if entry.spelling in wanted]
+    return kept
+
+
+def _of_first_words(entries: Iterable[Entry], count: int) -> Iterator[Entry]:
+    """Yield every entry of the first `count` words, wherever in the lexicon it is."""
+    words: set[str] = set()
+    for entry in entries:
+        if len(words) < count:
+            words.add(entry.spelling)
+        if entry.spelling in words:
+            yield entry
 
 
 def read_examples(options: Namespace) -> Examples:

@@ -51,4 +51,6 @@ def run(options: Namespace) -> None:
 
 
 def _entries(path: str | None) -> list[Entry]:
-    return first_readings(prepare(read_entries([path], Files()), OTHER).entries) if path else []
+    if not path:
+        return []
+    return first_readings(prepare(list(read_entries([path], Files())), OTHER).entries)

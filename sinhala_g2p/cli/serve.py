@@ -16,7 +16,7 @@ from sinhala_g2p.server.store import Store
 from sinhala_g2p.server.tutors import LearningTutor, ModelTutor, Tutor
 from sinhala_g2p.server.voices import espeak_voice, recorded_voice
 from sinhala_g2p.words.delimited import is_heading
-from sinhala_g2p.words.files import Files, split_lines
+from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import other_language
 from sinhala_g2p.words.lexicon import entry_parser
 from sinhala_g2p.words.tables import load_table
@@ -97,7 +97,7 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _read_phonemes(path: str) -> list[str]:
-    lines = [line for line in split_lines(Files().text(path)) if not line.lstrip().startswith("#")]
+    lines = [line for line in Files().lines(path) if not line.lstrip().startswith("#")]
     words = [word for word in re.split(r'[\s,;"]+', " ".join(lines)) if word]
     phonemes = list(dict.fromkeys(dropwhile(is_heading, words)))
     if not phonemes or any(symbol in phonemes for symbol in "#∅."):

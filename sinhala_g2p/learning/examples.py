@@ -1,7 +1,8 @@
 """A lexicon as a learner needs it: its language known, and its spellings repaired."""
 
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
@@ -26,26 +27,30 @@ class Examples(NamedTuple):
     skipped: list[str]  # The words that cannot be learned from.
 
 
-def read_entries(paths: Iterable[str], files: Files) -> list[Entry]:
-    """The rows as they stand, in whatever notation."""
+def read_entries(paths: Iterable[str], files: Files) -> Iterator[Entry]:
+    """Yield the rows as they stand, in whatever notation."""
     parse = entry_parser(None, None)
-    entries = []
     for path in paths:
-        if not (found := read_table(path, files, parse, files.problems)):
+        entries = read_table(path, files, parse, files.problems)
+        if not (first := next(entries, None)):
             raise G2PError(f"{path}: the lexicon has no entries")
-        entries += found[_starts_with_header(path, found) :]
-    return entries
+        # The rows below are read a second time only if the first could be a header.
+        below = islice(read_table(path, files, parse, []), 1, None)
+        if _is_header(first, below):
+            message = f"left out the first row, {first.spelling!r}, whose phonemes are not spaced"
+            warnings.warn(f"{path}: {message}; if it is a header, put # before it", stacklevel=2)
+        else:
+            yield first
+        yield from entries
 
 
-def _starts_with_header(path: str, entries: list[Entry]) -> bool:
+def _is_header(first: Entry, below: Iterable[Entry]) -> bool:
     """In any language, a header has a whole word where the rows below have short phonemes."""
-    word, phonemes = entries[0]
-    longest = max((len(p) for entry in entries[1:] for p in entry.phonemes), default=LONGEST_WORD)
-    if len(phonemes) > 1 or len(phonemes[0]) <= max(longest, 3):
+    length = len(first.phonemes[0])
+    if len(first.phonemes) > 1 or length <= 3:
         return False
-    message = f"{path}: left out the first row, {word!r}, whose phonemes are not spaced"
-    warnings.warn(f"{message}; if it is a header, put # before it", stacklevel=2)
-    return True
+    lengths = (len(phoneme) for entry in below for phoneme in entry.phonemes)
+    return length > max(lengths, default=LONGEST_WORD)
 
 
 def detect_language(words: Sequence[str], lang: str | None = None) -> Language | None:
@@ -82,7 +87,14 @@ def in_notation_of(language: Language, entries: list[Entry]) -> list[Entry] | No
     aliases, known = language.mapping("aliases"), {*language.phonemes, *language.aspirates}
     typed = {phoneme for entry in entries for phoneme in entry.phonemes}
     meant = {p: p if p in known else aliases.get(as_ipa(p), as_ipa(p)) for p in typed}
-    converted = [Entry(word, tuple([meant[p] for p in said])) for word, said in entries]
+    unchanged = {phoneme for phoneme in typed if meant[phoneme] == phoneme}
+
+    def convert(entry: Entry) -> Entry:
+        if unchanged.issuperset(entry.phonemes):
+            return entry
+        return Entry(entry.spelling, tuple([meant[phoneme] for phoneme in entry.phonemes]))
+
+    converted = list(map(convert, entries))
     strange = sum(not known.issuperset(entry.phonemes) for entry in converted)
     return converted if 20 * strange <= len(entries) else None
 

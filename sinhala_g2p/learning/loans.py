@@ -6,12 +6,13 @@ word's, is taken for a loan.
 """
 
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.words.files import Files, split_lines
+from sinhala_g2p.words.files import Files
 
 VOWEL = "a"  # In an outline, where a consonant is the first phone of its row.
 SHORTEST = 3
@@ -33,9 +34,14 @@ class Loan(NamedTuple):
 
 def read_english(path: str, files: Files) -> list[list[str]]:
     """The pronunciations of a dictionary in the format of CMUdict."""
-    rows = [line.partition("#")[0].split()[1:] for line in split_lines(files.text(path))]
-    found = [row for row in rows if row and all(map(_PHONE.fullmatch, row))]
-    if 2 * len(found) <= sum(map(bool, rows)):
+    found = []
+    rows = 0
+    for line in files.lines(path):
+        if phones := line.partition("#")[0].split()[1:]:
+            rows += 1
+            if all(map(_PHONE.fullmatch, phones)):
+                found.append(list(map(sys.intern, phones)))
+    if 2 * len(found) <= rows:
         raise G2PError(f"{path}: expected a word and its ARPAbet phones on each line")
     return found
 

@@ -4,34 +4,55 @@ import re
 import unicodedata
 import warnings
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from pathlib import Path
-from typing import TypeVar
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.learning.columns import (
+    MOST_COLUMNS,
+    Columns,
+    cell_at,
+    find_columns,
+    holds_for_most,
+)
+from sinhala_g2p.learning.counts import (
+    SPREADSHEET_ERROR,
+    has_letters,
+    is_count,
+    is_unreadable_count,
+    value_of,
+)
 from sinhala_g2p.words import delimited
-from sinhala_g2p.words.delimited import Cells
-from sinhala_g2p.words.files import Files, detect_encoding, split_lines
+from sinhala_g2p.words.delimited import Cells, Dialect
+from sinhala_g2p.words.files import (
+    BLOCK,
+    Files,
+    detect_encoding,
+    separators_as_spaces,
+    stream_lines,
+)
+from sinhala_g2p.words.rows import stream_rows
 from sinhala_g2p.words.script import PUNCTUATION
 from sinhala_g2p.words.sources import FONTS, as_utf8, convert
 
-_COUNTS_HEADING = re.compile(r"(?i)count|freq|occur|^n$")
-_TOTAL = re.compile("(?i)(grand )?total|sum|(මුළු )?එකතුව|மொத்தம்")
-# A whole number as a spreadsheet may write it: 1200, 1,200, 1200.0 or 1.2E+03.
-_COUNT = re.compile(
-    r"(?P<whole>\d{1,15}|\d{1,3}(?:[,\s]\d{2,3}){0,4}[,\s]\d{3})(?:[.,]00?)?"
-    r"|\d{1,3}(?:\.\d{1,17})?[eE]\+?[01]?\d"
-)
+FIRST_ROWS = delimited.SAMPLED_ROWS + 3  # A sample of entries, below two titles and a header.
 
-T = TypeVar("T")
+_TOTAL = re.compile("(?i)(grand )?total|sum|(මුළු )?එකතුව|மொத்தம்")
+_NO_ROW = re.compile(rf'(?!{SPREADSHEET_ERROR})#|"?sep=."?$')
+_BETWEEN_WORDS = re.compile(r"[\s;|]+|,(?!\d)")
+# Ordering a run of combining marks takes quadratic time, so text is normalised in pieces. A piece
+# ends at white space, unless it is within something far too long for a word.
+_PIECE = re.compile(r"(?s).{1,1000}\S{0,1000}")
 
 
 def read_text(path: str, files: Files, source: str | None = None) -> str:
-    """As NFC, converted from the `source` that it is in, if any."""
+    """Return a file's text as NFC, converted from the `source` that it is in, if any."""
     if source in FONTS and not detect_encoding(data := files.read(path))[1]:
         files = Files({path: as_utf8(data)})
-    text = files.text(path)
-    return unicodedata.normalize("NFC", convert(text, source) if source else text)
+    text = convert(files.text(path), source) if source else files.text(path)
+    text = separators_as_spaces(text)
+    return _PIECE.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), text)
 
 
 def read_counts(path: str, files: Files, source: str | None = None) -> Counter[str]:
@@ -39,24 +60,27 @@ def read_counts(path: str, files: Files, source: str | None = None) -> Counter[s
 
 
 def count_words(text: str, path: str) -> Counter[str]:
-    """Of a table, only the column of words is read, with any column of counts."""
-    lines = [line.strip() for line in split_lines(text)]
-    lines = [line for line in lines if line.strip('",;') and not re.match('#|"?sep=."?$', line)]
-    rows = _table(lines) or [[line] for line in lines]
-    header, rows = _split_header(rows)
-    words = _column(header, delimited.names_words, rows, _has_letters, 0) or 0
-    numbers = _column(header, _COUNTS_HEADING.search, rows, _is_count, words + 1)
-    if numbers is not None and _ends_in_total(rows, words, numbers):
-        rows = rows[:-1]
-    counts: Counter[str] = Counter()
-    written = ["" if numbers is None else _cell(cells, numbers) for cells in rows]
-    if odd := [count for count in written if count and not _is_count(count)]:
-        message = f"took each count that is not a whole number, such as {odd[0][:30]!r}, as 1"
+    """Count the words of a text. Of a table, read only the column of words and any of counts."""
+    columns, rows = _read_rows(text)
+    for word in columns.doubtful:
+        message = (
+            f"took the row of {word[:60]!r} for a title or header; if it is one, put # before it"
+        )
         warnings.warn(f"{path}: {message}", stacklevel=2)
-    for cells, count in zip(rows, written, strict=True):
-        for piece in re.split(r"[\s;|]+|,(?!\d)", _cell(cells, words)):
-            if _has_letters(piece):
-                counts[piece.strip(PUNCTUATION)] += _value_of(count)
+    counts: Counter[str] = Counter()
+    unreadable = ""
+    for cells in _without_total(rows, columns):
+        count = cell_at(cells, columns.counts)
+        if not unreadable and not is_count(count):
+            unreadable = count
+        times = value_of(count)
+        # A row with one cell has only its word, wherever the others have theirs.
+        for piece in _split_words(cell_at(cells, columns.words) if cells[1:] else cells[0]):
+            if has_letters(piece):
+                counts[piece.strip(PUNCTUATION)] += times
+    if unreadable:
+        message = f"took each count that is not a whole number, such as {unreadable[:30]!r}, as 1"
+        warnings.warn(f"{path}: {message}", stacklevel=2)
     if not counts:
         raise G2PError(f"{path}: the file has no words")
     return counts
@@ -70,112 +94,125 @@ def read_public(path: Path) -> str:
     return (lzma.decompress(data) if path.suffix == ".xz" else data).decode()
 
 
-def _ends_in_total(rows: Sequence[Cells], words: int, numbers: int) -> bool:
-    if len(rows) < 3 or not _TOTAL.fullmatch(_cell(rows[-1], words)):
-        return False
-    *counts, last = (_cell(cells, numbers) for cells in rows)
-    return _is_count(last) and _value_of(last) == sum(map(_value_of, filter(_is_count, counts)))
+def _split_words(cell: str) -> Iterator[str]:
+    """Split a cell a block at a time, because running text can be one very long line."""
+    start = 0
+    while gap := _BETWEEN_WORDS.search(cell, start + BLOCK):
+        yield from _BETWEEN_WORDS.split(cell[start : gap.start()])
+        start = gap.end()
+    yield from _BETWEEN_WORDS.split(cell[start:])
 
 
-def _value_of(count: str) -> int:
-    """A word with no count that can be read counts once."""
-    if not (found := _COUNT.fullmatch(count)):
-        return 1
-    return int(re.sub(r"\D", "", found["whole"])) if found["whole"] else round(float(count))
+def _without_total(rows: Iterable[Cells], columns: Columns) -> Iterator[Cells]:
+    """Yield the rows, less a last one that is named as a total and has the sum of the counts."""
+    last = None
+    rows_above = total = 0
+    for cells in rows:
+        if last is not None:
+            yield last
+            rows_above += 1
+            if is_count(count := cell_at(last, columns.counts)):
+                total += value_of(count)
+        last = cells
+    if last is None:
+        return
+    word, count = cell_at(last, columns.words), cell_at(last, columns.counts)
+    has_sum = rows_above > 1 and is_count(count) and value_of(count) == total
+    if not (has_sum and _TOTAL.fullmatch(word)):
+        yield last
 
 
-def _table(lines: Sequence[str]) -> list[Cells] | None:
-    """The rows, unless the lines are text or a bare list."""
-    text = "".join(f"{line}\n" for line in lines)
-    sample = "".join(f"{line}\n" for line in lines[: delimited.SAMPLED_ROWS])
-    if delimiter := delimited.find_delimiter(sample):
-        first = [cells for _, cells in delimited.first_rows(sample, delimiter)]
-        dialect = delimited.find_dialect(first, delimiter)
-        rows = [
-            [dialect.unquote(cell.strip()) for cell in dialect.split(row) or [row]]
-            for row in dialect.rows(text)
-        ]
-        header, below = _split_header(rows)
-        fits_header = header[1:] and _mostly(below, lambda cells: len(cells) >= len(header))
-        is_even = _mostly(below, lambda cells: len(cells) == len(below[0]) and _is_entry(cells))
-        if delimiter == "\t" or fits_header or is_even:
-            return rows
-    # A word and its count, in either order, with spaces between them.
-    rows = [sorted(line.split(), key=_is_count) for line in lines]
-    return rows if _mostly(rows, lambda cells: len(cells) == 2 and _is_count(cells[1])) else None
+def _lines(text: str) -> Iterator[str]:
+    """Yield the lines that are neither empty nor comments, without white space at their ends."""
+    for line in stream_lines(text):
+        bare = line.strip()
+        if bare.strip('",;') and not _NO_ROW.match(bare):
+            yield line.rstrip()
+
+
+def _read_rows(text: str) -> tuple[Columns, Iterator[Cells]]:
+    """Return the layout of a list, which its first rows decide, and the rows of its entries."""
+    sample = [line.strip() for line in islice(_lines(text), delimited.SAMPLED_ROWS)]
+    if table := _read_delimited(text, sample):
+        return table
+    lines = map(str.strip, _lines(text))
+    rows: Iterator[Cells]
+    if _has_spaced_counts(sample):
+        is_count_first = holds_for_most(sample, lambda line: not _ends_in_count(line))
+        rows = (_split_spaced(line, is_count_first=is_count_first) for line in lines)
+    else:
+        rows = ([line] for line in lines)
+    first = list(islice(rows, FIRST_ROWS))
+    columns = find_columns(first)
+    return columns, chain(first[columns.first_entry :], rows)
+
+
+def _read_delimited(text: str, sample: list[str]) -> tuple[Columns, Iterator[Cells]] | None:
+    """Return what `_read_rows` does, unless the lines are not a table with a delimiter."""
+    # The start of a very long line shows as much as the whole would.
+    head = "".join(f"{line[:BLOCK]}\n" for line in sample)
+    if not (delimiter := delimited.find_delimiter(head)):
+        return None
+    head_rows = [cells for _, cells in delimited.first_rows(head, delimiter)]
+    dialect = delimited.find_dialect(head_rows, delimiter)
+    lines = (line.strip()[:BLOCK] for line in _lines(text))
+    first = list(islice(_split_delimited(lines, dialect), FIRST_ROWS))
+    columns = find_columns(first)
+    if delimiter != "\t" and not _is_table(columns.header, first[columns.first_entry :]):
+        return None
+    lines = (_unindent(line, columns) for line in _lines(text))
+    return columns, islice(_split_delimited(lines, dialect), columns.first_entry, None)
+
+
+def _split_delimited(lines: Iterable[str], dialect: Dialect) -> Iterator[Cells]:
+    for row in stream_rows(lines, dialect):
+        yield [dialect.unquote(cell.strip()) for cell in dialect.split(row) or [row]]
+
+
+def _unindent(line: str, columns: Columns) -> str:
+    """Strip a line, unless its first tabs stand for empty cells before the column of words."""
+    has_empty_cells = columns.words > 0 and line.count("\t") < columns.width
+    return line.lstrip(" ") if has_empty_cells else line.lstrip()
+
+
+def _is_table(header: Cells, rows: list[Cells]) -> bool:
+    """Return whether rows are those of a table, and not sentences with commas."""
+    if not rows or (header[1:] and holds_for_most(rows, lambda cells: len(cells) >= len(header))):
+        return bool(rows)
+    [(width, _)] = Counter(map(len, rows)).most_common(1)
+    return holds_for_most(rows, lambda cells: len(cells) == width and _is_entry(cells))
 
 
 def _is_entry(cells: Cells) -> bool:
-    """One word with facts about it, as against a sentence with commas or a list on one line."""
-    word = next(filter(_has_letters, cells), "")
+    """Return whether a row is one word with facts about it, and not a list of words on one line."""
+    word = next(filter(has_letters, cells), "")
     others = [cell for cell in cells if cell and cell != word]
     return len(word.split()) == 1 and any(
-        not _has_letters(cell) or delimited.is_spelt_out(cell) or cell.isascii() > word.isascii()
+        is_count(cell)
+        or is_unreadable_count(cell)
+        or delimited.is_spelt_out(cell)
+        or (cell.isascii() and not word.isascii())
         for cell in others
     )
 
 
-def _split_header(rows: list[Cells]) -> tuple[Cells, list[Cells]]:
-    """Any title above the header goes with it, as does a row of names for groups of columns."""
-    if len(rows) > 2 and _names_both(rows[1]):
-        return rows[1], rows[2:]
-    for index, cells in enumerate(rows[:3]):
-        if _is_header(cells, rows[index + 1 : delimited.SAMPLED_ROWS]) and (cells[1:] or not index):
-            return cells, rows[index + 1 :]
-        if any(cells[1:]) and " " not in cells[0]:  # This is no title, but an entry.
-            break
-    return [], rows
+def _has_spaced_counts(lines: list[str]) -> bool:
+    """Return whether most lines are a word and its count, in either order, with spaces between."""
+    pairs = [cells for line in lines if len(cells := line.split(maxsplit=2)) == 2]
+    counted = [cells for cells in pairs if any(map(is_count, cells))]
+    uncounted = [cells for cells in pairs if cells not in counted]
+    unreadable = [cells for cells in uncounted if any(map(is_unreadable_count, cells))]
+    return 2 * len(counted) >= len(lines) and 2 * (len(counted) + len(unreadable)) > len(lines)
 
 
-def _names_both(cells: Cells) -> bool:
-    """Whether it names a column of words, and another of counts."""
-    others = [cell for cell in cells if not delimited.names_words(cell)]
-    names_counts = any(map(_COUNTS_HEADING.search, others))
-    return names_counts and others != cells and not any(map(_is_count, cells))
+def _ends_in_count(line: str) -> bool:
+    last = line.rsplit(maxsplit=1)[-1]
+    return is_count(last) or is_unreadable_count(last)
 
 
-def _is_header(cells: Cells, below: Sequence[Cells]) -> bool:
-    if any(_is_count(cell) or len(cell.split()) > 3 for cell in cells):
-        return False
-    if len(cells) == 1:
-        return delimited.names_words(cells[0])
-    is_over_counts = len(below) > 1 and all(any(map(_is_count, row)) for row in below)
-    names_later_words = any(map(delimited.names_words, cells[1:]))
-    return is_over_counts or names_later_words or delimited.is_header(cells)
-
-
-def _column(
-    header: Cells,
-    is_named: Callable[[str], object],
-    rows: Sequence[Cells],
-    fits: Callable[[str], object],
-    start: int,
-) -> int | None:
-    """The one that the header names, or else the first from `start` whose cells fit."""
-    width = max(map(len, rows[: delimited.SAMPLED_ROWS]), default=0)
-    unnamed = int(len(header) + 1 == width and all(len(cells) == width for cells in rows[:5]))
-    for place, name in enumerate(header, unnamed):
-        if is_named(name):
-            return place
-    for place in range(start, width):
-        if _mostly([_cell(cells, place) for cells in rows[: delimited.SAMPLED_ROWS]], fits):
-            return place
-    return None
-
-
-def _mostly(things: Sequence[T], holds: Callable[[T], object]) -> bool:
-    sample = things[: delimited.SAMPLED_ROWS]
-    return 2 * sum(bool(holds(thing)) for thing in sample) > len(sample)
-
-
-def _cell(cells: Cells, place: int) -> str:
-    return cells[place] if place < len(cells) else ""
-
-
-def _is_count(text: str) -> bool:
-    return bool(_COUNT.fullmatch(text))
-
-
-def _has_letters(text: str) -> bool:
-    """The e of a count such as 1e3 is none."""
-    return any(map(str.isalpha, text)) and not _is_count(text)
+def _split_spaced(line: str, *, is_count_first: bool) -> Cells:
+    """Split a line at its spaces, and put its count after its word."""
+    cells = line.split(maxsplit=MOST_COLUMNS)
+    if any(map(is_count, cells)):
+        return sorted(cells, key=is_count)
+    return [cells[-1], *cells[:-1]] if is_count_first else cells

@@ -1,14 +1,17 @@
 """The reviewed words. The file is a plain lexicon, and is also all the progress there is."""
 
+import io
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import IO
 
 from sinhala_g2p.corpus.outputs import check_folder_of, write_output
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Entry
-from sinhala_g2p.words.files import Files, split_lines
+from sinhala_g2p.words.files import Files, detect_encoding, stream_lines
+from sinhala_g2p.words.spreadsheet import BYTE_ORDER_MARK, guard_formula, remove_guard
 from sinhala_g2p.words.tablefiles import VERSION, read_table
 from sinhala_g2p.words.tables import Row
 
@@ -23,13 +26,21 @@ class Store:
         check_folder_of(path)
         self.path, self._parse = path, parse
         self._lock: IO[bytes] | None = None
-        lines = self._lines()
-        rows = [line for line in lines if line.strip() and not line.startswith("#")]
-        self.entries = read_table(path, Files(), parse) if rows else []
-        if 2 * sum("\t" in row for row in rows) < len(rows):
+        self._has_mark = False  # Whether the file starts with a byte order mark.
+        text = self._read()
+        self.skipped = []
+        rows = rows_with_tabs = 0
+        for line in stream_lines(text):
+            if line.startswith(SKIPPED):
+                self.skipped.append(_word_answered(line))
+            elif line.strip() and not line.lstrip().startswith("#"):
+                rows += 1
+                if "\t" in line:
+                    rows_with_tabs += 1
+        self.entries = list(read_table(path, Files(), parse)) if rows else []
+        if 2 * rows_with_tabs < rows:
             raise G2PError(f"{path}: answers need a file with tabs; give this one as --lexicon")
-        self.skipped = [line.removeprefix(SKIPPED) for line in lines if line.startswith(SKIPPED)]
-        self.last = _last_answer(lines)  # The row that undo would take back, if any.
+        self.last = _last_answer(text)  # The row that undo would take back, if any.
 
     def claim(self) -> None:
         """Two servers on one file would write over each other's answers."""
@@ -43,13 +54,21 @@ class Store:
             except BlockingIOError:
                 raise G2PError(f"{self.path}: another server is saving answers there") from None
 
-    def _lines(self) -> list[str]:
-        text = Files().text(self.path).rstrip() if os.path.exists(self.path) else ""
-        return split_lines(text or f"# version {VERSION}")
+    def _read(self) -> str:
+        files, text = Files(), ""
+        if os.path.exists(self.path):
+            text = files.text(self.path).rstrip()
+            _, mark_size = detect_encoding(files.read(self.path))
+            self._has_mark = mark_size > 0
+        return text or f"# version {VERSION}"
 
-    def _save(self, lines: list[str]) -> None:
-        write_output(self.path, "\n".join([*lines, ""]))
-        self.last = _last_answer(lines)
+    def _save(self, lines: Iterable[str]) -> None:
+        """Write the lines. A byte order mark stays, because it says which cells are guarded."""
+        buffer = io.StringIO()
+        buffer.writelines(f"{line}\n" for line in lines)
+        text = buffer.getvalue()
+        write_output(self.path, BYTE_ORDER_MARK + text if self._has_mark else text)
+        self.last = _last_answer(text)
         if sys.platform != "win32":  # The new name must reach the disk too.
             folder = os.open(os.path.dirname(os.path.realpath(self.path)), os.O_RDONLY)
             try:
@@ -60,30 +79,41 @@ class Store:
     def accept(self, word: str, readings: Sequence[str]) -> Entry:
         """Each has a row, as a word's alternatives do in any lexicon. Returns the first."""
         entries = list(dict.fromkeys(self._parse(Row(word, word, said)) for said in readings))
-        rows = [f"{word}\t{' '.join(entry.phonemes)}{REVIEWED}" for entry in entries]
-        self._save([*self._lines(), *rows])
+        cells = [_guarded(" ".join(entry.phonemes)) for entry in entries]
+        rows = [f"{_guarded(word)}\t{cell}{REVIEWED}" for cell in cells]
+        self._save(chain(stream_lines(self._read()), rows))
         self.entries += entries
         return entries[0]
 
     def skip(self, word: str) -> None:
-        self._save([*self._lines(), SKIPPED + word])
+        self._save(chain(stream_lines(self._read()), [SKIPPED + _guarded(word)]))
         self.skipped.append(word)
 
     def undo(self) -> str:
         """Take back the last answer, and return its word."""
-        lines = self._lines()
-        if not (word := _word_answered(_last_answer(lines))):
+        text = self._read()
+        if not (word := _word_answered(_last_answer(text))):
             raise G2PError("there is nothing to undo")
-        self._save([line for line in lines if _word_answered(line) != word])
+        self._save(line for line in stream_lines(text) if _word_answered(line) != word)
         self.entries = [entry for entry in self.entries if entry.spelling != word]
         self.skipped = [other for other in self.skipped if other != word]
         return word
 
 
+def _guarded(cell: str) -> str:
+    return guard_formula(cell, always=False)
+
+
 def _word_answered(line: str) -> str:
-    is_answer = line.startswith(SKIPPED) or line.endswith(REVIEWED)
-    return line.removeprefix(SKIPPED).split("\t")[0] if is_answer else ""
+    """Return the word that a line answers or skips, or an empty string if it does neither."""
+    if not (line.startswith(SKIPPED) or line.rstrip().endswith(REVIEWED)):
+        return ""
+    return remove_guard(line.removeprefix(SKIPPED).partition("\t")[0].strip())
 
 
-def _last_answer(lines: Sequence[str]) -> str:
-    return next(filter(_word_answered, reversed(lines)), "")
+def _last_answer(text: str) -> str:
+    last = ""
+    for line in stream_lines(text):
+        if _word_answered(line):
+            last = line
+    return last

@@ -1,15 +1,18 @@
 """Reads a user's files, whatever saved them, and keeps a copy for pickles and saved pipelines."""
 
 import codecs
+import io
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.filetypes import LOST_LETTERS, describe_other_kind, has_lost_letters
+from sinhala_g2p.words.script import LINE_SEPARATORS
 
 MEBIBYTE = 1 << 20
 LARGEST_FILE = 256 * MEBIBYTE
+BLOCK = 1 << 16  # The characters of a file that are split into lines at a time.
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -54,21 +57,44 @@ def split_lines(text: str) -> list[str]:
     return re.split("\r\n|\r|\n", text)
 
 
+def stream_lines(text: str) -> Iterator[str]:
+    """Yield the lines that `split_lines` returns, without holding them all at once."""
+    line_end = re.compile("\r\n|\r|\n")
+    start = 0
+    while found := line_end.search(text, start + BLOCK):
+        yield from split_lines(text[start : found.end()])[:-1]
+        start = found.end()
+    yield from split_lines(text[start:])
+
+
+def separators_as_spaces(text: str) -> str:
+    """Replace U+2028, form feed and the like, which end no line here, with spaces."""
+    for separator in LINE_SEPARATORS:
+        text = text.replace(separator, " ")
+    return text
+
+
 def decode(data: bytes, name: str) -> str:
     encoding, start = detect_encoding(data)
     try:
-        return data[start:].decode(encoding)
+        return str(memoryview(data)[start:], encoding)
     except UnicodeDecodeError as error:
-        line = len(split_lines(error.object[: error.start].decode(encoding)))
+        before = str(memoryview(error.object)[: error.start], encoding)
+        line = 1 + before.count("\n") + before.count("\r") - before.count("\r\n")
         raise G2PError(f"{name}:{line}: {describe_bad_bytes(error)}") from None
 
 
 def _read_from_disk(path: str) -> bytes:
+    """Return a file's bytes, or a few more than the limit if it is larger."""
+    buffer = io.BytesIO()
     try:
         with open(path, "rb") as file:
-            data = file.read(LARGEST_FILE + 1)
+            # One read of the limit would ask for that much memory, however small the file.
+            while buffer.tell() <= LARGEST_FILE and (block := file.read(MEBIBYTE)):
+                buffer.write(block)
     except OSError as error:
         raise G2PError(f"{path}: {error.strerror}") from None
+    data = buffer.getvalue()
     text = decode_head(data)
     if fault := describe_other_kind(data, text) or LOST_LETTERS * has_lost_letters(text):
         raise G2PError(f"{path}: {fault}")
@@ -114,3 +140,20 @@ class Files:
 
     def text(self, path: str, limit: int = LARGEST_FILE) -> str:
         return decode(self.read(path, limit), path)
+
+    def lines(self, path: str) -> Iterator[str]:
+        """Yield a file's lines without their ends, decoding a block at a time.
+
+        Characters such as U+2028 become spaces.
+        """
+        data = self.read(path)
+        encoding, start = detect_encoding(data)
+        buffer = io.BytesIO(data)
+        buffer.seek(start)
+        try:
+            with io.TextIOWrapper(buffer, encoding) as file:
+                while block := file.read(BLOCK) + file.readline():
+                    yield from separators_as_spaces(block).removesuffix("\n").split("\n")
+        except UnicodeDecodeError:
+            decode(data, path)  # It raises the error that names the line.
+            raise

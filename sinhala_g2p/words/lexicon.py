@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
+from itertools import islice
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.words.language import Language, as_ipa
-from sinhala_g2p.words.tables import Row
+from sinhala_g2p.words.tables import Row, single_spaced
 
 LONGEST_ENTRY = 1000
+LONGEST_QUOTED = 60  # The characters of a cell that an error message shows.
 
 
 def entry_parser(
@@ -28,16 +30,18 @@ def entry_parser(
         phoneme = spellings.get(_composed(phoneme)) or aliases.get(phoneme, phoneme)
         if phoneme not in known:
             hint = "; separate the phonemes with spaces" if len(typed) > 2 else ""
-            raise G2PError(f"{place}: unknown phoneme {typed!r}{hint}")
+            raise G2PError(f"{place}: unknown phoneme {typed[:LONGEST_QUOTED]!r}{hint}")
         return phoneme
 
     def parse(row: Row) -> Entry:
         place, word, value = row
-        phonemes = [phoneme for phoneme in value.split() if phoneme.strip(".ˈˌ")]
+        symbols = (symbol for symbol in _split(value) if symbol.strip(".ˈˌ"))
+        phonemes = list(islice(symbols, LONGEST_ENTRY + 1))
         if not word or not phonemes:
             raise G2PError(f"{place}: expected a word, a tab and its phonemes")
-        if len(word.split()) > 1:
-            raise G2PError(f"{place}: {word!r} is more than one word; give each its own line")
+        if len(word.split(maxsplit=1)) > 1:
+            shown = word[:LONGEST_QUOTED]
+            raise G2PError(f"{place}: {shown!r} is more than one word; give each its own line")
         if max(len(word), len(phonemes)) > LONGEST_ENTRY:
             raise G2PError(f"{place}: the entry is over the limit of {LONGEST_ENTRY} letters")
         if inventory is None:
@@ -49,8 +53,16 @@ def entry_parser(
     return parse
 
 
+def _split(cell: str) -> Iterable[str]:
+    """Split a cell at white space. A long one is split lazily, because its list would be huge."""
+    if len(cell) <= LONGEST_ENTRY:
+        return cell.split()
+    return (found[0] for found in re.finditer(r"\S+", cell))
+
+
 def _composed(text: str) -> str:
-    return unicodedata.normalize("NFC", text)
+    """Return NFC, unless the text is too long for a word: ordering its marks can be quadratic."""
+    return unicodedata.normalize("NFC", text) if len(text) <= LONGEST_ENTRY else text
 
 
 def abbreviation_parser(language: Language) -> Callable[[Row], tuple[str, str]]:
@@ -59,11 +71,14 @@ def abbreviation_parser(language: Language) -> Callable[[Row], tuple[str, str]]:
         written = re.sub(r"\.\s+", ".", written)
         if not written.strip(".") or not spoken:
             raise G2PError(f"{place}: expected an abbreviation, a tab and how it is read")
-        if len(written.split()) > 1 or len(written) > LONGEST_ENTRY:
+        if len(written) > LONGEST_ENTRY:
+            raise G2PError(f"{place}: the entry is over the limit of {LONGEST_ENTRY} letters")
+        if len(written.split()) > 1:
             raise G2PError(f"{place}: an abbreviation may have spaces only after its dots")
-        for word in spoken.split():
+        for word in _split(spoken):
             if not language.script.is_word(word):
-                raise G2PError(f"{place}: {word!r} is not a word in {language.name} letters")
-        return written, " ".join(spoken.split())
+                shown = word[:LONGEST_QUOTED]
+                raise G2PError(f"{place}: {shown!r} is not a word in {language.name} letters")
+        return written, single_spaced(spoken)
 
     return parse

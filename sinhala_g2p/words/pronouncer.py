@@ -1,5 +1,6 @@
 """Pronounces single words: repair, respelling, lexicon or model, syllables and phone set."""
 
+import sys
 import warnings
 from array import array
 from collections.abc import Iterable, Sequence
@@ -25,6 +26,8 @@ LONGEST_EXPLAINED = 200  # The interpreter can take quadratic time.
 # The odds on each doubt about written rules, and on a misspelling's being meant as it is written.
 # They are a guess, not learned.
 DOUBTED = 0.05
+# A word's listed readings after so many weigh too little to change the total, as a float.
+MOST_WEIGHED = 64
 
 
 class Reading(NamedTuple):
@@ -113,14 +116,14 @@ class Pronouncer:
             self._latin.native if self._latin else None,
         )
 
-    def _load_lexicon(self, settings: Settings, files: Files) -> list[Entry]:
+    def _load_lexicon(self, settings: Settings, files: Files) -> Iterable[Entry]:
         if settings.lexicon is None:
             return []
         from sinhala_g2p.words.lexicon import entry_parser
-        from sinhala_g2p.words.tables import load_table
+        from sinhala_g2p.words.tables import stream_table
 
         parse = entry_parser(self.language, self.inventory)
-        return load_table(settings.lexicon, "lexicon", files, parse)
+        return stream_table(settings.lexicon, "lexicon", files, parse)
 
     def _list_own(self, name: str) -> tuple[Listing, Trie, "array[int]"]:
         """What comes with the model: its exceptions, the misspellings, and their readings."""
@@ -131,14 +134,12 @@ class Pronouncer:
 
     def alternatives(self, word: str, most: int) -> list[Reading]:
         if word in self.listed:
-            return self._listed_readings(self.listed[word])[:most]
+            return self._listed_readings(self.listed[word], most)
         if self._latin and not self.language.script.is_word(word):
             return [Reading(said, "model", p) for said, p in self._latin.readings(word, most)]
         letters = self.fold(word)
         meant, listed, stem = self.native.look_up(letters)
-        readings = (
-            self._listed_readings(listed)[:most] if listed else self._guess(meant, stem, most)
-        )
+        readings = self._listed_readings(listed, most) if listed else self._guess(meant, stem, most)
         if meant == letters:
             return readings
         readings = [Reading(s, source, (p or 0) * (1 - DOUBTED)) for s, source, p in readings]
@@ -147,11 +148,13 @@ class Pronouncer:
             readings.append(Reading(written, self.model.source, DOUBTED))
         return sorted(readings, key=lambda reading: -(reading.confidence or 0))[:most]
 
-    def _listed_readings(self, offset: int) -> list[Reading]:
+    def _listed_readings(self, offset: int, most: int) -> list[Reading]:
         """A lexicon ranks its readings but does not weigh them, so each gets half the last."""
-        listed = list(takewhile(bool, self._lister.stored(offset)))
+        stored = takewhile(bool, self._lister.stored(offset))
+        listed = list(islice(stored, min(max(most, MOST_WEIGHED), sys.maxsize)))
         total = 2 - 0.5 ** (len(listed) - 1)
-        return [Reading(symbols, "lexicon", 0.5**n / total) for n, symbols in enumerate(listed)]
+        ranked = enumerate(listed[:most])
+        return [Reading(symbols, "lexicon", 0.5**rank / total) for rank, symbols in ranked]
 
     def _guess(self, letters: str, stem: int, most: int) -> list[Reading]:
         readings = self.converter.readings(letters, most)

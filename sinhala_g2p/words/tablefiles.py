@@ -3,7 +3,8 @@
 import csv
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import TypeVar
 
 from sinhala_g2p.errors import G2PError
@@ -16,23 +17,30 @@ from sinhala_g2p.words.delimited import (
     is_spelt_out,
     names_words,
 )
-from sinhala_g2p.words.files import Files, split_lines
-from sinhala_g2p.words.tables import Row
+from sinhala_g2p.words.files import Files, detect_encoding, stream_lines
+from sinhala_g2p.words.rows import stream_rows
+from sinhala_g2p.words.spreadsheet import GUARD, guard_formula, remove_guard
+from sinhala_g2p.words.tables import Row, single_spaced
 
 VERSION = 1
 MOST_TITLES = 3  # With the header.
+
+_BAR_AFTER_WORD = re.compile(r"[^\s|]+ *\| *\S")
 
 T = TypeVar("T")
 
 
 def read_table(
     path: str, files: Files, parse: Callable[[Row], T], problems: list[G2PError] | None = None
-) -> list[T]:
+) -> Iterator[T]:
     """Parse each row but a title or header. A bad row is an error, or is added to `problems`."""
-    parsed: list[T] = []
+    has_entries = False
     titles: list[Row] = []
-    for row in _rows(files.text(path), path):
-        is_at_top = not parsed and len(titles) < MOST_TITLES
+    _, mark_size = detect_encoding(files.read(path))
+    for row in _rows(path, files):
+        if row.key.startswith(GUARD) or row.value.startswith(GUARD):
+            row = _without_guards(row, is_for_spreadsheet=mark_size > 0)
+        is_at_top = not has_entries and len(titles) < MOST_TITLES
         try:
             entry = parse(row)
         except G2PError as error:
@@ -42,19 +50,33 @@ def read_table(
             elif problems is None:
                 raise
             else:
-                problems.append(error)
+                problems.append(error.with_traceback(None))  # Its frames would keep the row.
         else:
-            if _is_only_a_header(row, is_at_top):
-                titles += [row] * is_at_top
-            else:
-                parsed.append(entry)
-    if len(titles) > 1 and not parsed:
+            if not _is_only_a_header(row, is_at_top):
+                has_entries = True
+                yield entry
+            elif is_at_top:
+                titles.append(row)
+    if len(titles) > 1 and not has_entries:
         raise G2PError(f"{path}: expected two columns, with a tab between them")
     for place, key, value in titles:
         if not (is_heading(f"{key} {value}") or files.is_saved(path)):
             message = f"{place}: took {key[:60]!r} for a title; if it is one, put # before it"
             warnings.warn(message, stacklevel=2)
-    return parsed
+
+
+def _without_guards(row: Row, *, is_for_spreadsheet: bool) -> Row:
+    """Take off each apostrophe that we would have written to guard a cell against formulas.
+
+    Every cell is guarded only in a file with a byte order mark. In any other file a harmless cell,
+    such as the symbol '@, keeps its apostrophe.
+    """
+
+    def unguarded(cell: str) -> str:
+        bare = remove_guard(cell)
+        return bare if guard_formula(bare, always=is_for_spreadsheet) == cell else cell
+
+    return Row(row.place, unguarded(row.key).strip(), unguarded(row.value).strip())
 
 
 def _is_title(row: Row) -> bool:
@@ -74,43 +96,66 @@ def _is_only_a_header(row: Row, is_at_top: bool) -> bool:
         return value.isascii() and value.isalpha() and is_heading(value) and is_heading(key)
     if min(len(key), len(value)) < 3:
         return False
+    if key.endswith(".") and not value.isascii():  # An abbreviation of a word such as ශබ්දකෝෂය.
+        return False
     return (is_heading(key) and is_heading(value)) or (value.isascii() and is_header([key, value]))
 
 
-def _rows(text: str, name: str) -> Iterator[Row]:
-    lines = [line.lstrip("\ufeff").strip(" ") for line in _without_comments(text, name)]
-    filled = [line.strip() for line in lines if line]
-    sample = "".join(f"{line}\n" for line in filled[:SAMPLED_ROWS])
-    delimiter = find_delimiter(sample)
-    if delimiter == "|" and not all(re.match(r"[^\s|]+ *\| *\S", line) for line in filled[1:]):
-        delimiter = None  # It is one of the symbols.
-    if not delimiter or 3 * sum(delimiter in line for line in filled) < len(filled):
+def _rows(path: str, files: Files) -> Iterator[Row]:
+    delimiter = _choose_delimiter(path, files)
+    lines = _without_comments(path, files)
+    if not delimiter:
         for number, line in enumerate(lines, 1):
             if line:
-                yield _row(f"{name}:{number}", line.split(maxsplit=1))
+                yield _row(f"{path}:{number}", line.split(maxsplit=1))
         return
     number, columns = 0, None
-    for whole in Dialect(delimiter, is_quoted=True).rows("\n".join([*lines, ""])):
-        # A note can run over several lines, but a stray quote must not swallow entries.
-        parts = whole.split("\n")
-        for row in parts if all(delimiter in part for part in parts if part) else [whole]:
-            place, number = f"{name}:{number + 1}", number + row.count("\n") + 1
-            if row:
-                cells = _split(row, delimiter, place)
-                columns = columns or _find_columns(cells)
-                yield _row(place, cells, columns or (0, 1))
+    for row in _quoted_rows(lines, delimiter):
+        place, number = f"{path}:{number + 1}", number + row.count("\n") + 1
+        if row:
+            cells = _split(row, delimiter, place)
+            columns = columns or _find_columns(cells)
+            yield _row(place, cells, columns or (0, 1))
 
 
-def _without_comments(text: str, name: str) -> Iterator[str]:
-    """Each line, which is made empty if it has no row."""
-    for number, line in enumerate(split_lines(text), 1):
+def _choose_delimiter(path: str, files: Files) -> str | None:
+    """Return the delimiter of the first rows if the whole file bears it out, or None for spaces."""
+    sample = islice(filter(None, _without_comments(path, files)), SAMPLED_ROWS)
+    delimiter = find_delimiter("".join(f"{line.strip()}\n" for line in sample))
+    if not delimiter:
+        return None
+    rows = delimited_rows = 0
+    for line in map(str.strip, filter(None, _without_comments(path, files))):
+        if delimiter == "|" and rows and not _BAR_AFTER_WORD.match(line):
+            return None  # The bar is one of the symbols.
+        rows += 1
+        if delimiter in line:
+            delimited_rows += 1
+    return delimiter if 3 * delimited_rows >= rows else None
+
+
+def _quoted_rows(lines: Iterable[str], delimiter: str) -> Iterator[str]:
+    """Yield the rows. A note can run over several lines, but a stray quote swallows no entries."""
+    for row in stream_rows(lines, Dialect(delimiter, is_quoted=True)):
+        if "\n" in row and all(delimiter in line for line in stream_lines(row) if line):
+            yield from stream_lines(row)
+        else:
+            yield row
+
+
+def _without_comments(path: str, files: Files) -> Iterator[str]:
+    """Yield each line without the spaces around it, or an empty one if it has no row."""
+    for number, line in enumerate(files.lines(path), 1):
         bare = line.strip().lstrip('\ufeff"')
-        version = re.fullmatch(r"# *version +(\d{1,9})\W*", bare)
-        if version and int(version[1]) > VERSION:
-            raise G2PError(f"{name}:{number}: version {version[1]} needs a newer sinhala-g2p")
-        is_comment = bare.startswith("#") and not bare.startswith("#\t")
-        is_row = bare.strip('",; \t') and not is_comment and not re.fullmatch("sep=.", bare)
-        yield line if is_row else ""
+        if bare.startswith("#"):
+            version = re.fullmatch(r"# *version +(\d{1,9})\W*", bare)
+            if version and int(version[1]) > VERSION:
+                raise G2PError(f"{path}:{number}: version {version[1]} needs a newer sinhala-g2p")
+            is_row = bare.startswith("#\t")
+        else:
+            states_delimiter = bare[:-1] == "sep="
+            is_row = bool(bare.strip('",; \t')) and not states_delimiter
+        yield line.lstrip("\ufeff").strip(" ") if is_row else ""
 
 
 def _split(row: str, delimiter: str, place: str) -> list[str]:
@@ -136,4 +181,4 @@ def _find_columns(first: list[str]) -> tuple[int, int] | None:
 
 def _row(place: str, cells: list[str], columns: tuple[int, int] = (0, 1)) -> Row:
     key, value = (cells[column] if column < len(cells) else "" for column in columns)
-    return Row(place, key.strip(), " ".join(value.split()))
+    return Row(place, key.strip(), single_spaced(value))

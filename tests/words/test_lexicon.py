@@ -67,3 +67,29 @@ def test_a_large_lexicon_hides_no_name_misspelling_or_exception(g2p):
     assert set(say(" ".join(words)).split()) == {"fuː"}
     text = "රු. 5ක් සදහා කිරිම ගත් කල"
     assert say(text) == g2p.phonemize(text)
+
+
+def test_the_rows_of_a_word_are_ranked_once_each_wherever_they_are(write):
+    readings = [" ".join(said) for said in product("ktpmn", "ai", "ktpmn", "ai")]
+    rows = [f"{word}\t{said}\n" for said in readings * 2 for word in ("කර", "Zoom", "කරල")]
+    g2p = Phonemizer(lexicon=write("own.tsv", "".join(rows)))
+    for word in "කර", "Zoom":
+        found = g2p.alternatives(word, 1000)
+        assert [" ".join(said.phonemes) for said in found] == readings
+        assert g2p.alternatives(word, 2) == found[:2]
+        assert [said.confidence for said in found[:2]] == [0.5, 0.25]
+
+
+def test_a_lexicon_that_fills_a_dense_trie_is_found_whole():
+    starts = ["".join(letters) for letters in product("කගතදනමයරලව", repeat=3)]
+    words = [start + "ස" * 600 for start in starts]
+    say = Phonemizer(lexicon=dict.fromkeys(words, "f uː")).phonemize
+    assert set(say(" ".join(words)).split()) == {"fuː"}
+    assert "fuː" not in say(" ".join(word[:-1] for word in words)).split()
+
+
+@pytest.mark.parametrize("row", ["කර\t" + "k " * 5000, "ක " * 5000 + "\tk", "කර\t" + "q" * 5000])
+def test_a_long_row_gets_a_short_error(write, row):
+    path = write("own.tsv", CLEAN + row)
+    with pytest.raises(G2PError, match=r"own\.tsv:3: .{,150}$"):
+        Phonemizer(lexicon=path)
