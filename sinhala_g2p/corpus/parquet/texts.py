@@ -22,8 +22,11 @@ MAX_BATCH_ROWS = 4096
 MAX_PAGE_SIZE = 256 * MEBIBYTE  # Arrow decompresses a page whole.
 # What one read may come to if every row repeats the longest text that its page could hold.
 _MAX_READ_SIZE = 16 * MEBIBYTE
-# With dictionary entries this long on average, a read for each row costs little beside the work.
+# Finding a dictionary's longest entry allows fewer reads, but decodes the dictionary twice. That
+# does not pay if so few rows use it, or if its entries are so long on average.
+_FEW_ROWS = 4096
 _LONG_ENTRY = 16 * 1024
+_DICTIONARY_ENCODINGS = Encoding.PLAIN_DICTIONARY, Encoding.RLE_DICTIONARY
 
 
 def read_texts(
@@ -87,7 +90,8 @@ def _bound_dictionary_entries(source: Any, metadata: Any, pages: list[Page]) -> 
     size, entries = dictionary.uncompressed_size, dictionary.dictionary_entries
     if not entries:
         return 0
-    if size * metadata.row_group(0).num_rows <= _MAX_READ_SIZE or size >= entries * _LONG_ENTRY:
+    rows = sum(page.values for page in pages if page.encoding in _DICTIONARY_ENCODINGS)
+    if rows <= _FEW_ROWS or size * rows <= _MAX_READ_SIZE or size >= entries * _LONG_ENTRY:
         return size
     # The first row comes with the whole dictionary.
     batches = _open(source, metadata, as_dictionary=True).iter_batches(1, use_threads=False)
@@ -101,7 +105,7 @@ def _bound_dictionary_entries(source: Any, metadata: Any, pages: list[Page]) -> 
 def _plan_reads(pages: list[Page], longest_entry: int) -> Iterator[int]:
     """Yield the number of rows for each read. No read spans two pages."""
     for page in pages:
-        if page.encoding in (Encoding.PLAIN_DICTIONARY, Encoding.RLE_DICTIONARY):
+        if page.encoding in _DICTIONARY_ENCODINGS:
             count = _MAX_READ_SIZE // max(1, longest_entry)
         elif page.encoding == Encoding.DELTA_BYTE_ARRAY:  # A row can repeat the one before it.
             count = _MAX_READ_SIZE // page.uncompressed_size
