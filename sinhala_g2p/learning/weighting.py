@@ -42,9 +42,11 @@ def learn_weighted(
         rest, sizes = 0.2, STUDENT_SIZES
     else:
         data = lay_out(task.samples, task.choices, task.windows, len(task.samples))
-    for unit in task.guide.firm if task.guide else ():
-        rows = (data.firsts == task.choices.first[unit]) & (data.targets[:, 1] > FIRM)
-        data.targets[rows, :2] = 1 - FIRM, FIRM
+    has_choices = data.targets.shape[1] > 1  # In a small lexicon, no unit may have two choices.
+    if task.guide and has_choices:
+        for unit in task.guide.firm:
+            rows = (data.firsts == task.choices.first[unit]) & (data.targets[:, 1] > FIRM)
+            data.targets[rows, :2] = 1 - FIRM, FIRM
     return fit_model(examples.lang, task, data, sizes, lambda share: progress(share * rest))
 
 

@@ -257,3 +257,8 @@ def test_select_leaves_out_what_is_checked_and_is_seeded(cli, examples, write):
 )
 def test_the_fewest_edits_are_found(listed, given, edits):
     assert find_edits(listed, given) == edits
+
+
+def test_a_sinhala_lexicon_with_nothing_to_decide(cli, write):
+    cli("learn", write("lexicon.tsv", "කාකු\tk aː k u\nමාමු\tm aː m u\n"), "-o", "own.model")
+    assert cli("phonemize", "--model", "own.model", text="කාමු") == "kaːmu\n"
