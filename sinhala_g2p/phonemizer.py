@@ -76,7 +76,7 @@ class Phonemizer:
         self._reader = reader
         self._read, self._phonemes = reader.read, reader.phonemes
         self._is_strict = reader.settings.foreign == "error"
-        self._normalized = reader.running(has_phonemes=False, keeps_separators=True)
+        self._normalized = reader.running(has_phonemes=False)
 
     @property
     def inventory(self) -> tuple[str, ...]:

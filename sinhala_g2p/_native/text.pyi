@@ -31,6 +31,7 @@ def prepare_heap() -> None: ...
 def count_lines(data: bytes) -> int: ...
 
 class Pass:
+    window: int
     def __init__(self, scanner: Scanner, grammar: Grammar) -> None: ...
     def read(self, output: Output[_Result], text: str) -> _Result: ...
     def read_counting(
@@ -53,13 +54,7 @@ class Layout:
 
 class Running(Output):
     def __init__(
-        self,
-        script: Script,
-        layout: Layout | None,
-        *,
-        has_phonemes: bool,
-        drops_foreign: bool,
-        keeps_separators: bool,
+        self, script: Script, layout: Layout | None, *, has_phonemes: bool, drops_foreign: bool
     ) -> None: ...
 
 class Words(Output):
@@ -86,5 +81,8 @@ class Items(Output[list[Item]]):
         boundaries: tuple[str | None, ...],
         source: str,
     ) -> None: ...
+
+class Unsaid(Output[tuple[list[tuple[int, str]], int]]):
+    def __init__(self, limit: int) -> None: ...
 
 class Trace(Output[list[tuple[int, int, str, bool, int, int]]]): ...

@@ -31,6 +31,7 @@ from spacy.tokens import Doc
 from sinhala_g2p._native.text import Layout
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.layout import make_layout
+from sinhala_g2p.words.script import LINE_SEPARATORS
 
 VERSION = 2
 SPACE_AFTER, NEXT_FIELD, NEXT_PART = "\x1c", "\x1d", "\x1e"
@@ -39,7 +40,7 @@ CHOICE = "chosen"
 
 _SAFE = str.maketrans(dict.fromkeys(SPACE_AFTER + NEXT_FIELD + NEXT_PART, "\x1f"))
 _UNMARKED = str.maketrans(dict.fromkeys("\x01\x02\x03 "))
-_AS_WRITTEN = str.maketrans(dict.fromkeys("\v\f\x85\u2028\u2029", " "))
+_AS_WRITTEN = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
 
 Key = tuple[str, str, int, int | None]
 # A token's text as `safe` writes it, its sounds, and the layout of its output.
@@ -97,7 +98,8 @@ def decode(text: str, sounds: str) -> Record:
         return Record(marked, fields[0], fields[1], fields[2], fields[3] == "1")
     if marked:
         return Record(marked, text, fields[0] if fields else marked.translate(_UNMARKED), text)
-    return Record("", "", text.translate(_AS_WRITTEN), text)
+    written = text.translate(_AS_WRITTEN)
+    return Record("", "", written, written)
 
 
 def heading(layout: Layout | None) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sinhala_g2p._native.text import Classes, Grammar, Output, Pass, Running, Scanner
+from sinhala_g2p._native.text import Classes, Grammar, Pass, Running, Scanner, Unsaid
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.text.kinds import BOUNDARIES, KINDS, PUBLIC_KINDS
@@ -32,6 +32,13 @@ class Row(NamedTuple):
     key: str  # What the pronouncer knows it by.
     chosen: int  # The offset of the reading that the grammar gave it, or 0.
     line: str  # The place and the text of the grammar's line that made or changed it.
+
+
+class Foreign(NamedTuple):
+    """A piece of text that cannot be said."""
+
+    start: int
+    text: str
 
 
 class Reader:
@@ -80,14 +87,13 @@ class Reader:
             raise G2PError(f"{model}: abbreviations need a normaliser, which it lacks")
         return dict(rows)
 
-    def running(self, *, has_phonemes: bool, keeps_separators: bool = False) -> Running:
+    def running(self, *, has_phonemes: bool) -> Running:
         """The output that is the text with its words as phonemes, or else as normalised words."""
         return Running(
             self.pronouncer.script,
             self.transcriber.layout if has_phonemes else None,
             has_phonemes=has_phonemes,
             drops_foreign=self.drops_foreign,
-            keeps_separators=keeps_separators,
         )
 
     # What only some outputs need is imported when they ask, to keep the command's start quick.
@@ -142,14 +148,18 @@ class Reader:
 
         return make_pronunciation
 
-    def first_foreign(self, text: str) -> Row | None:
-        if not self.the_pass.read_counting(Output(), text, 1)[2]:
-            return None
-        return next((row for row in self.rows(text) if row.kind == "foreign"), None)
+    def find_foreign(self, text: str, limit: int) -> list[Foreign]:
+        """Return the first pieces of the text that cannot be said, up to a limit."""
+        found, _ = self.read(Unsaid(limit), text)
+        return [Foreign(start, piece) for start, piece in found]
+
+    def first_foreign(self, text: str) -> Foreign | None:
+        return next(iter(self.find_foreign(text, 1)), None)
 
     def legacy_font(self, text: str) -> str | None:
         """The first that a line of the text is in."""
-        return (None, *FONTS)[self.the_pass.read_counting(Output(), text, 1)[4]]
+        _, font = self.read(Unsaid(0), text)
+        return FONTS[font - 1] if font else None
 
     def refuse_foreign(self, text: str) -> None:
         if row := self.first_foreign(text):

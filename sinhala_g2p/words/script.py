@@ -14,8 +14,9 @@ def span(first: int, last: int) -> str:
 
 INVISIBLE = "\xad\u034f\u061c\ufeff" + span(0x200B, 0x200F) + span(0x202A, 0x202E)
 INVISIBLE += span(0x2060, 0x2069)
-LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x85\u2028\u2029"
-BLANKS = " \t\x1f\xa0\u1680\u202f\u205f\u3000" + span(0x2000, 0x200A)
+# Some readers take these for the end of a line or a field. Each is read and written as a space.
+LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"
+BLANKS = " \t\xa0\u1680\u202f\u205f\u3000" + span(0x2000, 0x200A)
 PUNCTUATION = "!\"'()*,-./:;<>?[\\]^_{|}¡«´·»¿।॥෴、。〈〉《》「」『』【】！（），：；？"
 PUNCTUATION += span(0x2010, 0x2027) + span(0x2032, 0x205E)
 STOPS = frozenset(".!?…෴।॥。！？‼⁇⁈⁉")

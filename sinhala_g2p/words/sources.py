@@ -17,6 +17,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Alphabet, Table
 from sinhala_g2p.words.language import LANGUAGES, load_language, read_rows
 from sinhala_g2p.words.prebuilt import prebuilt
+from sinhala_g2p.words.script import LINE_SEPARATORS
 
 if TYPE_CHECKING:
     from sinhala_g2p.rules.clauses import Rule
@@ -25,7 +26,7 @@ FOLDER = os.path.join(LANGUAGES, "sources")
 POINTS = 0x2200  # As in `sources.pxd`, as are the roles.
 CHANGED, FINISHED = 1, 2
 DRAWN_FIRST = "ෙෛெேை"
-_TAG = rb"(?i)(</?(?:[abipu]|br|div|em|font|h\d|li|span|strong)(?: [^<>\n]*=[^<>\n]*)?/?>)"
+_TAG = rb"(?i)</?(?:[abipu]|br|div|em|font|h\d|li|span|strong)(?: [^<>\r\n=]*=[^<>\r\n]*)?/?>"
 
 
 class Source(NamedTuple):
@@ -64,9 +65,16 @@ def convert_utf8(data: bytes, source: str) -> bytes:
     if b"\xcc" in data:  # A combining accent, which a glyph such as õ has been taken apart into.
         text = unicodedata.normalize("NFC", data.decode(errors="surrogateescape"))
         data = text.encode(errors="surrogateescape")
-    parts = re.split(_TAG, data) if b"</" in data else [data]
-    parts[::2] = map(transcoder.convert, parts[::2])
-    return b"".join(parts)
+    if b"</" not in data:
+        return transcoder.convert(data)
+    for separator in LINE_SEPARATORS:  # The transcoder does this too, but it does not see the tags.
+        data = data.replace(separator.encode(), b" ")
+    converted, done = bytearray(), 0
+    for tag in re.finditer(_TAG, data):
+        converted += transcoder.convert(data[done : tag.start()]) + tag[0]
+        done = tag.end()
+    converted += transcoder.convert(data[done:])
+    return bytes(converted)
 
 
 def as_utf8(data: bytes) -> bytes:
@@ -81,6 +89,8 @@ def as_utf8(data: bytes) -> bytes:
 
 def convert(text: str, source: str) -> str:
     """The text as Unicode. What is Unicode already stays, and so do English words and addresses.
+
+    U+2028, form feed and their like become spaces.
 
     Args:
         text: Any number of lines.

@@ -1,7 +1,7 @@
 """Growable arrays that start on the stack, so an ordinary word allocates nothing."""
 
 from libc.stdint cimport uint16_t
-from libc.stdlib cimport free, malloc
+from libc.stdlib cimport free, realloc
 from libc.string cimport memcpy
 
 from sinhala_g2p._native.platform cimport rarely
@@ -43,12 +43,14 @@ cdef inline void close_buffer(Buffer* buffer) noexcept nogil:
 
 
 cdef inline int grow(Buffer* buffer, Py_ssize_t capacity) except -1 nogil:
-    cdef char* data = <char*>malloc(capacity + SLACK)
+    """Enlarge the buffer. `realloc` can move a large one without holding two copies of it."""
+    cdef bint is_local = buffer.data == buffer.local
+    cdef char* data = <char*>realloc(NULL if is_local else buffer.data, capacity + SLACK)
     if data == NULL:
         with gil:
             raise MemoryError
-    memcpy(data, buffer.data, buffer.size)
-    close_buffer(buffer)
+    if is_local:
+        memcpy(data, buffer.local, buffer.size)
     buffer.data = data
     buffer.capacity = capacity
     return 0

@@ -26,6 +26,7 @@ from sinhala_g2p._native.text cimport (
     between,
     first_row,
     hash_of,
+    is_as_written,
     keep_rendering,
     key_of,
     last_row,
@@ -39,7 +40,7 @@ from sinhala_g2p._native.text cimport (
     rendering_of,
     reserve,
 )
-from sinhala_g2p._native.utf8 cimport Text, as_text, contents, is_equal, put
+from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
 from sinhala_g2p._native.words cimport SYLLABLE, as_str_from_utf16, encode, is_mark, widen
 
 # No field holds any of these, since they are white space that an output writes as a space.
@@ -98,6 +99,7 @@ cdef class Tokens(Output):
         cdef Token token
         cdef Py_ssize_t index, count = len(tokens)
         self.reader.lend_cache(table)
+        table.limits_words = False
         table.cuts.size = 0
         for index in range(count):
             each = tokens[index]
@@ -190,7 +192,7 @@ cdef inline bint is_one_atom(
     if end != row + 1 or row.start != token.start or row.end != token.end:
         return False
     if row.flags & IS_SAID or row.entry.output_size and row.kind < EXPRESSIONS:
-        return row.line == 0 or is_equal(key_of(row.entry), between(table, row.start, row.end))
+        return is_as_written(table, row)
     return False
 
 

@@ -295,7 +295,10 @@ cdef inline Entry* finish_entry(
     entry = <Entry*>reserve(&table.cache.store, &table.plot, draft.size)
     if entry == NULL:
         table.longest = max(table.longest, key_size)
-        return <Entry*>memcpy(table.spill(draft.size), draft.data, draft.size)
+        entry = <Entry*>memcpy(table.spill(draft.size), draft.data, draft.size)
+        if hashed != NULL:
+            table.recent_spills[hashed[0] % RECENT_SPILLS] = entry
+        return entry
     memcpy(entry, draft.data, draft.size)
     if hashed != NULL:
         publish(&table.cache.store, &table.plot, hashed[0], entry)

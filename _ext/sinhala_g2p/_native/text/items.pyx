@@ -10,7 +10,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, close_buffer, open_buffer
-from sinhala_g2p._native.utf8 cimport Text, as_str, contents, count_points, is_equal, put
+from sinhala_g2p._native.utf8 cimport Text, as_str, contents, count_points, put
 from sinhala_g2p._native.words cimport JOIN_BITS, Phoneme, encode, next_phoneme
 
 from types import MemberDescriptorType
@@ -192,15 +192,12 @@ cdef class Items(Output):
         while row < last_row(&table.rows):
             end, written = end_of_item(row), between(table, row.start, row.end)
             start = offset + count_points(table.text + done, row.start - done)
-            if end == row + 1 and (not row.line or is_equal(written, key_of(row.entry))):
+            if end == row + 1 and is_as_written(table, row):
                 index = self.index_of(table, row.entry)
                 text, words, said = known[index], <tuple>known[index + 1], <tuple>known[index + 2]
             else:
-                text, words, said = as_str(written), (), ()
-                while row < end:
-                    index = self.index_of(table, row.entry)
-                    words, said = words + known[index + 1], said + known[index + 2]
-                    row += 1
+                text = as_str(written)
+                words, said = self.gather_words(table, row, end)
                 row = end - 1
             offset, done = start + len(<str>text), row.end
             if row.kind != LINE_BREAK:
@@ -210,6 +207,26 @@ cdef class Items(Output):
                     check_signals()
             row = end
         return items
+
+    cdef tuple gather_words(self, Table table, const Row* start, const Row* end):
+        """Return the spoken words of an item's rows, and their pronunciations."""
+        cdef const Row* row = start
+        cdef Py_ssize_t index, count = 0
+        cdef list known = table.cache.objects
+        while row < end:
+            if row.entry.flags & IS_SAID:
+                count += 1
+            row += 1
+        cdef tuple words = new_tuple(count), said = new_tuple(count)
+        row, count = start, 0
+        while row < end:
+            if row.entry.flags & IS_SAID:
+                index = self.index_of(table, row.entry)
+                set_item(words, count, (<tuple>known[index + 1])[0])
+                set_item(said, count, (<tuple>known[index + 2])[0])
+                count += 1
+            row += 1
+        return words, said
 
     cdef inline Py_ssize_t index_of(self, Table table, Entry* entry) except -1:
         """Where the cache has an entry's text, and then its words and its pronunciations."""

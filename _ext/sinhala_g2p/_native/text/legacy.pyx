@@ -4,11 +4,21 @@ The scanner asks at the first Latin letters of each passage, which is as much of
 token with a Sinhala or Tamil letter. So text in those scripts costs nothing.
 """
 
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer
-from sinhala_g2p._native.utf8 cimport Text
-from sinhala_g2p._native.words cimport JOIN_BITS, NAT, UNSAID, Odds, is_white, next_token
+from sinhala_g2p._native.utf8 cimport Text, previous_point
+from sinhala_g2p._native.words cimport (
+    JOIN_BITS,
+    LATIN,
+    NAT,
+    UNSAID,
+    Category,
+    Odds,
+    next_token,
+    separator_size,
+    white_size,
+)
 
 cdef enum:
     # One token counts for no more than this, for or against a font.
@@ -24,6 +34,10 @@ cdef inline bint is_line_break(char byte) noexcept nogil:
     return byte in (c"\n", c"\r")
 
 
+cdef inline bint is_space(const char* at) noexcept nogil:
+    return at[0] == c" " or separator_size(at) > 0
+
+
 cdef Text find_passage(
     Table table, Text text, Py_ssize_t latin, bint* is_whole_line
 ) noexcept nogil:
@@ -33,12 +47,12 @@ cdef Text find_passage(
     cdef const char* at = start
     while at > text.start and not is_line_break((at - 1)[0]) and <uint8_t>(at - 1)[0] != SCRIPT:
         at -= 1
-        start = at + 1 if is_white(at[0]) else start
+        start = at + white_size(at) if white_size(at) else start
     is_whole_line[0] = at == text.start or is_line_break((at - 1)[0])
     start = at if is_whole_line[0] else start
     at = end
     while not is_line_break(at[0]) and <uint8_t>at[0] != SCRIPT:
-        end = at if is_white(at[0]) else end
+        end = at if white_size(at) else end
         at += 1
     is_whole_line[0] &= is_line_break(at[0])
     table.judged = at - text.start
@@ -54,10 +68,11 @@ cdef inline bint is_wordlike(Text token) noexcept nogil:
 
 
 cdef inline Py_ssize_t count_tokens(Text passage) noexcept nogil:
-    """Or more, since it takes each white byte for the start of another."""
+    """Or more, since it takes each white character for the start of another."""
     cdef Py_ssize_t at, count = 1
     for at in range(passage.size):
-        count += is_white(passage.start[at])
+        if white_size(passage.start + at):
+            count += 1
     return count
 
 
@@ -91,15 +106,47 @@ cdef Py_ssize_t add_if_legacy(
     cdef Py_ssize_t start, done = last_row(rows).end if last_row(rows) >= first_row(rows) else 0
     cdef const char* end = passage.start + passage.size
     cdef Text token = next_token(passage.start, end), item
+    cdef uint32_t variant = UNSAID << JOIN_BITS
     while token.size:
         item = token
         while token.size and token.start + token.size - item.start < LONGEST_PASSAGE:
             item.size = token.start + token.size - item.start
             token = next_token(token.start + token.size, end)
-            if (token.start - 1)[0] != c" ":
+            if not is_space(previous_point(item.start, token.start)):
                 break
         token = next_token(item.start + item.size, end)
         start = item.start - text.start
-        put_row(rows, scanner.entry_of(table, item, UNSAID << JOIN_BITS), text, done, start)
-        done = start + item.size
+        put_row(rows, entry_of_span(scanner, table, item, variant), text, done, start)
+        done = last_row(rows).end = start + item.size
     return done
+
+
+cdef Py_ssize_t judge_ahead(
+    Scanner scanner, Table table, Text text, ScanPosition* position, Buffer* rows
+) except -1 nogil:
+    """Judge the passage where the scanner has paused, if its first Latin letters are yet to come.
+
+    Otherwise they could make foreign some atoms that have been read in the meantime. Returns a
+    place before which a further pause needs no such care.
+    """
+    cdef Py_ssize_t latin, passage_end, judged = table.judged
+    cdef Py_ssize_t at = position.at, end = at
+    cdef Category category
+    cdef bint is_whole_line
+    while not is_line_break(text.start[end]) and <uint8_t>text.start[end] != SCRIPT:
+        end += 1
+    while at < end:
+        latin = at
+        at = scanner.script.cut(text.start + at, &category) - text.start
+        if category == LATIN:
+            break
+    else:
+        return end
+    cdef Py_ssize_t start = find_passage(table, text, latin, &is_whole_line).start - text.start
+    if start > position.at:
+        table.judged = judged
+        return start
+    passage_end = add_if_legacy(scanner, table, text, latin, rows)
+    if passage_end:
+        position[0] = ScanPosition(passage_end, passage_end)
+    return end

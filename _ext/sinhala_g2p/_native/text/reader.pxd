@@ -10,6 +10,7 @@ cdef class Pass:
     cdef Cache cache
     cdef Py_ssize_t generation  # How many caches there were before this one.
     cdef list spare_tables
+    cdef public Py_ssize_t window  # In bytes. A longer stretch is read so much at a time.
 
     cdef Table borrow(self, Py_ssize_t line, bint is_one_text)
     cdef give_back(self, Table table, result)

@@ -2,10 +2,10 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memchr, memcpy
 
-from sinhala_g2p._native.buffer cimport SLACK, Buffer, append_byte, room
+from sinhala_g2p._native.buffer cimport SLACK, Buffer, append, append_byte, room
 from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
 from sinhala_g2p._native.words cimport encode
 
@@ -31,18 +31,20 @@ cdef class Pass:
         self.verbalizer = Verbalizer(grammar)
         self.cache = Cache()
         self.spare_tables = []
+        self.window = 2 * STRETCH
         scanner.joins = joining_lines(grammar)
 
     def read(self, Output output not None, str text not None):
         """What the output makes of one text."""
         cdef Table table = self.borrow(1, True)
+        table.limits_words = False
         encode(text, &table.input)
         self.fill(table, output, contents(&table.input, 0))
         return self.give_back(table, output.result(table))
 
     def read_counting(self, Output output not None, str text not None, Py_ssize_t line):
         """The same, with the words, the things unsaid, the bytes of any overlong atom, and the
-        number of any legacy font."""
+        number of any legacy font. Raises G2PError at a word of over 64 KiB."""
         cdef Table table = self.borrow(line, True)
         encode(text, &table.input)
         self.fill(table, output, contents(&table.input, 0))
@@ -64,11 +66,13 @@ cdef class Pass:
         table.line, table.is_one_text = line, is_one_text
         table.words = table.unsaid = table.longest = table.legacy = table.is_malformed = 0
         table.input.size = table.out.size = 0
+        table.limits_words = True
         return table
 
     cdef give_back(self, Table table, result):
         table.cache = table.objects = None
-        if table.out.capacity + table.rows.capacity + table.input.capacity < LARGEST_SPARE:
+        cdef Py_ssize_t size = table.input.capacity + table.rows.capacity + table.out.capacity
+        if size + table.atoms.capacity < LARGEST_SPARE:
             self.spare_tables.append(table)
         return result
 
@@ -149,13 +153,29 @@ cdef int read_stretch(
     """`end` is that of the whole text."""
     table.clear()
     table.judged = 0
+    if stretch.size > reader.window:
+        return read_in_windows(reader, table, output, stretch)
     scan_stretch(reader.scanner, table, stretch, end)
     table.judged = LONGEST_STRETCH  # What expressions are read as is scanned too, and is no font.
     close_table(&table.atoms)
-    find_items(reader, table)
+    append(&table.rows, table.atoms.data, sizeof(Row))
+    find_items(reader, table, first_row(&table.atoms), last_row(&table.atoms))
+    return finish_stretch(reader, table, output, 0)
+
+
+cdef inline int finish_stretch(
+    Pass reader, Table table, Output output, Py_ssize_t changed
+) except -1 nogil:
+    """Close the table, run the later stages, and give it to the output.
+
+    The phrase Words has already been run over the first `changed` rows.
+    """
+    append(&table.rows, last_row(&table.atoms), sizeof(Row))
     room(&table.rows, FETCHED_AHEAD * sizeof(Row))
+    cdef uint32_t written = (first_row(&table.rows) - 1).end  # By any earlier windows.
     close_table(&table.rows)
-    change_words(reader, table)
+    (first_row(&table.rows) - 1).end = written
+    change_words(reader, table, first_row(&table.rows) + changed, last_row(&table.rows))
     if output.needs_boundaries:
         find_boundaries(reader, table)
     return output.take(table)

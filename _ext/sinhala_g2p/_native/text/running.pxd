@@ -8,7 +8,6 @@ cdef class Running(Output):
     cdef Layout layout  # Or None.
     cdef bint has_phonemes
     cdef bint drops_foreign
-    cdef bint keeps_separators
 
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil
 

@@ -12,32 +12,36 @@ from sinhala_g2p._native.words cimport is_separator
 cdef enum:
     SHORT = 48  # Bytes that are copied at a fixed size.
     WRITTEN_AHEAD = 512  # The output's memory is fetched so many bytes before it is written.
+    ROWS_AT_ONCE = 1 << 12  # Room is made in the output for so many short texts at a time.
 
 
 @cython.final
 cdef class Running(Output):
     """The text with its punctuation and white space in place.
 
-    Unless it `keeps_separators`, white space that some readers take for a line's end is a space.
+    White space that some readers take for a line's end is a space.
     """
 
     def __cinit__(
-        self,
-        Script script not None,
-        Layout layout,
-        *,
-        bint has_phonemes,
-        bint drops_foreign,
-        bint keeps_separators,
+        self, Script script not None, Layout layout, *, bint has_phonemes, bint drops_foreign
     ):
+        self.takes_windows = True
         self.script = script
         self.layout = layout
         self.has_phonemes = has_phonemes
         self.drops_foreign = drops_foreign
-        self.keeps_separators = keeps_separators
 
     cdef int take(self, Table table) except -1 nogil:
-        return self.write(table, first_row(&table.rows), last_row(&table.rows), &table.out)
+        cdef const Row* first = first_row(&table.rows)
+        if self.layout is None:
+            return write_rows(self, table, first, last_row(&table.rows), &table.out)
+        # A layout rewrites whole lines, so the text of each window waits for the last.
+        if not table.is_resumed:
+            table.field.size = 0
+        write_rows(self, table, first, last_row(&table.rows), &table.field)
+        if not table.is_unfinished:
+            self.layout.rewrite(contents(&table.field, 0), &table.out)
+        return 0
 
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil:
         """From this row up to a line break, with the white space before that."""
@@ -73,6 +77,7 @@ cdef inline const Row* write_short(
     const Row* row, const Row* last, bint has_phonemes, int dropped, Buffer* out
 ) except NULL nogil:
     """The common case, for as long as it lasts: a short text after one space or none."""
+    last = row + min(last - row, <Py_ssize_t>ROWS_AT_ONCE)
     cdef char* end = room(out, (last - row) * (SHORT + 1))
     cdef Text text
     while row < last:
@@ -104,7 +109,7 @@ cdef int put_gap(Running running, Text gap, Buffer* out) except -1 nogil:
     cdef uint32_t point
     while at < gap.start + gap.size:
         following = decode(at, &point)
-        if is_separator(running.script, point) and not running.keeps_separators:
+        if is_separator(running.script, point):
             append_byte(out, c" ")
         else:
             put(out, Text(at, following - at))
@@ -124,13 +129,14 @@ cdef class Words(Output):
     cdef int wanted  # The flags of the rows to write.
 
     def __cinit__(self, *, bint ends_texts=False, bint keeps_unsaid=False):
+        self.takes_windows = True
         self.ends_texts = ends_texts
         self.wanted = IS_SAID | IS_FOREIGN * keeps_unsaid
 
     cdef int take(self, Table table) except -1 nogil:
         cdef const Row* row = first_row(&table.rows)
         cdef const Row* last = last_row(&table.rows)
-        cdef bint has_word = False
+        cdef bint has_word = table.is_resumed and table.has_word
         while row < last:
             if row.flags & self.wanted:
                 if has_word:
@@ -141,4 +147,7 @@ cdef class Words(Output):
                 append_byte(&table.out, c"\n")
                 has_word = False
             row += 1
-        return append_byte(&table.out, c"\n") if self.ends_texts else 0
+        table.has_word = has_word
+        if self.ends_texts and not table.is_unfinished:
+            append_byte(&table.out, c"\n")
+        return 0

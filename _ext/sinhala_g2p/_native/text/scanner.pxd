@@ -5,6 +5,11 @@ from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
 from sinhala_g2p._native.words cimport Notation, Odds, Pronouncer, Script, Sieve
 
+# How far the scanning of a text has come, in bytes.
+cdef struct ScanPosition:
+    Py_ssize_t at
+    Py_ssize_t done  # The end of the last atom.
+
 
 cdef class Scanner:
     cdef Script script
@@ -18,6 +23,9 @@ cdef class Scanner:
     cdef Phrase joins  # The lines of the phrase Words that join two.
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil
+    cdef int scan_until(
+        self, Table table, Text text, Py_ssize_t stop, ScanPosition* position, Buffer* rows
+    ) except -1 nogil
     cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil
     cdef Entry* joined(self, Table table, const Entry* entry, uint32_t side) except NULL nogil
 

@@ -7,10 +7,14 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport append
-from sinhala_g2p._native.words cimport BLANK, LATIN, Category
+from sinhala_g2p._native.utf8 cimport contents
+from sinhala_g2p._native.words cimport BLANK, LATIN, Category, put_with_spaces
+
+from sinhala_g2p.errors import G2PError
 
 cdef enum:
     SCAN_PATIENCE = 1 << 18  # The bytes between looks for Ctrl-C.
+    LONGEST_WORD = 1 << 16  # In bytes. As in `corpus.passes`.
 
 
 @cython.final
@@ -33,12 +37,22 @@ cdef class Scanner:
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
         """The text ends in a line feed, and SLACK bytes after it can be read."""
+        cdef ScanPosition position = ScanPosition(0, 0)
+        return self.scan_until(table, text, text.size, &position, rows)
+
+    cdef int scan_until(
+        self, Table table, Text text, Py_ssize_t stop, ScanPosition* position, Buffer* rows
+    ) except -1 nogil:
+        """Scan on from a position in such a text, until an atom or a blank reaches `stop`."""
         cdef Batch batch
         cdef const uint32_t* doubt
         cdef Py_ssize_t index
-        cdef Py_ssize_t at = 0, done = 0, looked = 0  # `done` is the end of the last atom.
-        while at < text.size:
-            find_runs(&batch, text, at)
+        cdef Py_ssize_t at = position.at, done = position.done, looked = at
+        while at < stop:
+            find_runs(&batch, Text(text.start, stop), at)
+            if batch.count == 0:  # No run ends before `stop`.
+                at = add_parts(self, table, text, at, stop, &done, rows)
+                break
             guess_rows(&batch, &table.cache.store, text.start)
             settle_doubts(self, table, &batch, text.start)
             index, doubt = 0, batch.doubts
@@ -57,6 +71,7 @@ cdef class Scanner:
             if at - looked > SCAN_PATIENCE:
                 looked = at
                 check_signals()
+        position[0] = ScanPosition(at, done)
         return 0
 
     cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil:
@@ -64,7 +79,12 @@ cdef class Scanner:
         cdef uint32_t hashed = hash_of(key, variant)
         cdef Entry* entry = look_up(&table.cache.store, hashed, key, variant)
         cdef Strangers strangers
+        if entry == NULL and table.spilled != NULL:
+            entry = recent_spill(table, hashed, key, variant)
         if entry == NULL:
+            if key.size > LONGEST_WORD and table.limits_words:
+                with gil:
+                    raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB")
             strangers.count = 0
             if add_if_word(self, table, &strangers, key, hashed, variant, &entry):
                 enter_words(self, table, &strangers)
@@ -78,6 +98,18 @@ cdef class Scanner:
         if entry.flags & HAS_SYMBOLS and entry.kind == WORD_ITEM and not entry.variant:
             return enter_joined(self, table, entry, side)
         return self.entry_of(table, key_of(entry), entry.variant | side)
+
+
+cdef Entry* entry_of_span(
+    Scanner scanner, Table table, Text span, uint32_t variant
+) except NULL nogil:
+    """Return the entry for several atoms and the white space between them.
+
+    Outputs write a key as it is, so this one has a space in place of each line separator.
+    """
+    table.spoken.size = 0
+    put_with_spaces(&table.spoken, span)
+    return scanner.entry_of(table, contents(&table.spoken, 0), variant)
 
 
 cdef int settle_doubts(

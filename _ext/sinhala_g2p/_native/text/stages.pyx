@@ -5,7 +5,14 @@ from libc.stdint cimport uint32_t, uint64_t
 from sinhala_g2p._native.buffer cimport append, append_byte
 from sinhala_g2p._native.platform cimport load_acquire, lowest_bit, prefetch, store_release
 from sinhala_g2p._native.utf8 cimport Text, contents
-from sinhala_g2p._native.words cimport JOIN_BITS, JOINS_NEXT, JOINS_PREVIOUS, SILENT, UNSAID
+from sinhala_g2p._native.words cimport (
+    JOIN_BITS,
+    JOINS_NEXT,
+    JOINS_PREVIOUS,
+    SILENT,
+    UNSAID,
+    white_size,
+)
 
 cdef enum:
     MATCH_PATIENCE = 1 << 10  # The attempts between looks for Ctrl-C.
@@ -40,18 +47,20 @@ cdef inline int matched_line(Table table) noexcept nogil:
     return (<Attempt*>table.attempt.data).line
 
 
-cdef int find_items(Pass reader, Table table) except -1 nogil:
-    """Copy the atoms to the rows, with each match replaced by what it is read as."""
-    cdef Row* last = last_row(&table.atoms)
-    cdef Row* copied = first_row(&table.atoms) - 1
-    cdef Row* atom = copied + 1
+cdef Row* find_items(Pass reader, Table table, Row* atom, Row* last) except NULL nogil:
+    """Copy the atoms before `last` to the rows, with each match replaced by what it is read as.
+
+    Returns the first atom that is left, which is after `last` if a match went past that.
+    """
+    cdef Row* copied = atom
     cdef Row* end
     cdef Node node
     while True:
         atom = next_candidate(reader, ITEMS, atom, last)
+        if atom >= last:
+            append(&table.rows, copied, (atom - copied) * sizeof(Row))
+            return atom
         append(&table.rows, copied, (atom + 1 - copied) * sizeof(Row))
-        if atom == last:
-            return 0
         end = <Row*>attempt(reader, table, ITEMS, atom, last_row(&table.rows), &node)
         if end == NO_MATCH or not add_item(reader, table, &node, atom, &end):
             end = atom + 1
@@ -68,7 +77,10 @@ cdef int add_item(Pass reader, Table table, const Node* node, Row* atom, Row** e
         row[0] = first
         reading = UNSAID if node.kind == FOREIGN_ITEM else reading
         reading = SILENT if node.kind == MARKUP_ITEM else reading
-        revise(reader, table, row, between(table, first.start, first.end), reading << JOIN_BITS)
+        row.entry = entry_of_span(
+            reader.scanner, table, between(table, first.start, first.end), reading << JOIN_BITS
+        )
+        row.flags = row.flags & (CONTINUES | PADDED) | row.entry.flags
         row.kind, row.symbol = row.entry.kind, row.entry.symbol
         return True
 
@@ -117,10 +129,8 @@ cdef inline int revise(
     return 0
 
 
-cdef int change_words(Pass reader, Table table) except -1 nogil:
+cdef int change_words(Pass reader, Table table, Row* row, Row* last) except -1 nogil:
     """Choose readings by their neighbours and join words, and count them."""
-    cdef Row* last = last_row(&table.rows)
-    cdef Row* row = first_row(&table.rows)
     cdef Phrase phrase = reader.grammar.phrases[WORDS]
     cdef const uint64_t* group = reader.classes.profiles.lines[phrase.group]
     cdef const uint64_t* allowed = allowed_by(group, row)
@@ -155,11 +165,12 @@ cdef int change_word(Pass reader, Table table, Row* row, int line) except -1 nog
 
 
 cdef inline bint can_join(Table table, const Row* row) noexcept nogil:
-    """Words join only across spaces and tabs."""
-    cdef uint32_t at
-    for at in range(row.end, row[1].start):
-        if table.text[at] not in (c" ", c"\t"):
+    """Words join only across spaces, tabs and the line separators that count as spaces."""
+    cdef uint32_t at = row.end
+    while at < row[1].start:
+        if not white_size(table.text + at):
             return False
+        at += white_size(table.text + at)
     return True
 
 

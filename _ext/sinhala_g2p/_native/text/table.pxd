@@ -8,7 +8,7 @@ A line break has a row too, and there is one more at each end of the table.
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer, Word, room
-from sinhala_g2p._native.utf8 cimport Text
+from sinhala_g2p._native.utf8 cimport Text, is_equal
 
 # Places in `text.kinds.KINDS`.
 cdef enum:
@@ -41,6 +41,7 @@ cdef enum:
 
 cdef enum:
     FETCHED_AHEAD = 48  # So many rows can be read past a table, to fetch their entries early.
+    RECENT_SPILLS = 1 << 10
 
 cdef struct Row:
     Entry* entry
@@ -58,7 +59,10 @@ cdef class Table:
     cdef Cache cache  # It holds most of the entries.
     cdef Plot plot
     cdef Py_ssize_t generation  # Of the cache that the plot is in.
-    cdef void* spilled  # A list of the others, each of which starts with a pointer to the next.
+    cdef void* spilled  # The blocks that hold the others. Each starts with a pointer to the next.
+    cdef char* spill_start  # What is still free in the latest block.
+    cdef Py_ssize_t spill_room
+    cdef Entry* recent_spills[RECENT_SPILLS]  # [hash]: an entry in those blocks, or NULL
     cdef const char* text  # The stretch, which is in `padded` unless enough text follows it.
     cdef Buffer atoms  # The scanner's rows, which the matcher turns into those of `rows`.
     cdef Buffer rows
@@ -67,6 +71,7 @@ cdef class Table:
     # About the whole text that the stretch is from.
     cdef bint is_one_text  # If not, each line is a text of its own.
     cdef bint keeps_symbols  # Whether new entries should, since the output will want them.
+    cdef bint limits_words  # Whether an atom of over LONGEST_WORD bytes is an error.
     cdef Py_ssize_t line  # The number of the stretch's first line.
     cdef Py_ssize_t words
     cdef Py_ssize_t unsaid
@@ -75,6 +80,11 @@ cdef class Table:
     cdef bint is_malformed
     cdef Buffer out  # What the output has made of it so far, if that is text.
     cdef object objects  # Or else the objects.
+
+    # For an output that `takes_windows`. See `windows.pyx`.
+    cdef bint is_resumed  # Whether the output has had earlier rows of this stretch.
+    cdef bint is_unfinished  # Whether it will have more.
+    cdef bint has_word  # Whether the line that it was writing has a word yet.
 
     # Space to work in, which is kept from one text to the next.
     cdef Buffer input
@@ -91,12 +101,14 @@ cdef class Table:
     cdef tuple counts(self)
     cdef void clear(self) noexcept nogil
     cdef Entry* spill(self, Py_ssize_t size) except NULL nogil
+    cdef void* detach_spills(self) noexcept nogil
 
 
 cdef class Output:
     cdef bint needs_boundaries
     cdef bint needs_syllables
-    cdef bint needs_whole_text  # In one table.
+    cdef bint needs_whole_text  # In one stretch.
+    cdef bint takes_windows  # Whether it can take a stretch in several tables, cut at any row.
 
     cdef int take(self, Table table) except -1 nogil
     cdef object result(self, Table table)
@@ -126,3 +138,13 @@ cdef inline Row* end_of_item(Row* row) noexcept nogil:
 
 cdef inline Text between(Table table, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
     return Text(table.text + start, end - start)
+
+
+cdef inline bint is_as_written(Table table, const Row* row) noexcept nogil:
+    """Return whether the key of a row's entry is just what the text has in the row's place.
+
+    It can differ if the grammar made the row, or if foreign text has a line separator in it.
+    """
+    if row.line == 0 and row.kind != FOREIGN_ITEM:
+        return True
+    return is_equal(key_of(row.entry), between(table, row.start, row.end))

@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.stdlib cimport calloc, free
+from libc.string cimport memset
 
 from sinhala_g2p._native.buffer cimport SLACK, close_buffer, close_word, open_buffer, open_word
 from sinhala_g2p._native.utf8 cimport as_str, contents
@@ -10,6 +11,7 @@ from sinhala_g2p._native.words cimport as_long_str
 cdef enum:
     BUFFERS = 11
     LONGEST_SCRATCH = 1 << 20
+    SPILL_BLOCK = 1 << 16  # In bytes.
 
 
 @cython.final
@@ -36,22 +38,50 @@ cdef class Table:
 
     cdef void clear(self) noexcept nogil:
         """Make ready for the next stretch."""
-        cdef void* block
-        while self.spilled != NULL:
-            block = self.spilled
-            self.spilled = (<void**>block)[0]
-            free(block)
+        if self.spilled != NULL:
+            free_spills(self.detach_spills())
         self.padded.size = self.atoms.size = self.rows.size = 0
+        self.is_resumed = self.is_unfinished = False
 
     cdef Entry* spill(self, Py_ssize_t size) except NULL nogil:
         """Zeroed room for an entry that lasts as long as the stretch."""
-        cdef void** block = <void**>calloc(sizeof(void*) + size + SLACK, 1)
-        if block == NULL:
-            with gil:
-                raise MemoryError
-        block[0] = self.spilled
-        self.spilled = block
-        return <Entry*>(block + 1)
+        cdef void** block
+        cdef Py_ssize_t capacity
+        size = (size + 7) // 8 * 8
+        if size > self.spill_room:
+            capacity = max(size, <Py_ssize_t>SPILL_BLOCK)
+            block = <void**>calloc(sizeof(void*) + capacity + SLACK, 1)
+            if block == NULL:
+                with gil:
+                    raise MemoryError
+            block[0] = self.spilled
+            self.spilled, self.spill_start, self.spill_room = block, <char*>(block + 1), capacity
+        self.spill_start += size
+        self.spill_room -= size
+        return <Entry*>(self.spill_start - size)
+
+    cdef void* detach_spills(self) noexcept nogil:
+        """Forget the spilled entries, and return their blocks for the caller to free."""
+        cdef void* blocks = self.spilled
+        self.spilled, self.spill_room = NULL, 0
+        memset(self.recent_spills, 0, sizeof(self.recent_spills))
+        return blocks
+
+
+cdef void free_spills(void* block) noexcept nogil:
+    cdef void* following
+    while block != NULL:
+        following = (<void**>block)[0]
+        free(block)
+        block = following
+
+
+cdef inline Entry* recent_spill(
+    Table table, uint32_t hashed, Text key, uint32_t variant
+) noexcept nogil:
+    """Return the entry that was lately spilled for this key, or NULL if there is none."""
+    cdef Entry* entry = table.recent_spills[hashed % RECENT_SPILLS]
+    return NULL if entry == NULL or differences(entry, key, variant) else entry
 
 
 cdef void list_buffers(Table table, Buffer** buffers) noexcept:

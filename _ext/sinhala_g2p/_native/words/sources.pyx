@@ -5,8 +5,8 @@ that a token that could be either goes with its neighbours.
 """
 
 cimport cython
-from libc.stdint cimport int8_t, int64_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memchr, memcmp
+from libc.stdint cimport int8_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcmp
 
 from sinhala_g2p._native.arrays cimport address
 from sinhala_g2p._native.buffer cimport (
@@ -38,10 +38,9 @@ cdef enum Role:
     FINISHED = 2  # It is what the conversion gives, so the token is kept.
 
 cdef struct Token:
-    Text text
     # [whether it is kept]: whether the one before is, on the best path that ends so
-    bint follows_kept[2]
-    bint is_kept
+    uint8_t follows_kept[2]
+    uint8_t is_kept
 
 
 @cython.final
@@ -118,7 +117,10 @@ cdef class Transcoder:
         self.opening, self.entering, self.leaving = [round(cost * NAT) for cost in costs]
 
     def convert(self, bytes data not None):
-        """It is UTF-8, and so is the result. A byte that is not stays as it is."""
+        """It is UTF-8, and so is the result. A byte that is not stays as it is.
+
+        Each line separator becomes a space.
+        """
         cdef Buffer text, tokens, out
         cdef Word word
         cdef const char* at
@@ -128,12 +130,12 @@ cdef class Transcoder:
         open_buffer(&out)
         open_word(&word)
         try:
-            put(&text, as_text(data))
+            put_with_spaces(&text, as_text(data))
             append_byte(&text, c"\n")
             at = text.data
             with nogil:
                 while at < text.data + text.size:
-                    end = <const char*>memchr(at, c"\n", text.data + text.size - at) + 1
+                    end = end_of_line(at) + 1
                     self.convert_line(Text(at, end - at), &tokens, &word, &out)
                     at = end
             return out.data[:out.size - 1]
@@ -145,19 +147,28 @@ cdef class Transcoder:
 
     cdef int convert_line(self, Text line, Buffer* tokens, Word* word, Buffer* out) except -1 nogil:
         cdef Py_ssize_t index = 0, count = divide(self, line, tokens)
+        cdef const char* end = line.start + line.size
+        cdef Text token = next_token(line.start, end)
         cdef const Token* each = <const Token*>tokens.data
         cdef const char* done = line.start
         cdef const char* start
         while index < count:
             if each[index].is_kept:
-                index += 1
+                token, index = next_token(token.start + token.size, end), index + 1
                 continue
-            start = each[index].text.start
+            start = token.start
             put(out, Text(done, start - done))
             while index < count and not each[index].is_kept:
-                done, index = each[index].text.start + each[index].text.size, index + 1
+                done = token.start + token.size
+                token, index = next_token(done, end), index + 1
             rewrite_stretch(self, Text(start, done - start), word, out)
-        return put(out, Text(done, line.start + line.size - done))
+        return put(out, Text(done, end - done))
+
+
+cdef inline const char* end_of_line(const char* at) noexcept nogil:
+    while at[0] not in (c"\n", c"\r"):
+        at += 1
+    return at
 
 
 cdef Py_ssize_t divide(Transcoder transcoder, Text line, Buffer* tokens) except -1 nogil:
@@ -168,14 +179,14 @@ cdef Py_ssize_t divide(Transcoder transcoder, Text line, Buffer* tokens) except 
     cdef int64_t converted = 0, kept = -transcoder.opening, left, entered
     cdef Py_ssize_t index, count = 0
     tokens.size = 0
-    token.text = next_token(line.start, end)
-    while token.text.size:
+    cdef Text text = next_token(line.start, end)
+    while text.size:
         left, entered = kept - transcoder.leaving, converted - transcoder.entering
         token.follows_kept[0], token.follows_kept[1] = left > converted, kept >= entered
-        converted = max(converted, left) + weigh_token(transcoder, token.text)
+        converted = max(converted, left) + weigh_token(transcoder, text)
         kept = max(kept, entered)
         append(tokens, &token, sizeof(Token))
-        token.text, count = next_token(token.text.start + token.text.size, end), count + 1
+        text, count = next_token(text.start + text.size, end), count + 1
     cdef bint is_kept = kept > converted
     each = <Token*>tokens.data
     for index in range(count - 1, -1, -1):
