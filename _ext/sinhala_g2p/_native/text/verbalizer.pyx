@@ -19,7 +19,11 @@ cdef class Verbalizer:
         self, const Node* node, const Row* behind, const Row* ahead, Buffer* out
     ) except -1 nogil:
         cdef Speech speech = Speech(out, behind, ahead, MOST_WORDING_STEPS)
-        return say(self.grammar, &speech, node, PLAIN)
+        cdef Py_ssize_t start = out.size
+        say(self.grammar, &speech, node, PLAIN)
+        if speech.steps < 0:  # Words are missing, so say nothing, and the atoms stay as they are.
+            out.size = start
+        return 0
 
 
 cdef int say(Grammar grammar, Speech* speech, const Node* node, int form) except -1 nogil:
