@@ -22,13 +22,14 @@ from sinhala_g2p._native.utf8 cimport (
 )
 
 cdef enum:
-    DEEPEST = 64  # Of arrays and objects within one another.
+    DEEPEST = 64  # Of arrays and objects within one another. Python reads a deeper line.
 
 # Where a line's result goes: in place of a value, or else before the closing brace.
 cdef struct Slot:
     const char* start
     const char* end  # NULL if there is no value to replace.
     const char* line_end
+    bint is_null  # Whether the field is null. Its text is then empty, and its result null.
 
 
 def read_texts(
@@ -55,7 +56,7 @@ def read_texts(
 cdef class JsonLines:
     """Finds the string `field` in each line, and the place for a result named `into`.
 
-    Raises ValueError if any line is not a plain JSON object with that string.
+    Raises ValueError if any line is not a plain JSON object with that string, or with null.
     """
 
     cdef Buffer lines
@@ -110,9 +111,12 @@ cdef class JsonLines:
                 append(out, start, slot.start - start)
                 if slot.end == NULL:
                     put(out, key)
-                append_byte(out, c'"')
-                escape.write(text_at(results, index), out)
-                append_byte(out, c'"')
+                if slot.is_null:
+                    put(out, Text(b"null", 4))
+                else:
+                    append_byte(out, c'"')
+                    escape.write(text_at(results, index), out)
+                    append_byte(out, c'"')
                 put(out, Text(slot.end, slot.line_end - slot.end) if slot.end else Text(b"}\n", 2))
                 start = slot.line_end
         return as_bytes(out)
@@ -155,7 +159,8 @@ cdef int read_line(
         if is_equal(contents(&json.scratch, 0), field):
             if has_text:
                 return False
-            at, has_text = read_string(value, &json.found, False), True
+            has_text, slot.is_null = True, strncmp(value, b"null", 4) == 0
+            at = value + 4 if slot.is_null else read_string(value, &json.found, False)
         else:
             at = skip_value(value, &json.scratch, 0)
         if at == NULL:
