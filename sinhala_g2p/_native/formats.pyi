@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from sinhala_g2p._native.text import Output, Pass, Running, Sounds
 from sinhala_g2p.formats.templates import Field
@@ -11,6 +11,8 @@ class Escape:
         flattens: bool = False,
         is_quoted: bool = False,
         composed: Iterable[str] | None = None,
+        guard: Callable[[str], str] | None = None,
+        guarded_starts: str = "",
     ) -> None: ...
 
 class Writer(Output):

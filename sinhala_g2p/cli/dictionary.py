@@ -14,7 +14,7 @@ from sinhala_g2p.cli.inputs import add_inputs, make_job
 from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.dictionaries import KALDI_OWN, WRITERS, Headword, kaldi
+from sinhala_g2p.formats.dictionaries import KALDI_OWN, WRITERS, Headword, kaldi, tsv
 from sinhala_g2p.formats.lines import Words
 from sinhala_g2p.text.reader import Reader
 
@@ -24,6 +24,10 @@ LEAST_LIKELY = 0.05
 class SpokenWords(Words):
     keeps_lines = False
 
+    def __init__(self, *, is_table: bool) -> None:
+        super().__init__()
+        self.is_table = is_table
+
     def output(self, reader: Reader) -> Output:
         return native.Words(ends_texts=True)
 
@@ -32,7 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "--format",
-        choices=[*WRITERS, "kaldi"],
+        choices=["tsv", *WRITERS, "kaldi"],
         default="tsv",
         help="the tool to write for (default: tsv)",
     )
@@ -48,11 +52,14 @@ def run(options: Namespace) -> None:
         check_folder_of(options.output)
     elif not options.output or os.path.isfile(options.output):
         raise G2PError("--format kaldi writes several files; name their folder with -o")
-    job, plan = make_job(options, SpokenWords())
+    job, plan = make_job(options, SpokenWords(is_table=options.format == "tsv"))
     tally = Tally()
     collect(job, plan, tally.add)
     gc.disable()  # What follows makes many objects, and no cycles.
     words = list(_headwords(job.reader, tally.counts(), options))
+    if options.format == "tsv":
+        write_output(options.output, tsv(words, for_spreadsheet=options.spreadsheet))
+        return
     if options.format != "kaldi":
         write_output(options.output, _joined(WRITERS[options.format](job.reader, words)))
         return

@@ -3,8 +3,11 @@
 from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli import options as shared
+from sinhala_g2p.cli.inputs import add_spreadsheet
 from sinhala_g2p.cli.lexicons import add_lexicons, read_lexicons
+from sinhala_g2p.corpus.outputs import write_output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.cells import format_tsv
 from sinhala_g2p.learning.evaluation import Evaluation, Phonemes, evaluate, lenient_fold
 from sinhala_g2p.learning.examples import detect_language, in_notation_of
 from sinhala_g2p.phonemizer import wrap_reader
@@ -18,10 +21,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--strict", action="store_true", help="overlook nothing that lexicons mark unevenly")
     add("--errors", action="store_true", help="list every miss as a row, in place of the report")
+    add_spreadsheet(parser)
     shared.add_language(parser)
 
 
 def run(options: Namespace) -> None:
+    if options.spreadsheet and not options.errors:
+        raise G2PError("--spreadsheet goes with an output that is a table; add --errors")
     entries = read_lexicons(options)
     words = [entry.spelling for entry in entries]
     if not options.lang and (detected := detect_language(words)):
@@ -42,10 +48,11 @@ def run(options: Namespace) -> None:
     is_strict = options.strict or not language.code
     found = strict if is_strict else evaluate(entries, pronounce, lenient_fold(language))
     if options.errors:
-        print("word", "given", "listed", "kind", sep="\t")
+        rows = [("word", "given", "listed", "kind")]
         for kind, misses in found.misses.items():
             for word, given, listed in misses:
-                print(word, " ".join(given), " ".join(listed), kind, sep="\t")
+                rows.append((word, " ".join(given), " ".join(listed), kind))
+        write_output(None, format_tsv(rows, for_spreadsheet=options.spreadsheet))
         return
     print(f"Words          {found.words:,}")
     print(f"Word accuracy  {1 - found.wrong / found.words:.1%}")

@@ -19,11 +19,20 @@ def _delimiter(text: str) -> str:
     return found
 
 
+def add_spreadsheet(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--spreadsheet",
+        action="store_true",
+        help="write a table that a spreadsheet opens as text, with no formulas",
+    )
+
+
 def add_inputs(parser: ArgumentParser, *, fills_records: bool, needs_source: bool = False) -> None:
     parser.add_argument(
         "files", nargs="*", metavar="FILE", help="files or folders (default: standard input)"
     )
     parser.add_argument("-o", "--output", metavar="OUT", help="a file or a folder to write")
+    add_spreadsheet(parser)
     add_source(parser, required=needs_source)
     group = parser.add_argument_group("records")
     kind = group.add_mutually_exclusive_group()
@@ -59,6 +68,13 @@ def make_job(options: Namespace, format: Format) -> tuple[Job, Plan]:
         raise G2PError("--column counts from 1")
     if selection.into and not (format.keeps_lines and (selection.field or selection.is_table)):
         raise G2PError("--into goes with --field or --column, and the text format")
+    if options.spreadsheet:
+        if not (format.is_table or (format.keeps_lines and selection.is_table)):
+            raise G2PError(
+                "--spreadsheet goes with an output that is a table, "
+                "such as that of --column or --format tsv"
+            )
+        format.for_spreadsheet = True
     if options.relay and not options.scheduler:
         raise G2PError("--relay goes with --scheduler")
     job = Job(open_reader(options), format, selection, options.keep_going)

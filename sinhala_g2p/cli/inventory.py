@@ -3,6 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli import options as shared
+from sinhala_g2p.cli.inputs import add_spreadsheet
+from sinhala_g2p.corpus.outputs import write_output
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.cells import format_tsv
 from sinhala_g2p.formats.jsonl import dump_json
 from sinhala_g2p.formats.piper import id_map
 
@@ -14,15 +18,21 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="tsv",
         help="piper gives the id map",
     )
+    add_spreadsheet(parser)
     shared.add_language(parser)
     shared.add_phoneset(parser, with_marks=False)
 
 
 def run(options: Namespace) -> None:
+    if options.spreadsheet and options.format != "tsv":
+        raise G2PError("--spreadsheet goes with an output that is a table, which the id map is not")
     reader = shared.open_reader(options)
     if options.format == "piper":
-        print(dump_json(id_map(reader)))
+        write_output(None, dump_json(id_map(reader)) + "\n")
         return
-    for phoneme, symbol in reader.transcriber.inventory.items():
-        if options.aspirates or phoneme not in reader.language.aspirates:
-            print(phoneme, symbol, sep="\t")
+    rows = [
+        (phoneme, symbol)
+        for phoneme, symbol in reader.transcriber.inventory.items()
+        if options.aspirates or phoneme not in reader.language.aspirates
+    ]
+    write_output(None, format_tsv(rows, for_spreadsheet=options.spreadsheet))

@@ -4,12 +4,15 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p.formats.lines import TableRow
+from sinhala_g2p.words.files import MEBIBYTE
 
 if TYPE_CHECKING:
     from sinhala_g2p.corpus.columns import Columns
     from sinhala_g2p.corpus.parquet import Batch
 else:  # Only some inputs need those modules, and a name in quotes is slow to compile.
     Columns = Batch = object
+
+LONGEST_RECORD = 16 * MEBIBYTE  # For a line, and for a row or a cue of several lines.
 
 
 class Block(NamedTuple):

@@ -36,7 +36,7 @@ class Job:
 
     def run(self, block: Block) -> Result:
         if block.fault:
-            return Result(block.data * self.keep_going, faults=((block.first, block.fault),))
+            return Result(self._passed_through(block), faults=((block.first, block.fault),))
         block = self._decoded(block)
         if block.is_heading:
             return Result(self._heading(block))
@@ -54,6 +54,12 @@ class Job:
             with suppress(G2PError):
                 if record := parse(row.decode(errors="replace")):
                     yield number, self.way.convert(record.text)
+
+    def _passed_through(self, block: Block) -> bytes:
+        """Return the output for a block that is at fault as a whole."""
+        if not (self.keep_going and self.format.keeps_lines):
+            return b""
+        return block.data.decode(errors="replace").encode()
 
     def _decoded(self, block: Block) -> Block:
         """A file in a legacy font is often saved in Windows-1252, which has all its glyphs."""
@@ -85,8 +91,12 @@ class Job:
         columns = block.columns
         if not self.format.keeps_lines or not columns:
             return b""
-        added = columns.dialect.delimiter + columns.dialect.quote(self.selection.into or "")
-        return block.data[:-1] + added.encode() * (columns.into is None) + b"\n"
+        if columns.into is not None:
+            return block.data
+        name = columns.write_cell(
+            self.selection.into or "", for_spreadsheet=self.format.for_spreadsheet
+        )
+        return block.data[:-1] + f"{columns.dialect.delimiter}{name}\n".encode()
 
     def _one_by_one(self, block: Block) -> Result:
         parse = self._parser(block)
@@ -117,6 +127,7 @@ class Job:
             output = text * (self.format.keeps_lines and not is_all_text)
             try:
                 if record := parse(text):
+                    self.format.check(record.cells)
                     keeps = self.format.keeps_lines
                     output = record.rewritten(convert) if keeps else convert(record.text)
             except G2PError as error:
@@ -145,13 +156,17 @@ class Job:
         from sinhala_g2p.corpus.fields import JsonRecord
 
         columns = block.columns
+        if self.selection.is_table and not columns:
+            return lambda text: None  # These are blank lines above the table.
         blanks = " \t" + (columns.dialect.delimiter if columns else "")
 
         def parse(text: str) -> Record | None:
             if not text.strip(blanks):
                 return None
             text = text.removeprefix("\ufeff")
-            return Row(text, columns) if columns else JsonRecord(text, self.selection)
+            if columns:
+                return Row(text, columns, for_spreadsheet=self.format.for_spreadsheet)
+            return JsonRecord(text, self.selection)
 
         return parse
 

@@ -1,27 +1,21 @@
-"""Finds the input files, and cuts them into blocks of whole lines."""
+"""Finds the input files, and reads them as blocks of whole records."""
 
 import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from sinhala_g2p._native.text import count_lines
 from sinhala_g2p.corpus.archives import DamagedError
 from sinhala_g2p.corpus.blocks import Block
+from sinhala_g2p.corpus.cutting import Cutter
 from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.streams import Chunks, read_chunks, read_span
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.words.files import MEBIBYTE
-from sinhala_g2p.words.filetypes import ENOUGH, PARQUET, kind_of_subtitles
-
-if TYPE_CHECKING:
-    from sinhala_g2p.corpus.columns import Columns
+from sinhala_g2p.words.filetypes import PARQUET
 
 STANDARD = "-"
-LONGEST_LINE = 16 * MEBIBYTE
-_TOO_LONG = f"the line is over the limit of {LONGEST_LINE // MEBIBYTE} MiB"
 
 
 class Source(NamedTuple):
@@ -84,7 +78,7 @@ def read_blocks(
 ) -> Iterator[Block | None]:
     """None says that the next block may be long in coming. The last block is marked."""
     path, location = source.path, source.location or source.path
-    cutter = _Cutter(path, selection, size)
+    cutter = Cutter(path, selection, size)
     try:
         if selection.field is not None and is_parquet(location):
             from sinhala_g2p.corpus import parquet
@@ -94,7 +88,7 @@ def read_blocks(
                 yield block
         else:
             for chunk in _read_chunks(location, source.span, size, on_read):
-                yield from cutter.take(chunk) if chunk else [*cutter.flush(), None]
+                yield from cutter.take(chunk) if chunk else [*cutter.pause(), None]
             yield from cutter.finish()
     except (DamagedError, OSError, G2PError) as error:
         with suppress(G2PError):
@@ -119,84 +113,3 @@ def _read_chunks(
         raise DamagedError("it is closed")
     else:
         yield from read_chunks(sys.stdin.fileno(), display_name(location), size, on_read)
-
-
-class _Cutter:
-    def __init__(self, path: str, selection: Selection, size: int) -> None:
-        self.line = 1
-        self._path, self._selection, self._wanted = path, selection, size
-        self._columns: Columns | None = None
-        self._subtitles: str | None = None if selection.is_plain else ""  # None until it is known.
-        self._held: list[bytes] = []
-        self._size = 0  # Of what is held.
-        self._open = 0  # Of its last line.
-        self._is_skipping = False
-
-    def take(self, chunk: bytes) -> Iterator[Block]:
-        end = chunk.find(b"\n")
-        if not self._is_skipping and self._open + (len(chunk) if end < 0 else end) > LONGEST_LINE:
-            yield from self.flush(is_end=True)
-            yield self._block(b"\n", fault=_TOO_LONG)
-            self._held, self._size, self._open, self._is_skipping = [], 0, 0, True
-        if self._is_skipping:
-            self._is_skipping = end < 0
-            chunk = b"" if self._is_skipping else chunk[end + 1 :]
-        self._held.append(chunk)
-        self._size += len(chunk)
-        last = chunk.rfind(b"\n")
-        self._open = self._open + len(chunk) if last < 0 else len(chunk) - last - 1
-        if last >= 0 and self._size >= self._wanted:
-            # Only a quote that is never closed can hold so much back.
-            yield from self.flush(is_end=self._size > 2 * LONGEST_LINE)
-
-    def flush(self, *, is_end: bool = False) -> Iterator[Block]:
-        """Give up the whole lines. Before the end, keep any row that is not whole."""
-        if self._size > self._open:
-            last = self._held.pop()
-            while len(last) < self._open:
-                last = self._held.pop() + last
-            end = len(last) - self._open
-            data = b"".join(filter(None, [*self._held, last[:end]]))
-            self._held, self._size = [last[end:]], self._open
-            yield from self._cut(data, is_end=is_end)
-
-    def finish(self) -> Iterator[Block]:
-        yield from self.take(b"\n" * bool(self._open))
-        yield from self.flush(is_end=True)
-
-    def _cut(self, data: bytes, *, is_end: bool) -> Iterator[Block]:
-        if self._selection.is_table and not self._columns and not data.isspace():
-            from sinhala_g2p.corpus.columns import find_columns, has_a_whole_row
-
-            if not is_end and not has_a_whole_row(data):
-                self._hold_back(data)
-                return
-            self._columns, size = find_columns(data, self._path, self._selection)
-            if size:
-                yield self._block(data[:size], is_heading=True)
-            data = data[size:]
-        if self._subtitles is None and not data.isspace():
-            self._subtitles = kind_of_subtitles(data[:ENOUGH].decode(errors="replace"))
-        if self._subtitles and not is_end:
-            from sinhala_g2p.corpus.subtitles import end_of_whole_cues
-
-            end = end_of_whole_cues(data)
-            self._hold_back(data[end:])
-            data = data[:end]
-        if self._columns and not is_end:
-            end = self._columns.end_of_whole_rows(data)
-            self._hold_back(data[end:])
-            data = data[:end]
-        if data:
-            yield self._block(data)
-
-    def _hold_back(self, lines: bytes) -> None:
-        self._held.insert(0, lines)
-        self._size += len(lines)
-
-    def _block(self, data: bytes, fault: str = "", *, is_heading: bool = False) -> Block:
-        block = Block(
-            self._path, self.line, data, count_lines(data), fault, self._columns, is_heading
-        )
-        self.line += block.lines
-        return block._replace(subtitles=self._subtitles) if self._subtitles else block

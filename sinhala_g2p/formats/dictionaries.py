@@ -8,6 +8,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats import markup
 from sinhala_g2p.results import Pronunciation, as_stressed, as_syllables
 from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.spreadsheet import BYTE_ORDER_MARK, guard_formula
 from sinhala_g2p.words.tablefiles import VERSION
 
 SILENCE, NOISE, UNKNOWN = "sil", "spn", "<unk>"
@@ -18,13 +19,20 @@ Headword = tuple[str, int, list[Pronunciation]]  # A word, its count and its rea
 Writer = Callable[[Reader, Sequence[Headword]], Iterator[str]]
 
 
-def tsv(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
-    """The commonest first. It is also a lexicon."""
-    yield f"# version {VERSION}\nword\tphonemes\tcount\tconfidence"
+def tsv(words: Sequence[Headword], *, for_spreadsheet: bool) -> str:
+    """Return a table with the commonest word first. It is also a lexicon."""
+
+    def as_cell(text: str) -> str:
+        text = guard_formula(text, always=for_spreadsheet)
+        return '"' + text.replace('"', '""') + '"' if '"' in text else text
+
+    lines = [BYTE_ORDER_MARK] if for_spreadsheet else []
+    lines.append(f"# version {VERSION}\nword\tphonemes\tcount\tconfidence\n")
     for word, times, readings in sorted(words, key=itemgetter(1), reverse=True):
-        cell = '"' + word.replace('"', '""') + '"' if '"' in word else word
         for said in readings:
-            yield f"{cell}\t{' '.join(said.phonemes)}\t{times}\t{said.confidence:.3f}"
+            phonemes = as_cell(" ".join(said.phonemes))
+            lines.append(f"{as_cell(word)}\t{phonemes}\t{times}\t{said.confidence:.3f}\n")
+    return "".join(lines)
 
 
 def mfa(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
@@ -94,4 +102,4 @@ def pls(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
     yield "</lexicon>"
 
 
-WRITERS: dict[str, Writer] = {"tsv": tsv, "mfa": mfa, "festival": festival, "pls": pls}
+WRITERS: dict[str, Writer] = {"mfa": mfa, "festival": festival, "pls": pls}

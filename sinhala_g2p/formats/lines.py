@@ -1,5 +1,6 @@
 """What a format is, and those that write a line for each line."""
 
+import codecs
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -22,10 +23,17 @@ class Format:
     has_numbers = False  # Whether it writes the number of each line.
     # If so, each record with foreign text is named in a warning, and perhaps left out.
     names_unsaid = drops_unsaid = False
+    is_table = False  # Whether it writes a table, whatever it reads.
+    # If so, every cell of ours that starts as a formula does is guarded, and not only a call.
+    for_spreadsheet = False
     closing = ""
 
     def opening(self, reader: Reader) -> str:
-        return ""
+        """Return what each output starts with."""
+        return codecs.BOM_UTF8.decode() if self.for_spreadsheet else ""
+
+    def check(self, row: TableRow) -> None:
+        """Raise G2PError if a table's row is of no use, before its text is read."""
 
     def output(self, reader: Reader) -> Output:
         """The loop over the table that writes it."""

@@ -8,11 +8,12 @@ import unicodedata
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.audio_columns import check_order, find_column, guess_audio
 from sinhala_g2p.formats.lines import Format, TableRow
 from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words import script
-from sinhala_g2p.words.delimited import as_heading
+from sinhala_g2p.words.spreadsheet import guard_formula
 
 RESERVED = "_^$"  # Padding, start and end.
 PUNCTUATION = "!'(),-.:;?"
@@ -20,10 +21,6 @@ _ALIKE = {"…": ".", "෴": ".", "।": ".", "–": "-", "—": "-", "[": "(", 
 # Words are spaced from one another unless a hyphen or an opening bracket is between them.
 _WORD_START, _WORD_END = "\x01", "\x02"
 _UNSPACED = re.compile(f"{_WORD_END}([^{_WORD_START}(-]*){_WORD_START}")
-_AUDIO = re.compile(r'(?i)\.(wav|flac|mp3|ogg|opus|m4a|aac|aiff?|sph|webm)"?\s*$')
-_NO_NAME = re.compile(
-    "[0-9a-f]{100,}|"
-)  # The second is an empty cell, and the first a speaker's id.
 _MARKS = {"keep": "$gap$mark", "separate": " $mark ", "drop": "$gap"}
 
 
@@ -44,6 +41,7 @@ class Piper(Format):
     suffix = ".csv"
     keeps_foreign = False
     names_unsaid = True
+    is_table = True
 
     def __init__(
         self, audio_column: str | None, speaker_column: str | None, *, drops_unsaid: bool
@@ -66,35 +64,24 @@ class Piper(Format):
         }
         return templates.writer(reader, fields)
 
-    def finish(self, written: str, row: TableRow) -> str:
+    def check(self, row: TableRow) -> None:
         if len(row.texts) < 2:
             raise G2PError("expected the name of an audio file, a bar and the text")
+        check_order(row, self._audio_column)
+
+    def finish(self, written: str, row: TableRow) -> str:
         spaced = _UNSPACED.sub(r"\1 ", written).replace(_WORD_START, "").replace(_WORD_END, "")
         phonemes = " ".join(spaced.split())
         if not phonemes.strip(f" {PUNCTUATION}"):
             raise G2PError("the row has nothing that can be said; check --column and --header")
-        name = _cell(row, self._audio_column) if self._audio_column else _guess_audio(row)
+        name = _cell(row, self._audio_column) if self._audio_column else guess_audio(row)
         speaker = [_cell(row, self._speaker_column)] if self._speaker_column else []
         name = re.sub(r'^"(.*)"$', r"\1", name.strip())
+        phonemes = guard_formula(phonemes, always=self.for_spreadsheet)
         line = io.StringIO()
         csv.writer(line, delimiter="|", lineterminator="\n").writerow([name, *speaker, phonemes])
         return line.getvalue()
 
 
 def _cell(row: TableRow, column: str) -> str:
-    """By its heading, or by its number from 1."""
-    places = {name: place for place, name in enumerate(row.headings)}
-    place = int(column) - 1 if column.isdecimal() else places.get(as_heading(column), -1)
-    if not 0 <= place < len(row.texts):
-        raise G2PError(f"the row has no column {column!r}")
-    return row.texts[place]
-
-
-def _guess_audio(row: TableRow) -> str:
-    """The first cell, which may be a name with no suffix, unless it is plainly something else."""
-    first = row.texts[0].strip()
-    named = [n for n, cell in enumerate(row.texts) if _AUDIO.search(cell) and n != row.place]
-    if named[:1] == [0] or not (named or row.place == 0 or _NO_NAME.fullmatch(first)):
-        return first
-    better = f" {(row.headings or range(1, 1 + len(row.texts)))[named[0]]}" if named else ""
-    raise G2PError(f"{first[:30]!r} is not the name of an audio file; give --audio-column{better}")
+    return row.texts[find_column(row, column)]

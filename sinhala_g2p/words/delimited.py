@@ -4,12 +4,14 @@ With commas or semicolons, a quote at the start of a cell always opens it, as in
 bars it may as well be text, so it opens a cell only if that gives a row of the table's width.
 """
 
+import math
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache
 from itertools import islice
 from typing import NamedTuple
+
+from sinhala_g2p.words.quoting import CSV_DELIMITERS, RowScanner, find_closing_quote, read_quotes
 
 DELIMITERS = "\t|;,"
 SAMPLED_ROWS = 100
@@ -21,27 +23,15 @@ _HEADINGS = (
     r"|symbols?|short|long|abbreviations?|expansions?|spoken|written|counts?|freq[a-z]*)(?![a-z])"
     "|වචන|උච්චාරණ|ශබ්ද|சொல்|உச்சரிப்பு"
 )
-_DOUBLED = r'"[^"]*(?:""[^"]*)*'  # A quoted cell, less its closing quote.
-_BACKSLASHED = r'"[^"]*(?:(?<=\\)"[^"]*)+'  # As R writes one that has a quote in it.
+_FILLED_LINE = re.compile(".+")
+_AS_SPACES = str.maketrans(dict.fromkeys(f'{DELIMITERS}"\n', " "))
 
 Cells = list[str]
 
 
-class _Patterns(NamedTuple):
-    quoted: re.Pattern[str]
-    unclosed: re.Pattern[str]
-    plain: re.Pattern[str]
-
-
-@cache
-def _patterns(delimiter: str) -> _Patterns:
-    plain = f"[^{delimiter}\n]*"
-    if delimiter in ",;":
-        quoted, unclosed = f'{_DOUBLED}"(?!"){plain}', '"'
-    else:
-        quoted = rf'(?:({_BACKSLASHED})(?<!\\)|{_DOUBLED})"(?![^{delimiter}\n])'
-        unclosed = rf"(?:{_DOUBLED}|{_BACKSLASHED})\Z"
-    return _Patterns(re.compile(quoted), re.compile(unclosed), re.compile(plain))
+class RowEnd(NamedTuple):
+    end: int  # Just after the row's last line feed.
+    is_too_long: bool = False  # If so, `end` is only the end of its first line.
 
 
 class Dialect(NamedTuple):
@@ -53,44 +43,69 @@ class Dialect(NamedTuple):
 
     @property
     def is_csv(self) -> bool:
-        return self.delimiter in ",;"
+        return self.delimiter in CSV_DELIMITERS
 
-    def end_of_row(self, text: str, start: int, *, is_whole: bool = True) -> int | None:
-        """None if it depends on text to come. A quote that is never closed ends with its line."""
-        end = text.index("\n", start) + 1
-        if text.find('"', start, end) < 0:
-            return end
-        if not (self.is_csv or self.is_quoted) and self._are_two_rows(text, start, end):
-            return end
-        found = self._read_quoted(text, start, is_whole=is_whole)
-        if found is None:
-            return end if is_whole else None
-        return found[1] if self._fits(found[0]) else end
+    def row_ends(
+        self, text: str, *, is_whole: bool = True, longest: float = math.inf
+    ) -> Iterator[RowEnd]:
+        """Yield the end of each row. A row whose quote is never closed ends with its line.
 
-    def rows(self, text: str, *, is_whole: bool = True) -> Iterator[str]:
-        """Each without its last line feed."""
+        Unless the text `is_whole`, stop at a row that depends on text to come. A closing quote
+        counts only within `longest` characters of the row's start.
+        """
+        scanner = RowScanner(text, self.delimiter)
         start = 0
-        while start < len(text) and (end := self.end_of_row(text, start, is_whole=is_whole)):
+        while start < len(text):
+            end = text.index("\n", start) + 1
+            is_too_long = False
+            if text.find('"', start, end) >= 0 and not self._are_two_rows(text, start, end):
+                extent = scanner.measure(start)
+                if extent.reach - start > longest:
+                    is_too_long = self.is_csv or self._is_narrow_line(text, end)
+                elif extent.is_open and not is_whole:
+                    return
+                elif self._fits(extent.width) and not (extent.is_open and self.is_csv):
+                    end = extent.end
+            yield RowEnd(end, is_too_long)
+            start = end
+
+    def rows(self, text: str, *, is_whole: bool = True, longest: float = math.inf) -> Iterator[str]:
+        """Yield each row without its last line feed. The options are those of `row_ends`."""
+        start = 0
+        for end, _ in self.row_ends(text, is_whole=is_whole, longest=longest):
             yield text[start : end - 1]
             start = end
 
     def split(self, row: str) -> Cells | None:
-        """The cells as they are written, or None if a quote in CSV is never closed."""
-        if '"' in row:
-            found = self._read_quoted(row + "\n", 0, is_whole=True)
-            if found is None or self._fits(found[0]):
-                return found[0] if found else None
-        return row.split(self.delimiter)
+        """Return the cells as they are written, or None if a quote in CSV is never closed."""
+        if '"' not in row:
+            return row.split(self.delimiter)
+        cells: Cells = []
+        start = 0
+        while start <= len(row):
+            end = start
+            if row.startswith('"', start):
+                quotes = read_quotes(row, start, self.delimiter)
+                if self.is_csv and not quotes.escape:
+                    return None
+                end = quotes.end
+            end = row.find(self.delimiter, end)
+            if end < 0:
+                end = len(row)
+            cells.append(row[start:end])
+            start = end + 1
+        return cells if self._fits(len(cells)) else row.split(self.delimiter)
 
     def escape_in(self, cell: str) -> str:
-        """What stands for a quote inside this cell, or nothing if its quotes are text."""
-        if not cell.startswith('"') or not (found := _patterns(self.delimiter).quoted.match(cell)):
+        """Return what stands for a quote inside this cell, or nothing if its quotes are text."""
+        if not cell.startswith('"'):
             return ""
+        quotes = read_quotes(cell, 0, self.delimiter)
         if self.is_csv:
-            return '""'
-        if found[0] != cell or not (self.is_quoted or self._needs_quotes(cell[1:-1])):
+            return quotes.escape
+        if quotes.end != len(cell) or not (self.is_quoted or self._needs_quotes(cell[1:-1])):
             return ""
-        return '\\"' if found[1] else '""'
+        return quotes.escape
 
     def unquote(self, cell: str) -> str:
         if not (escape := self.escape_in(cell)):
@@ -108,37 +123,42 @@ class Dialect(NamedTuple):
     def _needs_quotes(self, text: str) -> bool:
         return self.delimiter in text or '"' in text or "\n" in text
 
-    def _fits(self, cells: Cells) -> bool:
-        return self.is_csv or self.width in (0, len(cells))
+    def _fits(self, width: int) -> bool:
+        return self.is_csv or self.width in (0, width)
 
     def _are_two_rows(self, text: str, start: int, end: int) -> bool:
-        """Whether a line and the next are each as wide as the table."""
-        if not self.width or end == len(text):
+        """Whether a line and the next are each as wide as a table that may have no quoting."""
+        if self.is_csv or self.is_quoted or not self.width or end == len(text):
             return False
         spans = (start, end), (end, text.index("\n", end))
         return all(text.count(self.delimiter, *span) + 1 >= self.width for span in spans)
 
-    def _read_quoted(self, text: str, at: int, *, is_whole: bool) -> tuple[Cells, int] | None:
-        """The cells and the end of a row, if every quote that can open a cell does."""
-        quoted, unclosed, plain = _patterns(self.delimiter)
-        cells: Cells = []
-        while not cells or text[at - 1] != "\n":
-            cell = quoted.match(text, at)
-            if not cell and (self.is_csv or not is_whole) and unclosed.match(text, at):
-                return None
-            cell = cell or plain.match(text, at)
-            cells.append(cell[0] if cell else "")
-            at += len(cells[-1]) + 1
-        return cells, at
+    def _is_narrow_line(self, text: str, start: int) -> bool:
+        """Whether the first line from here that is not blank has too few cells to be a row."""
+        line = _FILLED_LINE.search(text, start)
+        return line is not None and line[0].count(self.delimiter) + 1 < self.width
+
+
+def _mask_quoted_cells(text: str) -> str:
+    """Replace the quotes of each quoted cell, and the delimiters inside it, with spaces."""
+    parts = []
+    done = 0
+    for opening in re.finditer(rf'"(?<![^{DELIMITERS}\n]")', text):
+        start = opening.start()
+        if start < done:
+            continue
+        end = find_closing_quote(text, start)
+        if 0 < end < len(text) and text[end] in f"{DELIMITERS}\n":
+            parts += [text[done:start], text[start:end].translate(_AS_SPACES)]
+            done = end
+    return "".join(parts) + text[done:]
 
 
 def find_delimiter(text: str, *, heading: str = "", is_tsv: bool = False) -> str | None:
     """The header decides, if it has the `heading`, and otherwise the first rows' widths."""
     if stated := re.match(rf'"?sep=([{DELIMITERS}])"?\n', text):
         return stated[1]
-    cell = rf'(?<![^{DELIMITERS}\n]){_DOUBLED}"(?=[{DELIMITERS}\n])'
-    if '"' in text:
-        text = re.sub(cell, lambda found: re.sub(f'[{DELIMITERS}"\n]', " ", found[0]), text)
+    text = _mask_quoted_cells(text)
     lines = [line for line in text.split("\n", SAMPLED_ROWS)[:-1] if line.strip()]
 
     def is_named(mark: str) -> bool:
@@ -177,7 +197,7 @@ def first_rows(text: str, delimiter: str) -> list[tuple[str, Cells]]:
 
 def find_dialect(rows: Sequence[Cells], delimiter: str, header: Cells | None = None) -> Dialect:
     """The rows are some of `first_rows`, below any header. The last may have been cut short."""
-    if delimiter in ",;":
+    if delimiter in CSV_DELIMITERS:
         return Dialect(delimiter, _width_under(header, rows) if header else len(rows[0]))
     lines = [line for cells in rows for line in delimiter.join(cells).split("\n") if line.strip()]
     plain_widths = Counter(sorted(line.count(delimiter) + 1 for line in lines))

@@ -7,6 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from sinhala_g2p.corpus.blocks import Block
+from sinhala_g2p.corpus.fields import MAXIMUM_DEPTH
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.selection import Selection
 from sinhala_g2p.corpus.sources import Source, read_blocks
@@ -48,7 +49,7 @@ VALUES = st.recursive(
 OBJECTS = st.builds(
     lambda before, text, after, **style: json.dumps(before | {"t": text} | after, **style),
     st.dictionaries(st.sampled_from("auම"), VALUES),
-    STRINGS,
+    STRINGS | st.none(),
     st.dictionaries(st.sampled_from("uz"), VALUES),
     ensure_ascii=st.booleans(),
     separators=st.sampled_from([(",", ":"), (" ,\t", " : ")]),
@@ -171,3 +172,52 @@ def test_a_field_or_a_column_gives_what_plain_lines_give(cli, command):
     records = "\n".join(json.dumps({"t": line}) for line in lines)
     assert cli(*command.split(), "--field", "t", text=records) == expected
     assert cli(*command.split(), "--column", "2", text="1\t" + "\n1\t".join(lines)) == expected
+
+
+@pytest.mark.parametrize(
+    ("into", "expected"),
+    [
+        (None, '{"t": null, "u": 1}\n{"t":null}\n{"t": "mamə"}\n'),
+        ("u", '{"t": null, "u": null}\n{"t":null, "u": null}\n{"t": "මම", "u": "mamə"}\n'),
+    ],
+)
+@pytest.mark.parametrize("blank", ["", "\n"], ids=["by the extension", "by Python"])
+def test_a_null_stays_null(convert, into, expected, blank):
+    lines = '{"t": null, "u": 1}\n{"t":null}\n{"t": "මම"}\n'
+    assert convert(lines + blank, field="t", into=into) == expected + blank
+
+
+@pytest.mark.parametrize("format", ["jsonl", "tsv", "conllu", "ssml"])
+def test_a_null_is_an_empty_line_in_other_formats(cli, format):
+    command = "phonemize", "--format", format
+    records = '{"t": null}\n{"t": "මම"}\n'
+    assert cli(*command, "--field", "t", text=records) == cli(*command, text="\nමම\n")
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("[", "]"), ('{"a":', "}")])
+def test_the_limit_on_nesting_is_exact(cli, opening, closing):
+    def nested(depth):
+        value = opening * (depth - 1) + "1" + closing * (depth - 1)
+        return f'{{"s": "\\\\\\"{"[" * 600}\\\\", "x": {value}, "t": "මම"}}\n'
+
+    deepest = nested(MAXIMUM_DEPTH)
+    assert cli("phonemize", "--field", "t", text=deepest) == deepest.replace("මම", "mamə")
+    error = cli.fails("phonemize", "--field", "t", text=deepest + nested(MAXIMUM_DEPTH + 1))
+    assert "input:2: the JSON is nested over the limit of 500 levels" in error
+
+
+@pytest.mark.parametrize(("name", "delimiter"), [("in.csv", ","), ("in.tsv", "\t")])
+@pytest.mark.parametrize("into", [[], ["--into", "said"]])
+def test_one_column_keeps_its_empty_rows(cli, write, name, delimiter, into):
+    table = write(name, 'text\n""\nමම\n😀\n\n""\n')
+    out = cli("normalize", table, "--column", "text", "--words-only", *into)
+    rows = list(csv.reader(io.StringIO(out), delimiter=delimiter))
+    if into:
+        assert rows == [["text", "said"], ["", ""], ["මම", "මම"], ["😀", ""], [], ["", ""]]
+    else:
+        assert rows == [["text"], [""], ["මම"], [""], [], [""]]
+
+
+def test_one_column_of_csv_may_hold_other_delimiters(convert):
+    out = convert('text\nමම; මම\n""\n"මම, මම"\n', "in.csv", column="text", into="ipa")
+    assert out == 'text,ipa\nමම; මම,mamə; mamə\n"",\n"මම, මම","mamə, mamə"\n'

@@ -126,6 +126,50 @@ def test_piper_refuses_what_is_no_file_name(cli, row):
     )
 
 
+@pytest.mark.parametrize(
+    ("row", "flags"),
+    [
+        ("මම ආවා|take1.wav", ""),
+        ("මම ආවා|take.wav", "--english"),
+        ("මම ආවා|take1.wav", "--skip-unsaid"),
+        ("මම ආවා|take1.wav", "--audio-column 1"),
+        ("මම ආවා|my take 1.WAV", ""),
+        ("මම ආවා|sin_2241_0329", "--audio-column 1"),
+        ("මම|0001", ""),
+        ("මම|intro", "--english"),
+        ("මම ආවා|clips/a", "--english"),
+        ("මම ආවා|කතාව1", ""),
+        ("Good morning|take1", "--english"),
+        ("Hello|LJ001-0001", "--english"),
+        ("uu wdjd|take1", "--from fm-abhaya"),
+    ],
+)
+def test_piper_refuses_swapped_columns(cli, row, flags):
+    command = "phonemize", "--format", "piper", *flags.split()
+    assert "swapped" in (error := cli.fails(*command, text=row))
+    assert "give --column 1 --audio-column 2" in error
+    out = cli(*command, "--column", 1, "--audio-column", 2, text=row)
+    assert out.startswith(row.partition("|")[2] + "|")
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "a|2024",
+        "take 1|මම",
+        "කතාව|මම ආවා",
+        "කතාව_1|hello",
+        "intro|Hello.",
+        "my take.wav|3",
+        "a.wav|මම take.wav",
+        "a1|COVID-19",
+    ],
+)
+def test_piper_accepts_unusual_names_and_texts(cli, row):
+    out = cli("phonemize", "--format", "piper", "--english", text=row)
+    assert out.startswith(row.partition("|")[0] + "|")
+
+
 def test_mfa_takes_no_phone_for_a_probability(cli, write):
     command = "dictionary", "--phoneset", "ascii-mixed", "--lexicon", write("l.tsv", "ඊව්\tiːu\n")
     assert cli(*command, "--format", "mfa", text="ඊව්") == "ඊව්\t1.0\t0.5\t1.0\t1.0\t1\n"

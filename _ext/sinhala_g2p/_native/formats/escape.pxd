@@ -14,6 +14,9 @@ cdef class Escape:
     cdef Text replacements[MOST_REPLACEMENTS]
     cdef bint flattens
     cdef bint is_quoted
+    cdef object guard
+    cdef uint8_t may_be_guarded[256]  # [byte]: whether `guard` may change a field that starts so
+    cdef uint8_t is_guarded_alone[256]  # [byte]: whether it changes a field of only that byte
     cdef const uint8_t* standings  # [code point]: what NFC does with it. NULL if fields may be any.
     cdef bytearray standing
     cdef Trie pairs  # Those that NFC does not keep.

@@ -27,11 +27,14 @@ cdef class Escape:
     If it `flattens`, each run of white space is one space. If it `is_quoted`, a field with a double
     quote is quoted as in CSV. Given `composed`, fields are put in NFC: it lists the characters that
     NFC keeps and the pairs of those that it does not, which shows that most fields need nothing.
+
+    `guard` is a function that rewrites a field before it is quoted. Calling it takes the GIL, so it
+    is given only the fields that start with one of `guarded_starts`.
     """
 
     def __cinit__(
         self, dict replacements not None, *, bint flattens=False, bint is_quoted=False,
-        composed=None,
+        composed=None, guard=None, str guarded_starts not None="",
     ):
         if len(replacements) > MOST_REPLACEMENTS:
             raise ValueError("there are too many replacements")
@@ -42,6 +45,13 @@ cdef class Escape:
         for character in [*replacements, *WHITE_SPACE * flattens]:
             self.is_suspect[character.encode()[0]] = True
         self.flattens, self.is_quoted = flattens, is_quoted
+        if guarded_starts and not is_quoted:
+            raise ValueError("only fields that can be quoted can be guarded")
+        self.guard = guard
+        for character in guarded_starts:
+            first_byte = character.encode()[0]
+            self.may_be_guarded[first_byte] = True
+            self.is_guarded_alone[first_byte] = guard(character) != character
         if composed is not None:
             self.standing = bytearray(CHARACTERS)
             self.pairs = Trie({pair: 1 for pair in composed if pair[1:]}, {})
@@ -84,12 +94,26 @@ cdef class Escape:
         return put(out, Text(done, end - done))
 
     cdef int finish(self, Buffer* out, Py_ssize_t start) except -1 nogil:
-        """Quote or compose the field that starts here, once all its pieces are written."""
+        """Guard, quote or compose the field that starts here, once its pieces are written."""
+        if may_need_guard(self, contents(out, start)):
+            apply_guard(self, out, start)
         if self.is_quoted and memchr(out.data + start, c'"', out.size - start) != NULL:
             quote(out, start)
         if self.standings != NULL and not is_composed(self, contents(out, start)):
             compose(out, start)
         return 0
+
+
+cdef inline bint may_need_guard(Escape escape, Text field) noexcept nogil:
+    if field.size == 0 or not escape.may_be_guarded[<uint8_t>field.start[0]]:
+        return False
+    return field.size > 1 or escape.is_guarded_alone[<uint8_t>field.start[0]]
+
+
+cdef int apply_guard(Escape escape, Buffer* out, Py_ssize_t start) except -1 with gil:
+    field = escape.guard(as_str(contents(out, start)))
+    out.size = start
+    return encode(field, out)
 
 
 cdef int compose(Buffer* out, Py_ssize_t start) except -1 with gil:

@@ -3,7 +3,7 @@
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.object cimport PyObject
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memchr, memcpy, memset
 
 from sinhala_g2p._native.buffer cimport Buffer, append, room
@@ -90,7 +90,7 @@ cdef struct Part:
 # What the word's fields make of one entry. Their texts follow it.
 cdef struct Rendering:
     uint32_t owner  # The number of the writer.
-    bint is_simple  # Whether its fields are short, and need no quotes.
+    bint is_simple  # Whether its fields are short, and need no quotes and no guard.
     uint32_t ends[MOST_WORD_FIELDS + 1]  # After a first 0.
 
 # How far the writing of a line has come.
@@ -359,6 +359,8 @@ cdef const Rendering* render(Writer writer, Table table, Entry* entry) except NU
         if not (<Escape>part.escape).is_quoted:
             (<Escape>part.escape).finish(out, start)
         elif memchr(out.data + start, c'"', out.size - start) != NULL:
+            head.is_simple = False
+        elif out.size > start and (<Escape>part.escape).may_be_guarded[<uint8_t>out.data[start]]:
             head.is_simple = False
         head.ends[index + 1] = out.size - sizeof(Rendering)
     head.is_simple &= out.size <= SIMPLE
