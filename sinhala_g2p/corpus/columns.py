@@ -127,14 +127,15 @@ def _guess_delimiter(text: str, path: str, heading: str) -> str:
 
 def find_columns(data: bytes, path: str, selection: Selection) -> tuple[Columns, int]:
     """The layout of the table that starts so, and the size of its heading."""
-    end = data.find(b"\n", len(data) - len(data.lstrip()) + SAMPLE) + 1
-    text = data[: end or None].decode(errors="surrogateescape")
+    start = data.rfind(b"\n", 0, len(data) - len(data.lstrip())) + 1  # Below any blank lines.
+    end = data.find(b"\n", start + SAMPLE) + 1
+    text = data[start : end or None].decode(errors="surrogateescape")
     wanted = as_heading(selection.column or "")
     number = int(wanted) if re.fullmatch("-?[0-9]{1,6}", wanted) else None
     delimiter = selection.delimiter or _guess_delimiter(
         text, path, wanted if number is None else ""
     )
-    size, rows, sizes = 0, [], []
+    size, rows, sizes = start, [], []
     for row, cells in delimited.first_rows(text, delimiter):
         size += len(row.encode(errors="surrogateescape")) + 1
         if row.strip(" \t,;|") and not re.fullmatch('"?sep=."?', row):

@@ -58,7 +58,7 @@ class Dialect(NamedTuple):
         while start < len(text):
             end = text.index("\n", start) + 1
             is_too_long = False
-            if text.find('"', start, end) >= 0 and not self._are_two_rows(text, start, end):
+            if self._may_go_on(text, start, end):
                 extent = scanner.measure(start)
                 if extent.reach - start > longest:
                     is_too_long = self.is_csv or self._is_narrow_line(text, end)
@@ -125,6 +125,18 @@ class Dialect(NamedTuple):
 
     def _fits(self, width: int) -> bool:
         return self.is_csv or self.width in (0, width)
+
+    def _may_go_on(self, text: str, start: int, end: int) -> bool:
+        """Whether the row that starts with this line may have further lines."""
+        first = text.find('"', start, end)
+        if first < 0:
+            return False
+        # Most rows of CSV have one quoted cell at most. Its first quote is followed by an odd
+        # number of others, so it closes on this line, and no scan is needed.
+        opens_cell = first == start or text[first - 1] == self.delimiter
+        if self.is_csv and opens_cell and text.find(self.delimiter + '"', first, end) < 0:
+            return text.count('"', first, end) % 2 == 1
+        return not self._are_two_rows(text, start, end)
 
     def _are_two_rows(self, text: str, start: int, end: int) -> bool:
         """Whether a line and the next are each as wide as a table that may have no quoting."""

@@ -221,3 +221,8 @@ def test_one_column_keeps_its_empty_rows(cli, write, name, delimiter, into):
 def test_one_column_of_csv_may_hold_other_delimiters(convert):
     out = convert('text\nමම; මම\n""\n"මම, මම"\n', "in.csv", column="text", into="ipa")
     assert out == 'text,ipa\nමම; මම,mamə; mamə\n"",\n"මම, මම","mamə, mamə"\n'
+
+
+def test_a_header_is_found_below_many_blank_lines(convert):
+    above = " \n" * 500
+    assert convert(f"{above}id\ttext\n1\tමම\n", column="text") == f"{above}id\ttext\n1\tmamə\n"
