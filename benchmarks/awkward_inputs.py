@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 SENTENCE = "මම පොත් 3ක් ගත්තා. "
+MEGABYTE = SENTENCE * 21_000
 LETTERS = "කගතදනපමලසරයවබහ"
 CUE_TIMES = "00:00:01.000 --> 00:00:02.000\n"
 
@@ -44,12 +45,13 @@ def readings_of_one_word(count: int) -> str:
     return "".join(f"කර\t{reading}\n" for reading in readings)
 
 
-def parquet(columns: dict[str, list[str]]) -> bytes:
+def parquet(texts: list[str]) -> bytes:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
     file = io.BytesIO()
-    pq.write_table(pa.table(columns), file)
+    table = pa.table({"text": texts})
+    pq.write_table(table, file, write_batch_size=1)  # So that a page holds few long texts.
     return file.getvalue()
 
 
@@ -66,9 +68,12 @@ WORD_LIST = "select INPUT --strategy alphabetical"
 CASES = [
     Case("lines: one line of prose", LINES, repeated(SENTENCE), 33_000),
     Case("lines: one line of marks", LINES, repeated("."), 1_600_000),
-    Case("lines: one line of digits and spaces", LINES, repeated("1 "), 400_000),
-    Case("lines: one line, as jsonl", f"{LINES} --format jsonl", repeated(SENTENCE), 33_000),
-    Case("lines: one sentence, as conllu", f"{LINES} --format conllu", repeated("මම "), 200_000),
+    Case("lines: one line of digits and spaces", LINES, repeated("1 "), 100_000),
+    Case("lines: one line, as jsonl", f"{LINES} --format jsonl", repeated(SENTENCE), 15_000),
+    Case("lines: one sentence, as conllu", f"{LINES} --format conllu", repeated("මම "), 90_000),
+    Case("lines: marks over a limit", f"{LINES} --format jsonl", repeated(","), 1_600_000, 1),
+    Case("lines: one line of new words", LINES, rows("{word} "), 80_000),
+    Case("lines: an unclosed tag", f"{LINES} --from bamini", repeated("= ", "</b><a "), 200_000),
     Case("lines: one line in a font", f"{LINES} --from fm-abhaya", repeated("uu f.or "), 200_000),
     Case("lines: over the limit", LINES, repeated(SENTENCE), 400_000, status=1),
     Case("lines: all empty", LINES, repeated("\n"), 3_000_000),
@@ -80,15 +85,18 @@ CASES = [
     Case("CSV: one long cell", TABLE, repeated("මම\n", 'id,text\n1,"', '"\n'), 200_000),
     Case("CSV: a cell over the limit", TABLE, repeated(SENTENCE, 'id,text\n1,"', '"\n'), 70_000),
     Case("CSV: many cells", TABLE, repeated(',""', "text,id\nමම,1"), 100_000),
+    Case("CSV: a quote closed in each row", TABLE, repeated('මම","b\n', "text,id\n"), 20_000),
+    Case("CSV: blank lines first", TABLE, repeated("\n", "", "text\nමම\n"), 2_000_000),
     Case("TSV: a stray quote in each row", TABLE, repeated('1\t"මම\n', "id\ttext\n"), 20_000),
     Case("JSON Lines: one long text", FIELD, repeated("\\u0db8 ", '{"text": "', '"}\n'), 200_000),
     Case("JSON Lines: many keys", FIELD, repeated(', "a": NaN', '{"text": "මම"', "}\n"), 100_000),
     Case("JSON Lines: deep nesting", FIELD, repeated("[", '{"text": "", "a": '), 10**6, status=1),
     Case("JSON Lines: nulls", FIELD, repeated(json.dumps({"text": None}) + "\n"), 200_000),
-    Case("Parquet: rows of 1 MB", FIELD, lambda n: parquet({"text": [SENTENCE * 21_000] * n}), 30),
+    Case("Parquet: rows of 1 MB", FIELD, lambda n: parquet([MEGABYTE] * n), 30),
+    Case("Parquet: skewed rows", FIELD, lambda n: parquet(["මම"] * n * 999 + [MEGABYTE] * n), 9),
     Case("subtitles: a run of spaces", LINES, repeated(" ", f"{CUE_TIMES}මම", "මම\n"), 1_500_000),
     Case("subtitles: no blank line", LINES, repeated(f"{CUE_TIMES}මම\n", "WEBVTT\n"), 20_000),
-    Case("subtitles: one long cue", LINES, repeated(f"{SENTENCE * 9}\n", CUE_TIMES), 7000),
+    Case("subtitles: one long cue", LINES, repeated(f"{SENTENCE * 9}\n", CUE_TIMES), 3500),
     Case("subtitles: unclosed tags", LINES, repeated("<i &a {\\", CUE_TIMES), 100_000),
     Case("lexicon: many words", LEXICON, rows("{word}\tk a m ə\n"), 100_000),
     Case("lexicon: many rows for one word", LEXICON, readings_of_one_word, 30_000),

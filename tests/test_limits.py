@@ -63,3 +63,10 @@ phrase Many
     g2p = wrap_reader(Reader(Settings("si"), Files(), program=program))
     assert g2p.normalize("(" + "1 " * 80 + ")").split() == ["එක"] * 8000
     assert g2p.normalize("(" + "1 " * 90 + ")") == "(" + "1 " * 90 + ")"
+
+
+def test_a_format_refuses_a_line_of_over_a_million_items(cli):
+    text = "මම\n" + "," * 1_100_000 + "\nකර\n"
+    assert "input:2: the line is over" in cli.fails("phonemize", "--format", "ssml", text=text)
+    assert cli("phonemize", "--format", "ssml", "--keep-going", text=text).count("<p>") == 2
+    assert cli("phonemize", text=text) == text.replace("මම", "mamə").replace("කර", "kərə")

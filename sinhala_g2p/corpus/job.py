@@ -38,6 +38,8 @@ class Job:
         if block.fault:
             return Result(self._passed_through(block), faults=((block.first, block.fault),))
         block = self._decoded(block)
+        if self.selection.is_table and not block.columns:  # Only blank lines have come so far.
+            return Result(block.data if self.format.keeps_lines else b"")
         if block.is_heading:
             return Result(self._heading(block))
         if not self.selection.is_table and not block.subtitles:
@@ -171,9 +173,9 @@ class Job:
         return parse
 
     def _describe_unsaid(self, text: str) -> str:
-        foreign = [row.text[:30] for row in self.reader.rows(text) if row.kind == "foreign"]
+        foreign = [piece.text[:30] for piece in self.reader.find_foreign(text, 3)]
         fate = "the row is left out" if self.format.drops_unsaid else "the row lacks it"
-        return f"cannot say {', '.join(map(repr, foreign[:3]))}, so {fate}"
+        return f"cannot say {', '.join(map(repr, foreign))}, so {fate}"
 
     def _describe(self, error: UnicodeDecodeError) -> str:
         if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):

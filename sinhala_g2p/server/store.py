@@ -12,7 +12,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.words.files import Files, detect_encoding, stream_lines
 from sinhala_g2p.words.spreadsheet import BYTE_ORDER_MARK, guard_formula, remove_guard
-from sinhala_g2p.words.tablefiles import VERSION, read_table
+from sinhala_g2p.words.tablefiles import VERSION, has_every_guard, read_table
 from sinhala_g2p.words.tables import Row
 
 SKIPPED = "# skipped\t"
@@ -26,6 +26,7 @@ class Store:
         check_folder_of(path)
         self.path, self._parse = path, parse
         self._lock: IO[bytes] | None = None
+        self._has_every_guard = False  # Whether `--spreadsheet` could have written it.
         self._has_mark = False  # Whether the file starts with a byte order mark.
         text = self._read()
         self.skipped = []
@@ -60,6 +61,7 @@ class Store:
             text = files.text(self.path).rstrip()
             _, mark_size = detect_encoding(files.read(self.path))
             self._has_mark = mark_size > 0
+            self._has_every_guard = has_every_guard(files.read(self.path))
         return text or f"# version {VERSION}"
 
     def _save(self, lines: Iterable[str]) -> None:
@@ -79,14 +81,17 @@ class Store:
     def accept(self, word: str, readings: Sequence[str]) -> Entry:
         """Each has a row, as a word's alternatives do in any lexicon. Returns the first."""
         entries = list(dict.fromkeys(self._parse(Row(word, word, said)) for said in readings))
-        cells = [_guarded(" ".join(entry.phonemes)) for entry in entries]
-        rows = [f"{_guarded(word)}\t{cell}{REVIEWED}" for cell in cells]
+        cells = [self._guarded(" ".join(entry.phonemes)) for entry in entries]
+        rows = [f"{self._guarded(word)}\t{cell}{REVIEWED}" for cell in cells]
         self._save(chain(stream_lines(self._read()), rows))
         self.entries += entries
         return entries[0]
 
+    def _guarded(self, cell: str) -> str:
+        return guard_formula(cell, always=self._has_every_guard)
+
     def skip(self, word: str) -> None:
-        self._save(chain(stream_lines(self._read()), [SKIPPED + _guarded(word)]))
+        self._save(chain(stream_lines(self._read()), [SKIPPED + self._guarded(word)]))
         self.skipped.append(word)
 
     def undo(self) -> str:
@@ -98,10 +103,6 @@ class Store:
         self.entries = [entry for entry in self.entries if entry.spelling != word]
         self.skipped = [other for other in self.skipped if other != word]
         return word
-
-
-def _guarded(cell: str) -> str:
-    return guard_formula(cell, always=False)
 
 
 def _word_answered(line: str) -> str:

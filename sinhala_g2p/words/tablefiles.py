@@ -36,10 +36,10 @@ def read_table(
     """Parse each row but a title or header. A bad row is an error, or is added to `problems`."""
     has_entries = False
     titles: list[Row] = []
-    _, mark_size = detect_encoding(files.read(path))
+    is_for_spreadsheet = has_every_guard(files.read(path))
     for row in _rows(path, files):
         if row.key.startswith(GUARD) or row.value.startswith(GUARD):
-            row = _without_guards(row, is_for_spreadsheet=mark_size > 0)
+            row = _without_guards(row, is_for_spreadsheet=is_for_spreadsheet)
         is_at_top = not has_entries and len(titles) < MOST_TITLES
         try:
             entry = parse(row)
@@ -65,11 +65,16 @@ def read_table(
             warnings.warn(message, stacklevel=2)
 
 
+def has_every_guard(data: bytes) -> bool:
+    """Return whether `--spreadsheet` could have written a file, and so guarded all its cells."""
+    _, mark_size = detect_encoding(data)
+    return mark_size > 0 and not re.search(rb"[\t\n][-=+@]", data)
+
+
 def _without_guards(row: Row, *, is_for_spreadsheet: bool) -> Row:
     """Take off each apostrophe that we would have written to guard a cell against formulas.
 
-    Every cell is guarded only in a file with a byte order mark. In any other file a harmless cell,
-    such as the symbol '@, keeps its apostrophe.
+    Unless the file is for a spreadsheet, a harmless cell such as the symbol '@ keeps its own.
     """
 
     def unguarded(cell: str) -> str:

@@ -226,6 +226,11 @@ def test_an_apostrophe_that_we_would_not_write_is_text(write):
     assert cells_of(write("own.tsv", "'s\t'\nə\t'@\n")) == [("'s", "'"), ("ə", "'@")]
 
 
+def test_a_byte_order_mark_alone_does_not_make_an_apostrophe_a_guard(write):
+    path = write("own.tsv", f"{BYTE_ORDER_MARK}ə\t@\nəː\t'@\n")
+    assert cells_of(path) == [("ə", "@"), ("əː", "'@")]
+
+
 def test_a_guarded_word_list_has_the_same_words(write):
     path = write("own.tsv", f"{BYTE_ORDER_MARK}word\tphonemes\tcount\n'=a\t'@ k\t2\nb\tb\t3\n")
     assert read_counts(str(path), Files()) == {"=a": 2, "b": 3}

@@ -4,18 +4,17 @@ from collections.abc import Callable, Iterator
 from typing import IO, Any, NamedTuple
 
 from sinhala_g2p.corpus.archives import DamagedError
-from sinhala_g2p.corpus.blocks import Block
+from sinhala_g2p.corpus.blocks import LONGEST_RECORD, Block
 from sinhala_g2p.corpus.parquet.arrow import pa
 from sinhala_g2p.corpus.parquet.footer import Footer
 from sinhala_g2p.corpus.parquet.pages import read_chunk_pages
 from sinhala_g2p.corpus.parquet.structs import FileMetaData, RowGroup
 from sinhala_g2p.corpus.parquet.texts import offsets_of, read_texts
 from sinhala_g2p.corpus.parquet.thrift import Struct, damaged
-from sinhala_g2p.corpus.sources import LONGEST_LINE
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.files import MEBIBYTE
 
-_TOO_LONG = f"the text is over the limit of {LONGEST_LINE // MEBIBYTE} MiB"
+_TOO_LONG = f"the text is over the limit of {LONGEST_RECORD // MEBIBYTE} MiB"
 
 
 class Group(NamedTuple):
@@ -82,7 +81,7 @@ def _check_field(schema: Any, field: str) -> None:
 def _make_block(path: str, line: int, batch: Batch) -> Block:
     offsets = offsets_of(batch.texts)
     size = offsets[-1]
-    if size > LONGEST_LINE:  # So long a text is alone in its batch.
+    if size > LONGEST_RECORD:  # So long a text is alone in its batch.
         return Block(path, line, b"\n", 1, _TOO_LONG, batch=batch)
     data = batch.texts.buffers()[2][:size].to_pybytes() if size else b""
     return Block(path, line, data, len(batch.texts), offsets=offsets.tobytes(), batch=batch)

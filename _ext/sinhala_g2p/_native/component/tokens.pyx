@@ -99,7 +99,7 @@ cdef class Tokens(Output):
         cdef Token token
         cdef Py_ssize_t index, count = len(tokens)
         self.reader.lend_cache(table)
-        table.limits_words = False
+        table.has_limits = False
         table.cuts.size = 0
         for index in range(count):
             each = tokens[index]

@@ -37,7 +37,7 @@ cdef class Pass:
     def read(self, Output output not None, str text not None):
         """What the output makes of one text."""
         cdef Table table = self.borrow(1, True)
-        table.limits_words = False
+        table.has_limits = False
         encode(text, &table.input)
         self.fill(table, output, contents(&table.input, 0))
         return self.give_back(table, output.result(table))
@@ -66,7 +66,7 @@ cdef class Pass:
         table.line, table.is_one_text = line, is_one_text
         table.words = table.unsaid = table.longest = table.legacy = table.is_malformed = 0
         table.input.size = table.out.size = 0
-        table.limits_words = True
+        table.has_limits = True
         return table
 
     cdef give_back(self, Table table, result):

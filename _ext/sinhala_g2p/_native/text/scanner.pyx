@@ -82,7 +82,7 @@ cdef class Scanner:
         if entry == NULL and table.spilled != NULL:
             entry = recent_spill(table, hashed, key, variant)
         if entry == NULL:
-            if key.size > LONGEST_WORD and table.limits_words:
+            if key.size > LONGEST_WORD and table.has_limits:
                 with gil:
                     raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB")
             strangers.count = 0

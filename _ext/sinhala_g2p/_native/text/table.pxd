@@ -71,7 +71,7 @@ cdef class Table:
     # About the whole text that the stretch is from.
     cdef bint is_one_text  # If not, each line is a text of its own.
     cdef bint keeps_symbols  # Whether new entries should, since the output will want them.
-    cdef bint limits_words  # Whether an atom of over LONGEST_WORD bytes is an error.
+    cdef bint has_limits  # Whether the command's limits on a word and on a line's rows apply.
     cdef Py_ssize_t line  # The number of the stretch's first line.
     cdef Py_ssize_t words
     cdef Py_ssize_t unsaid

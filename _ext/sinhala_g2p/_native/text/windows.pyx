@@ -14,10 +14,14 @@ from libc.string cimport memmove
 from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, room
 from sinhala_g2p._native.utf8 cimport Text, contents, put
 
+from sinhala_g2p.errors import G2PError
+
 cdef enum:
     # In rows. It is the matcher's WINDOW, and then room for the longest form of a glossary, which
     # can start at the edge of that.
     MARGIN = 2048
+    # A command's output that needs a whole line's rows can write over a hundred bytes for each.
+    MAX_WHOLE_LINE_ROWS = 1_000_000
 
 cdef struct Windows:
     Text text  # The stretch, with a line feed after it.
@@ -53,6 +57,11 @@ cdef int read_in_windows(Pass reader, Table table, Output output, Text stretch) 
                 if is_full(&table.cache.store):
                     with gil:
                         renew_cache(reader, table)
+            elif table.has_limits and count_rows(&table.rows) > MAX_WHOLE_LINE_ROWS:
+                with gil:
+                    raise G2PError(
+                        "the line is over this format's limit of a million words and marks"
+                    )
         drop_rows(&table.atoms, windows.matched)
         windows.matched = 0
         check_signals()
