@@ -104,18 +104,6 @@ cdef inline Py_ssize_t close_last(Word* word) noexcept nogil:
     return length_of(word) + 1
 
 
-cdef inline Py_ssize_t longer_half(const symbol_t* symbols, Py_ssize_t length) noexcept nogil:
-    """So many symbols from the start and as many from the end hold every word whole between them.
-
-    An automaton waits for each of its steps, so it is quicker to walk both halves at once. The last
-    symbol must be a BOUNDARY.
-    """
-    cdef Py_ssize_t half = (length + 1) // 2
-    while symbols[half - 1] != BOUNDARY:
-        half += 1
-    return half
-
-
 cdef inline int set_word(Word* word, const symbol_t* symbols, Py_ssize_t length) except -1 nogil:
     """The symbols are in another buffer."""
     word.now.size = 0

@@ -17,7 +17,6 @@ from sinhala_g2p._native.buffer cimport (
     close_word,
     end_rewrite,
     length_of,
-    longer_half,
     open_word,
     room,
     set_word,
@@ -211,21 +210,13 @@ cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogi
     cdef symbol_t* out = begin_rewrite(word, length * rule.longest)
     cdef const Action* action
     cdef Py_ssize_t at, is_free, resume = 0
-    cdef Py_ssize_t half = length if word.count == 1 else longer_half(symbols, length)
-    cdef Py_ssize_t left = 0, right = 0, later_left = 0, later_right = 0, later = length - half
+    cdef Py_ssize_t left = 0, right = 0
 
-    # A walk that starts within a word is wrong until it leaves it. The other comes by afterwards.
-    # A single word is both halves, and needs only one walk each way.
-    for at in range(half):
-        if later:
-            lefts[later + at] = later_left
-            later_left = rule.left[symbols[later + at] * rule.lefts + later_left]
-            right = rule.right[symbols[half - 1 - at] * rule.rights + right]
-            rights[half - 1 - at] = right
+    for at in range(length):
         lefts[at] = left
         left = rule.left[symbols[at] * rule.lefts + left]
-        later_right = rule.right[symbols[length - 1 - at] * rule.rights + later_right]
-        rights[length - 1 - at] = later_right
+        right = rule.right[symbols[length - 1 - at] * rule.rights + right]
+        rights[length - 1 - at] = right
 
     cdef uint16_t* chosen = lefts
     for at in range(length):
