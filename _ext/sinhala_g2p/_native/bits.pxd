@@ -9,27 +9,14 @@ from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.platform cimport equal_symbols, lowest_bit
 
-cdef enum:
-    OVERRUN = 5  # The places past the last that may be written.
-
 
 cdef inline uint32_t* list_bits(uint64_t bits, uint32_t base, uint32_t* places) noexcept nogil:
     """Bit n stands for `base` + n. Returns the end of the list."""
-    cdef size_t count
-    while bits:  # To write five at a time spares a branch for each.
-        count = list_lowest(&bits, base, places)
-        count += list_lowest(&bits, base, places + 1)
-        count += list_lowest(&bits, base, places + 2)
-        count += list_lowest(&bits, base, places + 3)
-        places += count + list_lowest(&bits, base, places + 4)
+    while bits:
+        places[0] = base + lowest_bit(bits)
+        places += 1
+        bits &= bits - 1
     return places
-
-
-cdef inline size_t list_lowest(uint64_t* bits, uint32_t base, uint32_t* place) noexcept nogil:
-    place[0] = base + lowest_bit(bits[0] | 1ULL << 63)
-    cdef size_t count = bits[0] != 0
-    bits[0] &= bits[0] - 1
-    return count
 
 
 cdef inline Py_ssize_t find_symbol(

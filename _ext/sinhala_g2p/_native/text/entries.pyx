@@ -7,7 +7,7 @@ over each would spend much of its time on starting and ending.
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from sinhala_g2p._native.bits cimport OVERRUN, find_symbol
+from sinhala_g2p._native.bits cimport find_symbol
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     Buffer,
@@ -95,7 +95,7 @@ cdef inline bint is_among(const Strangers* strangers, uint32_t hashed) noexcept 
 
 cdef inline int enter_words(Scanner scanner, Table table, Strangers* strangers) except -1 nogil:
     cdef Word* words = &table.strangers
-    cdef int32_t[MOST_TOGETHER + 1 + OVERRUN] ends
+    cdef int32_t[MOST_TOGETHER + 1] ends
     cdef Py_ssize_t index, length, start = 0
     cdef Stranger* stranger
     cdef Entry* entry

@@ -6,12 +6,12 @@ seen. Such runs can be found 64 bytes at a time, and their entries fetched from 
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from sinhala_g2p._native.bits cimport OVERRUN, list_bits
+from sinhala_g2p._native.bits cimport list_bits
 from sinhala_g2p._native.platform cimport bits_above, equal_bits, high_bits
 
 cdef enum:
     BATCH = 512
-    MOST_RUNS = BATCH + 65 + OVERRUN  # The last block of a batch can have 64.
+    MOST_RUNS = BATCH + 65  # The last block of a batch can have 64.
     LEAD = 24  # An entry is fetched so many runs before its key is compared.
 
 # The next few runs, each with the row that it has if it is one atom.

@@ -6,7 +6,7 @@ from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 from libc.string cimport memcpy, memset
 
 from sinhala_g2p._native.arrays cimport address
-from sinhala_g2p._native.bits cimport OVERRUN, find_symbol
+from sinhala_g2p._native.bits cimport find_symbol
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     Word,
@@ -102,7 +102,7 @@ cdef class Classifier(Stage):
         cdef const symbol_t* symbols = symbols_of(word)
         cdef symbol_t* out = begin_rewrite(word, length * self.longest)
         cdef uint16_t[PAIRS] labels
-        cdef uint32_t[PAIRS + OVERRUN] others
+        cdef uint32_t[PAIRS] others
         cdef bint has_pairs = self.view_count == 1 and self.scored > 2 and (
             length <= (PAIRS if word.count > 1 else STRETCH)
         )
@@ -154,7 +154,7 @@ cdef class Classifier(Stage):
         It needs no table of scores. It lists the places of other units, and returns how many.
         """
         cdef uint16_t[PAIRS + 32] seen, sorts, follows
-        cdef uint32_t[PAIRS + LANES + OVERRUN] states, places, ends
+        cdef uint32_t[PAIRS + LANES] states, places, ends
         cdef int32_t[PAIRS] votes
         cdef Walker[PAIRS] walkers
         cdef Py_ssize_t at, index
