@@ -37,7 +37,7 @@ from sinhala_g2p.words.pronouncer import open_script
 GRAMMAR = "text.grammar"
 GROUP = 64  # The lines whose bits share a machine word. Those of a phrase are all in one group.
 MOST_GROUPS = 15  # As in `classes.pxd`.
-LINE_SIZE = 7
+LINE_SIZE = 6
 JOINS = -1
 
 
@@ -172,13 +172,11 @@ class _Compiler:
             template = self.wording.add_template(line.action, self.assembler.slots)
         else:
             raise G2PError(f"{line.kind} is not a kind of item")
-        same_as, is_certain = -1, False
+        same_as = -1
         match line:
             case Line("", (), (syntax.Call(called, ()),), (), (), "") if self._has_filters:
                 same_as = self.assembler.numbers[called]
-            case Line(_, (), (syntax.Test(),), (syntax.Test(),), ()):
-                is_certain = self._has_filters
-        self.lines.extend([start, kind, reading, same_as, *template, is_certain])
+        self.lines.extend([start, kind, reading, same_as, *template])
 
     def _reading(self, line: Line) -> int:
         if line.kind == "join" and not line.action:

@@ -106,7 +106,6 @@ cdef struct Line:
     int32_t reading  # In Words, an index in `Grammar.readings`, or JOINS.
     int32_t same_as  # If it is just another phrase, which then takes its place. Else -1.
     Template wording
-    bint is_certain  # It is of two atoms, and matches wherever they allow it.
 
 cdef struct Part:
     int32_t primitive

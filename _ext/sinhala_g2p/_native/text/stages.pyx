@@ -3,7 +3,7 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport append, append_byte
-from sinhala_g2p._native.platform cimport load_acquire, lowest_bit, prefetch, store_release
+from sinhala_g2p._native.platform cimport load_acquire, prefetch, store_release
 from sinhala_g2p._native.utf8 cimport Text, contents
 from sinhala_g2p._native.words cimport (
     JOIN_BITS,
@@ -138,7 +138,7 @@ cdef int change_words(Pass reader, Table table, Row* row, Row* last) except -1 n
     while row < last:
         lines, allowed = phrase.lines & allowed[FIRST], allowed_by(group, row + 1)
         if lines & allowed[SECOND] and row.flags & IS_SAID:
-            change_word(reader, table, row, 64 * phrase.group + lowest_bit(lines & allowed[SECOND]))
+            change_word(reader, table, row)
         words += row.flags & IS_SAID
         unsaid += row.flags & IS_FOREIGN
         row += 1
@@ -147,13 +147,11 @@ cdef int change_words(Pass reader, Table table, Row* row, Row* last) except -1 n
     return 0
 
 
-cdef int change_word(Pass reader, Table table, Row* row, int line) except -1 nogil:
-    """`line` is the first that may match."""
+cdef int change_word(Pass reader, Table table, Row* row) except -1 nogil:
     cdef Node node
-    if not reader.grammar.lines[line].is_certain:
-        if attempt(reader, table, WORDS, row, row, &node) == NO_MATCH:
-            return 0
-        line = matched_line(table) - 1
+    if attempt(reader, table, WORDS, row, row, &node) == NO_MATCH:
+        return 0
+    cdef int line = matched_line(table) - 1
     cdef int reading = reader.grammar.lines[line].reading
     if reading != JOINS:
         vary(reader, table, row, reader.grammar.readings[reading] << JOIN_BITS)
