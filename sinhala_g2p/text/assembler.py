@@ -9,7 +9,6 @@ from sinhala_g2p.text import syntax
 from sinhala_g2p.text.glossary import GLOSSARIES
 from sinhala_g2p.text.kinds import KINDS
 from sinhala_g2p.text.openings import FIRST, PLACES, SECOND, Openings
-from sinhala_g2p.text.sequels import Sequels
 from sinhala_g2p.text.syntax import (
     ANYTHING,
     NOTHING,
@@ -47,7 +46,6 @@ class Assembler:
         self.slots: dict[str, int] = {}  # Of the last line's captures.
         self._place = ""
         self._openings = Openings(phrases) if has_filters else None
-        self._sequels = Sequels(phrases) if has_filters else None
 
     def add_line(
         self, line: Line, add_condition: Callable[[Condition, dict[str, int]], int]
@@ -68,14 +66,6 @@ class Assembler:
         """For each place, a test that the atom there must pass if the line is to match."""
         needs = self._openings.of_line(line) if self._openings else [ANYTHING] * PLACES
         return list(map(self._test, needs))
-
-    def sequel_test(self, line: Line) -> int:
-        """One that some atom up to the sequel must pass if the line is to match."""
-        return self._test(self._sequels.of_line(line) if self._sequels else ANYTHING)
-
-    def numeric_test(self) -> int:
-        """What the atoms before a sequel pass. It is known once every line has its tests."""
-        return self._test(self._sequels.numeric if self._sequels else NOTHING)
 
     @property
     def _here(self) -> int:

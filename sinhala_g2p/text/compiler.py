@@ -57,7 +57,6 @@ def compile_language(
     phrases = parser.parse(f"{language.code}/{GRAMMAR}".lstrip("/"))
     compiler = _Compiler(language, vocabulary, phrases, has_filters)
     assembler = compiler.assembler
-    numeric_test = assembler.numeric_test()
     masks: dict[Trait, int] = {}
     for traits, number in assembler.tests.items():
         for trait in traits:
@@ -90,7 +89,6 @@ def compile_language(
         compiler.lines,
         compiler.phrases,
         *compiler.filters(),
-        numeric_test,
         shapes.columns,
         shapes.steps,
         shapes.second_start,
@@ -145,7 +143,6 @@ class _Compiler:
     def _add_filters(self, line: Line) -> None:
         group, bit = divmod(len(self.sources), GROUP)
         tests = dict(enumerate(self.assembler.opening_tests(line), group * PLACES))
-        tests[MOST_GROUPS * PLACES + group] = self.assembler.sequel_test(line)
         for place, test in tests.items():
             allowed = self._filters.setdefault(test, {})
             allowed[place] = allowed.get(place, 0) | 1 << bit

@@ -48,7 +48,6 @@ class Program(NamedTuple):
     phrases: Integers
     filters: Integers
     first_filters: Integers
-    numeric_test: int
     columns: dict[str, int]
     steps: Integers
     second_start: int

@@ -19,7 +19,7 @@ cdef enum:
 
 # Some lines that an atom allows from one place, if it passes a certain test.
 cdef struct Filter:
-    uint64_t place  # Counted through all the groups of `Profile.lines`, and on into `sequels`.
+    uint64_t place  # Counted through all the groups of `Profile.lines`.
     uint64_t lines
 
 # All that an atom's classes come from. Each is the number of a set, at this place in 64 bits.
@@ -41,7 +41,6 @@ cdef struct Shape:
 cdef struct Profile:
     uint64_t passes[TEST_WORDS]  # A bit for each test.
     uint64_t lines[MOST_GROUPS][PLACES]  # A bit for each line that the atom allows from there.
-    uint64_t sequels[MOST_GROUPS + 1]  # The same, from anywhere up to a sequel. See `sequels.py`.
 
 
 cdef class Classes:

@@ -165,8 +165,6 @@ cdef class Grammar:
     cdef const Part* parts
     cdef const int32_t* readings  # [reading]: its offset in the pronouncer's readings
     cdef const char* strings
-    cdef int group_count
-    cdef Guard numeric  # The parts of a number pass it.
 
     cdef Trie forms  # By a glossary's number and then the names of atoms: the first meaning.
     cdef const Meaning* meanings

@@ -16,8 +16,6 @@ cdef class Grammar:
         self.lines = <const Line*>address(program.lines, 4)
         self.phrases = <const Phrase*>address(program.phrases, 8)
         self.readings = <const int32_t*>address(readings, 4)
-        self.group_count = len(program.sources) // 64 + 1
-        self.numeric.tests[0] = self.numeric.tests[1] = program.numeric_test
 
         self.forms = glossary.forms
         self.meanings = <const Meaning*>address(glossary.meanings, 4)

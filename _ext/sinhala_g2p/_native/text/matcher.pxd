@@ -28,8 +28,6 @@ cdef struct Attempt:
     const Row* behind  # Just past the row that is before it, and a copy of it.
     const Profile* profiles
     const uint64_t* previous  # [group * PLACES]: the lines that the row before it allows
-    const Row* sequel  # The first atom that is no part of a number.
-    uint64_t sequels[MOST_GROUPS]  # The lines that it and the atoms before it allow between them.
     const Instruction* code
     const Line* lines
     const Phrase* phrases

@@ -34,25 +34,11 @@ cdef class Matcher:
         attempt.previous = &attempt.profiles[(behind - 1).symbol].lines[0][behind.gap != GLUED]
         attempt.code, attempt.lines = self.grammar.code, self.grammar.lines
         attempt.phrases = self.grammar.phrases
-        find_sequel(attempt, self.grammar)
         attempt.steps = MOST_STEPS
         attempt.depth = attempt.captured = attempt.kept = attempt.chosen = 0
         cdef uint64_t lines = possible_lines(attempt, phrase, at)
         cdef const Row* end = try_lines(self, table, attempt, phrase, lines, at, node)
         return end if end != at and attempt.steps > 0 else NO_MATCH
-
-
-cdef inline void find_sequel(Attempt* attempt, Grammar grammar) noexcept nogil:
-    cdef const Row* row = attempt.origin
-    cdef int group, count = grammar.group_count
-    memset(attempt.sequels, 0, sizeof(attempt.sequels))
-    while True:
-        for group in range(count):
-            attempt.sequels[group] |= attempt.profiles[row.symbol].sequels[group]
-        if row - attempt.origin == WINDOW or not passes(attempt, row, 0, &grammar.numeric):
-            break
-        row += 1
-    attempt.sequel = row
 
 
 cdef inline uint64_t possible_lines(
@@ -66,7 +52,6 @@ cdef inline uint64_t possible_lines(
         & allowed_by(lines, at)[FIRST]
         & allowed_by(lines, at + 1)[SECOND]
         & allowed_by(lines, at + 2)[THIRD]
-        & (attempt.sequels[group] | -<uint64_t>(at > attempt.sequel))
     )
 
 
