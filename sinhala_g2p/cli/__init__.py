@@ -3,9 +3,9 @@
 Only the one that is asked for is imported, and none imports spaCy, to keep the start quick.
 """
 
-import _signal as signal  # type: ignore[import-not-found]  # `signal` is slow to import.
 import argparse
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence

@@ -10,12 +10,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from itertools import accumulate
+from pickle import dumps, load, loads
 from typing import TypeVar, cast
-
-try:
-    from _pickle import dumps, load, loads  # `pickle` itself takes ten times as long to import.
-except ImportError:
-    from pickle import dumps, load, loads
 
 PACKAGE = os.path.dirname(os.path.dirname(__file__))
 # Beside a language's own folder, these hold the files and the code that go into it.
