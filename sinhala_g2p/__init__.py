@@ -4,9 +4,9 @@ from sinhala_g2p.errors import G2PError
 
 TYPE_CHECKING = False  # Type checkers know the name, and `typing` is slow to import.
 if TYPE_CHECKING:
+    from sinhala_g2p.conversion.sources import convert
     from sinhala_g2p.phonemizer import Phonemizer
     from sinhala_g2p.results import Item, Pronunciation, Step
-    from sinhala_g2p.words.sources import convert
 
 __version__ = "0.2.0"
 __all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Step", "convert"]
@@ -17,7 +17,7 @@ def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from sinhala_g2p import phonemizer, results
-    from sinhala_g2p.words import sources
+    from sinhala_g2p.conversion import sources
 
     return getattr({"Phonemizer": phonemizer, "convert": sources}.get(name, results), name)
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.results import Item, Pronunciation, Step, as_marked, make_pronunciation
 from sinhala_g2p.text.reader import Reader, Row, restore
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.settings import Path, make_settings
 from sinhala_g2p.words.transcriber import SYLLABLE_MARK
 
@@ -38,7 +39,7 @@ class Phonemizer:
 
     def __init__(
         self,
-        lang: str = "si",
+        lang: str = DEFAULT_LANGUAGE,
         model: Path = "default",
         lexicon: Path | Mapping[str, str | Sequence[str]] | None = None,
         phoneset: Path = "ipa",

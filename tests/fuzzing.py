@@ -14,22 +14,23 @@ import atheris
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p._native.component import Tokens
     from sinhala_g2p._native.formats import read_texts
-    from sinhala_g2p.corpus.damage import find_damage
-    from sinhala_g2p.corpus.fields import JsonBlock
+    from sinhala_g2p.conversion.damage import find_damage
+    from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
+    from sinhala_g2p.corpus.records.json_lines import JsonBlock
     from sinhala_g2p.corpus.selection import Selection
     from sinhala_g2p.errors import G2PError
+    from sinhala_g2p.files.language_data import LANGUAGES
+    from sinhala_g2p.files.loading import Files
     from sinhala_g2p.formats.conllu import Conllu
     from sinhala_g2p.formats.jsonl import JsonLines
     from sinhala_g2p.formats.lines import Normalized, Phonemes, Words
-    from sinhala_g2p.formats.markup import Ssml
+    from sinhala_g2p.formats.ssml import Ssml
     from sinhala_g2p.formats.tsv import Tsv
     from sinhala_g2p.phonemizer import wrap_reader
-    from sinhala_g2p.text.compiler import compile_language
+    from sinhala_g2p.text.grammar.compiler import compile_language
     from sinhala_g2p.text.reader import Reader
-    from sinhala_g2p.words.files import Files
-    from sinhala_g2p.words.language import LANGUAGES, load_language
+    from sinhala_g2p.words.language import load_language
     from sinhala_g2p.words.settings import Settings
-    from sinhala_g2p.words.sources import SOURCES, load_transcoder
 
 SAMPLES = [
     "මම පෙ.ව. 10.30ට රු. 1,500.50ක් දුන්නා.\nඊයේ (12) 2001.03.04 සිට 5%-6% අතර ලoකා එ.ජා.පය",

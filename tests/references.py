@@ -6,7 +6,8 @@ from pathlib import Path
 
 from sinhala_g2p import Phonemizer
 from sinhala_g2p.cli import COMMANDS
-from sinhala_g2p.words.language import language_codes, load_language
+from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.words.language import load_language
 
 DOCS = Path(__file__).parent.parent / "docs"
 MADE = "<!-- Made by tests/references.py. Change the code, and run that again. -->"

@@ -3,10 +3,10 @@
 import pytest
 
 from sinhala_g2p import Phonemizer
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.phonemizer import wrap_reader
-from sinhala_g2p.text.compiler import compile_language
+from sinhala_g2p.text.grammar.compiler import compile_language
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.settings import Settings
 

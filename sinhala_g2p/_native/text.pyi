@@ -5,7 +5,7 @@ from typing_extensions import TypeVar
 
 from sinhala_g2p._native.words import Notation, Odds, Pronouncer, Script
 from sinhala_g2p.results import Item, Pronunciation
-from sinhala_g2p.text.program import Program, Tables
+from sinhala_g2p.text.grammar.program import Program, Tables
 
 _Result = TypeVar("_Result", default=str)
 

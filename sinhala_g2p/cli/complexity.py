@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.lexicons import add_lexicons, progress_bar, read_examples
-from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.errors import needing_extra
+from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.learning.complexity import HEURISTIC_WIDTH, Complexity, measure
 
 

@@ -11,9 +11,9 @@ from sinhala_g2p._native.formats import Tally
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.inputs import add_inputs, make_job
-from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.formats.dictionaries import KALDI_OWN, WRITERS, Headword, kaldi, tsv
 from sinhala_g2p.formats.lines import Words
 from sinhala_g2p.text.reader import Reader

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.inputs import add_spreadsheet
 from sinhala_g2p.cli.lexicons import add_lexicons, read_lexicons
-from sinhala_g2p.corpus.outputs import write_output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.outputs import write_output
 from sinhala_g2p.formats.cells import format_tsv
 from sinhala_g2p.learning.evaluation import Evaluation, Phonemes, evaluate, lenient_fold
 from sinhala_g2p.learning.examples import detect_language, in_notation_of

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli import options as shared
+from sinhala_g2p.conversion.sources import convert
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.results import as_stressed
-from sinhala_g2p.words.sources import convert
 
 DOUBTFUL = 0.01  # A less likely reading is not worth showing.
 

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.inputs import add_spreadsheet
-from sinhala_g2p.corpus.outputs import write_output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.outputs import write_output
 from sinhala_g2p.formats.cells import format_tsv
 from sinhala_g2p.formats.jsonl import dump_json
 from sinhala_g2p.formats.piper import id_map

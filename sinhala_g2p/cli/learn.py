@@ -6,14 +6,14 @@ from collections import Counter
 
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.lexicons import add_lexicons, progress_bar, read_examples
-from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.learning.examples import speller
 from sinhala_g2p.learning.loans import read_english
 from sinhala_g2p.learning.refining import Learner, first_readings
 from sinhala_g2p.learning.weighting import learn_weighted
 from sinhala_g2p.learning.wordlists import read_counts
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.models.chains import ChainModel
 

@@ -2,10 +2,10 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 
+from sinhala_g2p.conversion.sources import SOURCES
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.settings import FOREIGN_POLICIES, PUNCTUATION_POLICIES, Settings
-from sinhala_g2p.words.sources import SOURCES
 
 
 def positive(text: str) -> int:

@@ -6,8 +6,8 @@ from importlib import import_module
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.inputs import add_inputs, make_job
 from sinhala_g2p.corpus import run as corpus
-from sinhala_g2p.corpus.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.formats import FORMATS
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from itertools import islice
 
 from sinhala_g2p.cli.options import add_source, positive
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.learning.examples import OTHER, prepare, read_entries
 from sinhala_g2p.learning.refining import Learner, first_readings
 from sinhala_g2p.learning.selection import ACTIVE, STRATEGIES, Selector, select_actively
 from sinhala_g2p.learning.wordlists import read_counts
 from sinhala_g2p.rules.syntax import Entry
-from sinhala_g2p.words.files import Files
 
 
 def add_arguments(parser: ArgumentParser) -> None:

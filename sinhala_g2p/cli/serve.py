@@ -8,18 +8,18 @@ from collections import Counter
 from itertools import dropwhile
 
 from sinhala_g2p.cli import options as shared
-from sinhala_g2p.corpus.outputs import protect_inputs
 from sinhala_g2p.errors import G2PError, needing_extra
+from sinhala_g2p.files.delimited import is_heading
+from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.outputs import protect_inputs
+from sinhala_g2p.files.tables import load_table
 from sinhala_g2p.learning.wordlists import count_words, read_text
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.store import Store
 from sinhala_g2p.server.tutors import LearningTutor, ModelTutor, Tutor
 from sinhala_g2p.server.voices import espeak_voice, recorded_voice
-from sinhala_g2p.words.delimited import is_heading
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import other_language
 from sinhala_g2p.words.lexicon import entry_parser
-from sinhala_g2p.words.tables import load_table
 
 
 def add_arguments(parser: ArgumentParser) -> None:

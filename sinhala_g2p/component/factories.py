@@ -68,7 +68,7 @@ def make_component(
 
 def _language_of(nlp: Language, model: object) -> str:
     """A learned model brings its own language, so any code will do with one."""
-    from sinhala_g2p.words.language import language_codes
+    from sinhala_g2p.files.language_data import language_codes
 
     if model == "default" and nlp.lang not in (codes := language_codes()):
         raise G2PError(

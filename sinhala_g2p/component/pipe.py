@@ -12,9 +12,9 @@ from sinhala_g2p._native.component import Tokens
 from sinhala_g2p.component import extensions as token_extensions
 from sinhala_g2p.component import records
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.phonemizer import Phonemizer, reader_of, wrap_reader
 from sinhala_g2p.text.reader import Reader, restore
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.settings import Settings, make_settings
 
 SAVED_FILE = "phonemizer.msgpack"

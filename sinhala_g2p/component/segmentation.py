@@ -10,8 +10,8 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.util import DummyTokenizer
 
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.settings import Settings
 
 

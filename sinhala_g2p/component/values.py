@@ -13,15 +13,15 @@ from sinhala_g2p.component.index import index_of
 from sinhala_g2p.component.records import Record
 from sinhala_g2p.component.segmentation import sentence_starts
 from sinhala_g2p.component.table import Table
+from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE, language_codes
+from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.tables import Row
 from sinhala_g2p.results import Pronunciation, as_marked, make_pronunciation
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.files import Files
-from sinhala_g2p.words.language import language_codes
 from sinhala_g2p.words.layout import WORD_CLOSES, WORD_OPENS
 from sinhala_g2p.words.lexicon import entry_parser
 from sinhala_g2p.words.pronouncer import Reading
 from sinhala_g2p.words.settings import Settings
-from sinhala_g2p.words.tables import Row
 from sinhala_g2p.words.transcriber import SYLLABLE_MARK
 
 # The names under which the components that share an attribute store their records, latest first.
@@ -134,4 +134,4 @@ def _from_phonemes(reader: Reader, phonemes: str | Sequence[str]) -> Pronunciati
 
 @lru_cache(4)
 def _default(lang: str) -> Reader:
-    return Reader(Settings(lang if lang in language_codes() else "si"), Files())
+    return Reader(Settings(lang if lang in language_codes() else DEFAULT_LANGUAGE), Files())

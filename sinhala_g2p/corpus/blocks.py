@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from sinhala_g2p.files.loading import MEBIBYTE
 from sinhala_g2p.formats.lines import TableRow
-from sinhala_g2p.words.files import MEBIBYTE
 
 if TYPE_CHECKING:
-    from sinhala_g2p.corpus.columns import Columns
-    from sinhala_g2p.corpus.parquet import Batch
+    from sinhala_g2p.corpus.records.columns import Columns
+    from sinhala_g2p.corpus.records.parquet import Batch
 else:  # Only some inputs need those modules, and a name in quotes is slow to compile.
     Columns = Batch = object
 
@@ -26,7 +26,7 @@ class Block(NamedTuple):
     is_last: bool = False
     subtitles: str = ""  # Their kind, if the lines are whole cues.
     earlier: int = 0  # The lines before the file's, or the piece's, in the same output.
-    # From Parquet, `data` is a text for each row instead, laid out as `texts.pyx` describes.
+    # From Parquet, `data` is a text for each row instead, laid out as `texts.pxi` describes.
     offsets: bytes = b""
     batch: Batch | None = None  # The whole rows, which a job does not need.
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from sinhala_g2p._native.text import count_lines
 from sinhala_g2p.corpus.blocks import LONGEST_RECORD, Block
 from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.words.files import MEBIBYTE
-from sinhala_g2p.words.filetypes import CUE_TIMES, ENOUGH, kind_of_subtitles
+from sinhala_g2p.files.filetypes import CUE_TIMES, ENOUGH, kind_of_subtitles
+from sinhala_g2p.files.loading import MEBIBYTE
 
 if TYPE_CHECKING:
-    from sinhala_g2p.corpus.columns import Columns
+    from sinhala_g2p.corpus.records.columns import Columns
 
 _OVER_THE_LIMIT = f"is over the limit of {LONGEST_RECORD // MEBIBYTE} MiB"
 # An unfinished record of up to this many bytes is scanned again whenever a pipe pauses.
@@ -103,7 +103,7 @@ class Cutter:
             yield self._block(data)
 
     def _cut_table(self, data: bytes, *, is_end: bool) -> Iterator[Block]:
-        from sinhala_g2p.corpus.columns import find_columns, has_a_whole_row
+        from sinhala_g2p.corpus.records.columns import find_columns, has_a_whole_row
 
         if self._columns is None:
             if data.isspace():
@@ -124,7 +124,7 @@ class Cutter:
         self._hold_back(data[start:])
 
     def _cut_subtitles(self, data: bytes) -> Iterator[Block]:
-        from sinhala_g2p.corpus.subtitles import end_of_whole_cues
+        from sinhala_g2p.corpus.records.subtitles import end_of_whole_cues
 
         end = end_of_whole_cues(data) or _start_of_last_cue(data)
         if end:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 
+from sinhala_g2p.conversion.damage import find_damage, has_damage
+from sinhala_g2p.conversion.sources import FONTS
 from sinhala_g2p.corpus.blocks import Block, Result
-from sinhala_g2p.corpus.damage import find_damage, has_damage
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.words.sources import FONTS
 
 NAMED_FAULTS = 20
 NEARBY = 10  # The lines that tell the start of damage from a stray fault.

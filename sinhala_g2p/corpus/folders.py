@@ -6,11 +6,11 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 
-from sinhala_g2p.corpus import archives
-from sinhala_g2p.corpus.edition import edition
+from sinhala_g2p.corpus.fingerprint import edition
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.sources import STANDARD
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files import compression as archives
+from sinhala_g2p.files.streams import STANDARD
 
 JOURNAL = ".sinhala-g2p-journal"
 VERSION = 2

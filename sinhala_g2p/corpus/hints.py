@@ -2,8 +2,9 @@
 
 import re
 
-from sinhala_g2p.words.language import Language, language_codes, load_language
-from sinhala_g2p.words.sources import SOURCES
+from sinhala_g2p.conversion.sources import SOURCES
+from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.words.language import Language, load_language
 
 _READ_ALOUD = "and all of it is being read aloud"
 
@@ -27,7 +28,7 @@ def hint_at_records(path: str, head: bytes) -> str:
 
 
 def _is_table(text: str, is_named: bool) -> bool:
-    from sinhala_g2p.words.delimited import find_delimiter, first_rows
+    from sinhala_g2p.files.delimited import find_delimiter, first_rows
 
     text = text[: text.rfind("\n") + 1] or f"{text}\n"
     if not (delimiter := find_delimiter(text)):

@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from io import BytesIO
 
+from sinhala_g2p.conversion.damage import find_damage
+from sinhala_g2p.conversion.sources import FONTS, as_utf8
 from sinhala_g2p.corpus.blocks import Block, Record, Result
-from sinhala_g2p.corpus.damage import find_damage
 from sinhala_g2p.corpus.hints import advise_on_font
 from sinhala_g2p.corpus.passes import Conversion, Counts, Reading, offsets_of, split_texts
 from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.corpus.streams import UNDECODABLE
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.loading import describe_bad_bytes
+from sinhala_g2p.files.streams import UNDECODABLE
 from sinhala_g2p.formats.lines import Format, TableRow, Unicode
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.files import describe_bad_bytes
-from sinhala_g2p.words.sources import FONTS, as_utf8
 
 
 class Job:
@@ -75,7 +75,7 @@ class Job:
         return self._result(output, counts, data)
 
     def _whole_field(self, block: Block) -> Result:
-        from sinhala_g2p.corpus.fields import JsonBlock
+        from sinhala_g2p.corpus.records.json_lines import JsonBlock
 
         lines = None if block.offsets else JsonBlock(block.data, self.selection)
         texts, offsets = (lines.texts, lines.offsets) if lines else (block.data, block.offsets)
@@ -149,13 +149,13 @@ class Job:
     def _parser(self, block: Block) -> Callable[[str], Record | None]:
         """It gives None for a record that is blank. It must be given each in turn."""
         if block.subtitles:
-            from sinhala_g2p.corpus.subtitles import cue_parser
+            from sinhala_g2p.corpus.records.subtitles import cue_parser
 
             return cue_parser(block)
         if self.selection.is_plain or block.offsets:
             return Record
-        from sinhala_g2p.corpus.columns import Row
-        from sinhala_g2p.corpus.fields import JsonRecord
+        from sinhala_g2p.corpus.records.columns import Row
+        from sinhala_g2p.corpus.records.json_lines import JsonRecord
 
         columns = block.columns
         if self.selection.is_table and not columns:

@@ -4,10 +4,10 @@ from array import array
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from sinhala_g2p.conversion.sources import convert, convert_utf8
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.sources import convert, convert_utf8
 
 LONGEST_WORD = 1 << 16  # In bytes.
 
@@ -34,7 +34,7 @@ class Conversion:
         return convert_utf8(data, self._source) if self._source else data
 
     def convert_texts(self, data: bytes, offsets: bytes) -> tuple[bytes, bytes]:
-        """They are laid out as `texts.pyx` describes."""
+        """They are laid out as `texts.pxi` describes."""
         if not self._source:
             return data, offsets
         texts = list(map(self.convert_lines, split_texts(data, offsets)))

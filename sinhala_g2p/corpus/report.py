@@ -6,15 +6,15 @@ import time
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from sinhala_g2p.conversion.damage import DRAWN, GARBLED, STAND_INS
 from sinhala_g2p.corpus.blocks import Block, Result
-from sinhala_g2p.corpus.damage import DRAWN, GARBLED, STAND_INS
 from sinhala_g2p.corpus.findings import NAMED_FAULTS, Findings, Remark
 from sinhala_g2p.corpus.hints import advise_on_font, hint_at_letters
+from sinhala_g2p.corpus.inputs import display_name
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.sources import display_name
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.loading import MEBIBYTE
 from sinhala_g2p.formats.lines import Unicode
-from sinhala_g2p.words.files import MEBIBYTE
 
 if TYPE_CHECKING:
     from tqdm import tqdm

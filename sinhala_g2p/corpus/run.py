@@ -7,12 +7,13 @@ from functools import partial
 from typing import NamedTuple
 
 from sinhala_g2p.corpus.blocks import Block
+from sinhala_g2p.corpus.inputs import Source, list_files, read_blocks
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.outputs import open_output, protect_inputs
 from sinhala_g2p.corpus.report import Report
-from sinhala_g2p.corpus.sources import STANDARD, Source, list_files, read_blocks
-from sinhala_g2p.corpus.workers import BLOCK, BLOCKS_PER_WORKER, Workers
+from sinhala_g2p.corpus.workers.pool import BLOCK, BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.corpus.writing import Results, check_kinds, take_files, write_results
+from sinhala_g2p.files.outputs import open_output, protect_inputs
+from sinhala_g2p.files.streams import STANDARD
 
 
 class Plan(NamedTuple):
@@ -103,8 +104,8 @@ def _write(
         with _open_workers(job, plan) as workers:
             write_here(workers)
         return
-    from sinhala_g2p.corpus import direct
-    from sinhala_g2p.corpus.cluster import open_cluster
+    from sinhala_g2p.corpus.workers import shared_storage as direct
+    from sinhala_g2p.corpus.workers.cluster import open_cluster
 
     with open_cluster(job, plan.scheduler) as cluster:
         if direct.suits(job, outputs) and not plan.relays:
@@ -144,7 +145,7 @@ def _convert(
 @contextmanager
 def _open_workers(job: Job, plan: Plan) -> Iterator[Workers]:
     if plan.scheduler:
-        from sinhala_g2p.corpus.cluster import open_cluster
+        from sinhala_g2p.corpus.workers.cluster import open_cluster
 
         with open_cluster(job, plan.scheduler) as cluster:
             yield cluster.relay()
@@ -154,12 +155,12 @@ def _open_workers(job: Job, plan: Plan) -> Iterator[Workers]:
         size = BLOCK * BLOCKS_PER_WORKER if is_light else BLOCK
         yield Workers(lambda block: partial(job.run, block), 0, size)
     elif job.selection.is_table:
-        from sinhala_g2p.corpus.processes import open_processes
+        from sinhala_g2p.corpus.workers.processes import open_processes
 
         with open_processes(job, plan.jobs) as workers:
             yield workers
     else:
-        from sinhala_g2p.corpus.threads import open_threads
+        from sinhala_g2p.corpus.workers.threads import open_threads
 
         with open_threads(job, plan.jobs) as workers:
             yield workers

@@ -7,9 +7,10 @@ from contextlib import suppress
 from typing import IO
 
 from sinhala_g2p.corpus.blocks import Block, Result
+from sinhala_g2p.corpus.inputs import is_parquet
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.sources import STANDARD, is_parquet
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.streams import STANDARD
 
 Results = Iterator[tuple[Block, Result]]
 
@@ -61,7 +62,7 @@ def write_results(
         for block, result in results:
             is_whole = not block.fault
             if block.batch and job.format.keeps_lines:
-                from sinhala_g2p.corpus.parquet import Writer
+                from sinhala_g2p.corpus.records.parquet import Writer
 
                 writer = writer or Writer(file, job.selection)
                 if job.keep_going or not result.faults:

@@ -6,6 +6,6 @@ FORMATS = {
     "jsonl": ("jsonl", "JsonLines"),
     "tsv": ("tsv", "Tsv"),
     "conllu": ("conllu", "Conllu"),
-    "ssml": ("markup", "Ssml"),
+    "ssml": ("ssml", "Ssml"),
     "piper": ("piper", "Piper"),
 }

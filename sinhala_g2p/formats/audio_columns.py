@@ -3,8 +3,8 @@
 import re
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.delimited import as_heading
 from sinhala_g2p.formats.lines import TableRow
-from sinhala_g2p.words.delimited import as_heading
 
 _AUDIO_SUFFIX = re.compile(
     r'(?i)\.(wave?|flac|mp[34]|og[ga]|opus|m4a|aac|aif[fc]?|sph|webm|wma|amr|3gp|caf|pcm)"?\s*$'

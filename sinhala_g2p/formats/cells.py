@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from sinhala_g2p.words.spreadsheet import BYTE_ORDER_MARK, guard_formula
+from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
 
 
 def change_unquoted(text: str, delimiter: str, change: Callable[[str], str]) -> str:

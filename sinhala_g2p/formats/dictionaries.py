@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats import markup
+from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
+from sinhala_g2p.files.tablefiles import VERSION
+from sinhala_g2p.formats import ssml as markup
 from sinhala_g2p.results import Pronunciation, as_stressed, as_syllables
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.spreadsheet import BYTE_ORDER_MARK, guard_formula
-from sinhala_g2p.words.tablefiles import VERSION
 
 SILENCE, NOISE, UNKNOWN = "sil", "spn", "<unk>"
 # Kaldi makes these from lexicon.txt, and from then on reads them in its place.

@@ -8,12 +8,12 @@ import unicodedata
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.spreadsheet import guard_formula
 from sinhala_g2p.formats.audio_columns import check_order, find_column, guess_audio
 from sinhala_g2p.formats.lines import Format, TableRow
 from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words import script
-from sinhala_g2p.words.spreadsheet import guard_formula
 
 RESERVED = "_^$"  # Padding, start and end.
 PUNCTUATION = "!'(),-.:;?"

@@ -16,7 +16,7 @@ AS_IT_IS = Escape({})
 
 
 class Source(IntEnum):
-    """Where a field comes from, as in `writer.pyx`."""
+    """Where a field comes from, as in `writer.pxi`."""
 
     NOTHING = 0
     LINE = 1  # These three count from 1: the line, the sentence in it, and the item in that.

@@ -4,10 +4,10 @@ from functools import partial
 
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
+from sinhala_g2p.files.spreadsheet import GUARD, SIGNS, guard_formula
 from sinhala_g2p.formats.lines import Format
 from sinhala_g2p.formats.templates import Field, Source, Templates, boundary, each_word
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.spreadsheet import GUARD, SIGNS, guard_formula
 
 _ROW = "$line\t$start\t$end\t$text\t$kind\t$words\t$phonemes\t$syllables\t$stress\t$break\n"
 # Any other white space at the start of a cell has become a space.

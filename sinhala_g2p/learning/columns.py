@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
+from sinhala_g2p.files import delimited
+from sinhala_g2p.files.delimited import Cells
 from sinhala_g2p.learning.counts import has_letters, is_count, is_unreadable_count
-from sinhala_g2p.words import delimited
-from sinhala_g2p.words.delimited import Cells
 
 MOST_TITLES = 2  # The rows that can stand above a header.
 MOST_COLUMNS = 1000  # Words and counts are sought in no more, unless a header names them.

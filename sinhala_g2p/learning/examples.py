@@ -6,13 +6,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.tablefiles import read_table
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Entry
-from sinhala_g2p.words.files import Files
-from sinhala_g2p.words.language import Language, as_ipa, language_codes, load_language
+from sinhala_g2p.words.language import Language, as_ipa, load_language
 from sinhala_g2p.words.lexicon import entry_parser
 from sinhala_g2p.words.models.rules import Rules, spelling_rules
 from sinhala_g2p.words.script import INVISIBLE
-from sinhala_g2p.words.tablefiles import read_table
 
 OTHER = "other"
 LONGEST_WORD = 100

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.words.files import Files
+from sinhala_g2p.files.loading import Files
 
 VOWEL = "a"  # In an outline, where a consonant is the first phone of its row.
 SHORTEST = 3

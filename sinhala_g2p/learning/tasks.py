@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.learning.alignment import DOUBLING, align_entries, match_choices
 from sinhala_g2p.learning.examples import Examples, in_notation_of
 from sinhala_g2p.learning.features import Sample, Window
 from sinhala_g2p.learning.fitting import Training
 from sinhala_g2p.rules.syntax import Alphabet, Entry
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import Language, is_vowel, load_language
 from sinhala_g2p.words.models.contexts import Choices, Output, View
 from sinhala_g2p.words.models.rules import Rules, read_rules

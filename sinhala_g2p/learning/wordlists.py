@@ -8,7 +8,18 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
+from sinhala_g2p.conversion.sources import FONTS, as_utf8, convert
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files import delimited
+from sinhala_g2p.files.delimited import Cells, Dialect
+from sinhala_g2p.files.loading import (
+    BLOCK,
+    Files,
+    detect_encoding,
+    separators_as_spaces,
+    stream_lines,
+)
+from sinhala_g2p.files.rows import stream_rows
 from sinhala_g2p.learning.columns import (
     MOST_COLUMNS,
     Columns,
@@ -23,18 +34,7 @@ from sinhala_g2p.learning.counts import (
     is_unreadable_count,
     value_of,
 )
-from sinhala_g2p.words import delimited
-from sinhala_g2p.words.delimited import Cells, Dialect
-from sinhala_g2p.words.files import (
-    BLOCK,
-    Files,
-    detect_encoding,
-    separators_as_spaces,
-    stream_lines,
-)
-from sinhala_g2p.words.rows import stream_rows
 from sinhala_g2p.words.script import PUNCTUATION
-from sinhala_g2p.words.sources import FONTS, as_utf8, convert
 
 FIRST_ROWS = delimited.SAMPLED_ROWS + 3  # A sample of entries, below two titles and a header.
 

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import IO
 
-from sinhala_g2p.corpus.outputs import check_folder_of, write_output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.loading import Files, detect_encoding, stream_lines
+from sinhala_g2p.files.outputs import check_folder_of, write_output
+from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula, remove_guard
+from sinhala_g2p.files.tablefiles import VERSION, has_every_guard, read_table
+from sinhala_g2p.files.tables import Row
 from sinhala_g2p.rules.syntax import Entry
-from sinhala_g2p.words.files import Files, detect_encoding, stream_lines
-from sinhala_g2p.words.spreadsheet import BYTE_ORDER_MARK, guard_formula, remove_guard
-from sinhala_g2p.words.tablefiles import VERSION, has_every_guard, read_table
-from sinhala_g2p.words.tables import Row
 
 SKIPPED = "# skipped\t"
 REVIEWED = "\treviewed"  # Marks the rows that undo may take back.

@@ -6,12 +6,12 @@ from collections.abc import Collection, Sequence
 from typing import Protocol
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.learning.examples import OTHER, prepare, speller
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.selection import Selector
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, rank_readings
 from sinhala_g2p.words.models.contexts import Output
 from sinhala_g2p.words.settings import Settings

@@ -1,4 +1,4 @@
-"""The kinds of item and of boundary, numbered as in `table.pxd`."""
+"""The kinds of item and of boundary, numbered as in `table.pxd.pxi`."""
 
 KINDS = (
     *("", "line break", "word", "punctuation", "foreign", "listed", "english", "markup"),

@@ -2,13 +2,14 @@
 
 from functools import partial
 
+from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
+from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.files import Files
-from sinhala_g2p.words.language import language_codes, load_language
+from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.phoneset import phoneset_names
 from sinhala_g2p.words.prebuilt import record
 from sinhala_g2p.words.settings import Settings
-from sinhala_g2p.words.sources import SOURCES, load_transcoder
 
 
 def open_every_reader(code: str) -> None:

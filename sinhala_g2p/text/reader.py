@@ -5,15 +5,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sinhala_g2p._native.text import Classes, Grammar, Pass, Running, Scanner, Unsaid
+from sinhala_g2p.conversion.sources import FONTS, load_odds
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.text.grammar.program import Program, load_program
 from sinhala_g2p.text.kinds import BOUNDARIES, KINDS, PUBLIC_KINDS
-from sinhala_g2p.text.program import Program, load_program
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.models.loading import load_model
 from sinhala_g2p.words.pronouncer import Pronouncer, Reading
 from sinhala_g2p.words.settings import Settings
-from sinhala_g2p.words.sources import FONTS, load_odds
 
 if TYPE_CHECKING:
     from sinhala_g2p._native.text import Items, Pronunciations, Sounds
@@ -23,7 +23,7 @@ STATE_VERSION = 2  # Version 1 lacks the settings from `respell` on, which then 
 
 
 class Row(NamedTuple):
-    """One row of the table, as `table.pxd` describes it."""
+    """One row of the table, as `table.pxd.pxi` describes it."""
 
     start: int
     kind: str
@@ -77,8 +77,8 @@ class Reader:
     def _load_abbreviations(self) -> dict[str, str]:
         if self.settings.abbreviations is None:
             return {}
+        from sinhala_g2p.files.tables import load_table
         from sinhala_g2p.words.lexicon import abbreviation_parser
-        from sinhala_g2p.words.tables import load_table
 
         parse = abbreviation_parser(self.language)
         rows = load_table(self.settings.abbreviations, "abbreviations", self.files, parse)

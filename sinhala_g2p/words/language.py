@@ -6,9 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import LANGUAGES, language_codes, read_rows, read_settings
 from sinhala_g2p.words.script import Script, span
-
-LANGUAGES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "languages")
 
 _IPA_VOWELS = "aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏ"
 _NON_SYLLABIC, _SYLLABIC = "\u032f", "\u0329"
@@ -25,14 +24,6 @@ def is_vowel(phoneme: str) -> bool:
 def as_ipa(typed: str) -> str:
     """A phoneme without what a keyboard or another convention put in it."""
     return typed.replace("g", "ɡ").replace(":", "ː").replace("\u0361", "")
-
-
-def read_rows(path: str) -> list[list[str]]:
-    """The rows of one of our own tables, or none if the language has no such table."""
-    if not os.path.exists(path):
-        return []
-    with open(path, encoding="utf-8") as file:
-        return [line.rstrip("\n").split("\t") for line in file if line[0] not in "#\n"]
 
 
 class Language(NamedTuple):
@@ -56,17 +47,10 @@ class Language(NamedTuple):
         return self.settings.get("aspirates", [])
 
 
-def language_codes() -> list[str]:
-    names = sorted(os.listdir(LANGUAGES))
-    return [code for code in names if os.path.exists(os.path.join(LANGUAGES, code, "language.tsv"))]
-
-
 def load_language(code: str) -> Language:
     if code not in language_codes():
         raise G2PError(f"unknown language {code!r}; choose {' or '.join(language_codes())}")
-    settings: dict[str, list[str]] = {}
-    for key, value in read_rows(os.path.join(LANGUAGES, code, "language.tsv")):
-        settings.setdefault(key, []).extend(value.split())
+    settings = read_settings(code)
     letters = "".join(span(int(run[:4], 16), int(run[-4:], 16)) for run in settings["letters"])
     script = Script({letter: letter for letter in letters})
     return Language(code, settings["name"][0], script, tuple(settings["phonemes"]), settings)

@@ -13,9 +13,10 @@ from enum import IntEnum
 from itertools import product, takewhile
 
 from sinhala_g2p._native import words as native
+from sinhala_g2p.files.language_data import LANGUAGES, read_rows
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.rules.syntax import Alphabet
-from sinhala_g2p.words.files import Files
-from sinhala_g2p.words.language import LANGUAGES, Language, read_rows
+from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.listings import Lister
 from sinhala_g2p.words.models.learned import merge_readings
 from sinhala_g2p.words.models.loading import reporting_damage
@@ -25,7 +26,7 @@ from sinhala_g2p.words.models.weighted import SCALE, WeightedConverter, read_wei
 
 FOLDER = os.path.join(LANGUAGES, "latin")
 LETTERS = "'abcdefghijklmnopqrstuvwxyz"
-LONGEST_ACRONYM = 7  # As in `latin.pyx`.
+LONGEST_ACRONYM = 7  # As in `latin.pxi`.
 ENDING = "+"  # The s of a possessive, until the rules have seen what it follows.
 # ʳ is an r that English writes and does not say.
 PHONEMES = """a aː æ æː i iː u uː e eː o oː ə əː iu iːu eu eːu æu æːu ou au aːu ui uːi oi oːi ai aːi
@@ -35,7 +36,7 @@ _UNMARKED = dict(zip("ßæÆœŒøØđĐðÐłŁıþÞ", "seEeEoOdDdDlLitT", str
 
 
 class Way(IntEnum):
-    """How a part of a word is read, as in `latin.pxd`."""
+    """How a part of a word is read, as in `latin.pxd.pxi`."""
 
     LISTED = 0
     LETTERS = 1

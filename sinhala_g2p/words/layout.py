@@ -12,7 +12,7 @@ WORD_OPENS, WORD_CLOSES, WORDS_JOIN = "\ufdd0", "\ufdd1", "\ufdd2"
 
 
 def make_layout(settings: Sequence[str]) -> Layout:
-    """The settings are the six texts that `layout.pxd` lists, and then perhaps two more: the policy
+    """The settings are the six texts that `layout.pxd.pxi` lists, and then perhaps two more: the policy
     for punctuation, and the only marks that may be written.
     """
     policy, known = settings[6:] or ("keep", "")

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.tables import Row, single_spaced
 from sinhala_g2p.rules.syntax import Entry
 from sinhala_g2p.words.language import Language, as_ipa
-from sinhala_g2p.words.tables import Row, single_spaced
 
 LONGEST_ENTRY = 1000
 LONGEST_QUOTED = 60  # The characters of a cell that an error message shows.

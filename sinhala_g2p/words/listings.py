@@ -13,7 +13,7 @@ from sinhala_g2p.words.language import Language
 
 
 class Listing(NamedTuple):
-    """Its values are offsets in the `Lister`'s readings, which `pronouncer.pxd` describes."""
+    """Its values are offsets in the `Lister`'s readings, which `pronouncer.pxd.pxi` describes."""
 
     trie: Trie
     others: dict[str, int]  # The entries that are not plain words. The trie has them too.

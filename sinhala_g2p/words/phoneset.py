@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.words.files import Files
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.words.language import Language, as_ipa
 
 SYLLABLE, PRIMARY, SECONDARY, LINK = ".", "ˈ", "ˌ", "‿"
@@ -69,8 +69,8 @@ def look_up(phoneme: str, table: dict[str, str]) -> str:
 
 
 def _read(path: str, files: Files) -> dict[str, str]:
-    from sinhala_g2p.words.tablefiles import read_table  # IPA needs no table.
-    from sinhala_g2p.words.tables import Row
+    from sinhala_g2p.files.tablefiles import read_table  # IPA needs no table.
+    from sinhala_g2p.files.tables import Row
 
     def parse(row: Row) -> tuple[str, str]:
         if not row.key or not row.value:

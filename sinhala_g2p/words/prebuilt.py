@@ -15,7 +15,7 @@ from typing import TypeVar, cast
 
 PACKAGE = os.path.dirname(os.path.dirname(__file__))
 # Beside a language's own folder, these hold the files and the code that go into it.
-SOURCES = ("languages/grammar", "languages/sources", "rules", "text", "words")
+SOURCES = ("languages/grammar", "languages/sources", "conversion", "rules", "text", "words")
 
 T = TypeVar("T")
 

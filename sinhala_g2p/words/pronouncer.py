@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from sinhala_g2p._native import words as native
 from sinhala_g2p._native.words import Script, Trie
+from sinhala_g2p.files.loading import Files
 from sinhala_g2p.rules.syntax import Alphabet, Entry, RuleSet
-from sinhala_g2p.words.files import Files
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.listings import Lister, Listing
 from sinhala_g2p.words.models.loading import exceptions_of, reporting_damage
@@ -119,8 +119,8 @@ class Pronouncer:
     def _load_lexicon(self, settings: Settings, files: Files) -> Iterable[Entry]:
         if settings.lexicon is None:
             return []
+        from sinhala_g2p.files.tables import stream_table
         from sinhala_g2p.words.lexicon import entry_parser
-        from sinhala_g2p.words.tables import stream_table
 
         parse = entry_parser(self.language, self.inventory)
         return stream_table(settings.lexicon, "lexicon", files, parse)

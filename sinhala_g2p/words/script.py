@@ -30,7 +30,7 @@ NUMERALS += (
     span(0x2160, 0x217F) + span(0x2460, 0x249B) + span(0x24F5, 0x24FF) + span(0x2776, 0x2793)
 )
 
-# As in `script.pxd`.
+# As in `script.pxd.pxi`.
 _NO_LETTER = 0xFFF0
 _LATIN, _PUNCTUATION, _SIGN, _UNSEEN, _BREAK, _BLANK, _SEPARATOR, _ACCENT = range(3, 11)
 

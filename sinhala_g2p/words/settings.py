@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE
 
 FOREIGN_POLICIES = ("keep", "drop", "error")
 PUNCTUATION_POLICIES = ("keep", "separate", "drop")
@@ -15,7 +16,7 @@ Path = str | os.PathLike[str]
 class Settings(NamedTuple):
     """The arguments of `Phonemizer`. A table is a path, or else its rows."""
 
-    lang: str = "si"
+    lang: str = DEFAULT_LANGUAGE
     model: str = "default"
     lexicon: str | dict[str, str] | None = None
     phoneset: str = "ipa"

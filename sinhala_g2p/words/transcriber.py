@@ -13,7 +13,7 @@ from sinhala_g2p.words.models.rules import Rules
 from sinhala_g2p.words.phoneset import LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, PhoneSet
 from sinhala_g2p.words.settings import Settings
 
-# What the marked notation has among its phonemes, as in `notation.pxd`.
+# What the marked notation has among its phonemes, as in `notation.pxd.pxi`.
 SYLLABLE_MARK, PRIMARY_MARK, SECONDARY_MARK = "\x01", "\x02", "\x03"
 
 

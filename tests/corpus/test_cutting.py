@@ -2,12 +2,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sinhala_g2p.corpus import columns, cutting
+from sinhala_g2p.corpus import cutting
 from sinhala_g2p.corpus.cutting import Cutter
+from sinhala_g2p.corpus.records import columns
 from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.words import quoting
-from sinhala_g2p.words.delimited import Dialect
-from sinhala_g2p.words.quoting import RowScanner
+from sinhala_g2p.files import quoting
+from sinhala_g2p.files.delimited import Dialect
+from sinhala_g2p.files.quoting import RowScanner
 
 TABLE = Selection(column="text")
 CUE = b"1\n00:00:01,000 --> 00:00:02,000\nline\n"

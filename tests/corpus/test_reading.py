@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError
-from sinhala_g2p.corpus import streams
+from sinhala_g2p.corpus.inputs import Source, read_blocks
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.corpus.sources import Source, read_blocks
+from sinhala_g2p.files import streams
 from sinhala_g2p.formats.lines import Phonemes
 from sinhala_g2p.phonemizer import reader_of
 

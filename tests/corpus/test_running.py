@@ -165,7 +165,7 @@ def test_the_journal_tells_apart_inputs_of_one_name_size_and_time(cli, write, tm
 def test_workers_do_not_fork_on_macos(write):
     script = """if __name__ == "__main__":
         import os, sys
-        import sinhala_g2p.corpus.processes as processes
+        import sinhala_g2p.corpus.workers.processes as processes
         from sinhala_g2p.cli import main
 
         processes.sys = type(sys)("sys")

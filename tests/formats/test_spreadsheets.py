@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sinhala_g2p.words.spreadsheet import guard_formula, remove_guard
+from sinhala_g2p.files.spreadsheet import guard_formula, remove_guard
 
 MARK = "\ufeff"
 CALLS = [

@@ -8,7 +8,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from sinhala_g2p import Phonemizer
-from sinhala_g2p.words.language import read_rows
+from sinhala_g2p.files.language_data import read_rows
 from sinhala_g2p.words.latin import FOLDER
 
 PARTS = [*"aeiosthkrnqxzASTMIOcé\u0301'’- .😀\u200d5", "Mc", "Matara", "US", "එක", "ක්", "இல்", "ப் "]

@@ -1,4 +1,4 @@
 """The table as spaCy's tokens see it."""
 
-include "component/tokens.pyx"
-include "component/finder.pyx"
+include "component/tokens.pxi"
+include "component/finder.pxi"

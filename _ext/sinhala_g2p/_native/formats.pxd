@@ -1,1 +1,1 @@
-include "formats/escape.pxd"
+include "formats/escape.pxd.pxi"

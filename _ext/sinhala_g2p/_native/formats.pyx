@@ -1,7 +1,7 @@
 """What the commands make of a table, and how they read records."""
 
-include "formats/escape.pyx"
-include "formats/writer.pyx"
-include "formats/tally.pyx"
-include "formats/texts.pyx"
-include "formats/records.pyx"
+include "formats/escape.pxi"
+include "formats/writer.pxi"
+include "formats/tally.pxi"
+include "formats/texts.pxi"
+include "formats/records.pxi"

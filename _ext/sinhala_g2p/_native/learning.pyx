@@ -1,4 +1,4 @@
 """The inner loops of training."""
 
-include "learning/aligner.pyx"
-include "learning/crf.pyx"
+include "learning/aligner.pxi"
+include "learning/crf.pxi"

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from sinhala_g2p._native.rules import Stage
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.files.loading import split_lines
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, RuleSet
-from sinhala_g2p.words.files import split_lines
-from sinhala_g2p.words.language import language_codes
 from sinhala_g2p.words.models.contexts import (
     OUTPUT_WIDTH,
     Choices,

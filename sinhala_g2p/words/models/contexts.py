@@ -10,7 +10,7 @@ from sinhala_g2p._native.words import Classifier, Contexts
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Integers
 
-OUTPUT_WIDTH = 16  # As in `classifier.pyx`.
+OUTPUT_WIDTH = 16  # As in `classifier.pxi`.
 MOST_LABELS = 4096
 
 Output = tuple[str, ...]

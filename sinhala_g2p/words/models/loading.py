@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.files.loading import Files, decode
 from sinhala_g2p.rules.syntax import RuleSet
-from sinhala_g2p.words.files import Files, decode
-from sinhala_g2p.words.language import language_codes, load_language
+from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.models.protocols import Model
 from sinhala_g2p.words.models.rules import OwnRuleSet, RuleModel, read_rules
 from sinhala_g2p.words.prebuilt import prebuilt

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from sinhala_g2p._native.rules import Cascade, Stage
+from sinhala_g2p.files.loading import MEBIBYTE, Files
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet, Table
-from sinhala_g2p.words.files import MEBIBYTE, Files
 from sinhala_g2p.words.language import Language, is_vowel
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.phoneset import LINK, MARKS

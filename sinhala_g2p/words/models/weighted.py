@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from sinhala_g2p._native.rules import Chain, Stage
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.loading import LARGEST_FILE, Files
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
-from sinhala_g2p.words.files import LARGEST_FILE, Files
 from sinhala_g2p.words.models.contexts import TRIE_TYPES, Choices, Trie, View, compile_classifier
 from sinhala_g2p.words.models.learned import describe, learned_language, rank_shares
 from sinhala_g2p.words.models.protocols import Change

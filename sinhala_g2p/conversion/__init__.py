@@ -1,0 +1,1 @@
+"""Converts legacy fonts and drawn order to Unicode, and recognises damaged text."""

@@ -1,0 +1,1 @@
+"""Runs a job in threads, in processes or on a cluster."""

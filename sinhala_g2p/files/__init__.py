@@ -1,0 +1,1 @@
+"""Reads and writes users' files: encodings, compression, tables and atomic writes."""
