@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.selection import ACTIVE, STRATEGIES, Selector, select_actively
-from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
 from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, fitting_rules
 
 WORDS = 10_000
@@ -28,7 +28,7 @@ Rule = tuple[str, ContextRule]
 class Simulation:
     def __init__(self, readings: dict[str, list[str]]) -> None:
         self.entries = {
-            word: Entry(word, tuple(said[0].split())) for word, said in readings.items()
+            word: LexiconEntry(word, tuple(said[0].split())) for word, said in readings.items()
         }
         phonemes = {p for said in readings.values() for reading in said for p in reading.split()}
         self._alphabet = alphabet = Alphabet([*"".join(readings), *phonemes])

@@ -6,9 +6,9 @@ from typing import Any
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.results import Item, Pronunciation, Step, as_marked, make_pronunciation
-from sinhala_g2p.text.reader import Reader, Row, restore
+from sinhala_g2p.text.reader import Reader, TraceRow, restore
 from sinhala_g2p.words.settings import Path, make_settings
 from sinhala_g2p.words.transcriber import SYLLABLE_MARK
 
@@ -71,7 +71,7 @@ class Phonemizer:
             english=english,
             punctuation=punctuation,
         )
-        self._open(Reader(settings, Files()))
+        self._open(Reader(settings, FileLoader()))
 
     def _open(self, reader: Reader) -> None:
         self._reader = reader
@@ -145,7 +145,7 @@ class Phonemizer:
             steps += [Step(*change) for change in changes]
         return steps
 
-    def _spoken_rows(self, text: str) -> list[Row]:
+    def _spoken_rows(self, text: str) -> list[TraceRow]:
         if self._is_strict:
             self._reader.refuse_foreign(text)
         return [row for row in self._reader.rows(text) if row.is_said]

@@ -20,7 +20,7 @@ with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p.corpus.selection import Selection
     from sinhala_g2p.errors import G2PError
     from sinhala_g2p.files.language_data import LANGUAGES
-    from sinhala_g2p.files.loading import Files
+    from sinhala_g2p.files.loading import FileLoader
     from sinhala_g2p.formats.conllu import Conllu
     from sinhala_g2p.formats.jsonl import JsonLines
     from sinhala_g2p.formats.lines import Normalized, Phonemes, Words
@@ -52,24 +52,24 @@ SETTINGS = [
 
 
 def text_target():
-    readers = [Reader(settings, Files()) for settings in SETTINGS]
+    readers = [Reader(settings, FileLoader()) for settings in SETTINGS]
     formats = Phonemes(), Normalized(), Words(), Tsv(), Conllu(), Ssml(), JsonLines()
     outputs = [[format.output(reader) for format in formats] for reader in readers]
-    tokens = [Tokens(r.the_pass, r.phonemes, r.sounds, "") for r in readers]
+    tokens = [Tokens(r.engine, r.phonemes, r.sounds, "") for r in readers]
 
     def read(data):
         number, text = len(data) % len(readers), data.decode(errors="replace")
         reader = readers[number]
         for output in outputs[number]:
             with contextlib.suppress(UnicodeDecodeError):
-                reader.the_pass.read_lines(output, data + b"\n", 1)
+                reader.engine.read_lines(output, data + b"\n", 1)
         for line in data + b"\n", b'{"t":"' + data + b'"}\n':
             with contextlib.suppress(ValueError):
                 block = JsonBlock(line, Selection(field="t", into="u"))
                 assert block.texts.decode().endswith(
                     json.loads(line.split(b"\n")[-2], strict=False)["t"]
                 )
-                found = read_texts(reader.the_pass, reader.phonemes, block.texts, block.offsets, 1)
+                found = read_texts(reader.engine, reader.phonemes, block.texts, block.offsets, 1)
                 block.replaced(found[0], found[-1])
         for source in SOURCES:
             assert load_transcoder(source).convert(data).count(b"\n") == data.count(b"\n")
@@ -93,14 +93,14 @@ def grammar_target():
         grammar = data.decode(errors="replace").replace("include", "") + "\n"
         with contextlib.suppress(G2PError):
             program = compile_language(language, {"si/text.grammar": grammar})
-            reader = Reader(SETTINGS[0], Files(), program=program)
+            reader = Reader(SETTINGS[0], FileLoader(), program=program)
             for text in SAMPLES:
                 reader.read(reader.phonemes, text)
                 reader.analyze(text)
 
     lines = [
-        'number before.day (Punctuation) _ Figures:x {~ "." Figures:x}*3 _ !Suffix -> {x:stem}',
-        "date Figures:a Sign:b /\\d{1,2}/:c if is_date(a, c), !same(a, b) -> {month(a)} {hour(c)}",
+        'number before.day (Punctuation) _ Digits:x {~ "." Digits:x}*3 _ !Suffix -> {x:stem}',
+        "date Digits:a Sign:b /\\d{1,2}/:c if is_date(a, c), !same(a, b) -> {month(a)} {hour(c)}",
         "word Abbreviation:a ^ Suffix:b if echoes(a, b) -> {echoed(a, b)}+ට {inflected(a, b)}",
         "money {Word, Latin}:u _ Unit:x Part[Sign]<number>:y _ ␣ -> {unsaid(x)} {cent(u)} {y}",
         "foreign &Latin {~ Latin, Break, <word>}+",

@@ -3,7 +3,7 @@
 import pytest
 
 from sinhala_g2p import Phonemizer
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.text.grammar.compiler import compile_language
 from sinhala_g2p.text.reader import Reader
@@ -60,7 +60,7 @@ phrase Many
   Figures:x+  -> {"{x} " * 10}
 """
     program = compile_language(load_language("si"), {"si/text.grammar": grammar})
-    g2p = wrap_reader(Reader(Settings("si"), Files(), program=program))
+    g2p = wrap_reader(Reader(Settings("si"), FileLoader(), program=program))
     assert g2p.normalize("(" + "1 " * 80 + ")").split() == ["එක"] * 8000
     assert g2p.normalize("(" + "1 " * 90 + ")") == "(" + "1 " * 90 + ")"
 

@@ -57,7 +57,7 @@ def test_nothing_vanishes_and_every_path_agrees(g2p, tamil, lang, text):
     for word in (str(word) for item in items for word in item.pronunciations):
         at = said.index(word, at) + len(word)
     if "\ud800" not in text:
-        lines = reader.the_pass.read_lines(reader.phonemes, f"{text}\n".encode(), 1)[0]
+        lines = reader.engine.read_lines(reader.phonemes, f"{text}\n".encode(), 1)[0]
         assert lines.decode() == f"{said}\n"
 
 

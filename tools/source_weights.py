@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 from wordfreq import top_n_list, word_frequency
 
-from sinhala_g2p._native.words import Odds
+from sinhala_g2p._native.words import NgramClassifier
 from sinhala_g2p.conversion.sources import DRAWN_FIRST, FOLDER, FONTS, SOURCES, read_glyphs
 from sinhala_g2p.files.language_data import read_rows
 from sinhala_g2p.learning.fitting import Training
@@ -22,7 +22,7 @@ from sinhala_g2p.words import latin
 from tools.latin_models.names import Romanizer
 from tools.logistic_regression import Example, fit_odds
 
-SLOTS, NAT = 1 << 15, 12  # As in `sources.pxd.pxi`.
+SLOTS, WEIGHT_PER_NAT = 1 << 15, 12  # As in `sources.pxd.pxi`.
 TOKENS = 250_000  # That are drawn of each sort.
 LONGEST = 30
 TRAINING = Training(epochs=4, rate=0.3, l1=0.05, l2=0.1, smallest=0)
@@ -105,12 +105,18 @@ def other_tokens(data: Path, news: Counter[str]) -> Iterator[str]:
 
 def learn(others: list[str], own: list[str]) -> bytes:
     def examples(tokens: list[str]) -> Iterator[Example]:
-        return ((Odds.slots(t), n) for t, n in Counter(tokens).items() if 0 < len(t) <= LONGEST)
+        return (
+            (NgramClassifier.slots(t), n)
+            for t, n in Counter(tokens).items()
+            if 0 < len(t) <= LONGEST
+        )
 
     prior, odds = fit_odds(examples(others), examples(own), TRAINING, ())
     weights = np.pad(odds, (0, SLOTS - len(odds)))
-    weights[Odds.slots("")[0]] += prior + math.log(len(others) / len(own))  # Each has an end.
-    return bytes(np.clip(np.round(weights * NAT), -127, 127).astype(np.int8).tobytes())
+    weights[NgramClassifier.slots("")[0]] += prior + math.log(
+        len(others) / len(own)
+    )  # Each has an end.
+    return bytes(np.clip(np.round(weights * WEIGHT_PER_NAT), -127, 127).astype(np.int8).tobytes())
 
 
 def main() -> None:

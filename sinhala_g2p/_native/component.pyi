@@ -1,9 +1,11 @@
 from typing import Any
 
-from sinhala_g2p._native.text import Pass, Pronunciations, Running, Sounds
+from sinhala_g2p._native.text import Engine, Pronunciations, RunningText, Syllabifier
 
 class Tokens:
-    def __init__(self, reader: Pass, running: Running, sounds: Sounds, heading: str) -> None: ...
+    def __init__(
+        self, engine: Engine, running: RunningText, sounds: Syllabifier, heading: str
+    ) -> None: ...
     def read(self, tokens: Any) -> tuple[str, str, int]: ...
 
 class Finder:

@@ -1,6 +1,6 @@
 from collections.abc import Callable, Iterable
 
-from sinhala_g2p._native.text import Output, Pass, Running, Sounds
+from sinhala_g2p._native.text import Engine, Output, RunningText, Syllabifier
 from sinhala_g2p.formats.templates import Field
 
 class Escape:
@@ -17,7 +17,7 @@ class Escape:
 
 class Writer(Output):
     def __init__(
-        self, sections: list[list[tuple[str, Field]]], running: Running, sounds: Sounds
+        self, sections: list[list[tuple[str, Field]]], running: RunningText, sounds: Syllabifier
     ) -> None: ...
 
 class Tally:
@@ -25,7 +25,7 @@ class Tally:
     def counts(self) -> dict[str, int]: ...
 
 def read_texts(
-    reader: Pass, output: Output, data: bytes, offsets: bytes, line: int
+    engine: Engine, output: Output, data: bytes, offsets: bytes, line: int
 ) -> tuple[bytes, int, int, int, int, bytes]: ...
 
 class JsonLines:

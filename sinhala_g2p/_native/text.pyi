@@ -3,7 +3,7 @@ from typing import Generic
 
 from typing_extensions import TypeVar
 
-from sinhala_g2p._native.words import Notation, Odds, Pronouncer, Script
+from sinhala_g2p._native.words import NgramClassifier, Notation, Pronouncer, Script
 from sinhala_g2p.results import Item, Pronunciation
 from sinhala_g2p.text.grammar.program import Program, Tables
 
@@ -12,10 +12,10 @@ _Result = TypeVar("_Result", default=str)
 class Output(Generic[_Result]): ...
 
 class Classes:
-    def __init__(self, program: Program, glossary: Tables) -> None: ...
+    def __init__(self, program: Program, gazetteer: Tables) -> None: ...
 
 class Grammar:
-    def __init__(self, program: Program, glossary: Tables, readings: array[int]) -> None: ...
+    def __init__(self, program: Program, gazetteer: Tables, readings: array[int]) -> None: ...
 
 class Scanner:
     def __init__(
@@ -24,13 +24,13 @@ class Scanner:
         pronouncer: Pronouncer,
         notation: Notation,
         drops_foreign: bool,
-        fonts: list[Odds],
+        fonts: list[NgramClassifier],
     ) -> None: ...
 
 def prepare_heap() -> None: ...
 def count_lines(data: bytes) -> int: ...
 
-class Pass:
+class Engine:
     window: int
     def __init__(self, scanner: Scanner, grammar: Grammar) -> None: ...
     def read(self, output: Output[_Result], text: str) -> _Result: ...
@@ -52,7 +52,7 @@ class Layout:
     ) -> None: ...
     def apply(self, bracketed: str) -> str: ...
 
-class Running(Output):
+class RunningText(Output):
     def __init__(
         self, script: Script, layout: Layout | None, *, has_phonemes: bool, drops_foreign: bool
     ) -> None: ...
@@ -60,7 +60,7 @@ class Running(Output):
 class Words(Output):
     def __init__(self, *, ends_texts: bool = False, keeps_unsaid: bool = False) -> None: ...
 
-class Sounds:
+class Syllabifier:
     def __init__(
         self, pronouncer: Pronouncer, marked: Notation, alone: Notation | None
     ) -> None: ...
@@ -76,7 +76,7 @@ class Items(Output[list[Item]]):
         self,
         kind: type[Item],
         pronunciations: Pronunciations,
-        sounds: Sounds,
+        sounds: Syllabifier,
         kinds: tuple[str, ...],
         boundaries: tuple[str | None, ...],
         source: str,

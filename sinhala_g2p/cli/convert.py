@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli.inputs import add_inputs, make_job
 from sinhala_g2p.corpus import run as corpus
-from sinhala_g2p.formats.lines import Unicode
+from sinhala_g2p.formats.lines import ConvertedText
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -12,4 +12,4 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    corpus.run(*make_job(options, Unicode()))
+    corpus.run(*make_job(options, ConvertedText()))

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from sinhala_g2p.cli.options import add_source, open_reader, positive
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.run import Plan
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.run import RunOptions
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format
 
@@ -57,9 +57,9 @@ def add_inputs(parser: ArgumentParser, *, fills_records: bool, needs_source: boo
     add("--summary", action="store_true", help="end with a summary however short the run")
 
 
-def make_job(options: Namespace, format: Format) -> tuple[Job, Plan]:
+def make_job(options: Namespace, format: Format) -> tuple[Job, RunOptions]:
     into = getattr(options, "into", None)
-    selection = Selection(
+    selection = TextSelector(
         options.field, options.column, options.delimiter, options.header, into, options.source
     )
     if not selection.is_table and (selection.delimiter or selection.header):
@@ -80,5 +80,7 @@ def make_job(options: Namespace, format: Format) -> tuple[Job, Plan]:
     job = Job(open_reader(options), format, selection, options.keep_going)
     verbosity = 2 if options.summary else 0 if options.quiet else 1
     jobs = min(options.jobs, 4 * (os.cpu_count() or 1))
-    plan = Plan(options.files, options.output, jobs, options.scheduler, verbosity, options.relay)
+    plan = RunOptions(
+        options.files, options.output, jobs, options.scheduler, verbosity, options.relay
+    )
     return job, plan

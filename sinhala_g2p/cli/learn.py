@@ -7,7 +7,7 @@ from collections import Counter
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.cli.lexicons import add_lexicons, progress_bar, read_examples
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
 from sinhala_g2p.learning.examples import speller
 from sinhala_g2p.learning.loans import read_english
@@ -53,11 +53,11 @@ def run(options: Namespace) -> None:
             raise G2PError("--words goes with --method weighted and a Sinhala lexicon")
         spell = speller(language)
         for path in options.words:
-            for word, count in read_counts(path, Files(), options.source).items():
+            for word, count in read_counts(path, FileLoader(), options.source).items():
                 counts[spell(word)] += count
     elif options.loans or options.source:
         raise G2PError(f"--{'loans' if options.loans else 'from'} goes with --words")
-    english = read_english(options.loans, Files()) if options.loans else []
+    english = read_english(options.loans, FileLoader()) if options.loans else []
 
     words = first_readings(examples.entries)
     with progress_bar("learning") as bar:

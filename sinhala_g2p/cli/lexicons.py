@@ -9,7 +9,7 @@ from tqdm import tqdm
 
 from sinhala_g2p.cli.options import open_files, positive
 from sinhala_g2p.learning.examples import Examples, prepare, read_entries
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 
 
 def add_lexicons(parser: ArgumentParser) -> None:
@@ -27,7 +27,7 @@ def progress_bar(name: str) -> "tqdm[NoReturn]":
     return tqdm(total=1.001, desc=name, bar_format=shape, disable=None, leave=False)
 
 
-def read_lexicons(options: Namespace) -> list[Entry]:
+def read_lexicons(options: Namespace) -> list[LexiconEntry]:
     files = open_files(options)
     entries = read_entries(options.lexicons, files)
     kept = list(_of_first_words(entries, options.first) if options.first else entries)
@@ -38,7 +38,7 @@ def read_lexicons(options: Namespace) -> list[Entry]:
     return kept
 
 
-def _of_first_words(entries: Iterable[Entry], count: int) -> Iterator[Entry]:
+def _of_first_words(entries: Iterable[LexiconEntry], count: int) -> Iterator[LexiconEntry]:
     """Yield every entry of the first `count` words, wherever in the lexicon it is."""
     words: set[str] = set()
     for entry in entries:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 
 from sinhala_g2p.conversion.sources import SOURCES
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.settings import FOREIGN_POLICIES, PUNCTUATION_POLICIES, Settings
 
@@ -92,5 +92,5 @@ def open_reader(options: Namespace) -> Reader:
     return Reader(settings, open_files(options))
 
 
-def open_files(options: Namespace) -> Files:
-    return Files(lenient=getattr(options, "keep_going", False))
+def open_files(options: Namespace) -> FileLoader:
+    return FileLoader(lenient=getattr(options, "keep_going", False))

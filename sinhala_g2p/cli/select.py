@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from itertools import islice
 
 from sinhala_g2p.cli.options import add_source, positive
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.learning.examples import OTHER, prepare, read_entries
 from sinhala_g2p.learning.refining import Learner, first_readings
 from sinhala_g2p.learning.selection import ACTIVE, STRATEGIES, Selector, select_actively
 from sinhala_g2p.learning.wordlists import read_counts
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,7 +33,9 @@ def run(options: Namespace) -> None:
     checked, answers = _entries(options.lexicon), _entries(options.answers)
     known = {entry.spelling for entry in checked}
     words = [
-        word for word in read_counts(options.words, Files(), options.source) if word not in known
+        word
+        for word in read_counts(options.words, FileLoader(), options.source)
+        if word not in known
     ]
     order: Iterable[str]
     if options.strategy in ("ngram", *ACTIVE):
@@ -50,7 +52,7 @@ def run(options: Namespace) -> None:
         print(word)
 
 
-def _entries(path: str | None) -> list[Entry]:
+def _entries(path: str | None) -> list[LexiconEntry]:
     if not path:
         return []
-    return first_readings(prepare(list(read_entries([path], Files())), OTHER).entries)
+    return first_readings(prepare(list(read_entries([path], FileLoader())), OTHER).entries)

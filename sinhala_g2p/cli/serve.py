@@ -10,7 +10,7 @@ from itertools import dropwhile
 from sinhala_g2p.cli import options as shared
 from sinhala_g2p.errors import G2PError, needing_extra
 from sinhala_g2p.files.delimited import is_heading
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.outputs import protect_inputs
 from sinhala_g2p.files.tables import load_table
 from sinhala_g2p.learning.wordlists import count_words, read_text
@@ -50,7 +50,7 @@ def run(options: Namespace) -> None:
 
         from sinhala_g2p.server.app import make_app
 
-    text = read_text(options.words, Files(), options.source) if options.words else ""
+    text = read_text(options.words, FileLoader(), options.source) if options.words else ""
     counts = count_words(text, options.words) if options.words else Counter()
     tutor: Tutor
     if options.phonemes:
@@ -69,7 +69,7 @@ def run(options: Namespace) -> None:
     store = Store(options.output, parse)
     if options.words:
         store.claim()
-    review = Review(tutor, store, load_table(options.lexicon, "lexicon", Files(), parse), text)
+    review = Review(tutor, store, load_table(options.lexicon, "lexicon", FileLoader(), parse), text)
     voice = recorded_voice(options.recordings) if options.recordings else espeak_voice(language)
     about = {
         "code": language.code,
@@ -97,7 +97,7 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _read_phonemes(path: str) -> list[str]:
-    lines = [line for line in Files().lines(path) if not line.lstrip().startswith("#")]
+    lines = [line for line in FileLoader().lines(path) if not line.lstrip().startswith("#")]
     words = [word for word in re.split(r'[\s,;"]+', " ".join(lines)) if word]
     phonemes = list(dict.fromkeys(dropwhile(is_heading, words)))
     if not phonemes or any(symbol in phonemes for symbol in "#∅."):

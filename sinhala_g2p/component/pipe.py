@@ -12,7 +12,7 @@ from sinhala_g2p._native.component import Tokens
 from sinhala_g2p.component import extensions as token_extensions
 from sinhala_g2p.component import records
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.phonemizer import Phonemizer, reader_of, wrap_reader
 from sinhala_g2p.text.reader import Reader, restore
 from sinhala_g2p.words.settings import Settings, make_settings
@@ -34,7 +34,7 @@ class PhonemizerPipe:
         self._tokens: Tokens | None = None
         self._phonemizer: Phonemizer | G2PError
         try:
-            self._phonemizer = wrap_reader(Reader(self._settings, Files()))
+            self._phonemizer = wrap_reader(Reader(self._settings, FileLoader()))
         except G2PError as error:
             # spaCy calls the factory before `from_disk` or `from_bytes` brings the saved copies
             # of the files, so a file's fault has to wait for the first use.
@@ -58,7 +58,7 @@ class PhonemizerPipe:
         if self._tokens is None:
             reader = reader_of(self.phonemizer)
             heading = records.heading(reader.transcriber.layout)
-            self._tokens = Tokens(reader.the_pass, reader.phonemes, reader.sounds, heading)
+            self._tokens = Tokens(reader.engine, reader.phonemes, reader.sounds, heading)
         if len(doc):
             packed, tag, unsaid = self._tokens.read(doc)
             if unsaid and (reader := reader_of(self.phonemizer)).settings.foreign == "error":

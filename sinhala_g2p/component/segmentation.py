@@ -10,7 +10,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.util import DummyTokenizer
 
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.settings import Settings
 
@@ -20,7 +20,7 @@ class Tokenizer(DummyTokenizer):
 
     def __init__(self, nlp: Language) -> None:
         self.vocab = nlp.vocab
-        self._reader = Reader(Settings(nlp.lang or ""), Files())
+        self._reader = Reader(Settings(nlp.lang or ""), FileLoader())
 
     def __call__(self, text: str) -> Doc:
         words: list[str] = []
@@ -41,7 +41,7 @@ class Sentencizer:
     """Ends sentences where `analyze` does. It works with any tokenizer, and keeps what is set."""
 
     def __init__(self, lang: str) -> None:
-        self._reader = Reader(Settings(lang), Files())
+        self._reader = Reader(Settings(lang), FileLoader())
 
     def __call__(self, doc: Doc) -> Doc:
         if len(doc) and not doc.has_annotation("DEP"):  # A parse has its own sentences.

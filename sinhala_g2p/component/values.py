@@ -14,8 +14,8 @@ from sinhala_g2p.component.records import Record
 from sinhala_g2p.component.segmentation import sentence_starts
 from sinhala_g2p.component.table import Table
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE, language_codes
-from sinhala_g2p.files.loading import Files
-from sinhala_g2p.files.tables import Row
+from sinhala_g2p.files.loading import FileLoader
+from sinhala_g2p.files.tables import KeyValueRow
 from sinhala_g2p.results import Pronunciation, as_marked, make_pronunciation
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.layout import WORD_CLOSES, WORD_OPENS
@@ -126,7 +126,9 @@ def choose(stores: Stores, token: Token, value: Pronunciation | Sequence[str] | 
 
 def _from_phonemes(reader: Reader, phonemes: str | Sequence[str]) -> Pronunciation:
     typed = phonemes if isinstance(phonemes, str) else " ".join(phonemes)
-    entry = entry_parser(reader.language, reader.pronouncer.inventory)(Row("phonemes", "-", typed))
+    entry = entry_parser(reader.language, reader.pronouncer.inventory)(
+        KeyValueRow("phonemes", "-", typed)
+    )
     return reader.pronunciation(
         Reading(reader.pronouncer.alphabet.encode(entry.phonemes), "lexicon")
     )
@@ -134,4 +136,4 @@ def _from_phonemes(reader: Reader, phonemes: str | Sequence[str]) -> Pronunciati
 
 @lru_cache(4)
 def _default(lang: str) -> Reader:
-    return Reader(Settings(lang if lang in language_codes() else DEFAULT_LANGUAGE), Files())
+    return Reader(Settings(lang if lang in language_codes() else DEFAULT_LANGUAGE), FileLoader())

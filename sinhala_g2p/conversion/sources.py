@@ -12,10 +12,10 @@ from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p._native.rules import Cascade
-from sinhala_g2p._native.words import Odds, Transcoder
+from sinhala_g2p._native.words import NgramClassifier, Transcoder
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import LANGUAGES, read_rows
-from sinhala_g2p.rules.syntax import Alphabet, Table
+from sinhala_g2p.rules.syntax import Alphabet, RuleTables
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.prebuilt import prebuilt
 from sinhala_g2p.words.script import LINE_SEPARATORS
@@ -30,25 +30,25 @@ DRAWN_FIRST = "ෙෛெேை"
 _TAG = rb"(?i)</?(?:[abipu]|br|div|em|font|h\d|li|span|strong)(?: [^<>\r\n=]*=[^<>\r\n]*)?/?>"
 
 
-class Source(NamedTuple):
+class SourceEncoding(NamedTuple):
     title: str
     lang: str  # Drawn order has both languages, and is stored with the first.
     costs: tuple[float, float, float]  # As `Transcoder` takes them.
 
 
 SOURCES = {
-    "fm-abhaya": Source("FM Abhaya", "si", (3, 4, 1)),
-    "bamini": Source("Bamini", "ta", (3, 4, 1)),
-    "drawn": Source("drawn order", "si", (2, 5, 3)),
+    "fm-abhaya": SourceEncoding("FM Abhaya", "si", (3, 4, 1)),
+    "bamini": SourceEncoding("Bamini", "ta", (3, 4, 1)),
+    "drawn": SourceEncoding("drawn order", "si", (2, 5, 3)),
 }
 FONTS = ("fm-abhaya", "bamini")
 
-Tables = tuple["array[int]", "array[int]", "array[int]", tuple[list[Table], "array[int]"]]
+Tables = tuple["array[int]", "array[int]", "array[int]", tuple[list[RuleTables], "array[int]"]]
 
 
-def load_odds(name: str) -> Odds:
+def load_source_classifier(name: str) -> NgramClassifier:
     with open(os.path.join(FOLDER, f"{name}.weights"), "rb") as file:
-        return Odds(file.read())
+        return NgramClassifier(file.read())
 
 
 @cache
@@ -58,7 +58,9 @@ def load_transcoder(name: str) -> Transcoder:
     source = SOURCES[name]
     *tables, rules = prebuilt(source.lang, f"source {name}", lambda: _compile(name))
     characters, roles, points = tables
-    return Transcoder(characters, roles, points, Cascade(*rules), load_odds(name), source.costs)
+    return Transcoder(
+        characters, roles, points, Cascade(*rules), load_source_classifier(name), source.costs
+    )
 
 
 def convert_utf8(data: bytes, source: str) -> bytes:

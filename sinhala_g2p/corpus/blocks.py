@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 else:  # Only some inputs need those modules, and a name in quotes is slow to compile.
     Columns = Batch = object
 
-LONGEST_RECORD = 16 * MEBIBYTE  # For a line, and for a row or a cue of several lines.
+MAX_RECORD_SIZE = 16 * MEBIBYTE  # For a line, and for a row or a cue of several lines.
 
 
 class Block(NamedTuple):

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from sinhala_g2p._native.text import count_lines
-from sinhala_g2p.corpus.blocks import LONGEST_RECORD, Block
-from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.files.filetypes import CUE_TIMES, ENOUGH, kind_of_subtitles
+from sinhala_g2p.corpus.blocks import MAX_RECORD_SIZE, Block
+from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.files.filetypes import CUE_TIMES, SIGNATURE_SIZE, kind_of_subtitles
 from sinhala_g2p.files.loading import MEBIBYTE
 
 if TYPE_CHECKING:
     from sinhala_g2p.corpus.records.columns import Columns
 
-_OVER_THE_LIMIT = f"is over the limit of {LONGEST_RECORD // MEBIBYTE} MiB"
+_OVER_THE_LIMIT = f"is over the limit of {MAX_RECORD_SIZE // MEBIBYTE} MiB"
 # An unfinished record of up to this many bytes is scanned again whenever a pipe pauses.
 SMALL_RECORD = 1 << 14
 # A larger row is scanned again at no more than this many pauses, each time that it doubles.
@@ -27,7 +27,7 @@ class Cutter:
     the time linear, that is put off until the lines that are held have doubled.
     """
 
-    def __init__(self, path: str, selection: Selection, size: int) -> None:
+    def __init__(self, path: str, selection: TextSelector, size: int) -> None:
         self.line = 1  # The number of the first line that is in no block yet.
         self._path, self._selection, self._block_size = path, selection, size
         self._columns: Columns | None = None
@@ -46,7 +46,7 @@ class Cutter:
         """Add a chunk, and give the blocks that are ready."""
         first_end = chunk.find(b"\n")
         line_size = self._partial_size + (len(chunk) if first_end < 0 else first_end)
-        if line_size > LONGEST_RECORD and not self._is_skipping:
+        if line_size > MAX_RECORD_SIZE and not self._is_skipping:
             yield from self.flush(is_end=True)
             yield self._block(b"\n", fault=f"the line {_OVER_THE_LIMIT}")
             self._partial, self._partial_size, self._is_skipping = [], 0, True
@@ -96,7 +96,7 @@ class Cutter:
             yield from self._cut_table(data, is_end=is_end)
             return
         if self._subtitles is None and not data.isspace():
-            self._subtitles = kind_of_subtitles(data[:ENOUGH].decode(errors="replace"))
+            self._subtitles = kind_of_subtitles(data[:SIGNATURE_SIZE].decode(errors="replace"))
         if self._subtitles and not is_end:
             yield from self._cut_subtitles(data)
         else:
@@ -129,11 +129,11 @@ class Cutter:
         end = end_of_whole_cues(data) or _start_of_last_cue(data)
         if end:
             yield self._block(data[:end])
-        if len(data) - end > LONGEST_RECORD:
+        if len(data) - end > MAX_RECORD_SIZE:
             yield self._block(data[end:], fault=f"the cue {_OVER_THE_LIMIT}")
         else:
             self._hold_back(data[end:])
-            self._next_scan = min(self._next_scan, LONGEST_RECORD + 1)
+            self._next_scan = min(self._next_scan, MAX_RECORD_SIZE + 1)
 
     def _hold_back(self, lines: bytes) -> None:
         self._lines = [lines] if lines else []

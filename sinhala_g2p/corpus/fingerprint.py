@@ -8,7 +8,7 @@ import sinhala_g2p
 
 
 @cache
-def edition() -> str:
+def package_fingerprint() -> str:
     """The version and a sum of the code and data. What is compiled differs with the machine."""
     root, total = Path(sinhala_g2p.__file__).parent, 0
     paths = {*root.rglob("*.py"), *root.glob("languages/**/*.*")}

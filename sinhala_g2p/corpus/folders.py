@@ -6,11 +6,11 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 
-from sinhala_g2p.corpus.fingerprint import edition
+from sinhala_g2p.corpus.fingerprint import package_fingerprint
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import compression as archives
-from sinhala_g2p.files.streams import STANDARD
+from sinhala_g2p.files import compression as compression
+from sinhala_g2p.files.streams import STANDARD_STREAM
 
 JOURNAL = ".sinhala-g2p-journal"
 VERSION = 2
@@ -18,14 +18,14 @@ VERSION = 2
 
 def name_outputs(paths: Sequence[str], files: Sequence[str], folder: str, suffix: str) -> list[str]:
     """Each keeps its input's path below what the arguments share, without its compression."""
-    if STANDARD in files:
+    if STANDARD_STREAM in files:
         raise G2PError(f"{folder}: standard input has no name to use in a folder; name a file")
     whole = map(os.path.abspath, paths)
     root = os.path.commonpath([p if os.path.isdir(p) else os.path.dirname(p) for p in whole])
     outputs: dict[str, str] = {}
     for file in files:
         name = os.path.relpath(file, root)
-        if archive := archives.by_name(name):
+        if archive := compression.by_name(name):
             name = name.removesuffix(archive.suffix)
         output = os.path.join(folder, os.path.splitext(name)[0] + suffix if suffix else name)
         if output in outputs:
@@ -41,7 +41,7 @@ class Journal:
 
     def __init__(self, folder: str, job: Job) -> None:
         self._folder, self.path = folder, os.path.join(folder, JOURNAL)
-        state = edition(), job.reader.state(), job.format, job.selection, job.keep_going
+        state = package_fingerprint(), job.reader.state(), job.format, job.selection, job.keep_going
         self._settings = hashlib.sha256(ascii(state).encode()).hexdigest()[:16]
         self._sources: dict[str, tuple[object, ...]] = {}
         self._lines: set[str] = set()

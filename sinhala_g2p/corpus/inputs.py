@@ -9,21 +9,21 @@ from typing import NamedTuple
 
 from sinhala_g2p.corpus.blocks import Block
 from sinhala_g2p.corpus.cutting import Cutter
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.compression import DamagedError
+from sinhala_g2p.files.compression import DamagedFileError
 from sinhala_g2p.files.filetypes import PARQUET
-from sinhala_g2p.files.streams import STANDARD, Chunks, read_chunks, read_span
+from sinhala_g2p.files.streams import STANDARD_STREAM, Chunks, read_chunks, read_span
 
 
-class Source(NamedTuple):
+class InputFile(NamedTuple):
     path: str  # As the user gave it.
     location: str = ""  # Where it is, if that differs.
     span: tuple[int, int] | None = None  # Only the lines that start within these bytes.
 
 
 def display_name(path: str) -> str:
-    return "standard input" if path == STANDARD else path
+    return "standard input" if path == STANDARD_STREAM else path
 
 
 def list_files(paths: Sequence[str], skipped_folder: str | None = None) -> list[str]:
@@ -33,9 +33,9 @@ def list_files(paths: Sequence[str], skipped_folder: str | None = None) -> list[
         raise error
 
     files = []
-    for path in paths or [STANDARD]:
-        if path == STANDARD or not os.path.isdir(path):
-            if path != STANDARD:
+    for path in paths or [STANDARD_STREAM]:
+        if path == STANDARD_STREAM or not os.path.isdir(path):
+            if path != STANDARD_STREAM:
                 _check_exists(path)
             files.append(path)
             continue
@@ -64,7 +64,7 @@ def _check_exists(path: str) -> None:
 
 
 def is_parquet(path: str) -> bool:
-    if path == STANDARD or not os.path.isfile(path):
+    if path == STANDARD_STREAM or not os.path.isfile(path):
         return False
     with suppress(OSError), open(path, "rb") as file:
         return file.read(len(PARQUET)) == PARQUET
@@ -72,7 +72,7 @@ def is_parquet(path: str) -> bool:
 
 
 def read_blocks(
-    source: Source, selection: Selection, size: int, on_read: Callable[[int], object]
+    source: InputFile, selection: TextSelector, size: int, on_read: Callable[[int], object]
 ) -> Iterator[Block | None]:
     """None says that the next block may be long in coming. The last block is marked."""
     path, location = source.path, source.location or source.path
@@ -88,9 +88,9 @@ def read_blocks(
             for chunk in _read_chunks(location, source.span, size, on_read):
                 yield from cutter.take(chunk) if chunk else [*cutter.pause(), None]
             yield from cutter.finish()
-    except (DamagedError, OSError, G2PError) as error:
+    except (DamagedFileError, OSError, G2PError) as error:
         with suppress(G2PError):
-            yield from cutter.flush() if isinstance(error, DamagedError) else ()
+            yield from cutter.flush() if isinstance(error, DamagedFileError) else ()
         reason = error.strerror if isinstance(error, OSError) else str(error)
         yield Block(
             path, cutter.line, fault=str(reason).removeprefix(f"{location}: "), is_last=True
@@ -104,10 +104,10 @@ def _read_chunks(
 ) -> Chunks:
     if span:
         yield from read_span(location, *span)
-    elif location != STANDARD:
+    elif location != STANDARD_STREAM:
         with open(location, "rb") as file:
             yield from read_chunks(file.fileno(), location, size, on_read)
     elif sys.stdin is None:
-        raise DamagedError("it is closed")
+        raise DamagedFileError("it is closed")
     else:
         yield from read_chunks(sys.stdin.fileno(), display_name(location), size, on_read)

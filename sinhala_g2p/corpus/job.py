@@ -9,11 +9,11 @@ from sinhala_g2p.conversion.sources import FONTS, as_utf8
 from sinhala_g2p.corpus.blocks import Block, Record, Result
 from sinhala_g2p.corpus.hints import advise_on_font
 from sinhala_g2p.corpus.passes import Conversion, Counts, Reading, offsets_of, split_texts
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import describe_bad_bytes
 from sinhala_g2p.files.streams import UNDECODABLE
-from sinhala_g2p.formats.lines import Format, TableRow, Unicode
+from sinhala_g2p.formats.lines import ConvertedText, Format, TableRow
 from sinhala_g2p.text.reader import Reader
 
 
@@ -21,13 +21,13 @@ class Job:
     """Unless it is to `keep_going`, it stops at a block's first fault."""
 
     def __init__(
-        self, reader: Reader, format: Format, selection: Selection, keep_going: bool
+        self, reader: Reader, format: Format, selection: TextSelector, keep_going: bool
     ) -> None:
         self.reader, self.format, self.selection = reader, format, selection
         self.keep_going = keep_going
         self.way = (
             Conversion(reader, selection.source)
-            if isinstance(format, Unicode)
+            if isinstance(format, ConvertedText)
             else Reading(reader, selection.source, format)
         )
 
@@ -154,7 +154,7 @@ class Job:
             return cue_parser(block)
         if self.selection.is_plain or block.offsets:
             return Record
-        from sinhala_g2p.corpus.records.columns import Row
+        from sinhala_g2p.corpus.records.columns import TableRecord
         from sinhala_g2p.corpus.records.json_lines import JsonRecord
 
         columns = block.columns
@@ -167,7 +167,7 @@ class Job:
                 return None
             text = text.removeprefix("\ufeff")
             if columns:
-                return Row(text, columns, for_spreadsheet=self.format.for_spreadsheet)
+                return TableRecord(text, columns, for_spreadsheet=self.format.for_spreadsheet)
             return JsonRecord(text, self.selection)
 
         return parse

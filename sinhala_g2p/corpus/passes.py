@@ -62,17 +62,17 @@ class Reading(Conversion):
         self._output = format.output(reader)
 
     def read_lines(self, data: bytes, line: int) -> tuple[bytes, Counts]:
-        output, *counts = self._reader.the_pass.read_lines(self._output, data, line)
+        output, *counts = self._reader.engine.read_lines(self._output, data, line)
         return output, self._checked(Counts(*counts))
 
     def read_texts(self, data: bytes, offsets: bytes, line: int) -> tuple[bytes, Counts, bytes]:
         from sinhala_g2p._native.formats import read_texts
 
-        output, *counts, ends = read_texts(self._reader.the_pass, self._output, data, offsets, line)
+        output, *counts, ends = read_texts(self._reader.engine, self._output, data, offsets, line)
         return output, self._checked(Counts(*counts)), ends
 
     def read_text(self, text: str, line: int) -> tuple[str, Counts]:
-        output, *numbers = self._reader.the_pass.read_counting(self._output, text, line)
+        output, *numbers = self._reader.engine.read_counting(self._output, text, line)
         counts = Counts(*numbers)
         if counts.unsaid and self._reader.settings.foreign == "error":
             self._reader.refuse_foreign(text)

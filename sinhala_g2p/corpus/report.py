@@ -14,7 +14,7 @@ from sinhala_g2p.corpus.inputs import display_name
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import MEBIBYTE
-from sinhala_g2p.formats.lines import Unicode
+from sinhala_g2p.formats.lines import ConvertedText
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -123,7 +123,7 @@ class Report:
 
     def _summarize(self) -> str:
         found, lines = self._found, _count(self._found.lines, "line")
-        if isinstance(self._job.format, Unicode):
+        if isinstance(self._job.format, ConvertedText):
             return f"{lines} in {self._seconds:.1f} s"
         return (
             f"{lines}, {_count(found.words, 'word')} in {self._seconds:.1f} s "

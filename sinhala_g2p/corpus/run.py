@@ -7,16 +7,16 @@ from functools import partial
 from typing import NamedTuple
 
 from sinhala_g2p.corpus.blocks import Block
-from sinhala_g2p.corpus.inputs import Source, list_files, read_blocks
+from sinhala_g2p.corpus.inputs import InputFile, list_files, read_blocks
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.report import Report
 from sinhala_g2p.corpus.workers.pool import BLOCK, BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.corpus.writing import Results, check_kinds, take_files, write_results
 from sinhala_g2p.files.outputs import open_output, protect_inputs
-from sinhala_g2p.files.streams import STANDARD
+from sinhala_g2p.files.streams import STANDARD_STREAM
 
 
-class Plan(NamedTuple):
+class RunOptions(NamedTuple):
     paths: Sequence[str]
     output: str | None = None
     jobs: int = 1
@@ -35,21 +35,21 @@ class Plan(NamedTuple):
         return output if is_folder or (is_new and any(map(os.path.isdir, self.paths))) else None
 
 
-def run(job: Job, plan: Plan) -> None:
+def run(job: Job, plan: RunOptions) -> None:
     if plan.folder:
         _run_into_folder(job, plan, plan.folder)
         return
     files = list_files(plan.paths)
     protect_inputs([plan.output], [*files, *job.reader.files.contents])
     check_kinds(job, files, plan.output)
-    output = plan.output or STANDARD
+    output = plan.output or STANDARD_STREAM
     with _reporting(job, plan, files) as report:
         if plan.output:
             report.writes_to_files()
         _write(job, plan, {output: files}, output, report, lambda output: None)
 
 
-def collect(job: Job, plan: Plan, take: Callable[[bytes], object]) -> None:
+def collect(job: Job, plan: RunOptions, take: Callable[[bytes], object]) -> None:
     """Give each block's output to `take`, in place of a file."""
     files = list_files(plan.paths)
     protect_inputs([plan.output], [*files, *job.reader.files.contents])
@@ -60,7 +60,7 @@ def collect(job: Job, plan: Plan, take: Callable[[bytes], object]) -> None:
             take(result.output)
 
 
-def _run_into_folder(job: Job, plan: Plan, folder: str) -> None:
+def _run_into_folder(job: Job, plan: RunOptions, folder: str) -> None:
     from sinhala_g2p.corpus.folders import Journal, name_outputs
 
     files = list_files(plan.paths, os.path.realpath(folder))
@@ -84,7 +84,7 @@ def _run_into_folder(job: Job, plan: Plan, folder: str) -> None:
 
 def _write(
     job: Job,
-    plan: Plan,
+    plan: RunOptions,
     outputs: dict[str, list[str]],
     beside: str,
     report: Report,
@@ -104,19 +104,19 @@ def _write(
         with _open_workers(job, plan) as workers:
             write_here(workers)
         return
-    from sinhala_g2p.corpus.workers import shared_storage as direct
+    from sinhala_g2p.corpus.workers import shared_storage as shared_storage
     from sinhala_g2p.corpus.workers.cluster import open_cluster
 
     with open_cluster(job, plan.scheduler) as cluster:
-        if direct.suits(job, outputs) and not plan.relays:
-            if direct.run_directly(cluster, job, outputs, beside, report, on_whole):
+        if shared_storage.suits(job, outputs) and not plan.relays:
+            if shared_storage.run_directly(cluster, job, outputs, beside, report, on_whole):
                 return
             report.warn("not every worker can see the files, so all text passes through here")
         write_here(cluster.relay())
 
 
 @contextmanager
-def _reporting(job: Job, plan: Plan, files: Sequence[str]) -> Iterator[Report]:
+def _reporting(job: Job, plan: RunOptions, files: Sequence[str]) -> Iterator[Report]:
     report = Report(job, files, plan.verbosity)
     try:
         yield report
@@ -133,7 +133,7 @@ def _convert(
     def blocks() -> Iterator[Block | None]:
         for paths in groups:
             earlier = 0
-            for source in map(Source, paths):
+            for source in map(InputFile, paths):
                 for block in read_blocks(source, job.selection, workers.block_size, report.read):
                     yield block._replace(earlier=earlier) if block and earlier else block
                     if block and block.is_last:
@@ -143,7 +143,7 @@ def _convert(
 
 
 @contextmanager
-def _open_workers(job: Job, plan: Plan) -> Iterator[Workers]:
+def _open_workers(job: Job, plan: RunOptions) -> Iterator[Workers]:
     if plan.scheduler:
         from sinhala_g2p.corpus.workers.cluster import open_cluster
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Selection(NamedTuple):
+class TextSelector(NamedTuple):
     """Which part of each line is the text."""
 
     field: str | None = None

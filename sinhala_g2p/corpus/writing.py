@@ -10,7 +10,7 @@ from sinhala_g2p.corpus.blocks import Block, Result
 from sinhala_g2p.corpus.inputs import is_parquet
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.streams import STANDARD
+from sinhala_g2p.files.streams import STANDARD_STREAM
 
 Results = Iterator[tuple[Block, Result]]
 
@@ -37,7 +37,7 @@ def check_kinds(job: Job, files: Sequence[str], output: str | None) -> None:
         if path not in parquet:
             raise G2PError(f"{path}: this is not Parquet, as other inputs are; leave it out")
     if suffix not in ("", *PARQUET_SUFFIXES) or (
-        output in (None, STANDARD) and sys.stdout.isatty()
+        output in (None, STANDARD_STREAM) and sys.stdout.isatty()
     ):
         raise G2PError("Parquet is written as Parquet; give -o a name that ends in .parquet")
 

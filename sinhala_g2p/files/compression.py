@@ -18,7 +18,7 @@ LONGEST_WINDOW = 31  # In bits, as `zstd --long=31` writes.
 SLICE_SIZE = 1 << 16
 
 
-class DamagedError(Exception):
+class DamagedFileError(Exception):
     """The rest of the file cannot be read."""
 
 
@@ -69,13 +69,13 @@ class Archive:
                 yield from _drain(stream, data, size)
                 data, stream = (stream.unused_data, None) if stream.eof else (b"", stream)
         if stream is not None:
-            raise DamagedError(CUT_OFF)
+            raise DamagedFileError(CUT_OFF)
         self._check_padding(zeros, is_end=True)
 
     def _check_padding(self, zeros: int, *, is_end: bool) -> None:
         """Only xz has it between streams."""
         if zeros and (zeros % self.padding or (self.suffix == ".gz" and not is_end)):
-            raise DamagedError(f"{DAMAGED} ({zeros:,} zero bytes follow a stream)")
+            raise DamagedFileError(f"{DAMAGED} ({zeros:,} zero bytes follow a stream)")
 
     def _open_stream(self, name: str) -> Any:
         if self.suffix == ".gz":
@@ -109,7 +109,7 @@ def _drain(stream: Any, data: bytes, size: int) -> Iterator[bytes]:
         try:
             text, data = stream.decompress(data, size), b""
         except Exception as error:  # Each library has its own.
-            raise DamagedError(f"{DAMAGED} ({str(error).rpartition(': ')[2]})") from None
+            raise DamagedFileError(f"{DAMAGED} ({str(error).rpartition(': ')[2]})") from None
         if text:
             yield text
 

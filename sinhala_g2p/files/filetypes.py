@@ -3,7 +3,7 @@
 import re
 
 PARQUET = b"PAR1\x15"
-ENOUGH = 512  # The bytes that any signature lies within.
+SIGNATURE_SIZE = 512  # The bytes that any signature lies within.
 
 _EXPORT = "save or export it as plain text"
 _UNPACK = "unpack it first"
@@ -58,7 +58,7 @@ def describe_other_kind(head: bytes, text: str) -> str | None:
         return f"this is {_TAR}"
     if text.lstrip().startswith("[") and re.match(_JSON_ARRAY, text):
         return "this is a JSON array; put each element on a line of its own, as with: jq -rc '.[]'"
-    start = text[:ENOUGH].lstrip()
+    start = text[:SIGNATURE_SIZE].lstrip()
     if start[:1] in "[{<;S":  # Compiling the patterns would slow every start.
         for name, pattern in _OTHER_SUBTITLES.items():
             if re.match(pattern, start):
@@ -68,7 +68,7 @@ def describe_other_kind(head: bytes, text: str) -> str | None:
 
 def kind_of_subtitles(text: str) -> str:
     """Of a file that starts so, or nothing if it has none."""
-    first, second, *_ = [*text[:ENOUGH].lstrip().splitlines(), "", ""]
+    first, second, *_ = [*text[:SIGNATURE_SIZE].lstrip().splitlines(), "", ""]
     if first.split()[:1] == ["WEBVTT"]:
         return WEBVTT
     if first[:1].isdecimal() and re.match(SBV_TIMES, first):
@@ -79,9 +79,9 @@ def kind_of_subtitles(text: str) -> str:
 
 def _is_tar(head: bytes) -> bool:
     """The oldest kind has no signature, but all have the sum of the header's bytes, in octal."""
-    if len(head) < ENOUGH or b"\0" not in head[:ENOUGH]:
+    if len(head) < SIGNATURE_SIZE or b"\0" not in head[:SIGNATURE_SIZE]:
         return False
-    total = sum(head[:148]) + sum(b" " * 8) + sum(head[156:ENOUGH])
+    total = sum(head[:148]) + sum(b" " * 8) + sum(head[156:SIGNATURE_SIZE])
     return head[148:156].strip(b" \0").lstrip(b"0") == b"%o" % total
 
 

@@ -101,7 +101,7 @@ def _read_from_disk(path: str) -> bytes:
     return data
 
 
-class Files:
+class FileLoader:
     """The files that one phonemizer reads.
 
     Given `saved` copies, it reads those, and if it `is_sealed` no others.

@@ -7,11 +7,11 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import IO
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import compression as archives
-from sinhala_g2p.files.streams import STANDARD
+from sinhala_g2p.files import compression as compression
+from sinhala_g2p.files.streams import STANDARD_STREAM
 
 # If these were opened as files, one that the shell has opened for appending would be replaced.
-STANDARD_OUTPUT_NAMES = STANDARD, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"
+STANDARD_OUTPUT_NAMES = STANDARD_STREAM, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"
 
 
 @contextmanager
@@ -37,7 +37,7 @@ def open_output(path: str | None) -> Iterator[IO[bytes]]:
 
 def packing(file: IO[bytes], path: str) -> AbstractContextManager[IO[bytes]]:
     """Compresses as the name asks, and leaves the file open."""
-    archive = archives.by_name(path)
+    archive = compression.by_name(path)
     return archive.pack(file, path) if archive else nullcontext(file)
 
 
@@ -58,11 +58,11 @@ def write_output(path: str | None, data: str | bytes) -> None:
 
 def protect_inputs(outputs: Iterable[str | None], inputs: Iterable[str]) -> None:
     """Refuse before any work is done, if an output would replace an input."""
-    read = {_identity(0 if path == STANDARD else path): path for path in inputs}
+    read = {_identity(0 if path == STANDARD_STREAM else path): path for path in inputs}
     for path in outputs:
-        identity = _identity(1 if path is None or path == STANDARD else path)
+        identity = _identity(1 if path is None or path == STANDARD_STREAM else path)
         if identity and identity in read:
-            name = "standard input" if read[identity] == STANDARD else read[identity]
+            name = "standard input" if read[identity] == STANDARD_STREAM else read[identity]
             raise G2PError(f"{name}: this is an input, so the output cannot go there")
 
 

@@ -10,12 +10,12 @@ from itertools import chain
 from typing import cast
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import compression as archives
+from sinhala_g2p.files import compression as compression
 from sinhala_g2p.files import filetypes
-from sinhala_g2p.files.compression import DamagedError
+from sinhala_g2p.files.compression import DamagedFileError
 from sinhala_g2p.files.loading import decode_head, detect_encoding
 
-STANDARD = "-"  # The path that stands for standard input or standard output.
+STANDARD_STREAM = "-"  # The path that stands for standard input or standard output.
 CHUNK = 1 << 18
 MOST_LAYERS = 3  # Of compression. A download can add one.
 # Stands in a transcoded file for what could not be decoded, so that its line is refused.
@@ -33,10 +33,10 @@ def read_chunks(descriptor: int, name: str, size: int, on_read: Callable[[int], 
     is_file = stat.S_ISREG(os.fstat(descriptor).st_mode)
     chunks = _read_file(descriptor, size, on_read) if is_file else _read_pipe(descriptor, on_read)
     head = _read_head(chunks)
-    if not archives.by_content(head):
+    if not compression.by_content(head):
         _check_unpacked(head, name)
     for _ in range(MOST_LAYERS):
-        if archive := archives.by_content(head):
+        if archive := compression.by_content(head):
             chunks = archive.unpack(chain([head], chunks), name, CHUNK)
             head = _read_head(chunks)
     text = decode_head(head)
@@ -59,7 +59,7 @@ def can_cut(path: str) -> bool:
     text = decode_head(head)
     is_other = filetypes.describe_other_kind(head, text) or filetypes.has_lost_letters(text)
     is_other = is_other or filetypes.kind_of_subtitles(text)
-    is_packed = archives.by_content(head) or archives.by_name(path)
+    is_packed = compression.by_content(head) or compression.by_name(path)
     return detect_encoding(head)[0] == "utf-8" and not (is_other or is_packed)
 
 
@@ -118,20 +118,26 @@ def _read_head(chunks: Chunks) -> bytes:
     head = b""
     for chunk in chunks:
         head += chunk
-        if len(head) >= filetypes.ENOUGH or b"\n" in head or (len(head) > 5 and head[-1] == 13):
+        if (
+            len(head) >= filetypes.SIGNATURE_SIZE
+            or b"\n" in head
+            or (len(head) > 5 and head[-1] == 13)
+        ):
             break
     return head
 
 
 def _check_unpacked(head: bytes, name: str) -> None:
     """A browser may unpack an archive and keep its name. Or else its first bytes are damaged."""
-    if archive := archives.by_name(name):
+    if archive := compression.by_name(name):
         if any(magic.startswith(head) for magic in archive.magic):
-            raise DamagedError(archives.CUT_OFF)
-        text = decode_head(head[: filetypes.ENOUGH])[:-1]
+            raise DamagedFileError(compression.CUT_OFF)
+        text = decode_head(head[: filetypes.SIGNATURE_SIZE])[:-1]
         is_binary = head.startswith(b"BZh") or re.search("[\0-\x08\x0e-\x1a\ufffd]", text)
         if is_binary and not filetypes.describe_other_kind(head, text):
-            raise DamagedError(f"{archives.DAMAGED} (it does not start as {archive.suffix} does)")
+            raise DamagedFileError(
+                f"{compression.DAMAGED} (it does not start as {archive.suffix} does)"
+            )
 
 
 def _transcode(chunks: Chunks, encoding: str) -> Chunks:

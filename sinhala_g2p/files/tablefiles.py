@@ -17,10 +17,10 @@ from sinhala_g2p.files.delimited import (
     is_spelt_out,
     names_words,
 )
-from sinhala_g2p.files.loading import Files, detect_encoding, stream_lines
+from sinhala_g2p.files.loading import FileLoader, detect_encoding, stream_lines
 from sinhala_g2p.files.rows import stream_rows
 from sinhala_g2p.files.spreadsheet import GUARD, guard_formula, remove_guard
-from sinhala_g2p.files.tables import Row, single_spaced
+from sinhala_g2p.files.tables import KeyValueRow, single_spaced
 
 VERSION = 1
 MOST_TITLES = 3  # With the header.
@@ -31,11 +31,14 @@ T = TypeVar("T")
 
 
 def read_table(
-    path: str, files: Files, parse: Callable[[Row], T], problems: list[G2PError] | None = None
+    path: str,
+    files: FileLoader,
+    parse: Callable[[KeyValueRow], T],
+    problems: list[G2PError] | None = None,
 ) -> Iterator[T]:
     """Parse each row but a title or header. A bad row is an error, or is added to `problems`."""
     has_entries = False
-    titles: list[Row] = []
+    titles: list[KeyValueRow] = []
     is_for_spreadsheet = has_every_guard(files.read(path))
     for row in _rows(path, files):
         if row.key.startswith(GUARD) or row.value.startswith(GUARD):
@@ -71,7 +74,7 @@ def has_every_guard(data: bytes) -> bool:
     return mark_size > 0 and not re.search(rb"[\t\n][-=+@]", data)
 
 
-def _without_guards(row: Row, *, is_for_spreadsheet: bool) -> Row:
+def _without_guards(row: KeyValueRow, *, is_for_spreadsheet: bool) -> KeyValueRow:
     """Take off each apostrophe that we would have written to guard a cell against formulas.
 
     Unless the file is for a spreadsheet, a harmless cell such as the symbol '@ keeps its own.
@@ -81,10 +84,10 @@ def _without_guards(row: Row, *, is_for_spreadsheet: bool) -> Row:
         bare = remove_guard(cell)
         return bare if guard_formula(bare, always=is_for_spreadsheet) == cell else cell
 
-    return Row(row.place, unguarded(row.key).strip(), unguarded(row.value).strip())
+    return KeyValueRow(row.place, unguarded(row.key).strip(), unguarded(row.value).strip())
 
 
-def _is_title(row: Row) -> bool:
+def _is_title(row: KeyValueRow) -> bool:
     """Of a row that is no entry: whether it is a title or a header, and not a mistyped entry."""
     if row.value:
         return is_header([row.key, row.value])
@@ -94,7 +97,7 @@ def _is_title(row: Row) -> bool:
     return bool(rest) or first.isascii()
 
 
-def _is_only_a_header(row: Row, is_at_top: bool) -> bool:
+def _is_only_a_header(row: KeyValueRow, is_at_top: bool) -> bool:
     """Of a row that could be an entry, as any can where the phonemes are not known."""
     _, key, value = row
     if not is_at_top:  # Files that were joined have their headers in the middle.
@@ -106,7 +109,7 @@ def _is_only_a_header(row: Row, is_at_top: bool) -> bool:
     return (is_heading(key) and is_heading(value)) or (value.isascii() and is_header([key, value]))
 
 
-def _rows(path: str, files: Files) -> Iterator[Row]:
+def _rows(path: str, files: FileLoader) -> Iterator[KeyValueRow]:
     delimiter = _choose_delimiter(path, files)
     lines = _without_comments(path, files)
     if not delimiter:
@@ -123,7 +126,7 @@ def _rows(path: str, files: Files) -> Iterator[Row]:
             yield _row(place, cells, columns or (0, 1))
 
 
-def _choose_delimiter(path: str, files: Files) -> str | None:
+def _choose_delimiter(path: str, files: FileLoader) -> str | None:
     """Return the delimiter of the first rows if the whole file bears it out, or None for spaces."""
     sample = islice(filter(None, _without_comments(path, files)), SAMPLED_ROWS)
     delimiter = find_delimiter("".join(f"{line.strip()}\n" for line in sample))
@@ -148,7 +151,7 @@ def _quoted_rows(lines: Iterable[str], delimiter: str) -> Iterator[str]:
             yield row
 
 
-def _without_comments(path: str, files: Files) -> Iterator[str]:
+def _without_comments(path: str, files: FileLoader) -> Iterator[str]:
     """Yield each line without the spaces around it, or an empty one if it has no row."""
     for number, line in enumerate(files.lines(path), 1):
         bare = line.strip().lstrip('\ufeff"')
@@ -184,6 +187,6 @@ def _find_columns(first: list[str]) -> tuple[int, int] | None:
     return (words, sounds[0]) if words and sounds else (0, 1)
 
 
-def _row(place: str, cells: list[str], columns: tuple[int, int] = (0, 1)) -> Row:
+def _row(place: str, cells: list[str], columns: tuple[int, int] = (0, 1)) -> KeyValueRow:
     key, value = (cells[column] if column < len(cells) else "" for column in columns)
-    return Row(place, key.strip(), single_spaced(value))
+    return KeyValueRow(place, key.strip(), single_spaced(value))

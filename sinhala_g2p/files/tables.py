@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 
 _UNEVEN_SPACE = re.compile(r"\s{2,}|[^\S ]")
 
 T = TypeVar("T")
 
 
-class Row(NamedTuple):
+class KeyValueRow(NamedTuple):
     place: str
     key: str
     value: str
@@ -23,14 +23,20 @@ def single_spaced(cell: str) -> str:
 
 
 def load_table(
-    table: str | dict[str, str] | None, name: str, files: Files, parse: Callable[[Row], T]
+    table: str | dict[str, str] | None,
+    name: str,
+    files: FileLoader,
+    parse: Callable[[KeyValueRow], T],
 ) -> list[T]:
     """Return all that `stream_table` yields."""
     return list(stream_table(table, name, files, parse))
 
 
 def stream_table(
-    table: str | dict[str, str] | None, name: str, files: Files, parse: Callable[[Row], T]
+    table: str | dict[str, str] | None,
+    name: str,
+    files: FileLoader,
+    parse: Callable[[KeyValueRow], T],
 ) -> Iterator[T]:
     """Parse the rows of a file, or of the mapping that the argument `name` was, one at a time."""
     if isinstance(table, str):
@@ -38,4 +44,4 @@ def stream_table(
 
         return read_table(table, files, parse, files.problems)
     rows = (table or {}).items()
-    return (parse(Row(f"{name}[{key!r}]", key.strip(), value)) for key, value in rows)
+    return (parse(KeyValueRow(f"{name}[{key!r}]", key.strip(), value)) for key, value in rows)

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.formats.lines import Format
-from sinhala_g2p.formats.templates import Field, Source, Templates, boundary
+from sinhala_g2p.formats.templates import Field, FieldSource, Templates, boundary
 from sinhala_g2p.formats.tsv import item_fields
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.script import INVISIBLE, PUNCTUATION, span
+from sinhala_g2p.words.script import INVISIBLE, PUNCTUATION, character_range
 
 _START = "$index\t$text\t_\t_\t_\t_\t_\t_\t_\tKind=$kind"
 _READING = "|Spoken=$words|Phonemes=$phonemes|Syllables=$syllables|Stress=$stress"
@@ -30,15 +30,21 @@ class Conllu(Format):
     def output(self, reader: Reader) -> Output:
         symbols = "".join(reader.transcriber.inventory.values())
         composed = _composed(
-            {*reader.language.script.letters, *PUNCTUATION, *INVISIBLE, *symbols, *span(0, 0x7F)}
+            {
+                *reader.language.script.letters,
+                *PUNCTUATION,
+                *INVISIBLE,
+                *symbols,
+                *character_range(0, 0x7F),
+            }
         )
         text = Escape({}, flattens=True, composed=composed)
         misc = Escape({"\\": "\\\\", "|": "\\p"}, composed=composed)
         fields = {
-            "text": Field(Source.TEXT, text),
-            "sentence_text": Field(Source.SENTENCE_TEXT, text),
+            "text": Field(FieldSource.TEXT, text),
+            "sentence_text": Field(FieldSource.SENTENCE_TEXT, text),
             "break": boundary(lambda name: f"|Break={name}" if name else ""),
-            "tight": Field(Source.TIGHT, texts=("", "|SpaceAfter=No")),
+            "tight": Field(FieldSource.TIGHT, texts=("", "|SpaceAfter=No")),
         }
         return _TEMPLATES.writer(reader, fields | item_fields(misc, " / "))
 

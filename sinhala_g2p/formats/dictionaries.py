@@ -7,7 +7,7 @@ from operator import itemgetter
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
 from sinhala_g2p.files.tablefiles import VERSION
-from sinhala_g2p.formats import ssml as markup
+from sinhala_g2p.formats import ssml as ssml
 from sinhala_g2p.results import Pronunciation, as_stressed, as_syllables
 from sinhala_g2p.text.reader import Reader
 
@@ -90,15 +90,15 @@ def _lisp_symbol(phone: str) -> str:
 
 
 def pls(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
-    alphabet, lang = markup.attributes(reader)
+    alphabet, lang = ssml.attributes(reader)
     yield (
-        f'{markup.DECLARATION}<lexicon version="1.0" alphabet="{alphabet}" xml:lang="{lang}" '
+        f'{ssml.DECLARATION}<lexicon version="1.0" alphabet="{alphabet}" xml:lang="{lang}" '
         'xmlns="http://www.w3.org/2005/01/pronunciation-lexicon">'
     )
     spell = as_stressed if alphabet == "ipa" else str
     for word, _, readings in words:
-        said = "".join(f"<phoneme>{markup.as_xml(spell(each))}</phoneme>" for each in readings)
-        yield f"  <lexeme><grapheme>{markup.as_xml(word)}</grapheme>{said}</lexeme>"
+        said = "".join(f"<phoneme>{ssml.as_xml(spell(each))}</phoneme>" for each in readings)
+        yield f"  <lexeme><grapheme>{ssml.as_xml(word)}</grapheme>{said}</lexeme>"
     yield "</lexicon>"
 
 

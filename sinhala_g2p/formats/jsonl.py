@@ -7,7 +7,7 @@ from functools import cache
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.formats.lines import Format, TableRow
-from sinhala_g2p.formats.templates import Field, Source, Templates, boundary, each_word
+from sinhala_g2p.formats.templates import Field, FieldSource, Templates, boundary, each_word
 from sinhala_g2p.text.reader import Reader
 
 _UNSAFE = re.compile("[\x85\u2028\u2029\ud800-\udfff]")
@@ -53,7 +53,7 @@ class JsonLines(Format):
         def lists(around: tuple[str, str], syllables: str, phonemes: str | None) -> Field:
             stress = ("0", "1", "2") if phonemes is None else ("", "", "")
             return each_word(
-                Source.SYLLABLES,
+                FieldSource.SYLLABLES,
                 escape,
                 ", ",
                 around=around,
@@ -63,11 +63,11 @@ class JsonLines(Format):
             )
 
         fields = {
-            "line_text": Field(Source.LINE_TEXT, escape),
-            "running": Field(Source.RUNNING, escape),
-            "text": Field(Source.TEXT, escape),
+            "line_text": Field(FieldSource.LINE_TEXT, escape),
+            "running": Field(FieldSource.RUNNING, escape),
+            "text": Field(FieldSource.TEXT, escape),
             "break": boundary(dump_json),
-            "words": each_word(Source.SPELLING, escape, ", ", around=('"', '"')),
+            "words": each_word(FieldSource.SPELLING, escape, ", ", around=('"', '"')),
             "phonemes": lists(('["', '"]'), '", "', '", "'),
             "syllables": lists(('["', '"]'), '", "', ""),
             "stress": lists(("[", "]"), ", ", None),

@@ -50,7 +50,7 @@ class Format:
         return f"{type(self).__name__}({vars(self)})"
 
 
-class Unicode(Format):
+class ConvertedText(Format):
     """The text itself, once it has been converted. It is not read, and so needs no output."""
 
     keeps_lines = True

@@ -11,7 +11,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.spreadsheet import guard_formula
 from sinhala_g2p.formats.audio_columns import check_order, find_column, guess_audio
 from sinhala_g2p.formats.lines import Format, TableRow
-from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
+from sinhala_g2p.formats.templates import Field, FieldSource, Templates, each_word
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words import script
 
@@ -58,9 +58,9 @@ class Piper(Format):
             foreign_item="$gap",
         )
         fields = {
-            "gap": Field(Source.GAP),
-            "mark": Field(Source.MARK, Escape(marks)),
-            "said": each_word(Source.ALONE, Escape({}), " "),
+            "gap": Field(FieldSource.GAP),
+            "mark": Field(FieldSource.MARK, Escape(marks)),
+            "said": each_word(FieldSource.ALONE, Escape({}), " "),
         }
         return templates.writer(reader, fields)
 

@@ -5,15 +5,15 @@ import re
 from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.formats.lines import Format, TableRow
-from sinhala_g2p.formats.templates import Field, Source, Templates, each_word
+from sinhala_g2p.formats.templates import Field, FieldSource, Templates, each_word
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.script import span
+from sinhala_g2p.words.script import character_range
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 # XML has no way to write most control characters, so they become U+FFFD.
 _REPLACEMENTS = {
-    **dict.fromkeys(span(0, 8) + span(0xE, 0x1B) + "\ufffe\uffff", "\ufffd"),
+    **dict.fromkeys(character_range(0, 8) + character_range(0xE, 0x1B) + "\ufffe\uffff", "\ufffd"),
     **dict.fromkeys("\n\r\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029", " "),
     **{"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#x27;"},
 }
@@ -44,7 +44,7 @@ class Ssml(Format):
     def output(self, reader: Reader) -> Output:
         """IPA gets its syllables and stress. Another phone set is written as the options say."""
         alphabet, escape = attributes(reader)[0], Escape(_REPLACEMENTS)
-        source = Source.SYLLABLES if alphabet == "ipa" else Source.ALONE
+        source = FieldSource.SYLLABLES if alphabet == "ipa" else FieldSource.ALONE
         templates = Templates(
             line_start="<p>",
             sentence_start="$gap<s>",
@@ -55,9 +55,9 @@ class Ssml(Format):
             line_end="$gap</p>\n",
         )
         fields = {
-            "gap": Field(Source.GAP, escape),
-            "text": Field(Source.TEXT, escape),
-            "mark": Field(Source.MARK, escape),
+            "gap": Field(FieldSource.GAP, escape),
+            "text": Field(FieldSource.TEXT, escape),
+            "mark": Field(FieldSource.MARK, escape),
             "said": each_word(source, escape, " ", syllables=".", stress=("", "ˈ", "ˌ")),
         }
         return templates.writer(reader, fields)

@@ -15,7 +15,7 @@ from sinhala_g2p.text.reader import Reader
 AS_IT_IS = Escape({})
 
 
-class Source(IntEnum):
+class FieldSource(IntEnum):
     """Where a field comes from, as in `writer.pxi`."""
 
     NOTHING = 0
@@ -39,28 +39,28 @@ class Source(IntEnum):
 
 
 class Field(NamedTuple):
-    source: Source
+    source: FieldSource
     escape: Escape = AS_IT_IS
     texts: tuple[str, ...] = ()
     has_phonemes: bool = True
 
 
 FIELDS = {
-    "line": Field(Source.LINE),
-    "sentence": Field(Source.SENTENCE),
-    "index": Field(Source.INDEX),
-    "start": Field(Source.START),
-    "end": Field(Source.END),
-    "kind": Field(Source.KIND, texts=PUBLIC_KINDS),
+    "line": Field(FieldSource.LINE),
+    "sentence": Field(FieldSource.SENTENCE),
+    "index": Field(FieldSource.INDEX),
+    "start": Field(FieldSource.START),
+    "end": Field(FieldSource.END),
+    "kind": Field(FieldSource.KIND, texts=PUBLIC_KINDS),
 }
 
 
 def boundary(wording: Callable[[str | None], str]) -> Field:
-    return Field(Source.BOUNDARY, texts=tuple(map(wording, BOUNDARIES)))
+    return Field(FieldSource.BOUNDARY, texts=tuple(map(wording, BOUNDARIES)))
 
 
 def each_word(
-    source: Source,
+    source: FieldSource,
     escape: Escape,
     between: str,
     *,
@@ -86,7 +86,7 @@ class Templates(NamedTuple):
     line_end: str = ""
 
     def writer(self, reader: Reader, fields: Mapping[str, Field]) -> Writer:
-        known = {**FIELDS, **fields, "": Field(Source.NOTHING)}
+        known = {**FIELDS, **fields, "": Field(FieldSource.NOTHING)}
         sections = []
         for template in self:
             parts = [*re.split(r"\$([a-z_]+)", template), ""]

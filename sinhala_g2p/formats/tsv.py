@@ -6,7 +6,7 @@ from sinhala_g2p._native.formats import Escape
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.files.spreadsheet import GUARD, SIGNS, guard_formula
 from sinhala_g2p.formats.lines import Format
-from sinhala_g2p.formats.templates import Field, Source, Templates, boundary, each_word
+from sinhala_g2p.formats.templates import Field, FieldSource, Templates, boundary, each_word
 from sinhala_g2p.text.reader import Reader
 
 _ROW = "$line\t$start\t$end\t$text\t$kind\t$words\t$phonemes\t$syllables\t$stress\t$break\n"
@@ -17,10 +17,14 @@ _GUARDED_STARTS = SIGNS + GUARD + "".join(map(chr, range(ord(" ") + 1)))
 def item_fields(escape: Escape, between_words: str) -> dict[str, Field]:
     """The spoken words, phonemes, syllables and stress, each as one cell."""
     return {
-        "words": each_word(Source.SPELLING, escape, " "),
-        "phonemes": each_word(Source.SYLLABLES, escape, between_words, syllables=" ", phonemes=" "),
-        "syllables": each_word(Source.SYLLABLES, escape, " ", syllables="."),
-        "stress": each_word(Source.SYLLABLES, escape, " ", phonemes=None, stress=("0", "1", "2")),
+        "words": each_word(FieldSource.SPELLING, escape, " "),
+        "phonemes": each_word(
+            FieldSource.SYLLABLES, escape, between_words, syllables=" ", phonemes=" "
+        ),
+        "syllables": each_word(FieldSource.SYLLABLES, escape, " ", syllables="."),
+        "stress": each_word(
+            FieldSource.SYLLABLES, escape, " ", phonemes=None, stress=("0", "1", "2")
+        ),
     }
 
 
@@ -41,6 +45,9 @@ class Tsv(Format):
             guard=partial(guard_formula, always=self.for_spreadsheet),
             guarded_starts=_GUARDED_STARTS,
         )
-        fields = {"text": Field(Source.TEXT, escape), "break": boundary(lambda name: name or "")}
+        fields = {
+            "text": Field(FieldSource.TEXT, escape),
+            "break": boundary(lambda name: name or ""),
+        }
         templates = Templates(said_item=_ROW, punctuation=_ROW, foreign_item=_ROW)
         return templates.writer(reader, fields | item_fields(escape, " | "))

@@ -7,7 +7,7 @@ import numpy as np
 
 from sinhala_g2p._native.learning import align
 from sinhala_g2p.learning.examples import MOST_PER_LETTER
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.models.contexts import Output
 
 ROUNDS = 12
@@ -20,7 +20,7 @@ DOUBLING = "+"
 
 
 def align_entries(
-    entries: Sequence[Entry], known: Mapping[tuple[str, Output], int] | None = None
+    entries: Sequence[LexiconEntry], known: Mapping[tuple[str, Output], int] | None = None
 ) -> list[list[Output]]:
     """Each letter's phonemes, by expectation maximisation. `known` counts earlier pairs."""
     letters: dict[str, int] = {}

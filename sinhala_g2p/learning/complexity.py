@@ -9,7 +9,7 @@ import numpy as np
 
 from sinhala_g2p.learning.alignment import align_entries
 from sinhala_g2p.learning.refining import Case, collect_cases, first_readings, learn_chain
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.models.chains import ContextRule
 
 SIZES = (100, 250, 500, 1000, 2500, 5000, 10_000, 20_000, 40_000)
@@ -70,7 +70,7 @@ def fit_power_law(points: Sequence[tuple[int, int]]) -> PowerLaw | None:
     return min(fits)[1]
 
 
-def measure(entries: Iterable[Entry], progress: Callable[[float], object]) -> Complexity:
+def measure(entries: Iterable[LexiconEntry], progress: Callable[[float], object]) -> Complexity:
     """Each size takes its words at equal steps through the alphabetical list."""
     words = sorted(first_readings(entries))
     aligned = list(zip((entry.spelling for entry in words), align_entries(words), strict=True))

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
 from sinhala_g2p.words.language import Language, is_vowel
 from sinhala_g2p.words.models.rules import Rules, read_own_rules
 
@@ -33,7 +33,7 @@ class Evaluation(NamedTuple):
 
 
 def evaluate(
-    entries: Iterable[Entry],
+    entries: Iterable[LexiconEntry],
     pronounce: Callable[[str], Phonemes],
     fold: Callable[[Phonemes], Phonemes],
 ) -> Evaluation:

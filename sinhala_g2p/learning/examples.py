@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import language_codes
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.tablefiles import read_table
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Entry
+from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, LexiconEntry
 from sinhala_g2p.words.language import Language, as_ipa, load_language
 from sinhala_g2p.words.lexicon import entry_parser
 from sinhala_g2p.words.models.rules import Rules, spelling_rules
@@ -24,11 +24,11 @@ _VISIBLE = str.maketrans("", "", INVISIBLE)
 
 class Examples(NamedTuple):
     lang: str  # Empty for a language that has no folder.
-    entries: list[Entry]
+    entries: list[LexiconEntry]
     skipped: list[str]  # The words that cannot be learned from.
 
 
-def read_entries(paths: Iterable[str], files: Files) -> Iterator[Entry]:
+def read_entries(paths: Iterable[str], files: FileLoader) -> Iterator[LexiconEntry]:
     """Yield the rows as they stand, in whatever notation."""
     parse = entry_parser(None, None)
     for path in paths:
@@ -45,7 +45,7 @@ def read_entries(paths: Iterable[str], files: Files) -> Iterator[Entry]:
         yield from entries
 
 
-def _is_header(first: Entry, below: Iterable[Entry]) -> bool:
+def _is_header(first: LexiconEntry, below: Iterable[LexiconEntry]) -> bool:
     """In any language, a header has a whole word where the rows below have short phonemes."""
     length = len(first.phonemes[0])
     if len(first.phonemes) > 1 or length <= 3:
@@ -83,24 +83,24 @@ def speller(language: Language | None) -> Callable[[str], str]:
     return spell
 
 
-def in_notation_of(language: Language, entries: list[Entry]) -> list[Entry] | None:
+def in_notation_of(language: Language, entries: list[LexiconEntry]) -> list[LexiconEntry] | None:
     """The entries in the language's own phonemes, unless they are in another notation."""
     aliases, known = language.mapping("aliases"), {*language.phonemes, *language.aspirates}
     typed = {phoneme for entry in entries for phoneme in entry.phonemes}
     meant = {p: p if p in known else aliases.get(as_ipa(p), as_ipa(p)) for p in typed}
     unchanged = {phoneme for phoneme in typed if meant[phoneme] == phoneme}
 
-    def convert(entry: Entry) -> Entry:
+    def convert(entry: LexiconEntry) -> LexiconEntry:
         if unchanged.issuperset(entry.phonemes):
             return entry
-        return Entry(entry.spelling, tuple([meant[phoneme] for phoneme in entry.phonemes]))
+        return LexiconEntry(entry.spelling, tuple([meant[phoneme] for phoneme in entry.phonemes]))
 
     converted = list(map(convert, entries))
     strange = sum(not known.issuperset(entry.phonemes) for entry in converted)
     return converted if 20 * strange <= len(entries) else None
 
 
-def prepare(entries: list[Entry], lang: str | None = None) -> Examples:
+def prepare(entries: list[LexiconEntry], lang: str | None = None) -> Examples:
     language = detect_language([entry.spelling for entry in entries], lang)
     if language:
         if 2 * sum(language.script.is_in(entry.phonemes[0]) for entry in entries) > len(entries):
@@ -112,7 +112,7 @@ def prepare(entries: list[Entry], lang: str | None = None) -> Examples:
         letters = spell(word)
         fits = len(letters) <= LONGEST_WORD and len(phonemes) <= MOST_PER_LETTER * len(letters)
         if fits and BOUNDARY not in phonemes and "∅" not in phonemes:
-            kept.append(Entry(letters, phonemes))
+            kept.append(LexiconEntry(letters, phonemes))
         else:
             skipped.append(word)
     if not kept:

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 
 VOWEL = "a"  # In an outline, where a consonant is the first phone of its row.
 SHORTEST = 3
@@ -32,7 +32,7 @@ class Loan(NamedTuple):
     is_weak: dict[int, bool]  # For the place of each vowel, whether English says it as ə.
 
 
-def read_english(path: str, files: Files) -> list[list[str]]:
+def read_english(path: str, files: FileLoader) -> list[list[str]]:
     """The pronunciations of a dictionary in the format of CMUdict."""
     found = []
     rows = 0

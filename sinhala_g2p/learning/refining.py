@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.learning.alignment import align_entries
-from sinhala_g2p.rules.syntax import BOUNDARY, Entry
+from sinhala_g2p.rules.syntax import BOUNDARY, LexiconEntry
 from sinhala_g2p.words.models.chains import ContextRule, fitting_rules
 from sinhala_g2p.words.models.contexts import Output
 
@@ -24,9 +24,9 @@ class Case(NamedTuple):
     output: Output
 
 
-def first_readings(entries: Iterable[Entry]) -> list[Entry]:
+def first_readings(entries: Iterable[LexiconEntry]) -> list[LexiconEntry]:
     """A chain gives a word one reading, so it learns the one that is listed first."""
-    first: dict[str, Entry] = {}
+    first: dict[str, LexiconEntry] = {}
     for entry in entries:
         first.setdefault(entry.spelling, entry)
     return list(first.values())
@@ -127,13 +127,15 @@ class Learner:
     """Rule chains that take one more word at a time, and always give back the words they know."""
 
     def __init__(
-        self, entries: Iterable[Entry] = (), progress: Callable[[int], object] = lambda done: None
+        self,
+        entries: Iterable[LexiconEntry] = (),
+        progress: Callable[[int], object] = lambda done: None,
     ) -> None:
         self.chains: dict[str, list[ContextRule]] = {}
         self._cases: dict[str, list[Case]] = {}
         self._start(first_readings(entries), progress)
 
-    def _start(self, entries: list[Entry], progress: Callable[[int], object]) -> None:
+    def _start(self, entries: list[LexiconEntry], progress: Callable[[int], object]) -> None:
         self._entries = {entry.spelling: entry for entry in entries}
         aligned = zip(self._entries, align_entries(entries), strict=True) if entries else ()
         earlier, self._cases = self._cases, collect_cases(aligned)
@@ -145,7 +147,7 @@ class Learner:
             self._pairs.update((letter, case.output) for case in cases)
             progress(len(cases))
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: LexiconEntry) -> None:
         if entry.spelling in self._entries or len(self._entries) < REALIGNED_WORDS:
             self._start(list((self._entries | {entry.spelling: entry}).values()), lambda _: None)
             return

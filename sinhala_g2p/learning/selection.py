@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 
 from sinhala_g2p.learning.refining import Learner
-from sinhala_g2p.rules.syntax import BOUNDARY, Entry
+from sinhala_g2p.rules.syntax import BOUNDARY, LexiconEntry
 from sinhala_g2p.words.models.chains import Chains
 
 LONGEST_GRAM = 5
@@ -135,7 +135,10 @@ ACTIVE = {"active": Selector.next_active, "active-paper": Selector.next_as_in_pa
 
 
 def select_actively(
-    selector: Selector, learner: Learner, answer: Callable[[str], Entry | None], strategy: str
+    selector: Selector,
+    learner: Learner,
+    answer: Callable[[str], LexiconEntry | None],
+    strategy: str,
 ) -> Iterator[str]:
     """Each answer goes to the learner, whose rules then guide the next choice."""
     for _ in range(MOST_GUIDED):

@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.learning.alignment import DOUBLING, align_entries, match_choices
 from sinhala_g2p.learning.examples import Examples, in_notation_of
 from sinhala_g2p.learning.features import Sample, Window
 from sinhala_g2p.learning.fitting import Training
-from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
 from sinhala_g2p.words.language import Language, is_vowel, load_language
 from sinhala_g2p.words.models.contexts import Choices, Output, View
 from sinhala_g2p.words.models.rules import Rules, read_rules
@@ -55,12 +55,12 @@ def make_task(examples: Examples) -> Task:
     return open_task(examples.entries, _importance(examples.entries))
 
 
-def _importance(entries: list[Entry]) -> list[float]:
+def _importance(entries: list[LexiconEntry]) -> list[float]:
     readings = Counter(entry.spelling for entry in entries)
     return [1 / readings[entry.spelling] for entry in entries]
 
 
-def open_task(entries: list[Entry], importance: Sequence[float], rare: int = 1) -> Task:
+def open_task(entries: list[LexiconEntry], importance: Sequence[float], rare: int = 1) -> Task:
     """Each letter is a unit. Its choices are what the alignment finds more than `rare` times."""
     aligned = align_entries(entries)
     tallies: dict[str, Counter[Output]] = defaultdict(Counter)
@@ -92,9 +92,9 @@ def open_task(entries: list[Entry], importance: Sequence[float], rare: int = 1) 
     return Task({}, Choices(options), windows, samples, OPEN)
 
 
-def _guided_task(language: Language, entries: list[Entry]) -> Task:
+def _guided_task(language: Language, entries: list[LexiconEntry]) -> Task:
     """The language's folder says what can vary, so the model cannot learn a lexicon's slips."""
-    files = Files()
+    files = FileLoader()
     before, after, letter_map = (
         read_rules(language.path(*path), language, files, {"Chosen": frozenset([DOUBLING])})
         for path in ((FOLDER, BEFORE), (FOLDER, AFTER), ("letters.rules",))

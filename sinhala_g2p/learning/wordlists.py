@@ -14,7 +14,7 @@ from sinhala_g2p.files import delimited
 from sinhala_g2p.files.delimited import Cells, Dialect
 from sinhala_g2p.files.loading import (
     BLOCK,
-    Files,
+    FileLoader,
     detect_encoding,
     separators_as_spaces,
     stream_lines,
@@ -46,16 +46,16 @@ _BETWEEN_WORDS = re.compile(r"[\s;|]+|,(?!\d)")
 _PIECE = re.compile(r"(?s).{1,1000}\S{0,1000}")
 
 
-def read_text(path: str, files: Files, source: str | None = None) -> str:
+def read_text(path: str, files: FileLoader, source: str | None = None) -> str:
     """Return a file's text as NFC, converted from the `source` that it is in, if any."""
     if source in FONTS and not detect_encoding(data := files.read(path))[1]:
-        files = Files({path: as_utf8(data)})
+        files = FileLoader({path: as_utf8(data)})
     text = convert(files.text(path), source) if source else files.text(path)
     text = separators_as_spaces(text)
     return _PIECE.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), text)
 
 
-def read_counts(path: str, files: Files, source: str | None = None) -> Counter[str]:
+def read_counts(path: str, files: FileLoader, source: str | None = None) -> Counter[str]:
     return count_words(read_text(path, files, source), path)
 
 

@@ -9,7 +9,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.clauses import Choice, Clause, Pattern, Rule, Symbols
 from sinhala_g2p.rules.dfa import TooComplexError
 from sinhala_g2p.rules.machines import COPY, Machine, build_machine, compose, reverse
-from sinhala_g2p.rules.syntax import Alphabet, Table
+from sinhala_g2p.rules.syntax import Alphabet, RuleTables
 
 WINDOW = 5
 GROUP = 12
@@ -20,9 +20,11 @@ FEW_PAIRS = 16  # Of states. Composing a larger machine with the next would give
 MOST_CELLS = 4_000_000
 
 
-def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[Table], "array[int]"]:
+def compile_rules(
+    rules: Sequence[Rule], alphabet: Alphabet
+) -> tuple[list[RuleTables], "array[int]"]:
     """The arguments of a `Cascade`."""
-    tables: list[Table] = []
+    tables: list[RuleTables] = []
     kept: list[Rule] = []  # [table]: its rule, or the first of its two
     waiting = None  # The last machine, if it is worth composing with the next.
     cells = 0
@@ -52,7 +54,7 @@ def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[Table
     return tables, windows
 
 
-def _flatten(machine: Machine, is_eager: bool) -> Table:
+def _flatten(machine: Machine, is_eager: bool) -> RuleTables:
     numbers = {each: n for n, each in enumerate(dict.fromkeys(chain(*machine.actions)))}
     actions, is_simple = array("H"), True
     for consumed, symbols in numbers:
@@ -64,7 +66,7 @@ def _flatten(machine: Machine, is_eager: bool) -> Table:
         copier = [int(at == copied) for at in range(SIMPLE_WIDTH // 2)]
         actions.extend([*copier, consumed, len(symbols), *symbols])
         actions.extend([0] * (ACTION_WIDTH - len(symbols)))
-    return Table(
+    return RuleTables(
         array("H", b"".join(machine.left)),
         array("H", b"".join(machine.right)),
         array("H", map(numbers.__getitem__, chain(*machine.actions))),

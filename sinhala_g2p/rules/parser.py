@@ -15,7 +15,7 @@ from sinhala_g2p.rules.clauses import (
     Rule,
     Symbols,
 )
-from sinhala_g2p.rules.syntax import BOUNDARY, Entry, RuleSet
+from sinhala_g2p.rules.syntax import BOUNDARY, LexiconEntry, RuleSet
 
 VERSION = 1
 LONGEST_CLAUSE = 200  # In tokens, which also bounds the nesting.
@@ -142,11 +142,11 @@ class Parser:
         )
         self._classes[name] = added - removed
 
-    def _entry(self, text: str) -> Entry:
+    def _entry(self, text: str) -> LexiconEntry:
         spelling, _, phonemes = (part.strip() for part in text.partition("="))
         if not phonemes or not spelling or not self._letters.issuperset(spelling):
             raise self._error("expected one word of the language, then '=' and its phonemes")
-        return Entry(spelling, tuple(phonemes.split()))
+        return LexiconEntry(spelling, tuple(phonemes.split()))
 
     def _clause(self, line: str) -> Clause:
         tokens = [token.replace("→", "->") for token in _TOKEN.findall(line)]

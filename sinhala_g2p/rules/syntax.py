@@ -19,7 +19,7 @@ else:
     Integers = array
 
 
-class Entry(NamedTuple):
+class LexiconEntry(NamedTuple):
     """A word or a stem, with its phonemes."""
 
     spelling: str
@@ -32,8 +32,8 @@ class RuleSet:
 
     def __init__(self, rules: Iterable["Rule"] = ()) -> None:
         self.rules = list(rules)
-        self.words: list[Entry] = []
-        self.stems: list[Entry] = []
+        self.words: list[LexiconEntry] = []
+        self.stems: list[LexiconEntry] = []
 
     @property
     def written(self) -> set[str]:
@@ -43,7 +43,7 @@ class RuleSet:
         return {symbol for output in outputs for symbol in output if isinstance(symbol, str)}
 
 
-class Table(NamedTuple):
+class RuleTables(NamedTuple):
     """One rule, compiled to the flat tables that `rules.pxd` describes."""
 
     left: Integers

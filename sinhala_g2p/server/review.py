@@ -5,7 +5,7 @@ from typing import Any
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import Phonemizer, wrap_reader
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.server.examples import find_examples
 from sinhala_g2p.server.store import Store
 from sinhala_g2p.server.tutors import Tutor
@@ -19,7 +19,9 @@ class Review:
     `text` is what the words were taken from.
     """
 
-    def __init__(self, tutor: Tutor, store: Store, known: Sequence[Entry], text: str) -> None:
+    def __init__(
+        self, tutor: Tutor, store: Store, known: Sequence[LexiconEntry], text: str
+    ) -> None:
         self.tutor, self._store, self._known, self._text = tutor, store, known, text
         self._counts = {tutor.key(word): count for word, count in tutor.counts.items()}
         self._phonemizers: dict[bool, Phonemizer] = {}
@@ -27,7 +29,7 @@ class Review:
         self._word = tutor.next_word()
 
     @property
-    def _entries(self) -> list[Entry]:
+    def _entries(self) -> list[LexiconEntry]:
         return [*self._store.entries, *self._known]
 
     def phonemizer(self, english: bool) -> Phonemizer:

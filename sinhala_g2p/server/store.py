@@ -8,12 +8,12 @@ from itertools import chain
 from typing import IO
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import Files, detect_encoding, stream_lines
+from sinhala_g2p.files.loading import FileLoader, detect_encoding, stream_lines
 from sinhala_g2p.files.outputs import check_folder_of, write_output
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula, remove_guard
 from sinhala_g2p.files.tablefiles import VERSION, has_every_guard, read_table
-from sinhala_g2p.files.tables import Row
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.files.tables import KeyValueRow
+from sinhala_g2p.rules.syntax import LexiconEntry
 
 SKIPPED = "# skipped\t"
 REVIEWED = "\treviewed"  # Marks the rows that undo may take back.
@@ -22,7 +22,7 @@ REVIEWED = "\treviewed"  # Marks the rows that undo may take back.
 class Store:
     """Every change reads the file afresh, so it keeps what the user has edited in meanwhile."""
 
-    def __init__(self, path: str, parse: Callable[[Row], Entry]) -> None:
+    def __init__(self, path: str, parse: Callable[[KeyValueRow], LexiconEntry]) -> None:
         check_folder_of(path)
         self.path, self._parse = path, parse
         self._lock: IO[bytes] | None = None
@@ -38,7 +38,7 @@ class Store:
                 rows += 1
                 if "\t" in line:
                     rows_with_tabs += 1
-        self.entries = list(read_table(path, Files(), parse)) if rows else []
+        self.entries = list(read_table(path, FileLoader(), parse)) if rows else []
         if 2 * rows_with_tabs < rows:
             raise G2PError(f"{path}: answers need a file with tabs; give this one as --lexicon")
         self.last = _last_answer(text)  # The row that undo would take back, if any.
@@ -56,7 +56,7 @@ class Store:
                 raise G2PError(f"{self.path}: another server is saving answers there") from None
 
     def _read(self) -> str:
-        files, text = Files(), ""
+        files, text = FileLoader(), ""
         if os.path.exists(self.path):
             text = files.text(self.path).rstrip()
             _, mark_size = detect_encoding(files.read(self.path))
@@ -78,9 +78,11 @@ class Store:
             finally:
                 os.close(folder)
 
-    def accept(self, word: str, readings: Sequence[str]) -> Entry:
+    def accept(self, word: str, readings: Sequence[str]) -> LexiconEntry:
         """Each has a row, as a word's alternatives do in any lexicon. Returns the first."""
-        entries = list(dict.fromkeys(self._parse(Row(word, word, said)) for said in readings))
+        entries = list(
+            dict.fromkeys(self._parse(KeyValueRow(word, word, said)) for said in readings)
+        )
         cells = [self._guarded(" ".join(entry.phonemes)) for entry in entries]
         rows = [f"{self._guarded(word)}\t{cell}{REVIEWED}" for cell in cells]
         self._save(chain(stream_lines(self._read()), rows))

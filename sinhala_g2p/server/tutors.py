@@ -6,11 +6,11 @@ from collections.abc import Collection, Sequence
 from typing import Protocol
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.learning.examples import OTHER, prepare, speller
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.selection import Selector
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, rank_readings
 from sinhala_g2p.words.models.contexts import Output
@@ -27,16 +27,16 @@ class Tutor(Protocol):
     def key(self, word: str) -> str:
         """The same for all the spellings of a word."""
 
-    def restart(self, entries: Sequence[Entry], skipped: Collection[str]) -> None: ...
+    def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None: ...
 
-    def note(self, word: str, entry: Entry | None) -> None:
+    def note(self, word: str, entry: LexiconEntry | None) -> None:
         """An answer, or a skip."""
 
     def next_word(self) -> str | None: ...
 
     def candidates(self, word: str) -> list[tuple[Output, float]]: ...
 
-    def reader(self, entries: Sequence[Entry], english: bool) -> Reader:
+    def reader(self, entries: Sequence[LexiconEntry], english: bool) -> Reader:
         """One that knows these answers, and says English if it is asked to and can."""
 
 
@@ -60,13 +60,13 @@ class ModelTutor:
     def key(self, word: str) -> str:
         return self._base.pronouncer.fold(word)
 
-    def restart(self, entries: Sequence[Entry], skipped: Collection[str]) -> None:
+    def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None:
         self._done = {*map(self.key, skipped), *(self.key(entry.spelling) for entry in entries)}
         # Until its doubt is worked out, a word ranks as high as it could.
         self._queue = [(-n * self._doubts.get(word, 1), word) for word, n in self.counts.items()]
         heapq.heapify(self._queue)
 
-    def note(self, word: str, entry: Entry | None) -> None:
+    def note(self, word: str, entry: LexiconEntry | None) -> None:
         self._done.add(self.key(word))
 
     def next_word(self) -> str | None:
@@ -85,11 +85,11 @@ class ModelTutor:
         found = map(self._base.pronunciation, self._base.pronouncer.alternatives(word, CANDIDATES))
         return [(said.phonemes, said.confidence or 0) for said in found]
 
-    def reader(self, entries: Sequence[Entry], english: bool) -> Reader:
+    def reader(self, entries: Sequence[LexiconEntry], english: bool) -> Reader:
         settings = self._base.settings
         if english and self._base.language.code:
             settings = settings._replace(english=True)
-        return Reader(settings, Files(self._base.files.contents), entries)
+        return Reader(settings, FileLoader(self._base.files.contents), entries)
 
 
 class LearningTutor:
@@ -111,7 +111,7 @@ class LearningTutor:
     def key(self, word: str) -> str:
         return word.lower()
 
-    def restart(self, entries: Sequence[Entry], skipped: Collection[str]) -> None:
+    def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None:
         self._learner = Learner(self._learnable(entries))
         self._selector.reset()
         for entry in entries:
@@ -119,13 +119,15 @@ class LearningTutor:
         for word in skipped:
             self._selector.take(self.key(word), is_seen=False)
 
-    def _learnable(self, entries: Sequence[Entry]) -> list[Entry]:
+    def _learnable(self, entries: Sequence[LexiconEntry]) -> list[LexiconEntry]:
         try:
-            return prepare([Entry(self.key(word), said) for word, said in entries], OTHER).entries
+            return prepare(
+                [LexiconEntry(self.key(word), said) for word, said in entries], OTHER
+            ).entries
         except G2PError:  # There is none yet.
             return []
 
-    def note(self, word: str, entry: Entry | None) -> None:
+    def note(self, word: str, entry: LexiconEntry | None) -> None:
         self._selector.take(word, is_seen=entry is not None)
         for example in self._learnable([entry] if entry else []):
             self._learner.add(example)
@@ -143,6 +145,6 @@ class LearningTutor:
             shares[said] = shares.get(said, 0) + share
         return [(said, share) for said, share in shares.items() if said][:CANDIDATES]
 
-    def reader(self, entries: Sequence[Entry], english: bool) -> Reader:
+    def reader(self, entries: Sequence[LexiconEntry], english: bool) -> Reader:
         model = ChainModel("", self._chains).to_bytes()
-        return Reader(Settings(model="learned"), Files({"learned": model}))
+        return Reader(Settings(model="learned"), FileLoader({"learned": model}))

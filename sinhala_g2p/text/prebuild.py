@@ -4,7 +4,7 @@ from functools import partial
 
 from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
 from sinhala_g2p.files.language_data import language_codes
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.phoneset import phoneset_names
@@ -18,9 +18,9 @@ def open_every_reader(code: str) -> None:
         load_transcoder(name)
     for model in language.mapping("models"):
         for phoneset in phoneset_names(language):
-            assert Reader(Settings(code, model, phoneset=phoneset), Files()).sounds
+            assert Reader(Settings(code, model, phoneset=phoneset), FileLoader()).sounds
             if model == "default":
-                Reader(Settings(code, model, phoneset=phoneset, english=True), Files())
+                Reader(Settings(code, model, phoneset=phoneset, english=True), FileLoader())
 
 
 if __name__ == "__main__":

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sinhala_g2p._native.text import Classes, Grammar, Pass, Running, Scanner, Unsaid
-from sinhala_g2p.conversion.sources import FONTS, load_odds
+from sinhala_g2p._native.text import Classes, Engine, Grammar, RunningText, Scanner, Unsaid
+from sinhala_g2p.conversion.sources import FONTS, load_source_classifier
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import Files
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.files.loading import FileLoader
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.text.grammar.program import Program, load_program
 from sinhala_g2p.text.kinds import BOUNDARIES, KINDS, PUBLIC_KINDS
 from sinhala_g2p.words.models.loading import load_model
@@ -16,13 +16,13 @@ from sinhala_g2p.words.pronouncer import Pronouncer, Reading
 from sinhala_g2p.words.settings import Settings
 
 if TYPE_CHECKING:
-    from sinhala_g2p._native.text import Items, Pronunciations, Sounds
+    from sinhala_g2p._native.text import Items, Pronunciations, Syllabifier
     from sinhala_g2p.results import Item, Pronunciation
 
 STATE_VERSION = 2  # Version 1 lacks the settings from `respell` on, which then have their defaults.
 
 
-class Row(NamedTuple):
+class TraceRow(NamedTuple):
     """One row of the table, as `table.pxd.pxi` describes it."""
 
     start: int
@@ -45,8 +45,8 @@ class Reader:
     def __init__(
         self,
         settings: Settings,
-        files: Files,
-        further: Sequence[Entry] = (),
+        files: FileLoader,
+        further: Sequence[LexiconEntry] = (),
         program: Program | None = None,
     ) -> None:
         """`further` entries win even over the lexicon, and `program` replaces the language's own.
@@ -65,13 +65,13 @@ class Reader:
         )
         tables = program.tables_with(pronouncer.script, abbreviations, pronouncer.listed)
         self.transcriber = transcriber = pronouncer.transcriber
-        fonts = [load_odds(font) for font in FONTS if language.code]
+        fonts = [load_source_classifier(font) for font in FONTS if language.code]
         classes = Classes(program, tables)
         scanner = Scanner(
             classes, pronouncer.native, transcriber.running, self.drops_foreign, fonts
         )
-        self.the_pass = Pass(scanner, Grammar(program, tables, pronouncer.chosen))
-        self.read = self.the_pass.read
+        self.engine = Engine(scanner, Grammar(program, tables, pronouncer.chosen))
+        self.read = self.engine.read
         self.phonemes = self.running(has_phonemes=True)
 
     def _load_abbreviations(self) -> dict[str, str]:
@@ -87,9 +87,9 @@ class Reader:
             raise G2PError(f"{model}: abbreviations need a normaliser, which it lacks")
         return dict(rows)
 
-    def running(self, *, has_phonemes: bool) -> Running:
+    def running(self, *, has_phonemes: bool) -> RunningText:
         """The output that is the text with its words as phonemes, or else as normalised words."""
-        return Running(
+        return RunningText(
             self.pronouncer.script,
             self.transcriber.layout if has_phonemes else None,
             has_phonemes=has_phonemes,
@@ -99,11 +99,11 @@ class Reader:
     # What only some outputs need is imported when they ask, to keep the command's start quick.
 
     @cached_property
-    def sounds(self) -> "Sounds":
-        from sinhala_g2p._native.text import Sounds
+    def sounds(self) -> "Syllabifier":
+        from sinhala_g2p._native.text import Syllabifier
 
         alone = self.transcriber.alone if self.transcriber.layout else None
-        return Sounds(self.pronouncer.native, self.transcriber.marked, alone)
+        return Syllabifier(self.pronouncer.native, self.transcriber.marked, alone)
 
     @cached_property
     def items(self) -> "Items":
@@ -116,12 +116,12 @@ class Reader:
     def analyze(self, text: str) -> list["Item"]:
         return self.read(self.items, text)
 
-    def rows(self, text: str) -> list[Row]:
+    def rows(self, text: str) -> list[TraceRow]:
         from sinhala_g2p._native.text import Trace
 
         others, sources = self.pronouncer.listed, ["", *self._program.sources]
         return [
-            Row(
+            TraceRow(
                 start,
                 KINDS[kind],
                 word,
@@ -188,5 +188,5 @@ def restore(state: Mapping[str, Any], overrides: Mapping[str, Any] | None = None
         )
     saved = Settings(**state["settings"])
     settings = saved._replace(**overrides or {})
-    files = Files(state["files"], lenient=state["lenient"], is_sealed=settings == saved)
+    files = FileLoader(state["files"], lenient=state["lenient"], is_sealed=settings == saved)
     return Reader(settings, files)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import LANGUAGES, language_codes, read_rows, read_settings
-from sinhala_g2p.words.script import Script, span
+from sinhala_g2p.words.script import Script, character_range
 
 _IPA_VOWELS = "aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏ"
 _NON_SYLLABIC, _SYLLABIC = "\u032f", "\u0329"
@@ -51,7 +51,9 @@ def load_language(code: str) -> Language:
     if code not in language_codes():
         raise G2PError(f"unknown language {code!r}; choose {' or '.join(language_codes())}")
     settings = read_settings(code)
-    letters = "".join(span(int(run[:4], 16), int(run[-4:], 16)) for run in settings["letters"])
+    letters = "".join(
+        character_range(int(run[:4], 16), int(run[-4:], 16)) for run in settings["letters"]
+    )
     script = Script({letter: letter for letter in letters})
     return Language(code, settings["name"][0], script, tuple(settings["phonemes"]), settings)
 

@@ -14,7 +14,7 @@ from itertools import product, takewhile
 
 from sinhala_g2p._native import words as native
 from sinhala_g2p.files.language_data import LANGUAGES, read_rows
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.syntax import Alphabet
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.listings import Lister
@@ -26,7 +26,7 @@ from sinhala_g2p.words.models.weighted import SCALE, WeightedConverter, read_wei
 
 FOLDER = os.path.join(LANGUAGES, "latin")
 LETTERS = "'abcdefghijklmnopqrstuvwxyz"
-LONGEST_ACRONYM = 7  # As in `latin.pxi`.
+MAX_ACRONYM_LENGTH = 7  # As in `latin.pxi`.
 ENDING = "+"  # The s of a possessive, until the rules have seen what it follows.
 # ʳ is an r that English writes and does not say.
 PHONEMES = """a aː æ æː i iː u uː e eː o oː ə əː iu iːu eu eːu æu æːu ou au aːu ui uːi oi oːi ai aːi
@@ -82,7 +82,7 @@ class Latin:
     def _load(self, name: str) -> WeightedConverter:
         path = os.path.join(FOLDER, f"{name}.model")
         with reporting_damage(path):
-            return read_weighted(Files().read(path), path).bind(self._alphabet)
+            return read_weighted(FileLoader().read(path), path).bind(self._alphabet)
 
     def readings(self, word: str, most: int) -> list[tuple[str, float]]:
         """The likeliest, best first, each with its probability."""

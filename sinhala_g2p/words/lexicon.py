@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.tables import Row, single_spaced
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.files.tables import KeyValueRow, single_spaced
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.language import Language, as_ipa
 
 LONGEST_ENTRY = 1000
@@ -16,7 +16,7 @@ LONGEST_QUOTED = 60  # The characters of a cell that an error message shows.
 
 def entry_parser(
     language: Language | None, inventory: Collection[str] | None
-) -> Callable[[Row], Entry]:
+) -> Callable[[KeyValueRow], LexiconEntry]:
     """With no inventory, any phoneme is accepted as it stands.
 
     One that Unicode can spell in two ways, such as ã, keeps the spelling that it had first.
@@ -33,7 +33,7 @@ def entry_parser(
             raise G2PError(f"{place}: unknown phoneme {typed[:LONGEST_QUOTED]!r}{hint}")
         return phoneme
 
-    def parse(row: Row) -> Entry:
+    def parse(row: KeyValueRow) -> LexiconEntry:
         place, word, value = row
         symbols = (symbol for symbol in _split(value) if symbol.strip(".ˈˌ"))
         phonemes = list(islice(symbols, LONGEST_ENTRY + 1))
@@ -48,7 +48,7 @@ def entry_parser(
             phonemes = [spellings.setdefault(_composed(typed), typed) for typed in phonemes]
         else:
             phonemes = [known.get(typed) or identify(typed, place) for typed in phonemes]
-        return Entry(_composed(word), tuple(phonemes))
+        return LexiconEntry(_composed(word), tuple(phonemes))
 
     return parse
 
@@ -65,8 +65,8 @@ def _composed(text: str) -> str:
     return unicodedata.normalize("NFC", text) if len(text) <= LONGEST_ENTRY else text
 
 
-def abbreviation_parser(language: Language) -> Callable[[Row], tuple[str, str]]:
-    def parse(row: Row) -> tuple[str, str]:
+def abbreviation_parser(language: Language) -> Callable[[KeyValueRow], tuple[str, str]]:
+    def parse(row: KeyValueRow) -> tuple[str, str]:
         place, written, spoken = row
         written = re.sub(r"\.\s+", ".", written)
         if not written.strip(".") or not spoken:

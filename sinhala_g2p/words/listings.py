@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sinhala_g2p._native.rules import Stage
 from sinhala_g2p._native.words import Trie, TrieBuilder
-from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
 from sinhala_g2p.words.language import Language
 
 
@@ -39,7 +39,9 @@ class Lister:
             start, offset = offset + 1, offset + 1 + self.readings[offset]
             yield "".join(map(chr, self.readings[start:offset]))
 
-    def lexicon(self, *layers: Iterable[Entry], stems: dict[str, int] | None = None) -> Listing:
+    def lexicon(
+        self, *layers: Iterable[LexiconEntry], stems: dict[str, int] | None = None
+    ) -> Listing:
         """Compile entries. Those of a layer replace those of earlier layers for the same words.
 
         Each entry is stored as it comes and then let go, because a lexicon can have millions.
@@ -69,7 +71,7 @@ class Lister:
 
         return Listing(builder.build(merge, stems or {}), others)
 
-    def stems(self, entries: Iterable[Entry], model: Stage) -> dict[str, int]:
+    def stems(self, entries: Iterable[LexiconEntry], model: Stage) -> dict[str, int]:
         """A stem mends the start of what the model gives, up to the last phoneme that differs."""
         stems = {}
         for spelling, phonemes in entries:

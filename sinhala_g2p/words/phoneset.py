@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.words.language import Language, as_ipa
 
 SYLLABLE, PRIMARY, SECONDARY, LINK = ".", "ˈ", "ˌ", "‿"
@@ -28,13 +28,13 @@ def phoneset_names(language: Language) -> list[str]:
 
 
 def load_phoneset(
-    name: str, language: Language, inventory: Collection[str], aspirates: bool, files: Files
+    name: str, language: Language, inventory: Collection[str], aspirates: bool, files: FileLoader
 ) -> PhoneSet:
     names = phoneset_names(language)
     table: dict[str, str] = {}
     rules = ""
     if name in names[1:]:
-        table = _read(language.path("phonesets", f"{name}.tsv"), Files())
+        table = _read(language.path("phonesets", f"{name}.tsv"), FileLoader())
         rules = os.path.join("phonesets", f"{name}.rules")
     elif name != "ipa":
         if not files.exists(name):
@@ -68,11 +68,11 @@ def look_up(phoneme: str, table: dict[str, str]) -> str:
     return ""
 
 
-def _read(path: str, files: Files) -> dict[str, str]:
+def _read(path: str, files: FileLoader) -> dict[str, str]:
     from sinhala_g2p.files.tablefiles import read_table  # IPA needs no table.
-    from sinhala_g2p.files.tables import Row
+    from sinhala_g2p.files.tables import KeyValueRow
 
-    def parse(row: Row) -> tuple[str, str]:
+    def parse(row: KeyValueRow) -> tuple[str, str]:
         if not row.key or not row.value:
             raise G2PError(f"{row.place}: expected an IPA phoneme, a tab and its symbol")
         if row.key.startswith("@"):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from sinhala_g2p._native import words as native
 from sinhala_g2p._native.words import Script, Trie
-from sinhala_g2p.files.loading import Files
-from sinhala_g2p.rules.syntax import Alphabet, Entry, RuleSet
+from sinhala_g2p.files.loading import FileLoader
+from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry, RuleSet
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.listings import Lister, Listing
 from sinhala_g2p.words.models.loading import exceptions_of, reporting_damage
@@ -59,9 +59,9 @@ class Pronouncer:
         self,
         model: Model,
         settings: Settings,
-        files: Files,
+        files: FileLoader,
         *,
-        further: Iterable[Entry],
+        further: Iterable[LexiconEntry],
         chosen: Iterable[Sequence[str]],
         signs: str,
     ) -> None:
@@ -116,7 +116,7 @@ class Pronouncer:
             self._latin.native if self._latin else None,
         )
 
-    def _load_lexicon(self, settings: Settings, files: Files) -> Iterable[Entry]:
+    def _load_lexicon(self, settings: Settings, files: FileLoader) -> Iterable[LexiconEntry]:
         if settings.lexicon is None:
             return []
         from sinhala_g2p.files.tables import stream_table

@@ -8,26 +8,40 @@ from functools import cached_property
 from sinhala_g2p.rules.syntax import Alphabet
 
 
-def span(first: int, last: int) -> str:
+def character_range(first: int, last: int) -> str:
     return "".join(map(chr, range(first, last + 1)))
 
 
-INVISIBLE = "\xad\u034f\u061c\ufeff" + span(0x200B, 0x200F) + span(0x202A, 0x202E)
-INVISIBLE += span(0x2060, 0x2069)
+INVISIBLE = (
+    "\xad\u034f\u061c\ufeff" + character_range(0x200B, 0x200F) + character_range(0x202A, 0x202E)
+)
+INVISIBLE += character_range(0x2060, 0x2069)
 # Some readers take these for the end of a line or a field. Each is read and written as a space.
 LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"
-BLANKS = " \t\xa0\u1680\u202f\u205f\u3000" + span(0x2000, 0x200A)
+BLANKS = " \t\xa0\u1680\u202f\u205f\u3000" + character_range(0x2000, 0x200A)
 PUNCTUATION = "!\"'()*,-./:;<>?[\\]^_{|}¡«´·»¿।॥෴、。〈〉《》「」『』【】！（），：；？"
-PUNCTUATION += span(0x2010, 0x2027) + span(0x2032, 0x205E)
+PUNCTUATION += character_range(0x2010, 0x2027) + character_range(0x2032, 0x205E)
 STOPS = frozenset(".!?…෴।॥。！？‼⁇⁈⁉")
 PAUSES = frozenset(",;:()[]{}—–|•·、，；：")
 LATIN = (
-    span(0x41, 0x5A) + span(0x61, 0x7A) + span(0xC0, 0xD6) + span(0xD8, 0xF6) + span(0xF8, 0x24F)
+    character_range(0x41, 0x5A)
+    + character_range(0x61, 0x7A)
+    + character_range(0xC0, 0xD6)
+    + character_range(0xD8, 0xF6)
+    + character_range(0xF8, 0x24F)
 )
 # Fractions, superscripts, subscripts, Roman numerals, numbers in circles, and Tamil's tens.
-NUMERALS = "¼½¾²³¹⁰⓪௰௱௲" + span(0x2150, 0x215E) + span(0x2074, 0x2079) + span(0x2080, 0x2089)
+NUMERALS = (
+    "¼½¾²³¹⁰⓪௰௱௲"
+    + character_range(0x2150, 0x215E)
+    + character_range(0x2074, 0x2079)
+    + character_range(0x2080, 0x2089)
+)
 NUMERALS += (
-    span(0x2160, 0x217F) + span(0x2460, 0x249B) + span(0x24F5, 0x24FF) + span(0x2776, 0x2793)
+    character_range(0x2160, 0x217F)
+    + character_range(0x2460, 0x249B)
+    + character_range(0x24F5, 0x24FF)
+    + character_range(0x2776, 0x2793)
 )
 
 # As in `script.pxd.pxi`.
@@ -77,7 +91,7 @@ class Script:
         table = array("H", bytes(2 * 0x10000))
         for characters, category in (
             (LATIN, _LATIN),
-            (span(0x300, 0x36F), _ACCENT),
+            (character_range(0x300, 0x36F), _ACCENT),
             (NUMERALS + signs, _SIGN),
             (PUNCTUATION + "`~", _PUNCTUATION),
             (INVISIBLE, _UNSEEN),

@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 from sinhala_g2p.corpus import cutting
 from sinhala_g2p.corpus.cutting import Cutter
 from sinhala_g2p.corpus.records import columns
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.files import quoting
 from sinhala_g2p.files.delimited import Dialect
 from sinhala_g2p.files.quoting import RowScanner
 
-TABLE = Selection(column="text")
+TABLE = TextSelector(column="text")
 CUE = b"1\n00:00:01,000 --> 00:00:02,000\nline\n"
 
 
@@ -29,7 +29,7 @@ def faults(blocks):
 @pytest.fixture
 def low_limit(monkeypatch):
     for module in columns, cutting:
-        monkeypatch.setattr(module, "LONGEST_RECORD", 1000)
+        monkeypatch.setattr(module, "MAX_RECORD_SIZE", 1000)
 
 
 @pytest.mark.usefixtures("low_limit")
@@ -57,7 +57,7 @@ def test_a_stray_quote_among_tabs_is_text_however_much_follows():
 
 @pytest.mark.usefixtures("low_limit")
 def test_subtitles_without_blank_lines_are_cut_between_cues():
-    blocks = cut(Selection(), CUE * 200, 100)
+    blocks = cut(TextSelector(), CUE * 200, 100)
     assert not faults(blocks)
     assert len(blocks) > 10
     assert all(block.data.replace(CUE, b"") == b"" for block in blocks)
@@ -65,7 +65,7 @@ def test_subtitles_without_blank_lines_are_cut_between_cues():
 
 @pytest.mark.usefixtures("low_limit")
 def test_a_cue_over_the_limit_is_refused():
-    [(line, reason)] = faults(cut(Selection(), CUE + b"\n" + CUE + b"line\n" * 300, 100))
+    [(line, reason)] = faults(cut(TextSelector(), CUE + b"\n" + CUE + b"line\n" * 300, 100))
     assert (line, reason.startswith("the cue is over the limit")) == (5, True)
 
 

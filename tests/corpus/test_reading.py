@@ -7,17 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError
-from sinhala_g2p.corpus.inputs import Source, read_blocks
+from sinhala_g2p.corpus.inputs import InputFile, read_blocks
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.files import streams
 from sinhala_g2p.formats.lines import Phonemes
 from sinhala_g2p.phonemizer import reader_of
 
 TEXT = "මම පොත් 3ක් ගත්තා.\n\nකර\u2028මම\fමම\n"
 SAID = "mamə pot tunak ɡattaː.\n\nkərə mamə mamə\n"
-COLUMN = Selection(column="2", delimiter=",")
-BARS = Selection(column="2", delimiter="|")
+COLUMN = TextSelector(column="2", delimiter=",")
+BARS = TextSelector(column="2", delimiter="|")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
@@ -28,7 +28,7 @@ def test_encodings(cli, pack, encoding):
 
 def convert(g2p, path, selection, size):
     job = Job(reader_of(g2p), Phonemes(), selection, keep_going=True)
-    blocks = read_blocks(Source(str(path)), selection, size, lambda size: None)
+    blocks = read_blocks(InputFile(str(path)), selection, size, lambda size: None)
     results = [job.run(block) for block in blocks if block]
     return b"".join(r.output for r in results), [fault for r in results for fault in r.faults]
 
@@ -49,7 +49,7 @@ PIECES = [
 JSON = [b'{"t":', b'"', b"}", b"\\ud800", b"[", b"\\", b"\0", b"\x1f\x8b", b"\xff\xfe"]
 
 
-@pytest.mark.parametrize("selection", [Selection(), COLUMN, BARS, Selection(field="t")])
+@pytest.mark.parametrize("selection", [TextSelector(), COLUMN, BARS, TextSelector(field="t")])
 @given(st.lists(st.sampled_from(PIECES), max_size=30).map(b"".join), st.integers(6, 20))
 def test_where_blocks_are_cut_makes_no_difference(g2p, write, selection, data, size):
     path = write("in.txt", b"a,b|c\n" * (101 if selection == BARS else 1) + data)
@@ -59,7 +59,9 @@ def test_where_blocks_are_cut_makes_no_difference(g2p, write, selection, data, s
         assert convert(g2p, path, selection, 1) == whole
 
 
-@pytest.mark.parametrize("selection", [Selection(), Selection(column="t"), Selection(field="t")])
+@pytest.mark.parametrize(
+    "selection", [TextSelector(), TextSelector(column="t"), TextSelector(field="t")]
+)
 @given(st.lists(st.sampled_from(PIECES + JSON) | st.binary(max_size=4)).map(b"".join))
 def test_any_bytes_give_text_or_a_named_fault(g2p, write, selection, data):
     path = write("in.txt", data)

@@ -3,7 +3,7 @@
 import pytest
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p.files.loading import BLOCK, Files, split_lines, stream_lines
+from sinhala_g2p.files.loading import BLOCK, FileLoader, split_lines, stream_lines
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
 from sinhala_g2p.files.tablefiles import read_table
 from sinhala_g2p.learning.examples import read_entries
@@ -24,19 +24,25 @@ HEADERS = ["grapheme\tphoneme", "Word\tIPA", "orth\tpron\tnote", "වචනය\t
 def test_every_reader_finds_the_same_header(write, header, delimiter):
     path = str(write("own.txt", f"{header}\n{ROWS}".replace("\t", delimiter)))
     assert Phonemizer(lexicon=path).phonemize("ගම කර") == "ɡaːma karə"
-    assert [entry.spelling for entry in read_entries([path], Files())] == ["ගම", "කර"]
-    assert list(read_counts(path, Files())) == ["ගම", "කර"]
+    assert [entry.spelling for entry in read_entries([path], FileLoader())] == ["ගම", "කර"]
+    assert list(read_counts(path, FileLoader())) == ["ගම", "කර"]
 
 
 def test_a_header_in_any_language_is_not_learned(write):
     with pytest.warns(UserWarning, match="left out the first row, 'parola'"):
-        entries = list(read_entries([str(write("it.tsv", "parola\tdizione\nre\tr e\n"))], Files()))
+        entries = list(
+            read_entries([str(write("it.tsv", "parola\tdizione\nre\tr e\n"))], FileLoader())
+        )
     assert [entry.spelling for entry in entries] == ["re"]
 
 
 def test_a_heading_can_be_a_word(write):
     path = str(write("en.tsv", "word\tW ER1 D\nphone\tF OW1 N\nword\tphonemes\na\tAH0\n"))
-    assert [entry.spelling for entry in read_entries([path], Files())] == ["word", "phone", "a"]
+    assert [entry.spelling for entry in read_entries([path], FileLoader())] == [
+        "word",
+        "phone",
+        "a",
+    ]
     assert Phonemizer(abbreviations=write("own.tsv", "ව.\tවචනය\n")).normalize("ව.") == "වචනය"
 
 
@@ -101,35 +107,35 @@ def test_quotes_in_a_column_of_notes(write, text):
     ],
 )
 def test_a_list_of_words_with_counts(write, text):
-    assert read_counts(str(write("words.txt", text)), Files()) == {"කර": 10, "ගම": 3}
+    assert read_counts(str(write("words.txt", text)), FileLoader()) == {"කර": 10, "ගම": 3}
 
 
 @pytest.mark.parametrize("count", ["123,456", "1,23,456", "123 456", "123\xa0456", "1.23456E+05"])
 def test_a_large_count_as_a_spreadsheet_writes_it(write, count):
     path = str(write("words.csv", f'කර,"{count}"\nගම,3\n'))
-    assert read_counts(path, Files()) == {"කර": 123456, "ගම": 3}
+    assert read_counts(path, FileLoader()) == {"කර": 123456, "ගම": 3}
 
 
 @pytest.mark.parametrize("count", ["n/a", "0.25", "1.234", "#REF!"])
 def test_a_count_that_cannot_be_read_draws_a_warning(write, count):
     path = str(write("words.tsv", f"කර\t10\nගම\t{count}\nමල\t3\n"))
     with pytest.warns(UserWarning, match=f"words.tsv: .*not a whole number, such as '{count}'"):
-        assert read_counts(path, Files()) == {"කර": 10, "ගම": 1, "මල": 3}
+        assert read_counts(path, FileLoader()) == {"කර": 10, "ගම": 1, "මල": 3}
 
 
 def test_total_can_be_a_word(write):
     path = str(write("words.txt", "the\t10\nof\t3\ntotal\t2\n"))
-    assert read_counts(path, Files())["total"] == 2
+    assert read_counts(path, FileLoader())["total"] == 2
 
 
 def test_a_total_with_no_count_is_a_word(write):
     path = str(write("words.txt", "word\tcount\nthe\t1\nof\t0\ntotal\t\n"))
-    assert read_counts(path, Files())["total"] == 1
+    assert read_counts(path, FileLoader())["total"] == 1
 
 
 def test_text_that_starts_like_a_header_is_read_whole(write):
     path = str(write("text.txt", "මේ වචන, කර\nඔහු ආවා\nඅපි ගියා\n"))
-    assert sum(read_counts(path, Files()).values()) == 7
+    assert sum(read_counts(path, FileLoader()).values()) == 7
 
 
 def test_a_header_says_where_the_words_are(write):
@@ -203,7 +209,7 @@ def test_a_line_separator_is_a_space(write, space):
     assert Phonemizer(lexicon=path(lexicon)).phonemize("ගම කර") == "ɡaːma karə"
     assert Phonemizer(lexicon=path("ගම_|_ɡ aː\nකර_|k a\n")).phonemize("ගම කර") == "ɡaː ka"
     assert Phonemizer(abbreviations=path("ග._ම.\tගම_මල\n")).normalize("ග.ම.") == "ගම මල"
-    assert read_counts(path("# a_b\nකර_10\nගම_3\n"), Files()) == {"කර": 10, "ගම": 3}
+    assert read_counts(path("# a_b\nකර_10\nගම_3\n"), FileLoader()) == {"කර": 10, "ගම": 3}
     with pytest.raises(G2PError, match=r"own\.txt:2: unknown phoneme"):
         Phonemizer(lexicon=path("ගම\tɡ_a\nකර\tq\n"))
     with pytest.raises(G2PError, match="version 2 needs"):
@@ -211,7 +217,7 @@ def test_a_line_separator_is_a_space(write, space):
 
 
 def cells_of(path):
-    return list(read_table(str(path), Files(), lambda row: (row.key, row.value)))
+    return list(read_table(str(path), FileLoader(), lambda row: (row.key, row.value)))
 
 
 @pytest.mark.parametrize("always", [False, True])
@@ -233,7 +239,7 @@ def test_a_byte_order_mark_alone_does_not_make_an_apostrophe_a_guard(write):
 
 def test_a_guarded_word_list_has_the_same_words(write):
     path = write("own.tsv", f"{BYTE_ORDER_MARK}word\tphonemes\tcount\n'=a\t'@ k\t2\nb\tb\t3\n")
-    assert read_counts(str(path), Files()) == {"=a": 2, "b": 3}
+    assert read_counts(str(path), FileLoader()) == {"=a": 2, "b": 3}
 
 
 def test_the_review_store_guards_its_cells(tmp_path):
@@ -259,7 +265,7 @@ def test_rows_and_their_numbers_hold_across_blocks(write, encoding, end):
     rows = [(f"ගම{number}", "ɡ a") for number in range(BLOCK // 8)]
     text = "".join(f'{word},{said},"a note{end}of two lines"{end}' for word, said in rows)
     path = str(write("own.csv", text.encode(encoding)))
-    found = list(read_table(path, Files(), lambda row: row))
+    found = list(read_table(path, FileLoader(), lambda row: row))
     assert found == [(f"{path}:{2 * index + 1}", *row) for index, row in enumerate(rows)]
     assert list(stream_lines(text)) == split_lines(text)
 

@@ -15,14 +15,16 @@ from sinhala_g2p.learning.examples import prepare
 from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.weighting import learn_weighted
 from sinhala_g2p.phonemizer import reader_of
-from sinhala_g2p.rules.syntax import Alphabet, Entry
+from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
 from sinhala_g2p.words.models.chains import ChainModel, ContextRule, fitting_rules, rank_readings
 
 METHODS = ["default-refine", "weighted"]
 
 
 def read(path):
-    return [Entry(w, tuple(s)) for w, *s in map(str.split, path.read_text("utf-8").splitlines())]
+    return [
+        LexiconEntry(w, tuple(s)) for w, *s in map(str.split, path.read_text("utf-8").splitlines())
+    ]
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -59,7 +61,7 @@ ENTRIES = st.dictionaries(
     st.lists(st.sampled_from("xyz"), min_size=1, max_size=6).map(tuple),
     min_size=1,
     max_size=12,
-).map(lambda rows: [Entry(*row) for row in rows.items()])
+).map(lambda rows: [LexiconEntry(*row) for row in rows.items()])
 
 
 @given(ENTRIES, st.booleans())

@@ -10,7 +10,7 @@ from sinhala_g2p.learning.fitting import fit_pruned
 from sinhala_g2p.learning.loans import Loans
 from sinhala_g2p.learning.morphs import Morphs
 from sinhala_g2p.learning.tasks import make_task
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 
 LEXICON = {"මල": "m a l ə", "ගල": "ɡ a l ə", "මලක්": "m a l a k", "ගම": "ɡ a m ə", "මා": "m aː"}
 ENGLISH = "model M AA1 D AH0 L\nbus B AH1 S # A comment\n"
@@ -18,7 +18,9 @@ ENGLISH = "model M AA1 D AH0 L\nbus B AH1 S # A comment\n"
 
 @pytest.fixture(scope="module")
 def task():
-    return make_task(prepare([Entry(word, tuple(said.split())) for word, said in LEXICON.items()]))
+    return make_task(
+        prepare([LexiconEntry(word, tuple(said.split())) for word, said in LEXICON.items()])
+    )
 
 
 @pytest.fixture

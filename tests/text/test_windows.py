@@ -31,7 +31,7 @@ OPTIONS = [
 def read_with(window, g2p, text):
     """Return what each kind of output makes of the text, with the counts that go with it."""
     reader = reader_of(g2p)
-    reader.the_pass.window = window
+    reader.engine.window = window
     outputs = [
         reader.phonemes,
         reader.running(has_phonemes=False),
@@ -40,8 +40,8 @@ def read_with(window, g2p, text):
         Conllu().output(reader),
     ]
     return [
-        *(reader.the_pass.read_counting(output, text, 1) for output in outputs),
-        *(reader.the_pass.read_lines(output, f"{text}\n".encode(), 1) for output in outputs),
+        *(reader.engine.read_counting(output, text, 1) for output in outputs),
+        *(reader.engine.read_lines(output, f"{text}\n".encode(), 1) for output in outputs),
         reader.find_foreign(text, 500),
         g2p.analyze(text),
     ]
@@ -88,7 +88,7 @@ def test_a_line_with_more_words_than_the_cache_holds(lang, letters, phrase):
     expected = " ".join(Phonemizer(lang).stream(lines))
     assert Phonemizer(lang).phonemize(" ".join(lines)).split(" ") == expected.split(" ")
     whole = Phonemizer(lang)
-    reader_of(whole).the_pass.window = WHOLE
+    reader_of(whole).engine.window = WHOLE
     assert whole.phonemize(" ".join(lines)).split(" ") == expected.split(" ")
 
 

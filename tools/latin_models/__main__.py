@@ -17,8 +17,8 @@ from sinhala_g2p.learning.tasks import open_task
 from sinhala_g2p.learning.weighting import fit_model
 from sinhala_g2p.learning.wordlists import read_public
 from sinhala_g2p.phonemizer import Phonemizer
-from sinhala_g2p.rules.syntax import Entry
-from sinhala_g2p.words.latin import FOLDER, LONGEST_ACRONYM
+from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.words.latin import FOLDER, MAX_ACRONYM_LENGTH
 from sinhala_g2p.words.models.contexts import Output
 from sinhala_g2p.words.models.weighted import WeightedModel
 from tools.latin_models.accent import Accent
@@ -32,7 +32,7 @@ DRAWS = 4  # The spellings that are made of each name.
 RARE_OUTPUT = 3  # What a letter says no more often than this is left out.
 TRAINING = Training(epochs=8, rate=0.5, l1=0.3, l2=0.1, smallest=0.15)
 
-Weighted = dict[Entry, float]
+Weighted = dict[LexiconEntry, float]
 
 
 def zipf(word: str) -> float:
@@ -67,7 +67,7 @@ def gather_names(data: Path, counts: Mapping[str, int]) -> Weighted:
     for phonemes, weight in heard.items():
         for spelling, times in romanizer.spellings(phonemes, DRAWS).items():
             if spelling.isascii() and spelling[2:] and not is_borrowed(phonemes):
-                names[Entry(spelling, phonemes)] = weight * times / DRAWS
+                names[LexiconEntry(spelling, phonemes)] = weight * times / DRAWS
     return names | {entry: names.get(entry, 0) + weight for entry, weight in places}
 
 
@@ -99,7 +99,7 @@ def learn_origin(english: Mapping[str, float], names: Mapping[str, float]) -> We
 def learn_capitals(words: Mapping[str, float], spelt: Iterable[str]) -> WeightedModel:
     """Besides those that the dictionary spells, acronyms are made of the initials of its words."""
     random, initials = Random(0), [word[0] for word in words]
-    short = {word: min(words[word], 5) ** 2 for word in words if len(word) <= LONGEST_ACRONYM}
+    short = {word: min(words[word], 5) ** 2 for word in words if len(word) <= MAX_ACRONYM_LENGTH}
     acronyms: Counter[str] = Counter()
     letters = iter(random.choices(initials, list(words.values()), k=1_000_000))
     for length, count in ((2, 3000), (3, 40_000), (4, 15_000), (5, 4000), (6, 1000), (7, 300)):

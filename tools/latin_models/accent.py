@@ -11,7 +11,7 @@ from typing import NamedTuple
 import regex
 
 from sinhala_g2p.learning.alignment import align_entries
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.models.contexts import Output
 
 MOST_CHANGES = 3  # The sounds of one word that a loan may have otherwise than by default.
@@ -53,9 +53,9 @@ class Accent:
         for phonemes, count in heard:
             self._heard[_loosely([phonemes])] += count
 
-    def convert(self, american: Sequence[Entry]) -> list[Entry]:
+    def convert(self, american: Sequence[LexiconEntry]) -> list[LexiconEntry]:
         """A word that is no loan follows the longest loan that it starts with."""
-        split = [Entry(word, tuple(_split_r(phones))) for word, phones in american]
+        split = [LexiconEntry(word, tuple(_split_r(phones))) for word, phones in american]
         aligned = zip(split, align_entries(split), strict=True)
         sounds = {word: tuple(_sounds(word, outputs)) for (word, _), outputs in aligned}
         readings = {word: list(self._readings(sounds[word])) for word in sounds}
@@ -74,7 +74,7 @@ class Accent:
                 stem[at] if at < len(stem) and stem[at] in choices else choices[0]
                 for at, choices in enumerate(options)
             ]
-            converted.append(Entry(word, sum(chosen, ())))
+            converted.append(LexiconEntry(word, sum(chosen, ())))
         return converted
 
     def _readings(self, sounds: Sequence[str]) -> Iterator[list[Output]]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.models.contexts import Output
 
 # An American ending, and the British one that Sri Lanka writes.
@@ -43,7 +43,7 @@ def find_spelt(dictionary: Mapping[str, Output]) -> set[str]:
 
 def choose_words(
     dictionary: Mapping[str, Output], is_used: Callable[[str], bool]
-) -> Iterator[Entry]:
+) -> Iterator[LexiconEntry]:
     """Those that are said as words, in their British spellings too."""
     spelt = find_spelt(dictionary)
     for word, phones in dictionary.items():
@@ -53,4 +53,6 @@ def choose_words(
             and len(phones) <= len(word) + 2
         ):
             british = {re.sub(old, new, word) for old, new in _BRITISH}.difference(dictionary)
-            yield from (Entry(form, phones) for form in [word, *sorted(british)] if is_used(form))
+            yield from (
+                LexiconEntry(form, phones) for form in [word, *sorted(british)] if is_used(form)
+            )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from random import Random
 
-from sinhala_g2p.rules.syntax import Entry
+from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.models.contexts import Output
 
 LEAST_SHARE = 0.1  # Of a word's uses that must be as a name.
@@ -63,13 +63,13 @@ class Romanizer:
     def spellings(self, phonemes: Output, draws: int) -> Counter[str]:
         return Counter(self.spell(phonemes) for _ in range(draws))
 
-    def pair(self, latin: str, said: Sequence[Output]) -> Iterator[Entry]:
+    def pair(self, latin: str, said: Sequence[Output]) -> Iterator[LexiconEntry]:
         """The words of a place's name, where its two spellings have the same sounds."""
         words = re.findall("[a-z]+", latin.lower())
         for word, phonemes in zip(words, said, strict=True) if len(words) == len(said) else ():
             likeness = (SequenceMatcher(None, word, s).ratio() for s in self.spellings(phonemes, 8))
             if max(likeness) >= LEAST_LIKENESS:
-                yield Entry(word, phonemes)
+                yield LexiconEntry(word, phonemes)
 
 
 def _read_odds(spellings: str) -> Mapping[str, int]:

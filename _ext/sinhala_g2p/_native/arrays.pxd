@@ -3,7 +3,7 @@
 from cpython.buffer cimport PyBUF_ND, PyBuffer_Release, PyObject_GetBuffer
 
 
-cdef inline const void* address(object values, Py_ssize_t item_size) except? NULL:
+cdef inline const void* buffer_address(object values, Py_ssize_t item_size) except? NULL:
     """Where the items are. The caller keeps `values` alive, and nothing resizes it."""
     cdef Py_buffer view
     PyObject_GetBuffer(values, &view, PyBUF_ND)

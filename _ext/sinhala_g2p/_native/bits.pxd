@@ -10,7 +10,7 @@ from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from sinhala_g2p._native.platform cimport equal_symbols, lowest_bit
 
 
-cdef inline uint32_t* list_bits(uint64_t bits, uint32_t base, uint32_t* places) noexcept nogil:
+cdef inline uint32_t* list_set_bits(uint64_t bits, uint32_t base, uint32_t* places) noexcept nogil:
     """Bit n stands for `base` + n. Returns the end of the list."""
     while bits:
         places[0] = base + lowest_bit(bits)
@@ -28,6 +28,6 @@ cdef inline Py_ssize_t find_symbol(
     cdef uint64_t bits
     while at < length:
         bits = equal_symbols(symbols + at, wanted) | equal_symbols(symbols + at + 16, wanted) << 16
-        end = list_bits(bits & (1ULL << min(length - at, <Py_ssize_t>32)) - 1, at, end)
+        end = list_set_bits(bits & (1ULL << min(length - at, <Py_ssize_t>32)) - 1, at, end)
         at += 32
     return end - places

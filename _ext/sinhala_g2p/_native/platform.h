@@ -19,7 +19,7 @@ static inline int lowest_bit(uint64_t bits) {
 #define fill_if_zero(at, n) (_InterlockedCompareExchange((volatile long *)(at), (n), 0) == 0)
 #define store_release(at, n) ((void)_InterlockedExchange((volatile long *)(at), (n)))
 #define prefetch(at) ((void)0)
-#define rarely(condition) (condition)
+#define UNLIKELY(condition) (condition)
 #define fold_product(a, b) ((a) * (b) ^ __umulh((a), (b)))
 #else
 #define lowest_bit(bits) __builtin_ctzll(bits)
@@ -28,7 +28,7 @@ static inline int lowest_bit(uint64_t bits) {
 #define fill_if_zero(at, n) __sync_bool_compare_and_swap((at), 0, (n))
 #define store_release(at, n) __atomic_store_n((at), (n), __ATOMIC_RELEASE)
 #define prefetch(at) __builtin_prefetch(at)
-#define rarely(condition) __builtin_expect(!!(condition), 0)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 static inline uint64_t fold_product(uint64_t a, uint64_t b) {
 #ifdef __SIZEOF_INT128__
     return a * b ^ (uint64_t)((__uint128_t)a * b >> 64);

@@ -14,7 +14,7 @@ cdef extern from "platform.h" nogil:
     uint32_t fetch_add(uint32_t* at, uint32_t amount)
     bint fill_if_zero(uint32_t* at, uint32_t value)
     void prefetch(const void* at)
-    bint rarely(bint condition)  # So that the common way through a loop has no jump.
+    bint UNLIKELY(bint condition)  # So that the common way through a loop has no jump.
     void* allocate_table(size_t size)
     void free_table(void* table, size_t size)
     void keep_heap(size_t size)
@@ -24,5 +24,5 @@ cdef extern from "platform.h" nogil:
 cdef extern from "Python.h" nogil:
     int decimal_value "Py_UNICODE_TODECIMAL"(Py_UCS4 point)
     double numeric_value "Py_UNICODE_TONUMERIC"(Py_UCS4 point)
-    uint32_t small_letter "Py_UNICODE_TOLOWER"(Py_UCS4 point)
+    uint32_t to_lowercase "Py_UNICODE_TOLOWER"(Py_UCS4 point)
     bint is_white_space "Py_UNICODE_ISSPACE"(Py_UCS4 point)

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint16_t, uint64_t
 
-from sinhala_g2p._native.buffer cimport Word, symbol_t
+from sinhala_g2p._native.buffer cimport WordBuffer, symbol_t
 
 cdef enum:
     WINDOW = 5  # The filter sees the start of a target and two symbols to each side.
@@ -34,7 +34,7 @@ cdef struct Rule:
 
 
 cdef class Stage:
-    cdef int apply(self, Word* word) except -1 nogil
+    cdef int apply(self, WordBuffer* word) except -1 nogil
 
 
 cdef class Cascade(Stage):
@@ -48,5 +48,5 @@ cdef class Chain(Stage):
     cdef Stage second
 
 
-cdef int load_word(Word* word, str symbols, Py_ssize_t alphabet_size) except -1
-cdef str dump_word(const Word* word)
+cdef int load_word(WordBuffer* word, str symbols, Py_ssize_t alphabet_size) except -1
+cdef str dump_word(const WordBuffer* word)

@@ -8,17 +8,17 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport PyUnicode_2BYTE_KIND, PyUnicode_FromKindAndData
 from libc.string cimport memcpy
 
-from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     append,
     begin_rewrite,
-    close_last,
-    close_word,
+    terminate_words,
+    free_word,
     end_rewrite,
     length_of,
-    open_word,
-    room,
+    init_word,
+    reserve,
     set_word,
     symbols_of,
 )
@@ -33,19 +33,19 @@ cdef enum:
 cdef class Stage:
     """A step that rewrites a word. This base class changes nothing."""
 
-    cdef int apply(self, Word* word) except -1 nogil:
+    cdef int apply(self, WordBuffer* word) except -1 nogil:
         return 0
 
     def run(self, str symbols not None, Py_ssize_t alphabet_size):
-        cdef Word word
-        open_word(&word)
+        cdef WordBuffer word
+        init_word(&word)
         try:
             load_word(&word, symbols, alphabet_size)
             with nogil:
                 self.apply(&word)
             return dump_word(&word)
         finally:
-            close_word(&word)
+            free_word(&word)
 
 
 @cython.final
@@ -56,7 +56,7 @@ cdef class Chain(Stage):
         self.first = first
         self.second = second
 
-    cdef int apply(self, Word* word) except -1 nogil:
+    cdef int apply(self, WordBuffer* word) except -1 nogil:
         self.first.apply(word)
         return self.second.apply(word)
 
@@ -67,7 +67,7 @@ cdef class Cascade(Stage):
 
     def __cinit__(self, list tables not None, windows):
         self.tables = tables, windows
-        cdef const uint64_t* filters = <const uint64_t*>address(windows, 8)
+        cdef const uint64_t* filters = <const uint64_t*>buffer_address(windows, 8)
         self.count = len(tables)
         cdef Py_ssize_t index, groups = (self.count + GROUP - 1) // GROUP
         cdef Py_ssize_t alphabet_size = len(windows) // max(1, groups)
@@ -76,10 +76,10 @@ cdef class Cascade(Stage):
             raise MemoryError
         for index, table in enumerate(tables):
             self.rules[index] = Rule(
-                <const uint16_t*>address(table.left, 2),
-                <const uint16_t*>address(table.right, 2),
-                <const uint16_t*>address(table.choice, 2),
-                <const Action*>address(table.actions, 2),
+                <const uint16_t*>buffer_address(table.left, 2),
+                <const uint16_t*>buffer_address(table.right, 2),
+                <const uint16_t*>buffer_address(table.choice, 2),
+                <const Action*>buffer_address(table.actions, 2),
                 table.lefts,
                 table.rights,
                 table.longest,
@@ -93,7 +93,7 @@ cdef class Cascade(Stage):
     def __dealloc__(self):
         PyMem_Free(self.rules)
 
-    cdef int apply(self, Word* word) except -1 nogil:
+    cdef int apply(self, WordBuffer* word) except -1 nogil:
         cdef Py_ssize_t limit = GROWTH_LIMIT * (length_of(word) + GROWTH_LIMIT * word.count)
         cdef const Rule* rule = self.rules
         cdef const Rule* last = rule + self.count
@@ -114,7 +114,7 @@ cdef class Cascade(Stage):
 
 
 cdef int rewrite_one(
-    const Rule* rule, const Rule* end, Word* word, Py_ssize_t limit
+    const Rule* rule, const Rule* end, WordBuffer* word, Py_ssize_t limit
 ) except -1 nogil:
     """Apply those of some rules of one group that the filter allows."""
     cdef uint64_t pending
@@ -128,20 +128,20 @@ cdef int rewrite_one(
 
 
 cdef int rewrite_some(
-    const Rule* rule, const Rule* end, Word* words, Py_ssize_t limit
+    const Rule* rule, const Rule* end, WordBuffer* words, Py_ssize_t limit
 ) except -1 nogil:
     """The same for several words. Most pass the filter, and the others are taken out one by one."""
-    cdef symbol_t* last = symbols_of(words) + close_last(words)
+    cdef symbol_t* last = symbols_of(words) + terminate_words(words)
     cdef const symbol_t* done = symbols_of(words)
     cdef const symbol_t* start
     cdef uint64_t wanted = ((1ULL << (end - rule)) - 1) << rule.place + (WINDOW - 1) * GROUP
-    cdef Word word
+    cdef WordBuffer word
     last[0] = last[1] = BOUNDARY
     cdef const symbol_t* at = next_candidate(rule.windows, wanted, done, last)
     if at == last:
         return 0
     words.spare.size = 0
-    open_word(&word)
+    init_word(&word)
     try:
         while at < last:
             start = at
@@ -152,10 +152,10 @@ cdef int rewrite_some(
             append(words.spare, done, (start - done) * sizeof(symbol_t))
             set_word(&word, start, at - start)
             rewrite_one(rule, end, &word, limit)
-            append(words.spare, word.now.data, close_last(&word) * sizeof(symbol_t))
+            append(words.spare, word.now.data, terminate_words(&word) * sizeof(symbol_t))
             done, at = at + 1, next_candidate(rule.windows, wanted, at + 1, last)
     finally:
-        close_word(&word)
+        free_word(&word)
     append(words.spare, done, (last - done) * sizeof(symbol_t))
     end_rewrite(words, <symbol_t*>(words.spare.data + words.spare.size) - 1)
     return 0
@@ -184,7 +184,7 @@ cdef inline const symbol_t* next_candidate(
     return at
 
 
-cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexcept nogil:
+cdef inline uint64_t candidates(const uint64_t* windows, const WordBuffer* word) noexcept nogil:
     """The rules of a group that may match somewhere in the word, by one Shift-Or pass."""
     cdef const symbol_t* symbols = symbols_of(word)
     cdef uint64_t edge = windows[BOUNDARY]
@@ -200,12 +200,12 @@ cdef inline uint64_t candidates(const uint64_t* windows, const Word* word) noexc
     return ~all_miss >> (WINDOW - 1) * GROUP & ((1 << GROUP) - 1)
 
 
-cdef int rewrite(const Rule* table, Word* word, Py_ssize_t limit) except -1 nogil:
+cdef int rewrite(const Rule* table, WordBuffer* word, Py_ssize_t limit) except -1 nogil:
     """Note each position's left and right context, and then rewrite."""
     cdef Rule rule = table[0]  # A copy, which the stores below cannot alias.
-    cdef Py_ssize_t length = close_last(word)
+    cdef Py_ssize_t length = terminate_words(word)
     cdef const symbol_t* symbols = symbols_of(word)
-    cdef uint16_t* lefts = <uint16_t*>room(&word.scratch, 2 * length * sizeof(uint16_t))
+    cdef uint16_t* lefts = <uint16_t*>reserve(&word.scratch, 2 * length * sizeof(uint16_t))
     cdef uint16_t* rights = lefts + length
     cdef symbol_t* out = begin_rewrite(word, length * rule.longest)
     cdef const Action* action
@@ -267,7 +267,7 @@ cdef inline symbol_t* perform(
     return out + action.length
 
 
-cdef int load_word(Word* word, str symbols, Py_ssize_t alphabet_size) except -1:
+cdef int load_word(WordBuffer* word, str symbols, Py_ssize_t alphabet_size) except -1:
     cdef symbol_t* out = begin_rewrite(word, len(symbols))
     cdef Py_UCS4 symbol
     for symbol in symbols:
@@ -279,5 +279,5 @@ cdef int load_word(Word* word, str symbols, Py_ssize_t alphabet_size) except -1:
     return 0
 
 
-cdef str dump_word(const Word* word):
+cdef str dump_word(const WordBuffer* word):
     return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, symbols_of(word), length_of(word))

@@ -4,7 +4,7 @@ from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
-from sinhala_g2p._native.buffer cimport Buffer, room
+from sinhala_g2p._native.buffer cimport Buffer, reserve
 
 cdef enum:
     MALFORMED = 0x110000  # What a byte that is not UTF-8 is read as.
@@ -14,7 +14,7 @@ cdef struct Text:
     Py_ssize_t size
 
 
-cdef inline const char* decode(const char* text, uint32_t* point) noexcept nogil:
+cdef inline const char* decode_utf8(const char* text, uint32_t* point) noexcept nogil:
     """Read one code point, and return where the next starts. Three more bytes must be readable."""
     cdef const uint8_t* at = <const uint8_t*>text
     cdef uint32_t value = at[0]
@@ -42,7 +42,7 @@ cdef inline const char* decode_rare(const char* text, uint32_t* point) noexcept 
     return text + 1
 
 
-cdef inline uint32_t encode_point(uint32_t point) noexcept nogil:
+cdef inline uint32_t pack_code_point(uint32_t point) noexcept nogil:
     """One below 0x10000, as its bytes, and above them how many they are."""
     if point < 0x80:
         return 1 << 24 | point
@@ -51,9 +51,9 @@ cdef inline uint32_t encode_point(uint32_t point) noexcept nogil:
     return 3 << 24 | 0x8080E0 | point >> 12 | (point << 2 & 0x3F00) | (point & 0x3F) << 16
 
 
-cdef inline char* write_point(char* at, uint32_t point) noexcept nogil:
+cdef inline char* write_code_point(char* at, uint32_t point) noexcept nogil:
     """Returns where it ends. There must be room for four bytes."""
-    cdef uint32_t unit = encode_point(point)
+    cdef uint32_t unit = pack_code_point(point)
     if point >= 0x10000:
         unit = 0x808080F0U | point >> 18 | (point >> 4 & 0x3F00) | (point << 10 & 0x3F0000)
         unit |= (point & 0x3F) << 24
@@ -61,7 +61,7 @@ cdef inline char* write_point(char* at, uint32_t point) noexcept nogil:
     return at + (unit >> 24 if point < 0x10000 else 4)
 
 
-cdef inline const char* previous_point(const char* start, const char* at) noexcept nogil:
+cdef inline const char* previous_code_point(const char* start, const char* at) noexcept nogil:
     """Where the code point that ends here starts."""
     at -= at > start
     while at > start and <uint8_t>at[0] >> 6 == 2:
@@ -69,7 +69,7 @@ cdef inline const char* previous_point(const char* start, const char* at) noexce
     return at
 
 
-cdef inline Py_ssize_t count_points(const char* at, Py_ssize_t size) noexcept nogil:
+cdef inline Py_ssize_t count_code_points(const char* at, Py_ssize_t size) noexcept nogil:
     """Eight bytes past the end must be readable."""
     cdef uint64_t eight
     cdef Py_ssize_t count = size
@@ -86,7 +86,7 @@ cdef inline bint starts_with(Text text, Text start) noexcept nogil:
     return start.size <= text.size and not memcmp(text.start, start.start, start.size)
 
 
-cdef inline bint is_equal(Text one, Text other) noexcept nogil:
+cdef inline bint text_equals(Text one, Text other) noexcept nogil:
     return one.size == other.size and starts_with(one, other)
 
 
@@ -99,12 +99,12 @@ cdef inline Text as_text(bytes data):
     return Text(data, len(data))
 
 
-cdef inline Text contents(const Buffer* buffer, Py_ssize_t start) noexcept nogil:
+cdef inline Text text_from(const Buffer* buffer, Py_ssize_t start) noexcept nogil:
     """It is valid until the buffer grows."""
     return Text(buffer.data + start, buffer.size - start)
 
 
-cdef inline int put(Buffer* out, Text text) except -1 nogil:
-    memcpy(room(out, text.size), text.start, text.size)
+cdef inline int append_text(Buffer* out, Text text) except -1 nogil:
+    memcpy(reserve(out, text.size), text.start, text.size)
     out.size += text.size
     return 0

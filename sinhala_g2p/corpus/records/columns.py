@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from sinhala_g2p.corpus.blocks import LONGEST_RECORD, Record
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.blocks import MAX_RECORD_SIZE, Record
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import delimited
 from sinhala_g2p.files.delimited import Dialect, RowEnd, as_heading
@@ -39,7 +39,7 @@ class Columns(NamedTuple):
             return
         text = data.decode(_BYTES)
         block_start = row_start = 0
-        for row in self.dialect.row_ends(text, is_whole=is_whole, longest=LONGEST_RECORD):
+        for row in self.dialect.row_ends(text, is_whole=is_whole, longest=MAX_RECORD_SIZE):
             # Chunks are a little over `size`, and twice that leaves an ordinary one in one piece.
             is_full = row_start - block_start >= 2 * size
             if row_start > block_start and (is_full or row.is_too_long):
@@ -54,7 +54,7 @@ class Columns(NamedTuple):
 
     def rows(self, data: bytes) -> Iterator[bytes]:
         """Yield each row without its last line feed."""
-        rows = self.dialect.rows(data.decode(_BYTES), longest=LONGEST_RECORD)
+        rows = self.dialect.rows(data.decode(_BYTES), longest=MAX_RECORD_SIZE)
         return (row.encode(_BYTES) for row in rows)
 
     def write_cell(self, text: str, like: str = "", *, for_spreadsheet: bool) -> str:
@@ -78,7 +78,7 @@ class Columns(NamedTuple):
         return remove_guard(text)
 
 
-class Row(Record):
+class TableRecord(Record):
     def __init__(self, line: str, columns: Columns, *, for_spreadsheet: bool = False) -> None:
         self._for_spreadsheet = for_spreadsheet
         self._columns = dialect, place, _, headings = columns
@@ -125,7 +125,7 @@ def _guess_delimiter(text: str, path: str, heading: str) -> str:
     return delimited.find_delimiter(text, heading=heading, is_tsv=".tsv" in path) or ","
 
 
-def find_columns(data: bytes, path: str, selection: Selection) -> tuple[Columns, int]:
+def find_columns(data: bytes, path: str, selection: TextSelector) -> tuple[Columns, int]:
     """The layout of the table that starts so, and the size of its heading."""
     start = data.rfind(b"\n", 0, len(data) - len(data.lstrip())) + 1  # Below any blank lines.
     end = data.find(b"\n", start + SAMPLE) + 1

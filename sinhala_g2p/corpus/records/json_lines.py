@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from sinhala_g2p._native.formats import JsonLines
 from sinhala_g2p.corpus.blocks import Record
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.jsonl import dump_json, json_escape
 
@@ -23,7 +23,7 @@ _DECODER = json.JSONDecoder(parse_int=len, parse_float=len, strict=False)
 
 
 class JsonRecord(Record):
-    def __init__(self, line: str, selection: Selection) -> None:
+    def __init__(self, line: str, selection: TextSelector) -> None:
         self._line, self._into = line, selection.into or selection.field
         if _is_too_deep(line):
             raise G2PError(f"the JSON is nested over the limit of {MAXIMUM_DEPTH} levels")
@@ -78,7 +78,7 @@ def _skip(line: str, at: int) -> int:
 class JsonBlock:
     """The same for many lines at once. Raises ValueError if any of them is out of the ordinary."""
 
-    def __init__(self, data: bytes, selection: Selection) -> None:
+    def __init__(self, data: bytes, selection: TextSelector) -> None:
         field, into = selection.field or "", selection.into or selection.field or ""
         self._lines = JsonLines(data, field.encode(), into.encode())
         self._new_key = f", {dump_json(into)}: ".encode()

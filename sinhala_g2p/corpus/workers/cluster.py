@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
-from sinhala_g2p.corpus.fingerprint import edition
+from sinhala_g2p.corpus.fingerprint import package_fingerprint
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.workers.pool import BLOCKS_PER_WORKER, Workers
 from sinhala_g2p.errors import G2PError, needing_extra
@@ -50,7 +50,7 @@ class Cluster:
 
     def __init__(self, client: Any, address: str, job: Job) -> None:
         self._client, self._address = client, address
-        self._guard = _make_guard(edition())
+        self._guard = _make_guard(package_fingerprint())
         self._last_seen = time.monotonic()
         while not (threads := self._count_threads()):
             time.sleep(0.2)
@@ -113,7 +113,7 @@ class Cluster:
         if outcome == "refused":
             raise G2PError(value)
         raise G2PError(
-            f"{self._address}: {worker} has {value}, and this is sinhala-g2p {edition()}; "
+            f"{self._address}: {worker} has {value}, and this is sinhala-g2p {package_fingerprint()}; "
             "install the same version on each"
         )
 
@@ -168,12 +168,12 @@ def _make_guard(wanted: str) -> Callable[..., tuple[str, Any]]:
         import pickle
 
         try:
-            from sinhala_g2p.corpus.fingerprint import edition
+            from sinhala_g2p.corpus.fingerprint import package_fingerprint
             from sinhala_g2p.errors import G2PError
         except ImportError as error:
             return "other", "no sinhala-g2p" if error.name == "sinhala_g2p" else "an older version"
-        if edition() != wanted:
-            return "other", f"version {edition()}"
+        if package_fingerprint() != wanted:
+            return "other", f"version {package_fingerprint()}"
         try:
             return "done", pickle.loads(call)(*arguments)
         except G2PError as error:

@@ -17,7 +17,7 @@ from sinhala_g2p.corpus.workers.tasks import Task, Written
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.atomic import claim_partial, publish, publish_partial
 from sinhala_g2p.files.outputs import STANDARD_OUTPUT_NAMES
-from sinhala_g2p.files.streams import STANDARD
+from sinhala_g2p.files.streams import STANDARD_STREAM
 
 
 def suits(job: Job, outputs: dict[str, list[str]]) -> bool:
@@ -26,7 +26,7 @@ def suits(job: Job, outputs: dict[str, list[str]]) -> bool:
         is_special_file = os.path.exists(output) and not os.path.isfile(output)
         if output in STANDARD_OUTPUT_NAMES or is_special_file:
             return False
-        if STANDARD in paths or not all(map(os.path.isfile, paths)):
+        if STANDARD_STREAM in paths or not all(map(os.path.isfile, paths)):
             return False
         has_one_head = job.selection.is_table or any(map(is_parquet, paths))
         if job.format.keeps_lines and has_one_head and len(paths) > 1:

@@ -13,7 +13,7 @@ from typing import IO, NamedTuple
 
 from sinhala_g2p.corpus.blocks import Block
 from sinhala_g2p.corpus.findings import Findings
-from sinhala_g2p.corpus.inputs import Source, read_blocks
+from sinhala_g2p.corpus.inputs import InputFile, read_blocks
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.workers.pool import BLOCK
 from sinhala_g2p.corpus.writing import Results, write_results
@@ -27,7 +27,7 @@ SMALLEST_TASK, LARGEST_TASK = MEBIBYTE, 256 * MEBIBYTE
 
 
 class Piece(NamedTuple):
-    source: Source
+    source: InputFile
     size: int
     stamp: tuple[int, int]  # The whole file's size and time, as the client sees them.
 
@@ -79,7 +79,7 @@ def divide(job: Job, outputs: dict[str, list[str]], workers: int) -> list[Task]:
 
 def _cut(job: Job, path: str, stamp: tuple[int, int], share: int) -> Iterator[Piece]:
     """A table stays whole, since a line break in it may be inside a cell."""
-    size, source = stamp[0], Source(path, os.path.abspath(path))
+    size, source = stamp[0], InputFile(path, os.path.abspath(path))
     if size <= share or job.selection.is_table or not can_cut(path):
         yield Piece(source, size, stamp)
         return

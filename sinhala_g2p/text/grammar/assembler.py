@@ -6,14 +6,14 @@ from enum import IntEnum
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text.grammar import syntax
-from sinhala_g2p.text.grammar.first_sets import FIRST, PLACES, SECOND, Openings
-from sinhala_g2p.text.grammar.gazetteer import GLOSSARIES
+from sinhala_g2p.text.grammar.first_sets import FIRST, PLACES, SECOND, FirstSets
+from sinhala_g2p.text.grammar.gazetteer import GAZETTEERS
 from sinhala_g2p.text.grammar.syntax import (
     ANYTHING,
     NOTHING,
     Condition,
     Element,
-    Line,
+    GrammarRule,
     Pattern,
     Trait,
     Traits,
@@ -37,7 +37,7 @@ Operation = IntEnum(
 class Assembler:
     """Unless it `has_filters`, it lets the matcher try every line and branch at every atom."""
 
-    def __init__(self, phrases: Mapping[str, Sequence[Line]], has_filters: bool) -> None:
+    def __init__(self, phrases: Mapping[str, Sequence[GrammarRule]], has_filters: bool) -> None:
         self.numbers = {name: number for number, name in enumerate(phrases)}
         self.code = array("i")
         self.tests: dict[Traits, int] = {}
@@ -45,10 +45,10 @@ class Assembler:
         self.tags: dict[str, int] = {}
         self.slots: dict[str, int] = {}  # Of the last line's captures.
         self._place = ""
-        self._openings = Openings(phrases) if has_filters else None
+        self._first_sets = FirstSets(phrases) if has_filters else None
 
     def add_line(
-        self, line: Line, add_condition: Callable[[Condition, dict[str, int]], int]
+        self, line: GrammarRule, add_condition: Callable[[Condition, dict[str, int]], int]
     ) -> int:
         """Returns where its instructions start."""
         start, self.slots, self._place = self._here, {"": NO_SLOT}, line.place
@@ -62,9 +62,9 @@ class Assembler:
         self._emit(Operation.ACCEPT)
         return start
 
-    def opening_tests(self, line: Line) -> list[int]:
+    def opening_tests(self, line: GrammarRule) -> list[int]:
         """For each place, a test that the atom there must pass if the line is to match."""
-        needs = self._openings.of_line(line) if self._openings else [ANYTHING] * PLACES
+        needs = self._first_sets.of_line(line) if self._first_sets else [ANYTHING] * PLACES
         return list(map(self._test, needs))
 
     @property
@@ -88,9 +88,9 @@ class Assembler:
 
     def _guards(self, pattern: Pattern) -> tuple[Guard, Guard]:
         """What the first two atoms of a match must be."""
-        if self._openings is None:
+        if self._first_sets is None:
             return OPEN_GUARD, OPEN_GUARD
-        needs = self._openings.of_pattern(pattern)
+        needs = self._first_sets.of_pattern(pattern)
         return (needs[FIRST], needs[FIRST + 1]), (needs[SECOND], needs[SECOND + 1])
 
     def _split(self, pattern: Pattern) -> int:
@@ -167,18 +167,18 @@ class Assembler:
                 slot = self._slot(capture, is_said)
                 guards = self._guards((element,))[0], self._guards(rest)[0]
                 self._emit(Operation.CALL, self.numbers[phrase], mask, slot, *guards)
-            case syntax.LookUp(glossary, tag, capture):
+            case syntax.LookUp(gazetteer, tag, capture):
                 mask = self.tags.setdefault(tag, 2 << len(self.tags)) if tag else -1
                 if len(self.tags) > 29:
                     raise G2PError("the glossaries have too many tags")
                 slot = self._slot(capture, is_said)
                 guard = self._guards((element,))[0]
-                self._emit(Operation.LOOK_UP, GLOSSARIES.index(glossary), mask, slot, guard)
+                self._emit(Operation.LOOK_UP, GAZETTEERS.index(gazetteer), mask, slot, guard)
             case syntax.Fuse(form, suffix):
                 slot = self._slot(form.capture)
                 if self._slot(suffix.capture) != slot + 1 or form.tag or suffix.tag:
                     raise G2PError("the two sides of ^ need new captures, and take no tags")
-                numbers = GLOSSARIES.index(form.glossary), GLOSSARIES.index(suffix.glossary)
+                numbers = GAZETTEERS.index(form.gazetteer), GAZETTEERS.index(suffix.gazetteer)
                 self._emit(Operation.FUSE, *numbers, slot)
             case syntax.Capture(pattern, capture):
                 self._emit(Operation.OPEN, slot=self._slot(capture))

@@ -9,11 +9,11 @@ from itertools import chain
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import LANGUAGES
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.grammar import syntax
 from sinhala_g2p.text.grammar.assembler import Assembler
 from sinhala_g2p.text.grammar.first_sets import PLACES
-from sinhala_g2p.text.grammar.gazetteer import Glossary
+from sinhala_g2p.text.grammar.gazetteer import Gazetteer
 from sinhala_g2p.text.grammar.parser import Parser
 from sinhala_g2p.text.grammar.program import Program
 from sinhala_g2p.text.grammar.regexes import compile_shapes
@@ -26,7 +26,7 @@ from sinhala_g2p.text.grammar.syntax import (
     SHAPE,
     STAGES,
     STEM,
-    Line,
+    GrammarRule,
     Trait,
 )
 from sinhala_g2p.text.grammar.templates import WordingCompiler
@@ -51,7 +51,7 @@ def compile_language(
     """
 
     def read(name: str) -> str:
-        return (sources or {}).get(name) or Files().text(os.path.join(LANGUAGES, name))
+        return (sources or {}).get(name) or FileLoader().text(os.path.join(LANGUAGES, name))
 
     vocabulary = Vocabulary(language)
     parser = Parser(read, vocabulary.cues)
@@ -68,7 +68,7 @@ def compile_language(
 
     expressions = having(SHAPE)
     shapes = compile_shapes([(each, assembler.places[SHAPE, each]) for each in expressions])
-    glossary = Glossary(
+    gazetteer = Gazetteer(
         len(assembler.tests),
         [masks.get((CATEGORY, name), 0) for name in CATEGORIES],
         [masks.get((KIND, kind), 0) for kind in KINDS],
@@ -82,9 +82,9 @@ def compile_language(
             atoms = script.atoms(written)
             if len(atoms) != 1:
                 raise G2PError(f"{assembler.places[sort, written]}: {written!r} is not one atom")
-            glossary.add_class(atoms[0][2], mask, is_stem=sort == STEM)
+            gazetteer.add_class(atoms[0][2], mask, is_stem=sort == STEM)
     for form in vocabulary.forms:
-        glossary.add_form(script, form)
+        gazetteer.add_form(script, form)
     return Program(
         assembler.code,
         compiler.lines,
@@ -94,8 +94,8 @@ def compile_language(
         shapes.steps,
         shapes.second_start,
         compiler.wording.finish(),
-        glossary.tables(),
-        zlib.compress(pickle.dumps(glossary), 1),
+        gazetteer.tables(),
+        zlib.compress(pickle.dumps(gazetteer), 1),
         vocabulary.signs,
         compiler.readings,
         compiler.sources,
@@ -114,7 +114,7 @@ class _Compiler:
         self,
         language: Language,
         vocabulary: Vocabulary,
-        phrases: Mapping[str, Sequence[Line]],
+        phrases: Mapping[str, Sequence[GrammarRule]],
         has_filters: bool,
     ) -> None:
         self._language = language
@@ -141,7 +141,7 @@ class _Compiler:
                 self._add_filters(line)
                 self.sources.append(f"{line.place}: {line.text}")
 
-    def _add_filters(self, line: Line) -> None:
+    def _add_filters(self, line: GrammarRule) -> None:
         group, bit = divmod(len(self.sources), GROUP)
         tests = dict(enumerate(self.assembler.opening_tests(line), group * PLACES))
         for place, test in tests.items():
@@ -156,7 +156,7 @@ class _Compiler:
             starts.append(len(filters) // 2)
         return filters, starts
 
-    def _add_line(self, phrase: str, line: Line) -> None:
+    def _add_line(self, phrase: str, line: GrammarRule) -> None:
         start = self.assembler.add_line(line, self.wording.add_condition)
         kind, reading, template = 0, 0, (0, 0)
         if phrase == STAGES[1]:
@@ -172,11 +172,11 @@ class _Compiler:
             raise G2PError(f"{line.kind} is not a kind of item")
         same_as = -1
         match line:
-            case Line("", (), (syntax.Call(called, ()),), (), (), "") if self._has_filters:
+            case GrammarRule("", (), (syntax.Call(called, ()),), (), (), "") if self._has_filters:
                 same_as = self.assembler.numbers[called]
         self.lines.extend([start, kind, reading, same_as, *template])
 
-    def _reading(self, line: Line) -> int:
+    def _reading(self, line: GrammarRule) -> int:
         if line.kind == "join" and not line.action:
             return JOINS
         phonemes = tuple(line.action[1:-1].split())

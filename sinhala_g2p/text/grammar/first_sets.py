@@ -19,7 +19,7 @@ from sinhala_g2p.text.grammar.syntax import (
     Element,
     Fuse,
     Gap,
-    Line,
+    GrammarRule,
     Look,
     LookUp,
     Pattern,
@@ -45,23 +45,23 @@ _FREE = (_ANY,) * PLACES
 _EMPTY: _Opening = {0: _FREE}
 
 
-class Openings:
+class FirstSets:
     """Its answers are, for each place, the traits of which the atom there must have one."""
 
-    def __init__(self, phrases: Mapping[str, Sequence[Line]]) -> None:
+    def __init__(self, phrases: Mapping[str, Sequence[GrammarRule]]) -> None:
         self._phrases = phrases
         self._bits: dict[Trait, int] = {}
         self._broad = 0  # The bits of traits that many atoms have.
         self._elements: dict[tuple[type, Element], _Opening] = {}
         self._traits: dict[int, Traits] = {_ANY: ANYTHING}
 
-    def of_line(self, line: Line) -> list[Traits]:
+    def of_line(self, line: GrammarRule) -> list[Traits]:
         return list(map(self._as_traits, _whatever_length(self._of_line(line))))
 
     def of_pattern(self, pattern: Pattern) -> list[Traits]:
         return list(map(self._as_traits, _whatever_length(self._of(pattern))))
 
-    def _of_line(self, line: Line) -> _Opening:
+    def _of_line(self, line: GrammarRule) -> _Opening:
         behind = _whatever_length(self._of(reverse(line.left)))[FIRST:SECOND]
         rest = self._of((*line.target, Look(line.right, False)))
         return self._then({0: behind + _FREE[FIRST:]}, rest)
@@ -84,8 +84,8 @@ class Openings:
                 return dict.fromkeys(range((CATEGORY, "Break") not in traits, 2), self._one(traits))
             case Gap(is_glued):
                 return {0: _at_first(_ANY * is_glued, _ANY * (not is_glued))}
-            case LookUp(glossary, tag) | Fuse(LookUp(glossary, tag)):
-                needs = self._one(frozenset({(OPENS, f"{glossary}.{tag}")}))
+            case LookUp(gazetteer, tag) | Fuse(LookUp(gazetteer, tag)):
+                needs = self._one(frozenset({(OPENS, f"{gazetteer}.{tag}")}))
                 return dict.fromkeys(range(1, REACH + 1), needs)
             case Call(phrase):
                 return reduce(_either, map(self._of_line, self._phrases[phrase]), {})

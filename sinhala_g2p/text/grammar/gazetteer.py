@@ -9,7 +9,7 @@ from sinhala_g2p._native.words import Script, Trie, TrieBuilder
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text.grammar.program import Tables
 
-GLOSSARIES = ("Listed", "Own", "Abbreviation", "Unit", "Currency", "Name", "Suffix")
+GAZETTEERS = ("Listed", "Own", "Abbreviation", "Unit", "Currency", "Name", "Suffix")
 WORD = 1  # The category, as in `script.pxd.pxi`.
 # A `Meaning` of `grammar.pxd.pxi` is so many integers, and this is the index of its `is_last`.
 MEANING_SIZE, IS_LAST = 7, 1
@@ -18,7 +18,7 @@ MEANING_SIZE, IS_LAST = 7, 1
 class Form(NamedTuple):
     """Something that is written in one atom or several, with one of its meanings."""
 
-    glossary: str
+    gazetteer: str
     written: str
     spoken: str = ""
     other: str = ""  # A currency's hundredth, or a suffix as it attaches if a sign starts that.
@@ -26,7 +26,7 @@ class Form(NamedTuple):
     reading: int = 0  # If it is in a user's lexicon, its offset in the pronouncer's readings.
 
 
-class Glossary:
+class Gazetteer:
     """A mask has a bit for each of the grammar's tests that some trait passes."""
 
     def __init__(
@@ -60,7 +60,7 @@ class Glossary:
         """A form with two dots needs no last one, and nor does a form of several words."""
         atoms = script.atoms(form.written)
         spellings = [spelling for _, _, spelling in atoms]
-        if form.glossary == "Suffix" and not form.written[0].isalpha():
+        if form.gazetteer == "Suffix" and not form.written[0].isalpha():
             spellings = [form.written]  # Repair would move or drop its vowel sign.
         variants = [spellings]
         is_dotted = len(atoms) > 2 and form.written.count(".") == len(atoms) // 2
@@ -71,12 +71,12 @@ class Glossary:
         meaning = self._add_meaning(form)
         for variant in filter(all, filter(None, variants)):
             key = "".join(
-                [chr(GLOSSARIES.index(form.glossary)), *map(chr, map(self._name, variant))]
+                [chr(GAZETTEERS.index(form.gazetteer)), *map(chr, map(self._name, variant))]
             )
             self._forms.add(key, meaning)
             for tag in ("", *form.tags):
                 self._name_masks[ord(key[1])] |= self._opening_masks.get(
-                    f"{form.glossary}.{tag}", 0
+                    f"{form.gazetteer}.{tag}", 0
                 )
 
     def _add_meaning(self, form: Form) -> int:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.text.grammar.gazetteer import GLOSSARIES
+from sinhala_g2p.text.grammar.gazetteer import GAZETTEERS
 from sinhala_g2p.text.grammar.patterns import PatternReader
 from sinhala_g2p.text.grammar.syntax import (
     CATEGORIES,
@@ -15,7 +15,7 @@ from sinhala_g2p.text.grammar.syntax import (
     Call,
     Condition,
     Element,
-    Line,
+    GrammarRule,
     LookUp,
     Pattern,
     Test,
@@ -46,11 +46,11 @@ class Parser:
     def __init__(self, read: Callable[[str], str], cues: Mapping[str, Pattern]) -> None:
         self._read_file, self._cues = read, cues
         self._definitions = {stage: _Definition("phrase", []) for stage in STAGES}
-        self._phrases: dict[str, list[Line]] = {stage: [] for stage in STAGES}
+        self._phrases: dict[str, list[GrammarRule]] = {stage: [] for stage in STAGES}
         self._resolved: dict[str, Pattern] = {}
         self._open: list[str] = []
 
-    def parse(self, name: str) -> dict[str, list[Line]]:
+    def parse(self, name: str) -> dict[str, list[GrammarRule]]:
         """The lines of each phrase. The stages come first."""
         self._read(name, 0)
         for name, definition in self._definitions.items():
@@ -81,7 +81,7 @@ class Parser:
     def _define(self, keyword: str, name: str) -> list[_Statement]:
         """A class or a phrase can be added to. Of two patterns with one name, the first counts."""
         definition = self._definitions.setdefault(name, _Definition(keyword, []))
-        if definition.keyword != keyword or name in (*CATEGORIES, *GLOSSARIES):
+        if definition.keyword != keyword or name in (*CATEGORIES, *GAZETTEERS):
             raise G2PError(f"the name {name} is taken")
         return definition.statements
 
@@ -101,7 +101,7 @@ class Parser:
         table, _, tag = word.partition(".")
         if name in CATEGORIES:
             return (Test(frozenset({(CATEGORY, name)})),)
-        if table in GLOSSARIES and not argument:
+        if table in GAZETTEERS and not argument:
             return (LookUp(table, tag),)
         if table.islower() and tag and not argument:
             # A language need not have words for every role.
@@ -131,7 +131,7 @@ class Parser:
     def _pattern(self, text: str) -> Pattern:
         return PatternReader(text, self._resolve).read()
 
-    def _line(self, text: str, place: str) -> Line:
+    def _line(self, text: str, place: str) -> GrammarRule:
         rest, _, action = text.partition(" -> ")
         rest, _, asked = rest.partition(" if ")
         kind, _, after_kind = rest.partition(" ")
@@ -148,7 +148,7 @@ class Parser:
         left, target, right = map(self._pattern, parts if parts[1:] else ["", rest, ""])
         if not target:
             raise G2PError("the line has no target")
-        return Line(kind, left, target, right, conditions, action, place, text)
+        return GrammarRule(kind, left, target, right, conditions, action, place, text)
 
 
 def _statements(name: str, text: str) -> list[tuple[str, str]]:

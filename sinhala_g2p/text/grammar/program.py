@@ -66,14 +66,14 @@ class Program(NamedTuple):
             return self.tables
         import pickle
 
-        from sinhala_g2p.text.grammar.gazetteer import Form, Glossary
+        from sinhala_g2p.text.grammar.gazetteer import Form, Gazetteer
 
-        glossary: Glossary = pickle.loads(zlib.decompress(self.packed_glossary))
+        gazetteer: Gazetteer = pickle.loads(zlib.decompress(self.packed_glossary))
         for written, spoken in abbreviations.items():
-            glossary.add_form(script, Form("Own", written, spoken))
+            gazetteer.add_form(script, Form("Own", written, spoken))
         for written, offset in listed.items():
-            glossary.add_form(script, Form("Listed", written, reading=offset))
-        return glossary.tables()
+            gazetteer.add_form(script, Form("Listed", written, reading=offset))
+        return gazetteer.tables()
 
 
 def load_program(language: Language) -> Program:

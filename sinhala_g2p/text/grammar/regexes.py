@@ -16,7 +16,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.clauses import Choice, Pattern, Repeat
 from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet
-from sinhala_g2p.words.script import span
+from sinhala_g2p.words.script import character_range
 
 MOST_STATES = 8000
 LONGEST = 400  # In sets of characters, once the counts are written out.
@@ -99,7 +99,9 @@ def _minimize(
 def _members(token: str) -> str:
     if token[0] == "[" and token[1:]:
         members = _MEMBER.findall(token[1:-1].removeprefix("^"))
-        return "".join(span(ord(a[-1]), ord(b)) if b else _members(a) for a, b in members)
+        return "".join(
+            character_range(ord(a[-1]), ord(b)) if b else _members(a) for a, b in members
+        )
     return "0123456789" if token == r"\d" else token[-1]
 
 

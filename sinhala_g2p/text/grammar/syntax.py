@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 # What an atom is made of, in the order of `script.pxd.pxi`.
-CATEGORIES = ("Foreign", "Word", "Figures", "Latin", "Punctuation", "Sign", "Unseen", "Break")
+CATEGORIES = ("Foreign", "Word", "Digits", "Latin", "Punctuation", "Sign", "Invisible", "Break")
 STAGES = ("Items", "Words", "Breaks")
 
 # Any class is a set of these, each with a detail such as a spelling or a regular expression.
@@ -31,7 +31,7 @@ class Call(NamedTuple):
 
 
 class LookUp(NamedTuple):
-    glossary: str
+    gazetteer: str
     tag: str = ""
     capture: str = ""
 
@@ -75,7 +75,7 @@ class Condition(NamedTuple):
     is_negative: bool
 
 
-class Line(NamedTuple):
+class GrammarRule(NamedTuple):
     """`kind  left _ target _ right  if conditions  -> action`"""
 
     kind: str

@@ -57,7 +57,7 @@ class Vocabulary:
                     self.forms.append(self._abbreviation(written, spoken))
             self._add_cue(f"before.{kind}", spoken.split()[-1])
             if kind == "currency":
-                self.forms.append(unit._replace(glossary="Currency", written=spoken.split()[-1]))
+                self.forms.append(unit._replace(gazetteer="Currency", written=spoken.split()[-1]))
 
     def _read_names(self) -> None:
         for kind, written, *spellings in self._language.rows("names.tsv"):

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import language_codes
-from sinhala_g2p.files.loading import Files, decode
+from sinhala_g2p.files.loading import FileLoader, decode
 from sinhala_g2p.rules.syntax import RuleSet
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.models.protocols import Model
@@ -16,7 +16,7 @@ from sinhala_g2p.words.prebuilt import prebuilt
 DAMAGE = (zlib.error, ValueError, LookupError, TypeError, AttributeError, RecursionError)
 
 
-def load_model(name: str, lang: str, files: Files) -> Model:
+def load_model(name: str, lang: str, files: FileLoader) -> Model:
     """A learned model brings its own language."""
     shipped = load_language(lang).mapping("models") if lang in language_codes() else {}
     if name in shipped:
@@ -44,7 +44,7 @@ def load_model(name: str, lang: str, files: Files) -> Model:
 def _read_shipped(lang: str, name: str, file_names: str) -> Model:
     from sinhala_g2p.words.models import weighted
 
-    language, ours = load_language(lang), Files()
+    language, ours = load_language(lang), FileLoader()
     *learned, rule_file = map(language.path, file_names.split("+"))
     rules = read_rules(rule_file, language, ours)
     model: RuleModel | weighted.WeightedModel
@@ -64,7 +64,7 @@ def exceptions_of(model: Model, name: str) -> RuleSet:
     if model.exceptions.origin is None:
         return model.exceptions
     rule_file = model.language.mapping("models")[name].split("+")[-1]
-    return read_rules(model.language.path(rule_file), model.language, Files())
+    return read_rules(model.language.path(rule_file), model.language, FileLoader())
 
 
 @contextmanager

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from sinhala_g2p._native.rules import Cascade, Stage
-from sinhala_g2p.files.loading import MEBIBYTE, Files
-from sinhala_g2p.rules.syntax import Alphabet, RuleSet, Table
+from sinhala_g2p.files.loading import MEBIBYTE, FileLoader
+from sinhala_g2p.rules.syntax import Alphabet, RuleSet, RuleTables
 from sinhala_g2p.words.language import Language, is_vowel
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.phoneset import LINK, MARKS
@@ -55,7 +55,7 @@ class Rules:
         tables = prebuilt(code, " ".join([name, *alphabet.names]), self._compile)
         self.stage: Stage = Cascade(*tables)
 
-    def _compile(self) -> tuple[list[Table], "array[int]"]:
+    def _compile(self) -> tuple[list[RuleTables], "array[int]"]:
         if not self._rule_set.rules:
             return [], array("Q")
         from sinhala_g2p.rules.compiler import compile_rules
@@ -98,12 +98,12 @@ class RuleModel:
 
 
 def read_rules(
-    path: str, language: Language, files: Files, classes: Mapping[str, "Symbols"] | None = None
+    path: str, language: Language, files: FileLoader, classes: Mapping[str, "Symbols"] | None = None
 ) -> RuleSet:
     """An `include` is sought beside the file that has it, and then among the language's files."""
     from sinhala_g2p.rules.parser import Parser
 
-    ours = files if path.startswith(language.path()) else Files()
+    ours = files if path.startswith(language.path()) else FileLoader()
 
     def text(name: str) -> str:
         reader = ours if name.startswith(language.path()) else files
@@ -143,7 +143,7 @@ def _read_with_classes(path: str, language: Language, inventory: Collection[str]
         "Link": frozenset(LINK),
         "Prosody": frozenset(MARKS),
     }
-    return read_rules(path, language, Files(), classes)
+    return read_rules(path, language, FileLoader(), classes)
 
 
 def spelling_rules(language: Language) -> RuleSet:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from sinhala_g2p._native.rules import Chain, Stage
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import LARGEST_FILE, Files
+from sinhala_g2p.files.loading import LARGEST_FILE, FileLoader
 from sinhala_g2p.rules.syntax import Alphabet, RuleSet
 from sinhala_g2p.words.models.contexts import TRIE_TYPES, Choices, Trie, View, compile_classifier
 from sinhala_g2p.words.models.learned import describe, learned_language, rank_shares
@@ -47,7 +47,7 @@ class WeightedModel:
         self.before = self.after = self.exceptions = RuleSet()
         self.phonemes = written
         if rule_files:
-            files = Files({name: text.encode() for name, text in rule_files.items()})
+            files = FileLoader({name: text.encode() for name, text in rule_files.items()})
             classes = {"Chosen": frozenset(written)}
             self.before, self.after = (
                 read_rules(name, self.language, files, classes) for name in (BEFORE, AFTER)

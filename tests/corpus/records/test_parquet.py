@@ -14,7 +14,7 @@ from sinhala_g2p.corpus import parquet  # noqa: E402
 from sinhala_g2p.corpus.records.parquet import structs, texts, thrift  # noqa: E402
 from sinhala_g2p.corpus.records.parquet.footer import Footer, encode_footer  # noqa: E402
 from sinhala_g2p.errors import G2PError  # noqa: E402
-from sinhala_g2p.files.compression import DamagedError  # noqa: E402
+from sinhala_g2p.files.compression import DamagedFileError  # noqa: E402
 
 TEXTS = ["මම පොත් 3ක්\nගත්තා.", None, "", "කර"] * 700
 SAID = ["mamə pot tunak\nɡattaː.", None, "", "kərə"] * 700
@@ -414,7 +414,7 @@ def test_random_damage_is_never_a_crash(save, write, tmp_path):
         changed[generator.randrange(len(data))] = generator.randrange(256)
         try:
             blocks = read_blocks(write("changed.parquet", bytes(changed)))
-        except (DamagedError, G2PError):
+        except (DamagedFileError, G2PError):
             refused += 1
         else:
             assert sum(block.lines for block in blocks) == 8

@@ -7,10 +7,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from sinhala_g2p.corpus.blocks import Block
-from sinhala_g2p.corpus.inputs import Source, read_blocks
+from sinhala_g2p.corpus.inputs import InputFile, read_blocks
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.records.json_lines import MAXIMUM_DEPTH
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.formats.conllu import Conllu
 from sinhala_g2p.formats.jsonl import JsonLines
 from sinhala_g2p.formats.lines import Normalized, Phonemes
@@ -20,9 +20,11 @@ from sinhala_g2p.phonemizer import reader_of
 @pytest.fixture
 def convert(g2p, write):
     def convert(text, name="in.txt", **options):
-        selection = Selection(**options)
+        selection = TextSelector(**options)
         job = Job(reader_of(g2p), Phonemes(), selection, keep_going=False)
-        blocks = read_blocks(Source(str(write(name, text))), selection, 1 << 17, lambda size: None)
+        blocks = read_blocks(
+            InputFile(str(write(name, text))), selection, 1 << 17, lambda size: None
+        )
         results = [job.run(block) for block in blocks if block]
         assert not [fault for result in results for fault in result.faults]
         return b"".join(result.output for result in results).decode()
@@ -65,7 +67,7 @@ SLIPS = [
 
 
 def both_ways(g2p, format, into, lines):
-    job = Job(reader_of(g2p), format, Selection(field="t", into=into), keep_going=True)
+    job = Job(reader_of(g2p), format, TextSelector(field="t", into=into), keep_going=True)
     block = Block("in", 7, b"".join(line + b"\n" for line in lines), len(lines))
     return lambda: job._whole_field(block)[:4], job._one_by_one(block)[:4]
 

@@ -5,7 +5,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p.files.loading import Files
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.text.grammar.compiler import compile_language
 from sinhala_g2p.text.reader import Reader
@@ -22,14 +22,14 @@ PARTS = [
 def with_grammar(text, lang="si", has_filters=True, **options):
     sources = {f"{lang}/text.grammar": text}
     program = compile_language(load_language(lang), sources, has_filters=has_filters)
-    return wrap_reader(Reader(Settings(lang, **options), Files(), program=program))
+    return wrap_reader(Reader(Settings(lang, **options), FileLoader(), program=program))
 
 
 @pytest.fixture(scope="module", params=["si", "ta"])
 def quick_and_slow(request):
     """The shipped tables, and the grammar compiled now to try every line at every atom."""
     program = compile_language(load_language(request.param), has_filters=False)
-    slow = wrap_reader(Reader(Settings(request.param), Files(), program=program))
+    slow = wrap_reader(Reader(Settings(request.param), FileLoader(), program=program))
     return request.param, Phonemizer(request.param), slow
 
 
@@ -66,7 +66,7 @@ def test_a_no_break_space_after_a_known_atom_is_kept(g2p, blank):
     assert [g2p.phonemize(text), g2p.phonemize(text)] == [said, said]
 
 
-ATOMS = ["Figures", "Word", "Break", '"."', '"-"', '"ට"', r"/\d/", "Unit", "Suffix", "Inner"]
+ATOMS = ["Digits", "Word", "Break", '"."', '"-"', '"ට"', r"/\d/", "Unit", "Suffix", "Inner"]
 
 
 def patterns(atoms):
@@ -97,12 +97,12 @@ def test_skipping_lines_changes_nothing_in_any_grammar(outer, inner, random):
 @pytest.mark.parametrize(
     ("line", "written", "spoken"),
     [
-        ('Figures:x {"." Figures}* "ට"', "1.2.3.4ට 1.2.3.4ක", "එක 1.2.3.4ක"),
-        ('Figures:x {"." Figures}* Punctuation Figures', "1.2.3.4ක", "එක ක"),
-        ('Figures:x {"." Figures}* "ට" Inner', "1.2.3ට 4% 1.2.3ට 4", "එක 1.2.3ට 4"),
-        ('_ Figures:x _ {"." Figures}+ Word "%"', "1.2.3ක% 1.2ක", "එක.දෙක.3ක% 1.2ක"),
-        ('&{Figures "." Figures Word} Figures:x "."', "1.2ක 1.2%", "එක 2ක 1.2%"),
-        ('Figures:x {"." Figures}* !"ට" Word', "1.2.3ක 1.2.3ට", "එක 1.2.3ට"),
+        ('Digits:x {"." Digits}* "ට"', "1.2.3.4ට 1.2.3.4ක", "එක 1.2.3.4ක"),
+        ('Digits:x {"." Digits}* Punctuation Digits', "1.2.3.4ක", "එක ක"),
+        ('Digits:x {"." Digits}* "ට" Inner', "1.2.3ට 4% 1.2.3ට 4", "එක 1.2.3ට 4"),
+        ('_ Digits:x _ {"." Digits}+ Word "%"', "1.2.3ක% 1.2ක", "එක.දෙක.3ක% 1.2ක"),
+        ('&{Digits "." Digits Word} Digits:x "."', "1.2ක 1.2%", "එක 2ක 1.2%"),
+        ('Digits:x {"." Digits}* !"ට" Word', "1.2.3ක 1.2.3ට", "එක 1.2.3ට"),
     ],
 )
 def test_a_line_is_tried_wherever_what_follows_a_long_number_allows_it(line, written, spoken):
@@ -114,28 +114,28 @@ def test_a_line_is_tried_wherever_what_follows_a_long_number_allows_it(line, wri
 @pytest.mark.parametrize(
     ("lines", "written", "spoken"),
     [
-        ("number Figures:x -> {x:stem}", "3 5", "තුන් පස්"),
-        ('number Figures:x ~ "ට" -> {x}+ට', "3ට 3 ට", "තුනට 3 ට"),
-        ('number Figures:x ␣ "ට" -> {x}', "3ට 3 ට", "3ට තුන"),
-        ('number "අද" _ Figures _', "අද 3 හෙට 3", "අද තුන හෙට 3"),
-        ('number !"අද" _ Figures _ !"."', "අද 3 හෙට 4. 5", "අද 3 හෙට 4. පහ"),
+        ("number Digits:x -> {x:stem}", "3 5", "තුන් පස්"),
+        ('number Digits:x ~ "ට" -> {x}+ට', "3ට 3 ට", "තුනට 3 ට"),
+        ('number Digits:x ␣ "ට" -> {x}', "3ට 3 ට", "3ට තුන"),
+        ('number "අද" _ Digits _', "අද 3 හෙට 3", "අද තුන හෙට 3"),
+        ('number !"අද" _ Digits _ !"."', "අද 3 හෙට 4. 5", "අද 3 හෙට 4. පහ"),
         ("number /[12]\\d?/", "1 25 3 100", "එක විසි පහ 3 100"),
-        ('number Figures:x {"-" Figures:x}+2 -> {x}', "1-2-3-4", "එක දෙක තුන-4"),
-        ('number Figures:a ("-" Figures:b) -> {b} {a}', "1-2, 3", "දෙක එක, තුන"),
-        ("number Figures:a Figures:b if !below(a, b) -> {a}", "1 2, 4 3", "1 2, හතර"),
-        ("measure Figures:x Unit.measure:unit -> {unit} {x}", "2km/h", "පැයට කිලෝමීටර් දෙක"),
-        ("number Figures:x Suffix:suffix -> {x}+{suffix}", "29න්", "විසි නවයෙන්"),
-        ("number before.day _ Figures:number _ -> day", "ඊයේ 2", "ඊයේ දෙ වනදා"),
-        ("symbol <number> _ Latin:x _ -> {letters(x)}\nnumber Figures", "a 1 a", "a එක ඒ"),
-        ('number Figures:x !{~ "."} -> {x}', "1. 2 . 3", "1. දෙක . තුන"),
-        ('number Figures:x &{␣ "."} -> {x}', "1. 2 . 3", "1. දෙක . 3"),
-        ('number Figures:x {"." "ට", "-" "ට", "-"} -> {x}', "1.ට 2-ට 3- 4.", "එක දෙක තුන 4."),
-        ('number {"(" Figures:x} "." _ Word _ -> {x}', "(1. ට 2. ට", "(1. එක 2. ට"),
+        ('number Digits:x {"-" Digits:x}+2 -> {x}', "1-2-3-4", "එක දෙක තුන-4"),
+        ('number Digits:a ("-" Digits:b) -> {b} {a}', "1-2, 3", "දෙක එක, තුන"),
+        ("number Digits:a Digits:b if !below(a, b) -> {a}", "1 2, 4 3", "1 2, හතර"),
+        ("measure Digits:x Unit.measure:unit -> {unit} {x}", "2km/h", "පැයට කිලෝමීටර් දෙක"),
+        ("number Digits:x Suffix:suffix -> {x}+{suffix}", "29න්", "විසි නවයෙන්"),
+        ("number before.day _ Digits:number _ -> day", "ඊයේ 2", "ඊයේ දෙ වනදා"),
+        ("symbol <number> _ Latin:x _ -> {letters(x)}\nnumber Digits", "a 1 a", "a එක ඒ"),
+        ('number Digits:x !{~ "."} -> {x}', "1. 2 . 3", "1. දෙක . තුන"),
+        ('number Digits:x &{␣ "."} -> {x}', "1. 2 . 3", "1. දෙක . 3"),
+        ('number Digits:x {"." "ට", "-" "ට", "-"} -> {x}', "1.ට 2-ට 3- 4.", "එක දෙක තුන 4."),
+        ('number {"(" Digits:x} "." _ Word _ -> {x}', "(1. ට 2. ට", "(1. එක 2. ට"),
         # A line backtracks, but not into a phrase that has matched.
-        ("number Figures:x+ Figures -> {x}", "1 2 3", "එක දෙක"),
-        ("number Run:x Figures -> {x}\nphrase Run\nFigures:x+ -> {x}", "1 2 3", "1 2 3"),
-        ("Twice[Figures]\nphrase Twice[Atom]\nnumber Atom:x -> {x} {x}", "2", "දෙක දෙක"),
-        ('number Figures Break "ට"', "1\nට", "1\nට"),
+        ("number Digits:x+ Digits -> {x}", "1 2 3", "එක දෙක"),
+        ("number Run:x Digits -> {x}\nphrase Run\nFigures:x+ -> {x}", "1 2 3", "1 2 3"),
+        ("Twice[Digits]\nphrase Twice[Atom]\nnumber Atom:x -> {x} {x}", "2", "දෙක දෙක"),
+        ('number Digits Break "ට"', "1\nට", "1\nට"),
     ],
 )
 def test_the_notation(lines, written, spoken):
@@ -167,7 +167,7 @@ def test_a_lexicon_wins_over_the_neighbours():
 
 
 def test_a_grammar_says_where_sentences_end():
-    items = with_grammar('phrase Breaks\nnone _ "." _ Figures\nsentence "."').analyze("අ. 1 අ. අ")
+    items = with_grammar('phrase Breaks\nnone _ "." _ Digits\nsentence "."').analyze("අ. 1 අ. අ")
     assert [item.start for item in items if item.boundary] == [6]
 
 
@@ -181,17 +181,17 @@ def test_explain_names_the_line(g2p):
     ("line", "message"),
     [
         ("number Figure", "nothing is called Figure"),
-        ("number {Figures", "expected }, not the end"),
-        ("number Word _ Figures", "_ on both sides"),
-        ("number Figures<noun>", "no kind 'noun'"),
-        ("number Figures:x -> nothing", "no template 'nothing'"),
-        ("number Figures:x -> {y}", "no capture 'y'"),
-        ("number Figures:x -> {x:dative}", "no form 'dative'"),
-        ("number Figures:x if odd(x)", r"no odd\(\)"),
+        ("number {Digits", "expected }, not the end"),
+        ("number Word _ Digits", "_ on both sides"),
+        ("number Digits<noun>", "no kind 'noun'"),
+        ("number Digits:x -> nothing", "no template 'nothing'"),
+        ("number Digits:x -> {y}", "no capture 'y'"),
+        ("number Digits:x -> {x:dative}", "no form 'dative'"),
+        ("number Digits:x if odd(x)", r"no odd\(\)"),
         ("number /(1/", "not closed"),
         ('number "1a"', "not one atom"),
         ("number Items", "defined by itself"),
-        ("sentence Figures", "not a kind of item"),
+        ("sentence Digits", "not a kind of item"),
         ("include nowhere", "No such file"),
     ],
 )
@@ -201,7 +201,7 @@ def test_a_fault_is_named_with_its_line(line, message):
 
 
 def test_a_grammar_that_would_take_for_ever_gives_up():
-    g2p = with_grammar('phrase Items\nnumber {Figures*, Figures+}* "ට"\nnumber {~}* "ට"')
+    g2p = with_grammar('phrase Items\nnumber {Digits*, Digits+}* "ට"\nnumber {~}* "ට"')
     assert g2p.normalize("1 " * 100 + "1a") == "1 " * 100 + "1a"
 
 

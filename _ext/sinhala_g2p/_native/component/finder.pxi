@@ -8,7 +8,7 @@ from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_2BYTE_KIND, PyUnicode_DATA, PyUnicode_KIND
 from libc.stdint cimport uint16_t
 
-from sinhala_g2p._native.buffer cimport Buffer, append, close_buffer, open_buffer
+from sinhala_g2p._native.buffer cimport Buffer, append, free_buffer, init_buffer
 
 cdef enum:
     MOST_KNOWN = 1 << 16
@@ -40,14 +40,14 @@ cdef class Finder:
     cdef Py_ssize_t next  # The record after the last one that was found.
 
     def __cinit__(self):
-        open_buffer(&self.records)
+        init_buffer(&self.records)
         self.known = {}
 
     def __init__(self, str name not None, make, start):
         self.name, self.stores, self.make, self.start = name, [], make, start
 
     def __dealloc__(self):
-        close_buffer(&self.records)
+        free_buffer(&self.records)
 
     cpdef open(self, dict data, key):
         """Read the string under this key from now on."""
@@ -89,7 +89,7 @@ cdef class Finder:
                 if key[1].rpartition(":")[0] in self.stores:
                     self.open(data, key)
 
-    cdef find(self, data, Py_ssize_t offset, Py_ssize_t length):
+    cdef trie_find(self, data, Py_ssize_t offset, Py_ssize_t length):
         if not self.holds(data):
             return None
         cdef const Record* records = <const Record*>self.records.data

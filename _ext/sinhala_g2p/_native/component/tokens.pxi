@@ -7,41 +7,41 @@ cimport cython
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, room
+from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, reserve
 from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.text cimport (
-    CONTINUES,
-    EXPRESSIONS,
+    CONTINUES_ITEM,
+    FIRST_EXPRESSION_KIND,
     FOREIGN_ITEM,
-    GLUED,
-    IS_SAID,
-    PADDED,
-    Entry,
+    NO_SPACE,
+    HAS_PHONEMES,
+    NEEDS_SPACE,
+    CacheEntry,
     Output,
-    Pass,
+    Engine,
     Row,
-    Running,
-    Sounds,
+    RunningText,
+    Syllabifier,
     Table,
-    between,
+    source_text,
     first_row,
     hash_of,
     is_as_written,
     keep_rendering,
     key_of,
     last_row,
-    look_up,
-    new_owner,
+    cache_find,
+    new_output_id,
     output_of,
     prefetch_entry,
     prefetch_slot,
-    publish,
+    cache_insert,
     put_gap,
     rendering_of,
-    reserve,
+    arena_allocate,
 )
-from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
-from sinhala_g2p._native.words cimport SYLLABLE, as_str_from_utf16, encode, is_mark, widen
+from sinhala_g2p._native.utf8 cimport Text, as_text, text_from, append_text
+from sinhala_g2p._native.words cimport SYLLABLE, as_str_from_utf16, encode_utf8, is_mark, widen
 
 # No field holds any of these, since they are white space that an output writes as a space.
 cdef enum:
@@ -75,30 +75,30 @@ cdef struct Rendering:
 
 @cython.final
 cdef class Tokens(Output):
-    cdef Pass reader
-    cdef Running running
-    cdef Sounds sounds
+    cdef Engine engine
+    cdef RunningText running
+    cdef Syllabifier sounds
     cdef bytes heading
     cdef uint32_t owner
 
     def __cinit__(
-        self, Pass reader not None, Running running not None, Sounds sounds not None,
+        self, Engine engine not None, RunningText running not None, Syllabifier sounds not None,
         str heading not None,
     ):
         self.needs_whole_text = self.needs_syllables = True
-        self.reader, self.running, self.sounds = reader, running, sounds
+        self.engine, self.running, self.sounds = engine, running, sounds
         self.heading = heading.encode()
-        self.owner = new_owner()
+        self.owner = new_output_id()
 
     def read(self, tokens):
         """The packed records, a hash of them in hexadecimal, and the count of things unsaid.
 
         Each token has a `text`, a number for that as its `orth`, and the `whitespace_` after it.
         """
-        cdef Table table = self.reader.borrow(1, True)
+        cdef Table table = self.engine.borrow(1, True)
         cdef Token token
         cdef Py_ssize_t index, count = len(tokens)
-        self.reader.lend_cache(table)
+        self.engine.lend_cache(table)
         table.has_limits = False
         table.cuts.size = 0
         for index in range(count):
@@ -114,13 +114,13 @@ cdef class Tokens(Output):
             if not put_known_text(table, cuts[index].key):
                 put_new_text(table, cuts[index].key, tokens[index].text)
             cuts[index].end = table.input.size
-            room(&table.input, 1)[0] = c" "
+            reserve(&table.input, 1)[0] = c" "
             table.input.size += cuts[index].has_space
         widen(as_text(self.heading), &table.out)
-        self.reader.fill(table, self, contents(&table.input, 0))
-        cdef Text packed = contents(&table.out, 0)
+        self.engine.fill(table, self, text_from(&table.input, 0))
+        cdef Text packed = text_from(&table.out, 0)
         result = as_str_from_utf16(packed), f"{hash_of(packed, 0):x}", table.unsaid
-        return self.reader.give_back(table, result)
+        return self.engine.give_back(table, result)
 
     cdef int take(self, Table table) except -1 nogil:
         cdef const Token* token = <const Token*>table.cuts.data
@@ -146,24 +146,24 @@ cdef class Tokens(Output):
 cdef inline bint put_known_text(Table table, uint64_t key) except -1:
     """To ask for a token's text each time would double the work."""
     cdef uint64_t[6] padded = [key, 0, 0, 0, 0, 0]
-    cdef Entry* entry = look_up(&table.cache.store, hash_key(key), Text(<char*>padded, 8), STRING)
+    cdef CacheEntry* entry = cache_find(&table.cache.store, hash_key(key), Text(<char*>padded, 8), STRING)
     if entry != NULL:
-        put(&table.input, output_of(entry))
+        append_text(&table.input, output_of(entry))
     return entry != NULL
 
 
 cdef int put_new_text(Table table, uint64_t key, str string) except -1:
     cdef Py_ssize_t start = table.input.size
-    encode(string, &table.input)
-    cdef Text text = contents(&table.input, start)
-    cdef Entry* entry = <Entry*>reserve(
-        &table.cache.store, &table.plot, sizeof(Entry) + 9 + text.size
+    encode_utf8(string, &table.input)
+    cdef Text text = text_from(&table.input, start)
+    cdef CacheEntry* entry = <CacheEntry*>arena_allocate(
+        &table.cache.store, &table.chunk, sizeof(CacheEntry) + 9 + text.size
     )
     if entry != NULL:
         entry.key_size, entry.output_size, entry.variant = 8, text.size, STRING
         memcpy(entry + 1, &key, 8)
         memcpy(<char*>output_of(entry).start, text.start, text.size)
-        publish(&table.cache.store, &table.plot, hash_key(key), entry)
+        cache_insert(&table.cache.store, &table.chunk, hash_key(key), entry)
     return 0
 
 
@@ -172,7 +172,7 @@ cdef inline uint32_t hash_key(uint64_t key) noexcept:
 
 
 cdef inline int put_safely(Buffer* out, Text text) except -1 nogil:
-    put(out, text)
+    append_text(out, text)
     return make_safe(out, out.size - text.size)
 
 
@@ -191,22 +191,22 @@ cdef inline bint is_one_atom(
     """And whether the fields of its sounds, but for the first, are what the first implies."""
     if end != row + 1 or row.start != token.start or row.end != token.end:
         return False
-    if row.flags & IS_SAID or row.entry.output_size and row.kind < EXPRESSIONS:
+    if row.flags & HAS_PHONEMES or row.entry.output_size and row.kind < FIRST_EXPRESSION_KIND:
         return is_as_written(table, row)
     return False
 
 
 cdef inline int put_unit(Buffer* out, uint16_t unit, bint is_wanted) except -1 nogil:
-    (<uint16_t*>room(out, 2))[0] = unit
+    (<uint16_t*>reserve(out, 2))[0] = unit
     out.size += 2 * is_wanted
     return 0
 
 
 cdef inline int put_atom(Buffer* out, const Rendering* atom, bint has_space) except -1 nogil:
     cdef const char* text = <const char*>(atom + 1)
-    put(out, Text(text, atom.text_size))
+    append_text(out, Text(text, atom.text_size))
     put_unit(out, SPACE_AFTER, has_space)
-    return put(out, Text(text + atom.text_size, atom.sounds_size))
+    return append_text(out, Text(text + atom.text_size, atom.sounds_size))
 
 
 cdef int put_token(
@@ -217,11 +217,11 @@ cdef int put_token(
     cdef Field field
     out.size = 0
     append_byte(out, NEXT_PART)
-    put_safely(out, between(table, token.start, token.end))
+    put_safely(out, source_text(table, token.start, token.end))
     if token.has_space:
         append_byte(out, SPACE_AFTER)
     append_byte(out, NEXT_PART)
-    widen(contents(out, 0), &table.out)
+    widen(text_from(out, 0), &table.out)
     put_marked(tokens, table, row, end)
     out.size = 0
     for field in range(SPOKEN, NORMALIZED + 1):
@@ -234,17 +234,17 @@ cdef int put_token(
         make_safe(out, start)
     append_byte(out, NEXT_FIELD)
     append_byte(out, c"1" if (end - 1).end > token.end else c"0")
-    return widen(contents(out, 0), &table.out)
+    return widen(text_from(out, 0), &table.out)
 
 
 cdef int put_marked(Tokens tokens, Table table, Row* row, Row* end) except -1 nogil:
     cdef Py_ssize_t start = table.out.size
     cdef const Rendering* word
     while row < end:
-        if row.flags & IS_SAID:
+        if row.flags & HAS_PHONEMES:
             put_unit(&table.out, SYLLABLE, table.out.size > start)
             word = render(tokens, table, row.entry)
-            put(&table.out, Text(<const char*>(word + 1) + word.text_size + 2, word.marked_size))
+            append_text(&table.out, Text(<const char*>(word + 1) + word.text_size + 2, word.marked_size))
         row += 1
     return 0
 
@@ -252,37 +252,37 @@ cdef int put_marked(Tokens tokens, Table table, Row* row, Row* end) except -1 no
 cdef int put_spoken(const Row* row, const Row* end, Buffer* out) except -1 nogil:
     cdef Py_ssize_t start = out.size
     while row < end:
-        if row.flags & IS_SAID:
+        if row.flags & HAS_PHONEMES:
             if out.size > start:
                 append_byte(out, c" ")
-            put(out, key_of(row.entry))
+            append_text(out, key_of(row.entry))
         row += 1
     return 0
 
 
 cdef int put_text(
-    Running running, Table table, Field field, const Token* token, const Row* row, const Row* end,
+    RunningText running, Table table, Field field, const Token* token, const Row* row, const Row* end,
     Buffer* out,
 ) except -1 nogil:
     """The token's share of running text. A space that sets an expression apart is its own."""
     cdef uint32_t done = max(token.start, (row - 1).end)
     while row < end:
-        if row.flags & CONTINUES:
-            if row.gap != GLUED:
+        if row.flags & CONTINUES_ITEM:
+            if row.gap != NO_SPACE:
                 append_byte(out, c" ")
-        elif row.flags & PADDED and row.kind >= EXPRESSIONS:
+        elif row.flags & NEEDS_SPACE and row.kind >= FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
         else:
-            put_gap(running, between(table, done, row.start), out)
+            put_gap(running, source_text(table, done, row.start), out)
         if not (row.kind == FOREIGN_ITEM and running.drops_foreign):
-            put(out, output_of(row.entry) if field == WRITTEN else key_of(row.entry))
+            append_text(out, output_of(row.entry) if field == WRITTEN else key_of(row.entry))
         done, row = row.end, row + 1
-        if row.flags & PADDED and row.kind < EXPRESSIONS:
+        if row.flags & NEEDS_SPACE and row.kind < FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
-    return put_gap(running, between(table, done, max(done, token.end)), out)
+    return put_gap(running, source_text(table, done, max(done, token.end)), out)
 
 
-cdef inline const Rendering* render(Tokens tokens, Table table, Entry* entry) except NULL nogil:
+cdef inline const Rendering* render(Tokens tokens, Table table, CacheEntry* entry) except NULL nogil:
     """It is valid until the next is asked for."""
     cdef const Rendering* kept = <const Rendering*>rendering_of(table, entry, tokens.owner)
     if kept != NULL:
@@ -293,19 +293,19 @@ cdef inline const Rendering* render(Tokens tokens, Table table, Entry* entry) ex
     append_byte(out, NEXT_PART)
     put_safely(out, key_of(entry))
     table.field.size = sizeof(Rendering)
-    widen(contents(out, 0), &table.field)
+    widen(text_from(out, 0), &table.field)
     cdef Rendering head = Rendering(tokens.owner, table.field.size - sizeof(Rendering), 0, 0)
     out.size = 1
-    if entry.flags & IS_SAID:
+    if entry.flags & HAS_PHONEMES:
         tokens.sounds.write(table, entry, &seam)
         put_safely(out, Text(table.sounds.data, seam))
-    widen(contents(out, 0), &table.field)
+    widen(text_from(out, 0), &table.field)
     head.marked_size = table.field.size - sizeof(Rendering) - head.text_size - 2
-    if entry.flags & IS_SAID and not is_unmarked(output_of(entry), contents(out, 1)):
+    if entry.flags & HAS_PHONEMES and not is_unmarked(output_of(entry), text_from(out, 1)):
         out.size = 0
         append_byte(out, NEXT_FIELD)
         put_safely(out, output_of(entry))
-        widen(contents(out, 0), &table.field)
+        widen(text_from(out, 0), &table.field)
     head.sounds_size = table.field.size - sizeof(Rendering) - head.text_size
     memcpy(table.field.data, &head, sizeof(Rendering))
     return <const Rendering*>keep_rendering(table, entry)

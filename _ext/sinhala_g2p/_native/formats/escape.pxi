@@ -4,16 +4,16 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libc.string cimport memchr
 
-from sinhala_g2p._native.arrays cimport address
-from sinhala_g2p._native.buffer cimport append_byte, room
+from sinhala_g2p._native.arrays cimport buffer_address
+from sinhala_g2p._native.buffer cimport append_byte, reserve
 from sinhala_g2p._native.platform cimport is_white_space
-from sinhala_g2p._native.utf8 cimport as_str, contents, decode, put
-from sinhala_g2p._native.words cimport encode, find
+from sinhala_g2p._native.utf8 cimport as_str, text_from, decode_utf8, append_text
+from sinhala_g2p._native.words cimport encode_utf8, trie_find
 
 from unicodedata import normalize
 
 cdef enum:
-    CHARACTERS = 0x10000
+    BMP_SIZE = 0x10000
     KEPT = 1
     STARTS_PAIR = 2
 
@@ -53,12 +53,12 @@ cdef class Escape:
             self.may_be_guarded[first_byte] = True
             self.is_guarded_alone[first_byte] = guard(character) != character
         if composed is not None:
-            self.standing = bytearray(CHARACTERS)
+            self.standing = bytearray(BMP_SIZE)
             self.pairs = Trie({pair: 1 for pair in composed if pair[1:]}, {})
             for text in composed:
-                if max(text) < chr(CHARACTERS):
+                if max(text) < chr(BMP_SIZE):
                     self.standing[ord(text[0])] |= KEPT if len(text) == 1 else STARTS_PAIR
-            self.standings = <const uint8_t*>address(self.standing, 1)
+            self.standings = <const uint8_t*>buffer_address(self.standing, 1)
 
     cdef int write(self, Text text, Buffer* out) except -1 nogil:
         """One piece of a field. Three bytes past its end must be readable."""
@@ -78,28 +78,28 @@ cdef class Escape:
             if not is_suspect[<uint8_t>at[0]]:
                 at += 1
                 continue
-            following = decode(at, &point)
+            following = decode_utf8(at, &point)
             if self.flattens and is_white_space(point):
-                put(out, Text(done, at - done))
+                append_text(out, Text(done, at - done))
                 if at != space_end:
                     append_byte(out, c" ")
                 done = space_end = following
             else:
-                replacement = find(self.characters, &point, 1).value
+                replacement = trie_find(self.characters, &point, 1).value
                 if replacement:
-                    put(out, Text(done, at - done))
-                    put(out, self.replacements[replacement - 1])
+                    append_text(out, Text(done, at - done))
+                    append_text(out, self.replacements[replacement - 1])
                     done = following
             at = following
-        return put(out, Text(done, end - done))
+        return append_text(out, Text(done, end - done))
 
     cdef int finish(self, Buffer* out, Py_ssize_t start) except -1 nogil:
         """Guard, quote or compose the field that starts here, once its pieces are written."""
-        if may_need_guard(self, contents(out, start)):
+        if may_need_guard(self, text_from(out, start)):
             apply_guard(self, out, start)
         if self.is_quoted and memchr(out.data + start, c'"', out.size - start) != NULL:
             quote(out, start)
-        if self.standings != NULL and not is_composed(self, contents(out, start)):
+        if self.standings != NULL and not is_composed(self, text_from(out, start)):
             compose(out, start)
         return 0
 
@@ -111,22 +111,22 @@ cdef inline bint may_need_guard(Escape escape, Text field) noexcept nogil:
 
 
 cdef int apply_guard(Escape escape, Buffer* out, Py_ssize_t start) except -1 with gil:
-    field = escape.guard(as_str(contents(out, start)))
+    field = escape.guard(as_str(text_from(out, start)))
     out.size = start
-    return encode(field, out)
+    return encode_utf8(field, out)
 
 
 cdef int compose(Buffer* out, Py_ssize_t start) except -1 with gil:
-    field = normalize("NFC", as_str(contents(out, start)))
+    field = normalize("NFC", as_str(text_from(out, start)))
     out.size = start
-    return encode(field, out)
+    return encode_utf8(field, out)
 
 
 cdef int quote(Buffer* out, Py_ssize_t start) except -1 nogil:
     cdef Py_ssize_t at, added = 2
     for at in range(start, out.size):
         added += out.data[at] == c'"'
-    cdef char* end = room(out, added) + added - 1
+    cdef char* end = reserve(out, added) + added - 1
     end[0] = c'"'
     for at in range(out.size - 1, start - 1, -1):
         end -= 1
@@ -148,12 +148,12 @@ cdef bint is_composed(Escape escape, Text text) noexcept nogil:
     cdef uint8_t standing = KEPT
     while at < text.start + text.size:
         pair[0] = point
-        at = decode(at, &point)
+        at = decode_utf8(at, &point)
         if standing & STARTS_PAIR:
             pair[1] = point
-            if find(escape.pairs, pair, 2).value:
+            if trie_find(escape.pairs, pair, 2).value:
                 return False
-        standing = standings[point] if point < CHARACTERS else 0
+        standing = standings[point] if point < BMP_SIZE else 0
         if not standing & KEPT:
             return False
     return True

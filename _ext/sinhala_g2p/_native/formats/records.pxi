@@ -7,18 +7,18 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memchr, memset, strlen, strncmp
 
-from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, close_buffer, open_buffer, room
+from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, free_buffer, init_buffer, reserve
 from sinhala_g2p._native.platform cimport equal_bits, high_bits, lowest_bit
-from sinhala_g2p._native.text cimport Output, Pass, Table
+from sinhala_g2p._native.text cimport Output, Engine, Table
 from sinhala_g2p._native.utf8 cimport (
     MALFORMED,
     Text,
     as_text,
-    contents,
-    decode,
-    is_equal,
-    put,
-    write_point,
+    text_from,
+    decode_utf8,
+    text_equals,
+    append_text,
+    write_code_point,
 )
 
 cdef enum:
@@ -33,23 +33,23 @@ cdef struct Slot:
 
 
 def read_texts(
-    Pass reader not None, Output output not None, bytes data not None, bytes offsets not None,
+    Engine engine not None, Output output not None, bytes data not None, bytes offsets not None,
     Py_ssize_t line,
 ):
-    """As `Pass.read_lines`, with the offsets of the results last. Each text counts as a line."""
+    """As `Engine.read_lines`, with the offsets of the results last. Each text counts as a line."""
     cdef Texts texts = as_texts(data, offsets)
-    cdef Table table = reader.borrow(line, True)
+    cdef Table table = engine.borrow(line, True)
     cdef Py_ssize_t index
     table.cuts.size = 0
     with nogil:
         add_offset(&table.cuts, 0)
         for index in range(texts.count):
             table.line = line + index
-            reader.fill_again(table, output, text_at(texts, index))
+            engine.fill_again(table, output, text_at(texts, index))
             add_offset(&table.cuts, table.out.size)
     if table.is_malformed:
         raise ValueError("a text is not valid UTF-8")
-    return reader.give_back(table, (as_bytes(&table.out), *table.counts(), as_bytes(&table.cuts)))
+    return engine.give_back(table, (as_bytes(&table.out), *table.counts(), as_bytes(&table.cuts)))
 
 
 @cython.final
@@ -68,26 +68,26 @@ cdef class JsonLines:
     cdef readonly bytes offsets
 
     def __cinit__(self, bytes data not None, bytes field not None, bytes into not None):
-        open_buffer(&self.lines)
-        open_buffer(&self.slots)
-        open_buffer(&self.found)
-        open_buffer(&self.ends)
-        open_buffer(&self.scratch)
+        init_buffer(&self.lines)
+        init_buffer(&self.slots)
+        init_buffer(&self.found)
+        init_buffer(&self.ends)
+        init_buffer(&self.scratch)
         cdef Text whole = as_text(data), wanted = as_text(field), target = as_text(into)
         cdef bint is_valid = data.endswith(b"\n")
         with nogil:
-            put(&self.lines, whole)
+            append_text(&self.lines, whole)
             is_valid = is_valid and read_lines(self, wanted, target)
         if not is_valid:
             raise ValueError("a line is not a plain JSON object with that field")
         self.texts, self.offsets = as_bytes(&self.found), as_bytes(&self.ends)
 
     def __dealloc__(self):
-        close_buffer(&self.lines)
-        close_buffer(&self.slots)
-        close_buffer(&self.found)
-        close_buffer(&self.ends)
-        close_buffer(&self.scratch)
+        free_buffer(&self.lines)
+        free_buffer(&self.slots)
+        free_buffer(&self.found)
+        free_buffer(&self.ends)
+        free_buffer(&self.scratch)
 
     def fill(
         self, bytes data not None, bytes offsets not None, Escape escape not None,
@@ -103,21 +103,21 @@ cdef class JsonLines:
         if results.count * sizeof(Slot) != <size_t>self.slots.size:
             raise ValueError("there is not one result for each line")
         out.size = self.scratch.size = 0
-        put(&self.scratch, as_text(data))  # Which has room after it, as `escape` needs.
+        append_text(&self.scratch, as_text(data))  # Which has room after it, as `escape` needs.
         results.data = self.scratch.data
         with nogil:
             for index in range(results.count):
                 slot = (<Slot*>self.slots.data)[index]
                 append(out, start, slot.start - start)
                 if slot.end == NULL:
-                    put(out, key)
+                    append_text(out, key)
                 if slot.is_null:
-                    put(out, Text(b"null", 4))
+                    append_text(out, Text(b"null", 4))
                 else:
                     append_byte(out, c'"')
                     escape.write(text_at(results, index), out)
                     append_byte(out, c'"')
-                put(out, Text(slot.end, slot.line_end - slot.end) if slot.end else Text(b"}\n", 2))
+                append_text(out, Text(slot.end, slot.line_end - slot.end) if slot.end else Text(b"}\n", 2))
                 start = slot.line_end
         return as_bytes(out)
 
@@ -129,7 +129,7 @@ cdef inline bytes as_bytes(const Buffer* buffer):
 cdef int read_lines(JsonLines json, Text field, Text into) except -1 nogil:
     cdef const char* at = json.lines.data
     cdef Slot slot
-    room(&json.found, json.lines.size)
+    reserve(&json.found, json.lines.size)
     add_offset(&json.ends, 0)
     while at < json.lines.data + json.lines.size:
         if not read_line(json, at, field, into, &slot):
@@ -155,8 +155,8 @@ cdef int read_line(
         if at == NULL or skip_space(at)[0] != c":":
             return False
         value = skip_space(skip_space(at) + 1)
-        is_into = is_equal(contents(&json.scratch, 0), into)
-        if is_equal(contents(&json.scratch, 0), field):
+        is_into = text_equals(text_from(&json.scratch, 0), into)
+        if text_equals(text_from(&json.scratch, 0), field):
             if has_text:
                 return False
             has_text, slot.is_null = True, strncmp(value, b"null", 4) == 0
@@ -262,7 +262,7 @@ cdef const char* read_string(const char* at, Buffer* out, bint checks=True) exce
         if at[0] == c'"' or at[0] == c"\n":
             return at + 1 if at[0] == c'"' else NULL
         while checks and <uint8_t>at[0] >= 0x80:
-            following = decode(at, &point)
+            following = decode_utf8(at, &point)
             if point == MALFORMED or 0xD800 <= point < 0xE000:
                 return NULL
             append(out, at, following - at)
@@ -286,7 +286,7 @@ cdef inline const char* read_escape(const char* at, Buffer* out) except? NULL no
         point = 0x10000 + ((point & 0x3FF) << 10 | low & 0x3FF) if low >> 10 == 0xDC00 >> 10 else -1
     if point < 0 or 0xD800 <= point < 0xE000:
         return NULL
-    cdef char* end = write_point(room(out, 4), point)
+    cdef char* end = write_code_point(reserve(out, 4), point)
     out.size = end - out.data
     return at
 

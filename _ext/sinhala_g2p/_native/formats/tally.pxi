@@ -4,22 +4,22 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, close_buffer, open_buffer
+from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, free_buffer, init_buffer
 from sinhala_g2p._native.platform cimport equal_bits, lowest_bit
 from sinhala_g2p._native.text cimport (
     Cache,
-    Entry,
-    Plot,
+    CacheEntry,
+    ArenaChunk,
     hash_of,
-    is_full,
+    cache_is_full,
     key_of,
-    look_up,
+    cache_find,
     prefetch_entry,
     prefetch_slot,
-    publish,
-    reserve,
+    cache_insert,
+    arena_allocate,
 )
-from sinhala_g2p._native.utf8 cimport Text, as_str, as_text, put
+from sinhala_g2p._native.utf8 cimport Text, as_str, as_text, append_text
 
 cdef enum:
     BATCH = 64
@@ -30,20 +30,20 @@ cdef class Tally:
     """The counts are kept in a cache's entries, in the place of their names, until it is full."""
 
     cdef Cache cache
-    cdef Plot plot
+    cdef ArenaChunk chunk
     cdef Buffer entries  # A pointer to each.
     cdef Buffer text
     cdef uint64_t added  # Since the counts were last moved.
     cdef dict totals
 
     def __cinit__(self):
-        open_buffer(&self.entries)
-        open_buffer(&self.text)
+        init_buffer(&self.entries)
+        init_buffer(&self.text)
         self.cache, self.totals = Cache(), {}
 
     def __dealloc__(self):
-        close_buffer(&self.entries)
-        close_buffer(&self.text)
+        free_buffer(&self.entries)
+        free_buffer(&self.text)
 
     def add(self, bytes words not None):
         """They are UTF-8, with spaces and line feeds between them."""
@@ -51,7 +51,7 @@ cdef class Tally:
         cdef uint32_t[BATCH] hashes
         cdef Py_ssize_t index, count
         self.text.size = 0
-        put(&self.text, as_text(words))
+        append_text(&self.text, as_text(words))
         append_byte(&self.text, c"\n")
         cdef const char* at = self.text.data
         while at < self.text.data + self.text.size:
@@ -67,19 +67,19 @@ cdef class Tally:
             for index in range(count):
                 self.count(batch[index], hashes[index])
             self.added += count
-            if is_full(&self.cache.store) or self.added >> 31:
+            if cache_is_full(&self.cache.store) or self.added >> 31:
                 self.counts()
 
     cdef inline int count(self, Text word, uint32_t hashed) except -1:
-        cdef Entry* entry = look_up(&self.cache.store, hashed, word, 0)
+        cdef CacheEntry* entry = cache_find(&self.cache.store, hashed, word, 0)
         if entry == NULL:
-            entry = <Entry*>reserve(&self.cache.store, &self.plot, sizeof(Entry) + word.size)
+            entry = <CacheEntry*>arena_allocate(&self.cache.store, &self.chunk, sizeof(CacheEntry) + word.size)
             if entry == NULL:
                 return self.total(word, 1)
             entry.key_size = word.size
             memcpy(entry + 1, word.start, word.size)
-            publish(&self.cache.store, &self.plot, hashed, entry)
-            append(&self.entries, &entry, sizeof(Entry*))
+            cache_insert(&self.cache.store, &self.chunk, hashed, entry)
+            append(&self.entries, &entry, sizeof(CacheEntry*))
         entry.name += 1
         return 0
 
@@ -89,11 +89,11 @@ cdef class Tally:
         return 0
 
     cpdef dict counts(self):
-        cdef Entry** entries = <Entry**>self.entries.data
+        cdef CacheEntry** entries = <CacheEntry**>self.entries.data
         cdef Py_ssize_t index
-        for index in range(self.entries.size // <Py_ssize_t>sizeof(Entry*)):
+        for index in range(self.entries.size // <Py_ssize_t>sizeof(CacheEntry*)):
             self.total(key_of(entries[index]), entries[index].name)
-        self.cache, self.plot = Cache(), Plot(NULL, NULL, 0)
+        self.cache, self.chunk = Cache(), ArenaChunk(NULL, NULL, 0)
         self.entries.size = self.added = 0
         return self.totals
 

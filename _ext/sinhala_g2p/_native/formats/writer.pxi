@@ -6,22 +6,22 @@ from cpython.object cimport PyObject
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memchr, memcpy, memset
 
-from sinhala_g2p._native.buffer cimport Buffer, append, room
+from sinhala_g2p._native.buffer cimport Buffer, append, reserve
 from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.text cimport (
     FOREIGN_ITEM,
-    GLUED,
-    IS_SAID,
+    NO_SPACE,
+    HAS_PHONEMES,
     LINE_BREAK,
     PUNCTUATION_ITEM,
     SENTENCE,
-    Entry,
+    CacheEntry,
     Output,
     Row,
-    Running,
-    Sounds,
+    RunningText,
+    Syllabifier,
     Table,
-    between,
+    source_text,
     check_signals,
     end_of_item,
     first_row,
@@ -29,10 +29,10 @@ from sinhala_g2p._native.text cimport (
     key_of,
     output_of,
     last_row,
-    new_owner,
+    new_output_id,
     rendering_of,
 )
-from sinhala_g2p._native.utf8 cimport Text, contents, count_points, put
+from sinhala_g2p._native.utf8 cimport Text, text_from, count_code_points, append_text
 from sinhala_g2p._native.words cimport Phoneme, next_phoneme
 
 # As in `formats.templates.Source`.
@@ -114,17 +114,17 @@ cdef class Writer(Output):
     cdef int word_field_count
     cdef Py_ssize_t fixed_size  # The most that is written between one long field and the next.
     cdef uint32_t number
-    cdef Running running
-    cdef Sounds sounds
+    cdef RunningText running
+    cdef Syllabifier sounds
     cdef list kept  # Keeps alive what the parts point to.
 
-    def __cinit__(self, list sections not None, Running running not None, Sounds sounds not None):
+    def __cinit__(self, list sections not None, RunningText running not None, Syllabifier sounds not None):
         cdef Part* part
         cdef dict places = {}
         if len(sections) != SECTIONS:
             raise ValueError("each template needs a section")
         self.needs_boundaries = self.needs_syllables = True
-        self.number, self.running, self.sounds = new_owner(), running, sounds
+        self.number, self.running, self.sounds = new_output_id(), running, sounds
         self.kept = [sections]
         self.parts = part = <Part*>PyMem_Calloc(sum(map(len, sections)) + 1, sizeof(Part))
         if self.parts == NULL:
@@ -192,16 +192,16 @@ cdef int write_line(Writer writer, Table table, Row* row, Row* last) except -1 n
         if count:
             write_section(writer, table, BETWEEN_ITEMS, &place)
         place.row, place.end = row, end_of_item(row)
-        numbers[START] = numbers[END] + count_points(text + place.done, row.start - place.done)
-        numbers[END] = numbers[START] + count_points(text + row.start, row.end - row.start)
+        numbers[START] = numbers[END] + count_code_points(text + place.done, row.start - place.done)
+        numbers[END] = numbers[START] + count_code_points(text + row.start, row.end - row.start)
         if has_ended:
             numbers[SENTENCE_NUMBER] += 1
             numbers[INDEX] = 0
             write_section(writer, table, SENTENCE_START, &place)
         numbers[INDEX] += 1
         numbers[KIND], numbers[BOUNDARY] = row.kind, (place.end - 1).boundary
-        numbers[TIGHT] = place.end.gap == GLUED and place.end.kind != LINE_BREAK
-        if place.end == row + 1 and row.flags & IS_SAID:
+        numbers[TIGHT] = place.end.gap == NO_SPACE and place.end.kind != LINE_BREAK
+        if place.end == row + 1 and row.flags & HAS_PHONEMES:
             place.only = <const Rendering*>rendering_of(table, row.entry, writer.number)
             place.only = place.only if place.only != NULL and place.only.is_simple else NULL
         write_section(writer, table, section_of(row, place.end), &place)
@@ -220,14 +220,14 @@ cdef int write_line(Writer writer, Table table, Row* row, Row* last) except -1 n
 cdef inline int section_of(const Row* row, const Row* end) noexcept nogil:
     if row.kind == FOREIGN_ITEM:
         return FOREIGN
-    while row < end and not row.flags & IS_SAID:
+    while row < end and not row.flags & HAS_PHONEMES:
         row += 1
     return SAID_ITEM if row < end else OTHER_ITEM
 
 
 cdef inline int put_short(Buffer* out, Text text) except -1 nogil:
     """For text after which SHORT bytes can be read."""
-    cdef char* end = room(out, text.size)
+    cdef char* end = reserve(out, text.size)
     out.size += text.size
     copy_short(end, text)
     return 0
@@ -255,7 +255,7 @@ cdef int write_section(Writer writer, Table table, int section, Place* place) ex
     cdef Buffer* out = &table.out
     cdef const Part* part = writer.parts + writer.starts[section]
     cdef const Part* last = writer.parts + writer.starts[section + 1]
-    cdef char* end = room(out, writer.fixed_size)
+    cdef char* end = reserve(out, writer.fixed_size)
     cdef int source
     while part < last:
         end, source = copy_short(end, part.literal), part.source
@@ -268,7 +268,7 @@ cdef int write_section(Writer writer, Table table, int section, Place* place) ex
         else:
             out.size = end - out.data
             write_field(writer, table, part, place)
-            end = room(out, writer.fixed_size)
+            end = reserve(out, writer.fixed_size)
         part += 1
     out.size = end - out.data
     return 0
@@ -296,19 +296,19 @@ cdef inline Text text_of(Table table, int source, Place* place) noexcept nogil:
     if source == MARK and row.kind == PUNCTUATION_ITEM:
         return output_of(row.entry)
     if source in (TEXT, MARK):
-        return between(table, row.start, row.end)
+        return source_text(table, row.start, row.end)
     if source == GAP:
         # The gap before a sentence is written once, by whichever template asks first.
         start, place.done = place.done, row.start
-        return between(table, start, row.start)
+        return source_text(table, start, row.start)
     if source == LINE_TEXT:
-        return between(table, (place.line_start - 1).end, place.line_end.start)
+        return source_text(table, (place.line_start - 1).end, place.line_end.start)
     if source == RUNNING:
-        return contents(&table.field, 0)
+        return text_from(&table.field, 0)
     cdef Row* last = row
     while row < place.line_end and last.boundary != SENTENCE:
         last, row = row if row.kind != LINE_BREAK else last, row + 1
-    return between(table, place.row.start, last.end)
+    return source_text(table, place.row.start, last.end)
 
 
 cdef inline int put_words(
@@ -320,7 +320,7 @@ cdef inline int put_words(
     cdef Py_ssize_t start = out.size
     cdef bint is_first = True
     while row < place.end:
-        if row.flags & IS_SAID:
+        if row.flags & HAS_PHONEMES:
             rendering = rendered(writer, table, row.entry)
             if not is_first:
                 put_short(out, part.texts[0])
@@ -332,13 +332,13 @@ cdef inline int put_words(
     return 0
 
 
-cdef inline const Rendering* rendered(Writer writer, Table table, Entry* entry) except NULL nogil:
+cdef inline const Rendering* rendered(Writer writer, Table table, CacheEntry* entry) except NULL nogil:
     """It is valid until the next is asked for."""
     cdef const Rendering* kept = <const Rendering*>rendering_of(table, entry, writer.number)
     return kept if kept != NULL else render(writer, table, entry)
 
 
-cdef const Rendering* render(Writer writer, Table table, Entry* entry) except NULL nogil:
+cdef const Rendering* render(Writer writer, Table table, CacheEntry* entry) except NULL nogil:
     cdef Buffer* out = &table.field
     cdef Rendering head
     cdef const Part* part
@@ -348,14 +348,14 @@ cdef const Rendering* render(Writer writer, Table table, Entry* entry) except NU
     append(out, &head, sizeof(Rendering))
     for index in range(writer.word_field_count):
         part, start = writer.word_fields[index], out.size
-        put(out, part.texts[1])
+        append_text(out, part.texts[1])
         if part.source == SYLLABLES:
             put_syllables(part, Text(table.sounds.data, seam), out)
         else:
             (<Escape>part.escape).write(
-                key_of(entry) if part.source == SPELLING else contents(&table.sounds, seam), out
+                key_of(entry) if part.source == SPELLING else text_from(&table.sounds, seam), out
             )
-        put(out, part.texts[2])
+        append_text(out, part.texts[2])
         if not (<Escape>part.escape).is_quoted:
             (<Escape>part.escape).finish(out, start)
         elif memchr(out.data + start, c'"', out.size - start) != NULL:

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t, int64_t
 
-from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.arrays cimport buffer_address
 
 import numpy as np
 
@@ -31,18 +31,18 @@ def align(letter_starts, letters, phoneme_starts, outputs, weights, counts=None)
     taken = np.full(len(letters), -1, np.int32)
     shape = 2, np.diff(letter_starts).max() + 1, np.diff(phoneme_starts).max()
     forward, backward = np.zeros(shape)
-    cdef const int64_t* firsts = <const int64_t*>address(letter_starts, 8)
-    cdef const int64_t* bases = <const int64_t*>address(phoneme_starts, 8)
-    cdef const int32_t* all_letters = <const int32_t*>address(letters, 4)
-    cdef const int32_t* all_outputs = <const int32_t*>address(outputs, 4)
-    cdef int32_t* all_taken = <int32_t*>address(taken, 4)
+    cdef const int64_t* firsts = <const int64_t*>buffer_address(letter_starts, 8)
+    cdef const int64_t* bases = <const int64_t*>buffer_address(phoneme_starts, 8)
+    cdef const int32_t* all_letters = <const int32_t*>buffer_address(letters, 4)
+    cdef const int32_t* all_outputs = <const int32_t*>buffer_address(outputs, 4)
+    cdef int32_t* all_taken = <int32_t*>buffer_address(taken, 4)
     cdef Py_ssize_t word, words = len(letter_starts) - 1
     cdef Lattice lattice
     lattice.sizes, lattice.output_count = outputs.shape[1], weights.shape[1]
-    lattice.weights = <const double*>address(weights, 8)
-    lattice.counts = NULL if counts is None else <double*>address(counts, 8)
-    lattice.forward = <double*>address(forward, 8)
-    lattice.backward = <double*>address(backward, 8)
+    lattice.weights = <const double*>buffer_address(weights, 8)
+    lattice.counts = NULL if counts is None else <double*>buffer_address(counts, 8)
+    lattice.forward = <double*>buffer_address(forward, 8)
+    lattice.backward = <double*>buffer_address(backward, 8)
     with nogil:
         for word in range(words):
             lattice.letters = all_letters + firsts[word]

@@ -5,7 +5,7 @@ from libc.math cimport copysign, exp, fabs, sqrt
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy, memset
 
-from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.arrays cimport buffer_address
 
 import numpy as np
 
@@ -41,19 +41,19 @@ cdef class Trainer:
     def __init__(self, data, double rate, double l1, double l2):
         self.data, self.labels, self.rate, self.l1, self.l2 = data, data.labels, rate, l1, l2
         self.most, self.columns = data.targets.shape[1], data.features.shape[1]
-        self.samples = <const int64_t*>address(data.samples, 8)
-        self.spans = <const int64_t*>address(data.spans, 8)
-        self.firsts = <const int32_t*>address(data.firsts, 4)
-        self.counts = <const int32_t*>address(data.counts, 4)
-        self.choices = <const int32_t*>address(data.choices, 4)
-        self.targets = <const float*>address(data.targets, 4)
-        self.features = <const int32_t*>address(data.features, 4)
-        self.importance = <const double*>address(data.importance, 8)
+        self.samples = <const int64_t*>buffer_address(data.samples, 8)
+        self.spans = <const int64_t*>buffer_address(data.spans, 8)
+        self.firsts = <const int32_t*>buffer_address(data.firsts, 4)
+        self.counts = <const int32_t*>buffer_address(data.counts, 4)
+        self.choices = <const int32_t*>buffer_address(data.choices, 4)
+        self.targets = <const float*>buffer_address(data.targets, 4)
+        self.features = <const int32_t*>buffer_address(data.features, 4)
+        self.importance = <const double*>buffer_address(data.importance, 8)
         self.table = np.zeros((self.labels * self.labels + len(data.choices), 3), np.float32)
-        self.parameters = <Parameter*>address(self.table, 4)
+        self.parameters = <Parameter*>buffer_address(self.table, 4)
         cdef Py_ssize_t size = np.diff(data.samples).max() * self.most
         self.work = np.zeros(size * (4 + self.most))
-        self.scores = <double*>address(self.work, 8)
+        self.scores = <double*>buffer_address(self.work, 8)
         self.forward, self.backward = self.scores + size, self.scores + 2 * size
         self.shares, self.links = self.scores + 3 * size, self.scores + 4 * size
 
@@ -63,7 +63,7 @@ cdef class Trainer:
 
     def learn(self, samples):
         """Take a step on each of these."""
-        cdef const int64_t* order = <const int64_t*>address(samples, 8)
+        cdef const int64_t* order = <const int64_t*>buffer_address(samples, 8)
         cdef Py_ssize_t index, start, length, count = len(samples)
         with nogil:
             for index in range(count):
@@ -76,7 +76,7 @@ cdef class Trainer:
     def probabilities(self):
         """Of each choice of each decision."""
         found = np.zeros(self.data.targets.shape)
-        cdef double* rows = <double*>address(found, 8)
+        cdef double* rows = <double*>buffer_address(found, 8)
         cdef Py_ssize_t sample, start, length
         for sample in range(len(self.data.samples) - 1):
             start, length = self.samples[sample], self.samples[sample + 1] - self.samples[sample]

@@ -13,7 +13,7 @@ from sinhala_g2p._native.platform cimport (
     fold_product,
     load_acquire,
     prefetch,
-    rarely,
+    UNLIKELY,
     store_release,
 )
 from sinhala_g2p._native.utf8 cimport Text
@@ -26,21 +26,21 @@ cdef enum:
     OFFSET_BITS = 21
     ARENA = 56 << 20
     LARGEST_ENTRY = 1 << 12
-    PLOT = 1 << 14
+    ARENA_CHUNK_SIZE = 1 << 14
     MOST_OBJECTS = 3 << 16
 
 # The flags of an entry.
 cdef enum:
-    IS_SAID = 4  # Its output is phonemes.
+    HAS_PHONEMES = 4  # Its output is phonemes.
     IS_FOREIGN = 8  # It is text that cannot be said.
-    IS_UNSEEN = 16
-    IS_CLOSED = 32  # A run that has just its key is this atom, whatever follows. See `runs.pxi`.
+    IS_INVISIBLE = 16
+    IS_WHOLE_ATOM = 32  # A run that has just its key is this atom, whatever follows. See `runs.pxi`.
     IS_MALFORMED = 64  # It is not valid UTF-8.
-    HAS_SYMBOLS = 128  # After its output it has a `Heard`, and then the symbols of its phonemes.
+    HAS_SYMBOLS = 128  # After its output it has a `PhonemeHeader`, and then the symbols of its phonemes.
 
 # Followed by the key, which is the text of the atom, then by a space, and then by the output, which
 # stands for the atom among phonemes.
-cdef struct Entry:
+cdef struct CacheEntry:
     uint32_t key_size
     uint32_t variant  # Part of the key. See `pronouncer.pxd.pxi`.
     uint32_t output_size
@@ -48,28 +48,28 @@ cdef struct Entry:
     uint32_t rendering  # The offset in the arena of what a format made of it, or 0.
     uint32_t objects  # Where its objects end in `Cache.objects`, or 0.
     uint32_t joined[2]  # [JOINS_PREVIOUS or JOINS_NEXT, less 1]: the offset of that variant, or 0
-    uint16_t symbol  # Stands for the set of its classes.
+    uint16_t class_id  # Stands for the set of its classes.
     uint8_t kind  # That of an item that is this atom alone.
     uint8_t flags
 
-cdef struct Heard:
+cdef struct PhonemeHeader:
     uint32_t size  # Of the symbols, in bytes.
     bint is_listed  # Whether a lexicon had a part in them.
 
-cdef struct Store:
+cdef struct CacheStorage:
     uint32_t* slots  # [hash]: 0, or eleven more bits of the hash above the offset / ALIGNMENT
     char* arena  # It starts with an entry that has no key, which empty slots point to.
     uint32_t* used  # The bytes of the arena that are taken, and then the number of entries.
 
 # A part of the arena that one thread has taken, and fills without any atomic step.
-cdef struct Plot:
+cdef struct ArenaChunk:
     char* start
     char* end
     uint32_t entries
 
 
 cdef class Cache:
-    cdef Store store
+    cdef CacheStorage store
     cdef uint32_t used[2]
     cdef list objects  # What `items` made of entries.
 
@@ -81,27 +81,27 @@ cdef extern from *:
     const uint64_t key_masks[12]  # 48 bytes of ones, and 48 of zeros.
 
 
-cdef inline Text key_of(const Entry* entry) noexcept nogil:
+cdef inline Text key_of(const CacheEntry* entry) noexcept nogil:
     return Text(<const char*>(entry + 1), entry.key_size)
 
 
-cdef inline Text output_of(const Entry* entry) noexcept nogil:
+cdef inline Text output_of(const CacheEntry* entry) noexcept nogil:
     return Text(<const char*>(entry + 1) + entry.key_size + 1, entry.output_size)
 
 
-cdef inline const char* kept_symbols(const Entry* entry, Heard* heard) noexcept nogil:
+cdef inline const char* kept_symbols(const CacheEntry* entry, PhonemeHeader* header) noexcept nogil:
     """Of an entry that HAS_SYMBOLS."""
     cdef const char* start = output_of(entry).start + entry.output_size
-    memcpy(heard, start, sizeof(Heard))
-    return start + sizeof(Heard)
+    memcpy(header, start, sizeof(PhonemeHeader))
+    return start + sizeof(PhonemeHeader)
 
 
-cdef inline bint is_full(const Store* store) noexcept nogil:
+cdef inline bint cache_is_full(const CacheStorage* store) noexcept nogil:
     cdef uint32_t used = load_acquire(&store.used[0])
-    return used > ARENA - 4 * PLOT or load_acquire(&store.used[1]) > MOST_ENTRIES
+    return used > ARENA - 4 * ARENA_CHUNK_SIZE or load_acquire(&store.used[1]) > MOST_ENTRIES
 
 
-cdef inline uint32_t offset_of(const Store* store, const Entry* entry) noexcept nogil:
+cdef inline uint32_t offset_of(const CacheStorage* store, const CacheEntry* entry) noexcept nogil:
     """Or 0, if the entry is not in the arena."""
     cdef size_t offset = <size_t>entry - <size_t>store.arena
     return offset if offset < ARENA else 0
@@ -119,17 +119,17 @@ cdef inline uint64_t mix(uint64_t mixed, const char* at, Py_ssize_t size) noexce
 
 cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
     cdef uint64_t mixed = variant * 0x94D049BB133111EBULL + 0x9E3779B97F4A7C15ULL
-    while rarely(key.size > 48):
+    while UNLIKELY(key.size > 48):
         mixed, key = mix(mixed, key.start, 48), Text(key.start + 48, key.size - 48)
     return mix(mixed, key.start, key.size)
 
 
-cdef inline uint64_t differences(const Entry* entry, Text key, uint32_t variant) noexcept nogil:
+cdef inline uint64_t differences(const CacheEntry* entry, Text key, uint32_t variant) noexcept nogil:
     """It is 0 if the entry has this key."""
     cdef const char* own = <const char*>(entry + 1)
     cdef uint64_t found = (entry.key_size | <uint64_t>entry.variant << 32) ^ key.size
     found ^= <uint64_t>variant << 32
-    if rarely(key.size > 48):
+    if UNLIKELY(key.size > 48):
         return found or memcmp(own, key.start, key.size)
     cdef uint64_t equal = equal_bits(own, key.start) | equal_bits(own + 16, key.start + 16) << 16
     equal |= equal_bits(own + 32, key.start + 32) << 32
@@ -140,58 +140,58 @@ cdef inline uint32_t tag_of(uint32_t hashed) noexcept nogil:
     return hashed >> OFFSET_BITS << OFFSET_BITS
 
 
-cdef inline void prefetch_slot(const Store* store, uint32_t hashed) noexcept nogil:
+cdef inline void prefetch_slot(const CacheStorage* store, uint32_t hashed) noexcept nogil:
     prefetch(&store.slots[hashed % SLOTS])
 
 
-cdef inline Entry* prefetch_entry(const Store* store, uint32_t hashed) noexcept nogil:
+cdef inline CacheEntry* prefetch_entry(const CacheStorage* store, uint32_t hashed) noexcept nogil:
     """The entry in the first slot for this hash, which is usually the right one."""
     cdef uint32_t held = load_acquire(&store.slots[hashed % SLOTS])
     cdef char* entry = store.arena + (held ^ tag_of(held)) * ALIGNMENT
     prefetch(entry)
     prefetch(entry + 64)
-    return <Entry*>entry
+    return <CacheEntry*>entry
 
 
-cdef inline Entry* look_up(
-    const Store* store, uint32_t hashed, Text key, uint32_t variant
+cdef inline CacheEntry* cache_find(
+    const CacheStorage* store, uint32_t hashed, Text key, uint32_t variant
 ) noexcept nogil:
     """The key is not empty, and 48 bytes past its end can be read."""
     cdef int probe
     cdef uint32_t held
-    cdef Entry* entry
+    cdef CacheEntry* entry
     for probe in range(MOST_PROBES):
         held = load_acquire(&store.slots[(hashed + probe) % SLOTS])
         if held == 0:
             break
         if tag_of(held) == tag_of(hashed):
-            entry = <Entry*>(store.arena + (held ^ tag_of(held)) * ALIGNMENT)
+            entry = <CacheEntry*>(store.arena + (held ^ tag_of(held)) * ALIGNMENT)
             if not differences(entry, key, variant):
                 return entry
     return NULL
 
 
-cdef inline char* reserve(const Store* store, Plot* plot, Py_ssize_t size) noexcept nogil:
+cdef inline char* arena_allocate(const CacheStorage* store, ArenaChunk* chunk, Py_ssize_t size) noexcept nogil:
     """Zeroed room in the arena, or NULL if there is none."""
     cdef uint32_t offset
     size = (size + ALIGNMENT - 1) & -ALIGNMENT
-    if size > plot.end - plot.start:
-        if size > LARGEST_ENTRY or is_full(store):
+    if size > chunk.end - chunk.start:
+        if size > LARGEST_ENTRY or cache_is_full(store):
             return NULL
-        fetch_add(&store.used[1], plot.entries)
-        offset = fetch_add(&store.used[0], PLOT)
-        if offset > ARENA - 2 * PLOT:
+        fetch_add(&store.used[1], chunk.entries)
+        offset = fetch_add(&store.used[0], ARENA_CHUNK_SIZE)
+        if offset > ARENA - 2 * ARENA_CHUNK_SIZE:
             return NULL
-        plot[0] = Plot(store.arena + offset, store.arena + offset + PLOT, 0)
-    plot.start += size
-    prefetch(plot.start + 256)  # For the entries to come, each of which fills two or three lines.
-    prefetch(plot.start + 320)
-    prefetch(plot.start + 384)
-    return plot.start - size
+        chunk[0] = ArenaChunk(store.arena + offset, store.arena + offset + ARENA_CHUNK_SIZE, 0)
+    chunk.start += size
+    prefetch(chunk.start + 256)  # For the entries to come, each of which fills two or three lines.
+    prefetch(chunk.start + 320)
+    prefetch(chunk.start + 384)
+    return chunk.start - size
 
 
-cdef inline void publish(
-    const Store* store, Plot* plot, uint32_t hashed, const Entry* entry
+cdef inline void cache_insert(
+    const CacheStorage* store, ArenaChunk* chunk, uint32_t hashed, const CacheEntry* entry
 ) noexcept nogil:
     """Let searches find an entry that is in the arena and complete.
 
@@ -199,7 +199,7 @@ cdef inline void publish(
     """
     cdef int probe
     cdef uint32_t* slot
-    plot.entries += 1
+    chunk.entries += 1
     for probe in range(MOST_PROBES):
         slot = &store.slots[(hashed + probe) % SLOTS]
         if load_acquire(slot) == 0:

@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
-from sinhala_g2p._native.words cimport Found, Trie
+from sinhala_g2p._native.words cimport TrieMatch, Trie
 
 cdef enum:
     MOST_SYMBOLS = 1 << 14  # 35 MB of Tamil news has 1,200, and more text keeps adding a few.
@@ -67,8 +67,8 @@ cdef class Classes:
     cdef uint32_t count
     cdef uint32_t lock  # Held while a symbol is made.
 
-    cdef int classify(self, Shape shape, Found found, int category, int kind) except -1 nogil
-    cdef int with_kind(self, int symbol, int kind) except -1 nogil
+    cdef int classify(self, Shape shape, TrieMatch found, int category, int kind) except -1 nogil
+    cdef int with_kind(self, int class_id, int kind) except -1 nogil
 
 
 cdef inline Shape step(Classes classes, Shape shape, uint32_t point) noexcept nogil:

@@ -3,7 +3,7 @@
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 
-from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.platform cimport (
     allocate_table,
     fill_if_zero,
@@ -12,7 +12,7 @@ from sinhala_g2p._native.platform cimport (
     lowest_bit,
     store_release,
 )
-from sinhala_g2p._native.words cimport CHARACTERS
+from sinhala_g2p._native.words cimport BMP_SIZE
 
 from sinhala_g2p.errors import G2PError
 
@@ -24,32 +24,32 @@ cdef enum:
 cdef class Classes:
     """The tables are those of `Program` and `Tables` in `text/grammar/program.py`."""
 
-    def __cinit__(self, program, glossary):
+    def __cinit__(self, program, gazetteer):
         cdef Py_UCS4 character
-        self.tables = program, glossary
-        self.sets = <const uint64_t*>address(glossary.sets, 8)
-        self.width, self.first_kind = glossary.width, glossary.first_kind
-        self.names = glossary.names
-        self.name_sets = <const uint16_t*>address(glossary.name_sets, 2)
-        self.steps = <const uint16_t*>address(program.steps, 2)
-        self.state_count = len(glossary.state_sets)
+        self.tables = program, gazetteer
+        self.sets = <const uint64_t*>buffer_address(gazetteer.sets, 8)
+        self.width, self.first_kind = gazetteer.width, gazetteer.first_kind
+        self.names = gazetteer.names
+        self.name_sets = <const uint16_t*>buffer_address(gazetteer.name_sets, 2)
+        self.steps = <const uint16_t*>buffer_address(program.steps, 2)
+        self.state_count = len(gazetteer.state_sets)
         self.start = Shape(0, program.second_start)
-        self.state_sets = <const uint16_t*>address(glossary.state_sets, 2)
-        self.filters = <const Filter*>address(program.filters, 8)
-        self.first_filters = <const int32_t*>address(program.first_filters, 4)
+        self.state_sets = <const uint16_t*>buffer_address(gazetteer.state_sets, 2)
+        self.filters = <const Filter*>buffer_address(program.filters, 8)
+        self.first_filters = <const int32_t*>buffer_address(program.first_filters, 4)
         if len(program.sources) >= 64 * MOST_GROUPS:
             raise G2PError("the grammar has too many lines")
-        if self.width > TEST_WORDS or len(glossary.sets) > MOST_SETS * self.width:
+        if self.width > TEST_WORDS or len(gazetteer.sets) > MOST_SETS * self.width:
             raise G2PError("the grammar has too many classes")
 
-        self.columns = <uint16_t*>PyMem_Calloc(CHARACTERS, sizeof(uint16_t))
+        self.columns = <uint16_t*>PyMem_Calloc(BMP_SIZE, sizeof(uint16_t))
         self.sources = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS, 8)
         self.profiles = <Profile*>allocate_table(MOST_SYMBOLS * sizeof(Profile))
         self.slots = <uint32_t*>PyMem_Calloc(SYMBOL_SLOTS, 4)
         if not (self.columns and self.sources and self.profiles and self.slots):
             raise MemoryError
         for character, column in program.columns.items():
-            if character < CHARACTERS - 1:
+            if character < BMP_SIZE - 1:
                 self.columns[character] = column
 
     def __dealloc__(self):
@@ -58,7 +58,7 @@ cdef class Classes:
         free_table(self.profiles, MOST_SYMBOLS * sizeof(Profile))
         PyMem_Free(self.slots)
 
-    cdef int classify(self, Shape shape, Found found, int category, int kind) except -1 nogil:
+    cdef int classify(self, Shape shape, TrieMatch found, int category, int kind) except -1 nogil:
         """The symbol of an atom, given where its spelling leads in the shapes and in `names`."""
         cdef uint64_t sources = FIRST_CATEGORY + category | (self.first_kind + kind) << KIND
         sources |= <uint64_t>self.state_sets[shape.first] << SHAPE
@@ -66,9 +66,9 @@ cdef class Classes:
         sources |= <uint64_t>found.stem << STEM
         return symbol_of(self, sources | <uint64_t>self.name_sets[found.value] << NAME)
 
-    cdef int with_kind(self, int symbol, int kind) except -1 nogil:
+    cdef int with_kind(self, int class_id, int kind) except -1 nogil:
         """The symbol of the same atom in an item of another kind."""
-        cdef uint64_t sources = self.sources[symbol] & ~(0xFFULL << KIND)
+        cdef uint64_t sources = self.sources[class_id] & ~(0xFFULL << KIND)
         return symbol_of(self, sources | (self.first_kind + kind) << KIND)
 
 
@@ -104,16 +104,16 @@ cdef int add_symbol(Classes classes, uint64_t sources) except -1 nogil:
     return held - 1
 
 
-cdef void describe(Classes classes, int symbol, uint64_t sources) noexcept nogil:
+cdef void describe(Classes classes, int class_id, uint64_t sources) noexcept nogil:
     cdef uint16_t[6] sets = [
         sources & 0xFF, sources >> KIND & 0xFF, sources >> SHAPE, sources >> SECOND_SHAPE,
         sources >> NAME, sources >> STEM,
     ]
-    cdef Profile* profile = &classes.profiles[symbol]
+    cdef Profile* profile = &classes.profiles[class_id]
     cdef uint64_t* lines = <uint64_t*>profile.lines
     cdef Py_ssize_t index, at, test
     cdef uint64_t bits
-    classes.sources[symbol] = sources
+    classes.sources[class_id] = sources
     for at in range(classes.width):
         bits = 0
         for index in range(6):

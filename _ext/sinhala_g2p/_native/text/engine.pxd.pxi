@@ -1,7 +1,7 @@
 from sinhala_g2p._native.utf8 cimport Text
 
 
-cdef class Pass:
+cdef class Engine:
     cdef Scanner scanner
     cdef Classes classes
     cdef Grammar grammar

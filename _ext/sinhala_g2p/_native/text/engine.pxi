@@ -5,9 +5,9 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memchr, memcpy
 
-from sinhala_g2p._native.buffer cimport SLACK, Buffer, append, append_byte, room
-from sinhala_g2p._native.utf8 cimport Text, as_text, contents, put
-from sinhala_g2p._native.words cimport encode
+from sinhala_g2p._native.buffer cimport PADDING, Buffer, append, append_byte, reserve
+from sinhala_g2p._native.utf8 cimport Text, as_text, text_from, append_text
+from sinhala_g2p._native.words cimport encode_utf8
 
 from sinhala_g2p.errors import G2PError
 
@@ -20,7 +20,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Pass:
+cdef class Engine:
     """Threads can share it. Each reads into a table of its own, and all use one cache."""
 
     def __cinit__(self, Scanner scanner not None, Grammar grammar not None):
@@ -38,16 +38,16 @@ cdef class Pass:
         """What the output makes of one text."""
         cdef Table table = self.borrow(1, True)
         table.has_limits = False
-        encode(text, &table.input)
-        self.fill(table, output, contents(&table.input, 0))
+        encode_utf8(text, &table.input)
+        self.fill(table, output, text_from(&table.input, 0))
         return self.give_back(table, output.result(table))
 
     def read_counting(self, Output output not None, str text not None, Py_ssize_t line):
         """The same, with the words, the things unsaid, the bytes of any overlong atom, and the
         number of any legacy font. Raises G2PError at a word of over 64 KiB."""
         cdef Table table = self.borrow(line, True)
-        encode(text, &table.input)
-        self.fill(table, output, contents(&table.input, 0))
+        encode_utf8(text, &table.input)
+        self.fill(table, output, text_from(&table.input, 0))
         return self.give_back(table, (output.result(table), *table.counts()))
 
     def read_lines(self, Output output not None, bytes data not None, Py_ssize_t line):
@@ -77,10 +77,10 @@ cdef class Pass:
         return result
 
     cdef int lend_cache(self, Table table) except -1:
-        if is_full(&self.cache.store) or len(self.cache.objects) > MOST_OBJECTS:
+        if cache_is_full(&self.cache.store) or len(self.cache.objects) > MOST_OBJECTS:
             self.cache, self.generation = Cache(), self.generation + 1
         if table.generation != self.generation:
-            table.plot, table.generation = Plot(NULL, NULL, 0), self.generation
+            table.chunk, table.generation = ArenaChunk(NULL, NULL, 0), self.generation
         table.cache = self.cache
         return 0
 
@@ -148,36 +148,36 @@ cdef bytes copy_out(Table table):
 
 
 cdef int read_stretch(
-    Pass reader, Table table, Output output, Text stretch, const char* end
+    Engine engine, Table table, Output output, Text stretch, const char* end
 ) except -1 nogil:
     """`end` is that of the whole text."""
     table.clear()
     table.judged = 0
-    if stretch.size > reader.window:
-        return read_in_windows(reader, table, output, stretch)
-    scan_stretch(reader.scanner, table, stretch, end)
+    if stretch.size > engine.window:
+        return read_in_windows(engine, table, output, stretch)
+    scan_stretch(engine.scanner, table, stretch, end)
     table.judged = LONGEST_STRETCH  # What expressions are read as is scanned too, and is no font.
     close_table(&table.atoms)
     append(&table.rows, table.atoms.data, sizeof(Row))
-    find_items(reader, table, first_row(&table.atoms), last_row(&table.atoms))
-    return finish_stretch(reader, table, output, 0)
+    find_items(engine, table, first_row(&table.atoms), last_row(&table.atoms))
+    return finish_stretch(engine, table, output, 0)
 
 
 cdef inline int finish_stretch(
-    Pass reader, Table table, Output output, Py_ssize_t changed
+    Engine engine, Table table, Output output, Py_ssize_t changed
 ) except -1 nogil:
     """Close the table, run the later stages, and give it to the output.
 
     The phrase Words has already been run over the first `changed` rows.
     """
     append(&table.rows, last_row(&table.atoms), sizeof(Row))
-    room(&table.rows, FETCHED_AHEAD * sizeof(Row))
+    reserve(&table.rows, FETCHED_AHEAD * sizeof(Row))
     cdef uint32_t written = (first_row(&table.rows) - 1).end  # By any earlier windows.
     close_table(&table.rows)
     (first_row(&table.rows) - 1).end = written
-    change_words(reader, table, first_row(&table.rows) + changed, last_row(&table.rows))
+    change_words(engine, table, first_row(&table.rows) + changed, last_row(&table.rows))
     if output.needs_boundaries:
-        find_boundaries(reader, table)
+        find_boundaries(engine, table)
     return output.take(table)
 
 
@@ -188,15 +188,15 @@ cdef inline int scan_stretch(
 
     The scanner reads a little past a text, so only a stretch that more follows can stay in place.
     """
-    cdef bint stays = end - stretch.start >= stretch.size + SLACK
+    cdef bint stays = end - stretch.start >= stretch.size + PADDING
     if not stays:
-        put(&table.padded, stretch)
+        append_text(&table.padded, stretch)
     append_byte(&table.padded, c"\n")
     table.text = stretch.start if stays else table.padded.data
     add_row(&table.atoms)
     if stays:
         scanner.scan(table, stretch, &table.atoms)
-    scanner.scan(table, contents(&table.padded, 0), &table.atoms)
+    scanner.scan(table, text_from(&table.padded, 0), &table.atoms)
     last_row(&table.atoms).start, last_row(&table.atoms).end = stretch.size, stretch.size + 1
     return 0
 

@@ -36,7 +36,7 @@ cdef enum Primitive:
     SAY
     CENT
     WRITTEN
-    DIGITS
+    SAY_DIGITS
     LETTERS
     NUMERAL
     NUMERATOR
@@ -100,7 +100,7 @@ cdef struct Phrase:
     uint64_t group
     uint64_t lines  # A bit for each.
 
-cdef struct Line:
+cdef struct GrammarRule:
     int32_t start  # In `Grammar.code`.
     int32_t kind  # Of the item, or NO_KIND for that of a capture. In Breaks, the boundary.
     int32_t reading  # In Words, an index in `Grammar.readings`, or JOINS.
@@ -140,10 +140,10 @@ cdef struct Lookalike:
     String meant
 
 # What a line, a glossary or a plain pattern has matched.
-cdef struct Node:
+cdef struct MatchNode:
     const Row* start
     const Row* end
-    const Node* captures
+    const MatchNode* captures
     int32_t count
     int32_t line  # One more than the line, or 0.
     int32_t meaning  # Or 0.
@@ -160,7 +160,7 @@ cdef extern from *:
 
 cdef class Grammar:
     cdef const Instruction* code
-    cdef const Line* lines
+    cdef const GrammarRule* lines
     cdef const Phrase* phrases
     cdef const Part* parts
     cdef const int32_t* readings  # [reading]: its offset in the pronouncer's readings
@@ -189,17 +189,17 @@ cdef inline Text text_of(Grammar grammar, String string) noexcept nogil:
     return Text(grammar.strings + string.start, string.size)
 
 
-cdef inline Text spoken_of(Grammar grammar, const Node* node) noexcept nogil:
+cdef inline Text spoken_of(Grammar grammar, const MatchNode* node) noexcept nogil:
     cdef String string = grammar.meanings[node.meaning].spoken
     return Text(grammar.glossary_strings + string.start, string.size)
 
 
-cdef inline Text other_of(Grammar grammar, const Node* node) noexcept nogil:
+cdef inline Text other_of(Grammar grammar, const MatchNode* node) noexcept nogil:
     cdef String string = grammar.meanings[node.meaning].other
     return Text(grammar.glossary_strings + string.start, string.size)
 
 
-cdef inline const Node* captured(const Node* node, int slot) noexcept nogil:
+cdef inline const MatchNode* captured(const MatchNode* node, int slot) noexcept nogil:
     """The first of its captures in this slot, or NULL."""
     cdef int index
     for index in range(node.count):

@@ -9,9 +9,9 @@ from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from sinhala_g2p._native.buffer cimport Buffer, close_buffer, open_buffer
-from sinhala_g2p._native.utf8 cimport Text, as_str, contents, count_points, put
-from sinhala_g2p._native.words cimport JOIN_BITS, Phoneme, encode, next_phoneme
+from sinhala_g2p._native.buffer cimport Buffer, free_buffer, init_buffer
+from sinhala_g2p._native.utf8 cimport Text, as_str, text_from, count_code_points, append_text
+from sinhala_g2p._native.words cimport JOIN_BITS, Phoneme, encode_utf8, next_phoneme
 
 from types import MemberDescriptorType
 
@@ -101,12 +101,12 @@ cdef class Pronunciations:
 
     def __call__(self, str marked not None, str text not None, source, confidence=None):
         cdef Buffer data
-        open_buffer(&data)
+        init_buffer(&data)
         try:
-            encode(marked, &data)
-            return self.make(contents(&data, 0), marked, text, source, confidence)
+            encode_utf8(marked, &data)
+            return self.make(text_from(&data, 0), marked, text, source, confidence)
         finally:
-            close_buffer(&data)
+            free_buffer(&data)
 
     cdef make(self, Text marked, str notation, str text, source, confidence):
         cdef const char* end = marked.start + marked.size
@@ -119,19 +119,19 @@ cdef class Pronunciations:
         cdef tuple stress = new_tuple(syllable_count)
         phoneme, count, syllable_count = Phoneme(marked.start, 0, False, 0), 0, 0
         cdef bint has_more = next_phoneme(&phoneme, end)
-        open_buffer(&syllable)
+        init_buffer(&syllable)
         try:
             while has_more:
                 if phoneme.opens_syllable:
                     set_item(stress, syllable_count, phoneme.stress)
-                put(&syllable, Text(phoneme.start, phoneme.size))
+                append_text(&syllable, Text(phoneme.start, phoneme.size))
                 set_item(phonemes, count, self.shared(Text(phoneme.start, phoneme.size)))
                 has_more, count = next_phoneme(&phoneme, end), count + 1
                 if phoneme.opens_syllable or not has_more:
-                    set_item(syllables, syllable_count, self.shared(contents(&syllable, 0)))
+                    set_item(syllables, syllable_count, self.shared(text_from(&syllable, 0)))
                     syllable_count, syllable.size = syllable_count + 1, 0
         finally:
-            close_buffer(&syllable)
+            free_buffer(&syllable)
         return self.maker.make(phonemes, syllables, stress, source, confidence, text, notation)
 
     cdef inline shared(self, Text text):
@@ -154,7 +154,7 @@ cdef class Items(Output):
 
     cdef Maker maker
     cdef Pronunciations pronunciations
-    cdef Sounds sounds
+    cdef Syllabifier sounds
     cdef tuple kinds
     cdef tuple boundaries
     cdef str source
@@ -163,7 +163,7 @@ cdef class Items(Output):
         self,
         type kind not None,
         Pronunciations pronunciations not None,
-        Sounds sounds not None,
+        Syllabifier sounds not None,
         tuple kinds not None,
         tuple boundaries not None,
         str source not None,
@@ -190,8 +190,8 @@ cdef class Items(Output):
         cdef tuple words, said
         cdef list items = [], known = table.cache.objects
         while row < last_row(&table.rows):
-            end, written = end_of_item(row), between(table, row.start, row.end)
-            start = offset + count_points(table.text + done, row.start - done)
+            end, written = end_of_item(row), source_text(table, row.start, row.end)
+            start = offset + count_code_points(table.text + done, row.start - done)
             if end == row + 1 and is_as_written(table, row):
                 index = self.index_of(table, row.entry)
                 text, words, said = known[index], <tuple>known[index + 1], <tuple>known[index + 2]
@@ -214,13 +214,13 @@ cdef class Items(Output):
         cdef Py_ssize_t index, count = 0
         cdef list known = table.cache.objects
         while row < end:
-            if row.entry.flags & IS_SAID:
+            if row.entry.flags & HAS_PHONEMES:
                 count += 1
             row += 1
         cdef tuple words = new_tuple(count), said = new_tuple(count)
         row, count = start, 0
         while row < end:
-            if row.entry.flags & IS_SAID:
+            if row.entry.flags & HAS_PHONEMES:
                 index = self.index_of(table, row.entry)
                 set_item(words, count, (<tuple>known[index + 1])[0])
                 set_item(said, count, (<tuple>known[index + 2])[0])
@@ -228,21 +228,21 @@ cdef class Items(Output):
             row += 1
         return words, said
 
-    cdef inline Py_ssize_t index_of(self, Table table, Entry* entry) except -1:
+    cdef inline Py_ssize_t index_of(self, Table table, CacheEntry* entry) except -1:
         """Where the cache has an entry's text, and then its words and its pronunciations."""
         if not entry.objects:
             self.make_objects(table, entry)
         return entry.objects - 3
 
-    cdef int make_objects(self, Table table, Entry* entry) except -1:
+    cdef int make_objects(self, Table table, CacheEntry* entry) except -1:
         cdef Py_ssize_t seam
         cdef Text marked
         cdef list known = table.cache.objects
         text, words, said = as_str(key_of(entry)), (), ()
-        if entry.flags & IS_SAID:
+        if entry.flags & HAS_PHONEMES:
             source = "lexicon" if self.sounds.write(table, entry, &seam) else self.source
             source = "model" if entry.kind == ENGLISH_ITEM else source
-            marked, alone = Text(table.sounds.data, seam), as_str(contents(&table.sounds, seam))
+            marked, alone = Text(table.sounds.data, seam), as_str(text_from(&table.sounds, seam))
             words = only(text)
             said = only(self.pronunciations.make(marked, as_str(marked), alone, source, None))
         known.append(text)
@@ -250,29 +250,3 @@ cdef class Items(Output):
         known.append(said)
         entry.objects = len(known)
         return 0
-
-
-@cython.final
-cdef class Trace(Output):
-    """How each row was read: its start, kind, text and variant, and the line that made it."""
-
-    def __cinit__(self):
-        self.needs_boundaries = True
-
-    cdef int take(self, Table table) except -1 nogil:
-        cdef const Row* row = first_row(&table.rows)
-        cdef Py_ssize_t offset = 0, done = 0
-        with gil:
-            table.objects = []
-            while row < last_row(&table.rows):
-                offset += count_points(table.text + done, row.start - done)
-                done = row.start
-                table.objects.append((
-                    offset, row.kind, as_str(key_of(row.entry)), bool(row.flags & IS_SAID),
-                    row.entry.variant >> JOIN_BITS, row.line,
-                ))
-                row += 1
-        return 0
-
-    cdef object result(self, Table table):
-        return table.objects

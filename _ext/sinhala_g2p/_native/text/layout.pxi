@@ -3,10 +3,10 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
-from sinhala_g2p._native.buffer cimport append_byte, close_buffer, open_buffer, room
+from sinhala_g2p._native.buffer cimport append_byte, free_buffer, init_buffer, reserve
 from sinhala_g2p._native.platform cimport is_white_space
-from sinhala_g2p._native.utf8 cimport as_str, as_text, contents, decode, is_equal, put, write_point
-from sinhala_g2p._native.words cimport encode, find
+from sinhala_g2p._native.utf8 cimport as_str, as_text, text_from, decode_utf8, text_equals, append_text, write_code_point
+from sinhala_g2p._native.words cimport encode_utf8, trie_find
 
 # As in `words.layout`.
 cdef enum:
@@ -46,15 +46,15 @@ cdef class Layout:
 
     def apply(self, str bracketed not None):
         cdef Buffer text, out
-        open_buffer(&text)
-        open_buffer(&out)
+        init_buffer(&text)
+        init_buffer(&out)
         try:
-            encode(bracketed, &text)
-            self.rewrite(contents(&text, 0), &out)
-            return as_str(contents(&out, 0))
+            encode_utf8(bracketed, &text)
+            self.rewrite(text_from(&text, 0), &out)
+            return as_str(text_from(&out, 0))
         finally:
-            close_buffer(&text)
-            close_buffer(&out)
+            free_buffer(&text)
+            free_buffer(&out)
 
     cdef int rewrite(self, Text text, Buffer* out) except -1 nogil:
         """The text is in a buffer, and has each word between WORD_OPENS and WORD_CLOSES."""
@@ -65,7 +65,7 @@ cdef class Layout:
         cdef Progress line
         open_line(self, &line, out)
         while at < end:
-            following = decode(at, &point)
+            following = decode_utf8(at, &point)
             if point in (c"\n", c"\r"):
                 close_line(self, &line, out)
                 append_byte(out, point)
@@ -82,12 +82,12 @@ cdef class Layout:
 
 cdef inline int open_line(Layout layout, Progress* line, Buffer* out) except -1 nogil:
     line[0] = Progress(out.size, out.size + layout.start.size, False, False, False, False, 0)
-    return put(out, layout.start)
+    return append_text(out, layout.start)
 
 
 cdef inline int close_line(Layout layout, const Progress* line, Buffer* out) except -1 nogil:
     if out.size > line.body:
-        return put(out, layout.end)
+        return append_text(out, layout.end)
     out.size = line.start
     return 0
 
@@ -95,8 +95,8 @@ cdef inline int close_line(Layout layout, const Progress* line, Buffer* out) exc
 cdef inline int separate(Layout layout, Progress* line, Buffer* out) except -1 nogil:
     if line.has_piece:
         if line.boundary:
-            put(out, layout.sentence if line.boundary == SENTENCE else layout.phrase)
-        put(out, layout.words)
+            append_text(out, layout.sentence if line.boundary == SENTENCE else layout.phrase)
+        append_text(out, layout.words)
     line.has_piece, line.boundary = True, 0
     return 0
 
@@ -108,18 +108,18 @@ cdef const char* put_word(
     cdef const char* following = start
     cdef uint32_t point = 0
     if line.is_joined:
-        put(out, layout.joined)
+        append_text(out, layout.joined)
     elif not line.is_clinging:
         separate(layout, line, out)
     line.is_joined, line.is_clinging, line.is_touching = False, False, True
     while following < end and point != WORD_CLOSES:
-        following = decode(following, &point)
+        following = decode_utf8(following, &point)
         line.is_joined |= point == WORDS_JOIN
         at = at if line.is_joined or point == WORD_CLOSES else following
     cdef Py_ssize_t size = layout.joined.size
-    if line.is_joined and at - start >= size and is_equal(Text(at - size, size), layout.joined):
+    if line.is_joined and at - start >= size and text_equals(Text(at - size, size), layout.joined):
         at -= size
-    put(out, Text(start, at - start))
+    append_text(out, Text(start, at - start))
     return following
 
 
@@ -133,22 +133,22 @@ cdef const char* put_other(
     cdef const char* following = start
     cdef uint32_t point, mark = 0
     while at < end:
-        following = decode(at, &point)
-        mark = find(layout.marks, &point, 1).value if looks else 0
+        following = decode_utf8(at, &point)
+        mark = trie_find(layout.marks, &point, 1).value if looks else 0
         if mark or point == WORD_OPENS or is_white_space(point):
             break
         at = following
     if at > start:
         open_piece(layout, line, not has_marks and layout.policy == KEEP, out)
-        put(out, Text(start, at - start))
+        append_text(out, Text(start, at - start))
         return at
-    point = find(layout.written, &point, 1).value
+    point = trie_find(layout.written, &point, 1).value
     if layout.policy != DROP and has_marks:
         if mark == 1 + <int>SENTENCE or (mark == 1 + <int>PHRASE and not line.boundary):
             line.boundary = mark - 1
     elif layout.policy != DROP and point:
         open_piece(layout, line, layout.policy == KEEP, out)
-        at = write_point(room(out, 4), point)
+        at = write_code_point(reserve(out, 4), point)
         out.size = at - out.data
     return following
 

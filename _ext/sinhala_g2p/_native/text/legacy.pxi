@@ -7,14 +7,14 @@ token with a Sinhala or Tamil letter. So text in those scripts costs nothing.
 from libc.stdint cimport uint8_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer
-from sinhala_g2p._native.utf8 cimport Text, previous_point
+from sinhala_g2p._native.utf8 cimport Text, previous_code_point
 from sinhala_g2p._native.words cimport (
     JOIN_BITS,
     LATIN,
-    NAT,
+    WEIGHT_PER_NAT,
     UNSAID,
     Category,
-    Odds,
+    NgramClassifier,
     next_token,
     separator_size,
     white_size,
@@ -22,10 +22,10 @@ from sinhala_g2p._native.words cimport (
 
 cdef enum:
     # One token counts for no more than this, for or against a font.
-    MOST_FOR = 9 * NAT
-    MOST_AGAINST = 4 * NAT
-    ENOUGH = 8 * NAT
-    ENOUGH_IN_LINE = 20 * NAT  # Where the line has Unicode too.
+    MOST_FOR = 9 * WEIGHT_PER_NAT
+    MOST_AGAINST = 4 * WEIGHT_PER_NAT
+    ENOUGH = 8 * WEIGHT_PER_NAT
+    ENOUGH_IN_LINE = 20 * WEIGHT_PER_NAT  # Where the line has Unicode too.
     LONGEST_PASSAGE = 1 << 12  # In bytes. A longer one is several items.
     SCRIPT = 0xE0  # In UTF-8 it starts each character from U+0800 to U+0FFF.
 
@@ -76,7 +76,7 @@ cdef inline Py_ssize_t count_tokens(Text passage) noexcept nogil:
     return count
 
 
-cdef int weigh_passage(Odds font, Text passage) noexcept nogil:
+cdef int weigh_passage(NgramClassifier font, Text passage) noexcept nogil:
     cdef const char* end = passage.start + passage.size
     cdef Text token = next_token(passage.start, end)
     cdef Py_ssize_t total = 0
@@ -112,7 +112,7 @@ cdef Py_ssize_t add_if_legacy(
         while token.size and token.start + token.size - item.start < LONGEST_PASSAGE:
             item.size = token.start + token.size - item.start
             token = next_token(token.start + token.size, end)
-            if not is_space(previous_point(item.start, token.start)):
+            if not is_space(previous_code_point(item.start, token.start)):
                 break
         token = next_token(item.start + item.size, end)
         start = item.start - text.start

@@ -20,7 +20,7 @@ cdef struct Choice:
 cdef struct Memo:
     uint64_t key  # The attempt, the phrase and the place.
     const Row* end  # Or NO_MATCH.
-    Node node
+    MatchNode node
 
 cdef struct Attempt:
     uint64_t number
@@ -29,7 +29,7 @@ cdef struct Attempt:
     const Profile* profiles
     const uint64_t* previous  # [group * PLACES]: the lines that the row before it allows
     const Instruction* code
-    const Line* lines
+    const GrammarRule* lines
     const Phrase* phrases
     int steps
     int depth
@@ -38,8 +38,8 @@ cdef struct Attempt:
     int chosen
     int line  # One more than the line that matched last.
     Memo memos[MEMOS]
-    Node captures[MOST_NODES]  # Of the lines that are being tried.
-    Node nodes[MOST_NODES]  # The captures of lines that have matched.
+    MatchNode captures[MOST_NODES]  # Of the lines that are being tried.
+    MatchNode nodes[MOST_NODES]  # The captures of lines that have matched.
     Choice choices[MOST_CHOICES]
 
 
@@ -49,5 +49,5 @@ cdef class Matcher:
     cdef Scanner scanner
 
     cdef const Row* match(
-        self, Table table, int phrase, const Row* at, const Row* behind, Node* node
+        self, Table table, int phrase, const Row* at, const Row* behind, MatchNode* node
     ) except NULL nogil

@@ -7,7 +7,7 @@ search backtracks, as a regular expression's does, but never into a phrase that 
 cimport cython
 from libc.string cimport memset
 
-from sinhala_g2p._native.buffer cimport room
+from sinhala_g2p._native.buffer cimport reserve
 from sinhala_g2p._native.platform cimport lowest_bit
 
 
@@ -19,19 +19,19 @@ cdef class Matcher:
         self.scanner = scanner
 
     cdef const Row* match(
-        self, Table table, int phrase, const Row* at, const Row* behind, Node* node
+        self, Table table, int phrase, const Row* at, const Row* behind, MatchNode* node
     ) except NULL nogil:
         """The end of the match, or NO_MATCH. The node is valid until the next attempt."""
         cdef Attempt* attempt
         if table.attempt.size == 0:
-            attempt = <Attempt*>room(&table.attempt, sizeof(Attempt))
+            attempt = <Attempt*>reserve(&table.attempt, sizeof(Attempt))
             memset(attempt, 0, <char*>attempt.captures - <char*>attempt)
             table.attempt.size = sizeof(Attempt)
         attempt = <Attempt*>table.attempt.data
         attempt.number += 1
         attempt.origin, attempt.behind = at, behind
         attempt.profiles = self.classes.profiles
-        attempt.previous = &attempt.profiles[(behind - 1).symbol].lines[0][behind.gap != GLUED]
+        attempt.previous = &attempt.profiles[(behind - 1).class_id].lines[0][behind.gap != NO_SPACE]
         attempt.code, attempt.lines = self.grammar.code, self.grammar.lines
         attempt.phrases = self.grammar.phrases
         attempt.steps = MOST_STEPS
@@ -57,7 +57,7 @@ cdef inline uint64_t possible_lines(
 
 cdef inline const uint64_t* allowed_by(const uint64_t* group, const Row* row) noexcept nogil:
     """The lines that an atom allows from each place, given their group in the first profile."""
-    return <const uint64_t*>(<const Profile*>group + row.symbol) + (row.gap & SPACE)
+    return <const uint64_t*>(<const Profile*>group + row.class_id) + (row.gap & ONE_SPACE)
 
 
 cdef inline const Row* call(
@@ -79,7 +79,7 @@ cdef inline const Row* call(
     return memo.end if capture(attempt, &memo.node, now.slot) else NO_MATCH
 
 
-cdef inline bint capture(Attempt* attempt, const Node* node, int slot) noexcept nogil:
+cdef inline bint capture(Attempt* attempt, const MatchNode* node, int slot) noexcept nogil:
     if attempt.captured == MOST_NODES:
         return False
     attempt.captures[attempt.captured] = node[0]
@@ -91,17 +91,17 @@ cdef inline bint capture(Attempt* attempt, const Node* node, int slot) noexcept 
 cdef inline bint capture_between(
     Attempt* attempt, const Row* one, const Row* other, int slot
 ) noexcept nogil:
-    cdef Node node = Node(min(one, other), max(one, other), NULL, 0, 0, 0, 0, 0, 0)
+    cdef MatchNode node = MatchNode(min(one, other), max(one, other), NULL, 0, 0, 0, 0, 0, 0)
     return capture(attempt, &node, slot)
 
 
 cdef const Row* try_lines(
     Matcher matcher, Table table, Attempt* attempt, int phrase, uint64_t lines, const Row* at,
-    Node* node,
+    MatchNode* node,
 ) except NULL nogil:
     """The node is written only at the end, since the phrases within may use the same memo."""
     cdef int number, first = 64 * attempt.phrases[phrase].group, base = attempt.captured
-    cdef const Line* line
+    cdef const GrammarRule* line
     cdef const Row* end = NO_MATCH
     cdef uint64_t inner
     while lines and end == NO_MATCH:
@@ -123,10 +123,10 @@ cdef const Row* try_lines(
 
 
 cdef inline bint keep(
-    Attempt* attempt, const Line* line, const Row* start, const Row* end, int base, Node* node
+    Attempt* attempt, const GrammarRule* line, const Row* start, const Row* end, int base, MatchNode* node
 ) noexcept nogil:
     """Make the node of a line that has matched. Without a template it is what the line says."""
-    cdef const Node* captures = &attempt.captures[base]
+    cdef const MatchNode* captures = &attempt.captures[base]
     cdef int index, kind = line.kind, count = attempt.captured - base
     if line.wording.count == 0:
         for index in range(count):
@@ -134,14 +134,14 @@ cdef inline bint keep(
                 node[0] = captures[index]
                 node.kind = kind or node.kind
                 return True
-        node[0] = Node(start, end, NULL, 0, 0, 0, 0, kind, 0)
+        node[0] = MatchNode(start, end, NULL, 0, 0, 0, 0, kind, 0)
         return True
     if attempt.kept + count > MOST_NODES:
         return False
     for index in range(count):
         attempt.nodes[attempt.kept + index] = captures[index]
         kind = kind or captures[index].kind
-    node[0] = Node(start, end, &attempt.nodes[attempt.kept], count, attempt.line, 0, 0, kind, 0)
+    node[0] = MatchNode(start, end, &attempt.nodes[attempt.kept], count, attempt.line, 0, 0, kind, 0)
     attempt.kept += count
     return True
 
@@ -227,8 +227,8 @@ cdef inline bint passes(
     const Attempt* attempt, const Row* at, Py_ssize_t back, const Guard* guard
 ) noexcept nogil:
     """Of the atom after this place, or if `back` is 1 of the one before it."""
-    cdef uint64_t test = guard.tests[at.gap & SPACE]
-    return attempt.profiles[(at - back).symbol].passes[test >> 6] >> (test & 63) & 1
+    cdef uint64_t test = guard.tests[at.gap & ONE_SPACE]
+    return attempt.profiles[(at - back).class_id].passes[test >> 6] >> (test & 63) & 1
 
 
 cdef inline int look(
@@ -252,10 +252,10 @@ cdef const Row* run_rare(
     int step, int base,
 ) except NULL nogil:
     """Run one of the other instructions, and return where it ends or NO_MATCH."""
-    cdef Node[2] found
+    cdef MatchNode[2] found
     cdef const Row* end = at
     cdef int index, slot = now.slot
-    found[0] = Node(at, at, &attempt.captures[base], attempt.captured - base, 0, 0, 0, 0, 0)
+    found[0] = MatchNode(at, at, &attempt.captures[base], attempt.captured - base, 0, 0, 0, 0, 0)
     if now.operation == CHECK:
         index = holds(matcher.grammar, &matcher.grammar.parts[now.target], found)
         return at if index != now.mask else NO_MATCH

@@ -3,8 +3,8 @@
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memmove
 
-from sinhala_g2p._native.buffer cimport Buffer, append_byte, room
-from sinhala_g2p._native.utf8 cimport Text, contents, put, starts_with
+from sinhala_g2p._native.buffer cimport Buffer, append_byte, reserve
+from sinhala_g2p._native.utf8 cimport Text, text_from, append_text, starts_with
 
 
 cdef inline int apply_sandhi(Grammar grammar, Buffer* out, Py_ssize_t seam) except -1 nogil:
@@ -21,8 +21,8 @@ cdef inline int apply_sandhi(Grammar grammar, Buffer* out, Py_ssize_t seam) exce
             continue
         start, rest = seam - row.ending.size, seam + row.start.size
         both = Text(text_of(grammar, row.ending).start, rest - start)  # They are stored together.
-        if start >= 0 and starts_with(contents(out, start), both):
-            room(out, row.both.size)
+        if start >= 0 and starts_with(text_from(out, start), both):
+            reserve(out, row.both.size)
             memmove(out.data + start + row.both.size, out.data + rest, out.size - rest)
             memcpy(out.data + start, text_of(grammar, row.both).start, row.both.size)
             out.size += row.both.size - (rest - start)
@@ -43,7 +43,7 @@ cdef inline int spell_number(
     cdef Text word
     while row >= 0 and grammar.numerals[row].is_exact:
         if <uint64_t>grammar.numerals[row].start == number:
-            return put(out, numeral_word(grammar, row, form))
+            return append_text(out, numeral_word(grammar, row, form))
         row -= 1
     while row >= 0:
         while <uint64_t>grammar.numerals[row].start > number:
@@ -52,16 +52,16 @@ cdef inline int spell_number(
         rest = number - numeral.value if numeral.multiplier < 0 else number % numeral.value
         word = numeral_word(grammar, row, grammar.leading if rest else form)
         if numeral.multiplier < 0:
-            put(out, word)
+            append_text(out, word)
         else:
             spell_number(grammar, number // numeral.value, numeral.multiplier, out)
             seam = out.size
             if word.start[0] == c"+":
-                put(out, Text(word.start + 1, word.size - 1))
+                append_text(out, Text(word.start + 1, word.size - 1))
                 apply_sandhi(grammar, out, seam)
             else:
                 append_byte(out, c" ")
-                put(out, word)
+                append_text(out, word)
         if rest == 0:
             break
         append_byte(out, c" ")

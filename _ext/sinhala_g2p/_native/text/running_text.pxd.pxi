@@ -3,7 +3,7 @@ from sinhala_g2p._native.utf8 cimport Text
 from sinhala_g2p._native.words cimport Script
 
 
-cdef class Running(Output):
+cdef class RunningText(Output):
     cdef Script script
     cdef Layout layout  # Or None.
     cdef bint has_phonemes
@@ -12,4 +12,4 @@ cdef class Running(Output):
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil
 
 
-cdef int put_gap(Running running, Text gap, Buffer* out) except -1 nogil
+cdef int put_gap(RunningText running, Text gap, Buffer* out) except -1 nogil

@@ -4,9 +4,9 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
-from sinhala_g2p._native.buffer cimport append_byte, room
+from sinhala_g2p._native.buffer cimport append_byte, reserve
 from sinhala_g2p._native.platform cimport prefetch
-from sinhala_g2p._native.utf8 cimport Text, contents, decode, put
+from sinhala_g2p._native.utf8 cimport Text, text_from, decode_utf8, append_text
 from sinhala_g2p._native.words cimport is_separator
 
 cdef enum:
@@ -16,7 +16,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Running(Output):
+cdef class RunningText(Output):
     """The text with its punctuation and white space in place.
 
     White space that some readers take for a line's end is a space.
@@ -40,7 +40,7 @@ cdef class Running(Output):
             table.field.size = 0
         write_rows(self, table, first, last_row(&table.rows), &table.field)
         if not table.is_unfinished:
-            self.layout.rewrite(contents(&table.field, 0), &table.out)
+            self.layout.rewrite(text_from(&table.field, 0), &table.out)
         return 0
 
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil:
@@ -49,11 +49,11 @@ cdef class Running(Output):
             return write_rows(self, table, row, last, out)
         table.sounds.size = 0
         write_rows(self, table, row, last, &table.sounds)
-        return self.layout.rewrite(contents(&table.sounds, 0), out)
+        return self.layout.rewrite(text_from(&table.sounds, 0), out)
 
 
 cdef int write_rows(
-    Running running, Table table, const Row* row, const Row* last, Buffer* out
+    RunningText running, Table table, const Row* row, const Row* last, Buffer* out
 ) except -1 nogil:
     cdef bint has_phonemes = running.has_phonemes
     cdef int dropped = FOREIGN_ITEM if running.drops_foreign else -1
@@ -62,14 +62,14 @@ cdef int write_rows(
             row = write_short(row, last, True, dropped, out)
         else:
             row = write_short(row, last, False, dropped, out)
-        if row.flags & PADDED or row.gap == SPACE:
+        if row.flags & NEEDS_SPACE or row.gap == ONE_SPACE:
             append_byte(out, c" ")
         elif row.gap:
-            put_gap(running, between(table, (row - 1).end, row.start), out)
+            put_gap(running, source_text(table, (row - 1).end, row.start), out)
         if row == last:
             return 0
         if row.kind != dropped:
-            put(out, output_of(row.entry) if has_phonemes else key_of(row.entry))
+            append_text(out, output_of(row.entry) if has_phonemes else key_of(row.entry))
         row += 1
 
 
@@ -78,12 +78,12 @@ cdef inline const Row* write_short(
 ) except NULL nogil:
     """The common case, for as long as it lasts: a short text after one space or none."""
     last = row + min(last - row, <Py_ssize_t>ROWS_AT_ONCE)
-    cdef char* end = room(out, (last - row) * (SHORT + 1))
+    cdef char* end = reserve(out, (last - row) * (SHORT + 1))
     cdef Text text
     while row < last:
         fetch_ahead(row + FETCHED_AHEAD)
         text = output_of(row.entry) if has_phonemes else key_of(row.entry)
-        if text.size > SHORT or row.gap > SPACE or row.flags & PADDED or row.kind == dropped:
+        if text.size > SHORT or row.gap > ONE_SPACE or row.flags & NEEDS_SPACE or row.kind == dropped:
             break
         prefetch(end + WRITTEN_AHEAD)
         end[0] = c" "
@@ -103,16 +103,16 @@ cdef inline void fetch_ahead(const Row* row) noexcept nogil:
     prefetch(<char*>row.entry + 128)
 
 
-cdef int put_gap(Running running, Text gap, Buffer* out) except -1 nogil:
+cdef int put_gap(RunningText running, Text gap, Buffer* out) except -1 nogil:
     cdef const char* at = gap.start
     cdef const char* following
     cdef uint32_t point
     while at < gap.start + gap.size:
-        following = decode(at, &point)
+        following = decode_utf8(at, &point)
         if is_separator(running.script, point):
             append_byte(out, c" ")
         else:
-            put(out, Text(at, following - at))
+            append_text(out, Text(at, following - at))
         at = following
     return 0
 
@@ -131,7 +131,7 @@ cdef class Words(Output):
     def __cinit__(self, *, bint ends_texts=False, bint keeps_unsaid=False):
         self.takes_windows = True
         self.ends_texts = ends_texts
-        self.wanted = IS_SAID | IS_FOREIGN * keeps_unsaid
+        self.wanted = HAS_PHONEMES | IS_FOREIGN * keeps_unsaid
 
     cdef int take(self, Table table) except -1 nogil:
         cdef const Row* row = first_row(&table.rows)
@@ -141,7 +141,7 @@ cdef class Words(Output):
             if row.flags & self.wanted:
                 if has_word:
                     append_byte(&table.out, c" ")
-                put(&table.out, key_of(row.entry))
+                append_text(&table.out, key_of(row.entry))
                 has_word = True
             elif row.kind == LINE_BREAK and key_of(row.entry).start[0] == c"\n":
                 append_byte(&table.out, c"\n")

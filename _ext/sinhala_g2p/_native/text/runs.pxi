@@ -6,7 +6,7 @@ seen. Such runs can be found 64 bytes at a time, and their entries fetched from 
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from sinhala_g2p._native.bits cimport list_bits
+from sinhala_g2p._native.bits cimport list_set_bits
 from sinhala_g2p._native.platform cimport bits_above, equal_bits, high_bits
 
 cdef enum:
@@ -20,7 +20,7 @@ cdef struct Batch:
     uint32_t ends[MOST_RUNS]  # After the end of the run before them.
     uint32_t hashes[MOST_RUNS]
     Row rows[MOST_RUNS]
-    uint32_t doubts[MOST_RUNS]  # The runs whose rows may be wrong, and then `count`.
+    uint32_t mismatches[MOST_RUNS]  # The runs whose rows may be wrong, and then `count`.
 
 
 cdef inline void find_runs(Batch* batch, Text text, Py_ssize_t at) noexcept nogil:
@@ -30,7 +30,7 @@ cdef inline void find_runs(Batch* batch, Text text, Py_ssize_t at) noexcept nogi
     while at < text.size and places <= batch.ends + BATCH:
         at += 64
         ends, following = following, last_bytes(text, at) if at < text.size else 0
-        places = list_bits(ends, at - 63, places)
+        places = list_set_bits(ends, at - 63, places)
     batch.count = places - batch.ends - 1
 
 
@@ -55,14 +55,14 @@ cdef inline uint64_t last_bytes(Text text, Py_ssize_t at) noexcept nogil:
     return ends if text.size - at >= 64 else ends & (1ULL << (text.size - at)) - 1
 
 
-cdef void guess_rows(Batch* batch, const Store* shared, const char* text) noexcept nogil:
+cdef void guess_rows(Batch* batch, const CacheStorage* shared, const char* text) noexcept nogil:
     """Take each run for the entry in its first slot, and list those for which that is wrong.
 
     Each loop is short, so that the processor can work on several runs while each waits.
     """
-    cdef Store store = shared[0]
+    cdef CacheStorage store = shared[0]
     cdef Py_ssize_t index, end, first = 0, count = batch.count
-    cdef uint32_t* doubts = batch.doubts
+    cdef uint32_t* mismatches = batch.mismatches
     cdef uint64_t wrong
     for index in range(count):
         open_row(batch, index, text)
@@ -78,14 +78,14 @@ cdef void guess_rows(Batch* batch, const Store* shared, const char* text) noexce
                 batch.rows[index + LEAD].entry = prefetch_entry(&store, batch.hashes[index + LEAD])
             wrong = wrong >> 1 | <uint64_t>is_wrong(&batch.rows[index], text) << 63
         wrong >>= 64 - (end - first)
-        doubts, first = list_bits(wrong, first, doubts), end
-    doubts[0] = batch.count
+        mismatches, first = list_set_bits(wrong, first, mismatches), end
+    mismatches[0] = batch.count
 
 
 cdef inline bint is_wrong(Row* row, const char* text) noexcept nogil:
     cdef uint64_t faults = differences(row.entry, run_of(row, text), 0)
     copy_facts(row)
-    return faults | ~row.flags & IS_CLOSED != 0
+    return faults | ~row.flags & IS_WHOLE_ATOM != 0
 
 
 cdef inline void open_row(Batch* batch, Py_ssize_t index, const char* text) noexcept nogil:
@@ -101,4 +101,4 @@ cdef inline Text run_of(const Row* row, const char* text) noexcept nogil:
 
 
 cdef inline void copy_facts(Row* row) noexcept nogil:
-    row.symbol, row.kind, row.flags = row.entry.symbol, row.entry.kind, row.entry.flags
+    row.class_id, row.kind, row.flags = row.entry.class_id, row.entry.kind, row.entry.flags

@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
-from sinhala_g2p._native.words cimport Notation, Odds, Pronouncer, Script, Sieve
+from sinhala_g2p._native.words cimport Notation, NgramClassifier, Pronouncer, Script, BloomFilter
 
 # How far the scanning of a text has come, in bytes.
 cdef struct ScanPosition:
@@ -15,10 +15,10 @@ cdef class Scanner:
     cdef Script script
     cdef Classes classes
     cdef Pronouncer pronouncer
-    cdef Sieve sieve  # Of the pronouncer's tries, and then the names of the classes.
+    cdef BloomFilter bloom_filter  # Of the pronouncer's tries, and then the names of the classes.
     cdef Notation notation
-    cdef Odds first_font  # The legacy fonts, or None if the language can have none.
-    cdef Odds second_font
+    cdef NgramClassifier first_font  # The legacy fonts, or None if the language can have none.
+    cdef NgramClassifier second_font
     cdef bint drops_foreign
     cdef Phrase joins  # The lines of the phrase Words that join two.
 
@@ -26,8 +26,8 @@ cdef class Scanner:
     cdef int scan_until(
         self, Table table, Text text, Py_ssize_t stop, ScanPosition* position, Buffer* rows
     ) except -1 nogil
-    cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil
-    cdef Entry* joined(self, Table table, const Entry* entry, uint32_t side) except NULL nogil
+    cdef CacheEntry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil
+    cdef CacheEntry* joined(self, Table table, const CacheEntry* entry, uint32_t side) except NULL nogil
 
 
 cdef inline int check_signals() except -1 with gil:

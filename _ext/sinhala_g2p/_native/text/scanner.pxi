@@ -7,7 +7,7 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport append
-from sinhala_g2p._native.utf8 cimport contents
+from sinhala_g2p._native.utf8 cimport text_from
 from sinhala_g2p._native.words cimport BLANK, LATIN, Category, put_with_spaces
 
 from sinhala_g2p.errors import G2PError
@@ -30,13 +30,13 @@ cdef class Scanner:
         self.script = pronouncer.script
         self.classes = classes
         self.pronouncer = pronouncer
-        self.sieve = Sieve([*pronouncer.tries(), classes.names])
+        self.bloom_filter = BloomFilter([*pronouncer.tries(), classes.names])
         self.notation = notation
         self.drops_foreign = drops_foreign
         self.first_font, self.second_font = fonts or [None, None]
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
-        """The text ends in a line feed, and SLACK bytes after it can be read."""
+        """The text ends in a line feed, and PADDING bytes after it can be read."""
         cdef ScanPosition position = ScanPosition(0, 0)
         return self.scan_until(table, text, text.size, &position, rows)
 
@@ -45,7 +45,7 @@ cdef class Scanner:
     ) except -1 nogil:
         """Scan on from a position in such a text, until an atom or a blank reaches `stop`."""
         cdef Batch batch
-        cdef const uint32_t* doubt
+        cdef const uint32_t* mismatch
         cdef Py_ssize_t index
         cdef Py_ssize_t at = position.at, done = position.done, looked = at
         while at < stop:
@@ -54,16 +54,16 @@ cdef class Scanner:
                 at = add_parts(self, table, text, at, stop, &done, rows)
                 break
             guess_rows(&batch, &table.cache.store, text.start)
-            settle_doubts(self, table, &batch, text.start)
-            index, doubt = 0, batch.doubts
+            resolve_mismatches(self, table, &batch, text.start)
+            index, mismatch = 0, batch.mismatches
             while index < batch.count:
-                while doubt[0] < index:
-                    doubt += 1
-                if at == batch.ends[index] and index < doubt[0]:
+                while mismatch[0] < index:
+                    mismatch += 1
+                if at == batch.ends[index] and index < mismatch[0]:
                     if done < at:  # The run before ended in white space.
-                        batch.rows[index].gap = OTHER_GAP
-                    append(rows, &batch.rows[index], (doubt[0] - index) * sizeof(Row))
-                    index = doubt[0]
+                        batch.rows[index].gap = OTHER_SPACE
+                    append(rows, &batch.rows[index], (mismatch[0] - index) * sizeof(Row))
+                    index = mismatch[0]
                     at = done = batch.ends[index]
                 if index < batch.count:
                     at = add_parts(self, table, text, at, batch.ends[index + 1], &done, rows)
@@ -74,33 +74,33 @@ cdef class Scanner:
         position[0] = ScanPosition(at, done)
         return 0
 
-    cdef Entry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil:
+    cdef CacheEntry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil:
         """The key is in a buffer or an entry. Without a variant it is one atom, or part of one."""
         cdef uint32_t hashed = hash_of(key, variant)
-        cdef Entry* entry = look_up(&table.cache.store, hashed, key, variant)
-        cdef Strangers strangers
+        cdef CacheEntry* entry = cache_find(&table.cache.store, hashed, key, variant)
+        cdef CacheMisses misses
         if entry == NULL and table.spilled != NULL:
             entry = recent_spill(table, hashed, key, variant)
         if entry == NULL:
             if key.size > LONGEST_WORD and table.has_limits:
                 with gil:
                     raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB")
-            strangers.count = 0
-            if add_if_word(self, table, &strangers, key, hashed, variant, &entry):
-                enter_words(self, table, &strangers)
+            misses.count = 0
+            if add_if_word(self, table, &misses, key, hashed, variant, &entry):
+                enter_words(self, table, &misses)
             else:
                 entry = enter_other(self, table, key, hashed, variant)
         table.is_malformed |= entry.flags & IS_MALFORMED
         return entry
 
-    cdef Entry* joined(self, Table table, const Entry* entry, uint32_t side) except NULL nogil:
+    cdef CacheEntry* joined(self, Table table, const CacheEntry* entry, uint32_t side) except NULL nogil:
         """The variant of a word that joins a neighbour. No search may find it again."""
         if entry.flags & HAS_SYMBOLS and entry.kind == WORD_ITEM and not entry.variant:
             return enter_joined(self, table, entry, side)
         return self.entry_of(table, key_of(entry), entry.variant | side)
 
 
-cdef Entry* entry_of_span(
+cdef CacheEntry* entry_of_span(
     Scanner scanner, Table table, Text span, uint32_t variant
 ) except NULL nogil:
     """Return the entry for several atoms and the white space between them.
@@ -109,37 +109,37 @@ cdef Entry* entry_of_span(
     """
     table.spoken.size = 0
     put_with_spaces(&table.spoken, span)
-    return scanner.entry_of(table, contents(&table.spoken, 0), variant)
+    return scanner.entry_of(table, text_from(&table.spoken, 0), variant)
 
 
-cdef int settle_doubts(
+cdef int resolve_mismatches(
     Scanner scanner, Table table, Batch* batch, const char* text
 ) except -1 nogil:
     """Search on, and make the entries of new words. The runs that are no atom stay in doubt."""
-    cdef const uint32_t* doubt = batch.doubts
-    cdef uint32_t* kept = batch.doubts
-    cdef Strangers strangers
+    cdef const uint32_t* mismatch = batch.mismatches
+    cdef uint32_t* kept = batch.mismatches
+    cdef CacheMisses misses
     cdef uint32_t hashed
     cdef Row* row
-    strangers.count = 0
-    while doubt[0] < batch.count:
-        row, hashed, doubt = &batch.rows[doubt[0]], batch.hashes[doubt[0]], doubt + 1
+    misses.count = 0
+    while mismatch[0] < batch.count:
+        row, hashed, mismatch = &batch.rows[mismatch[0]], batch.hashes[mismatch[0]], mismatch + 1
         row.entry = NULL
         if <uint8_t>text[row.start] < 0x80 or scanner.script.has_ascii_letters:
             continue
-        row.entry = look_up(&table.cache.store, hashed, run_of(row, text), 0)
+        row.entry = cache_find(&table.cache.store, hashed, run_of(row, text), 0)
         if row.entry == NULL and row.end - row.start <= LONGEST_TOGETHER:
-            if not is_among(&strangers, hashed):
-                add_if_word(scanner, table, &strangers, run_of(row, text), hashed, 0, &row.entry)
-            if strangers.count == MOST_TOGETHER:
-                enter_words(scanner, table, &strangers)
-    if strangers.count:
-        enter_words(scanner, table, &strangers)
+            if not is_among(&misses, hashed):
+                add_if_word(scanner, table, &misses, run_of(row, text), hashed, 0, &row.entry)
+            if misses.count == MOST_TOGETHER:
+                enter_words(scanner, table, &misses)
+    if misses.count:
+        enter_words(scanner, table, &misses)
 
-    doubt = batch.doubts
-    while doubt[0] < batch.count:
-        row, kept[0], doubt = &batch.rows[doubt[0]], doubt[0], doubt + 1
-        if row.entry != NULL and row.entry.flags & IS_CLOSED:
+    mismatch = batch.mismatches
+    while mismatch[0] < batch.count:
+        row, kept[0], mismatch = &batch.rows[mismatch[0]], mismatch[0], mismatch + 1
+        if row.entry != NULL and row.entry.flags & IS_WHOLE_ATOM:
             copy_facts(row)
         else:
             kept += 1
@@ -154,7 +154,7 @@ cdef Py_ssize_t add_parts(
     """Add the atoms that start from here to the end of a run, and return where the last ends."""
     cdef Py_ssize_t start
     cdef Category category
-    cdef Entry* entry
+    cdef CacheEntry* entry
     cdef Py_ssize_t passage_end
     while at < end:
         start = at + (text.start[at] == c" ")
@@ -173,12 +173,12 @@ cdef Py_ssize_t add_parts(
 
 
 cdef inline int put_row(
-    Buffer* rows, Entry* entry, Text text, Py_ssize_t done, Py_ssize_t start
+    Buffer* rows, CacheEntry* entry, Text text, Py_ssize_t done, Py_ssize_t start
 ) except -1 nogil:
     """`done` is where the row before it ends."""
     cdef uint8_t gap = start != done
-    gap |= OTHER_GAP * (gap & ((start - done > 1) | (text.start[done] != c" ")))
+    gap |= OTHER_SPACE * (gap & ((start - done > 1) | (text.start[done] != c" ")))
     add_row(rows)[0] = Row(
-        entry, start, start + entry.key_size, entry.symbol, entry.kind, entry.flags, gap, 0, 0
+        entry, start, start + entry.key_size, entry.class_id, entry.kind, entry.flags, gap, 0, 0
     )
     return 0

@@ -7,8 +7,8 @@ A line break has a row too, and there is one more at each end of the table.
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
-from sinhala_g2p._native.buffer cimport Buffer, Word, room
-from sinhala_g2p._native.utf8 cimport Text, is_equal
+from sinhala_g2p._native.buffer cimport Buffer, WordBuffer, reserve
+from sinhala_g2p._native.utf8 cimport Text, text_equals
 
 # Places in `text.kinds.KINDS`.
 cdef enum:
@@ -20,19 +20,19 @@ cdef enum:
     LISTED_ITEM
     ENGLISH_ITEM
     MARKUP_ITEM  # Only the grammar has it. Its row is punctuation.
-    EXPRESSIONS  # From here on, an item is read as other words.
-    NUMBERS = 12  # From here on, it has a number in it.
+    FIRST_EXPRESSION_KIND  # From here on, an item is read as other words.
+    FIRST_NUMBER_KIND = 12  # From here on, it has a number in it.
 
 # What is before a row: in the text, or among the spoken words if the row continues an item.
 cdef enum:
-    GLUED = 0
-    SPACE = 1
-    OTHER_GAP = 3  # It has the bit of SPACE too.
+    NO_SPACE = 0
+    ONE_SPACE = 1
+    OTHER_SPACE = 3  # It has the bit of ONE_SPACE too.
 
 # A row's flags, beside those that it has from its entry.
 cdef enum:
-    CONTINUES = 1
-    PADDED = 2  # It is glued to the row before, but their spoken words need a space between them.
+    CONTINUES_ITEM = 1
+    NEEDS_SPACE = 2  # It is glued to the row before, but their spoken words need a space between them.
 
 cdef enum:
     NO_BOUNDARY
@@ -44,10 +44,10 @@ cdef enum:
     RECENT_SPILLS = 1 << 10
 
 cdef struct Row:
-    Entry* entry
+    CacheEntry* entry
     uint32_t start  # In bytes.
     uint32_t end
-    uint16_t symbol  # Stands for the set of its classes.
+    uint16_t class_id  # Stands for the set of its classes.
     uint8_t kind
     uint8_t flags
     uint8_t gap
@@ -57,12 +57,12 @@ cdef struct Row:
 
 cdef class Table:
     cdef Cache cache  # It holds most of the entries.
-    cdef Plot plot
+    cdef ArenaChunk chunk
     cdef Py_ssize_t generation  # Of the cache that the plot is in.
     cdef void* spilled  # The blocks that hold the others. Each starts with a pointer to the next.
     cdef char* spill_start  # What is still free in the latest block.
     cdef Py_ssize_t spill_room
-    cdef Entry* recent_spills[RECENT_SPILLS]  # [hash]: an entry in those blocks, or NULL
+    cdef CacheEntry* recent_spills[RECENT_SPILLS]  # [hash]: an entry in those blocks, or NULL
     cdef const char* text  # The stretch, which is in `padded` unless enough text follows it.
     cdef Buffer atoms  # The scanner's rows, which the matcher turns into those of `rows`.
     cdef Buffer rows
@@ -95,12 +95,12 @@ cdef class Table:
     cdef Buffer sounds
     cdef Buffer field
     cdef Buffer attempt
-    cdef Word word
-    cdef Word strangers
+    cdef WordBuffer word
+    cdef WordBuffer new_words
 
     cdef tuple counts(self)
     cdef void clear(self) noexcept nogil
-    cdef Entry* spill(self, Py_ssize_t size) except NULL nogil
+    cdef CacheEntry* spill(self, Py_ssize_t size) except NULL nogil
     cdef void* detach_spills(self) noexcept nogil
 
 
@@ -124,19 +124,19 @@ cdef inline Row* last_row(const Buffer* rows) noexcept nogil:
 
 
 cdef inline Row* add_row(Buffer* rows) except NULL nogil:
-    room(rows, sizeof(Row))
+    reserve(rows, sizeof(Row))
     rows.size += sizeof(Row)
     return last_row(rows)
 
 
 cdef inline Row* end_of_item(Row* row) noexcept nogil:
     row += 1
-    while row.flags & CONTINUES:
+    while row.flags & CONTINUES_ITEM:
         row += 1
     return row
 
 
-cdef inline Text between(Table table, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+cdef inline Text source_text(Table table, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
     return Text(table.text + start, end - start)
 
 
@@ -147,4 +147,4 @@ cdef inline bint is_as_written(Table table, const Row* row) noexcept nogil:
     """
     if row.line == 0 and row.kind != FOREIGN_ITEM:
         return True
-    return is_equal(key_of(row.entry), between(table, row.start, row.end))
+    return text_equals(key_of(row.entry), source_text(table, row.start, row.end))

@@ -4,8 +4,8 @@ cimport cython
 from libc.stdlib cimport calloc, free
 from libc.string cimport memset
 
-from sinhala_g2p._native.buffer cimport SLACK, close_buffer, close_word, open_buffer, open_word
-from sinhala_g2p._native.utf8 cimport as_str, contents
+from sinhala_g2p._native.buffer cimport PADDING, free_buffer, free_word, init_buffer, init_word
+from sinhala_g2p._native.utf8 cimport as_str, text_from
 from sinhala_g2p._native.words cimport as_long_str
 
 cdef enum:
@@ -20,18 +20,18 @@ cdef class Table:
         cdef (Buffer*)[BUFFERS] buffers
         list_buffers(self, buffers)
         for index in range(BUFFERS):
-            open_buffer(buffers[index])
-        open_word(&self.word)
-        open_word(&self.strangers)
+            init_buffer(buffers[index])
+        init_word(&self.word)
+        init_word(&self.new_words)
 
     def __dealloc__(self):
         cdef (Buffer*)[BUFFERS] buffers
         self.clear()
         list_buffers(self, buffers)
         for index in range(BUFFERS):
-            close_buffer(buffers[index])
-        close_word(&self.word)
-        close_word(&self.strangers)
+            free_buffer(buffers[index])
+        free_word(&self.word)
+        free_word(&self.new_words)
 
     cdef tuple counts(self):
         return self.words, self.unsaid, self.longest, self.legacy
@@ -43,14 +43,14 @@ cdef class Table:
         self.padded.size = self.atoms.size = self.rows.size = 0
         self.is_resumed = self.is_unfinished = False
 
-    cdef Entry* spill(self, Py_ssize_t size) except NULL nogil:
+    cdef CacheEntry* spill(self, Py_ssize_t size) except NULL nogil:
         """Zeroed room for an entry that lasts as long as the stretch."""
         cdef void** block
         cdef Py_ssize_t capacity
         size = (size + 7) // 8 * 8
         if size > self.spill_room:
             capacity = max(size, <Py_ssize_t>SPILL_BLOCK)
-            block = <void**>calloc(sizeof(void*) + capacity + SLACK, 1)
+            block = <void**>calloc(sizeof(void*) + capacity + PADDING, 1)
             if block == NULL:
                 with gil:
                     raise MemoryError
@@ -58,7 +58,7 @@ cdef class Table:
             self.spilled, self.spill_start, self.spill_room = block, <char*>(block + 1), capacity
         self.spill_start += size
         self.spill_room -= size
-        return <Entry*>(self.spill_start - size)
+        return <CacheEntry*>(self.spill_start - size)
 
     cdef void* detach_spills(self) noexcept nogil:
         """Forget the spilled entries, and return their blocks for the caller to free."""
@@ -76,11 +76,11 @@ cdef void free_spills(void* block) noexcept nogil:
         block = following
 
 
-cdef inline Entry* recent_spill(
+cdef inline CacheEntry* recent_spill(
     Table table, uint32_t hashed, Text key, uint32_t variant
 ) noexcept nogil:
     """Return the entry that was lately spilled for this key, or NULL if there is none."""
-    cdef Entry* entry = table.recent_spills[hashed % RECENT_SPILLS]
+    cdef CacheEntry* entry = table.recent_spills[hashed % RECENT_SPILLS]
     return NULL if entry == NULL or differences(entry, key, variant) else entry
 
 
@@ -99,5 +99,5 @@ cdef class Output:
 
     cdef object result(self, Table table):
         if table.out.size > LONGEST_SCRATCH:
-            return as_str(contents(&table.out, 0))
-        return as_long_str(contents(&table.out, 0), &table.field)
+            return as_str(text_from(&table.out, 0))
+        return as_long_str(text_from(&table.out, 0), &table.field)

@@ -3,7 +3,7 @@
 from libc.stdint cimport uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer, append_byte
-from sinhala_g2p._native.utf8 cimport Text, decode, put
+from sinhala_g2p._native.utf8 cimport Text, decode_utf8, append_text
 
 cdef enum:
     REACH = 3  # The words before the item that count.
@@ -15,7 +15,7 @@ cdef inline const char* next_letter(
 ) noexcept nogil:
     """Joiners are too often missing to count. At the end, the point is 0."""
     while at < end:
-        at = decode(at, point)
+        at = decode_utf8(at, point)
         if point[0] != JOINER:
             return at
     point[0] = 0
@@ -46,9 +46,9 @@ cdef inline bint is_like(Text word, Text name, int dropped, bint may_go_on) noex
 cdef inline bint was_said(Text name, const Row* behind) noexcept nogil:
     """Look back over the words that lead to the item, and one mark just before it."""
     cdef const Row* row = behind - 1
-    row -= not row.flags & IS_SAID and row.kind != LINE_BREAK and behind.gap == GLUED
+    row -= not row.flags & HAS_PHONEMES and row.kind != LINE_BREAK and behind.gap == NO_SPACE
     for _ in range(REACH):
-        if not row.flags & IS_SAID or row.kind >= NUMBERS:
+        if not row.flags & HAS_PHONEMES or row.kind >= FIRST_NUMBER_KIND:
             break
         if is_like(key_of(row.entry), name, 1, False):
             return True
@@ -63,7 +63,7 @@ cdef inline int put_unsaid(
     cdef const char* end = unit.start + unit.size
     cdef Text word = Text(unit.start, 0)
     cdef Py_ssize_t start = out.size
-    if ahead != NULL and ahead.flags & IS_SAID and is_like(key_of(ahead.entry), unit, 2, True):
+    if ahead != NULL and ahead.flags & HAS_PHONEMES and is_like(key_of(ahead.entry), unit, 2, True):
         return 0
     while word.start < end:
         while word.start + word.size < end and word.start[word.size] != c" ":
@@ -71,7 +71,7 @@ cdef inline int put_unsaid(
         if not was_said(word, behind):
             if out.size > start:
                 append_byte(out, c" ")
-            put(out, word)
+            append_text(out, word)
         elif word.start + word.size == end:
             out.size = start
         word = Text(word.start + word.size + 1, 0)

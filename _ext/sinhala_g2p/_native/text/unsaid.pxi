@@ -2,7 +2,7 @@
 
 cimport cython
 
-from sinhala_g2p._native.utf8 cimport as_str, count_points
+from sinhala_g2p._native.utf8 cimport as_str, count_code_points
 
 
 @cython.final
@@ -25,7 +25,7 @@ cdef class Unsaid(Output):
                 table.objects = []
             while row < last_row(&table.rows) and len(<list>table.objects) < self.limit:
                 if row.kind == FOREIGN_ITEM:
-                    offset = count_points(table.text, row.start)
+                    offset = count_code_points(table.text, row.start)
                     table.objects.append((offset, as_str(key_of(row.entry))))
                 row += 1
         return 0

@@ -3,7 +3,7 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.platform cimport decimal_value, numeric_value
-from sinhala_g2p._native.utf8 cimport Text, decode, is_equal, previous_point, starts_with
+from sinhala_g2p._native.utf8 cimport Text, decode_utf8, text_equals, previous_code_point, starts_with
 
 cdef enum:
     LONGEST_VALUE = 18  # In digits.
@@ -23,7 +23,7 @@ cdef struct Value:
     double exact
 
 
-cdef inline Text first_word(const Node* node) noexcept nogil:
+cdef inline Text first_word(const MatchNode* node) noexcept nogil:
     """The capture's share of its first atom."""
     if node.start == node.end:
         return Text(<const char*>node, 0)
@@ -31,7 +31,7 @@ cdef inline Text first_word(const Node* node) noexcept nogil:
     return Text(key.start + node.cut, key.size - node.cut)
 
 
-cdef inline Cursor open_cursor(const Node* node) noexcept nogil:
+cdef inline Cursor open_cursor(const MatchNode* node) noexcept nogil:
     cdef Text first = first_word(node)
     return Cursor(node.start, node.end, first.start, first.start + first.size)
 
@@ -43,7 +43,7 @@ cdef inline bint next_point(Cursor* cursor, uint32_t* point) noexcept nogil:
             return False
         cursor.at = key_of(cursor.row.entry).start
         cursor.stop = cursor.at + cursor.row.entry.key_size
-    cursor.at = decode(cursor.at, point)
+    cursor.at = decode_utf8(cursor.at, point)
     return True
 
 
@@ -54,7 +54,7 @@ cdef inline int digit_of(uint32_t point) noexcept nogil:
     return decimal_value(point)
 
 
-cdef inline Value value_of(const Node* node) noexcept nogil:
+cdef inline Value value_of(const MatchNode* node) noexcept nogil:
     """Its figures as one number. A dot starts the decimals, and other marks count for nothing."""
     cdef Cursor cursor = open_cursor(node)
     cdef Value value = Value(0, 0, False, 0)
@@ -75,19 +75,19 @@ cdef inline Value value_of(const Node* node) noexcept nogil:
     return value
 
 
-cdef inline uint64_t year_of(const Node* node) noexcept nogil:
+cdef inline uint64_t year_of(const MatchNode* node) noexcept nogil:
     """A year of two digits is taken to be within fifty of 2000."""
     cdef Value value = value_of(node)
     return value.whole if value.digits != 2 else value.whole + (2000 if value.whole < 50 else 1900)
 
 
-cdef inline uint64_t hour_of(const Node* node) noexcept nogil:
+cdef inline uint64_t hour_of(const MatchNode* node) noexcept nogil:
     """Of four digits, such as 1430, the last two are the minutes."""
     cdef Value value = value_of(node)
     return value.whole // 100 if value.digits == 4 else value.whole
 
 
-cdef inline uint64_t numeral_of(const Node* node) noexcept nogil:
+cdef inline uint64_t numeral_of(const MatchNode* node) noexcept nogil:
     """The value of Roman numerals, or of characters such as ② and ௨௰௧."""
     cdef Cursor cursor = open_cursor(node)
     cdef uint64_t[LONGEST_NUMERAL + 1] values
@@ -124,7 +124,7 @@ cdef inline uint64_t counted(const uint64_t* values, int count) noexcept nogil:
     return total + counted(values + largest + 1, count - largest - 1)
 
 
-cdef inline uint64_t fraction_of(const Node* node, bint is_numerator) noexcept nogil:
+cdef inline uint64_t fraction_of(const MatchNode* node, bint is_numerator) noexcept nogil:
     """One part of a character such as ¾."""
     cdef Cursor cursor = open_cursor(node)
     cdef uint32_t point = 0
@@ -143,14 +143,14 @@ cdef inline bint is_date(uint64_t year, uint64_t month, uint64_t day) noexcept n
 
 
 cdef inline Text last_letter(Text text) noexcept nogil:
-    cdef const char* start = previous_point(text.start, text.start + text.size)
+    cdef const char* start = previous_code_point(text.start, text.start + text.size)
     return Text(start, text.start + text.size - start)
 
 
-cdef inline bint holds(Grammar grammar, const Part* condition, const Node* line) noexcept nogil:
-    cdef const Node* first = captured(line, condition.slots[0])
-    cdef const Node* second = captured(line, condition.slots[1])
-    cdef const Node* year = captured(line, condition.slots[2])
+cdef inline bint holds(Grammar grammar, const Part* condition, const MatchNode* line) noexcept nogil:
+    cdef const MatchNode* first = captured(line, condition.slots[0])
+    cdef const MatchNode* second = captured(line, condition.slots[1])
+    cdef const MatchNode* year = captured(line, condition.slots[2])
     cdef int primitive = condition.primitive
     if primitive == HAS_CENT:
         return first != NULL and other_of(grammar, first).size > 0
@@ -159,7 +159,7 @@ cdef inline bint holds(Grammar grammar, const Part* condition, const Node* line)
     if first == NULL or second == NULL:
         return primitive == SAME
     if primitive == SAME:
-        return is_equal(spoken_of(grammar, first), spoken_of(grammar, second))
+        return text_equals(spoken_of(grammar, first), spoken_of(grammar, second))
     if primitive == ECHOES:
         return starts_with(first_word(second), last_letter(spoken_of(grammar, first)))
 

@@ -12,5 +12,5 @@ cdef class Verbalizer:
     cdef Grammar grammar
 
     cdef int verbalize(
-        self, const Node* node, const Row* behind, const Row* ahead, Buffer* out
+        self, const MatchNode* node, const Row* behind, const Row* ahead, Buffer* out
     ) except -1 nogil

@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport append_byte
-from sinhala_g2p._native.utf8 cimport Text, put, starts_with
+from sinhala_g2p._native.utf8 cimport Text, append_text, starts_with
 
 cdef enum:
     MOST_WORDING_STEPS = 1 << 13
@@ -16,7 +16,7 @@ cdef class Verbalizer:
         self.grammar = grammar
 
     cdef int verbalize(
-        self, const Node* node, const Row* behind, const Row* ahead, Buffer* out
+        self, const MatchNode* node, const Row* behind, const Row* ahead, Buffer* out
     ) except -1 nogil:
         cdef Speech speech = Speech(out, behind, ahead, MOST_WORDING_STEPS)
         cdef Py_ssize_t start = out.size
@@ -26,13 +26,13 @@ cdef class Verbalizer:
         return 0
 
 
-cdef int say(Grammar grammar, Speech* speech, const Node* node, int form) except -1 nogil:
+cdef int say(Grammar grammar, Speech* speech, const MatchNode* node, int form) except -1 nogil:
     """`form` is that of the last number word."""
     cdef Value value
     if node.line:
         return fill(grammar, speech, grammar.lines[node.line - 1].wording, node, form)
     if node.meaning:
-        return put(speech.out, spoken_of(grammar, node))
+        return append_text(speech.out, spoken_of(grammar, node))
     value = value_of(node)
     if value.digits == 0:
         return put_written(node, speech.out)
@@ -42,7 +42,7 @@ cdef int say(Grammar grammar, Speech* speech, const Node* node, int form) except
 
 
 cdef int fill(
-    Grammar grammar, Speech* speech, Template wording, const Node* line, int form
+    Grammar grammar, Speech* speech, Template wording, const MatchNode* line, int form
 ) except -1 nogil:
     """A part is said once for each capture in its slot. One that says nothing leaves no space."""
     cdef Buffer* out = speech.out
@@ -63,7 +63,7 @@ cdef int fill(
                 append_byte(out, c" ")
             seam = out.size
             if part.primitive == LITERAL:
-                put(out, text_of(grammar, part.text))
+                append_text(out, text_of(grammar, part.text))
             else:
                 say_part(
                     grammar, speech, part, &line.captures[index], line,
@@ -78,7 +78,7 @@ cdef int fill(
 
 
 cdef inline int say_part(
-    Grammar grammar, Speech* speech, const Part* part, const Node* node, const Node* line, int form
+    Grammar grammar, Speech* speech, const Part* part, const MatchNode* node, const MatchNode* line, int form
 ) except -1 nogil:
     cdef Buffer* out = speech.out
     cdef int primitive = part.primitive
@@ -86,10 +86,10 @@ cdef inline int say_part(
     if primitive == SAY:
         return say(grammar, speech, node, form)
     if primitive == CENT:
-        return put(out, other_of(grammar, node))
+        return append_text(out, other_of(grammar, node))
     if primitive == WRITTEN:
         return put_written(node, out)
-    if primitive == DIGITS:
+    if primitive == SAY_DIGITS:
         return say_digits(grammar, speech, node)
     if primitive == LETTERS:
         return say_letters(grammar, node, out)
@@ -106,7 +106,7 @@ cdef inline int say_part(
         return add_suffix(grammar, captured(line, part.slots[1]), primitive == ECHOED, out)
     if primitive == MONTH:
         number = value_of(node).whole - 1
-        return put(out, text_of(grammar, grammar.months[number])) if number < 12 else 0
+        return append_text(out, text_of(grammar, grammar.months[number])) if number < 12 else 0
 
     if primitive == NUMERAL:
         number = numeral_of(node)
@@ -127,18 +127,18 @@ cdef inline int say_part(
     return spell_number(grammar, number, form, out)
 
 
-cdef int put_written(const Node* node, Buffer* out) except -1 nogil:
+cdef int put_written(const MatchNode* node, Buffer* out) except -1 nogil:
     cdef const Row* row = node.start + 1
-    put(out, first_word(node))
+    append_text(out, first_word(node))
     while row < node.end:
-        if row.gap != GLUED:
+        if row.gap != NO_SPACE:
             append_byte(out, c" ")
-        put(out, key_of(row.entry))
+        append_text(out, key_of(row.entry))
         row += 1
     return 0
 
 
-cdef int say_digits(Grammar grammar, Speech* speech, const Node* node) except -1 nogil:
+cdef int say_digits(Grammar grammar, Speech* speech, const MatchNode* node) except -1 nogil:
     """Each digit but the last goes through the template `digit`, whose slot is filled here."""
     cdef Cursor cursor = open_cursor(node)
     cdef Buffer* out = speech.out
@@ -155,7 +155,7 @@ cdef int say_digits(Grammar grammar, Speech* speech, const Node* node) except -1
                 append_byte(out, c" ")
             seam = out.size
             if part.primitive == LITERAL:
-                put(out, text_of(grammar, part.text))
+                append_text(out, text_of(grammar, part.text))
             else:
                 spell_number(grammar, last, max(part.form, <int>PLAIN), out)
             if index and part.link == ATTACHED:
@@ -166,7 +166,7 @@ cdef int say_digits(Grammar grammar, Speech* speech, const Node* node) except -1
     return spell_number(grammar, last, PLAIN, out) if last >= 0 else 0
 
 
-cdef int say_letters(Grammar grammar, const Node* node, Buffer* out) except -1 nogil:
+cdef int say_letters(Grammar grammar, const MatchNode* node, Buffer* out) except -1 nogil:
     cdef Cursor cursor = open_cursor(node)
     cdef Py_ssize_t start = out.size
     cdef uint32_t point
@@ -174,11 +174,11 @@ cdef int say_letters(Grammar grammar, const Node* node, Buffer* out) except -1 n
         if c"a" <= point | 0x20 <= c"z":
             if out.size > start:
                 append_byte(out, c" ")
-            put(out, text_of(grammar, grammar.letters[(point | 0x20) - c"a"]))
+            append_text(out, text_of(grammar, grammar.letters[(point | 0x20) - c"a"]))
     return 0
 
 
-cdef int respell(Grammar grammar, const Node* node, Buffer* out) except -1 nogil:
+cdef int respell(Grammar grammar, const MatchNode* node, Buffer* out) except -1 nogil:
     """The text, with each look-alike replaced by the letter that was meant."""
     cdef Py_ssize_t index, at = out.size
     cdef const Lookalike* row
@@ -188,7 +188,7 @@ cdef int respell(Grammar grammar, const Node* node, Buffer* out) except -1 nogil
         for index in range(grammar.lookalike_count):
             row = &grammar.lookalikes[index]
             if starts_with(Text(out.data + at, end - at), text_of(grammar, row.typed)):
-                put(out, text_of(grammar, row.meant))
+                append_text(out, text_of(grammar, row.meant))
                 at += row.typed.size
                 break
         else:
@@ -200,7 +200,7 @@ cdef int respell(Grammar grammar, const Node* node, Buffer* out) except -1 nogil
     return 0
 
 
-cdef int add_suffix(Grammar grammar, const Node* suffix, bint is_echo, Buffer* out) except -1 nogil:
+cdef int add_suffix(Grammar grammar, const MatchNode* suffix, bint is_echo, Buffer* out) except -1 nogil:
     """After a word that is no number, a suffix stays as written unless its vowel can join.
 
     An echo repeats the last letter of the word, which is said once: පක්ෂය and යට make පක්ෂයට.
@@ -211,10 +211,10 @@ cdef int add_suffix(Grammar grammar, const Node* suffix, bint is_echo, Buffer* o
     cdef Text written = first_word(suffix)
     if is_echo:
         out.size -= last_letter(Text(out.data, seam)).size
-        return put(out, written)
-    put(out, other_of(grammar, suffix))
+        return append_text(out, written)
+    append_text(out, other_of(grammar, suffix))
     if out.size == seam or not apply_sandhi(grammar, out, seam):
         out.size = seam
-        put(out, written)
+        append_text(out, written)
         apply_sandhi(grammar, out, seam)
     return 0

@@ -11,8 +11,8 @@ An output that cannot take windows gets all the rows at the end, and only its at
 
 from libc.string cimport memmove
 
-from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, room
-from sinhala_g2p._native.utf8 cimport Text, contents, put
+from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, reserve
+from sinhala_g2p._native.utf8 cimport Text, text_from, append_text
 
 from sinhala_g2p.errors import G2PError
 
@@ -32,31 +32,31 @@ cdef struct Windows:
     Py_ssize_t changed  # How many of `Table.rows` have been through the phrase Words.
 
 
-cdef int read_in_windows(Pass reader, Table table, Output output, Text stretch) except -1 nogil:
-    put(&table.padded, stretch)
+cdef int read_in_windows(Engine engine, Table table, Output output, Text stretch) except -1 nogil:
+    append_text(&table.padded, stretch)
     append_byte(&table.padded, c"\n")
     table.text = table.padded.data
-    cdef Windows windows = Windows(contents(&table.padded, 0), ScanPosition(0, 0), 0, 0, 0, 0)
+    cdef Windows windows = Windows(text_from(&table.padded, 0), ScanPosition(0, 0), 0, 0, 0, 0)
     add_row(&table.atoms)
-    reader.scanner.scan(table, contents(&table.padded, stretch.size), &table.atoms)
+    engine.scanner.scan(table, text_from(&table.padded, stretch.size), &table.atoms)
     close_table(&table.atoms)
     table.atoms.size = sizeof(Row)  # That line break now opens the table.
     append(&table.rows, table.atoms.data, sizeof(Row))
 
     cdef Py_ssize_t ready
     while windows.position.at < windows.text.size:
-        scan_window(reader, table, &windows)
+        scan_window(engine, table, &windows)
         if windows.position.at < windows.text.size:
             ready = count_rows(&table.atoms) - MARGIN
         else:
             ready = count_rows(&table.atoms) - 1  # All but the line break that closes the table.
         while windows.matched < ready:
-            match_window(reader, table, &windows, ready)
+            match_window(engine, table, &windows, ready)
             if output.takes_windows and count_rows(&table.rows) > 3 * MARGIN:
-                write_window(reader, table, output, &windows)
-                if is_full(&table.cache.store):
+                write_window(engine, table, output, &windows)
+                if cache_is_full(&table.cache.store):
                     with gil:
-                        renew_cache(reader, table)
+                        renew_cache(engine, table)
             elif table.has_limits and count_rows(&table.rows) > MAX_WHOLE_LINE_ROWS:
                 with gil:
                     raise G2PError(
@@ -65,48 +65,48 @@ cdef int read_in_windows(Pass reader, Table table, Output output, Text stretch) 
         drop_rows(&table.atoms, windows.matched)
         windows.matched = 0
         check_signals()
-    return finish_stretch(reader, table, output, windows.changed)
+    return finish_stretch(engine, table, output, windows.changed)
 
 
-cdef int scan_window(Pass reader, Table table, Windows* windows) except -1 nogil:
+cdef int scan_window(Engine engine, Table table, Windows* windows) except -1 nogil:
     """Add the atoms of the next window to those that are waiting."""
     cdef ScanPosition* position = &windows.position
-    cdef Py_ssize_t stop = min(position.at + reader.window, windows.text.size)
+    cdef Py_ssize_t stop = min(position.at + engine.window, windows.text.size)
     table.judged = windows.judged
-    reader.scanner.scan_until(table, windows.text, stop, position, &table.atoms)
-    if reader.scanner.first_font is not None:
+    engine.scanner.scan_until(table, windows.text, stop, position, &table.atoms)
+    if engine.scanner.first_font is not None:
         if max(table.judged, windows.judged_ahead) <= position.at < windows.text.size:
             windows.judged_ahead = judge_ahead(
-                reader.scanner, table, windows.text, position, &table.atoms
+                engine.scanner, table, windows.text, position, &table.atoms
             )
     windows.judged, table.judged = table.judged, LONGEST_STRETCH
     pad_with_line_breaks(&table.atoms)
     return 0
 
 
-cdef int match_window(Pass reader, Table table, Windows* windows, Py_ssize_t ready) except -1 nogil:
+cdef int match_window(Engine engine, Table table, Windows* windows, Py_ssize_t ready) except -1 nogil:
     """Turn the next atoms into rows. They span at most a window, since each byte can be a word."""
     cdef Row* first = first_row(&table.atoms)
     cdef Row* start = first + windows.matched
     cdef Row* stop = start + 1
-    while stop < first + ready and stop.end - start.start <= reader.window:
+    while stop < first + ready and stop.end - start.start <= engine.window:
         stop += 1
-    windows.matched = find_items(reader, table, start, stop) - first
+    windows.matched = find_items(engine, table, start, stop) - first
     return 0
 
 
-cdef int write_window(Pass reader, Table table, Output output, Windows* windows) except -1 nogil:
+cdef int write_window(Engine engine, Table table, Output output, Windows* windows) except -1 nogil:
     """Give the output the rows that nothing can change or look at any more, and drop them."""
     pad_with_line_breaks(&table.rows)
     cdef Row* first = first_row(&table.rows)
     cdef Py_ssize_t size = table.rows.size, changed = count_rows(&table.rows) - MARGIN
-    change_words(reader, table, first + windows.changed, first + changed)
+    change_words(engine, table, first + windows.changed, first + changed)
 
     # For the moment, a line break with no white space before it closes the table.
     cdef Row* cut = first + changed - MARGIN
     cdef Row kept = cut[0]
     cut[0] = (first - 1)[0]
-    cut.start, cut.end, cut.gap = kept.start, kept.start, GLUED
+    cut.start, cut.end, cut.gap = kept.start, kept.start, NO_SPACE
     table.rows.size = <char*>(cut + 1) - table.rows.data
     table.is_unfinished = True
     output.take(table)
@@ -119,14 +119,14 @@ cdef int write_window(Pass reader, Table table, Output output, Windows* windows)
     return 0
 
 
-cdef int renew_cache(Pass reader, Table table) except -1:
+cdef int renew_cache(Engine engine, Table table) except -1:
     """Move the table to an empty cache, and make new entries for the rows that it still has."""
     cdef Cache _full = table.cache  # It holds the keys until they have been copied.
     cdef void* spilled = table.detach_spills()
     try:
-        reader.lend_cache(table)
-        enter_again(reader.scanner, table, &table.atoms)
-        enter_again(reader.scanner, table, &table.rows)
+        engine.lend_cache(table)
+        enter_again(engine.scanner, table, &table.atoms)
+        enter_again(engine.scanner, table, &table.rows)
         pad_with_line_breaks(&table.atoms)
     finally:
         free_spills(spilled)
@@ -154,6 +154,6 @@ cdef inline void drop_rows(Buffer* rows, Py_ssize_t count) noexcept nogil:
 
 cdef inline int pad_with_line_breaks(Buffer* rows) except -1 nogil:
     """Copy the opening line break past the end of a table, where a look ahead may fall."""
-    cdef Row* end = <Row*>room(rows, FETCHED_AHEAD * sizeof(Row))
+    cdef Row* end = <Row*>reserve(rows, FETCHED_AHEAD * sizeof(Row))
     end[0] = end[1] = (first_row(rows) - 1)[0]
     return 0

@@ -10,7 +10,7 @@ cdef enum:
     OPENING = 8  # The symbols of a word that are enough to turn most words away.
 
 
-cdef class Sieve:
+cdef class BloomFilter:
     cdef uint64_t* openings
     cdef uint32_t blocks  # The mask for them.
 
@@ -28,7 +28,7 @@ cdef inline void add_opening(Trie trie, uint64_t hashed) noexcept:
     trie.openings[hashed >> 32 & trie.blocks] |= turn(1, -(hashed >> 58)) | turn(1, -(hashed >> 52))
 
 
-cdef inline uint64_t sift(Sieve sieve, const Key* key) noexcept nogil:
+cdef inline uint64_t query_bloom_filter(BloomFilter bloom_filter, const WordKey* key) noexcept nogil:
     """Bit n is set if the n-th trie may have the word. Unlike a walk, this has no branch to guess.
 
     A word that is shorter than an opening is made up to one by repeating its last symbol.
@@ -37,6 +37,6 @@ cdef inline uint64_t sift(Sieve sieve, const Key* key) noexcept nogil:
     cdef Py_ssize_t at
     for at in range(OPENING if key.length else 0):
         hashed = extend(hashed, key.points[key.symbols[min(at, key.length - 1)]])
-        block = sieve.openings[hashed >> 32 & sieve.blocks]
+        block = bloom_filter.openings[hashed >> 32 & bloom_filter.blocks]
         passes |= turn(block, hashed >> 58) & turn(block, hashed >> 52)
     return passes

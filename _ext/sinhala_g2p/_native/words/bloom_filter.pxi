@@ -5,7 +5,7 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 
 
 @cython.final
-cdef class Sieve:
+cdef class BloomFilter:
     def __cinit__(self, list tries not None):
         cdef Trie trie
         cdef uint64_t block, number

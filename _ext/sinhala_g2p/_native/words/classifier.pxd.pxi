@@ -1,6 +1,6 @@
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 
-from sinhala_g2p._native.buffer cimport Word, symbol_t
+from sinhala_g2p._native.buffer cimport WordBuffer, symbol_t
 from sinhala_g2p._native.rules cimport Stage
 
 cdef enum:
@@ -54,12 +54,12 @@ cdef class Classifier(Stage):
     cdef bint highest
     cdef object tables  # Keeps alive what the pointers point into.
 
-    cdef int32_t lean(self, Word* word) except? -1 nogil
+    cdef int32_t lean(self, WordBuffer* word) except? -1 nogil
     cdef int32_t* score(
-        self, Word* word, const symbol_t* symbols, Py_ssize_t length
+        self, WordBuffer* word, const symbol_t* symbols, Py_ssize_t length
     ) except NULL nogil
     cdef symbol_t* put_any(
-        self, Word* word, const symbol_t* symbols, Py_ssize_t remaining, symbol_t* out
+        self, WordBuffer* word, const symbol_t* symbols, Py_ssize_t remaining, symbol_t* out
     ) except NULL nogil
     cdef Py_ssize_t choose_pairs(
         self, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels, uint32_t* others

@@ -5,18 +5,18 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 from libc.string cimport memcpy, memset
 
-from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.bits cimport find_symbol
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
-    Word,
+    WordBuffer,
     begin_rewrite,
-    close_last,
-    close_word,
+    terminate_words,
+    free_word,
     end_rewrite,
     length_of,
-    open_word,
-    room,
+    init_word,
+    reserve,
     symbol_t,
     symbols_of,
 )
@@ -45,13 +45,13 @@ cdef class Classifier(Stage):
         cdef Py_ssize_t symbol, label
         self.tables = views, units, outputs, transitions
         self.view_count, self.alphabet_size = len(views), len(units) // 2
-        self.units = <const Unit*>address(units, 2)
+        self.units = <const Unit*>buffer_address(units, 2)
         if self.view_count > MOST_VIEWS or len(transitions) != scored * scored:
             raise ValueError("the tables do not fit")
         for index, (table, contexts) in enumerate(views):
             if len(table) != 3 * self.alphabet_size or contexts.labels > scored:
                 raise ValueError("a view does not fit")
-            sights = <Sight*>address(table, 2)
+            sights = <Sight*>buffer_address(table, 2)
             for symbol in range(self.alphabet_size):
                 for label in range(self.units[symbol].count):
                     sights[symbol].has_ballots |= contexts.listed[self.units[symbol].first + label]
@@ -59,8 +59,8 @@ cdef class Classifier(Stage):
                 sights, contexts.nodes, contexts.lanes, contexts.first_ballots, contexts.ballots,
                 contexts.votes,
             )
-        self.outputs = <const symbol_t*>address(outputs, 2)
-        self.transitions = <const int16_t*>address(transitions, 2)
+        self.outputs = <const symbol_t*>buffer_address(outputs, 2)
+        self.transitions = <const int16_t*>buffer_address(transitions, 2)
         self.scored, self.highest = scored, highest
         self.longest = max(outputs[::OUTPUT_WIDTH])
         self.pairs = <Pair*>PyMem_Calloc(self.alphabet_size, sizeof(Pair))
@@ -74,12 +74,12 @@ cdef class Classifier(Stage):
 
     def scores(self, str symbols not None):
         """For each unit, the score of each of its choices."""
-        cdef Word word
+        cdef WordBuffer word
         cdef const int32_t* scores
         cdef Py_ssize_t start, length, at, choice
         cdef Unit unit
         found = []
-        open_word(&word)
+        init_word(&word)
         try:
             load_word(&word, symbols, self.alphabet_size)
             for start in range(0, length_of(&word), STRETCH):
@@ -95,10 +95,10 @@ cdef class Classifier(Stage):
                         ]
             return found
         finally:
-            close_word(&word)
+            free_word(&word)
 
-    cdef int apply(self, Word* word) except -1 nogil:
-        cdef Py_ssize_t at, start, done = 0, count = 0, length = close_last(word)
+    cdef int apply(self, WordBuffer* word) except -1 nogil:
+        cdef Py_ssize_t at, start, done = 0, count = 0, length = terminate_words(word)
         cdef const symbol_t* symbols = symbols_of(word)
         cdef symbol_t* out = begin_rewrite(word, length * self.longest)
         cdef uint16_t[PAIRS] labels
@@ -124,7 +124,7 @@ cdef class Classifier(Stage):
         return 0
 
     cdef symbol_t* put_any(
-        self, Word* word, const symbol_t* symbols, Py_ssize_t remaining, symbol_t* out
+        self, WordBuffer* word, const symbol_t* symbols, Py_ssize_t remaining, symbol_t* out
     ) except NULL nogil:
         """The general way, for one word. A boundary is put after it."""
         cdef uint16_t[STRETCH] labels
@@ -197,7 +197,7 @@ cdef class Classifier(Stage):
             choice = follows[index] >> choice & 1
         return find_symbol(sorts, length, OTHER, others)
 
-    cdef int32_t lean(self, Word* word) except? -1 nogil:
+    cdef int32_t lean(self, WordBuffer* word) except? -1 nogil:
         """Of a word whose units all have two choices: how far the second ones lead, in all."""
         cdef Py_ssize_t at, length = min(<Py_ssize_t>STRETCH, length_of(word))
         cdef const int32_t* scores = self.score(word, symbols_of(word), length)
@@ -209,11 +209,11 @@ cdef class Classifier(Stage):
         return total
 
     cdef int32_t* score(
-        self, Word* word, const symbol_t* symbols, Py_ssize_t length
+        self, WordBuffer* word, const symbol_t* symbols, Py_ssize_t length
     ) except NULL nogil:
         """The scores, as [position * scored + label]. One more row takes the edges' votes."""
         cdef Py_ssize_t size = (length + 1) * self.scored * sizeof(int32_t), index
-        cdef int32_t* scores = <int32_t*>room(&word.scratch, size)
+        cdef int32_t* scores = <int32_t*>reserve(&word.scratch, size)
         memset(scores, 0, size)
         for index in range(self.view_count):
             search(self.views[index], symbols, length, scores, self.scored, self.highest)

@@ -5,8 +5,8 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.stdint cimport uint8_t
 from libc.string cimport memcpy, memset
 
-from sinhala_g2p._native.arrays cimport address
-from sinhala_g2p._native.buffer cimport Buffer, close_buffer, open_buffer, room
+from sinhala_g2p._native.arrays cimport buffer_address
+from sinhala_g2p._native.buffer cimport Buffer, free_buffer, init_buffer, reserve
 from sinhala_g2p._native.platform cimport allocate_table, free_table
 
 cdef enum:
@@ -25,13 +25,13 @@ cdef class Contexts:
     """
 
     def __cinit__(self, trie, favoured_labels):
-        cdef const uint32_t* parents = <const uint32_t*>address(trie.parents, 4)
-        cdef const uint16_t* symbols = <const uint16_t*>address(trie.symbols, 2)
-        cdef const uint16_t* counts = <const uint16_t*>address(trie.counts, 2)
-        cdef const uint8_t* backs = <const uint8_t*>address(trie.backs, 1)
-        cdef const uint16_t* labels = <const uint16_t*>address(trie.labels, 2)
-        cdef const int32_t* weights = <const int32_t*>address(trie.weights, 4)
-        cdef const uint16_t* favoured = <const uint16_t*>address(favoured_labels, 2)
+        cdef const uint32_t* parents = <const uint32_t*>buffer_address(trie.parents, 4)
+        cdef const uint16_t* symbols = <const uint16_t*>buffer_address(trie.symbols, 2)
+        cdef const uint16_t* counts = <const uint16_t*>buffer_address(trie.counts, 2)
+        cdef const uint8_t* backs = <const uint8_t*>buffer_address(trie.backs, 1)
+        cdef const uint16_t* labels = <const uint16_t*>buffer_address(trie.labels, 2)
+        cdef const int32_t* weights = <const int32_t*>buffer_address(trie.weights, 4)
+        cdef const uint16_t* favoured = <const uint16_t*>buffer_address(favoured_labels, 2)
         cdef Py_ssize_t states = len(trie.parents), total = len(trie.backs)
         cdef Py_ssize_t state, index, given = 0, kept = 0, focus, lane
         cdef uint32_t slot, fail
@@ -42,7 +42,7 @@ cdef class Contexts:
             raise ValueError("the votes' columns do not fit")
         check_order(parents, symbols, states, self.width)
         cdef Buffer placed
-        open_buffer(&placed)
+        init_buffer(&placed)
         cdef uint32_t* slots = <uint32_t*>PyMem_Calloc(states, sizeof(uint32_t))
         self.ballots = <Ballot*>PyMem_Calloc(states, sizeof(Ballot))
         self.votes = <Vote*>PyMem_Calloc(total + 1, sizeof(Vote))
@@ -81,7 +81,7 @@ cdef class Contexts:
                     self.ballots[state].end, self.first_ballots[slot] = kept, state
                 given += counts[state]
         finally:
-            close_buffer(&placed)
+            free_buffer(&placed)
             PyMem_Free(slots)
 
     cdef int allocate(self, const ContextNode* placed, Py_ssize_t count) except -1:
@@ -163,6 +163,6 @@ cdef inline ContextNode* with_slots(Buffer* placed, Py_ssize_t least) except NUL
     if least > MOST_SLOTS:
         raise OverflowError
     if missing > 0:
-        memset(room(placed, missing), 0, missing)
+        memset(reserve(placed, missing), 0, missing)
         placed.size += missing
     return <ContextNode*>placed.data

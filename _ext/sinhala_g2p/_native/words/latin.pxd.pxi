@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t
 
-from sinhala_g2p._native.buffer cimport Word, symbol_t
+from sinhala_g2p._native.buffer cimport WordBuffer, symbol_t
 from sinhala_g2p._native.rules cimport Stage
 from sinhala_g2p._native.utf8 cimport Text
 
@@ -43,7 +43,7 @@ cdef class Latin:
     cdef Stage finish  # Leaves only phonemes of the language.
     cdef object tables  # Keeps alive what the pointers point into.
 
-    cdef int say(self, Text text, Word* word) except -1 nogil
+    cdef int say(self, Text text, WordBuffer* word) except -1 nogil
 
 
 cdef bint is_emoji(Text text) noexcept nogil

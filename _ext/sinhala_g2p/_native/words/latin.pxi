@@ -3,25 +3,25 @@
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
-from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.buffer cimport (
     Buffer,
-    Word,
+    WordBuffer,
     append,
     begin_rewrite,
-    close_buffer,
-    close_word,
+    free_buffer,
+    free_word,
     end_rewrite,
     length_of,
-    open_buffer,
-    open_word,
+    init_buffer,
+    init_word,
     symbol_t,
     symbols_of,
 )
-from sinhala_g2p._native.utf8 cimport Text, contents, decode
+from sinhala_g2p._native.utf8 cimport Text, text_from, decode_utf8
 
 cdef enum:
-    LONGEST_ACRONYM = 7  # Of those that have a vowel. As in `words/latin.py`.
+    MAX_ACRONYM_LENGTH = 7  # Of those that have a vowel. As in `words/latin.py`.
     SURELY = 4 * 256  # The lean at which even small letters are an acronym, as in `slbfe`.
 
 
@@ -45,9 +45,9 @@ cdef class Latin:
         if len(plain) != LATIN_POINTS or len(symbols) != 0x80:
             raise ValueError("the tables do not fit")
         self.tables = plain, symbols, readings
-        self.plain = <const uint8_t*>address(plain, 1)
-        self.symbols = <const symbol_t*>address(symbols, 2)
-        self.readings = <const symbol_t*>address(readings, 2)
+        self.plain = <const uint8_t*>buffer_address(plain, 1)
+        self.symbols = <const symbol_t*>buffer_address(symbols, 2)
+        self.readings = <const symbol_t*>buffer_address(readings, 2)
         self.ending, self.lexicon, self.exceptions = ending, lexicon, exceptions
         self.capitals, self.origin = capitals, origin
         self.english, self.names, self.finish = english, names, finish
@@ -55,31 +55,31 @@ cdef class Latin:
     def parts(self, str text not None):
         """For each: its small letters, its way, its listed reading, and the origin's lean."""
         cdef Buffer data
-        cdef Word word
+        cdef WordBuffer word
         cdef Letters letters
         cdef LatinPart part = LatinPart(0, 0, AS_LISTED, 0)
         found = []
-        open_buffer(&data)
-        open_word(&word)
+        init_buffer(&data)
+        init_word(&word)
         try:
-            encode(text, &data)
-            read_letters(self, contents(&data, 0), &letters)
+            encode_utf8(text, &data)
+            read_letters(self, text_from(&data, 0), &letters)
             while next_part(self, &letters, &part, &word):
                 small = "".join([chr(letters.small[at]) for at in range(part.start, part.end)])
                 found.append((small, part.way, part.reading, self.origin.lean(&word)))
             return found
         finally:
-            close_buffer(&data)
-            close_word(&word)
+            free_buffer(&data)
+            free_word(&word)
 
-    cdef int say(self, Text text, Word* word) except -1 nogil:
+    cdef int say(self, Text text, WordBuffer* word) except -1 nogil:
         """Leave the phonemes in `word`, or none. Returns whether it was all said as letters."""
         cdef Letters letters
         cdef LatinPart part = LatinPart(0, 0, AS_LISTED, 0)
         cdef Buffer said
         cdef bint is_spelt = True
         read_letters(self, text, &letters)
-        open_buffer(&said)
+        init_buffer(&said)
         try:
             while next_part(self, &letters, &part, word):
                 say_part(self, &letters, &part, word, &said)
@@ -87,7 +87,7 @@ cdef class Latin:
             word.now.size = 0
             append(word.now, said.data, said.size)
         finally:
-            close_buffer(&said)
+            free_buffer(&said)
         if word.now.size:
             self.finish.apply(word)
         return is_spelt
@@ -101,7 +101,7 @@ cdef void read_letters(Latin latin, Text text, Letters* letters) noexcept nogil:
     cdef bint has_ascii = False  # With none it is likelier to be a damaged PDF's stand-in glyphs.
     letters.length = 0
     while at < text.start + text.size:
-        at = decode(at, &point)
+        at = decode_utf8(at, &point)
         if length and 0x300 <= point < 0x370:
             continue
         if length and point in (c"'", APOSTROPHE):
@@ -138,7 +138,7 @@ cdef inline bint starts_part(const Letters* letters, Py_ssize_t at) noexcept nog
 
 
 cdef int next_part(
-    Latin latin, const Letters* letters, LatinPart* part, Word* word
+    Latin latin, const Letters* letters, LatinPart* part, WordBuffer* word
 ) except -1 nogil:
     """Returns whether there is one, and leaves the symbols of its letters in `word`."""
     cdef Py_ssize_t at, start = part.end, end = start + 1
@@ -150,10 +150,10 @@ cdef int next_part(
     for at in range(start, end):
         out[at - start] = latin.symbols[letters.small[at]]
     end_rewrite(word, out + end - start)
-    cdef uint32_t reading = find(latin.lexicon, letters.typed + start, end - start).value
-    reading = reading or find(latin.lexicon, letters.small + start, end - start).value
+    cdef uint32_t reading = trie_find(latin.lexicon, letters.typed + start, end - start).value
+    reading = reading or trie_find(latin.lexicon, letters.small + start, end - start).value
     if not reading and end > start + 1:
-        reading = find(latin.exceptions, letters.small + start, end - start).value
+        reading = trie_find(latin.exceptions, letters.small + start, end - start).value
     part[0] = LatinPart(start, end, AS_LISTED, reading)
     if is_ending(letters, start):
         part.way = AS_ENDING
@@ -164,7 +164,7 @@ cdef int next_part(
     return True
 
 
-cdef int is_name(Latin latin, Word* word) except -1 nogil:
+cdef int is_name(Latin latin, WordBuffer* word) except -1 nogil:
     cdef Py_ssize_t at
     for at in range(length_of(word)):
         if latin.names.units[symbols_of(word)[at]].count == 0:
@@ -173,7 +173,7 @@ cdef int is_name(Latin latin, Word* word) except -1 nogil:
 
 
 cdef int is_acronym(
-    Latin latin, const Letters* letters, const LatinPart* part, Word* word
+    Latin latin, const Letters* letters, const LatinPart* part, WordBuffer* word
 ) except -1 nogil:
     cdef Py_ssize_t at, vowels = 0, capitals = 0, length = part.end - part.start
     for at in range(part.start, part.end):
@@ -183,13 +183,13 @@ cdef int is_acronym(
         capitals += is_capital(letters.typed[at])
     if length == 1 or vowels == 0:
         return True
-    if length > LONGEST_ACRONYM or 0 < capitals < length:
+    if length > MAX_ACRONYM_LENGTH or 0 < capitals < length:
         return False
     return latin.capitals.lean(word) > (0 if capitals else SURELY)
 
 
 cdef int say_part(
-    Latin latin, const Letters* letters, const LatinPart* part, Word* word, Buffer* said
+    Latin latin, const Letters* letters, const LatinPart* part, WordBuffer* word, Buffer* said
 ) except -1 nogil:
     cdef Py_ssize_t at
     if part.way == AS_ENDING:
@@ -198,7 +198,7 @@ cdef int say_part(
         return put_reading(latin.readings + part.reading, said)
     if part.way == AS_LETTERS:
         for at in range(part.start, part.end):
-            put_reading(latin.readings + find(latin.exceptions, letters.small + at, 1).value, said)
+            put_reading(latin.readings + trie_find(latin.exceptions, letters.small + at, 1).value, said)
         return 0
     if part.way == AS_NAME:
         latin.names.apply(word)
@@ -216,7 +216,7 @@ cdef bint is_emoji(Text text) noexcept nogil:
     cdef const char* at = text.start
     cdef uint32_t point
     while at < text.start + text.size:
-        at = decode(at, &point)
+        at = decode_utf8(at, &point)
         if not (
             0x1F000 <= point < 0x1FB00
             or 0x2194 <= point < 0x2200  # Arrows.

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t
 
-from sinhala_g2p._native.buffer cimport Buffer, Word
+from sinhala_g2p._native.buffer cimport Buffer, WordBuffer
 from sinhala_g2p._native.rules cimport Stage
 
 cdef enum:
@@ -30,7 +30,7 @@ cdef class Notation:
     cdef Spelling* spellings  # [symbol]
     cdef Py_ssize_t alphabet_size
 
-    cdef int write(self, Word* word, Buffer* out) except -1 nogil
+    cdef int write(self, WordBuffer* word, Buffer* out) except -1 nogil
 
 
 cdef inline bint is_mark(char byte) noexcept nogil:

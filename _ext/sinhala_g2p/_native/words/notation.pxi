@@ -6,17 +6,17 @@ from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
-    close_buffer,
-    close_word,
+    free_buffer,
+    free_word,
     length_of,
-    open_buffer,
-    open_word,
-    room,
+    init_buffer,
+    init_word,
+    reserve,
     symbol_t,
     symbols_of,
 )
 from sinhala_g2p._native.rules cimport load_word
-from sinhala_g2p._native.utf8 cimport as_str, contents
+from sinhala_g2p._native.utf8 cimport as_str, text_from
 
 
 @cython.final
@@ -48,24 +48,24 @@ cdef class Notation:
 
     def spell(self, str phonemes not None):
         """Write phonemes that are given as symbols."""
-        cdef Word word
+        cdef WordBuffer word
         cdef Buffer out
-        open_word(&word)
-        open_buffer(&out)
+        init_word(&word)
+        init_buffer(&out)
         try:
             load_word(&word, phonemes, self.alphabet_size)
             self.write(&word, &out)
-            return as_str(contents(&out, 0))
+            return as_str(text_from(&out, 0))
         finally:
-            close_word(&word)
-            close_buffer(&out)
+            free_word(&word)
+            free_buffer(&out)
 
-    cdef int write(self, Word* word, Buffer* out) except -1 nogil:
+    cdef int write(self, WordBuffer* word, Buffer* out) except -1 nogil:
         self.finish.apply(word)
         cdef const symbol_t* symbols = symbols_of(word)
         cdef const Spelling* spellings = self.spellings
         cdef Py_ssize_t at, trailing = 0, length = length_of(word)
-        cdef char* end = put_spelling(room(out, (length + 2) * SPELLING_BYTES), &spellings[0])
+        cdef char* end = put_spelling(reserve(out, (length + 2) * SPELLING_BYTES), &spellings[0])
         for at in range(length):
             end = put_spelling(end, &spellings[symbols[at]])
         for at in range(length - 1, -1, -1):

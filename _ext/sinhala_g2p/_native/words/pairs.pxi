@@ -2,8 +2,8 @@
 
 from libc.stdint cimport uint16_t, uint32_t
 
-from sinhala_g2p._native.arrays cimport address
-from sinhala_g2p._native.utf8 cimport decode
+from sinhala_g2p._native.arrays cimport buffer_address
+from sinhala_g2p._native.utf8 cimport decode_utf8
 
 cdef enum:
     PAIR_CLASSES = 8
@@ -17,8 +17,8 @@ def count_pairs(bytes data not None, classes, verdicts):
     """
     if len(classes) != SOURCE_POINTS or len(verdicts) != PAIR_CLASSES * PAIR_CLASSES:
         raise ValueError("the tables do not fit")
-    cdef const uint16_t* class_of = <const uint16_t*>address(classes, 2)
-    cdef const uint16_t* verdict_of = <const uint16_t*>address(verdicts, 2)
+    cdef const uint16_t* class_of = <const uint16_t*>buffer_address(classes, 2)
+    cdef const uint16_t* verdict_of = <const uint16_t*>buffer_address(verdicts, 2)
     # In an array, each count would hold up the next read. See `bits.pxd`.
     cdef Py_ssize_t zeros = 0, ones = 0, twos = 0, threes = 0
     cdef bytes padded = data + bytes(4)
@@ -26,7 +26,7 @@ def count_pairs(bytes data not None, classes, verdicts):
     cdef const char* end = at + len(data)
     cdef uint32_t point, now, verdict, before = 0
     while at < end:
-        at = decode(at, &point)
+        at = decode_utf8(at, &point)
         now = class_of[point] % PAIR_CLASSES if point < SOURCE_POINTS else 0
         if now != PASSED_OVER:
             verdict, before = verdict_of[before * PAIR_CLASSES + now], now

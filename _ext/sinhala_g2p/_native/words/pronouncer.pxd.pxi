@@ -1,6 +1,6 @@
 from libc.stdint cimport uint32_t, uint64_t
 
-from sinhala_g2p._native.buffer cimport Buffer, Word, symbol_t, symbols_of
+from sinhala_g2p._native.buffer cimport Buffer, WordBuffer, symbol_t, symbols_of
 from sinhala_g2p._native.rules cimport Stage
 from sinhala_g2p._native.utf8 cimport Text
 
@@ -45,40 +45,40 @@ cdef class Pronouncer:
     cdef object tables  # Keeps alive what `readings` points into.
 
     cdef int pronounce(
-        self, Text text, uint32_t variant, Word* word, Buffer* spelling
+        self, Text text, uint32_t variant, WordBuffer* word, Buffer* spelling
     ) except -1 nogil
     cdef list tries(self)
     cdef Py_ssize_t respell(
-        self, Word* words, Py_ssize_t start, uint32_t misspelling
+        self, WordBuffer* words, Py_ssize_t start, uint32_t misspelling
     ) except -1 nogil
-    cdef int amend(self, Word* word, Found found, uint32_t variant) except -1 nogil
-    cdef int join(self, Word* word, uint32_t sides) except -1 nogil
-    cdef int recall(self, Word* word, Buffer* spelling, uint32_t variant) except -1 nogil
+    cdef int amend(self, WordBuffer* word, TrieMatch found, uint32_t variant) except -1 nogil
+    cdef int join(self, WordBuffer* word, uint32_t sides) except -1 nogil
+    cdef int recall(self, WordBuffer* word, Buffer* spelling, uint32_t variant) except -1 nogil
 
 
 cdef inline void open_letters(
-    Pronouncer pronouncer, Key* key, const Word* words, Py_ssize_t start, Py_ssize_t length
+    Pronouncer pronouncer, WordKey* key, const WordBuffer* words, Py_ssize_t start, Py_ssize_t length
 ) noexcept nogil:
-    key[0] = Key(symbols_of(words) + start, length, pronouncer.script.points)
+    key[0] = WordKey(symbols_of(words) + start, length, pronouncer.script.points)
 
 
 cdef inline Py_ssize_t look_up_letters(
-    Pronouncer pronouncer, Word* words, Key* key, uint64_t tries, Found* found
+    Pronouncer pronouncer, WordBuffer* words, WordKey* key, uint64_t tries, TrieMatch* found
 ) except -1 nogil:
     """Find what is listed for one of the words, and return its length, which respelling can change.
 
     Only some `tries` are worth a look. A word that the user has listed is not respelt.
     """
     cdef Py_ssize_t length, start = key.symbols - symbols_of(words)
-    cdef uint32_t own = find_word(pronouncer.lexicon, key).value if tries & IN_LEXICON else 0
-    cdef Found slip = Found(0, 0)
+    cdef uint32_t own = trie_find_word(pronouncer.lexicon, key).value if tries & IN_LEXICON else 0
+    cdef TrieMatch slip = TrieMatch(0, 0)
     if tries & IN_MISSPELLINGS and not own:
-        slip = find_word(pronouncer.misspellings, key)
+        slip = trie_find_word(pronouncer.misspellings, key)
     if slip.value | slip.stem:
         length = key.length - pronouncer.readings[slip.value or slip.stem]
         length += pronouncer.respell(words, start, slip.value or slip.stem)
         open_letters(pronouncer, key, words, start, length)
-        own, tries = find_word(pronouncer.lexicon, key).value, IN_ANY
-    found[0] = find_word(pronouncer.exceptions, key) if tries & IN_EXCEPTIONS else Found(0, 0)
+        own, tries = trie_find_word(pronouncer.lexicon, key).value, IN_ANY
+    found[0] = trie_find_word(pronouncer.exceptions, key) if tries & IN_EXCEPTIONS else TrieMatch(0, 0)
     found.value = own or found.value
     return key.length

@@ -7,16 +7,16 @@ from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport (
     Buffer,
-    Word,
+    WordBuffer,
     append,
     begin_rewrite,
-    close_buffer,
-    close_word,
+    free_buffer,
+    free_word,
     end_rewrite,
     length_of,
-    open_buffer,
-    open_word,
-    room,
+    init_buffer,
+    init_word,
+    reserve,
     symbol_t,
     symbols_of,
 )
@@ -34,7 +34,7 @@ cdef struct Link:
     double share  # In the first of a label: the mass of all its paths, against the best link's.
 
 cdef struct Search:
-    Word word
+    WordBuffer word
     Buffer units
     Buffer links
     Py_ssize_t start  # Of the links for the latest unit.
@@ -138,7 +138,7 @@ cdef class Ranker:
         cdef const int16_t* transitions = self.classifier.transitions
         cdef int64_t step, best = -(1LL << 62)
         cdef double mass, nats
-        room(&search.links, unit.count * (most + 1) * sizeof(Link))
+        reserve(&search.links, unit.count * (most + 1) * sizeof(Link))
         cdef Link* links = <Link*>search.links.data
         for label in range(unit.first, unit.first + unit.count):
             for earlier in range(search.start, end):
@@ -191,13 +191,13 @@ cdef inline const Link* link_at(const Search* search, Py_ssize_t index) noexcept
 
 
 cdef void open_search(Search* search) noexcept:
-    open_word(&search.word)
-    open_buffer(&search.units)
-    open_buffer(&search.links)
+    init_word(&search.word)
+    init_buffer(&search.units)
+    init_buffer(&search.links)
     search.start = search.best = 0
 
 
 cdef void close_search(Search* search) noexcept:
-    close_word(&search.word)
-    close_buffer(&search.units)
-    close_buffer(&search.links)
+    free_word(&search.word)
+    free_buffer(&search.units)
+    free_buffer(&search.links)

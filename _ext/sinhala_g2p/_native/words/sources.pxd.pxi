@@ -1,16 +1,16 @@
 from libc.stdint cimport int8_t, uint8_t, uint16_t, uint32_t
 
-from sinhala_g2p._native.buffer cimport Buffer, Word, room
+from sinhala_g2p._native.buffer cimport Buffer, WordBuffer, reserve
 from sinhala_g2p._native.rules cimport Stage
 from sinhala_g2p._native.utf8 cimport Text
 
 cdef enum:
     SLOT_BITS = 15
-    NAT = 12  # The weight that multiplies the odds by e.
+    WEIGHT_PER_NAT = 12  # The weight that multiplies the odds by e.
     SOURCE_POINTS = 0x2200  # Both scripts and all of Windows-1252 are below it.
 
 
-cdef class Odds:
+cdef class NgramClassifier:
     cdef const int8_t* weights  # [hash of one to four characters]
     cdef bytes table  # Keeps alive what the pointer points into.
 
@@ -22,11 +22,11 @@ cdef class Transcoder:
     cdef const uint16_t* roles  # [code point]: a `Role`
     cdef const uint32_t* points  # [symbol]: the code point of what the rules write
     cdef Stage rules
-    cdef Odds odds
+    cdef NgramClassifier odds
     cdef int opening, entering, leaving  # What it costs to keep text as it is, as a weight.
     cdef object tables  # Keeps alive what the pointers point into.
 
-    cdef int convert_line(self, Text line, Buffer* tokens, Word* word, Buffer* out) except -1 nogil
+    cdef int convert_line(self, Text line, Buffer* tokens, WordBuffer* word, Buffer* out) except -1 nogil
 
 
 cdef inline int separator_size(const char* text) noexcept nogil:
@@ -53,7 +53,7 @@ cdef inline int white_size(const char* at) noexcept nogil:
 
 cdef inline int put_with_spaces(Buffer* out, Text text) except -1 nogil:
     """Add the text, with a space in place of each separator."""
-    cdef char* end = room(out, text.size)
+    cdef char* end = reserve(out, text.size)
     cdef Py_ssize_t size, at = 0
     while at < text.size:
         size = separator_size(text.start + at)

@@ -8,28 +8,28 @@ cimport cython
 from libc.stdint cimport int8_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp
 
-from sinhala_g2p._native.arrays cimport address
+from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     Buffer,
-    Word,
+    WordBuffer,
     append,
     append_byte,
     begin_rewrite,
-    close_buffer,
-    close_word,
+    free_buffer,
+    free_word,
     end_rewrite,
     length_of,
-    open_buffer,
-    open_word,
-    room,
+    init_buffer,
+    init_word,
+    reserve,
     symbol_t,
     symbols_of,
 )
-from sinhala_g2p._native.utf8 cimport Text, as_text, decode, put, write_point
+from sinhala_g2p._native.utf8 cimport Text, as_text, decode_utf8, append_text, write_code_point
 
 cdef enum:
-    CERTAIN = 1000 * NAT
+    CERTAIN = 1000 * WEIGHT_PER_NAT
 
 # What a character says of its token. `conversion.sources` has the same numbers.
 cdef enum Role:
@@ -44,7 +44,7 @@ cdef struct Token:
 
 
 @cython.final
-cdef class Odds:
+cdef class NgramClassifier:
     """A logistic regression over a token's runs of characters, with a space at each end."""
 
     def __cinit__(self, bytes table not None):
@@ -72,7 +72,7 @@ cdef class Odds:
         if is_address(token):
             return -CERTAIN
         while at < token.start + token.size:
-            at = decode(at, &point)
+            at = decode_utf8(at, &point)
             window = shifted(window, point)
             total += weigh(self.weights, window)
         return min(max(total + weigh(self.weights, shifted(window, c" ")), -CERTAIN), CERTAIN)
@@ -106,15 +106,15 @@ cdef inline bint is_address(Text token) noexcept nogil:
 cdef class Transcoder:
     """`costs` are in nats: of keeping a line's start, of starting to keep, and of stopping."""
 
-    def __cinit__(self, characters, roles, points, Stage rules not None, Odds odds not None, costs):
+    def __cinit__(self, characters, roles, points, Stage rules not None, NgramClassifier odds not None, costs):
         if not len(characters) == len(roles) == SOURCE_POINTS:
             raise ValueError("the tables do not fit")
         self.tables = characters, roles, points
-        self.characters = <const uint16_t*>address(characters, 2)
-        self.roles = <const uint16_t*>address(roles, 2)
-        self.points = <const uint32_t*>address(points, 4)
+        self.characters = <const uint16_t*>buffer_address(characters, 2)
+        self.roles = <const uint16_t*>buffer_address(roles, 2)
+        self.points = <const uint32_t*>buffer_address(points, 4)
         self.rules, self.odds = rules, odds
-        self.opening, self.entering, self.leaving = [round(cost * NAT) for cost in costs]
+        self.opening, self.entering, self.leaving = [round(cost * WEIGHT_PER_NAT) for cost in costs]
 
     def convert(self, bytes data not None):
         """It is UTF-8, and so is the result. A byte that is not stays as it is.
@@ -122,13 +122,13 @@ cdef class Transcoder:
         Each line separator becomes a space.
         """
         cdef Buffer text, tokens, out
-        cdef Word word
+        cdef WordBuffer word
         cdef const char* at
         cdef const char* end
-        open_buffer(&text)
-        open_buffer(&tokens)
-        open_buffer(&out)
-        open_word(&word)
+        init_buffer(&text)
+        init_buffer(&tokens)
+        init_buffer(&out)
+        init_word(&word)
         try:
             put_with_spaces(&text, as_text(data))
             append_byte(&text, c"\n")
@@ -140,12 +140,12 @@ cdef class Transcoder:
                     at = end
             return out.data[:out.size - 1]
         finally:
-            close_buffer(&text)
-            close_buffer(&tokens)
-            close_buffer(&out)
-            close_word(&word)
+            free_buffer(&text)
+            free_buffer(&tokens)
+            free_buffer(&out)
+            free_word(&word)
 
-    cdef int convert_line(self, Text line, Buffer* tokens, Word* word, Buffer* out) except -1 nogil:
+    cdef int convert_line(self, Text line, Buffer* tokens, WordBuffer* word, Buffer* out) except -1 nogil:
         cdef Py_ssize_t index = 0, count = divide(self, line, tokens)
         cdef const char* end = line.start + line.size
         cdef Text token = next_token(line.start, end)
@@ -157,12 +157,12 @@ cdef class Transcoder:
                 token, index = next_token(token.start + token.size, end), index + 1
                 continue
             start = token.start
-            put(out, Text(done, start - done))
+            append_text(out, Text(done, start - done))
             while index < count and not each[index].is_kept:
                 done = token.start + token.size
                 token, index = next_token(done, end), index + 1
             rewrite_stretch(self, Text(start, done - start), word, out)
-        return put(out, Text(done, end - done))
+        return append_text(out, Text(done, end - done))
 
 
 cdef inline const char* end_of_line(const char* at) noexcept nogil:
@@ -201,7 +201,7 @@ cdef inline int weigh_token(Transcoder transcoder, Text token) noexcept nogil:
     cdef bint follows_digit
     while at < token.start + token.size:
         follows_digit = c"0" <= point <= c"9"
-        at = decode(at, &point)
+        at = decode_utf8(at, &point)
         # A mark within a number is often in another font, and tells nothing.
         if point < SOURCE_POINTS and not (follows_digit and c"0" <= at[0] <= c"9"):
             roles |= transcoder.roles[point]
@@ -214,7 +214,7 @@ cdef inline symbol_t symbol_at(Transcoder transcoder, uint32_t point) noexcept n
     return transcoder.characters[point] if point < SOURCE_POINTS else 0
 
 
-cdef int rewrite_stretch(Transcoder transcoder, Text text, Word* word, Buffer* out) except -1 nogil:
+cdef int rewrite_stretch(Transcoder transcoder, Text text, WordBuffer* word, Buffer* out) except -1 nogil:
     """To the rules, each character that they do not know is a boundary between words."""
     cdef symbol_t* symbols = begin_rewrite(word, text.size)
     cdef const char* at = text.start
@@ -223,22 +223,22 @@ cdef int rewrite_stretch(Transcoder transcoder, Text text, Word* word, Buffer* o
     cdef Py_ssize_t index
     word.count = 1
     while at < text.start + text.size:
-        at = decode(at, &point)
+        at = decode_utf8(at, &point)
         symbols[0] = symbol_at(transcoder, point) or BOUNDARY
         word.count += symbols[0] == BOUNDARY
         symbols += 1
     end_rewrite(word, symbols)
     transcoder.rules.apply(word)
 
-    cdef char* end = room(out, 4 * length_of(word) + 4)
+    cdef char* end = reserve(out, 4 * length_of(word) + 4)
     at, symbols = text.start, symbols_of(word)
     for index in range(length_of(word)):
         if symbols[index] != BOUNDARY:
-            end = write_point(end, transcoder.points[symbols[index]])
+            end = write_code_point(end, transcoder.points[symbols[index]])
             continue
-        following = decode(at, &point)
+        following = decode_utf8(at, &point)
         while symbol_at(transcoder, point):
-            at, following = following, decode(following, &point)
+            at, following = following, decode_utf8(following, &point)
         while at < following:
             end[0], end, at = at[0], end + 1, at + 1
     out.size = end - out.data

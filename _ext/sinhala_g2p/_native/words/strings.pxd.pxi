@@ -2,7 +2,7 @@ from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
 
 
-cdef int encode(str text, Buffer* out) except -1
+cdef int encode_utf8(str text, Buffer* out) except -1
 cdef int widen(Text text, Buffer* out) except -1 nogil
 cdef str as_str_from_utf16(Text text)
 cdef str as_long_str(Text text, Buffer* scratch)

@@ -14,9 +14,9 @@ from cpython.unicode cimport (
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memchr, memcpy, memset
 
-from sinhala_g2p._native.buffer cimport room
+from sinhala_g2p._native.buffer cimport reserve
 from sinhala_g2p._native.platform cimport prefetch
-from sinhala_g2p._native.utf8 cimport as_str, decode, encode_point, write_point
+from sinhala_g2p._native.utf8 cimport as_str, decode_utf8, pack_code_point, write_code_point
 
 cdef enum:
     TABULATED = 0x2100  # Up to the end of the general punctuation.
@@ -28,14 +28,14 @@ cdef uint32_t[TABULATED] encoded  # [code point]: its bytes, and above them how 
 cdef void tabulate() noexcept:
     cdef int point
     for point in range(TABULATED):
-        encoded[point] = encode_point(point)
+        encoded[point] = pack_code_point(point)
 
 
 tabulate()
 
 
 cdef inline uint32_t unit_of(uint32_t point) noexcept:
-    return encoded[point] if point < TABULATED else encode_point(point)
+    return encoded[point] if point < TABULATED else pack_code_point(point)
 
 
 cdef inline char* put_unit(char* at, uint32_t unit) noexcept:
@@ -43,11 +43,11 @@ cdef inline char* put_unit(char* at, uint32_t unit) noexcept:
     return at + (unit >> 24)
 
 
-cdef int encode(str text, Buffer* out) except -1:
+cdef int encode_utf8(str text, Buffer* out) except -1:
     cdef Py_ssize_t index, length = len(text)
     cdef int kind = PyUnicode_KIND(text)
     cdef void* data = PyUnicode_DATA(text)
-    cdef char* at = room(out, length * min(kind + 1, 4))
+    cdef char* at = reserve(out, length * min(kind + 1, 4))
     cdef const uint16_t* points = <const uint16_t*>data
     cdef Py_ssize_t done = 0
     cdef uint32_t a, b, c, d
@@ -58,18 +58,18 @@ cdef int encode(str text, Buffer* out) except -1:
         at = put_unit(put_unit(put_unit(put_unit(at, a), b), c), d)
         points, done = points + 4, done + 4
     for index in range(done, length):
-        at = write_point(at, PyUnicode_READ(kind, data, index))
+        at = write_code_point(at, PyUnicode_READ(kind, data, index))
     out.size = at - out.data
     return 0
 
 
 cdef int widen(Text text, Buffer* out) except -1 nogil:
     """Add the text as UTF-16."""
-    cdef uint16_t* unit = <uint16_t*>room(out, 2 * text.size)
+    cdef uint16_t* unit = <uint16_t*>reserve(out, 2 * text.size)
     cdef const char* at = text.start
     cdef uint32_t point
     while at < text.start + text.size:
-        at = decode(at, &point)
+        at = decode_utf8(at, &point)
         if point >= 0x10000:
             unit[0], point = 0xD7C0 + (point >> 10), 0xDC00 | point & 0x3FF
             unit += 1
@@ -100,7 +100,7 @@ cdef str as_long_str(Text text, Buffer* scratch):
     cdef uint64_t counts
     memset(is_astral, 0, BLOCK)
     scratch.size = 0
-    cdef uint16_t* out = <uint16_t*>room(scratch, 2 * text.size + 2 * BLOCK)
+    cdef uint16_t* out = <uint16_t*>reserve(scratch, 2 * text.size + 2 * BLOCK)
     memset(<char*>text.start + text.size, 0x80, BLOCK + 2)
     while at < text.size:
         memcpy(block, text.start + at, BLOCK + 2)

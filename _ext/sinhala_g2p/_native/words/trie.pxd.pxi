@@ -1,37 +1,37 @@
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
 cdef enum:
-    ROOT = 1  # Node 0 stands for every path that the trie lacks, and has no children.
+    TRIE_ROOT = 1  # Node 0 stands for every path that the trie lacks, and has no children.
 
 # A node lives in a hash table, under its parent and its symbol.
-cdef struct Node:
+cdef struct TrieNode:
     uint32_t parent  # 0 in an empty slot.
     uint32_t symbol
     uint32_t value  # Of the key that ends here, or 0.
     uint32_t stem  # The same for a stem.
 
 # What a trie has for a key: its own value, and that of the longest stem that it starts with.
-cdef struct Found:
+cdef struct TrieMatch:
     uint32_t value
     uint32_t stem
 
 # A word to find. Each of its symbols stands for one of `points`.
-cdef struct Key:
+cdef struct WordKey:
     const uint16_t* symbols
     Py_ssize_t length
     const uint32_t* points
 
 
 cdef class Trie:
-    cdef Node* nodes
+    cdef TrieNode* nodes
     cdef uint32_t slots  # The size of the hash table.
-    cdef uint64_t* openings  # A filter for `Sieve`, with each key's opening and each shorter stem.
+    cdef uint64_t* openings  # A filter for `BloomFilter`, with each key's opening and each shorter stem.
     cdef uint32_t blocks  # The mask for it.
     cdef tuple storage
 
     cdef int allocate(self, Py_ssize_t nodes, Py_ssize_t keys) except -1
     cdef int adopt(self, bytes nodes, bytes openings) except -1
-    cdef Node* insert(self, str key, bint is_stem) except NULL
+    cdef TrieNode* insert(self, str key, bint is_stem) except NULL
 
 
 cdef inline uint32_t locate(Trie trie, uint32_t parent, uint32_t symbol) noexcept nogil:
@@ -46,17 +46,17 @@ cdef inline uint32_t locate(Trie trie, uint32_t parent, uint32_t symbol) noexcep
     return slot
 
 
-cdef inline uint32_t child(Trie trie, uint32_t parent, uint32_t symbol) noexcept nogil:
+cdef inline uint32_t trie_child(Trie trie, uint32_t parent, uint32_t symbol) noexcept nogil:
     cdef uint32_t slot = locate(trie, parent, symbol)
     return slot if trie.nodes[slot].parent else 0
 
 
-cdef inline Found find(Trie trie, const uint32_t* key, Py_ssize_t length) noexcept nogil:
-    cdef Found found = Found(0, 0)
-    cdef uint32_t node = ROOT
+cdef inline TrieMatch trie_find(Trie trie, const uint32_t* key, Py_ssize_t length) noexcept nogil:
+    cdef TrieMatch found = TrieMatch(0, 0)
+    cdef uint32_t node = TRIE_ROOT
     cdef Py_ssize_t at
     for at in range(length):
-        node = child(trie, node, key[at])
+        node = trie_child(trie, node, key[at])
         if node == 0:
             return found
         found.stem = trie.nodes[node].stem or found.stem
@@ -64,12 +64,12 @@ cdef inline Found find(Trie trie, const uint32_t* key, Py_ssize_t length) noexce
     return found
 
 
-cdef inline Found find_word(Trie trie, const Key* key) noexcept nogil:
-    cdef Found found = Found(0, 0)
-    cdef uint32_t node = ROOT
+cdef inline TrieMatch trie_find_word(Trie trie, const WordKey* key) noexcept nogil:
+    cdef TrieMatch found = TrieMatch(0, 0)
+    cdef uint32_t node = TRIE_ROOT
     cdef Py_ssize_t at
     for at in range(key.length):
-        node = child(trie, node, key.points[key.symbols[at]])
+        node = trie_child(trie, node, key.points[key.symbols[at]])
         if node == 0:
             return found
         found.stem = trie.nodes[node].stem or found.stem

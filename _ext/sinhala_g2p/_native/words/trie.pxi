@@ -46,21 +46,21 @@ cdef class Trie:
         if slots >= RESERVED:
             raise MemoryError
         self.adopt(
-            bytes(slots * sizeof(Node)),
+            bytes(slots * sizeof(TrieNode)),
             bytes(power_of_two(max(keys, FEWEST_BLOCKS)) * sizeof(uint64_t)),
         )
-        self.nodes[0].parent = self.nodes[ROOT].parent = RESERVED
+        self.nodes[0].parent = self.nodes[TRIE_ROOT].parent = RESERVED
         return 0
 
     cdef int adopt(self, bytes nodes, bytes openings) except -1:
         self.storage = nodes, openings
-        self.nodes, self.slots = <Node*><char*>nodes, len(nodes) // sizeof(Node)
+        self.nodes, self.slots = <TrieNode*><char*>nodes, len(nodes) // sizeof(TrieNode)
         self.openings = <uint64_t*><char*>openings
         self.blocks = len(openings) // sizeof(uint64_t) - 1
         return 0
 
-    cdef Node* insert(self, str key, bint is_stem) except NULL:
-        cdef uint32_t node = ROOT, parent
+    cdef TrieNode* insert(self, str key, bint is_stem) except NULL:
+        cdef uint32_t node = TRIE_ROOT, parent
         cdef uint64_t hashed = 0
         cdef Py_UCS4 symbol
         cdef Py_ssize_t at, length = len(key)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import IO, Any, NamedTuple
 
-from sinhala_g2p.corpus.blocks import LONGEST_RECORD, Block
+from sinhala_g2p.corpus.blocks import MAX_RECORD_SIZE, Block
 from sinhala_g2p.corpus.records.parquet.arrow import pa
 from sinhala_g2p.corpus.records.parquet.footer import Footer
 from sinhala_g2p.corpus.records.parquet.pages import read_chunk_pages
@@ -11,10 +11,10 @@ from sinhala_g2p.corpus.records.parquet.structs import FileMetaData, RowGroup
 from sinhala_g2p.corpus.records.parquet.texts import offsets_of, read_texts
 from sinhala_g2p.corpus.records.parquet.thrift import Struct, damaged
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.compression import DamagedError
+from sinhala_g2p.files.compression import DamagedFileError
 from sinhala_g2p.files.loading import MEBIBYTE
 
-_TOO_LONG = f"the text is over the limit of {LONGEST_RECORD // MEBIBYTE} MiB"
+_TOO_LONG = f"the text is over the limit of {MAX_RECORD_SIZE // MEBIBYTE} MiB"
 
 
 class Group(NamedTuple):
@@ -52,7 +52,7 @@ def read_blocks(
         raise G2PError("there is not enough memory to read the Parquet file") from None
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         reason = str(error).strip().partition("\n")[0]
-        raise DamagedError(f"the Parquet file is damaged or cut off ({reason})") from None
+        raise DamagedFileError(f"the Parquet file is damaged or cut off ({reason})") from None
 
 
 def _read_batches(file: IO[bytes], source: Any, footer: Footer, field: str) -> Iterator[Batch]:
@@ -81,7 +81,7 @@ def _check_field(schema: Any, field: str) -> None:
 def _make_block(path: str, line: int, batch: Batch) -> Block:
     offsets = offsets_of(batch.texts)
     size = offsets[-1]
-    if size > LONGEST_RECORD:  # So long a text is alone in its batch.
+    if size > MAX_RECORD_SIZE:  # So long a text is alone in its batch.
         return Block(path, line, b"\n", 1, _TOO_LONG, batch=batch)
     data = batch.texts.buffers()[2][:size].to_pybytes() if size else b""
     return Block(path, line, data, len(batch.texts), offsets=offsets.tobytes(), batch=batch)

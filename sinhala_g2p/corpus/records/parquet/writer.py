@@ -18,9 +18,9 @@ from sinhala_g2p.corpus.records.parquet.structs import (
     RowGroup,
 )
 from sinhala_g2p.corpus.records.parquet.thrift import BINARY, STRUCT, List, Struct
-from sinhala_g2p.corpus.selection import Selection
+from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.compression import DamagedError
+from sinhala_g2p.files.compression import DamagedFileError
 
 
 class _WrittenGroup(NamedTuple):
@@ -31,7 +31,7 @@ class _WrittenGroup(NamedTuple):
 class Writer:
     """Writes one Parquet file. A row group whose batches stop early is left out of the footer."""
 
-    def __init__(self, file: IO[bytes], selection: Selection) -> None:
+    def __init__(self, file: IO[bytes], selection: TextSelector) -> None:
         self._output = Output(file)
         self._field = selection.field or ""
         self._into = selection.into or self._field
@@ -159,7 +159,7 @@ class _GroupWriter:
         with open(self._footer.location, "rb") as source:
             try:
                 yield Copier(source, self._footer.file_size, self._output)
-            except DamagedError as error:
+            except DamagedFileError as error:
                 raise G2PError(f"{self.path}: {error}") from None
             if stamp_of(source) != self._footer.stamp:
                 raise G2PError(f"{self.path}: the file changed while it was being read")
