@@ -61,7 +61,9 @@ def unescape(text):
 
 def parse_example(line, location):
     parts = EXAMPLE.fullmatch(line)
-    assert parts, f"{location}: expected `e.g. LANG  text = result`, with two spaces before the text"
+    assert parts, (
+        f"{location}: expected `e.g. LANG  text = result`, with two spaces before the text"
+    )
     options = {"model": OTHER_MODEL} if parts["lang"] == "other" else {"lang": parts["lang"]}
     if parts["english"]:
         options["english"] = True

@@ -1,3 +1,5 @@
+"""Sinhala words whose reading depends on their neighbours."""
+
 import pytest
 import spacy
 
@@ -42,7 +44,7 @@ def test_a_word_is_read_by_its_neighbours(g2p, row):
     assert str(item.pronunciations[-1]) == phonemes
 
 
-def test_a_users_lexicon_wins():
+def test_a_users_lexicon_wins_over_the_neighbours():
     assert Phonemizer(lexicon={"වන": "w o n"}).phonemize("වන අලි") == "won ali"
 
 
@@ -50,20 +52,27 @@ def test_the_papers_models_keep_one_reading():
     assert Phonemizer(model="wasala2006").phonemize("වන අලි") == "wənə ali"
 
 
-def test_alone_it_has_both_readings(g2p):
+def test_a_homograph_alone_has_both_readings(g2p):
     assert list(map(str, g2p.alternatives("වන"))) == ["wənə", "wanə"]
 
 
-def test_explain_names_the_line(g2p):
+def test_explain_names_the_grammar_rule(g2p):
     [step] = [step for step in g2p.explain("වන අලි") if step.rule == "By its neighbours"]
     assert step.after == ("w", "a", "n", "ə")
     assert step.reasons[0].startswith("si/homographs.grammar:")
 
 
-def test_tokens_have_it_and_a_chosen_reading_wins():
+@pytest.fixture
+def doc():
     nlp = spacy.blank("si")
     nlp.add_pipe("sinhala_g2p")
-    doc = nlp("වන අලි එන වන විට")
+    return nlp("වන අලි එන වන විට")
+
+
+def test_spacy_tokens_are_read_by_their_neighbours(doc):
     assert doc._.phonemes == "wanə ali enə wənə wiʈə"
+
+
+def test_a_reading_that_is_set_on_a_token_wins_over_the_neighbours(doc):
     doc[0]._.phonemes = "w ə n ə"
     assert doc[:2]._.phonemes == "wənə ali"

@@ -10,7 +10,7 @@ import pytest
 from sinhala_g2p import Phonemizer
 
 
-def sounds(phonemes):
+def without_punctuation(phonemes):
     """Return the phonemes without punctuation or spacing."""
     return re.sub(r"[^\w\u0300-\u036f]", "", phonemes)
 
@@ -20,7 +20,8 @@ def said_differently(g2p, texts):
     return [
         text
         for text in texts
-        if sounds(g2p.phonemize(text)) != sounds(g2p.phonemize(g2p.normalize(text)))
+        if without_punctuation(g2p.phonemize(text))
+        != without_punctuation(g2p.phonemize(g2p.normalize(text)))
     ]
 
 

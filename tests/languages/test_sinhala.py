@@ -1,3 +1,5 @@
+"""How the Sinhala models pronounce single words."""
+
 import re
 
 import pytest
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 from sinhala_g2p import Phonemizer
 from sinhala_g2p.words.language import is_vowel
 
+# In these lists each word is followed by its phonemes.
 PAPER_2006 = """නම්‍යයි namjai ඍණ rinə කෘතිය krutijə පෘෂ්ඨය pruʃʈəjə උත්කෘෂ්ට utkruʃʈə ද də"""
 EXCEPTIONS = """ප්‍රවෘත්ති prəwurti සමෘද්ධි samurdi විවෘත wiwurtə ජනශ්‍රැති ɟanəʃruti ක්‍රෑර kruːrə
     කරත්තය karattəjə කරවල karəwələ අම්ම ammaː අක්ක akkaː ගත්ත ɡattaː ෆැෂන් fæʃən කැම්පස් kæmpəs"""
@@ -33,17 +36,18 @@ LEARNED = """අමාත්‍යවරයා amaːttjəwərəjaː රාත්
     ],
 )
 @pytest.mark.parametrize("joiner", ["\u200d", ""])
-def test_examples(model, examples, joiner):
-    words = examples.replace("\u200d", joiner).split()
-    say = Phonemizer(model=model).phonemize
-    assert {word: say(word) for word in words[::2]} == dict(
-        zip(words[::2], words[1::2], strict=True)
-    )
+def test_a_model_says_its_examples_with_or_without_joiners(model, examples, joiner):
+    fields = examples.replace("\u200d", joiner).split()
+    expected = dict(zip(fields[::2], fields[1::2], strict=True))
+    g2p = Phonemizer(model=model)
+    assert {word: g2p.phonemize(word) for word in expected} == expected
 
 
-@pytest.mark.parametrize(("model", "least"), [("wasala2006", 87.5), ("nadungodage2018", 88.5)])
-def test_accuracy_of_the_rules(score, model, least):
-    assert score("si", "si/lexicon-dev.tsv", Phonemizer(model=model).phonemize) >= least
+@pytest.mark.parametrize(
+    ("model", "min_accuracy"), [("wasala2006", 87.5), ("nadungodage2018", 88.5)]
+)
+def test_accuracy_of_the_rule_based_models(score, model, min_accuracy):
+    assert score("si", "si/lexicon-dev.tsv", Phonemizer(model=model).phonemize) >= min_accuracy
 
 
 @pytest.mark.parametrize(
@@ -58,7 +62,7 @@ def test_accuracy_of_the_rules(score, model, least):
         ("අණ්ඩ", "an.ɖə"),
     ],
 )
-def test_syllables(g2p, word, syllables):
+def test_a_word_is_divided_into_syllables(g2p, word, syllables):
     assert ".".join(g2p.pronounce(word).syllables) == syllables
 
 
@@ -87,6 +91,8 @@ def test_a_mistyped_word_is_said_as_its_clean_form(g2p, typed, clean):
     assert [(item.start, item.text) for item in g2p.analyze(f" {typed} ")] == [(1, typed)]
 
 
+VIRAMA = "්"
+# A consonant and its vowel sign, which may be missing or the virama.
 SYLLABLES = st.tuples(
     st.sampled_from("කඛගචජටඩණතදධනපබභමරලශෂසහළෆඟඳ"), st.sampled_from(["", "", *"ාැිීුෙේොෝෘ්"])
 )
@@ -95,14 +101,17 @@ SYLLABLES = st.tuples(
 @given(st.lists(SYLLABLES, min_size=1, max_size=12))
 def test_the_model_keeps_the_syllables_and_the_final_length(g2p, syllables):
     word = "".join(map("".join, syllables))
-    for said in g2p.alternatives(word):
-        assert sum(map(is_vowel, said.phonemes)) == sum(sign != "්" for _, sign in syllables)
-        assert set(said.phonemes) <= set(g2p.inventory)
+    written_vowels = len(syllables) - word.count(VIRAMA)
+    readings = g2p.alternatives(word)
+    assert readings
+    for reading in readings:
+        assert len(list(filter(is_vowel, reading.phonemes))) == written_vowels
+        assert set(reading.phonemes) <= set(g2p.inventory)
         if word[-1] in "ාීේෝ":
-            assert said.phonemes[-1].endswith("ː")
+            assert reading.phonemes[-1].endswith("ː")
 
 
-def test_the_rules_and_the_model_have_the_same_phonemes(g2p, lines):
+def test_real_words_have_only_the_phonemes_of_the_inventory(g2p, lines):
     words = [line.split("\t")[0] for line in lines("si/word-counts.tsv")[::10]]
     said = " ".join(map(Phonemizer(phoneme_separator=" ", foreign="drop").phonemize, words))
     assert set(re.sub(r"[.,]", " ", said).split()) <= set(g2p.inventory)

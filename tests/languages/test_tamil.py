@@ -1,16 +1,20 @@
+"""How the Tamil model pronounces words, and its accuracy on the public lists."""
+
 import pytest
 
 from sinhala_g2p import Phonemizer
 
+# Each word is followed by its phonemes.
 EXAMPLES = """பகல் paɡal தங்கம் taŋɡam பச்சை pacːai பசி pasi சட்டம் saʈːam மஞ்சள் maɲɟaɭ வெற்றி ʋetːri
     ஒன்று ondrɯ அது adu பயிற்சி pajirci அஃது axdɯ ஃபேன் feːn ஜன்னல் ɟanːal வம்சம் ʋamsam
     புத்தகம் putːaɡam புத்தா budːaː புத்தாவின் budːaːʋin புத்தாண்டு putːaːɳɖɯ டாக்டரிடம் ɖaːkʈaɾiɖam"""
 
+# The input of figure 6 in the paper that docs/tamil.md cites.
 FIGURE_6 = (
     "திரிவேணியின் பிறந்த தேதி september 1, 1928. பல pages கொண்ட 21 நாவல்கள், 41 சிறுகதைகள் "
     "அடங்கிய 3 தொகுப்புகள், கன்னட இலக்கியத்துக்கு அவருடைய பங்களிப்புகள்."
 )
-# It differs from the scan of the paper's figure 6(c) in these places:
+# The output differs from the scan of the paper's figure 6(c) in these places:
 # - The scan spaces every character, as in "t l", "a e" and "n g", but the paper says that a long
 #   consonant, ஐ and ங are each one phone.
 # - The scan has l for ள, as in "g a l", "a l i" and "t o l l A". It has lost the capital, since ல
@@ -25,7 +29,7 @@ ROMAN = """> t i r i w E N i y i n # p i R a n d a # t E d i # s e p T e m b a r
     s i R u g a d ae g a L # a D a ng g i y a # m U n R u # t o g u pl u g a L $ # k a nl a D a #
     i l a kl i y a tl u kl u # a w a r u D ae y a # p a ng g a L i pl u g a L <"""
 
-# Ours, and what the public list has for it.
+# Our spellings of number words, and the equally right ones that the public list has.
 EQUALLY_RIGHT = {
     "பன்னிரண்டு": "பனிரெண்டு",
     "நாற்பத்து": "நாற்பத்தி",
@@ -38,12 +42,13 @@ EQUALLY_RIGHT = {
 }
 
 
-def test_examples(tamil):
-    words = EXAMPLES.split()
-    assert list(map(tamil.phonemize, words[::2])) == words[1::2]
+def test_the_model_says_its_examples(tamil):
+    fields = EXAMPLES.split()
+    expected = dict(zip(fields[::2], fields[1::2], strict=True))
+    assert {word: tamil.phonemize(word) for word in expected} == expected
 
 
-def test_figure_6():
+def test_the_papers_sentence_is_transcribed_as_in_its_figure():
     assert Phonemizer("ta", phoneset="roman").phonemize(FIGURE_6) == " ".join(ROMAN.split())
 
 
@@ -59,7 +64,7 @@ def test_figure_6():
         ("5க்குப் பின்", "aindukːu pːin"),
     ],
 )
-def test_the_rule_across_words(tamil, text, said):
+def test_a_final_stop_joins_the_same_stop_across_a_space_only(tamil, text, said):
     assert tamil.phonemize(text) == said
 
 
@@ -89,7 +94,7 @@ def test_joined_words_have_no_mark_between_them_in_roman():
         ("அரசாஙகம்", "அரசாங்கம்"),
     ],
 )
-def test_repair(tamil, typed, clean):
+def test_a_mistyped_word_is_said_as_its_clean_form(tamil, typed, clean):
     assert tamil.phonemize(typed) == tamil.phonemize(clean)
 
 
@@ -101,42 +106,11 @@ def test_repair_leaves_what_is_well_spelled(tamil, word, said):
     assert tamil.phonemize(word) == said
 
 
-@pytest.mark.parametrize(
-    ("written", "spoken"),
-    [
-        ("5ஆம்", "ஐந்தாம்"),
-        ("1ஆவது", "முதலாவது"),
-        ("1000-இல்", "ஆயிரத்தில்"),
-        ("100க்கு", "நூற்றுக்கு"),
-        ("1930 களுக்குப்", "ஆயிரத்து தொள்ளாயிரத்து முப்பதுகளுக்குப்"),
-        ("2,50,000", "இரண்டு இலட்சத்து ஐம்பதாயிரம்"),
-        ("3.14", "மூன்று புள்ளி ஒன்று நான்கு"),
-        ("2½", "இரண்டரை"),
-        ("2/3", "மூன்றில் இரண்டு"),
-        ("5/1/2001", "இரண்டாயிரத்து ஒன்றாம் ஆண்டு ஜனவரி ஐந்து"),
-        ("10:30 மணிக்கு", "பத்து முப்பது மணிக்கு"),
-        ("rs 50", "ஐம்பது ரூபாய்"),
-        ("25% சதவீதம்", "இருபத்து ஐந்து சதவீதம்"),
-        ("5 மி.மீ", "ஐந்து மில்லி மீட்டர்"),
-        ("5 கோடி முதல் ரூ. 8 கோடி", "ஐந்து கோடி முதல் எட்டு கோடி ரூபாய்"),
-        ("10-20", "பத்து முதல் இருபது"),
-        ("10 - 4 = 6", "பத்து கழித்தல் நான்கு சமம் ஆறு"),
-        ("9000000001", "ஒன்பது" + " சுழியம்" * 8 + " ஒன்று"),
-        ("௧௨ ௨௰௧", "பன்னிரண்டு இருபத்து ஒன்று"),
-        ("aug 15", "ஆகஸ்ட் பதினைந்து"),
-        ("FBI-க்கு", "எஃப் பீ ஐக்கு"),
-        ("CNN-க்கு", "சி என் எனுக்கு"),
-    ],
-)
-def test_normaliser(tamil, written, spoken):
-    assert tamil.normalize(written) == spoken
-
-
-def test_accuracy(score, tamil):
+def test_accuracy_on_the_public_lexicon(score, tamil):
     assert score("ta", "ta/lexicon-dev.tsv", tamil.phonemize) >= 96.5
 
 
-def test_the_public_numbers(score, tamil):
+def test_accuracy_on_the_public_numbers(score, tamil):
     def as_listed(number):
         spoken = tamil.normalize(number)
         for ours, theirs in EQUALLY_RIGHT.items():

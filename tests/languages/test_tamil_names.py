@@ -1,34 +1,49 @@
 """Loans and names, whose voicing Tamil letters cannot show."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
 import sinhala_g2p
 from sinhala_g2p import Phonemizer
 
-LISTS = Path(sinhala_g2p.__file__).parent / "languages" / "ta" / "loans"
+LOAN_LISTS = Path(sinhala_g2p.__file__).parent / "languages" / "ta" / "loans"
 
-NATIVE = """பின் பேர் போர் போல் பால் பச்சை பாம்பு பாலங்கள் காயங்கள் காலி கணித்து தானியங்கி கங்காரு
+NATIVE_WORDS = """பின் பேர் போர் போல் பால் பச்சை பாம்பு பாலங்கள் காயங்கள் காலி கணித்து தானியங்கி கங்காரு
     புத்தாண்டு புத்தாடை புத்தரிசி சுத்திகரிப்பு அதிகரிக்கும் ஆரம்பத்தில் பின்னரான ஒதுங்க உகந்த
     அதன்பால் மீன்பிடி சேகரிப்பு ஆகுமாறு செய்வதென்ன பெஞ்சு"""
 
 
+class Entry(NamedTuple):
+    """A line of a list of loans, such as `word டீ = ɖ i`."""
+
+    kind: str
+    spelling: str
+    phonemes: str
+
+
 def pairs(text):
+    """Return each word of the text with the phonemes that follow it."""
     words = text.split()
     return list(zip(words[::2], words[1::2], strict=True))
 
 
 @pytest.fixture(scope="module")
 def paper():
+    """Return a phonemizer with the rules of the paper alone, which knows no loans."""
     return Phonemizer("ta", "ramakrishnan")
 
 
 @pytest.fixture(scope="module")
 def entries():
-    lines = [line for path in LISTS.iterdir() for line in path.read_text("utf-8").splitlines()]
-    fields = [line.split() for line in lines if line and not line.startswith("#")]
-    return [(kind, spelling, "".join(phonemes)) for kind, spelling, _, *phonemes in fields]
+    found = []
+    for path in LOAN_LISTS.iterdir():
+        for line in path.read_text("utf-8").splitlines():
+            if line and not line.startswith("#"):
+                kind, spelling, _equals, *phonemes = line.split()
+                found.append(Entry(kind, spelling, "".join(phonemes)))
+    return found
 
 
 @pytest.mark.parametrize(
@@ -58,11 +73,11 @@ def test_a_name_keeps_its_voicing_before_a_suffix(tamil, word, said):
     ஹல்கந்த halkanda வெலகும்புர ʋelakumbuɾa வெலகெட்டிய ʋelakeʈːija மின்சாரம் minsaːɾam"""),
 )
 def test_rules_voice_words_that_are_not_listed(tamil, word, said):
-    assert "lexicon" not in {r.source for r in tamil.alternatives(word)}
+    assert "lexicon" not in {reading.source for reading in tamil.alternatives(word)}
     assert tamil.phonemize(word) == said
 
 
-@pytest.mark.parametrize("word", NATIVE.split())
+@pytest.mark.parametrize("word", NATIVE_WORDS.split())
 def test_a_native_word_that_looks_like_a_name_is_left_alone(tamil, paper, word):
     assert tamil.phonemize(word) == paper.phonemize(word)
 
@@ -78,13 +93,13 @@ def test_the_papers_model_knows_no_names(paper):
 def test_an_entry_changes_only_what_spelling_cannot_show(paper, entries):
     unvoiced = str.maketrans("ɡhɖdbfcɟ", "kkʈtppss")
     changed = [
-        spelling
-        for _, spelling, said in entries
-        if said.translate(unvoiced) != paper.phonemize(spelling).translate(unvoiced)
+        entry.spelling
+        for entry in entries
+        if entry.phonemes.translate(unvoiced) != paper.phonemize(entry.spelling).translate(unvoiced)
     ]
     assert len(entries) > 1000
     assert changed == []
 
 
-def test_no_entry_stands_twice(entries):
-    assert len({entry[:2] for entry in entries}) == len(entries)
+def test_no_entry_is_listed_twice(entries):
+    assert len({(entry.kind, entry.spelling) for entry in entries}) == len(entries)

@@ -1,9 +1,12 @@
+"""The normaliser as a whole: each kind of reading, its accuracy, and what holds for any text."""
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import Phonemizer
 
+# Each row is `written | spoken`.
 READINGS = """
 21 | විසි එක
 1,25,000 | එක් ලක්ෂ විසි පන් දහස
@@ -50,25 +53,45 @@ ab@cd.lk | ඒ බී ඇට් සී ඩී ඩොට් එල් කේ
 
 
 @pytest.mark.parametrize("row", READINGS.strip().split("\n"))
-def test_readings(g2p, row):
+def test_each_kind_of_expression_is_read(g2p, row):
     written, spoken = row.split(" | ")
     assert g2p.normalize(written) == spoken
 
 
-@pytest.mark.parametrize(("name", "least"), [("google", 99), ("in-context", 95)])
-def test_the_public_spoken_forms(score, g2p, name, least):
-    assert score("spoken", f"si/spoken-forms-{name}.tsv", g2p.normalize) >= least
+@pytest.mark.parametrize(("name", "min_accuracy"), [("google", 99), ("in-context", 95)])
+def test_accuracy_on_the_public_spoken_forms(score, g2p, name, min_accuracy):
+    assert score("spoken", f"si/spoken-forms-{name}.tsv", g2p.normalize) >= min_accuracy
 
 
 @pytest.mark.parametrize("lang", ["si", "ta"])
-def test_real_text_is_finished_in_one_pass(lines, lang):
+def test_normalised_text_has_no_digits(lines, lang):
+    g2p = Phonemizer(lang)
+    for line in lines(f"{lang}/text-*"):
+        assert not any(map(str.isdigit, g2p.normalize(line))), line
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_normalising_twice_changes_nothing_more(lines, lang):
     g2p = Phonemizer(lang)
     for line in lines(f"{lang}/text-*"):
         spoken = g2p.normalize(line)
-        assert not any(map(str.isdigit, spoken))
         assert g2p.normalize(spoken) == spoken
-        if all(item.words in ((), (item.text,)) for item in g2p.analyze(line)):
-            assert spoken == line.replace("#", "-").replace("@", "-")  # The signs of tags.
+
+
+def is_read_as_written(item):
+    return item.words in ((), (item.text,))
+
+
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_text_with_no_expression_stays_as_it_is(lines, lang):
+    g2p = Phonemizer(lang)
+    plain_lines = [
+        line for line in lines(f"{lang}/text-*") if all(map(is_read_as_written, g2p.analyze(line)))
+    ]
+    assert len(plain_lines) > 100
+    for line in plain_lines:
+        # The sign of a hashtag or a mention is written as a dash.
+        assert g2p.normalize(line) == line.replace("#", "-").replace("@", "-")
 
 
 @pytest.mark.parametrize("lang", ["si", "ta"])
@@ -80,8 +103,8 @@ def test_different_integers_get_different_words(g2p, tamil, lang, numbers):
 
 
 @pytest.mark.parametrize(
-    "unit", ["1", "1,", "1.", "1-", "1+", "a.", "A.", "a@", "a-", "ඒ.", "(", "\u200b"]
+    "piece", ["1", "1,", "1.", "1-", "1+", "a.", "A.", "a@", "a-", "ඒ.", "(", "\u200b"]
 )
-def test_no_pattern_backtracks_over_a_long_run(g2p, unit):
+def test_no_pattern_backtracks_over_a_long_run(g2p, piece):
     """A pattern that took quadratic time would need hours for these."""
-    assert not any(map(str.isdigit, g2p.normalize(unit * 100_000 + "=x.com")))
+    assert not any(map(str.isdigit, g2p.normalize(piece * 100_000 + "=x.com")))

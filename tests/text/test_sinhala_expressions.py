@@ -1,8 +1,13 @@
+"""Sinhala readings of expressions, beyond the examples in the grammar files.
+
+Each row of a table is `written | spoken`.
+"""
+
 import pytest
 
 from sinhala_g2p import Phonemizer
 
-SHARED = """
+SHARED_RULES = """
 ප්‍රදර්ශනය -2012 | ප්‍රදර්ශනය -දෙ දහස් දොළහ
 ටී -56 | ටී -පනස් හය
 උෂ්ණත්වය -5 | උෂ්ණත්වය ඍණ පහ
@@ -111,7 +116,7 @@ Big 7 Travel | Big සෙවන් Travel
 වයස අවුරුදු 25 වන ඔහු | වයස අවුරුදු විසි පහ වන ඔහු
 119 පොලිස් හදිසි ඇමතුම | එකයි එකයි නවය පොලිස් හදිසි ඇමතුම
 """
-PAIRS = """
+RANGES_AND_SCORES = """
 40-50ත් අතර | හතලිහත් පනහත් අතර
 40-50ක් අතර | හතලිහත් පනහත් අතර
 5-10% අතර | සියයට පහත් දහයත් අතර
@@ -123,7 +128,7 @@ PAIRS = """
 ලකුණු 71/5ක් | ලකුණු හැත්තෑ එකට පහක්
 නිමල් (3/16) | නිමල් (තුනට දහසය)
 """
-SHORT_FORMS = """
+ABBREVIATIONS = """
 JICA ආධාර | ජයිකා ආධාර
 අවු. 7ක | අවුරුදු හතක
 සී/ස | සීමාසහිත
@@ -137,25 +142,25 @@ JICA ආධාර | ජයිකා ආධාර
 """
 
 
-def rows(table):
-    return [row.split(" | ") for row in table.strip().split("\n")]
+def rows(*tables):
+    return [row.split(" | ") for table in tables for row in table.strip().splitlines()]
 
 
-@pytest.mark.parametrize(("written", "spoken"), rows(SHARED))
-def test_the_shared_lines(g2p, written, spoken):
+@pytest.mark.parametrize(("written", "spoken"), rows(SHARED_RULES))
+def test_the_shared_rules_read_sinhala_text(g2p, written, spoken):
     assert g2p.normalize(written) == spoken
 
 
 @pytest.mark.parametrize(
     ("written", "spoken"),
-    [row for table in (DAYS, TIMES, COUNTS, PAIRS, SHORT_FORMS) for row in rows(table)],
+    rows(DAYS, TIMES, COUNTS, RANGES_AND_SCORES, ABBREVIATIONS),
 )
-def test_the_lines_of_sinhala(g2p, written, spoken):
+def test_the_sinhala_rules_read_their_expressions(g2p, written, spoken):
     assert g2p.normalize(written) == spoken
 
 
 @pytest.mark.parametrize(
-    ("text", "count"),
+    ("text", "sentences"),
     [
         ("නිමල් බී. පෙරේරා ආවා.", 1),
         ("ඒ .එම්. පෙරේරා ආවා.", 1),
@@ -167,8 +172,9 @@ def test_the_lines_of_sinhala(g2p, written, spoken):
         ("ඔහු වතුර බී. ඔහු ගියා.", 2),
     ],
 )
-def test_where_sentences_end(g2p, text, count):
-    assert sum(item.boundary == "sentence" for item in g2p.analyze(text)) == count
+def test_the_dot_of_an_initial_or_abbreviation_ends_no_sentence(g2p, text, sentences):
+    boundaries = [item.boundary for item in g2p.analyze(text)]
+    assert boundaries.count("sentence") == sentences
 
 
 def test_a_short_code_before_a_telephone_number_is_said_in_digits(g2p):
@@ -177,7 +183,7 @@ def test_a_short_code_before_a_telephone_number_is_said_in_digits(g2p):
 
 @pytest.mark.parametrize("lang", ["si", "ta"])
 @pytest.mark.parametrize("text", ["=====", "# #", "#$%&*!", "=>"])
-def test_decoration_lies_in_items_that_are_not_said(lang, text):
+def test_decoration_is_punctuation_that_is_not_said(lang, text):
     items = Phonemizer(lang, foreign="error").analyze(text)
     assert " ".join(item.text for item in items) == text
     assert {(item.kind, item.words) for item in items} == {("punctuation", ())}

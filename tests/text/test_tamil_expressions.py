@@ -1,6 +1,36 @@
+"""Tamil readings of expressions, beyond the examples in the grammar files.
+
+Each row of a table is `written | spoken`.
+"""
+
 import pytest
 
 from sinhala_g2p import Phonemizer
+
+SHARED_RULES = """
+5ஆம் | ஐந்தாம்
+1ஆவது | முதலாவது
+1000-இல் | ஆயிரத்தில்
+100க்கு | நூற்றுக்கு
+1930 களுக்குப் | ஆயிரத்து தொள்ளாயிரத்து முப்பதுகளுக்குப்
+2,50,000 | இரண்டு இலட்சத்து ஐம்பதாயிரம்
+3.14 | மூன்று புள்ளி ஒன்று நான்கு
+2½ | இரண்டரை
+2/3 | மூன்றில் இரண்டு
+5/1/2001 | இரண்டாயிரத்து ஒன்றாம் ஆண்டு ஜனவரி ஐந்து
+10:30 மணிக்கு | பத்து முப்பது மணிக்கு
+rs 50 | ஐம்பது ரூபாய்
+25% சதவீதம் | இருபத்து ஐந்து சதவீதம்
+5 மி.மீ | ஐந்து மில்லி மீட்டர்
+5 கோடி முதல் ரூ. 8 கோடி | ஐந்து கோடி முதல் எட்டு கோடி ரூபாய்
+10-20 | பத்து முதல் இருபது
+10 - 4 = 6 | பத்து கழித்தல் நான்கு சமம் ஆறு
+9000000001 | ஒன்பது சுழியம் சுழியம் சுழியம் சுழியம் சுழியம் சுழியம் சுழியம் சுழியம் ஒன்று
+௧௨ ௨௰௧ | பன்னிரண்டு இருபத்து ஒன்று
+aug 15 | ஆகஸ்ட் பதினைந்து
+FBI-க்கு | எஃப் பீ ஐக்கு
+CNN-க்கு | சி என் எனுக்கு
+"""
 
 DATES = """
 புதன்கிழமை (18) | புதன்கிழமை (பதினெட்டாம் திகதி)
@@ -141,17 +171,22 @@ UNEP | யுனெப்
 """
 
 
-def pairs(*tables):
-    return [line.split(" | ") for table in tables for line in table.strip().splitlines()]
+def rows(*tables):
+    return [row.split(" | ") for table in tables for row in table.strip().splitlines()]
 
 
-@pytest.mark.parametrize(("written", "spoken"), pairs(DATES, MONEY, NUMBERS, LETTERS))
-def test_reading(tamil, written, spoken):
+@pytest.mark.parametrize(("written", "spoken"), rows(SHARED_RULES))
+def test_the_shared_rules_read_tamil_text(tamil, written, spoken):
+    assert tamil.normalize(written) == spoken
+
+
+@pytest.mark.parametrize(("written", "spoken"), rows(DATES, MONEY, NUMBERS, LETTERS))
+def test_the_tamil_rules_read_their_expressions(tamil, written, spoken):
     assert tamil.normalize(written) == spoken
 
 
 @pytest.mark.parametrize(
-    ("text", "count"),
+    ("text", "sentences"),
     [
         ("யாழ். நூலகம் திறந்தது", 1),
         ("மட்டு.நகரில் மழை", 1),
@@ -169,8 +204,9 @@ def test_reading(tamil, written, spoken):
         ("காலில் வலி. அவர் வரவில்லை", 2),
     ],
 )
-def test_sentences(tamil, text, count):
-    assert 1 + sum(item.boundary == "sentence" for item in tamil.analyze(text)[:-1]) == count
+def test_the_dot_of_an_initial_or_abbreviation_ends_no_sentence(tamil, text, sentences):
+    boundaries = [item.boundary for item in tamil.analyze(f"{text}.")]
+    assert boundaries.count("sentence") == sentences
 
 
 @pytest.mark.parametrize(
@@ -199,6 +235,6 @@ def test_letter_names_have_their_voicing(tamil, text, said):
     assert tamil.phonemize(text) == said
 
 
-def test_own_abbreviations_come_before_initials(write):
+def test_a_users_abbreviations_come_before_initials(write):
     tamil = Phonemizer("ta", abbreviations=write("own.tsv", "எம்.பி.\tஉறுப்பினர்"))
     assert tamil.normalize("எம்.பி.க்கு") == "உறுப்பினருக்கு"
