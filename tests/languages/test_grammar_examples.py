@@ -6,19 +6,19 @@ grammar. Every rule must decide one of its own examples, so no rule can be lost 
 """
 
 import re
-from array import array
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 import pytest
 
-from sinhala_g2p import Phonemizer
 from sinhala_g2p.files.language_data import LANGUAGES, language_codes
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.phonemizer import reader_of, wrap_reader
+from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.text.grammar.compiler import compile_language
 from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.settings import make_settings
 
 GRAMMAR_FILES = sorted(
     path.relative_to(LANGUAGES).as_posix() for path in Path(LANGUAGES).rglob("*.grammar")
@@ -38,11 +38,22 @@ DEFINITIONS = ("class ", "pattern ", "phrase ", "include ")
 CONTINUATIONS = ("if ", "-> ", "... ")
 
 
+@dataclass(frozen=True)
+class Options:
+    """What an example asks of the phonemizer."""
+
+    lang: str
+    english: bool = False
+    table: str | None = None  # "lexicon" or "abbreviations", if the user has an entry in one.
+    written: str | None = None  # The two halves of that entry.
+    reading: str | None = None
+
+
 @dataclass
 class Example:
     location: str
-    options: dict  # The arguments of `Phonemizer`.
-    output: str | None  # None stands for the normalised text.
+    options: Options
+    output: str | None  # "phonemes", "items", "breaks", or None for the normalised text.
     text: str
     expected: str
 
@@ -64,11 +75,9 @@ def parse_example(line, location):
     assert parts, (
         f"{location}: expected `e.g. LANG  text = result`, with two spaces before the text"
     )
-    options = {"model": OTHER_MODEL} if parts["lang"] == "other" else {"lang": parts["lang"]}
-    if parts["english"]:
-        options["english"] = True
-    if parts["table"]:
-        options[parts["table"]] = {parts["written"]: parts["reading"]}
+    options = Options(
+        parts["lang"], bool(parts["english"]), parts["table"], parts["written"], parts["reading"]
+    )
     text, expected = unescape(parts["text"]), unescape(parts["expected"])
     return Example(location, options, parts["output"], text, expected)
 
@@ -108,27 +117,47 @@ def rule_locations(program):
     return [source.partition(": ")[0] for source in program.sources]
 
 
-def without_rule(program, location):
-    """Return a compiled grammar that never tries the rule at a location such as `file:12`.
+@contextmanager
+def rule_removed(program, location):
+    """Keep a compiled grammar from trying the rule at a location such as `file:12`, for a while.
 
     `Program.phrases` has two numbers for each phrase: a group of rules, and a bit for each rule of
     that group that is in the phrase. A rule with a parameter is compiled once for each argument.
+    The engine reads that array in place, so no new reader is needed. One for each rule would take
+    minutes just after an edit, when the prebuilt tables are stale.
     """
-    phrases = array("Q", program.phrases)
+    phrases = program.phrases
+    original = phrases[:]
     for number, rule_location in enumerate(rule_locations(program)):
         if rule_location == location:
             group, bit = divmod(number, RULES_PER_GROUP)
             for index in range(0, len(phrases), 2):
                 if phrases[index] == group:
                     phrases[index + 1] &= ~(1 << bit)
-    return program._replace(phrases=phrases)
+    try:
+        yield
+    finally:
+        phrases[:] = original
+
+
+def settings_for(options):
+    arguments = {"model": OTHER_MODEL} if options.lang == "other" else {"lang": options.lang}
+    if options.table:
+        arguments[options.table] = {options.written: options.reading}
+    return make_settings(english=options.english, **arguments)
 
 
 @cache
 def compiled_grammar(lang):
-    """Compile the grammar files as they are now, whatever the prebuilt tables hold."""
-    g2p = Phonemizer(lang) if lang else Phonemizer(model=OTHER_MODEL)
-    return compile_language(reader_of(g2p).language)
+    """Compile a language's grammar files to a program that only these tests use."""
+    reader = Reader(settings_for(Options(lang)), FileLoader())
+    return compile_language(reader.language)
+
+
+@cache
+def phonemizer_for(options):
+    program = compiled_grammar(options.lang)
+    return wrap_reader(Reader(settings_for(options), FileLoader(), program=program))
 
 
 def mark_breaks(text, items):
@@ -139,13 +168,9 @@ def mark_breaks(text, items):
     return text
 
 
-def result_of(example, removed_rule=None):
-    """Return what an example's text is read as, perhaps with one rule taken out."""
-    settings = reader_of(Phonemizer(**example.options)).settings
-    program = compiled_grammar(example.options.get("lang"))
-    if removed_rule:
-        program = without_rule(program, removed_rule.location)
-    g2p = wrap_reader(Reader(settings, FileLoader(), program=program))
+def result_of(example):
+    """Return what an example's text is read as, in the output that it asks for."""
+    g2p = phonemizer_for(example.options)
     if example.output == "phonemes":
         return g2p.phonemize(example.text)
     if example.output == "items":
@@ -167,8 +192,9 @@ def problems_of(rule):
         result = result_of(example)
         if result != example.expected:
             yield f"{example.location}: {example.text} gives {result}, not {example.expected}"
-        if result_of(example, removed_rule=rule) != result:
-            decides_an_example = True
+        with rule_removed(compiled_grammar(example.options.lang), rule.location):
+            if result_of(example) != result:
+                decides_an_example = True
     if not decides_an_example:
         yield f"{rule.location}: the rule's examples are read the same without it"
 
@@ -182,7 +208,7 @@ def test_each_rule_has_a_comment_and_decides_a_correct_example(name):
 
 def test_the_rules_that_are_checked_are_those_that_are_compiled():
     checked = {rule.location for name in GRAMMAR_FILES for rule in read_rules(name)}
-    programs = map(compiled_grammar, [*language_codes(), None])
+    programs = map(compiled_grammar, [*language_codes(), "other"])
     compiled = {location for program in programs for location in rule_locations(program)}
     assert checked == compiled - {""}
 
