@@ -1,4 +1,4 @@
-"""Builds the extensions. The metadata is in pyproject.toml."""
+"""Builds the Cython extensions, and then the prebuilt tables. The metadata is in pyproject.toml."""
 
 import compileall
 import gc
@@ -10,15 +10,9 @@ from pathlib import Path
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-SOURCES = Path("_ext/sinhala_g2p/_native")
-# Debug information, warnings and these of GCC's passes would only slow the build. Clang accepts the
-# same flags.
-QUICK = ["-O2", "-g0", "-w", "-Wno-all", "-fno-gcse", "-fno-schedule-insns2"]
-QUICKER = [*QUICK, "-fno-expensive-optimizations", "-fno-tree-vrp"]
-# Those two passes pay only in the matcher and the scanner. The component mostly waits for spaCy.
-FLAGS = {"text": QUICK, "component": [*QUICKER, "-O1"]}
-HAS_OWN_FLAGS = os.name == "nt" or "CFLAGS" in os.environ
-DIRECTIVES = {
+SOURCE_FOLDER = Path("_ext/sinhala_g2p/_native")
+
+CYTHON_DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
     "wraparound": False,
@@ -29,48 +23,76 @@ DIRECTIVES = {
     "emit_code_comments": False,
 }
 
+# Users who install from source wait for the C compiler. Debug information, warnings and these two
+# of GCC's passes would only make that longer. Clang accepts the same flags.
+COMMON_FLAGS = ["-O2", "-g0", "-w", "-Wno-all", "-fno-gcse", "-fno-schedule-insns2"]
+# These two passes are slow too, and pay only in the scanner and the matcher.
+SKIP_SLOW_PASSES = ["-fno-expensive-optimizations", "-fno-tree-vrp"]
 
-class BuildAndPrebuild(build_ext):
-    """Runs Cython only here, since pip runs this file twice more just for the metadata."""
 
-    def run(self):
+def compiler_flags(extension_name: str) -> list[str]:
+    """Return the C compiler's flags for an extension, or none for MSVC or if CFLAGS is set."""
+    if os.name == "nt" or "CFLAGS" in os.environ:
+        return []
+    if extension_name == "text":
+        return COMMON_FLAGS
+    if extension_name == "component":  # It mostly waits for spaCy.
+        return [*COMMON_FLAGS, *SKIP_SLOW_PASSES, "-O1"]
+    return [*COMMON_FLAGS, *SKIP_SLOW_PASSES]
+
+
+def find_extensions() -> list[Extension]:
+    """Return an extension for each `.pyx` file, which includes the fragments in its folder.
+
+    An extension for each fragment would take twice as long to build, since Cython gives every one
+    7,000 lines of support code. Reverse order starts the two largest, `words` and `text`, first.
+    """
+    return [
+        Extension(
+            f"sinhala_g2p._native.{path.stem}",
+            [path.as_posix()],
+            include_dirs=[str(SOURCE_FOLDER)],
+            extra_compile_args=compiler_flags(path.stem),
+        )
+        for path in sorted(SOURCE_FOLDER.glob("*.pyx"), reverse=True)
+    ]
+
+
+class BuildExtensionsAndTables(build_ext):
+    """The `build_ext` command, with Cython before it and the prebuilt tables after it."""
+
+    def run(self) -> None:
+        self.translate_to_c()
+        super().run()
+        self.prebuild_tables()
+
+    def translate_to_c(self) -> None:
+        """Run Cython, which is left until now as pip also runs this file twice for the metadata."""
         from Cython.Build import cythonize
 
         gc.disable()  # Cython keeps what it makes, so collecting would only add half to its time.
-        translated = cythonize(
+        translations = cythonize(
             self.extensions,
             include_path=["_ext"],
             build_dir="build",
-            compiler_directives=DIRECTIVES,
+            compiler_directives=CYTHON_DIRECTIVES,
         )
-        for extension, in_c in zip(self.extensions, translated, strict=True):
-            extension.sources, extension.depends = in_c.sources, in_c.depends
-        super().run()
-        self.prebuild()
+        for extension, translation in zip(self.extensions, translations, strict=True):
+            extension.sources = translation.sources
+            extension.depends = translation.depends
 
-    def prebuild(self):
-        """Compiles the languages' grammars and rules, which needs the extensions."""
+    def prebuild_tables(self) -> None:
+        """Compile the languages' grammars and rules, which needs the extensions."""
         if self.inplace:
             compileall.compile_dir("sinhala_g2p", quiet=1)  # As pip does for a wheel.
         folder = "." if self.inplace else self.build_lib
         command = [sys.executable, "-B", "-m", "sinhala_g2p.text.prebuild"]
-        if subprocess.run(command, cwd=folder).returncode:
+        if subprocess.run(command, cwd=folder).returncode != 0:
             self.warn("the languages could not be compiled now, so each start will be slower")
 
 
-# Each includes the files in the folder of its name. An extension for each file would take twice as
-# long to build, since Cython gives every one 7,000 lines of its own.
-extensions = [
-    Extension(
-        f"sinhala_g2p._native.{path.stem}",
-        [path.as_posix()],
-        include_dirs=[str(SOURCES)],
-        extra_compile_args=[] if HAS_OWN_FLAGS else FLAGS.get(path.stem, QUICKER),
-    )
-    for path in sorted(SOURCES.glob("*.pyx"), reverse=True)
-]
 setup(
-    ext_modules=extensions,
-    cmdclass={"build_ext": BuildAndPrebuild},
+    ext_modules=find_extensions(),
+    cmdclass={"build_ext": BuildExtensionsAndTables},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

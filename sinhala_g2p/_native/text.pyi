@@ -1,5 +1,6 @@
 from array import array
-from typing import Generic
+from collections.abc import Iterable
+from typing import Generic, NamedTuple
 
 from typing_extensions import TypeVar
 
@@ -18,6 +19,7 @@ class Grammar:
     def __init__(self, program: Program, gazetteer: Tables, readings: array[int]) -> None: ...
 
 class Scanner:
+    scans_atom_by_atom: bool
     def __init__(
         self,
         classes: Classes,
@@ -29,26 +31,45 @@ class Scanner:
 
 def prepare_heap() -> None: ...
 def count_lines(data: bytes) -> int: ...
+def check_kinds(kinds: tuple[str, ...], boundaries: tuple[str | None, ...]) -> None: ...
+
+class CountedOutput(NamedTuple, Generic[_Result]):
+    output: _Result
+    words: int
+    unsaid: int
+    longest_spill: int
+    legacy_font: int
 
 class Engine:
-    window: int
+    window_size: int
+    @property
+    def scanner(self) -> Scanner: ...
     def __init__(self, scanner: Scanner, grammar: Grammar) -> None: ...
     def read(self, output: Output[_Result], text: str) -> _Result: ...
-    def read_counting(
-        self, output: Output, text: str, line: int
-    ) -> tuple[str, int, int, int, int]: ...
-    def read_lines(
-        self, output: Output, data: bytes, line: int
-    ) -> tuple[bytes, int, int, int, int]: ...
+    def read_counting(self, output: Output, text: str, line: int) -> CountedOutput[str]: ...
+    def read_lines(self, output: Output, data: bytes, line: int) -> CountedOutput[bytes]: ...
+
+WORD_OPENS: str
+WORD_CLOSES: str
+WORDS_JOIN: str
 
 class Layout:
     settings: tuple[str, ...]
     def __init__(
         self,
         settings: tuple[str, ...],
-        policy: int,
-        marks: dict[str, int],
-        written: dict[str, int] | None,
+        *,
+        word_separator: str,
+        phoneme_separator: str,
+        line_prefix: str,
+        line_suffix: str,
+        phrase_break: str,
+        sentence_break: str,
+        punctuation: str,
+        marks: Iterable[str],
+        phrase_marks: Iterable[str],
+        sentence_marks: Iterable[str],
+        replacements: dict[str, str] | None,
     ) -> None: ...
     def apply(self, bracketed: str) -> str: ...
 
@@ -66,7 +87,7 @@ class Syllabifier:
     ) -> None: ...
 
 class Pronunciations:
-    def __init__(self, kind: type[Pronunciation]) -> None: ...
+    def __init__(self, pronunciation_type: type[Pronunciation]) -> None: ...
     def __call__(
         self, marked: str, text: str, source: str, confidence: float | None = None
     ) -> Pronunciation: ...
@@ -74,15 +95,19 @@ class Pronunciations:
 class Items(Output[list[Item]]):
     def __init__(
         self,
-        kind: type[Item],
+        item_type: type[Item],
         pronunciations: Pronunciations,
-        sounds: Syllabifier,
+        syllabifier: Syllabifier,
         kinds: tuple[str, ...],
         boundaries: tuple[str | None, ...],
         source: str,
     ) -> None: ...
 
-class Unsaid(Output[tuple[list[tuple[int, str]], int]]):
+class ForeignReport(NamedTuple):
+    pieces: list[tuple[int, str]]
+    legacy_font: int
+
+class Unsaid(Output[ForeignReport]):
     def __init__(self, limit: int) -> None: ...
 
 class Trace(Output[list[tuple[int, int, str, bool, int, int]]]): ...

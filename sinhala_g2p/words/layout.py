@@ -1,28 +1,72 @@
-"""For output that does not keep the input's spacing: what stands between words instead."""
+"""Makes the layout for output that does not keep the input's spacing.
+
+A layout says what stands between words, and what becomes of punctuation. The extension's
+`text/layout.pxi` applies it, to text in which each word is bracketed.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from sinhala_g2p._native.text import Layout
+from sinhala_g2p._native import text as native
 from sinhala_g2p.words.script import INVISIBLE, PAUSES, PUNCTUATION, STOPS
-from sinhala_g2p.words.settings import PUNCTUATION_POLICIES
 
-# When a layout follows, each word is bracketed and a join is marked with these noncharacters,
-# which Unicode sets aside for a program's own use.
-WORD_OPENS, WORD_CLOSES, WORDS_JOIN = "\ufdd0", "\ufdd1", "\ufdd2"
+# The brackets around each word, and the marker of a word that is joined to the next.
+WORD_OPENS = native.WORD_OPENS
+WORD_CLOSES = native.WORD_CLOSES
+WORDS_JOIN = native.WORDS_JOIN
+
+_VISIBLE_MARKS = frozenset(PUNCTUATION + "`~") | STOPS
 
 
-def make_layout(settings: Sequence[str]) -> Layout:
-    """The settings are the six texts that `layout.pxd.pxi` lists, and then perhaps two more: the policy
-    for punctuation, and the only marks that may be written.
-    """
-    policy, known = settings[6:] or ("keep", "")
-    visible = f"{PUNCTUATION}`~{''.join(STOPS)}"
-    marks = (
-        dict.fromkeys(visible + INVISIBLE, 1) | dict.fromkeys(PAUSES, 2) | dict.fromkeys(STOPS, 3)
+class LayoutSettings(NamedTuple):
+    """The settings of a layout. Saved Docs store them in this order, some without the last two."""
+
+    word_separator: str
+    phoneme_separator: str
+    line_prefix: str
+    line_suffix: str
+    phrase_break: str  # If this or the next is not empty, the two replace all punctuation.
+    sentence_break: str
+    punctuation: str = "keep"  # One of `settings.PUNCTUATION_POLICIES`.
+    allowed_marks: str = ""  # The only marks that may be written. If it is empty, all may.
+
+
+def make_layout(settings: Sequence[str]) -> native.Layout:
+    """Return the layout for some settings, which are in the order of `LayoutSettings`."""
+    named = LayoutSettings(*settings)
+    return native.Layout(
+        tuple(settings),
+        word_separator=named.word_separator,
+        phoneme_separator=named.phoneme_separator,
+        line_prefix=named.line_prefix,
+        line_suffix=named.line_suffix,
+        phrase_break=named.phrase_break,
+        sentence_break=named.sentence_break,
+        punctuation=named.punctuation,
+        marks=_VISIBLE_MARKS.union(INVISIBLE),
+        phrase_marks=PAUSES,
+        sentence_marks=STOPS,
+        replacements=_choose_replacements(named),
     )
-    written = None
-    if known or policy != "keep":
-        nearest = dict.fromkeys(PAUSES, ",") | dict.fromkeys(STOPS, ".")
-        chosen = {m: m if m in (known or visible) else nearest.get(m, " ") for m in visible}
-        written = {mark: ord(to) for mark, to in chosen.items() if to in (known or visible)}
-    return Layout(tuple(settings), PUNCTUATION_POLICIES.index(policy), marks, written)
+
+
+def _choose_replacements(settings: LayoutSettings) -> dict[str, str] | None:
+    """Return what is written for each mark that is written at all, or None if nothing changes."""
+    if settings.punctuation == "keep" and not settings.allowed_marks:
+        return None
+    allowed = frozenset(settings.allowed_marks) or _VISIBLE_MARKS
+    replacements = {}
+    for mark in _VISIBLE_MARKS:
+        replacement = mark if mark in allowed else _plainest_form(mark)
+        if replacement in allowed:
+            replacements[mark] = replacement
+    return replacements
+
+
+def _plainest_form(mark: str) -> str:
+    """Return the full stop, the comma or the space that can stand in for a mark."""
+    if mark in STOPS:
+        return "."
+    if mark in PAUSES:
+        return ","
+    return " "

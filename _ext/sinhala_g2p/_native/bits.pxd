@@ -1,33 +1,49 @@
-"""Lists the places that a mask has bits for.
+"""Turns bit masks into lists of positions: 0b100101 becomes 0, 2, 5.
 
-A loop that keeps some of its items can do so without a branch, by moving its output on only for
-those. But then the place of each store depends on the last item, and many processors will not
-read past a store until they know its place. So the hot loops make a mask first, and list it after.
+Hot loops that keep only some of their items first build a mask of those, and then list its bits.
+A branch for each item would often be mispredicted. The usual branch-free loop, which advances its
+output only for the items that it keeps, makes the address of each store depend on the item before,
+and many processors will not load past a store until they know its address.
 """
 
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
-from sinhala_g2p._native.platform cimport equal_symbols, lowest_bit
+from sinhala_g2p._native.platform cimport equal_symbols_mask, lowest_bit
 
 
-cdef inline uint32_t* list_set_bits(uint64_t bits, uint32_t base, uint32_t* places) noexcept nogil:
-    """Bit n stands for `base` + n. Returns the end of the list."""
-    while bits:
-        places[0] = base + lowest_bit(bits)
-        places += 1
-        bits &= bits - 1
-    return places
+cdef inline uint64_t low_bits(Py_ssize_t count) noexcept nogil:
+    """Return a mask of the lowest `count` bits. The count must be below 64."""
+    return (1ULL << count) - 1
+
+
+cdef inline uint32_t* list_set_bits(
+    uint64_t mask, uint32_t base, uint32_t* positions
+) noexcept nogil:
+    """Write `base` + n to `positions` for each set bit n, and return the end of the list."""
+    while mask:
+        positions[0] = base + lowest_bit(mask)
+        positions += 1
+        mask &= mask - 1  # Clears the lowest set bit.
+    return positions
+
+
+cdef inline uint64_t mask_of_symbol(const uint16_t* symbols, uint16_t wanted) noexcept nogil:
+    """Return a mask with bit n set if the n-th of 32 symbols is the wanted one."""
+    return equal_symbols_mask(symbols, wanted) | equal_symbols_mask(symbols + 16, wanted) << 16
 
 
 cdef inline Py_ssize_t find_symbol(
-    const uint16_t* symbols, Py_ssize_t length, uint16_t wanted, uint32_t* places
+    const uint16_t* symbols, Py_ssize_t length, uint16_t wanted, uint32_t* positions
 ) noexcept nogil:
-    """List where it stands, and return how often. 32 symbols past the end must be readable."""
-    cdef uint32_t* end = places
-    cdef Py_ssize_t at = 0
-    cdef uint64_t bits
-    while at < length:
-        bits = equal_symbols(symbols + at, wanted) | equal_symbols(symbols + at + 16, wanted) << 16
-        end = list_set_bits(bits & (1ULL << min(length - at, <Py_ssize_t>32)) - 1, at, end)
-        at += 32
-    return end - places
+    """Write each index of the wanted symbol to `positions`, and return how many there are.
+
+    The 32 symbols past the end must be readable.
+    """
+    cdef uint32_t* end = positions
+    cdef Py_ssize_t start = 0
+    cdef uint64_t in_range
+    while start < length:
+        in_range = low_bits(min(length - start, <Py_ssize_t>32))
+        end = list_set_bits(mask_of_symbol(symbols + start, wanted) & in_range, start, end)
+        start += 32
+    return end - positions

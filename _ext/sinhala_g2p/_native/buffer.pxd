@@ -1,4 +1,12 @@
-"""Growable arrays that start on the stack, so an ordinary word allocates nothing."""
+"""Growable arrays: `Buffer` for bytes, and `WordBuffer` for the symbols of a word.
+
+A buffer's first kilobyte is inside its struct (the small buffer optimisation), so an ordinary word
+allocates nothing. The struct then points into itself, and must not be copied or moved.
+
+Every buffer has PADDING bytes past its capacity, which may be read and written freely. So a short
+copy or comparison can have a fixed size, which takes a few instructions and no branch, and a loop
+can look ahead without testing for the end.
+"""
 
 from libc.stdint cimport uint16_t
 from libc.stdlib cimport free, realloc
@@ -6,29 +14,30 @@ from libc.string cimport memcpy
 
 from sinhala_g2p._native.platform cimport UNLIKELY
 
+# The number of a letter or a phoneme in an alphabet. No symbol is 0.
 ctypedef uint16_t symbol_t
 
 cdef enum:
-    BOUNDARY = 1  # The symbol at each end of a word. No symbol is 0.
-    LOCAL_BYTES = 1024
-    # Bytes that may be read or written past the room asked for, so that a short copy or
-    # comparison can have a fixed size, and a loop can look ahead.
-    PADDING = 320
+    BOUNDARY = 1  # The symbol that stands for the edge of a word.
+    LOCAL_BYTES = 1024  # The capacity of a buffer that has not allocated yet.
+    PADDING = 320  # In bytes.
+    SHORT_WORD_SYMBOLS = 32  # `set_word` copies a word of up to this length at a fixed size.
 
 cdef struct Buffer:
-    char* data
-    Py_ssize_t size  # In bytes, as is the capacity.
-    Py_ssize_t capacity
+    char* data  # Points to `local` until the contents outgrow it.
+    Py_ssize_t size  # In bytes.
+    Py_ssize_t capacity  # In bytes, without the padding.
     char local[LOCAL_BYTES + PADDING]
 
-# A word on its way through the stages. A stage that changes it fills `spare`, then swaps. It can
-# also be several words with a BOUNDARY between them, and then each is changed as if it were alone.
+# A word on its way from letters to phonemes, double-buffered: a stage that changes the word reads
+# `now` and fills `spare`, and then the two are swapped. It can also hold a batch of words with
+# a BOUNDARY between them, and a stage then changes each as if it were alone.
 cdef struct WordBuffer:
-    Py_ssize_t count  # Of the words.
+    Py_ssize_t count  # The number of words.
     Buffer* now
     Buffer* spare
-    Buffer scratch
-    Buffer[2] sides
+    Buffer scratch  # Working space for any stage.
+    Buffer[2] buffers  # What `now` and `spare` point to.
 
 
 cdef inline void init_buffer(Buffer* buffer) noexcept nogil:
@@ -43,7 +52,7 @@ cdef inline void free_buffer(Buffer* buffer) noexcept nogil:
 
 
 cdef inline int grow(Buffer* buffer, Py_ssize_t capacity) except -1 nogil:
-    """Enlarge the buffer. `realloc` can move a large one without holding two copies of it."""
+    """Raise a buffer's capacity. `realloc` can move a large one without holding two copies."""
     cdef bint is_local = buffer.data == buffer.local
     cdef char* data = <char*>realloc(NULL if is_local else buffer.data, capacity + PADDING)
     if data == NULL:
@@ -57,7 +66,10 @@ cdef inline int grow(Buffer* buffer, Py_ssize_t capacity) except -1 nogil:
 
 
 cdef inline char* reserve(Buffer* buffer, Py_ssize_t size) except NULL nogil:
-    """The end of the contents, with room for `size` more bytes after it."""
+    """Make room for `size` more bytes, and return where they go. The contents may move.
+
+    The caller writes the bytes, and then updates the buffer's size.
+    """
     if UNLIKELY(buffer.size + size > buffer.capacity):
         grow(buffer, max(buffer.size + size, 2 * buffer.capacity))
     return buffer.data + buffer.size
@@ -77,8 +89,8 @@ cdef inline int append_byte(Buffer* buffer, char byte) except -1 nogil:
 
 cdef inline void init_word(WordBuffer* word) noexcept nogil:
     word.count = 1
-    word.now = &word.sides[0]
-    word.spare = &word.sides[1]
+    word.now = &word.buffers[0]
+    word.spare = &word.buffers[1]
     init_buffer(word.now)
     init_buffer(word.spare)
     init_buffer(&word.scratch)
@@ -95,30 +107,35 @@ cdef inline symbol_t* symbols_of(const WordBuffer* word) noexcept nogil:
 
 
 cdef inline Py_ssize_t length_of(const WordBuffer* word) noexcept nogil:
+    """Return the number of symbols, with the boundaries between the words of a batch."""
     return word.now.size // sizeof(symbol_t)
 
 
 cdef inline Py_ssize_t terminate_words(WordBuffer* word) noexcept nogil:
-    """Put a BOUNDARY after the last word too, in the slack, and return the length with it."""
+    """Write a BOUNDARY in the padding after the last word, and return the length with it."""
     symbols_of(word)[length_of(word)] = BOUNDARY
     return length_of(word) + 1
 
 
-cdef inline int set_word(WordBuffer* word, const symbol_t* symbols, Py_ssize_t length) except -1 nogil:
-    """The symbols are in another buffer."""
+cdef inline int set_word(
+    WordBuffer* word, const symbol_t* symbols, Py_ssize_t length
+) except -1 nogil:
+    """Replace a word's symbols with a copy of some that are in another buffer."""
     word.now.size = 0
-    memcpy(word.now.data, symbols, 64)
-    if length > 32:
+    memcpy(word.now.data, symbols, SHORT_WORD_SYMBOLS * sizeof(symbol_t))
+    if length > SHORT_WORD_SYMBOLS:
         append(word.now, symbols, length * sizeof(symbol_t))
     word.now.size = length * sizeof(symbol_t)
     return 0
 
 
-cdef inline symbol_t* begin_rewrite(WordBuffer* word, Py_ssize_t longest) except NULL nogil:
+cdef inline symbol_t* begin_rewrite(WordBuffer* word, Py_ssize_t max_length) except NULL nogil:
+    """Return room for a new form of the word. The old form is readable until `end_rewrite`."""
     word.spare.size = 0
-    return <symbol_t*>reserve(word.spare, longest * sizeof(symbol_t))
+    return <symbol_t*>reserve(word.spare, max_length * sizeof(symbol_t))
 
 
 cdef inline void end_rewrite(WordBuffer* word, const symbol_t* end) noexcept nogil:
+    """Replace the word with the symbols that were written since `begin_rewrite`, up to `end`."""
     word.spare.size = <const char*>end - word.spare.data
     word.now, word.spare = word.spare, word.now

@@ -1,5 +1,9 @@
+"""The declarations of the `text` extension, which the extensions above it can cimport."""
+
+include "text/hashing.pxd.pxi"
 include "text/cache.pxd.pxi"
 include "text/table.pxd.pxi"
+include "text/output.pxd.pxi"
 include "text/classes.pxd.pxi"
 include "text/grammar.pxd.pxi"
 include "text/scanner.pxd.pxi"

@@ -1,84 +1,103 @@
-"""What is known of each distinct atom. Threads read it and add to it without a lock.
+"""The cache: a hash table with an entry for each distinct atom, which threads share without a lock.
 
-Entries never move. A full cache takes no more, and its owner starts a new one.
+It uses open addressing with linear probing. Entries differ in size, so they lie in an arena, and
+a slot of the table has 32 bits:
+
+    | tag: the top 11 bits of the hash | the entry's offset in the arena / ARENA_ALIGNMENT |
+
+The tag lets a search skip most wrong entries without reading them. An empty slot is 0.
+
+No lock is needed because entries never move and are never removed. A thread builds an entry in a
+chunk of the arena that is its alone, and then publishes it with one atomic store to a slot. A full
+cache takes no more entries, and the engine starts a new one.
+
+Uses `KEY_BLOCK` and `compare_block` from hashing.pxd.pxi.
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from sinhala_g2p._native.platform cimport (
-    add_up,
-    equal_bits,
+    CACHE_LINE,
+    UNLIKELY,
     fetch_add,
-    fold_product,
     load_acquire,
     prefetch,
-    UNLIKELY,
     store_release,
 )
 from sinhala_g2p._native.utf8 cimport Text
 
 cdef enum:
-    SLOTS = 1 << 19
-    MOST_ENTRIES = SLOTS // 8 * 5
-    MOST_PROBES = 64  # Past these, an entry is not kept, so that no text can make a search long.
-    ALIGNMENT = 32  # So most entries are in the two lines of memory that are fetched ahead.
-    OFFSET_BITS = 21
-    ARENA = 56 << 20
-    LARGEST_ENTRY = 1 << 12
-    ARENA_CHUNK_SIZE = 1 << 14
-    MOST_OBJECTS = 3 << 16
+    CACHE_SLOTS = 1 << 19
+    MAX_CACHE_ENTRIES = CACHE_SLOTS // 8 * 5  # A higher load factor would make probing slow.
+    MAX_CACHE_OBJECTS = 3 << 16  # The length of `Cache.objects` at which the cache is replaced.
+    MAX_PROBES = 64  # An entry that needs more is not inserted, so no text can make searches long.
+    SLOT_OFFSET_BITS = 21
 
-# The flags of an entry.
+# Sizes in bytes.
 cdef enum:
-    HAS_PHONEMES = 4  # Its output is phonemes.
-    IS_FOREIGN = 8  # It is text that cannot be said.
-    IS_INVISIBLE = 16
-    IS_WHOLE_ATOM = 32  # A run that has just its key is this atom, whatever follows. See `runs.pxi`.
-    IS_MALFORMED = 64  # It is not valid UTF-8.
-    HAS_SYMBOLS = 128  # After its output it has a `PhonemeHeader`, and then the symbols of its phonemes.
+    ARENA_SIZE = 56 << 20
+    ARENA_CHUNK_SIZE = 1 << 14
+    ARENA_ALIGNMENT = 32  # Keeps most keys within the two cache lines that `prefetch_entry` loads.
+    MAX_ENTRY_SIZE = 1 << 12  # A larger entry is spilled; see `Table.spill`.
 
-# Followed by the key, which is the text of the atom, then by a space, and then by the output, which
-# stands for the atom among phonemes.
+# The flags of an entry. A row copies them, and has the two lowest bits for flags of its own.
+cdef enum:
+    HAS_PHONEMES = 4  # The entry's output is phonemes.
+    IS_FOREIGN = 8  # The atom cannot be pronounced.
+    IS_INVISIBLE = 16  # The atom has only invisible characters.
+    IS_WHOLE_ATOM = 32  # A run that equals the key is this atom, whatever follows; see runs.pxi.
+    IS_MALFORMED = 64  # The key is not valid UTF-8.
+    HAS_SYMBOLS = 128  # The entry has its phonemes as symbols too.
+
+# What is known of one atom. The struct is the head of a record of variable size:
+#
+#     | CacheEntry | key | a space | output | PhonemeHeader | symbols |
+#
+# The key is the atom's text, and the space ends it for code that reads it as text. The output is
+# what `phonemize` writes for the atom. Only an entry that HAS_SYMBOLS has the last two parts.
 cdef struct CacheEntry:
-    uint32_t key_size
-    uint32_t variant  # Part of the key. See `pronouncer.pxd.pxi`.
-    uint32_t output_size
-    uint32_t name  # Its number among the spellings that the grammar's tables have, or 0.
-    uint32_t rendering  # The offset in the arena of what a format made of it, or 0.
-    uint32_t objects  # Where its objects end in `Cache.objects`, or 0.
-    uint32_t joined[2]  # [JOINS_PREVIOUS or JOINS_NEXT, less 1]: the offset of that variant, or 0
-    uint16_t class_id  # Stands for the set of its classes.
-    uint8_t kind  # That of an item that is this atom alone.
+    uint32_t key_size  # In bytes.
+    # How the atom's neighbours change its reading, or 0. Each variant has an entry of its own.
+    # words/pronouncer.pxd.pxi has the meaning of the bits.
+    uint32_t variant
+    uint32_t output_size  # In bytes.
+    uint32_t name  # The number of the atom's spelling in the grammar's word lists, or 0.
+    uint32_t rendering  # The arena offset of what an output made of it, or 0; see output.pxd.pxi.
+    uint32_t objects_end  # The index after its objects in `Cache.objects`, or 0 if it has none yet.
+    # [JOINS_PREVIOUS - 1] and [JOINS_NEXT - 1]: the arena offset of that variant's entry, or 0.
+    uint32_t joined[2]
+    # `Row` has these three fields in the same order, so that they are copied in one move.
+    uint16_t class_id  # Stands for the set of the grammar's classes that the atom is in.
+    uint8_t kind  # The kind of an item that is this atom alone.
     uint8_t flags
 
 cdef struct PhonemeHeader:
-    uint32_t size  # Of the symbols, in bytes.
-    bint is_listed  # Whether a lexicon had a part in them.
+    uint32_t size  # Of the symbols that follow, in bytes.
+    bint is_listed  # Whether a lexicon had a part in the phonemes.
 
+# How full a cache is. Threads update these counters atomically, once for each chunk.
+cdef struct CacheUsage:
+    uint32_t arena_bytes
+    uint32_t entries
+
+# The addresses of a cache's parts. They never change, so a hot loop can keep a copy in registers.
 cdef struct CacheStorage:
-    uint32_t* slots  # [hash]: 0, or eleven more bits of the hash above the offset / ALIGNMENT
-    char* arena  # It starts with an entry that has no key, which empty slots point to.
-    uint32_t* used  # The bytes of the arena that are taken, and then the number of entries.
+    uint32_t* slots  # [hash % CACHE_SLOTS]
+    char* arena  # It starts with an entry whose key is empty, to which the empty slots point.
+    CacheUsage* usage
 
-# A part of the arena that one thread has taken, and fills without any atomic step.
+# The free part of the chunk that a thread has taken from the arena, and fills by bump allocation.
 cdef struct ArenaChunk:
     char* start
     char* end
-    uint32_t entries
+    uint32_t entries  # How many were inserted since the thread last updated `CacheUsage`.
 
 
 cdef class Cache:
     cdef CacheStorage store
-    cdef uint32_t used[2]
-    cdef list objects  # What `items` made of entries.
-
-
-cdef extern from *:
-    """
-    static const uint64_t key_masks[12] = {~0ULL, ~0ULL, ~0ULL, ~0ULL, ~0ULL, ~0ULL};
-    """
-    const uint64_t key_masks[12]  # 48 bytes of ones, and 48 of zeros.
+    cdef CacheUsage usage
+    cdef list objects  # The Python objects that items.pxi has made for entries.
 
 
 cdef inline Text key_of(const CacheEntry* entry) noexcept nogil:
@@ -89,119 +108,142 @@ cdef inline Text output_of(const CacheEntry* entry) noexcept nogil:
     return Text(<const char*>(entry + 1) + entry.key_size + 1, entry.output_size)
 
 
-cdef inline const char* kept_symbols(const CacheEntry* entry, PhonemeHeader* header) noexcept nogil:
-    """Of an entry that HAS_SYMBOLS."""
+cdef inline const char* cached_symbols(
+    const CacheEntry* entry, PhonemeHeader* header
+) noexcept nogil:
+    """Return the symbols of an entry that HAS_SYMBOLS, and copy their header to `header`."""
     cdef const char* start = output_of(entry).start + entry.output_size
-    memcpy(header, start, sizeof(PhonemeHeader))
+    memcpy(header, start, sizeof(PhonemeHeader))  # It may not be aligned.
     return start + sizeof(PhonemeHeader)
 
 
-cdef inline bint cache_is_full(const CacheStorage* store) noexcept nogil:
-    cdef uint32_t used = load_acquire(&store.used[0])
-    return used > ARENA - 4 * ARENA_CHUNK_SIZE or load_acquire(&store.used[1]) > MOST_ENTRIES
+cdef inline uint64_t compare_key(
+    const CacheEntry* entry, Text key, uint32_t variant
+) noexcept nogil:
+    """Return 0 if the entry is for this key and variant. The key must not be empty.
 
-
-cdef inline uint32_t offset_of(const CacheStorage* store, const CacheEntry* entry) noexcept nogil:
-    """Or 0, if the entry is not in the arena."""
-    cdef size_t offset = <size_t>entry - <size_t>store.arena
-    return offset if offset < ARENA else 0
-
-
-cdef inline uint64_t mix(uint64_t mixed, const char* at, Py_ssize_t size) noexcept nogil:
-    """Up to 48 bytes. It reads all 48 and masks off the excess, so the size causes no branch.
-
-    In an Indic script only every third byte varies much, so the sums lose little.
+    The differences are ORed together, so that the run scanner can test a guess without a branch.
+    The size and the variant are neighbours in the entry, and are compared as one integer.
     """
-    cdef uint64_t[2] halves
-    add_up(at, <const char*>key_masks + 48 - size, halves)
-    return fold_product(halves[0] ^ mixed, halves[1] ^ 0xBF58476D1CE4E5B9ULL)
+    cdef const char* own_key = key_of(entry).start
+    cdef uint64_t differences = entry.key_size | <uint64_t>entry.variant << 32
+    differences ^= key.size | <uint64_t>variant << 32
+    if UNLIKELY(key.size > KEY_BLOCK):
+        return differences or memcmp(own_key, key.start, key.size)
+    return differences | compare_block(own_key, key.start, key.size)
 
 
-cdef inline uint32_t hash_of(Text key, uint32_t variant) noexcept nogil:
-    cdef uint64_t mixed = variant * 0x94D049BB133111EBULL + 0x9E3779B97F4A7C15ULL
-    while UNLIKELY(key.size > 48):
-        mixed, key = mix(mixed, key.start, 48), Text(key.start + 48, key.size - 48)
-    return mix(mixed, key.start, key.size)
+cdef inline uint32_t tag_of(uint32_t hash_or_slot) noexcept nogil:
+    return hash_or_slot >> SLOT_OFFSET_BITS << SLOT_OFFSET_BITS
 
 
-cdef inline uint64_t differences(const CacheEntry* entry, Text key, uint32_t variant) noexcept nogil:
-    """It is 0 if the entry has this key."""
-    cdef const char* own = <const char*>(entry + 1)
-    cdef uint64_t found = (entry.key_size | <uint64_t>entry.variant << 32) ^ key.size
-    found ^= <uint64_t>variant << 32
-    if UNLIKELY(key.size > 48):
-        return found or memcmp(own, key.start, key.size)
-    cdef uint64_t equal = equal_bits(own, key.start) | equal_bits(own + 16, key.start + 16) << 16
-    equal |= equal_bits(own + 32, key.start + 32) << 32
-    return found | ~equal << (64 - key.size)
+cdef inline CacheEntry* entry_in_slot(const CacheStorage* storage, uint32_t slot) noexcept nogil:
+    """Return the entry to which the value of a slot points."""
+    return <CacheEntry*>(storage.arena + (slot ^ tag_of(slot)) * ARENA_ALIGNMENT)
 
 
-cdef inline uint32_t tag_of(uint32_t hashed) noexcept nogil:
-    return hashed >> OFFSET_BITS << OFFSET_BITS
+cdef inline uint32_t offset_of(
+    const CacheStorage* storage, const CacheEntry* entry
+) noexcept nogil:
+    """Return the offset of an entry in the arena, or 0 if the entry lies elsewhere."""
+    cdef size_t offset = <size_t>entry - <size_t>storage.arena
+    return offset if offset < ARENA_SIZE else 0
 
 
-cdef inline void prefetch_slot(const CacheStorage* store, uint32_t hashed) noexcept nogil:
-    prefetch(&store.slots[hashed % SLOTS])
+cdef inline void prefetch_slot(const CacheStorage* storage, uint32_t key_hash) noexcept nogil:
+    """Start to load the first slot that a search for this hash will read."""
+    prefetch(&storage.slots[key_hash % CACHE_SLOTS])
 
 
-cdef inline CacheEntry* prefetch_entry(const CacheStorage* store, uint32_t hashed) noexcept nogil:
-    """The entry in the first slot for this hash, which is usually the right one."""
-    cdef uint32_t held = load_acquire(&store.slots[hashed % SLOTS])
-    cdef char* entry = store.arena + (held ^ tag_of(held)) * ALIGNMENT
+cdef inline CacheEntry* prefetch_entry(
+    const CacheStorage* storage, uint32_t key_hash
+) noexcept nogil:
+    """Start to load the entry in the first slot for this hash, and return it unchecked.
+
+    That entry is usually the right one. It is never NULL, since an empty slot has an entry too.
+    """
+    cdef uint32_t slot = load_acquire(&storage.slots[key_hash % CACHE_SLOTS])
+    cdef CacheEntry* entry = entry_in_slot(storage, slot)
     prefetch(entry)
-    prefetch(entry + 64)
-    return <CacheEntry*>entry
+    prefetch(<char*>entry + CACHE_LINE)
+    return entry
 
 
 cdef inline CacheEntry* cache_find(
-    const CacheStorage* store, uint32_t hashed, Text key, uint32_t variant
+    const CacheStorage* storage, uint32_t key_hash, Text key, uint32_t variant
 ) noexcept nogil:
-    """The key is not empty, and 48 bytes past its end can be read."""
+    """Return the entry for a key and a variant, or NULL on a cache miss.
+
+    The key must not be empty, and KEY_BLOCK bytes past its end must be readable.
+    """
     cdef int probe
-    cdef uint32_t held
+    cdef uint32_t slot
     cdef CacheEntry* entry
-    for probe in range(MOST_PROBES):
-        held = load_acquire(&store.slots[(hashed + probe) % SLOTS])
-        if held == 0:
+    for probe in range(MAX_PROBES):
+        slot = load_acquire(&storage.slots[(key_hash + probe) % CACHE_SLOTS])
+        if slot == 0:
             break
-        if tag_of(held) == tag_of(hashed):
-            entry = <CacheEntry*>(store.arena + (held ^ tag_of(held)) * ALIGNMENT)
-            if not differences(entry, key, variant):
+        if tag_of(slot) == tag_of(key_hash):
+            entry = entry_in_slot(storage, slot)
+            if compare_key(entry, key, variant) == 0:
                 return entry
     return NULL
 
 
-cdef inline char* arena_allocate(const CacheStorage* store, ArenaChunk* chunk, Py_ssize_t size) noexcept nogil:
-    """Zeroed room in the arena, or NULL if there is none."""
-    cdef uint32_t offset
-    size = (size + ALIGNMENT - 1) & -ALIGNMENT
-    if size > chunk.end - chunk.start:
-        if size > LARGEST_ENTRY or cache_is_full(store):
-            return NULL
-        fetch_add(&store.used[1], chunk.entries)
-        offset = fetch_add(&store.used[0], ARENA_CHUNK_SIZE)
-        if offset > ARENA - 2 * ARENA_CHUNK_SIZE:
-            return NULL
-        chunk[0] = ArenaChunk(store.arena + offset, store.arena + offset + ARENA_CHUNK_SIZE, 0)
-    chunk.start += size
-    prefetch(chunk.start + 256)  # For the entries to come, each of which fills two or three lines.
-    prefetch(chunk.start + 320)
-    prefetch(chunk.start + 384)
-    return chunk.start - size
-
-
 cdef inline void cache_insert(
-    const CacheStorage* store, ArenaChunk* chunk, uint32_t hashed, const CacheEntry* entry
+    const CacheStorage* storage, ArenaChunk* chunk, uint32_t key_hash, const CacheEntry* entry
 ) noexcept nogil:
-    """Let searches find an entry that is in the arena and complete.
+    """Publish a complete entry that is in the arena, so that searches find it.
 
-    Two threads may take one slot at once. Then one entry is lost, and is made again when needed.
+    Two threads may take one slot at once. One entry is then lost, and is made again when needed.
     """
-    cdef int probe
+    cdef uint32_t offset = <const char*>entry - storage.arena
     cdef uint32_t* slot
+    cdef int probe
     chunk.entries += 1
-    for probe in range(MOST_PROBES):
-        slot = &store.slots[(hashed + probe) % SLOTS]
+    for probe in range(MAX_PROBES):
+        slot = &storage.slots[(key_hash + probe) % CACHE_SLOTS]
         if load_acquire(slot) == 0:
-            store_release(slot, tag_of(hashed) | (<const char*>entry - store.arena) // ALIGNMENT)
+            store_release(slot, tag_of(key_hash) | offset // ARENA_ALIGNMENT)
             return
+
+
+cdef inline bint cache_is_full(const CacheStorage* storage) noexcept nogil:
+    """Return whether the cache has all the entries that it may, or its arena is nearly used up."""
+    return (
+        load_acquire(&storage.usage.arena_bytes) > ARENA_SIZE - 4 * ARENA_CHUNK_SIZE
+        or load_acquire(&storage.usage.entries) > MAX_CACHE_ENTRIES
+    )
+
+
+cdef inline bint renew_chunk(const CacheStorage* storage, ArenaChunk* chunk) noexcept nogil:
+    """Replace a thread's chunk with an empty one, and return whether the cache had room for it."""
+    if cache_is_full(storage):
+        return False
+    fetch_add(&storage.usage.entries, chunk.entries)
+    cdef uint32_t offset = fetch_add(&storage.usage.arena_bytes, ARENA_CHUNK_SIZE)
+    # Other threads may have taken the last chunks since the test above. The very last is never
+    # given out, so that a read of a fixed size cannot leave the arena.
+    if offset > ARENA_SIZE - 2 * ARENA_CHUNK_SIZE:
+        return False
+    chunk.start = storage.arena + offset
+    chunk.end = chunk.start + ARENA_CHUNK_SIZE
+    chunk.entries = 0
+    return True
+
+
+cdef inline char* arena_allocate(
+    const CacheStorage* storage, ArenaChunk* chunk, Py_ssize_t size
+) noexcept nogil:
+    """Return zeroed room in the arena, or NULL if the cache is full or the size is too large."""
+    size = (size + ARENA_ALIGNMENT - 1) & -ARENA_ALIGNMENT  # Rounds up.
+    if size > chunk.end - chunk.start:
+        if size > MAX_ENTRY_SIZE or not renew_chunk(storage, chunk):
+            return NULL
+    cdef char* room = chunk.start
+    chunk.start += size
+    # Load the memory of the entries to come, each of which fills two or three cache lines.
+    prefetch(chunk.start + 4 * CACHE_LINE)
+    prefetch(chunk.start + 5 * CACHE_LINE)
+    prefetch(chunk.start + 6 * CACHE_LINE)
+    return room

@@ -1,23 +1,33 @@
-"""Owns the memory of a cache. The operations are inline, in the `.pxd`."""
+"""Owns the memory of a cache. Its layout and its operations are in cache.pxd.pxi.
+
+Uses nothing from the other fragments.
+"""
 
 cimport cython
+from libc.stdint cimport uint32_t
 
 from sinhala_g2p._native.platform cimport allocate_table, free_table
 
 cdef enum:
-    SIZE = SLOTS * 4 + ARENA
+    EMPTY_ENTRY_SIZE = 128  # The zeroed bytes at the arena's start, to which empty slots point.
+
+
+cdef inline size_t cache_allocation_size() noexcept nogil:
+    return CACHE_SLOTS * sizeof(uint32_t) + ARENA_SIZE
 
 
 @cython.final
 cdef class Cache:
+    """The slots and the arena of a cache, in one allocation that costs nothing until it is used."""
+
     def __cinit__(self):
-        self.store.slots = <uint32_t*>allocate_table(SIZE)
+        self.store.slots = <uint32_t*>allocate_table(cache_allocation_size())
         if self.store.slots == NULL:
             raise MemoryError
-        self.store.arena = <char*>(self.store.slots + SLOTS)
-        self.store.used = self.used
-        self.used[0] = 128
+        self.store.arena = <char*>(self.store.slots + CACHE_SLOTS)
+        self.store.usage = &self.usage
+        self.usage.arena_bytes = EMPTY_ENTRY_SIZE
         self.objects = []
 
     def __dealloc__(self):
-        free_table(self.store.slots, SIZE)
+        free_table(self.store.slots, cache_allocation_size())

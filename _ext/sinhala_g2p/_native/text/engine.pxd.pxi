@@ -1,16 +1,22 @@
+"""Declares the engine, which engine.pxi implements.
+
+Uses `Cache`, `Table`, `Output`, `Scanner`, `Classes`, `Grammar`, `Matcher` and `Verbalizer`, each
+from the `.pxd.pxi` file of its name.
+"""
+
 from sinhala_g2p._native.utf8 cimport Text
 
 
 cdef class Engine:
-    cdef Scanner scanner
+    cdef readonly Scanner scanner
     cdef Classes classes
     cdef Grammar grammar
     cdef Matcher matcher
     cdef Verbalizer verbalizer
     cdef Cache cache
     cdef Py_ssize_t generation  # How many caches there were before this one.
-    cdef list spare_tables
-    cdef public Py_ssize_t window  # In bytes. A longer stretch is read so much at a time.
+    cdef list spare_tables  # Those that no thread is using.
+    cdef public Py_ssize_t window_size  # In bytes. A longer section is read a window at a time.
 
     cdef Table borrow(self, Py_ssize_t line, bint is_one_text)
     cdef give_back(self, Table table, result)

@@ -1,27 +1,56 @@
-"""The one pass: scan, match, verbalise and fill the table, a stretch at a time."""
+"""The engine, which runs the one pass from text to a table, and gives the table to an output.
+
+    text -> scan -> atoms -> match and verbalise -> rows -> change words -> find boundaries
+
+A long text is read a section at a time. A section is about 128 KiB of whole lines, so that its
+table stays in the processor's cache. A section that is much longer, such as one huge line, is read
+in windows; see windows.pxi.
+
+Uses `Cache` and `cache_is_full` from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi,
+`Output` from output.pxd.pxi, `Scanner` and `check_signals` from scanner.pxd.pxi, `read_in_windows`
+from windows.pxi, and `find_items`, `change_words`, `find_boundaries` and `joining_lines` from
+stages.pxi. It builds the `Matcher` of matcher.pxi and the `Verbalizer` of verbalizer.pxi.
+"""
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport uint32_t
 from libc.string cimport memchr, memcpy
 
 from sinhala_g2p._native.buffer cimport PADDING, Buffer, append, append_byte, reserve
-from sinhala_g2p._native.utf8 cimport Text, as_text, text_from, append_text
+from sinhala_g2p._native.utf8 cimport Text, append_text, as_text, text_from
 from sinhala_g2p._native.words cimport encode_utf8
+
+from collections import namedtuple
 
 from sinhala_g2p.errors import G2PError
 
+# Sizes in bytes.
 cdef enum:
-    STRETCH = 1 << 17  # In bytes. A table of so much text about fills the processor's own cache.
-    LONGEST_STRETCH = 1 << 30
-    SHORT_TEXT = 1 << 11  # Giving up the GIL would cost more than the work.
-    LARGEST_SPARE = 1 << 24  # A table that has grown past this is not kept.
-    COUNTED_TOGETHER = 240  # A byte can hold the count, so the compiler does 16 bytes in a step.
+    SECTION_SIZE = 1 << 17  # A section ends at the first line feed after so much text.
+    MAX_SECTION_SIZE = 1 << 30  # A row's offsets have 32 bits.
+    MIN_SIZE_WITHOUT_GIL = 1 << 11  # For less text, releasing the GIL costs more than the work.
+    MAX_SPARE_TABLE_SIZE = 1 << 24  # A table that has grown past this is not kept for reuse.
+
+CountedOutput = namedtuple(
+    "CountedOutput",
+    [
+        "output",  # What the output made of the text.
+        "words",  # The number of words that were pronounced.
+        "unsaid",  # The number of foreign items.
+        "longest_spill",  # The size in bytes of the longest atom that the cache did not take, or 0.
+        "legacy_font",  # The number, from 1, of the first legacy font that was found, or 0.
+    ],
+    module=__name__,
+)
 
 
 @cython.final
 cdef class Engine:
-    """Threads can share it. Each reads into a table of its own, and all use one cache."""
+    """Reads texts with one scanner and one grammar.
+
+    Threads can share an engine. Each reads into a table of its own, and all use one cache.
+    """
 
     def __cinit__(self, Scanner scanner not None, Grammar grammar not None):
         self.scanner = scanner
@@ -31,178 +60,216 @@ cdef class Engine:
         self.verbalizer = Verbalizer(grammar)
         self.cache = Cache()
         self.spare_tables = []
-        self.window = 2 * STRETCH
-        scanner.joins = joining_lines(grammar)
+        self.window_size = 2 * SECTION_SIZE
+        scanner.join_rules = joining_lines(grammar)
 
     def read(self, Output output not None, str text not None):
-        """What the output makes of one text."""
-        cdef Table table = self.borrow(1, True)
+        """Return what the output makes of one text. The command's limits do not apply."""
+        cdef Table table = self.borrow(line=1, is_one_text=True)
         table.has_limits = False
         encode_utf8(text, &table.input)
         self.fill(table, output, text_from(&table.input, 0))
         return self.give_back(table, output.result(table))
 
     def read_counting(self, Output output not None, str text not None, Py_ssize_t line):
-        """The same, with the words, the things unsaid, the bytes of any overlong atom, and the
-        number of any legacy font. Raises G2PError at a word of over 64 KiB."""
-        cdef Table table = self.borrow(line, True)
+        """Return a `CountedOutput` for one text, to which the output gives the number `line`.
+
+        Raises G2PError if a word or a line is over the command's limit.
+        """
+        cdef Table table = self.borrow(line, is_one_text=True)
         encode_utf8(text, &table.input)
         self.fill(table, output, text_from(&table.input, 0))
-        return self.give_back(table, (output.result(table), *table.counts()))
+        return self.give_back(table, CountedOutput(output.result(table), *table.counts()))
 
     def read_lines(self, Output output not None, bytes data not None, Py_ssize_t line):
-        """The same for UTF-8 in whole lines, each a text of its own. The result is UTF-8 too.
+        """Return a `CountedOutput` in UTF-8 for whole lines of UTF-8, numbered from `line`.
 
-        Raises UnicodeDecodeError if the data is not valid.
+        Each line is a text of its own. Raises UnicodeDecodeError if the data is not valid, and
+        G2PError if a word or a line is over the command's limit.
         """
-        cdef Table table = self.borrow(line, False)
+        cdef Table table = self.borrow(line, is_one_text=False)
         self.fill(table, output, as_text(data))
         if table.is_malformed:
-            data.decode()
-        return self.give_back(table, (copy_out(table), *table.counts()))
+            data.decode()  # Raises the error, with the position of the first bad byte.
+        return self.give_back(table, CountedOutput(copy_to_bytes(&table.out), *table.counts()))
 
     cdef Table borrow(self, Py_ssize_t line, bint is_one_text):
+        """Return a table that no other thread is using, ready for a new text."""
         cdef Table table = self.spare_tables.pop() if self.spare_tables else Table()
-        table.line, table.is_one_text = line, is_one_text
-        table.words = table.unsaid = table.longest = table.legacy = table.is_malformed = 0
-        table.input.size = table.out.size = 0
+        table.line = line
+        table.is_one_text = is_one_text
         table.has_limits = True
+        table.words = 0
+        table.unsaid = 0
+        table.longest_spill = 0
+        table.legacy_font = 0
+        table.is_malformed = False
+        table.input.size = 0
+        table.out.size = 0
         return table
 
     cdef give_back(self, Table table, result):
-        table.cache = table.objects = None
-        cdef Py_ssize_t size = table.input.capacity + table.rows.capacity + table.out.capacity
-        if size + table.atoms.capacity < LARGEST_SPARE:
+        """Keep a table for reuse, and return `result`, which the caller has just made from it.
+
+        After an error the table need not be released. It is then freed like any other object.
+        """
+        table.cache = None
+        table.objects = None
+        cdef Py_ssize_t size = (
+            table.input.capacity + table.atoms.capacity + table.rows.capacity + table.out.capacity
+        )
+        if size < MAX_SPARE_TABLE_SIZE:
             self.spare_tables.append(table)
         return result
 
     cdef int lend_cache(self, Table table) except -1:
-        if cache_is_full(&self.cache.store) or len(self.cache.objects) > MOST_OBJECTS:
-            self.cache, self.generation = Cache(), self.generation + 1
+        """Give a table the engine's cache, after replacing that with an empty one if it is full.
+
+        The full cache lives on until the other threads' tables have let go of it.
+        """
+        if cache_is_full(&self.cache.store) or len(self.cache.objects) > MAX_CACHE_OBJECTS:
+            self.cache = Cache()
+            self.generation += 1
         if table.generation != self.generation:
-            table.chunk, table.generation = ArenaChunk(NULL, NULL, 0), self.generation
+            table.chunk = ArenaChunk(start=NULL, end=NULL, entries=0)
+            table.generation = self.generation
         table.cache = self.cache
         return 0
 
     cdef int fill(self, Table table, Output output, Text text) except -1:
-        """Read each stretch, and give its table to the output."""
-        cdef const char* end = text.start + text.size
-        cdef const char* line_end
-        cdef Text stretch = Text(text.start, 0)
+        """Read a text a section at a time, and give each section's table to the output."""
+        cdef const char* text_end = text.start + text.size
+        cdef Text rest = text
+        cdef Text section
         # Whether a line break ends a sentence depends on what follows it.
-        cdef bint is_whole = table.is_one_text and (
+        cdef bint is_one_section = table.is_one_text and (
             output.needs_boundaries or output.needs_whole_text
         )
         table.keeps_symbols = output.needs_syllables
-        while True:
-            stretch.start += stretch.size
-            stretch.size = end - stretch.start
-            if stretch.size > STRETCH and not is_whole:
-                line_end = <const char*>memchr(
-                    stretch.start + STRETCH, c"\n", stretch.size - STRETCH
-                )
-                stretch.size = stretch.size if line_end == NULL else line_end + 1 - stretch.start
-            if stretch.size > LONGEST_STRETCH:
+        while True:  # An empty text has one section too.
+            section = rest if is_one_section else first_section(rest)
+            if section.size > MAX_SECTION_SIZE:
                 raise G2PError("the text is over the limit of 1 GiB; give it a line at a time")
             self.lend_cache(table)
-            if stretch.size < SHORT_TEXT:
-                read_stretch(self, table, output, stretch, end)
+            if section.size < MIN_SIZE_WITHOUT_GIL:
+                read_section(self, table, output, section, text_end)
             else:
                 with nogil:
-                    read_stretch(self, table, output, stretch, end)
+                    read_section(self, table, output, section, text_end)
                 check_signals()
-            if stretch.start + stretch.size == end:
+            rest = Text(rest.start + section.size, rest.size - section.size)
+            if rest.size == 0:
                 return 0
 
     cdef int fill_again(self, Table table, Output output, Text text) except -1 nogil:
-        """The same for a further text. A short one goes on with the cache that the table has."""
-        if text.size <= STRETCH and table.cache is not None:
-            return read_stretch(self, table, output, text, text.start + text.size)
+        """Read one of many texts into the same table, for a caller that has released the GIL.
+
+        A short text goes on with the cache that the table has, and so does not need the GIL.
+        """
+        if text.size <= SECTION_SIZE and table.cache is not None:
+            return read_section(self, table, output, text, text.start + text.size)
         with gil:
             return self.fill(table, output, text)
 
 
-def count_lines(bytes data not None):
-    """The line feeds, found several times as fast as by `bytes.count`."""
-    cdef const char* at = data
-    cdef const char* end = at + len(data)
-    cdef Py_ssize_t index, count = 0
-    cdef uint8_t some
-    while end - at >= COUNTED_TOGETHER:
-        some = 0
-        for index in range(COUNTED_TOGETHER):
-            some += at[index] == c"\n"
-        at, count = at + COUNTED_TOGETHER, count + some
-    for index in range(end - at):
-        count += at[index] == c"\n"
-    return count
+cdef inline Text first_section(Text text) noexcept nogil:
+    """Return a text up to its first line feed after SECTION_SIZE bytes, or else all of it."""
+    if text.size <= SECTION_SIZE:
+        return text
+    cdef const char* line_feed = <const char*>memchr(
+        text.start + SECTION_SIZE, c"\n", text.size - SECTION_SIZE
+    )
+    if line_feed == NULL:
+        return text
+    return Text(text.start, line_feed + 1 - text.start)
 
 
-cdef bytes copy_out(Table table):
-    """It can be megabytes, and other threads need the GIL after each stretch."""
-    cdef bytes copy = PyBytes_FromStringAndSize(NULL, table.out.size)
-    cdef char* start = copy
-    with nogil:
-        memcpy(start, table.out.data, table.out.size)
-    return copy
-
-
-cdef int read_stretch(
-    Engine engine, Table table, Output output, Text stretch, const char* end
+cdef int read_section(
+    Engine engine, Table table, Output output, Text section, const char* text_end
 ) except -1 nogil:
-    """`end` is that of the whole text."""
+    """Fill the table from one section of a text that ends at `text_end`, and output it."""
     table.clear()
-    table.judged = 0
-    if stretch.size > engine.window:
-        return read_in_windows(engine, table, output, stretch)
-    scan_stretch(engine.scanner, table, stretch, end)
-    table.judged = LONGEST_STRETCH  # What expressions are read as is scanned too, and is no font.
-    close_table(&table.atoms)
-    append(&table.rows, table.atoms.data, sizeof(Row))
+    if section.size > engine.window_size:
+        return read_in_windows(engine, table, output, section)
+    scan_section(engine.scanner, table, section, text_end)
+    stop_checking_fonts(table)
+    write_sentinels(&table.atoms)
+    append(&table.rows, opening_row(&table.atoms), sizeof(Row))
     find_items(engine, table, first_row(&table.atoms), last_row(&table.atoms))
-    return finish_stretch(engine, table, output, 0)
+    return finish_section(engine, table, output, 0)
 
 
-cdef inline int finish_stretch(
-    Engine engine, Table table, Output output, Py_ssize_t changed
+cdef inline int scan_section(
+    Scanner scanner, Table table, Text section, const char* text_end
 ) except -1 nogil:
-    """Close the table, run the later stages, and give it to the output.
+    """Fill `table.atoms` with room for the opening row, the section's atoms, and the closing row.
 
-    The phrase Words has already been run over the first `changed` rows.
+    The scanner reads a little past a text. So a section is scanned in place only if enough text
+    follows it, and is otherwise copied. The closing row comes from scanning one more line feed.
+    """
+    add_row(&table.atoms)
+    if text_end - (section.start + section.size) >= PADDING:
+        table.text = section.start
+        scanner.scan(table, section, &table.atoms)
+        append_byte(&table.padded_text, c"\n")
+        scanner.scan(table, text_from(&table.padded_text, 0), &table.atoms)
+        last_row(&table.atoms).start = section.size
+        last_row(&table.atoms).end = section.size + 1
+    else:
+        copy_section(table, section)
+        scanner.scan(table, text_from(&table.padded_text, 0), &table.atoms)
+    return 0
+
+
+cdef inline int copy_section(Table table, Text section) except -1 nogil:
+    """Make the table's text a copy of a section with a line feed after it."""
+    append_text(&table.padded_text, section)
+    append_byte(&table.padded_text, c"\n")
+    table.text = table.padded_text.data
+    return 0
+
+
+cdef inline void stop_checking_fonts(Table table) noexcept nogil:
+    """Keep the scanner from taking the spoken words of an expression for a legacy font."""
+    table.fonts_checked_to = MAX_SECTION_SIZE
+
+
+cdef inline int finish_section(
+    Engine engine, Table table, Output output, Py_ssize_t changed_rows
+) except -1 nogil:
+    """Close the table, run the phrases Words and Breaks, and give the table to the output.
+
+    The phrase Words has already been run over the first `changed_rows` rows.
     """
     append(&table.rows, last_row(&table.atoms), sizeof(Row))
-    reserve(&table.rows, FETCHED_AHEAD * sizeof(Row))
-    cdef uint32_t written = (first_row(&table.rows) - 1).end  # By any earlier windows.
-    close_table(&table.rows)
-    (first_row(&table.rows) - 1).end = written
-    change_words(engine, table, first_row(&table.rows) + changed, last_row(&table.rows))
+    reserve(&table.rows, PREFETCH_ROWS * sizeof(Row))
+    cdef uint32_t written_to = opening_row(&table.rows).end  # It is 0 unless there were windows.
+    write_sentinels(&table.rows)
+    opening_row(&table.rows).end = written_to
+    change_words(engine, table, first_row(&table.rows) + changed_rows, last_row(&table.rows))
     if output.needs_boundaries:
         find_boundaries(engine, table)
     return output.take(table)
 
 
-cdef inline int scan_stretch(
-    Scanner scanner, Table table, Text stretch, const char* end
-) except -1 nogil:
-    """Its atoms go after an empty row, and before a further line break.
+cdef inline void write_sentinels(Buffer* rows) noexcept nogil:
+    """Copy the closing line break to the opening row, and twice into the padding after itself.
 
-    The scanner reads a little past a text, so only a stretch that more follows can stay in place.
+    The matcher's prefilter looks two rows ahead, even from the last.
     """
-    cdef bint stays = end - stretch.start >= stretch.size + PADDING
-    if not stays:
-        append_text(&table.padded, stretch)
-    append_byte(&table.padded, c"\n")
-    table.text = stretch.start if stays else table.padded.data
-    add_row(&table.atoms)
-    if stays:
-        scanner.scan(table, stretch, &table.atoms)
-    scanner.scan(table, text_from(&table.padded, 0), &table.atoms)
-    last_row(&table.atoms).start, last_row(&table.atoms).end = stretch.size, stretch.size + 1
-    return 0
+    cdef Row* opening = opening_row(rows)
+    cdef Row* closing = last_row(rows)
+    closing[1] = closing[0]
+    closing[2] = closing[0]
+    opening[0] = closing[0]
+    opening.start = 0
+    opening.end = 0
 
 
-cdef inline void close_table(Buffer* rows) noexcept nogil:
-    """Copy the last line break to the start, and past the end, where a look ahead may fall."""
-    cdef Row* opening = first_row(rows) - 1
-    opening[0] = last_row(rows)[1] = last_row(rows)[2] = last_row(rows)[0]
-    opening.start = opening.end = 0
+cdef bytes copy_to_bytes(const Buffer* buffer):
+    """Return a copy of a buffer. It can be megabytes, so the copying does not hold the GIL."""
+    cdef bytes copy = PyBytes_FromStringAndSize(NULL, buffer.size)
+    cdef char* destination = copy
+    with nogil:
+        memcpy(destination, buffer.data, buffer.size)
+    return copy

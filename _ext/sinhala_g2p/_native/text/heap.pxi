@@ -1,11 +1,18 @@
-"""Prepares the heap of a process that is ours alone."""
+"""Prepares the C heap of the command's process.
 
-from sinhala_g2p._native.platform cimport keep_heap
+Uses nothing from the other fragments.
+"""
+
+from sinhala_g2p._native.platform cimport reserve_heap
 
 cdef enum:
-    KEPT = 14 << 20  # Enough for a language's tables and a few blocks of text.
+    RESERVED_HEAP_SIZE = 14 << 20  # In bytes: enough for a language's tables and a few blocks.
 
 
 def prepare_heap():
-    """Spare the command most of its page faults. A library must leave its host's heap alone."""
-    keep_heap(KEPT)
+    """Have `malloc` keep and reuse memory in huge pages, which spares most page faults.
+
+    By default glibc returns each large block to the system, and faults the next one in 4 KiB at a
+    time. The change affects the whole process, so only the command calls this, never the library.
+    """
+    reserve_heap(RESERVED_HEAP_SIZE)

@@ -1,50 +1,110 @@
-"""Rewrites what stands between words, for output that does not keep the input's spacing."""
+"""Rewrites what stands between words, for output that does not keep the input's spacing.
+
+The input is running text in which each word's phonemes are bracketed. With < and > for the
+brackets, and "|" as the word separator:
+
+    <mamə>  (<pot>), hello      mamə|(pot),|hello        if punctuation is kept
+                                mamə|(|pot|)|,|hello     if it is separated
+                                mamə|pot|hello           if it is dropped
+
+A piece is whatever separators stand between: a word, foreign text, or a mark that stands apart.
+
+Uses the boundaries from table.pxd.pxi.
+"""
 
 cimport cython
 from libc.stdint cimport uint32_t
 
-from sinhala_g2p._native.buffer cimport append_byte, free_buffer, init_buffer, reserve
+from sinhala_g2p._native.buffer cimport Buffer, append_byte, free_buffer, init_buffer, reserve
 from sinhala_g2p._native.platform cimport is_white_space
-from sinhala_g2p._native.utf8 cimport as_str, as_text, text_from, decode_utf8, text_equals, append_text, write_code_point
-from sinhala_g2p._native.words cimport encode_utf8, trie_find
+from sinhala_g2p._native.utf8 cimport (
+    Text,
+    append_text,
+    as_str,
+    as_text,
+    decode_utf8,
+    text_equals,
+    text_from,
+    write_code_point,
+)
+from sinhala_g2p._native.words cimport Trie, encode_utf8, trie_find
 
-# As in `words.layout`.
+# These are noncharacters, which Unicode sets aside for a program's own use.
 cdef enum:
-    WORD_OPENS = 0xFDD0
-    WORD_CLOSES = 0xFDD1
-    WORDS_JOIN = 0xFDD2
+    OPENING_BRACKET = 0xFDD0
+    CLOSING_BRACKET = 0xFDD1
+    JOIN_MARKER = 0xFDD2  # Inside the brackets, it says that the word is joined to the next.
 
-cdef enum:
-    KEEP
-    SEPARATE
-    DROP
+WORD_OPENS = chr(OPENING_BRACKET)
+WORD_CLOSES = chr(CLOSING_BRACKET)
+WORDS_JOIN = chr(JOIN_MARKER)
 
-# One line as it is being written.
-cdef struct Progress:
-    Py_ssize_t start  # Of the line in the output.
-    Py_ssize_t body  # Of what follows its opening.
-    bint has_piece  # Whether the next piece needs a separator.
-    bint is_clinging  # Whether the next word needs none after all.
-    bint is_joined
-    bint is_touching  # Whether no white space has come since the last piece.
-    int boundary  # The strongest since the last piece.
+cdef enum MarkType:
+    NOT_A_MARK
+    PLAIN_MARK
+    PHRASE_MARK  # It ends a phrase, as a comma does.
+    SENTENCE_MARK
+
+# The state of the line that is being written.
+cdef struct LayoutLine:
+    Py_ssize_t start  # Its offset in the output.
+    Py_ssize_t body_start  # The offset after its prefix.
+    bint has_piece  # Whether it has a piece yet, so that the next one needs a separator.
+    bint touches_piece  # Whether no white space has come since the last piece.
+    bint clings_to_next  # Whether the last piece, such as "(", stays with a word that comes next.
+    bint joins_next  # Whether the last word is joined to the next word.
+    int boundary  # The strongest boundary since the last piece.
 
 
 @cython.final
 cdef class Layout:
-    """`settings` starts with the six texts, in the order of the `.pxd`."""
+    """Separators and a policy for punctuation. `words.layout.make_layout` makes one.
 
-    def __cinit__(self, tuple settings not None, int policy, dict marks not None, written):
-        self.settings, self.policy = settings, policy
-        self.is_choosy = written is not None
-        self.written = Trie(written or {mark: ord(mark) for mark in marks}, {})
-        self.encoded = [text.encode() for text in settings[:6]]
-        words, joined, start, end, phrase, sentence = self.encoded
-        self.words, self.joined, self.start = as_text(words), as_text(joined), as_text(start)
-        self.end, self.phrase, self.sentence = as_text(end), as_text(phrase), as_text(sentence)
-        self.marks = Trie(marks, {})
+    `marks` has every character that counts as punctuation, and `phrase_marks` and `sentence_marks`
+    those that end a phrase or a sentence. `replacements` says what is written for each mark that is
+    written at all, or is None if each is written as itself.
+    """
+
+    def __cinit__(
+        self,
+        tuple settings not None,
+        *,
+        str word_separator not None,
+        str phoneme_separator not None,
+        str line_prefix not None,
+        str line_suffix not None,
+        str phrase_break not None,
+        str sentence_break not None,
+        str punctuation not None,
+        marks,
+        phrase_marks,
+        sentence_marks,
+        dict replacements,
+    ):
+        self.settings = settings
+        self.encoded_texts = []
+        self.word_separator = encode_and_keep(self, word_separator)
+        self.phoneme_separator = encode_and_keep(self, phoneme_separator)
+        self.line_prefix = encode_and_keep(self, line_prefix)
+        self.line_suffix = encode_and_keep(self, line_suffix)
+        self.phrase_break = encode_and_keep(self, phrase_break)
+        self.sentence_break = encode_and_keep(self, sentence_break)
+        self.policy = policy_named(punctuation)
+        self.writes_breaks = phrase_break != "" or sentence_break != ""
+        self.copies_marks = (
+            self.policy == KEEP_MARKS and replacements is None and not self.writes_breaks
+        )
+
+        mark_types = dict.fromkeys(marks, <int>PLAIN_MARK)
+        mark_types.update(dict.fromkeys(phrase_marks, <int>PHRASE_MARK))
+        mark_types.update(dict.fromkeys(sentence_marks, <int>SENTENCE_MARK))
+        self.mark_types = Trie(mark_types, {})
+        if replacements is None:
+            replacements = {mark: mark for mark in mark_types}
+        self.replacements = Trie({mark: ord(new) for mark, new in replacements.items()}, {})
 
     def apply(self, str bracketed not None):
+        """Return a text with bracketed words in this layout."""
         cdef Buffer text, out
         init_buffer(&text)
         init_buffer(&out)
@@ -57,106 +117,175 @@ cdef class Layout:
             free_buffer(&out)
 
     cdef int rewrite(self, Text text, Buffer* out) except -1 nogil:
-        """The text is in a buffer, and has each word between WORD_OPENS and WORD_CLOSES."""
+        """Write a text with bracketed words to `out` in this layout. It must be in a buffer."""
         cdef const char* end = text.start + text.size
-        cdef const char* at = text.start
+        cdef const char* cursor = text.start
         cdef const char* following
-        cdef uint32_t point
-        cdef Progress line
+        cdef uint32_t code_point
+        cdef LayoutLine line
         open_line(self, &line, out)
-        while at < end:
-            following = decode_utf8(at, &point)
-            if point in (c"\n", c"\r"):
+        while cursor < end:
+            following = decode_utf8(cursor, &code_point)
+            if code_point in (c"\n", c"\r"):
                 close_line(self, &line, out)
-                append_byte(out, point)
+                append_byte(out, code_point)
                 open_line(self, &line, out)
-            elif point == WORD_OPENS:
-                following = put_word(self, &line, following, end, out)
-            elif is_white_space(point):
-                line.is_clinging = line.is_touching = False
-            elif not line.is_joined:
-                following = put_other(self, &line, at, end, out)
-            at = following
+            elif code_point == OPENING_BRACKET:
+                following = lay_out_word(self, &line, following, end, out)
+            elif is_white_space(code_point):
+                line.touches_piece = False
+                line.clings_to_next = False
+            elif line.joins_next:
+                pass  # Nothing is written between joined words.
+            elif mark_type_of(self, code_point) != NOT_A_MARK:
+                lay_out_mark(self, &line, code_point, out)
+            else:
+                following = lay_out_other_text(self, &line, cursor, end, out)
+            cursor = following
         return close_line(self, &line, out)
 
 
-cdef inline int open_line(Layout layout, Progress* line, Buffer* out) except -1 nogil:
-    line[0] = Progress(out.size, out.size + layout.start.size, False, False, False, False, 0)
-    return append_text(out, layout.start)
+cdef Text encode_and_keep(Layout layout, str text) except *:
+    """Return a text as UTF-8 that is valid for as long as the layout lives."""
+    cdef bytes encoded = text.encode()
+    layout.encoded_texts.append(encoded)
+    return as_text(encoded)
 
 
-cdef inline int close_line(Layout layout, const Progress* line, Buffer* out) except -1 nogil:
-    if out.size > line.body:
-        return append_text(out, layout.end)
+cdef PunctuationPolicy policy_named(str name) except *:
+    if name == "keep":
+        return KEEP_MARKS
+    if name == "separate":
+        return SEPARATE_MARKS
+    if name == "drop":
+        return DROP_MARKS
+    raise ValueError(f"{name!r} is not a policy for punctuation")
+
+
+cdef inline MarkType mark_type_of(Layout layout, uint32_t code_point) noexcept nogil:
+    """Return the type of a mark, or NOT_A_MARK for a character that is copied as other text."""
+    if layout.copies_marks:
+        return NOT_A_MARK
+    return <MarkType>trie_find(layout.mark_types, &code_point, 1).value
+
+
+cdef inline int open_line(Layout layout, LayoutLine* line, Buffer* out) except -1 nogil:
+    """Reset the state for a new line, and write its prefix."""
+    line[0] = LayoutLine(
+        start=out.size,
+        body_start=out.size + layout.line_prefix.size,
+        has_piece=False,
+        touches_piece=False,
+        clings_to_next=False,
+        joins_next=False,
+        boundary=NO_BOUNDARY,
+    )
+    return append_text(out, layout.line_prefix)
+
+
+cdef inline int close_line(Layout layout, const LayoutLine* line, Buffer* out) except -1 nogil:
+    """Write a line's suffix, or take back its prefix if the line is empty."""
+    if out.size > line.body_start:
+        return append_text(out, layout.line_suffix)
     out.size = line.start
     return 0
 
 
-cdef inline int separate(Layout layout, Progress* line, Buffer* out) except -1 nogil:
+cdef inline int write_separator(Layout layout, LayoutLine* line, Buffer* out) except -1 nogil:
+    """Write what goes before a new piece: any break that is due, and the word separator."""
     if line.has_piece:
-        if line.boundary:
-            append_text(out, layout.sentence if line.boundary == SENTENCE else layout.phrase)
-        append_text(out, layout.words)
-    line.has_piece, line.boundary = True, 0
+        if line.boundary == SENTENCE:
+            append_text(out, layout.sentence_break)
+        elif line.boundary == PHRASE:
+            append_text(out, layout.phrase_break)
+        append_text(out, layout.word_separator)
+    line.has_piece = True
+    line.boundary = NO_BOUNDARY
     return 0
 
 
-cdef const char* put_word(
-    Layout layout, Progress* line, const char* start, const char* end, Buffer* out
+cdef const char* lay_out_word(
+    Layout layout, LayoutLine* line, const char* start, const char* end, Buffer* out
 ) except NULL nogil:
-    cdef const char* at = start
-    cdef const char* following = start
-    cdef uint32_t point = 0
-    if line.is_joined:
-        append_text(out, layout.joined)
-    elif not line.is_clinging:
-        separate(layout, line, out)
-    line.is_joined, line.is_clinging, line.is_touching = False, False, True
-    while following < end and point != WORD_CLOSES:
-        following = decode_utf8(following, &point)
-        line.is_joined |= point == WORDS_JOIN
-        at = at if line.is_joined or point == WORD_CLOSES else following
-    cdef Py_ssize_t size = layout.joined.size
-    if line.is_joined and at - start >= size and text_equals(Text(at - size, size), layout.joined):
-        at -= size
-    append_text(out, Text(start, at - start))
-    return following
+    """Write the word whose phonemes begin at `start`, and return the end of its closing bracket."""
+    if line.joins_next:
+        append_text(out, layout.phoneme_separator)
+    elif not line.clings_to_next:
+        write_separator(layout, line, out)
+    line.touches_piece = True
+    line.clings_to_next = False
+    line.joins_next = False
 
-
-cdef const char* put_other(
-    Layout layout, Progress* line, const char* start, const char* end, Buffer* out
-) except NULL nogil:
-    """A mark, or a run of foreign text. If marks need nothing done, they are part of the run."""
-    cdef bint has_marks = layout.phrase.size or layout.sentence.size
-    cdef bint looks = has_marks or layout.policy != KEEP or layout.is_choosy
-    cdef const char* at = start
-    cdef const char* following = start
-    cdef uint32_t point, mark = 0
-    while at < end:
-        following = decode_utf8(at, &point)
-        mark = trie_find(layout.marks, &point, 1).value if looks else 0
-        if mark or point == WORD_OPENS or is_white_space(point):
+    cdef Text phonemes = Text(start, 0)
+    cdef const char* cursor = start
+    cdef uint32_t code_point
+    while cursor < end:
+        cursor = decode_utf8(cursor, &code_point)
+        if code_point == CLOSING_BRACKET:
             break
-        at = following
-    if at > start:
-        open_piece(layout, line, not has_marks and layout.policy == KEEP, out)
-        append_text(out, Text(start, at - start))
-        return at
-    point = trie_find(layout.written, &point, 1).value
-    if layout.policy != DROP and has_marks:
-        if mark == 1 + <int>SENTENCE or (mark == 1 + <int>PHRASE and not line.boundary):
-            line.boundary = mark - 1
-    elif layout.policy != DROP and point:
-        open_piece(layout, line, layout.policy == KEEP, out)
-        at = write_code_point(reserve(out, 4), point)
-        out.size = at - out.data
-    return following
+        if code_point == JOIN_MARKER:
+            line.joins_next = True
+        elif not line.joins_next:
+            phonemes.size = cursor - start
+    if line.joins_next:  # The marker was written as one more phoneme, after a separator.
+        phonemes = without_suffix(phonemes, layout.phoneme_separator)
+    append_text(out, phonemes)
+    return cursor
 
 
-cdef inline int open_piece(Layout layout, Progress* line, bint clings, Buffer* out) except -1 nogil:
-    """If it `clings`, it stays with a word that it touches."""
-    if not (clings and line.is_touching):
-        separate(layout, line, out)
-        line.is_clinging = clings
-    line.is_touching = True
+cdef inline Text without_suffix(Text text, Text suffix) noexcept nogil:
+    """Return a text without a suffix, or all of it if it does not end in that suffix."""
+    cdef Py_ssize_t size = text.size - suffix.size
+    if size >= 0 and text_equals(Text(text.start + size, suffix.size), suffix):
+        return Text(text.start, size)
+    return text
+
+
+cdef int lay_out_mark(Layout layout, LayoutLine* line, uint32_t mark, Buffer* out) except -1 nogil:
+    """Drop a mark, note the break that replaces it, or write it, as the layout requires."""
+    cdef MarkType mark_type
+    if layout.policy == DROP_MARKS:
+        return 0
+    if layout.writes_breaks:
+        mark_type = mark_type_of(layout, mark)
+        if mark_type == SENTENCE_MARK:
+            line.boundary = SENTENCE
+        elif mark_type == PHRASE_MARK and line.boundary == NO_BOUNDARY:
+            line.boundary = PHRASE
+        return 0
+    cdef uint32_t replacement = trie_find(layout.replacements, &mark, 1).value
+    cdef char* end
+    if replacement != 0:
+        open_piece(layout, line, out)
+        end = write_code_point(reserve(out, 4), replacement)
+        out.size = end - out.data
+    return 0
+
+
+cdef const char* lay_out_other_text(
+    Layout layout, LayoutLine* line, const char* start, const char* end, Buffer* out
+) except NULL nogil:
+    """Copy foreign text up to the next word, mark or white space, and return where it ends."""
+    cdef const char* cursor = start
+    cdef const char* following
+    cdef uint32_t code_point
+    while cursor < end:
+        following = decode_utf8(cursor, &code_point)
+        if code_point == OPENING_BRACKET or is_white_space(code_point):
+            break
+        if mark_type_of(layout, code_point) != NOT_A_MARK:
+            break
+        cursor = following
+    open_piece(layout, line, out)
+    append_text(out, Text(start, cursor - start))
+    return cursor
+
+
+cdef inline int open_piece(Layout layout, LayoutLine* line, Buffer* out) except -1 nogil:
+    """Begin a piece that is not a word. Where marks are kept, it stays with what it touches."""
+    cdef bint clings = layout.policy == KEEP_MARKS and not layout.writes_breaks
+    if not (clings and line.touches_piece):
+        write_separator(layout, line, out)
+        line.clings_to_next = clings
+    line.touches_piece = True
     return 0

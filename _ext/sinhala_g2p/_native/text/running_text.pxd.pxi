@@ -1,3 +1,9 @@
+"""Declares the output for running text, which running_text.pxi implements.
+
+Uses `Table` and `Row` from table.pxd.pxi, `Output` from output.pxd.pxi and `Layout` from
+layout.pxd.pxi.
+"""
+
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
 from sinhala_g2p._native.words cimport Script
@@ -5,11 +11,11 @@ from sinhala_g2p._native.words cimport Script
 
 cdef class RunningText(Output):
     cdef Script script
-    cdef Layout layout  # Or None.
-    cdef bint has_phonemes
+    cdef Layout layout  # None if the input's own spacing is kept.
+    cdef bint has_phonemes  # Whether words are written as phonemes, or else in letters.
     cdef bint drops_foreign
 
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil
 
 
-cdef int put_gap(RunningText running, Text gap, Buffer* out) except -1 nogil
+cdef int put_gap(RunningText output, Text white_space, Buffer* out) except -1 nogil

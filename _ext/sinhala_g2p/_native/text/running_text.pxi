@@ -1,31 +1,37 @@
-"""The outputs that are running text: phonemes, normalised text, and the spoken words alone."""
+"""The output of `phonemize` and `normalize`: the text with its punctuation and spacing in place.
+
+For each row it writes the white space before it, and then the entry's output for phonemes, or the
+entry's key for normalised text.
+
+Uses `key_of` and `output_of` from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi, `Output`
+from output.pxd.pxi and `Layout` from layout.pxd.pxi.
+"""
 
 cimport cython
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
-from sinhala_g2p._native.buffer cimport append_byte, reserve
-from sinhala_g2p._native.platform cimport prefetch
-from sinhala_g2p._native.utf8 cimport Text, text_from, decode_utf8, append_text
-from sinhala_g2p._native.words cimport is_separator
+from sinhala_g2p._native.buffer cimport Buffer, append_byte, reserve
+from sinhala_g2p._native.platform cimport CACHE_LINE, prefetch
+from sinhala_g2p._native.utf8 cimport Text, append_text, decode_utf8, text_from
+from sinhala_g2p._native.words cimport Script, is_separator
 
 cdef enum:
-    SHORT = 48  # Bytes that are copied at a fixed size.
-    WRITTEN_AHEAD = 512  # The output's memory is fetched so many bytes before it is written.
-    ROWS_AT_ONCE = 1 << 12  # Room is made in the output for so many short texts at a time.
+    LONG_COPY = 48  # The most bytes that are copied at a fixed size. Most words fit in these,
+    SHORT_COPY = 32  # and the phonemes of most words fit in these.
+    OUTPUT_PREFETCH = 512  # The output's memory is loaded so many bytes before it is written.
+    ROWS_PER_RESERVE = 1 << 12  # Room is made in the output for so many rows at a time.
+    NOTHING_DROPPED = -1  # No row has this kind.
 
 
 @cython.final
 cdef class RunningText(Output):
-    """The text with its punctuation and white space in place.
-
-    White space that some readers take for a line's end is a space.
-    """
+    """Writes the text with its words as phonemes, or else as normalised words."""
 
     def __cinit__(
         self, Script script not None, Layout layout, *, bint has_phonemes, bint drops_foreign
     ):
-        self.takes_windows = True
+        self.accepts_windows = True
         self.script = script
         self.layout = layout
         self.has_phonemes = has_phonemes
@@ -33,18 +39,22 @@ cdef class RunningText(Output):
 
     cdef int take(self, Table table) except -1 nogil:
         cdef const Row* first = first_row(&table.rows)
+        cdef const Row* last = last_row(&table.rows)
         if self.layout is None:
-            return write_rows(self, table, first, last_row(&table.rows), &table.out)
-        # A layout rewrites whole lines, so the text of each window waits for the last.
+            return write_rows(self, table, first, last, &table.out)
+        # A layout rewrites whole lines, so the text of each window waits for the last window.
         if not table.is_resumed:
             table.field.size = 0
-        write_rows(self, table, first, last_row(&table.rows), &table.field)
+        write_rows(self, table, first, last, &table.field)
         if not table.is_unfinished:
             self.layout.rewrite(text_from(&table.field, 0), &table.out)
         return 0
 
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil:
-        """From this row up to a line break, with the white space before that."""
+        """Write the rows from `row` up to the line break `last`, and the white space before that.
+
+        This is for other outputs that have running text in a field. It overwrites `table.sounds`.
+        """
         if self.layout is None:
             return write_rows(self, table, row, last, out)
         table.sounds.size = 0
@@ -53,101 +63,81 @@ cdef class RunningText(Output):
 
 
 cdef int write_rows(
-    RunningText running, Table table, const Row* row, const Row* last, Buffer* out
+    RunningText output, Table table, const Row* row, const Row* last, Buffer* out
 ) except -1 nogil:
-    cdef bint has_phonemes = running.has_phonemes
-    cdef int dropped = FOREIGN_ITEM if running.drops_foreign else -1
+    """Write the rows from `row` up to `last`, and the white space before that, with no layout."""
+    cdef bint has_phonemes = output.has_phonemes
+    cdef int dropped_kind = <int>FOREIGN_ITEM if output.drops_foreign else <int>NOTHING_DROPPED
     while True:
-        if has_phonemes:  # Each call is compiled to a loop of its own.
-            row = write_short(row, last, True, dropped, out)
+        # With a constant argument, each of these calls is compiled to a loop of its own.
+        if has_phonemes:
+            row = write_ordinary_rows(row, last, True, dropped_kind, out)
         else:
-            row = write_short(row, last, False, dropped, out)
+            row = write_ordinary_rows(row, last, False, dropped_kind, out)
+
         if row.flags & NEEDS_SPACE or row.gap == ONE_SPACE:
             append_byte(out, c" ")
-        elif row.gap:
-            put_gap(running, source_text(table, (row - 1).end, row.start), out)
+        elif row.gap != NO_SPACE:
+            put_gap(output, source_text(table, (row - 1).end, row.start), out)
         if row == last:
             return 0
-        if row.kind != dropped:
-            append_text(out, output_of(row.entry) if has_phonemes else key_of(row.entry))
+        if row.kind != dropped_kind:
+            append_text(out, text_to_write(row, has_phonemes))
         row += 1
 
 
-cdef inline const Row* write_short(
-    const Row* row, const Row* last, bint has_phonemes, int dropped, Buffer* out
+cdef inline Text text_to_write(const Row* row, bint has_phonemes) noexcept nogil:
+    return output_of(row.entry) if has_phonemes else key_of(row.entry)
+
+
+cdef inline const Row* write_ordinary_rows(
+    const Row* row, const Row* last, bint has_phonemes, int dropped_kind, Buffer* out
 ) except NULL nogil:
-    """The common case, for as long as it lasts: a short text after one space or none."""
-    last = row + min(last - row, <Py_ssize_t>ROWS_AT_ONCE)
-    cdef char* end = reserve(out, (last - row) * (SHORT + 1))
+    """Write rows while each is a short text after one space or none. Return the first unwritten.
+
+    This is the fast path, and has no branch on a text's size or on its gap, which are both hard to
+    predict. It always writes a space and a fixed number of bytes, and then advances by only as many
+    as were wanted, so that the next row overwrites the rest.
+    """
+    last = row + min(last - row, <Py_ssize_t>ROWS_PER_RESERVE)
+    cdef char* end = reserve(out, (last - row) * (LONG_COPY + 1))
     cdef Text text
     while row < last:
-        fetch_ahead(row + FETCHED_AHEAD)
-        text = output_of(row.entry) if has_phonemes else key_of(row.entry)
-        if text.size > SHORT or row.gap > ONE_SPACE or row.flags & NEEDS_SPACE or row.kind == dropped:
+        prefetch_output(row + PREFETCH_ROWS)
+        text = text_to_write(row, has_phonemes)
+        if text.size > LONG_COPY or row.gap > ONE_SPACE:
             break
-        prefetch(end + WRITTEN_AHEAD)
+        if row.flags & NEEDS_SPACE or row.kind == dropped_kind:
+            break
+        prefetch(end + OUTPUT_PREFETCH)
         end[0] = c" "
         end += row.gap
-        memcpy(end, text.start, SHORT - 16)
-        if not has_phonemes or text.size > SHORT - 16:
-            memcpy(end, text.start, SHORT)
-        end, row = end + text.size, row + 1
+        memcpy(end, text.start, SHORT_COPY)
+        if not has_phonemes or text.size > SHORT_COPY:
+            memcpy(end, text.start, LONG_COPY)
+        end += text.size
+        row += 1
     out.size = end - out.data
     return row
 
 
-cdef inline void fetch_ahead(const Row* row) noexcept nogil:
-    """The scanner has fetched only as much of an entry as holds most keys."""
+cdef inline void prefetch_output(const Row* row) noexcept nogil:
+    """Start to load a row's entry as far as its output. The scanner loaded only up to the key."""
     prefetch(row.entry)
-    prefetch(<char*>row.entry + 64)
-    prefetch(<char*>row.entry + 128)
+    prefetch(<char*>row.entry + CACHE_LINE)
+    prefetch(<char*>row.entry + 2 * CACHE_LINE)
 
 
-cdef int put_gap(RunningText running, Text gap, Buffer* out) except -1 nogil:
-    cdef const char* at = gap.start
+cdef int put_gap(RunningText output, Text white_space, Buffer* out) except -1 nogil:
+    """Copy white space, with a space for each character that some readers take for a line's end."""
+    cdef const char* cursor = white_space.start
     cdef const char* following
-    cdef uint32_t point
-    while at < gap.start + gap.size:
-        following = decode_utf8(at, &point)
-        if is_separator(running.script, point):
+    cdef uint32_t code_point
+    while cursor < white_space.start + white_space.size:
+        following = decode_utf8(cursor, &code_point)
+        if is_separator(output.script, code_point):
             append_byte(out, c" ")
         else:
-            append_text(out, Text(at, following - at))
-        at = following
+            append_text(out, Text(cursor, following - cursor))
+        cursor = following
     return 0
-
-
-@cython.final
-cdef class Words(Output):
-    """The spoken words of each line, with one space between them.
-
-    If it `ends_texts`, a line feed follows each, which keeps those of several records apart.
-    If it `keeps_unsaid`, foreign text counts as words.
-    """
-
-    cdef bint ends_texts
-    cdef int wanted  # The flags of the rows to write.
-
-    def __cinit__(self, *, bint ends_texts=False, bint keeps_unsaid=False):
-        self.takes_windows = True
-        self.ends_texts = ends_texts
-        self.wanted = HAS_PHONEMES | IS_FOREIGN * keeps_unsaid
-
-    cdef int take(self, Table table) except -1 nogil:
-        cdef const Row* row = first_row(&table.rows)
-        cdef const Row* last = last_row(&table.rows)
-        cdef bint has_word = table.is_resumed and table.has_word
-        while row < last:
-            if row.flags & self.wanted:
-                if has_word:
-                    append_byte(&table.out, c" ")
-                append_text(&table.out, key_of(row.entry))
-                has_word = True
-            elif row.kind == LINE_BREAK and key_of(row.entry).start[0] == c"\n":
-                append_byte(&table.out, c"\n")
-                has_word = False
-            row += 1
-        table.has_word = has_word
-        if self.ends_texts and not table.is_unfinished:
-            append_byte(&table.out, c"\n")
-        return 0

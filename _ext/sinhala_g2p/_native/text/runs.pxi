@@ -1,104 +1,202 @@
-"""Guesses the rows of a text without decoding it.
+"""The run scanner, which guesses the rows of a text without decoding it.
 
-Nearly every atom is a run of bytes above ASCII, a number or one ASCII mark, that the cache has
-seen. Such runs can be found 64 bytes at a time, and their entries fetched from memory together.
+Nearly every atom is a word, a number or a mark that the cache already has, and the ends of such
+atoms show in the bytes alone. A run is the text between two such ends. It is either
+
+- some ASCII bytes from "0" up, which are mostly digits and letters, and then some bytes outside
+  ASCII, where one of the two parts may be empty; or
+- any other single byte but a space.
+
+So the runs of "අද රු. 8.50ක්" are "අද", "රු", ".", "8", "." and "50ක්". `find_runs` finds them 64
+bytes at a time, with bit masks, much as simdjson finds the structure of JSON. `guess_rows` then
+takes each run for the entry in its first slot of the cache. The guess is right if that entry's key
+is the run and it IS_WHOLE_ATOM. Other runs are mismatches, which scanner.pxi deals with. Here
+"50ක්" is one, since it is two atoms.
+
+Uses `hash_of` from hashing.pxd.pxi; `CacheStorage`, `IS_WHOLE_ATOM`, `compare_key`,
+`prefetch_entry` and `prefetch_slot` from cache.pxd.pxi; and `Row` from table.pxd.pxi.
 """
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from sinhala_g2p._native.bits cimport list_set_bits
-from sinhala_g2p._native.platform cimport bits_above, equal_bits, high_bits
+from sinhala_g2p._native.bits cimport list_set_bits, low_bits
+from sinhala_g2p._native.platform cimport ascii_above_mask, equal_bits, high_bits
+from sinhala_g2p._native.utf8 cimport Text
 
 cdef enum:
-    BATCH = 512
-    MOST_RUNS = BATCH + 65  # The last block of a batch can have 64.
-    LEAD = 24  # An entry is fetched so many runs before its key is compared.
+    MASK_BITS = 64  # The bytes, or the runs, that one mask describes.
+    RUNS_PER_BATCH = 512  # `find_runs` stops after the mask with which it has this many.
+    RUN_CAPACITY = RUNS_PER_BATCH + MASK_BITS + 1
+    PREFETCH_RUNS = 24  # An entry is prefetched so many runs before its key is compared.
 
-# The next few runs, each with the row that it has if it is one atom.
-cdef struct Batch:
+# The next few hundred runs of a text. Each array but the last is indexed by run.
+cdef struct RunBatch:
     Py_ssize_t count
-    uint32_t ends[MOST_RUNS]  # After the end of the run before them.
-    uint32_t hashes[MOST_RUNS]
-    Row rows[MOST_RUNS]
-    uint32_t mismatches[MOST_RUNS]  # The runs whose rows may be wrong, and then `count`.
+    # Run n is the text from `bounds[n]` to `bounds[n + 1]`, which has the spaces before it too.
+    uint32_t bounds[RUN_CAPACITY]
+    uint32_t hashes[RUN_CAPACITY]
+    Row rows[RUN_CAPACITY]  # The row that the run has if it is one atom.
+    # The indices of the runs whose rows are wrong, in order, and then `count` as a sentinel.
+    uint32_t mismatches[RUN_CAPACITY]
 
 
-cdef inline void find_runs(Batch* batch, Text text, Py_ssize_t at) noexcept nogil:
-    cdef uint32_t* places = batch.ends + 1
-    cdef uint64_t ends, following = last_bytes(text, at)
-    batch.ends[0] = at
-    while at < text.size and places <= batch.ends + BATCH:
-        at += 64
-        ends, following = following, last_bytes(text, at) if at < text.size else 0
-        places = list_set_bits(ends, at - 63, places)
-    batch.count = places - batch.ends - 1
+cdef inline void find_runs(RunBatch* batch, Text text, Py_ssize_t offset) noexcept nogil:
+    """Fill in the count and the bounds of a batch, with the runs from `offset` on.
 
-
-cdef inline uint64_t last_bytes(Text text, Py_ssize_t at) noexcept nogil:
-    """A bit for each of 64 bytes that ends a run.
-
-    A run is the bytes above ASCII that stand together, with any before them from the figure 0 up,
-    which are mostly figures and letters. Or it is any other byte but a space.
+    Each mask is computed one turn before its bits are listed. The loop that lists them ends
+    unpredictably, and the next mask is then ready when the processor recovers.
     """
-    cdef const char* spaces = b"                "
-    cdef const char* block = text.start + at
-    cdef uint64_t high = high_bits(block) | high_bits(block + 16) << 16
-    high |= high_bits(block + 32) << 32 | high_bits(block + 48) << 48
-    cdef uint64_t latin = bits_above(block, c"/") | bits_above(block + 16, c"/") << 16
-    latin |= bits_above(block + 32, c"/") << 32 | bits_above(block + 48, c"/") << 48
-    cdef uint64_t blank = equal_bits(block, spaces) | equal_bits(block + 16, spaces) << 16
-    blank |= equal_bits(block + 32, spaces) << 32 | equal_bits(block + 48, spaces) << 48
-    cdef uint64_t after = <uint8_t>block[64]
-    cdef uint64_t goes_on = high & (high >> 1 | after >> 7 << 63)
-    goes_on |= latin & ((latin | high) >> 1 | <uint64_t>(after > c"/") << 63)
-    cdef uint64_t ends = ~(blank | goes_on)
-    return ends if text.size - at >= 64 else ends & (1ULL << (text.size - at)) - 1
+    cdef uint32_t* next_bound = batch.bounds + 1
+    cdef uint64_t ends
+    cdef uint64_t next_ends = find_run_ends(text, offset)
+    batch.bounds[0] = offset
+    while offset < text.size and next_bound <= batch.bounds + RUNS_PER_BATCH:
+        ends = next_ends
+        if offset + MASK_BITS < text.size:
+            next_ends = find_run_ends(text, offset + MASK_BITS)
+        next_bound = list_set_bits(ends, offset + 1, next_bound)  # A bound is after a last byte.
+        offset += MASK_BITS
+    batch.count = next_bound - (batch.bounds + 1)
 
 
-cdef void guess_rows(Batch* batch, const CacheStorage* shared, const char* text) noexcept nogil:
-    """Take each run for the entry in its first slot, and list those for which that is wrong.
+cdef inline uint64_t find_run_ends(Text text, Py_ssize_t offset) noexcept nogil:
+    """Return a mask of the 64 bytes at `offset`, with a bit for each that is the last of a run."""
+    cdef const char* block = text.start + offset
+    cdef uint64_t non_ascii = find_non_ascii(block)
+    cdef uint64_t alphanumeric = find_alphanumeric(block)
 
-    Each loop is short, so that the processor can work on several runs while each waits.
+    # Shifting a mask by one says the same about the next byte. The top bit then comes from the
+    # byte after the block, and is computed without a branch, which would be mispredicted.
+    cdef uint64_t byte_after = <uint8_t>block[MASK_BITS]
+    cdef uint64_t next_is_non_ascii = non_ascii >> 1 | byte_after >> 7 << 63
+    cdef uint64_t next_is_either = (
+        (alphanumeric | non_ascii) >> 1 | <uint64_t>(byte_after >= c"0") << 63
+    )
+
+    cdef uint64_t continues = (non_ascii & next_is_non_ascii) | (alphanumeric & next_is_either)
+    cdef uint64_t ends = ~(find_spaces(block) | continues)
+    if text.size - offset < MASK_BITS:
+        return ends & low_bits(text.size - offset)
+    return ends
+
+
+cdef inline uint64_t find_non_ascii(const char* block) noexcept nogil:
+    """Return a mask of 64 bytes, with a bit for each that is outside ASCII."""
+    return (
+        high_bits(block)
+        | high_bits(block + 16) << 16
+        | high_bits(block + 32) << 32
+        | high_bits(block + 48) << 48
+    )
+
+
+cdef inline uint64_t find_alphanumeric(const char* block) noexcept nogil:
+    """Return a mask of 64 bytes, with a bit for each ASCII byte from "0" up.
+
+    Those are the digits and the letters, and a few marks such as ":", which only cause mismatches.
     """
-    cdef CacheStorage store = shared[0]
-    cdef Py_ssize_t index, end, first = 0, count = batch.count
-    cdef uint32_t* mismatches = batch.mismatches
+    cdef char before_zero = c"0" - 1
+    return (
+        ascii_above_mask(block, before_zero)
+        | ascii_above_mask(block + 16, before_zero) << 16
+        | ascii_above_mask(block + 32, before_zero) << 32
+        | ascii_above_mask(block + 48, before_zero) << 48
+    )
+
+
+cdef inline uint64_t find_spaces(const char* block) noexcept nogil:
+    """Return a mask of 64 bytes, with a bit for each space."""
+    cdef const char* sixteen_spaces = b"                "
+    return (
+        equal_bits(block, sixteen_spaces)
+        | equal_bits(block + 16, sixteen_spaces) << 16
+        | equal_bits(block + 32, sixteen_spaces) << 32
+        | equal_bits(block + 48, sixteen_spaces) << 48
+    )
+
+
+cdef void guess_rows(
+    RunBatch* batch, const CacheStorage* shared_storage, const char* text
+) noexcept nogil:
+    """Give each run the row of the entry in its first slot, and list the wrong guesses.
+
+    A lookup waits for memory twice, for the slot and then for the entry. So each step is a short
+    loop over the whole batch that prefetches for the next step, and the waits of many runs overlap.
+    """
+    cdef CacheStorage storage = shared_storage[0]  # A local copy can stay in registers.
+    cdef Py_ssize_t index
+    cdef Py_ssize_t count = batch.count
+    for index in range(count):
+        locate_run(batch, index, text)
+    for index in range(count):
+        batch.hashes[index] = hash_of(run_text(&batch.rows[index], text), 0)
+        prefetch_slot(&storage, batch.hashes[index])
+    for index in range(min(count, <Py_ssize_t>PREFETCH_RUNS)):
+        batch.rows[index].entry = prefetch_entry(&storage, batch.hashes[index])
+
+    cdef uint32_t* next_mismatch = batch.mismatches
+    cdef Py_ssize_t start = 0
+    cdef Py_ssize_t end
     cdef uint64_t wrong
-    for index in range(count):
-        open_row(batch, index, text)
-    for index in range(count):
-        batch.hashes[index] = hash_of(run_of(&batch.rows[index], text), 0)
-        prefetch_slot(&store, batch.hashes[index])
-    for index in range(min(count, <Py_ssize_t>LEAD)):
-        batch.rows[index].entry = prefetch_entry(&store, batch.hashes[index])
-    while first < count:
-        end, wrong = min(first + 64, count), 0
-        for index in range(first, end):
-            if index + LEAD < count:
-                batch.rows[index + LEAD].entry = prefetch_entry(&store, batch.hashes[index + LEAD])
-            wrong = wrong >> 1 | <uint64_t>is_wrong(&batch.rows[index], text) << 63
-        wrong >>= 64 - (end - first)
-        mismatches, first = list_set_bits(wrong, first, mismatches), end
-    mismatches[0] = batch.count
+    while start < count:
+        end = min(start + MASK_BITS, count)
+        wrong = check_guesses(batch, &storage, text, start, end)
+        next_mismatch = list_set_bits(wrong, start, next_mismatch)
+        start = end
+    next_mismatch[0] = count
 
 
-cdef inline bint is_wrong(Row* row, const char* text) noexcept nogil:
-    cdef uint64_t faults = differences(row.entry, run_of(row, text), 0)
-    copy_facts(row)
-    return faults | ~row.flags & IS_WHOLE_ATOM != 0
+cdef inline void locate_run(RunBatch* batch, Py_ssize_t index, const char* text) noexcept nogil:
+    """Fill in the parts of a run's row that do not come from its entry.
 
-
-cdef inline void open_row(Batch* batch, Py_ssize_t index, const char* text) noexcept nogil:
-    """It leaves out one space. After more it is no key, and goes the long way."""
+    Only one space before the run is skipped. A run that comes after more then starts with a space,
+    so it is not a cache key, and the atom scanner reads it.
+    """
     cdef Row* row = &batch.rows[index]
-    cdef size_t end = batch.ends[index + 1], gap = text[batch.ends[index]] == c" "
-    cdef size_t start = batch.ends[index] + gap
-    row.start, row.end, row.gap, row.boundary, row.line = start, end, gap, 0, 0
+    cdef size_t start = batch.bounds[index]
+    cdef size_t end = batch.bounds[index + 1]
+    cdef size_t gap = ONE_SPACE if text[start] == c" " else NO_SPACE
+    row.start = start + gap
+    row.end = end
+    row.gap = gap
+    row.boundary = NO_BOUNDARY
+    row.line = 0
 
 
-cdef inline Text run_of(const Row* row, const char* text) noexcept nogil:
+cdef inline uint64_t check_guesses(
+    RunBatch* batch, const CacheStorage* storage, const char* text, Py_ssize_t start, Py_ssize_t end
+) noexcept nogil:
+    """Complete the rows of up to 64 runs, and return a mask with a bit for each wrong one.
+
+    Meanwhile it prefetches the entries of later runs. There is no branch on whether a guess is
+    right, since a misprediction would throw away the work on all the runs that are in flight.
+    """
+    cdef Py_ssize_t count = batch.count
+    cdef Py_ssize_t index, ahead
+    cdef uint64_t wrong = 0
+    for index in range(start, end):
+        ahead = index + PREFETCH_RUNS
+        if ahead < count:
+            batch.rows[ahead].entry = prefetch_entry(storage, batch.hashes[ahead])
+        # Each bit is shifted in from the top, since shifts by a constant are the cheapest.
+        wrong = wrong >> 1 | <uint64_t>is_wrong_guess(&batch.rows[index], text) << 63
+    return wrong >> (MASK_BITS - (end - start))
+
+
+cdef inline bint is_wrong_guess(Row* row, const char* text) noexcept nogil:
+    """Complete a run's row from the entry that was guessed, and return whether that is wrong."""
+    cdef uint64_t differences = compare_key(row.entry, run_text(row, text), 0)
+    copy_entry_fields(row)
+    return (differences | (~row.flags & IS_WHOLE_ATOM)) != 0
+
+
+cdef inline Text run_text(const Row* row, const char* text) noexcept nogil:
     return Text(text + row.start, row.end - row.start)
 
 
-cdef inline void copy_facts(Row* row) noexcept nogil:
+cdef inline void copy_entry_fields(Row* row) noexcept nogil:
+    """Copy the class ID, the kind and the flags of a row's entry to the row.
+
+    One assignment reads all three before it writes any, so the compiler makes it a single move.
+    """
     row.class_id, row.kind, row.flags = row.entry.class_id, row.entry.kind, row.entry.flags

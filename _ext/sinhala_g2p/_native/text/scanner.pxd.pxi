@@ -1,34 +1,48 @@
+"""Declares the scanner, which scanner.pxi implements.
+
+Uses `CacheEntry` from cache.pxd.pxi, `Table` from table.pxd.pxi, `Classes` from classes.pxd.pxi and
+`Phrase` from grammar.pxd.pxi.
+"""
+
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport uint32_t, uint64_t
+from cpython.object cimport PyObject
+from libc.stdint cimport uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
-from sinhala_g2p._native.words cimport Notation, NgramClassifier, Pronouncer, Script, BloomFilter
+from sinhala_g2p._native.words cimport BloomFilter, Notation, Pronouncer, Script
 
-# How far the scanning of a text has come, in bytes.
+# How far the scanning of a text has come. Between the two offsets there is only white space.
 cdef struct ScanPosition:
-    Py_ssize_t at
-    Py_ssize_t done  # The end of the last atom.
+    Py_ssize_t offset  # Of the next byte to read.
+    Py_ssize_t previous_end  # The offset at which the last atom ends.
 
 
 cdef class Scanner:
     cdef Script script
     cdef Classes classes
     cdef Pronouncer pronouncer
-    cdef BloomFilter bloom_filter  # Of the pronouncer's tries, and then the names of the classes.
-    cdef Notation notation
-    cdef NgramClassifier first_font  # The legacy fonts, or None if the language can have none.
-    cdef NgramClassifier second_font
-    cdef bint drops_foreign
-    cdef Phrase joins  # The lines of the phrase Words that join two.
+    cdef BloomFilter bloom_filter  # For the pronouncer's tries, and then the grammar's word lists.
+    cdef Notation notation  # Writes the output of a word's entry.
+    cdef bint drops_foreign  # Whether the entry of foreign text has an empty output.
+    cdef Phrase join_rules  # The rules of the phrase Words that join two words. The engine sets it.
+    # If this is set, the run scanner is skipped. That is the slow reference, for tests.
+    cdef public bint scans_atom_by_atom
+
+    cdef tuple fonts  # An `NgramClassifier` for each legacy font that is to be recognised.
+    cdef PyObject** font_pointers  # The items of `fonts`, for use without the GIL.
+    cdef Py_ssize_t font_count
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil
     cdef int scan_until(
         self, Table table, Text text, Py_ssize_t stop, ScanPosition* position, Buffer* rows
     ) except -1 nogil
     cdef CacheEntry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil
-    cdef CacheEntry* joined(self, Table table, const CacheEntry* entry, uint32_t side) except NULL nogil
+    cdef CacheEntry* joined(
+        self, Table table, const CacheEntry* entry, uint32_t side
+    ) except NULL nogil
 
 
 cdef inline int check_signals() except -1 with gil:
+    """Run Python's signal handlers, so that Ctrl-C stops a long loop that has released the GIL."""
     return PyErr_CheckSignals()

@@ -1,24 +1,39 @@
-"""Turns text into a row for each atom, with its classes and its phonemes.
+"""The scanner, which turns text into a row for each atom.
 
-It decodes only the runs of bytes for which `runs.pxi` has not guessed right.
+An atom is a word, a string of digits, a word in Latin letters, one mark, a line break, or a piece
+of other text. Its row points to its entry in the cache, which has its classes and its phonemes.
+
+`scan_atoms` is the plain method, and defines the result: decode the text, cut off one atom, and
+find or make its entry. The run scanner gives the same rows faster, for a batch of runs at a time:
+
+1. `find_runs` and `guess_rows` guess a row for each run, and list the mismatches.
+2. `resolve_mismatches` corrects the mismatches that are one atom after all.
+3. `add_batch_rows` copies the right rows, and leaves the remaining runs to `scan_atoms`.
+
+Uses `hash_of` from hashing.pxd.pxi, `cache_find` from cache.pxd.pxi, the rows of table.pxd.pxi,
+`find_spill` from table.pxi, the `RunBatch` of runs.pxi, the `WordBatch` of new_words.pxi,
+`make_other_entry` and `make_joined_entry` from entries.pxi, and `scan_if_legacy` and
+`set_fonts` from legacy.pxi.
 """
 
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
-from sinhala_g2p._native.buffer cimport append
-from sinhala_g2p._native.utf8 cimport text_from
+from sinhala_g2p._native.buffer cimport Buffer, append
+from sinhala_g2p._native.utf8 cimport Text, is_ascii_byte, text_from
 from sinhala_g2p._native.words cimport BLANK, LATIN, Category, put_with_spaces
 
 from sinhala_g2p.errors import G2PError
 
 cdef enum:
-    SCAN_PATIENCE = 1 << 18  # The bytes between looks for Ctrl-C.
-    LONGEST_WORD = 1 << 16  # In bytes. As in `corpus.passes`.
+    BYTES_PER_SIGNAL_CHECK = 1 << 18
+    MAX_WORD_SIZE = 1 << 16  # In bytes. It applies only to a table that `has_limits`.
 
 
 @cython.final
 cdef class Scanner:
+    """Cuts text into atoms, and finds or makes the cache entry of each."""
+
     def __cinit__(
         self,
         Classes classes not None,
@@ -33,71 +48,81 @@ cdef class Scanner:
         self.bloom_filter = BloomFilter([*pronouncer.tries(), classes.names])
         self.notation = notation
         self.drops_foreign = drops_foreign
-        self.first_font, self.second_font = fonts or [None, None]
+        set_fonts(self, fonts)
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
-        """The text ends in a line feed, and PADDING bytes after it can be read."""
-        cdef ScanPosition position = ScanPosition(0, 0)
+        """Add a row to `rows` for each atom of a text.
+
+        The text must end in a line feed, and PADDING bytes after it must be readable.
+        """
+        cdef ScanPosition position = ScanPosition(offset=0, previous_end=0)
         return self.scan_until(table, text, text.size, &position, rows)
 
     cdef int scan_until(
         self, Table table, Text text, Py_ssize_t stop, ScanPosition* position, Buffer* rows
     ) except -1 nogil:
-        """Scan on from a position in such a text, until an atom or a blank reaches `stop`."""
-        cdef Batch batch
-        cdef const uint32_t* mismatch
-        cdef Py_ssize_t index
-        cdef Py_ssize_t at = position.at, done = position.done, looked = at
-        while at < stop:
-            find_runs(&batch, Text(text.start, stop), at)
+        """Scan a text from `position` until an atom or white space reaches the offset `stop`.
+
+        The text must be as `scan` requires. The position is updated, and may pass `stop`.
+        """
+        cdef RunBatch batch
+        cdef Py_ssize_t last_signal_check = position.offset
+        if self.scans_atom_by_atom:
+            return scan_atoms(self, table, text, stop, position, rows)
+        while position.offset < stop:
+            find_runs(&batch, Text(text.start, stop), position.offset)
             if batch.count == 0:  # No run ends before `stop`.
-                at = add_parts(self, table, text, at, stop, &done, rows)
-                break
+                return scan_atoms(self, table, text, stop, position, rows)
             guess_rows(&batch, &table.cache.store, text.start)
             resolve_mismatches(self, table, &batch, text.start)
-            index, mismatch = 0, batch.mismatches
-            while index < batch.count:
-                while mismatch[0] < index:
-                    mismatch += 1
-                if at == batch.ends[index] and index < mismatch[0]:
-                    if done < at:  # The run before ended in white space.
-                        batch.rows[index].gap = OTHER_SPACE
-                    append(rows, &batch.rows[index], (mismatch[0] - index) * sizeof(Row))
-                    index = mismatch[0]
-                    at = done = batch.ends[index]
-                if index < batch.count:
-                    at = add_parts(self, table, text, at, batch.ends[index + 1], &done, rows)
-                    index += 1
-            if at - looked > SCAN_PATIENCE:
-                looked = at
+            add_batch_rows(self, table, text, &batch, position, rows)
+            if position.offset - last_signal_check > BYTES_PER_SIGNAL_CHECK:
+                last_signal_check = position.offset
                 check_signals()
-        position[0] = ScanPosition(at, done)
         return 0
 
     cdef CacheEntry* entry_of(self, Table table, Text key, uint32_t variant) except NULL nogil:
-        """The key is in a buffer or an entry. Without a variant it is one atom, or part of one."""
-        cdef uint32_t hashed = hash_of(key, variant)
-        cdef CacheEntry* entry = cache_find(&table.cache.store, hashed, key, variant)
-        cdef CacheMisses misses
-        if entry == NULL and table.spilled != NULL:
-            entry = recent_spill(table, hashed, key, variant)
+        """Return the entry for a key and a variant, and make it first on a cache miss.
+
+        The key must be in a buffer or an entry. With variant 0, it is an atom or a part of one.
+        """
+        cdef uint32_t key_hash = hash_of(key, variant)
+        cdef CacheEntry* entry = cache_find(&table.cache.store, key_hash, key, variant)
+        if entry == NULL and table.spill_blocks != NULL:
+            entry = find_spill(table, key_hash, key, variant)
         if entry == NULL:
-            if key.size > LONGEST_WORD and table.has_limits:
-                with gil:
-                    raise G2PError(f"a word is over the limit of {LONGEST_WORD >> 10} KiB")
-            misses.count = 0
-            if add_if_word(self, table, &misses, key, hashed, variant, &entry):
-                enter_words(self, table, &misses)
-            else:
-                entry = enter_other(self, table, key, hashed, variant)
-        table.is_malformed |= entry.flags & IS_MALFORMED
+            entry = make_entry(self, table, key, key_hash, variant)
+        if entry.flags & IS_MALFORMED:
+            table.is_malformed = True
         return entry
 
-    cdef CacheEntry* joined(self, Table table, const CacheEntry* entry, uint32_t side) except NULL nogil:
-        """The variant of a word that joins a neighbour. No search may find it again."""
-        if entry.flags & HAS_SYMBOLS and entry.kind == WORD_ITEM and not entry.variant:
-            return enter_joined(self, table, entry, side)
+    cdef CacheEntry* joined(
+        self, Table table, const CacheEntry* entry, uint32_t side
+    ) except NULL nogil:
+        """Return the entry for a word that is joined to a neighbour on one side.
+
+        The side is JOINS_PREVIOUS or JOINS_NEXT. The result may not be in the hash table, so a
+        caller that wants it again keeps its offset in `CacheEntry.joined`.
+        """
+        if entry.flags & HAS_SYMBOLS and entry.kind == WORD_ITEM and entry.variant == 0:
+            return make_joined_entry(self, table, entry, side)
         return self.entry_of(table, key_of(entry), entry.variant | side)
+
+
+cdef CacheEntry* make_entry(
+    Scanner scanner, Table table, Text key, uint32_t key_hash, uint32_t variant
+) except NULL nogil:
+    """Make and return the entry for one cache miss. A word is pronounced as a batch of one."""
+    cdef WordBatch words
+    cdef CacheEntry* entry = NULL
+    if key.size > MAX_WORD_SIZE and table.has_limits:
+        with gil:
+            raise G2PError(f"a word is over the limit of {MAX_WORD_SIZE // 1024} KiB")
+    words.count = 0
+    if not add_if_word(scanner, table, &words, key, key_hash, variant, &entry):
+        return make_other_entry(scanner, table, key, key_hash, variant)
+    make_word_entries(scanner, table, &words)
+    return entry
 
 
 cdef CacheEntry* entry_of_span(
@@ -112,73 +137,138 @@ cdef CacheEntry* entry_of_span(
     return scanner.entry_of(table, text_from(&table.spoken, 0), variant)
 
 
-cdef int resolve_mismatches(
-    Scanner scanner, Table table, Batch* batch, const char* text
+cdef int scan_atoms(
+    Scanner scanner, Table table, Text text, Py_ssize_t stop, ScanPosition* position, Buffer* rows
 ) except -1 nogil:
-    """Search on, and make the entries of new words. The runs that are no atom stay in doubt."""
-    cdef const uint32_t* mismatch = batch.mismatches
-    cdef uint32_t* kept = batch.mismatches
-    cdef CacheMisses misses
-    cdef uint32_t hashed
-    cdef Row* row
-    misses.count = 0
-    while mismatch[0] < batch.count:
-        row, hashed, mismatch = &batch.rows[mismatch[0]], batch.hashes[mismatch[0]], mismatch + 1
-        row.entry = NULL
-        if <uint8_t>text[row.start] < 0x80 or scanner.script.has_ascii_letters:
+    """Scan an atom at a time from `position`, until an atom or white space reaches `stop`."""
+    cdef Py_ssize_t start, end
+    cdef Category category
+    cdef CacheEntry* entry
+    while position.offset < stop:
+        start = position.offset
+        if text.start[start] == c" ":  # Skipping the usual space here spares a turn of the loop.
+            start += 1
+        end = scanner.script.cut(text.start + start, &category) - text.start
+        position.offset = end
+        if category == BLANK:
             continue
-        row.entry = cache_find(&table.cache.store, hashed, run_of(row, text), 0)
-        if row.entry == NULL and row.end - row.start <= LONGEST_TOGETHER:
-            if not is_among(&misses, hashed):
-                add_if_word(scanner, table, &misses, run_of(row, text), hashed, 0, &row.entry)
-            if misses.count == MOST_TOGETHER:
-                enter_words(scanner, table, &misses)
-    if misses.count:
-        enter_words(scanner, table, &misses)
-
-    mismatch = batch.mismatches
-    while mismatch[0] < batch.count:
-        row, kept[0], mismatch = &batch.rows[mismatch[0]], mismatch[0], mismatch + 1
-        if row.entry != NULL and row.entry.flags & IS_WHOLE_ATOM:
-            copy_facts(row)
-        else:
-            kept += 1
-    kept[0] = batch.count
+        if category == LATIN and start >= table.fonts_checked_to and scanner.font_count > 0:
+            if scan_if_legacy(scanner, table, text, start, position, rows):
+                continue
+        entry = scanner.entry_of(table, Text(text.start + start, end - start), 0)
+        add_scanned_row(rows, entry, text, start, end, position)
     return 0
 
 
-cdef Py_ssize_t add_parts(
-    Scanner scanner, Table table, Text text, Py_ssize_t at, Py_ssize_t end, Py_ssize_t* done,
+cdef inline int add_scanned_row(
     Buffer* rows,
+    CacheEntry* entry,
+    Text text,
+    Py_ssize_t start,
+    Py_ssize_t end,
+    ScanPosition* position,
 ) except -1 nogil:
-    """Add the atoms that start from here to the end of a run, and return where the last ends."""
-    cdef Py_ssize_t start
-    cdef Category category
-    cdef CacheEntry* entry
-    cdef Py_ssize_t passage_end
-    while at < end:
-        start = at + (text.start[at] == c" ")
-        at = scanner.script.cut(text.start + start, &category) - text.start
-        if category == BLANK:
+    """Add the row for the text from `start` to `end`, and move the position to its end."""
+    cdef uint8_t gap = gap_between(text, position.previous_end, start)
+    cdef Row* row = add_row(rows)
+    row.entry = entry
+    row.start = start
+    row.end = end
+    copy_entry_fields(row)
+    row.gap = gap
+    row.boundary = NO_BOUNDARY
+    row.line = 0
+    position[0] = ScanPosition(offset=end, previous_end=end)
+    return 0
+
+
+cdef inline uint8_t gap_between(Text text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    """Return the `Row.gap` that stands for the white space from `start` to `end`."""
+    if start == end:
+        return NO_SPACE
+    if end - start == 1 and text.start[start] == c" ":
+        return ONE_SPACE
+    return OTHER_SPACE
+
+
+cdef int resolve_mismatches(
+    Scanner scanner, Table table, RunBatch* batch, const char* text
+) except -1 nogil:
+    """Correct the rows of the mismatches that are one atom, and take them off the list.
+
+    Those are the runs whose entry is in a later slot than the first, and the new words.
+    """
+    find_mismatched_entries(scanner, table, batch, text)
+    cdef const uint32_t* mismatch = batch.mismatches
+    cdef uint32_t* unresolved = batch.mismatches
+    cdef Row* row
+    while mismatch[0] < batch.count:
+        row = &batch.rows[mismatch[0]]
+        if row.entry != NULL and row.entry.flags & IS_WHOLE_ATOM:
+            copy_entry_fields(row)
+        else:
+            unresolved[0] = mismatch[0]
+            unresolved += 1
+        mismatch += 1
+    unresolved[0] = batch.count
+    return 0
+
+
+cdef inline int find_mismatched_entries(
+    Scanner scanner, Table table, RunBatch* batch, const char* text
+) except -1 nogil:
+    """Set the entry of each mismatched row by a full search, and make the entries of new words.
+
+    Only runs that may be a word are tried. The entry of any other row is set to NULL.
+    """
+    cdef const uint32_t* mismatch = batch.mismatches
+    cdef WordBatch words
+    cdef uint32_t key_hash
+    cdef Row* row
+    cdef Text run
+    words.count = 0
+    while mismatch[0] < batch.count:
+        row = &batch.rows[mismatch[0]]
+        key_hash = batch.hashes[mismatch[0]]
+        mismatch += 1
+        run = run_text(row, text)
+        row.entry = NULL
+        if is_ascii_byte(run.start[0]) or scanner.script.has_ascii_letters:
             continue
-        if category == LATIN and start >= table.judged and scanner.first_font is not None:
-            passage_end = add_if_legacy(scanner, table, text, start, rows)
-            if passage_end:
-                at = done[0] = passage_end
-                continue
-        entry = scanner.entry_of(table, Text(text.start + start, at - start), 0)
-        put_row(rows, entry, text, done[0], start)
-        done[0] = at
-    return at
+        row.entry = cache_find(&table.cache.store, key_hash, run, 0)
+        if row.entry != NULL or run.size > MAX_BATCHED_WORD_SIZE:
+            continue
+        # If the word is in the batch already, `scan_atoms` will find its entry afterwards.
+        if not may_be_in_batch(&words, key_hash):
+            add_if_word(scanner, table, &words, run, key_hash, 0, &row.entry)
+        if words.count == WORDS_PER_BATCH:
+            make_word_entries(scanner, table, &words)
+    if words.count > 0:
+        make_word_entries(scanner, table, &words)
+    return 0
 
 
-cdef inline int put_row(
-    Buffer* rows, CacheEntry* entry, Text text, Py_ssize_t done, Py_ssize_t start
+cdef inline int add_batch_rows(
+    Scanner scanner, Table table, Text text, RunBatch* batch, ScanPosition* position, Buffer* rows
 ) except -1 nogil:
-    """`done` is where the row before it ends."""
-    cdef uint8_t gap = start != done
-    gap |= OTHER_SPACE * (gap & ((start - done > 1) | (text.start[done] != c" ")))
-    add_row(rows)[0] = Row(
-        entry, start, start + entry.key_size, entry.class_id, entry.kind, entry.flags, gap, 0, 0
-    )
+    """Add the rows for a batch of runs: copy the right guesses, and scan the rest atom by atom.
+
+    A guess counts only if the position is at the start of its run. An atom such as "it's" reaches
+    beyond the run in which it starts, and the guesses for the runs that it covers are skipped.
+    """
+    cdef const uint32_t* next_mismatch = batch.mismatches
+    cdef Py_ssize_t index = 0
+    while index < batch.count:
+        while next_mismatch[0] < index:
+            next_mismatch += 1
+        if position.offset == batch.bounds[index] and index < next_mismatch[0]:
+            if position.previous_end < position.offset:  # The last run ended in white space.
+                batch.rows[index].gap = OTHER_SPACE
+            append(rows, &batch.rows[index], (next_mismatch[0] - index) * sizeof(Row))
+            index = next_mismatch[0]
+            position.offset = batch.bounds[index]
+            position.previous_end = batch.bounds[index]
+        if index < batch.count:
+            scan_atoms(scanner, table, text, batch.bounds[index + 1], position, rows)
+            index += 1
     return 0

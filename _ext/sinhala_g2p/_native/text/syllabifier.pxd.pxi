@@ -1,36 +1,16 @@
-"""A rendering is what one output makes of one word. It starts with the number of its owner."""
+"""Declares the syllabifier, which syllabifier.pxi implements.
 
-from libc.stdint cimport uint32_t
-from libc.string cimport memcpy
+Uses `CacheEntry` from cache.pxd.pxi and `Table` from table.pxd.pxi.
+"""
 
-from sinhala_g2p._native.platform cimport load_acquire, store_release
 from sinhala_g2p._native.words cimport Notation, Pronouncer
 
 
 cdef class Syllabifier:
     cdef Pronouncer pronouncer
-    cdef Notation marked
-    cdef Notation alone
+    cdef Notation marked  # Writes phonemes with marks for their syllables and stress.
+    cdef Notation alone  # Writes a word that stands alone. None if the entry's output is just that.
 
-    cdef int write(self, Table table, const CacheEntry* entry, Py_ssize_t* seam) except -1 nogil
-
-
-cdef uint32_t new_output_id() noexcept
-
-
-cdef inline const char* rendering_of(
-    Table table, const CacheEntry* entry, uint32_t owner
-) noexcept nogil:
-    """Or NULL. An entry has the rendering of the last output that made one."""
-    cdef uint32_t offset = load_acquire(&entry.rendering)
-    cdef const char* kept = table.cache.store.arena + offset
-    return kept if offset and (<const uint32_t*>kept)[0] == owner else NULL
-
-
-cdef inline const char* keep_rendering(Table table, CacheEntry* entry) noexcept nogil:
-    """Give the entry a copy of the rendering in `table.field`, if there is room, and return it."""
-    cdef char* kept = arena_allocate(&table.cache.store, &table.chunk, table.field.size)
-    if kept != NULL:
-        memcpy(kept, table.field.data, table.field.size)
-        store_release(&entry.rendering, kept - table.cache.store.arena)
-    return table.field.data
+    cdef int write(
+        self, Table table, const CacheEntry* entry, Py_ssize_t* marked_size
+    ) except -1 nogil

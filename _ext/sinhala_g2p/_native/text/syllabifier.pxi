@@ -1,54 +1,69 @@
-"""Works out a word's syllables and stress, which the cache leaves to the outputs that want them."""
+"""Works out a word's syllables and stress, which the cache leaves to the outputs that want them.
+
+Uses the entries of cache.pxd.pxi, and `Table` from table.pxd.pxi.
+"""
 
 cimport cython
 
-from sinhala_g2p._native.buffer cimport append
-from sinhala_g2p._native.utf8 cimport Text, append_text
-from sinhala_g2p._native.words cimport LISTED
-
-cdef uint32_t owners = 0
-
-
-cdef uint32_t new_output_id() noexcept:
-    global owners
-    owners += 1
-    return owners
+from sinhala_g2p._native.buffer cimport Buffer, append
+from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
+from sinhala_g2p._native.words cimport LISTED, Notation, Pronouncer
 
 
 @cython.final
 cdef class Syllabifier:
-    """`alone` is None if a word alone is written as it is in running text."""
+    """Writes an entry's phonemes in the two notations from which outputs describe a word."""
 
     def __cinit__(self, Pronouncer pronouncer not None, Notation marked not None, Notation alone):
         self.pronouncer = pronouncer
         self.marked = marked
         self.alone = alone
 
-    cdef int write(self, Table table, const CacheEntry* entry, Py_ssize_t* seam) except -1 nogil:
-        """Fill `table.sounds` with the marked notation, and from the seam with the word alone.
+    cdef int write(
+        self, Table table, const CacheEntry* entry, Py_ssize_t* marked_size
+    ) except -1 nogil:
+        """Fill `table.sounds` with a word in the marked notation, and then as it is written alone.
 
-        Returns whether a lexicon had a part in it.
+        Sets `marked_size` to the size of the first part. Returns whether a lexicon had a part in
+        the phonemes.
         """
-        cdef Text output = output_of(entry)
-        cdef const char* symbols
-        cdef PhonemeHeader header
-        if entry.flags & HAS_SYMBOLS:
-            symbols = kept_symbols(entry, &header)
-        else:
-            header.is_listed = LISTED == self.pronouncer.pronounce(
-                key_of(entry), entry.variant, &table.word, &table.spelling
-            )
-            header.size, table.spelling.size = table.word.now.size, 0
-            append(&table.spelling, table.word.now.data, header.size)
-            symbols = table.spelling.data
-        table.sounds.size = table.word.now.size = 0
-        append(table.word.now, symbols, header.size)
-        self.marked.write(&table.word, &table.sounds)
-        seam[0] = table.sounds.size
+        cdef Text symbols
+        cdef bint is_listed = find_phoneme_symbols(self.pronouncer, table, entry, &symbols)
+        table.sounds.size = 0
+        write_in_notation(self.marked, table, symbols, &table.sounds)
+        marked_size[0] = table.sounds.size
         if self.alone is None:
-            append_text(&table.sounds, output)
+            append_text(&table.sounds, output_of(entry))
         else:
-            table.word.now.size = 0
-            append(table.word.now, symbols, header.size)
-            self.alone.write(&table.word, &table.sounds)
+            write_in_notation(self.alone, table, symbols, &table.sounds)
+        return is_listed
+
+
+cdef inline int find_phoneme_symbols(
+    Pronouncer pronouncer, Table table, const CacheEntry* entry, Text* symbols
+) except -1 nogil:
+    """Point `symbols` at the bytes of an entry's phonemes. Return whether a lexicon had a part.
+
+    An entry that was made for an output that needs no syllables is pronounced again.
+    """
+    cdef PhonemeHeader header
+    if entry.flags & HAS_SYMBOLS:
+        symbols.start = cached_symbols(entry, &header)
+        symbols.size = header.size
         return header.is_listed
+    cdef int origin = pronouncer.pronounce(
+        key_of(entry), entry.variant, &table.word, &table.spelling
+    )
+    table.spelling.size = 0
+    append(&table.spelling, table.word.now.data, table.word.now.size)
+    symbols[0] = text_from(&table.spelling, 0)
+    return origin == LISTED
+
+
+cdef inline int write_in_notation(
+    Notation notation, Table table, Text symbols, Buffer* out
+) except -1 nogil:
+    """Write phonemes from a fresh copy of their symbols, since a notation changes the word."""
+    table.word.now.size = 0
+    append_text(table.word.now, symbols)
+    return notation.write(&table.word, out)

@@ -1,103 +1,148 @@
-"""Owns the memory of a table, and says what an output is."""
+"""Owns the memory of a table: its buffers, and the entries that the cache had no room for.
+
+Uses `CacheEntry` and `compare_key` from cache.pxd.pxi.
+"""
 
 cimport cython
+from libc.stdint cimport uint32_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memset
 
-from sinhala_g2p._native.buffer cimport PADDING, free_buffer, free_word, init_buffer, init_word
-from sinhala_g2p._native.utf8 cimport as_str, text_from
-from sinhala_g2p._native.words cimport as_long_str
+from sinhala_g2p._native.buffer cimport (
+    PADDING,
+    Buffer,
+    free_buffer,
+    free_word,
+    init_buffer,
+    init_word,
+)
+from sinhala_g2p._native.utf8 cimport Text
 
 cdef enum:
-    BUFFERS = 11
-    LONGEST_SCRATCH = 1 << 20
-    SPILL_BLOCK = 1 << 16  # In bytes.
+    SPILL_BLOCK_SIZE = 1 << 16  # In bytes. A larger entry gets a block of its own size.
+    SPILL_ALIGNMENT = 8
+
+ctypedef void (*BufferAction)(Buffer*) noexcept nogil
 
 
 @cython.final
 cdef class Table:
+    """The rows of a section of text, and the working space of the thread that reads it."""
+
     def __cinit__(self):
-        cdef (Buffer*)[BUFFERS] buffers
-        list_buffers(self, buffers)
-        for index in range(BUFFERS):
-            init_buffer(buffers[index])
+        for_each_buffer(self, init_buffer)
         init_word(&self.word)
         init_word(&self.new_words)
 
     def __dealloc__(self):
-        cdef (Buffer*)[BUFFERS] buffers
-        self.clear()
-        list_buffers(self, buffers)
-        for index in range(BUFFERS):
-            free_buffer(buffers[index])
+        free_spills(self.spill_blocks)
+        for_each_buffer(self, free_buffer)
         free_word(&self.word)
         free_word(&self.new_words)
 
     cdef tuple counts(self):
-        return self.words, self.unsaid, self.longest, self.legacy
+        """Return the counts of the text so far, in the order of the fields of `CountedOutput`."""
+        return self.words, self.unsaid, self.longest_spill, self.legacy_font
 
     cdef void clear(self) noexcept nogil:
-        """Make ready for the next stretch."""
-        if self.spilled != NULL:
+        """Forget the last section, to make ready for the next."""
+        if self.spill_blocks != NULL:
             free_spills(self.detach_spills())
-        self.padded.size = self.atoms.size = self.rows.size = 0
-        self.is_resumed = self.is_unfinished = False
+        self.padded_text.size = 0
+        self.atoms.size = 0
+        self.rows.size = 0
+        self.fonts_checked_to = 0
+        self.is_resumed = False
+        self.is_unfinished = False
 
     cdef CacheEntry* spill(self, Py_ssize_t size) except NULL nogil:
-        """Zeroed room for an entry that lasts as long as the stretch."""
-        cdef void** block
-        cdef Py_ssize_t capacity
-        size = (size + 7) // 8 * 8
+        """Return zeroed room for an entry that lasts only as long as the section."""
+        size = (size + SPILL_ALIGNMENT - 1) // SPILL_ALIGNMENT * SPILL_ALIGNMENT
         if size > self.spill_room:
-            capacity = max(size, <Py_ssize_t>SPILL_BLOCK)
-            block = <void**>calloc(sizeof(void*) + capacity + PADDING, 1)
-            if block == NULL:
-                with gil:
-                    raise MemoryError
-            block[0] = self.spilled
-            self.spilled, self.spill_start, self.spill_room = block, <char*>(block + 1), capacity
+            add_spill_block(self, max(size, <Py_ssize_t>SPILL_BLOCK_SIZE))
+        cdef CacheEntry* entry = <CacheEntry*>self.spill_start
         self.spill_start += size
         self.spill_room -= size
-        return <CacheEntry*>(self.spill_start - size)
+        return entry
 
     cdef void* detach_spills(self) noexcept nogil:
         """Forget the spilled entries, and return their blocks for the caller to free."""
-        cdef void* blocks = self.spilled
-        self.spilled, self.spill_room = NULL, 0
+        cdef void* blocks = self.spill_blocks
+        self.spill_blocks = NULL
+        self.spill_room = 0
         memset(self.recent_spills, 0, sizeof(self.recent_spills))
         return blocks
 
 
+cdef void for_each_buffer(Table table, BufferAction action) noexcept:
+    action(&table.atoms)
+    action(&table.rows)
+    action(&table.out)
+    action(&table.input)
+    action(&table.padded_text)
+    action(&table.cuts)
+    action(&table.spoken)
+    action(&table.spelling)
+    action(&table.draft)
+    action(&table.sounds)
+    action(&table.field)
+    action(&table.attempt)
+
+
+cdef int add_spill_block(Table table, Py_ssize_t capacity) except -1 nogil:
+    """Put an empty block at the head of the table's list, and spill to it from now on."""
+    cdef void** block = <void**>calloc(sizeof(void*) + capacity + PADDING, 1)
+    if block == NULL:
+        with gil:
+            raise MemoryError
+    block[0] = table.spill_blocks
+    table.spill_blocks = block
+    table.spill_start = <char*>(block + 1)
+    table.spill_room = capacity
+    return 0
+
+
 cdef void free_spills(void* block) noexcept nogil:
-    cdef void* following
+    """Free a linked list of spill blocks."""
+    cdef void* next_block
     while block != NULL:
-        following = (<void**>block)[0]
+        next_block = (<void**>block)[0]
         free(block)
-        block = following
+        block = next_block
 
 
-cdef inline CacheEntry* recent_spill(
-    Table table, uint32_t hashed, Text key, uint32_t variant
+cdef inline CacheEntry* find_spill(
+    Table table, uint32_t key_hash, Text key, uint32_t variant
 ) noexcept nogil:
-    """Return the entry that was lately spilled for this key, or NULL if there is none."""
-    cdef CacheEntry* entry = table.recent_spills[hashed % RECENT_SPILLS]
-    return NULL if entry == NULL or differences(entry, key, variant) else entry
+    """Return the entry that was lately spilled for this key, or NULL if there is none.
+
+    Without this small direct-mapped cache, a full cache would make a new copy of every comma.
+    """
+    cdef CacheEntry* entry = table.recent_spills[key_hash % SPILL_SLOTS]
+    if entry != NULL and compare_key(entry, key, variant) == 0:
+        return entry
+    return NULL
 
 
-cdef void list_buffers(Table table, Buffer** buffers) noexcept:
-    buffers[:BUFFERS] = [
-        &table.padded, &table.atoms, &table.rows, &table.input, &table.cuts, &table.out,
-        &table.spoken, &table.spelling, &table.sounds, &table.field, &table.attempt,
-    ]
+def check_kinds(tuple kinds not None, tuple boundaries not None):
+    """Raise ValueError unless these names have the indices that table.pxd.pxi gives them."""
+    expected = {
+        "line break": LINE_BREAK,
+        "word": WORD_ITEM,
+        "punctuation": PUNCTUATION_ITEM,
+        "foreign": FOREIGN_ITEM,
+        "listed": LISTED_ITEM,
+        "english": ENGLISH_ITEM,
+        "markup": MARKUP_ITEM,
+        "abbreviation": FIRST_EXPRESSION_KIND,
+        "number": FIRST_NUMBER_KIND,
+    }
+    check_indices(kinds, expected)
+    check_indices(boundaries, {"phrase": PHRASE, "sentence": SENTENCE})
 
 
-cdef class Output:
-    """A loop over each table of a text, which adds to `table.out`. This one adds nothing."""
-
-    cdef int take(self, Table table) except -1 nogil:
-        return 0
-
-    cdef object result(self, Table table):
-        if table.out.size > LONGEST_SCRATCH:
-            return as_str(text_from(&table.out, 0))
-        return as_long_str(text_from(&table.out, 0), &table.field)
+cdef int check_indices(tuple names, dict expected) except -1:
+    for name, index in expected.items():
+        if name not in names or names.index(name) != index:
+            raise ValueError(f"table.pxd.pxi expects {name!r} at index {index}")
+    return 0

@@ -1,140 +1,198 @@
-"""Reads a long stretch a window at a time, so that its atoms and rows are never all in memory.
+"""Reads a long section a window at a time, so that its atoms and rows are never all in memory.
 
 The reading does not depend on where the windows fall. A pattern reaches only so far to either side,
-so each stage stays a margin behind the one before it, and sees all that it would in a whole table:
+so each step stays a margin behind the one before it, and sees all that it would in a whole table:
 
     rows:   | written | margin | changed by Words | margin |
     atoms:                                         matched | margin | not yet scanned
 
-An output that cannot take windows gets all the rows at the end, and only its atoms are dropped.
+Matched atoms and written rows are dropped. An output that does not accept windows gets all the rows
+at the end, so for it only the atoms are dropped.
+
+Uses `cache_is_full` and `key_of` from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi,
+`free_spills` from table.pxi, `Output` from output.pxd.pxi, `Scanner` from scanner.pxd.pxi,
+`check_fonts_ahead` from legacy.pxi, `find_items` and `change_words` from stages.pxi, and the steps
+of a section from engine.pxi.
 """
 
 from libc.string cimport memmove
 
-from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, reserve
-from sinhala_g2p._native.utf8 cimport Text, text_from, append_text
+from sinhala_g2p._native.buffer cimport Buffer, append, reserve
+from sinhala_g2p._native.utf8 cimport Text, text_from
 
 from sinhala_g2p.errors import G2PError
 
 cdef enum:
-    # In rows. It is the matcher's WINDOW, and then room for the longest form of a glossary, which
-    # can start at the edge of that.
-    MARGIN = 2048
-    # A command's output that needs a whole line's rows can write over a hundred bytes for each.
+    # In rows. It covers the reach of a pattern (see matcher.pxd.pxi), and then the longest form in
+    # a gazetteer, which can start at the edge of that reach.
+    WINDOW_MARGIN = 2048
+    MIN_ROWS_TO_WRITE = 3 * WINDOW_MARGIN  # Two margins stay behind, so fewer would gain little.
+    # The command's limit for an output that needs all of a line's rows at once. Such an output can
+    # write over a hundred bytes for each.
     MAX_WHOLE_LINE_ROWS = 1_000_000
 
-cdef struct Windows:
-    Text text  # The stretch, with a line feed after it.
+# How far each step has come through a section.
+cdef struct WindowState:
+    Text text  # The section, with a line feed after it.
     ScanPosition position
-    Py_ssize_t judged  # The scanner's `Table.judged`, while the matcher has the table.
-    Py_ssize_t judged_ahead  # What `judge_ahead` last returned.
-    Py_ssize_t matched  # How many of `Table.atoms` have been through the phrase Items.
-    Py_ssize_t changed  # How many of `Table.rows` have been through the phrase Words.
+    Py_ssize_t fonts_checked_to  # The table's field of this name, saved while the matcher runs.
+    Py_ssize_t checked_ahead_to  # What `check_fonts_ahead` last returned.
+    Py_ssize_t matched_atoms  # How many of `Table.atoms` have been through the phrase Items.
+    Py_ssize_t changed_rows  # How many of `Table.rows` have been through the phrase Words.
 
 
-cdef int read_in_windows(Engine engine, Table table, Output output, Text stretch) except -1 nogil:
-    append_text(&table.padded, stretch)
-    append_byte(&table.padded, c"\n")
-    table.text = table.padded.data
-    cdef Windows windows = Windows(text_from(&table.padded, 0), ScanPosition(0, 0), 0, 0, 0, 0)
-    add_row(&table.atoms)
-    engine.scanner.scan(table, text_from(&table.padded, stretch.size), &table.atoms)
-    close_table(&table.atoms)
-    table.atoms.size = sizeof(Row)  # That line break now opens the table.
-    append(&table.rows, table.atoms.data, sizeof(Row))
-
-    cdef Py_ssize_t ready
-    while windows.position.at < windows.text.size:
-        scan_window(engine, table, &windows)
-        if windows.position.at < windows.text.size:
-            ready = count_rows(&table.atoms) - MARGIN
-        else:
-            ready = count_rows(&table.atoms) - 1  # All but the line break that closes the table.
-        while windows.matched < ready:
-            match_window(engine, table, &windows, ready)
-            if output.takes_windows and count_rows(&table.rows) > 3 * MARGIN:
-                write_window(engine, table, output, &windows)
-                if cache_is_full(&table.cache.store):
-                    with gil:
-                        renew_cache(engine, table)
-            elif table.has_limits and count_rows(&table.rows) > MAX_WHOLE_LINE_ROWS:
-                with gil:
-                    raise G2PError(
-                        "the line is over this format's limit of a million words and marks"
-                    )
-        drop_rows(&table.atoms, windows.matched)
-        windows.matched = 0
+cdef int read_in_windows(Engine engine, Table table, Output output, Text section) except -1 nogil:
+    """Read a section into a cleared table, and give the output its rows as they become final."""
+    cdef WindowState state
+    cdef Py_ssize_t ready_atoms
+    start_windows(engine, table, section, &state)
+    while state.position.offset < state.text.size:
+        scan_window(engine.scanner, table, &state, engine.window_size)
+        ready_atoms = count_ready_atoms(table, &state)
+        while state.matched_atoms < ready_atoms:
+            match_window(engine, table, &state, ready_atoms)
+            limit_rows(engine, table, output, &state)
+        drop_rows(&table.atoms, state.matched_atoms)
+        state.matched_atoms = 0
         check_signals()
-    return finish_stretch(engine, table, output, windows.changed)
+    return finish_section(engine, table, output, state.changed_rows)
 
 
-cdef int scan_window(Engine engine, Table table, Windows* windows) except -1 nogil:
-    """Add the atoms of the next window to those that are waiting."""
-    cdef ScanPosition* position = &windows.position
-    cdef Py_ssize_t stop = min(position.at + engine.window, windows.text.size)
-    table.judged = windows.judged
-    engine.scanner.scan_until(table, windows.text, stop, position, &table.atoms)
-    if engine.scanner.first_font is not None:
-        if max(table.judged, windows.judged_ahead) <= position.at < windows.text.size:
-            windows.judged_ahead = judge_ahead(
-                engine.scanner, table, windows.text, position, &table.atoms
-            )
-    windows.judged, table.judged = table.judged, LONGEST_STRETCH
-    pad_with_line_breaks(&table.atoms)
+cdef int start_windows(
+    Engine engine, Table table, Text section, WindowState* state
+) except -1 nogil:
+    """Copy a section to the table, give its atoms and rows an opening row, and set the state."""
+    copy_section(table, section)
+    add_row(&table.atoms)
+    # The line feed after the section is scanned early, only to be copied to the opening row.
+    engine.scanner.scan(table, text_from(&table.padded_text, section.size), &table.atoms)
+    write_sentinels(&table.atoms)
+    table.atoms.size = sizeof(Row)
+    append(&table.rows, opening_row(&table.atoms), sizeof(Row))
+    state[0] = WindowState(
+        text=text_from(&table.padded_text, 0),
+        position=ScanPosition(offset=0, previous_end=0),
+        fonts_checked_to=0,
+        checked_ahead_to=0,
+        matched_atoms=0,
+        changed_rows=0,
+    )
     return 0
 
 
-cdef int match_window(Engine engine, Table table, Windows* windows, Py_ssize_t ready) except -1 nogil:
-    """Turn the next atoms into rows. They span at most a window, since each byte can be a word."""
+cdef int scan_window(
+    Scanner scanner, Table table, WindowState* state, Py_ssize_t size
+) except -1 nogil:
+    """Add the atoms of the next `size` bytes to those that are waiting to be matched."""
+    cdef ScanPosition* position = &state.position
+    cdef Py_ssize_t stop = min(position.offset + size, state.text.size)
+    table.fonts_checked_to = state.fonts_checked_to
+    scanner.scan_until(table, state.text, stop, position, &table.atoms)
+
+    cdef Py_ssize_t checked_to = max(table.fonts_checked_to, state.checked_ahead_to)
+    if scanner.font_count > 0 and checked_to <= position.offset < state.text.size:
+        state.checked_ahead_to = check_fonts_ahead(
+            scanner, table, state.text, position, &table.atoms
+        )
+    state.fonts_checked_to = table.fonts_checked_to
+    stop_checking_fonts(table)
+    return pad_with_line_breaks(&table.atoms)
+
+
+cdef inline Py_ssize_t count_ready_atoms(Table table, const WindowState* state) noexcept nogil:
+    """Count the atoms at which a match can start without reaching text that is not yet scanned."""
+    if state.position.offset < state.text.size:
+        return count_rows(&table.atoms) - WINDOW_MARGIN
+    return count_rows(&table.atoms) - 1  # All but the closing line break.
+
+
+cdef int match_window(
+    Engine engine, Table table, WindowState* state, Py_ssize_t ready_atoms
+) except -1 nogil:
+    """Turn the next of the ready atoms into rows.
+
+    They span at most a window of text, since each byte, such as a digit, can become a row.
+    """
     cdef Row* first = first_row(&table.atoms)
-    cdef Row* start = first + windows.matched
+    cdef Row* start = first + state.matched_atoms
     cdef Row* stop = start + 1
-    while stop < first + ready and stop.end - start.start <= engine.window:
+    while stop < first + ready_atoms and stop.end - start.start <= engine.window_size:
         stop += 1
-    windows.matched = find_items(engine, table, start, stop) - first
+    state.matched_atoms = find_items(engine, table, start, stop) - first
     return 0
 
 
-cdef int write_window(Engine engine, Table table, Output output, Windows* windows) except -1 nogil:
+cdef int limit_rows(Engine engine, Table table, Output output, WindowState* state) except -1 nogil:
+    """Keep the rows from piling up: write them if the output accepts windows, or check a limit."""
+    if output.accepts_windows and count_rows(&table.rows) > MIN_ROWS_TO_WRITE:
+        write_window(engine, table, output, state)
+        if cache_is_full(&table.cache.store):
+            with gil:
+                move_to_new_cache(engine, table)
+    elif table.has_limits and count_rows(&table.rows) > MAX_WHOLE_LINE_ROWS:
+        with gil:
+            raise G2PError("the line is over this format's limit of a million words and marks")
+    return 0
+
+
+cdef int write_window(
+    Engine engine, Table table, Output output, WindowState* state
+) except -1 nogil:
     """Give the output the rows that nothing can change or look at any more, and drop them."""
     pad_with_line_breaks(&table.rows)
     cdef Row* first = first_row(&table.rows)
-    cdef Py_ssize_t size = table.rows.size, changed = count_rows(&table.rows) - MARGIN
-    change_words(engine, table, first + windows.changed, first + changed)
+    cdef Row* changed_end = first + count_rows(&table.rows) - WINDOW_MARGIN
+    cdef Row* written_end = changed_end - WINDOW_MARGIN
+    change_words(engine, table, first + state.changed_rows, changed_end)
+    output_rows_before(table, output, written_end)
 
-    # For the moment, a line break with no white space before it closes the table.
-    cdef Row* cut = first + changed - MARGIN
-    cdef Row kept = cut[0]
-    cut[0] = (first - 1)[0]
-    cut.start, cut.end, cut.gap = kept.start, kept.start, NO_SPACE
-    table.rows.size = <char*>(cut + 1) - table.rows.data
+    # An output finds the white space before a row from the end of the row before it.
+    opening_row(&table.rows).end = (written_end - 1).end
+    drop_rows(&table.rows, written_end - first)
+    state.changed_rows = WINDOW_MARGIN
+    return 0
+
+
+cdef int output_rows_before(Table table, Output output, Row* end) except -1 nogil:
+    """Give the output the rows before `end`, as if they were a whole table.
+
+    For the moment, a closing line break with no white space before it stands in for that row.
+    """
+    cdef Row saved_row = end[0]
+    cdef Py_ssize_t saved_size = table.rows.size
+    end[0] = opening_row(&table.rows)[0]
+    end.start = saved_row.start
+    end.end = saved_row.start
+    end.gap = NO_SPACE
+    table.rows.size = <char*>(end + 1) - table.rows.data
+
     table.is_unfinished = True
     output.take(table)
-    table.is_resumed, table.is_unfinished = True, False
-    cut[0], table.rows.size = kept, size
+    table.is_unfinished = False
+    table.is_resumed = True
 
-    (first - 1).end = (cut - 1).end  # The white space before the next row starts there.
-    drop_rows(&table.rows, cut - first)
-    windows.changed = MARGIN
+    end[0] = saved_row
+    table.rows.size = saved_size
     return 0
 
 
-cdef int renew_cache(Engine engine, Table table) except -1:
+cdef int move_to_new_cache(Engine engine, Table table) except -1:
     """Move the table to an empty cache, and make new entries for the rows that it still has."""
-    cdef Cache _full = table.cache  # It holds the keys until they have been copied.
-    cdef void* spilled = table.detach_spills()
+    cdef Cache _full_cache = table.cache  # Keeps the old keys alive until they have been copied.
+    cdef void* spill_blocks = table.detach_spills()
     try:
         engine.lend_cache(table)
-        enter_again(engine.scanner, table, &table.atoms)
-        enter_again(engine.scanner, table, &table.rows)
+        remake_entries(engine.scanner, table, &table.atoms)
+        remake_entries(engine.scanner, table, &table.rows)
         pad_with_line_breaks(&table.atoms)
     finally:
-        free_spills(spilled)
+        free_spills(spill_blocks)
     return 0
 
 
-cdef int enter_again(Scanner scanner, Table table, Buffer* rows) except -1:
-    cdef Row* row = first_row(rows) - 1
+cdef int remake_entries(Scanner scanner, Table table, Buffer* rows) except -1:
+    """Point each row to the entry for the same key and variant in the table's present cache."""
+    cdef Row* row = opening_row(rows)
     while row <= last_row(rows):
         row.entry = scanner.entry_of(table, key_of(row.entry), row.entry.variant)
         row += 1
@@ -142,18 +200,19 @@ cdef int enter_again(Scanner scanner, Table table, Buffer* rows) except -1:
 
 
 cdef inline Py_ssize_t count_rows(const Buffer* rows) noexcept nogil:
-    """Count the rows after the line break that opens a table."""
+    """Count the rows after the opening row."""
     return rows.size // sizeof(Row) - 1
 
 
 cdef inline void drop_rows(Buffer* rows, Py_ssize_t count) noexcept nogil:
-    """Remove the first rows after the line break that opens a table."""
+    """Remove the first `count` rows after the opening row."""
     rows.size -= count * sizeof(Row)
     memmove(first_row(rows), first_row(rows) + count, count_rows(rows) * sizeof(Row))
 
 
 cdef inline int pad_with_line_breaks(Buffer* rows) except -1 nogil:
-    """Copy the opening line break past the end of a table, where a look ahead may fall."""
-    cdef Row* end = <Row*>reserve(rows, FETCHED_AHEAD * sizeof(Row))
-    end[0] = end[1] = (first_row(rows) - 1)[0]
+    """Copy the opening line break twice past the last row, where a look ahead may fall."""
+    cdef Row* end = <Row*>reserve(rows, PREFETCH_ROWS * sizeof(Row))
+    end[0] = opening_row(rows)[0]
+    end[1] = opening_row(rows)[0]
     return 0

@@ -1,0 +1,48 @@
+"""The output of `normalize --words-only`: the spoken words of each line, without punctuation.
+
+Uses `key_of` and the flags from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi, and
+`Output` from output.pxd.pxi.
+"""
+
+cimport cython
+
+from sinhala_g2p._native.buffer cimport append_byte
+from sinhala_g2p._native.utf8 cimport append_text
+
+
+@cython.final
+cdef class Words(Output):
+    """Writes the spoken words of each line, with one space between them.
+
+    With `ends_texts`, a line feed follows each text, which keeps the words of two records apart.
+    With `keeps_unsaid`, foreign text is written as if it were words.
+    """
+
+    cdef bint ends_texts
+    cdef int wanted_flags  # A row is written if it has one of these.
+
+    def __cinit__(self, *, bint ends_texts=False, bint keeps_unsaid=False):
+        self.accepts_windows = True
+        self.ends_texts = ends_texts
+        self.wanted_flags = HAS_PHONEMES
+        if keeps_unsaid:
+            self.wanted_flags |= IS_FOREIGN
+
+    cdef int take(self, Table table) except -1 nogil:
+        cdef const Row* row = first_row(&table.rows)
+        cdef const Row* last = last_row(&table.rows)
+        cdef bint line_has_word = table.is_resumed and table.line_has_word
+        while row < last:
+            if row.flags & self.wanted_flags:
+                if line_has_word:
+                    append_byte(&table.out, c" ")
+                append_text(&table.out, key_of(row.entry))
+                line_has_word = True
+            elif row.kind == LINE_BREAK and key_of(row.entry).start[0] == c"\n":
+                append_byte(&table.out, c"\n")
+                line_has_word = False
+            row += 1
+        table.line_has_word = line_has_word
+        if self.ends_texts and not table.is_unfinished:
+            append_byte(&table.out, c"\n")
+        return 0
