@@ -1,13 +1,15 @@
-"""What `.ci/fuzz` gives to the fuzzer: `python tests/fuzzing.py text|grammar CORPUS [FLAGS]`.
+"""The fuzz targets that `.ci/fuzz` runs: `python tests/fuzzing.py text|grammar CORPUS [FLAGS]`.
 
-It seeds the corpus folder first. Any error but a `G2PError` is a fault.
+The target `text` reads arbitrary bytes by every route, and `grammar` compiles them as a grammar.
+Seed inputs are written to the folder CORPUS first, and the flags go to libFuzzer. A crash, a failed
+assertion, or an exception that a target does not expect is a bug.
 """
 
 import contextlib
 import json
 import sys
-from collections import namedtuple
 from pathlib import Path
+from typing import NamedTuple
 
 import atheris
 
@@ -40,56 +42,107 @@ SAMPLES = [
     "මම Y%S ,xldfõ md¾,sfïka;=j úiska\tehd; te;Njd; <i a=b>ෙපොත</i> විදɕාව\n3 uu fmd;a",
     '{"a": [1.5e-3, {"b": null}, "\\n"], "u": true, "t": "\\u0db8ම \\ud83d\\ude00 3"}',
 ]
-OWN = {"lexicon": {"zoom": "s u m", "a.b": "a"}, "abbreviations": {"වි.වි.": "විදි"}}
-Token = namedtuple("Token", "text orth whitespace_")
+USER_TABLES = {"lexicon": {"zoom": "s u m", "a.b": "a"}, "abbreviations": {"වි.වි.": "විදි"}}
 SETTINGS = [
-    Settings("si", **OWN),
+    Settings("si", **USER_TABLES),
     Settings("ta", phoneset="roman", foreign="drop"),
-    Settings("si", english=True, **OWN),
+    Settings("si", english=True, **USER_TABLES),
     Settings("ta", english=True),
     Settings("si", "wasala2006", word_separator="|", stress=True),
 ]
+PART_PHRASE = "phrase Part[Atom]\nnumber Atom:x -> {numeral(x)} {numerator(x)} {thousands(x)}"
+# Between them, these use most of the grammar's notation.
+SEED_RULES = [
+    'number before.day (Punctuation) _ Digits:x {~ "." Digits:x}*3 _ !Suffix -> {x:stem}',
+    "date Digits:a Sign:b /\\d{1,2}/:c if is_date(a, c), !same(a, b) -> {month(a)} {hour(c)}",
+    "word Abbreviation:a ^ Suffix:b if echoes(a, b) -> {echoed(a, b)}+ට {inflected(a, b)}",
+    "money {Word, Latin}:u _ Unit:x Part[Sign]<number>:y _ ␣ -> {unsaid(x)} {cent(u)} {y}",
+    "foreign &Latin {~ Latin, Break, <word>}+",
+    "letters {Word Latin}:x -> {respelt(x)} {letters(x)} {digits(x)} {written(x)} {year(x)}",
+    PART_PHRASE,
+    'phrase Words\njoin Word\n_ "මම" _ -> /m a/\nphrase Breaks\nsentence Word* "."',
+]
 
 
-def text_target():
-    readers = [Reader(settings, FileLoader()) for settings in SETTINGS]
-    formats = Phonemes(), Normalized(), Words(), Tsv(), Conllu(), Ssml(), JsonLines()
-    outputs = [[format.output(reader) for format in formats] for reader in readers]
-    tokens = [Tokens(r.engine, r.phonemes, r.sounds, "") for r in readers]
+class FakeToken(NamedTuple):
+    """The attributes of a spaCy token that the component reads."""
 
-    def read(data):
-        number, text = len(data) % len(readers), data.decode(errors="replace")
-        reader = readers[number]
-        for output in outputs[number]:
+    text: str
+    orth: int
+    whitespace_: str
+
+
+class TextChecks:
+    """Reads arbitrary bytes by every route that a reader with some settings offers."""
+
+    def __init__(self, settings):
+        self.reader = reader = Reader(settings, FileLoader())
+        formats = Phonemes(), Normalized(), Words(), Tsv(), Conllu(), Ssml()
+        self.json_output = JsonLines().output(reader)
+        self.outputs = [*(format.output(reader) for format in formats), self.json_output]
+        self.tokens = Tokens(reader.engine, reader.phonemes, reader.sounds, "")
+
+    def run(self, data):
+        text = data.decode(errors="replace")
+        self.write_every_format(data)
+        self.replace_json_field(data + b"\n")
+        self.replace_json_field(b'{"t":"' + data + b'"}\n')
+        self.check_items(text)
+        self.read_as_tokens(text)
+        wrap_reader(self.reader).alternatives(text[:20])
+
+    def write_every_format(self, data):
+        for output in self.outputs:
             with contextlib.suppress(UnicodeDecodeError):
-                reader.engine.read_lines(output, data + b"\n", 1)
-        for line in data + b"\n", b'{"t":"' + data + b'"}\n':
-            with contextlib.suppress(ValueError):
-                block = JsonBlock(line, Selection(field="t", into="u"))
-                assert block.texts.decode().endswith(
-                    json.loads(line.split(b"\n")[-2], strict=False)["t"]
-                )
-                found = read_texts(reader.engine, reader.phonemes, block.texts, block.offsets, 1)
-                block.replaced(found[0], found[-1])
+                self.reader.engine.read_lines(output, data + b"\n", 1)
+
+    def replace_json_field(self, lines):
+        """Check that the extension finds the field that Python's parser finds, and replace it."""
+        reader = self.reader
+        with contextlib.suppress(ValueError):
+            block = JsonBlock(lines, Selection(field="t", into="u"))
+            last_line = lines.removesuffix(b"\n").split(b"\n")[-1]
+            assert block.texts.decode().endswith(json.loads(last_line, strict=False)["t"])
+            results, *_, offsets = read_texts(
+                reader.engine, reader.phonemes, block.texts, block.offsets, 1
+            )
+            block.replaced(results, offsets)
+
+    def check_items(self, text):
+        """Check that JSON has the library's items, and that those hold all the text."""
+        item_texts = [item.text for item in self.reader.analyze(text)]
+        record = json.loads(self.reader.read(self.json_output, text))
+        assert [item["text"] for item in record["items"]] == item_texts
+        assert "".join("".join(item_texts).split()) == "".join(text.split())
+
+    def read_as_tokens(self, text):
+        """Read the text in tokens of three characters, only some of which have a space after."""
+        tokens = []
+        for start in range(0, len(text), 3):
+            piece = text[start : start + 3]
+            tokens.append(FakeToken(piece, hash(piece) % 2**64, " " if piece < "a" else ""))
+        self.tokens.read(tokens)
+
+
+def make_text_target():
+    """Return the function that the fuzzer calls with a text, and its seed inputs."""
+    checks = [TextChecks(settings) for settings in SETTINGS]
+
+    def target(data):
+        checks[len(data) % len(checks)].run(data)
         for source in SOURCES:
             assert load_transcoder(source).convert(data).count(b"\n") == data.count(b"\n")
         find_damage(data)
-        record = json.loads(reader.read(outputs[number][-1], text))
-        items = reader.analyze(text)
-        assert [item["text"] for item in record["items"]] == [item.text for item in items]
-        assert "".join("".join(item.text for item in items).split()) == "".join(text.split())
-        cut = [text[at : at + 3] for at in range(0, len(text), 3)]
-        tokens[number].read([Token(each, hash(each) % 2**64, " " * (each < "a")) for each in cut])
-        wrap_reader(reader).alternatives(text[:20])
 
-    return read, SAMPLES
+    return target, SAMPLES
 
 
-def grammar_target():
+def make_grammar_target():
+    """Return the function that the fuzzer calls with a grammar, and its seed inputs."""
     language = load_language("si")
-    shared = Path(LANGUAGES, "grammar")
 
-    def read(data):
+    def target(data):
+        # Without `include`, the grammar cannot make the compiler open other files.
         grammar = data.decode(errors="replace").replace("include", "") + "\n"
         with contextlib.suppress(G2PError):
             program = compile_language(language, {"si/text.grammar": grammar})
@@ -98,24 +151,21 @@ def grammar_target():
                 reader.read(reader.phonemes, text)
                 reader.analyze(text)
 
-    lines = [
-        'number before.day (Punctuation) _ Digits:x {~ "." Digits:x}*3 _ !Suffix -> {x:stem}',
-        "date Digits:a Sign:b /\\d{1,2}/:c if is_date(a, c), !same(a, b) -> {month(a)} {hour(c)}",
-        "word Abbreviation:a ^ Suffix:b if echoes(a, b) -> {echoed(a, b)}+ට {inflected(a, b)}",
-        "money {Word, Latin}:u _ Unit:x Part[Sign]<number>:y _ ␣ -> {unsaid(x)} {cent(u)} {y}",
-        "foreign &Latin {~ Latin, Break, <word>}+",
-        "letters {Word Latin}:x -> {respelt(x)} {letters(x)} {digits(x)} {written(x)} {year(x)}",
-        "phrase Part[Atom]\nnumber Atom:x -> {numeral(x)} {numerator(x)} {thousands(x)}",
-        'phrase Words\njoin Word\n_ "මම" _ -> /m a/\nphrase Breaks\nsentence Word* "."',
-    ]
-    seeds = [f"phrase Items\n{line}\n{lines[-2]}" for line in lines]
-    return read, [*seeds, (shared / "breaks.grammar").read_text("utf-8")]
+    seeds = [f"phrase Items\n{rule}\n{PART_PHRASE}" for rule in SEED_RULES]
+    seeds.append(Path(LANGUAGES, "grammar", "breaks.grammar").read_text("utf-8"))
+    return target, seeds
+
+
+def main():
+    program, target_name, corpus, *flags = sys.argv
+    make_target = {"text": make_text_target, "grammar": make_grammar_target}[target_name]
+    target, seeds = make_target()
+    Path(corpus).mkdir(exist_ok=True)
+    for index, seed in enumerate(seeds):
+        Path(corpus, f"seed{index}").write_text(seed, "utf-8")
+    atheris.Setup([program, corpus, *flags], target)
+    atheris.Fuzz()
 
 
 if __name__ == "__main__":
-    target, seeds = {"text": text_target, "grammar": grammar_target}[sys.argv.pop(1)]()
-    Path(sys.argv[1]).mkdir(exist_ok=True)
-    for index, seed in enumerate(seeds):
-        Path(sys.argv[1], f"seed{index}").write_text(seed, "utf-8")
-    atheris.Setup(sys.argv, target)
-    atheris.Fuzz()
+    main()

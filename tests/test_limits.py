@@ -1,4 +1,4 @@
-"""What happens at the limits of the pass and the library. Beyond none of them is text lost."""
+"""What happens at the limits of the engine and the library. No text is lost beyond any."""
 
 import pytest
 
@@ -11,23 +11,23 @@ from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.settings import Settings
 
 
-def ones(count):
-    """Return the words of so many digits 1, read one by one."""
+def words_for_ones(count):
+    """Return the words of a string of so many ones, read digit by digit."""
     return ["එකයි"] * (count - 1) + ["එක"]
 
 
-def kinds(g2p, text):
+def item_kinds(g2p, text):
     return [item.kind for item in g2p.analyze(text)]
 
 
 def test_an_item_can_have_any_number_of_words(g2p):
     [item] = g2p.analyze("1" * 80_000)
-    assert list(item.words) == ones(80_000)
+    assert list(item.words) == words_for_ones(80_000)
     assert list(map(str, item.pronunciations)) == g2p.phonemize(item.text).split()
 
 
 def test_a_number_with_too_many_digits_is_read_digit_by_digit(g2p):
-    assert kinds(g2p, "99999999999000") == ["number"]
+    assert item_kinds(g2p, "99999999999000") == ["number"]
     assert g2p.normalize("111111111111000").split() == ["එකයි"] * 12 + ["බින්දුවයි"] * 2 + ["බින්දුව"]
 
 
@@ -40,24 +40,24 @@ def test_an_expression_beyond_the_reach_of_a_pattern_loses_no_part(g2p, start, m
 
 def test_a_run_of_latin_letters_that_is_too_long_for_a_word_stays_foreign():
     g2p = Phonemizer(english=True)
-    assert kinds(g2p, "ba" * 32) == ["word"]
-    assert kinds(g2p, "ba" * 32 + "b") == ["foreign"]
+    assert item_kinds(g2p, "ba" * 32) == ["word"]
+    assert item_kinds(g2p, "ba" * 32 + "b") == ["foreign"]
     assert g2p.phonemize("ba" * 32 + "b") == "ba" * 32 + "b"
 
 
 def test_only_the_command_refuses_a_very_long_word(cli, g2p):
     digits = "1" * (1 << 16)
-    assert cli("normalize", text=f"{digits}\n").split() == ones(len(digits))
+    assert cli("normalize", text=f"{digits}\n").split() == words_for_ones(len(digits))
     assert ":2: a word is over the limit" in cli.fails("normalize", text=f"මම\n{digits}1\n")
-    assert g2p.normalize(f"{digits}1").split() == ones(len(digits) + 1)
+    assert g2p.normalize(f"{digits}1").split() == words_for_ones(len(digits) + 1)
 
 
-def test_an_expression_that_takes_too_many_steps_to_word_is_left_as_written():
+def test_an_expression_that_takes_too_many_steps_to_verbalize_is_left_as_written():
     grammar = f"""
 phrase Items
   number  "(" Many:x ")"  -> {"{x} " * 10}
 phrase Many
-  Figures:x+  -> {"{x} " * 10}
+  Digits:x+  -> {"{x} " * 10}
 """
     program = compile_language(load_language("si"), {"si/text.grammar": grammar})
     g2p = wrap_reader(Reader(Settings("si"), FileLoader(), program=program))

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from dataclasses import replace
 from http.client import HTTPConnection
 
 import pytest
@@ -26,13 +27,14 @@ SPACED = [text.replace("_", " ") for _ in SEPARATORS for text in TEXTS]
 LANGUAGES = ["si", "ta"]
 
 
-def readings(items):
-    return [(i.start, i.end, i.kind, i.words, i.pronunciations, i.boundary) for i in items]
+def without_texts(items):
+    """Return items without their texts, which keep the separators of the input."""
+    return [replace(item, text="") for item in items]
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
 @pytest.mark.parametrize("options", [{}, {"english": True, "word_separator": "|"}], ids=str)
-def test_the_library(lang, options):
+def test_the_library_reads_separators_as_spaces(lang, options):
     g2p = Phonemizer(lang, **options)
     assert list(g2p.stream(SEPARATED)) == list(g2p.stream(SPACED))
     for separated, spaced in zip(SEPARATED, SPACED, strict=True):
@@ -40,12 +42,12 @@ def test_the_library(lang, options):
         assert g2p.normalize(separated) == g2p.normalize(spaced)
         assert g2p.pronounce(separated) == g2p.pronounce(spaced)
         items = g2p.analyze(separated)
-        assert readings(items) == readings(g2p.analyze(spaced))
+        assert without_texts(items) == without_texts(g2p.analyze(spaced))
         assert all(item.text == separated[item.start : item.end] for item in items)
 
 
 @pytest.mark.parametrize("source", ["fm-abhaya", "bamini", "drawn"])
-def test_conversion(source):
+def test_conversion_reads_separators_as_spaces(source):
     for separated, spaced in zip(SEPARATED, SPACED, strict=True):
         assert convert(separated, source) == convert(spaced, source)
 
@@ -59,10 +61,11 @@ def test_conversion_judges_each_line_alone_whatever_ends_it(ending):
 
 @pytest.mark.parametrize("lang", LANGUAGES)
 @pytest.mark.parametrize("tokenizer", [None, "sinhala_g2p.Tokenizer.v1"])
-def test_the_component(lang, tokenizer):
+def test_the_component_reads_separators_as_spaces(lang, tokenizer):
     config = {"nlp": {"tokenizer": {"@tokenizers": tokenizer}}} if tokenizer else {}
-    nlp, g2p = spacy.blank(lang, config=config), Phonemizer(lang)
+    nlp = spacy.blank(lang, config=config)
     nlp.add_pipe("sinhala_g2p")
+    g2p = Phonemizer(lang)
     for separated, spaced in zip(SEPARATED, SPACED, strict=True):
         doc = nlp(separated)
         assert doc.text == separated
@@ -87,19 +90,19 @@ def as_lines(texts):
         "dictionary",
     ],
 )
-def test_plain_lines(cli, lang, command):
+def test_commands_read_separators_in_plain_lines_as_spaces(cli, lang, command):
     if lang == "ta":
         command = command.replace("fm-abhaya", "bamini")
     arguments = [*command.split(), "--lang", lang]
     assert cli(*arguments, text=as_lines(SEPARATED)) == cli(*arguments, text=as_lines(SPACED))
 
 
-def test_the_convert_command(cli):
+def test_the_convert_command_reads_separators_as_spaces(cli):
     written = cli("convert", "--from", "fm-abhaya", text=as_lines(SEPARATED))
     assert written.splitlines() == [convert(text, "fm-abhaya") for text in SPACED]
 
 
-def test_piper(cli):
+def test_the_piper_format_reads_separators_as_spaces(cli):
     def rows(texts):
         return as_lines(f"{n}.wav|මම {text}" for n, text in enumerate(texts))
 
@@ -112,7 +115,7 @@ FIELDS = [*SEPARATED, *(text.replace("_", end) for end in ("\n", "\r", "\r\n") f
 
 
 def as_records(texts, *, is_slow):
-    """A blank line sends its whole block to Python's own parser."""
+    """Return JSON Lines. If `is_slow`, a blank line sends the block to Python's own parser."""
     records = as_lines(json.dumps({"text": text}, ensure_ascii=False) for text in texts)
     return records + "\n" if is_slow else records
 
@@ -120,7 +123,7 @@ def as_records(texts, *, is_slow):
 @pytest.mark.parametrize("lang", LANGUAGES)
 @pytest.mark.parametrize("is_slow", [False, True])
 @pytest.mark.parametrize("method", ["phonemize", "normalize"])
-def test_a_field(cli, lang, is_slow, method):
+def test_a_json_field_is_read_as_the_library_reads_it(cli, lang, is_slow, method):
     records = as_records(FIELDS, is_slow=is_slow)
     written = cli(method, "--lang", lang, "--field", "text", text=records)
     results = [json.loads(line)["text"] for line in written.splitlines() if line]
@@ -128,7 +131,7 @@ def test_a_field(cli, lang, is_slow, method):
 
 
 @pytest.mark.parametrize("is_slow", [False, True])
-def test_a_field_as_jsonl(cli, tamil, is_slow):
+def test_a_json_field_gives_the_items_that_the_library_gives(cli, tamil, is_slow):
     arguments = "phonemize", "--lang", "ta", "--field", "text", "--format", "jsonl"
     written = cli(*arguments, text=as_records(FIELDS, is_slow=is_slow))
     for text, record in zip(FIELDS, map(json.loads, written.splitlines()), strict=True):
@@ -141,10 +144,11 @@ def test_a_field_as_jsonl(cli, tamil, is_slow):
 def test_no_field_breaks_a_line_of_a_format(cli, name):
     arguments = "phonemize", "--field", "text", "--format", name
     written = cli(*arguments, text=as_records(FIELDS, is_slow=False))
+    assert written.count("\n") >= len(FIELDS)
     assert written.splitlines() == written.split("\n")[:-1]
 
 
-def test_a_column(cli, tamil):
+def test_a_csv_column_is_read_as_the_library_reads_it(cli, tamil):
     texts = [text for text in FIELDS if "\r" not in text]  # A file's line endings become LF.
     table = io.StringIO()
     csv.writer(table, lineterminator="\n").writerows([("id", "text"), *enumerate(texts)])
@@ -153,17 +157,19 @@ def test_a_column(cli, tamil):
     assert results == list(map(tamil.phonemize, texts))
 
 
-def test_parquet(cli, tamil, tmp_path):
-    arrow, parquet = pytest.importorskip("pyarrow"), pytest.importorskip("pyarrow.parquet")
+def test_a_parquet_column_is_read_as_the_library_reads_it(cli, tamil, tmp_path):
+    arrow = pytest.importorskip("pyarrow")
+    parquet = pytest.importorskip("pyarrow.parquet")
     parquet.write_table(arrow.table({"text": FIELDS}), tmp_path / "in.parquet")
     cli("phonemize", "in.parquet", "--lang", "ta", "--field", "text", "-o", "out.parquet")
     results = parquet.read_table(tmp_path / "out.parquet")["text"].to_pylist()
     assert results == list(map(tamil.phonemize, FIELDS))
 
 
-def test_the_json_route(cli, tamil):
+def test_the_json_route_writes_no_separator(cli, tamil):
     pytest.importorskip("uvicorn")
-    text, headers = " ".join(FIELDS), {"Content-Type": "application/json"}
+    text = " ".join(FIELDS)
+    headers = {"Content-Type": "application/json"}
     with cli.start("serve", "--lang", "ta", "--port", 0) as server:
         try:
             port = re.search(r"127.0.0.1:(\d+)/", server.stderr.readline().decode())[1]
