@@ -19,7 +19,7 @@ with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p.conversion.damage import find_damage
     from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
     from sinhala_g2p.corpus.records.json_lines import JsonBlock
-    from sinhala_g2p.corpus.selection import Selection
+    from sinhala_g2p.corpus.selection import TextSelector
     from sinhala_g2p.errors import G2PError
     from sinhala_g2p.files.language_data import LANGUAGES
     from sinhala_g2p.files.loading import FileLoader
@@ -100,7 +100,7 @@ class TextChecks:
         """Check that the extension finds the field that Python's parser finds, and replace it."""
         reader = self.reader
         with contextlib.suppress(ValueError):
-            block = JsonBlock(lines, Selection(field="t", into="u"))
+            block = JsonBlock(lines, TextSelector(field="t", into="u"))
             last_line = lines.removesuffix(b"\n").split(b"\n")[-1]
             assert block.texts.decode().endswith(json.loads(last_line, strict=False)["t"])
             results, *_, offsets = read_texts(
