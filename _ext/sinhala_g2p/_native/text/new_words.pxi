@@ -111,7 +111,7 @@ cdef inline int make_word_entries(Scanner scanner, Table table, WordBatch* batch
     for index in range(batch.count):
         length = boundaries[index + 1] - boundaries[index] - 1
         # Respelling a word can change its length, and so move the words after it.
-        length = look_up_word(scanner, table, &batch.words[index], start, length)
+        length = look_up_new_word(scanner, table, &batch.words[index], start, length)
         start += length + 1
 
     scanner.pronouncer.model.apply(symbols)
@@ -131,7 +131,7 @@ cdef inline void find_word_boundaries(const WordBuffer* words, int32_t* boundari
     boundaries[count + 1] = length_of(words)
 
 
-cdef inline Py_ssize_t look_up_word(
+cdef inline Py_ssize_t look_up_new_word(
     Scanner scanner, Table table, NewWord* word, Py_ssize_t start, Py_ssize_t length
 ) except -1 nogil:
     """Record what the grammar and the lexicons have for a word, and respell it if it is misspelt.
