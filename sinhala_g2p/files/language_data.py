@@ -24,7 +24,7 @@ def read_settings(code: str) -> dict[str, list[str]]:
     """Return the values of each of a language's settings. A setting can take several rows."""
     settings: dict[str, list[str]] = {}
     for key, values in read_rows(os.path.join(LANGUAGES, code, SETTINGS_FILE)):
-        settings.setdefault(key, []).extend(values.split())
+        settings.setdefault(key, []).extend(value.replace("␣", " ") for value in values.split())
     return settings
 
 
