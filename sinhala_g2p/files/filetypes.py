@@ -1,9 +1,13 @@
-"""Tells from its start that a file is not the plain text that it was given as, and what it is."""
+"""Recognises a file's type from its start, whatever its name.
+
+A workbook or a PDF that was read as plain text would give nonsense, so each type that users are
+likely to try gets an error that says what to do. The subtitles that we can read are found here too.
+"""
 
 import re
 
-PARQUET = b"PAR1\x15"
-SIGNATURE_SIZE = 512  # The bytes that any signature lies within.
+PARQUET = b"PAR1\x15"  # The magic number, and the first byte of a page header.
+SIGNATURE_SIZE = 512  # This many bytes from the start of a file are enough to recognise it.
 
 _EXPORT = "save or export it as plain text"
 _UNPACK = "unpack it first"
@@ -18,21 +22,33 @@ _SIGNATURES = {
     b"7z\xbc\xaf": f"a 7-Zip archive; {_UNPACK}",
     b"Rar!\x1a\7": f"a RAR archive; {_UNPACK}",
     b"\4\x22\x4d\x18": f"an LZ4 archive; {_UNPACK}",
-    # A corpus may be in one of these, and is looked at after it has been unpacked.
+    # A corpus may be compressed, but is recognised only after it has been decompressed.
     b"\x1f\x8b": f"a gzip archive; {_UNPACK}",
     b"BZh91AY&SY": f"a bzip2 archive; {_UNPACK}",
     b"\xfd7zXZ\0": f"an xz archive; {_UNPACK}",
     b"\x28\xb5\x2f\xfd": f"a zstd archive; {_UNPACK}",
 }
 _TAR = "a tar archive; unpack it and name the folder, or pipe its text in with: tar -xOf"
-_STRING = r'"(?:[^"\\\n]|\\.)*'
-_JSON_ARRAY = rf'[\[\s]+(?:\{{\s*{_STRING}"\s*:|{_STRING}"\s*(?:,\s*["\d]|[\]\s]+(?:,\s*\[|$)))'
+_TAR_HEADER_SIZE = 512
+_TAR_CHECKSUM_FIELD = slice(148, 156)
 
-WEBVTT, SUBRIP, SBV = "WebVTT", "SubRip", "SBV"
+# An array of objects or of strings. Prose can start with a bracket too, as in `[1] See`.
+_JSON_STRING = r'"(?:[^"\\\n]|\\.)*"'
+_JSON_OBJECT_START = rf"\{{\s*{_JSON_STRING}\s*:"
+_JSON_STRING_ELEMENT = rf'{_JSON_STRING}\s*(?:,\s*["\d]|[\]\s]+(?:,\s*\[|$))'
+_JSON_ARRAY = rf"[\[\s]+(?:{_JSON_OBJECT_START}|{_JSON_STRING_ELEMENT})"
+
+# The subtitle formats that we read.
+WEBVTT = "WebVTT"
+SUBRIP = "SubRip"
+SBV = "SBV"
 CUE_TIME = r"(?:\d+:)?\d\d?:\d\d?(?:[,.:]\d+)?"
+# The timing line of SubRip and WebVTT: `00:00:01,000 --> 00:00:02,500`.
 CUE_TIMES = rf"[^\S\n]*{CUE_TIME}[^\S\n]*-+ ?>[^\S\n]*{CUE_TIME}"
+# The timing line of SBV: `0:00:01.000,0:00:02.500`.
 SBV_TIMES = r"[ \t]*\d+:\d\d:\d\d\.\d+ ?, ?\d+:\d\d:\d\d\.\d+[ \t]*(?![^\r\n])"
-# How each kind of subtitles that we do not read begins. As plain text, its times would be said.
+
+# How each subtitle format that we do not read begins. As plain text, its times would be said.
 _OTHER_SUBTITLES = {
     "ASS or SSA": r"(?i)(?:;[^\r\n]*[\r\n]+)*\[(?:Script Info|V4\+? Styles|Events)\][ \t]*[\r\n]",
     "SubViewer": r"\[INFORMATION\][ \t]*[\r\n]",
@@ -42,24 +58,32 @@ _OTHER_SUBTITLES = {
     "TTML": r"(?:<[?!][^>]*>\s*)*<(?:tt:)?tt\s[^>]*/ttml",
     "Scenarist": r"Scenarist_SCC V",
 }
+_OTHER_SUBTITLES_INITIALS = ("[", "{", "<", ";", "S")
 
 LOST_LETTERS = (
     "its letters were saved as question marks (????), and cannot be got back; "
     "save the original again as UTF-8"
 )
+_NON_LATIN_LETTER = r"[^\W\x00-\u036f]"
+_MIN_LOST_LETTERS = 5
+_MIN_LOST_SHARE = 0.05  # Of all the characters.
 
 
-def describe_other_kind(head: bytes, text: str) -> str | None:
-    """`text` is as much of the head as could be decoded."""
-    for signature, kind in _SIGNATURES.items():
+def describe_unreadable_type(head: bytes, text: str) -> str | None:
+    """Return a message that names a file's type and says what to do, or None if we can read it.
+
+    `head` is the start of the file, and `text` is as much of that as could be decoded.
+    """
+    for signature, description in _SIGNATURES.items():
         if head.startswith(signature):
-            return f"this is {kind}"
+            return f"this is {description}"
     if _is_tar(head):
         return f"this is {_TAR}"
+    # The tests of the first character spare an ordinary file the time to compile the patterns.
     if text.lstrip().startswith("[") and re.match(_JSON_ARRAY, text):
         return "this is a JSON array; put each element on a line of its own, as with: jq -rc '.[]'"
     start = text[:SIGNATURE_SIZE].lstrip()
-    if start[:1] in "[{<;S":  # Compiling the patterns would slow every start.
+    if start.startswith(_OTHER_SUBTITLES_INITIALS):
         for name, pattern in _OTHER_SUBTITLES.items():
             if re.match(pattern, start):
                 return f"these are {name} subtitles; convert them to SubRip or WebVTT first"
@@ -67,28 +91,45 @@ def describe_other_kind(head: bytes, text: str) -> str | None:
 
 
 def kind_of_subtitles(text: str) -> str:
-    """Of a file that starts so, or nothing if it has none."""
-    first, second, *_ = [*text[:SIGNATURE_SIZE].lstrip().splitlines(), "", ""]
-    if first.split()[:1] == ["WEBVTT"]:
+    """Return the subtitle format of a file that starts with this text, or "" if it has none."""
+    lines = iter(text[:SIGNATURE_SIZE].lstrip().splitlines())
+    first_line = next(lines, "")
+    if first_line.split()[:1] == ["WEBVTT"]:
         return WEBVTT
-    if first[:1].isdecimal() and re.match(SBV_TIMES, first):
+    if first_line[:1].isdecimal() and re.match(SBV_TIMES, first_line):
         return SBV
-    times = second if first.strip().isdecimal() else first
-    return SUBRIP if ">" in times and re.match(CUE_TIMES, times) else ""
+    is_cue_number = first_line.strip().isdecimal()
+    times = next(lines, "") if is_cue_number else first_line
+    if ">" in times and re.match(CUE_TIMES, times):
+        return SUBRIP
+    return ""
 
 
 def _is_tar(head: bytes) -> bool:
-    """The oldest kind has no signature, but all have the sum of the header's bytes, in octal."""
-    if len(head) < SIGNATURE_SIZE or b"\0" not in head[:SIGNATURE_SIZE]:
+    """Return whether a file starts with a tar header.
+
+    The oldest tar format has no signature. But every header has a checksum in octal: the sum of
+    its bytes, with the checksum's own field counted as spaces.
+    """
+    if len(head) < _TAR_HEADER_SIZE or b"\0" not in head[:_TAR_HEADER_SIZE]:
         return False
-    total = sum(head[:148]) + sum(b" " * 8) + sum(head[156:SIGNATURE_SIZE])
-    return head[148:156].strip(b" \0").lstrip(b"0") == b"%o" % total
+    header = bytearray(head[:_TAR_HEADER_SIZE])
+    checksum = header[_TAR_CHECKSUM_FIELD]
+    header[_TAR_CHECKSUM_FIELD] = b" " * len(checksum)
+    return checksum.strip(b" \0").lstrip(b"0") == b"%o" % sum(header)
 
 
 def has_lost_letters(text: str) -> bool:
-    """A program that saves in a Western code page writes ? for each letter that it lacks."""
-    if "??" not in text or re.search(r"[^\W\x00-\u036f]", text):
+    """Return whether text was saved in a Western code page, which turns other letters into ?.
+
+    Such text has no letter outside the Latin script, and whole words of question marks.
+    """
+    if "??" not in text or re.search(_NON_LATIN_LETTER, text):
         return False
-    words = re.findall(r"(?<![\w?])\?{2,}", text)
-    marks = sum(map(len, words))
-    return len(words) > 1 and marks > 4 and 20 * marks > len(text)
+    lost_words = re.findall(r"(?<![\w?])\?{2,}", text)
+    lost_letters = sum(map(len, lost_words))
+    return (
+        len(lost_words) > 1
+        and lost_letters >= _MIN_LOST_LETTERS
+        and lost_letters / len(text) > _MIN_LOST_SHARE
+    )

@@ -10,56 +10,64 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 CSV_DELIMITERS = ",;"
-DOUBLED, BACKSLASHED = '""', '\\"'  # A quote inside a cell, as CSV and as R write it.
+DOUBLED_QUOTE = '""'  # A quote inside a cell, as CSV writes it.
+BACKSLASHED_QUOTE = '\\"'  # A quote inside a cell, as R writes it.
 
-_QUOTES = re.compile('""*')  # With a literal first, the search is much faster than with "+.
+# Each pattern starts with a literal, which the search finds much faster than it finds `"+`.
+_RUN_OF_QUOTES = re.compile('""*')
 _UNESCAPED_QUOTE = re.compile(r'"(?<!\\")')
 
 
-class Quotes(NamedTuple):
-    """What follows from a quote at the start of a cell."""
+class QuotedCell(NamedTuple):
+    """The result of scanning a cell that starts with a quote."""
 
     end: int  # Just after the closing quote. If there is none, just after the opening one.
-    escape: str  # How a quote is written inside. It is empty if there is no closing quote.
-    reach: int  # How far the text had to be read. It is the text's length if more could close it.
+    escape: str  # How a quote is written inside the cell, or "" if there is no closing quote.
+    scanned_to: int  # How far the text was read. This is its length if more could close the cell.
+
+
+class RowExtent(NamedTuple):
+    """The size of a row, if every quote that can open a cell does."""
+
+    end: int  # Just after the row's last line feed.
+    width: int  # The number of cells.
+    scanned_to: int  # How far the text was read.
+    has_open_quote: bool  # Whether the text ends before a quote in the row is closed.
 
 
 def find_closing_quote(text: str, start: int) -> int:
     """Return the index after the first quote past `start` that is not doubled, or else -1."""
-    at = start + 1
-    while run := _QUOTES.search(text, at):
-        at = run.end()
-        if (at - run.start()) % 2 == 1:
-            return at
+    position = start + 1
+    while run := _RUN_OF_QUOTES.search(text, position):
+        position = run.end()
+        if (position - run.start()) % 2 == 1:
+            return position
     return -1
 
 
-def read_quotes(text: str, start: int, delimiter: str) -> Quotes:
-    """Read the cell whose opening quote is at `start`."""
+def scan_quoted_cell(text: str, start: int, delimiter: str) -> QuotedCell:
+    """Find the end of the cell whose opening quote is at `start`, and how it escapes quotes."""
     end = find_closing_quote(text, start)
-    reach = len(text) if end < 0 else end
+    is_closed = end >= 0
+    scanned_to = end if is_closed else len(text)
     if delimiter in CSV_DELIMITERS:
-        return Quotes(start + 1, "", reach) if end < 0 else Quotes(end, DOUBLED, reach)
+        if is_closed:
+            return QuotedCell(end, DOUBLED_QUOTE, scanned_to)
+        return QuotedCell(start + 1, "", scanned_to)
 
-    cell_ends = (delimiter, "\n", "")
-    following = text.find('"', start + 1)
-    if following > 0 and text[following - 1] == "\\":
-        closing = _UNESCAPED_QUOTE.search(text, following)
-        if closing and text[closing.end() : closing.end() + 1] in cell_ends:
-            return Quotes(closing.end(), BACKSLASHED, closing.end())
-        reach = max(reach, closing.end() if closing else len(text))
-    if end > 0 and text[end : end + 1] in cell_ends:
-        return Quotes(end, DOUBLED, end)
-    return Quotes(start + 1, "", reach)
+    next_quote = text.find('"', start + 1)
+    if next_quote > 0 and text[next_quote - 1] == "\\":
+        closing = _UNESCAPED_QUOTE.search(text, next_quote)
+        if closing and _is_cell_end(text, closing.end(), delimiter):
+            return QuotedCell(closing.end(), BACKSLASHED_QUOTE, closing.end())
+        scanned_to = max(scanned_to, closing.end() if closing else len(text))
+    if is_closed and _is_cell_end(text, end, delimiter):
+        return QuotedCell(end, DOUBLED_QUOTE, end)
+    return QuotedCell(start + 1, "", scanned_to)
 
 
-class Extent(NamedTuple):
-    """The size of a row, if every quote that can open a cell does."""
-
-    end: int  # Just after its last line feed.
-    width: int  # The number of its cells.
-    reach: int  # How far the text had to be read.
-    is_open: bool  # Whether the text ends before a quote in the row is closed.
+def _is_cell_end(text: str, position: int, delimiter: str) -> bool:
+    return position == len(text) or text[position] in (delimiter, "\n")
 
 
 class RowScanner:
@@ -72,43 +80,54 @@ class RowScanner:
     """
 
     def __init__(self, text: str, delimiter: str) -> None:
-        self._text, self._delimiter = text, delimiter
-        self._furthest = Extent(0, 0, 0, is_open=False)
-        # For each cell with a line break in the furthest row: where it starts, and its column.
-        self._starts, self._columns = array("q"), array("q")
+        self._text = text
+        self._delimiter = delimiter
+        self._furthest_row = RowExtent(end=0, width=0, scanned_to=0, has_open_quote=False)
+        # For each cell of the furthest row that has a line break: its start, and its column.
+        self._cell_starts = array("q")
+        self._cell_columns = array("q")
 
-    def measure(self, start: int) -> Extent:
-        """Return the extent of the row that starts here."""
-        text, delimiter = self._text, self._delimiter
-        starts, columns = array("q"), array("q")
-        at, width, reach = start, 1, start
+    def measure(self, start: int) -> RowExtent:
+        """Return the extent of the row that starts at this index."""
+        text = self._text
+        delimiter = self._delimiter
+        cell_starts = array("q")
+        cell_columns = array("q")
+        position = start
+        scanned_to = start
+        width = 1
         line_end = text.index("\n", start)
+        # Each turn starts at a cell, and jumps to the next cell that starts with a quote.
         while True:
-            if text[at] == '"':
-                quotes = read_quotes(text, at, delimiter)
-                reach = max(reach, quotes.reach)
-                if quotes.end > line_end:
-                    if known := self._recall(at, width):
-                        return known
-                    starts.append(at)
-                    columns.append(width)
-                    line_end = text.index("\n", quotes.end)
-                at = quotes.end
-            before_quote = text.find(delimiter + '"', at, line_end)
+            if text[position] == '"':
+                cell = scan_quoted_cell(text, position, delimiter)
+                scanned_to = max(scanned_to, cell.scanned_to)
+                if cell.end > line_end:
+                    if remembered := self._recall(position, width):
+                        return remembered
+                    cell_starts.append(position)
+                    cell_columns.append(width)
+                    line_end = text.index("\n", cell.end)
+                position = cell.end
+            before_quote = text.find(delimiter + '"', position, line_end)
             if before_quote < 0:
                 break
-            width += text.count(delimiter, at, before_quote + 1)
-            at = before_quote + 1
+            width += text.count(delimiter, position, before_quote + 1)
+            position = before_quote + 1
 
-        width += text.count(delimiter, at, line_end)
-        extent = Extent(line_end + 1, width, max(reach, line_end), is_open=reach == len(text))
-        if starts and extent.end > self._furthest.end:
-            self._furthest, self._starts, self._columns = extent, starts, columns
+        width += text.count(delimiter, position, line_end)
+        has_open_quote = scanned_to == len(text)
+        extent = RowExtent(line_end + 1, width, max(scanned_to, line_end), has_open_quote)
+        if cell_starts and extent.end > self._furthest_row.end:
+            self._furthest_row = extent
+            self._cell_starts = cell_starts
+            self._cell_columns = cell_columns
         return extent
 
-    def _recall(self, start: int, column: int) -> Extent | None:
+    def _recall(self, cell_start: int, column: int) -> RowExtent | None:
         """Return the extent of a row with this cell in this column, if the cell is remembered."""
-        index = bisect_left(self._starts, start)
-        if index == len(self._starts) or self._starts[index] != start:
+        index = bisect_left(self._cell_starts, cell_start)
+        if index == len(self._cell_starts) or self._cell_starts[index] != cell_start:
             return None
-        return self._furthest._replace(width=self._furthest.width - self._columns[index] + column)
+        cells_after = self._furthest_row.width - self._cell_columns[index]
+        return self._furthest_row._replace(width=column + cells_after)

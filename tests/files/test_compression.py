@@ -1,3 +1,5 @@
+"""A compressed file gives its whole text or an error, and never a part of the text."""
+
 import bz2
 import gzip
 import lzma
@@ -8,110 +10,136 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sinhala_g2p.corpus.inputs import Source, read_blocks
-from sinhala_g2p.corpus.selection import Selection
-from sinhala_g2p.files import compression as archives
-from sinhala_g2p.files import streams
+from sinhala_g2p import G2PError
+from sinhala_g2p.files import compression, streams
+from sinhala_g2p.files.compression import COMPRESSION_FORMATS, DamagedFileError
 
-PARTS = [f"මම පොත් {n}ක් ගත්තා\n".encode() * n for n in (3, 40, 1)]
+PARTS = [f"මම පොත් {count}ක් ගත්තා\n".encode() * count for count in (3, 40, 1)]
 WHOLE = b"".join(PARTS)
-KINDS = [archive.suffix for archive in archives.ARCHIVES]
+SUFFIXES = [compression_format.suffix for compression_format in COMPRESSION_FORMATS]
 
 
-def zstd():
-    return pytest.importorskip(archives.ARCHIVES[-1].module)
+def import_zstd():
+    return pytest.importorskip(compression.by_name(".zst").module_name)
 
 
-def pack(suffix, data):
-    """As each format's own tool does, with a checksum."""
+def compress(suffix, data):
+    """Compress data as the format's own tool does, with a checksum."""
     if suffix == ".zst":
-        return zstd().compress(data, options={zstd().CompressionParameter.checksum_flag: 1})
+        zstd = import_zstd()
+        return zstd.compress(data, options={zstd.CompressionParameter.checksum_flag: 1})
     if suffix == ".gz":
         return gzip.compress(data, mtime=0)
     return {".bz2": bz2, ".xz": lzma}[suffix].compress(data)
 
 
 def read(path):
-    """The text, or else the fault."""
-    blocks = [*filter(None, read_blocks(Source(str(path)), Selection(), 6, lambda size: None))]
-    return blocks[-1].fault or b"".join(block.data for block in blocks)
+    with path.open("rb") as file:
+        return b"".join(streams.read_chunks(file.fileno(), str(path), 1, lambda size: None))
 
 
-@pytest.mark.parametrize("suffix", KINDS)
+def assert_whole_or_damaged(path, text):
+    """Check that a file gives this text, unless it is reported as damaged."""
+    try:
+        found = read(path)
+    except DamagedFileError:
+        return
+    assert found == text
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
 @given(st.integers(6, 300))
 @settings(max_examples=20)
-def test_several_streams(write, suffix, size):
-    path = write("in", b"".join(pack(suffix, part) for part in [PARTS[0], b"", *PARTS[1:]]))
+def test_joined_streams_are_read_whole_in_chunks_of_any_size(write, suffix, size):
+    parts = [PARTS[0], b"", *PARTS[1:]]
+    path = write("in", b"".join(compress(suffix, part) for part in parts))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(streams, "CHUNK", size)
         assert read(path) == WHOLE
 
 
-@pytest.mark.parametrize("suffix", KINDS)
-def test_an_archive_cut_anywhere_is_an_error(write, suffix):
-    packed = [pack(suffix, part) for part in PARTS]
-    # Cut between two streams it is a valid archive, and nothing can show that it had more.
-    valid = dict(zip(accumulate(map(len, packed)), accumulate(PARTS), strict=True))
-    for size in range(max(valid) + 1):
-        found = read(write(f"in{suffix}", b"".join(packed)[:size]))
-        assert found == valid[size] if size in valid else "archive is" in found
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_a_file_that_is_cut_inside_a_stream_is_an_error(write, suffix):
+    compressed = [compress(suffix, part) for part in PARTS]
+    # A file that is cut between two streams is valid, and nothing can show that it had more.
+    valid_cuts = dict(zip(accumulate(map(len, compressed)), accumulate(PARTS), strict=True))
+    for size in range(max(valid_cuts) + 1):
+        path = write(f"in{suffix}", b"".join(compressed)[:size])
+        if size in valid_cuts:
+            assert read(path) == valid_cuts[size]
+        else:
+            with pytest.raises(DamagedFileError):
+                read(path)
 
 
-@pytest.mark.parametrize("suffix", KINDS)
+@pytest.mark.parametrize("suffix", SUFFIXES)
 @given(st.data(), st.binary(max_size=8), st.integers(0, 8))
 @settings(max_examples=500)
 def test_damage_anywhere_gives_the_whole_text_or_an_error(write, suffix, data, added, removed):
-    packed = b"".join(pack(suffix, part) for part in PARTS)
-    at = data.draw(st.integers(0, len(packed)))
-    found = read(write(f"in{suffix}", packed[:at] + added + packed[at + removed :]))
-    assert found == WHOLE or isinstance(found, str)
+    compressed = b"".join(compress(suffix, part) for part in PARTS)
+    position = data.draw(st.integers(0, len(compressed)))
+    damaged = compressed[:position] + added + compressed[position + removed :]
+    assert_whole_or_damaged(write(f"in{suffix}", damaged), WHOLE)
 
 
-@pytest.mark.parametrize("suffix", KINDS)
-def test_a_stream_that_has_become_zeros(write, suffix):
-    first, last = pack(suffix, PARTS[0]), pack(suffix, PARTS[2])
-    assert "damaged" in read(write("in", first + bytes(41) + last))
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_a_stream_that_has_become_zeros_is_an_error(write, suffix):
+    path = write("in", compress(suffix, PARTS[0]) + bytes(41) + compress(suffix, PARTS[2]))
+    with pytest.raises(DamagedFileError, match="damaged"):
+        read(path)
 
 
-def test_padding_that_a_format_allows(write):
-    assert read(write("in", b"".join(pack(".xz", part) + bytes(8) for part in PARTS))) == WHOLE
-    assert read(write("in", pack(".gz", WHOLE) + bytes(7))) == WHOLE
+def test_xz_may_have_padding_after_each_stream(write):
+    assert read(write("in", b"".join(compress(".xz", part) + bytes(8) for part in PARTS))) == WHOLE
 
 
-@pytest.mark.parametrize("first", range(0x50, 0x60))
-def test_a_skippable_frame(write, first):
-    frame = bytes([first]) + b"*M\x18\3\0\0\0abc"
-    assert read(write("in", frame + pack(".zst", WHOLE) + frame)) == WHOLE
+def test_gzip_may_have_padding_at_its_end(write):
+    assert read(write("in", compress(".gz", WHOLE) + bytes(7))) == WHOLE
 
 
-def test_the_longest_window(write):
-    stream = zstd().ZstdCompressor()
-    packed = bytearray(stream.compress(WHOLE) + stream.flush())  # With no size, it has a window.
-    packed[5] = (31 - 10) << 3
-    with pytest.raises(zstd().ZstdError, match="too much memory"):
-        zstd().decompress(packed)
-    assert read(write("in", bytes(packed))) == WHOLE
+@pytest.mark.parametrize("first_byte", range(0x50, 0x60))
+def test_a_skippable_zstd_frame_is_skipped(write, first_byte):
+    frame = bytes([first_byte]) + b"*M\x18\3\0\0\0abc"
+    assert read(write("in", frame + compress(".zst", WHOLE) + frame)) == WHOLE
 
 
-def test_layers_and_names(write):
-    assert read(write("in.xz", pack(".gz", pack(".xz", WHOLE)))) == WHOLE
-    assert read(write("unpacked.gz", WHOLE)) == WHOLE
+def test_the_largest_zstd_window_is_accepted(write):
+    zstd = import_zstd()
+    compressor = zstd.ZstdCompressor()
+    # A frame that does not state its size states a window, as an exponent less 10 in its 6th byte.
+    compressed = bytearray(compressor.compress(WHOLE) + compressor.flush())
+    compressed[5] = (31 - 10) << 3
+    with pytest.raises(zstd.ZstdError, match="too much memory"):
+        zstd.decompress(compressed)
+    assert read(write("in", bytes(compressed))) == WHOLE
+
+
+def test_a_file_that_was_compressed_twice_is_read(write):
+    assert read(write("in.xz", compress(".gz", compress(".xz", WHOLE)))) == WHOLE
+
+
+def test_plain_text_with_the_name_of_a_compressed_file_is_read(write):
+    assert read(write("decompressed.gz", WHOLE)) == WHOLE
 
 
 @pytest.mark.parametrize("mode", ["w", "w:gz", "w:xz"])
 @pytest.mark.parametrize("format", [tarfile.USTAR_FORMAT, tarfile.GNU_FORMAT, tarfile.PAX_FORMAT])
-def test_a_tar_is_named(tmp_path, write, mode, format):
+def test_a_tar_archive_is_refused_as_one(tmp_path, write, mode, format):
     with tarfile.open(tmp_path / "in", mode, format=format) as tar:
         tar.add(write("පොත.txt", WHOLE), "පොත.txt")
-    assert "a tar archive" in read(tmp_path / "in")
+    with pytest.raises(G2PError, match="a tar archive"):
+        read(tmp_path / "in")
 
 
-@pytest.mark.parametrize("suffix", KINDS)
-def test_our_own_archives_show_damage(cli, tmp_path, write, suffix):
-    pack(suffix, b"")
-    cli("normalize", "-o", f"out{suffix}", text="abcdefghijklmnop\n")
-    packed = (tmp_path / f"out{suffix}").read_bytes()
-    assert read(tmp_path / f"out{suffix}") == b"abcdefghijklmnop\n"
-    for at in range(len(packed)):
-        found = read(write(f"in{suffix}", packed[:at] + bytes([packed[at] ^ 1]) + packed[at + 1 :]))
-        assert found == b"abcdefghijklmnop\n" or isinstance(found, str)
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_a_flipped_bit_in_our_own_output_never_changes_the_text(cli, tmp_path, write, suffix):
+    if suffix == ".zst":
+        import_zstd()
+    text = b"abcdefghijklmnop\n"
+    output = tmp_path / f"out{suffix}"
+    cli("normalize", "-o", output, text=text)
+    assert read(output) == text
+    for position in range(output.stat().st_size):
+        damaged = bytearray(output.read_bytes())
+        damaged[position] ^= 1
+        assert_whole_or_damaged(write(f"in{suffix}", bytes(damaged)), text)

@@ -1,31 +1,38 @@
-"""Finds the text in a table's row, and puts a result back without rewriting the rest."""
+"""Finds the text in a table's row, and puts a result back without rewriting the other cells."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from sinhala_g2p.corpus.blocks import MAX_RECORD_SIZE, Record
 from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files import delimited
-from sinhala_g2p.files.delimited import Dialect, RowEnd, as_heading
 from sinhala_g2p.files.spreadsheet import GUARD, guard_formula, remove_guard
+from sinhala_g2p.files.tables.column_names import as_heading
+from sinhala_g2p.files.tables.dialect import Cells, Dialect, RowEnd
+from sinhala_g2p.files.tables.headers import find_header, read_column_names
+from sinhala_g2p.files.tables.sniffing import find_delimiter, find_dialect, first_rows
 from sinhala_g2p.formats.cells import change_unquoted
 from sinhala_g2p.formats.lines import TableRow
 
-SAMPLE = 1 << 16  # In bytes. It is less than any block, so every way of running sees the same.
-_BYTES = "latin-1"  # Delimiters and quotes are ASCII, so bytes can stand in for characters.
-_EMPTY_CELL = '""'  # As a table of one column writes it, since readers skip a blank line.
+# The bytes from which a table's layout is found. No block is smaller, so threads, processes and a
+# cluster all see the same sample.
+_SAMPLE_SIZE = 1 << 16
+# Delimiters and quotes are ASCII, so rows can be found with one character for each byte. Then an
+# index in the text is also an offset in the data.
+_ONE_CHARACTER_PER_BYTE = "latin-1"
+_EMPTY_CELL = '""'  # A table of one column writes this, since readers skip a blank line.
+_MAX_QUOTED_LENGTH = 80  # The characters of a header that an error shows.
 
 
 class Columns(NamedTuple):
-    """The layout of one table."""
+    """The layout of one table of a corpus."""
 
     dialect: Dialect
-    place: int  # Of the text.
-    into: int | None  # Where the result goes, if a column is there for it.
-    headings: tuple[str, ...] = ()
+    text_column: int
+    into: int | None  # The column that takes the result, or None if one is to be added at the end.
+    names: tuple[str, ...] = ()  # The name of each column, in lower case, if there is a header.
 
     def cuts(self, data: bytes, size: int, *, is_whole: bool) -> Iterator[RowEnd]:
         """Yield where to cut whole lines into blocks of whole rows, of about `size` bytes.
@@ -33,13 +40,14 @@ class Columns(NamedTuple):
         The first line of a row that is too long is a block of its own. Unless the data `is_whole`,
         the last block ends before any row that depends on data to come.
         """
-        if b'"' not in data:
+        if b'"' not in data:  # Then every line is a row.
             if data:
                 yield RowEnd(len(data))
             return
-        text = data.decode(_BYTES)
-        block_start = row_start = 0
-        for row in self.dialect.row_ends(text, is_whole=is_whole, longest=MAX_RECORD_SIZE):
+        text = data.decode(_ONE_CHARACTER_PER_BYTE)
+        block_start = 0
+        row_start = 0
+        for row in self.dialect.row_ends(text, is_whole=is_whole, max_row_size=MAX_RECORD_SIZE):
             # Chunks are a little over `size`, and twice that leaves an ordinary one in one piece.
             is_full = row_start - block_start >= 2 * size
             if row_start > block_start and (is_full or row.is_too_long):
@@ -53,117 +61,204 @@ class Columns(NamedTuple):
             yield RowEnd(row_start)
 
     def rows(self, data: bytes) -> Iterator[bytes]:
-        """Yield each row without its last line feed."""
-        rows = self.dialect.rows(data.decode(_BYTES), longest=MAX_RECORD_SIZE)
-        return (row.encode(_BYTES) for row in rows)
+        """Yield each row of a block without its last line feed."""
+        text = data.decode(_ONE_CHARACTER_PER_BYTE)
+        for row in self.dialect.rows(text, max_row_size=MAX_RECORD_SIZE):
+            yield row.encode(_ONE_CHARACTER_PER_BYTE)
 
     def write_cell(self, text: str, like: str = "", *, for_spreadsheet: bool) -> str:
-        """Guard and quote a cell of ours. `like` is as in `Dialect.quote`."""
+        """Return text as a cell, guarded against formulas and quoted as `Dialect.quote` does."""
         guarded = guard_formula(text, always=for_spreadsheet)
         written = self.dialect.quote(guarded, like)
-        if written == guarded and (text.startswith('"') or self.dialect.delimiter in text):
+        is_quoted = written != guarded
+        if not is_quoted and (text.startswith('"') or self.dialect.delimiter in text):
+            # A spreadsheet will see other cells here than we do, and each of those needs its guard.
             guard = partial(guard_formula, always=for_spreadsheet)
             return change_unquoted(text, self.dialect.delimiter, guard)
         return written
 
     def read_cell(self, written: str) -> str:
-        """Return the text of a cell, without its quotes and its guard."""
+        """Return the text of a written cell, without its quotes and its guards."""
         if written == _EMPTY_CELL and self.dialect.width == 1:
             return ""
         text = self.dialect.unquote(written)
         if GUARD not in text:
             return text
-        if text == written:
-            return change_unquoted(text, self.dialect.delimiter, remove_guard)
-        return remove_guard(text)
+        is_quoted = text != written
+        if is_quoted:
+            return remove_guard(text)
+        return change_unquoted(text, self.dialect.delimiter, remove_guard)
 
 
 class TableRecord(Record):
+    """A row of a table, whose text is one of its cells."""
+
     def __init__(self, line: str, columns: Columns, *, for_spreadsheet: bool = False) -> None:
+        self._columns = columns
         self._for_spreadsheet = for_spreadsheet
-        self._columns = dialect, place, _, headings = columns
-        if (cells := dialect.split(line)) is None:
-            raise G2PError("a quote is never closed")
-        if len(cells) <= place:
-            raise G2PError(f"the row has no column {place + 1}, only {len(cells)}")
-        if len(cells) > dialect.width and any(cells[dialect.width :]):
-            if dialect.is_csv or place != dialect.width - 1:
-                raise G2PError(
-                    f"the row has {len(cells)} columns, and the first has {dialect.width}"
-                )
-            # With no quotes to protect it, text in the last column keeps its own bars and tabs.
-            cells[place:] = [dialect.delimiter.join(cells[place:])]
-        self._written = cells
-        texts = list(map(dialect.unquote, cells)) if '"' in line else cells
-        self.cells = TableRow(texts, headings, place)
-        is_bare = '"' not in line and GUARD not in line
-        super().__init__(cells[place] if is_bare else columns.read_cell(cells[place]))
+        self._written_cells = written = _split_row(line, columns)
+        has_quotes = '"' in line
+        texts = list(map(columns.dialect.unquote, written)) if has_quotes else written
+        self.cells = TableRow(texts, columns.names, columns.text_column)
+        text = written[columns.text_column]
+        if has_quotes or GUARD in line:
+            text = columns.read_cell(text)
+        super().__init__(text)
 
     def replaced(self, result: str) -> str:
-        dialect, place, into, _ = self._columns
-        at = dialect.width if into is None else into
-        cells = self._written + [""] * (at + 1 - len(self._written))
-        cells[at] = self._columns.write_cell(
-            result, self._written[place], for_spreadsheet=self._for_spreadsheet
+        """Return the row with the result in its column, and the other cells as they were."""
+        columns = self._columns
+        dialect = columns.dialect
+        result_column = dialect.width if columns.into is None else columns.into
+        missing_cells = [""] * (result_column + 1 - len(self._written_cells))
+        cells = self._written_cells + missing_cells
+        cells[result_column] = columns.write_cell(
+            result, like=cells[columns.text_column], for_spreadsheet=self._for_spreadsheet
         )
-        if len(cells) == 1 and not cells[0].strip():
+        if len(cells) == 1 and not cells[0].strip():  # The row would be taken for a blank line.
             return f'"{cells[0]}"' if dialect.is_csv else _EMPTY_CELL
         return dialect.delimiter.join(cells)
 
 
+def _split_row(line: str, columns: Columns) -> Cells:
+    """Return a row's written cells, or raise an error if they do not fit the table."""
+    dialect = columns.dialect
+    text_column = columns.text_column
+    cells = dialect.split(line)
+    if cells is None:
+        raise G2PError("a quote is never closed")
+    if len(cells) <= text_column:
+        raise G2PError(f"the row has no column {text_column + 1}, only {len(cells)}")
+    if len(cells) > dialect.width and any(cells[dialect.width :]):
+        if dialect.is_csv or text_column != dialect.width - 1:
+            raise G2PError(f"the row has {len(cells)} columns, and the first has {dialect.width}")
+        # With no quotes to protect it, text in the last column keeps its own bars and tabs.
+        cells[text_column:] = [dialect.delimiter.join(cells[text_column:])]
+    return cells
+
+
+class _LocatedRow(NamedTuple):
+    """One of a table's first rows, and where it is in the data."""
+
+    cells: Cells
+    end: int  # The offset in bytes just after the row's last line feed.
+
+
 def has_a_whole_row(data: bytes) -> bool:
-    """Whether enough of a table has come to find its layout."""
-    return bool(data.strip()) and (data.count(b'"') % 2 == 0 or data.count(b"\n") > 1)
-
-
-def _guess_delimiter(text: str, path: str, heading: str) -> str:
-    """Return the delimiter of the table that starts so. `heading` names its text, or is empty."""
-    first_line = text.lstrip().partition("\n")[0]
-    is_one_column = heading == as_heading(first_line) and not first_line.startswith('"')
-    if heading and is_one_column and ".csv" in path:
-        return ","  # Any bar, tab or semicolon in the rows is text.
-    return delimited.find_delimiter(text, heading=heading, is_tsv=".tsv" in path) or ","
+    """Return whether enough of a table has come through a pipe to find its layout."""
+    if not data.strip():
+        return False
+    are_quotes_closed = data.count(b'"') % 2 == 0
+    return are_quotes_closed or data.count(b"\n") > 1
 
 
 def find_columns(data: bytes, path: str, selection: TextSelector) -> tuple[Columns, int]:
-    """The layout of the table that starts so, and the size of its heading."""
-    start = data.rfind(b"\n", 0, len(data) - len(data.lstrip())) + 1  # Below any blank lines.
-    end = data.find(b"\n", start + SAMPLE) + 1
-    text = data[start : end or None].decode(errors="surrogateescape")
+    """Return the layout of a table that starts with this data, and where its header ends.
+
+    The end is an offset in bytes, and is 0 if the table has no header.
+    """
     wanted = as_heading(selection.column or "")
-    number = int(wanted) if re.fullmatch("-?[0-9]{1,6}", wanted) else None
-    delimiter = selection.delimiter or _guess_delimiter(
-        text, path, wanted if number is None else ""
-    )
-    size, rows, sizes = start, [], []
-    for row, cells in delimited.first_rows(text, delimiter):
-        size += len(row.encode(errors="surrogateescape")) + 1
-        if row.strip(" \t,;|") and not re.fullmatch('"?sep=."?', row):
-            rows.append(cells)
-            sizes.append(size)
-    headers = [
-        [remove_guard(as_heading(cell)) for cell in cells]
-        for cells in rows[: delimited.LAST_HEADER_ROW]
-    ]
-    index = next((n for n, names in enumerate(headers) if number or wanted in names), None)
-    if index is None and not number:
-        shown = delimiter.join(rows[0])[:80] if rows else ""
-        raise G2PError(f"no column {selection.column!r} in the header: {' '.join(shown.split())}")
+    column_number = _parse_column_number(wanted)
+
+    sample_start = _skip_blank_lines(data)
+    text = _decode_sample(data, sample_start)
+    delimiter = selection.delimiter or _guess_delimiter(text, path, "" if column_number else wanted)
+    sample = _split_sample(text, sample_start, delimiter)
+    rows = [row.cells for row in sample]
+
+    header_index: int | None
+    if column_number is None:
+        header_index = _find_named_header(rows, selection.column or "", delimiter)
+    else:
+        header_index = 0 if selection.header and rows else None
 
     names: list[str] = []
-    if index is not None and (not number or selection.header):
-        dialect = delimited.find_dialect(rows[index + 1 :], delimiter, rows[index])
-        names, size = [""] * (dialect.width - len(rows[index])) + headers[index], sizes[index]
+    header_end = 0
+    if header_index is None:
+        dialect = find_dialect(rows or [[""]], delimiter)
     else:
-        dialect, size = delimited.find_dialect(rows or [[""]], delimiter), 0
-    place = names.index(wanted) if not number else number - 1
-    if number and number < 0:  # Delimiters that only end each row make no column.
-        lines = [delimiter.join(cells).rstrip() for cells in rows]
-        unused = min((len(line) - len(line.rstrip(delimiter)) for line in lines), default=0)
-        place = max(0, dialect.width - unused + number)
-    into: int | None = place
-    if selection.into is not None:
-        target = as_heading(selection.into)
-        into = names.index(target) if target in names else None
-    dialect = dialect._replace(width=max(dialect.width, place + 1))
-    return Columns(dialect, place, into, tuple(names)), size
+        header = rows[header_index]
+        header_end = sample[header_index].end
+        dialect = find_dialect(rows[header_index + 1 :], delimiter, header)
+        unnamed_columns = [""] * (dialect.width - len(header))  # R's names of the rows.
+        names = unnamed_columns + read_column_names(header)
+
+    if column_number is None:
+        text_column = names.index(wanted)
+    else:
+        text_column = _column_with_number(column_number, dialect, rows)
+    result_column = _find_result_column(selection.into, names, text_column)
+    dialect = dialect._replace(width=max(dialect.width, text_column + 1))
+    return Columns(dialect, text_column, result_column, tuple(names)), header_end
+
+
+def _parse_column_number(column: str) -> int | None:
+    """Return the number in a value of `--column`, or None if the value is a name."""
+    if re.fullmatch("-?[0-9]{1,6}", column) and int(column) != 0:
+        return int(column)
+    return None
+
+
+def _skip_blank_lines(data: bytes) -> int:
+    """Return the offset of the first line that is not blank."""
+    leading_space_size = len(data) - len(data.lstrip())
+    return data.rfind(b"\n", 0, leading_space_size) + 1
+
+
+def _decode_sample(data: bytes, start: int) -> str:
+    """Return the whole lines from `start` that make up a sample. Bad bytes become surrogates."""
+    line_feed = data.find(b"\n", start + _SAMPLE_SIZE)
+    end = len(data) if line_feed < 0 else line_feed + 1
+    return data[start:end].decode(errors="surrogateescape")
+
+
+def _guess_delimiter(text: str, path: str, column_name: str) -> str:
+    """Return the delimiter of a table that starts with this text. `column_name` may be empty."""
+    first_line, _, _ = text.lstrip().partition("\n")
+    has_one_column = column_name == as_heading(first_line) and not first_line.startswith('"')
+    if column_name and has_one_column and ".csv" in path:
+        return ","  # Any bar, tab or semicolon in the rows is text.
+    return find_delimiter(text, column_name=column_name, is_tsv=".tsv" in path) or ","
+
+
+def _split_sample(text: str, start: int, delimiter: str) -> list[_LocatedRow]:
+    """Return the rows of a sample that starts at the offset `start`, less the blank ones."""
+    sample = []
+    end = start
+    for row in first_rows(text, delimiter):
+        end += len(row.text.encode(errors="surrogateescape")) + 1
+        is_blank = not row.text.strip(" \t,;|")
+        declares_delimiter = re.fullmatch('"?sep=."?', row.text)
+        if not is_blank and not declares_delimiter:
+            sample.append(_LocatedRow(row.cells, end))
+    return sample
+
+
+def _find_named_header(rows: Sequence[Cells], column: str, delimiter: str) -> int:
+    """Return the index of the row that names a column, or raise an error if none does."""
+    header_index = find_header(rows, column_name=as_heading(column)).header
+    if header_index is None:
+        first_row = delimiter.join(rows[0]) if rows else ""
+        shown = " ".join(first_row[:_MAX_QUOTED_LENGTH].split())
+        raise G2PError(f"no column {column!r} in the header: {shown}")
+    return header_index
+
+
+def _column_with_number(number: int, dialect: Dialect, rows: Sequence[Cells]) -> int:
+    """Return the index of a column that is counted from 1, or backwards from -1."""
+    if number > 0:
+        return number - 1
+    # Delimiters that only end every row make no columns.
+    delimiter = dialect.delimiter
+    lines = [delimiter.join(cells).rstrip() for cells in rows]
+    trailing_counts = [len(line) - len(line.rstrip(delimiter)) for line in lines]
+    used_width = dialect.width - min(trailing_counts, default=0)
+    return max(0, used_width + number)
+
+
+def _find_result_column(into: str | None, names: list[str], text_column: int) -> int | None:
+    """Return the column that takes the result, or None if `--into` names a new column."""
+    if into is None:
+        return text_column
+    name = as_heading(into)
+    return names.index(name) if name in names else None
