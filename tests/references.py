@@ -1,92 +1,117 @@
-"""Writes the pages of docs/ that are made from the code: `python tests/references.py`."""
+"""Writes the pages of docs/ that are generated from the code: `python tests/references.py`."""
 
 from argparse import ArgumentParser
 from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
 from sinhala_g2p import Phonemizer
 from sinhala_g2p.cli import COMMANDS
 from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.phonemizer import reader_of
 from sinhala_g2p.words.language import load_language
 
 DOCS = Path(__file__).parent.parent / "docs"
-MADE = "<!-- Made by tests/references.py. Change the code, and run that again. -->"
-SOUNDS = """Each is given in IPA and in the other [phone sets](speech-tools.md#phone-sets). The mark
+GENERATED_NOTICE = "<!-- Made by tests/references.py. Change the code, and run that again. -->"
+PHONEMES_INTRODUCTION = """Each is given in IPA and in the other [phone sets](speech-tools.md#phone-sets). The mark
 ː makes a sound long. t and d are dental, and ʈ and ɖ are retroflex. c is as in "church", ɟ as in
 "judge", and j as in "yes". Sinhala's ə is the unwritten vowel where it is weak, and ᵐ, ⁿ and ᵑ mark
 its half nasals. With `--aspirates`, ʰ follows the stop of a letter such as භ."""
+PHONESETS_SHOWN = ("ascii", "ascii-mixed", "espeak")
+MIN_COMMANDS_TO_SHARE = 3  # An argument that this many commands have is listed once for them all.
 
 
-def table(*rows):
-    head, *body = ("| " + " | ".join(row) + " |" for row in rows)
-    return "\n".join([head, "|---" * len(rows[0]) + "|", *body])
+class Argument(NamedTuple):
+    """A row of a table of a command's arguments."""
+
+    usage: str
+    meaning: str
 
 
-def as_code(text):
-    return f"`{text}`"
+def markdown_table(header, rows):
+    def line(cells):
+        return "| " + " | ".join(cells) + " |"
+
+    rule = "|---" * len(header) + "|"
+    return "\n".join([line(header), rule, *map(line, rows)])
 
 
-def describe_arguments(parser):
-    for action in parser._actions[1:]:
-        value = action.metavar or action.dest.upper()
-        if action.choices:
-            value = "\\|".join(action.choices)
-        flags = ", ".join(action.option_strings)
-        usage = flags if action.nargs == 0 else f"{flags} {value}".strip()
-        yield f"`{usage}{'…' * (action.nargs in ('*', '+'))}`", action.help
+def describe_usage(action):
+    """Return how an argument is written, such as `-o, --output FILE`."""
+    parts = [", ".join(action.option_strings)]
+    if action.choices:
+        parts.append("\\|".join(action.choices))
+    elif action.nargs != 0:
+        parts.append(action.metavar or action.dest.upper())
+    usage = " ".join(parts).strip()
+    return f"`{usage}…`" if action.nargs in ("*", "+") else f"`{usage}`"
 
 
-def commands():
-    """The flags that several commands share are listed once, with the commands that have them."""
-    modules = {name: import_module(f"sinhala_g2p.cli.{name}") for name in COMMANDS}
-    users = {}
-    for name, module in modules.items():
-        module.add_arguments(parser := ArgumentParser())
-        for row in describe_arguments(parser):
-            users.setdefault(row, []).append(name)
-    shared = {}
-    for row, names in users.items():
-        if len(names) > 2:
-            shared.setdefault(", ".join(f"`{name}`" for name in names), []).append(row)
-    parts = [
+def list_arguments(command):
+    """Return the arguments of a command's module, with their help filled in as argparse does."""
+    parser = ArgumentParser(add_help=False)
+    command.add_arguments(parser)
+    return [
+        Argument(describe_usage(action), action.help % vars(action)) for action in parser._actions
+    ]
+
+
+def commands_page():
+    """Return the paragraphs of the page that lists each command's arguments."""
+    commands = {name: import_module(f"sinhala_g2p.cli.{name}") for name in COMMANDS}
+    commands_by_argument = {}
+    for name, command in commands.items():
+        for argument in list_arguments(command):
+            commands_by_argument.setdefault(argument, []).append(name)
+
+    own_arguments = {name: [] for name in commands}
+    shared_arguments = {}  # By the names of the commands that have them.
+    for argument, names in commands_by_argument.items():
+        if len(names) >= MIN_COMMANDS_TO_SHARE:
+            shared_arguments.setdefault(tuple(names), []).append(argument)
+        else:
+            for name in names:
+                own_arguments[name].append(argument)
+
+    header = ("Argument", "Meaning")
+    paragraphs = [
         "# Commands and flags",
-        MADE,
+        GENERATED_NOTICE,
         "Each command also has some of the [shared flags](#flags-that-several-commands-have).",
     ]
-    for name, module in modules.items():
-        own = [row for row, names in users.items() if name in names and len(names) <= 2]
-        parts += [f"## {name}", module.__doc__, *[table(("Argument", "Meaning"), *own)] * bool(own)]
-    parts.append("## Flags that several commands have")
-    for names, rows in shared.items():
-        parts += [f"For {names}:", table(("Argument", "Meaning"), *rows)]
-    return parts
+    for name, command in commands.items():
+        paragraphs += [f"## {name}", command.__doc__]
+        if own_arguments[name]:
+            paragraphs.append(markdown_table(header, own_arguments[name]))
+    paragraphs.append("## Flags that several commands have")
+    for names, arguments in shared_arguments.items():
+        listed_names = ", ".join(f"`{name}`" for name in names)
+        paragraphs += [f"For {listed_names}:", markdown_table(header, arguments)]
+    return paragraphs
 
 
-def phonemes():
-    parts = ["# Phonemes", MADE, SOUNDS]
+def phonemes_page():
+    """Return the paragraphs of the page that lists each language's phonemes."""
+    paragraphs = ["# Phonemes", GENERATED_NOTICE, PHONEMES_INTRODUCTION]
+    header = ("IPA", "Letters", "Example", "Said", *PHONESETS_SHOWN)
     for language in map(load_language, language_codes()):
-        g2p, sets = Phonemizer(language.code), ("ascii", "ascii-mixed", "espeak")
-        symbols = [
-            Phonemizer(language.code, phoneset=name)._reader.transcriber.inventory for name in sets
+        g2p = Phonemizer(language.code)
+        inventories = [
+            reader_of(Phonemizer(language.code, phoneset=name)).transcriber.inventory
+            for name in PHONESETS_SHOWN
         ]
-        rows = [
-            (
-                phoneme,
-                letters,
-                word,
-                g2p.phonemize(word),
-                *(as_code(each[phoneme]) for each in symbols),
-            )
-            for phoneme, letters, word in language.rows("phonemes.tsv")
-        ]
-        parts += [f"## {language.name}", table(("IPA", "Letters", "Example", "Said", *sets), *rows)]
-    return parts
+        rows = []
+        for phoneme, letters, example in language.rows("phonemes.tsv"):
+            symbols = [f"`{inventory[phoneme]}`" for inventory in inventories]
+            rows.append((phoneme, letters, example, g2p.phonemize(example), *symbols))
+        paragraphs += [f"## {language.name}", markdown_table(header, rows)]
+    return paragraphs
 
 
 def pages():
-    return {
-        DOCS / f"{make.__name__}.md": "\n\n".join(make()) + "\n" for make in (commands, phonemes)
-    }
+    """Return the text of each generated page, by its path."""
+    paragraphs = {"commands.md": commands_page(), "phonemes.md": phonemes_page()}
+    return {DOCS / name: "\n\n".join(parts) + "\n" for name, parts in paragraphs.items()}
 
 
 if __name__ == "__main__":

@@ -1,6 +1,9 @@
-"""The command. Each subcommand is a module with `add_arguments` and `run`.
+"""The command line: parses the arguments, runs a subcommand, and reports any error in one line.
 
-Only the one that is asked for is imported, and none imports spaCy, to keep the start quick.
+Each subcommand is a module of this package, with the functions `add_arguments` and `run`, and a
+docstring that is its description in `--help`. To add one, write its module and list it in
+`COMMANDS`. Only the module that is asked for is imported, and none imports spaCy, so that the
+command starts quickly.
 """
 
 import argparse
@@ -13,8 +16,9 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from sinhala_g2p import __version__
-from sinhala_g2p.cli.standard_streams import discard_output, open_standard_streams
+from sinhala_g2p.cli.standard_streams import STANDARD_OUTPUT, discard_output, open_standard_streams
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import language_names
 
 PROGRAM = "sinhala-g2p"
 COMMANDS = {
@@ -31,20 +35,34 @@ COMMANDS = {
     "serve": "open a local page to try text and review words",
 }
 
+_SUCCESS_STATUS = 0
+_FAILURE_STATUS = 1
+_USAGE_STATUS = 2
+_SIGNAL_STATUS = 128  # A shell adds this to the number of a signal that has ended a process.
+_SIGPIPE = 13  # The `signal` module lacks it on Windows.
+_DEFAULT_TERMINAL_WIDTH = 80
 
-class _Formatter(argparse.HelpFormatter):
+
+class _HelpFormatter(argparse.HelpFormatter):
+    """Formats help to the terminal's width, which it finds without importing `shutil`.
+
+    argparse makes a formatter for every argument, whether or not help is shown. Left to find the
+    width, it imports `shutil`, which imports `bz2` and `lzma`. That adds about 5% to a short run.
+    """
+
     def __init__(self, prog: str) -> None:
-        # Left to find the width itself, argparse imports `shutil`, and that every compressor.
-        columns = os.get_terminal_size().columns if os.isatty(1) else 0
-        super().__init__(prog, width=(columns or 80) - 2)
+        columns = os.get_terminal_size().columns if os.isatty(STANDARD_OUTPUT) else 0
+        super().__init__(prog, width=(columns or _DEFAULT_TERMINAL_WIDTH) - 2)
 
 
-class Parser(argparse.ArgumentParser):
+class _ArgumentParser(argparse.ArgumentParser):
+    """Parses arguments, and reports an error in one line, without the usage."""
+
     def __init__(self, prog: str, **options: Any) -> None:
-        super().__init__(prog, formatter_class=_Formatter, **options)
+        super().__init__(prog, formatter_class=_HelpFormatter, **options)
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"error: {message}; see {self.prog} --help\n")
+        self.exit(_USAGE_STATUS, f"error: {message}; see {self.prog} --help\n")
 
     def exit(self, status: int = 0, message: str | None = None) -> NoReturn:
         sys.stdout.flush()  # Help that cannot be written is a failure, like any other output.
@@ -52,55 +70,73 @@ class Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments or else the process's own, and return its status."""
     open_standard_streams()
-    signal.signal(signal.SIGTERM, _terminate)
+    signal.signal(signal.SIGTERM, _exit_on_signal)
     warnings.showwarning = _show_warning
     try:
-        _run(sys.argv[1:] if arguments is None else list(arguments))
+        _dispatch(sys.argv[1:] if arguments is None else list(arguments))
         sys.stdout.flush()
     except KeyboardInterrupt:
         discard_output()
         print("interrupted", file=sys.stderr)
-        return 130  # As if by SIGINT.
+        return _SIGNAL_STATUS + signal.SIGINT
     except BrokenPipeError:
         discard_output()
-        return 141  # As if by SIGPIPE.
+        return _SIGNAL_STATUS + _SIGPIPE
     except OSError as error:
         discard_output()
-        return _fail(f"{error.filename or 'standard output'}: {error.strerror or error}")
+        return _report_error(f"{error.filename or 'standard output'}: {error.strerror or error}")
     except G2PError as error:
-        return _fail(str(error))
+        return _report_error(str(error))
     except MemoryError:
-        return _fail("out of memory")
-    return 0
+        return _report_error("out of memory")
+    return _SUCCESS_STATUS
 
 
-def _run(arguments: list[str]) -> None:
+def _dispatch(arguments: list[str]) -> None:
+    """Run the subcommand that is named first, or else exit with help, the version or an error."""
     if arguments and arguments[0] in COMMANDS:
-        name = arguments[0]
-        command = import_module(f"{__name__}.{name}")
-        parser = Parser(f"{PROGRAM} {name}", description=command.__doc__, allow_abbrev=False)
-        command.add_arguments(parser)
-        options, others = parser.parse_known_args(arguments[1:])  # It is quicker than the next.
-        command.run(parser.parse_intermixed_args(arguments[1:]) if others else options)
-        return
-    parser = Parser(PROGRAM, description="A text frontend for Sinhala and Tamil.")
+        _run_subcommand(arguments[0], arguments[1:])
+    else:
+        _make_top_level_parser().parse_args(arguments or ["--help"])
+
+
+def _run_subcommand(name: str, arguments: list[str]) -> None:
+    command = import_module(f"{__name__}.{name}")
+    parser = _ArgumentParser(f"{PROGRAM} {name}", description=command.__doc__, allow_abbrev=False)
+    command.add_arguments(parser)
+    # Only the intermixed parse accepts files on both sides of a flag. It is the second choice
+    # because older Pythons lose `--` in it, and then take a word such as `-x` for a flag.
+    options, left_over = parser.parse_known_args(arguments)
+    if left_over:
+        options = parser.parse_intermixed_args(arguments)
+    command.run(options)
+
+
+def _make_top_level_parser() -> argparse.ArgumentParser:
+    """Return a parser that knows the subcommands' names, but none of their arguments."""
+    languages = " and ".join(language_names().values())
+    parser = _ArgumentParser(PROGRAM, description=f"A text frontend for {languages}.")
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         commands.add_parser(name, help=summary)
-    parser.parse_args(arguments or ["--help"])
+    return parser
 
 
-def _fail(message: str) -> int:
+def _report_error(message: str) -> int:
+    """Print an error, and return the status to exit with."""
     print(f"error: {message}", file=sys.stderr)
-    return 1
+    return _FAILURE_STATUS
 
 
-def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+def _show_warning(message: Warning | str, *args: Any, **kwargs: Any) -> None:
+    """Print a warning without the file and line of our code, which Python would add."""
     print(f"warning: {message}", file=sys.stderr)
 
 
-def _terminate(signal_number: int, frame: object) -> NoReturn:
+def _exit_on_signal(signal_number: int, frame: object) -> NoReturn:
+    """Exit by an exception, so that partial files are removed and workers are stopped."""
     discard_output()
-    sys.exit(128 + signal_number)
+    sys.exit(_SIGNAL_STATUS + signal_number)

@@ -2,52 +2,69 @@
 
 from argparse import ArgumentParser, Namespace
 
-from sinhala_g2p.cli import options as shared
-from sinhala_g2p.cli.lexicons import add_lexicons, progress_bar, read_examples
+from sinhala_g2p.cli.lexicon_options import (
+    add_any_language_option,
+    add_lexicon_options,
+    read_examples,
+)
+from sinhala_g2p.cli.progress_bar import progress_bar
 from sinhala_g2p.errors import needing_extra
-from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
+from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
 from sinhala_g2p.learning.complexity import HEURISTIC_WIDTH, Complexity, measure
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_lexicons(parser)
+    add_lexicon_options(parser)
     parser.add_argument("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
-    shared.add_learned_language(parser)
+    add_any_language_option(parser)
 
 
 def run(options: Namespace) -> None:
-    if options.plot:
+    if options.plot:  # Measuring is slow, so first make sure that the plot can be written.
         with needing_extra("plot", "--plot"):
             from sinhala_g2p.learning import plots
-        kind = plots.image_kind(options.plot)
-        check_folder_of(options.plot)
+        image_format = plots.image_kind(options.plot)
+        check_output_path(options.plot)
         protect_inputs([options.plot], options.lexicons)
+
     entries = read_examples(options).entries
     with progress_bar("measuring") as bar:
-        found = measure(entries, bar.update)
-    _print(found)
+        complexity = measure(entries, bar.update)
+    _print_summary(complexity)
+    _print_rule_widths(complexity)
+    _print_rule_growth(complexity)
     if options.plot:
-        write_output(options.plot, plots.draw(found, kind))
+        write_output(options.plot, plots.draw(complexity, image_format))
 
 
-def _print(found: Complexity) -> None:
-    whole = found.growth[-1]
-    sizes = ", ".join(f"{size:,}" for size in found.heuristic_sizes)
-    print(f"Words                 {whole.words:,}")
-    print(f"Rules                 {whole.rules:,}, of mean width {found.mean_width:.2f}")
-    print(f"Letter perplexity     {whole.letter_perplexity:.2f}")
-    print(f"Rule perplexity       {whole.rule_perplexity:.2f}")
-    print(
-        f"Heuristic perplexity  {found.heuristic:.2f}  (width {HEURISTIC_WIDTH}, at {sizes} words)"
-    )
-    print(f"Perplexity ratio      {found.heuristic / whole.letter_perplexity:.2f}")
-    fit = (
-        "rules = {:.3g} × words^{:.2f} {:+.0f}".format(*found.fit) if found.fit else "too few words"
-    )
-    print(f"Power-law fit         {fit}")
-    print("\nRules by context width\n  width   rules")
-    for width, count in sorted(found.widths.items()):
+def _print_summary(complexity: Complexity) -> None:
+    whole_lexicon = complexity.growth[-1]
+    sizes = ", ".join(f"{size:,}" for size in complexity.heuristic_sizes)
+    heuristic_note = f"width {HEURISTIC_WIDTH}, at {sizes} words"
+    if fit := complexity.fit:
+        formula = f"rules = {fit.a:.3g} × words^{fit.b:.2f} {fit.c:+.0f}"
+    else:
+        formula = "too few words"
+    mean_width = complexity.mean_width
+    print(f"Words                 {whole_lexicon.words:,}")
+    print(f"Rules                 {whole_lexicon.rules:,}, of mean width {mean_width:.2f}")
+    print(f"Letter perplexity     {whole_lexicon.letter_perplexity:.2f}")
+    print(f"Rule perplexity       {whole_lexicon.rule_perplexity:.2f}")
+    print(f"Heuristic perplexity  {complexity.heuristic:.2f}  ({heuristic_note})")
+    print(f"Perplexity ratio      {complexity.heuristic / whole_lexicon.letter_perplexity:.2f}")
+    print(f"Power-law fit         {formula}")
+
+
+def _print_rule_widths(complexity: Complexity) -> None:
+    print("\nRules by context width")
+    print("  width   rules")
+    for width, count in sorted(complexity.widths.items()):
         print(f"  {width:5} {count:7,}")
-    print("\nRule growth\n   words   rules  letter perplexity  rule perplexity")
-    for size in found.growth:
-        print("  {:6,} {:7,} {:18.2f} {:16.2f}".format(*size))
+
+
+def _print_rule_growth(complexity: Complexity) -> None:
+    print("\nRule growth")
+    print("   words   rules  letter perplexity  rule perplexity")
+    for sample in complexity.growth:
+        perplexities = f"{sample.letter_perplexity:18.2f} {sample.rule_perplexity:16.2f}"
+        print(f"  {sample.words:6,} {sample.rules:7,} {perplexities}")

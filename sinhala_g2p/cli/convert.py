@@ -2,14 +2,14 @@
 
 from argparse import ArgumentParser, Namespace
 
-from sinhala_g2p.cli.inputs import add_inputs, make_job
+from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.formats.lines import ConvertedText
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_inputs(parser, fills_records=True, needs_source=True)
+    add_corpus_options(parser, needs_source=True)
 
 
 def run(options: Namespace) -> None:
-    corpus.run(*make_job(options, ConvertedText()))
+    corpus.run(make_job(options, ConvertedText()), make_run_options(options))

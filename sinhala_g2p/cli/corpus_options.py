@@ -1,86 +1,145 @@
-"""The options of the commands that read a corpus."""
+"""The options of the commands that read a corpus, and the job that they describe."""
 
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from sinhala_g2p.cli.options import add_source, open_reader, positive
+from sinhala_g2p.cli.options import (
+    add_source_option,
+    add_spreadsheet_option,
+    make_reader,
+    positive_integer,
+)
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.run import RunOptions
 from sinhala_g2p.corpus.selection import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Format
 
-_DELIMITERS = {"tab": "\t", "\\t": "\t", "bar": "|", "comma": ",", "semicolon": ";"}
+_DELIMITERS_BY_NAME = {"tab": "\t", "\\t": "\t", "bar": "|", "comma": ",", "semicolon": ";"}
+_MAX_JOBS_PER_CORE = 4
 
 
-def _delimiter(text: str) -> str:
-    if (found := _DELIMITERS.get(text, text)) not in _DELIMITERS.values():
-        raise ArgumentTypeError("choose tab, bar, comma or semicolon")
-    return found
+def add_corpus_options(
+    parser: ArgumentParser, *, has_into: bool = True, needs_source: bool = False
+) -> None:
+    """Add the inputs, the output, and the options for reading records and for running.
 
-
-def add_spreadsheet(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--spreadsheet",
-        action="store_true",
-        help="write a table that a spreadsheet opens as text, with no formulas",
-    )
-
-
-def add_inputs(parser: ArgumentParser, *, fills_records: bool, needs_source: bool = False) -> None:
+    A command `has_into` if it puts each result back into its record.
+    """
     parser.add_argument(
         "files", nargs="*", metavar="FILE", help="files or folders (default: standard input)"
     )
     parser.add_argument("-o", "--output", metavar="OUT", help="a file or a folder to write")
-    add_spreadsheet(parser)
-    add_source(parser, required=needs_source)
+    add_spreadsheet_option(parser)
+    add_source_option(parser, required=needs_source)
+    _add_record_options(parser, has_into=has_into)
+    _add_running_options(parser)
+
+
+def _add_record_options(parser: ArgumentParser, *, has_into: bool) -> None:
     group = parser.add_argument_group("records")
-    kind = group.add_mutually_exclusive_group()
-    kind.add_argument("--field", metavar="NAME", help="read this field of JSON Lines or Parquet")
-    kind.add_argument("--column", help="read this column of a table: a name, or a number from 1")
+    field_or_column = group.add_mutually_exclusive_group()
+    field_or_column.add_argument(
+        "--field", metavar="NAME", help="read this field of JSON Lines or Parquet"
+    )
+    field_or_column.add_argument(
+        "--column", help="read this column of a table: a name, or a number from 1"
+    )
     group.add_argument("--delimiter", type=_delimiter, help="tab, bar, comma or semicolon")
     group.add_argument(
         "--header",
         action="store_true",
         help="the first row is a header, though --column is a number",
     )
-    if fills_records:
+    if has_into:
         group.add_argument(
             "--into", metavar="NAME", help="keep the text, and add the result under this name"
         )
-    add = parser.add_argument_group("running").add_argument
-    add("-j", "--jobs", type=positive, default=1, metavar="N", help="use N cores")
-    add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
-    add("--relay", action="store_true", help="send the workers text, even if they see the files")
-    add("--keep-going", action="store_true", help="count bad lines, records and files, and go on")
-    add("-q", "--quiet", action="store_true", help="show no progress, warnings or summary")
-    add("--summary", action="store_true", help="end with a summary however short the run")
+    else:
+        parser.set_defaults(into=None)
 
 
-def make_job(options: Namespace, format: Format) -> tuple[Job, RunOptions]:
-    into = getattr(options, "into", None)
-    selection = TextSelector(
-        options.field, options.column, options.delimiter, options.header, into, options.source
+def _add_running_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("running")
+    group.add_argument(
+        "-j", "--jobs", type=positive_integer, default=1, metavar="N", help="use N cores"
     )
-    if not selection.is_table and (selection.delimiter or selection.header):
-        raise G2PError("--delimiter and --header go with --column")
-    if selection.column and not selection.column.strip("-0"):
-        raise G2PError("--column counts from 1")
-    if selection.into and not (format.keeps_lines and (selection.field or selection.is_table)):
-        raise G2PError("--into goes with --field or --column, and the text format")
+    group.add_argument(
+        "--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler"
+    )
+    group.add_argument(
+        "--relay", action="store_true", help="send the workers text, even if they see the files"
+    )
+    group.add_argument(
+        "--keep-going", action="store_true", help="count bad lines, records and files, and go on"
+    )
+    group.add_argument(
+        "-q", "--quiet", action="store_true", help="show no progress, warnings or summary"
+    )
+    group.add_argument(
+        "--summary", action="store_true", help="end with a summary however short the run"
+    )
+
+
+def _delimiter(text: str) -> str:
+    """Parse a delimiter that is given by its name or as itself."""
+    delimiter = _DELIMITERS_BY_NAME.get(text, text)
+    if delimiter not in _DELIMITERS_BY_NAME.values():
+        raise ArgumentTypeError("choose tab, bar, comma or semicolon")
+    return delimiter
+
+
+def make_job(options: Namespace, output_format: Format) -> Job:
+    """Return what is to be done to each block, or raise an error if the options conflict."""
+    selector = TextSelector(
+        field=options.field,
+        column=options.column,
+        delimiter=options.delimiter,
+        header=options.header,
+        into=options.into,
+        source=options.source,
+    )
+    _check_options(options, output_format)
     if options.spreadsheet:
-        if not (format.is_table or (format.keeps_lines and selection.is_table)):
-            raise G2PError(
-                "--spreadsheet goes with an output that is a table, "
-                "such as that of --column or --format tsv"
-            )
-        format.for_spreadsheet = True
+        output_format.for_spreadsheet = True
+    return Job(make_reader(options), output_format, selector, options.keep_going)
+
+
+def _check_options(options: Namespace, output_format: Format) -> None:
+    """Raise an error if an option would have no effect, or makes no sense."""
+    reads_table = options.column is not None
+    if (options.delimiter or options.header) and not reads_table:
+        raise G2PError("--delimiter and --header go with --column")
+    if options.column and not options.column.strip("-0"):
+        raise G2PError("--column counts from 1")
+    writes_records = output_format.keeps_lines and (options.field or reads_table)
+    if options.into and not writes_records:
+        raise G2PError("--into goes with --field or --column, and the text format")
+    writes_table = output_format.is_table or (output_format.keeps_lines and reads_table)
+    if options.spreadsheet and not writes_table:
+        raise G2PError(
+            "--spreadsheet goes with an output that is a table, "
+            "such as that of --column or --format tsv"
+        )
     if options.relay and not options.scheduler:
         raise G2PError("--relay goes with --scheduler")
-    job = Job(open_reader(options), format, selection, options.keep_going)
-    verbosity = 2 if options.summary else 0 if options.quiet else 1
-    jobs = min(options.jobs, 4 * (os.cpu_count() or 1))
-    plan = RunOptions(
-        options.files, options.output, jobs, options.scheduler, verbosity, options.relay
+
+
+def make_run_options(options: Namespace) -> RunOptions:
+    """Return which files are read and written, and by what workers."""
+    max_jobs = _MAX_JOBS_PER_CORE * (os.cpu_count() or 1)
+    return RunOptions(
+        paths=options.files,
+        output=options.output,
+        jobs=min(options.jobs, max_jobs),
+        scheduler=options.scheduler,
+        verbosity=_verbosity(options),
+        relays=options.relay,
     )
-    return job, plan
+
+
+def _verbosity(options: Namespace) -> int:
+    """Return 0 for a run that shows nothing, 1 for the usual, or 2 if it must show a summary."""
+    if options.summary:
+        return 2
+    return 0 if options.quiet else 1

@@ -1,94 +1,135 @@
 """Make a pronunciation dictionary of the words that `normalize` writes for a corpus."""
 
 import gc
-import math
 import os
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from sinhala_g2p._native import text as native
 from sinhala_g2p._native.formats import Tally
 from sinhala_g2p._native.text import Output
-from sinhala_g2p.cli import options as shared
-from sinhala_g2p.cli.inputs import add_inputs, make_job
+from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
+from sinhala_g2p.cli.options import (
+    add_language_options,
+    add_phoneset_options,
+    positive_integer,
+    probability,
+)
 from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
+from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
 from sinhala_g2p.formats.dictionaries import KALDI_OWN, WRITERS, Headword, kaldi, tsv
 from sinhala_g2p.formats.lines import Words
+from sinhala_g2p.results import Pronunciation
 from sinhala_g2p.text.reader import Reader
 
-LEAST_LIKELY = 0.05
+MIN_VARIANT_CONFIDENCE = 0.05  # A less likely reading is left out, unless it is the word's best.
 
 
-class SpokenWords(Words):
+class _WordsToCount(Words):
+    """The spoken words of a corpus, without the records that they came in."""
+
     keeps_lines = False
 
     def __init__(self, *, is_table: bool) -> None:
         super().__init__()
-        self.is_table = is_table
+        self.is_table = is_table  # This describes the dictionary, and so allows `--spreadsheet`.
 
     def output(self, reader: Reader) -> Output:
         return native.Words(ends_texts=True)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
+    parser.add_argument(
         "--format",
         choices=["tsv", *WRITERS, "kaldi"],
         default="tsv",
         help="the tool to write for (default: tsv)",
     )
-    add("--variants", type=shared.positive, default=1, metavar="N", help="up to N readings a word")
-    add("--below", type=shared.share, metavar="P", help="only words with a confidence below P")
-    shared.add_language(parser)
-    shared.add_phoneset(parser, with_marks=False)
-    add_inputs(parser, fills_records=False)
+    parser.add_argument(
+        "--variants", type=positive_integer, default=1, metavar="N", help="up to N readings a word"
+    )
+    parser.add_argument(
+        "--below", type=probability, metavar="P", help="only words with a confidence below P"
+    )
+    add_language_options(parser)
+    add_phoneset_options(parser)
+    add_corpus_options(parser, has_into=False)
 
 
 def run(options: Namespace) -> None:
     if options.format != "kaldi":
-        check_folder_of(options.output)
+        check_output_path(options.output)
     elif not options.output or os.path.isfile(options.output):
         raise G2PError("--format kaldi writes several files; name their folder with -o")
-    job, plan = make_job(options, SpokenWords(is_table=options.format == "tsv"))
-    tally = Tally()
-    collect(job, plan, tally.add)
+
+    job = make_job(options, _WordsToCount(is_table=options.format == "tsv"))
+    word_counter = Tally()
+    collect(job, make_run_options(options), word_counter.add)
+
     gc.disable()  # What follows makes many objects, and no cycles.
-    words = list(_headwords(job.reader, tally.counts(), options))
+    reader = job.reader
+    headwords = list(_pronounce(reader, word_counter.counts(), options.variants, options.below))
     if options.format == "tsv":
-        write_output(options.output, tsv(words, for_spreadsheet=options.spreadsheet))
-        return
-    if options.format != "kaldi":
-        write_output(options.output, _joined(WRITERS[options.format](job.reader, words)))
-        return
-    files = {os.path.join(options.output, n): rows for n, rows in kaldi(job.reader, words).items()}
-    stale = [os.path.join(options.output, name) for name in KALDI_OWN]
-    protect_inputs([*files, *stale], [*options.files, *job.reader.files.contents])
-    os.makedirs(options.output, exist_ok=True)
-    for path, rows in files.items():
-        write_output(path, _joined(rows))
-    for path in filter(os.path.lexists, stale):
-        os.remove(path)
+        write_output(options.output, tsv(headwords, for_spreadsheet=options.spreadsheet))
+    elif options.format == "kaldi":
+        _write_kaldi_folder(options.output, reader, headwords, options.files)
+    else:
+        _write_lines(options.output, WRITERS[options.format](reader, headwords))
 
 
-def _joined(rows: Iterable[str]) -> str:
-    return "".join(f"{row}\n" for row in rows)
+def _pronounce(
+    reader: Reader, counts: dict[str, int], max_readings: int, confidence_limit: float | None
+) -> Iterator[Headword]:
+    """Yield each word that can be said, in sorted order, with its count and its readings.
 
-
-def _headwords(reader: Reader, counts: dict[str, int], options: Namespace) -> Iterator[Headword]:
-    pronouncer, most = reader.pronouncer, options.variants
-    below = math.inf if options.below is None else options.below
+    If there is a limit, yield only the words whose best reading has a lower confidence.
+    """
     for word in sorted(counts):
-        is_plain = not pronouncer.listed or reader.language.script.is_word(word)
-        best, *others = pronouncer.alternatives(
-            word if is_plain else reader.rows(word)[0].key, most
-        )
-        if best.symbols and (best.confidence or 0) < below:
-            readings = [reader.pronunciation(best)]
-            for other in others:
-                said = reader.pronunciation(other)
-                is_new = all(said.phonemes != each.phonemes for each in readings)
-                readings += [said] * (is_new and (said.confidence or 0) >= LEAST_LIKELY)
-            yield word, counts[word], readings
+        best, *others = reader.pronouncer.alternatives(_lookup_key(reader, word), max_readings)
+        is_too_sure = confidence_limit is not None and (best.confidence or 0) >= confidence_limit
+        if not best.symbols or is_too_sure:
+            continue
+        readings = [reader.pronunciation(best)]
+        for other in others:
+            reading = reader.pronunciation(other)
+            if _is_useful_variant(reading, readings):
+                readings.append(reading)
+        yield word, counts[word], readings
+
+
+def _lookup_key(reader: Reader, word: str) -> str:
+    """Return the spelling by which the pronouncer knows a word.
+
+    A lexicon can list a word in other letters, which the scanner has to turn into its key.
+    """
+    if reader.pronouncer.listed and not reader.language.script.is_word(word):
+        return reader.rows(word)[0].key
+    return word
+
+
+def _is_useful_variant(reading: Pronunciation, earlier: Sequence[Pronunciation]) -> bool:
+    """Return whether a reading is likely enough, and the phone set tells it from earlier ones."""
+    is_new = all(reading.phonemes != other.phonemes for other in earlier)
+    return is_new and (reading.confidence or 0) >= MIN_VARIANT_CONFIDENCE
+
+
+def _write_kaldi_folder(
+    folder: str, reader: Reader, headwords: Sequence[Headword], input_paths: Sequence[str]
+) -> None:
+    """Write Kaldi's dictionary files, and remove any that Kaldi made from an earlier version."""
+    lines_by_path = {
+        os.path.join(folder, name): lines for name, lines in kaldi(reader, headwords).items()
+    }
+    stale_paths = [os.path.join(folder, name) for name in KALDI_OWN]
+    protect_inputs([*lines_by_path, *stale_paths], [*input_paths, *reader.files.contents])
+    os.makedirs(folder, exist_ok=True)
+    for path, lines in lines_by_path.items():
+        _write_lines(path, lines)
+    for path in stale_paths:
+        if os.path.lexists(path):
+            os.remove(path)
+
+
+def _write_lines(path: str | None, lines: Iterable[str]) -> None:
+    write_output(path, "".join(f"{line}\n" for line in lines))

@@ -2,8 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 
-from sinhala_g2p.cli import options as shared
-from sinhala_g2p.cli.inputs import add_spreadsheet
+from sinhala_g2p.cli.options import (
+    add_language_options,
+    add_phoneset_options,
+    add_spreadsheet_option,
+    make_reader,
+)
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.outputs import write_output
 from sinhala_g2p.formats.cells import format_tsv
@@ -13,20 +17,17 @@ from sinhala_g2p.formats.piper import id_map
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--format",
-        choices=("tsv", "piper"),
-        default="tsv",
-        help="piper gives the id map",
+        "--format", choices=("tsv", "piper"), default="tsv", help="piper gives the id map"
     )
-    add_spreadsheet(parser)
-    shared.add_language(parser)
-    shared.add_phoneset(parser, with_marks=False)
+    add_spreadsheet_option(parser)
+    add_language_options(parser)
+    add_phoneset_options(parser)
 
 
 def run(options: Namespace) -> None:
     if options.spreadsheet and options.format != "tsv":
         raise G2PError("--spreadsheet goes with an output that is a table, which the id map is not")
-    reader = shared.open_reader(options)
+    reader = make_reader(options)
     if options.format == "piper":
         write_output(None, dump_json(id_map(reader)) + "\n")
         return

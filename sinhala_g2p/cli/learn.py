@@ -3,73 +3,127 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from typing import NamedTuple
 
-from sinhala_g2p.cli import options as shared
-from sinhala_g2p.cli.lexicons import add_lexicons, progress_bar, read_examples
+from sinhala_g2p.cli.lexicon_options import (
+    add_any_language_option,
+    add_lexicon_options,
+    read_examples,
+)
+from sinhala_g2p.cli.options import add_source_option
+from sinhala_g2p.cli.progress_bar import progress_bar
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
-from sinhala_g2p.learning.examples import speller
+from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
+from sinhala_g2p.learning.examples import Examples, speller
 from sinhala_g2p.learning.loans import read_english
 from sinhala_g2p.learning.refining import Learner, first_readings
 from sinhala_g2p.learning.weighting import learn_weighted
 from sinhala_g2p.learning.wordlists import read_counts
-from sinhala_g2p.words.language import load_language
+from sinhala_g2p.words.language import Language, load_language
 from sinhala_g2p.words.models.chains import ChainModel
 
 
+class _ModelFile(NamedTuple):
+    """A model that has been learned, ready to be written."""
+
+    data: bytes
+    rule_count: int
+
+
 def add_arguments(parser: ArgumentParser) -> None:
-    add_lexicons(parser)
-    add = parser.add_argument
-    add("-o", "--output", required=True, metavar="MODEL", help="the file to write")
-    add(
+    add_lexicon_options(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="MODEL", help="the file to write")
+    parser.add_argument(
         "--method",
         choices=("default-refine", "weighted"),
         default="weighted",
         help="the kind of model (default: weighted)",
     )
-    add(
+    parser.add_argument(
         "--words",
         metavar="FILE",
         action="append",
         default=[],
-        help="for Sinhala, a list of words and counts to learn from too; may be repeated",
+        help=f"for {_name_languages_for_word_lists()}, a list of words and counts "
+        "to learn from too; may be repeated",
     )
-    add("--loans", metavar="FILE", help="with --words, CMUdict, to learn English loans from")
-    shared.add_source(parser)
-    shared.add_learned_language(parser)
+    parser.add_argument(
+        "--loans", metavar="FILE", help="with --words, CMUdict, to learn English loans from"
+    )
+    add_source_option(parser)
+    add_any_language_option(parser)
 
 
 def run(options: Namespace) -> None:
-    check_folder_of(options.output)
-    protect_inputs(
-        [options.output], [*options.lexicons, *options.words, *filter(None, [options.loans])]
-    )
-    examples = read_examples(options)
-    counts: Counter[str] = Counter()
-    if options.words:
-        language = load_language(examples.lang) if examples.lang else None
-        if options.method != "weighted" or not language or "unwritten" not in language.settings:
-            raise G2PError("--words goes with --method weighted and a Sinhala lexicon")
-        spell = speller(language)
-        for path in options.words:
-            for word, count in read_counts(path, FileLoader(), options.source).items():
-                counts[spell(word)] += count
-    elif options.loans or options.source:
-        raise G2PError(f"--{'loans' if options.loans else 'from'} goes with --words")
-    english = read_english(options.loans, FileLoader()) if options.loans else []
+    check_output_path(options.output)
+    input_paths = [*options.lexicons, *options.words]
+    if options.loans:
+        input_paths.append(options.loans)
+    protect_inputs([options.output], input_paths)
 
-    words = first_readings(examples.entries)
+    examples = read_examples(options)
+    _check_word_list_options(options, examples.lang)
+    if options.method == "weighted":
+        model = _learn_weighted_model(examples, options)
+    else:
+        model = _learn_rule_chains(examples)
+    write_output(options.output, model.data)
+    word_count = len(first_readings(examples.entries))
+    print(f"learned {model.rule_count:,} rules from {word_count:,} words", file=sys.stderr)
+
+
+def _languages_for_word_lists() -> dict[str, Language]:
+    """Return, by their codes, the languages whose models can learn from unpronounced words.
+
+    A word list teaches only how to say a vowel that the script leaves unwritten.
+    """
+    languages = map(load_language, language_codes())
+    return {language.code: language for language in languages if "unwritten" in language.settings}
+
+
+def _name_languages_for_word_lists() -> str:
+    return " or ".join(language.name for language in _languages_for_word_lists().values())
+
+
+def _check_word_list_options(options: Namespace, lang: str) -> None:
+    """Raise an error if `--words`, or an option that goes with it, would have no effect."""
+    if options.words:
+        if options.method != "weighted" or lang not in _languages_for_word_lists():
+            names = _name_languages_for_word_lists()
+            raise G2PError(f"--words goes with --method weighted and a {names} lexicon")
+    elif options.loans:
+        raise G2PError("--loans goes with --words")
+    elif options.source:
+        raise G2PError("--from goes with --words")
+
+
+def _learn_weighted_model(examples: Examples, options: Namespace) -> _ModelFile:
+    counts = _count_listed_words(options.words, options.source, examples.lang)
+    english = read_english(options.loans, FileLoader()) if options.loans else []
     with progress_bar("learning") as bar:
-        if options.method == "weighted":
-            model = learn_weighted(examples, counts, bar.update, english)
-            data, rules = model.to_bytes(), sum(len(view.trie.weights) for view in model.views)
-        else:
-            letters = sum(len(entry.spelling) for entry in words)
-            chains = Learner(words, lambda done: bar.update(done / letters)).chains
-            data, rules = (
-                ChainModel(examples.lang, chains).to_bytes(),
-                sum(map(len, chains.values())),
-            )
-    write_output(options.output, data)
-    print(f"learned {rules:,} rules from {len(words):,} words", file=sys.stderr)
+        model = learn_weighted(examples, counts, bar.update, english)
+    rule_count = sum(len(view.trie.weights) for view in model.views)
+    return _ModelFile(model.to_bytes(), rule_count)
+
+
+def _count_listed_words(paths: list[str], source: str | None, lang: str) -> Counter[str]:
+    """Return the total counts of the word lists, with each word spelled as a model sees it."""
+    counts: Counter[str] = Counter()
+    if paths:
+        spell = speller(load_language(lang))
+        for path in paths:
+            for word, count in read_counts(path, FileLoader(), source).items():
+                counts[spell(word)] += count
+    return counts
+
+
+def _learn_rule_chains(examples: Examples) -> _ModelFile:
+    """Learn a model by Default&Refine, from the first reading of each word."""
+    entries = first_readings(examples.entries)
+    total_letters = sum(len(entry.spelling) for entry in entries)
+    with progress_bar("learning") as bar:
+        chains = Learner(entries, lambda letters: bar.update(letters / total_letters)).chains
+    rule_count = sum(len(chain) for chain in chains.values())
+    return _ModelFile(ChainModel(examples.lang, chains).to_bytes(), rule_count)

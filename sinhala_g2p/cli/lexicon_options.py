@@ -1,36 +1,43 @@
-"""The arguments of the commands that study a lexicon."""
+"""The options of the commands that study a lexicon, and the entries that they select."""
 
 import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
-from typing import NoReturn
 
-from tqdm import tqdm
-
-from sinhala_g2p.cli.options import open_files, positive
-from sinhala_g2p.learning.examples import Examples, prepare, read_entries
+from sinhala_g2p.cli.options import make_file_loader, positive_integer
+from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.learning.examples import OTHER, Examples, prepare, read_entries
 from sinhala_g2p.rules.syntax import LexiconEntry
 
 
-def add_lexicons(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
+def add_lexicon_options(parser: ArgumentParser) -> None:
+    """Add the lexicons, and the options that choose among their rows."""
+    parser.add_argument(
         "lexicons", nargs="+", metavar="LEXICON", help="a word, a tab and its phonemes on each line"
     )
-    add("--first", type=positive, metavar="N", help="use only the first N words")
-    add("--keep-going", action="store_true", help="leave out bad rows, and count them")
+    parser.add_argument(
+        "--first", type=positive_integer, metavar="N", help="use only the first N words"
+    )
+    parser.add_argument(
+        "--keep-going", action="store_true", help="leave out bad rows, and count them"
+    )
 
 
-def progress_bar(name: str) -> "tqdm[NoReturn]":
-    """It takes shares of the work, and shows only on a terminal."""
-    shape = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-    return tqdm(total=1.001, desc=name, bar_format=shape, disable=None, leave=False)
+def add_any_language_option(parser: ArgumentParser) -> None:
+    """Add a `--lang` that also accepts a language for which we have no data."""
+    codes = ", ".join(language_codes())
+    parser.add_argument(
+        "--lang", help=f"{codes}, or {OTHER} for any language (default: told from the letters)"
+    )
 
 
 def read_lexicons(options: Namespace) -> list[LexiconEntry]:
-    files = open_files(options)
+    """Return the entries of the lexicons as they are written, and warn of any bad rows."""
+    files = make_file_loader(options)
     entries = read_entries(options.lexicons, files)
-    kept = list(_of_first_words(entries, options.first) if options.first else entries)
+    if options.first:
+        entries = _entries_of_first_words(entries, options.first)
+    kept = list(entries)
     if files.problems:
         warnings.warn(
             f"left out {len(files.problems):,} bad rows; {files.problems[0]}", stacklevel=1
@@ -38,7 +45,7 @@ def read_lexicons(options: Namespace) -> list[LexiconEntry]:
     return kept
 
 
-def _of_first_words(entries: Iterable[LexiconEntry], count: int) -> Iterator[LexiconEntry]:
+def _entries_of_first_words(entries: Iterable[LexiconEntry], count: int) -> Iterator[LexiconEntry]:
     """Yield every entry of the first `count` words, wherever in the lexicon it is."""
     words: set[str] = set()
     for entry in entries:
@@ -49,6 +56,7 @@ def _of_first_words(entries: Iterable[LexiconEntry], count: int) -> Iterator[Lex
 
 
 def read_examples(options: Namespace) -> Examples:
+    """Return the lexicons' entries ready to learn from, and warn of any that are of no use."""
     examples = prepare(read_lexicons(options), options.lang)
     if skipped := examples.skipped:
         warnings.warn(

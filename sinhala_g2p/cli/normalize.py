@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from sinhala_g2p.cli import options as shared
-from sinhala_g2p.cli.inputs import add_inputs, make_job
+from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
+from sinhala_g2p.cli.options import add_foreign_option, add_language_options
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.lines import Normalized, Words
@@ -18,14 +18,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="with --words-only, keep foreign text, for an aligner to take as unknown words",
     )
-    shared.add_foreign(parser)
-    shared.add_language(parser)
-    add_inputs(parser, fills_records=True)
+    add_foreign_option(parser)
+    add_language_options(parser)
+    add_corpus_options(parser)
 
 
 def run(options: Namespace) -> None:
     if options.keep_unsaid and (not options.words_only or options.foreign == "drop"):
         raise G2PError("--keep-unsaid goes with --words-only, and without --foreign drop")
-    corpus.run(
-        *make_job(options, Words(options.keep_unsaid) if options.words_only else Normalized())
-    )
+    output_format = Words(options.keep_unsaid) if options.words_only else Normalized()
+    corpus.run(make_job(options, output_format), make_run_options(options))

@@ -3,55 +3,84 @@
 from argparse import ArgumentParser, Namespace
 from importlib import import_module
 
-from sinhala_g2p.cli import options as shared
-from sinhala_g2p.cli.inputs import add_inputs, make_job
+from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
+from sinhala_g2p.cli.options import add_foreign_option, add_language_options, add_phoneset_options
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.outputs import check_folder_of, protect_inputs, write_output
+from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
 from sinhala_g2p.formats import FORMATS
+from sinhala_g2p.formats.lines import Format
+
+_LAST_COLUMN = "-1"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--format", choices=FORMATS, default="text", help="what to write (default: text)"
     )
-    shared.add_foreign(parser)
-    shared.add_language(parser)
-    shared.add_phoneset(parser, with_marks=True)
-    add_inputs(parser, fills_records=True)
-    add = parser.add_argument_group("with --format piper").add_argument
-    add("--id-map", metavar="FILE", help="write the phoneme id map here")
-    add("--audio-column", metavar="COLUMN", help="the column with the audio file (default: 1)")
-    add("--speaker-column", metavar="COLUMN", help="carry this column through")
-    add("--skip-unsaid", action="store_true", help="leave out each row with foreign text")
+    add_foreign_option(parser)
+    add_language_options(parser)
+    add_phoneset_options(parser, for_running_text=True)
+    add_corpus_options(parser)
+    group = parser.add_argument_group("with --format piper")
+    group.add_argument("--id-map", metavar="FILE", help="write the phoneme id map here")
+    group.add_argument(
+        "--audio-column", metavar="COLUMN", help="the column with the audio file (default: 1)"
+    )
+    group.add_argument("--speaker-column", metavar="COLUMN", help="carry this column through")
+    group.add_argument(
+        "--skip-unsaid", action="store_true", help="leave out each row with foreign text"
+    )
 
 
 def run(options: Namespace) -> None:
     if options.format == "piper":
         _run_piper(options)
-        return
-    for name in "id_map", "audio_column", "speaker_column", "skip_unsaid":
-        if getattr(options, name):
-            raise G2PError(f"--{name.replace('_', '-')} goes with --format piper")
-    module, name = FORMATS[options.format]
-    format = getattr(import_module(f"sinhala_g2p.formats.{module}"), name)()
-    corpus.run(*make_job(options, format))
+    else:
+        _refuse_piper_options(options)
+        corpus.run(make_job(options, _make_format(options.format)), make_run_options(options))
+
+
+def _make_format(name: str) -> Format:
+    """Import the module of one of the `FORMATS`, and return an instance of its class."""
+    module_name, class_name = FORMATS[name]
+    module = import_module(f"sinhala_g2p.formats.{module_name}")
+    format_class: type[Format] = getattr(module, class_name)
+    return format_class()
+
+
+def _refuse_piper_options(options: Namespace) -> None:
+    values = {
+        "--id-map": options.id_map,
+        "--audio-column": options.audio_column,
+        "--speaker-column": options.speaker_column,
+        "--skip-unsaid": options.skip_unsaid,
+    }
+    for flag, value in values.items():
+        if value:
+            raise G2PError(f"{flag} goes with --format piper")
 
 
 def _run_piper(options: Namespace) -> None:
+    """Turn a table of audio files and text into Piper's training data, and write any id map."""
+    # The other formats start sooner without these.
     from sinhala_g2p.formats.jsonl import dump_json
     from sinhala_g2p.formats.piper import Piper, id_map
 
     if options.field:
         raise G2PError("--format piper reads a table of audio files and text, not --field")
-    options.column = options.column or "-1"
-    columns = options.audio_column, options.speaker_column
-    options.header |= any(column and not column.isdecimal() for column in columns)
-    job, plan = make_job(options, Piper(*columns, drops_unsaid=options.skip_unsaid))
-    ids = id_map(job.reader)
+    options.column = options.column or _LAST_COLUMN
+    for column in (options.audio_column, options.speaker_column):
+        if column and not column.isdecimal():
+            options.header = True  # Only a header can give a column a name.
+    piper = Piper(options.audio_column, options.speaker_column, drops_unsaid=options.skip_unsaid)
+    job = make_job(options, piper)
+
+    # Whatever can go wrong with the id map should do so before the corpus is read.
+    phoneme_ids = id_map(job.reader)
     if options.id_map:
-        check_folder_of(options.id_map)
+        check_output_path(options.id_map)
         protect_inputs([options.id_map], [*options.files, *job.reader.files.contents])
-    corpus.run(job, plan)
+    corpus.run(job, make_run_options(options))
     if options.id_map:
-        write_output(options.id_map, dump_json(ids) + "\n")
+        write_output(options.id_map, dump_json(phoneme_ids) + "\n")

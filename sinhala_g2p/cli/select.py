@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from itertools import islice
 
-from sinhala_g2p.cli.options import add_source, positive
+from sinhala_g2p.cli.options import add_source_option, positive_integer
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.learning.examples import OTHER, prepare, read_entries
 from sinhala_g2p.learning.refining import Learner, first_readings
@@ -14,45 +14,55 @@ from sinhala_g2p.rules.syntax import LexiconEntry
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("words", metavar="WORDS", help="a word on each line, or running text")
-    add(
+    parser.add_argument("words", metavar="WORDS", help="a word on each line, or running text")
+    parser.add_argument(
         "--strategy",
         choices=[*STRATEGIES, *ACTIVE],
         default="active",
         help="how to order the words (default: active)",
     )
-    add("--lexicon", metavar="FILE", help="the words that are checked already")
-    add("--answers", metavar="FILE", help="a lexicon that answers the active learner as it goes")
-    add("-n", "--count", type=positive, metavar="N", help="stop after N words")
-    add("--seed", type=int, default=0, help="for the random order (default: 0)")
-    add_source(parser)
+    parser.add_argument("--lexicon", metavar="FILE", help="the words that are checked already")
+    parser.add_argument(
+        "--answers", metavar="FILE", help="a lexicon that answers the active learner as it goes"
+    )
+    parser.add_argument(
+        "-n", "--count", type=positive_integer, metavar="N", help="stop after N words"
+    )
+    parser.add_argument("--seed", type=int, default=0, help="for the random order (default: 0)")
+    add_source_option(parser)
 
 
 def run(options: Namespace) -> None:
-    checked, answers = _entries(options.lexicon), _entries(options.answers)
-    known = {entry.spelling for entry in checked}
-    words = [
-        word
-        for word in read_counts(options.words, FileLoader(), options.source)
-        if word not in known
-    ]
-    order: Iterable[str]
-    if options.strategy in ("ngram", *ACTIVE):
-        selector = Selector(words)
-        for word in known:
-            selector.take(word)
-        answer = {entry.spelling: entry for entry in answers}.get
-        order = selector.greedy()
-        if options.strategy in ACTIVE:
-            order = select_actively(selector, Learner(checked), answer, options.strategy)
+    checked = _read_lexicon(options.lexicon)
+    answers = _read_lexicon(options.answers)
+    checked_words = {entry.spelling for entry in checked}
+    counts = read_counts(options.words, FileLoader(), options.source)
+    words = [word for word in counts if word not in checked_words]
+
+    ordered: Iterable[str]
+    if options.strategy in ACTIVE:
+        answers_by_word = {entry.spelling: entry for entry in answers}
+        selector = _make_selector(words, checked_words)
+        ordered = select_actively(selector, Learner(checked), answers_by_word.get, options.strategy)
+    elif options.strategy == "ngram":
+        ordered = _make_selector(words, checked_words).greedy()
     else:
-        order = STRATEGIES[options.strategy](words, options.seed)
-    for word in islice(order, options.count):
+        ordered = STRATEGIES[options.strategy](words, options.seed)
+    for word in islice(ordered, options.count):
         print(word)
 
 
-def _entries(path: str | None) -> list[LexiconEntry]:
+def _read_lexicon(path: str | None) -> list[LexiconEntry]:
+    """Return the first reading of each word in a lexicon of any language, or none if no path."""
     if not path:
         return []
-    return first_readings(prepare(list(read_entries([path], FileLoader())), OTHER).entries)
+    entries = list(read_entries([path], FileLoader()))
+    return first_readings(prepare(entries, OTHER).entries)
+
+
+def _make_selector(words: list[str], checked_words: Iterable[str]) -> Selector:
+    """Return a selector among the words, which counts the n-grams of checked words as seen."""
+    selector = Selector(words)
+    for word in checked_words:
+        selector.take(word)
+    return selector

@@ -5,43 +5,48 @@ import socket
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from contextlib import nullcontext
 from itertools import dropwhile
 
-from sinhala_g2p.cli import options as shared
+from sinhala_g2p.cli.options import add_language_options, add_source_option, make_reader
 from sinhala_g2p.errors import G2PError, needing_extra
-from sinhala_g2p.files.delimited import is_heading
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.outputs import protect_inputs
-from sinhala_g2p.files.tables import load_table
+from sinhala_g2p.files.tables.column_names import has_header_word
+from sinhala_g2p.files.tables.loading import load_table
 from sinhala_g2p.learning.wordlists import count_words, read_text
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.store import Store
-from sinhala_g2p.server.tutors import LearningTutor, ModelTutor, Tutor
-from sinhala_g2p.server.voices import espeak_voice, recorded_voice
-from sinhala_g2p.words.language import other_language
+from sinhala_g2p.server.suggesters import LearningSuggester, ModelSuggester, Suggester
+from sinhala_g2p.server.synthesizers import RecordedSynthesizer, Synthesizer, find_espeak
 from sinhala_g2p.words.lexicon import entry_parser
+
+_RESERVED_SYMBOLS = ("#", "∅", ".")  # Rules and lexicons give these meanings of their own.
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--words", metavar="FILE", help="the text or the word list to review")
-    add(
+    parser.add_argument("--words", metavar="FILE", help="the text or the word list to review")
+    parser.add_argument(
         "-o",
         "--output",
         default="reviewed.tsv",
         metavar="FILE",
         help="the lexicon to save answers in (default: reviewed.tsv)",
     )
-    add("--phonemes", metavar="FILE", help="a new language's phonemes, to start from nothing")
-    add("--recordings", metavar="FOLDER", help="a .wav file named for each phoneme")
-    add(
+    parser.add_argument(
+        "--phonemes", metavar="FILE", help="a new language's phonemes, to start from nothing"
+    )
+    parser.add_argument("--recordings", metavar="FOLDER", help="a .wav file named for each phoneme")
+    parser.add_argument(
         "--host",
         default="127.0.0.1",
         help="the address to listen on (default: 127.0.0.1, this computer alone)",
     )
-    add("--port", type=int, default=8000, help="the port (default: 8000; 0 takes any that is free)")
-    shared.add_source(parser)
-    shared.add_language(parser)
+    parser.add_argument(
+        "--port", type=int, default=8000, help="the port (default: 8000; 0 takes any that is free)"
+    )
+    add_source_option(parser)
+    add_language_options(parser)
 
 
 def run(options: Namespace) -> None:
@@ -50,56 +55,72 @@ def run(options: Namespace) -> None:
 
         from sinhala_g2p.server.app import make_app
 
-    text = read_text(options.words, FileLoader(), options.source) if options.words else ""
-    counts = count_words(text, options.words) if options.words else Counter()
-    tutor: Tutor
-    if options.phonemes:
-        if not options.words or options.lang or options.model or options.abbreviations:
-            raise G2PError("--phonemes goes with --words, and without --lang or --model")
-        phonemes = _read_phonemes(options.phonemes)
-        tutor, language = LearningTutor(phonemes, counts), other_language((), phonemes)
+    review = _open_review(options)
+    synthesizer: Synthesizer | None
+    if options.recordings:
+        synthesizer = RecordedSynthesizer(options.recordings)
     else:
-        reader = shared.open_reader(options)
-        tutor, language = ModelTutor(reader, counts), reader.language
-        phonemes = reader.pronouncer.inventory
-    if options.words and not tutor.counts:
-        raise G2PError(f"{options.words}: no word is in {language.name}; give --lang or --phonemes")
-    protect_inputs([options.output], filter(None, [options.words, options.phonemes, options.model]))
-    parse = entry_parser(language, phonemes)
-    store = Store(options.output, parse)
+        synthesizer = find_espeak(review.suggester.language)
+    app = make_app(review, synthesizer, options.host)
+
+    # With no words to review there are no answers, so any number of such servers can run.
+    with review.file.lock() if options.words else nullcontext():
+        listener = _listen(options.host, options.port)
+        print(f"Open {_url(options.host, listener)} and press Ctrl-C to stop", file=sys.stderr)
+        uvicorn.Server(uvicorn.Config(app, log_level="error", lifespan="off")).run([listener])
+
+
+def _open_review(options: Namespace) -> Review:
+    """Read the words to review and the earlier answers, and return the review where it stopped."""
+    text = ""
+    counts: Counter[str] = Counter()
     if options.words:
-        store.claim()
-    review = Review(tutor, store, load_table(options.lexicon, "lexicon", FileLoader(), parse), text)
-    voice = recorded_voice(options.recordings) if options.recordings else espeak_voice(language)
-    about = {
-        "code": language.code,
-        "name": language.name if language.code else "Your language",
-        "example": " ".join(language.settings.get("example", [])),
-        "letters": {row[0]: row[1].split()[0] for row in language.rows("phonemes.tsv")},
-    }
-    app = make_app(review, about, voice, options.host)
+        text = read_text(options.words, FileLoader(), options.source)
+        counts = count_words(text, options.words)
+    suggester = _make_suggester(options, counts)
+    language = suggester.language
+    if options.words and not suggester.counts:
+        raise G2PError(f"{options.words}: no word is in {language.name}; give --lang or --phonemes")
 
-    listener = _listen(options.host, options.port)
-    host = f"[{options.host}]" if ":" in options.host else options.host
-    print(
-        f"Open http://{host}:{listener.getsockname()[1]}/ and press Ctrl-C to stop", file=sys.stderr
-    )
-    uvicorn.Server(uvicorn.Config(app, log_level="error", lifespan="off")).run([listener])
+    input_paths = [path for path in (options.words, options.phonemes, options.model) if path]
+    protect_inputs([options.output], input_paths)
+    parse = entry_parser(language, suggester.inventory)
+    review_file = Store(options.output, parse)
+    known_entries = load_table(options.lexicon, "lexicon", FileLoader(), parse)
+    return Review(suggester, review_file, known_entries, text)
 
 
-def _listen(host: str, port: int) -> socket.socket:
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        return socket.create_server((host, port), family=family)
-    except (OSError, OverflowError) as error:
-        reason = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
-        raise G2PError(f"cannot listen on {host}:{port}: {reason}; try another --port") from None
+def _make_suggester(options: Namespace, counts: Counter[str]) -> Suggester:
+    if not options.phonemes:
+        return ModelSuggester(make_reader(options), counts)
+    if not options.words or options.lang or options.model or options.abbreviations:
+        raise G2PError("--phonemes goes with --words, and without --lang or --model")
+    return LearningSuggester(_read_phonemes(options.phonemes), counts)
 
 
 def _read_phonemes(path: str) -> list[str]:
+    """Return the distinct phonemes that a file lists, after any header."""
     lines = [line for line in FileLoader().lines(path) if not line.lstrip().startswith("#")]
-    words = [word for word in re.split(r'[\s,;"]+', " ".join(lines)) if word]
-    phonemes = list(dict.fromkeys(dropwhile(is_heading, words)))
-    if not phonemes or any(symbol in phonemes for symbol in "#∅."):
+    symbols = re.findall(r'[^\s,;"]+', " ".join(lines))
+    phonemes = list(dict.fromkeys(dropwhile(has_header_word, symbols)))
+    if not phonemes or any(symbol in phonemes for symbol in _RESERVED_SYMBOLS):
         raise G2PError(f"{path}: expected phonemes separated by spaces or lines, and no # ∅ or dot")
     return phonemes
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Return a listening socket. We open it, not uvicorn, to report its port or a clear error."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except (OSError, OverflowError) as error:
+        message = str(getattr(error, "strerror", None) or error)
+        reason, _, _ = message.partition(" (while")  # Python adds the address, which we give too.
+        raise G2PError(f"cannot listen on {host}:{port}: {reason}; try another --port") from None
+
+
+def _url(host: str, listener: socket.socket) -> str:
+    _, port, *_ = listener.getsockname()
+    if listener.family == socket.AF_INET6:
+        return f"http://[{host}]:{port}/"
+    return f"http://{host}:{port}/"

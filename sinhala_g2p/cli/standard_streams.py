@@ -10,13 +10,16 @@ import os
 import sys
 from typing import Any, TextIO
 
-STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR = 0, 1, 2
+# The file descriptors.
+STANDARD_OUTPUT = 1
+STANDARD_ERROR = 2
+
 # argparse ignores an error in writing help. Help fits this buffer, so the error comes at the flush.
-BUFFER_SIZE = 1 << 16
+_BUFFER_SIZE = 1 << 16
 
 
 class _BlockingWriter(io.RawIOBase):
-    """This raw stream waits for room where the one that it wraps would refuse to block."""
+    """Wraps a raw stream, and waits for room where that would refuse to block."""
 
     def __init__(self, raw: Any) -> None:
         self._raw = raw
@@ -33,7 +36,7 @@ class _BlockingWriter(io.RawIOBase):
     def write(self, data: Any) -> int:
         try:
             while (size := self._raw.write(data)) is None:
-                from select import select
+                from select import select  # Few runs need it, and the rest start sooner.
 
                 select([], [self._raw], [])
         except OSError as error:
@@ -44,7 +47,7 @@ class _BlockingWriter(io.RawIOBase):
 
 
 class _MessageWriter(_BlockingWriter):
-    """This raw stream drops what it cannot write, since a lost message must not stop a run."""
+    """Drops what it cannot write, since a lost message must not stop a run."""
 
     def write(self, data: Any) -> int:
         try:
@@ -73,8 +76,9 @@ def _reserve_closed_descriptors() -> None:
 
     Otherwise the next file to be opened would get its number, and with it any library's messages.
     """
-    while (descriptor := os.open(os.devnull, os.O_RDONLY)) <= STANDARD_ERROR:
-        pass
+    descriptor = os.open(os.devnull, os.O_RDONLY)  # Each call takes the lowest number that is free.
+    while descriptor <= STANDARD_ERROR:
+        descriptor = os.open(os.devnull, os.O_RDONLY)
     os.close(descriptor)
 
 
@@ -86,5 +90,11 @@ def _raw_stream(stream: TextIO | None, descriptor: int) -> Any:
 
 
 def _text_stream(raw: io.RawIOBase, *, line_buffering: bool) -> TextIO:
-    buffered = io.BufferedWriter(raw, BUFFER_SIZE)  # It repeats a short write until all is written.
-    return io.TextIOWrapper(buffered, "utf-8", "backslashreplace", "\n", line_buffering)
+    """Return a UTF-8 stream over a raw one, whose buffer repeats a short write until it is done."""
+    return io.TextIOWrapper(
+        io.BufferedWriter(raw, _BUFFER_SIZE),
+        encoding="utf-8",
+        errors="backslashreplace",
+        newline="\n",
+        line_buffering=line_buffering,
+    )

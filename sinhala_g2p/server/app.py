@@ -1,4 +1,4 @@
-"""The routes. They all run on the one event loop, so answers cannot overlap."""
+"""The server's routes. They all run on one event loop, so two answers cannot overlap."""
 
 import json
 import os
@@ -14,96 +14,147 @@ from starlette.routing import Route
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.jsonl import dump_json
+from sinhala_g2p.phonemizer import Phonemizer
 from sinhala_g2p.results import Item
-from sinhala_g2p.server.guard import Guard
 from sinhala_g2p.server.review import Review
-from sinhala_g2p.server.voices import Voice
+from sinhala_g2p.server.security import SecurityMiddleware
+from sinhala_g2p.server.synthesizers import Synthesizer
 
-PAGE = os.path.join(os.path.dirname(__file__), "page")
-MOST_EXPLAINED = 2000  # Characters.
-MOST_SPOKEN = 10_000  # Phonemes, of which a number has many for each character.
-# Left to itself, Python asks the system, and Windows can call a script plain text.
-CONTENT_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
-CONTENT_TYPES |= {"svg": "image/svg+xml"}
+MAX_EXPLAINED_CHARACTERS = 2000
+MAX_SPOKEN_PHONEMES = 10_000  # A number has many phonemes for each of its characters.
+
+_PAGE_FOLDER = os.path.join(os.path.dirname(__file__), "page")
+# `mimetypes` asks the system, and Windows can call a script plain text, which browsers refuse.
+_CONTENT_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+
+JsonObject = dict[str, Any]
 
 
-def make_app(review: Review, about: dict[str, Any], voice: Voice | None, host: str) -> Starlette:
-    async def language(request: Request) -> Response:
-        return _reply(about | {"phonemes": review.tutor.phonemes, "audio": voice is not None})
-
-    async def phonemize(request: Request) -> Response:
-        body = await _body(request)
-        text, g2p = _string(body, "text"), review.phonemizer(bool(body.get("english")))
-        items = list(map(_item_as_json, g2p.analyze(text)))
-        if body.get("explain"):
-            if len(text) > MOST_EXPLAINED:
-                raise G2PError(f"only a text of up to {MOST_EXPLAINED:,} characters is explained")
-            for item in items:
-                item["steps"] = [
-                    [
-                        {"rule": s.rule, "before": s.before, "after": s.after, "reasons": s.reasons}
-                        for s in g2p.explain(word)
-                    ]
-                    for word in item["words"]
-                ]
-        spoken, phonemes = g2p.normalize(text), g2p.phonemize(text)
-        return _reply({"text": text, "normalized": spoken, "phonemes": phonemes, "items": items})
-
-    async def state(request: Request) -> Response:
-        if request.method == "POST":
-            body = await _body(request)
-            action = _string(body, "action")
-            if action == "undo":
-                review.undo({name: body[name] for name in ("word", "last") if name in body})
-            elif action in ("accept", "skip"):
-                readings = [_string(body, "phonemes"), *_also(body)] if action == "accept" else []
-                review.answer(_string(body, "word"), readings)
-            else:
-                raise G2PError("the action is accept, skip or undo")
-        return _reply(review.state())
-
-    async def audio(request: Request) -> Response:
-        phonemes = _string(await _body(request), "phonemes").split()
-        if voice is None:
-            raise G2PError("there is no voice: install espeak-ng, or start with --recordings")
-        if not 0 < len(phonemes) <= MOST_SPOKEN:
-            raise G2PError(f"expected from 1 to {MOST_SPOKEN:,} phonemes, separated by spaces")
-        return Response(await run_in_threadpool(voice, phonemes), media_type="audio/wav")
-
-    async def page(request: Request) -> Response:
-        name = request.path_params.get("name", "index.html")
-        if name not in os.listdir(PAGE):
-            raise HTTPException(404)
-        with open(os.path.join(PAGE, name), "rb") as file:
-            return Response(file.read(), media_type=CONTENT_TYPES.get(name.rpartition(".")[2]))
-
+def make_app(review: Review, synthesizer: Synthesizer | None, host: str) -> Starlette:
+    """Return the web application. `host` is the name or address that it will listen on."""
+    api = _Api(review, synthesizer)
     return Starlette(
         routes=[
-            Route("/api/language", language),
-            Route("/api/phonemize", phonemize, methods=["POST"]),
-            Route("/api/review", state, methods=["GET", "POST"]),
-            Route("/api/audio", audio, methods=["POST"]),
-            Route("/", page),
-            Route("/{name}", page),
+            Route("/api/language", api.language),
+            Route("/api/phonemize", api.phonemize, methods=["POST"]),
+            Route("/api/review", api.review, methods=["GET", "POST"]),
+            Route("/api/audio", api.audio, methods=["POST"]),
+            Route("/", _static_file),
+            Route("/{name}", _static_file),
         ],
-        middleware=[Middleware(Guard, host=host)],
-        exception_handlers=dict.fromkeys((G2PError, HTTPException, OSError), _explain_error),
+        middleware=[Middleware(SecurityMiddleware, host=host)],
+        exception_handlers=dict.fromkeys((G2PError, HTTPException, OSError), _error_response),
     )
 
 
-def _reply(value: object, status: int = 200) -> Response:
+class _Api:
+    """The handlers of the routes under /api."""
+
+    def __init__(self, review: Review, synthesizer: Synthesizer | None) -> None:
+        self._review = review
+        self._synthesizer = synthesizer
+
+    async def language(self, request: Request) -> Response:
+        """Describe the language: its name, an example, and each phoneme with its usual letter."""
+        suggester = self._review.suggester
+        language = suggester.language
+        usual_letters = {
+            phoneme: letters.split()[0] for phoneme, letters, *_ in language.rows("phonemes.tsv")
+        }
+        return _json_response(
+            {
+                "code": language.code,
+                "name": language.name if language.code else "Your language",
+                "example": " ".join(language.settings.get("example", [])),
+                "letters": usual_letters,
+                "phonemes": suggester.offered_phonemes,
+                "audio": self._synthesizer is not None,
+            }
+        )
+
+    async def phonemize(self, request: Request) -> Response:
+        """Read a text, and explain each of its words if asked. This route is public."""
+        body = await _read_json_object(request)
+        text = _get_string(body, "text")
+        if body.get("explain") and len(text) > MAX_EXPLAINED_CHARACTERS:
+            raise G2PError(
+                f"only a text of up to {MAX_EXPLAINED_CHARACTERS:,} characters is explained"
+            )
+        g2p = self._review.phonemizer(english=bool(body.get("english")))
+        items = [_item_as_json(item) for item in g2p.analyze(text)]
+        if body.get("explain"):
+            for item in items:
+                item["steps"] = [_steps_as_json(g2p, word) for word in item["words"]]
+        return _json_response(
+            {
+                "text": text,
+                "normalized": g2p.normalize(text),
+                "phonemes": g2p.phonemize(text),
+                "items": items,
+            }
+        )
+
+    async def review(self, request: Request) -> Response:
+        """Carry out any action that is posted, and give the state of the review."""
+        if request.method == "POST":
+            self._carry_out(await _read_json_object(request))
+        return _json_response(self._review.state())
+
+    def _carry_out(self, body: JsonObject) -> None:
+        action = _get_string(body, "action")
+        if action == "accept":
+            readings = [_get_string(body, "phonemes"), *_get_strings(body, "also")]
+            self._review.accept(_get_string(body, "word"), readings)
+        elif action == "skip":
+            self._review.skip(_get_string(body, "word"))
+        elif action == "undo":
+            self._review.undo(seen_state=body)
+        else:
+            raise G2PError("the action is accept, skip or undo")
+
+    async def audio(self, request: Request) -> Response:
+        """Speak phonemes, as a WAV file."""
+        phonemes = _get_string(await _read_json_object(request), "phonemes").split()
+        if self._synthesizer is None:
+            raise G2PError("there is no voice: install espeak-ng, or start with --recordings")
+        if not 0 < len(phonemes) <= MAX_SPOKEN_PHONEMES:
+            raise G2PError(
+                f"expected from 1 to {MAX_SPOKEN_PHONEMES:,} phonemes, separated by spaces"
+            )
+        wav = await run_in_threadpool(self._synthesizer.speak, phonemes)
+        return Response(wav, media_type="audio/wav")
+
+
+async def _static_file(request: Request) -> Response:
+    """Send one of the page's own files."""
+    name = request.path_params.get("name", "index.html")
+    if name not in os.listdir(_PAGE_FOLDER):
+        raise HTTPException(404)
+    _, suffix = os.path.splitext(name)
+    with open(os.path.join(_PAGE_FOLDER, name), "rb") as file:
+        return Response(file.read(), media_type=_CONTENT_TYPES.get(suffix))
+
+
+def _json_response(value: object, status: int = 200) -> Response:
     return Response(dump_json(value), status, media_type="application/json")
 
 
-def _explain_error(request: Request, error: Exception) -> Response:
+def _error_response(request: Request, error: Exception) -> Response:
+    """Turn an exception into a JSON object whose `error` the page can show."""
     if isinstance(error, HTTPException):
-        return _reply({"error": error.detail}, error.status_code)
+        return _json_response({"error": error.detail}, error.status_code)
     if isinstance(error, OSError):
-        return _reply({"error": f"nothing was saved: {error.filename}: {error.strerror}"}, 500)
-    return _reply({"error": str(error)}, 400)
+        message = f"nothing was saved: {error.filename}: {error.strerror}"
+        return _json_response({"error": message}, 500)
+    return _json_response({"error": str(error)}, 400)
 
 
-async def _body(request: Request) -> dict[str, Any]:
+async def _read_json_object(request: Request) -> JsonObject:
     try:
         body = json.loads(await request.body())
     except (ValueError, RecursionError, ClientDisconnect):
@@ -113,22 +164,25 @@ async def _body(request: Request) -> dict[str, Any]:
     return body
 
 
-def _string(body: dict[str, Any], name: str) -> str:
-    if not isinstance(value := body.get(name), str):
+def _get_string(body: JsonObject, name: str) -> str:
+    """Return a field that has to be a string."""
+    value = body.get(name)
+    if not isinstance(value, str):
         raise G2PError(f"expected a string in {name!r}")
     return value
 
 
-def _also(body: dict[str, Any]) -> list[str]:
-    also = body.get("also", [])
-    if not isinstance(also, list) or not all(isinstance(each, str) for each in also):
-        raise G2PError("expected a list of strings in 'also'")
-    return also
+def _get_strings(body: JsonObject, name: str) -> list[str]:
+    """Return a field that has to be a list of strings, or an empty list if it is absent."""
+    values = body.get(name, [])
+    if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+        raise G2PError(f"expected a list of strings in {name!r}")
+    return values
 
 
-def _item_as_json(item: Item) -> dict[str, Any]:
-    """As `--format jsonl` writes it."""
-    said = item.pronunciations
+def _item_as_json(item: Item) -> JsonObject:
+    """Return an item with the fields that `--format jsonl` gives it."""
+    readings = item.pronunciations
     return {
         "start": item.start,
         "end": item.end,
@@ -136,7 +190,15 @@ def _item_as_json(item: Item) -> dict[str, Any]:
         "kind": item.kind,
         "break": item.boundary,
         "words": item.words,
-        "phonemes": [word.phonemes for word in said],
-        "syllables": [word.syllables for word in said],
-        "stress": [word.stress for word in said],
+        "phonemes": [reading.phonemes for reading in readings],
+        "syllables": [reading.syllables for reading in readings],
+        "stress": [reading.stress for reading in readings],
     }
+
+
+def _steps_as_json(g2p: Phonemizer, word: str) -> list[JsonObject]:
+    """Return the steps that lead from a word to its reading."""
+    return [
+        {"rule": step.rule, "before": step.before, "after": step.after, "reasons": step.reasons}
+        for step in g2p.explain(word)
+    ]

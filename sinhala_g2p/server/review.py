@@ -1,4 +1,4 @@
-"""One person's review: the word in hand, their answers, and how far they have come."""
+"""One person's review of a corpus: the current word, their answers, and how far they have come."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,85 +6,116 @@ from typing import Any
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import Phonemizer, wrap_reader
 from sinhala_g2p.rules.syntax import LexiconEntry
-from sinhala_g2p.server.examples import find_examples
+from sinhala_g2p.server.concordance import find_concordance
 from sinhala_g2p.server.store import Store
-from sinhala_g2p.server.tutors import Tutor
+from sinhala_g2p.server.suggesters import Suggester
 
-LEAST_LIKELY = 0.001
+MIN_CANDIDATE_CONFIDENCE = 0.001  # A less likely reading is left out, unless it is the best.
+MAX_RECENT_ANSWERS = 8
 
 
 class Review:
-    """`known` are the entries of the user's lexicon, which need no review.
+    """Offers one word at a time, and passes each answer to the file and to the suggester.
 
-    `text` is what the words were taken from.
+    `known_entries` are those of the user's lexicon, which need no review. `text` is what the words
+    were taken from.
     """
 
     def __init__(
-        self, tutor: Tutor, store: Store, known: Sequence[LexiconEntry], text: str
+        self, suggester: Suggester, file: Store, known_entries: Sequence[LexiconEntry], text: str
     ) -> None:
-        self.tutor, self._store, self._known, self._text = tutor, store, known, text
-        self._counts = {tutor.key(word): count for word, count in tutor.counts.items()}
-        self._phonemizers: dict[bool, Phonemizer] = {}
-        tutor.restart(self._entries, store.skipped)
-        self._word = tutor.next_word()
+        self.suggester = suggester
+        self.file = file
+        self._known_entries = known_entries
+        self._text = text
+        self._counts_by_key = {
+            suggester.key(word): count for word, count in suggester.counts.items()
+        }
+        self._phonemizers: dict[bool, Phonemizer] = {}  # By whether they say English.
+        suggester.restart(self._all_entries(), file.skipped)
+        self._current_word = suggester.next_word()  # This is None when no word is left.
 
-    @property
-    def _entries(self) -> list[LexiconEntry]:
-        return [*self._store.entries, *self._known]
-
-    def phonemizer(self, english: bool) -> Phonemizer:
-        """It says each reviewed word as it was answered."""
+    def phonemizer(self, *, english: bool) -> Phonemizer:
+        """Return a phonemizer that says each reviewed word as it was answered."""
         if english not in self._phonemizers:
-            reader = self.tutor.reader(self._store.entries, english)
+            reader = self.suggester.make_reader(self.file.entries, english=english)
             self._phonemizers[english] = wrap_reader(reader)
         return self._phonemizers[english]
 
     def state(self) -> dict[str, Any]:
-        word, tutor = self._word, self.tutor
-        checked = self._counts.keys() & {tutor.key(entry.spelling) for entry in self._entries}
-        candidates = tutor.candidates(word) if word else []
+        """Return all that the page shows of the review, ready to be written as JSON."""
+        word = self._current_word
+        concordance = find_concordance(self._text, word) if word else []
+        recent_entries = reversed(self.file.entries[-MAX_RECENT_ANSWERS:])
         return {
             "word": word,
-            "count": tutor.counts[word] if word else 0,
-            "examples": find_examples(self._text, word) if word else [],
-            "candidates": [
-                {"phonemes": said, "confidence": share}
-                for rank, (said, share) in enumerate(candidates)
-                if share >= LEAST_LIKELY or not rank
-            ],
-            "words": len(self._counts),
-            "reviewed": len({entry.spelling for entry in self._store.entries}),
-            "skipped": len(self._store.skipped),
-            "coverage": sum(map(self._counts.__getitem__, checked)) / (tutor.counts.total() or 1),
-            "undoable": bool(self._store.last),
-            "last": self._store.last,
+            "count": self.suggester.counts[word] if word else 0,
+            "examples": [list(line) for line in concordance],
+            "candidates": self._candidates_as_json(word) if word else [],
+            "words": len(self._counts_by_key),
+            "reviewed": len({entry.spelling for entry in self.file.entries}),
+            "skipped": len(self.file.skipped),
+            "coverage": self._coverage(),
+            "undoable": bool(self.file.last),
+            "last": self.file.last,
             "recent": [
-                {"word": spelling, "phonemes": said}
-                for spelling, said in self._store.entries[:-9:-1]
+                {"word": entry.spelling, "phonemes": entry.phonemes} for entry in recent_entries
             ],
-            "file": self._store.path,
+            "file": self.file.path,
         }
 
-    def answer(self, word: str, readings: Sequence[str]) -> None:
-        """The usual reading comes first. With none, the word is skipped."""
-        if word != self._word:
+    def accept(self, word: str, readings: Sequence[str]) -> None:
+        """Save the readings of the current word, the usual one first, and go on to the next."""
+        self._check_is_current(word)
+        entry = self.file.accept(word, readings)
+        self.suggester.record_answer(word, entry)
+        self._go_to(self.suggester.next_word())
+
+    def skip(self, word: str) -> None:
+        """Mark the current word as skipped, and go on to the next."""
+        self._check_is_current(word)
+        self.file.skip(word)
+        self.suggester.record_answer(word, None)
+        self._go_to(self.suggester.next_word())
+
+    def undo(self, seen_state: Mapping[str, object]) -> None:
+        """Take back the last answer, and offer its word again.
+
+        `seen_state` may have the `word` and the `last` of the state that the user was looking at.
+        If those have changed since, the user would take back an answer that they have not seen.
+        """
+        current_state = {"word": self._current_word, "last": self.file.last}
+        for name, value in current_state.items():
+            if name in seen_state and seen_state[name] != value:
+                raise G2PError("nothing was undone, because another tab has answered since")
+        word = self.file.undo()
+        self.suggester.restart(self._all_entries(), self.file.skipped)
+        is_in_corpus = word in self.suggester.counts  # The answer may be from an earlier review.
+        self._go_to(word if is_in_corpus else self.suggester.next_word())
+
+    def _check_is_current(self, word: str) -> None:
+        if word != self._current_word:
             raise G2PError(
                 f"{word!r} is not the word under review; another tab may have answered it"
             )
-        entry = None
-        if readings:
-            entry = self._store.accept(word, readings)
-        else:
-            self._store.skip(word)
-        self.tutor.note(word, entry)
-        self._word, self._phonemizers = self.tutor.next_word(), {}
 
-    def undo(self, seen: Mapping[str, object]) -> None:
-        """`seen` has the `word` and the `last` of the state that the user was looking at."""
-        now = {"word": self._word, "last": self._store.last}
-        if any(now[name] != value for name, value in seen.items()):
-            raise G2PError("nothing was undone, because another tab has answered since")
-        word = self._store.undo()
-        self.tutor.restart(self._entries, self._store.skipped)
-        is_in_corpus = word in self.tutor.counts
-        self._word, self._phonemizers = word if is_in_corpus else self.tutor.next_word(), {}
+    def _go_to(self, word: str | None) -> None:
+        """Offer another word after the answers have changed, which makes the phonemizers stale."""
+        self._current_word = word
+        self._phonemizers.clear()
+
+    def _all_entries(self) -> list[LexiconEntry]:
+        return [*self.file.entries, *self._known_entries]
+
+    def _candidates_as_json(self, word: str) -> list[dict[str, Any]]:
+        return [
+            candidate._asdict()
+            for rank, candidate in enumerate(self.suggester.candidates(word))
+            if rank == 0 or candidate.confidence >= MIN_CANDIDATE_CONFIDENCE
+        ]
+
+    def _coverage(self) -> float:
+        """Return the share of the corpus's running words that have an entry."""
+        keys = {self.suggester.key(entry.spelling) for entry in self._all_entries()}
+        covered = sum(self._counts_by_key.get(key, 0) for key in keys)
+        return covered / (self.suggester.counts.total() or 1)

@@ -1,9 +1,13 @@
-"""What proposes the words and their candidates: a model that exists, or one that is learning."""
+"""Suggests which word to review next, and its likely readings.
+
+`ModelSuggester` asks a model that exists. `LearningSuggester` is for a new language, and learns a
+model from the answers as they come.
+"""
 
 import heapq
 from collections import Counter
 from collections.abc import Collection, Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
@@ -12,101 +16,148 @@ from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.learning.selection import Selector
 from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.language import Language, other_language
 from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, rank_readings
-from sinhala_g2p.words.models.contexts import Output
 from sinhala_g2p.words.settings import Settings
 
-CANDIDATES = 5
-LEAST_DOUBT = 0.02  # Rules are always sure, so among their words frequency decides.
+MAX_CANDIDATES = 5
+# A model of rules is sure of every word. With this floor, its words are still ranked by count.
+MIN_ERROR_PROBABILITY = 0.02
 
 
-class Tutor(Protocol):
-    counts: Counter[str]  # The corpus, with each word under its commonest spelling.
-    phonemes: list[str]
+class CandidateReading(NamedTuple):
+    """A reading that the reviewer can choose."""
 
-    def key(self, word: str) -> str:
-        """The same for all the spellings of a word."""
-
-    def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None: ...
-
-    def note(self, word: str, entry: LexiconEntry | None) -> None:
-        """An answer, or a skip."""
-
-    def next_word(self) -> str | None: ...
-
-    def candidates(self, word: str) -> list[tuple[Output, float]]: ...
-
-    def reader(self, entries: Sequence[LexiconEntry], english: bool) -> Reader:
-        """One that knows these answers, and says English if it is asked to and can."""
+    phonemes: tuple[str, ...]
+    confidence: float  # The estimated probability that it is right.
 
 
-class ModelTutor:
-    """Offers first the words whose count times doubt is greatest."""
+class Suggester(Protocol):
+    """Decides the order of a review, and offers the readings of each word."""
 
-    def __init__(self, reader: Reader, counts: Counter[str]) -> None:
-        self._base = reader
-        inventory = reader.pronouncer.inventory
-        self.phonemes = [p for p in inventory if p not in reader.language.aspirates]
-        self.counts: Counter[str] = Counter()
-        spellings: dict[str, str] = {}
-        for text, count in counts.most_common():
-            for word in reader.language.script.word.findall(text):
-                if key := self.key(word):
-                    self.counts[spellings.setdefault(key, word)] += count
-        self._doubts: dict[str, float] = {}
-        self._queue: list[tuple[float, str]] = []
-        self._done: set[str] = set()
+    language: Language
+    counts: Counter[str]  # The corpus's words, each under one spelling.
+    inventory: Collection[str]  # The phonemes that an answer may have.
+    offered_phonemes: list[str]  # The phonemes that the page has a button for.
 
     def key(self, word: str) -> str:
-        return self._base.pronouncer.fold(word)
+        """Return a string that is the same for all the spellings of a word."""
 
     def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None:
-        self._done = {*map(self.key, skipped), *(self.key(entry.spelling) for entry in entries)}
-        # Until its doubt is worked out, a word ranks as high as it could.
-        self._queue = [(-n * self._doubts.get(word, 1), word) for word, n in self.counts.items()]
+        """Forget all the answers so far, and take these in their place."""
+
+    def record_answer(self, word: str, entry: LexiconEntry | None) -> None:
+        """Take note of a word's usual reading, or that it was skipped if `entry` is None."""
+
+    def next_word(self) -> str | None:
+        """Return the most useful word that has no answer, or None if all have one."""
+
+    def candidates(self, word: str) -> list[CandidateReading]:
+        """Return a word's likely readings, the best first."""
+
+    def make_reader(self, entries: Sequence[LexiconEntry], *, english: bool) -> Reader:
+        """Return a reader that knows these answers, and says English if it is asked to and can."""
+
+
+class _QueuedWord(NamedTuple):
+    """A word in a min-heap, which gives first the word with the most expected errors."""
+
+    negated_errors: float
+    word: str
+
+
+class ModelSuggester(Suggester):
+    """Suggests first the word whose count, times the chance that the model is wrong, is greatest.
+
+    Asking the model about every word would delay the start. So a word is queued as if the model
+    were surely wrong, and gets its true rank only when it comes to the front.
+    """
+
+    def __init__(self, reader: Reader, counts: Counter[str]) -> None:
+        self._reader = reader
+        self.language = reader.language
+        self.inventory = reader.pronouncer.inventory
+        self.offered_phonemes = [
+            phoneme for phoneme in self.inventory if phoneme not in self.language.aspirates
+        ]
+        self.counts = self._merge_spellings(counts)
+        self._error_probabilities: dict[str, float] = {}
+        self._queue: list[_QueuedWord] = []
+        self._answered_keys: set[str] = set()
+
+    def _merge_spellings(self, counts: Counter[str]) -> Counter[str]:
+        """Return the counts of the language's words, each under its commonest spelling."""
+        merged: Counter[str] = Counter()
+        commonest_spellings: dict[str, str] = {}
+        for token, count in counts.most_common():
+            for word in self.language.script.word.findall(token):
+                if key := self.key(word):
+                    spelling = commonest_spellings.setdefault(key, word)
+                    merged[spelling] += count
+        return merged
+
+    def key(self, word: str) -> str:
+        return self._reader.pronouncer.fold(word)
+
+    def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None:
+        self._answered_keys = {self.key(entry.spelling) for entry in entries}
+        self._answered_keys.update(map(self.key, skipped))
+        self._queue = [self._ranked(word) for word in self.counts]
         heapq.heapify(self._queue)
 
-    def note(self, word: str, entry: LexiconEntry | None) -> None:
-        self._done.add(self.key(word))
+    def record_answer(self, word: str, entry: LexiconEntry | None) -> None:
+        self._answered_keys.add(self.key(word))
 
     def next_word(self) -> str | None:
         while self._queue:
-            word = self._queue[0][1]
-            if self.key(word) in self._done:
+            word = self._queue[0].word
+            if self.key(word) in self._answered_keys:
                 heapq.heappop(self._queue)
-            elif word in self._doubts:
+            elif word in self._error_probabilities:
                 return word
             else:
-                self._doubts[word] = max(1 - self.candidates(word)[0][1], LEAST_DOUBT)
-                heapq.heapreplace(self._queue, (-self.counts[word] * self._doubts[word], word))
+                best = self.candidates(word)[0]
+                self._error_probabilities[word] = max(1 - best.confidence, MIN_ERROR_PROBABILITY)
+                heapq.heapreplace(self._queue, self._ranked(word))
         return None
 
-    def candidates(self, word: str) -> list[tuple[Output, float]]:
-        found = map(self._base.pronunciation, self._base.pronouncer.alternatives(word, CANDIDATES))
-        return [(said.phonemes, said.confidence or 0) for said in found]
+    def _ranked(self, word: str) -> _QueuedWord:
+        expected_errors = self.counts[word] * self._error_probabilities.get(word, 1)
+        return _QueuedWord(-expected_errors, word)
 
-    def reader(self, entries: Sequence[LexiconEntry], english: bool) -> Reader:
-        settings = self._base.settings
-        if english and self._base.language.code:
+    def candidates(self, word: str) -> list[CandidateReading]:
+        alternatives = self._reader.pronouncer.alternatives(word, MAX_CANDIDATES)
+        readings = map(self._reader.pronunciation, alternatives)
+        return [CandidateReading(reading.phonemes, reading.confidence or 0) for reading in readings]
+
+    def make_reader(self, entries: Sequence[LexiconEntry], *, english: bool) -> Reader:
+        settings = self._reader.settings
+        if english and self.language.code:  # A language with no data cannot say English.
             settings = settings._replace(english=True)
-        return Reader(settings, FileLoader(self._base.files.contents), entries)
+        return Reader(settings, FileLoader(self._reader.files.contents), entries)
 
 
-class LearningTutor:
+class LearningSuggester(Suggester):
     """Starts from nothing, learns rule chains from each answer, and chooses words actively."""
 
     def __init__(self, phonemes: list[str], counts: Counter[str]) -> None:
-        self.phonemes = phonemes
-        self.counts: Counter[str] = Counter()
+        self.language = other_language((), phonemes)
+        self.inventory = phonemes
+        self.offered_phonemes = phonemes
+        self.counts = Counter()
+        spell = speller(None)
         for word, count in counts.items():
-            if key := speller(None)(self.key(word)):
-                self.counts[key] += count
-        # Until it is taught, a letter is the phoneme that is written as it is, if there is one.
-        self._guesses = {
-            letter: [ContextRule("", "", (letter,) * (letter in phonemes), 0)]
-            for letter in sorted(set("".join(self.counts)))
-        }
-        self._learner, self._selector = Learner(), Selector(list(self.counts))
+            if spelling := spell(self.key(word)):
+                self.counts[spelling] += count
+        letters = sorted(set("".join(self.counts)))
+        self._initial_chains = {letter: [self._initial_rule(letter)] for letter in letters}
+        self._learner = Learner()
+        self._selector = Selector(list(self.counts))
+
+    def _initial_rule(self, letter: str) -> ContextRule:
+        """Return the guess that a letter is the phoneme that looks like it, or else is silent."""
+        phonemes = (letter,) if letter in self.inventory else ()
+        return ContextRule(left="", right="", output=phonemes, uses=0)
 
     def key(self, word: str) -> str:
         return word.lower()
@@ -119,32 +170,37 @@ class LearningTutor:
         for word in skipped:
             self._selector.take(self.key(word), is_seen=False)
 
-    def _learnable(self, entries: Sequence[LexiconEntry]) -> list[LexiconEntry]:
-        try:
-            return prepare(
-                [LexiconEntry(self.key(word), said) for word, said in entries], OTHER
-            ).entries
-        except G2PError:  # There is none yet.
-            return []
-
-    def note(self, word: str, entry: LexiconEntry | None) -> None:
+    def record_answer(self, word: str, entry: LexiconEntry | None) -> None:
         self._selector.take(word, is_seen=entry is not None)
-        for example in self._learnable([entry] if entry else []):
-            self._learner.add(example)
+        if entry is not None:
+            for example in self._learnable([entry]):
+                self._learner.add(example)
+
+    def _learnable(self, entries: Sequence[LexiconEntry]) -> list[LexiconEntry]:
+        """Return the entries that rules can be learned from, in lower case."""
+        lowered = [LexiconEntry(self.key(entry.spelling), entry.phonemes) for entry in entries]
+        try:
+            return prepare(lowered, OTHER).entries
+        except G2PError:  # Having none is an error in a lexicon, but is usual as a review starts.
+            return []
 
     def next_word(self) -> str | None:
         return self._selector.next_active(self._learner.chains) or self._selector.next_greedy()
 
-    @property
+    def candidates(self, word: str) -> list[CandidateReading]:
+        # Different rules can give the same phonemes, so more are ranked than will be kept.
+        confidences: dict[tuple[str, ...], float] = {}
+        for phonemes, confidence in rank_readings(self._chains(), word, 2 * MAX_CANDIDATES):
+            if phonemes:
+                confidences[phonemes] = confidences.get(phonemes, 0) + confidence
+        candidates = [CandidateReading(phonemes, confidences[phonemes]) for phonemes in confidences]
+        return candidates[:MAX_CANDIDATES]
+
+    def make_reader(self, entries: Sequence[LexiconEntry], *, english: bool) -> Reader:
+        # The chains have learned the answers, and reach the reader as if from a saved file.
+        model_file = ChainModel("", self._chains()).to_bytes()
+        return Reader(Settings(model="learned"), FileLoader({"learned": model_file}))
+
     def _chains(self) -> Chains:
-        return self._guesses | self._learner.chains
-
-    def candidates(self, word: str) -> list[tuple[Output, float]]:
-        shares: dict[Output, float] = {}
-        for said, share in rank_readings(self._chains, word, 2 * CANDIDATES):
-            shares[said] = shares.get(said, 0) + share
-        return [(said, share) for said, share in shares.items() if said][:CANDIDATES]
-
-    def reader(self, entries: Sequence[LexiconEntry], english: bool) -> Reader:
-        model = ChainModel("", self._chains).to_bytes()
-        return Reader(Settings(model="learned"), FileLoader({"learned": model}))
+        """Return each letter's learned rules, or its initial guess if it has none yet."""
+        return self._initial_chains | self._learner.chains

@@ -1,4 +1,4 @@
-"""Turns phonemes into sound, so that a speaker can judge them by ear."""
+"""Turns phonemes into sound, so that a speaker of the language can judge them by ear."""
 
 import io
 import os
@@ -6,91 +6,153 @@ import shutil
 import subprocess
 import unicodedata
 import wave
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.language import Language, as_ipa, is_vowel
 from sinhala_g2p.words.phoneset import look_up
 
-WORDS_A_MINUTE = 130
-WORD_BREAK = "|"  # It stands among the phonemes, between two words.
-PAUSE = 0.15  # In seconds, between recorded words.
+WORD_BREAK = "|"  # This stands among the phonemes, between two words.
 
-Voice = Callable[[Sequence[str]], bytes]  # Gives a WAV file.
-_Shape = tuple[int, int, int]  # Channels, bytes a sample and samples a second.
-
-
-def _as_wav(shape: _Shape, frames: bytes) -> bytes:
-    file = io.BytesIO()
-    with wave.open(file, "wb") as sound:
-        sound.setparams((*shape, 0, "NONE", ""))
-        sound.writeframes(frames)
-    return file.getvalue()
+_PAUSE_SECONDS = 0.15  # The silence between two recorded words.
+_ESPEAK_WORDS_PER_MINUTE = 130
+_ESPEAK_TIMEOUT_SECONDS = 30
 
 
-def _read_wav(data: bytes) -> tuple[_Shape, bytes]:
-    with wave.open(io.BytesIO(data)) as sound:
-        frames = sound.readframes(len(data))
-        return (sound.getnchannels(), sound.getsampwidth(), sound.getframerate()), frames
+class Synthesizer(Protocol):
+    """Speaks phonemes."""
+
+    def speak(self, phonemes: Sequence[str]) -> bytes:
+        """Return a WAV file of IPA phonemes, among which `WORD_BREAK` separates the words."""
 
 
-def recorded_voice(folder: str) -> Voice:
-    """Joins the files that are named for each phoneme, as `aː.wav`."""
-    sounds: dict[str, bytes] = {}
-    shapes: dict[_Shape, str] = {}
-    for name in sorted(os.listdir(folder)):
-        phoneme, suffix = os.path.splitext(unicodedata.normalize("NFC", name))
-        if suffix.lower() != ".wav" or name.startswith("."):
-            continue
-        with open(path := os.path.join(folder, name), "rb") as file:
-            try:
-                shape, sounds[as_ipa(phoneme)] = _read_wav(file.read())
-            except (wave.Error, EOFError, RuntimeError):
-                raise G2PError(f"{path}: this is not a WAV file of plain PCM") from None
-        shapes.setdefault(shape, name)
-        if len(shapes) > 1:
-            first = next(iter(shapes.values()))
-            raise G2PError(f"{path}: its rate, depth or channels differ from those of {first}")
-    if not shapes:
-        raise G2PError(f"{folder}: the folder has no .wav files")
+class _PcmFormat(NamedTuple):
+    channels: int
+    sample_width: int  # In bytes.
+    sample_rate: int  # In samples a second.
 
-    channels, width, rate = next(iter(shapes))
-    sounds[WORD_BREAK] = (b"\x80" if width == 1 else bytes(width)) * channels * round(PAUSE * rate)
 
-    def speak(phonemes: Sequence[str]) -> bytes:
+class _Sound(NamedTuple):
+    format: _PcmFormat
+    frames: bytes
+
+
+class RecordedSynthesizer:
+    """Joins recordings of single phonemes, from a folder with files such as `aː.wav`."""
+
+    def __init__(self, folder: str) -> None:
+        sounds = {name: _read_recording(folder, name) for name in _list_recordings(folder)}
+        first_name = next(iter(sounds))
+        self._format = sounds[first_name].format
+        self._frames: dict[str, bytes] = {}  # By phoneme.
+        for name, sound in sounds.items():
+            if sound.format != self._format:
+                raise G2PError(
+                    f"{os.path.join(folder, name)}: "
+                    f"its rate, depth or channels differ from those of {first_name}"
+                )
+            phoneme, _ = os.path.splitext(unicodedata.normalize("NFC", name))
+            self._frames[as_ipa(phoneme)] = sound.frames
+        self._frames[WORD_BREAK] = _silence(self._format, _PAUSE_SECONDS)
+
+    def speak(self, phonemes: Sequence[str]) -> bytes:
         for phoneme in phonemes:
-            if as_ipa(phoneme) not in sounds:
+            if as_ipa(phoneme) not in self._frames:
                 raise G2PError(f"there is no recording {phoneme}.wav")
-        return _as_wav(
-            next(iter(shapes)), b"".join(sounds[as_ipa(phoneme)] for phoneme in phonemes)
-        )
-
-    return speak
+        frames = b"".join(self._frames[as_ipa(phoneme)] for phoneme in phonemes)
+        return _encode_wav(_Sound(self._format, frames))
 
 
-def espeak_voice(language: Language) -> Voice | None:
-    """eSpeak NG runs as a program of its own, and is given our phonemes, never the text."""
-    program = shutil.which("espeak-ng")
-    names = {row[0]: row[1] for row in language.rows("espeak-input.tsv")} if language.code else {}
-    if not program or not names:
-        return None
+def _list_recordings(folder: str) -> list[str]:
+    """Return the names of a folder's WAV files, or raise an error if it has none."""
+    names = sorted(
+        name
+        for name in os.listdir(folder)
+        if name.lower().endswith(".wav") and not name.startswith(".")
+    )
+    if not names:
+        raise G2PError(f"{folder}: the folder has no .wav files")
+    return names
 
-    def spell(phonemes: Sequence[str]) -> str:
-        spelled = [look_up(phoneme, names) for phoneme in phonemes]
-        if not all(spelled):
-            raise G2PError(f"eSpeak NG has no sound for {phonemes[spelled.index('')]!r}")
-        for first in [at for at, phoneme in enumerate(phonemes) if is_vowel(phoneme)][:1]:
-            spelled[first] = "'" + spelled[first]
-        return f"[[{'|'.join(spelled)}]]"
 
-    def speak(phonemes: Sequence[str]) -> bytes:
-        words = (word.split() for word in " ".join(phonemes).split(WORD_BREAK))
-        text = " ".join(map(spell, filter(None, words))).encode()
-        command = [program, "-v", language.code, "-s", str(WORDS_A_MINUTE), "--stdout"]
+def _read_recording(folder: str, name: str) -> _Sound:
+    path = os.path.join(folder, name)
+    with open(path, "rb") as file:
+        data = file.read()
+    try:
+        return _decode_wav(data)
+    except (wave.Error, EOFError, RuntimeError):
+        raise G2PError(f"{path}: this is not a WAV file of plain PCM") from None
+
+
+class _EspeakSynthesizer:
+    """Runs eSpeak NG as a separate program, and gives it our phonemes, never the text."""
+
+    def __init__(self, program: str, language: Language, mnemonics: dict[str, str]) -> None:
+        self._program = program
+        self._language = language
+        self._mnemonics = mnemonics  # eSpeak's name for each IPA phoneme.
+
+    def speak(self, phonemes: Sequence[str]) -> bytes:
+        words = [word.split() for word in " ".join(phonemes).split(WORD_BREAK)]
+        text = " ".join(self._transcribe(word) for word in words if word)
+        speed = str(_ESPEAK_WORDS_PER_MINUTE)
         try:
-            done = subprocess.run(command, input=text, capture_output=True, timeout=30, check=True)
-            return _as_wav(*_read_wav(done.stdout))  # Its own header cannot know the length.
+            process = subprocess.run(
+                [self._program, "-v", self._language.code, "-s", speed, "--stdout"],
+                input=text.encode(),
+                capture_output=True,
+                timeout=_ESPEAK_TIMEOUT_SECONDS,
+                check=True,
+            )
+            # On a pipe, eSpeak writes its header before it knows the length, so we write another.
+            return _encode_wav(_decode_wav(process.stdout))
         except (subprocess.SubprocessError, OSError, wave.Error, EOFError):
-            raise G2PError(f"espeak-ng could not speak {language.name}") from None
+            raise G2PError(f"espeak-ng could not speak {self._language.name}") from None
 
-    return speak
+    def _transcribe(self, word: Sequence[str]) -> str:
+        """Return a word in eSpeak's notation, stressed on its first vowel: `[[m|'a|m|@]]`."""
+        mnemonics = []
+        has_stress = False
+        for phoneme in word:
+            mnemonic = look_up(phoneme, self._mnemonics)
+            if not mnemonic:
+                raise G2PError(f"eSpeak NG has no sound for {phoneme!r}")
+            if not has_stress and is_vowel(phoneme):
+                mnemonic = f"'{mnemonic}"
+                has_stress = True
+            mnemonics.append(mnemonic)
+        return "[[" + "|".join(mnemonics) + "]]"
+
+
+def find_espeak(language: Language) -> Synthesizer | None:
+    """Return eSpeak NG, or None if it is not installed or the language has no table for it."""
+    program = shutil.which("espeak-ng")
+    if not program or not language.code:
+        return None
+    mnemonics = {phoneme: mnemonic for phoneme, mnemonic, *_ in language.rows("espeak-input.tsv")}
+    return _EspeakSynthesizer(program, language, mnemonics) if mnemonics else None
+
+
+def _silence(pcm_format: _PcmFormat, seconds: float) -> bytes:
+    # In WAV, samples of one byte are unsigned, so their zero is in the middle of the range.
+    sample = b"\x80" if pcm_format.sample_width == 1 else bytes(pcm_format.sample_width)
+    return sample * pcm_format.channels * round(seconds * pcm_format.sample_rate)
+
+
+def _decode_wav(data: bytes) -> _Sound:
+    with wave.open(io.BytesIO(data)) as file:
+        pcm_format = _PcmFormat(file.getnchannels(), file.getsampwidth(), file.getframerate())
+        # The header's count of frames may be wrong, but there are no more frames than bytes.
+        return _Sound(pcm_format, file.readframes(len(data)))
+
+
+def _encode_wav(sound: _Sound) -> bytes:
+    buffer = io.BytesIO()
+    with wave.open(buffer, "wb") as file:
+        file.setnchannels(sound.format.channels)
+        file.setsampwidth(sound.format.sample_width)
+        file.setframerate(sound.format.sample_rate)
+        file.writeframes(sound.frames)
+    return buffer.getvalue()

@@ -38,6 +38,7 @@ COMMANDS = [
 
 @pytest.fixture
 def inputs(write):
+    """Write the files that the commands read."""
     write("text.txt", "".join(f"{word} 3ක්\n" for word in LEXICON))
     write("lexicon.tsv", "".join(f"{word}\t{phonemes}\n" for word, phonemes in LEXICON.items()))
 
@@ -47,16 +48,18 @@ def environment(*, unbuffered):
 
 
 def limit_file_size(size):
+    """Return a `preexec_fn` that makes the disk seem full once a file has this size."""
     return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
 
 
 def run_into_full_disk(cli, arguments, path, room, **options):
+    """Return the status and the errors of a command whose output has only `room` bytes."""
     with (
         path.open("wb") as file,
         cli.start(*arguments, stdout=file, preexec_fn=limit_file_size(room), **options) as process,
     ):
-        error = process.communicate()[1].decode()
-    return process.returncode, error
+        _, error = process.communicate()
+    return process.returncode, error.decode()
 
 
 def run_into_slow_pipe(cli, arguments, generator, *, is_blocking, **options):
@@ -80,11 +83,13 @@ def run_into_slow_pipe(cli, arguments, generator, *, is_blocking, **options):
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[:40])
 def test_the_output_is_whole_or_the_status_fails(cli, inputs, tmp_path, command):
     if "parquet" in command:
-        pa, pq = pytest.importorskip("pyarrow"), pytest.importorskip("pyarrow.parquet")
+        pa = pytest.importorskip("pyarrow")
+        pq = pytest.importorskip("pyarrow.parquet")
         pq.write_table(pa.table({"text": list(LEXICON)}), tmp_path / "records.parquet")
-    arguments, generator = command.split(), random.Random(command)
+    arguments = command.split()
+    generator = random.Random(command)
     with cli.start(*arguments) as process:
-        whole = process.communicate()[0]
+        whole, _ = process.communicate()
     assert process.returncode == 0
 
     for unbuffered in True, False:

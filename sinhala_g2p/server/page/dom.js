@@ -1,7 +1,10 @@
-// What both views use. Text only ever enters the page as text nodes.
+// Finds and makes the page's elements. Text enters the page only as text nodes, never as HTML.
 
-export const byId = (id) => document.getElementById(id);
+export function byId(id) {
+  return document.getElementById(id);
+}
 
+/** Return a new element. Each child is a node or a string, and the class may be empty. */
 export function element(tag, className, ...children) {
   const node = document.createElement(tag);
   node.className = className;
@@ -9,40 +12,8 @@ export function element(tag, className, ...children) {
   return node;
 }
 
-export function tell(message) {
+/** Show an error at the top of the page, or hide the last one if the message is empty. */
+export function showError(message) {
   byId("message").textContent = message;
   byId("message").hidden = !message;
-}
-
-export async function call(route, body) {
-  const headers = { "Content-Type": "application/json" };
-  const request = body ? { method: "POST", headers, body: JSON.stringify(body) } : {};
-  const response = await fetch(`api/${route}`, request).catch(() => {
-    throw new Error("The server is not answering. Start it again: every earlier answer is saved.");
-  });
-  if (!response.ok) throw new Error((await response.json()).error);
-  tell("");
-  return route === "audio" ? response.blob() : response.json();
-}
-
-const player = new Audio();
-
-export async function play(phonemes) {
-  const sound = await call("audio", { phonemes });
-  URL.revokeObjectURL(player.src);
-  player.src = URL.createObjectURL(sound);
-  // A later sound interrupts this one, which is no fault.
-  await player.play().catch((error) => {
-    if (error.name !== "AbortError") throw error;
-  });
-}
-
-export function playButton(phonemes) {
-  const button = element("button", "audio play", "▶");
-  button.setAttribute("aria-label", `Listen to ${phonemes}`);
-  button.addEventListener("click", (event) => {
-    event.preventDefault();
-    play(phonemes);
-  });
-  return button;
 }

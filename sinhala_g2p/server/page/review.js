@@ -1,142 +1,19 @@
-import { byId, call, element, play, playButton } from "./common.js";
+// The Review view: shows one word at a time, and sends the answer by a button or a key.
 
-let state;
-let chosen = 0;
-let isBusy = false;
+import { fetchJson } from "./api.js";
+import { play } from "./audio.js";
+import {
+  choose,
+  chosenReading,
+  moveChoice,
+  showCandidates,
+  tickedReadings,
+  toggleTick,
+} from "./candidates.js";
+import { byId, element } from "./dom.js";
 
-const percent = (share, digits) => `${(100 * share).toFixed(digits)}%`;
-const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-const chosenPhonemes = () => state.candidates[chosen]?.phonemes.join(" ") ?? "";
-
-function choose(index) {
-  chosen = Math.max(0, Math.min(index, state.candidates.length - 1));
-  [...byId("candidates").children].forEach((row, at) => {
-    row.ariaCurrent = at === chosen ? "true" : null;
-    row.querySelector("input").disabled = at === chosen;
-  });
-}
-
-// The readings that are right besides the chosen one.
-function alsoRight() {
-  const isTicked = (at) => byId("candidates").children[at].querySelector("input:checked:enabled");
-  return state.candidates.filter((_, at) => isTicked(at)).map(({ phonemes }) => phonemes.join(" "));
-}
-
-function alsoBox(phonemes) {
-  const box = element("input", "");
-  box.type = "checkbox";
-  box.ariaLabel = `${phonemes} is right too`;
-  const label = element("label", "also", box, "too");
-  label.addEventListener("click", (event) => event.stopPropagation());
-  return label;
-}
-
-function describeCandidate({ phonemes }, index) {
-  // What sets a candidate apart is often one letter, so mark it.
-  const others = state.candidates.filter((_, at) => at !== index).slice(0, 1);
-  const differs = (phoneme, at) =>
-    others.some(({ phonemes: other }) => other[at] !== phoneme && other.at(at - phonemes.length) !== phoneme);
-  const spelled = phonemes.flatMap((p, at) => [differs(p, at) ? element("mark", "", p) : p, " "]);
-  const row = element(
-    "li",
-    "",
-    element("kbd", "", String(index + 1)),
-    element("span", "ipa", ...spelled),
-    element("span", "hint", percent(state.candidates[index].confidence, 0)),
-    alsoBox(phonemes.join(" ")),
-    playButton(phonemes.join(" ")),
-  );
-  row.addEventListener("click", () => choose(index));
-  return row;
-}
-
-function render(next) {
-  state = next;
-  const hasWord = state.word !== null;
-  byId("progress").hidden = !state.words;
-  byId("coverage").textContent = percent(state.coverage, 1);
-  byId("bar").value = state.coverage;
-  byId("tally").textContent =
-    `${state.reviewed} of ${counted(state.words, "word")} reviewed, ${state.skipped} skipped`;
-  byId("question").hidden = !hasWord;
-  byId("finished").hidden = hasWord;
-  byId("finished").textContent = state.words
-    ? "That was the last word. Thank you."
-    : "To review the words of a text, start the server with --words and the text's file.";
-  byId("word").textContent = state.word;
-  byId("word").style.setProperty("--letters", state.word?.length ?? 1);
-  byId("examples").replaceChildren(
-    ...state.examples.map(([before, word, after]) => element("li", "", before, element("mark", "", word), after)),
-  );
-  byId("several").hidden = state.candidates.length < 2;
-  byId("count").textContent = `occurs ${counted(state.count, "time")}`;
-  byId("candidates").replaceChildren(...state.candidates.map(describeCandidate));
-  byId("accept").disabled = byId("listen").disabled = !state.candidates.length;
-  byId("correct").disabled = byId("skip").disabled = !hasWord;
-  byId("undo").disabled = !state.undoable;
-  byId("saved").textContent = state.reviewed ? `Saved in ${state.file}. The latest:` : "";
-  byId("recent").replaceChildren(
-    ...state.recent.map(({ word, phonemes }) =>
-      element("li", "", word, " ", element("span", "ipa hint", phonemes.join(""))),
-    ),
-  );
-  choose(0);
-  setCorrecting(false);
-}
-
-function setCorrecting(isOn) {
-  byId("correction").hidden = !isOn;
-  byId("actions").hidden = isOn || !state.words;
-  byId("typed").value = chosenPhonemes();
-  if (isOn) byId("typed").focus();
-  else document.activeElement.blur();
-}
-
-async function send(action, phonemes) {
-  if (isBusy) return;
-  isBusy = true;
-  try {
-    render(await call("review", { action, word: state.word, last: state.last, phonemes, also: alsoRight() }));
-  } catch (error) {
-    // Another tab may have moved on.
-    const now = await call("review");
-    if (now.word !== state.word || now.last !== state.last) render(now);
-    throw error;
-  } finally {
-    isBusy = false;
-  }
-}
-
-function paletteKey(phoneme, letter = "") {
-  const key = element("button", "", element("span", "", phoneme), element("span", "hint", letter));
-  key.type = "button";
-  key.addEventListener("click", () => {
-    const typed = byId("typed");
-    const space = /\S$/.test(typed.value.slice(0, typed.selectionStart)) ? " " : "";
-    typed.setRangeText(`${space}${phoneme} `, typed.selectionStart, typed.selectionEnd, "end");
-    typed.focus();
-  });
-  return key;
-}
-
-const clicks = {
-  accept: () => send("accept", chosenPhonemes()),
-  listen: () => play(chosenPhonemes()),
-  correct: () => setCorrecting(true),
-  skip: () => send("skip"),
-  undo: () => send("undo"),
-  cancel: () => setCorrecting(false),
-  "hear-typed": () => play(byId("typed").value),
-};
-for (const [id, act] of Object.entries(clicks)) byId(id).addEventListener("click", act);
-
-byId("correction").addEventListener("submit", (event) => {
-  event.preventDefault();
-  send("accept", byId("typed").value);
-});
-
-// By the key's place, so that they also work on a Sinhala or Tamil layout.
-const BUTTONS = {
+// Keys are known by their position, so that they work on the keyboard layout of any language.
+const BUTTONS_BY_KEY = {
   Enter: "accept",
   NumpadEnter: "accept",
   Space: "listen",
@@ -144,25 +21,179 @@ const BUTTONS = {
   KeyS: "skip",
   KeyU: "undo",
 };
-const MOVES = { ArrowUp: -1, ArrowDown: 1 };
+const MOVES_BY_KEY = { ArrowUp: -1, ArrowDown: 1 };
+const DIGIT_KEY = /^(?:Digit|Numpad)(?<digit>[1-9])$/;
 
-addEventListener("keydown", (event) => {
-  if (byId("review-view").hidden || !state || event.ctrlKey || event.metaKey || event.altKey) return;
+let state; // The server's latest `Review.state()`.
+let isSending = false;
+
+/** Return a count with its noun, such as "1 word" or "2,000 words". */
+function formatCount(count, noun) {
+  const ending = count === 1 ? "" : "s";
+  return `${count.toLocaleString("en")} ${noun}${ending}`;
+}
+
+function showState(newState) {
+  state = newState;
+  showProgress();
+  showWord();
+  showCandidates(state.candidates);
+  enableButtons();
+  showRecentAnswers();
+  setCorrecting(false);
+}
+
+function showProgress() {
+  const total = formatCount(state.words, "word");
+  byId("progress").hidden = state.words === 0;
+  byId("coverage").textContent = `${(100 * state.coverage).toFixed(1)}%`;
+  byId("bar").value = state.coverage;
+  byId("tally").textContent = `${state.reviewed} of ${total} reviewed, ${state.skipped} skipped`;
+}
+
+/** Show the current word with its sentences, or else say why there is none. */
+function showWord() {
+  const hasWord = state.word !== null;
+  byId("question").hidden = !hasWord;
+  byId("finished").hidden = hasWord;
+  byId("finished").textContent =
+    state.words > 0
+      ? "That was the last word. Thank you."
+      : "To review the words of a text, start the server with --words and the text's file.";
+  byId("word").textContent = state.word;
+  byId("word").style.setProperty("--letters", state.word?.length ?? 1); // A long word shrinks.
+  byId("count").textContent = `occurs ${formatCount(state.count, "time")}`;
+  const examples = state.examples.map(([before, word, after]) =>
+    element("li", "", before, element("mark", "", word), after),
+  );
+  byId("examples").replaceChildren(...examples);
+}
+
+function enableButtons() {
+  const hasWord = state.word !== null;
+  const hasCandidates = state.candidates.length > 0;
+  byId("accept").disabled = !hasCandidates;
+  byId("listen").disabled = !hasCandidates;
+  byId("correct").disabled = !hasWord;
+  byId("skip").disabled = !hasWord;
+  byId("undo").disabled = !state.undoable;
+}
+
+function showRecentAnswers() {
+  byId("saved").textContent = state.reviewed > 0 ? `Saved in ${state.file}. The latest:` : "";
+  const answers = state.recent.map(({ word, phonemes }) =>
+    element("li", "", word, " ", element("span", "ipa hint", phonemes.join(""))),
+  );
+  byId("recent").replaceChildren(...answers);
+}
+
+/** Open or close the form in which the reviewer types a reading. */
+function setCorrecting(isCorrecting) {
+  byId("correction").hidden = !isCorrecting;
+  byId("actions").hidden = isCorrecting || state.words === 0;
+  byId("typed").value = chosenReading();
+  if (isCorrecting) {
+    byId("typed").focus();
+  } else {
+    document.activeElement.blur();
+  }
+}
+
+/** Send "accept" with its phonemes, "skip" or "undo", and show the state that follows. */
+async function sendAction(action, phonemes) {
+  if (isSending) return;
+  isSending = true;
+  const { word, last } = state;
+  try {
+    showState(await fetchJson("review", { action, word, last, phonemes, also: tickedReadings() }));
+  } catch (error) {
+    // The action may have been refused because another tab has moved on. If so, catch up.
+    const current = await fetchJson("review");
+    if (current.word !== word || current.last !== last) showState(current);
+    throw error;
+  } finally {
+    isSending = false;
+  }
+}
+
+/** Return a button that types a phoneme into the correction, and shows its usual letter. */
+function renderPaletteButton(phoneme, letter = "") {
+  const button = element(
+    "button",
+    "",
+    element("span", "", phoneme),
+    element("span", "hint", letter),
+  );
+  button.type = "button";
+  button.addEventListener("click", () => {
+    const input = byId("typed");
+    const followsText = /\S$/.test(input.value.slice(0, input.selectionStart));
+    const insertion = followsText ? ` ${phoneme} ` : `${phoneme} `;
+    input.setRangeText(insertion, input.selectionStart, input.selectionEnd, "end");
+    input.focus();
+  });
+  return button;
+}
+
+function onKeyDown(event) {
+  const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+  if (byId("review-view").hidden || !state || hasModifier) return;
   if (!byId("correction").hidden) {
     if (event.code === "Escape") setCorrecting(false);
     return;
   }
-  if (event.target.matches("a, :is(button, input):focus-visible") && /Enter|Space/.test(event.code)) return;
-  const digit = /^(?:Digit|Numpad)([1-9])$/.exec(event.code);
-  if (digit && event.shiftKey) byId("candidates").children[digit[1] - 1]?.querySelector("input").click();
-  else if (digit) choose(digit[1] - 1);
-  else if (event.code in MOVES) choose(chosen + MOVES[event.code]);
-  else if (!(event.code in BUTTONS)) return;
-  else if (!event.repeat) byId(BUTTONS[event.code]).click();
-  event.preventDefault();
-});
+  // Enter and Space keep their usual meaning on a control that the user has tabbed to.
+  const isOnControl = event.target.matches("a, :is(button, input):focus-visible");
+  if (isOnControl && /Enter|Space/.test(event.code)) return;
+  if (runShortcut(event)) event.preventDefault();
+}
 
-export async function openReview(language) {
-  byId("palette").replaceChildren(...language.phonemes.map((p) => paletteKey(p, language.letters[p])));
-  render(await call("review"));
+/** Do what a key stands for, and return whether it stands for anything. */
+function runShortcut(event) {
+  const digitKey = DIGIT_KEY.exec(event.code);
+  if (digitKey) {
+    const index = Number(digitKey.groups.digit) - 1;
+    if (event.shiftKey) {
+      toggleTick(index);
+    } else {
+      choose(index);
+    }
+    return true;
+  }
+  if (event.code in MOVES_BY_KEY) {
+    moveChoice(MOVES_BY_KEY[event.code]);
+    return true;
+  }
+  if (event.code in BUTTONS_BY_KEY) {
+    // A key that is held down must not answer word after word.
+    if (!event.repeat) byId(BUTTONS_BY_KEY[event.code]).click();
+    return true;
+  }
+  return false;
+}
+
+const CLICK_HANDLERS = {
+  accept: () => sendAction("accept", chosenReading()),
+  listen: () => play(chosenReading()),
+  correct: () => setCorrecting(true),
+  skip: () => sendAction("skip"),
+  undo: () => sendAction("undo"),
+  cancel: () => setCorrecting(false),
+  "hear-typed": () => play(byId("typed").value),
+};
+for (const [id, handler] of Object.entries(CLICK_HANDLERS)) {
+  byId(id).addEventListener("click", handler);
+}
+byId("correction").addEventListener("submit", (event) => {
+  event.preventDefault();
+  sendAction("accept", byId("typed").value);
+});
+addEventListener("keydown", onKeyDown);
+
+export async function openReviewView(language) {
+  const buttons = language.phonemes.map((phoneme) =>
+    renderPaletteButton(phoneme, language.letters[phoneme]),
+  );
+  byId("palette").replaceChildren(...buttons);
+  showState(await fetchJson("review"));
 }

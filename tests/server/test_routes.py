@@ -1,0 +1,116 @@
+"""The routes answer as documented, and refuse what they should."""
+
+import io
+import json
+import os
+import shutil
+import wave
+from http.client import HTTPConnection
+
+import pytest
+
+
+def spoken_frames(server, phonemes):
+    """Return the samples that the server gives for phonemes."""
+    _, sound = server.request("audio", {"phonemes": phonemes})
+    with wave.open(io.BytesIO(sound)) as file:
+        return file.readframes(file.getnframes())
+
+
+def test_phonemize_gives_the_words_phonemes_and_items(serve):
+    reply = serve("--lang", "ta")("phonemize", text="5 பல")
+    assert (reply["normalized"], reply["phonemes"]) == ("ஐந்து பல", "aindɯ pala")
+    assert reply["items"][1]["syllables"] == [["pa", "la"]]
+
+
+def test_phonemize_says_english_only_if_asked(serve):
+    server = serve()
+    assert server("phonemize", text="book")["items"][0]["kind"] == "foreign"
+    assert server("phonemize", text="book", english=True)["phonemes"] == "buk"
+
+
+@pytest.mark.skipif(not shutil.which("espeak-ng"), reason="eSpeak NG is not installed")
+@pytest.mark.parametrize("lang", ["si", "ta"])
+def test_espeak_says_each_phoneme_in_its_own_way(serve, lang):
+    server = serve("--lang", lang)
+    phonemes = server("language")["phonemes"]
+    sounds = {spoken_frames(server, f"k a {phoneme} a") for phoneme in phonemes}
+    assert len(sounds) >= len(phonemes) - 2
+
+
+def test_a_new_language_is_learned_from_nothing(serve, examples, write, tmp_path):
+    lexicon = dict(
+        line.split("\t") for line in (examples / "italian.tsv").read_text("utf-8").splitlines()
+    )
+    phonemes = sorted(set(" ".join(lexicon.values()).split()))
+    (tmp_path / "sounds").mkdir()
+    for number, phoneme in enumerate(phonemes):
+        with wave.open(str(tmp_path / f"sounds/{phoneme}.wav"), "wb") as file:
+            file.setparams((1, 1, 8000, 0, "NONE", ""))
+            file.writeframes(bytes([number]) * 2)
+    words = write("words.txt", "\n".join(lexicon))
+    listed = write("phonemes.txt", " ".join(phonemes))
+    server = serve("--words", words, "--phonemes", listed, "--recordings", "sounds")
+    state = server("review")
+    was_right = []
+    while word := state["word"]:
+        was_right.append(" ".join(state["candidates"][0]["phonemes"]) == lexicon[word])
+        state = server("review", action="accept", word=word, phonemes=lexicon[word])
+    assert (len(was_right), state["coverage"]) == (20, 1)
+    assert was_right[10:].count(True) >= 8
+    assert server("phonemize", text="Cera")["phonemes"] == "tʃera"
+    assert spoken_frames(server, "d a") == b"\1\1\0\0"
+    assert server("review", action="undo")["reviewed"] == 19
+
+
+def test_content_types_do_not_depend_on_the_system(serve, monkeypatch, write):
+    site = write(
+        "site/sitecustomize.py", "import mimetypes; mimetypes.add_type('text/plain', '.js')"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(site.parent), prepend=os.pathsep)
+    connection = HTTPConnection("127.0.0.1", serve().port)
+    expected = {"/": "text/html", "/main.js": "text/javascript", "/no": "application/json"}
+    for path, content_type in expected.items():
+        connection.request("GET", path)
+        with connection.getresponse() as response:
+            assert response.read()
+            assert response.headers.get_content_type() == content_type
+
+
+def test_a_bad_request_is_refused_with_its_reason(serve):
+    server = serve()
+    good_body = {"text": "මම"}
+    chunked_body = iter([b" " * 40_000] * 2)
+    for body, headers, expected_status, reason in [
+        (good_body, {"Origin": "http://other.invalid"}, 403, "other sites"),
+        (good_body, {"Sec-Fetch-Site": "cross-site"}, 403, "other sites"),
+        (good_body, {"Host": "other.invalid"}, 403, "that name"),
+        (good_body, {"Content-Type": "text/plain"}, 415, "send JSON"),
+        ({"text": "a" * 70_000}, {}, 413, "64 KiB"),
+        (chunked_body, {}, 413, "64 KiB"),
+        ("{", {}, 400, "not valid JSON"),
+        ({"text": 5}, {}, 400, "expected a string"),
+    ]:
+        status, reply = server.request("phonemize", body, headers)
+        assert status == expected_status
+        assert reason in json.loads(reply)["error"]
+
+
+def test_a_second_server_cannot_use_the_same_file(serve, cli, write):
+    words = write("words.txt", "මම")
+    serve("--words", words)
+    assert "another server" in cli.fails("serve", "--words", words, "--port", 0)
+
+
+def test_a_stopped_server_leaves_no_lock_file(serve, write, tmp_path):
+    words = write("words.txt", "මම")
+    server = serve("--words", words)
+    server("review")
+    assert len(list(tmp_path.glob(".*.lock"))) == 1
+    server.process.terminate()
+    server.process.wait()
+    assert list(tmp_path.iterdir()) == [words]
+
+
+def test_a_port_in_use_is_an_error(serve, cli):
+    assert "cannot listen" in cli.fails("serve", "--port", serve().port)
