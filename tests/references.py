@@ -13,7 +13,8 @@ from sinhala_g2p.words.language import load_language
 
 DOCS = Path(__file__).parent.parent / "docs"
 GENERATED_NOTICE = "<!-- Made by tests/references.py. Change the code, and run that again. -->"
-PHONEMES_INTRODUCTION = """Each is given in IPA and in the other [phone sets](speech-tools.md#phone-sets). The mark
+PHONEMES_INTRODUCTION = """\
+Each is given in IPA and in the other [phone sets](speech-tools.md#phone-sets). The mark
 ː makes a sound long. t and d are dental, and ʈ and ɖ are retroflex. c is as in "church", ɟ as in
 "judge", and j as in "yes". Sinhala's ə is the unwritten vowel where it is weak, and ᵐ, ⁿ and ᵑ mark
 its half nasals. With `--aspirates`, ʰ follows the stop of a letter such as භ."""

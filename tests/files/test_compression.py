@@ -38,11 +38,11 @@ def read(path):
         return b"".join(streams.read_chunks(file.fileno(), str(path), 1, lambda size: None))
 
 
-def assert_whole_or_damaged(path, text):
-    """Check that a file gives this text, unless it is reported as damaged."""
+def assert_whole_or_refused(path, text):
+    """Check that a file gives this text, unless it is refused."""
     try:
         found = read(path)
-    except DamagedFileError:
+    except (DamagedFileError, G2PError):  # Damage can make it seem to be of another type.
         return
     assert found == text
 
@@ -79,7 +79,7 @@ def test_damage_anywhere_gives_the_whole_text_or_an_error(write, suffix, data, a
     compressed = b"".join(compress(suffix, part) for part in PARTS)
     position = data.draw(st.integers(0, len(compressed)))
     damaged = compressed[:position] + added + compressed[position + removed :]
-    assert_whole_or_damaged(write(f"in{suffix}", damaged), WHOLE)
+    assert_whole_or_refused(write(f"in{suffix}", damaged), WHOLE)
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
@@ -142,4 +142,4 @@ def test_a_flipped_bit_in_our_own_output_never_changes_the_text(cli, tmp_path, w
     for position in range(output.stat().st_size):
         damaged = bytearray(output.read_bytes())
         damaged[position] ^= 1
-        assert_whole_or_damaged(write(f"in{suffix}", bytes(damaged)), text)
+        assert_whole_or_refused(write(f"in{suffix}", bytes(damaged)), text)

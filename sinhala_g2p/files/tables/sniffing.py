@@ -131,7 +131,7 @@ def find_dialect(rows: Sequence[Cells], delimiter: str, header: Cells | None = N
         return quoted_dialect
     if header:
         return Dialect(delimiter, width)
-    commonest_width = max(sorted(line_widths), key=lambda each: line_widths[each])
+    commonest_width = max(sorted(line_widths), key=lambda each: line_widths[each], default=width)
     return Dialect(delimiter, commonest_width)
 
 
