@@ -70,7 +70,7 @@ def find_header(
 ) -> TableTop:
     """Return the header and the titles among the first rows of a table.
 
-    `column_name` is a name that the header must have, in the form that `as_heading` gives.
+    `column_name` is a name that the header must have, as `as_heading` gives it.
 
     `is_entry` says whether a key and a value are a valid entry. The caller has then chosen those
     two columns already, so any header is returned as one of the titles. If the table is known to
