@@ -1,0 +1,19 @@
+// Finds and makes the page's elements. Text enters the page only as text nodes, never as HTML.
+
+export function byId(id) {
+  return document.getElementById(id);
+}
+
+/** Return a new element. Each child is a node or a string, and the class may be empty. */
+export function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  node.className = className;
+  node.append(...children);
+  return node;
+}
+
+/** Show an error at the top of the page, or hide the last one if the message is empty. */
+export function showError(message) {
+  byId("message").textContent = message;
+  byId("message").hidden = !message;
+}
