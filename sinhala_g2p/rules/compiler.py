@@ -1,128 +1,122 @@
-"""Compiles rules to the flat tables that `rules.pxd` describes."""
+"""Compiles rewrite rules to the tables that the extension's `Cascade` runs.
+
+Each rule becomes a bimachine. Most rules change few words, and a prefilter lets them skip the rest.
+A rule such as a letter map changes nearly every word, and so always runs. Two neighbours of that
+kind are composed into one machine where they can be, which saves a pass over each word.
+"""
 
 from array import array
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import chain
+from typing import NamedTuple
 
+from sinhala_g2p._native.rules import MAX_ACTION_LENGTH, pack_action
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.clauses import Choice, Clause, Pattern, Rule, Symbols
+from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.bimachine import Bimachine, build_bimachine
+from sinhala_g2p.rules.clauses import Rule
+from sinhala_g2p.rules.composition import compose
 from sinhala_g2p.rules.dfa import TooComplexError
-from sinhala_g2p.rules.machines import COPY, Machine, build_machine, compose, reverse
-from sinhala_g2p.rules.syntax import Alphabet, RuleTables
+from sinhala_g2p.rules.prefilter import build_prefilter
+from sinhala_g2p.rules.tables import Integers, RuleTables
 
-WINDOW = 5
-GROUP = 12
-ACTION_WIDTH = 14
-SIMPLE_WIDTH = 8
-MANY_SYMBOLS = 16
-FEW_PAIRS = 16  # Of states. Composing a larger machine with the next would give too many.
-MOST_CELLS = 4_000_000
+MAX_CELLS = 4_000_000  # In the tables of all the rules together.
+MAX_ACTIONS = 1 << 16  # In one rule, since an action's ID has 16 bits.
+# A rule that changes so many symbols wherever they stand is taken to change most words.
+MIN_SYMBOLS_TO_SKIP_PREFILTER = 16
+# Composition multiplies states, so a machine with more pairs of them is not composed with the next.
+MAX_STATE_PAIRS_TO_COMPOSE = 16
 
 
-def compile_rules(
-    rules: Sequence[Rule], alphabet: Alphabet
-) -> tuple[list[RuleTables], "array[int]"]:
-    """The arguments of a `Cascade`."""
-    tables: list[RuleTables] = []
-    kept: list[Rule] = []  # [table]: its rule, or the first of its two
-    waiting = None  # The last machine, if it is worth composing with the next.
-    cells = 0
+class _CompiledRule(NamedTuple):
+    rule: Rule  # If two were composed, the first. Such a pair never uses the prefilter.
+    machine: Bimachine
+    tables: RuleTables
+    is_composable: bool
+
+
+def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[RuleTables], Integers]:
+    """Return the arguments of a `Cascade`: the tables of each rule, and the prefilter's masks."""
+    compiled: list[_CompiledRule] = []
+    cell_count = 0
     for rule in rules:
-        try:
-            machine = build_machine(rule.clauses, alphabet)
-            table = _flatten(machine, len(_always_changed(rule.clauses)) >= MANY_SYMBOLS)
-            cells += len(table.left) + len(table.right) + len(table.choice)
-            if cells > MOST_CELLS:
-                raise TooComplexError
-        except (TooComplexError, OverflowError):
-            raise G2PError(
-                f"{rule.clauses[0].place}: the rules need too large an automaton here; "
-                "split this rule, or shorten its contexts"
-            ) from None
-        can_compose = table.is_eager and table.is_stepwise
-        if waiting and can_compose:
-            with suppress(TooComplexError, OverflowError):
-                tables[-1], waiting = _flatten(compose(waiting, machine), True), None
-                continue
-        waiting = machine if can_compose and len(table.choice) <= FEW_PAIRS else None
-        tables.append(table)
-        kept.append(rule)
-    windows = array("Q")
-    for first in range(0, len(kept), GROUP):
-        windows.extend(_windows(kept[first : first + GROUP], alphabet))
-    return tables, windows
+        current = _compile_rule(rule, alphabet)
+        cell_count += _count_cells(current.tables)
+        if cell_count > MAX_CELLS:
+            raise _too_large(rule)
+        if compiled and (composed := _compose_rules(compiled[-1], current)):
+            compiled[-1] = composed
+        else:
+            compiled.append(current)
+    masks = build_prefilter([each.rule for each in compiled], alphabet)
+    return [each.tables for each in compiled], masks
 
 
-def _flatten(machine: Machine, is_eager: bool) -> RuleTables:
-    numbers = {each: n for n, each in enumerate(dict.fromkeys(chain(*machine.actions)))}
-    actions, is_simple = array("H"), True
-    for consumed, symbols in numbers:
-        if len(symbols) > ACTION_WIDTH:
-            raise TooComplexError
-        copied = symbols.index(COPY) if COPY in symbols[: SIMPLE_WIDTH // 2] else None
-        others = (symbol for at, symbol in enumerate(symbols) if at != copied)
-        is_simple &= len(symbols) <= SIMPLE_WIDTH and not any(symbol & COPY for symbol in others)
-        copier = [int(at == copied) for at in range(SIMPLE_WIDTH // 2)]
-        actions.extend([*copier, consumed, len(symbols), *symbols])
-        actions.extend([0] * (ACTION_WIDTH - len(symbols)))
+def _compile_rule(rule: Rule, alphabet: Alphabet) -> _CompiledRule:
+    try:
+        machine = build_bimachine(rule.clauses, alphabet)
+    except TooComplexError:
+        raise _too_large(rule) from None
+    skips_prefilter = len(_symbols_changed_anywhere(rule)) >= MIN_SYMBOLS_TO_SKIP_PREFILTER
+    tables = _flatten(machine, skips_prefilter=skips_prefilter)
+    if tables is None:
+        raise _too_large(rule)
+    is_composable = skips_prefilter and all(
+        action.consumed == 1 for action in chain(*machine.actions)
+    )
+    return _CompiledRule(rule, machine, tables, is_composable)
+
+
+def _compose_rules(first: _CompiledRule, second: _CompiledRule) -> _CompiledRule | None:
+    """Return two neighbouring rules as one, or None if that is impossible or would not pay."""
+    if not (first.is_composable and second.is_composable):
+        return None
+    if len(first.tables.action_ids) > MAX_STATE_PAIRS_TO_COMPOSE:
+        return None
+    machine = compose(first.machine, second.machine)
+    if machine is None:
+        return None
+    tables = _flatten(machine, skips_prefilter=True)
+    if tables is None:
+        return None
+    return _CompiledRule(first.rule, machine, tables, is_composable=False)
+
+
+def _flatten(machine: Bimachine, *, skips_prefilter: bool) -> RuleTables | None:
+    """Return a machine as flat arrays, or None if its actions are too many or too long for them."""
+    actions = list(dict.fromkeys(chain(*machine.actions)))
+    if len(actions) > MAX_ACTIONS:
+        return None
+    if any(len(action.output) > MAX_ACTION_LENGTH for action in actions):
+        return None
+    action_ids = {action: action_id for action_id, action in enumerate(actions)}
     return RuleTables(
-        array("H", b"".join(machine.left)),
-        array("H", b"".join(machine.right)),
-        array("H", map(numbers.__getitem__, chain(*machine.actions))),
-        actions,
-        len(machine.left[0]),
-        len(machine.right[0]),
-        max(1, *(len(symbols) for _, symbols in numbers)),
-        is_simple,
-        all(consumed == 1 for consumed, _ in numbers),
-        is_eager,
+        left_transitions=array("H", b"".join(machine.left)),
+        right_transitions=array("H", b"".join(machine.right)),
+        action_ids=array("H", [action_ids[action] for action in chain(*machine.actions)]),
+        actions=b"".join([pack_action(action.consumed, action.output) for action in actions]),
+        left_state_count=machine.left_state_count,
+        right_state_count=machine.right_state_count,
+        skips_prefilter=skips_prefilter,
     )
 
 
-def _always_changed(clauses: Sequence[Clause]) -> set[str]:
-    """The symbols that are enough by themselves for some clause to apply."""
-    wholes = (clause.left + clause.target + clause.right for clause in clauses if not clause.keeps)
-    return {
-        s
-        for first, *rest in filter(None, wholes)
-        if isinstance(first, frozenset) and not rest
-        for s in first
-    }
+def _symbols_changed_anywhere(rule: Rule) -> set[str]:
+    """Return the symbols that are enough by themselves for a clause to change a word."""
+    names: set[str] = set()
+    for clause in rule.clauses:
+        pattern = clause.left + clause.target + clause.right
+        if len(pattern) == 1 and isinstance(pattern[0], frozenset) and not clause.keeps_target:
+            names |= pattern[0]
+    return names
 
 
-def _windows(rules: Sequence[Rule], alphabet: Alphabet) -> list[int]:
-    """For a group of rules, the symbols that cannot stand near a target that they change."""
-    forbidden = [(1 << WINDOW * GROUP) - 1] * len(alphabet)
-    anything = 0
-    reach = WINDOW // 2
-    for index, rule in enumerate(rules):
-        allowed: list[set[str]] = [set() for _ in range(WINDOW)]
-        for clause in rule.clauses:
-            if clause.keeps:
-                continue
-            before = _openings(reverse(clause.left), reach)
-            after = _openings(clause.target + clause.right, reach + 1)
-            known = dict(enumerate([*reversed(before), *after], reach - len(before)))
-            for offset in range(WINDOW):
-                if offset in known:
-                    allowed[offset] |= known[offset]
-                else:
-                    anything |= 1 << GROUP * offset + index
-        for offset, symbols in enumerate(allowed):
-            for symbol in symbols:
-                forbidden[alphabet.numbers[symbol]] &= ~(1 << GROUP * offset + index)
-    return [bits & ~anything for bits in forbidden]
+def _count_cells(tables: RuleTables) -> int:
+    return len(tables.left_transitions) + len(tables.right_transitions) + len(tables.action_ids)
 
 
-def _openings(pattern: Pattern, most: int) -> list[Symbols]:
-    """What the first few symbols of any match can be, for as long as that is certain."""
-    sets: list[Symbols] = []
-    for element in pattern:
-        if isinstance(element, Choice):
-            options = (_openings(option, most) for option in element.options)
-            sets += [frozenset().union(*column) for column in zip(*options, strict=False)]
-        if not isinstance(element, frozenset):
-            break
-        sets.append(element)
-    return sets[:most]
+def _too_large(rule: Rule) -> G2PError:
+    return G2PError(
+        f"{rule.clauses[0].location}: the rules need too large an automaton here; "
+        "split this rule, or shorten its contexts"
+    )

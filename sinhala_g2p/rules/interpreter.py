@@ -1,6 +1,7 @@
-"""Applies rules slowly, with `regex`, and tells what each did.
+"""Applies rewrite rules slowly, as regular expressions, and tells what each rule did.
 
-It shares only the parser with the compiler, so the tests use it as the oracle for the tables.
+The interpreter gives `explain` its steps. It shares only the parser with the compiler, so the tests
+also use it as the reference for the compiled tables.
 """
 
 from collections.abc import Iterator, Sequence
@@ -8,75 +9,107 @@ from typing import NamedTuple
 
 import regex
 
+from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
 from sinhala_g2p.rules.clauses import Choice, Clause, Pattern, Repeat, Rule
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet
+
+_UNCHANGED = "unchanged"  # The name of the group for a symbol that no clause replaces.
 
 
-class Change(NamedTuple):
+class RuleApplication(NamedTuple):
+    """What one rule did to an encoded word."""
+
     rule: Rule
-    clauses: list[Clause]
+    clauses: list[Clause]  # Those that applied, each once, in the order of their first matches.
     before: str
     after: str
 
 
 class Interpreter:
+    """The reference implementation of a list of rules. It takes and gives encoded words."""
+
     def __init__(self, rules: Sequence[Rule], alphabet: Alphabet) -> None:
-        self._alphabet = alphabet
-        self._edge = alphabet.encode(BOUNDARY)
-        self._rules = [(rule, *self._compile(rule)) for rule in rules]
+        self._rules = [_RegexRule(rule, alphabet) for rule in rules]
 
     def run(self, word: str) -> str:
-        changes = list(self.trace(word))
-        return changes[-1].after if changes else word
+        """Return a word as all the rules rewrite it."""
+        for application in self.trace(word):
+            word = application.after
+        return word
 
-    def trace(self, word: str) -> Iterator[Change]:
-        """Each rule that changes the word, in order."""
-        for rule, somewhere, step in self._rules:
-            padded = self._edge + word + self._edge
-            if not somewhere.search(padded):
-                continue
-            fired: list[Clause] = []
-            after = "".join(self._rewrite(rule, match, fired) for match in step.finditer(padded))
-            if after[1:-1] != word:
-                yield Change(rule, list(dict.fromkeys(fired)), word, after[1:-1])
-                word = after[1:-1]
+    def trace(self, word: str) -> Iterator[RuleApplication]:
+        """Yield what each rule does that changes the word, in order."""
+        for rule in self._rules:
+            application = rule.apply(word)
+            if application.after != word:
+                yield application
+                word = application.after
 
-    def _rewrite(self, rule: Rule, match: regex.Match[str], fired: list[Clause]) -> str:
-        groups = match.groupdict()
-        output = ""
-        for name, target in groups.items():
-            if target is not None and name != "other":
-                clause = rule.clauses[int(name[1:])]
-                fired.append(clause)
-                for part in clause.output:
-                    output += (
-                        target[part] if isinstance(part, int) else self._alphabet.encode([part])
-                    )
-        return output + (groups["other"] or "")
 
-    def _compile(self, rule: Rule) -> tuple[regex.Pattern[str], regex.Pattern[str]]:
-        """A pattern to find any clause, and one that reads the word position by position."""
+class _RegexRule:
+    """One rule as a regular expression, with a named group for the target of each clause.
+
+    Each match is one step through the word: perhaps an insertion, and then either a replacement or
+    one unchanged symbol. Contexts are lookarounds, so they read the input and consume nothing.
+    """
+
+    def __init__(self, rule: Rule, alphabet: Alphabet) -> None:
+        self._rule = rule
+        self._alphabet = alphabet
+        self._clauses = {f"clause{index}": clause for index, clause in enumerate(rule.clauses)}
         insertions: list[str] = []
         replacements: list[str] = []
-        for index, clause in enumerate(rule.clauses):
-            left, target, right = map(self._source, (clause.left, clause.target, clause.right))
-            source = f"(?P<c{index}>{target})(?={right})(?<=(?:{left}){target})"
-            (replacements if clause.target else insertions).append(source)
-        inserted = "|".join(insertions) or "(*FAIL)"
-        replaced = "|".join([*replacements, "(?P<other>.)"])
-        return (
-            regex.compile("|".join(insertions + replacements)),
-            regex.compile(rf"(?:(?!\A)(?:{inserted}))?+(?:{replaced})", regex.DOTALL),
+        for group, clause in self._clauses.items():
+            if clause.target:
+                replacements.append(self._clause_regex(clause, group))
+            else:
+                insertions.append(self._clause_regex(clause, group))
+        insertion = "|".join(insertions) or "(*FAIL)"
+        replacement = "|".join([*replacements, f"(?P<{_UNCHANGED}>.)"])
+        # Nothing can be inserted before the opening boundary.
+        self._step = regex.compile(rf"(?:(?!\A)(?:{insertion}))?+(?:{replacement})", regex.DOTALL)
+        self._any_clause = regex.compile("|".join(insertions + replacements))
+
+    def apply(self, word: str) -> RuleApplication:
+        """Rewrite a word, and note which clauses applied."""
+        boundary = self._alphabet.encode([BOUNDARY])
+        bounded = boundary + word + boundary
+        if not self._any_clause.search(bounded):
+            return RuleApplication(self._rule, [], word, word)
+        applied: list[Clause] = []
+        output = ""
+        for step in self._step.finditer(bounded):
+            groups = step.groupdict()
+            unchanged = groups.pop(_UNCHANGED) or ""
+            for group, target in groups.items():
+                if target is not None:
+                    applied.append(self._clauses[group])
+                    output += self._output_of(self._clauses[group], target)
+            output += unchanged
+        return RuleApplication(self._rule, list(dict.fromkeys(applied)), word, output[1:-1])
+
+    def _output_of(self, clause: Clause, target: str) -> str:
+        """Return what a clause writes in place of the symbols that it matched."""
+        return "".join(
+            target[part] if isinstance(part, int) else self._alphabet.encode([part])
+            for part in clause.output
         )
 
-    def _source(self, pattern: Pattern) -> str:
+    def _clause_regex(self, clause: Clause, group: str) -> str:
+        """Return the regex of a clause. The target comes first, since it fails soonest."""
+        left, target, right = map(self._pattern_regex, (clause.left, clause.target, clause.right))
+        return f"(?P<{group}>{target})(?={right})(?<=(?:{left}){target})"
+
+    def _pattern_regex(self, pattern: Pattern) -> str:
         parts = []
         for element in pattern:
             if isinstance(element, Repeat):
-                parts.append(f"(?:{self._source(element.pattern)}){'*' if element.many else '?'}")
+                quantifier = "*" if element.is_unbounded else "?"
+                parts.append(f"(?:{self._pattern_regex(element.pattern)}){quantifier}")
             elif isinstance(element, Choice):
-                parts.append(f"(?:{'|'.join(map(self._source, element.options))})")
+                options = "|".join(map(self._pattern_regex, element.options))
+                parts.append(f"(?:{options})")
             else:
-                numbers = sorted(self._alphabet.numbers[symbol] for symbol in element)
-                parts.append("[" + "".join(rf"\u{number:04x}" for number in [0, *numbers]) + "]")
+                # No word holds symbol 0. It keeps the brackets of an empty class valid.
+                symbols = [0, *sorted(self._alphabet.numbers[name] for name in element)]
+                parts.append("[" + "".join(rf"\u{symbol:04x}" for symbol in symbols) + "]")
         return "".join(parts)

@@ -1,135 +1,144 @@
-"""The tables that both kinds of learned model come down to, and their automaton."""
+"""Defines what a learned model is made of: choices, views, and contexts with their weights.
+
+A model says a word a unit at a time. A unit is a letter, or a symbol that the model's rules put in
+the place of letters. A choice is one way to say a unit, and a label numbers a choice. A view maps
+units to symbols of its own, such as C for every consonant. A context is a short string of a view's
+symbols, and has weights for labels of the units in it. For example, the context `ත ə #` may give
+the label "ə is said as ə" a weight of 1.4, at offset 1 from its end.
+"""
 
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate
 from typing import NamedTuple
 
-from sinhala_g2p._native.words import Classifier, Contexts
+from sinhala_g2p._native.rules import BOUNDARY_SYMBOL
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, Integers
+from sinhala_g2p.rules.alphabet import RESERVED_NAMES
+from sinhala_g2p.rules.tables import Integers
 
-OUTPUT_WIDTH = 16  # As in `classifier.pxi`.
-MOST_LABELS = 4096
+MAX_LABELS = 4096
+EDGE_LABEL = 0  # Stands for the decision before a word's first, and for that after its last.
 
 Output = tuple[str, ...]
-Vote = tuple[int, int, int]  # How far the unit is from the context's end, a label and a weight.
 
 
 class Choices:
-    """What each unit can be said as. A label numbers one choice of a unit that has several."""
+    """The ways to say each unit, and the labels of those that a model must decide between.
+
+    Attributes:
+        options: The phonemes of each choice, by unit.
+        first_label: For each unit with several choices, the label of its first. The rest follow.
+        label_count: The number of those labels, together with the edge's.
+    """
 
     def __init__(self, options: Mapping[str, Sequence[Output]]) -> None:
         self.options = options
-        open_units = [unit for unit, outputs in options.items() if len(outputs) > 1]
-        *firsts, self.scored = accumulate((len(options[unit]) for unit in open_units), initial=1)
-        self.first = dict(zip(open_units, firsts, strict=True))
-        if self.scored > MOST_LABELS:
-            raise G2PError(f"the letters have over {MOST_LABELS} pronunciations among them")
+        self.first: dict[str, int] = {}
+        self.scored = EDGE_LABEL + 1
+        for unit, outputs in options.items():
+            if len(outputs) > 1:
+                self.first[unit] = self.scored
+                self.scored += len(outputs)
+        if self.scored > MAX_LABELS:
+            raise G2PError(f"the letters have over {MAX_LABELS} pronunciations among them")
 
 
-class Trie(NamedTuple):
-    """As `Contexts` takes it."""
+class Vote(NamedTuple):
+    """The weight that a context gives to one label of one of its units."""
 
-    parents: Integers
-    symbols: Integers
-    counts: Integers
-    backs: Integers
-    labels: Integers
-    weights: Integers
+    offset: int  # How many symbols of the context follow the unit.
+    label: int
+    weight: int
 
 
-TRIE_TYPES = "IHHBHi"
+class ContextTrie(NamedTuple):
+    """A view's contexts as a trie, in the arrays that a model's file and the extension share.
+
+    The nodes are in breadth-first order, and node 0 is the root. The weights of each node follow
+    those of the node before it.
+    """
+
+    parents: Integers  # [node]
+    symbols: Integers  # [node]: the last symbol of its context
+    weight_counts: Integers  # [node]
+    offsets: Integers  # [weight]
+    labels: Integers  # [weight]
+    weights: Integers  # [weight]
 
 
-def build_trie(votes: Mapping[str, Sequence[Vote]]) -> Trie:
-    """The keys are contexts, with a view's symbols as their code points."""
-    nodes = {context[:end] for context in votes for end in range(len(context) + 1)} | {""}
-    numbers = {node: n for n, node in enumerate(sorted(nodes, key=lambda node: (len(node), node)))}
-    trie = Trie(*[array(code) for code in TRIE_TYPES])
-    for node in numbers:
-        trie.parents.append(numbers[node[:-1]])
-        trie.symbols.append(ord(node[-1:] or "\0"))
-        trie.counts.append(len(votes.get(node, ())))
-        for back, label, weight in votes.get(node, ()):
-            trie.backs.append(back)
+# The type of each of those arrays. The extension checks their item sizes when it loads them.
+TRIE_TYPECODES = "IHHBHi"
+
+
+def build_trie(weights: Mapping[str, Sequence[Vote]]) -> ContextTrie:
+    """Return the trie of some contexts. Each key has a view's symbols as its code points."""
+    prefixes = {context[:end] for context in weights for end in range(1, len(context) + 1)}
+    breadth_first = sorted({"", *prefixes}, key=lambda prefix: (len(prefix), prefix))
+    nodes = {prefix: node for node, prefix in enumerate(breadth_first)}
+    trie = ContextTrie(*[array(typecode) for typecode in TRIE_TYPECODES])
+    for prefix in breadth_first:
+        own_weights = weights.get(prefix, ())
+        trie.parents.append(nodes[prefix[:-1]])
+        trie.symbols.append(ord(prefix[-1]) if prefix else 0)
+        trie.weight_counts.append(len(own_weights))
+        for offset, label, weight in own_weights:
+            trie.offsets.append(offset)
             trie.labels.append(label)
             trie.weights.append(weight)
     return trie
 
 
 class View:
-    """A way to look at a word. It sees each unit under a name, or skips it."""
+    """A mapping of units to the symbols of its contexts, together with those contexts.
 
-    def __init__(self, seen: Mapping[str, str], trie: Trie | None = None) -> None:
-        self.seen = dict(seen)
-        self.names = ["", BOUNDARY, *sorted(set(seen.values()))]
-        numbers = {name: number for number, name in enumerate(self.names) if number > 1}
-        self.numbers = {unit: numbers[name] for unit, name in seen.items()}
+    Attributes:
+        name_of_unit: The name under which the view sees each unit. It skips any other unit.
+        names: The name of each of the view's symbols.
+        numbers: The view's symbol for each unit that it sees.
+        trie: The contexts and their weights.
+    """
+
+    def __init__(self, name_of_unit: Mapping[str, str], trie: ContextTrie | None = None) -> None:
+        self.name_of_unit = dict(name_of_unit)
+        own_names = sorted(set(name_of_unit.values()))
+        self.names = [*RESERVED_NAMES, *own_names]
+        symbols = {name: symbol for symbol, name in enumerate(own_names, len(RESERVED_NAMES))}
+        self.numbers = {unit: symbols[name] for unit, name in name_of_unit.items()}
         self.trie = trie or build_trie({})
 
     @cached_property
-    def _votes(self) -> dict[tuple[int, ...], range]:
+    def _weight_indices(self) -> dict[tuple[int, ...], range]:
+        """The indices of the weights of each string in the trie."""
         trie = self.trie
         contexts: list[tuple[int, ...]] = [()]
         for parent, symbol in zip(trie.parents[1:], trie.symbols[1:], strict=True):
             contexts.append((*contexts[parent], symbol))
-        ends = accumulate(trie.counts)
-        spans = (range(end - count, end) for end, count in zip(ends, trie.counts, strict=True))
-        return dict(zip(contexts, spans, strict=True))
+        indices = {}
+        start = 0
+        for context, count in zip(contexts, trie.weight_counts, strict=True):
+            indices[context] = range(start, start + count)
+            start += count
+        return indices
 
     def matches(self, units: Sequence[str]) -> Iterator[tuple[int, int, int, str]]:
-        """Slowly, each vote on a word: the unit's position, the label, the weight, the context."""
-        places = [-1, *(at for at, unit in enumerate(units) if unit in self.numbers), -1]
-        seen = [self.numbers[units[at]] if at >= 0 else 1 for at in places]
+        """Yield the position, label, weight and context of each weight that applies in a word.
+
+        A context is written with `_` for the unit, as in `ත _ #`. This search tries every
+        substring. It serves `explain`, and is the reference for the extension's automaton.
+        """
+        seen = [position for position, unit in enumerate(units) if unit in self.numbers]
+        positions = [-1, *seen, -1]  # The boundaries have no position in the word.
+        inner = [self.numbers[units[position]] for position in seen]
+        symbols = (BOUNDARY_SYMBOL, *inner, BOUNDARY_SYMBOL)
         trie = self.trie
-        for start in range(len(seen)):
-            for end in range(start + 1, len(seen) + 1):
-                if (votes := self._votes.get(tuple(seen[start:end]))) is None:
+        for start in range(len(symbols)):
+            for end in range(start + 1, len(symbols) + 1):
+                indices = self._weight_indices.get(symbols[start:end])
+                if indices is None:
                     break
-                for vote in votes:
-                    focus = end - 1 - trie.backs[vote]
-                    names = [
-                        self.names[seen[at]] if at != focus else "_" for at in range(start, end)
-                    ]
-                    yield places[focus], trie.labels[vote], trie.weights[vote], " ".join(names)
-
-
-def compile_classifier(
-    choices: Choices,
-    views: Sequence[View],
-    transitions: Integers,
-    alphabet: Alphabet,
-    *,
-    highest: bool,
-) -> Classifier:
-    """A word with a symbol that is no unit gets no phonemes, and so is reported as not said."""
-    if any(BOUNDARY in output for options in choices.options.values() for output in options):
-        raise ValueError("an output would split its word")
-    outputs: list[Output] = [(BOUNDARY,)]
-    outputs += [output for unit in choices.first for output in choices.options[unit]]
-    units = array("H")
-    for name in alphabet.names:
-        options = choices.options.get(name, [])
-        units.extend([choices.first.get(name, len(outputs)) if options else 0, len(options)])
-        outputs += options if len(options) == 1 else []
-    table = array("H")
-    for output in outputs:
-        if len(output) >= OUTPUT_WIDTH:
-            raise ValueError("an output is too long")
-        table.extend([len(output), *map(alphabet.numbers.__getitem__, output)])
-        table.extend([0] * (OUTPUT_WIDTH - 1 - len(output)))
-    automata = []
-    for view in views:
-        favoured = array("H", [0] * len(view.names))
-        sights = array("H")
-        for name in alphabet.names:
-            symbol, label = view.numbers.get(name, 0), 0
-            # Lanes can only add, and hold one label for each of the view's symbols.
-            is_pair = len(choices.options.get(name, ())) == 2
-            if symbol and is_pair and not highest and not favoured[symbol]:
-                label = favoured[symbol] = choices.first[name] + 1
-            sights.extend([symbol, label, 0])
-        automata.append((sights, Contexts(view.trie, favoured)))
-    return Classifier(automata, units, table, transitions, choices.scored, highest)
+                for index in indices:
+                    focus = end - 1 - trie.offsets[index]
+                    names = [self.names[symbol] for symbol in symbols[start:end]]
+                    names[focus - start] = "_"
+                    yield positions[focus], trie.labels[index], trie.weights[index], " ".join(names)

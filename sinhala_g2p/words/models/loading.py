@@ -1,4 +1,11 @@
-"""Finds a model by its name or path, and tells the kinds apart by their content."""
+"""Loads a model by its name or its path, and tells the kinds of file apart by their content.
+
+A language's `models` setting names the files of each shipped model. That is one rule file, as in
+`wasala2006=wasala2006.rules`, or a weighted model and a rule file of its exceptions, as in
+`default=default.model+exceptions.rules`.
+
+The modules of the learned models are imported only when they are needed, to keep starting quick.
+"""
 
 import zlib
 from collections.abc import Iterator
@@ -7,73 +14,95 @@ from contextlib import contextmanager
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.loading import FileLoader, decode
-from sinhala_g2p.rules.syntax import RuleSet
-from sinhala_g2p.words.language import load_language
+from sinhala_g2p.rules.rule_set import RuleSet
+from sinhala_g2p.words.language import Language, load_language
 from sinhala_g2p.words.models.protocols import Model
-from sinhala_g2p.words.models.rules import OwnRuleSet, RuleModel, read_rules
+from sinhala_g2p.words.models.rule_files import PrebuiltRuleSet, read_rules
+from sinhala_g2p.words.models.rules import RuleModel
 from sinhala_g2p.words.prebuilt import prebuilt
 
-DAMAGE = (zlib.error, ValueError, LookupError, TypeError, AttributeError, RecursionError)
+# What reading or binding a weighted model can raise, if its bytes or its header are damaged.
+DAMAGE_ERRORS = (zlib.error, ValueError, LookupError, TypeError, AttributeError, RecursionError)
 
 
 def load_model(name: str, lang: str, files: FileLoader) -> Model:
-    """A learned model brings its own language."""
+    """Return a language's shipped model of this name, or else the model in the file at this path.
+
+    A learned model's file names its own language, which wins over `lang`.
+    """
     shipped = load_language(lang).mapping("models") if lang in language_codes() else {}
     if name in shipped:
-        return prebuilt(lang, f"model {name}", lambda: _read_shipped(lang, name, shipped[name]))
-
-    from sinhala_g2p.words.models import chains, weighted
-
+        return prebuilt(lang, f"model {name}", lambda: _read_shipped_model(name, lang))
     if not files.exists(name):
-        load_language(lang)  # If that is what is wrong, it says so.
+        load_language(lang)  # An unknown language is the likelier cause, and raises its own error.
         raise G2PError(f"{name}: no such file, and not a model of {lang}: {', '.join(shipped)}")
-    data = files.read(name)
-    if data.startswith(weighted.MAGIC[:12]):
-        with reporting_damage(name):
-            return weighted.read_weighted(data, name)
-    text = decode(data, name)
-    if text.lstrip().startswith(chains.MAGIC):
-        return chains.read_chains(text, name)
+    return _read_model_file(name, lang, files)
+
+
+def _read_model_file(path: str, lang: str, files: FileLoader) -> Model:
+    """Return the model in a user's file, of whichever kind it is."""
+    from sinhala_g2p.words.models.chains import is_chains_file, read_chains
+    from sinhala_g2p.words.models.weighted import read_weighted
+    from sinhala_g2p.words.models.weighted_file import is_weighted_file
+
+    data = files.read(path)
+    if is_weighted_file(data):
+        with reporting_damage(path):
+            return read_weighted(data, path)
+    text = decode(data, path)
+    if is_chains_file(text):
+        return read_chains(text, path)
     language = load_language(lang)
-    model_rules = read_rules(name, language, files)
-    if not model_rules.rules:
-        raise G2PError(f"{name}: the file has no rules, and is not a learned model")
-    return RuleModel(language, model_rules, is_ours=False)
+    rule_set = read_rules(path, language, files)
+    if not rule_set.rules:
+        raise G2PError(f"{path}: the file has no rules, and is not a learned model")
+    return RuleModel(language, rule_set, is_shipped=False)
 
 
-def _read_shipped(lang: str, name: str, file_names: str) -> Model:
-    from sinhala_g2p.words.models import weighted
+def _read_shipped_model(name: str, lang: str) -> Model:
+    """Return a shipped model from its source files, in the form that the build stores."""
+    from sinhala_g2p.words.models.weighted import read_weighted
 
-    language, ours = load_language(lang), FileLoader()
-    *learned, rule_file = map(language.path, file_names.split("+"))
-    rules = read_rules(rule_file, language, ours)
-    model: RuleModel | weighted.WeightedModel
-    if learned:
-        with reporting_damage(learned[0]):
-            model = weighted.read_weighted(ours.read(learned[0]), learned[0])
-        model.before = OwnRuleSet(model.before, lang, f"rules before {name}")
-        model.after = OwnRuleSet(model.after, lang, f"rules after {name}")
-    else:
-        model = RuleModel(language, rules, is_ours=True)
-    model.exceptions = OwnRuleSet(rules, lang, f"rules of {name}")
+    language = load_language(lang)
+    weighted_path, rules_path = _shipped_paths(name, language)
+    parsed = read_rules(rules_path, language, FileLoader())
+    rule_set = PrebuiltRuleSet(parsed, lang, f"rules of {name}")
+    if weighted_path is None:
+        return RuleModel(language, rule_set, is_shipped=True)
+    with reporting_damage(weighted_path):
+        model = read_weighted(FileLoader().read(weighted_path), weighted_path)
+    model.before = PrebuiltRuleSet(model.before, lang, f"rules before {name}")
+    model.after = PrebuiltRuleSet(model.after, lang, f"rules after {name}")
+    model.exceptions = rule_set
     return model
 
 
+def _shipped_paths(name: str, language: Language) -> tuple[str | None, str]:
+    """Return the path of a shipped model's weights, or None if it has none, and of its rules."""
+    weighted_name, _, rules_name = language.mapping("models")[name].rpartition("+")
+    weighted_path = language.path(weighted_name) if weighted_name else None
+    return weighted_path, language.path(rules_name)
+
+
 def exceptions_of(model: Model, name: str) -> RuleSet:
-    """A shipped model is stored without its words and stems, which would be slow to load."""
+    """Return a rule set with the words and stems of the model of this name.
+
+    A shipped model is stored without them, so its rule file is parsed again.
+    """
     if model.exceptions.origin is None:
         return model.exceptions
-    rule_file = model.language.mapping("models")[name].split("+")[-1]
-    return read_rules(model.language.path(rule_file), model.language, FileLoader())
+    _, rules_path = _shipped_paths(name, model.language)
+    return read_rules(rules_path, model.language, FileLoader())
 
 
 @contextmanager
 def reporting_damage(name: str) -> Iterator[None]:
+    """Turn the errors that a damaged model raises into a G2PError that names its file."""
     try:
         yield
     except G2PError:
         raise
     except OverflowError:
         raise G2PError(f"{name}: the model is too large for the automaton") from None
-    except DAMAGE:
+    except DAMAGE_ERRORS:
         raise G2PError(f"{name}: the model is damaged; copy or learn it again") from None

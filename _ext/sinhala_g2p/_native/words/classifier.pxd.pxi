@@ -1,69 +1,74 @@
-from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
+"""Declares the classifier, which chooses the phonemes of each unit of a word.
+
+A unit is a letter, or a symbol that the model's rules put in the place of letters. Each way to say
+a unit is a choice, and a label is the number of one choice of one unit. The classifier is a
+linear-chain model. A label's score at a position comes from the weights of the contexts that match
+around it, and two successive decisions add a transition weight for their two labels. The Viterbi
+algorithm finds the labels with the highest total.
+
+Label 0 stands for the edge of a word. Then come the labels of the units that have several choices,
+up to `label_count`. The labels above those belong to units with one choice, and need no score.
+
+From the other fragments this uses:
+    contexts.pxd.pxi: ContextTables
+"""
+
+from libc.stdint cimport int16_t, int32_t, uint16_t
 
 from sinhala_g2p._native.buffer cimport WordBuffer, symbol_t
 from sinhala_g2p._native.rules cimport Stage
 
 cdef enum:
-    STRETCH = 250  # A longer word is taken in parts, which keeps the work space small.
-    MOST_VIEWS = 8
-    OUTPUT_WIDTH = 16  # A length, and then the symbols.
+    EDGE_LABEL = 0
+    SCALE = 256  # A lead of this much multiplies a label's odds by e.
+    MAX_VIEWS = 8
+    MAX_CHOICE_LENGTH = 15  # In phonemes.
+    MAX_SEGMENT_LENGTH = 250  # A longer word is scored in segments, which bounds the score matrix.
 
-# What a view makes of a symbol.
-cdef struct Sight:
-    uint16_t symbol  # 0 if the view skips it.
-    uint16_t favoured  # Its label that the lanes vote for, or 0.
-    uint16_t has_ballots
-
-cdef struct View:
-    const Sight* sights  # [symbol]
-    const ContextNode* nodes
-    const Lanes* lanes
-    const uint32_t* first_ballots
-    const Ballot* ballots
-    const Vote* votes
-
-# The choices of a unit are the labels from `first` on. With one choice it needs no score,
-# and with none it cannot be said.
-cdef struct Unit:
+# The labels of a unit's choices. A symbol with none is not a unit, and cannot be said.
+cdef struct LabelRange:
     uint16_t first
     uint16_t count
 
-# The sorts of unit.
-cdef enum:
-    SETTLED  # It has one choice.
-    OPEN  # It has two. A boundary counts so, but its second never wins.
-    OTHER  # It needs the general way.
+cdef struct LabelOutput:
+    uint16_t length
+    symbol_t phonemes[MAX_CHOICE_LENGTH]
 
-# All that `choose_pairs` needs to know of a unit.
-cdef struct Pair:
-    uint16_t first  # Its first label. If it has two, the lanes vote for the second.
-    uint16_t symbol  # What the view sees.
-    uint16_t sort
+# What one view knows of a unit.
+cdef struct UnitInView:
+    uint16_t symbol  # The symbol that the view sees in its place, or 0 if the view skips it.
+    uint16_t dense_label  # The unit's label that has dense weights, or 0.
+    uint16_t has_sparse_weights  # Whether any of its labels has one.
+
+# A view maps units to symbols of its own, such as C for any consonant, and has contexts of those.
+cdef struct ClassifierView:
+    UnitInView* units  # [symbol]
+    ContextTables contexts
+
+# How the pair chooser treats a unit.
+cdef enum:
+    ONE_CHOICE
+    TWO_CHOICES
+    NEEDS_SCORE_MATRIX  # The pair chooser cannot decide a word that has this unit.
+
+# All that the pair chooser needs to know of a unit, so that one look-up finds it.
+cdef struct PairChooserUnit:
+    uint16_t first_label
+    uint16_t view_symbol
+    uint16_t treatment  # ONE_CHOICE, TWO_CHOICES or NEEDS_SCORE_MATRIX.
 
 
 cdef class Classifier(Stage):
-    cdef View views[MOST_VIEWS]
-    cdef Py_ssize_t view_count
-    cdef const Unit* units  # [symbol]
-    cdef Pair* pairs  # [symbol]
-    cdef const symbol_t* outputs  # [label * OUTPUT_WIDTH]
-    cdef const int16_t* transitions
-    cdef Py_ssize_t scored
-    cdef Py_ssize_t longest
     cdef Py_ssize_t alphabet_size
-    cdef bint highest
-    cdef object tables  # Keeps alive what the pointers point into.
+    cdef LabelRange* units  # [symbol]
+    cdef PairChooserUnit* pair_chooser_units  # [symbol]
+    cdef LabelOutput* outputs  # [label]
+    cdef Py_ssize_t max_output_length
+    cdef Py_ssize_t label_count  # Of the labels that have scores, with the edge's.
+    cdef const int16_t* transitions  # [earlier label * label_count + later label]
+    cdef ClassifierView views[MAX_VIEWS]
+    cdef Py_ssize_t view_count
+    cdef bint takes_maximum  # Whether a label's score is its greatest weight, and not their sum.
+    cdef object owned_arrays  # Keeps alive what `transitions` and the views point into.
 
     cdef int32_t lean(self, WordBuffer* word) except? -1 nogil
-    cdef int32_t* score(
-        self, WordBuffer* word, const symbol_t* symbols, Py_ssize_t length
-    ) except NULL nogil
-    cdef symbol_t* put_any(
-        self, WordBuffer* word, const symbol_t* symbols, Py_ssize_t remaining, symbol_t* out
-    ) except NULL nogil
-    cdef Py_ssize_t choose_pairs(
-        self, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels, uint32_t* others
-    ) noexcept nogil
-    cdef void choose(
-        self, int32_t* scores, const symbol_t* symbols, Py_ssize_t length, uint16_t* labels
-    ) noexcept nogil

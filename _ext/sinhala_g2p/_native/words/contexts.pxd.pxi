@@ -1,92 +1,141 @@
+"""Declares the automaton that finds all the learned contexts in a word in one pass.
+
+A context is a short string of symbols. It has weights, each for a label of the symbol that stands
+some offset before the context's end. The automaton is Aho-Corasick's: its states are the nodes of
+the trie of contexts, and its state after a symbol is the longest string in the trie that ends
+there. A state's failure link leads to the next longest. With the contexts `ab`, `b` and `bc`, the
+state after `ab` has no child for `c`, so the search follows its link to `b`, and goes on to `bc`.
+
+The trie is stored as a double array, which finds a child with one addition and one comparison. A
+state is the index of a slot, and the slot holds the state's base. The child for a symbol is the
+slot at `base + 1 + symbol`, provided that this slot is marked with the same symbol. The children of
+different states interleave, so few slots are empty. The slot at the base itself is the failure
+link, and holds the base to try next. A state with no children holds that next base directly. The
+root is slot 0 and has a child for every symbol, so each search ends.
+
+Weights are stored in two ways. Most units have two choices and need one number, the lead of the
+second. Those weights are dense: each state has their sums for the last eight symbols, over its own
+context and all along its failure links. All other weights are sparse, and are kept in lists.
+
+This fragment uses no names from the others.
+"""
+
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport BOUNDARY
 from sinhala_g2p._native.platform cimport prefetch
 
 cdef enum:
-    LANES = 8
+    ROOT_STATE = 0
+    DENSE_OFFSETS = 8  # A weight for a symbol further from its context's end is always sparse.
 
-# A slot of a double array. A state's child for a symbol is at its base + 1 + symbol, if that slot
-# has the symbol. The slot at the base itself is a link: it has the base of the longest shorter
-# context, which is tried next. A state with no children has that base as its own. The root is
-# slot 0, and has a child for every symbol.
-cdef struct ContextNode:
-    uint32_t symbol  # Inverted, so that 0 marks a free slot.
+cdef struct DoubleArraySlot:
+    uint32_t check  # The symbol that leads here, with its bits inverted so that 0 means free.
     uint32_t base
 
-# [back]: the votes for the favoured label of the symbol so far from the end, summed over a context
-# and all shorter ones. A unit with two choices needs nothing else.
-cdef struct Lanes:
-    int16_t votes[LANES]
+cdef struct DenseWeights:
+    int16_t by_offset[DENSE_OFFSETS]  # For the dense label of the symbol at each offset.
 
-# What a context says of the unit that stands `back` places before the context's end.
-cdef struct Vote:
-    uint16_t back
+cdef struct SparseWeight:
+    uint16_t offset  # How many symbols of the context follow the one that the label is for.
     uint16_t label
     int32_t weight
 
-# The votes of one context that no lane holds, and the next shorter context's ballot, or 0.
-cdef struct Ballot:
-    uint32_t start
+# The sparse weights of one context. The lists are chained as Aho-Corasick's output links are.
+cdef struct SparseList:
+    uint32_t start  # The range of its weights in `ContextAutomaton.sparse_weights`.
     uint32_t end
-    uint32_t more
+    uint32_t next  # The list of the next shorter context that has one, or 0.
 
-# How far a walk through one word has come.
-cdef struct Walker:
-    uint32_t at
+# An automaton's arrays, in a struct so that a loop can copy the pointers into registers.
+cdef struct ContextTables:
+    DoubleArraySlot* slots  # [state]
+    DenseWeights* dense_weights  # [state]
+    uint32_t* first_lists  # [state]: the first of its chain of sparse lists, or 0
+    SparseList* sparse_lists
+    SparseWeight* sparse_weights
+
+# How far the search through one word of a batch has come.
+cdef struct SearchCursor:
+    uint32_t position  # Of the next symbol to read.
     uint32_t end
-    uint32_t base  # Of the state that is to be tried next.
+    uint32_t base  # The base at which to look for that symbol's slot.
 
 
-cdef class Contexts:
-    cdef ContextNode* nodes
-    cdef Lanes* lanes  # [state]
-    cdef uint32_t* first_ballots  # [state]
-    cdef size_t size  # Of the one block that holds those three, in bytes.
-    cdef Ballot* ballots
-    cdef Vote* votes
-    cdef Py_ssize_t width
-    cdef Py_ssize_t labels  # One more than the highest that is voted for.
-    cdef unsigned char* listed  # [label]: whether a ballot has a vote for it
-
-    cdef int allocate(self, const ContextNode* placed, Py_ssize_t count) except -1
+cdef class ContextAutomaton:
+    cdef ContextTables tables
+    cdef size_t block_size  # The bytes of the one allocation for the arrays indexed by state.
+    cdef Py_ssize_t symbol_count
+    cdef Py_ssize_t label_count  # One more than the highest label that has a weight.
+    cdef const uint16_t* dense_labels  # [symbol]: the label whose weights are dense, or 0
+    cdef unsigned char* has_sparse_weights  # [label]
+    cdef object owned_arrays  # Keeps `dense_labels` alive.
 
 
-cdef inline uint32_t advance(
-    const ContextNode* nodes, uint32_t state, uint32_t symbol
+cdef inline uint32_t next_context_state(
+    const DoubleArraySlot* slots, uint32_t state, uint32_t symbol
 ) noexcept nogil:
-    cdef uint32_t base = nodes[state].base
-    while nodes[base + 1 + symbol].symbol != ~symbol:
-        base = nodes[base].base
+    """Return the state after reading a symbol, by way of as many failure links as it takes."""
+    cdef uint32_t base = slots[state].base
+    while slots[base + 1 + symbol].check != ~symbol:
+        base = slots[base].base
     return base + 1 + symbol
 
 
-cdef inline void walk(
-    const ContextNode* nodes, const Lanes* lanes, const uint16_t* symbols, Walker* walkers,
-    Py_ssize_t count, uint32_t* states,
+cdef inline int32_t sum_dense_weights(
+    const DenseWeights* weights, const uint32_t* states
 ) noexcept nogil:
-    """Find the state after each symbol, and start to fetch its lanes.
+    """Return the score of a symbol's dense label, given the states at it and the next seven.
 
-    One walk would wait on each node, and guess wrongly at each failure link. So each word has a
-    walker, and they take turns at one step without branches: to the child, or along the link.
+    The sum is written out because compilers do not unroll it as a loop.
     """
-    cdef Walker* last = walkers + count
-    cdef Walker* walker
-    cdef uint32_t at, base, symbol, fits
-    while last > walkers:
-        walker = walkers
-        while walker < last:
-            at, base = walker.at, walker.base
-            if at == walker.end:
-                last -= 1
-                walker[0] = last[0]
+    return (
+        weights[states[0]].by_offset[0] + weights[states[1]].by_offset[1]
+        + weights[states[2]].by_offset[2] + weights[states[3]].by_offset[3]
+        + weights[states[4]].by_offset[4] + weights[states[5]].by_offset[5]
+        + weights[states[6]].by_offset[6] + weights[states[7]].by_offset[7]
+    )
+
+
+cdef inline void search_interleaved(
+    const ContextTables* tables,
+    const uint16_t* symbols,
+    SearchCursor* cursors,
+    Py_ssize_t cursor_count,
+    uint32_t* states,
+) noexcept nogil:
+    """Write the state after each symbol of a batch of words, given a cursor for each word.
+
+    A search through one word spends its time waiting: each slot is a likely miss in the processor's
+    cache, and whether a failure link is needed cannot be predicted. So the cursors take turns at
+    one step each, and each prefetches what its next step will read while the others take theirs.
+    A step goes either to a child or along a failure link, and a mask chooses without a branch.
+    """
+    cdef const DoubleArraySlot* slots = tables.slots
+    cdef const DenseWeights* dense_weights = tables.dense_weights
+    cdef SearchCursor* active_end = cursors + cursor_count
+    cdef SearchCursor* cursor
+    cdef uint32_t position, base, symbol, found_mask, slot
+    while active_end > cursors:
+        cursor = cursors
+        while cursor < active_end:
+            position = cursor.position
+            base = cursor.base
+            if position == cursor.end:
+                # This word is done, so the last active cursor takes the place of its own.
+                active_end -= 1
+                cursor[0] = active_end[0]
                 continue
-            symbol = symbols[at]
-            fits = -(nodes[base + 1 + symbol].symbol == ~symbol)
-            base = states[at] = base + (1 + symbol & fits)
-            prefetch(&lanes[base & fits])
-            at, base = at - fits, nodes[base].base
-            prefetch(&nodes[base + 1 + symbols[at]])
-            prefetch(&nodes[base])
-            walker.at, walker.base = at, base
-            walker += 1
+            symbol = symbols[position]
+            # The mask is all ones, which is -1, if there is a child. Otherwise it is 0.
+            found_mask = -(slots[base + 1 + symbol].check == ~symbol)
+            slot = base + ((1 + symbol) & found_mask)
+            states[position] = slot  # If this is a failure link, a later step overwrites it.
+            prefetch(&dense_weights[slot & found_mask])
+            position -= found_mask
+            base = slots[slot].base
+            prefetch(&slots[base + 1 + symbols[position]])
+            prefetch(&slots[base])
+            cursor.position = position
+            cursor.base = base
+            cursor += 1

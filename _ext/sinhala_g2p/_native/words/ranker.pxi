@@ -1,21 +1,33 @@
-"""Finds a weighted model's likeliest ways to say a word, and how likely each is."""
+"""Finds a weighted model's likeliest readings of a word, and the probability of each.
+
+A path is a label for each decision of the word. The search is the k-best Viterbi algorithm: after
+each decision it keeps the k best paths that end in each label. Beside that it runs the forward
+algorithm, which sums exp(score) over all paths, kept or not. A path's probability is its own term
+divided by that sum.
+
+From the other fragments this uses:
+    classifier.pxd.pxi: Classifier, EDGE_LABEL, LabelOutput, LabelRange, MAX_CHOICE_LENGTH,
+        MAX_SEGMENT_LENGTH, SCALE
+    classifier.pxi: has_only_units
+    viterbi.pxi: fill_score_matrix
+"""
 
 cimport cython
 from libc.math cimport exp
-from libc.stdint cimport int16_t, int32_t, int64_t
-from libc.string cimport memcpy
+from libc.stdint cimport INT64_MIN, int32_t, int64_t
+from libc.string cimport memcpy, memmove
 
 from sinhala_g2p._native.buffer cimport (
     Buffer,
     WordBuffer,
     append,
     begin_rewrite,
+    end_rewrite,
     free_buffer,
     free_word,
-    end_rewrite,
-    length_of,
     init_buffer,
     init_word,
+    length_of,
     reserve,
     symbol_t,
     symbols_of,
@@ -23,181 +35,242 @@ from sinhala_g2p._native.buffer cimport (
 from sinhala_g2p._native.rules cimport Stage, dump_word, load_word
 
 cdef enum:
-    MOST_PATHS = 512
+    MAX_RANKED_PATHS = 512
 
-# The last choice of a path through the units so far. Paths that end alike stand together,
-# best first.
-cdef struct Link:
-    int64_t score
-    Py_ssize_t previous  # Another link.
+# These keep the forward sums finite and above zero, however extreme a model's weights are.
+cdef double MAX_FORWARD_EXPONENT = 600.0
+cdef double MIN_FORWARD_SUM = 1e-250
+
+# The last step of a path. A decision's nodes form a column of the lattice, in which those with the
+# same label stand together, best first.
+cdef struct PathNode:
+    int64_t score  # Of the whole path so far.
+    Py_ssize_t previous  # The index of the path's node in the column before.
     Py_ssize_t label
-    double share  # In the first of a label: the mass of all its paths, against the best link's.
+    # In a label's first node: the sum of exp(score) over all paths that end in the label, divided
+    # by the term of the column's best path. It is 0 in the other nodes.
+    double forward_sum
 
-cdef struct Search:
-    WordBuffer word
-    Buffer units
-    Buffer links
-    Py_ssize_t start  # Of the links for the latest unit.
-    int64_t best  # The score that their shares are measured against.
+cdef struct PathLattice:
+    WordBuffer word  # Work space for the stages.
+    Buffer units  # The word's units, as symbols.
+    Buffer nodes  # Every column of `PathNode`s so far.
+    Py_ssize_t column_start  # The index of the first node of the latest column.
+    int64_t best_score  # Of the latest column.
 
 
 @cython.final
 cdef class Ranker:
-    """`before` makes the units that the classifier takes. `scale` is the score of one nat."""
+    """Ranks the readings that a classifier can give a word.
+
+    The stage `before` turns letters into the classifier's units, and `after` finishes its output.
+    """
 
     cdef Stage before
     cdef Classifier classifier
     cdef Stage after
-    cdef double scale
 
     def __cinit__(
-        self, Stage before not None, Classifier classifier not None, Stage after not None,
-        double scale,
+        self, Stage before not None, Classifier classifier not None, Stage after not None
     ):
-        self.before, self.classifier, self.after, self.scale = before, classifier, after, scale
+        self.before = before
+        self.classifier = classifier
+        self.after = after
 
-    def paths(self, str letters not None, Py_ssize_t most):
-        """The best ways to choose, each as a choice for every unit."""
-        cdef Search search
-        cdef const Link* link
-        cdef Unit unit
-        cdef Py_ssize_t index, at
-        found = []
-        open_search(&search)
+    def paths(self, str letters not None, Py_ssize_t limit):
+        """Return a word's best paths, best first, each as the index of every unit's choice."""
+        cdef PathLattice lattice
+        cdef const PathNode* paths
+        cdef Py_ssize_t count, rank
+        init_lattice(&lattice)
         try:
-            for index in range(self.search(&search, letters, most)):
-                link = link_at(&search, link_at(&search, search.start + index).previous)
-                choices = []
-                for at in range(search.units.size // <Py_ssize_t>sizeof(symbol_t) - 1, -1, -1):
-                    unit = self.classifier.units[(<symbol_t*>search.units.data)[at]]
-                    choices.append(link.label - unit.first if unit.count > 1 else 0)
-                    link = link_at(&search, link.previous) if unit.count > 1 else link
-                found.append(choices[::-1])
-            return found
+            count = self.fill_lattice(&lattice, letters, limit)
+            paths = latest_column(&lattice)
+            return [self.choices_of(&lattice, &paths[rank]) for rank in range(count)]
         finally:
-            close_search(&search)
+            free_lattice(&lattice)
 
-    def readings(self, str letters not None, Py_ssize_t most):
-        """The phonemes of the best paths, each with the probability of those that sound so.
+    def readings(self, str letters not None, Py_ssize_t limit):
+        """Return the phonemes of a word's best paths, each with its probability.
 
-        What the model itself gives comes first.
+        Paths that sound the same count as one. The reading that the classifier gives comes first.
         """
-        cdef Search search
-        cdef const Link* last
-        cdef Py_ssize_t index, count
-        cdef double share
-        cdef dict shares = {}
-        open_search(&search)
+        cdef PathLattice lattice
+        cdef const PathNode* paths
+        cdef Py_ssize_t count, rank
+        cdef double probability
+        cdef bint is_tied
+        cdef dict probabilities = {}
+        init_lattice(&lattice)
         try:
-            count = self.search(&search, letters, most)
-            last = link_at(&search, search.start)
-            if (count > 1 and last[0].score == last[1].score) or length_of(&search.word) > STRETCH:
-                self.classifier.apply(&search.word)  # It settles these in its own way.
-                self.after.apply(&search.word)
-                shares[dump_word(&search.word)] = 0.0
-            for index in range(count):
-                self.follow(&search, &last[index])
-                phonemes = dump_word(&search.word)
-                share = exp((last[index].score - search.best) / self.scale) / last[0].share
-                shares[phonemes] = min(1.0, share + <double>shares.get(phonemes, 0.0))
-            return shares
+            count = self.fill_lattice(&lattice, letters, limit)
+            paths = latest_column(&lattice)
+            is_tied = count > 1 and paths[0].score == paths[1].score
+            if is_tied or length_of(&lattice.word) > MAX_SEGMENT_LENGTH:
+                # The classifier may break a tie differently, and decides each segment on its own.
+                self.classifier.apply(&lattice.word)
+                self.after.apply(&lattice.word)
+                probabilities[dump_word(&lattice.word)] = 0.0
+            for rank in range(count):
+                self.write_phonemes(&lattice, &paths[rank])
+                self.after.apply(&lattice.word)
+                phonemes = dump_word(&lattice.word)
+                probability = exp(score_in_nats(paths[rank].score - lattice.best_score))
+                probability /= paths[0].forward_sum
+                probability += <double>probabilities.get(phonemes, 0.0)
+                probabilities[phonemes] = min(1.0, probability)
+            return probabilities
         finally:
-            close_search(&search)
+            free_lattice(&lattice)
 
-    cdef Py_ssize_t search(self, Search* search, str letters, Py_ssize_t most) except -1:
-        """Leave the units in `search.word`, and return how many whole paths there are."""
-        cdef Classifier classifier = self.classifier
-        cdef Link first = Link(0, 0, 0, 1)
-        cdef int32_t edge = 0
-        cdef const int32_t* scores = NULL
-        cdef Py_ssize_t at, length
-        cdef Unit unit
-        load_word(&search.word, letters, classifier.alphabet_size)
-        self.before.apply(&search.word)
-        append(&search.units, search.word.now.data, search.word.now.size)
-        append(&search.links, &first, sizeof(Link))
-        cdef const symbol_t* units = symbols_of(&search.word)
-        most, length = min(max(most, 1), <Py_ssize_t>MOST_PATHS), length_of(&search.word)
-        for at in range(length):
-            if at % STRETCH == 0:
-                scores = classifier.score(
-                    &search.word, units + at, min(<Py_ssize_t>STRETCH, length - at)
-                )
-            unit = classifier.units[units[at]]
-            if unit.count > 1:
-                self.extend(search, unit, scores + at % STRETCH * classifier.scored, most)
-        self.extend(search, Unit(0, 1), &edge, most)
-        return search.links.size // sizeof(Link) - search.start
-
-    cdef int extend(
-        self, Search* search, Unit unit, const int32_t* scores, Py_ssize_t most
+    cdef Py_ssize_t fill_lattice(
+        self, PathLattice* lattice, str letters, Py_ssize_t limit
     ) except -1:
-        """Add the best paths that end in each of the unit's labels."""
-        cdef Py_ssize_t end = search.links.size // sizeof(Link), count = end
-        cdef Py_ssize_t label, earlier, first, at, scored = self.classifier.scored
-        cdef const int16_t* transitions = self.classifier.transitions
-        cdef int64_t step, best = -(1LL << 62)
-        cdef double mass, nats
-        reserve(&search.links, unit.count * (most + 1) * sizeof(Link))
-        cdef Link* links = <Link*>search.links.data
-        for label in range(unit.first, unit.first + unit.count):
-            for earlier in range(search.start, end):
-                step = scores[label] + transitions[links[earlier].label * scored + label]
-                best = max(best, links[earlier].score + step)
-        for label in range(unit.first, unit.first + unit.count):
-            first, mass = count, 0
-            for earlier in range(search.start, end):
-                step = scores[label] + transitions[links[earlier].label * scored + label]
-                if links[earlier].share:
-                    nats = min((search.best + step - best) / self.scale, 600.0)
-                    mass += links[earlier].share * exp(nats)
-                at = count
-                while at > first and links[at - 1].score < links[earlier].score + step:
-                    links[at] = links[at - 1]
-                    at -= 1
-                links[at] = Link(links[earlier].score + step, earlier, label, 0)
-                count += count - first < most
-            links[first].share = max(mass, 1e-250)
-        search.start, search.best, search.links.size = end, best, count * sizeof(Link)
+        """Search a word, and return the number of whole paths, which form the latest column.
+
+        The word's units are left in `lattice.word`.
+        """
+        cdef Classifier classifier = self.classifier
+        cdef PathNode start = PathNode(score=0, previous=0, label=EDGE_LABEL, forward_sum=1)
+        cdef int32_t edge_score = 0
+        cdef const int32_t* matrix = NULL
+        cdef Py_ssize_t position, row, segment_length
+        cdef LabelRange choices
+        load_word(&lattice.word, letters, classifier.alphabet_size)
+        self.before.apply(&lattice.word)
+        cdef const symbol_t* units = symbols_of(&lattice.word)
+        cdef Py_ssize_t length = length_of(&lattice.word)
+        append(&lattice.units, units, length * sizeof(symbol_t))
+        append(&lattice.nodes, &start, sizeof(PathNode))
+        limit = min(max(limit, 1), <Py_ssize_t>MAX_RANKED_PATHS)
+        for position in range(length):
+            row = position % MAX_SEGMENT_LENGTH
+            if row == 0:
+                segment_length = min(<Py_ssize_t>MAX_SEGMENT_LENGTH, length - position)
+                matrix = fill_score_matrix(
+                    classifier, units + position, segment_length, &lattice.word.scratch
+                )
+            choices = classifier.units[units[position]]
+            if choices.count > 1:
+                self.add_column(lattice, choices, matrix + row * classifier.label_count, limit)
+        self.add_column(lattice, LabelRange(first=EDGE_LABEL, count=1), &edge_score, limit)
+        return lattice_size(lattice) - lattice.column_start
+
+    cdef int add_column(
+        self, PathLattice* lattice, LabelRange choices, const int32_t* scores, Py_ssize_t limit
+    ) except -1:
+        """Extend the paths by one decision, and keep the `limit` best that end in each label."""
+        reserve(&lattice.nodes, choices.count * (limit + 1) * sizeof(PathNode))
+        cdef PathNode* nodes = <PathNode*>lattice.nodes.data
+        cdef Py_ssize_t column_end = lattice_size(lattice)
+        cdef Py_ssize_t label, previous, kept
+        cdef int64_t step
+        cdef int64_t best_score = INT64_MIN
+        cdef double forward_sum, exponent
+        cdef PathNode node
+        for label in range(choices.first, choices.first + choices.count):
+            for previous in range(lattice.column_start, column_end):
+                step = scores[label] + self.transition(nodes[previous].label, label)
+                best_score = max(best_score, nodes[previous].score + step)
+
+        cdef PathNode* ranking = nodes + column_end  # The new nodes of one label.
+        for label in range(choices.first, choices.first + choices.count):
+            kept = 0
+            forward_sum = 0
+            for previous in range(lattice.column_start, column_end):
+                step = scores[label] + self.transition(nodes[previous].label, label)
+                if nodes[previous].forward_sum != 0:
+                    exponent = score_in_nats(lattice.best_score + step - best_score)
+                    exponent = min(exponent, MAX_FORWARD_EXPONENT)
+                    forward_sum += nodes[previous].forward_sum * exp(exponent)
+                node = PathNode(nodes[previous].score + step, previous, label, 0)
+                insert_path_node(ranking, kept, node)
+                kept = min(kept + 1, limit)
+            ranking[0].forward_sum = max(forward_sum, MIN_FORWARD_SUM)
+            ranking += kept
+        lattice.column_start = column_end
+        lattice.best_score = best_score
+        lattice.nodes.size = (ranking - nodes) * sizeof(PathNode)
         return 0
 
-    cdef int follow(self, Search* search, const Link* link) except -1:
-        """Leave a path's phonemes in `search.word`. It is followed from its end."""
-        cdef const symbol_t* units = <const symbol_t*>search.units.data
-        cdef Py_ssize_t at, length = search.units.size // sizeof(symbol_t)
-        cdef symbol_t* start = begin_rewrite(&search.word, 2 * length * OUTPUT_WIDTH)
-        cdef symbol_t* end = start + 2 * length * OUTPUT_WIDTH
+    cdef inline int32_t transition(self, Py_ssize_t earlier, Py_ssize_t later) noexcept:
+        return self.classifier.transitions[earlier * self.classifier.label_count + later]
+
+    cdef list choices_of(self, const PathLattice* lattice, const PathNode* node):
+        """Return the index of each unit's choice on a whole path, given the path's last node."""
+        cdef const PathNode* nodes = <const PathNode*>lattice.nodes.data
+        cdef const symbol_t* units = <const symbol_t*>lattice.units.data
+        cdef Py_ssize_t length = lattice.units.size // sizeof(symbol_t)
+        cdef Py_ssize_t position
+        cdef LabelRange labels
+        cdef list choices = [0] * length
+        for position in range(length - 1, -1, -1):
+            labels = self.classifier.units[units[position]]
+            if labels.count > 1:
+                node = &nodes[node.previous]
+                choices[position] = node.label - labels.first
+        return choices
+
+    cdef int write_phonemes(self, PathLattice* lattice, const PathNode* node) except -1:
+        """Leave in `lattice.word` the phonemes of a whole path, given the path's last node.
+
+        A path can only be followed from its end, so its phonemes are written backwards from the
+        end of the buffer, and then moved to the start.
+        """
+        cdef const PathNode* nodes = <const PathNode*>lattice.nodes.data
+        cdef const symbol_t* units = <const symbol_t*>lattice.units.data
+        cdef Py_ssize_t length = lattice.units.size // sizeof(symbol_t)
+        cdef symbol_t* start = begin_rewrite(&lattice.word, length * MAX_CHOICE_LENGTH)
+        cdef symbol_t* end = start + length * MAX_CHOICE_LENGTH
         cdef symbol_t* out = end
-        cdef const symbol_t* output
-        cdef Unit unit
-        for at in range(length - 1, -1, -1):
-            unit = self.classifier.units[units[at]]
-            if unit.count == 0:  # It cannot be said.
-                out = end
-                break
-            link = link_at(search, link.previous) if unit.count > 1 else link
-            output = self.classifier.outputs + OUTPUT_WIDTH * (
-                link.label if unit.count > 1 else unit.first
-            )
-            out -= output[0]
-            memcpy(out, output + 1, output[0] * sizeof(symbol_t))
-        memcpy(start, out, (end - out) * sizeof(symbol_t))
-        end_rewrite(&search.word, start + (end - out))
-        return self.after.apply(&search.word)
+        cdef const LabelOutput* output
+        cdef Py_ssize_t position
+        cdef LabelRange labels
+        if has_only_units(self.classifier, units, length):
+            for position in range(length - 1, -1, -1):
+                labels = self.classifier.units[units[position]]
+                output = &self.classifier.outputs[labels.first]
+                if labels.count > 1:
+                    node = &nodes[node.previous]
+                    output = &self.classifier.outputs[node.label]
+                out -= output.length
+                memcpy(out, output.phonemes, output.length * sizeof(symbol_t))
+        memmove(start, out, (end - out) * sizeof(symbol_t))
+        end_rewrite(&lattice.word, start + (end - out))
+        return 0
 
 
-cdef inline const Link* link_at(const Search* search, Py_ssize_t index) noexcept:
-    return <const Link*>search.links.data + index
+cdef inline double score_in_nats(int64_t score) noexcept:
+    return <double>score / <double>SCALE
 
 
-cdef void open_search(Search* search) noexcept:
-    init_word(&search.word)
-    init_buffer(&search.units)
-    init_buffer(&search.links)
-    search.start = search.best = 0
+cdef inline void insert_path_node(PathNode* ranking, Py_ssize_t count, PathNode node) noexcept:
+    """Insert a node among `count` that are in order of falling score, after any that it ties."""
+    cdef Py_ssize_t index = count
+    while index > 0 and ranking[index - 1].score < node.score:
+        ranking[index] = ranking[index - 1]
+        index -= 1
+    ranking[index] = node
 
 
-cdef void close_search(Search* search) noexcept:
-    free_word(&search.word)
-    free_buffer(&search.units)
-    free_buffer(&search.links)
+cdef inline Py_ssize_t lattice_size(const PathLattice* lattice) noexcept:
+    """Return the number of nodes in all the columns."""
+    return lattice.nodes.size // sizeof(PathNode)
+
+
+cdef inline const PathNode* latest_column(const PathLattice* lattice) noexcept:
+    return <const PathNode*>lattice.nodes.data + lattice.column_start
+
+
+cdef void init_lattice(PathLattice* lattice) noexcept:
+    init_word(&lattice.word)
+    init_buffer(&lattice.units)
+    init_buffer(&lattice.nodes)
+    lattice.column_start = 0
+    lattice.best_score = 0
+
+
+cdef void free_lattice(PathLattice* lattice) noexcept:
+    free_word(&lattice.word)
+    free_buffer(&lattice.units)
+    free_buffer(&lattice.nodes)
