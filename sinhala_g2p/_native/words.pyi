@@ -1,8 +1,25 @@
 from array import array
 from collections.abc import Callable
+from typing import Protocol
 
 from sinhala_g2p._native.rules import Stage
 from sinhala_g2p.words.models import contexts
+
+BMP_SIZE: int
+CATEGORY_CODES: dict[str, int]
+MARK_BYTES: dict[str, int]
+MAX_SPELLING_BYTES: int
+RESERVED_OFFSETS: int
+LATIN_TABLE_SIZE: int
+MAX_ACRONYM_LENGTH: int
+NGRAM_SLOTS: int
+WEIGHT_PER_NAT: int
+ROLE_CODES: dict[str, int]
+TRANSCODER_TABLE_SIZE: int
+DAMAGE_TABLE_SIZE: int
+PAIR_CLASSES: int
+PAIR_VERDICTS: dict[str, int]
+SKIPPED_CLASS: int
 
 class Trie:
     def __init__(self, values: dict[str, int], stems: dict[str, int]) -> None: ...
@@ -13,17 +30,18 @@ class TrieBuilder:
     def build(self, merge: Callable[[str, list[int]], int], stems: dict[str, int]) -> Trie: ...
 
 class Script:
-    def __init__(self, characters: array[int], points: array[int], repair: Stage) -> None: ...
+    def __init__(self, characters: array[int], code_points: array[int], repair: Stage) -> None: ...
     def fold(self, word: str) -> str: ...
     def atoms(self, text: str) -> list[tuple[int, str, str]]: ...
 
 class Notation:
-    def __init__(self, finish: Stage, spellings: list[str], separators: list[str]) -> None: ...
+    def __init__(self, rules: Stage, spellings: list[str], separators: list[str]) -> None: ...
     def spell(self, phonemes: str) -> str: ...
 
 class Pronouncer:
     def __init__(
         self,
+        *,
         script: Script,
         lexicon: Trie,
         misspellings: Trie,
@@ -32,10 +50,10 @@ class Pronouncer:
         model: Stage,
         joining: Stage,
         link: int,
-        latin: Latin | None,
+        latin: LatinPronouncer | None,
     ) -> None: ...
     def look_up(self, letters: str) -> tuple[str, int, int]: ...
-    def say(self, text: str) -> tuple[str, bool]: ...
+    def say(self, text: str) -> str: ...
 
 class Contexts:
     def __init__(self, trie: contexts.Trie, favoured_labels: array[int]) -> None: ...
@@ -52,11 +70,11 @@ class Classifier(Stage):
     ) -> None: ...
     def scores(self, symbols: str) -> list[list[int]]: ...
 
-class Latin:
+class LatinPronouncer:
     def __init__(
         self,
         *,
-        plain: array[int],
+        ascii_letters: array[int],
         symbols: array[int],
         ending: int,
         lexicon: Trie,
@@ -66,9 +84,9 @@ class Latin:
         origin: Classifier,
         english: Classifier,
         names: Classifier,
-        finish: Stage,
+        adaptation: Stage,
     ) -> None: ...
-    def parts(self, text: str) -> list[tuple[str, int, int, int]]: ...
+    def split(self, text: str) -> list[tuple[str, str, int, int]]: ...
 
 class Ranker:
     def __init__(
@@ -82,16 +100,24 @@ class NgramClassifier:
     @staticmethod
     def slots(token: str) -> list[int]: ...
 
+class _KeepingCosts(Protocol):
+    @property
+    def at_line_start(self) -> float: ...
+    @property
+    def entering(self) -> float: ...
+    @property
+    def leaving(self) -> float: ...
+
 class Transcoder:
     def __init__(
         self,
-        characters: array[int],
+        input_symbols: array[int],
         roles: array[int],
-        points: array[int],
+        output_code_points: array[int],
         rules: Stage,
-        odds: NgramClassifier,
-        costs: tuple[float, float, float],
+        classifier: NgramClassifier,
+        costs: _KeepingCosts,
     ) -> None: ...
     def convert(self, data: bytes) -> bytes: ...
 
-def count_pairs(data: bytes, classes: array[int], verdicts: array[int]) -> list[int]: ...
+def count_pairs(data: bytes, classes: array[int], verdicts: array[int]) -> tuple[int, int, int]: ...

@@ -1,103 +1,95 @@
-"""Text that is not plain Unicode: the legacy fonts, and signs in the order in which they are drawn.
+"""Converts text to plain Unicode from a source: a legacy font, or drawn order.
 
-`languages/sources/` has for each the rules that convert it, and the weights that tell a token that
-needs them from one that does not. A font also has a table of its glyphs.
+A legacy font draws a script's letters in the place of Latin ones, so that පොත is stored as `fmd;`.
+Text in drawn order, as from many PDFs, is Unicode with each vowel sign where it is seen, which can
+be before its consonant.
+
+A language lists its fonts in its settings, and has their files in its folder `fonts/`. Drawn order
+is one source for all languages, made of each one's `drawn.rules`. Each source has rewrite rules
+that convert it, and the weights of a classifier that tells which tokens need them.
 """
 
 import os
 import re
 import unicodedata
-from array import array
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p._native.rules import Cascade
-from sinhala_g2p._native.words import NgramClassifier, Transcoder
+from sinhala_g2p._native.words import NGRAM_SLOTS, NgramClassifier, Transcoder
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.language_data import LANGUAGES, read_rows
-from sinhala_g2p.rules.syntax import Alphabet, RuleTables
-from sinhala_g2p.words.language import load_language
-from sinhala_g2p.words.prebuilt import prebuilt
-from sinhala_g2p.words.script import LINE_SEPARATORS
+from sinhala_g2p.files.language_data import (
+    DEFAULT_LANGUAGE,
+    LANGUAGES,
+    characters_of_every_language,
+    language_codes,
+    read_numbered_rows,
+    settings_by_language,
+    split_pairs,
+)
+from sinhala_g2p.files.language_data import LANGUAGES as FOLDER  # moved
+from sinhala_g2p.words.characters import LINE_SEPARATORS
+from sinhala_g2p.words.prebuilt import fingerprint, prebuilt
 
 if TYPE_CHECKING:
-    from sinhala_g2p.rules.clauses import Rule
+    from sinhala_g2p.conversion.compiler import TranscoderTables
 
-FOLDER = os.path.join(LANGUAGES, "sources")
-POINTS = 0x2200  # As in `sources.pxd.pxi`, as are the roles.
-CHANGED, FINISHED = 1, 2
-DRAWN_FIRST = "ෙෛெேை"
-_TAG = rb"(?i)</?(?:[abipu]|br|div|em|font|h\d|li|span|strong)(?: [^<>\r\n=]*=[^<>\r\n]*)?/?>"
+DRAWN = "drawn"
+DRAWN_FIRST = characters_of_every_language("drawn_first")  # The signs before their consonants.
+
+_COMBINING_ACCENT_LEAD = b"\xcc"  # In UTF-8, the first byte of U+0300 to U+033F.
+
+
+class KeepingCosts(NamedTuple):
+    """What it costs, in nats, to leave a stretch of a line unconverted."""
+
+    at_line_start: float  # To start the line with such a stretch.
+    entering: float  # To start one after a converted token.
+    leaving: float  # To convert a token after one.
 
 
 class SourceEncoding(NamedTuple):
+    """A value of `--from`."""
+
     title: str
-    lang: str  # Drawn order has both languages, and is stored with the first.
-    costs: tuple[float, float, float]  # As `Transcoder` takes them.
+    lang: str  # The language that it implies, and that its prebuilt tables are stored with.
+    base_path: str  # The path of its files, less their suffixes.
+    costs: KeepingCosts
+
+    @property
+    def weights_path(self) -> str:
+        return f"{self.base_path}.weights"
 
 
-SOURCES = {
-    "fm-abhaya": SourceEncoding("FM Abhaya", "si", (3, 4, 1)),
-    "bamini": SourceEncoding("Bamini", "ta", (3, 4, 1)),
-    "drawn": SourceEncoding("drawn order", "si", (2, 5, 3)),
-}
-FONTS = ("fm-abhaya", "bamini")
-
-Tables = tuple["array[int]", "array[int]", "array[int]", tuple[list[RuleTables], "array[int]"]]
+_FONT_COSTS = KeepingCosts(at_line_start=3, entering=4, leaving=1)
+_DRAWN_COSTS = KeepingCosts(at_line_start=2, entering=5, leaving=3)
 
 
-def load_source_classifier(name: str) -> NgramClassifier:
-    with open(os.path.join(FOLDER, f"{name}.weights"), "rb") as file:
-        return NgramClassifier(file.read())
+def _find_sources() -> dict[str, SourceEncoding]:
+    """Return the fonts of each language in turn, and then drawn order."""
+    sources = {}
+    for code, settings in settings_by_language().items():
+        for name, title in split_pairs(settings.get("fonts", [])).items():
+            base_path = os.path.join(LANGUAGES, code, "fonts", name)
+            sources[name] = SourceEncoding(title, code, base_path, _FONT_COSTS)
+    base_path = os.path.join(LANGUAGES, DRAWN)
+    sources[DRAWN] = SourceEncoding("drawn order", DEFAULT_LANGUAGE, base_path, _DRAWN_COSTS)
+    return sources
 
 
-@cache
-def load_transcoder(name: str) -> Transcoder:
-    if name not in SOURCES:
-        raise G2PError(f"unknown source {name!r}; choose {', '.join(SOURCES)}")
-    source = SOURCES[name]
-    *tables, rules = prebuilt(source.lang, f"source {name}", lambda: _compile(name))
-    characters, roles, points = tables
-    return Transcoder(
-        characters, roles, points, Cascade(*rules), load_source_classifier(name), source.costs
-    )
-
-
-def convert_utf8(data: bytes, source: str) -> bytes:
-    transcoder = load_transcoder(source)
-    if b"\xcc" in data:  # A combining accent, which a glyph such as õ has been taken apart into.
-        text = unicodedata.normalize("NFC", data.decode(errors="surrogateescape"))
-        data = text.encode(errors="surrogateescape")
-    if b"</" not in data:
-        return transcoder.convert(data)
-    for separator in LINE_SEPARATORS:  # The transcoder does this too, but it does not see the tags.
-        data = data.replace(separator.encode(), b" ")
-    converted, done = bytearray(), 0
-    for tag in re.finditer(_TAG, data):
-        converted += transcoder.convert(data[done : tag.start()]) + tag[0]
-        done = tag.end()
-    converted += transcoder.convert(data[done:])
-    return bytes(converted)
-
-
-def as_utf8(data: bytes) -> bytes:
-    """What is not UTF-8, and has no Sinhala or Tamil in that, is taken for Windows-1252."""
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        if not re.search(rb"\xe0[\xae\xaf\xb6\xb7][\x80-\xbf]", data):
-            return data.decode("cp1252", "replace").encode()
-    return data
+SOURCES = _find_sources()
+FONTS = tuple(name for name in SOURCES if name != DRAWN)
 
 
 def convert(text: str, source: str) -> str:
-    """The text as Unicode. What is Unicode already stays, and so do English words and addresses.
+    """Return the text as Unicode.
 
-    U+2028, form feed and their like become spaces.
+    What is Unicode already stays, and so do English words and addresses. U+2028, form feed and
+    their like become spaces.
 
     Args:
         text: Any number of lines.
-        source: What it is in: "fm-abhaya", "bamini" or "drawn".
+        source: The name of the legacy font that it is in, such as "fm-abhaya", or else "drawn".
 
     Raises:
         G2PError: If there is no such source.
@@ -105,48 +97,99 @@ def convert(text: str, source: str) -> str:
     return convert_utf8(text.encode(errors="surrogatepass"), source).decode(errors="surrogatepass")
 
 
-def read_glyphs(name: str) -> dict[str, str]:
-    """What each run of a font's characters draws."""
-    rows = read_rows(os.path.join(FOLDER, f"{name}.tsv"))
-    return {typed: drawn for drawn, ways in rows for typed in ways.split()}
+def convert_utf8(data: bytes, source: str) -> bytes:
+    """Convert UTF-8 from a source, and leave its HTML tags and any invalid bytes as they are."""
+    transcoder = load_transcoder(source)
+    if _COMBINING_ACCENT_LEAD in data:
+        # Some programs decompose a character such as õ, which in a font is one glyph.
+        text = unicodedata.normalize("NFC", data.decode(errors="surrogateescape"))
+        data = text.encode(errors="surrogateescape")
+    # A font has glyphs for < and >, so only a closing tag shows that the text has markup.
+    if b"</" in data:
+        return _convert_between_tags(data, transcoder)
+    return transcoder.convert(data)
 
 
-def _compile(name: str) -> Tables:
-    from sinhala_g2p.rules.clauses import Clause, Rule
-    from sinhala_g2p.rules.compiler import compile_rules
-
-    glyphs = read_glyphs(name)
-    letters = [letter for code in ("si", "ta") for letter in load_language(code).script.letters]
-    # A glyph needs a name of its own, because its character can be written too.
-    names = {c: c for c in [*letters, *"0123456789-“"]} | {c: f"glyph {c}" for c in "".join(glyphs)}
-    written = {*letters, *"".join(glyphs.values()), *"0123456789-“.,:;/"}
-    clauses = [
-        Clause(
-            tuple(frozenset([names[c]]) for c in typed), tuple(glyphs[typed]), (), (), name, typed
-        )
-        for typed in sorted(glyphs, key=len, reverse=True)
-    ]
-    rules = [Rule("Glyphs", clauses)] * bool(clauses) + _read_rules(name, written)
-    alphabet = Alphabet([*written, *names.values()])
-    characters, roles = (array("H", bytes(2 * POINTS)) for _ in range(2))
-    for character, symbol in names.items():
-        characters[ord(character)] = alphabet.numbers[symbol]
-    for character in "".join(glyphs) or DRAWN_FIRST + "ේොෝෞொோௌ":
-        roles[ord(character)] = CHANGED
-    for letter in filter(str.isalpha, letters if glyphs else ()):
-        roles[ord(letter)] = FINISHED
-    points = array("I", [ord(symbol[-1:] or "\0") for symbol in alphabet.names])
-    return characters, roles, points, compile_rules(rules, alphabet)
+def _convert_between_tags(data: bytes, transcoder: Transcoder) -> bytes:
+    for separator in LINE_SEPARATORS:  # The transcoder does this too, but it does not see the tags.
+        data = data.replace(separator.encode(), b" ")
+    converted = bytearray()
+    position = 0
+    for tag in _tag_pattern().finditer(data):
+        converted += transcoder.convert(data[position : tag.start()])
+        converted += tag.group()
+        position = tag.end()
+    converted += transcoder.convert(data[position:])
+    return bytes(converted)
 
 
-def _read_rules(name: str, written: set[str]) -> list["Rule"]:
-    """An `include` is sought beside the file, and then among those of the source's language."""
-    from sinhala_g2p.rules.parser import Parser
+@cache
+def _tag_pattern() -> re.Pattern[bytes]:
+    from sinhala_g2p.files.html_tags import HTML, tag_name_pattern  # Most runs do not need it.
 
-    def read(file: str, including: str = "") -> tuple[str, str]:
-        path = os.path.join(FOLDER, file)
-        path = path if os.path.exists(path) else os.path.join(LANGUAGES, SOURCES[name].lang, file)
-        with open(path, encoding="utf-8") as opened:
-            return path, opened.read()
+    attributes = r" [^<>\r\n=]*=[^<>\r\n]*"
+    return re.compile(f"(?i)</?{tag_name_pattern(HTML)}(?:{attributes})?/?>".encode())
 
-    return Parser(read, written).parse(*read(f"{name}.rules")).rules
+
+def as_utf8(data: bytes) -> bytes:
+    """Return the bytes of a file in a legacy font as UTF-8.
+
+    Such a file is often saved as Windows-1252. It is taken for that if it is not valid UTF-8,
+    unless a character of some language's Unicode block shows it to be UTF-8 that is damaged.
+    """
+    if _is_utf8(data):
+        return data
+    blocks = re.escape(characters_of_every_language("block"))
+    if re.search(f"[{blocks}]", data.decode(errors="ignore")):
+        return data
+    return data.decode("cp1252", "replace").encode()
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def read_glyphs(font: str) -> dict[str, str]:
+    """Return what each sequence of a font's characters draws."""
+    rows = read_numbered_rows(f"{SOURCES[font].base_path}.tsv", columns=2).values()
+    return {typed: drawn for drawn, sequences in rows for typed in sequences.split()}
+
+
+def load_source_classifier(name: str) -> NgramClassifier:
+    """Return the classifier of a source's tokens. Without a file of weights, it scores all as 0."""
+    path = SOURCES[name].weights_path
+    if not os.path.exists(path):
+        return NgramClassifier(bytes(NGRAM_SLOTS))
+    with open(path, "rb") as file:
+        weights = file.read()
+    if len(weights) != NGRAM_SLOTS:
+        raise G2PError(f"{path}: expected {NGRAM_SLOTS} bytes of weights, not {len(weights)}")
+    return NgramClassifier(weights)
+
+
+@cache
+def load_transcoder(name: str) -> Transcoder:
+    """Return the extension's converter for a source."""
+    if name not in SOURCES:
+        raise G2PError(f"unknown source {name!r}; choose {', '.join(SOURCES)}")
+    source = SOURCES[name]
+    key = f"source {name}"
+    if name == DRAWN:  # Its rules come from every language's folder.
+        key += f" {[fingerprint(code) for code in language_codes()]}"
+    symbols, roles, code_points, rules = prebuilt(source.lang, key, lambda: _compile(name))
+    return Transcoder(
+        symbols, roles, code_points, Cascade(*rules), load_source_classifier(name), source.costs
+    )
+
+
+def _compile(name: str) -> "TranscoderTables":
+    from sinhala_g2p.conversion import compiler  # With prebuilt tables it is never needed.
+
+    if name == DRAWN:
+        return compiler.compile_drawn_order()
+    source = SOURCES[name]
+    return compiler.compile_font(read_glyphs(name), source.base_path, source.lang)

@@ -1,4 +1,4 @@
-"""A language is a folder of data under `languages/`."""
+"""Loads a language: its letters, its phonemes, and the way to the other files in its folder."""
 
 import os
 import unicodedata
@@ -6,62 +6,75 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.language_data import LANGUAGES, language_codes, read_rows, read_settings
-from sinhala_g2p.words.script import Script, character_range
-
-_IPA_VOWELS = "aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏ"
-_NON_SYLLABIC, _SYLLABIC = "\u032f", "\u0329"
-
-
-def is_vowel(phoneme: str) -> bool:
-    """Whether an IPA phoneme makes a syllable."""
-    marked = unicodedata.normalize("NFD", phoneme)
-    if marked[1:2] == _NON_SYLLABIC:
-        return False
-    return marked[0].lower() in _IPA_VOWELS or _SYLLABIC in marked
-
-
-def as_ipa(typed: str) -> str:
-    """A phoneme without what a keyboard or another convention put in it."""
-    return typed.replace("g", "ɡ").replace(":", "ː").replace("\u0361", "")
+from sinhala_g2p.files.language_data import (
+    LANGUAGES,
+    expand_code_points,
+    language_codes,
+    read_rows,
+    read_settings,
+    split_pairs,
+)
+from sinhala_g2p.words.ipa import as_ipa as as_ipa  # moved
+from sinhala_g2p.words.ipa import is_vowel as is_vowel  # moved
+from sinhala_g2p.words.script import Script
 
 
 class Language(NamedTuple):
-    code: str  # Empty for the language of a learned model that has no folder.
+    """A folder of data under `languages/`, or else the language of a learned model."""
+
+    # The name of the folder. It is empty for the language of a learned model, whose files are then
+    # those that stand directly in `languages/`.
+    code: str
     name: str
     script: Script
     phonemes: tuple[str, ...]
-    settings: dict[str, list[str]]
+    settings: dict[str, list[str]]  # The values of each setting in `language.tsv`.
 
     def path(self, *names: str) -> str:
+        """Return the path of a file in the language's folder."""
         return os.path.join(LANGUAGES, self.code, *names)
 
-    def rows(self, name: str) -> list[list[str]]:
-        return read_rows(self.path(name))
+    def rows(self, name: str, columns: int | None = None) -> list[list[str]]:
+        """Return the rows of one of the language's tables, or no rows if it has no such table."""
+        return read_rows(self.path(name), columns)
 
     def mapping(self, setting: str) -> dict[str, str]:
-        return dict(pair.split("=") for pair in self.settings.get(setting, []))
+        """Return a setting of `name=value` pairs as a dictionary."""
+        return split_pairs(self.settings.get(setting, []))
 
     @property
     def aspirates(self) -> list[str]:
+        """The aspirated stops, which are written as plain ones unless the user asks for them."""
         return self.settings.get("aspirates", [])
 
 
 def load_language(code: str) -> Language:
+    """Return the language whose folder has this name."""
     if code not in language_codes():
         raise G2PError(f"unknown language {code!r}; choose {' or '.join(language_codes())}")
     settings = read_settings(code)
-    letters = "".join(
-        character_range(int(run[:4], 16), int(run[-4:], 16)) for run in settings["letters"]
+    letters = expand_code_points(settings["letters"])
+    return Language(
+        code=code,
+        name=" ".join(settings["name"]),
+        script=Script({letter: letter for letter in letters}),
+        phonemes=tuple(settings["phonemes"]),
+        settings=settings,
     )
-    script = Script({letter: letter for letter in letters})
-    return Language(code, settings["name"][0], script, tuple(settings["phonemes"]), settings)
 
 
 def other_language(letters: Iterable[str], phonemes: Iterable[str]) -> Language:
-    """A language known only by a learned model. A capital counts as its small letter."""
-    small = {letter: letter for letter in letters}
-    parts = {part: part for part in unicodedata.normalize("NFD", "".join(small))}
-    capitals = {letter.upper(): letter for letter in small if len(letter.upper()) == 1}
-    script = Script(parts | capitals | small)
-    return Language("", "the model's language", script, tuple(phonemes), {})
+    """Return a language that has no folder, from the letters and phonemes of a learned model.
+
+    A capital counts as its small letter, and a letter such as é may be typed in its parts.
+    """
+    own = {letter: letter for letter in letters}
+    parts = {part: part for part in unicodedata.normalize("NFD", "".join(own))}
+    capitals = {letter.upper(): letter for letter in own if len(letter.upper()) == 1}
+    return Language(
+        code="",
+        name="the model's language",
+        script=Script(parts | capitals | own),
+        phonemes=tuple(phonemes),
+        settings={},
+    )

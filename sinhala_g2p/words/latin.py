@@ -1,7 +1,11 @@
-"""Reads words in Latin letters, as English or as Sri Lankan names, into a language's phonemes.
+"""Pronounces words in Latin letters, as English or as Sri Lankan names, in a language's phonemes.
 
-The models say a word in phonemes that both languages share, and then the language's `latin.rules`
-make them its own.
+`latin.pxi` cuts a word into parts, and decides how to read each: `SLTMatara's` is an acronym, a
+name and an ending. The models in `languages/latin/` give phonemes from one set that all languages
+share, and the language's own rules then turn those into its own.
+
+This module loads the tables for the extension, and retraces its steps to rank a word's alternative
+readings and to explain them.
 """
 
 import math
@@ -9,131 +13,208 @@ import os
 import unicodedata
 from array import array
 from collections.abc import Iterator
-from enum import IntEnum
-from itertools import product, takewhile
+from itertools import product
+from typing import NamedTuple
 
 from sinhala_g2p._native import words as native
+from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import LANGUAGES, read_rows
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.syntax import Alphabet
 from sinhala_g2p.words.language import Language
-from sinhala_g2p.words.listings import Lister
 from sinhala_g2p.words.models.learned import merge_readings
 from sinhala_g2p.words.models.loading import reporting_damage
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.rules import Rules, read_own_rules
 from sinhala_g2p.words.models.weighted import SCALE, WeightedConverter, read_weighted
+from sinhala_g2p.words.word_lists import END_OF_READINGS, WordListCompiler
 
 FOLDER = os.path.join(LANGUAGES, "latin")
 LETTERS = "'abcdefghijklmnopqrstuvwxyz"
-MAX_ACRONYM_LENGTH = 7  # As in `latin.pxi`.
-ENDING = "+"  # The s of a possessive, until the rules have seen what it follows.
-# ʳ is an r that English writes and does not say.
+MAX_ACRONYM_LENGTH = native.MAX_ACRONYM_LENGTH
+ENDING = "+"  # It stands for the s of a possessive, until the rules have seen what that follows.
+# The phonemes that the models give. ʳ is an r that English writes and does not say.
 PHONEMES = """a aː æ æː i iː u uː e eː o oː ə əː iu iːu eu eːu æu æːu ou au aːu ui uːi oi oːi ai aːi
 ei eːi æi æːi k ɡ ŋ ᵑɡ c ɟ ɲ ʈ ɖ ⁿɖ t d n ⁿd p b m ᵐb j r ʳ l w ʃ s h f"""
 
-_UNMARKED = dict(zip("ßæÆœŒøØđĐðÐłŁıþÞ", "seEeEoOdDdDlLitT", strict=True))
+_ASCII_SIZE = 0x80
+# The ASCII letter for each letter that Unicode does not decompose into one and an accent.
+_ASCII_EQUIVALENTS = dict(zip("ßæÆœŒøØđĐðÐłŁıþÞ", "seEeEoOdDdDlLitT", strict=True))
+_MAX_LOG_ODDS = 50  # It keeps `math.exp` from overflowing.
+
+_EXPLANATIONS = {
+    "listed": "is listed",
+    "acronym": "is spelt",
+    "english": "is English",
+    "name": "is a Sri Lankan name",
+    "ending": "is an ending",
+}
 
 
-class Way(IntEnum):
-    """How a part of a word is read, as in `latin.pxd.pxi`."""
+class LatinPart(NamedTuple):
+    """A part of a word, as the extension has cut and classified it."""
 
-    LISTED = 0
-    LETTERS = 1
-    ENGLISH = 2
-    NAME = 3
-    ENDING = 4
+    letters: str  # In small ASCII letters.
+    kind: str  # A key of `_EXPLANATIONS`.
+    offset: int  # If the part is listed, the offset of its readings.
+    name_score: int  # The log odds that it is a name and not English, times `SCALE`.
+
+    @property
+    def margin(self) -> float:
+        """The log odds of the likelier origin against the other."""
+        return abs(self.name_score) / SCALE
 
 
-_REASONS = ("is listed", "is spelt", "is English", "is a Sri Lankan name", "is an ending")
+class LatinPronouncer:
+    """The models for Latin letters, bound to one language.
 
-
-class Latin:
-    """It stores its exceptions with the `lister`, which must be given no more after it."""
+    Args:
+        language: The language whose phonemes are given.
+        rule_file: The language's rules that turn `PHONEMES` into its own.
+        alphabet: The alphabet of the language's pronouncer.
+        word_lists: Stores the readings of the exceptions. The extension keeps a pointer to its
+            array, so nothing more may be stored in it afterwards.
+        lexicon: The user's lexicon, which wins for each part of a word.
+    """
 
     def __init__(
-        self, language: Language, alphabet: Alphabet, lister: Lister, lexicon: native.Trie
+        self,
+        language: Language,
+        rule_file: str,
+        alphabet: Alphabet,
+        word_lists: WordListCompiler,
+        lexicon: native.Trie,
     ) -> None:
         inventory = [*language.phonemes, *PHONEMES.split(), ENDING]
-        self._alphabet = alphabet = alphabet.extended([*LETTERS, *inventory])
-        self._lister = lister
-        self._finish = Rules(read_own_rules("latin.rules", language, inventory), alphabet)
+        self._alphabet = alphabet.extended([*LETTERS, *inventory])
+        self._word_lists = word_lists
+        self._adaptation = Rules(read_own_rules(rule_file, language, inventory), self._alphabet)
+        self._check_adaptation(language.path(rule_file), alphabet)
         self._exceptions = {
-            word: lister.store(alphabet.encode(phonemes.split()), "")
-            for word, phonemes in read_rows(os.path.join(FOLDER, "exceptions.tsv"))
+            word: word_lists.store(self._alphabet.encode(phonemes.split()), END_OF_READINGS)
+            for word, phonemes in read_rows(os.path.join(FOLDER, "exceptions.tsv"), columns=2)
         }
-        self._english, self._names, capitals, origin = map(
-            self._load, ("english", "names", "capitals", "origin")
-        )
-        self.native = native.Latin(
-            plain=array("B", [_as_ascii(chr(point)) for point in range(0x250)]),
-            symbols=array("H", [alphabet.numbers.get(chr(point), 0) for point in range(0x80)]),
-            ending=alphabet.numbers[ENDING],
+        self._english = self._load_model("english")
+        self._names = self._load_model("names")
+
+        symbols = self._alphabet.numbers
+        ascii_characters = map(chr, range(_ASCII_SIZE))
+        latin_characters = map(chr, range(native.LATIN_TABLE_SIZE))
+        self.native = native.LatinPronouncer(
+            ascii_letters=array("B", map(_to_ascii_letter, latin_characters)),
+            symbols=array("H", [symbols.get(character, 0) for character in ascii_characters]),
+            ending=symbols[ENDING],
             lexicon=lexicon,
             exceptions=native.Trie(self._exceptions, {}),
-            readings=lister.readings,
-            capitals=capitals.classifier,
-            origin=origin.classifier,
+            readings=word_lists.readings,
+            capitals=self._load_model("capitals").classifier,
+            origin=self._load_model("origin").classifier,
             english=self._english.classifier,
             names=self._names.classifier,
-            finish=self._finish.stage,
+            adaptation=self._adaptation.stage,
         )
 
-    def _load(self, name: str) -> WeightedConverter:
+    def _check_adaptation(self, path: str, own_alphabet: Alphabet) -> None:
+        """Raise an error if the rules leave a phoneme that the language cannot write."""
+        adapted = self._adaptation.run(self._alphabet.encode([*PHONEMES.split(), ENDING]))
+        unknown = sorted(set(self._alphabet.decode(adapted)).difference(own_alphabet.names))
+        if unknown:
+            listed = " ".join(unknown)
+            raise G2PError(f"{path}: the rules leave phonemes that the language lacks: {listed}")
+
+    def _load_model(self, name: str) -> WeightedConverter:
         path = os.path.join(FOLDER, f"{name}.model")
         with reporting_damage(path):
             return read_weighted(FileLoader().read(path), path).bind(self._alphabet)
 
-    def readings(self, word: str, most: int) -> list[tuple[str, float]]:
-        """The likeliest, best first, each with its probability."""
-        paths = [("", 1.0)]
-        for part in self.native.parts(word):
-            pairs = product(paths, self._part_readings(*part, most))
-            best, *others = [(start + end, p * q) for (start, p), (end, q) in pairs]
-            paths = [best, *sorted(others, key=lambda path: -path[1])[: 2 * most]]
-        said = [(self._finish.run(symbols), share) for symbols, share in paths]
-        return merge_readings(said[0][0], said, most)
+    def _split(self, word: str) -> list[LatinPart]:
+        return [LatinPart(*fields) for fields in self.native.split(word)]
 
-    def _part_readings(
-        self, letters: str, way: int, reading: int, lean: int, most: int
-    ) -> list[tuple[str, float]]:
-        """The first is the one that the extension gives."""
-        encode, stored = self._alphabet.encode, self._lister.stored
-        if way == Way.ENDING:
-            return [(encode(ENDING), 1.0)]
-        if way == Way.LETTERS:
-            return [("".join(next(stored(self._exceptions[letter])) for letter in letters), 1.0)]
-        if way == Way.LISTED:
-            listed = list(takewhile(bool, stored(reading)))
+    def readings(self, word: str, limit: int) -> list[tuple[str, float]]:
+        """Return a word's likeliest readings, each with its probability.
+
+        This is a beam search over the parts. The extension's own reading always stays first. The
+        beam is twice as wide as the limit, because the rules can make two readings the same.
+        """
+        beam = [("", 1.0)]
+        for part in self._split(word):
+            pairs = product(beam, self._part_readings(part, limit))
+            first, *others = [
+                (start + end, start_probability * end_probability)
+                for (start, start_probability), (end, end_probability) in pairs
+            ]
+            others.sort(key=_probability_of, reverse=True)
+            beam = [first, *others[: 2 * limit]]
+        adapted = [(self._adaptation.run(symbols), probability) for symbols, probability in beam]
+        best, _ = adapted[0]
+        return merge_readings(best, adapted, limit)
+
+    def _part_readings(self, part: LatinPart, limit: int) -> list[tuple[str, float]]:
+        """Return a part's readings with their probabilities. The extension gives the first."""
+        if part.kind == "ending":
+            return [(self._alphabet.encode(ENDING), 1.0)]
+        if part.kind == "acronym":
+            offsets = [self._exceptions[letter] for letter in part.letters]
+            return [("".join(map(self._word_lists.reading_at, offsets)), 1.0)]
+        if part.kind == "listed":
+            listed = list(self._word_lists.readings_at(part.offset))
             return [(symbols, 1 / len(listed)) for symbols in listed]
-        doubt = 1 / (1 + math.exp(min(abs(lean) / SCALE, 50)))
-        models = (self._names, self._english) if way == Way.NAME else (self._english, self._names)
-        return [
-            (symbols, share * odds)
-            for model, odds in zip(models, (1 - doubt, doubt), strict=True)
-            for symbols, share in model.readings(encode(letters), most)
-            if symbols or model is models[0]
+        return self._model_readings(part, limit)
+
+    def _model_readings(self, part: LatinPart, limit: int) -> list[tuple[str, float]]:
+        """Return a part's readings by both models, weighted by the probability of each origin."""
+        if part.kind == "name":
+            chosen_model, other_model = self._names, self._english
+        else:
+            chosen_model, other_model = self._english, self._names
+        other_weight = 1 / (1 + math.exp(min(part.margin, _MAX_LOG_ODDS)))
+        letters = self._alphabet.encode(part.letters)
+        readings = [
+            (symbols, probability * (1 - other_weight))
+            for symbols, probability in chosen_model.readings(letters, limit)
         ]
+        readings += [
+            (symbols, probability * other_weight)
+            for symbols, probability in other_model.readings(letters, limit)
+            if symbols  # A model gives no phonemes for a letter that it does not know.
+        ]
+        return readings
 
     def explain(self, word: str) -> Iterator[Change]:
-        parts = self.native.parts(word)
-        said = [self._part_readings(*part, 1)[0][0] for part in parts]
-        reasons = tuple(
-            f"{letters} {_REASONS[way]}"
-            + f", by {abs(lean) / SCALE:.1f}" * (way in (Way.ENGLISH, Way.NAME))
-            for letters, way, _, lean in parts
-        )
-        yield Change("Latin letters", (word,), tuple(letters for letters, *_ in parts), reasons)
-        for (letters, way, *_), symbols in zip(parts, said, strict=True):
-            if way in (Way.ENGLISH, Way.NAME):
-                model = self._names if way == Way.NAME else self._english
-                yield from model.explain(self._alphabet.encode(letters))
-            elif way != Way.ENDING:
-                rule = "Lexicon" if way == Way.LISTED else "The names of the letters"
-                yield Change(rule, tuple(letters), self._alphabet.decode(symbols))
-        yield from self._finish.explain("".join(said))
+        """Yield the steps that take a word to the language's phonemes."""
+        parts = self._split(word)
+        spellings = tuple(part.letters for part in parts)
+        yield Change("Latin letters", (word,), spellings, tuple(map(_explain_kind, parts)))
+
+        phonemes = ""
+        for part in parts:
+            symbols, _ = self._part_readings(part, limit=1)[0]
+            phonemes += symbols
+            names = self._alphabet.decode(symbols)
+            if part.kind == "english":
+                yield from self._english.explain(self._alphabet.encode(part.letters))
+            elif part.kind == "name":
+                yield from self._names.explain(self._alphabet.encode(part.letters))
+            elif part.kind == "listed":
+                yield Change("Lexicon", tuple(part.letters), names)
+            elif part.kind == "acronym":
+                yield Change("The names of the letters", tuple(part.letters), names)
+        yield from self._adaptation.explain(phonemes)
 
 
-def _as_ascii(character: str) -> int:
-    letter = _UNMARKED.get(character) or unicodedata.normalize("NFD", character)[0]
+def _probability_of(reading: tuple[str, float]) -> float:
+    _, probability = reading
+    return probability
+
+
+def _explain_kind(part: LatinPart) -> str:
+    explanation = f"{part.letters} {_EXPLANATIONS[part.kind]}"
+    if part.kind in ("english", "name"):
+        explanation += f", by {part.margin:.1f}"
+    return explanation
+
+
+def _to_ascii_letter(character: str) -> int:
+    """Return the code of the ASCII letter that a character counts as, or 0 if it is no letter."""
+    letter = _ASCII_EQUIVALENTS.get(character) or unicodedata.normalize("NFD", character)[0]
     return ord(letter) if letter.isascii() and letter.isalpha() else 0

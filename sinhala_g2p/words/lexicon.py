@@ -1,4 +1,4 @@
-"""Checks the rows of a user's lexicon and list of abbreviations."""
+"""Parses and checks the rows of a user's lexicon and list of abbreviations."""
 
 import re
 import unicodedata
@@ -8,77 +8,95 @@ from itertools import islice
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.tables import KeyValueRow, single_spaced
 from sinhala_g2p.rules.syntax import LexiconEntry
-from sinhala_g2p.words.language import Language, as_ipa
+from sinhala_g2p.words.ipa import as_ipa
+from sinhala_g2p.words.language import Language
 
-LONGEST_ENTRY = 1000
-LONGEST_QUOTED = 60  # The characters of a cell that an error message shows.
+MAX_ENTRY_LENGTH = 1000  # In letters, and in phonemes.
+MAX_QUOTED_LENGTH = 60  # The characters of a cell that an error message shows.
+_USUAL_PHONEME_LENGTH = 2  # An unknown phoneme that is longer may be several without their spaces.
 
 
 def entry_parser(
     language: Language | None, inventory: Collection[str] | None
 ) -> Callable[[KeyValueRow], LexiconEntry]:
-    """With no inventory, any phoneme is accepted as it stands.
+    """Return a function that parses a row of a lexicon: a word and its phonemes.
 
-    One that Unicode can spell in two ways, such as ã, keeps the spelling that it had first.
+    With an inventory, each phoneme must be in it or be one of the language's aliases. Without one,
+    any phoneme is accepted. One that Unicode can spell in two ways, such as ã, then keeps the
+    spelling that it had first.
     """
     aliases = language.mapping("aliases") if language else {}
+    # Looking a phoneme up gives the inventory's own string, so a large lexicon holds no copies.
     known = {phoneme: phoneme for phoneme in inventory or ()}
-    spellings = {_composed(phoneme): phoneme for phoneme in known}
+    by_composed_form = {_compose(phoneme): phoneme for phoneme in known}
 
-    def identify(typed: str, place: str) -> str:
+    def identify(typed: str, location: str) -> str:
+        """Return the phoneme that is meant by one which is not spelt as in the inventory."""
+        if inventory is None:
+            return by_composed_form.setdefault(_compose(typed), typed)
         phoneme = as_ipa(re.sub("[ˈˌ]", "", typed))
-        phoneme = spellings.get(_composed(phoneme)) or aliases.get(phoneme, phoneme)
+        phoneme = by_composed_form.get(_compose(phoneme)) or aliases.get(phoneme, phoneme)
         if phoneme not in known:
-            hint = "; separate the phonemes with spaces" if len(typed) > 2 else ""
-            raise G2PError(f"{place}: unknown phoneme {typed[:LONGEST_QUOTED]!r}{hint}")
+            message = f"{location}: unknown phoneme {_quote(typed)}"
+            if len(typed) > _USUAL_PHONEME_LENGTH:
+                message += "; separate the phonemes with spaces"
+            raise G2PError(message)
         return phoneme
 
     def parse(row: KeyValueRow) -> LexiconEntry:
-        place, word, value = row
-        symbols = (symbol for symbol in _split(value) if symbol.strip(".ˈˌ"))
-        phonemes = list(islice(symbols, LONGEST_ENTRY + 1))
+        location, word, transcription = row
+        without_marks = (typed for typed in _split(transcription) if typed.strip(".ˈˌ"))
+        phonemes = list(islice(without_marks, MAX_ENTRY_LENGTH + 1))
         if not word or not phonemes:
-            raise G2PError(f"{place}: expected a word, a tab and its phonemes")
+            raise G2PError(f"{location}: expected a word, a tab and its phonemes")
         if len(word.split(maxsplit=1)) > 1:
-            shown = word[:LONGEST_QUOTED]
-            raise G2PError(f"{place}: {shown!r} is more than one word; give each its own line")
-        if max(len(word), len(phonemes)) > LONGEST_ENTRY:
-            raise G2PError(f"{place}: the entry is over the limit of {LONGEST_ENTRY} letters")
-        if inventory is None:
-            phonemes = [spellings.setdefault(_composed(typed), typed) for typed in phonemes]
-        else:
-            phonemes = [known.get(typed) or identify(typed, place) for typed in phonemes]
-        return LexiconEntry(_composed(word), tuple(phonemes))
+            raise G2PError(
+                f"{location}: {_quote(word)} is more than one word; give each its own line"
+            )
+        _check_length(max(len(word), len(phonemes)), location)
+        phonemes = [known.get(typed) or identify(typed, location) for typed in phonemes]
+        return LexiconEntry(_compose(word), tuple(phonemes))
 
     return parse
+
+
+def abbreviation_parser(language: Language) -> Callable[[KeyValueRow], tuple[str, str]]:
+    """Return a function that parses a row of abbreviations into its written and spoken forms."""
+
+    def parse(row: KeyValueRow) -> tuple[str, str]:
+        location, written, spoken = row
+        written = re.sub(r"\.\s+", ".", written)
+        if not written.strip(".") or not spoken:
+            raise G2PError(f"{location}: expected an abbreviation, a tab and how it is read")
+        _check_length(len(written), location)
+        if len(written.split()) > 1:
+            raise G2PError(f"{location}: an abbreviation may have spaces only after its dots")
+        for word in _split(spoken):
+            if not language.script.is_word(word):
+                raise G2PError(
+                    f"{location}: {_quote(word)} is not a word in {language.name} letters"
+                )
+        return written, single_spaced(spoken)
+
+    return parse
+
+
+def _check_length(length: int, location: str) -> None:
+    if length > MAX_ENTRY_LENGTH:
+        raise G2PError(f"{location}: the entry is over the limit of {MAX_ENTRY_LENGTH} letters")
+
+
+def _quote(text: str) -> str:
+    return repr(text[:MAX_QUOTED_LENGTH])
 
 
 def _split(cell: str) -> Iterable[str]:
     """Split a cell at white space. A long one is split lazily, because its list would be huge."""
-    if len(cell) <= LONGEST_ENTRY:
+    if len(cell) <= MAX_ENTRY_LENGTH:
         return cell.split()
-    return (found[0] for found in re.finditer(r"\S+", cell))
+    return (match.group() for match in re.finditer(r"\S+", cell))
 
 
-def _composed(text: str) -> str:
+def _compose(text: str) -> str:
     """Return NFC, unless the text is too long for a word: ordering its marks can be quadratic."""
-    return unicodedata.normalize("NFC", text) if len(text) <= LONGEST_ENTRY else text
-
-
-def abbreviation_parser(language: Language) -> Callable[[KeyValueRow], tuple[str, str]]:
-    def parse(row: KeyValueRow) -> tuple[str, str]:
-        place, written, spoken = row
-        written = re.sub(r"\.\s+", ".", written)
-        if not written.strip(".") or not spoken:
-            raise G2PError(f"{place}: expected an abbreviation, a tab and how it is read")
-        if len(written) > LONGEST_ENTRY:
-            raise G2PError(f"{place}: the entry is over the limit of {LONGEST_ENTRY} letters")
-        if len(written.split()) > 1:
-            raise G2PError(f"{place}: an abbreviation may have spaces only after its dots")
-        for word in _split(spoken):
-            if not language.script.is_word(word):
-                shown = word[:LONGEST_QUOTED]
-                raise G2PError(f"{place}: {shown!r} is not a word in {language.name} letters")
-        return written, single_spaced(spoken)
-
-    return parse
+    return unicodedata.normalize("NFC", text) if len(text) <= MAX_ENTRY_LENGTH else text

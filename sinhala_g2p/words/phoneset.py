@@ -1,4 +1,8 @@
-"""Phone sets: how each phoneme and mark is written."""
+"""Loads a phone set, which says how each phoneme and each mark is written.
+
+Every phone set but IPA is a table, either in the language's folder `phonesets/` or the user's own.
+A row has an IPA phoneme and its symbol, or else the name of an option after an `@` and its value.
+"""
 
 import os
 import warnings
@@ -7,80 +11,119 @@ from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.words.language import Language, as_ipa
+from sinhala_g2p.words.ipa import as_ipa
+from sinhala_g2p.words.language import Language
 
-SYLLABLE, PRIMARY, SECONDARY, LINK = ".", "ˈ", "ˌ", "‿"
+IPA = "ipa"
+_FOLDER = "phonesets"
+
+# The marks that rules put among a word's phonemes.
+SYLLABLE = "."
+PRIMARY = "ˈ"
+SECONDARY = "ˌ"
 MARKS = (SYLLABLE, PRIMARY, SECONDARY)
+LINK = "‿"  # It stands at the edge of a word that is joined to its neighbour.
+
 OPTIONS = ("phonemes", "words", "start", "end", "phrase", "sentence", "stress", "marks")
 
 
 class PhoneSet(NamedTuple):
+    """A notation for a language's phonemes."""
+
     name: str
-    symbols: dict[str, str]  # By IPA phoneme or mark.
-    options: dict[str, str]  # The rows that start with @.
-    rules: str = ""  # The language's file of rules that go with it.
+    symbols: dict[str, str]  # How each IPA phoneme and each of `MARKS` is written.
+    options: dict[str, str]  # The value of each of `OPTIONS` that the table sets.
+    # The rules that adapt a word to the notation, as a path in the language's folder. The file
+    # need not exist.
+    rule_file: str = ""
 
 
 def phoneset_names(language: Language) -> list[str]:
-    folder = language.path("phonesets")
+    """Return the names of the phone sets that come with a language, with IPA first."""
+    folder = language.path(_FOLDER)
     files = os.listdir(folder) if os.path.isdir(folder) else []
-    return ["ipa", *sorted(name.removesuffix(".tsv") for name in files if name.endswith(".tsv"))]
+    return [IPA, *sorted(name.removesuffix(".tsv") for name in files if name.endswith(".tsv"))]
 
 
 def load_phoneset(
     name: str, language: Language, inventory: Collection[str], aspirates: bool, files: FileLoader
 ) -> PhoneSet:
-    names = phoneset_names(language)
-    table: dict[str, str] = {}
-    rules = ""
-    if name in names[1:]:
-        table = _read(language.path("phonesets", f"{name}.tsv"), FileLoader())
-        rules = os.path.join("phonesets", f"{name}.rules")
-    elif name != "ipa":
-        if not files.exists(name):
-            raise G2PError(f"{name}: no such file, and not a phone set: {', '.join(names)}")
-        table = _read(name, files)
+    """Return a phone set with a symbol for each phoneme of the inventory.
 
-    aliases = language.mapping("aliases")
-    table = {aliases.get(as_ipa(key), as_ipa(key)): value for key, value in table.items()} | table
-    merged = {} if aspirates else {stop: stop.removesuffix("ʰ") for stop in language.aspirates}
-    found = {phoneme: look_up(merged.get(phoneme, phoneme), table) for phoneme in inventory}
-    missing = [phoneme for phoneme in inventory if not found[phoneme] and phoneme not in merged]
-    if name != "ipa" and len(missing) == len(inventory) - len(merged):
-        raise G2PError(f"{name}: expected an IPA phoneme, a tab and its symbol on each line")
-    if name != "ipa" and missing:
-        warnings.warn(
-            f"{name} has no symbol for these, kept in IPA: {' '.join(missing)}", stacklevel=2
-        )
-    symbols = {phoneme: found[phoneme] or merged.get(phoneme, phoneme) for phoneme in inventory}
+    Args:
+        name: One of the language's phone sets, or else the path of a table.
+        language: The language that is read.
+        inventory: The phonemes that a word can have.
+        aspirates: Whether aspirated stops are kept apart from plain ones.
+        files: Reads the user's own table.
+    """
+    own_names = phoneset_names(language)
+    rule_file = ""
+    if name == IPA:
+        table = {}
+    elif name in own_names:
+        table = _read_table(language.path(_FOLDER, f"{name}.tsv"), language, FileLoader())
+        rule_file = os.path.join(_FOLDER, f"{name}.rules")
+    elif files.exists(name):
+        table = _read_table(name, language, files)
+    else:
+        raise G2PError(f"{name}: no such file, and not a phone set: {', '.join(own_names)}")
+
+    plain_stops = {} if aspirates else {stop: stop.removesuffix("ʰ") for stop in language.aspirates}
+    if name != IPA:
+        _check_coverage(name, table, [p for p in inventory if p not in plain_stops])
+    symbols = {}
+    for phoneme in inventory:
+        said = plain_stops.get(phoneme, phoneme)
+        symbols[phoneme] = look_up(said, table) or said
     symbols |= {mark: table.get(mark, mark) for mark in MARKS}
     options = {option: table[f"@{option}"] for option in OPTIONS if f"@{option}" in table}
-    return PhoneSet(name, symbols, options, rules)
+    return PhoneSet(name, symbols, options, rule_file)
 
 
 def look_up(phoneme: str, table: dict[str, str]) -> str:
-    """A phoneme without a row is put together from its parts: aːi from aː and i."""
+    """Return the symbol that a table gives a phoneme, or an empty string if it gives none.
+
+    A phoneme without a row is put together from its parts, as aːi is from aː and i.
+    """
     if phoneme in table:
         return table[phoneme]
-    for cut in range(len(phoneme) - 1, 0, -1):
-        if phoneme[:cut] in table and (rest := look_up(phoneme[cut:], table)):
-            return table[phoneme[:cut]] + rest
+    for length in range(len(phoneme) - 1, 0, -1):
+        head, tail = phoneme[:length], phoneme[length:]
+        if head in table and (tail_symbol := look_up(tail, table)):
+            return table[head] + tail_symbol
     return ""
 
 
-def _read(path: str, files: FileLoader) -> dict[str, str]:
-    from sinhala_g2p.files.tablefiles import read_table  # IPA needs no table.
+def _check_coverage(name: str, table: dict[str, str], phonemes: list[str]) -> None:
+    """Warn of the phonemes that a table has no symbol for, and refuse a table that has none."""
+    missing = [phoneme for phoneme in phonemes if not look_up(phoneme, table)]
+    if missing == phonemes:
+        raise G2PError(f"{name}: expected an IPA phoneme, a tab and its symbol on each line")
+    if missing:
+        message = f"{name} has no symbol for these, kept in IPA: {' '.join(missing)}"
+        warnings.warn(message, stacklevel=3)
+
+
+def _read_table(path: str, language: Language, files: FileLoader) -> dict[str, str]:
+    """Return a table's rows. A phoneme that is typed in another way is also there as our IPA."""
+    # These are imported here because IPA, the default, needs no table.
+    from sinhala_g2p.files.tablefiles import read_table
     from sinhala_g2p.files.tables import KeyValueRow
 
     def parse(row: KeyValueRow) -> tuple[str, str]:
-        if not row.key or not row.value:
-            raise G2PError(f"{row.place}: expected an IPA phoneme, a tab and its symbol")
-        if row.key.startswith("@"):
-            if row.key[1:] not in OPTIONS:
-                raise G2PError(f"{row.place}: the options are @{', @'.join(OPTIONS)}")
-            return row.key, row.value.replace("␣", " ")
-        if " " in row.value:
-            raise G2PError(f"{row.place}: {row.value!r} is not one symbol, since it has a space")
-        return row.key, row.value
+        location, key, value = row
+        if not key or not value:
+            raise G2PError(f"{location}: expected an IPA phoneme, a tab and its symbol")
+        if key.startswith("@"):
+            if key.removeprefix("@") not in OPTIONS:
+                raise G2PError(f"{location}: the options are @{', @'.join(OPTIONS)}")
+            return key, value.replace("␣", " ")
+        if " " in value:
+            raise G2PError(f"{location}: {value!r} is not one symbol, since it has a space")
+        return key, value
 
-    return dict(read_table(path, files, parse))
+    as_typed = dict(read_table(path, files, parse))
+    aliases = language.mapping("aliases")
+    respelt = {aliases.get(as_ipa(key), as_ipa(key)): value for key, value in as_typed.items()}
+    return respelt | as_typed

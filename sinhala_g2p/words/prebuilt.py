@@ -1,76 +1,124 @@
-"""What the build has compiled of a language's own files, so that starting compiles nothing.
+"""A cache of what the build compiles from a language's files, so that starting compiles nothing.
 
-It is a cache and no format. If any file that it was made from has changed, it is ignored.
+Code that compiles something wraps the work in `prebuilt(code, key, compile)`. The build runs such
+code inside `record`, which stores every result in one file for the language. The file is a series
+of pickles: a header, with a fingerprint and the offset of each key's result, and then the results.
+So a start unpickles only the results that it needs.
+
+The fingerprint is a checksum of the data and the code that the results were compiled from. If it
+no longer matches, or the file is damaged, the file is ignored and everything is compiled again.
+It is a checksum of the contents because installing a wheel changes the files' modification times.
 """
 
 import os
+import pickle
 import sys
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from functools import cache
-from itertools import accumulate
-from pickle import dumps, load, loads
 from typing import TypeVar, cast
 
-PACKAGE = os.path.dirname(os.path.dirname(__file__))
-# Beside a language's own folder, these hold the files and the code that go into it.
-SOURCES = ("languages/grammar", "languages/sources", "conversion", "rules", "text", "words")
+from sinhala_g2p.files.language_data import LANGUAGES, SETTINGS_FILE, language_codes
+
+PACKAGE = os.path.dirname(LANGUAGES)
+_CODE_FOLDERS = ("conversion", "rules", "text", "words")  # The code that does the compiling.
+# These are loaded as they are at each start, and nothing is compiled from them. They are most of
+# the data, so leaving them out of the fingerprint makes it much quicker.
+UNCOMPILED_FOLDER = "latin"
+UNCOMPILED_SUFFIX = ".weights"
 
 T = TypeVar("T")
 
-_recorded: list[dict[str, bytes]] = []  # While the build runs, what has been compiled.
+_recording: dict[str, bytes] | None = None  # While `record` runs, each key's pickled result.
 
 
 def prebuilt(code: str, key: str, compile: Callable[[], T]) -> T:
-    """What `compile` gives. The key has all that it depends on, beside the language's files."""
-    if _recorded and code:
-        if key not in _recorded[0]:
-            _recorded[0][key] = dumps(compile(), 4)
-        return cast(T, loads(_recorded[0][key]))
-    offset = _offsets(code).get(key) if code else None
+    """Return the stored result for a key, or else the result of calling `compile`.
+
+    Args:
+        code: The language that the result is stored with. If it is empty, nothing is stored.
+        key: Names all that the result depends on, apart from the files of the fingerprint.
+        compile: Makes the result, which must be picklable.
+    """
+    if not code:
+        return compile()
+    if _recording is not None:
+        if key not in _recording:
+            _recording[key] = pickle.dumps(compile())
+        # The build goes on with a copy, as a start would, so that later keys come out the same.
+        return cast(T, pickle.loads(_recording[key]))
+    offset = _read_offsets(code).get(key)
     if offset is not None:
-        with suppress(Exception), open(_path(code), "rb") as file:
+        # Unpickling damaged data can raise almost any exception.
+        with suppress(Exception), open(_cache_path(code), "rb") as file:
             file.seek(offset)
-            return cast(T, load(file))
+            return cast(T, pickle.load(file))
     return compile()
 
 
 def record(code: str, use: Callable[[], object]) -> None:
-    """Store all that `use` compiles. The file has an index, and then each thing on its own."""
-    _recorded.append({})
+    """Call `use`, and store with the language every result that it asks `prebuilt` for."""
+    global _recording
+    results: dict[str, bytes] = {}
+    _recording = results
     try:
         use()
-        stored = _recorded[0]
     finally:
-        _recorded.clear()
-    offsets = dict(zip(stored, accumulate(map(len, stored.values()), initial=0), strict=False))
-    with open(_path(code), "wb") as file:
-        file.writelines([dumps((_fingerprint(code), offsets), 4), *stored.values()])
+        _recording = None
+
+    offsets = {}  # Counted from the end of the header.
+    size = 0
+    for key, result in results.items():
+        offsets[key] = size
+        size += len(result)
+    with open(_cache_path(code), "wb") as file:
+        pickle.dump((fingerprint(code), offsets), file)
+        file.writelines(results.values())
 
 
-def _path(code: str) -> str:
+def _cache_path(code: str) -> str:
     return os.path.join(PACKAGE, "_native", f"{code}.{sys.implementation.cache_tag}.prebuilt")
 
 
 @cache
-def _offsets(code: str) -> dict[str, int]:
-    # Whatever is wrong with the file, the sources can be compiled again.
-    with suppress(Exception), open(_path(code), "rb") as file:
-        fingerprint, offsets = load(file)
-        if fingerprint == _fingerprint(code):
-            return {key: file.tell() + offset for key, offset in offsets.items()}
+def _read_offsets(code: str) -> dict[str, int]:
+    """Return where each key's result starts, or no keys if the file is absent, damaged or stale."""
+    with suppress(Exception), open(_cache_path(code), "rb") as file:
+        stored_fingerprint, offsets = pickle.load(file)
+        header_size = file.tell()
+        if stored_fingerprint == fingerprint(code):
+            return {key: header_size + offset for key, offset in offsets.items()}
     return {}
 
 
-def _fingerprint(code: str) -> int:
-    total = 0
-    folders = [os.path.join(PACKAGE, source) for source in (f"languages/{code}", *SOURCES)]
-    for folder in folders:
-        for name in sorted(os.listdir(folder)):
-            if "." in name and name[0] != ".":
-                with open(f"{folder}/{name}", "rb", buffering=0) as file:
-                    total = zlib.crc32(file.readall(), total)
-            elif name.isalpha():
-                folders.append(f"{folder}/{name}")
-    return total
+def fingerprint(code: str) -> int:
+    """Return a checksum of the names and contents of all that a language is compiled from.
+
+    That is the compilers' code, the language's own folder, every language's settings, and all the
+    data that the languages share. So a new file or folder is covered without being listed here.
+    """
+    others = [other for other in language_codes() if other != code]
+    paths = list(_list_files(LANGUAGES, skipped=[UNCOMPILED_FOLDER, *others]))
+    paths += [os.path.join(LANGUAGES, other, SETTINGS_FILE) for other in others]
+    for folder in _CODE_FOLDERS:
+        paths += _list_files(os.path.join(PACKAGE, folder))
+
+    checksum = 0
+    for path in sorted(paths):
+        checksum = zlib.crc32(os.fsencode(path.removeprefix(PACKAGE)), checksum)
+        with open(path, "rb", buffering=0) as file:
+            checksum = zlib.crc32(file.readall(), checksum)
+    return checksum
+
+
+def _list_files(folder: str, skipped: Collection[str] = ()) -> Iterator[str]:
+    """Yield the paths of the files at any depth in a folder, less the `skipped` names in it."""
+    with os.scandir(folder) as entries:
+        for entry in entries:
+            if entry.name in skipped or entry.name.startswith((".", "__pycache__")):
+                continue
+            if entry.is_dir():
+                yield from _list_files(entry.path)
+            elif not entry.name.endswith(UNCOMPILED_SUFFIX):
+                yield entry.path

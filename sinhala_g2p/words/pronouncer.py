@@ -1,19 +1,30 @@
-"""Pronounces single words: repair, respelling, lexicon or model, syllables and phone set."""
+"""Pronounces single words.
 
+A word goes through these steps, of which a language may leave out all but the model:
+
+    1. `spelling.rules` repairs its letters, so that all the ways to type it become one.
+    2. `misspellings.tsv` respells it.
+    3. The user's lexicon or the model's exceptions give its phonemes, or else the model does.
+    4. `joining.rules` changes its edges, where the grammar joins it to a neighbour.
+    5. The transcriber finds its syllables, and writes it in the phone set.
+
+The extension takes these steps, in `pronouncer.pxi`. This module builds the tables for it, and
+retraces the steps in Python to rank a word's alternative readings and to explain them.
+"""
+
+import os
 import sys
 import warnings
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice, takewhile
-from typing import NamedTuple
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p._native import words as native
-from sinhala_g2p._native.words import Script, Trie
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry, RuleSet
 from sinhala_g2p.words.language import Language
-from sinhala_g2p.words.listings import Lister, Listing
 from sinhala_g2p.words.models.loading import exceptions_of, reporting_damage
 from sinhala_g2p.words.models.protocols import Change, Model
 from sinhala_g2p.words.models.rules import Rules, read_own_rules, spelling_rules
@@ -21,38 +32,68 @@ from sinhala_g2p.words.phoneset import LINK, MARKS, load_phoneset
 from sinhala_g2p.words.prebuilt import prebuilt
 from sinhala_g2p.words.settings import Settings
 from sinhala_g2p.words.transcriber import Transcriber
+from sinhala_g2p.words.word_lists import CompiledLexicon, WordListCompiler
 
-LONGEST_EXPLAINED = 200  # The interpreter can take quadratic time.
-# The odds on each doubt about written rules, and on a misspelling's being meant as it is written.
-# They are a guess, not learned.
-DOUBTED = 0.05
-# A word's listed readings after so many weigh too little to change the total, as a float.
-MOST_WEIGHED = 64
+if TYPE_CHECKING:
+    from sinhala_g2p.words.latin import LatinPronouncer
+
+MAX_EXPLAINED_LENGTH = 200  # In characters. The rule interpreter can take quadratic time.
+# The weight of each reading that an alternative rule gives, against 1 for the model's own. It is
+# also the probability that a misspelling is meant as it is written. It is a guess, not learned.
+ALTERNATIVE_WEIGHT = 0.05
+# A word's listed readings after so many weigh too little to change their total, as a float.
+MAX_WEIGHED_READINGS = 64
+
+_ALTERNATIVE_RULES = "doubts.rules"
+_LATIN_RULES = "latin.rules"
+_REPLACEMENT_CHARACTER = "\ufffd"
 
 
 class Reading(NamedTuple):
     """One way to say a word, before it is written in any notation."""
 
-    symbols: str
-    source: str
+    symbols: str  # The phonemes, as symbols of the pronouncer's alphabet.
+    source: str  # As in `Pronunciation.source`.
     confidence: float | None = None
 
 
-def open_script(language: Language, signs: str) -> Script:
-    """For cutting and spelling a language's text without a model."""
+def open_script(language: Language, signs: str) -> native.Script:
+    """Return the extension's script for a language, to cut and repair text without a model."""
     alphabet = Alphabet(language.script.letters.values())
     return _bind_script(language, signs, alphabet, Rules(spelling_rules(language), alphabet))
 
 
-def _bind_script(language: Language, signs: str, alphabet: Alphabet, repair: Rules) -> Script:
-    points = array("I", [ord(name) if len(name) == 1 else 0xFFFD for name in alphabet.names])
-    return Script(language.script.table(alphabet, signs), points, repair.stage)
+def _bind_script(
+    language: Language, signs: str, alphabet: Alphabet, repair: Rules
+) -> native.Script:
+    """Return the extension's script, in which the letters are symbols of this alphabet."""
+    # Only letters need a code point, and the name of a letter is one character.
+    characters = [name if len(name) == 1 else _REPLACEMENT_CHARACTER for name in alphabet.names]
+    code_points = array("I", map(ord, characters))
+    table = language.script.character_table(alphabet, signs)
+    return native.Script(table, code_points, repair.stage)
 
 
 class Pronouncer:
-    """`further` entries win even over the lexicon. `chosen` readings are a grammar's to give.
+    """A model with its word lists and rules, all compiled over one alphabet.
 
-    Only a language's default model respells and takes those readings. Others say what they say.
+    Only a language's default model respells words and takes the grammar's readings. Any other
+    model is left to say what its author meant it to.
+
+    Args:
+        model: Gives the phonemes of the words that are not listed.
+        settings: The phonemizer's options.
+        files: Reads the user's lexicon and phone set.
+        further: Entries that win even over the user's lexicon.
+        chosen: The phonemes of each reading that a grammar rule can choose for a word.
+        signs: The characters that the grammar needs to be atoms by themselves.
+
+    Attributes:
+        inventory: The phonemes that a word can have.
+        fold: Returns the symbols of a word's repaired letters.
+        chosen: The offset of each of the grammar's readings, or 0 if the model does not take it.
+        listed: The offset of each lexicon entry that is not a word of the language, by spelling.
+        native: The extension's pronouncer.
     """
 
     def __init__(
@@ -65,144 +106,225 @@ class Pronouncer:
         chosen: Iterable[Sequence[str]],
         signs: str,
     ) -> None:
+        language = model.language
         self.model = model
-        self.language = language = model.language
+        self.language = language
         self.inventory = [*language.phonemes, *language.aspirates]
         self.inventory += sorted(model.phonemes.difference(self.inventory))
         phoneset = load_phoneset(
             settings.phoneset, language, self.inventory, settings.aspirates, files
         )
-        joining, syllables, finishing = (
-            read_own_rules(name, language, self.inventory)
-            for name in ("joining.rules", "syllables.rules", phoneset.rules)
-        )
+        joining_rules = self._read_rules("joining.rules")
+        syllable_rules = self._read_rules("syllables.rules")
+        phoneset_rules = self._read_rules(phoneset.rule_file)
+
         letters = language.script.letters.values()
-        self.alphabet = alphabet = Alphabet(
-            [*letters, *self.inventory, *model.symbols, *finishing.written, *MARKS, LINK]
+        alphabet = Alphabet(
+            [*letters, *self.inventory, *model.symbols, *phoneset_rules.written, *MARKS, LINK]
         )
+        self.alphabet = alphabet
         with reporting_damage(settings.model):
             self.converter = model.bind(alphabet)
         self.repair = Rules(spelling_rules(language), alphabet)
         self.script = _bind_script(language, signs, alphabet, self.repair)
         self.fold = self.script.fold
-        self.transcriber = Transcriber(settings, phoneset, syllables, finishing, alphabet)
+        self.transcriber = Transcriber(settings, phoneset, syllable_rules, phoneset_rules, alphabet)
 
-        is_default = settings.model == "default"
-        self._lister = lister = Lister(language, alphabet, self.fold)
-        code, name = model.exceptions.origin or ("", "")
-        key = " ".join(["listings", name, *alphabet.names])
-        exceptions, misspellings, lister.readings = prebuilt(
-            code, key, lambda: self._list_own(settings.model)
-        )
-        self.chosen = array("i", [lister.store(alphabet.encode(c)) * is_default for c in chosen])
-        lexicon = lister.lexicon(self._load_lexicon(settings, files), further)
-        self.listed = exceptions.others | lexicon.others
-        self._latin = None
-        if settings.english and not language.code:
-            warnings.warn(f"English words cannot be said in {language.name}", stacklevel=1)
-        elif settings.english:
-            from sinhala_g2p.words.latin import Latin  # Without it, the command starts sooner.
+        # Readings that are stored later win, so the order of these steps sets their priority.
+        self._word_lists = WordListCompiler(language, alphabet, self.fold)
+        exceptions, misspellings = self._load_model_lists(settings.model)
+        self.chosen = self._store_grammar_readings(chosen, settings.model)
+        lexicon = self._word_lists.compile_lexicon(self._read_lexicon(settings, files), further)
+        self.listed = exceptions.non_words | lexicon.non_words
+        self._latin = self._load_latin(lexicon) if settings.english else None
 
-            self._latin = Latin(language, alphabet, lister, lexicon.trie)
         self.native = native.Pronouncer(
-            self.script,
-            lexicon.trie,
-            misspellings if settings.respell else Trie({}, {}),
-            exceptions.trie,
-            lister.readings,
-            self.converter.stage,
-            Rules(joining, alphabet).stage,
-            alphabet.numbers[LINK],
-            self._latin.native if self._latin else None,
+            script=self.script,
+            lexicon=lexicon.trie,
+            misspellings=misspellings if settings.respell else native.Trie({}, {}),
+            exceptions=exceptions.trie,
+            readings=self._word_lists.readings,
+            model=self.converter.stage,
+            joining=Rules(joining_rules, alphabet).stage,
+            link=alphabet.numbers[LINK],
+            latin=self._latin.native if self._latin else None,
         )
 
-    def _load_lexicon(self, settings: Settings, files: FileLoader) -> Iterable[LexiconEntry]:
+    def _read_rules(self, name: str) -> RuleSet:
+        return read_own_rules(name, self.language, self.inventory)
+
+    def _load_model_lists(self, model_name: str) -> "tuple[CompiledLexicon, native.Trie]":
+        """Return the model's exceptions and the misspellings, and store their readings."""
+        word_lists = self._word_lists
+
+        def compile_lists() -> "tuple[CompiledLexicon, native.Trie, array[int]]":
+            entries = exceptions_of(self.model, model_name)
+            stems = word_lists.compile_stems(entries.stems, self.converter.stage)
+            exceptions = word_lists.compile_lexicon(entries.words, stems=stems)
+            rows = []
+            if model_name == "default":
+                rows = self.language.rows("misspellings.tsv", columns=2)
+            return exceptions, word_lists.compile_misspellings(rows), word_lists.readings
+
+        code, rules_name = self.model.exceptions.origin or ("", "")
+        key = " ".join(["word lists", rules_name, *self.alphabet.names])
+        exceptions, misspellings, readings = prebuilt(code, key, compile_lists)
+        word_lists.readings = readings
+        return exceptions, misspellings
+
+    def _store_grammar_readings(
+        self, readings: Iterable[Sequence[str]], model_name: str
+    ) -> "array[int]":
+        """Store the readings that the grammar can choose, and return their offsets."""
+        offsets = [self._word_lists.store(self.alphabet.encode(phonemes)) for phonemes in readings]
+        if model_name != "default":
+            offsets = [0] * len(offsets)
+        return array("i", offsets)
+
+    def _read_lexicon(self, settings: Settings, files: FileLoader) -> Iterable[LexiconEntry]:
+        """Return the entries of the user's lexicon, which are parsed as they are taken."""
         if settings.lexicon is None:
             return []
+        # Most runs can start without these.
         from sinhala_g2p.files.tables import stream_table
         from sinhala_g2p.words.lexicon import entry_parser
 
         parse = entry_parser(self.language, self.inventory)
         return stream_table(settings.lexicon, "lexicon", files, parse)
 
-    def _list_own(self, name: str) -> tuple[Listing, Trie, "array[int]"]:
-        """What comes with the model: its exceptions, the misspellings, and their readings."""
-        lister, rules = self._lister, exceptions_of(self.model, name)
-        stems = lister.stems(rules.stems, self.converter.stage)
-        rows = self.language.rows("misspellings.tsv") if name == "default" else []
-        return lister.lexicon(rules.words, stems=stems), lister.misspellings(rows), lister.readings
+    def _load_latin(self, lexicon: CompiledLexicon) -> "LatinPronouncer | None":
+        """Return the pronouncer of Latin letters, or warn if the language has no rules for it."""
+        if not os.path.exists(self.language.path(_LATIN_RULES)):
+            warnings.warn(f"English words cannot be said in {self.language.name}", stacklevel=1)
+            return None
+        from sinhala_g2p.words.latin import LatinPronouncer  # Most runs can start without it.
 
-    def alternatives(self, word: str, most: int) -> list[Reading]:
+        return LatinPronouncer(
+            self.language, _LATIN_RULES, self.alphabet, self._word_lists, lexicon.trie
+        )
+
+    def _run_model(self, letters: str) -> str:
+        return self.converter.stage.run(letters, len(self.alphabet))
+
+    def alternatives(self, word: str, limit: int) -> list[Reading]:
+        """Return a word's likeliest readings, best first, each with its probability."""
         if word in self.listed:
-            return self._listed_readings(self.listed[word], most)
+            return self._listed_readings(self.listed[word], limit)
         if self._latin and not self.language.script.is_word(word):
-            return [Reading(said, "model", p) for said, p in self._latin.readings(word, most)]
-        letters = self.fold(word)
-        meant, listed, stem = self.native.look_up(letters)
-        readings = self._listed_readings(listed, most) if listed else self._guess(meant, stem, most)
-        if meant == letters:
-            return readings
-        readings = [Reading(s, source, (p or 0) * (1 - DOUBTED)) for s, source, p in readings]
-        written = self.converter.stage.run(letters, len(self.alphabet))
-        if all(written != reading.symbols for reading in readings):
-            readings.append(Reading(written, self.model.source, DOUBTED))
-        return sorted(readings, key=lambda reading: -(reading.confidence or 0))[:most]
+            ranked = self._latin.readings(word, limit)
+            return [Reading(symbols, "model", probability) for symbols, probability in ranked]
 
-    def _listed_readings(self, offset: int, most: int) -> list[Reading]:
-        """A lexicon ranks its readings but does not weigh them, so each gets half the last."""
-        stored = takewhile(bool, self._lister.stored(offset))
-        listed = list(islice(stored, min(max(most, MOST_WEIGHED), sys.maxsize)))
-        total = 2 - 0.5 ** (len(listed) - 1)
-        ranked = enumerate(listed[:most])
-        return [Reading(symbols, "lexicon", 0.5**rank / total) for rank, symbols in ranked]
+        written = self.fold(word)
+        meant, word_offset, stem_offset = self.native.look_up(written)
+        if word_offset:
+            readings = self._listed_readings(word_offset, limit)
+        else:
+            readings = self._model_readings(meant, stem_offset, limit)
+        if meant != written:
+            readings = self._add_literal_reading(readings, written)[:limit]
+        return readings
 
-    def _guess(self, letters: str, stem: int, most: int) -> list[Reading]:
-        readings = self.converter.readings(letters, most)
-        if stem and (mended := self._mend(stem, readings[0][0])) is not None:
-            return [Reading(mended, "lexicon", 1.0)]
+    def _listed_readings(self, offset: int, limit: int) -> list[Reading]:
+        """Return the readings that are listed at an offset.
+
+        A lexicon ranks its readings but does not weigh them, so each gets half the weight of the
+        one before.
+        """
+        count = min(max(limit, MAX_WEIGHED_READINGS), sys.maxsize)  # `islice` takes no more.
+        listed = list(islice(self._word_lists.readings_at(offset), count))
+        total_weight = 2 - 0.5 ** (len(listed) - 1)
+        return [
+            Reading(symbols, "lexicon", 0.5**rank / total_weight)
+            for rank, symbols in enumerate(listed[:limit])
+        ]
+
+    def _model_readings(self, letters: str, stem_offset: int, limit: int) -> list[Reading]:
+        """Return the readings of a word that is not listed, though its stem may be."""
+        ranked = self.converter.readings(letters, limit)
+        best, _ = ranked[0]
+        if stem_offset:
+            corrected = self._word_lists.apply_stem(stem_offset, best)
+            if corrected is not None:
+                return [Reading(corrected, "lexicon", 1.0)]
         if self.model.source == "rules":
-            best = readings[0][0]
-            others = dict.fromkeys([rule.run(best) for rule in self._doubts])
-            odds = dict.fromkeys([best, *others], DOUBTED) | {best: 1.0}
-            readings = [(reading, odd / sum(odds.values())) for reading, odd in odds.items()][:most]
-        source = self.model.source
-        return [Reading(symbols, source, share) for symbols, share in readings]
+            ranked = self._apply_alternative_rules(best)[:limit]
+        return [Reading(symbols, self.model.source, probability) for symbols, probability in ranked]
+
+    def _apply_alternative_rules(self, best: str) -> list[tuple[str, float]]:
+        """Return the one reading that written rules give and its alternatives, with probabilities."""
+        weights = {best: 1.0}
+        for rule in self._alternative_rules:
+            weights.setdefault(rule.run(best), ALTERNATIVE_WEIGHT)
+        total_weight = sum(weights.values())
+        return [(symbols, weight / total_weight) for symbols, weight in weights.items()]
 
     @cached_property
-    def _doubts(self) -> list[Rules]:
-        rules = read_own_rules("doubts.rules", self.language, self.inventory).rules
+    def _alternative_rules(self) -> list[Rules]:
+        """The rules that each turn a reading into an alternative, compiled one by one."""
+        rules = self._read_rules(_ALTERNATIVE_RULES).rules
         return [Rules(RuleSet([rule]), self.alphabet) for rule in rules]
 
-    def _mend(self, stem: int, phonemes: str) -> str | None:
-        """The phonemes as the stem has them, if it fits."""
-        old, new = islice(self._lister.stored(stem), 2)
-        return new + phonemes[len(old) :] if phonemes.startswith(old) else None
+    def _add_literal_reading(self, readings: list[Reading], written: str) -> list[Reading]:
+        """Return the readings of a respelt word with that of its written letters, best first."""
+        combined = [
+            reading._replace(confidence=(reading.confidence or 0) * (1 - ALTERNATIVE_WEIGHT))
+            for reading in readings
+        ]
+        literal = self._run_model(written)
+        if all(reading.symbols != literal for reading in readings):
+            combined.append(Reading(literal, self.model.source, ALTERNATIVE_WEIGHT))
+        return sorted(combined, key=lambda reading: reading.confidence or 0, reverse=True)
 
-    def explain(self, word: str, chosen: int = 0, line: str = "") -> list[Change]:
-        """`chosen` is the reading that a `line` of the grammar gave the word, if one did."""
-        decode, table = self.alphabet.decode, self.language.script.letters
-        if len(word) > LONGEST_EXPLAINED:
-            return [Change("Too long to trace", (word,), decode(self.native.say(word)[0]))]
-        if self._latin and word not in self.listed and not self.language.script.is_word(word):
-            return [*self._latin.explain(word), *self.transcriber.explain(self.native.say(word)[0])]
+    def explain(self, word: str, chosen: int = 0, grammar_rule: str = "") -> list[Change]:
+        """Return the steps that take a word to its written phonemes.
+
+        If a grammar rule chose the word's reading, `chosen` is the offset of that reading, and
+        `grammar_rule` is the rule's location and text.
+        """
+        if len(word) > MAX_EXPLAINED_LENGTH:
+            phonemes = self.alphabet.decode(self.native.say(word))
+            return [Change("Too long to trace", (word,), phonemes)]
         if word in self.listed:
-            steps, before, listed = [], tuple(word), self.listed[word]
+            return list(self._explain_listed(tuple(word), self.listed[word], chosen, grammar_rule))
+        if self._latin and not self.language.script.is_word(word):
+            return [*self._latin.explain(word), *self.transcriber.explain(self.native.say(word))]
+
+        letters = self.language.script.letters
+        typed = self.alphabet.encode(
+            letters[character] for character in word if character in letters
+        )
+        steps = list(self.repair.explain(typed))
+        written = self.fold(word)
+        meant, word_offset, stem_offset = self.native.look_up(written)
+        spelling = self.alphabet.decode(meant)
+        if meant != written:
+            steps.append(Change("A common misspelling", self.alphabet.decode(written), spelling))
+        if word_offset or chosen:
+            steps += self._explain_listed(spelling, word_offset, chosen, grammar_rule)
         else:
-            typed = self.alphabet.encode(table[letter] for letter in word if letter in table)
-            steps, written = list(self.repair.explain(typed)), self.fold(word)
-            letters, listed, stem = self.native.look_up(written)
-            before = decode(letters)
-            if letters != written:
-                steps.append(Change("A common misspelling", decode(written), before))
-        phonemes = next(self._lister.stored(max(listed, chosen)))
-        if chosen > listed:
-            steps.append(Change("By its neighbours", before, decode(phonemes), (line,)))
-        elif listed:
-            steps.append(Change("Lexicon", before, decode(phonemes)))
+            steps += self._explain_model(meant, stem_offset)
+        return steps
+
+    def _explain_listed(
+        self, spelling: tuple[str, ...], offset: int, chosen: int, grammar_rule: str
+    ) -> Iterator[Change]:
+        """Yield the steps for a word whose reading comes from a lexicon or from the grammar."""
+        phonemes = self._word_lists.reading_at(max(offset, chosen))
+        names = self.alphabet.decode(phonemes)
+        if chosen > offset:
+            yield Change("By its neighbours", spelling, names, (grammar_rule,))
         else:
-            steps += self.converter.explain(letters)
-            phonemes = self.converter.stage.run(letters, len(self.alphabet))
-            if stem and (mended := self._mend(stem, phonemes)) is not None:
-                steps.append(Change("A stem in the lexicon", decode(phonemes), decode(mended)))
-                phonemes = mended
-        return [*steps, *self.transcriber.explain(phonemes)]
+            yield Change("Lexicon", spelling, names)
+        yield from self.transcriber.explain(phonemes)
+
+    def _explain_model(self, letters: str, stem_offset: int) -> Iterator[Change]:
+        """Yield the steps for a word whose reading comes from the model."""
+        decode = self.alphabet.decode
+        yield from self.converter.explain(letters)
+        phonemes = self._run_model(letters)
+        if stem_offset:
+            corrected = self._word_lists.apply_stem(stem_offset, phonemes)
+            if corrected is not None:
+                yield Change("A stem in the lexicon", decode(phonemes), decode(corrected))
+                phonemes = corrected
+        yield from self.transcriber.explain(phonemes)

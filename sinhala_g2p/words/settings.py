@@ -1,4 +1,4 @@
-"""Everything that a phonemizer is made from, as plain data that can be saved."""
+"""Checks the options of a phonemizer, and holds them as plain data that can be saved."""
 
 import os
 from collections.abc import Mapping
@@ -14,7 +14,10 @@ Path = str | os.PathLike[str]
 
 
 class Settings(NamedTuple):
-    """The arguments of `Phonemizer`. A table is a path, or else its rows."""
+    """The arguments of `Phonemizer`, which describes each of them.
+
+    `lexicon` and `abbreviations` are each the path of a table, or else its rows.
+    """
 
     lang: str = DEFAULT_LANGUAGE
     model: str = "default"
@@ -33,30 +36,35 @@ class Settings(NamedTuple):
 
 
 def make_settings(**options: Any) -> Settings:
-    """From the arguments of `Phonemizer`, as a user gives them."""
+    """Check the arguments that a user gave to `Phonemizer`, and return them as plain data."""
     given = Settings(**options)
-    for name, policies in ("foreign", FOREIGN_POLICIES), ("punctuation", PUNCTUATION_POLICIES):
-        if (policy := getattr(given, name)) not in policies:
-            raise G2PError(f"{name} is {policy!r}; choose {', '.join(policies)}")
+    _check_policy("foreign", given.foreign, FOREIGN_POLICIES)
+    _check_policy("punctuation", given.punctuation, PUNCTUATION_POLICIES)
     return given._replace(
         model=os.fsdecode(given.model),
-        lexicon=_path_or_rows(given.lexicon, "lexicon"),
+        lexicon=_as_path_or_rows(given.lexicon, "lexicon"),
         phoneset=os.fsdecode(given.phoneset),
-        abbreviations=_path_or_rows(given.abbreviations, "abbreviations"),
+        abbreviations=_as_path_or_rows(given.abbreviations, "abbreviations"),
     )
 
 
-def _path_or_rows(table: object, name: str) -> str | dict[str, str] | None:
+def _check_policy(argument: str, policy: str, choices: tuple[str, ...]) -> None:
+    if policy not in choices:
+        raise G2PError(f"{argument} is {policy!r}; choose {', '.join(choices)}")
+
+
+def _as_path_or_rows(table: object, argument: str) -> str | dict[str, str] | None:
+    """Return a path as a string, or a mapping as a dictionary with each list joined by spaces."""
     if table is None:
         return None
     if isinstance(table, str | os.PathLike):
         return os.fsdecode(table)
     if not isinstance(table, Mapping):
-        raise G2PError(f"{name}: expected a path or a mapping, not {type(table).__name__}")
+        raise G2PError(f"{argument}: expected a path or a mapping, not {type(table).__name__}")
     rows = {}
     for key, value in table.items():
         parts = value if isinstance(value, list | tuple) else [value]
         if not all(isinstance(part, str) for part in (key, *parts)):
-            raise G2PError(f"{name}[{key!r}]: expected a string or a list of strings")
+            raise G2PError(f"{argument}[{key!r}]: expected a string or a list of strings")
         rows[key] = " ".join(parts)
     return rows

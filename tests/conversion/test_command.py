@@ -5,21 +5,38 @@ import lzma
 
 import pytest
 
-FM, BAMINI = "uu fmd;a 3la .;a;d'\n", "ehd; Gj;jfk; thq;fpNdd;.\n"
-SINHALA, SAID = "මම පොත් 3ක් ගත්තා.\n", "mamə pot tunak ɡattaː.\n"
+FM = "uu fmd;a 3la .;a;d'\n"
+BAMINI = "ehd; Gj;jfk; thq;fpNdd;.\n"
+SINHALA = "මම පොත් 3ක් ගත්තා.\n"
+SAID = "mamə pot tunak ɡattaː.\n"
 DRAWN = "ෙපාත ෙගදර ෙම්සය මත තිෙබනවා\n"
 GARBLED = "ිරීෙ සඳහා ොවැම්බර් ෙංගල අොතය ොහනය\n"
 STAND_INS = "විදɕාව ǎනට ශúƯය\n"
 
 
-def test_convert(cli):
+def warnings_of(cli, *arguments):
+    """Run `phonemize`, which must succeed, and return its standard error."""
+    status, _, warnings = cli.run("phonemize", *arguments)
+    assert status == 0
+    return warnings
+
+
+def test_convert_writes_unicode(cli):
     assert cli.run("convert", "--from", "fm-abhaya", text=FM + SINHALA) == (0, SINHALA * 2, "")
     assert cli("convert", "--from", "drawn", text=DRAWN) == "පොත ගෙදර මේසය මත තිබෙනවා\n"
+
+
+def test_convert_needs_a_source(cli):
     assert "--from" in cli.fails("convert", text=FM)
 
 
-def test_every_command_that_reads_text(cli, write):
-    path, source = write("old.txt", FM), ("--from", "fm-abhaya")
+def test_the_fonts_are_offered_before_drawn_order(cli):
+    assert "{fm-abhaya,bamini,drawn}" in cli("convert", "--help")
+
+
+def test_every_command_that_reads_text_converts_it(cli, write):
+    path = write("old.txt", FM)
+    source = "--from", "fm-abhaya"
     assert cli.run("phonemize", path, *source) == (0, SAID, "")
     assert cli("normalize", path, *source) == "මම පොත් තුනක් ගත්තා.\n"
     assert "පොත්\tp o t" in cli("dictionary", path, *source)
@@ -42,8 +59,9 @@ def test_only_the_text_of_a_record_is_converted(cli, command):
     assert json.loads(line) == {"t": "fmd;a", "u": "පොත්"}
 
 
-def test_parquet(cli, tmp_path):
-    pq, table = pytest.importorskip("pyarrow.parquet"), pytest.importorskip("pyarrow").table
+def test_a_field_of_parquet_is_converted(cli, tmp_path):
+    pq = pytest.importorskip("pyarrow.parquet")
+    table = pytest.importorskip("pyarrow").table
     pq.write_table(table({"t": ["fmd;a", None, "uu\nfmd;a"]}), tmp_path / "in.parquet")
     cli("convert", "--from", "fm-abhaya", "in.parquet", "--field", "t", "-o", "out.parquet")
     assert pq.read_table(tmp_path / "out.parquet")["t"].to_pylist() == ["පොත්", None, "මම\nපොත්"]
@@ -67,7 +85,7 @@ def test_a_font_saved_as_windows_1252(cli, write):
     ],
 )
 @pytest.mark.parametrize("flags", [(), ("--english",), ("--column", 1), ("--field", "t")])
-def test_a_warning_names_the_place_and_what_to_do(cli, write, text, advice, flags):
+def test_a_warning_names_the_location_and_what_to_do(cli, write, text, advice, flags):
     lines = [SINHALA, SINHALA, text]
     if "--field" in flags:
         lines = [json.dumps({"t": line.strip()}) + "\n" for line in lines]
@@ -85,14 +103,14 @@ def test_a_warning_names_the_place_and_what_to_do(cli, write, text, advice, flag
 def test_damage_is_found_in_the_middle_of_a_block(cli, write):
     clean, garbled = (line * (80_000 // len(line.encode())) for line in (SINHALA, GARBLED))
     stray = "ෙපොත\n"
-    err = cli.run("phonemize", write("a.txt", stray + clean + garbled + clean))[2]
+    err = warnings_of(cli, write("a.txt", stray + clean + garbled + clean))
     assert f"a.txt:{clean.count(chr(10)) + 2}" in err
 
 
 def test_each_garbled_file_is_named(cli, write):
     for name, text in {"a": GARBLED, "b": SINHALA, "c": SINHALA * 20_000 + GARBLED * 5000}.items():
         write(f"in/{name}.txt", text)
-    err = cli.run("phonemize", "in", "-o", "out/", "--from", "drawn", "--jobs", 2)[2]
+    err = warnings_of(cli, "in", "-o", "out/", "--from", "drawn", "--jobs", 2)
     assert "warning: in/a.txt:1, in/c.txt:2" in err
 
 
@@ -105,8 +123,8 @@ def test_each_garbled_file_is_named(cli, write):
         ("si-stand-ins", "with stand-in glyphs"),
     ],
 )
-def test_the_real_samples(cli, data, name, advice):
-    err = cli.run("phonemize", data / f"legacy/{name}.txt", "--lang", name[:2])[2]
+def test_each_real_sample_gets_one_warning(cli, data, name, advice):
+    err = warnings_of(cli, data / f"legacy/{name}.txt", "--lang", name[:2])
     assert advice in err
     assert err.count(": the text ") == 1
 
@@ -115,4 +133,4 @@ def test_the_real_samples(cli, data, name, advice):
 def test_clean_text_draws_no_warning(cli, data, write, lang):
     news = write("news.txt", lzma.decompress((data / lang / "news.txt.xz").read_bytes()))
     others = (data / lang).glob("text-*")
-    assert ": the text " not in cli.run("phonemize", news, *others, "--lang", lang, "-o", "out")[2]
+    assert ": the text " not in warnings_of(cli, news, *others, "--lang", lang, "-o", "out")

@@ -15,7 +15,8 @@ from hypothesis import strategies as st
 from tamil_legacy_fonts import tamil_bamini_to_unicode
 
 from sinhala_g2p import G2PError, Phonemizer, convert
-from sinhala_g2p.conversion.sources import SOURCES, read_glyphs
+from sinhala_g2p.conversion.sources import SOURCES, as_utf8, read_glyphs
+from sinhala_g2p.phonemizer import reader_of
 
 GLYPHS = bytes(range(33, 256)).decode("cp1252", "ignore")
 PEERS = {
@@ -28,18 +29,20 @@ AFFIXES = {
     "bamini": (["", *"nNi"], [""], ["", *";hpP{+}s"]),
 }
 SYLLABLE = re.compile("(?:[ක-ෆ]්\u200d)*[^\\s][ා-ෳ්ா-்]?")
-FM_LINE, BAMINI_LINE = "uu fmd;a 3la .;a;d'", "ehd; Gj;jfk; thq;fpNdd;."
+FM_LINE = "uu fmd;a 3la .;a;d'"
+BAMINI_LINE = "ehd; Gj;jfk; thq;fpNdd;."
 
 
 @cache
 def keyboard(font):
-    """For each syllable, the shortest way to type it that the peer understands."""
+    """Return, for each syllable, the shortest way to type it that the peer understands."""
     before, *after = AFFIXES[font]
     ways = sorted(map("".join, product(before, GLYPHS, *after)), key=len, reverse=True)
     return {PEERS[font][0](typed): typed for typed in ways}
 
 
 def typed_in(source, line):
+    """Return a line of Unicode as it would be in a legacy font or in drawn order."""
     if source == "drawn":
         parts = unicodedata.normalize("NFD", line)
         return re.sub("((?:[ක-ෆ]්\u200d)*[ක-ෆக-ஹ])([ෙෛெேை])", r"\2\1", parts)
@@ -76,7 +79,7 @@ def typed_in(source, line):
         ("drawn", "තෙල් මිල ගෙදර දැනේ\nதலைவர் கைது", "තෙල් මිල ගෙදර දැනේ\nதலைவர் கைது"),
     ],
 )
-def test_convert(source, typed, text):
+def test_text_is_converted_and_the_rest_is_kept(source, typed, text):
     assert convert(typed, source) == text
 
 
@@ -84,6 +87,13 @@ def test_convert(source, typed, text):
 def test_english_passes_through(source):
     text = "The report, as it stands, is on the table; see page 3.5 of the Act."
     assert convert(text, source) == text
+
+
+@pytest.mark.parametrize("text", ["මම", "நான்"])
+def test_damaged_utf8_is_not_taken_for_windows_1252(text):
+    data = text.encode() + b" \xf5"
+    assert as_utf8(data) == data
+    assert as_utf8(b"wdf\xf5") == "wdfõ".encode()
 
 
 def test_an_unknown_source_is_named():
@@ -112,6 +122,7 @@ def test_lines_and_spaces_stay(source, text):
 
 
 def news(data, lang, count):
+    """Return so many lines of the news, taking every tenth."""
     with lzma.open(data / lang / "news.txt.xz", "rt", encoding="utf-8") as file:
         return [line.strip() for line in islice(file, 0, count * 10, 10)]
 
@@ -120,14 +131,17 @@ def news(data, lang, count):
     ("source", "lang"), [("fm-abhaya", "si"), ("bamini", "ta"), ("drawn", "si"), ("drawn", "ta")]
 )
 def test_news_comes_back(data, source, lang):
-    g2p, words, same = Phonemizer(lang), 0, 0
+    g2p = Phonemizer(lang)
+    words = same = 0
     for line in news(data, lang, 3000):
         # An English word stays as it is, as it would in another font.
         typed = (w if re.search("[A-Za-z]", w) else typed_in(source, w) for w in line.split())
         back = convert(" ".join(typed), source).split()
         for pair in zip(line.split(), back, strict=True):
             first, second = (re.sub(r"\W", "", g2p.phonemize(word)) for word in pair)
-            words, same = words + 1, same + (first == second)
+            words += 1
+            if first == second:
+                same += 1
     print(f"{100 * same / words:.2f}% of {words}")
     assert same >= 0.995 * words
 
@@ -169,19 +183,16 @@ def test_the_error_names_the_font():
 
 
 def test_english_is_not_taken_for_a_font(g2p):
-    from sinhala_g2p.phonemizer import reader_of
-
     lines = [line for text in pydoc_data.topics.topics.values() for line in text.split("\n")]
     lines = [line for line in lines if re.search("[a-z]{2}", line)]
     taken = list(filter(reader_of(g2p).legacy_font, lines))
     print(len(taken), len(lines), taken[:20])
-    assert 1000 * len(taken) < len(lines) > 5000
+    assert len(lines) > 5000
+    assert len(taken) < len(lines) / 1000
 
 
 @pytest.mark.parametrize(("font", "lang"), [("fm-abhaya", "si"), ("bamini", "ta")])
 def test_news_in_a_font_is_found(g2p, data, font, lang):
-    from sinhala_g2p.phonemizer import reader_of
-
     lines = [typed_in(font, line) for line in news(data, lang, 3000) if line]
     found = sum(reader_of(g2p).legacy_font(line) == font for line in lines)
     print(f"{100 * found / len(lines):.2f}%")

@@ -1,3 +1,5 @@
+"""Words in Latin letters, with the option `english`."""
+
 import json
 import pickle
 import re
@@ -9,7 +11,8 @@ from hypothesis import strategies as st
 
 from sinhala_g2p import Phonemizer
 from sinhala_g2p.files.language_data import read_rows
-from sinhala_g2p.words.latin import FOLDER
+from sinhala_g2p.phonemizer import reader_of
+from sinhala_g2p.words.latin import ENDING, FOLDER, PHONEMES
 
 PARTS = [*"aeiosthkrnqxzASTMIOcé\u0301'’- .😀\u200d5", "Mc", "Matara", "US", "එක", "ක්", "இல்", "ப் "]
 TEXTS = st.lists(st.sampled_from(PARTS), max_size=25).map("".join)
@@ -18,13 +21,14 @@ ENGLISH = {lang: Phonemizer(lang, english=True) for lang in ("si", "ta")}
 SINHALA, TAMIL = ENGLISH.values()
 
 
-def rows(text):
+def pairs(text):
+    """Parse cases that are written as `input = expected`, with semicolons or lines between."""
     return [row.strip().split(" = ") for row in text.replace("\n", ";").strip("; ").split(";")]
 
 
 @pytest.mark.parametrize(
     ("text", "said"),
-    rows("""
+    pairs("""
     tent = ʈenʈ; thin = tin; this = dis; zip = sip; van = wæːn; hot = hoʈ; card = kaːɖ
     teacher = ʈiːcər; of = of; to = ʈuː; new = njuː; favour = feːwər; café = kæfeː; fire = fajər
     Dambulla = daᵐbullə; Gunasekera = ɡunəseːkərə; Thennakoon = tennəkoːn; Jaffna = ɟæfnaː
@@ -33,22 +37,22 @@ def rows(text):
     appඑක = æpekə; bookවල = bukwələ; appක් = æpak; dataක් = ɖeːʈaːk; DATA = ɖeːʈaː
     """),
 )
-def test_sinhala(text, said):
+def test_a_word_is_said_in_sinhala_and_keeps_its_letters(text, said):
     assert (SINHALA.phonemize(text), SINHALA.normalize(text)) == (said, text)
 
 
 @pytest.mark.parametrize(
     ("text", "said"),
-    rows("card = kaːɾɖ; happy = hepːi; shop = ʂop; boy = boj; judge's = ɟaɟas; bookஇல் = bukil"),
+    pairs("card = kaːɾɖ; happy = hepːi; shop = ʂop; boy = boj; judge's = ɟaɟas; bookஇல் = bukil"),
 )
-def test_tamil(text, said):
+def test_a_word_is_said_in_tamil(text, said):
     assert TAMIL.phonemize(text) == said
 
 
 @pytest.mark.parametrize("lang", ENGLISH)
 @pytest.mark.parametrize(
     ("text", "kinds"),
-    rows("""
+    pairs("""
     DATA = word; SRI LANKA = word word; CID = letters; NGOs = letters; NASA = abbreviation
     US = letters; JOIN US = word word; THE UN = word letters; IN = letters; MADE IN = word word
     WHO = letters; I am a cat = word word word word; Plan B = word letters
@@ -69,7 +73,7 @@ def test_a_word_has_syllables_and_stress():
     assert said.source == TAMIL.pronounce("window").source == "model"
 
 
-def test_the_words_of_an_address():
+def test_the_words_of_an_address_are_not_spelt():
     assert SINHALA.normalize("kamal@shop.lk").split()[::2][:2] == ["kamal", "shop"]
 
 
@@ -116,26 +120,31 @@ def test_nothing_vanishes_and_each_phoneme_is_the_languages(lang, text):
     items = own.analyze(text)
     assert "".join("".join(item.text for item in items).split()) == "".join(text.split())
     assert set(own.pronounce(text).phonemes) <= set(own.inventory)
-    assert all(map(str, own.explain(text)))
+
+
+@pytest.mark.parametrize("lang", ENGLISH)
+@given(TEXTS)
+def test_every_step_of_an_explanation_shows_its_rule(lang, text):
+    for step in ENGLISH[lang].explain(text):
+        assert step.rule
+        assert step.rule in str(step)
 
 
 @pytest.mark.parametrize("lang", ENGLISH)
 def test_the_rules_leave_no_phoneme_that_the_language_lacks(lang):
-    from sinhala_g2p.phonemizer import reader_of
-    from sinhala_g2p.words.latin import ENDING, PHONEMES
-
     pronouncer = reader_of(ENGLISH[lang]).pronouncer
-    latin, shared = pronouncer._latin, {*PHONEMES.split(), ENDING}
+    latin = pronouncer._latin
+    shared = {*PHONEMES.split(), ENDING}
     assert latin._english._model.phonemes | latin._names._model.phonemes <= shared
-    finished = latin._finish.run(latin._alphabet.encode(sorted(shared)))
-    assert set(latin._alphabet.decode(finished)) <= set(pronouncer.inventory)
+    adapted = latin._adaptation.run(latin._alphabet.encode(sorted(shared)))
+    assert set(latin._alphabet.decode(adapted)) <= set(pronouncer.inventory)
 
 
-def test_it_pickles():
+def test_the_option_survives_pickling():
     assert pickle.loads(pickle.dumps(SINHALA)).phonemize("book") == "buk"
 
 
-def test_in_spacy(tmp_path):
+def test_the_option_survives_saving_a_pipeline(tmp_path):
     nlp = spacy.blank("si")
     nlp.add_pipe("sinhala_g2p", config={"english": True})
     nlp.to_disk(tmp_path)
@@ -144,18 +153,27 @@ def test_in_spacy(tmp_path):
     assert doc._.phonemes == SINHALA.phonemize(doc.text)
 
 
-def test_the_commands(cli):
+def test_phonemize_says_english_and_drops_emoji(cli):
     text = "window එක 😀\n"
     assert cli.run("phonemize", "--english", "-q", text=text) == (0, "winɖoː ekə \n", "")
-    assert "--english" in cli.run("phonemize", text=text)[2]
-    assert "--english" not in cli.run("phonemize", text="මම 中文\n")[2]
+
+
+@pytest.mark.parametrize(("text", "is_suggested"), [("window එක\n", True), ("මම 中文\n", False)])
+def test_the_option_is_suggested_for_latin_letters_only(cli, text, is_suggested):
+    _, _, warnings = cli.run("phonemize", text=text)
+    assert ("--english" in warnings) == is_suggested
+
+
+def test_an_english_word_is_a_word_in_other_outputs(cli):
+    text = "window එක 😀\n"
     assert "window\tw i n ɖ oː\t1" in cli("dictionary", "--english", text=text)
     item = json.loads(cli("phonemize", "--english", "--format", "jsonl", text=text))["items"][0]
     assert (item["kind"], item["syllables"]) == ("word", [["win", "ɖoː"]])
 
 
 def test_a_legacy_font_is_not_passed_off_as_english(cli):
-    assert "--from fm-abhaya" in cli.run("phonemize", "--english", text="uu fmd;a ;=kla .;a;d\n")[2]
+    _, _, warnings = cli.run("phonemize", "--english", text="uu fmd;a ;=kla .;a;d\n")
+    assert "--from fm-abhaya" in warnings
 
 
 def test_another_languages_model_warns(cli, examples):
@@ -173,19 +191,23 @@ def cases(data):
 
 
 @pytest.mark.parametrize(
-    ("name", "least"), [("si-english", 89), ("si-romanised-names", 90), ("ta-english", 68)]
+    ("name", "min_percent"), [("si-english", 89), ("si-romanised-names", 90), ("ta-english", 68)]
 )
-def test_accuracy(cases, name, least):
-    found, right = read_rows(str(cases / f"{name}.tsv")), 0
+def test_accuracy(cases, name, min_percent):
+    found = read_rows(str(cases / f"{name}.tsv"))
+    right = 0
     for _, lang, _, word, spellings in found:
         said, *wanted = (roughly(ENGLISH[lang], text) for text in [word, *spellings.split("|")])
-        right += said in wanted
-    assert 100 * right >= least * len(found)
+        if said in wanted:
+            right += 1
+    assert 100 * right >= min_percent * len(found)
 
 
 def roughly(g2p, text):
-    """Without vowel length, a against ə, glides, or the voicing that Tamil does not write."""
-    alike = ("aə ij uw" + " kɡ pbf td ʈɖ scɟ uɯ rɾ nɳ lɭ" * (g2p is TAMIL)).split()
+    """Return phonemes without length, a against ə, glides, or the voicing that Tamil lacks."""
+    alike = ["aə", "ij", "uw"]
+    if g2p is TAMIL:
+        alike += ["kɡ", "pbf", "td", "ʈɖ", "scɟ", "uɯ", "rɾ", "nɳ", "lɭ"]
     said = re.sub(r"[\Wː]", "", g2p.phonemize(text))
     said = said.translate({ord(other): sounds[0] for sounds in alike for other in sounds})
     return re.sub("i+", "i", re.sub("u+", "u", said))

@@ -1,3 +1,5 @@
+"""A user's own lexicon and abbreviations."""
+
 from itertools import product
 
 import pytest
@@ -6,20 +8,20 @@ from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
 
-CLEAN = "ගම\tɡ aː m a\nකර\tk a r ə\n"
+TWO_ROWS = "ගම\tɡ aː m a\nකර\tk a r ə\n"
 
 
 @pytest.mark.parametrize(
     "content",
     [
-        CLEAN,
-        CLEAN.encode("utf-8-sig"),
-        CLEAN.replace("\n", "\r\n").encode("utf-16"),
-        CLEAN.replace("\n", "\r").strip(),
-        CLEAN.replace("\t", ","),
-        CLEAN.replace("\t", "; "),
-        "My words\nword\tphonemes\n\n# a comment\n" + CLEAN,
-        CLEAN.replace("ɡ", "g").replace("ː", ":").replace("\t", " \t "),
+        TWO_ROWS,
+        TWO_ROWS.encode("utf-8-sig"),
+        TWO_ROWS.replace("\n", "\r\n").encode("utf-16"),
+        TWO_ROWS.replace("\n", "\r").strip(),
+        TWO_ROWS.replace("\t", ","),
+        TWO_ROWS.replace("\t", "; "),
+        "My words\nword\tphonemes\n\n# a comment\n" + TWO_ROWS,
+        TWO_ROWS.replace("ɡ", "g").replace("ː", ":").replace("\t", " \t "),
         '"ගම","ɡ aː m a"\n,\n"කර","k a r ə"\n',
     ],
 )
@@ -37,7 +39,7 @@ def test_a_lexicon_as_people_save_it(write, content):
 )
 def test_a_bad_row_is_named(write, row, message):
     with pytest.raises(G2PError, match=f"own.tsv:3: .*{message}"):
-        Phonemizer(lexicon=write("own.tsv", CLEAN.encode() + row))
+        Phonemizer(lexicon=write("own.tsv", TWO_ROWS.encode() + row))
 
 
 def test_a_lexicon_wins_over_everything():
@@ -46,7 +48,7 @@ def test_a_lexicon_wins_over_everything():
     assert g2p.pronounce("ක්‍රම").source == "lexicon"
 
 
-def test_own_abbreviations(write):
+def test_an_own_abbreviation_is_expanded(write):
     g2p = Phonemizer(abbreviations=write("own.csv", "short,long\nවි.වි.,විශ්ව විද්‍යාලය\n"))
     assert g2p.normalize("වි. වි ගියා") == "විශ්ව විද්‍යාලය ගියා"
 
@@ -90,6 +92,6 @@ def test_a_lexicon_that_fills_a_dense_trie_is_found_whole():
 
 @pytest.mark.parametrize("row", ["කර\t" + "k " * 5000, "ක " * 5000 + "\tk", "කර\t" + "q" * 5000])
 def test_a_long_row_gets_a_short_error(write, row):
-    path = write("own.tsv", CLEAN + row)
+    path = write("own.tsv", TWO_ROWS + row)
     with pytest.raises(G2PError, match=r"own\.tsv:3: .{,150}$"):
         Phonemizer(lexicon=path)

@@ -1,4 +1,7 @@
+"""Phone sets, separators and the policies for punctuation."""
+
 import ctypes
+import re
 
 import pytest
 import spacy
@@ -11,10 +14,14 @@ from sinhala_g2p.words.language import load_language
 @pytest.mark.parametrize("name", ["ascii", "ascii-mixed"])
 @pytest.mark.parametrize("aspirates", [False, True])
 def test_ascii_converts_back(lang, name, aspirates):
-    ipa, own = (Phonemizer(lang, phoneset=p, aspirates=aspirates) for p in ("ipa", name))
+    ipa = Phonemizer(lang, aspirates=aspirates)
+    own = Phonemizer(lang, phoneset=name, aspirates=aspirates)
     back = dict(zip(own.inventory, ipa.inventory, strict=True))
-    assert all(s.isascii() and (s.islower() if name == "ascii" else len(s) == 1) for s in back)
-    for word in filter(None, (row[2] for row in load_language(lang).rows("phonemes.tsv"))):
+    pattern = "[a-z]+" if name == "ascii" else "[!-~]"
+    assert [symbol for symbol in back if not re.fullmatch(pattern, symbol)] == []
+    words = [word for _, _, word in load_language(lang).rows("phonemes.tsv") if word]
+    assert words
+    for word in words:
         written = own.phonemize(word)
         symbols = written.split("-") if name == "ascii" else written
         assert tuple(map(back.get, symbols)) == ipa.pronounce(word).phonemes
@@ -28,7 +35,8 @@ def test_espeak_has_only_espeaks_symbols(lines, lang):
     library.espeak_SetVoiceByName(lang.encode())
     library.espeak_TextToPhonemes.restype = ctypes.c_char_p
     g2p = Phonemizer(lang, phoneset="espeak", aspirates=True)
-    words = {w for line in lines(f"{lang}/text-[npt]*") for i in g2p.analyze(line) for w in i.words}
+    items = (item for line in lines(f"{lang}/text-[npt]*") for item in g2p.analyze(line))
+    words = {word for item in items for word in item.words}
     texts = (ctypes.byref(ctypes.c_char_p(word.encode())) for word in words)
     theirs = "".join(library.espeak_TextToPhonemes(text, 1, 2).decode() for text in texts)
     assert set("".join([*map(g2p.phonemize, words), *g2p.inventory])) <= set(theirs)
@@ -47,7 +55,7 @@ def test_espeak_has_only_espeaks_symbols(lines, lang):
         ({"punctuation": "drop"}, "baːʃaː mamə"),
     ],
 )
-def test_options(options, said):
+def test_each_option_changes_how_words_are_written(options, said):
     assert Phonemizer(**options).phonemize("භාෂා, මම") == said
 
 
@@ -72,6 +80,6 @@ def test_a_table_of_ones_own_says_what_it_lacks(write):
     assert g2p.phonemize("මම මායි") == "mAm@ mA2I"
 
 
-def test_a_symbol_that_cannot_be_written():
+def test_a_separator_that_is_too_long_is_refused():
     with pytest.raises(G2PError, match="cannot write"):
         Phonemizer(phoneme_separator="-" * 40)

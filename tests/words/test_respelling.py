@@ -1,3 +1,5 @@
+"""Misspellings, and the other slips that are repaired before a word is said."""
+
 import pickle
 
 import pytest
@@ -5,6 +7,7 @@ import spacy
 
 from sinhala_g2p import Phonemizer
 from sinhala_g2p.words.language import load_language
+from sinhala_g2p.words.pronouncer import ALTERNATIVE_WEIGHT
 
 
 @pytest.mark.parametrize(
@@ -69,7 +72,7 @@ def test_a_lexicon_can_list_either_spelling():
     assert Phonemizer(lexicon={"කිරීම": "k a"}).phonemize("කිරිම කිරීම") == "ka ka"
 
 
-def test_explain_shows_it(g2p):
+def test_explain_shows_the_respelling(g2p):
     step = g2p.explain("සදහා")[0]
     assert (step.rule, "".join(step.after)) == ("A common misspelling", "සඳහා")
 
@@ -77,10 +80,11 @@ def test_explain_shows_it(g2p):
 def test_the_written_word_is_an_alternative(g2p):
     readings = g2p.alternatives("කිරිම", 2)
     assert list(map(str, readings)) == ["kiriːmə", "kirimə"]
+    assert readings[1].confidence == ALTERNATIVE_WEIGHT
     assert sum(reading.confidence for reading in readings) <= 1
 
 
-def test_it_stays_off_in_a_saved_pipeline(tmp_path):
+def test_respelling_stays_off_in_a_saved_pipeline(tmp_path):
     nlp = spacy.blank("si")
     nlp.add_pipe("sinhala_g2p", config={"respell": False})
     nlp.to_disk(tmp_path)
@@ -88,7 +92,7 @@ def test_it_stays_off_in_a_saved_pipeline(tmp_path):
     assert pickle.loads(pickle.dumps(Phonemizer(respell=False))).phonemize("කිරිම") == "kirimə"
 
 
-def test_the_flag(cli):
+def test_the_flag_turns_respelling_off(cli):
     assert cli("phonemize", "--no-respell", text="කිරිම\n") == "kirimə\n"
     assert cli("phonemize", text="කිරිම\n") == "kiriːmə\n"
 
@@ -104,7 +108,7 @@ def test_the_flag(cli):
         ("පුත් රයා", "පුත්‍රයා"),
     ],
 )
-def test_a_joiner_that_became_a_space(g2p, typed, meant):
+def test_a_joiner_that_became_a_space_is_restored(g2p, typed, meant):
     assert g2p.normalize(typed) == meant
     assert g2p.phonemize(typed) == g2p.phonemize(meant)
 
@@ -118,7 +122,7 @@ def test_two_words_stay_apart(g2p, text):
     ("typed", "meant"),
     [("අනේඒඒඒ", "අනේ"), ("නෑඈඈ", "නෑ"), ("අම්මෝඕඕඕ", "අම්මෝ"), ("ඔව්ව්ව්", "ඔව්"), ("හොඳයියියි", "හොඳයි")],
 )
-def test_letters_that_are_drawn_out(g2p, typed, meant):
+def test_letters_that_are_drawn_out_are_said_once(g2p, typed, meant):
     assert g2p.phonemize(typed) == g2p.phonemize(meant)
 
 

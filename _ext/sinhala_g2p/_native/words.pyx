@@ -1,7 +1,12 @@
-"""From a word to its sounds."""
+"""Takes a word to its sounds, and converts legacy fonts to Unicode.
+
+The fragments share one namespace. Each says at its top which names it uses from the others, and
+`x.pxd.pxi` holds the declarations that `x.pxi` implements. `pronouncer.pxi` is the place to start.
+"""
 
 include "words/strings.pxi"
 include "words/trie.pxi"
+include "words/trie_builder.pxi"
 include "words/bloom_filter.pxi"
 include "words/script.pxi"
 include "words/notation.pxi"
@@ -10,5 +15,7 @@ include "words/contexts.pxi"
 include "words/classifier.pxi"
 include "words/ranker.pxi"
 include "words/latin.pxi"
-include "words/sources.pxi"
-include "words/pairs.pxi"
+include "words/emoji.pxi"
+include "words/ngram_classifier.pxi"
+include "words/transcoder.pxi"
+include "words/damage.pxi"

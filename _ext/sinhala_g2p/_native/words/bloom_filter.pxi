@@ -1,4 +1,7 @@
-"""Owns the memory of a sieve. The operations are inline, in the `.pxd`."""
+"""Builds a `BloomFilter`. `bloom_filter.pxd.pxi` explains it, and has its inline operations.
+
+Uses `Trie` from `trie.pxd.pxi`.
+"""
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
@@ -6,17 +9,21 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 
 @cython.final
 cdef class BloomFilter:
+    """The filters of several tries, laid over each other. A smaller one is repeated to fill it."""
+
     def __cinit__(self, list tries not None):
         cdef Trie trie
-        cdef uint64_t block, number
+        cdef uint64_t block, block_count, index, trie_number
         for trie in tries:
-            self.blocks |= trie.blocks
-        self.openings = <uint64_t*>PyMem_Calloc(self.blocks + 1ULL, sizeof(uint64_t))
-        if self.openings == NULL:
+            self.block_mask = max(self.block_mask, trie.filter_mask)
+        block_count = self.block_mask + 1ULL
+        self.blocks = <uint64_t*>PyMem_Calloc(block_count, sizeof(uint64_t))
+        if self.blocks == NULL:
             raise MemoryError
-        for number, trie in enumerate(tries):
-            for block in range(self.blocks + 1ULL):
-                self.openings[block] |= turn(trie.openings[block & trie.blocks], -number)
+        for trie_number, trie in enumerate(tries):
+            for index in range(block_count):
+                block = trie.filter_blocks[index & trie.filter_mask]
+                self.blocks[index] |= rotate_left(block, trie_number)
 
     def __dealloc__(self):
-        PyMem_Free(self.openings)
+        PyMem_Free(self.blocks)

@@ -1,4 +1,13 @@
-"""Says a word in Latin letters, a part at a time: `SLTMobitel's` is SLT, Mobitel and an ending."""
+"""Pronounces a word in Latin letters, a part at a time.
+
+A word is cut where its case changes, and before a final 's: `SLTMobitel's` is `SLT`, `Mobitel` and
+an ending. A part that no lexicon has is classified as an acronym, a Sri Lankan name or English, and
+is then spelt out or given to the model for its kind. Last, the language's rules adapt the phonemes.
+
+Uses `Classifier` from `classifier.pxi`, `Trie` and `trie_find` from `trie.pxd.pxi`, `encode_utf8`
+from `strings.pxi`, `ASCII_SIZE` and `CURLY_APOSTROPHE` from `script.pxi`, and `NO_READING`,
+`StoredString` and `stored_string` from `pronouncer.pxi`.
+"""
 
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
@@ -9,28 +18,65 @@ from sinhala_g2p._native.buffer cimport (
     WordBuffer,
     append,
     begin_rewrite,
+    end_rewrite,
     free_buffer,
     free_word,
-    end_rewrite,
-    length_of,
     init_buffer,
     init_word,
+    length_of,
     symbol_t,
     symbols_of,
 )
-from sinhala_g2p._native.utf8 cimport Text, text_from, decode_utf8
+from sinhala_g2p._native.utf8 cimport Text, decode_utf8, text_from
+
+cpdef enum:
+    LATIN_TABLE_SIZE = 0x250  # It reaches the end of the block Latin Extended-B.
+    MAX_ACRONYM_LENGTH = 7  # A longer part is an acronym only if it has no vowel.
 
 cdef enum:
-    MAX_ACRONYM_LENGTH = 7  # Of those that have a vowel. As in `words/latin.py`.
-    SURELY = 4 * 256  # The lean at which even small letters are an acronym, as in `slbfe`.
+    MAX_LATIN_LENGTH = 64  # A longer run of letters is no word, and is left unsaid.
+    # The score above which even small letters are an acronym, as in `slbfe`. It is 4 nats.
+    MIN_SMALL_ACRONYM_SCORE = 4 * 256
+    LOWERCASE_BIT = 0x20  # The apostrophe has it too, and so stays as it is.
+    FIRST_COMBINING_ACCENT = 0x300
+    LAST_COMBINING_ACCENT = 0x36F
+
+cdef enum LatinPartKind:
+    LISTED_PART
+    ACRONYM_PART
+    ENGLISH_PART
+    NAME_PART
+    ENDING_PART  # The s of a possessive, or of an acronym's plural.
+
+cdef dict LATIN_PART_KINDS = {
+    LISTED_PART: "listed",
+    ACRONYM_PART: "acronym",
+    ENGLISH_PART: "english",
+    NAME_PART: "name",
+    ENDING_PART: "ending",
+}
+
+# A word in ASCII letters and apostrophes. A 0 follows it, so that a test can look one letter ahead.
+cdef struct AsciiWord:
+    Py_ssize_t length
+    uint32_t typed[MAX_LATIN_LENGTH + 1]  # In the case in which it was typed.
+    uint32_t small[MAX_LATIN_LENGTH + 1]
+
+cdef struct LatinPart:
+    Py_ssize_t start  # An index in the `AsciiWord`, as is the end.
+    Py_ssize_t end
+    LatinPartKind kind
+    uint32_t reading  # If it is listed, an offset in the array of readings.
 
 
 @cython.final
-cdef class Latin:
+cdef class LatinPronouncer:
+    """The tables and models that `words/latin.py` has loaded."""
+
     def __cinit__(
         self,
         *,
-        plain,
+        ascii_letters,
         symbols,
         symbol_t ending,
         Trie lexicon not None,
@@ -40,193 +86,241 @@ cdef class Latin:
         Classifier origin not None,
         Classifier english not None,
         Classifier names not None,
-        Stage finish not None,
+        Stage adaptation not None,
     ):
-        if len(plain) != LATIN_POINTS or len(symbols) != 0x80:
-            raise ValueError("the tables do not fit")
-        self.tables = plain, symbols, readings
-        self.plain = <const uint8_t*>buffer_address(plain, 1)
-        self.symbols = <const symbol_t*>buffer_address(symbols, 2)
-        self.readings = <const symbol_t*>buffer_address(readings, 2)
-        self.ending, self.lexicon, self.exceptions = ending, lexicon, exceptions
-        self.capitals, self.origin = capitals, origin
-        self.english, self.names, self.finish = english, names, finish
+        if len(ascii_letters) != LATIN_TABLE_SIZE or len(symbols) != ASCII_SIZE:
+            raise ValueError("a table has the wrong size")
+        self.tables = ascii_letters, symbols, readings
+        self.ascii_letters = <const uint8_t*>buffer_address(ascii_letters, sizeof(uint8_t))
+        self.symbols = <const symbol_t*>buffer_address(symbols, sizeof(symbol_t))
+        self.readings = <const symbol_t*>buffer_address(readings, sizeof(symbol_t))
+        self.ending = ending
+        self.lexicon = lexicon
+        self.exceptions = exceptions
+        self.capitals = capitals
+        self.origin = origin
+        self.english = english
+        self.names = names
+        self.adaptation = adaptation
 
-    def parts(self, str text not None):
-        """For each: its small letters, its way, its listed reading, and the origin's lean."""
+    def split(self, str text not None):
+        """Return the fields of a `words.latin.LatinPart` for each part of a word."""
         cdef Buffer data
         cdef WordBuffer word
-        cdef Letters letters
-        cdef LatinPart part = LatinPart(0, 0, AS_LISTED, 0)
-        found = []
+        cdef AsciiWord letters
+        cdef LatinPart part
+        parts = []
         init_buffer(&data)
         init_word(&word)
         try:
             encode_utf8(text, &data)
-            read_letters(self, text_from(&data, 0), &letters)
-            while next_part(self, &letters, &part, &word):
-                small = "".join([chr(letters.small[at]) for at in range(part.start, part.end)])
-                found.append((small, part.way, part.reading, self.origin.lean(&word)))
-            return found
+            read_ascii_word(self, text_from(&data, 0), &letters)
+            part.end = 0
+            while next_latin_part(self, &letters, &part, &word):
+                small = "".join([chr(letter) for letter in letters.small[part.start:part.end]])
+                name_score = self.origin.lean(&word)
+                parts.append((small, LATIN_PART_KINDS[part.kind], part.reading, name_score))
+            return parts
         finally:
             free_buffer(&data)
             free_word(&word)
 
-    cdef int say(self, Text text, WordBuffer* word) except -1 nogil:
-        """Leave the phonemes in `word`, or none. Returns whether it was all said as letters."""
-        cdef Letters letters
-        cdef LatinPart part = LatinPart(0, 0, AS_LISTED, 0)
-        cdef Buffer said
+    cdef int pronounce(self, Text text, WordBuffer* word) except -1 nogil:
+        """Put the phonemes of a text in `word`, and return whether all of it was spelt out.
+
+        A text that is not a word in Latin letters gets no phonemes.
+        """
+        cdef AsciiWord letters
+        cdef LatinPart part
+        cdef Buffer phonemes
         cdef bint is_spelt = True
-        read_letters(self, text, &letters)
-        init_buffer(&said)
+        read_ascii_word(self, text, &letters)
+        part.end = 0
+        init_buffer(&phonemes)
         try:
-            while next_part(self, &letters, &part, word):
-                say_part(self, &letters, &part, word, &said)
-                is_spelt &= part.way in (AS_LETTERS, AS_ENDING)
+            while next_latin_part(self, &letters, &part, word):
+                pronounce_latin_part(self, &letters, &part, word, &phonemes)
+                if part.kind not in (ACRONYM_PART, ENDING_PART):
+                    is_spelt = False
             word.now.size = 0
-            append(word.now, said.data, said.size)
+            append(word.now, phonemes.data, phonemes.size)
         finally:
-            free_buffer(&said)
-        if word.now.size:
-            self.finish.apply(word)
+            free_buffer(&phonemes)
+        if length_of(word) > 0:
+            self.adaptation.apply(word)
         return is_spelt
 
 
-cdef void read_letters(Latin latin, Text text, Letters* letters) noexcept nogil:
-    """There are none unless the text is a word, with any accents and apostrophes."""
-    cdef const char* at = text.start
-    cdef uint32_t point
+cdef void read_ascii_word(LatinPronouncer latin, Text text, AsciiWord* letters) noexcept nogil:
+    """Read a text without its accents. The result is empty unless it is one word in Latin letters.
+
+    It is also empty if no letter is plain ASCII, because such a run is likelier to be the stand-in
+    glyphs of a damaged PDF.
+    """
+    cdef const char* position = text.start
+    cdef uint32_t code_point, letter
     cdef Py_ssize_t length = 0
-    cdef bint has_ascii = False  # With none it is likelier to be a damaged PDF's stand-in glyphs.
+    cdef bint has_plain_letter = False
     letters.length = 0
-    while at < text.start + text.size:
-        at = decode_utf8(at, &point)
-        if length and 0x300 <= point < 0x370:
+    while position < text.start + text.size:
+        position = decode_utf8(position, &code_point)
+        if length > 0 and FIRST_COMBINING_ACCENT <= code_point <= LAST_COMBINING_ACCENT:
             continue
-        if length and point in (c"'", APOSTROPHE):
-            point = c"'"
-        elif point < LATIN_POINTS and latin.plain[point]:
-            point, has_ascii = latin.plain[point], has_ascii or point < 0x80
+        if length > 0 and code_point in (c"'", CURLY_APOSTROPHE):
+            letter = c"'"
+        elif code_point < LATIN_TABLE_SIZE and latin.ascii_letters[code_point]:
+            letter = latin.ascii_letters[code_point]
+            if letter == code_point:
+                has_plain_letter = True
         else:
             return
-        if length == LONGEST_LATIN:
+        if length == MAX_LATIN_LENGTH:
             return
-        letters.typed[length], letters.small[length] = point, point | 0x20
+        letters.typed[length] = letter
+        letters.small[length] = letter | LOWERCASE_BIT
         length += 1
-    letters.length, letters.typed[length], letters.small[length] = length * has_ascii, 0, 0
+    letters.typed[length] = 0
+    letters.small[length] = 0
+    if has_plain_letter:
+        letters.length = length
 
 
 cdef inline bint is_capital(uint32_t letter) noexcept nogil:
     return c"A" <= letter <= c"Z"
 
 
-cdef inline bint is_ending(const Letters* letters, Py_ssize_t at) noexcept nogil:
+cdef inline bint starts_ending(const AsciiWord* letters, Py_ssize_t index) noexcept nogil:
+    """Return whether the rest of a word is the s of `NGOs` or the 's of `John's`."""
     cdef const uint32_t* typed = letters.typed
-    if typed[at] == c"s" and at + 1 == letters.length:
-        return at > 1 and is_capital(typed[at - 1]) and is_capital(typed[at - 2])
-    return typed[at] == c"'" and letters.small[at + 1] == c"s" and at + 2 == letters.length
+    cdef Py_ssize_t remaining = letters.length - index
+    if remaining == 1 and typed[index] == c"s":
+        return index > 1 and is_capital(typed[index - 1]) and is_capital(typed[index - 2])
+    return remaining == 2 and typed[index] == c"'" and letters.small[index + 1] == c"s"
 
 
-cdef inline bint starts_part(const Letters* letters, Py_ssize_t at) noexcept nogil:
+cdef inline bint starts_latin_part(const AsciiWord* letters, Py_ssize_t index) noexcept nogil:
+    """Return whether a new part starts at an index, which is not the word's first."""
     cdef const uint32_t* typed = letters.typed
-    if not is_capital(typed[at]) or typed[at - 1] == c"'":
-        return is_ending(letters, at)
-    if is_capital(typed[at - 1]):
-        return typed[at + 1] >= c"a" and not is_ending(letters, at + 1)
-    return not (at > 1 and typed[at - 2] == c"M" and typed[at - 1] == c"c")
+    if not is_capital(typed[index]) or typed[index - 1] == c"'":
+        return starts_ending(letters, index)
+    if is_capital(typed[index - 1]):
+        # The last capital of a run starts a word, as in `SLTMobitel`, unless an ending follows.
+        return typed[index + 1] >= c"a" and not starts_ending(letters, index + 1)
+    cdef bint follows_mc = index > 1 and typed[index - 2] == c"M" and typed[index - 1] == c"c"
+    return not follows_mc  # `McDonald` is one part.
 
 
-cdef int next_part(
-    Latin latin, const Letters* letters, LatinPart* part, WordBuffer* word
+cdef int next_latin_part(
+    LatinPronouncer latin, const AsciiWord* letters, LatinPart* part, WordBuffer* word
 ) except -1 nogil:
-    """Returns whether there is one, and leaves the symbols of its letters in `word`."""
-    cdef Py_ssize_t at, start = part.end, end = start + 1
+    """Advance to the part that starts at `part.end`, and return whether there is one.
+
+    The symbols of its letters are left in `word`.
+    """
+    cdef Py_ssize_t index, start = part.end, end = start + 1
     if start >= letters.length:
         return False
-    while end < letters.length and (is_ending(letters, start) or not starts_part(letters, end)):
+    cdef bint is_ending = starts_ending(letters, start)
+    while end < letters.length and (is_ending or not starts_latin_part(letters, end)):
         end += 1
+    part.start = start
+    part.end = end
+
     cdef symbol_t* out = begin_rewrite(word, end - start)
-    for at in range(start, end):
-        out[at - start] = latin.symbols[letters.small[at]]
+    for index in range(start, end):
+        out[index - start] = latin.symbols[letters.small[index]]
     end_rewrite(word, out + end - start)
-    cdef uint32_t reading = trie_find(latin.lexicon, letters.typed + start, end - start).value
-    reading = reading or trie_find(latin.lexicon, letters.small + start, end - start).value
-    if not reading and end > start + 1:
-        reading = trie_find(latin.exceptions, letters.small + start, end - start).value
-    part[0] = LatinPart(start, end, AS_LISTED, reading)
-    if is_ending(letters, start):
-        part.way = AS_ENDING
-    elif not reading and is_acronym(latin, letters, part, word):
-        part.way = AS_LETTERS
-    elif not reading:
-        part.way = AS_NAME if is_name(latin, word) else AS_ENGLISH
+
+    part.reading = look_up_latin_part(latin, letters, part)
+    if is_ending:
+        part.kind = ENDING_PART
+    elif part.reading != NO_READING:
+        part.kind = LISTED_PART
+    elif is_acronym(latin, letters, part, word):
+        part.kind = ACRONYM_PART
+    elif is_sri_lankan_name(latin, word):
+        part.kind = NAME_PART
+    else:
+        part.kind = ENGLISH_PART
     return True
 
 
-cdef int is_name(Latin latin, WordBuffer* word) except -1 nogil:
-    cdef Py_ssize_t at
-    for at in range(length_of(word)):
-        if latin.names.units[symbols_of(word)[at]].count == 0:
+cdef inline uint32_t look_up_latin_part(
+    LatinPronouncer latin, const AsciiWord* letters, const LatinPart* part
+) noexcept nogil:
+    """Return the offset of a part's listed readings, or `NO_READING`."""
+    cdef const uint32_t* typed = letters.typed + part.start
+    cdef const uint32_t* small = letters.small + part.start
+    cdef Py_ssize_t length = part.end - part.start
+    cdef uint32_t reading = (
+        trie_find(latin.lexicon, typed, length).value
+        or trie_find(latin.lexicon, small, length).value
+    )
+    # The exceptions have each single letter too, but only so that acronyms can be spelt.
+    if reading == NO_READING and length > 1:
+        return trie_find(latin.exceptions, small, length).value
+    return reading
+
+
+cdef int is_sri_lankan_name(LatinPronouncer latin, WordBuffer* word) except -1 nogil:
+    """Return whether a part looks like a name, and the model of names knows all its letters."""
+    cdef Py_ssize_t index
+    for index in range(length_of(word)):
+        if latin.names.units[symbols_of(word)[index]].count == 0:
             return False
     return latin.origin.lean(word) > 0
 
 
 cdef int is_acronym(
-    Latin latin, const Letters* letters, const LatinPart* part, WordBuffer* word
+    LatinPronouncer latin, const AsciiWord* letters, const LatinPart* part, WordBuffer* word
 ) except -1 nogil:
-    cdef Py_ssize_t at, vowels = 0, capitals = 0, length = part.end - part.start
-    for at in range(part.start, part.end):
-        if letters.small[at] == c"'":
+    """Return whether a part is said as the names of its letters."""
+    cdef Py_ssize_t index, capital_count = 0, length = part.end - part.start
+    cdef bint has_vowel = False
+    for index in range(part.start, part.end):
+        if letters.small[index] == c"'":
             return False
-        vowels += letters.small[at] in b"aeiouy"
-        capitals += is_capital(letters.typed[at])
-    if length == 1 or vowels == 0:
+        if letters.small[index] in b"aeiouy":
+            has_vowel = True
+        if is_capital(letters.typed[index]):
+            capital_count += 1
+    if length == 1 or not has_vowel:
         return True
-    if length > MAX_ACRONYM_LENGTH or 0 < capitals < length:
+    if length > MAX_ACRONYM_LENGTH or 0 < capital_count < length:
         return False
-    return latin.capitals.lean(word) > (0 if capitals else SURELY)
+    cdef int threshold = 0 if capital_count == length else MIN_SMALL_ACRONYM_SCORE
+    return latin.capitals.lean(word) > threshold
 
 
-cdef int say_part(
-    Latin latin, const Letters* letters, const LatinPart* part, WordBuffer* word, Buffer* said
+cdef int pronounce_latin_part(
+    LatinPronouncer latin,
+    const AsciiWord* letters,
+    const LatinPart* part,
+    WordBuffer* word,
+    Buffer* phonemes,
 ) except -1 nogil:
-    cdef Py_ssize_t at
-    if part.way == AS_ENDING:
-        return append(said, &latin.ending, sizeof(symbol_t))
-    if part.way == AS_LISTED:
-        return put_reading(latin.readings + part.reading, said)
-    if part.way == AS_LETTERS:
-        for at in range(part.start, part.end):
-            put_reading(latin.readings + trie_find(latin.exceptions, letters.small + at, 1).value, said)
-        return 0
-    if part.way == AS_NAME:
-        latin.names.apply(word)
+    """Append a part's phonemes to a buffer. `word` has the symbols of its letters."""
+    cdef Py_ssize_t index
+    cdef uint32_t letter_name
+    if part.kind == ENDING_PART:
+        append(phonemes, &latin.ending, sizeof(symbol_t))
+    elif part.kind == LISTED_PART:
+        append_reading(latin, part.reading, phonemes)
+    elif part.kind == ACRONYM_PART:
+        for index in range(part.start, part.end):
+            letter_name = trie_find(latin.exceptions, letters.small + index, 1).value
+            append_reading(latin, letter_name, phonemes)
     else:
-        latin.english.apply(word)
-    return append(said, word.now.data, word.now.size)
+        if part.kind == NAME_PART:
+            latin.names.apply(word)
+        else:
+            latin.english.apply(word)
+        append(phonemes, word.now.data, word.now.size)
+    return 0
 
 
-cdef inline int put_reading(const symbol_t* reading, Buffer* said) except -1 nogil:
-    return append(said, reading + 1, reading[0] * sizeof(symbol_t))
-
-
-cdef bint is_emoji(Text text) noexcept nogil:
-    """Whether it has only pictures, and the characters that join or vary them."""
-    cdef const char* at = text.start
-    cdef uint32_t point
-    while at < text.start + text.size:
-        at = decode_utf8(at, &point)
-        if not (
-            0x1F000 <= point < 0x1FB00
-            or 0x2194 <= point < 0x2200  # Arrows.
-            or 0x231A <= point < 0x2400  # Clocks and buttons.
-            or 0x25A0 <= point < 0x27C0  # Shapes, symbols and dingbats.
-            or 0x2B00 <= point < 0x2B60
-            or 0xE0020 <= point < 0xE0080  # The letters in a flag.
-            or point in (0xA9, 0xAE, 0x2122, 0x2139, 0x24C2, 0x2934, 0x2935)
-            or point in (0x3030, 0x303D, 0x3297, 0x3299)
-            or point in (JOINER, 0x20E3, 0xFE0E, 0xFE0F)
-        ):
-            return False
-    return True
+cdef inline int append_reading(
+    LatinPronouncer latin, uint32_t offset, Buffer* phonemes
+) except -1 nogil:
+    cdef StoredString reading = stored_string(latin.readings, offset)
+    return append(phonemes, reading.symbols, reading.length * sizeof(symbol_t))

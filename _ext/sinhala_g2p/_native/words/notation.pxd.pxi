@@ -1,32 +1,48 @@
+"""Declares `Notation`, and reads the marked notation.
+
+The marked notation is the form from which outputs take a word's phonemes, syllables and stress. It
+has spaces between the phonemes, and a control byte for each mark. With those bytes shown as IPA's
+marks, මම is `ˈm a .m ə`.
+
+Uses nothing from the other fragments.
+"""
+
 from libc.stdint cimport uint8_t
 
 from sinhala_g2p._native.buffer cimport Buffer, WordBuffer
 from sinhala_g2p._native.rules cimport Stage
 
-cdef enum:
-    SPELLING_BYTES = 30
+cpdef enum:
+    MAX_SPELLING_BYTES = 30  # It makes a `Spelling` 32 bytes, which is one or two moves to copy.
 
-# What the marked notation writes among its phonemes, which have spaces between them.
+# The control bytes of the marked notation.
 cdef enum:
     SYLLABLE = 1
-    PRIMARY = 2
-    SECONDARY = 3
+    PRIMARY_MARK = 2
+    SECONDARY_MARK = 3
 
+# The values of `Pronunciation.stress`.
+cdef enum:
+    UNSTRESSED = 0
+    PRIMARY_STRESS = 1
+    SECONDARY_STRESS = 2
+
+# How one symbol is written.
 cdef struct Spelling:
-    char text[SPELLING_BYTES]
-    uint8_t size
-    uint8_t trailing  # The bytes of separator that end the text.
+    char text[MAX_SPELLING_BYTES]  # The symbol's text, and then its separator.
+    uint8_t size  # Of both together.
+    uint8_t separator_size
 
 # One phoneme of the marked notation.
 cdef struct Phoneme:
     const char* start
     Py_ssize_t size
     bint opens_syllable
-    int stress  # Of its syllable: 1 for primary, 2 for secondary and 0 for none.
+    int stress  # The stress of its syllable.
 
 
 cdef class Notation:
-    cdef Stage finish
+    cdef Stage rules  # Finds the syllables and stress, and adapts the word to the phone set.
     cdef Spelling* spellings  # [symbol]
     cdef Py_ssize_t alphabet_size
 
@@ -34,26 +50,39 @@ cdef class Notation:
 
 
 cdef inline bint is_mark(char byte) noexcept nogil:
-    return SYLLABLE <= byte <= SECONDARY or byte == c" "
+    """Return whether a byte of the marked notation stands between phonemes."""
+    return SYLLABLE <= byte <= SECONDARY_MARK or byte == c" "
+
+
+cdef inline int syllable_stress(const char* position, const char* end) noexcept nogil:
+    """Return the stress of the syllable that starts here."""
+    cdef int stress = UNSTRESSED
+    while position < end and position[0] != SYLLABLE:
+        if position[0] == PRIMARY_MARK:
+            return PRIMARY_STRESS
+        if position[0] == SECONDARY_MARK:
+            stress = SECONDARY_STRESS
+        position += 1
+    return stress
 
 
 cdef inline bint next_phoneme(Phoneme* phoneme, const char* end) noexcept nogil:
-    """Move on, and say if there was one. To begin, `size` is 0 and `start` is the word's."""
-    cdef const char* at = phoneme.start + phoneme.size
-    cdef const char* syllable = at
+    """Advance to the next phoneme of a word, and return whether there is one.
+
+    Before the first call, `start` must be the start of the word and `size` must be 0.
+    """
+    cdef const char* position = phoneme.start + phoneme.size
+    cdef const char* syllable_start = position
     phoneme.opens_syllable = phoneme.size == 0
-    while at < end and is_mark(at[0]):
-        if at[0] == SYLLABLE:
-            phoneme.opens_syllable, syllable = True, at + 1
-        at += 1
-    phoneme.start = at
-    while at < end and not is_mark(at[0]):
-        at += 1
-    phoneme.size = at - phoneme.start
+    while position < end and is_mark(position[0]):
+        if position[0] == SYLLABLE:
+            phoneme.opens_syllable = True
+            syllable_start = position + 1
+        position += 1
+    phoneme.start = position
+    while position < end and not is_mark(position[0]):
+        position += 1
+    phoneme.size = position - phoneme.start
     if phoneme.opens_syllable:
-        phoneme.stress = 0
-        while syllable < end and syllable[0] != SYLLABLE:
-            if syllable[0] == PRIMARY or (syllable[0] == SECONDARY and not phoneme.stress):
-                phoneme.stress = syllable[0] - 1
-            syllable += 1
+        phoneme.stress = syllable_stress(syllable_start, end)
     return phoneme.size > 0

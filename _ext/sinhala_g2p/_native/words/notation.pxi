@@ -1,4 +1,4 @@
-"""Writes a word's phonemes as text."""
+"""Writes a word's phonemes as text. It uses nothing from the other fragments."""
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
@@ -8,9 +8,9 @@ from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     free_buffer,
     free_word,
-    length_of,
     init_buffer,
     init_word,
+    length_of,
     reserve,
     symbol_t,
     symbols_of,
@@ -18,36 +18,38 @@ from sinhala_g2p._native.buffer cimport (
 from sinhala_g2p._native.rules cimport load_word
 from sinhala_g2p._native.utf8 cimport as_str, text_from
 
+MARK_BYTES = {"syllable": SYLLABLE, "primary": PRIMARY_MARK, "secondary": SECONDARY_MARK}
+
 
 @cython.final
 cdef class Notation:
-    """How phonemes are written: last rewrites, then each symbol's text and what follows it.
+    """A way to write phonemes: rules to apply first, and each symbol's text and separator.
 
-    No word holds the symbols 0 and BOUNDARY, so their spellings open and close every word.
+    No word holds the symbols 0 and `BOUNDARY`, so their spellings are put before and after every
+    word. The separator after a word's last symbol is left out.
     """
 
-    def __cinit__(self, Stage finish not None, list spellings not None, list separators not None):
-        cdef Spelling* entry
+    def __cinit__(self, Stage rules not None, list spellings not None, list separators not None):
+        cdef Py_ssize_t symbol
         cdef bytes text
-        self.finish = finish
+        self.rules = rules
         self.alphabet_size = len(spellings)
-        self.spellings = entry = <Spelling*>PyMem_Calloc(len(spellings), sizeof(Spelling))
+        self.spellings = <Spelling*>PyMem_Calloc(self.alphabet_size, sizeof(Spelling))
         if self.spellings == NULL:
             raise MemoryError
-        for spelling, separator in zip(spellings, separators, strict=True):
+        for symbol, (spelling, separator) in enumerate(zip(spellings, separators, strict=True)):
             text = (spelling + separator).encode()
-            if len(text) > SPELLING_BYTES:
-                raise ValueError(spelling + separator)
-            memcpy(entry.text, <const char*>text, len(text))
-            entry.size = len(text)
-            entry.trailing = len(separator.encode())
-            entry += 1
+            if len(text) > MAX_SPELLING_BYTES:
+                raise ValueError("a spelling is too long")
+            memcpy(self.spellings[symbol].text, <const char*>text, len(text))
+            self.spellings[symbol].size = len(text)
+            self.spellings[symbol].separator_size = len(separator.encode())
 
     def __dealloc__(self):
         PyMem_Free(self.spellings)
 
     def spell(self, str phonemes not None):
-        """Write phonemes that are given as symbols."""
+        """Return the text of a word whose phonemes are given as symbols."""
         cdef WordBuffer word
         cdef Buffer out
         init_word(&word)
@@ -61,21 +63,29 @@ cdef class Notation:
             free_buffer(&out)
 
     cdef int write(self, WordBuffer* word, Buffer* out) except -1 nogil:
-        self.finish.apply(word)
+        """Apply the rules to a word's phonemes, and append its text to a buffer."""
+        self.rules.apply(word)
         cdef const symbol_t* symbols = symbols_of(word)
         cdef const Spelling* spellings = self.spellings
-        cdef Py_ssize_t at, trailing = 0, length = length_of(word)
-        cdef char* end = put_spelling(reserve(out, (length + 2) * SPELLING_BYTES), &spellings[0])
-        for at in range(length):
-            end = put_spelling(end, &spellings[symbols[at]])
-        for at in range(length - 1, -1, -1):
-            if spellings[symbols[at]].size:
-                trailing = spellings[symbols[at]].trailing
+        cdef Py_ssize_t index, length = length_of(word)
+        cdef char* end = reserve(out, (length + 2) * MAX_SPELLING_BYTES)
+        end = write_spelling(end, &spellings[0])
+        for index in range(length):
+            end = write_spelling(end, &spellings[symbols[index]])
+        # Take back the separator of the last symbol that wrote anything.
+        for index in range(length - 1, -1, -1):
+            if spellings[symbols[index]].size:
+                end -= spellings[symbols[index]].separator_size
                 break
-        out.size = put_spelling(end - trailing, &spellings[BOUNDARY]) - out.data
+        end = write_spelling(end, &spellings[BOUNDARY])
+        out.size = end - out.data
         return 0
 
 
-cdef inline char* put_spelling(char* end, const Spelling* spelling) noexcept nogil:
+cdef inline char* write_spelling(char* end, const Spelling* spelling) noexcept nogil:
+    """Write a spelling, and return the new end.
+
+    The whole struct is copied, since a copy of a fixed size needs no call and no branch.
+    """
     memcpy(end, spelling, sizeof(Spelling))
     return end + spelling.size

@@ -1,25 +1,39 @@
+"""Declares `Pronouncer`, and looks a word up in its tries.
+
+Uses `Script` from `script.pxd.pxi`, `LatinPronouncer` from `latin.pxd.pxi`, and `Trie`,
+`TrieMatch`, `WordKey` and `trie_find_word` from `trie.pxd.pxi`.
+"""
+
 from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport Buffer, WordBuffer, symbol_t, symbols_of
 from sinhala_g2p._native.rules cimport Stage
 from sinhala_g2p._native.utf8 cimport Text
 
-# A variant says how a word's neighbours change it. Above these two bits it has a reading that was
-# chosen for the word, as an offset in `readings`, or 0.
+# A word's variant is a number that says how its neighbours change it, and is 0 if they do not. Its
+# two low bits say on which sides the word is joined. The bits above them are the offset of a
+# reading that the grammar has chosen for the word, or 0.
 cdef enum:
     JOINS_PREVIOUS = 1
     JOINS_NEXT = 2
     JOIN_BITS = 2
-    UNSAID = 1  # In place of a reading: the text is foreign, whatever its letters.
-    SILENT = 2  # The same for markup, which is not said and has no output.
+
+# The array of readings starts with three empty ones, so that these offsets can have a meaning.
+cdef enum:
+    NO_READING = 0
+    UNSAID = 1  # The text is foreign, whatever its letters.
+    SILENT = 2  # The text is markup, which is not said and has no output.
+
+cpdef enum:
+    RESERVED_OFFSETS = 3
 
 # Where the phonemes of a word came from.
 cdef enum:
-    DERIVED
+    DERIVED  # A model gave them.
     LISTED  # A lexicon had a part in them.
     SPELT  # They are the names of Latin letters.
 
-# Bits for the tries that may have a word, as a sieve of `Pronouncer.tries` gives them.
+# The bits of a `BloomFilter`'s answer, in the order of `Pronouncer.tries`.
 cdef enum:
     IN_LEXICON = 1
     IN_MISSPELLINGS = 2
@@ -29,19 +43,17 @@ cdef enum:
 
 cdef class Pronouncer:
     cdef Script script
-    # Each gives an offset in `readings` for a spelling.
+    # Each trie maps a spelling to an offset in `readings`.
     cdef Trie lexicon  # The user's.
     cdef Trie misspellings
     cdef Trie exceptions  # The model's.
-    # A reading is a length and then that many symbols. A listed word has its readings and then an
-    # empty one. A stem has two: the phonemes to take away from the start of what the model gives,
-    # and those to put in. A misspelling has the same two, of letters. The exceptions come first,
-    # then the chosen readings and then the user's, so that of two offsets the higher wins.
+    # Strings of symbols, each after its length, as `words/word_lists.py` describes. The exceptions
+    # come first, then the grammar's readings and then the user's, and the higher offset wins.
     cdef const symbol_t* readings
-    cdef Stage model
-    cdef Stage joining
-    cdef Latin latin  # None unless words in Latin letters are said.
-    cdef symbol_t link
+    cdef Stage model  # Rewrites letters as phonemes.
+    cdef Stage joining  # Changes the phonemes next to a `link`.
+    cdef LatinPronouncer latin  # None unless words in Latin letters are said.
+    cdef symbol_t link  # Marks the edge at which a word is joined to its neighbour.
     cdef object tables  # Keeps alive what `readings` points into.
 
     cdef int pronounce(
@@ -53,32 +65,46 @@ cdef class Pronouncer:
     ) except -1 nogil
     cdef int amend(self, WordBuffer* word, TrieMatch found, uint32_t variant) except -1 nogil
     cdef int join(self, WordBuffer* word, uint32_t sides) except -1 nogil
-    cdef int recall(self, WordBuffer* word, Buffer* spelling, uint32_t variant) except -1 nogil
+    cdef int look_up_non_word(
+        self, WordBuffer* word, Buffer* spelling, uint32_t variant
+    ) except -1 nogil
 
 
 cdef inline void open_letters(
-    Pronouncer pronouncer, WordKey* key, const WordBuffer* words, Py_ssize_t start, Py_ssize_t length
+    Pronouncer pronouncer,
+    WordKey* key,
+    const WordBuffer* words,
+    Py_ssize_t start,
+    Py_ssize_t length,
 ) noexcept nogil:
+    """Set a key to the letters of one of the words in a buffer."""
     key[0] = WordKey(symbols_of(words) + start, length, pronouncer.script.points)
 
 
 cdef inline Py_ssize_t look_up_letters(
-    Pronouncer pronouncer, WordBuffer* words, WordKey* key, uint64_t tries, TrieMatch* found
+    Pronouncer pronouncer, WordBuffer* words, WordKey* key, uint64_t candidates, TrieMatch* found
 ) except -1 nogil:
-    """Find what is listed for one of the words, and return its length, which respelling can change.
+    """Respell one of the words in a buffer, find what is listed for it, and return its new length.
 
-    Only some `tries` are worth a look. A word that the user has listed is not respelt.
+    `candidates` has a bit for each trie that may have the word as it is written. A word that the
+    user has listed is not respelt.
     """
     cdef Py_ssize_t length, start = key.symbols - symbols_of(words)
-    cdef uint32_t own = trie_find_word(pronouncer.lexicon, key).value if tries & IN_LEXICON else 0
-    cdef TrieMatch slip = TrieMatch(0, 0)
-    if tries & IN_MISSPELLINGS and not own:
-        slip = trie_find_word(pronouncer.misspellings, key)
-    if slip.value | slip.stem:
-        length = key.length - pronouncer.readings[slip.value or slip.stem]
-        length += pronouncer.respell(words, start, slip.value or slip.stem)
+    cdef uint32_t users_reading = NO_READING, misspelling = NO_READING
+    cdef TrieMatch misspelt
+    if candidates & IN_LEXICON:
+        users_reading = trie_find_word(pronouncer.lexicon, key).value
+    if candidates & IN_MISSPELLINGS and users_reading == NO_READING:
+        misspelt = trie_find_word(pronouncer.misspellings, key)
+        misspelling = misspelt.value or misspelt.stem
+    if misspelling != NO_READING:
+        length = key.length - pronouncer.readings[misspelling]  # Less the letters to remove.
+        length += pronouncer.respell(words, start, misspelling)
         open_letters(pronouncer, key, words, start, length)
-        own, tries = trie_find_word(pronouncer.lexicon, key).value, IN_ANY
-    found[0] = trie_find_word(pronouncer.exceptions, key) if tries & IN_EXCEPTIONS else TrieMatch(0, 0)
-    found.value = own or found.value
+        users_reading = trie_find_word(pronouncer.lexicon, key).value
+        candidates = IN_ANY
+    found[0] = TrieMatch(value=NO_READING, stem=NO_READING)
+    if candidates & IN_EXCEPTIONS:
+        found[0] = trie_find_word(pronouncer.exceptions, key)
+    found.value = users_reading or found.value
     return key.length

@@ -1,4 +1,11 @@
-"""Takes one word from its letters to its phonemes."""
+"""Takes one word from its letters to its phonemes. `words/pronouncer.py` lists the steps.
+
+`Pronouncer.pronounce` shows the whole way. The scanner takes the same steps for a batch of words
+at a time, which is why they are separate methods.
+
+Uses `Script` from `script.pxi`, `LatinPronouncer` from `latin.pxi`, `encode_utf8` from
+`strings.pxi`, and `Trie`, `TrieMatch`, `WordKey` and `trie_find` from `trie.pxd.pxi`.
+"""
 
 cimport cython
 from libc.string cimport memcmp, memcpy, memmove
@@ -7,28 +14,31 @@ from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.buffer cimport (
     append_byte,
     begin_rewrite,
+    end_rewrite,
     free_buffer,
     free_word,
-    end_rewrite,
-    length_of,
     init_buffer,
     init_word,
+    length_of,
     reserve,
     symbols_of,
 )
 from sinhala_g2p._native.platform cimport to_lowercase
 from sinhala_g2p._native.rules cimport dump_word, load_word
 
+# One of the strings in the array of readings.
+cdef struct StoredString:
+    const symbol_t* symbols
+    Py_ssize_t length
+
 
 @cython.final
 cdef class Pronouncer:
-    """Repair and respelling, then the lexicon or else the model, then the changes where words join.
-
-    Each method leaves the phonemes in `word`, and returns where they came from.
-    """
+    """Repairs and respells a word, looks it up or runs the model, and joins it to its neighbours."""
 
     def __cinit__(
         self,
+        *,
         Script script not None,
         Trie lexicon not None,
         Trie misspellings not None,
@@ -37,19 +47,21 @@ cdef class Pronouncer:
         Stage model not None,
         Stage joining not None,
         symbol_t link,
-        Latin latin,
+        LatinPronouncer latin,
     ):
         self.script = script
-        self.lexicon, self.misspellings, self.exceptions = lexicon, misspellings, exceptions
+        self.lexicon = lexicon
+        self.misspellings = misspellings
+        self.exceptions = exceptions
         self.tables = readings
-        self.readings = <const symbol_t*>buffer_address(readings, 2)
+        self.readings = <const symbol_t*>buffer_address(readings, sizeof(symbol_t))
         self.model = model
         self.joining = joining
         self.link = link
         self.latin = latin
 
     def look_up(self, str letters not None):
-        """The letters that are meant, and the offsets of their readings and their stem, or 0."""
+        """Return a word's respelt letters, and the offsets of its readings and its stem, or 0."""
         cdef WordBuffer word
         cdef TrieMatch found
         cdef WordKey key
@@ -63,7 +75,7 @@ cdef class Pronouncer:
             free_word(&word)
 
     def say(self, str text not None):
-        """The symbols of a word's phonemes, and whether a lexicon had a part in them."""
+        """Return the symbols of a word's phonemes."""
         cdef WordBuffer word
         cdef Buffer data, spelling
         init_word(&word)
@@ -72,8 +84,8 @@ cdef class Pronouncer:
         try:
             encode_utf8(text, &data)
             append_byte(&data, c"\n")
-            source = self.pronounce(Text(data.data, data.size - 1), 0, &word, &spelling)
-            return dump_word(&word), source == LISTED
+            self.pronounce(Text(data.data, data.size - 1), 0, &word, &spelling)
+            return dump_word(&word)
         finally:
             free_word(&word)
             free_buffer(&data)
@@ -82,93 +94,132 @@ cdef class Pronouncer:
     cdef int pronounce(
         self, Text text, uint32_t variant, WordBuffer* word, Buffer* spelling
     ) except -1 nogil:
-        """Of any text that white space follows."""
+        """Put the phonemes of a text in `word`, and return `DERIVED`, `LISTED` or `SPELT`.
+
+        A text that cannot be said gets no phonemes. White space must follow the text, and
+        `spelling` is scratch space.
+        """
         cdef Category category
         cdef TrieMatch found
         cdef WordKey key
         if self.script.load_if_word(text, word.now, 0):
             self.script.repair.apply(word)
             open_letters(self, &key, word, 0, length_of(word))
-            if look_up_letters(self, word, &key, IN_ANY, &found):
+            if look_up_letters(self, word, &key, IN_ANY, &found) > 0:
                 self.model.apply(word)
-            return self.amend(word, found, variant)
+            return LISTED if self.amend(word, found, variant) else DERIVED
+
         spelling.size = 0
-        if self.script.cut(text.start, &category) == text.start + text.size and category == LATIN:
+        cdef bint is_one_atom = self.script.cut(text.start, &category) == text.start + text.size
+        if is_one_atom and category == LATIN:
             self.script.spell(text, spelling)
-        if self.recall(word, spelling, variant):
+        if self.look_up_non_word(word, spelling, variant):
             return LISTED
-        if self.latin is None or variant >> JOIN_BITS:
+        if self.latin is None or chosen_reading(variant) != NO_READING:
             return DERIVED
-        return SPELT if self.latin.say(text, word) else DERIVED
+        return SPELT if self.latin.pronounce(text, word) else DERIVED
 
     cdef list tries(self):
+        """Return the tries, for a `BloomFilter` to be made of."""
         return [self.lexicon, self.misspellings, self.exceptions]
 
     cdef Py_ssize_t respell(
         self, WordBuffer* words, Py_ssize_t start, uint32_t misspelling
     ) except -1 nogil:
-        """Change the letters from `start` on, and return how many were put in."""
-        cdef Py_ssize_t dropped = self.readings[misspelling]
-        cdef const symbol_t* meant = self.readings + misspelling + 1 + dropped
-        reserve(words.now, meant[0] * sizeof(symbol_t))
+        """Correct the start of one of the words in a buffer, and move the rest to fit.
+
+        Returns how many letters were inserted.
+        """
+        cdef StoredString removed = stored_string(self.readings, misspelling)
+        cdef StoredString inserted = next_stored_string(removed)
+        reserve(words.now, inserted.length * sizeof(symbol_t))
         cdef symbol_t* letters = symbols_of(words) + start
-        cdef Py_ssize_t kept = length_of(words) - start - dropped
-        memmove(letters + meant[0], letters + dropped, kept * sizeof(symbol_t))
-        memcpy(letters, meant + 1, meant[0] * sizeof(symbol_t))
-        words.now.size = (start + meant[0] + kept) * sizeof(symbol_t)
-        return meant[0]
+        cdef Py_ssize_t kept = length_of(words) - start - removed.length
+        memmove(letters + inserted.length, letters + removed.length, kept * sizeof(symbol_t))
+        memcpy(letters, inserted.symbols, inserted.length * sizeof(symbol_t))
+        words.now.size = (start + inserted.length + kept) * sizeof(symbol_t)
+        return inserted.length
 
     cdef int amend(self, WordBuffer* word, TrieMatch found, uint32_t variant) except -1 nogil:
-        """Of a word of the language, given what the model and the lexicon have for it."""
-        cdef const symbol_t* stem = self.readings + found.stem
-        cdef uint32_t reading = max(found.value, variant >> JOIN_BITS)
-        cdef bint is_listed = reading != 0
-        if reading:
-            replace_start(word, length_of(word), self.readings + reading)
-        elif found.stem and starts_with(word, stem):
-            replace_start(word, stem[0], stem + 1 + stem[0])
+        """Apply to the model's phonemes what is listed for a word, and then its joins.
+
+        Returns whether a lexicon or the grammar had a part in the phonemes.
+        """
+        cdef uint32_t reading = max(found.value, chosen_reading(variant))
+        cdef StoredString removed
+        cdef bint is_listed = False
+        if reading != NO_READING:
+            replace_prefix(word, length_of(word), stored_string(self.readings, reading))
             is_listed = True
-        if variant & (JOINS_PREVIOUS | JOINS_NEXT) and length_of(word):
+        elif found.stem != NO_READING:
+            removed = stored_string(self.readings, found.stem)
+            if word_has_prefix(word, removed):
+                replace_prefix(word, removed.length, next_stored_string(removed))
+                is_listed = True
+        if variant & (JOINS_PREVIOUS | JOINS_NEXT) and length_of(word) > 0:
             self.join(word, variant)
         return is_listed
 
     cdef int join(self, WordBuffer* word, uint32_t sides) except -1 nogil:
-        mark_joins(word, self.link, sides)
+        """Put a link on each joined side of a word's phonemes, and apply the rules for joins."""
+        cdef symbol_t* out = begin_rewrite(word, length_of(word) + 2)
+        if sides & JOINS_PREVIOUS:
+            out[0] = self.link
+            out += 1
+        memcpy(out, symbols_of(word), word.now.size)
+        out += length_of(word)
+        if sides & JOINS_NEXT:
+            out[0] = self.link
+            out += 1
+        end_rewrite(word, out)
         return self.joining.apply(word)
 
-    cdef int recall(self, WordBuffer* word, Buffer* spelling, uint32_t variant) except -1 nogil:
-        """Of anything else: the chosen reading, or the lexicon's for it in small letters."""
-        cdef uint32_t* points = <uint32_t*>spelling.data
-        cdef Py_ssize_t at, length = spelling.size // sizeof(uint32_t)
-        for at in range(length):
-            points[at] = to_lowercase(points[at])
-        cdef uint32_t reading = variant >> JOIN_BITS or trie_find(self.lexicon, points, length).value
-        reading = reading or trie_find(self.exceptions, points, length).value
-        replace_start(word, length_of(word), self.readings + reading)
+    cdef int look_up_non_word(
+        self, WordBuffer* word, Buffer* spelling, uint32_t variant
+    ) except -1 nogil:
+        """Put in `word` the reading of what is not a word, and return whether there is one.
+
+        That is the grammar's reading, or else a lexicon's for the spelling in small letters.
+        """
+        cdef uint32_t* lowered = <uint32_t*>spelling.data
+        cdef Py_ssize_t index, length = spelling.size // sizeof(uint32_t)
+        for index in range(length):
+            lowered[index] = to_lowercase(lowered[index])
+        cdef uint32_t reading = (
+            chosen_reading(variant)
+            or trie_find(self.lexicon, lowered, length).value
+            or trie_find(self.exceptions, lowered, length).value
+        )
+        replace_prefix(word, length_of(word), stored_string(self.readings, reading))
         return length_of(word) > 0
 
 
-cdef inline bint starts_with(const WordBuffer* word, const symbol_t* start) noexcept nogil:
-    return start[0] <= length_of(word) and not memcmp(
-        symbols_of(word), start + 1, start[0] * sizeof(symbol_t)
-    )
+cdef inline uint32_t chosen_reading(uint32_t variant) noexcept nogil:
+    """Return the offset of the reading that the grammar has chosen, or `NO_READING`."""
+    return variant >> JOIN_BITS
 
 
-cdef int replace_start(WordBuffer* word, Py_ssize_t dropped, const symbol_t* start) except -1 nogil:
-    cdef Py_ssize_t kept = length_of(word) - dropped
-    cdef symbol_t* out = begin_rewrite(word, start[0] + kept)
-    memcpy(out, start + 1, start[0] * sizeof(symbol_t))
-    memcpy(out + start[0], symbols_of(word) + dropped, kept * sizeof(symbol_t))
-    end_rewrite(word, out + start[0] + kept)
-    return 0
+cdef inline StoredString stored_string(const symbol_t* readings, uint32_t offset) noexcept nogil:
+    return StoredString(symbols=readings + offset + 1, length=readings[offset])
 
 
-cdef int mark_joins(WordBuffer* word, symbol_t link, uint32_t variant) except -1 nogil:
-    cdef symbol_t* out = begin_rewrite(word, length_of(word) + 2)
-    out[0] = link
-    out += (variant & JOINS_PREVIOUS) != 0
-    memcpy(out, symbols_of(word), word.now.size)
-    out += length_of(word)
-    out[0] = link
-    end_rewrite(word, out + ((variant & JOINS_NEXT) != 0))
+cdef inline StoredString next_stored_string(StoredString string) noexcept nogil:
+    return stored_string(string.symbols, string.length)
+
+
+cdef inline bint word_has_prefix(const WordBuffer* word, StoredString prefix) noexcept nogil:
+    if prefix.length > length_of(word):
+        return False
+    return memcmp(symbols_of(word), prefix.symbols, prefix.length * sizeof(symbol_t)) == 0
+
+
+cdef int replace_prefix(
+    WordBuffer* word, Py_ssize_t removed_length, StoredString inserted
+) except -1 nogil:
+    """Replace so many symbols at the start of a word with a stored string."""
+    cdef Py_ssize_t kept = length_of(word) - removed_length
+    cdef symbol_t* out = begin_rewrite(word, inserted.length + kept)
+    memcpy(out, inserted.symbols, inserted.length * sizeof(symbol_t))
+    memcpy(out + inserted.length, symbols_of(word) + removed_length, kept * sizeof(symbol_t))
+    end_rewrite(word, out + inserted.length + kept)
     return 0

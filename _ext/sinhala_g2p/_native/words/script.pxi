@@ -1,7 +1,9 @@
-"""Cuts text into atoms, and gives each the spelling by which tables know it.
+"""Cuts text into atoms, and gives each the spelling by which the tables know it.
 
-A spelling is an array of code points. A word's has its repaired letters and nothing invisible,
-and that of figures has ASCII digits.
+A spelling is an array of code points. That of a word has its repaired letters and nothing
+invisible, and that of a number has ASCII digits.
+
+Uses `encode_utf8` from `strings.pxi`.
 """
 
 cimport cython
@@ -13,187 +15,266 @@ from sinhala_g2p._native.buffer cimport (
     BOUNDARY,
     append_byte,
     begin_rewrite,
+    end_rewrite,
     free_buffer,
     free_word,
-    end_rewrite,
     init_buffer,
     init_word,
     reserve,
     symbol_t,
 )
-from sinhala_g2p._native.platform cimport decimal_value, UNLIKELY
+from sinhala_g2p._native.platform cimport UNLIKELY, decimal_value
 from sinhala_g2p._native.rules cimport dump_word
-from sinhala_g2p._native.utf8 cimport MALFORMED, as_str, text_from, decode_utf8
+from sinhala_g2p._native.utf8 cimport MALFORMED, as_str, decode_utf8, text_from
 
 cdef enum:
-    NON_JOINER = 0x200C
-    JOINER = 0x200D
-    APOSTROPHE = 0x2019
+    ASCII_SIZE = 0x80
+    ZERO_WIDTH_NON_JOINER = 0x200C
+    ZERO_WIDTH_JOINER = 0x200D
+    CURLY_APOSTROPHE = 0x2019
+    # Three bytes of UTF-8, read as a little-endian number, encode a character from U+0800 to
+    # U+0FFF if the bits of this mask have this pattern. The Indic scripts are in that range.
+    INDIC_MASK = 0xC0E0FF
+    INDIC_PATTERN = 0x80A0E0
+
+# What the table of characters holds for each category that is not a letter.
+CATEGORY_CODES = {
+    "foreign": 0,
+    "latin": NO_LETTER + <int>LATIN,
+    "punctuation": NO_LETTER + <int>PUNCTUATION,
+    "sign": NO_LETTER + <int>SIGN,
+    "invisible": NO_LETTER + <int>INVISIBLE,
+    "break": NO_LETTER + <int>BREAK,
+    "blank": NO_LETTER + <int>BLANK,
+    "separator": NO_LETTER + <int>SEPARATOR,
+    "accent": NO_LETTER + <int>ACCENT,
+}
 
 
 @cython.final
 cdef class Script:
-    def __cinit__(self, characters, points, Stage repair not None):
-        cdef uint32_t point
+    """A language's table of characters and its rules of repair. `words/script.py` makes the table."""
+
+    def __cinit__(self, characters, code_points, Stage repair not None):
+        cdef uint32_t code_point
         if len(characters) != BMP_SIZE:
             raise ValueError("the table of characters has the wrong size")
-        self.tables = characters, points
-        self.characters = <const uint16_t*>buffer_address(characters, 2)
-        self.points = <const uint32_t*>buffer_address(points, 4)
-        self.alphabet_size = len(points)
+        self.tables = characters, code_points
+        self.characters = <const uint16_t*>buffer_address(characters, sizeof(uint16_t))
+        self.points = <const uint32_t*>buffer_address(code_points, sizeof(uint32_t))
+        self.alphabet_size = len(code_points)
         self.repair = repair
-        for point in range(0x80):
-            self.has_ascii_letters |= category_of(self, point) == WORD
+        for code_point in range(ASCII_SIZE):
+            if category_of(self, code_point) == WORD:
+                self.has_ascii_letters = True
 
     def fold(self, str word not None):
-        """The symbols of a word's repaired letters, which all ways to type it share."""
+        """Return the symbols of a word's repaired letters, which all the ways to type it share."""
         cdef WordBuffer letters
         init_word(&letters)
         try:
             encode_utf8(word, &letters.scratch)
-            self.load(text_from(&letters.scratch, 0), &letters)
+            self.load_letters(text_from(&letters.scratch, 0), &letters)
             self.repair.apply(&letters)
             return dump_word(&letters)
         finally:
             free_word(&letters)
 
     def atoms(self, str text not None):
-        """The category, the text and the spelling of each atom."""
-        cdef Buffer data, spelling
+        """Return the category, the text and the spelling of each atom of a text."""
+        cdef Buffer data, scratch
         cdef Category category
         cdef Text atom
-        cdef const char* at
+        cdef const char* position
+        cdef const char* end
         atoms = []
         init_buffer(&data)
-        init_buffer(&spelling)
+        init_buffer(&scratch)
         try:
             encode_utf8(text, &data)
             append_byte(&data, c"\n")
-            at = data.data
-            while at < data.data + data.size - 1:
-                atom = Text(at, self.cut(at, &category) - at)
-                at += atom.size
-                if category == WORD:
-                    spelt = self.fold(as_str(atom)).translate(self.tables[1])
-                else:
-                    self.spell(atom, &spelling)
-                    spelt = PyUnicode_FromKindAndData(
-                        PyUnicode_4BYTE_KIND, spelling.data, spelling.size // sizeof(uint32_t)
-                    )
+            position = data.data
+            end = data.data + data.size - 1
+            while position < end:
+                atom = Text(position, self.cut(position, &category) - position)
+                position += atom.size
                 if category != BLANK:
-                    atoms.append((category, as_str(atom), spelt))
+                    spelling = spelling_as_str(self, atom, category, &scratch)
+                    atoms.append((category, as_str(atom), spelling))
             return atoms
         finally:
             free_buffer(&data)
-            free_buffer(&spelling)
+            free_buffer(&scratch)
 
-    cdef const char* cut(self, const char* at, Category* category) noexcept nogil:
-        """The end of the atom or the blank that starts here. The text ends in a line feed."""
-        cdef uint32_t point
-        cdef const char* following = decode_utf8(at, &point)
-        cdef Category first = category_of(self, point), next_category = first
-        category[0] = FOREIGN if first == ACCENT else BLANK if first == SEPARATOR else first
-        if first in (WORD, INVISIBLE):
-            while next_category in (WORD, INVISIBLE):
-                category[0] = WORD if next_category == WORD else category[0]
-                at = following
-                following = decode_utf8(at, &point)
-                next_category = category_of(self, point)
-            return at
+    cdef const char* cut(self, const char* start, Category* category) noexcept nogil:
+        """Return the end of the atom or the blank that starts here, and set its category.
+
+        The text must end in a line feed, which stops every run.
+        """
+        cdef uint32_t code_point
+        cdef const char* second = decode_utf8(start, &code_point)
+        cdef Category first = category_of(self, code_point)
+        category[0] = first
+        if first == WORD:
+            return skip_run(self, second, WORD, INVISIBLE)
+        if first == INVISIBLE:
+            return skip_invisible(self, second, category)
         if first == DIGIT_RUN:
-            return skip(self, following, DIGIT_RUN, DIGIT_RUN)
+            return skip_run(self, second, DIGIT_RUN, DIGIT_RUN)
         if first == LATIN:
-            return skip_ending(self, skip(self, following, LATIN, ACCENT))
-        while category[0] == FOREIGN:
-            at = skip(self, following, FOREIGN, ACCENT)
-            following = decode_utf8(at, &point)
-            if point not in (JOINER, NON_JOINER):
-                return at
-            following = decode_utf8(following, &point)
-            if category_of(self, point) not in (FOREIGN, ACCENT):
-                return at
-        return following
+            return skip_latin_ending(self, skip_run(self, second, LATIN, ACCENT))
+        if first in (FOREIGN, ACCENT):
+            category[0] = FOREIGN
+            return skip_foreign(self, second)
+        if first == SEPARATOR:
+            category[0] = BLANK
+        return second
 
-    cdef int load(self, Text text, WordBuffer* word) except -1 nogil:
-        """The symbols of the letters, as they were typed."""
+    cdef int load_letters(self, Text text, WordBuffer* word) except -1 nogil:
+        """Put the symbols of a text's letters in `word`, unrepaired, and skip all else."""
         cdef symbol_t* out = begin_rewrite(word, text.size)
-        cdef const char* at = text.start
-        cdef uint32_t point
-        while at < text.start + text.size:
-            at = decode_utf8(at, &point)
-            out[0] = self.characters[point] if point < BMP_SIZE else 0
-            out += 0 < out[0] < NO_LETTER
+        cdef const char* position = text.start
+        cdef uint32_t code_point
+        cdef uint16_t value
+        while position < text.start + text.size:
+            position = decode_utf8(position, &code_point)
+            value = character_value(self.characters, code_point)
+            if is_letter_value(value):
+                out[0] = value
+                out += 1
         end_rewrite(word, out)
         return 0
 
     cdef int load_if_word(self, Text text, Buffer* letters, Py_ssize_t start) except -1 nogil:
-        """The same, if the text has letters and nothing else that is visible. Says if it did.
+        """Load the symbols of a text if it is one word, and return whether it is.
 
-        They go `start` bytes into the buffer: at 0, or after the words there and a boundary.
+        A word has a letter, and nothing else that is visible. The symbols go `start` bytes into
+        the buffer: at 0, or after the words that are there and a `BOUNDARY`, which this writes.
         """
         (<symbol_t*>reserve(letters, (text.size + 1) * sizeof(symbol_t)))[0] = BOUNDARY
         cdef symbol_t* first = <symbol_t*>(letters.data + start)
         cdef symbol_t* out = first
         cdef const uint16_t* characters = self.characters
-        cdef const char* at = text.start
-        cdef uint32_t point, rare
-        cdef uint16_t held
-        while at < text.start + text.size:
-            memcpy(&point, at, 4)
-            if UNLIKELY(point & 0xC0E0FF != 0x80A0E0):
-                at = decode_utf8(at, &rare)
-                held = characters[rare] if rare < BMP_SIZE else 0
-            else:  # From U+0800 to U+0FFF, where the Indic scripts are.
-                at, held = at + 3, characters[(point & 0x3F00) >> 2 | point >> 16 & 0x3F]
-            if UNLIKELY(<uint16_t>(held - 1) >= NO_LETTER - 1):
-                if held != NO_LETTER + <int>INVISIBLE:
+        cdef const char* position = text.start
+        cdef uint32_t next_bytes, code_point
+        cdef uint16_t value
+        while position < text.start + text.size:
+            # This loop sees every letter of every new word. An Indic letter takes one test and no
+            # check of bounds, where the general decoder needs several.
+            memcpy(&next_bytes, position, sizeof(next_bytes))
+            if UNLIKELY(next_bytes & INDIC_MASK != INDIC_PATTERN):
+                position = decode_utf8(position, &code_point)
+                value = character_value(characters, code_point)
+            else:
+                position += 3
+                value = characters[(next_bytes & 0x3F00) >> 2 | next_bytes >> 16 & 0x3F]
+            if UNLIKELY(not is_letter_value(value)):
+                if value != NO_LETTER + <int>INVISIBLE:
                     return False
             else:
-                out[0] = held
+                out[0] = value
                 out += 1
-        if out > first:
-            letters.size = <char*>out - letters.data
-        return out > first
+        if out == first:
+            return False
+        letters.size = <char*>out - letters.data
+        return True
 
     cdef int spell(self, Text text, Buffer* spelling) except -1 nogil:
-        """The spelling of an atom that is not a word."""
-        cdef const char* at = text.start
+        """Replace a buffer's contents with the spelling of an atom that is not a word."""
+        cdef const char* position = text.start
+        cdef uint32_t code_point
         spelling.size = 0
         cdef uint32_t* out = <uint32_t*>reserve(spelling, text.size * sizeof(uint32_t))
-        while at < text.start + text.size:
-            at = decode_utf8(at, out)
-            if out[0] >= 0x80 and category_of(self, out[0]) == DIGIT_RUN:
-                out[0] = c"0" + decimal_value(out[0])
+        while position < text.start + text.size:
+            position = decode_utf8(position, &code_point)
+            if code_point >= ASCII_SIZE and category_of(self, code_point) == DIGIT_RUN:
+                code_point = c"0" + decimal_value(code_point)
+            out[0] = code_point
             out += 1
         spelling.size = <char*>out - spelling.data
         return 0
 
 
-cdef inline Category category_of(Script script, uint32_t point) noexcept nogil:
-    cdef uint16_t held = script.characters[point] if point < BMP_SIZE else 0
-    if held:
-        return WORD if held < NO_LETTER else <Category>(held - NO_LETTER)
-    return DIGIT_RUN if point < MALFORMED and decimal_value(point) >= 0 else FOREIGN
+cdef str spelling_as_str(Script script, Text atom, Category category, Buffer* scratch):
+    """Return the spelling of an atom of any category."""
+    if category == WORD:
+        _, code_points = script.tables
+        return script.fold(as_str(atom)).translate(code_points)
+    script.spell(atom, scratch)
+    cdef Py_ssize_t length = scratch.size // sizeof(uint32_t)
+    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, scratch.data, length)
 
 
-cdef inline const char* skip(
-    Script script, const char* at, Category one, Category other
+cdef inline uint16_t character_value(
+    const uint16_t* characters, uint32_t code_point
 ) noexcept nogil:
-    cdef uint32_t point
-    cdef const char* following = decode_utf8(at, &point)
-    cdef Category category = category_of(script, point)
+    """Return what a script's table holds for a character, or 0 if the table does not reach it."""
+    return characters[code_point] if code_point < BMP_SIZE else 0
+
+
+cdef inline bint is_letter_value(uint16_t value) noexcept nogil:
+    """Return whether 0 < value < `NO_LETTER`. It takes one comparison, because 0 wraps round."""
+    return <uint16_t>(value - 1) < NO_LETTER - 1
+
+
+cdef inline Category category_of(Script script, uint32_t code_point) noexcept nogil:
+    """Return the category of a character. Python's Unicode database tells which are digits."""
+    cdef uint16_t value = character_value(script.characters, code_point)
+    if value >= NO_LETTER:
+        return <Category>(value - NO_LETTER)
+    if value != 0:
+        return WORD
+    if code_point < MALFORMED and decimal_value(code_point) >= 0:
+        return DIGIT_RUN
+    return FOREIGN
+
+
+cdef inline const char* skip_run(
+    Script script, const char* position, Category one, Category other
+) noexcept nogil:
+    """Return the end of the run of characters that are in either of two categories."""
+    cdef uint32_t code_point
+    cdef const char* following = decode_utf8(position, &code_point)
+    cdef Category category = category_of(script, code_point)
     while category in (one, other):
-        at = following
-        following = decode_utf8(at, &point)
-        category = category_of(script, point)
-    return at
+        position = following
+        following = decode_utf8(position, &code_point)
+        category = category_of(script, code_point)
+    return position
 
 
-cdef inline const char* skip_ending(Script script, const char* at) noexcept nogil:
-    """An apostrophe and small letters belong to the Latin word before them."""
-    cdef uint32_t point
-    cdef const char* end = decode_utf8(at, &point)
-    if point in (c"'", APOSTROPHE):
-        while c"a" <= end[0] <= c"z" and category_of(script, end[0]) == LATIN:
-            at = end = end + 1
-    return at
+cdef const char* skip_invisible(
+    Script script, const char* position, Category* category
+) noexcept nogil:
+    """Return the end of an atom that starts invisibly. If a letter follows, the atom is a word."""
+    cdef const char* invisible_end = skip_run(script, position, INVISIBLE, INVISIBLE)
+    cdef const char* word_end = skip_run(script, invisible_end, WORD, INVISIBLE)
+    if word_end > invisible_end:
+        category[0] = WORD
+    return word_end
+
+
+cdef inline const char* skip_foreign(Script script, const char* position) noexcept nogil:
+    """Return the end of a foreign run. It goes on over a joiner, as within an emoji sequence."""
+    cdef const char* end
+    cdef uint32_t code_point
+    while True:
+        end = skip_run(script, position, FOREIGN, ACCENT)
+        position = decode_utf8(end, &code_point)
+        if code_point not in (ZERO_WIDTH_JOINER, ZERO_WIDTH_NON_JOINER):
+            return end
+        position = decode_utf8(position, &code_point)
+        if category_of(script, code_point) not in (FOREIGN, ACCENT):
+            return end
+
+
+cdef inline const char* skip_latin_ending(Script script, const char* position) noexcept nogil:
+    """Return the end of any apostrophe and small letters, which belong to the word before them."""
+    cdef uint32_t code_point
+    cdef const char* first_letter = decode_utf8(position, &code_point)
+    cdef const char* end = first_letter
+    if code_point not in (c"'", CURLY_APOSTROPHE):
+        return position
+    while c"a" <= end[0] <= c"z" and category_of(script, end[0]) == LATIN:
+        end += 1
+    return end if end > first_letter else position

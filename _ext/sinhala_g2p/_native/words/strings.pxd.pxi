@@ -1,3 +1,5 @@
+"""Declares the conversions between `str`, UTF-8 and UTF-16. It uses no other fragment."""
+
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
 

@@ -1,0 +1,6 @@
+"""Declares the test for emoji. It uses nothing from the other fragments."""
+
+from sinhala_g2p._native.utf8 cimport Text
+
+
+cdef bint is_emoji(Text text) noexcept nogil

@@ -1,0 +1,22 @@
+"""Declares `Transcoder`. It uses `NgramClassifier` from `ngram_classifier.pxd.pxi`."""
+
+from libc.stdint cimport uint16_t, uint32_t
+
+from sinhala_g2p._native.rules cimport Stage
+
+cpdef enum:
+    # The tables by code point reach past the Indic scripts and every character of Windows-1252.
+    TRANSCODER_TABLE_SIZE = 0x2200
+
+
+cdef class Transcoder:
+    cdef const uint16_t* input_symbols  # [code point]: its symbol, or 0 if no rule knows it
+    cdef const uint16_t* roles  # [code point]: a `CharacterRole`
+    cdef const uint32_t* output_code_points  # [symbol]: the character that it is written as
+    cdef Stage rules
+    cdef NgramClassifier classifier
+    # The fields of `conversion.sources.KeepingCosts`, in the units of the classifier's scores.
+    cdef int line_start_cost
+    cdef int entering_cost
+    cdef int leaving_cost
+    cdef object tables  # Keeps alive what the pointers point into.

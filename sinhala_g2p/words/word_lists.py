@@ -1,0 +1,139 @@
+"""Compiles word lists to tries: lexicons, a model's exceptions and stems, and misspellings.
+
+A trie maps a word to an offset in one shared array, `readings`. What stands there is one or more
+strings of symbols, each after its length:
+
+    a word         each of its readings, best first, and then an empty one
+    a stem         the phonemes to remove from the start of the model's output, and those to insert
+    a misspelling  the letters to remove from the start of the word, and those to insert
+
+So a word that is said /k a/ or /k/ points to `2 k a 1 k 0`. Where a word has two offsets the higher
+wins, so what is stored later takes priority.
+"""
+
+from array import array
+from bisect import bisect_right
+from codecs import utf_16_le_encode
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from sinhala_g2p._native.rules import Stage
+from sinhala_g2p._native.words import RESERVED_OFFSETS, Trie, TrieBuilder
+from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
+from sinhala_g2p.words.language import Language
+
+END_OF_READINGS = ""
+
+
+class CompiledLexicon(NamedTuple):
+    """A lexicon as offsets in the array of readings."""
+
+    trie: Trie
+    # The entries that are not a word of the language, such as `Zoom`. The trie has them too.
+    non_words: dict[str, int]
+
+
+class WordListCompiler:
+    """Compiles word lists, and owns the array of readings that their tries point into.
+
+    `fold` gives the symbols of a word's repaired letters, by which the word is looked up.
+    """
+
+    def __init__(self, language: Language, alphabet: Alphabet, fold: Callable[[str], str]) -> None:
+        self.readings = array("H", [0]) * RESERVED_OFFSETS
+        self._language = language
+        self._alphabet = alphabet
+        self._fold = fold
+
+    def store(self, *strings: str) -> int:
+        """Append strings of symbols to the array, and return the offset of the first."""
+        offset = len(self.readings)
+        for symbols in strings:
+            self.readings.append(len(symbols))
+            encoded, _ = utf_16_le_encode(symbols)  # Much quicker than a loop over the symbols.
+            self.readings.frombytes(encoded)
+        return offset
+
+    def reading_at(self, offset: int) -> str:
+        """Return the string of symbols that is stored at an offset."""
+        start = offset + 1
+        return "".join(map(chr, self.readings[start : start + self.readings[offset]]))
+
+    def readings_at(self, offset: int) -> Iterator[str]:
+        """Yield each reading of the word that points to an offset."""
+        while symbols := self.reading_at(offset):
+            yield symbols
+            offset += 1 + len(symbols)
+
+    def apply_stem(self, offset: int, phonemes: str) -> str | None:
+        """Return the phonemes with a stem's correction, or None if they start in another way."""
+        removed = self.reading_at(offset)
+        inserted = self.reading_at(offset + 1 + len(removed))
+        if not phonemes.startswith(removed):
+            return None
+        return inserted + phonemes.removeprefix(removed)
+
+    def compile_lexicon(
+        self, *layers: Iterable[LexiconEntry], stems: dict[str, int] | None = None
+    ) -> CompiledLexicon:
+        """Compile entries. Those of a layer replace those of earlier layers for the same words.
+
+        Each entry is stored as it comes and then let go, because a lexicon can have millions.
+        `stems` are a result of `compile_stems`, and go into the same trie.
+        """
+        builder = TrieBuilder()
+        non_words: dict[str, int] = {}
+        layer_starts = []
+        for entries in layers:
+            layer_starts.append(len(self.readings))
+            for spelling, phonemes in entries:
+                offset = self.store(self._alphabet.encode(phonemes), END_OF_READINGS)
+                is_word = self._language.script.is_word(spelling)
+                if is_word and (key := self._trie_key(self._fold(spelling))):
+                    builder.add(key, offset)
+                else:
+                    builder.add(spelling, offset)
+                    non_words[spelling] = offset
+
+        def merge(key: str, offsets: list[int]) -> int:
+            """Store together the distinct readings that a word has in its last layer."""
+            last_layer = bisect_right(layer_starts, offsets[-1]) - 1
+            kept = [offset for offset in offsets if offset >= layer_starts[last_layer]]
+            distinct = dict.fromkeys(map(self.reading_at, kept))
+            merged = self.store(*distinct, END_OF_READINGS)
+            if key in non_words:
+                non_words[key] = merged
+            return merged
+
+        return CompiledLexicon(builder.build(merge, stems or {}), non_words)
+
+    def compile_stems(self, entries: Iterable[LexiconEntry], model: Stage) -> dict[str, int]:
+        """Store how each stem corrects the model's output, and return the offsets by trie key.
+
+        The correction ends at the last phoneme that differs, so that it still applies where a
+        suffix changes the end of the stem.
+        """
+        offsets = {}
+        for spelling, phonemes in entries:
+            letters = self._fold(spelling)
+            removed = model.run(letters, len(self._alphabet))
+            inserted = self._alphabet.encode(phonemes)
+            while removed and inserted and removed[-1] == inserted[-1]:
+                removed = removed[:-1]
+                inserted = inserted[:-1]
+            offsets[self._trie_key(letters)] = self.store(removed, inserted)
+        return offsets
+
+    def compile_misspellings(self, rows: Iterable[Sequence[str]]) -> Trie:
+        """Compile rows of what is written, with a final `*` if it is a stem, and what is meant."""
+        words: dict[str, int] = {}
+        stems: dict[str, int] = {}
+        for written, meant in rows:
+            letters = self._fold(written.removesuffix("*"))
+            offsets = stems if written.endswith("*") else words
+            offsets[self._trie_key(letters)] = self.store(letters, self._fold(meant))
+        return Trie(words, stems)
+
+    def _trie_key(self, letters: str) -> str:
+        """Return the characters that the symbols of some letters stand for."""
+        return letters.translate(self._alphabet.names)
