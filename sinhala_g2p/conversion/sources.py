@@ -27,13 +27,13 @@ from sinhala_g2p.files.language_data import (
     settings_by_language,
     split_pairs,
 )
-from sinhala_g2p.files.language_data import LANGUAGES as FOLDER  # moved
-from sinhala_g2p.words.characters import LINE_SEPARATORS
 from sinhala_g2p.words.prebuilt import fingerprint, prebuilt
+from sinhala_g2p.words.script import LINE_SEPARATORS
 
 if TYPE_CHECKING:
     from sinhala_g2p.conversion.compiler import TranscoderTables
 
+FOLDER = LANGUAGES  # moved
 DRAWN = "drawn"
 DRAWN_FIRST = characters_of_every_language("drawn_first")  # The signs before their consonants.
 

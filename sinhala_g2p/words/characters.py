@@ -15,8 +15,6 @@ INVISIBLE = (
 )
 
 LINE_BREAKS = "\n\r"
-# Some programs take these for the end of a line or a field. Each is read and written as a space.
-LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"
 BLANKS = " \t\xa0\u1680\u202f\u205f\u3000" + character_range(0x2000, 0x200A)
 
 _LANGUAGE_STOPS = characters_of_every_language("stops")

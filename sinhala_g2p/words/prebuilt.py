@@ -7,7 +7,9 @@ So a start unpickles only the results that it needs.
 
 The fingerprint is a checksum of the data and the code that the results were compiled from. If it
 no longer matches, or the file is damaged, the file is ignored and everything is compiled again.
-It is a checksum of the contents because installing a wheel changes the files' modification times.
+Reading all those inputs takes a millisecond, so the header also has the size and modification time
+of each. If they are unchanged, the inputs are taken to be so too, as Python does for a `.pyc` file.
+Installing a wheel changes the times, and then the fingerprint decides.
 """
 
 import os
@@ -22,13 +24,14 @@ from typing import TypeVar, cast
 from sinhala_g2p.files.language_data import LANGUAGES, SETTINGS_FILE, language_codes
 
 PACKAGE = os.path.dirname(LANGUAGES)
-_CODE_FOLDERS = ("conversion", "rules", "text", "words")  # The code that does the compiling.
+_CODE_FOLDERS = ("conversion", "rules", "text", "words")  # The code that compiles.
 # These are loaded as they are at each start, and nothing is compiled from them. They are most of
 # the data, so leaving them out of the fingerprint makes it much quicker.
 UNCOMPILED_FOLDER = "latin"
 UNCOMPILED_SUFFIX = ".weights"
 
 T = TypeVar("T")
+Stamp = tuple[int, int]  # A file's size and modification time.
 
 _recording: dict[str, bytes] | None = None  # While `record` runs, each key's pickled result.
 
@@ -60,6 +63,9 @@ def prebuilt(code: str, key: str, compile: Callable[[], T]) -> T:
 def record(code: str, use: Callable[[], object]) -> None:
     """Call `use`, and store with the language every result that it asks `prebuilt` for."""
     global _recording
+    inputs = _list_inputs(code)
+    stamps = {name: _stamp(name) for name in inputs}
+    checksum = _checksum(inputs)
     results: dict[str, bytes] = {}
     _recording = results
     try:
@@ -73,7 +79,7 @@ def record(code: str, use: Callable[[], object]) -> None:
         offsets[key] = size
         size += len(result)
     with open(_cache_path(code), "wb") as file:
-        pickle.dump((fingerprint(code), offsets), file)
+        pickle.dump((stamps, checksum, offsets), file)
         file.writelines(results.values())
 
 
@@ -85,40 +91,60 @@ def _cache_path(code: str) -> str:
 def _read_offsets(code: str) -> dict[str, int]:
     """Return where each key's result starts, or no keys if the file is absent, damaged or stale."""
     with suppress(Exception), open(_cache_path(code), "rb") as file:
-        stored_fingerprint, offsets = pickle.load(file)
+        stamps, stored_fingerprint, offsets = pickle.load(file)
         header_size = file.tell()
-        if stored_fingerprint == fingerprint(code):
+        if _is_fresh(code, stamps, stored_fingerprint):
             return {key: header_size + offset for key, offset in offsets.items()}
     return {}
 
 
+def _is_fresh(code: str, stamps: dict[str, Stamp], stored_fingerprint: int) -> bool:
+    """Return whether a language's inputs are as they were when its results were stored."""
+    inputs = _list_inputs(code)
+    if inputs == list(stamps) and all(_stamp(name) == stamps[name] for name in inputs):
+        return True
+    return _checksum(inputs) == stored_fingerprint
+
+
 def fingerprint(code: str) -> int:
-    """Return a checksum of the names and contents of all that a language is compiled from.
+    """Return a checksum of the names and contents of all that a language is compiled from."""
+    return _checksum(_list_inputs(code))
 
-    That is the compilers' code, the language's own folder, every language's settings, and all the
-    data that the languages share. So a new file or folder is covered without being listed here.
-    """
-    others = [other for other in language_codes() if other != code]
-    paths = list(_list_files(LANGUAGES, skipped=[UNCOMPILED_FOLDER, *others]))
-    paths += [os.path.join(LANGUAGES, other, SETTINGS_FILE) for other in others]
-    for folder in _CODE_FOLDERS:
-        paths += _list_files(os.path.join(PACKAGE, folder))
 
-    checksum = 0
-    for path in sorted(paths):
-        checksum = zlib.crc32(os.fsencode(path.removeprefix(PACKAGE)), checksum)
-        with open(path, "rb", buffering=0) as file:
+def _checksum(inputs: list[str]) -> int:
+    checksum = zlib.crc32(os.fsencode("\n".join(inputs)))
+    for name in inputs:
+        with open(f"{PACKAGE}/{name}", "rb", buffering=0) as file:
             checksum = zlib.crc32(file.readall(), checksum)
     return checksum
 
 
+def _stamp(name: str) -> Stamp:
+    status = os.stat(f"{PACKAGE}/{name}")
+    return status.st_size, status.st_mtime_ns
+
+
+def _list_inputs(code: str) -> list[str]:
+    """Return the files that a language is compiled from, as sorted paths within the package.
+
+    They are the compilers' code, the language's own folder, every language's settings, and all the
+    data that the languages share. So a new file or folder is covered without being listed here.
+    """
+    others = [other for other in language_codes() if other != code]
+    inputs = list(_list_files("languages", skipped=[UNCOMPILED_FOLDER, *others]))
+    inputs += [f"languages/{other}/{SETTINGS_FILE}" for other in others]
+    for folder in _CODE_FOLDERS:
+        inputs += _list_files(folder)
+    return sorted(inputs)
+
+
 def _list_files(folder: str, skipped: Collection[str] = ()) -> Iterator[str]:
-    """Yield the paths of the files at any depth in a folder, less the `skipped` names in it."""
-    with os.scandir(folder) as entries:
+    """Yield the files at any depth in a folder of the package, less the `skipped` names in it."""
+    with os.scandir(f"{PACKAGE}/{folder}") as entries:
         for entry in entries:
             if entry.name in skipped or entry.name.startswith((".", "__pycache__")):
                 continue
             if entry.is_dir():
-                yield from _list_files(entry.path)
+                yield from _list_files(f"{folder}/{entry.name}")
             elif not entry.name.endswith(UNCOMPILED_SUFFIX):
-                yield entry.path
+                yield f"{folder}/{entry.name}"

@@ -251,7 +251,7 @@ class Pronouncer:
         return [Reading(symbols, self.model.source, probability) for symbols, probability in ranked]
 
     def _apply_alternative_rules(self, best: str) -> list[tuple[str, float]]:
-        """Return the one reading that written rules give and its alternatives, with probabilities."""
+        """Return the reading that written rules give and its alternatives, with probabilities."""
         weights = {best: 1.0}
         for rule in self._alternative_rules:
             weights.setdefault(rule.run(best), ALTERNATIVE_WEIGHT)

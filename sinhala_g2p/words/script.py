@@ -10,10 +10,12 @@ from sinhala_g2p.files.language_data import character_range as character_range  
 from sinhala_g2p.rules.syntax import Alphabet
 from sinhala_g2p.words import characters
 from sinhala_g2p.words.characters import INVISIBLE as INVISIBLE  # moved
-from sinhala_g2p.words.characters import LINE_SEPARATORS as LINE_SEPARATORS  # moved
 from sinhala_g2p.words.characters import PAUSES as PAUSES  # moved
 from sinhala_g2p.words.characters import PUNCTUATION as PUNCTUATION  # moved
 from sinhala_g2p.words.characters import STOPS as STOPS  # moved
+
+# Some programs take these for the end of a line or a field. Each is read and written as a space.
+LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"
 
 
 class Script:
@@ -66,7 +68,7 @@ class Script:
             "punctuation": characters.PUNCTUATION + "`~",
             "invisible": characters.INVISIBLE,
             "blank": characters.BLANKS,
-            "separator": characters.LINE_SEPARATORS,
+            "separator": LINE_SEPARATORS,
             "break": characters.LINE_BREAKS,
         }
         table = array("H", [CATEGORY_CODES["foreign"]]) * BMP_SIZE

@@ -176,8 +176,8 @@ def with_font(editable):
 
 
 def test_its_own_font_is_converted(with_font):
-    converted = with_font.output(*COMMAND, "convert", "--from", "toy", text="ae\nമല ae\n")
-    assert converted == ["മല", "മല ae"]
+    program = r"import sinhala_g2p; print(sinhala_g2p.convert('ae\nമല ae', 'toy'))"
+    assert with_font.output("-c", program) == ["മല", "മല ae"]
 
 
 @pytest.mark.xfail(reason="the scanner takes exactly two fonts", strict=True)
@@ -187,8 +187,8 @@ def test_its_own_font_implies_the_language(with_font):
 
 def test_a_missing_table_of_glyphs_is_named(with_font):
     (with_font.languages / "ml/fonts/toy.tsv").unlink()
-    process = with_font.run(*COMMAND, "convert", "--from", "toy", text="ae\n")
-    assert_one_line_error(process, "ml/fonts/toy.tsv")
+    process = with_font.run("-c", "import sinhala_g2p; sinhala_g2p.convert('ae', 'toy')")
+    assert re.search(r"G2PError: .*toy\.tsv: No such file.*\n\Z", process.stderr)
 
 
 def test_its_block_turns_on_the_check_for_damage(editable):

@@ -1,6 +1,7 @@
 """The prebuilt tables are used while they are fresh, and only then."""
 
 import json
+import os
 import sys
 
 import pytest
@@ -19,13 +20,13 @@ print(any(name.endswith((".compiler", ".parser", ".clauses")) and name.startswit
 AUDIT = """
 import json, os, runpy, sys
 from sinhala_g2p.files.language_data import LANGUAGES, language_codes
-from sinhala_g2p.words.prebuilt import fingerprint
+from sinhala_g2p.words.prebuilt import _checksum, fingerprint
 
 opened = set()
 
 def note_open(event, arguments):
     if event == "open" and str(arguments[0]).startswith(LANGUAGES):
-        if sys._getframe(1).f_code is not fingerprint.__code__:
+        if sys._getframe(1).f_code is not _checksum.__code__:
             opened.add(os.path.normpath(arguments[0]))
 
 sys.addaudithook(note_open)
@@ -73,6 +74,17 @@ def test_an_edit_to_a_table_takes_effect_in_its_language_alone(package):
     package.replace("si/units.tsv", "සියයට", "දහයට")
     assert start(package, "si") == ("දහයට පහ", True)
     assert start(package, "ta") == ("ஐந்து சதவீதம்", False)
+
+
+def test_an_edit_that_keeps_the_size_takes_effect(package):
+    package.replace("si/units.tsv", "සියයට", "සියවට")
+    assert start(package) == ("සියවට පහ", True)
+
+
+def test_new_modification_times_alone_leave_the_tables_fresh(package):
+    for path in package.languages.rglob("*"):
+        os.utime(path)
+    assert start(package) == ("සියයට පහ", False)
 
 
 def test_an_edit_to_shared_rules_takes_effect(package):

@@ -34,7 +34,7 @@ cdef struct StoredString:
 
 @cython.final
 cdef class Pronouncer:
-    """Repairs and respells a word, looks it up or runs the model, and joins it to its neighbours."""
+    """Repairs and respells a word, looks it up or runs the model, and joins it to others."""
 
     def __cinit__(
         self,

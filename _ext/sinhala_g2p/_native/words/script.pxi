@@ -53,7 +53,7 @@ CATEGORY_CODES = {
 
 @cython.final
 cdef class Script:
-    """A language's table of characters and its rules of repair. `words/script.py` makes the table."""
+    """A language's table of characters, which `words/script.py` makes, and its repair rules."""
 
     def __cinit__(self, characters, code_points, Stage repair not None):
         cdef uint32_t code_point

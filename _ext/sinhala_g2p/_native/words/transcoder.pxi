@@ -147,7 +147,7 @@ cdef int choose_kept_tokens(Transcoder transcoder, Text line, Buffer* decisions)
 
 
 cdef inline int score_token(Transcoder transcoder, Text token) noexcept nogil:
-    """Return the log odds that a token needs converting, which are 0 if that would not change it."""
+    """Return the log odds that a token needs converting, or 0 if that would not change it."""
     cdef const char* position = token.start
     cdef uint32_t code_point = 0
     cdef int roles = NEUTRAL_ROLE
@@ -200,7 +200,7 @@ cdef int transcode_stretch(
     """Apply the rules to a text, and append the result to a buffer.
 
     The rules see each character that they do not know as a boundary between words. They neither
-    add nor remove boundaries, so the n-th boundary of the result stands for the n-th such character.
+    add nor remove boundaries, so the result's n-th boundary stands for the n-th such character.
     """
     load_stretch(transcoder, text, word)
     transcoder.rules.apply(word)

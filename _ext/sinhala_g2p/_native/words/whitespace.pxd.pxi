@@ -1,6 +1,6 @@
 """Finds white space in UTF-8, and the tokens between it. It uses no other fragment.
 
-A separator is one of `words.characters.LINE_SEPARATORS`, and counts as a space.
+A separator is one of the Python constant `LINE_SEPARATORS`, and counts as a space.
 """
 
 from libc.stdint cimport uint8_t
