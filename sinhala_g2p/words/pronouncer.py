@@ -84,7 +84,7 @@ class Pronouncer:
         model: Gives the phonemes of the words that are not listed.
         settings: The phonemizer's options.
         files: Reads the user's lexicon and phone set.
-        further: Entries that win even over the user's lexicon.
+        extra_entries: Entries that win even over the user's lexicon.
         chosen: The phonemes of each reading that a grammar rule can choose for a word.
         signs: The characters that the grammar needs to be atoms by themselves.
 
@@ -92,7 +92,7 @@ class Pronouncer:
         inventory: The phonemes that a word can have.
         fold: Returns the symbols of a word's repaired letters.
         chosen: The offset of each of the grammar's readings, or 0 if the model does not take it.
-        listed: The offset of each lexicon entry that is not a word of the language, by spelling.
+        non_words: The offset of each lexicon entry that is no word of the language, by spelling.
         native: The extension's pronouncer.
     """
 
