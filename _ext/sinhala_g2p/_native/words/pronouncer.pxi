@@ -110,8 +110,8 @@ cdef class Pronouncer:
             return LISTED if self.amend(word, found, variant) else DERIVED
 
         spelling.size = 0
-        cdef bint is_one_atom = self.script.cut(text.start, &category) == text.start + text.size
-        if is_one_atom and category == LATIN:
+        cdef const char* atom_end = self.script.cut(text.start, &category)
+        if category == LATIN and atom_end == text.start + text.size:
             self.script.spell(text, spelling)
         if self.look_up_non_word(word, spelling, variant):
             return LISTED
