@@ -1,124 +1,181 @@
-"""Registers the `._.` attributes. They belong to the process, so pipelines share them."""
+"""Registers the `._.` attributes of tokens, spans and Docs.
 
-from collections.abc import Callable, Mapping
+spaCy keeps extensions for the whole process, so all pipelines share them. Each attribute therefore
+has one getter, which knows the namespace of every component that has registered that attribute.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from spacy.tokens import Doc, Span, Token
 
-from sinhala_g2p._native.component import Finder
-from sinhala_g2p.component import values
-from sinhala_g2p.component.index import own_key
-from sinhala_g2p.component.records import START, data_of
+from sinhala_g2p._native.component import AttributeFinder
+from sinhala_g2p.component import user_data, values
+from sinhala_g2p.component.index import find_exact_key
+from sinhala_g2p.component.table import PhonemeTable
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.results import make_pronunciation
-
-NAMES = ("phonemes", "syllables", "stress", "spoken", "utterances", "phoneme_table", "as_docs")
+from sinhala_g2p.results import Pronunciation, make_pronunciation
 
 
-class _Getter(Finder):
-    """One attribute, which reads the records of every component that has its name."""
+class _Extension(NamedTuple):
+    """An attribute that the component registers."""
+
+    owner: Any  # Token, Span or Doc.
+    name: str  # Before any renaming by the config.
+    is_optional: bool = False  # If so, a program that has its own of this name keeps it.
+
+
+_EXTENSIONS = (
+    _Extension(Token, "phonemes"),
+    _Extension(Token, "syllables"),
+    _Extension(Token, "stress"),
+    _Extension(Token, "spoken"),
+    _Extension(Span, "phonemes"),
+    _Extension(Span, "spoken", is_optional=True),
+    _Extension(Span, "utterances"),
+    _Extension(Span, "phoneme_table"),
+    _Extension(Doc, "phonemes"),
+    _Extension(Doc, "spoken", is_optional=True),
+    _Extension(Doc, "utterances"),
+    _Extension(Doc, "phoneme_table"),
+    _Extension(Doc, "as_docs", is_optional=True),
+)
+_NAMES = tuple(dict.fromkeys(extension.name for extension in _EXTENSIONS))
+
+
+class _Getter(AttributeFinder):
+    """Gives one attribute, from the records of every component that has registered it.
+
+    A pickle of spaCy's extensions names this class, the key of its state, and each method that
+    `extension_options` returns. Those names must not change.
+    """
 
     def __init__(self, name: str, owner: type) -> None:
-        super().__init__(name, make_pronunciation, START)
+        super().__init__(name, make_pronunciation)
         self._owner = owner
-        self._tried: object = None  # The last data that was searched for a string.
+        self._searched_data: object = None  # The `user_data` that `find_slowly` last tried to open.
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _Getter, (self.name, self._owner), {"stores": self.stores}
+        return _Getter, (self.name, self._owner), {"stores": self.namespaces}
 
     def __setstate__(self, state: Mapping[str, list[str]]) -> None:
-        self.stores = state["stores"]
+        self.namespaces = state["stores"]
 
-    def find_again(self, token: Token) -> object:
-        doc = token.doc
-        data = data_of(doc)
-        if data is not self._tried:
-            self._tried = data
-            if key := own_key(doc, self.stores):
+    def extension_options(self, registered_name: str) -> dict[str, Callable[..., object]]:
+        """Return the keyword arguments that `set_extension` needs for this attribute."""
+        if self._owner is Token:
+            if self.name == "spoken":
+                return {"getter": self.spoken}
+            if self.name == "phonemes":
+                return {"getter": self.value_of, "setter": self.choose}
+            return {"getter": self.value_of}
+        if self.name == "as_docs":
+            return {"method": self.as_docs}
+        if self.name == "utterances":
+            return {"getter": self.utterances}
+        if self.name == "phoneme_table":
+            return {"getter": self.table}
+        return {"getter": partial(self.text, registered_name)}
+
+    def open_if_untouched(self, data: dict[Any, Any]) -> None:
+        """Open the only string in a Doc's data, if the Doc is as the component left it."""
+        [key] = data
+        if user_data.is_untouched_key(key, self.namespaces):
+            self.open(data, key)
+
+    def find_slowly(self, token: Token) -> object:
+        """Return a token's phonemes, syllables or stress, when the open string does not have it."""
+        data = user_data.data_of(token.doc)
+        if data is not self._searched_data:
+            # A Doc that was saved, or that has other data too, may still have a string to open.
+            self._searched_data = data
+            if key := find_exact_key(token.doc, self.namespaces):
                 self.open(data, key)
-        value = self.find_here(token)
+        value = self.find_in_open_string(token)
         if value is None:
-            return getattr(values.pronunciation(self.stores, token), self.name)
+            return getattr(values.token_pronunciation(self.namespaces, token), self.name)
         return value
 
     def spoken(self, token: Token) -> str:
-        return values.token_spoken(self.stores, token)
+        """Return `token._.spoken`."""
+        return values.token_spoken(self.namespaces, token)
 
-    def text(self, registered: str, span: Span | Doc) -> object:
-        """A Doc that `from_json` made has no records, but can have the text itself."""
-        write = values.span_phonemes if self.name == "phonemes" else values.span_spoken
-        if (text := write(self.stores, span)) or isinstance(span, Span):
-            return text
-        return data_of(span).get(("._.", registered, None, None), "")
+    def choose(self, token: Token, value: Pronunciation | Sequence[str] | str) -> None:
+        """Set `token._.phonemes`."""
+        values.override_reading(self.namespaces, token, value)
 
-    def as_docs(self, doc: Doc, spans: Any = None) -> object:
-        return values.as_docs(self.stores, doc, spans)
-
-    def options(self, registered: str) -> dict[str, Callable[..., object]]:
-        """For `set_extension`."""
-        if self.name == "as_docs":
-            return {"method": self.as_docs}
-        if self._owner is not Token:
-            if self.name in ("phonemes", "spoken"):
-                return {"getter": partial(self.text, registered)}
-            return {"getter": self.utterances if self.name == "utterances" else self.table}
+    def text(self, registered_name: str, span: Span | Doc) -> object:
+        """Return `._.phonemes` or `._.spoken` of a span or a Doc."""
         if self.name == "phonemes":
-            return {"getter": self.value_of, "setter": self.choose}
-        return {"getter": self.spoken if self.name == "spoken" else self.value_of}
+            text = values.span_phonemes(self.namespaces, span)
+        else:
+            text = values.span_spoken(self.namespaces, span)
+        if text or isinstance(span, Span):
+            return text
+        # A Doc that `from_json` made has no records, but can have the value under spaCy's own key.
+        key = user_data.EXTENSION_MARKER, registered_name, None, None
+        return user_data.data_of(span).get(key, "")
 
-    def utterances(self, span: Span | Doc) -> object:
-        return values.utterances(self.stores, span)
+    def utterances(self, span: Span | Doc) -> Iterator[Span]:
+        """Return `._.utterances` of a span or a Doc."""
+        return values.utterances(span)
 
-    def table(self, span: Span | Doc) -> object:
-        return values.table(self.stores, span)
+    def table(self, span: Span | Doc) -> PhonemeTable:
+        """Return `._.phoneme_table` of a span or a Doc."""
+        return values.phoneme_table(self.namespaces, span)
 
-    def choose(self, token: Token, value: Any) -> None:
-        values.choose(self.stores, token, value)
-
-
-_ATTRIBUTES: list[tuple[Any, str]] = [
-    *((Token, name) for name in ("phonemes", "syllables", "stress", "spoken")),
-    *(
-        (owner, name)
-        for owner in (Span, Doc)
-        for name in ("phonemes", "utterances", "phoneme_table")
-    ),
-]
-# A program that has its own attribute of one of these names keeps it.
-_OPTIONAL: list[tuple[Any, str]] = [(Span, "spoken"), (Doc, "spoken"), (Doc, "as_docs")]
+    def as_docs(self, doc: Doc, spans: Iterable[Span] | None = None) -> Iterator[Doc]:
+        """Return a Doc for each span, or else for each sentence, with only its own readings."""
+        return values.split_into_docs(self.namespaces, doc, spans)
 
 
 def resolve_names(renamed: Mapping[str, str]) -> dict[str, str]:
-    for name in renamed.keys() - NAMES:
-        raise G2PError(f"extensions: there is no {name!r} to rename; choose {', '.join(NAMES)}")
-    return {name: name for name in NAMES} | dict(renamed)
+    """Return the name to register each attribute under, given those that the config renames."""
+    unknown = [name for name in renamed if name not in _NAMES]
+    if unknown:
+        raise G2PError(
+            f"extensions: there is no {unknown[0]!r} to rename; choose {', '.join(_NAMES)}"
+        )
+    return {name: renamed.get(name, name) for name in _NAMES}
 
 
-def register(renamed: Mapping[str, str]) -> str:
-    """Set the extensions, and return the name that their records are stored under."""
+def register_extensions(renamed: Mapping[str, str]) -> str:
+    """Set a component's extensions, and return the namespace to store its records in.
+
+    If a name that it needs is taken, none is set.
+    """
     names = resolve_names(renamed)
-    store = names["phonemes"]
-    getters = []
-    for owner, name in _ATTRIBUTES + _OPTIONAL:
-        if getter := _getter_for(owner, name, names[name]):
-            getters.append((owner, getter))
-        elif (owner, name) in _ATTRIBUTES:
+    getters = {}
+    for extension in _EXTENSIONS:
+        name = extension.name
+        if getter := _getter_for(extension, names[name]):
+            getters[extension] = getter
+        elif not extension.is_optional:
             raise G2PError(
                 f"the extension {names[name]!r} is taken; "
                 f'add the pipe with config={{"extensions": {{"{name}": "g2p_{name}"}}}}'
             )
-    for owner, getter in getters:
-        getter.stores = list(dict.fromkeys([store, *getter.stores]))
-        owner.set_extension(names[getter.name], **getter.options(names[getter.name]), force=True)
-    return store
+
+    namespace = names["phonemes"]
+    for extension, getter in getters.items():
+        earlier = [other for other in getter.namespaces if other != namespace]
+        getter.namespaces = [namespace, *earlier]
+        registered_name = names[extension.name]
+        options = getter.extension_options(registered_name)
+        extension.owner.set_extension(registered_name, **options, force=True)
+    return namespace
 
 
-def _getter_for(owner: Any, name: str, registered: str) -> _Getter | None:
-    """The one that is there or a new one, or None if something else has the name."""
-    if not owner.has_extension(registered):
-        return _Getter(name, owner)
-    _, method, function, _ = owner.get_extension(registered)
-    function = function or method
-    present = getattr(getattr(function, "func", function), "__self__", None)
-    return present if isinstance(present, _Getter) and present.name == name else None
+def _getter_for(extension: _Extension, registered_name: str) -> _Getter | None:
+    """Return the getter that is already registered or a new one, or None if the name is taken."""
+    if not extension.owner.has_extension(registered_name):
+        return _Getter(extension.name, extension.owner)
+    _default, method, getter, _setter = extension.owner.get_extension(registered_name)
+    function = getter or method
+    if isinstance(function, partial):
+        function = function.func
+    instance = getattr(function, "__self__", None)
+    if isinstance(instance, _Getter) and instance.name == extension.name:
+        return instance
+    return None

@@ -1,4 +1,8 @@
-"""What spaCy finds by entry point. It imports this for every pipeline, so this stays light."""
+"""The factories of the component, the sentencizer and the tokenizer.
+
+spaCy finds them by entry point, and imports this module for every pipeline of any language. So the
+rest of the package is imported only inside the factories.
+"""
 
 import warnings
 from collections.abc import Callable
@@ -27,9 +31,13 @@ DEFAULT_CONFIG: dict[str, Any] = {
     "punctuation": "keep",
     "extensions": {},
 }
+TOKEN_ATTRIBUTES = ("phonemes", "syllables", "stress", "spoken")
 ASSIGNS = [
-    *(f"token._.{name}" for name in ("phonemes", "syllables", "stress", "spoken")),
-    *(f"{owner}._.{name}" for owner in ("span", "doc") for name in ("phonemes", "spoken")),
+    *(f"token._.{name}" for name in TOKEN_ATTRIBUTES),
+    "span._.phonemes",
+    "span._.spoken",
+    "doc._.phonemes",
+    "doc._.spoken",
 ]
 
 
@@ -53,39 +61,61 @@ def make_component(
     punctuation: str,
     extensions: dict[str, str],
 ) -> Callable[[Doc], Doc]:
-    options = {key: value for key, value in locals().items() if key in DEFAULT_CONFIG}
+    """Make the component. spaCy checks a config against this signature."""
     from sinhala_g2p.component.pipe import PhonemizerPipe
 
     # `spacy.load` gives the new pipeline its saved meta, which the public property would rewrite.
     is_loading = name in getattr(nlp, "_meta", {}).get("components", ())
-    options["lang"] = lang or _language_of(nlp, model)
-    pipe = PhonemizerPipe(is_loading=is_loading, **options)
-    for other, component in nlp.components:
-        if isinstance(component, PhonemizerPipe):
-            _warn_of_shared(name, other, pipe.extension_names, component.extension_names)
+    pipe = PhonemizerPipe(
+        lang=lang or _language_of(nlp, model),
+        model=model,
+        lexicon=lexicon,
+        phoneset=phoneset,
+        abbreviations=abbreviations,
+        foreign=foreign,
+        aspirates=aspirates,
+        stress=stress,
+        phoneme_separator=phoneme_separator,
+        syllable_separator=syllable_separator,
+        word_separator=word_separator,
+        respell=respell,
+        english=english,
+        punctuation=punctuation,
+        extensions=extensions,
+        is_loading=is_loading,
+    )
+    for other_name, other in nlp.components:
+        if isinstance(other, PhonemizerPipe):
+            _warn_of_hidden_values(name, pipe.extension_names, other_name, other.extension_names)
     return pipe
 
 
 def _language_of(nlp: Language, model: object) -> str:
-    """A learned model brings its own language, so any code will do with one."""
+    """Return the pipeline's language code, which must be one of ours for the default model.
+
+    A learned model brings its own language, so any code will do with one.
+    """
     from sinhala_g2p.files.language_data import language_codes
 
-    if model == "default" and nlp.lang not in (codes := language_codes()):
+    if model == "default" and nlp.lang not in language_codes():
+        first, *others = language_codes()
         raise G2PError(
             f"the pipeline's language is {nlp.lang!r}, which sinhala_g2p does not know; "
-            f'add the pipe with config={{"lang": "{codes[0]}"}}, or choose {" or ".join(codes[1:])}'
+            f'add the pipe with config={{"lang": "{first}"}}, or choose {" or ".join(others)}'
         )
     return nlp.lang or ""
 
 
-def _warn_of_shared(name: str, other: str, ours: dict[str, str], theirs: dict[str, str]) -> None:
-    shared = [
-        n for n in ("phonemes", "syllables", "stress", "spoken") if ours[n] in theirs.values()
-    ]
-    if shared:
-        renamed = ", ".join(f'"{each}": "{name}_{each}"' for each in shared)
+def _warn_of_hidden_values(
+    name: str, extensions: dict[str, str], other_name: str, other_extensions: dict[str, str]
+) -> None:
+    """Warn if a new component registers token attributes under names that another one uses."""
+    taken = other_extensions.values()
+    hidden = [attribute for attribute in TOKEN_ATTRIBUTES if extensions[attribute] in taken]
+    if hidden:
+        renamed = ", ".join(f'"{attribute}": "{name}_{attribute}"' for attribute in hidden)
         warnings.warn(
-            f"the component {name!r} hides these values of {other!r}: {', '.join(shared)}; "
+            f"the component {name!r} hides these values of {other_name!r}: {', '.join(hidden)}; "
             f'to keep both, add it with config={{"extensions": {{{renamed}}}}}',
             stacklevel=1,
         )
@@ -97,12 +127,14 @@ def _warn_of_shared(name: str, other: str, ours: dict[str, str], theirs: dict[st
     assigns=["token.is_sent_start", "doc.sents"],
 )
 def make_sentencizer(nlp: Language, name: str, lang: str | None = None) -> Callable[[Doc], Doc]:
+    """Make the sentencizer, for the pipeline's language unless `lang` names another."""
     from sinhala_g2p.component.segmentation import Sentencizer
 
     return Sentencizer(lang or _language_of(nlp, "default"))
 
 
 def make_tokenizer() -> Callable[[Language], Callable[[str], Doc]]:
+    """Return the callable that makes a pipeline's tokenizer, as spaCy's registry expects."""
     from sinhala_g2p.component.segmentation import Tokenizer
 
     return Tokenizer

@@ -1,154 +1,220 @@
-"""Finds a token's records in its Doc's data, and changes them.
+"""An index of a Doc's records by offset, which finds a token's reading and overrides it.
 
 A record is found by its token's offset and text together, so a token that was split finds no value
 rather than a wrong one.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from spacy.attrs import IDX, LENGTH
 from spacy.tokens import Doc
 
 from sinhala_g2p._native.text import Layout
-from sinhala_g2p.component import records
-from sinhala_g2p.component.ownership import Source, find_owned
-from sinhala_g2p.component.records import CHOICE, START, UNKNOWN, Key, Record, Stored
+from sinhala_g2p.component import records, user_data
+from sinhala_g2p.component.ownership import PlacedString, find_owned_tokens
+from sinhala_g2p.component.records import UNKNOWN_FIELDS, StoredToken, TokenRecord, TokenToPack
+from sinhala_g2p.component.user_data import Key, StoredString
 
 
-class Index:
-    """The records of one component, by offset. It notices when the Doc's data changes."""
+class FoundRecord(NamedTuple):
+    """A token's record, and the layout to apply to its output."""
 
-    __slots__ = ("at", "data", "is_exact", "key", "size", "store", "value")
+    record: TokenRecord
+    layout: Layout | None
 
-    def __init__(self, doc: Doc, store: str) -> None:
-        self.store = store
-        self.data = records.data_of(doc)
-        self.at: dict[int, Stored] = {}
-        keys = records.keys_of(self.data, store)
-        choice = f"{store}:{CHOICE}:"
-        choices = [key for key in keys if key[1].startswith(choice)]
-        strings = [key for key in keys if not key[1].startswith(choice)] if choices else keys
-        # In version 1, a choice is a string of one token, at that token's offset.
-        older = {key for key in choices if self.data[key].startswith("[")}
-        by_tag = {k[1].removeprefix(choice): self.data[k] for k in choices if k not in older}
-        sources = [
-            Source(
-                key[2],
-                max(0, key[3] or 0),
-                records.unpack(self.data[key]),
-                records.decode_choices(key[1].rpartition(":")[2], by_tag),
-            )
-            for key in strings
-        ]
-        # If so, it has one string of the present version, which was made for just this text.
-        self.is_exact = len(sources) == 1 and (strings[0][3] is START or _fits(sources[0], doc))
-        if self.is_exact:
-            _, _, (offsets, texts, sounds, layout), chosen = sources[0]
-            self.at = dict(zip(offsets, zip(texts, sounds, repeat(layout)), strict=False))
-            self.at.update({offset: (*choice, layout) for offset, choice in chosen.items()})
-            self.is_exact = not self.data[strings[0]].startswith("[")
-        elif sources:
-            lengths = dict(doc.to_array([IDX, LENGTH]).tolist())
-            self.at = find_owned(records.safe(doc.text), lengths, sources)
-        for key in filter(older.__contains__, choices):
-            _, [text], [own], layout = records.unpack(self.data[key])
-            self.at[key[2]], self.is_exact = (text, own, layout), False
-        self._watch((strings or keys)[-1] if keys else None)
 
-    def _watch(self, key: Key | None) -> None:
-        self.size, self.key, self.value = len(self.data), key, self.data.get(key)
+class RecordIndex:
+    """The records that one component stored in one Doc. Get it from `index_of`."""
+
+    def __init__(self, doc: Doc, namespace: str) -> None:
+        self.namespace = namespace
+        self.tokens: dict[int, StoredToken] = {}  # By their offsets in the Doc.
+        # Whether the Doc has one packed string, of the present version, made for just its text.
+        self.is_exact = False
+        self._data = user_data.data_of(doc)
+
+        strings = user_data.stored_strings(self._data, namespace)
+        packed = [string for string in strings if not string.is_override]
+        overrides = [string for string in strings if string.is_override]
+        if packed:
+            self._add_packed_strings(doc, packed, overrides)
+        for override in overrides:
+            if records.is_version_1(override.value):
+                self._add_version_1_override(override)
+        if strings:
+            latest = (packed or overrides)[-1]
+            self._watch(latest.key, latest.tag)
+        else:
+            self._watch(None, "")
+
+    def _add_packed_strings(
+        self, doc: Doc, packed: Sequence[StoredString], overrides: Iterable[StoredString]
+    ) -> None:
+        """Index the records of the packed strings, with their overrides applied."""
+        overrides_by_tag = {
+            override.tag: override.value
+            for override in overrides
+            if not records.is_version_1(override.value)
+        }
+        placed = []
+        for string in packed:
+            unpacked = records.unpack(string.value)
+            own_overrides = records.decode_overrides(string.tag, overrides_by_tag, unpacked.layout)
+            placed.append(PlacedString(string.shift, string.start, unpacked, own_overrides))
+
+        if len(packed) == 1 and (packed[0].is_untouched or _has_same_tokens(placed[0], doc)):
+            offsets, texts, fields, layout = placed[0].unpacked
+            tokens = map(StoredToken, texts, fields, repeat(layout))
+            self.tokens = dict(zip(offsets, tokens, strict=False)) | placed[0].overrides
+            self.is_exact = not records.is_version_1(packed[0].value)
+        else:
+            text = records.replace_separators(doc.text)
+            token_lengths = dict(doc.to_array([IDX, LENGTH]).tolist())
+            self.tokens = find_owned_tokens(text, token_lengths, placed)
+
+    def _add_version_1_override(self, override: StoredString) -> None:
+        """Index an override of version 1, which is a packed string of one token at its offset."""
+        unpacked = records.unpack(override.value)
+        [text], [fields] = unpacked.texts, unpacked.fields
+        self.tokens[override.shift] = StoredToken(text, fields, unpacked.layout)
+        self.is_exact = False
+
+    def _watch(self, key: Key | None, tag: str) -> None:
+        """Note the latest stored string and the size of the Doc's data, for `is_current`."""
+        self._latest_key = key
+        self._latest_tag = tag
+        self._latest_value = self._data.get(key)
+        self._data_size = len(self._data)
 
     def is_current(self, doc: Doc) -> bool:
-        data = doc.user_data
+        """Return whether the Doc's data is still what this index was made from."""
         return (
-            data is self.data and len(data) == self.size and self.data.get(self.key) is self.value
+            doc.user_data is self._data
+            and len(self._data) == self._data_size
+            and self._data.get(self._latest_key) is self._latest_value
         )
 
-    def find(self, text: str, offset: int) -> list[tuple[Record, Layout | None]]:
-        """The records of a stretch that was one or more whole tokens when the component ran."""
-        found: list[tuple[Record, Layout | None]] = []
-        safe, at = records.safe(text), 0
-        while at < len(text):
-            own, sounds, layout = self.at.get(offset + at, ("", UNKNOWN, None))
-            if sounds != UNKNOWN and safe.startswith(own, at):
-                found.append((records.decode(text[at : at + len(own)], sounds), layout))
-                at += len(own)
-                continue
-            if text[at] != " " or not found:
+    def find(self, text: str, offset: int) -> list[FoundRecord]:
+        """Return the records of the text at an offset of the Doc.
+
+        The list is empty unless the text was one or more whole tokens when the component ran.
+        """
+        found: list[FoundRecord] = []
+        stored_text = records.replace_separators(text)
+        position = 0
+        while position < len(text):
+            token = self.tokens.get(offset + position)
+            if (
+                token
+                and token.fields != UNKNOWN_FIELDS
+                and stored_text.startswith(token.text, position)
+            ):
+                end = position + len(token.text)
+                record = records.decode_record(text[position:end], token.fields)
+                found.append(FoundRecord(record, token.layout))
+                position = end
+            elif found and text[position] == " ":  # Between tokens that have since been merged.
+                found[-1] = _with_space_after(found[-1])
+                position += 1
+            else:
                 return []
-            last, layout = found[-1]
-            if not last.takes_space:
-                last = last._replace(output=last.output + " ", normalized=last.normalized + " ")
-            found[-1] = last, layout
-            at += 1
         return found
 
-    def pack(self, text: str, start: int) -> str:
-        """A string for just this text, which starts at this offset of the Doc."""
-        tokens = list(self._tokens(records.safe(text), start))
-        layout = next((layout for *_, layout in tokens if layout), None)
-        return records.pack(layout, [token[:3] for token in tokens])
+    def pack(self, text: str, offset: int) -> str:
+        """Return a packed string for just the text at an offset of the Doc."""
+        tokens = list(self._tokens_covering(records.replace_separators(text), offset))
+        layout = next((token.stored.layout for token in tokens if token.stored.layout), None)
+        return records.pack(layout, tokens)
 
-    def _tokens(self, text: str, start: int) -> Iterator[tuple[str, bool, str, Layout | None]]:
-        at = done = 0
-        while at < len(text):
-            own, sounds, layout = self.at.get(start + at, ("", UNKNOWN, None))
-            if not own or not text.startswith(own, at):
-                at += 1
+    def _tokens_covering(self, text: str, offset: int) -> Iterator[TokenToPack]:
+        """Yield the stored tokens of the text at an offset, and an unknown token for each gap."""
+        position = 0
+        gap_start = 0
+        while position < len(text):
+            token = self.tokens.get(offset + position)
+            if not token or not text.startswith(token.text, position):
+                position += 1
                 continue
-            if done < at:
-                yield text[done:at], False, UNKNOWN, None
-            at += len(own)
-            has_space = text.startswith(" ", at) and start + at not in self.at
-            yield own, has_space, sounds, layout
-            done = at = at + has_space
-        if done < len(text):
-            yield text[done:], False, UNKNOWN, None
+            if gap_start < position:
+                yield _unknown_token(text[gap_start:position])
+            position += len(token.text)
+            has_space = text.startswith(" ", position) and offset + position not in self.tokens
+            yield TokenToPack(token, has_space)
+            if has_space:
+                position += 1
+            gap_start = position
+        if gap_start < len(text):
+            yield _unknown_token(text[gap_start:])
 
-    def choose(
-        self, doc: Doc, offset: int, text: str, record: Record, layout: Layout | None
-    ) -> None:
-        """After the first, a choice takes the same time however long the Doc is."""
-        key = self.key
+    def override(self, doc: Doc, offset: int, token: StoredToken) -> None:
+        """Store another reading for the token at an offset.
+
+        The first override may rewrite the Doc's strings as one. Each later one takes the same time
+        however long the Doc is.
+        """
+        key, tag = self._latest_key, self._latest_tag
         if not self.is_exact or key is None:
             packed = self.pack(doc.text, 0)
-            key = records.replace_all(self.data, self.store, packed, records.tag_of(packed))
+            tag = user_data.make_tag(packed)
+            key = user_data.packed_key(self.namespace, tag)
+            user_data.store_packed(self._data, self.namespace, packed, tag)
             self.is_exact = True
-        own, sounds = records.safe(text), record.encode()
-        choice = records.encode_choice(key[1].rpartition(":")[2], offset, own, sounds)
-        tag = records.tag_of(choice) + records.tag_of(choice[::-1])
-        renamed = "._.", f"{self.store}:{tag}", 0, START
-        self.data[renamed] = self.data.pop(key)
-        self.data["._.", f"{self.store}:{CHOICE}:{tag}", 0, None] = choice
-        self.at[offset] = own, sounds, layout
-        self._watch(renamed)
+        override = records.encode_override(tag, offset, token)
+        new_tag = user_data.store_override(self._data, self.namespace, key, override)
+        self.tokens[offset] = token
+        self._watch(user_data.packed_key(self.namespace, new_tag), new_tag)
 
 
-def _fits(source: Source, doc: Doc) -> bool:
-    """Whether it has just the Doc's tokens."""
-    if source.shift or source.start or len(source.records.texts) != len(doc):
+def _has_same_tokens(string: PlacedString, doc: Doc) -> bool:
+    """Return whether a packed string has just the Doc's tokens, at the same offsets."""
+    unpacked = string.unpacked
+    if string.shift or string.start or len(unpacked.texts) != len(doc):
         return False
-    pairs = zip(doc, source.records.offsets, source.records.texts, strict=False)
-    return all(token.idx == offset and token.text == text for token, offset, text in pairs)
+    return all(
+        token.idx == offset and token.text == text
+        for token, offset, text in zip(doc, unpacked.offsets, unpacked.texts, strict=False)
+    )
 
 
-def own_key(doc: Doc, stores: Iterable[str]) -> Key | None:
-    """The key in the first store that has any, if it is the only one and is for just this text."""
-    for store in stores:
-        if keys := records.keys_of(records.data_of(doc), store):
-            is_own = not keys[1:] and (keys[0][3] is START or index_of(doc, store).is_exact)
-            return keys[0] if is_own else None
-    return None
+def _with_space_after(found: FoundRecord) -> FoundRecord:
+    """Add a space to a record's running text, unless that space is inside an expression."""
+    record = found.record
+    if record.takes_space:
+        return found
+    spaced = record._replace(output=record.output + " ", normalized=record.normalized + " ")
+    return FoundRecord(spaced, found.layout)
 
 
-_indexes: "WeakKeyDictionary[Doc, dict[str, Index]]" = WeakKeyDictionary()
+def _unknown_token(text: str) -> TokenToPack:
+    return TokenToPack(StoredToken(text, UNKNOWN_FIELDS, None), has_space=False)
 
 
-def index_of(doc: Doc, store: str) -> Index:
+# The indexes of each living Doc, by namespace. A Doc cannot hold them, since it would save them.
+_indexes: "WeakKeyDictionary[Doc, dict[str, RecordIndex]]" = WeakKeyDictionary()
+
+
+def index_of(doc: Doc, namespace: str) -> RecordIndex:
+    """Return the index of a Doc's records, which is built again only if its data has changed."""
     indexes = _indexes.setdefault(doc, {})
-    index = indexes.get(store)
+    index = indexes.get(namespace)
     if index is None or not index.is_current(doc):
-        index = indexes[store] = Index(doc, store)
+        index = indexes[namespace] = RecordIndex(doc, namespace)
     return index
+
+
+def find_exact_key(doc: Doc, namespaces: Iterable[str]) -> Key | None:
+    """Return the key of a packed string that the extension can read directly, or None.
+
+    Only the first namespace that holds anything counts. It must hold one string and no overrides,
+    and the string must have been made for just this Doc's text.
+    """
+    for namespace in namespaces:
+        strings = user_data.stored_strings(user_data.data_of(doc), namespace)
+        if len(strings) == 1 and (strings[0].is_untouched or index_of(doc, namespace).is_exact):
+            return strings[0].key
+        if strings:
+            return None
+    return None

@@ -1,9 +1,16 @@
 """Decides which records belong to the tokens of a Doc that was cut from others or joined from them.
 
-spaCy copies all of a Doc's data into each part of it, and keeps no note of where a part
-ends. So a joined Doc has several sources, each of which covers more than its own part. A source
-matches the text throughout its own part, and elsewhere only by chance. Where chance leaves two
-sources with different readings for a token, it gets neither.
+spaCy copies all of a Doc's data into each part of it, and keeps no note of where a part ends. So a
+joined Doc has several packed strings, each of which covers more than its own part. If the first
+sentence of `A B. C D.` is joined to the Doc `E D.`, there are two:
+
+    text             A B. E D.
+    first string     A B. C D.     matches `A B.`, and `D.` by chance
+    second string         E D.     matches `E D.`
+
+The method has three steps. It finds the runs of each string's tokens that match the text, sets aside
+the runs that are there by chance, and lets the others claim their tokens. Where chance leaves two
+claims with different readings for a token, the token gets neither.
 """
 
 from collections import defaultdict
@@ -13,134 +20,189 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sinhala_g2p.component.records import UNKNOWN, Stored, Unpacked, decode
+from sinhala_g2p.component.records import (
+    UNKNOWN_FIELDS,
+    StoredToken,
+    TokenRecord,
+    UnpackedString,
+    decode_record,
+)
 
-SURE = 3  # So many tokens together are not taken for chance.
+MIN_TRUSTED_TOKENS = 3  # A run of so many tokens is never taken for chance.
 
 
-class Source(NamedTuple):
-    shift: int
-    start: int  # Its own part starts no sooner.
-    records: Unpacked
-    choices: dict[int, tuple[str, str]]
+class PlacedString(NamedTuple):
+    """A packed string, and where its text lies in the Doc."""
+
+    shift: int  # Add it to an offset in the string's text to get the offset in the Doc.
+    start: int  # The string's own part of the Doc starts no sooner than this offset.
+    unpacked: UnpackedString
+    overrides: dict[int, StoredToken]  # By offset in the string's text.
+
+    @property
+    def text_length(self) -> int:
+        return self.unpacked.offsets[-1]
 
 
-class _Run(NamedTuple):
-    """Records of one source that match the text one after another."""
+class _MatchingRun(NamedTuple):
+    """Consecutive tokens of one packed string that all match the Doc's text."""
 
-    start: int
+    start: int  # In characters of the Doc.
     end: int
-    source: int
-    first: int
-    last: int  # One past it.
+    string_index: int
+    token_indexes: range  # Among that string's tokens.
+    may_be_chance: bool = False
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
 
 
-def find_owned(
-    text: str, lengths: Mapping[int, int], sources: Sequence[Source]
-) -> dict[int, Stored]:
-    """`lengths` has that of each token, by its offset."""
-    points = _points(text)
-    arrays: dict[int, _Arrays] = {}
-    runs: list[_Run] = []
-    for number, source in enumerate(sources):
-        if id(source.records) not in arrays:
-            arrays[id(source.records)] = _Arrays(source.records)
-        runs += arrays[id(source.records)].runs(points, source.shift, source.start, number)
+class _Claim(NamedTuple):
+    """A stored token that may belong at some offset of the Doc, and where it comes from."""
 
-    claims: dict[int, list[tuple[Stored, _Run, bool]]] = defaultdict(list)
-    for run, is_chance in _weigh(runs):
-        for offset, stored in _records(text, run, sources[run.source]):
-            claims[offset].append((stored, run, is_chance))
+    token: StoredToken
+    run: _MatchingRun
+    string: PlacedString
+
+
+def find_owned_tokens(
+    text: str, token_lengths: Mapping[int, int], strings: Sequence[PlacedString]
+) -> dict[int, StoredToken]:
+    """Return, by offset, the stored tokens that belong to a Doc's text.
+
+    `token_lengths` has the length of each of the Doc's present tokens, by its offset.
+    """
+    claims: dict[int, list[_Claim]] = defaultdict(list)
+    for run in _plausible_runs(_find_runs(text, strings)):
+        string = strings[run.string_index]
+        for offset, token in _tokens_of(run, string, text).items():
+            claims[offset + string.shift].append(_Claim(token, run, string))
+
     owned = {}
     for offset, rivals in claims.items():
-        whole_tokens = [rival for rival in rivals if len(rival[0][0]) == lengths.get(offset)]
-        if own := _settle(offset, whole_tokens or rivals, sources):
-            owned[offset] = own
+        # A claim to a whole token of the Doc goes before a claim to more or less than one.
+        whole = [claim for claim in rivals if len(claim.token.text) == token_lengths.get(offset)]
+        if winner := _resolve_claims(offset, whole or rivals):
+            owned[offset] = winner
     return owned
 
 
-def _points(text: str) -> NDArray[np.uint32]:
+def _find_runs(text: str, strings: Sequence[PlacedString]) -> list[_MatchingRun]:
+    """Return the runs of every string's tokens that match the text."""
+    code_points = _code_points(text)
+    # The parts of one long Doc share one unpacked string, whose arrays are made only once.
+    arrays_by_id: dict[int, _TokenArrays] = {}
+    runs = []
+    for string_index, string in enumerate(strings):
+        if id(string.unpacked) not in arrays_by_id:
+            arrays_by_id[id(string.unpacked)] = _TokenArrays(string.unpacked)
+        arrays = arrays_by_id[id(string.unpacked)]
+        for indexes in arrays.matching_ranges(code_points, string.shift, string.start):
+            start = int(arrays.starts[indexes[0]]) + string.shift
+            end = int(arrays.ends[indexes[-1]]) + string.shift
+            runs.append(_MatchingRun(start, end, string_index, indexes))
+    return runs
+
+
+def _code_points(text: str) -> NDArray[np.uint32]:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
 
 
-class _Arrays:
-    def __init__(self, records: Unpacked) -> None:
-        self._starts = np.array(records.offsets[:-1], np.int64)
-        self._ends = self._starts + np.array(list(map(len, records.texts)), np.int64)
-        widths = np.diff(records.offsets).tolist()
-        self._points = _points("".join(map(str.ljust, records.texts, widths)))
+class _TokenArrays:
+    """A packed string's text and token boundaries as arrays, to compare with a Doc all at once."""
 
-    def runs(self, text: NDArray[np.uint32], shift: int, start: int, source: int) -> Iterator[_Run]:
-        first = int(np.searchsorted(self._starts, start - shift))
-        last = int(np.searchsorted(self._ends, len(text) - shift, "right"))
-        if first >= last:
+    def __init__(self, unpacked: UnpackedString) -> None:
+        self.starts = np.array(unpacked.offsets[:-1], np.int64)
+        self.ends = self.starts + np.array(list(map(len, unpacked.texts)), np.int64)
+        lengths_with_spaces = np.diff(unpacked.offsets).tolist()
+        self._text = _code_points("".join(map(str.ljust, unpacked.texts, lengths_with_spaces)))
+
+    def matching_ranges(self, text: NDArray[np.uint32], shift: int, start: int) -> Iterator[range]:
+        """Yield each maximal range of tokens that, once shifted, match the text from `start` on."""
+        first = int(np.searchsorted(self.starts, start - shift))
+        stop = int(np.searchsorted(self.ends, len(text) - shift, "right"))
+        if first >= stop:
             return
-        starts, ends = self._starts[first:last], self._ends[first:last]
+        starts, ends = self.starts[first:stop], self.ends[first:stop]
         low, high = int(starts[0]), int(ends[-1])
-        differs = self._points[low:high] != text[low + shift : high + shift]
-        misses = np.concatenate([[0], np.cumsum(differs)])
-        matches = misses[ends - low] == misses[starts - low]
-        edges = np.flatnonzero(np.diff(np.concatenate([[0], matches, [0]]))).tolist()
-        for begin, end in zip(edges[::2], edges[1::2], strict=True):
-            extent = int(starts[begin]) + shift, int(ends[end - 1]) + shift
-            yield _Run(*extent, source, first + begin, first + end)
+        differs = self._text[low:high] != text[low + shift : high + shift]
+        # A token matches if the running count of differences is the same at both its ends.
+        differences_before = np.concatenate([[0], np.cumsum(differs)])
+        matches = differences_before[ends - low] == differences_before[starts - low]
+        # Where `matches` changes, a range starts and ends by turns.
+        changes = np.flatnonzero(np.diff(matches, prepend=False, append=False)).tolist()
+        for range_start, range_end in zip(changes[0::2], changes[1::2], strict=True):
+            yield range(first + range_start, first + range_end)
 
 
-def _weigh(runs: list[_Run]) -> Iterator[tuple[_Run, bool]]:
-    """The runs that may be a part of the Doc, and whether each is more likely there by chance.
+def _plausible_runs(runs: list[_MatchingRun]) -> Iterator[_MatchingRun]:
+    """Yield the runs that may be a part of the Doc, marking those that are more likely chance.
 
-    A run within a longer one is chance, if its source has a better one.
+    An outer run is one that lies within no longer run. A run of few tokens is doubted only if its
+    string has a better one. It is then dropped if it is an inner run, and marked if it is not.
     """
-    outer: dict[int, list[_Run]] = defaultdict(list)
-    inner = []
-    widest = (0, 0)
+    outer_runs: dict[int, list[_MatchingRun]] = defaultdict(list)  # By the index of their string.
+    inner_runs = []
+    outer_start, outer_end = 0, 0
     for run in sorted(runs, key=lambda run: (run.start, -run.end)):
-        if run.end > widest[1] or run[:2] == widest:
-            widest = run[:2]
-            outer[run.source].append(run)
+        if run.end > outer_end or (run.start == outer_start and run.end == outer_end):
+            outer_start, outer_end = run.start, run.end
+            outer_runs[run.string_index].append(run)
         else:
-            inner.append(run)
-    longest = {source: max(r.end - r.start for r in own) for source, own in outer.items()}
-    for own in outer.values():
-        for run in own:
-            is_short = run.last - run.first < SURE and run.end - run.start < longest[run.source]
-            yield run, is_short
-    for run in inner:
-        if run.source not in longest or run.last - run.first >= SURE:
-            yield run, False
+            inner_runs.append(run)
+
+    for runs_of_string in outer_runs.values():
+        max_length = max(run.length for run in runs_of_string)
+        for run in runs_of_string:
+            has_few_tokens = len(run.token_indexes) < MIN_TRUSTED_TOKENS
+            yield run._replace(may_be_chance=has_few_tokens and run.length < max_length)
+    for run in inner_runs:
+        if run.string_index not in outer_runs or len(run.token_indexes) >= MIN_TRUSTED_TOKENS:
+            yield run
 
 
-def _records(text: str, run: _Run, source: Source) -> Iterator[tuple[int, Stored]]:
-    shift, _, (offsets, texts, sounds, layout), choices = source
-    found = {offsets[n]: (texts[n], sounds[n]) for n in range(run.first, run.last)}
-    for offset in range(run.start - shift, run.end - shift) if choices else ():
-        if offset in choices and text.startswith(choices[offset][0], offset + shift):
-            found[offset] = choices[offset]
-    for offset, (token, own) in found.items():
-        yield offset + shift, (token, own, layout)
+def _tokens_of(run: _MatchingRun, string: PlacedString, text: str) -> dict[int, StoredToken]:
+    """Return a run's tokens, with their overrides applied, by offset in the string's text."""
+    offsets, texts, fields, layout = string.unpacked
+    tokens = {
+        offsets[index]: StoredToken(texts[index], fields[index], layout)
+        for index in run.token_indexes
+    }
+    if string.overrides:
+        for doc_offset in range(run.start, run.end):
+            override = string.overrides.get(doc_offset - string.shift)
+            if override and text.startswith(override.text, doc_offset):
+                tokens[doc_offset - string.shift] = override
+    return tokens
 
 
-def _settle(
-    offset: int, rivals: list[tuple[Stored, _Run, bool]], sources: Sequence[Source]
-) -> Stored | None:
-    likely = [stored for stored, _, is_chance in rivals if not is_chance]
+def _resolve_claims(offset: int, claims: list[_Claim]) -> StoredToken | None:
+    """Return the token that belongs at an offset, or None if it is unknown or in doubt."""
+    likely = [claim.token for claim in claims if not claim.run.may_be_chance]
     if not likely:
         return None
-    if rivals[1:] and len({_reading(stored) for stored, _, _ in rivals}) > 1:
-        # A reading that was chosen in a part wins over the Doc that the part was cut from.
-        stored, run, _ = min(rivals, key=lambda rival: _width(sources[rival[1].source]))
-        source = sources[run.source]
-        is_whole = run.last - run.first == len(source.records.texts)
-        widths = [_width(sources[other.source]) for _, other, _ in rivals]
-        is_choice = is_whole and offset - source.shift in source.choices
-        return stored if is_choice and widths.count(_width(source)) == 1 else None
-    return likely[0] if likely[0][1] != UNKNOWN else None
+    if len(claims) > 1 and len({_decoded(claim.token) for claim in claims}) > 1:
+        return _override_made_in_part(offset, claims)
+    return likely[0] if likely[0].fields != UNKNOWN_FIELDS else None
 
 
-def _reading(stored: Stored) -> object:
-    text, sounds, _ = stored
-    return (text, decode(text, sounds)) if sounds != UNKNOWN else None
+def _override_made_in_part(offset: int, claims: list[_Claim]) -> StoredToken | None:
+    """Return an override that was made in a part, which wins over the Doc that it was cut from.
+
+    The override gave the part a string of its own, which is the shortest and matches as a whole.
+    """
+    min_length = min(claim.string.text_length for claim in claims)
+    shortest = [claim for claim in claims if claim.string.text_length == min_length]
+    if len(shortest) > 1:
+        return None
+    [(token, run, string)] = shortest
+    matches_as_whole = len(run.token_indexes) == len(string.unpacked.texts)
+    return token if matches_as_whole and offset - string.shift in string.overrides else None
 
 
-def _width(source: Source) -> int:
-    return source.records.offsets[-1]
+def _decoded(token: StoredToken) -> tuple[str, TokenRecord] | None:
+    """Return what a token's claim comes to, in whichever form its fields were written."""
+    if token.fields == UNKNOWN_FIELDS:
+        return None
+    return token.text, decode_record(token.text, token.fields)

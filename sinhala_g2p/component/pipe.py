@@ -1,4 +1,4 @@
-"""The pipeline component."""
+"""The pipeline component: how it reads a Doc, and how it is saved and loaded."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -9,8 +9,8 @@ import srsly
 from spacy.tokens import Doc
 
 from sinhala_g2p._native.component import Tokens
-from sinhala_g2p.component import extensions as token_extensions
-from sinhala_g2p.component import records
+from sinhala_g2p.component import records, user_data
+from sinhala_g2p.component.extensions import register_extensions, resolve_names
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.phonemizer import Phonemizer, reader_of, wrap_reader
@@ -23,25 +23,27 @@ SAVED_FILE = "phonemizer.msgpack"
 class PhonemizerPipe:
     """Attaches phonemes, syllables, stress and spoken words to tokens, and never retokenises.
 
-    If it `is_loading`, its options are those of a saved pipeline, whose files are yet to come.
+    `extensions` renames attributes, and the other options are those of `Phonemizer`. `is_loading`
+    says that they are the options of a saved pipeline, whose files `from_disk` will bring.
     """
 
     def __init__(
         self, *, extensions: Mapping[str, str], is_loading: bool = False, **options: Any
     ) -> None:
-        self._settings, self._is_loading = make_settings(**options), is_loading
-        self._extensions = dict(extensions)
-        self._tokens: Tokens | None = None
+        self._settings = make_settings(**options)
+        self._is_loading = is_loading
+        self._renamed_extensions = dict(extensions)
+        self._packer: Tokens | None = None  # It is made for the first Doc.
         self._phonemizer: Phonemizer | G2PError
         try:
             self._phonemizer = wrap_reader(Reader(self._settings, FileLoader()))
         except G2PError as error:
             # spaCy calls the factory before `from_disk` or `from_bytes` brings the saved copies
-            # of the files, so a file's fault has to wait for the first use.
-            if not is_loading and not _may_need_a_saved_file(self._settings):
+            # of the files, so an error in a file has to wait for the first use.
+            if not is_loading and not _may_name_a_file(self._settings):
                 raise
             self._phonemizer = error
-        self._store = token_extensions.register(extensions)
+        self._namespace = register_extensions(extensions)
 
     @property
     def phonemizer(self) -> Phonemizer:
@@ -52,62 +54,85 @@ class PhonemizerPipe:
 
     @property
     def extension_names(self) -> dict[str, str]:
-        return token_extensions.resolve_names(self._extensions)
+        """The name that each attribute is registered under, by its default name."""
+        return resolve_names(self._renamed_extensions)
 
     def __call__(self, doc: Doc) -> Doc:
-        if self._tokens is None:
+        """Read a Doc, and store its tokens' records in place of any from an earlier run."""
+        if self._packer is None:
+            self._packer = _make_packer(reader_of(self.phonemizer))
+        if len(doc) == 0:
+            return doc
+        packed, tag, unsaid_count = self._packer.read(doc)
+        if unsaid_count:
             reader = reader_of(self.phonemizer)
-            heading = records.heading(reader.transcriber.layout)
-            self._tokens = Tokens(reader.engine, reader.phonemes, reader.sounds, heading)
-        if len(doc):
-            packed, tag, unsaid = self._tokens.read(doc)
-            if unsaid and (reader := reader_of(self.phonemizer)).settings.foreign == "error":
+            if reader.settings.foreign == "error":
                 reader.refuse_foreign(doc.text)
-            records.replace_all(doc.user_data, self._store, packed, tag)
+        user_data.store_packed(doc.user_data, self._namespace, packed, tag)
         return doc
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        """Return the settings, with copies of the user's files that they name."""
         return bytes(srsly.msgpack_dumps(self.phonemizer.__getstate__()))
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "PhonemizerPipe":
+        """Load what `to_bytes` returned, and return this component."""
         try:
-            reader = restore(srsly.msgpack_loads(data), self._overrides())
+            reader = restore(srsly.msgpack_loads(data), self._settings_from_config())
         except G2PError:
             raise
         except (ValueError, KeyError, TypeError):
             raise G2PError(f"{SAVED_FILE}: the saved component is damaged") from None
-        self._phonemizer, self._tokens = wrap_reader(reader), None
+        self._phonemizer = wrap_reader(reader)
+        self._packer = None
         return self
 
-    def _overrides(self) -> dict[str, Any]:
-        """The config wins over what was saved. For a new pipeline, only what it sets does."""
-        given, defaults = self._settings._asdict(), Settings(self._settings.lang)._asdict()
-        return {
-            name: given[name] for name in given if self._is_loading or given[name] != defaults[name]
-        }
+    def _settings_from_config(self) -> dict[str, Any]:
+        """Return the settings that win over the saved ones.
+
+        Under `spacy.load` that is the whole config. In a pipeline that the user made, it is only
+        what differs from the defaults.
+        """
+        settings = self._settings._asdict()
+        if self._is_loading:
+            return settings
+        defaults = Settings(self._settings.lang)._asdict()
+        return {name: value for name, value in settings.items() if value != defaults[name]}
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        """Save the component in a folder, which is made if need be."""
         Path(path).mkdir(parents=True, exist_ok=True)
         Path(path, SAVED_FILE).write_bytes(self.to_bytes())
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "PhonemizerPipe":
+        """Load a folder that `to_disk` wrote, and return this component."""
         return self.from_bytes(Path(path, SAVED_FILE).read_bytes())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"phonemizer": self.phonemizer, "extensions": self._extensions}
+        return {"phonemizer": self.phonemizer, "extensions": self._renamed_extensions}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
+        self._settings = Settings()
+        self._is_loading = False
+        self._renamed_extensions = state["extensions"]
+        self._packer = None
+        self._phonemizer = state["phonemizer"]
         # A new process has no extensions yet.
-        self._phonemizer, self._extensions = state["phonemizer"], state["extensions"]
-        self._store = token_extensions.register(self._extensions)
-        self._settings, self._is_loading = Settings(), False
-        self._tokens = None
+        self._namespace = register_extensions(self._renamed_extensions)
 
 
-def _may_need_a_saved_file(settings: Settings) -> bool:
-    """A model or a phone set that is a bare word is taken for a name."""
-    tables = settings.lexicon, settings.abbreviations
-    names = settings.model, settings.phoneset
-    return any(isinstance(table, str) for table in tables) or any(
-        "." in name or os.path.dirname(name) or os.path.exists(name) for name in names
-    )
+def _make_packer(reader: Reader) -> Tokens:
+    header = records.make_header(reader.transcriber.layout)
+    return Tokens(reader.engine, reader.phonemes, reader.sounds, header)
+
+
+def _may_name_a_file(settings: Settings) -> bool:
+    """Return whether any setting may be a path, for which a saved copy could still come."""
+    if isinstance(settings.lexicon, str) or isinstance(settings.abbreviations, str):
+        return True
+    return _looks_like_path(settings.model) or _looks_like_path(settings.phoneset)
+
+
+def _looks_like_path(name: str) -> bool:
+    """Return whether a model or a phone set is given by a path, and not by a bare name."""
+    return "." in name or bool(os.path.dirname(name)) or os.path.exists(name)

@@ -1,154 +1,181 @@
-"""How a Doc's readings are written in `doc.user_data`.
+"""The packed string that holds a Doc's readings, with one record for each token.
 
 One run of the component stores one string: a string is what every way of serialising a Doc returns
-unchanged, and one is far cheaper to write than a value for each token. Its key has the shape of
-spaCy's own, so `Doc.from_docs` and `Span.as_doc` shift its offsets. `index` finds them again.
+unchanged, and one is far cheaper to write than a value for each token.
 
-In version 2 the string is parts with U+001E between them: the version, the layout as JSON, and two
-for each token. The first is its text, with U+001C for a space after it. The second is its sounds,
-which are these fields with U+001D between them:
+In version 2 the string is parts with NEXT_PART between them: the version, the layout as JSON, and
+two for each token. The first is its text, with SPACE_AFTER if a space follows it. The second is its
+fields, with NEXT_FIELD between them, in one of these forms:
 
     marked                                   a word whose output is just its phonemes
     marked, output                           any other word
     (nothing)                                what is written out as it stands
-    marked, spoken, output, normalized, 0|1  anything else, and whether the next space is its own
+    marked, spoken, output, normalized, 0|1  anything else: a whole `TokenRecord`
     (six empty fields)                       not known
 
-The key's name ends in a tag, which is a hash of the string. Choosing a reading gives the string a
-new tag, and stores a choice under it that names the tag before. So a choice counts only for the
-copies of the string that were made after it.
+With `|` for NEXT_PART, `_` for SPACE_AFTER and no marks of stress or syllables, `මම ආවා.` is:
+
+    2||මම_|m a m ə|ආවා|aː w aː|.|
+
+A reading that the user sets on a token is an override, and is a small string of its own. `user_data`
+says which keys the strings are stored under.
 """
 
 import json
-import zlib
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from spacy.tokens import Doc
-
+from sinhala_g2p._native.component import NEXT_FIELD, NEXT_PART, REPLACEMENT, SPACE_AFTER
 from sinhala_g2p._native.text import Layout
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.words.layout import make_layout
 from sinhala_g2p.words.script import LINE_SEPARATORS
+from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
 VERSION = 2
-SPACE_AFTER, NEXT_FIELD, NEXT_PART = "\x1c", "\x1d", "\x1e"
-UNKNOWN = NEXT_FIELD * 5
-CHOICE = "chosen"
+UNKNOWN_FIELDS = NEXT_FIELD * 5  # The fields of text that the component has not read.
+MIN_CACHED_LENGTH = 1 << 14  # A longer packed string is kept once it is unpacked.
 
-_SAFE = str.maketrans(dict.fromkeys(SPACE_AFTER + NEXT_FIELD + NEXT_PART, "\x1f"))
-_UNMARKED = str.maketrans(dict.fromkeys("\x01\x02\x03 "))
-_AS_WRITTEN = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
-
-Key = tuple[str, str, int, int | None]
-# A token's text as `safe` writes it, its sounds, and the layout of its output.
-Stored = tuple[str, str, Layout | None]
+_REPLACE_SEPARATORS = str.maketrans(
+    dict.fromkeys([SPACE_AFTER, NEXT_FIELD, NEXT_PART], REPLACEMENT)
+)
+_REMOVE_MARKS = str.maketrans(dict.fromkeys([SYLLABLE_MARK, PRIMARY_MARK, SECONDARY_MARK, " "]))
+_LINE_SEPARATORS_TO_SPACES = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
 
 
-class Start(int):
-    """Where a string's own part of a Doc starts, as the last field of its key.
+class TokenRecord(NamedTuple):
+    """How one token is read."""
 
-    `Span.as_doc` subtracts the span's offset from it, and it stops at 0. So a part notes where it
-    was cut, which spaCy does not. Once saved it is a plain number, which may then lie too far back.
-    """
-
-    def __add__(self, offset: int) -> "Start":
-        return Start(int(self) + offset)
-
-    def __sub__(self, offset: int) -> "Start":
-        return Start(max(0, int(self) - offset))
-
-    def __deepcopy__(self, memo: object) -> "Start":
-        return self
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return int, (int(self),)
-
-
-START = Start(0)  # A key that has this very object has never been cut, joined or saved.
-
-
-class Record(NamedTuple):
-    marked: str  # In the notation of `Transcriber.marked`.
-    spoken: str
-    output: str  # The token's share of what `phonemize` writes, before any layout.
-    normalized: str
+    marked: str  # Its phonemes, in the notation of `Transcriber.marked`.
+    spoken: str  # The words that it is read as.
+    output: str  # Its share of what `phonemize` writes, before any layout.
+    normalized: str  # Its share of what `normalize` writes.
     takes_space: bool = False  # Whether the space after the token is inside an expression.
 
-    def encode(self) -> str:
-        return NEXT_FIELD.join([*map(safe, self[:4]), str(int(self.takes_space))])
+
+class StoredToken(NamedTuple):
+    """A token as it is stored, with its record still encoded."""
+
+    text: str  # With its separators replaced.
+    fields: str
+    layout: Layout | None  # To apply to its output.
 
 
-class Unpacked(NamedTuple):
-    offsets: list[int]  # One more than there are tokens.
+class TokenToPack(NamedTuple):
+    """What `pack` needs to know of a token."""
+
+    stored: StoredToken
+    has_space: bool  # Whether a space follows it.
+
+
+class UnpackedString(NamedTuple):
+    """A packed string, split into lists that are indexed by token."""
+
+    offsets: list[int]  # In characters. There is one more, which is the length of the text.
     texts: list[str]
-    sounds: list[str]
+    fields: list[str]
     layout: Layout | None
 
 
-def safe(text: str) -> str:
-    return text.translate(_SAFE)
+def replace_separators(text: str) -> str:
+    """Return text of the same length that has none of the packed string's separators."""
+    return text.translate(_REPLACE_SEPARATORS)
 
 
-def decode(text: str, sounds: str) -> Record:
-    marked, *fields = sounds.split(NEXT_FIELD)
-    if fields[1:]:
-        return Record(marked, fields[0], fields[1], fields[2], fields[3] == "1")
-    if marked:
-        return Record(marked, text, fields[0] if fields else marked.translate(_UNMARKED), text)
-    written = text.translate(_AS_WRITTEN)
-    return Record("", "", written, written)
+def encode_record(record: TokenRecord) -> str:
+    """Return a record's fields, in the form that leaves none out."""
+    texts = record.marked, record.spoken, record.output, record.normalized
+    return NEXT_FIELD.join([*map(replace_separators, texts), "1" if record.takes_space else "0"])
 
 
-def heading(layout: Layout | None) -> str:
-    return f"{VERSION}{NEXT_PART}{json.dumps(layout.settings) if layout else ''}"
+def decode_record(text: str, fields: str) -> TokenRecord:
+    """Return the record of a token, taking from its text whatever the fields leave out."""
+    match fields.split(NEXT_FIELD):
+        case [""]:
+            written = text.translate(_LINE_SEPARATORS_TO_SPACES)
+            return TokenRecord("", "", written, written)
+        case [marked]:
+            return TokenRecord(marked, text, marked.translate(_REMOVE_MARKS), text)
+        case [marked, output]:
+            return TokenRecord(marked, text, output, text)
+        case [marked, spoken, output, normalized, takes_space]:
+            return TokenRecord(marked, spoken, output, normalized, takes_space == "1")
+    raise G2PError(f"the Doc's stored phonemes of {text!r} are damaged; run the component again")
 
 
-def pack(layout: Layout | None, tokens: Iterable[tuple[str, bool, str]]) -> str:
-    """From each token's text, whether a space follows it, and its sounds."""
-    parts = (f"{text}{SPACE_AFTER * space}{NEXT_PART}{sounds}" for text, space, sounds in tokens)
-    return NEXT_PART.join([heading(layout), *parts])
+def make_header(layout: Layout | None) -> str:
+    """Return the first two parts of a packed string: the version and the layout."""
+    settings = json.dumps(layout.settings) if layout else ""
+    return f"{VERSION}{NEXT_PART}{settings}"
 
 
-def tag_of(text: str) -> str:
-    return f"{zlib.crc32(text.encode(errors='surrogatepass')):x}"
+def pack(layout: Layout | None, tokens: Iterable[TokenToPack]) -> str:
+    """Return the packed string of these tokens. The extension writes the same for a new Doc."""
+    parts = [make_header(layout)]
+    for stored, has_space in tokens:
+        parts.append(stored.text + SPACE_AFTER if has_space else stored.text)
+        parts.append(stored.fields)
+    return NEXT_PART.join(parts)
 
 
-def unpack(packed: str) -> Unpacked:
-    # The sentences that `as_doc` makes of a long Doc all carry its string.
-    return (_unpack_long if len(packed) > 1 << 14 else _unpack)(packed)
+def is_version_1(packed: str) -> bool:
+    """Return whether a stored string has the first format, which is a JSON array."""
+    return packed.startswith("[")
 
 
-def _unpack(packed: str) -> Unpacked:
-    if packed.startswith("["):
+def unpack(packed: str) -> UnpackedString:
+    """Split a packed string of any version that this release knows."""
+    # The sentences that `Span.as_doc` makes of a long Doc all carry its whole string, so unpacking
+    # that for each would take quadratic time.
+    if len(packed) > MIN_CACHED_LENGTH:
+        return _unpack_with_cache(packed)
+    return _unpack(packed)
+
+
+def _unpack(packed: str) -> UnpackedString:
+    if is_version_1(packed):
         return _unpack_version_1(packed)
-    version, settings, *parts = *packed.split(NEXT_PART), ""
+    version, _, rest = packed.partition(NEXT_PART)
     _check_version(version, VERSION)
-    spaced = parts[:-1:2]
-    texts = NEXT_PART.join(spaced).replace(SPACE_AFTER, "").split(NEXT_PART)
-    offsets = list(accumulate(map(len, spaced), initial=0))
-    return Unpacked(
-        offsets, texts[: len(spaced)], parts[1::2], _layout(settings) if settings else None
+    settings, *parts = rest.split(NEXT_PART)
+    texts_with_spaces = parts[0::2]
+    return UnpackedString(
+        offsets=list(accumulate(map(len, texts_with_spaces), initial=0)),
+        texts=[text.removesuffix(SPACE_AFTER) for text in texts_with_spaces],
+        fields=parts[1::2],
+        layout=_parse_layout(settings) if settings else None,
     )
 
 
-_unpack_long = lru_cache(4)(_unpack)
+_unpack_with_cache = lru_cache(maxsize=4)(_unpack)
 
 
-def _unpack_version_1(packed: str) -> Unpacked:
-    """JSON: the version, the layout, a hexadecimal byte for each token's space, and its fields."""
-    version, *fields = json.loads(packed)
+def _unpack_version_1(packed: str) -> UnpackedString:
+    """Unpack a JSON array of the version, the layout, the tokens' spaces and their rows.
+
+    The spaces are one hexadecimal byte for each token, which counts the spaces after it.
+    """
+    version, *contents = json.loads(packed)
     _check_version(str(version), 1)
-    settings, spaces, rows = fields
-    widths = (len(row[0]) + space for row, space in zip(rows, bytes.fromhex(spaces), strict=True))
-    sounds = []
-    for text, spoken, marked, output, takes_space in rows:
-        normalized = (text if spoken in text else spoken) if marked else output
-        sounds.append(Record(marked, spoken, output, normalized, bool(takes_space)).encode())
-    layout = _layout(json.dumps(settings)) if settings else None
-    return Unpacked(list(accumulate(widths, initial=0)), [safe(r[0]) for r in rows], sounds, layout)
+    settings, spaces, rows = contents
+    layout = _parse_layout(json.dumps(settings)) if settings else None
+    unpacked = UnpackedString(offsets=[0], texts=[], fields=[], layout=layout)
+    for row, space_count in zip(rows, bytes.fromhex(spaces), strict=True):
+        text, spoken, marked, output, takes_space = row
+        # Version 1 has no normalised text, but the other fields imply it.
+        if not marked:
+            normalized = output
+        elif spoken in text:
+            normalized = text
+        else:
+            normalized = spoken
+        record = TokenRecord(marked, spoken, output, normalized, bool(takes_space))
+        unpacked.offsets.append(unpacked.offsets[-1] + len(text) + space_count)
+        unpacked.texts.append(replace_separators(text))
+        unpacked.fields.append(encode_record(record))
+    return unpacked
 
 
 def _check_version(version: str, expected: int) -> None:
@@ -158,45 +185,31 @@ def _check_version(version: str, expected: int) -> None:
         )
 
 
-@lru_cache(16)
-def _layout(settings: str) -> Layout:
+@lru_cache(maxsize=16)
+def _parse_layout(settings: str) -> Layout:
     return make_layout(json.loads(settings))
 
 
-def encode_choice(earlier_tag: str, offset: int, text: str, sounds: str) -> str:
-    """The offset counts from the start of the string that the choice belongs to."""
-    return NEXT_PART.join([str(VERSION), earlier_tag, str(offset), text, sounds])
+def encode_override(previous_tag: str, offset: int, token: StoredToken) -> str:
+    """Return the string that stores an override.
+
+    `previous_tag` is the tag that the packed string had before it, and `offset` counts from the
+    start of that string's text.
+    """
+    return NEXT_PART.join([str(VERSION), previous_tag, str(offset), token.text, token.fields])
 
 
-def decode_choices(tag: str, choices: Mapping[str, str]) -> dict[int, tuple[str, str]]:
-    """By offset, the text and the sounds that were last chosen up to this tag."""
-    found: dict[int, tuple[str, str]] = {}
-    for _ in choices:
-        if tag not in choices:
+def decode_overrides(
+    tag: str, overrides_by_tag: Mapping[str, str], layout: Layout | None
+) -> dict[int, StoredToken]:
+    """Return, by offset, the overrides of the packed string that has this tag and layout.
+
+    The overrides form a linked list, newest first, so the first one met for an offset wins.
+    """
+    tokens: dict[int, StoredToken] = {}
+    for _ in range(len(overrides_by_tag)):  # The bound ends a list whose tags form a circle.
+        if tag not in overrides_by_tag:
             break
-        _, tag, offset, text, sounds = choices[tag].split(NEXT_PART)
-        found.setdefault(int(offset), (text, sounds))
-    return found
-
-
-def data_of(doc: Doc) -> dict[Any, Any]:
-    """spaCy declares its keys to be strings, but its own are tuples."""
-    return doc.user_data
-
-
-def keys_of(data: Mapping[Any, Any], store: str) -> list[Key]:
-    prefix = f"{store}:"
-    return [
-        key
-        for key in data
-        if isinstance(key, tuple) and len(key) == 4 and str(key[1]).startswith(prefix)
-    ]
-
-
-def replace_all(data: dict[Any, Any], store: str, packed: str, tag: str) -> Key:
-    if data:
-        for key in keys_of(data, store):
-            del data[key]
-    key = "._.", f"{store}:{tag}", 0, START
-    data[key] = packed
-    return key
+        _version, tag, offset, text, fields = overrides_by_tag[tag].split(NEXT_PART)
+        tokens.setdefault(int(offset), StoredToken(text, fields, layout))
+    return tokens

@@ -1,4 +1,7 @@
-"""Tokens and sentences that follow the items of `analyze`."""
+"""A tokenizer and a sentencizer that follow the items of `analyze`.
+
+Users' pickles name both classes and their attributes.
+"""
 
 from bisect import bisect_left
 from itertools import pairwise
@@ -14,9 +17,14 @@ from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.settings import Settings
 
+# The values of spaCy's SENT_START.
+_STARTS_SENTENCE = 1
+_NOT_SET = 0
+_CONTINUES_SENTENCE = -1
+
 
 class Tokenizer(DummyTokenizer):
-    """One token for each item: `පෙ.ව. 10.30ට` is one, and `ගියා.ඔහු` is three."""
+    """Makes one token of each item: `පෙ.ව. 10.30ට` is one, and `ගියා.ඔහු` is three."""
 
     def __init__(self, nlp: Language) -> None:
         self.vocab = nlp.vocab
@@ -25,15 +33,25 @@ class Tokenizer(DummyTokenizer):
     def __call__(self, text: str) -> Doc:
         words: list[str] = []
         spaces: list[bool] = []
-        done = 0
-        spans = [(item.start, item.end) for item in self._reader.analyze(text)]
-        for start, end in [*spans, (len(text), len(text))]:
-            if words and text.startswith(" ", done, start):
+
+        def add_token(word: str) -> None:
+            if word:
+                words.append(word)
+                spaces.append(False)
+
+        def add_white_space(gap: str) -> None:
+            """Give the first space to the token before, as spaCy does, and make the rest a token."""
+            if words and gap.startswith(" "):
                 spaces[-1] = True
-                done += 1
-            words += filter(None, (text[done:start], text[start:end]))
-            spaces += [False] * (len(words) - len(spaces))
-            done = end
+                gap = gap[1:]
+            add_token(gap)
+
+        position = 0
+        for item in self._reader.analyze(text):
+            add_white_space(text[position : item.start])
+            add_token(text[item.start : item.end])
+            position = item.end
+        add_white_space(text[position:])
         return Doc(self.vocab, words=words, spaces=spaces)
 
 
@@ -44,21 +62,28 @@ class Sentencizer:
         self._reader = Reader(Settings(lang), FileLoader())
 
     def __call__(self, doc: Doc) -> Doc:
-        if len(doc) and not doc.has_annotation("DEP"):  # A parse has its own sentences.
-            ours = np.full(len(doc), -1, np.int64)
-            ours[sentence_starts(self._reader, doc)] = 1
-            present = doc.to_array(SENT_START).astype(np.int64)
-            starts: Any = np.where(present == 0, ours, present).astype(np.uint64)
-            doc.from_array([SENT_START], starts)
+        if len(doc) == 0 or doc.has_annotation("DEP"):  # A parse has its own sentences.
+            return doc
+        predicted = np.full(len(doc), _CONTINUES_SENTENCE, np.int64)
+        predicted[sentence_starts(self._reader, doc)] = _STARTS_SENTENCE
+        existing = doc.to_array(SENT_START).astype(np.int64)
+        merged: Any = np.where(existing == _NOT_SET, predicted, existing).astype(np.uint64)
+        doc.from_array([SENT_START], merged)
         return doc
 
 
-def sentence_starts(reader: Reader, doc: Doc | Span) -> list[int]:
-    first = doc[0].idx if len(doc) else 0
-    offsets = [token.idx - first for token in doc]
-    starts = {
-        bisect_left(offsets, following.start)
-        for item, following in pairwise(reader.analyze(doc.text))
-        if item.boundary == "sentence"
-    }
-    return sorted((starts | {0}) - {len(doc)})
+def sentence_starts(reader: Reader, span: Doc | Span) -> list[int]:
+    """Return the indexes, counted within the span, of the tokens that start its sentences.
+
+    If a sentence starts inside a token, the next token is taken for its first.
+    """
+    if len(span) == 0:
+        return []
+    span_offset = span[0].idx
+    token_offsets = [token.idx - span_offset for token in span]
+    starts = {0}
+    for item, next_item in pairwise(reader.analyze(span.text)):
+        if item.boundary == "sentence":
+            starts.add(bisect_left(token_offsets, next_item.start))
+    starts.discard(len(span))
+    return sorted(starts)

@@ -1,23 +1,29 @@
 """A table of tokens and their readings, for a notebook or a terminal."""
 
+from collections.abc import Iterable
 from html import escape
 
-from sinhala_g2p.results import Pronunciation, as_stressed
-
-_HEADINGS = ("Token", "Spoken", "Syllables")
+_HEADER = ("Token", "Spoken", "Syllables")
 
 
-class Table:
-    def __init__(self, tokens: list[tuple[str, str, Pronunciation]]) -> None:
-        self.rows = [(text, spoken, as_stressed(said)) for text, spoken, said in tokens]
+class PhonemeTable:
+    """The value of `._.phoneme_table`. A notebook shows it as HTML, and a terminal as TSV."""
+
+    def __init__(self, rows: list[tuple[str, str, str]]) -> None:
+        self.rows = rows  # Each has a cell for each column of the header.
 
     def __repr__(self) -> str:
-        return "\n".join("\t".join(row) for row in [_HEADINGS, *self.rows])
+        return "\n".join("\t".join(row) for row in [_HEADER, *self.rows])
 
     def _repr_html_(self) -> str:
-        def row(cells: tuple[str, ...], tag: str) -> str:
-            html = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
-            return f"<tr>{''.join(html)}</tr>"
+        header = _html_row(_HEADER, "th")
+        body = "".join(_html_row(row, "td") for row in self.rows)
+        return f"<table><thead>{header}</thead><tbody>{body}</tbody></table>"
 
-        body = "".join(row(cells, "td") for cells in self.rows)
-        return f"<table><thead>{row(_HEADINGS, 'th')}</thead><tbody>{body}</tbody></table>"
+
+Table = PhonemeTable  # Pickles of version 2 have this name.
+
+
+def _html_row(cells: Iterable[str], tag: str) -> str:
+    elements = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
+    return f"<tr>{''.join(elements)}</tr>"

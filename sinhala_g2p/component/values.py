@@ -1,22 +1,26 @@
-"""The values of the `._.` attributes, which come from a Doc's stored records alone."""
+"""Computes the values of the `._.` attributes, from a Doc's stored records alone.
+
+No function here needs the component that stored the records, so a Doc that was loaded in another
+process has the same values. Each takes the namespaces to search, with the latest component's first.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import pairwise
+from typing import NamedTuple
 
 from spacy.attrs import IDS
 from spacy.tokens import Doc, Span, Token
 
-from sinhala_g2p._native.text import Layout
-from sinhala_g2p.component import records
-from sinhala_g2p.component.index import index_of
-from sinhala_g2p.component.records import Record
+from sinhala_g2p.component import records, user_data
+from sinhala_g2p.component.index import FoundRecord, RecordIndex, index_of
+from sinhala_g2p.component.records import StoredToken, TokenRecord
 from sinhala_g2p.component.segmentation import sentence_starts
-from sinhala_g2p.component.table import Table
+from sinhala_g2p.component.table import PhonemeTable
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE, language_codes
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.tables import KeyValueRow
-from sinhala_g2p.results import Pronunciation, as_marked, make_pronunciation
+from sinhala_g2p.results import Pronunciation, as_marked, as_stressed, make_pronunciation
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.layout import WORD_CLOSES, WORD_OPENS
 from sinhala_g2p.words.lexicon import entry_parser
@@ -24,116 +28,187 @@ from sinhala_g2p.words.pronouncer import Reading
 from sinhala_g2p.words.settings import Settings
 from sinhala_g2p.words.transcriber import SYLLABLE_MARK
 
-# The names under which the components that share an attribute store their records, latest first.
-Stores = Sequence[str]
-_Found = list[tuple[Record, Layout | None]]
+# The annotations that `split_into_docs` copies, beside those that make the sentences.
+_COPIED_ANNOTATIONS = (
+    "TAG",
+    "POS",
+    "MORPH",
+    "LEMMA",
+    "NORM",
+    "ENT_IOB",
+    "ENT_TYPE",
+    "ENT_KB_ID",
+    "ENT_ID",
+)
 
-_COPIED = "TAG POS MORPH LEMMA NORM ENT_IOB ENT_TYPE ENT_KB_ID ENT_ID"
+
+class _TokenText(NamedTuple):
+    """One token's share of running text."""
+
+    found: list[FoundRecord]  # A merged token has several.
+    space: str  # What follows it.
 
 
-def _find(stores: Stores, doc: Doc, text: str, offset: int) -> _Found:
-    for store in stores:
-        if found := index_of(doc, store).find(text, offset):
+def _indexes(namespaces: Sequence[str], doc: Doc) -> Iterator[RecordIndex]:
+    return (index_of(doc, namespace) for namespace in namespaces)
+
+
+def _find(indexes: Iterable[RecordIndex], text: str, offset: int) -> list[FoundRecord]:
+    """Return the records of the text at an offset, from the first index that has any."""
+    for index in indexes:
+        if found := index.find(text, offset):
             return found
     return []
 
 
-def pronunciation(stores: Stores, token: Token) -> Pronunciation:
-    found = _find(stores, token.doc, token.text, token.idx)
+def token_pronunciation(namespaces: Sequence[str], token: Token) -> Pronunciation:
+    """Return a token's phonemes, syllables and stress, which are empty if it has no record."""
+    found = _find(_indexes(namespaces, token.doc), token.text, token.idx)
     marked = SYLLABLE_MARK.join([record.marked for record, _ in found])
     return make_pronunciation(marked, "", "")
 
 
-def token_spoken(stores: Stores, token: Token) -> str:
-    found = _find(stores, token.doc, token.text, token.idx)
+def token_spoken(namespaces: Sequence[str], token: Token) -> str:
+    """Return the words that a token is read as."""
+    found = _find(_indexes(namespaces, token.doc), token.text, token.idx)
     return " ".join([record.spoken for record, _ in found if record.spoken])
 
 
-def _shares(stores: Stores, span: Span | Doc) -> Iterator[tuple[_Found, str]]:
-    """The records of each token that has any, and the space that follows in running text."""
-    pairs = ((_find(stores, token.doc, token.text, token.idx), token) for token in span)
-    for has_records, group in groupby(pairs, lambda pair: bool(pair[0])):
-        tokens = list(group)
-        if not has_records:  # The parts of a split token share its record.
-            first, last = tokens[0][1], tokens[-1][1]
-            text = first.doc[first.i : last.i + 1].text
-            tokens = [(_find(stores, first.doc, text, first.idx), last)]
-        for found, token in tokens:
-            if found:
-                is_last = isinstance(span, Span) and token.i == span.end - 1
-                yield found, "" if is_last or found[-1][0].takes_space else token.whitespace_
+def _token_texts(namespaces: Sequence[str], span: Span | Doc) -> Iterator[_TokenText]:
+    """Yield the records of each token that has any, with the space that follows them."""
+    doc = span.doc
+    indexes = list(_indexes(namespaces, doc))
+    # As in `Span.text`, a span leaves out the space after its last token, and a Doc does not.
+    unspaced_index = span.end - 1 if isinstance(span, Span) else None
+
+    def with_space(found: list[FoundRecord], token: Token) -> _TokenText:
+        if token.i == unspaced_index or found[-1].record.takes_space:
+            return _TokenText(found, "")
+        return _TokenText(found, token.whitespace_)
+
+    def rejoined(parts: list[Token]) -> Iterator[_TokenText]:
+        """Yield the record that these tokens share, if they are the parts of a split token."""
+        first, last = parts[0], parts[-1]
+        if found := _find(indexes, doc[first.i : last.i + 1].text, first.idx):
+            yield with_space(found, last)
+
+    without_records: list[Token] = []
+    for token in span:
+        found = _find(indexes, token.text, token.idx)
+        if not found:
+            without_records.append(token)
+            continue
+        if without_records:
+            yield from rejoined(without_records)
+            without_records = []
+        yield with_space(found, token)
+    if without_records:
+        yield from rejoined(without_records)
 
 
-def span_phonemes(stores: Stores, span: Span | Doc) -> str:
-    parts: list[str] = []
+def span_phonemes(namespaces: Sequence[str], span: Span | Doc) -> str:
+    """Return a span's share of what `phonemize` writes for the Doc."""
+    parts = []
     layout = None
-    for found, space in _shares(stores, span):
-        layout = found[0][1] or layout
-        parts += *(record.output for record, _ in found), space
-    return layout.apply("".join(parts)) if layout else "".join(parts)
+    for found, space in _token_texts(namespaces, span):
+        layout = found[0].layout or layout
+        for record, _ in found:
+            parts.append(record.output)
+        parts.append(space)
+    text = "".join(parts)
+    return layout.apply(text) if layout else text
 
 
-def span_spoken(stores: Stores, span: Span | Doc) -> str:
-    shares = _shares(stores, span)
-    return "".join(["".join([r.normalized for r, _ in found]) + space for found, space in shares])
+def span_spoken(namespaces: Sequence[str], span: Span | Doc) -> str:
+    """Return a span's share of what `normalize` writes for the Doc."""
+    parts = []
+    for found, space in _token_texts(namespaces, span):
+        for record, _ in found:
+            parts.append(record.normalized)
+        parts.append(space)
+    return "".join(parts)
 
 
-def utterances(stores: Stores, span: Span | Doc) -> Iterator[Span]:
-    """The sentences as `analyze` finds them, whatever else the pipeline has."""
-    if len(span):
-        first, doc = span[0].i, span[0].doc
-        for start, end in pairwise([*sentence_starts(_default(doc.lang_), span), len(span)]):
-            yield doc[first + start : first + end]
+def utterances(span: Span | Doc) -> Iterator[Span]:
+    """Yield a span's sentences as `analyze` finds them, whatever else the pipeline has."""
+    if len(span) == 0:
+        return
+    doc = span.doc
+    first_index = span[0].i
+    starts = sentence_starts(_default_reader(doc.lang_), span)
+    for start, end in pairwise([*starts, len(span)]):
+        yield doc[first_index + start : first_index + end]
 
 
-def table(stores: Stores, span: Span | Doc) -> Table:
-    tokens = (token for token in span if not token.is_space)
-    return Table([(t.text, token_spoken(stores, t), pronunciation(stores, t)) for t in tokens])
+def phoneme_table(namespaces: Sequence[str], span: Span | Doc) -> PhonemeTable:
+    """Return a table of a span's tokens, their spoken words and their syllables."""
+    rows = []
+    for token in span:
+        if not token.is_space:
+            syllables = as_stressed(token_pronunciation(namespaces, token))
+            rows.append((token.text, token_spoken(namespaces, token), syllables))
+    return PhonemeTable(rows)
 
 
-def as_docs(stores: Stores, doc: Doc, spans: Iterable[Span] | None = None) -> Iterator[Doc]:
-    """A Doc for each span, or else for each sentence, with only its own readings."""
-    names = f"{_COPIED} {'HEAD DEP' if doc.has_annotation('DEP') else 'SENT_START'}"
-    head = [IDS[name] for name in names.split()]
-    array = doc.to_array(head)  # Left to itself, `as_doc` would make this for each span.
-    indexes = [index for store in stores if (index := index_of(doc, store)).at]
-    for span in utterances(stores, doc) if spans is None else spans:
-        part = span.as_doc(array_head=head, array=array)  # type: ignore[call-arg]
-        for index in indexes if len(part) else ():
-            packed = index.pack(part.text, span.start_char)
-            records.replace_all(part.user_data, index.store, packed, records.tag_of(packed))
+def split_into_docs(
+    namespaces: Sequence[str], doc: Doc, spans: Iterable[Span] | None = None
+) -> Iterator[Doc]:
+    """Yield a Doc for each span, or else for each sentence, with only its own readings."""
+    sentence_annotations = ("HEAD", "DEP") if doc.has_annotation("DEP") else ("SENT_START",)
+    array_head = [IDS[name] for name in (*_COPIED_ANNOTATIONS, *sentence_annotations)]
+    array = doc.to_array(array_head)  # Left to itself, `as_doc` would make this for each span.
+    indexes = [index for index in _indexes(namespaces, doc) if index.tokens]
+    if spans is None:
+        spans = utterances(doc)
+    for span in spans:
+        part = span.as_doc(array_head=array_head, array=array)  # type: ignore[call-arg]
+        if len(part) > 0:
+            for index in indexes:
+                packed = index.pack(part.text, span.start_char)
+                tag = user_data.make_tag(packed)
+                user_data.store_packed(part.user_data, index.namespace, packed, tag)
         yield part
 
 
-def choose(stores: Stores, token: Token, value: Pronunciation | Sequence[str] | str) -> None:
+def override_reading(
+    namespaces: Sequence[str], token: Token, value: Pronunciation | Sequence[str] | str
+) -> None:
     """Give a token another reading: one of `alternatives`, or IPA phonemes."""
-    doc = token.doc
     if not isinstance(value, Pronunciation):
-        value = _from_phonemes(_default(doc.lang_), value)
-    indexes = [index_of(doc, store) for store in stores]
-    index = next((index for index in indexes if index.at), indexes[0])
-    found = index.find(token.text, token.idx)
-    layout = found[-1][1] if found else None
-    record = Record(
-        as_marked(value),
-        token_spoken(stores, token) or token.text,
-        f"{WORD_OPENS}{value}{WORD_CLOSES}" if layout else str(value),
-        "".join([record.normalized for record, _ in found]) if found else token.text,
-        bool(found) and found[-1][0].takes_space,
+        value = _parse_phonemes(_default_reader(token.doc.lang_), value)
+    indexes = list(_indexes(namespaces, token.doc))
+    index = next((index for index in indexes if index.tokens), indexes[0])
+
+    layout = None
+    normalized = token.text
+    takes_space = False
+    if found := index.find(token.text, token.idx):
+        layout = found[-1].layout
+        normalized = "".join([record.normalized for record, _ in found])
+        takes_space = found[-1].record.takes_space
+    record = TokenRecord(
+        marked=as_marked(value),
+        spoken=token_spoken(namespaces, token) or token.text,
+        output=f"{WORD_OPENS}{value}{WORD_CLOSES}" if layout else str(value),
+        normalized=normalized,
+        takes_space=takes_space,
     )
-    index.choose(doc, token.idx, token.text, record, layout)
+    text = records.replace_separators(token.text)
+    index.override(token.doc, token.idx, StoredToken(text, records.encode_record(record), layout))
 
 
-def _from_phonemes(reader: Reader, phonemes: str | Sequence[str]) -> Pronunciation:
+def _parse_phonemes(reader: Reader, phonemes: str | Sequence[str]) -> Pronunciation:
+    """Check and syllabify IPA phonemes, as if they were an entry of a lexicon."""
     typed = phonemes if isinstance(phonemes, str) else " ".join(phonemes)
-    entry = entry_parser(reader.language, reader.pronouncer.inventory)(
-        KeyValueRow("phonemes", "-", typed)
-    )
-    return reader.pronunciation(
-        Reading(reader.pronouncer.alphabet.encode(entry.phonemes), "lexicon")
-    )
+    parse_entry = entry_parser(reader.language, reader.pronouncer.inventory)
+    entry = parse_entry(KeyValueRow("phonemes", "-", typed))
+    symbols = reader.pronouncer.alphabet.encode(entry.phonemes)
+    return reader.pronunciation(Reading(symbols, "lexicon"))
 
 
-@lru_cache(4)
-def _default(lang: str) -> Reader:
-    return Reader(Settings(lang if lang in language_codes() else DEFAULT_LANGUAGE), FileLoader())
+@lru_cache(maxsize=4)
+def _default_reader(lang: str) -> Reader:
+    """Return a reader with the default settings, for a Doc's language if that is one of ours."""
+    if lang not in language_codes():
+        lang = DEFAULT_LANGUAGE
+    return Reader(Settings(lang), FileLoader())

@@ -1,6 +1,10 @@
-"""Reads tokens' values straight from the string that `tokens` wrote, without unpacking it.
+"""Reads a token's phonemes, syllables or stress straight from its Doc's packed string.
 
-Programs read every token of every Doc, and nearly every Doc has just one such string.
+Programs read every token of every Doc, and nearly every Doc has one packed string, made for just
+its text. So a finder keeps the latest such string open, with an array that locates each record in
+it. That avoids the Python objects of `component.index`, which is the slow path for all other Docs.
+
+Uses from separators.pxi: SPACE_AFTER_CODE, NEXT_FIELD_CODE and NEXT_PART_CODE.
 """
 
 from cpython.dict cimport PyDict_GetItem, PyDict_Next
@@ -11,122 +15,168 @@ from libc.stdint cimport uint16_t
 from sinhala_g2p._native.buffer cimport Buffer, append, free_buffer, init_buffer
 
 cdef enum:
-    MOST_KNOWN = 1 << 16
+    MAX_CACHED_VALUES = 1 << 16
 
-# One token's record. The last two are places in the string.
-cdef struct Record:
-    Py_ssize_t offset
-    Py_ssize_t length
-    Py_ssize_t marked
+# Locates one token in its Doc, and its marked phonemes in the packed string. All count characters.
+cdef struct RecordPosition:
+    Py_ssize_t token_offset
+    Py_ssize_t token_length
+    Py_ssize_t marked_start
     Py_ssize_t marked_end
 
 
-cdef class Finder:
-    """Finds one attribute of `Pronunciation`, in the records of any of `stores`.
+cdef class AttributeFinder:
+    """Finds one attribute of a token's `Pronunciation`, in the records of any of `namespaces`.
 
-    A subclass has `find_again`, for a token that the open string does not have.
+    A subclass provides two methods. `open_if_untouched(data)` may open the string of a Doc that the
+    finder has not met, and `find_slowly(token)` gives a value that the open string does not have.
     """
 
-    cdef readonly str name
-    cdef public list stores
-    cdef object make  # It makes a pronunciation from the marked notation.
-    cdef object start  # What a key ends in if its Doc is as the component left it.
-    cdef dict known
-    cdef object data  # The mapping that has the string, and its size then.
-    cdef Py_ssize_t size
-    cdef object key
+    cdef readonly str name  # Of the attribute.
+    cdef public list namespaces
+    cdef object make_pronunciation
+    cdef dict cached_values  # By the marked phonemes.
+
+    # The open string, and what is needed to notice that its Doc has changed.
     cdef str packed
-    cdef Buffer records
-    cdef Py_ssize_t next  # The record after the last one that was found.
+    cdef object data  # The Doc's `user_data`, or None if no string is open.
+    cdef Py_ssize_t data_size  # When the string was opened.
+    cdef object key  # Of the string in `data`.
+    cdef Buffer positions  # A `RecordPosition` for each token, in order.
+    cdef Py_ssize_t next_index  # Of the token after the one that was found last.
 
     def __cinit__(self):
-        init_buffer(&self.records)
-        self.known = {}
+        init_buffer(&self.positions)
+        self.cached_values = {}
 
-    def __init__(self, str name not None, make, start):
-        self.name, self.stores, self.make, self.start = name, [], make, start
+    def __init__(self, str name not None, make_pronunciation):
+        self.name = name
+        self.namespaces = []
+        self.make_pronunciation = make_pronunciation
 
     def __dealloc__(self):
-        free_buffer(&self.records)
+        free_buffer(&self.positions)
 
-    cpdef open(self, dict data, key):
-        """Read the string under this key from now on."""
+    def open(self, dict data not None, key):
+        """Read from the packed string under this key from now on.
+
+        Only a string that Python holds in two bytes a character is opened. Any other, such as one
+        with an emoji, is left to the slow path.
+        """
         cdef str packed = data[key]
-        self.data, self.records.size, self.next = None, 0, 0
+        self.data = None
         if PyUnicode_KIND(packed) != PyUnicode_2BYTE_KIND:
             return
-        cdef const uint16_t* units = <const uint16_t*>PyUnicode_DATA(packed)
-        cdef Py_ssize_t text, end = len(packed), offset = 0
-        cdef Py_ssize_t at = skip(units, skip(units, 0, end, NEXT_PART) + 1, end, NEXT_PART)
-        cdef Record record = Record(0, 0, 0, 0)
-        while at < end:
-            record.offset, text = offset, at + 1
-            at = skip(units, at + 1, end, NEXT_PART)
-            if at >= end:
-                return
-            offset += at - text
-            record.length = at - text - (units[at - 1] == SPACE_AFTER)
-            record.marked, record.marked_end = at + 1, skip(units, at + 1, end, NEXT_FIELD)
-            at = skip(units, record.marked_end, end, NEXT_PART)
-            append(&self.records, &record, sizeof(Record))
-        if self.records.size:
-            self.data, self.size, self.key, self.packed = data, len(data), key, packed
+        if locate_records(<const uint16_t*>PyUnicode_DATA(packed), len(packed), &self.positions):
+            self.packed = packed
+            self.data = data
+            self.data_size = len(data)
+            self.key = key
+            self.next_index = 0
 
     def value_of(self, token):
+        """Return the attribute of any token. Pickled getters name this method."""
         data = token.doc.user_data
         if data is not self.data and type(data) is dict and len(<dict>data) == 1:
             self.open_if_untouched(data)
-        value = self.find(data, token.idx, len(token))
-        return self.find_again(token) if value is None else value
-
-    def find_here(self, token):
-        """The value of a token that is as it was, or else None."""
-        return self.find(token.doc.user_data, token.idx, len(token))
-
-    cdef open_if_untouched(self, dict data):
-        for key in data:
-            if type(key) is tuple and len(key) == 4 and key[3] is self.start:
-                if key[1].rpartition(":")[0] in self.stores:
-                    self.open(data, key)
-
-    cdef trie_find(self, data, Py_ssize_t offset, Py_ssize_t length):
-        if not self.holds(data):
-            return None
-        cdef const Record* records = <const Record*>self.records.data
-        cdef Py_ssize_t middle, low = 0, high = self.records.size // sizeof(Record)
-        if self.next < high and records[self.next].offset == offset:
-            low, high = self.next, self.next + 1
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (middle, high) if records[middle].offset <= offset else (low, middle)
-        cdef Record record = records[low]
-        if record.offset != offset or record.length != length:
-            return None
-        self.next = low + 1
-        marked = self.packed[record.marked:record.marked_end]
-        value = self.known.get(marked)
+        value = self.look_up(data, token.idx, len(token))
         if value is None:
-            if len(self.known) > MOST_KNOWN:
-                self.known.clear()
-            value = self.known[marked] = getattr(self.make(marked, "", ""), self.name)
+            return self.find_slowly(token)
         return value
 
-    cdef inline bint holds(self, data) except -1:
-        cdef Py_ssize_t position = 0
+    def find_in_open_string(self, token):
+        """Return the attribute of a token, or None unless the open string has just that token."""
+        return self.look_up(token.doc.user_data, token.idx, len(token))
+
+    cdef object look_up(self, data, Py_ssize_t offset, Py_ssize_t length):
+        """Return the attribute of the token at this offset, or None if it has no record here."""
+        if not self.is_open_in(data):
+            return None
+        cdef Py_ssize_t index = self.index_at(offset)
+        cdef RecordPosition position = (<const RecordPosition*>self.positions.data)[index]
+        if position.token_offset != offset or position.token_length != length:
+            return None
+        self.next_index = index + 1
+        marked = self.packed[position.marked_start:position.marked_end]
+        value = self.cached_values.get(marked)
+        if value is None:
+            if len(self.cached_values) > MAX_CACHED_VALUES:
+                self.cached_values.clear()
+            value = getattr(self.make_pronunciation(marked, "", ""), self.name)
+            self.cached_values[marked] = value
+        return value
+
+    cdef inline Py_ssize_t index_at(self, Py_ssize_t offset) noexcept:
+        """Return the index of the last token that starts at or before an offset.
+
+        Programs mostly go through a Doc in order, so the next token is tried before a binary search.
+        """
+        cdef const RecordPosition* positions = <const RecordPosition*>self.positions.data
+        cdef Py_ssize_t low = 0
+        cdef Py_ssize_t high = self.positions.size // sizeof(RecordPosition)
+        cdef Py_ssize_t middle
+        if self.next_index < high and positions[self.next_index].token_offset == offset:
+            return self.next_index
+        while high - low > 1:
+            middle = (low + high) // 2
+            if positions[middle].token_offset <= offset:
+                low = middle
+            else:
+                high = middle
+        return low
+
+    cdef inline bint is_open_in(self, data) except -1:
+        """Return whether this is the `user_data` of the open string, and is still as it was."""
+        cdef Py_ssize_t cursor = 0
         cdef PyObject* key
         cdef PyObject* value
-        if data is not self.data or data is None or len(<dict>data) != self.size:
+        if data is not self.data or data is None or len(<dict>data) != self.data_size:
             return False
-        if self.size > 1:
+        if self.data_size > 1:
             return PyDict_GetItem(data, self.key) == <PyObject*>self.packed
-        PyDict_Next(data, &position, &key, &value)
+        # The key is a tuple, which Python hashes anew for each lookup. Taking the only item is faster.
+        PyDict_Next(data, &cursor, &key, &value)
         return key == <PyObject*>self.key and value == <PyObject*>self.packed
 
 
-cdef inline Py_ssize_t skip(
-    const uint16_t* units, Py_ssize_t at, Py_ssize_t end, uint16_t lowest
+cdef bint locate_records(const uint16_t* packed, Py_ssize_t end, Buffer* positions) except -1:
+    """Fill `positions` from a packed string. Return False if it has no tokens or is cut short."""
+    cdef RecordPosition record
+    cdef Py_ssize_t text_start
+    cdef Py_ssize_t token_offset = 0
+    cdef Py_ssize_t version_end = find_part_end(packed, 0, end)
+    cdef Py_ssize_t position = find_part_end(packed, version_end + 1, end)  # After the layout.
+    positions.size = 0
+    while position < end:
+        text_start = position + 1
+        position = find_part_end(packed, text_start, end)
+        if position >= end:
+            return False
+        record.token_offset = token_offset
+        record.token_length = position - text_start
+        token_offset += record.token_length  # The mark of a space is as long as the space.
+        if packed[position - 1] == SPACE_AFTER_CODE:
+            record.token_length -= 1
+        record.marked_start = position + 1
+        record.marked_end = find_field_end(packed, record.marked_start, end)
+        append(positions, &record, sizeof(RecordPosition))
+        position = find_part_end(packed, record.marked_end, end)
+    return positions.size > 0
+
+
+cdef inline Py_ssize_t find_part_end(
+    const uint16_t* packed, Py_ssize_t position, Py_ssize_t end
 ) noexcept:
-    """To the next separator from the lowest up to NEXT_PART, or to the end."""
-    while at < end and <uint16_t>(units[at] - lowest) > NEXT_PART - lowest:
-        at += 1
-    return at
+    """Return the position of the next NEXT_PART, or the end of the string."""
+    while position < end and packed[position] != NEXT_PART_CODE:
+        position += 1
+    return position
+
+
+cdef inline Py_ssize_t find_field_end(
+    const uint16_t* packed, Py_ssize_t position, Py_ssize_t end
+) noexcept:
+    """Return the position of the next NEXT_FIELD or NEXT_PART, or the end of the string."""
+    while position < end and not NEXT_FIELD_CODE <= packed[position] <= NEXT_PART_CODE:
+        position += 1
+    return position

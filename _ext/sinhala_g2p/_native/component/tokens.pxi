@@ -1,255 +1,226 @@
-"""The output that shares a text's items among its tokens, however those were cut.
+"""The output that shares a text's items among its tokens, however the tokenizer cut them.
 
-An item goes to the token in which it starts. `component.records` describes what is written.
+An item goes to the token in which it starts. If `රු. 5` is one item and three tokens, the first token
+gets all its spoken words and the other two get none. The result is the packed string that
+`component.records` describes. It is built in UTF-16, which Python can take almost as it is.
+
+Most tokens are exactly one atom, and then the record depends on nothing else. Such a record is made
+once and kept with the atom's cache entry, so that most of a Doc's string is only copied.
+
+Uses from separators.pxi: the `_CODE` constants, append_without_separators and replace_separators.
+Uses from token_texts.pxi: TokenSpan and gather_text.
 """
 
 cimport cython
-from libc.stdint cimport uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uint16_t, uint32_t
 from libc.string cimport memcpy
 
-from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, reserve
+from sinhala_g2p._native.buffer cimport Buffer, append_byte, reserve
 from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.text cimport (
     CONTINUES_ITEM,
     FIRST_EXPRESSION_KIND,
     FOREIGN_ITEM,
-    NO_SPACE,
     HAS_PHONEMES,
     NEEDS_SPACE,
+    NO_SPACE,
     CacheEntry,
-    Output,
     Engine,
+    Output,
     Row,
     RunningText,
     Syllabifier,
     Table,
-    source_text,
     first_row,
     hash_of,
     is_as_written,
     keep_rendering,
     key_of,
     last_row,
-    cache_find,
     new_output_id,
     output_of,
-    prefetch_entry,
-    prefetch_slot,
-    cache_insert,
     put_gap,
     rendering_of,
-    arena_allocate,
+    source_text,
 )
-from sinhala_g2p._native.utf8 cimport Text, as_text, text_from, append_text
-from sinhala_g2p._native.words cimport SYLLABLE, as_str_from_utf16, encode_utf8, is_mark, widen
-
-# No field holds any of these, since they are white space that an output writes as a space.
-cdef enum:
-    SPACE_AFTER = 0x1C
-    NEXT_FIELD = 0x1D
-    NEXT_PART = 0x1E
-    IN_THEIR_PLACE = 0x1F
+from sinhala_g2p._native.utf8 cimport Text, append_text, as_text, text_from
+from sinhala_g2p._native.words cimport SYLLABLE, as_str_from_utf16, is_mark, widen
 
 cdef enum:
-    STRING = 0x7FFFFFFF  # The variant of an entry that has a token's key, and its text as output.
+    CODE_UNIT_SIZE = 2  # Of UTF-16, in bytes.
+    CPU_CACHE_LINE_SIZE = 64
 
-# The fields of a token's sounds that come after its marked notation.
-cdef enum Field:
-    SPOKEN
-    WRITTEN
-    NORMALIZED
+# The text fields of a full record that follow its marked phonemes, in their stored order.
+cdef enum RecordField:
+    SPOKEN_FIELD
+    OUTPUT_FIELD
+    NORMALIZED_FIELD
 
-cdef struct Token:
-    uint64_t key  # Stands for its text.
-    uint32_t start  # In bytes, less any space that follows.
-    uint32_t end
-    bint has_space
-
-# What is kept of an atom for the tokens that are just that atom. Its text and its sounds follow.
-cdef struct Rendering:
-    uint32_t owner
-    uint32_t text_size  # In bytes of UTF-16, as the whole output is.
-    uint32_t sounds_size
-    uint32_t marked_size  # Of the first field of its sounds.
+# The header of the cached record of a token that is exactly one atom. Two parts follow it in
+# UTF-16, the token's text and its fields, each with its leading NEXT_PART. Sizes are in bytes.
+cdef struct AtomRecord:
+    uint32_t output_id  # Of the output that made it. `rendering_of` expects this field first.
+    uint32_t text_size  # With the NEXT_PART.
+    uint32_t fields_size  # With the NEXT_PART.
+    uint32_t marked_size  # Of the first field alone.
 
 
 @cython.final
 cdef class Tokens(Output):
+    """Reads the tokens of a Doc, and packs their records into one string."""
+
     cdef Engine engine
-    cdef RunningText running
-    cdef Syllabifier sounds
-    cdef bytes heading
-    cdef uint32_t owner
+    cdef RunningText running_text  # Knows what `phonemize` writes between words.
+    cdef Syllabifier syllabifier
+    cdef bytes header  # What every packed string starts with, in UTF-8.
+    cdef uint32_t output_id  # Tells this output's cached records from those of other outputs.
 
     def __cinit__(
-        self, Engine engine not None, RunningText running not None, Syllabifier sounds not None,
-        str heading not None,
+        self,
+        Engine engine not None,
+        RunningText running_text not None,
+        Syllabifier syllabifier not None,
+        str header not None,
     ):
-        self.needs_whole_text = self.needs_syllables = True
-        self.engine, self.running, self.sounds = engine, running, sounds
-        self.heading = heading.encode()
-        self.owner = new_output_id()
+        self.needs_whole_text = True
+        self.needs_syllables = True
+        self.engine = engine
+        self.running_text = running_text
+        self.syllabifier = syllabifier
+        self.header = header.encode()
+        self.output_id = new_output_id()
 
     def read(self, tokens):
-        """The packed records, a hash of them in hexadecimal, and the count of things unsaid.
+        """Return the tokens' packed string, its hash in hexadecimal, and the count of unsaid items.
 
-        Each token has a `text`, a number for that as its `orth`, and the `whitespace_` after it.
+        Each token has a `text`, an ID of that text as its `orth`, and the `whitespace_` after it.
         """
         cdef Table table = self.engine.borrow(1, True)
-        cdef Token token
-        cdef Py_ssize_t index, count = len(tokens)
         self.engine.lend_cache(table)
         table.has_limits = False
-        table.cuts.size = 0
-        for index in range(count):
-            each = tokens[index]
-            token.key, token.has_space = each.orth, each.whitespace_
-            append(&table.cuts, &token, sizeof(Token))
-            prefetch_slot(&table.cache.store, hash_key(token.key))
-        cdef Token* cuts = <Token*>table.cuts.data
-        for index in range(count):
-            prefetch_entry(&table.cache.store, hash_key(cuts[index].key))
-        for index in range(count):
-            cuts[index].start = table.input.size
-            if not put_known_text(table, cuts[index].key):
-                put_new_text(table, cuts[index].key, tokens[index].text)
-            cuts[index].end = table.input.size
-            reserve(&table.input, 1)[0] = c" "
-            table.input.size += cuts[index].has_space
-        widen(as_text(self.heading), &table.out)
+        gather_text(table, tokens)
+        widen(as_text(self.header), &table.out)
         self.engine.fill(table, self, text_from(&table.input, 0))
         cdef Text packed = text_from(&table.out, 0)
         result = as_str_from_utf16(packed), f"{hash_of(packed, 0):x}", table.unsaid
         return self.engine.give_back(table, result)
 
     cdef int take(self, Table table) except -1 nogil:
-        cdef const Token* token = <const Token*>table.cuts.data
-        cdef const Token* last_token = <const Token*>(table.cuts.data + table.cuts.size) - 1
+        """Write each token's record, from the rows that start before the token ends."""
+        cdef const TokenSpan* token = <const TokenSpan*>table.cuts.data
+        cdef const TokenSpan* tokens_end = <const TokenSpan*>(table.cuts.data + table.cuts.size)
         cdef Row* row = first_row(&table.rows)
-        cdef Row* end = row
-        while end < last_row(&table.rows):
-            prefetch(table.cache.store.arena + end.entry.rendering)
-            prefetch(table.cache.store.arena + end.entry.rendering + 64)
-            end += 1
-        while token <= last_token:
+        cdef Row* end
+        prefetch_atom_records(table)
+        while token < tokens_end:
             end = row
             while end.start < token.end and end < last_row(&table.rows):
                 end += 1
-            if is_one_atom(table, token, row, end):
-                put_atom(&table.out, render(self, table, row.entry), token.has_space)
+            if has_short_record(table, token, row, end):
+                copy_atom_record(&table.out, atom_record(self, table, row.entry), token.has_space)
             else:
-                put_token(self, table, token, row, end)
-            token, row = token + 1, end
+                write_token_text(table, token)
+                write_marked_field(self, table, row, end)
+                write_other_fields(self, table, token, row, end)
+            token += 1
+            row = end
         return 0
 
 
-cdef inline bint put_known_text(Table table, uint64_t key) except -1:
-    """To ask for a token's text each time would double the work."""
-    cdef uint64_t[6] padded = [key, 0, 0, 0, 0, 0]
-    cdef CacheEntry* entry = cache_find(&table.cache.store, hash_key(key), Text(<char*>padded, 8), STRING)
-    if entry != NULL:
-        append_text(&table.input, output_of(entry))
-    return entry != NULL
+cdef inline void prefetch_atom_records(Table table) noexcept nogil:
+    """Start to load the cached record of every row, so that the waits for memory overlap."""
+    cdef Row* row = first_row(&table.rows)
+    cdef const char* record
+    while row < last_row(&table.rows):
+        record = table.cache.store.arena + row.entry.rendering
+        prefetch(record)
+        prefetch(record + CPU_CACHE_LINE_SIZE)
+        row += 1
 
 
-cdef int put_new_text(Table table, uint64_t key, str string) except -1:
-    cdef Py_ssize_t start = table.input.size
-    encode_utf8(string, &table.input)
-    cdef Text text = text_from(&table.input, start)
-    cdef CacheEntry* entry = <CacheEntry*>arena_allocate(
-        &table.cache.store, &table.chunk, sizeof(CacheEntry) + 9 + text.size
-    )
-    if entry != NULL:
-        entry.key_size, entry.output_size, entry.variant = 8, text.size, STRING
-        memcpy(entry + 1, &key, 8)
-        memcpy(<char*>output_of(entry).start, text.start, text.size)
-        cache_insert(&table.cache.store, &table.chunk, hash_key(key), entry)
-    return 0
-
-
-cdef inline uint32_t hash_key(uint64_t key) noexcept:
-    return key * 0x9E3779B97F4A7C15ULL >> 32
-
-
-cdef inline int put_safely(Buffer* out, Text text) except -1 nogil:
-    append_text(out, text)
-    return make_safe(out, out.size - text.size)
-
-
-cdef inline int make_safe(Buffer* out, Py_ssize_t start) noexcept nogil:
-    cdef Py_ssize_t at
-    cdef char* data = out.data
-    for at in range(start, out.size):
-        if <unsigned char>(data[at] - SPACE_AFTER) <= NEXT_PART - SPACE_AFTER:
-            data[at] = IN_THEIR_PLACE
-    return 0
-
-
-cdef inline bint is_one_atom(
-    Table table, const Token* token, const Row* row, const Row* end
+cdef inline bint has_short_record(
+    Table table, const TokenSpan* token, const Row* row, const Row* end
 ) noexcept nogil:
-    """And whether the fields of its sounds, but for the first, are what the first implies."""
+    """Return whether a token is exactly one atom, which is read as it is written."""
     if end != row + 1 or row.start != token.start or row.end != token.end:
         return False
-    if row.flags & HAS_PHONEMES or row.entry.output_size and row.kind < FIRST_EXPRESSION_KIND:
+    if row.flags & HAS_PHONEMES or (row.entry.output_size and row.kind < FIRST_EXPRESSION_KIND):
         return is_as_written(table, row)
     return False
 
 
-cdef inline int put_unit(Buffer* out, uint16_t unit, bint is_wanted) except -1 nogil:
-    (<uint16_t*>reserve(out, 2))[0] = unit
-    out.size += 2 * is_wanted
+cdef inline int append_code_unit(Buffer* out, uint16_t code_unit) except -1 nogil:
+    (<uint16_t*>reserve(out, CODE_UNIT_SIZE))[0] = code_unit
+    out.size += CODE_UNIT_SIZE
     return 0
 
 
-cdef inline int put_atom(Buffer* out, const Rendering* atom, bint has_space) except -1 nogil:
-    cdef const char* text = <const char*>(atom + 1)
-    append_text(out, Text(text, atom.text_size))
-    put_unit(out, SPACE_AFTER, has_space)
-    return append_text(out, Text(text + atom.text_size, atom.sounds_size))
-
-
-cdef int put_token(
-    Tokens tokens, Table table, const Token* token, Row* row, Row* end
+cdef inline int copy_atom_record(
+    Buffer* out, const AtomRecord* record, bint has_space
 ) except -1 nogil:
-    cdef Buffer* out = &table.spoken
-    cdef Py_ssize_t start
-    cdef Field field
-    out.size = 0
-    append_byte(out, NEXT_PART)
-    put_safely(out, source_text(table, token.start, token.end))
+    """Append a cached record to the packed string, with the mark of any space after its token."""
+    cdef const char* text = <const char*>(record + 1)
+    append_text(out, Text(text, record.text_size))
+    if has_space:
+        append_code_unit(out, SPACE_AFTER_CODE)
+    return append_text(out, Text(text + record.text_size, record.fields_size))
+
+
+cdef inline Text marked_field_of(const AtomRecord* record) noexcept nogil:
+    """Return the marked phonemes of a cached record, in UTF-16."""
+    cdef const char* fields = <const char*>(record + 1) + record.text_size
+    return Text(fields + CODE_UNIT_SIZE, record.marked_size)
+
+
+cdef int write_token_text(Table table, const TokenSpan* token) except -1 nogil:
+    """Write the part that holds a token's text, and open the part that holds its fields."""
+    cdef Buffer* utf8 = &table.spoken
+    utf8.size = 0
+    append_byte(utf8, NEXT_PART_CODE)
+    append_without_separators(utf8, source_text(table, token.start, token.end))
     if token.has_space:
-        append_byte(out, SPACE_AFTER)
-    append_byte(out, NEXT_PART)
-    widen(text_from(out, 0), &table.out)
-    put_marked(tokens, table, row, end)
-    out.size = 0
-    for field in range(SPOKEN, NORMALIZED + 1):
-        append_byte(out, NEXT_FIELD)
-        start = out.size
-        if field == SPOKEN:
-            put_spoken(row, end, out)
-        else:
-            put_text(tokens.running, table, field, token, row, end, out)
-        make_safe(out, start)
-    append_byte(out, NEXT_FIELD)
-    append_byte(out, c"1" if (end - 1).end > token.end else c"0")
-    return widen(text_from(out, 0), &table.out)
+        append_byte(utf8, SPACE_AFTER_CODE)
+    append_byte(utf8, NEXT_PART_CODE)
+    return widen(text_from(utf8, 0), &table.out)
 
 
-cdef int put_marked(Tokens tokens, Table table, Row* row, Row* end) except -1 nogil:
+cdef int write_marked_field(Tokens packer, Table table, Row* row, Row* end) except -1 nogil:
+    """Write the marked phonemes of the words in these rows, with a syllable mark between words."""
     cdef Py_ssize_t start = table.out.size
-    cdef const Rendering* word
     while row < end:
         if row.flags & HAS_PHONEMES:
-            put_unit(&table.out, SYLLABLE, table.out.size > start)
-            word = render(tokens, table, row.entry)
-            append_text(&table.out, Text(<const char*>(word + 1) + word.text_size + 2, word.marked_size))
+            if table.out.size > start:
+                append_code_unit(&table.out, SYLLABLE)
+            append_text(&table.out, marked_field_of(atom_record(packer, table, row.entry)))
         row += 1
     return 0
 
 
-cdef int put_spoken(const Row* row, const Row* end, Buffer* out) except -1 nogil:
+cdef int write_other_fields(
+    Tokens packer, Table table, const TokenSpan* token, const Row* row, const Row* end
+) except -1 nogil:
+    """Write the fields of a full record that follow its marked phonemes."""
+    cdef Buffer* utf8 = &table.spoken
+    cdef Py_ssize_t start
+    cdef RecordField field
+    utf8.size = 0
+    for field in range(SPOKEN_FIELD, NORMALIZED_FIELD + 1):
+        append_byte(utf8, NEXT_FIELD_CODE)
+        start = utf8.size
+        if field == SPOKEN_FIELD:
+            append_spoken_words(row, end, utf8)
+        else:
+            append_running_text(packer.running_text, table, field, token, row, end, utf8)
+        replace_separators(utf8, start)
+    # If the latest item goes on past the token, the space after the token is inside that item.
+    cdef bint takes_space = (end - 1).end > token.end
+    append_byte(utf8, NEXT_FIELD_CODE)
+    append_byte(utf8, c"1" if takes_space else c"0")
+    return widen(text_from(utf8, 0), &table.out)
+
+
+cdef int append_spoken_words(const Row* row, const Row* end, Buffer* out) except -1 nogil:
+    """Append the words that these rows say, with a space between them."""
     cdef Py_ssize_t start = out.size
     while row < end:
         if row.flags & HAS_PHONEMES:
@@ -260,12 +231,20 @@ cdef int put_spoken(const Row* row, const Row* end, Buffer* out) except -1 nogil
     return 0
 
 
-cdef int put_text(
-    RunningText running, Table table, Field field, const Token* token, const Row* row, const Row* end,
+cdef int append_running_text(
+    RunningText running_text,
+    Table table,
+    RecordField field,
+    const TokenSpan* token,
+    const Row* row,
+    const Row* end,
     Buffer* out,
 ) except -1 nogil:
-    """The token's share of running text. A space that sets an expression apart is its own."""
-    cdef uint32_t done = max(token.start, (row - 1).end)
+    """Append a token's share of what `phonemize` or `normalize` writes, as `field` says.
+
+    A space that is added to set an expression apart belongs to the expression, on either side.
+    """
+    cdef uint32_t position = max(token.start, (row - 1).end)  # How far the input has been written.
     while row < end:
         if row.flags & CONTINUES_ITEM:
             if row.gap != NO_SPACE:
@@ -273,50 +252,70 @@ cdef int put_text(
         elif row.flags & NEEDS_SPACE and row.kind >= FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
         else:
-            put_gap(running, source_text(table, done, row.start), out)
-        if not (row.kind == FOREIGN_ITEM and running.drops_foreign):
-            append_text(out, output_of(row.entry) if field == WRITTEN else key_of(row.entry))
-        done, row = row.end, row + 1
+            put_gap(running_text, source_text(table, position, row.start), out)
+        if not (row.kind == FOREIGN_ITEM and running_text.drops_foreign):
+            append_text(out, output_of(row.entry) if field == OUTPUT_FIELD else key_of(row.entry))
+        position = row.end
+        row += 1
         if row.flags & NEEDS_SPACE and row.kind < FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
-    return put_gap(running, source_text(table, done, max(done, token.end)), out)
+    return put_gap(running_text, source_text(table, position, max(position, token.end)), out)
 
 
-cdef inline const Rendering* render(Tokens tokens, Table table, CacheEntry* entry) except NULL nogil:
-    """It is valid until the next is asked for."""
-    cdef const Rendering* kept = <const Rendering*>rendering_of(table, entry, tokens.owner)
-    if kept != NULL:
-        return kept
-    cdef Buffer* out = &table.spoken
-    cdef Py_ssize_t seam
-    out.size = 0
-    append_byte(out, NEXT_PART)
-    put_safely(out, key_of(entry))
-    table.field.size = sizeof(Rendering)
-    widen(text_from(out, 0), &table.field)
-    cdef Rendering head = Rendering(tokens.owner, table.field.size - sizeof(Rendering), 0, 0)
-    out.size = 1
+cdef inline const AtomRecord* atom_record(
+    Tokens packer, Table table, CacheEntry* entry
+) except NULL nogil:
+    """Return the record of a token that is exactly this atom. It is valid until the next call."""
+    cdef const AtomRecord* cached = <const AtomRecord*>rendering_of(table, entry, packer.output_id)
+    if cached != NULL:
+        return cached
+    build_atom_record(packer, table, entry)
+    return <const AtomRecord*>keep_rendering(table, entry)
+
+
+cdef int build_atom_record(Tokens packer, Table table, CacheEntry* entry) except -1 nogil:
+    """Build an atom's `AtomRecord` and its two parts in `table.field`, ready to be cached."""
+    cdef Buffer* record = &table.field
+    cdef Buffer* utf8 = &table.spoken
+    cdef AtomRecord header
+    cdef Py_ssize_t fields_start, marked_size
+    header.output_id = packer.output_id
+    header.marked_size = 0
+    record.size = sizeof(AtomRecord)
+
+    append_code_unit(record, NEXT_PART_CODE)
+    append_as_utf16(record, key_of(entry), utf8)
+    header.text_size = record.size - sizeof(AtomRecord)
+
+    fields_start = record.size
+    append_code_unit(record, NEXT_PART_CODE)
     if entry.flags & HAS_PHONEMES:
-        tokens.sounds.write(table, entry, &seam)
-        put_safely(out, Text(table.sounds.data, seam))
-    widen(text_from(out, 0), &table.field)
-    head.marked_size = table.field.size - sizeof(Rendering) - head.text_size - 2
-    if entry.flags & HAS_PHONEMES and not is_unmarked(output_of(entry), text_from(out, 1)):
-        out.size = 0
-        append_byte(out, NEXT_FIELD)
-        put_safely(out, output_of(entry))
-        widen(text_from(out, 0), &table.field)
-    head.sounds_size = table.field.size - sizeof(Rendering) - head.text_size
-    memcpy(table.field.data, &head, sizeof(Rendering))
-    return <const Rendering*>keep_rendering(table, entry)
+        packer.syllabifier.write(table, entry, &marked_size)
+        append_as_utf16(record, Text(table.sounds.data, marked_size), utf8)
+        header.marked_size = record.size - fields_start - CODE_UNIT_SIZE
+        if not equals_without_marks(output_of(entry), text_from(utf8, 0)):
+            append_code_unit(record, NEXT_FIELD_CODE)
+            append_as_utf16(record, output_of(entry), utf8)
+    header.fields_size = record.size - fields_start
+    memcpy(record.data, &header, sizeof(AtomRecord))
+    return 0
 
 
-cdef inline bint is_unmarked(Text output, Text marked) noexcept nogil:
-    """Whether the one is the phonemes of the other, with nothing between them."""
-    cdef Py_ssize_t at, matched = 0
-    cdef bint is_same = True, is_skipped
-    for at in range(marked.size):
-        is_skipped = is_mark(marked.start[at])
-        is_same &= is_skipped | (output.start[min(matched, output.size)] == marked.start[at])
-        matched += not is_skipped
-    return is_same and matched == output.size
+cdef inline int append_as_utf16(Buffer* out, Text text, Buffer* utf8) except -1 nogil:
+    """Append text as UTF-16 with its separators replaced, and leave the same in `utf8` as UTF-8."""
+    utf8.size = 0
+    append_without_separators(utf8, text)
+    return widen(text_from(utf8, 0), out)
+
+
+cdef inline bint equals_without_marks(Text output, Text marked) noexcept nogil:
+    """Return whether `output` is just the phonemes of `marked`, with nothing between them."""
+    cdef Py_ssize_t position
+    cdef Py_ssize_t matched = 0
+    for position in range(marked.size):
+        if is_mark(marked.start[position]):
+            continue
+        if matched == output.size or output.start[matched] != marked.start[position]:
+            return False
+        matched += 1
+    return matched == output.size

@@ -1,0 +1,103 @@
+"""Rebuilds the UTF-8 text of a Doc from its tokens, and notes where each token lies in it.
+
+spaCy makes a new Python string whenever a token is asked for its text, and asking every token would
+double the component's work. But each token also has an `orth`, a 64-bit ID of its text. So the
+engine's cache maps IDs to texts, and a token is asked only when its ID is a cache miss.
+
+This fragment uses no names from the others.
+"""
+
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from sinhala_g2p._native.buffer cimport append, append_byte
+from sinhala_g2p._native.text cimport (
+    CacheEntry,
+    Table,
+    arena_allocate,
+    cache_find,
+    cache_insert,
+    output_of,
+    prefetch_entry,
+    prefetch_slot,
+)
+from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
+from sinhala_g2p._native.words cimport encode_utf8
+
+cdef enum:
+    # The variant of a cache entry whose key is a token's ID, and whose output is the token's text.
+    TOKEN_TEXT_VARIANT = 0x7FFFFFFF
+
+cdef struct TokenSpan:
+    uint64_t orth  # spaCy's ID of the token's text.
+    uint32_t start  # In bytes of `Table.input`.
+    uint32_t end  # Before any space that follows the token.
+    bint has_space  # Whether a space follows the token.
+
+
+cdef int gather_text(Table table, tokens) except -1:
+    """Append the tokens' text to `table.input`, and put a `TokenSpan` for each in `table.cuts`.
+
+    A lookup waits for memory twice, for its slot and then for its entry. So one loop prefetches all
+    the slots and a second all the entries, which lets the waits overlap, and a third looks them up.
+    """
+    cdef TokenSpan span
+    cdef Py_ssize_t index
+    cdef Py_ssize_t count = len(tokens)
+    table.cuts.size = 0
+    for index in range(count):
+        token = tokens[index]
+        span.orth = token.orth
+        span.has_space = token.whitespace_
+        append(&table.cuts, &span, sizeof(TokenSpan))
+        prefetch_slot(&table.cache.store, hash_orth(span.orth))
+
+    cdef TokenSpan* spans = <TokenSpan*>table.cuts.data
+    for index in range(count):
+        prefetch_entry(&table.cache.store, hash_orth(spans[index].orth))
+
+    for index in range(count):
+        spans[index].start = table.input.size
+        if not append_cached_text(table, spans[index].orth):
+            append_new_text(table, spans[index].orth, tokens[index].text)
+        spans[index].end = table.input.size
+        if spans[index].has_space:
+            append_byte(&table.input, c" ")
+    return 0
+
+
+cdef inline bint append_cached_text(Table table, uint64_t orth) except -1:
+    """Append the text with this ID to `table.input`, or return False if it is not in the cache."""
+    cdef uint64_t[6] padded = [orth, 0, 0, 0, 0, 0]  # A lookup reads 48 bytes of any key.
+    cdef Text key = Text(<char*>padded, sizeof(orth))
+    cdef CacheEntry* entry = cache_find(
+        &table.cache.store, hash_orth(orth), key, TOKEN_TEXT_VARIANT
+    )
+    if entry == NULL:
+        return False
+    append_text(&table.input, output_of(entry))
+    return True
+
+
+cdef int append_new_text(Table table, uint64_t orth, str string) except -1:
+    """Append a token's text to `table.input`, and cache it under its ID if the cache has room."""
+    cdef Py_ssize_t start = table.input.size
+    encode_utf8(string, &table.input)
+    cdef Text text = text_from(&table.input, start)
+    # An entry is followed by its key, a space and its output.
+    cdef Py_ssize_t size = sizeof(CacheEntry) + sizeof(orth) + 1 + text.size
+    cdef CacheEntry* entry = <CacheEntry*>arena_allocate(&table.cache.store, &table.chunk, size)
+    if entry == NULL:
+        return 0
+    entry.variant = TOKEN_TEXT_VARIANT
+    entry.key_size = sizeof(orth)
+    entry.output_size = text.size
+    memcpy(entry + 1, &orth, sizeof(orth))
+    memcpy(<char*>output_of(entry).start, text.start, text.size)
+    cache_insert(&table.cache.store, &table.chunk, hash_orth(orth), entry)
+    return 0
+
+
+cdef inline uint32_t hash_orth(uint64_t orth) noexcept:
+    """Return a 32-bit hash of a token's ID, by Fibonacci hashing."""
+    return orth * 0x9E3779B97F4A7C15ULL >> 32
