@@ -8,9 +8,9 @@ sentence of `A B. C D.` is joined to the Doc `E D.`, there are two:
     first string     A B. C D.     matches `A B.`, and `D.` by chance
     second string         E D.     matches `E D.`
 
-The method has three steps. It finds the runs of each string's tokens that match the text, sets aside
-the runs that are there by chance, and lets the others claim their tokens. Where chance leaves two
-claims with different readings for a token, the token gets neither.
+The method has three steps. It finds the runs of each string's tokens that match the text, sets
+aside the runs that are there by chance, and lets the others claim their tokens. Where chance leaves
+two claims with different readings for a token, the token gets neither.
 """
 
 from collections import defaultdict

@@ -17,8 +17,8 @@ With `|` for NEXT_PART, `_` for SPACE_AFTER and no marks of stress or syllables,
 
     2||මම_|m a m ə|ආවා|aː w aː|.|
 
-A reading that the user sets on a token is an override, and is a small string of its own. `user_data`
-says which keys the strings are stored under.
+A reading that the user sets on a token is an override, and is a small string of its own.
+`user_data` says which keys the strings are stored under.
 """
 
 import json

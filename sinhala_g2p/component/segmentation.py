@@ -40,7 +40,7 @@ class Tokenizer(DummyTokenizer):
                 spaces.append(False)
 
         def add_white_space(gap: str) -> None:
-            """Give the first space to the token before, as spaCy does, and make the rest a token."""
+            """Give a first space to the token before, as spaCy does, and make the rest a token."""
             if words and gap.startswith(" "):
                 spaces[-1] = True
                 gap = gap[1:]

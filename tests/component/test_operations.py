@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 from spacy.tokens import Doc, DocBin
 
 NOTHING = (), ""
-HALF = (*NOTHING,)  # Of a split token. Its halves have the value again if they are merged.
+# The value of each half of a split token. It equals NOTHING but is another object, so that `merge`
+# can leave the halves alone: merged, they would have the old value again.
+HALF = (*NOTHING,)
 # The same tokens are read differently from one text to the next.
 TEXTS = [
     "අපි 5 ගියා. රු. 5 ගියා. ඔහු ආවා ගියා.",
@@ -41,18 +43,20 @@ COPIES = [
 ]
 
 
-class Pool:
-    """Docs, each with what its tokens should show, and whether they are sure to."""
+class DocPool:
+    """Docs that random operations have made, each with the values that its tokens should show."""
 
-    def __init__(self, nlp, draw, is_cropping):
-        self.nlp, self.draw, self.is_cropping = nlp, draw, is_cropping
+    def __init__(self, nlp, draw, uses_as_docs):
+        self.nlp = nlp
+        self.draw = draw
+        self.uses_as_docs = uses_as_docs
         self.docs = []
         self.read()
 
     def pick(self):
         return self.draw(st.sampled_from(self.docs))
 
-    def index(self, low, high):
+    def draw_integer(self, low, high):
         return self.draw(st.integers(low, high))
 
     def read(self):
@@ -61,28 +65,28 @@ class Pool:
 
     def cut(self):
         doc, own = self.pick()
-        start = self.index(0, len(doc) - 1)
-        span = doc[start : self.index(start + 1, len(doc))]
-        [part] = doc._.as_docs([span]) if self.is_cropping else [span.as_doc(copy_user_data=True)]
+        start = self.draw_integer(0, len(doc) - 1)
+        span = doc[start : self.draw_integer(start + 1, len(doc))]
+        [part] = doc._.as_docs([span]) if self.uses_as_docs else [span.as_doc(copy_user_data=True)]
         self.docs.append((part, own[span.start : span.end]))
 
     def join(self):
-        parts = [self.pick() for _ in range(self.index(2, 3))]
+        parts = [self.pick() for _ in range(self.draw_integer(2, 3))]
         joined = Doc.from_docs([doc for doc, _ in parts])
         self.docs.append((joined, [value for _, own in parts for value in own]))
 
     def merge(self):
         doc, own = self.pick()
-        at = self.index(0, max(0, len(doc) - 2))
-        if len(doc) > 1 and not any(value is HALF for value in own[at : at + 2]):
-            (first, one), (second, other) = own[at : at + 2]
+        position = self.draw_integer(0, max(0, len(doc) - 2))
+        if len(doc) > 1 and not any(value is HALF for value in own[position : position + 2]):
+            (first, one), (second, other) = own[position : position + 2]
             with doc.retokenize() as retokenizer:
-                retokenizer.merge(doc[at : at + 2])
-            own[at : at + 2] = [(first + second, f"{one} {other}".strip())]
+                retokenizer.merge(doc[position : position + 2])
+            own[position : position + 2] = [(first + second, f"{one} {other}".strip())]
 
     def split(self):
         doc, own = self.pick()
-        token = doc[self.index(0, len(doc) - 1)]
+        token = doc[self.draw_integer(0, len(doc) - 1)]
         if len(token) > 1 and token.text.isalpha():
             own[token.i : token.i + 1] = [HALF] * 2
             with doc.retokenize() as retokenizer:
@@ -90,7 +94,7 @@ class Pool:
 
     def choose(self):
         doc, own = self.pick()
-        token = doc[self.index(0, len(doc) - 1)]
+        token = doc[self.draw_integer(0, len(doc) - 1)]
         spoken = token._.spoken or token.text
         token._.phonemes = phonemes = ("f", self.draw(st.sampled_from("aeiou")))
         own[token.i] = phonemes, spoken
@@ -108,15 +112,15 @@ STEPS = st.lists(
 )
 
 
-@pytest.mark.parametrize("is_cropping", [False, True])
+@pytest.mark.parametrize("uses_as_docs", [False, True])
 @given(STEPS, st.data())
-def test_no_token_shows_a_value_that_is_not_its_own(nlp, is_cropping, steps, data):
-    pool = Pool(nlp, data.draw, is_cropping)
+def test_no_token_shows_a_value_that_is_not_its_own(nlp, uses_as_docs, steps, data):
+    pool = DocPool(nlp, data.draw, uses_as_docs)
     for step in steps:
         getattr(pool, step)()
     for doc, own in pool.docs:
         for shown, value in zip(values(doc), own, strict=True):
-            assert shown == value or (shown == NOTHING and not is_cropping)
+            assert shown == value or (shown == NOTHING and not uses_as_docs)
 
 
 @pytest.mark.parametrize("order", [(0, 2), (1, 0), (2, 1, 0), (0, 1, 2), (1, 1)])
@@ -129,8 +133,8 @@ def test_sentences_keep_their_values_in_any_order(nlp, order):
 def test_real_sentences_keep_their_values(nlp, lines):
     sentences = list(nlp(" ".join(lines("si/text-press*")[:150]))._.utterances)
     docs = [sentence.as_doc(copy_user_data=True) for sentence in sentences]
-    for at in range(2, len(docs)):
-        for pair in (at - 2, at), (at, at - 1):
+    for index in range(2, len(docs)):
+        for pair in (index - 2, index), (index, index - 1):
             joined = Doc.from_docs([docs[n] for n in pair])
             assert values(joined) == [value for n in pair for value in values(sentences[n])]
 

@@ -10,7 +10,7 @@ from spacy.tokens import Doc
 from sinhala_g2p import G2PError
 
 
-def make(lang="si", **config):
+def make_pipeline(lang="si", **config):
     nlp = spacy.blank(lang)
     nlp.add_pipe("sinhala_g2p", config=config)
     return nlp
@@ -23,7 +23,7 @@ def load(path, **options):
 @pytest.fixture
 def saved(write, tmp_path):
     lexicon = write("own.tsv", "කර\tk a r ə\n")
-    make(lexicon=str(lexicon), phoneset="ascii").to_disk(tmp_path / "saved")
+    make_pipeline(lexicon=str(lexicon), phoneset="ascii").to_disk(tmp_path / "saved")
     lexicon.unlink()
     return tmp_path / "saved"
 
@@ -62,39 +62,45 @@ def test_an_unchanged_path_keeps_its_saved_copy(saved, write):
 
 
 def test_a_new_pipeline_takes_what_was_saved(saved):
-    assert make().from_disk(saved)("කර")._.phonemes == "k-a-r-ax"
-    assert make().from_bytes(spacy.load(saved).to_bytes())("කර")._.phonemes == "k-a-r-ax"
+    assert make_pipeline().from_disk(saved)("කර")._.phonemes == "k-a-r-ax"
+    assert make_pipeline().from_bytes(spacy.load(saved).to_bytes())("කර")._.phonemes == "k-a-r-ax"
 
 
 @pytest.mark.parametrize("option", ["phoneset", "model", "foreign"])
 def test_a_wrong_name_is_refused_at_once(option):
     with pytest.raises(G2PError, match="arpabet"):
-        make(**{option: "arpabet"})
+        make_pipeline(**{option: "arpabet"})
 
 
 @pytest.mark.parametrize("factory", ["sinhala_g2p", "sinhala_g2p_sentencizer"])
 def test_a_pipeline_of_no_language_is_told_how_to_name_one(factory):
     with pytest.raises(G2PError, match=r'config=\{"lang": "si"}'):
         spacy.blank("xx").add_pipe(factory)
-    assert spacy.blank("xx").add_pipe(factory, config={"lang": "ta"})
+
+
+def test_a_pipeline_of_no_language_takes_one_from_the_config():
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("sinhala_g2p", config={"lang": "ta"})
+    nlp.add_pipe("sinhala_g2p_sentencizer", config={"lang": "ta"})
+    assert [sentence._.phonemes for sentence in nlp("பல. பல").sents] == ["pala.", "pala"]
 
 
 def test_another_pipeline_takes_nothing_away():
-    sinhala = make()("මම")
-    tamil = make("ta", extensions={"phonemes": "tamil_phonemes"})("பல")
+    sinhala = make_pipeline()("මම")
+    tamil = make_pipeline("ta", extensions={"phonemes": "tamil_phonemes"})("பல")
     assert (sinhala[0]._.syllables, tamil[0]._.syllables) == (("ma", "mə"), ("pa", "la"))
     assert (sinhala._.tamil_phonemes, tamil._.phonemes, tamil._.tamil_phonemes) == ("", "", "pala")
 
 
 def test_a_component_that_hides_another_says_so():
-    nlp = make()
+    nlp = make_pipeline()
     with pytest.warns(UserWarning, match=r'hides .*"syllables": "second_syllables"'):
         nlp.add_pipe("sinhala_g2p", "second", config={"extensions": {"phonemes": "own_phonemes"}})
 
 
 @pytest.mark.filterwarnings("error")
 def test_two_components_with_their_own_names():
-    nlp = make()
+    nlp = make_pipeline()
     names = {name: f"ascii_{name}" for name in ("phonemes", "syllables", "stress", "spoken")}
     nlp.add_pipe("sinhala_g2p", "second", config={"phoneset": "ascii", "extensions": names})
     token = nlp("මම")[0]
@@ -102,7 +108,7 @@ def test_two_components_with_their_own_names():
 
 
 def test_the_factory_says_what_it_assigns():
-    assigns = make().analyze_pipes()["summary"]["sinhala_g2p"]["assigns"]
+    assigns = make_pipeline().analyze_pipes()["summary"]["sinhala_g2p"]["assigns"]
     assert {"token._.phonemes", "doc._.spoken"} <= set(assigns)
 
 
@@ -117,7 +123,7 @@ def test_the_sentencizer_keeps_what_is_set():
 
 
 def test_json_keeps_the_docs_own_values():
-    nlp = make()
+    nlp = make_pipeline()
     record = nlp("පොත් 3ක්").to_json(underscore=["spoken", "phonemes"])
     assert record["_"] == {"spoken": "පොත් තුනක්", "phonemes": "pot tunak"}
     doc = Doc(nlp.vocab).from_json(record)

@@ -12,6 +12,7 @@ from sinhala_g2p.server.store import Store
 from sinhala_g2p.words.lexicon import entry_parser
 
 VERSION_1 = Path(__file__).parent / "version1"
+VERSION_2 = Path(__file__).parent / "version2"
 
 
 @pytest.mark.parametrize(
@@ -34,21 +35,26 @@ def test_a_pickled_component():
 
 def test_a_saved_component():
     nlp = spacy.blank("si")
-    pipe = nlp.add_pipe("sinhala_g2p").from_disk(VERSION_1)
+    nlp.add_pipe("sinhala_g2p").from_disk(VERSION_1)
     assert nlp("කර Zoom")._.phonemes == "k-a-r-ax s-uu-m"
+
+
+def test_a_saved_component_of_a_later_version_is_refused():
+    pipe = spacy.blank("si").add_pipe("sinhala_g2p")
     with pytest.raises(G2PError, match="newer"):
         pipe.from_bytes(pipe.to_bytes().replace(b"version\x02", b"version\x03"))
 
 
 def test_a_saved_component_has_the_settings_of_its_version():
-    for version, said in ("version1", "k-i-r-ii-m-ax"), ("version2", "kirimə"):
+    for folder, said in (VERSION_1, "k-i-r-ii-m-ax"), (VERSION_2, "kirimə"):
         nlp = spacy.blank("si")
-        nlp.add_pipe("sinhala_g2p").from_disk(VERSION_1.with_name(version))
+        nlp.add_pipe("sinhala_g2p").from_disk(folder)
         assert nlp("කිරිම")._.phonemes == said
 
 
 def test_english_and_punctuation_as_they_were_saved():
-    folder, nlp = VERSION_1.with_name("version2") / "english", spacy.blank("si")
+    folder = VERSION_2 / "english"
+    nlp = spacy.blank("si")
     nlp.add_pipe("sinhala_g2p").from_disk(folder)
     [doc] = DocBin().from_disk(folder / "docs.spacy").get_docs(nlp.vocab)
     assert doc._.phonemes == nlp(doc.text)._.phonemes == "bˈuk , mˈɐmə ."

@@ -109,7 +109,7 @@ cdef class AttributeFinder:
     cdef inline Py_ssize_t index_at(self, Py_ssize_t offset) noexcept:
         """Return the index of the last token that starts at or before an offset.
 
-        Programs mostly go through a Doc in order, so the next token is tried before a binary search.
+        Programs mostly go through a Doc in order, so the next token is tried before any search.
         """
         cdef const RecordPosition* positions = <const RecordPosition*>self.positions.data
         cdef Py_ssize_t low = 0
@@ -134,7 +134,7 @@ cdef class AttributeFinder:
             return False
         if self.data_size > 1:
             return PyDict_GetItem(data, self.key) == <PyObject*>self.packed
-        # The key is a tuple, which Python hashes anew for each lookup. Taking the only item is faster.
+        # Python hashes a tuple anew for each lookup, so taking the only item is faster.
         PyDict_Next(data, &cursor, &key, &value)
         return key == <PyObject*>self.key and value == <PyObject*>self.packed
 

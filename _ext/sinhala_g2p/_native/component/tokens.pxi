@@ -1,7 +1,7 @@
 """The output that shares a text's items among its tokens, however the tokenizer cut them.
 
-An item goes to the token in which it starts. If `රු. 5` is one item and three tokens, the first token
-gets all its spoken words and the other two get none. The result is the packed string that
+An item goes to the token in which it starts. If `රු. 5` is one item and three tokens, the first
+token gets all its spoken words and the other two get none. The result is the packed string that
 `component.records` describes. It is built in UTF-16, which Python can take almost as it is.
 
 Most tokens are exactly one atom, and then the record depends on nothing else. Such a record is made
