@@ -1,91 +1,122 @@
-"""Finds which phonemes each letter of a lexicon stands for."""
+"""Finds which phonemes each letter of a lexicon says, by expectation maximisation (EM).
 
+The alignment is monotonic and one-to-many: each letter has an output of zero or more phonemes, as
+in `b o x e d` → `b | ɒ | k s | | t`. The model is a weight for each letter and output. Each
+iteration counts how often a letter is expected to say each output under the present weights, and
+makes new weights of the counts. The extension does the dynamic programming, in `aligner.pxi`.
+"""
+
+import math
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sinhala_g2p._native.learning import align
-from sinhala_g2p.learning.examples import MOST_PER_LETTER
+from sinhala_g2p._native.learning import NO_OUTPUT, Aligner
+from sinhala_g2p.learning.examples import MAX_PHONEMES_PER_LETTER
 from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.models.contexts import Output
 
-ROUNDS = 12
-# What a letter's taking so many phonemes is worth before anything is known.
-PRIOR = (0.2, 1.0, 0.02, *[0.001] * (MOST_PER_LETTER - 2))
-ALIKE = 20  # How much likelier a letter is to stand for the phoneme that is written as it is.
+ITERATIONS = 12
+# The prior weight of an output, by how many phonemes it has.
+LENGTH_PRIOR = (0.2, 1.0, 0.02, *[0.001] * (MAX_PHONEMES_PER_LETTER - 2))
+LENGTH_PRIOR_EXPONENT = 0.25  # Every iteration applies that prior again, weakened by this power.
+SAME_SYMBOL_BONUS = 20  # How much likelier a letter is to say the phoneme that is written as it is.
+PRIOR_STRENGTH = 0.01  # A prior weight of 1 is worth so many observations.
+# For the best path, weights get a floor and are raised to a power. That keeps a long word of
+# unknown pairs from underflowing, and so from having no path at all.
+MIN_WEIGHT = 1e-9
+BEST_PATH_EXPONENT = 0.25
 
-# In a language's choices, this stands for the first half of a long consonant.
-DOUBLING = "+"
+PairCounts = Mapping[tuple[str, Output], int]  # How often a letter has said an output.
+
+
+class EncodedLexicon(NamedTuple):
+    """A lexicon as arrays of IDs, with its words one after another.
+
+    A position is a gap before, between or after a word's phonemes.
+    """
+
+    letter_starts: NDArray[np.int64]  # [word]: its first index in `letter_ids`; then the end
+    letter_ids: NDArray[np.int32]
+    position_starts: NDArray[np.int64]  # [word]: its first row in `output_ids`; then the end
+    output_ids: NDArray[np.int32]  # [position, k]: the k phonemes that end there, or NO_OUTPUT
+    id_by_letter: dict[str, int]
+    id_by_output: dict[Output, int]
 
 
 def align_entries(
-    entries: Sequence[LexiconEntry], known: Mapping[tuple[str, Output], int] | None = None
+    entries: Sequence[LexiconEntry], known_pairs: PairCounts | None = None
 ) -> list[list[Output]]:
-    """Each letter's phonemes, by expectation maximisation. `known` counts earlier pairs."""
-    letters: dict[str, int] = {}
-    numbers: dict[Output, int] = {}
-    rows = []
+    """Return the output of each letter of each entry.
+
+    `known_pairs` has the counts from earlier alignments, so that one new word can be aligned alone.
+    """
+    lexicon = _encode(entries)
+    aligner = Aligner(lexicon)
+    length_priors = np.array([LENGTH_PRIOR[len(output)] for output in lexicon.id_by_output])
+    prior_counts = _prior_counts(lexicon, length_priors, known_pairs or {})
+
+    counts = prior_counts
+    for _ in range(ITERATIONS):
+        weights = counts / counts.sum(axis=1, keepdims=True) * length_priors**LENGTH_PRIOR_EXPONENT
+        counts = prior_counts.copy()
+        aligner.add_expected_counts(weights, counts)
+
+    flattened_weights = np.maximum(weights, MIN_WEIGHT) ** BEST_PATH_EXPONENT
+    output_lengths = iter(aligner.best_output_lengths(flattened_weights).tolist())
+    alignments = []
     for word, phonemes in entries:
-        most = max(2, -(-len(phonemes) // len(word)))
+        ends = accumulate(islice(output_lengths, len(word)), initial=0)
+        alignments.append([phonemes[start:end] for start, end in pairwise(ends)])
+    return alignments
+
+
+def _encode(entries: Sequence[LexiconEntry]) -> EncodedLexicon:
+    """Give an ID to every letter, and to every run of phonemes that one letter could say."""
+    id_by_letter: dict[str, int] = {}
+    id_by_output: dict[Output, int] = {}
+    letter_ids = []
+    output_ids = []
+    letter_starts = [0]
+    position_starts = [0]
+    for word, phonemes in entries:
+        letter_ids += [id_by_letter.setdefault(letter, len(id_by_letter)) for letter in word]
+        # A letter says at most two phonemes, unless the word cannot be aligned without more.
+        max_length = max(2, math.ceil(len(phonemes) / len(word)))
         for end in range(len(phonemes) + 1):
-            sizes = range(min(most, end) + 1)
-            row = [numbers.setdefault(phonemes[end - size : end], len(numbers)) for size in sizes]
-            rows += row + [-1] * (len(PRIOR) - len(row))
-    lattices = (
-        np.fromiter(accumulate((len(e.spelling) for e in entries), initial=0), np.int64),
-        np.array(
-            [letters.setdefault(c, len(letters)) for e in entries for c in e.spelling], np.int32
-        ),
-        np.fromiter(accumulate((len(e.phonemes) + 1 for e in entries), initial=0), np.int64),
-        np.array(rows, np.int32).reshape(-1, len(PRIOR)),
+            row = [NO_OUTPUT] * len(LENGTH_PRIOR)
+            for length in range(min(max_length, end) + 1):
+                output = phonemes[end - length : end]
+                row[length] = id_by_output.setdefault(output, len(id_by_output))
+            output_ids += row
+        letter_starts.append(len(letter_ids))
+        position_starts.append(position_starts[-1] + len(phonemes) + 1)
+    return EncodedLexicon(
+        letter_starts=np.array(letter_starts, np.int64),
+        letter_ids=np.array(letter_ids, np.int32),
+        position_starts=np.array(position_starts, np.int64),
+        output_ids=np.array(output_ids, np.int32).reshape(-1, len(LENGTH_PRIOR)),
+        id_by_letter=id_by_letter,
+        id_by_output=id_by_output,
     )
 
-    by_size = np.array([PRIOR[len(output)] for output in numbers])
-    prior = np.tile(by_size, (len(letters), 1))
-    for output, number in numbers.items():
-        if len(output) == 1 and output[0][0] in letters:
-            prior[letters[output[0][0]], number] *= ALIKE
-    earlier = prior * 0.01
-    for (letter, output), count in (known or {}).items():
-        if letter in letters and output in numbers:
-            earlier[letters[letter], numbers[output]] += count
 
-    counts = earlier.copy()
-    for _ in range(ROUNDS):
-        weights, counts = counts / counts.sum(1, keepdims=True) * by_size**0.25, earlier.copy()
-        align(*lattices, weights, counts)
-    # The floor keeps a long word of unheard-of pairs from having no path at all.
-    taken = iter(align(*lattices, np.maximum(weights, 1e-9) ** 0.25).tolist())
-
-    aligned = []
-    for word, phonemes in entries:
-        ends = list(accumulate((next(taken) for _ in word), initial=0))
-        aligned.append([phonemes[start:end] for start, end in pairwise(ends)])
-    return aligned
-
-
-def match_choices(options: Sequence[Sequence[Output]], phonemes: Output) -> list[int]:
-    """Which of its options each unit has in these phonemes, or -1 where the lexicon has none.
-
-    A unit that strays may stand for up to two phonemes, and as few units stray as can.
-    """
-    paths: dict[int, tuple[int, tuple[int, ...]]] = {0: (0, ())}
-    for outputs in options:
-        longer: dict[int, tuple[int, tuple[int, ...]]] = {}
-        cheapest = min(paths.values())[0]
-        for at, (cost, chosen) in paths.items():
-            if cost > cheapest + 25:
-                continue
-            steps = [(size, 10 + (len(outputs) > 1) + (size != 1), -1) for size in range(3)]
-            for choice, output in enumerate(outputs):
-                said = phonemes[at : at + len(output)]
-                is_long = output == (DOUBLING,) and said == phonemes[at + 1 : at + 2] != ()
-                if said == output or is_long:
-                    steps.append((len(output), 0, choice))
-            for size, price, choice in steps:
-                path = cost + price, (*chosen, choice)
-                if at + size <= len(phonemes) and path < longer.get(at + size, (10**9, ())):
-                    longer[at + size] = path
-        paths = longer
-    return list(paths[len(phonemes)][1]) if len(phonemes) in paths else [-1] * len(options)
+def _prior_counts(
+    lexicon: EncodedLexicon, length_priors: NDArray[np.float64], known_pairs: PairCounts
+) -> NDArray[np.float64]:
+    """Return the pseudo-count of each letter and output, which every iteration starts from."""
+    id_by_letter, id_by_output = lexicon.id_by_letter, lexicon.id_by_output
+    counts = np.tile(length_priors, (len(id_by_letter), 1))
+    for output, output_id in id_by_output.items():
+        if len(output) == 1:
+            [phoneme] = output
+            if phoneme[0] in id_by_letter:
+                counts[id_by_letter[phoneme[0]], output_id] *= SAME_SYMBOL_BONUS
+    counts *= PRIOR_STRENGTH
+    for (letter, output), count in known_pairs.items():
+        if letter in id_by_letter and output in id_by_output:
+            counts[id_by_letter[letter], id_by_output[output]] += count
+    return counts

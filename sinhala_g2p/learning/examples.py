@@ -1,4 +1,4 @@
-"""A lexicon as a learner needs it: its language known, and its spellings repaired."""
+"""Prepares a lexicon for the learners: finds its language, and repairs its spellings."""
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -15,25 +15,32 @@ from sinhala_g2p.words.lexicon import entry_parser
 from sinhala_g2p.words.models.rules import Rules, spelling_rules
 from sinhala_g2p.words.script import INVISIBLE
 
-OTHER = "other"
-LONGEST_WORD = 100
-MOST_PER_LETTER = 6  # Phonemes.
+OTHER = "other"  # The value of `--lang` for a language that has no folder.
+MAX_WORD_LENGTH = 100
+MAX_PHONEMES_PER_LETTER = 6
+MAX_PHONEME_LENGTH = 3  # In characters. Anything longer may be the word of a header.
+MAX_LETTER = "\uffff"  # A model's letters are 16-bit symbols.
+# A lexicon is in another notation if more of its entries have phonemes that the language lacks.
+MAX_PERCENT_UNKNOWN = 5
 
-_VISIBLE = str.maketrans("", "", INVISIBLE)
+_REMOVE_INVISIBLE = str.maketrans("", "", INVISIBLE)
 
 
 class Examples(NamedTuple):
+    """A lexicon that is ready to learn from."""
+
     lang: str  # Empty for a language that has no folder.
     entries: list[LexiconEntry]
     skipped: list[str]  # The words that cannot be learned from.
 
 
 def read_entries(paths: Iterable[str], files: FileLoader) -> Iterator[LexiconEntry]:
-    """Yield the rows as they stand, in whatever notation."""
+    """Yield the entries of lexicon files as they stand, in whatever notation."""
     parse = entry_parser(None, None)
     for path in paths:
         entries = read_table(path, files, parse, files.problems)
-        if not (first := next(entries, None)):
+        first = next(entries, None)
+        if first is None:
             raise G2PError(f"{path}: the lexicon has no entries")
         # The rows below are read a second time only if the first could be a header.
         below = islice(read_table(path, files, parse, []), 1, None)
@@ -46,75 +53,107 @@ def read_entries(paths: Iterable[str], files: FileLoader) -> Iterator[LexiconEnt
 
 
 def _is_header(first: LexiconEntry, below: Iterable[LexiconEntry]) -> bool:
-    """In any language, a header has a whole word where the rows below have short phonemes."""
+    """Return whether the first row has one long word where the rows below have short phonemes."""
     length = len(first.phonemes[0])
-    if len(first.phonemes) > 1 or length <= 3:
+    if len(first.phonemes) > 1 or length <= MAX_PHONEME_LENGTH:
         return False
-    lengths = (len(phoneme) for entry in below for phoneme in entry.phonemes)
-    return length > max(lengths, default=LONGEST_WORD)
+    lengths_below = (len(phoneme) for entry in below for phoneme in entry.phonemes)
+    return length > max(lengths_below, default=MAX_WORD_LENGTH)
 
 
 def detect_language(words: Sequence[str], lang: str | None = None) -> Language | None:
-    """The language that was asked for, or else the one whose letters most of the words have."""
+    """Return the language that `lang` names, or else the one that most of the words are in."""
+    if lang == OTHER:
+        return None
     if lang:
-        return None if lang == OTHER else load_language(lang)
-    for language in map(load_language, language_codes()):
-        if 2 * sum(map(language.script.is_word, words)) > len(words):
+        return load_language(lang)
+    for code in language_codes():
+        language = load_language(code)
+        own_words = [word for word in words if language.script.is_word(word)]
+        if len(own_words) > len(words) / 2:
             return language
     return None
 
 
 def speller(language: Language | None) -> Callable[[str], str]:
-    """Gives the letters that a model sees for a word, or none if it would not see one word."""
+    """Return a function that gives the letters that a model sees for a word.
+
+    The function gives an empty string for text that the model would not see as one word.
+    """
     if language is None:
-        return lambda word: (
-            "" if BOUNDARY in word or max(word) > "\uffff" else word.translate(_VISIBLE)
-        )
+        return _visible_letters
     letters = language.script.letters
     alphabet = Alphabet(letters)
-    repair = Rules(spelling_rules(language), alphabet)
+    repair_rules = Rules(spelling_rules(language), alphabet)
 
-    def spell(word: str) -> str:
+    def repaired_letters(word: str) -> str:
         if not language.script.is_word(word):
             return ""
-        typed = alphabet.encode(filter(letters.__contains__, word))
-        return "".join(alphabet.decode(repair.run(typed)))
+        symbols = alphabet.encode(character for character in word if character in letters)
+        return "".join(alphabet.decode(repair_rules.run(symbols)))
 
-    return spell
+    return repaired_letters
+
+
+def _visible_letters(word: str) -> str:
+    if BOUNDARY in word or max(word) > MAX_LETTER:
+        return ""
+    return word.translate(_REMOVE_INVISIBLE)
 
 
 def in_notation_of(language: Language, entries: list[LexiconEntry]) -> list[LexiconEntry] | None:
-    """The entries in the language's own phonemes, unless they are in another notation."""
-    aliases, known = language.mapping("aliases"), {*language.phonemes, *language.aspirates}
-    typed = {phoneme for entry in entries for phoneme in entry.phonemes}
-    meant = {p: p if p in known else aliases.get(as_ipa(p), as_ipa(p)) for p in typed}
-    unchanged = {phoneme for phoneme in typed if meant[phoneme] == phoneme}
+    """Return the entries in a language's own phonemes, or None if they are in another notation."""
+    aliases = language.mapping("aliases")
+    inventory = {*language.phonemes, *language.aspirates}
+    replacements = {}
+    for phoneme in {phoneme for entry in entries for phoneme in entry.phonemes} - inventory:
+        ipa = as_ipa(phoneme)
+        replacements[phoneme] = aliases.get(ipa, ipa)
 
-    def convert(entry: LexiconEntry) -> LexiconEntry:
-        if unchanged.issuperset(entry.phonemes):
-            return entry
-        return LexiconEntry(entry.spelling, tuple([meant[phoneme] for phoneme in entry.phonemes]))
-
-    converted = list(map(convert, entries))
-    strange = sum(not known.issuperset(entry.phonemes) for entry in converted)
-    return converted if 20 * strange <= len(entries) else None
+    converted = []
+    unknown_count = 0
+    for entry in entries:
+        if not inventory.issuperset(entry.phonemes):
+            phonemes = tuple([replacements.get(phoneme, phoneme) for phoneme in entry.phonemes])
+            entry = LexiconEntry(entry.spelling, phonemes)
+            if not inventory.issuperset(phonemes):
+                unknown_count += 1
+        converted.append(entry)
+    return converted if 100 * unknown_count <= MAX_PERCENT_UNKNOWN * len(entries) else None
 
 
 def prepare(entries: list[LexiconEntry], lang: str | None = None) -> Examples:
+    """Return the distinct entries that can be learned from, with their spellings repaired."""
     language = detect_language([entry.spelling for entry in entries], lang)
     if language:
-        if 2 * sum(language.script.is_in(entry.phonemes[0]) for entry in entries) > len(entries):
-            raise G2PError("this looks like text, not a word, a tab and its phonemes on each line")
+        _refuse_running_text(language, entries)
         entries = in_notation_of(language, entries) or entries
-    spell = speller(language)
-    kept, skipped = [], []
+    letters_of = speller(language)
+    kept = []
+    skipped = []
     for word, phonemes in entries:
-        letters = spell(word)
-        fits = len(letters) <= LONGEST_WORD and len(phonemes) <= MOST_PER_LETTER * len(letters)
-        if fits and BOUNDARY not in phonemes and "∅" not in phonemes:
-            kept.append(LexiconEntry(letters, phonemes))
+        entry = LexiconEntry(letters_of(word), phonemes)
+        if _is_learnable(entry):
+            kept.append(entry)
         else:
             skipped.append(word)
     if not kept:
         raise G2PError("no entry of the lexicon is a word that can be learned from; check --lang")
     return Examples(language.code if language else "", list(dict.fromkeys(kept)), skipped)
+
+
+def _refuse_running_text(language: Language, entries: list[LexiconEntry]) -> None:
+    """Raise an error if most rows have more of the language's script in place of phonemes."""
+    text_rows = [entry for entry in entries if language.script.is_in(entry.phonemes[0])]
+    if len(text_rows) > len(entries) / 2:
+        raise G2PError("this looks like text, not a word, a tab and its phonemes on each line")
+
+
+def _is_learnable(entry: LexiconEntry) -> bool:
+    """Return whether an entry can be aligned, and has no symbol that a model's file reserves."""
+    return (
+        len(entry.spelling) <= MAX_WORD_LENGTH
+        and len(entry.phonemes) <= MAX_PHONEMES_PER_LETTER * len(entry.spelling)
+        and BOUNDARY not in entry.phonemes
+        and "∅" not in entry.phonemes
+    )

@@ -1,8 +1,9 @@
-"""What an English dictionary says about the unwritten vowels of a word that may be a loan.
+"""Finds the English word that a word may be borrowed from, and how English says its vowels.
 
-Words of both languages are reduced to outlines, which have their consonants and a mark for each
-vowel. A word's longest start that has an English word's outline, with vowels that can spell that
-word's, is taken for a loan.
+Words of both languages are reduced to consonant skeletons, which have a class for each consonant
+and one mark for every vowel. `model` (M AA1 D AH0 L) and මොඩල් are both `M a D a L`. The longest
+prefix of a word that has an English word's skeleton, with vowels that can spell that word's, is
+taken for a loanword. English then says which of its unwritten vowels are reduced to ə.
 """
 
 import re
@@ -14,94 +15,137 @@ from typing import NamedTuple
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
 
-VOWEL = "a"  # In an outline, where a consonant is the first phone of its row.
-SHORTEST = 3
-WEAK = frozenset({"AH0", "IH0", "ER0", "ER1", "ER2"})
-_PHONE = re.compile("[A-Z]{1,2}[012]?")
+# In a skeleton, a consonant's class is the first ARPAbet phone of its row in `english.tsv`.
+VOWEL_CLASS = "a"
+UNKNOWN_CLASS = "?"
+MIN_SKELETON_LENGTH = 3
+REDUCED_VOWELS = frozenset({"AH0", "IH0", "ER0", "ER1", "ER2"})
+STRESS_DIGITS = "012"
+
+_ARPABET_PHONE = re.compile("[A-Z]{1,2}[012]?")
 
 
-class Sound(NamedTuple):
-    mark: str
-    name: str  # The phone or the unit.
-    at: int
+class _Segment(NamedTuple):
+    """One sound of a skeleton."""
+
+    sound_class: str
+    name: str  # The English phone or the language's unit.
+    position: int  # Among the word's phones or units.
 
 
-class Loan(NamedTuple):
-    length: int  # Of its outline.
-    end: int  # Where the rest of the word starts.
-    is_weak: dict[int, bool]  # For the place of each vowel, whether English says it as ə.
+class LoanwordMatch(NamedTuple):
+    """A prefix of a word that matches an English word."""
+
+    length: int  # Of its skeleton.
+    end: int  # The position of the first unit after it.
+    is_reduced: dict[int, bool]  # By the position of each vowel, whether English says it as ə.
 
 
 def read_english(path: str, files: FileLoader) -> list[list[str]]:
-    """The pronunciations of a dictionary in the format of CMUdict."""
-    found = []
-    rows = 0
+    """Return the pronunciations in a dictionary that has the format of CMUdict."""
+    pronunciations = []
+    row_count = 0
     for line in files.lines(path):
-        if phones := line.partition("#")[0].split()[1:]:
-            rows += 1
-            if all(map(_PHONE.fullmatch, phones)):
-                found.append(list(map(sys.intern, phones)))
-    if 2 * len(found) <= rows:
+        row, _, _comment = line.partition("#")
+        phones = row.split()[1:]
+        if phones:
+            row_count += 1
+            if all(map(_ARPABET_PHONE.fullmatch, phones)):
+                pronunciations.append([sys.intern(phone) for phone in phones])
+    if len(pronunciations) <= row_count / 2:
         raise G2PError(f"{path}: expected a word and its ARPAbet phones on each line")
-    return found
+    return pronunciations
 
 
-class Loans:
-    """`table` has the rows of a language's `english.tsv`."""
+class LoanwordMatcher:
+    """An index of English pronunciations by their skeletons.
 
-    def __init__(self, english: Iterable[Sequence[str]], table: Iterable[Sequence[str]]) -> None:
-        self._marks: dict[str, str] = {}
-        self._parts: dict[str, list[str]] = {}
-        self._spellings: dict[str, list[str]] = {}
-        for kind, *cells in table:
-            names, members = (cell.replace("◌", "").strip("∅").split() for cell in cells)
+    `table` has the rows of a language's `english.tsv`, which says how its units spell each phone.
+    """
+
+    def __init__(
+        self, english_pronunciations: Iterable[Sequence[str]], table: Iterable[Sequence[str]]
+    ) -> None:
+        self._classes: dict[str, str] = {}  # Of phones and of units.
+        self._parts: dict[str, list[str]] = {}  # Of those that stand for several sounds, or none.
+        self._spellings: dict[str, list[str]] = {}  # The units that can spell each phone.
+        for kind, left_cell, right_cell in table:
             if kind == "parts":
-                self._parts |= dict.fromkeys(names, members)
+                self._parts |= dict.fromkeys(_split_cell(left_cell), _split_cell(right_cell))
             else:
-                self._marks |= dict.fromkeys(
-                    names + members, VOWEL if kind == "vowel" else names[0]
-                )
-                self._spellings |= dict.fromkeys(names, members)
-        self._vowels: dict[tuple[str, ...], list[list[str]]] = defaultdict(list)
-        for phones in english:
-            sounds = self._sounds(phones)
-            vowels = [sound.name for sound in sounds if sound.mark == VOWEL]
-            self._vowels[tuple(sound.mark for sound in sounds)].append(vowels)
+                phones, units = _split_cell(left_cell), _split_cell(right_cell)
+                sound_class = VOWEL_CLASS if kind == "vowel" else phones[0]
+                self._classes |= dict.fromkeys(phones + units, sound_class)
+                self._spellings |= dict.fromkeys(phones, units)
 
-    def find(self, units: Sequence[str]) -> Loan | None:
-        sounds = self._sounds(units)
-        outline = tuple(sound.mark for sound in sounds)
-        vowels = [sound for sound in sounds if sound.mark == VOWEL]
-        for length in range(len(sounds), SHORTEST - 1, -1):
-            sources = [
-                phones
-                for phones in self._vowels.get(outline[:length], ())
-                if all(
-                    v.name in self._spellings[p[:2]] for p, v in zip(phones, vowels, strict=False)
-                )
-            ]
-            if sources:
-                is_weak = {
-                    vowel.at: 2 * sum(phone in WEAK for phone in phones) > len(phones)
-                    for vowel, *phones in zip(vowels, *sources, strict=False)
+        # For each skeleton, the vowels of every English word that has it.
+        self._english_vowels: dict[tuple[str, ...], list[list[str]]] = defaultdict(list)
+        for pronunciation in english_pronunciations:
+            segments = self._segments(pronunciation)
+            vowels = [vowel.name for vowel in _vowels(segments)]
+            self._english_vowels[_skeleton(segments)].append(vowels)
+
+    def find(self, units: Sequence[str]) -> LoanwordMatch | None:
+        """Return the longest prefix of a word that could be an English word, or None."""
+        segments = self._segments(units)
+        skeleton = _skeleton(segments)
+        vowels = _vowels(segments)
+        for length in range(len(segments), MIN_SKELETON_LENGTH - 1, -1):
+            candidates = self._english_vowels.get(skeleton[:length], ())
+            matches = [phones for phones in candidates if self._can_spell(vowels, phones)]
+            if matches:
+                is_reduced = {
+                    vowel.position: _are_mostly_reduced(phones)
+                    for vowel, *phones in zip(vowels, *matches, strict=False)
                 }
-                return Loan(length, sounds[length].at if sounds[length:] else len(units), is_weak)
+                end = segments[length].position if length < len(segments) else len(units)
+                return LoanwordMatch(length, end, is_reduced)
         return None
 
-    def _sounds(self, names: Sequence[str]) -> list[Sound]:
-        """What is spelt in several ways is left out: a doubling, a glide, an r with no vowel."""
-        sounds = []
-        for at, name in enumerate(names):
-            plain = name.rstrip("012")
-            for part in self._parts.get(plain, [plain]):
-                sounds.append(
-                    Sound(self._marks.get(part, "?"), name if part == plain else part, at)
+    def _can_spell(self, vowels: list[_Segment], phones: list[str]) -> bool:
+        """Return whether a word's first vowels can spell the vowels of an English word."""
+        return all(
+            vowel.name in self._spellings[phone.rstrip(STRESS_DIGITS)]
+            for vowel, phone in zip(vowels, phones, strict=False)
+        )
+
+    def _segments(self, names: Sequence[str]) -> list[_Segment]:
+        """Return the sounds of some phones or units, without those that are spelt unevenly."""
+        segments = []
+        for position, name in enumerate(names):
+            unstressed = name.rstrip(STRESS_DIGITS)
+            for part in self._parts.get(unstressed, [unstressed]):
+                part_name = name if part == unstressed else part  # A vowel keeps its stress.
+                segments.append(
+                    _Segment(self._classes.get(part, UNKNOWN_CLASS), part_name, position)
                 )
-        marks = ["", *(sound.mark for sound in sounds), ""]
+        padded = ["", *_skeleton(segments), ""]
         return [
-            sound
-            for sound, before, mark, after in zip(sounds, marks, marks[1:], marks[2:], strict=False)
-            if not (mark == after != VOWEL)
-            and not (mark == "R" and after != VOWEL)
-            and not (mark == "Y" and before == after == VOWEL)
+            segment
+            for index, segment in enumerate(segments)
+            if not _is_spelt_unevenly(*padded[index : index + 3])
         ]
+
+
+def _split_cell(cell: str) -> list[str]:
+    return cell.replace("◌", "").strip("∅").split()
+
+
+def _skeleton(segments: list[_Segment]) -> tuple[str, ...]:
+    return tuple([segment.sound_class for segment in segments])
+
+
+def _vowels(segments: list[_Segment]) -> list[_Segment]:
+    return [segment for segment in segments if segment.sound_class == VOWEL_CLASS]
+
+
+def _are_mostly_reduced(phones: Sequence[str]) -> bool:
+    reduced = [phone for phone in phones if phone in REDUCED_VOWELS]
+    return len(reduced) > len(phones) / 2
+
+
+def _is_spelt_unevenly(before: str, sound_class: str, after: str) -> bool:
+    """Return whether a sound is half a doubled consonant, an r before no vowel, or a glide."""
+    if after != VOWEL_CLASS:
+        return sound_class in (after, "R")
+    return sound_class == "Y" and before == VOWEL_CLASS

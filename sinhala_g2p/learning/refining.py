@@ -1,4 +1,13 @@
-"""Default & Refine, after section 3 of Kominek and Black 2006."""
+"""Learns letter-to-sound rules by Default & Refine, after section 3 of Kominek and Black 2006.
+
+Each letter gets a rule chain: a default output, and then exceptions by context, of which the last
+that fits decides. The paper's example is the Spanish `c`:
+
+    _  → k        _i → θ        _e → θ        _h → tʃ
+
+A chain is built greedily. Each step adds the rule with the greatest gain, which is the number of
+the letter's instances in the lexicon that it sets right, less the number that it makes wrong.
+"""
 
 import heapq
 from collections import Counter, defaultdict
@@ -10,173 +19,240 @@ from sinhala_g2p.rules.syntax import BOUNDARY, LexiconEntry
 from sinhala_g2p.words.models.chains import ContextRule, fitting_rules
 from sinhala_g2p.words.models.contexts import Output
 
-UNLIMITED = 1000
-# Up to these sizes, starting again is quick enough to do after every word.
-REALIGNED_WORDS = 200
-RELEARNED_CASES = 400
+UNLIMITED_WIDTH = 1000
+# Up to these sizes, starting again is quick enough to do after every new word.
+MAX_REALIGNED_WORDS = 200
+MAX_RELEARNED_INSTANCES = 400  # Of one letter.
+
+_Context = tuple[str, str]  # The letters to the left of a letter, and those to its right.
 
 
-class Case(NamedTuple):
-    """One letter of one word. The word has its boundaries."""
+class LetterInstance(NamedTuple):
+    """One letter of one word, and what it says there."""
 
-    word: str
-    at: int
+    word: str  # With a BOUNDARY at each end.
+    position: int
     output: Output
 
 
+class _CandidateRule(NamedTuple):
+    """A context, with the commonest output of the instances that have it."""
+
+    left: str
+    right: str
+    output: Output
+    matched: list[int]  # The indexes of the instances that have the context.
+    correct_count: int  # How many of those have the output.
+
+
 def first_readings(entries: Iterable[LexiconEntry]) -> list[LexiconEntry]:
-    """A chain gives a word one reading, so it learns the one that is listed first."""
-    first: dict[str, LexiconEntry] = {}
+    """Return the first entry of each word, since rule chains give a word only one reading."""
+    first_entries: dict[str, LexiconEntry] = {}
     for entry in entries:
-        first.setdefault(entry.spelling, entry)
-    return list(first.values())
+        first_entries.setdefault(entry.spelling, entry)
+    return list(first_entries.values())
 
 
-def collect_cases(aligned: Iterable[tuple[str, Sequence[Output]]]) -> dict[str, list[Case]]:
-    cases = defaultdict(list)
-    for word, outputs in aligned:
+def instances_by_letter(
+    aligned_words: Iterable[tuple[str, Sequence[Output]]],
+) -> dict[str, list[LetterInstance]]:
+    """Return each letter's instances, given each word and the outputs of its letters."""
+    instances = defaultdict(list)
+    for word, outputs in aligned_words:
         padded = BOUNDARY + word + BOUNDARY
-        for at, output in enumerate(outputs, 1):
-            cases[padded[at]].append(Case(padded, at, output))
-    return cases
+        for position, output in enumerate(outputs, start=1):
+            instances[padded[position]].append(LetterInstance(padded, position, output))
+    return dict(instances)
 
 
-def learn_chain(cases: Sequence[Case], widest: int = UNLIMITED) -> list[ContextRule]:
-    """Add the rule that sets right the most cases, until none sets any right."""
-    numbers = {output: n for n, output in enumerate(dict.fromkeys(c.output for c in cases))}
-    outputs, truth = list(numbers), [numbers[case.output] for case in cases]
-    contexts, members, best, most = _contexts(cases, truth, widest)
-    within: list[list[int]] = [[] for _ in cases]
-    for context, indices in enumerate(members):
-        for index in indices:
-            within[index].append(context)
-
-    # A rule's gain is the cases that it would have right, less those that are right now.
-    gains = most.copy()
-    queue = [(-gain, context) for context, gain in enumerate(gains)]
-    heapq.heapify(queue)
-    is_right, deciders = [False] * len(cases), [0] * len(cases)
-    chain: list[int] = []
-    while queue:
-        loss, context = heapq.heappop(queue)
-        if -loss != gains[context]:
-            if 0 < gains[context] < -loss:
-                heapq.heappush(queue, (-gains[context], context))
-            continue
-        risen: set[int] = set()
-        for index in members[context]:
-            deciders[index] = len(chain)
-            if is_right[index] != (truth[index] == best[context]):
-                is_right[index] = not is_right[index]
-                for other in within[index]:
-                    gains[other] += -1 if is_right[index] else 1
-                risen.update(() if is_right[index] else within[index])
-        chain.append(context)
-        for other in risen:
-            if gains[other] > 0:
-                heapq.heappush(queue, (-gains[other], other))
-    uses = Counter(deciders)
+def learn_chain(
+    instances: Sequence[LetterInstance], max_width: int = UNLIMITED_WIDTH
+) -> list[ContextRule]:
+    """Return the rule chain of one letter. A rule's width counts the letter and its context."""
+    chosen = _choose_rules(instances, _candidate_rules(instances, max_width))
+    deciding_ranks = [0] * len(instances)
+    for rank, rule in enumerate(chosen):
+        for index in rule.matched:
+            deciding_ranks[index] = rank
+    uses = Counter(deciding_ranks)
+    # A rule that later ones overrule everywhere is dropped, unless it is the default.
     return [
-        ContextRule(*contexts[context], outputs[best[context]], uses[rank])
-        for rank, context in enumerate(chain)
-        if uses[rank] or not rank
+        ContextRule(rule.left, rule.right, rule.output, uses[rank])
+        for rank, rule in enumerate(chosen)
+        if rank == 0 or uses[rank] > 0
     ]
 
 
-def _contexts(
-    cases: Sequence[Case], truth: list[int], widest: int
-) -> tuple[list[tuple[str, str]], list[list[int]], list[int], list[int]]:
-    """The contexts worth a rule, in the order that breaks ties.
+def _choose_rules(
+    instances: Sequence[LetterInstance], candidates: Sequence[_CandidateRule]
+) -> list[_CandidateRule]:
+    """Take the candidate with the greatest gain, again and again, until none has any.
 
-    With each come its cases, their commonest output, and its count. A context whose cases agree
-    is not widened, since no wider one could gain more.
+    The candidates wait in a heap that is updated lazily. One whose gain rises is pushed again at
+    once, and one whose gain falls is pushed again only when its stale item comes to the top.
     """
-    contexts, members, best, most = [], [], [], []
-    level = {("", ""): list(range(len(cases)))}
-    for _ in range(widest):
-        wider: dict[tuple[str, str], list[int]] = {}
-        for (left, right), indices in sorted(level.items(), key=_preference):
-            tally = Counter([truth[index] for index in indices]) if indices[1:] else None
-            output, count = tally.most_common(1)[0] if tally else (truth[indices[0]], 1)
-            contexts.append((left, right))
-            members.append(indices)
-            best.append(output)
-            most.append(count)
-            if count == len(indices):
-                continue
-            children = defaultdict(list)
-            for index in indices:
-                word, at, _ = cases[index]
-                if not left.startswith(BOUNDARY):
-                    children[word[at - len(left) - 1] + left, right].append(index)
-                if not right.endswith(BOUNDARY):
-                    children[left, right + word[at + len(right) + 1]].append(index)
-            wider.update(children)
-        if not (level := wider):
+    candidates_of: list[list[int]] = [[] for _ in instances]
+    for candidate_index, candidate in enumerate(candidates):
+        for index in candidate.matched:
+            candidates_of[index].append(candidate_index)
+
+    gains = [candidate.correct_count for candidate in candidates]
+    heap = [(-gain, candidate_index) for candidate_index, gain in enumerate(gains)]
+    heapq.heapify(heap)
+    is_correct = [False] * len(instances)
+    chosen = []
+    while heap:
+        negated_gain, best = heapq.heappop(heap)
+        if gains[best] != -negated_gain:
+            if 0 < gains[best] < -negated_gain:
+                heapq.heappush(heap, (-gains[best], best))
+            continue
+        rule = candidates[best]
+        chosen.append(rule)
+        risen: set[int] = set()
+        for index in rule.matched:
+            was_correct = is_correct[index]
+            is_correct[index] = instances[index].output == rule.output
+            if is_correct[index] and not was_correct:
+                for other in candidates_of[index]:
+                    gains[other] -= 1
+            elif was_correct and not is_correct[index]:
+                for other in candidates_of[index]:
+                    gains[other] += 1
+                risen.update(candidates_of[index])
+        for other in risen:
+            if gains[other] > 0:
+                heapq.heappush(heap, (-gains[other], other))
+    return chosen
+
+
+def _candidate_rules(instances: Sequence[LetterInstance], max_width: int) -> list[_CandidateRule]:
+    """Return the rules worth considering, narrowest first, in the order that breaks ties.
+
+    A context whose instances all agree is not widened, since no wider one could gain more.
+    """
+    candidates = []
+    contexts: dict[_Context, list[int]] = {("", ""): list(range(len(instances)))}
+    for _ in range(max_width):
+        wider_contexts: dict[_Context, list[int]] = {}
+        for (left, right), matched in sorted(contexts.items(), key=_tie_breaking_key):
+            output, count = _commonest_output(instances, matched)
+            candidate = _CandidateRule(left, right, output, matched, count)
+            candidates.append(candidate)
+            if count < len(matched):
+                wider_contexts.update(_widen(candidate, instances))
+        if not wider_contexts:
             break
-    return contexts, members, best, most
+        contexts = wider_contexts
+    return candidates
 
 
-def _preference(item: tuple[tuple[str, str], list[int]]) -> tuple[int, int]:
-    """Among contexts of one width, what follows a letter tells more than what precedes it."""
-    (_, right), indices = item
-    return -len(right), -len(indices)
+def _tie_breaking_key(item: tuple[_Context, list[int]]) -> tuple[int, int]:
+    """Order contexts of one width. What follows a letter tells more than what precedes it."""
+    (_, right), matched = item
+    return -len(right), -len(matched)
+
+
+def _commonest_output(
+    instances: Sequence[LetterInstance], indexes: list[int]
+) -> tuple[Output, int]:
+    """Return the commonest output of some instances, and its count."""
+    if len(indexes) == 1:  # Most wide contexts have one instance, and a Counter is slow to make.
+        return instances[indexes[0]].output, 1
+    [commonest] = Counter([instances[index].output for index in indexes]).most_common(1)
+    return commonest
+
+
+def _widen(rule: _CandidateRule, instances: Sequence[LetterInstance]) -> dict[_Context, list[int]]:
+    """Return the contexts that add one letter to either side of a rule's, with their instances."""
+    left, right = rule.left, rule.right
+    wider = defaultdict(list)
+    for index in rule.matched:
+        word, position, _ = instances[index]
+        if not left.startswith(BOUNDARY):
+            wider[word[position - len(left) - 1] + left, right].append(index)
+        if not right.endswith(BOUNDARY):
+            wider[left, right + word[position + len(right) + 1]].append(index)
+    return wider
+
+
+def _ignore_progress(instance_count: int) -> None:
+    pass
 
 
 class Learner:
-    """Rule chains that take one more word at a time, and always give back the words they know."""
+    """Keeps rule chains that give back every word they know, and can take one more at a time.
+
+    `progress` is called after each letter of the first entries, with the number of its instances.
+    """
 
     def __init__(
         self,
         entries: Iterable[LexiconEntry] = (),
-        progress: Callable[[int], object] = lambda done: None,
+        progress: Callable[[int], object] = _ignore_progress,
     ) -> None:
         self.chains: dict[str, list[ContextRule]] = {}
-        self._cases: dict[str, list[Case]] = {}
-        self._start(first_readings(entries), progress)
-
-    def _start(self, entries: list[LexiconEntry], progress: Callable[[int], object]) -> None:
-        self._entries = {entry.spelling: entry for entry in entries}
-        aligned = zip(self._entries, align_entries(entries), strict=True) if entries else ()
-        earlier, self._cases = self._cases, collect_cases(aligned)
-        self.chains = {letter: self.chains.get(letter, []) for letter in self._cases}
-        self._pairs: Counter[tuple[str, Output]] = Counter()
-        for letter, cases in self._cases.items():
-            if cases != earlier.get(letter):
-                self.chains[letter] = learn_chain(cases)
-            self._pairs.update((letter, case.output) for case in cases)
-            progress(len(cases))
+        self._entries = {entry.spelling: entry for entry in first_readings(entries)}
+        self._instances: dict[str, list[LetterInstance]] = {}
+        self._pair_counts: Counter[tuple[str, Output]] = Counter()  # Of letters and outputs.
+        if self._entries:
+            self._relearn(progress)
 
     def add(self, entry: LexiconEntry) -> None:
-        if entry.spelling in self._entries or len(self._entries) < REALIGNED_WORDS:
-            self._start(list((self._entries | {entry.spelling: entry}).values()), lambda _: None)
-            return
+        """Learn one more word, or another reading in place of a known word's."""
+        must_relearn = entry.spelling in self._entries or len(self._entries) < MAX_REALIGNED_WORDS
         self._entries[entry.spelling] = entry
-        [outputs] = align_entries([entry], self._pairs)
-        for letter, new in collect_cases([(entry.spelling, outputs)]).items():
-            cases = self._cases[letter]
-            self._pairs.update((letter, case.output) for case in new)
-            if len(cases) < RELEARNED_CASES:
-                cases += new
-                self.chains[letter] = learn_chain(cases)
-                continue
-            for case in new:
-                rule = fitting_rules(self.chains[letter], entry.spelling, case.at - 1)[0]
-                if rule.output != case.output:
-                    self.chains[letter].append(next(_safe_rules(case, cases)))
-                cases.append(case)
+        if must_relearn:
+            self._relearn(_ignore_progress)
+            return
+        [outputs] = align_entries([entry], self._pair_counts)
+        for letter, instances in instances_by_letter([(entry.spelling, outputs)]).items():
+            self._add_instances(letter, entry.spelling, instances)
+
+    def _relearn(self, progress: Callable[[int], object]) -> None:
+        """Align all the entries again, and relearn each letter whose instances have changed."""
+        alignments = align_entries(list(self._entries.values()))
+        old_instances, old_chains = self._instances, self.chains
+        self._instances = instances_by_letter(zip(self._entries, alignments, strict=True))
+        self.chains = {}
+        self._pair_counts = Counter()
+        for letter, instances in self._instances.items():
+            is_unchanged = instances == old_instances.get(letter)
+            self.chains[letter] = old_chains[letter] if is_unchanged else learn_chain(instances)
+            self._pair_counts.update((letter, instance.output) for instance in instances)
+            progress(len(instances))
+
+    def _add_instances(self, letter: str, word: str, new_instances: list[LetterInstance]) -> None:
+        """Relearn a letter that has few instances, or else add a rule for each wrong new one."""
+        instances = self._instances.setdefault(letter, [])
+        self._pair_counts.update((letter, instance.output) for instance in new_instances)
+        if len(instances) < MAX_RELEARNED_INSTANCES:
+            instances += new_instances
+            self.chains[letter] = learn_chain(instances)
+            return
+        chain = self.chains[letter]
+        for instance in new_instances:
+            deciding_rule = fitting_rules(chain, word, instance.position - len(BOUNDARY))[0]
+            if deciding_rule.output != instance.output:
+                chain.append(next(_safe_rules(instance, instances)))
+            instances.append(instance)
 
 
-def _safe_rules(case: Case, others: list[Case]) -> Iterator[ContextRule]:
-    """The rules for a case that would make no other wrong, narrowest first."""
-    word, at, output = case
-    rivals = [
-        (other.word[: other.at], other.word[other.at + 1 :])
+def _safe_rules(instance: LetterInstance, others: list[LetterInstance]) -> Iterator[ContextRule]:
+    """Yield the rules for an instance that would make no other wrong, narrowest first."""
+    word, position, output = instance
+    rival_contexts = [
+        (other.word[: other.position], other.word[other.position + 1 :])
         for other in others
-        if other[2] != output
+        if other.output != output
     ]
-    for width in range(1, len(word)):
-        for before in range(max(0, width + at + 1 - len(word)), min(width, at) + 1):
-            left, right = word[at - before : at], word[at + 1 : at + 1 + width - before]
-            if not any(b.startswith(right) and a.endswith(left) for a, b in rivals):
+    max_right_length = len(word) - position - 1
+    for length in range(1, len(word)):
+        for left_length in range(max(0, length - max_right_length), min(length, position) + 1):
+            left = word[position - left_length : position]
+            right = word[position + 1 : position + 1 + length - left_length]
+            if not any(
+                rival_right.startswith(right) and rival_left.endswith(left)
+                for rival_left, rival_right in rival_contexts
+            ):
                 yield ContextRule(left, right, output, 1)

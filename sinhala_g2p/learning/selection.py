@@ -1,4 +1,9 @@
-"""Orders in which to show words to a speaker, after section 5 of Kominek and Black 2006."""
+"""Orders in which to show words to a speaker, after section 5 of Kominek and Black 2006.
+
+A passive strategy needs only the words. An active one is active learning: each answer goes to a
+Default & Refine learner, and the next word is one that would test or refine its rules. Most of them
+seek letter n-grams that are common in the list, and that the speaker has not yet seen.
+"""
 
 import random
 from array import array
@@ -11,9 +16,141 @@ from sinhala_g2p.learning.refining import Learner
 from sinhala_g2p.rules.syntax import BOUNDARY, LexiconEntry
 from sinhala_g2p.words.models.chains import Chains
 
-LONGEST_GRAM = 5
-WELL_TESTED = 8  # The letters that a rule must have decided.
-MOST_GUIDED = 2000  # Each such choice is slow, so the rest of a long list is in greedy order.
+MAX_NGRAM_LENGTH = 5
+MAX_DOUBTFUL_USES = 8  # A rule that has decided more letters needs no further test.
+DOUBT_DECAY = 0.5  # What each further use of a rule multiplies the worth of testing it by.
+MAX_ACTIVE_WORDS = 2000  # An active choice is slow, so the rest of a long list is in greedy order.
+
+
+def _ngrams(word: str) -> set[str]:
+    """Return a word's n-grams, in which a BOUNDARY stands for each of its ends."""
+    padded = BOUNDARY + word + BOUNDARY
+    ngrams = {
+        padded[start : start + length]
+        for length in range(1, MAX_NGRAM_LENGTH + 1)
+        for start in range(len(padded) - length + 1)
+    }
+    return ngrams - {BOUNDARY}
+
+
+def _by_length(words: Iterable[str]) -> list[str]:
+    return sorted(words, key=lambda word: (len(word), word))
+
+
+class Selector:
+    """Chooses the next word from a list, knowing which n-grams the speaker has seen."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        self._words = _by_length(set(words))
+        self._word_indexes = {word: index for index, word in enumerate(self._words)}
+        self._word_costs = np.sqrt([len(word) for word in self._words])
+
+        # An inverted index: the indexes of the words that have each n-gram, shortest word first.
+        # A long list has millions of n-grams, and arrays take far less memory than lists.
+        postings: dict[str, array[int]] = defaultdict(lambda: array("i"))
+        for index, word in enumerate(self._words):
+            for ngram in _ngrams(word):
+                postings[ngram].append(index)
+        self._postings = dict(postings)
+        self._letters = [BOUNDARY, *(ngram for ngram in postings if len(ngram) == 1)]
+        self._extensions: dict[str, list[str]] = {}  # What `_extensions_of` has found so far.
+
+        # Three stable sorts give the reverse order of `_priority`, without a tuple for each n-gram.
+        self._ngrams_best_last = sorted(postings, reverse=True)
+        self._ngrams_best_last.sort(key=self._frequency)
+        self._ngrams_best_last.sort(key=len, reverse=True)
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget every word that has been shown."""
+        self._ngram_stack = self._ngrams_best_last.copy()
+        self._is_available = np.ones(len(self._words), bool)
+        self._seen_ngrams: set[str] = set()
+
+    def take(self, word: str, *, is_seen: bool = True) -> None:
+        """Never offer this word again. If the speaker skipped it, its n-grams are still unseen."""
+        if word in self._word_indexes:
+            self._is_available[self._word_indexes[word]] = False
+        if is_seen:
+            self._seen_ngrams.update(_ngrams(word))
+
+    def greedy(self) -> Iterator[str]:
+        """Yield all the remaining words in the order of `next_greedy`."""
+        while word := self.next_greedy():
+            self.take(word)
+            yield word
+
+    def next_greedy(self) -> str | None:
+        """Return a word with the commonest of the shortest unseen n-grams, or else any word."""
+        while self._ngram_stack:
+            ngram = self._ngram_stack[-1]
+            if ngram not in self._seen_ngrams and (word := self._shortest_word_with(ngram)):
+                return word
+            self._ngram_stack.pop()
+        if not self._is_available.any():
+            return None
+        return self._words[self._is_available.argmax()]
+
+    def next_as_in_paper(self, chains: Chains) -> str | None:
+        """Return the shortest word with the best wanted n-gram, as in the paper's section 5.1."""
+        for ngram in sorted(self._wanted_ngrams(chains), key=self._priority):
+            if word := self._shortest_word_with(ngram):
+                return word
+        return None
+
+    def next_active(self, chains: Chains) -> str | None:
+        """Return the word whose n-grams are worth the most, for the square root of its length.
+
+        The paper takes the shortest word for one n-gram, but short words are often irregular.
+        This also seeks words that test a rule which rests on few letters.
+        """
+        worths = dict.fromkeys(sorted(self._wanted_ngrams(chains)), 1.0)
+        for letter, chain in chains.items():
+            for rule in chain[1:]:  # The first is the default.
+                ngram = rule.left + letter + rule.right
+                if ngram in self._postings and 0 < rule.uses <= MAX_DOUBTFUL_USES:
+                    worths[ngram] = worths.get(ngram, 0) + DOUBT_DECAY ** (rule.uses - 1)
+        scores = np.zeros(len(self._words))
+        for ngram, worth in worths.items():
+            postings = self._postings[ngram]
+            scores[np.asarray(postings)] += worth * len(postings)
+        scores *= np.where(self._is_available, 1 / self._word_costs, 0)
+        return self._words[scores.argmax()] if scores.any() else None
+
+    def _frequency(self, ngram: str) -> int:
+        """Return the number of words that have an n-gram."""
+        return len(self._postings[ngram])
+
+    def _priority(self, ngram: str) -> tuple[int, int, str]:
+        """Return a sort key that puts short n-grams first, and among those the common ones."""
+        return len(ngram), -self._frequency(ngram), ngram
+
+    def _shortest_word_with(self, ngram: str) -> str | None:
+        """Return, of the shortest available words with an n-gram, the one with the most to show."""
+        indexes = np.asarray(self._postings[ngram])
+        words = [self._words[index] for index in indexes[self._is_available[indexes]]]
+        shortest = [word for word in words if len(word) == len(words[0])]
+        return max(shortest, key=self._unseen_frequency, default=None)
+
+    def _unseen_frequency(self, word: str) -> int:
+        return sum(map(self._frequency, _ngrams(word) - self._seen_ngrams))
+
+    def _wanted_ngrams(self, chains: Chains) -> set[str]:
+        """Return the unseen n-grams that are single letters, or add one to a rule's context."""
+        contexts = {
+            rule.left + letter + rule.right for letter, chain in chains.items() for rule in chain
+        }
+        contexts.add("")
+        extensions = {ngram for context in contexts for ngram in self._extensions_of(context)}
+        return extensions - self._seen_ngrams
+
+    def _extensions_of(self, context: str) -> list[str]:
+        """Return the words' n-grams that add one letter to either end of a context."""
+        if context not in self._extensions:
+            ngrams = [letter + context for letter in self._letters]
+            ngrams += [context + letter for letter in self._letters]
+            self._extensions[context] = [ngram for ngram in ngrams if ngram in self._postings]
+        return self._extensions[context]
 
 
 def _shuffled(words: Sequence[str], seed: int) -> list[str]:
@@ -22,116 +159,18 @@ def _shuffled(words: Sequence[str], seed: int) -> list[str]:
     return order
 
 
-# Those that need no learner. Each takes the words and a seed.
+# The passive strategies. Each takes the words and a random seed, and gives the words in order.
 STRATEGIES: dict[str, Callable[[Sequence[str], int], Iterable[str]]] = {
     "random": _shuffled,
     "alphabetical": lambda words, seed: sorted(words),
     "reverse": lambda words, seed: sorted(words, reverse=True),
-    "length": lambda words, seed: sorted(words, key=lambda word: (len(word), word)),
+    "length": lambda words, seed: _by_length(words),
     "ngram": lambda words, seed: Selector(words).greedy(),
 }
-
-
-def _grams(word: str) -> set[str]:
-    padded = BOUNDARY + word + BOUNDARY
-    spans = ((at, at + n) for n in range(1, LONGEST_GRAM + 1) for at in range(len(padded) - n + 1))
-    return {padded[start:end] for start, end in spans} - {BOUNDARY}
-
-
-class Selector:
-    """Knows which n-grams the speaker has seen, and how common the others are."""
-
-    def __init__(self, words: Sequence[str]) -> None:
-        self._words = sorted(set(words), key=lambda word: (len(word), word))
-        self._numbers = {word: number for number, word in enumerate(self._words)}
-        # The numbers of the words that have each n-gram. A long list has millions of n-grams.
-        holders: dict[str, array[int]] = defaultdict(lambda: array("i"))
-        for number, word in enumerate(self._words):
-            for gram in _grams(word):
-                holders[gram].append(number)
-        self._holders = dict(holders)
-        self._letters = [BOUNDARY, *(gram for gram in holders if len(gram) == 1)]
-        self._longer: dict[str, list[str]] = {}  # What `_longer_than` has found so far.
-        # Three stable sorts give the reverse order of `_rank`, without a tuple for each n-gram.
-        self._ranked = sorted(holders, reverse=True)
-        self._ranked.sort(key=lambda gram: len(holders[gram]))
-        self._ranked.sort(key=len, reverse=True)
-        self._costs = np.sqrt([len(word) for word in self._words])
-        self.reset()
-
-    def reset(self) -> None:
-        self._queue = self._ranked.copy()
-        self._is_waiting = np.ones(len(self._words), bool)
-        self._seen: set[str] = set()
-
-    def _rank(self, gram: str) -> tuple[int, int, str]:
-        return len(gram), -len(self._holders[gram]), gram
-
-    def take(self, word: str, *, is_seen: bool = True) -> None:
-        """A word that was skipped is not offered again, but its n-grams are still wanted."""
-        if word in self._numbers:
-            self._is_waiting[self._numbers[word]] = False
-        self._seen.update(_grams(word) if is_seen else ())
-
-    def greedy(self) -> Iterator[str]:
-        while word := self.next_greedy():
-            self.take(word)
-            yield word
-
-    def next_greedy(self) -> str | None:
-        """A word for the commonest of the shortest unseen n-grams."""
-        while self._queue:
-            if self._queue[-1] not in self._seen and (word := self._shortest_with(self._queue[-1])):
-                return word
-            self._queue.pop()
-        return self._words[self._is_waiting.argmax()] if self._is_waiting.any() else None
-
-    def _shortest_with(self, gram: str) -> str | None:
-        """Of the shortest words that have it, the one with the most that is unseen."""
-        numbers = np.asarray(self._holders[gram])
-        words = [self._words[number] for number in numbers[self._is_waiting[numbers]]]
-        return max(
-            (word for word in words if len(word) == len(words[0])),
-            key=lambda word: sum(len(self._holders[g]) for g in _grams(word) - self._seen),
-            default=None,
-        )
-
-    def _wanted(self, chains: Chains) -> set[str]:
-        """The unseen n-grams that are a letter longer than a context of the rules."""
-        contexts = {""} | {r.left + c + r.right for c, chain in chains.items() for r in chain}
-        return {gram for context in contexts for gram in self._longer_than(context)} - self._seen
-
-    def _longer_than(self, context: str) -> list[str]:
-        """Return the words' n-grams that add one letter to either end of a context."""
-        if context not in self._longer:
-            grams = [gram for c in self._letters for gram in (c + context, context + c)]
-            self._longer[context] = [gram for gram in grams if gram in self._holders]
-        return self._longer[context]
-
-    def next_as_in_paper(self, chains: Chains) -> str | None:
-        grams = sorted(self._wanted(chains), key=self._rank)
-        return next(filter(None, map(self._shortest_with, grams)), None)
-
-    def next_active(self, chains: Chains) -> str | None:
-        """The word with the most of what is wanted, for the root of its length.
-
-        The paper takes the shortest word for one n-gram, but short words are often irregular.
-        This also seeks words that test a rule which rests on few letters.
-        """
-        worth = dict.fromkeys(sorted(self._wanted(chains)), 1.0)
-        for letter, chain in chains.items():
-            for rule in chain[1:]:
-                gram = rule.left + letter + rule.right
-                if gram in self._holders and 0 < rule.uses <= WELL_TESTED:
-                    worth[gram] = worth.get(gram, 0) + 0.5 ** (rule.uses - 1)
-        scores = np.zeros(len(self._words))
-        for gram, share in worth.items():
-            scores[np.asarray(self._holders[gram])] += share * len(self._holders[gram])
-        scores *= self._is_waiting / self._costs
-        return self._words[scores.argmax()] if scores.any() else None
-
-
-ACTIVE = {"active": Selector.next_active, "active-paper": Selector.next_as_in_paper}
+ACTIVE = {
+    "active": Selector.next_active,
+    "active-paper": Selector.next_as_in_paper,
+}
 
 
 def select_actively(
@@ -140,9 +179,10 @@ def select_actively(
     answer: Callable[[str], LexiconEntry | None],
     strategy: str,
 ) -> Iterator[str]:
-    """Each answer goes to the learner, whose rules then guide the next choice."""
-    for _ in range(MOST_GUIDED):
-        word = ACTIVE[strategy](selector, learner.chains) or selector.next_greedy()
+    """Yield words by an active strategy, and teach the learner each one that `answer` knows."""
+    choose_next = ACTIVE[strategy]
+    for _ in range(MAX_ACTIVE_WORDS):
+        word = choose_next(selector, learner.chains) or selector.next_greedy()
         if word is None:
             return
         selector.take(word)

@@ -1,4 +1,9 @@
-"""Learns weighted context rules: a conditional random field over the contexts of several views."""
+"""The `weighted` method: a linear-chain conditional random field (CRF) over n-gram contexts.
+
+Each unit of a word chooses one of its outputs. A choice's score is the sum of the weights of the
+contexts around it, and of the transitions from and to its neighbours' choices. This module states
+the problem, trains on it, and turns the weights into a `WeightedModel`.
+"""
 
 from array import array
 from collections import defaultdict
@@ -7,86 +12,137 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from sinhala_g2p.learning.examples import Examples
-from sinhala_g2p.learning.features import Decisions, lay_out
-from sinhala_g2p.learning.fitting import Progress, Training, fit_pruned
-from sinhala_g2p.learning.lessons import prepare_lessons
-from sinhala_g2p.learning.tasks import Task, make_task
-from sinhala_g2p.words.models.contexts import Vote, build_trie
+from sinhala_g2p.learning.distillation import student
+from sinhala_g2p.learning.examples import Examples, in_notation_of
+from sinhala_g2p.learning.language_problem import UnitInventory, has_unit_inventory
+from sinhala_g2p.learning.problem import (
+    TrainingProblem,
+    equal_word_weights,
+    problem_from_alignment,
+)
+from sinhala_g2p.learning.training import (
+    ProgressCallback,
+    ignore_progress,
+    scale_progress,
+    train_and_prune,
+)
+from sinhala_g2p.learning.training_set import TrainingSet, build_training_set
+from sinhala_g2p.words.language import load_language
+from sinhala_g2p.words.models.contexts import Choices, Vote, build_trie
 from sinhala_g2p.words.models.weighted import SCALE, WeightedModel
 
-FIRM = 0.35  # The most that the second choice of a firm unit is taught to have.
-# A taught model sees so many words that it can do with one view and few contexts, and is fast.
-STUDENT = Training(epochs=8, rate=0.45, l1=0.4, l2=0.1, smallest=0.1)
-STUDENT_SIZES = (80_000, 45_000, 24_000)  # The contexts that it keeps in each round.
+MAX_CAPPED_TARGET = 0.35  # The highest target that the second choice of a capped unit may have.
+MAX_QUANTIZED_WEIGHT = 32_000  # A model's transitions are 16-bit integers.
+# The shares of the progress bar. The teacher fills its share twice: for its CRF and its networks.
+TEACHER_PROGRESS = 0.4
+STUDENT_PROGRESS = 0.2
 
 
 def learn_weighted(
-    examples: Examples,
-    counts: Mapping[str, int],
-    progress: Progress = lambda share: None,
-    english: Iterable[Sequence[str]] = (),
+    lexicon: Examples,
+    word_counts: Mapping[str, int],
+    progress: ProgressCallback = ignore_progress,
+    english_pronunciations: Iterable[Sequence[str]] = (),
 ) -> WeightedModel:
-    """The same examples give the same model.
+    """Learn a weighted model. The same input always gives the same model.
 
-    `counts` has further words, as repaired letters, and `english` the phones of English words.
+    For a language whose folder has a `UnitInventory`, a word list leads to knowledge distillation.
+    `word_counts` then has further words, with their spellings repaired, and
+    `english_pronunciations` may have the ARPAbet phones of English words.
     """
-    task = make_task(examples)
-    rest = 1.0
-    sizes: Sequence[int] = ()
-    if task.guide and counts:
-        data = prepare_lessons(
-            task, task.guide, counts, english, lambda share: progress(share * 0.4)
+    language = load_language(lexicon.lang) if lexicon.lang else None
+    entries = lexicon.entries
+    if not (language and has_unit_inventory(language) and in_notation_of(language, entries)):
+        problem = problem_from_alignment(entries, equal_word_weights(entries))
+        training_set = build_training_set(problem.words, problem.choices, problem.windows)
+        return train_model(lexicon.lang, problem, training_set, (), progress)
+
+    inventory = UnitInventory(language)
+    problem = inventory.make_problem(entries)
+    pruning_schedule: Sequence[int] = ()
+    if word_counts:
+        teacher_progress = scale_progress(progress, TEACHER_PROGRESS)
+        problem, training_set = student.prepare_student(
+            problem, inventory, word_counts, english_pronunciations, teacher_progress
         )
-        task = task._replace(windows=task.guide.windows, training=STUDENT)
-        rest, sizes = 0.2, STUDENT_SIZES
+        pruning_schedule = student.PRUNING_SCHEDULE
+        progress = scale_progress(progress, STUDENT_PROGRESS)
     else:
-        data = lay_out(task.samples, task.choices, task.windows, len(task.samples))
-    has_choices = data.targets.shape[1] > 1  # In a small lexicon, no unit may have two choices.
-    if task.guide and has_choices:
-        for unit in task.guide.firm:
-            rows = (data.firsts == task.choices.first[unit]) & (data.targets[:, 1] > FIRM)
-            data.targets[rows, :2] = 1 - FIRM, FIRM
-    return fit_model(examples.lang, task, data, sizes, lambda share: progress(share * rest))
+        training_set = build_training_set(problem.words, problem.choices, problem.windows)
+    _cap_targets(training_set, problem.choices, inventory.capped_units)
+    return train_model(lexicon.lang, problem, training_set, pruning_schedule, progress)
 
 
-def fit_model(
-    lang: str, task: Task, data: Decisions, sizes: Sequence[int], progress: Progress
+def _cap_targets(training_set: TrainingSet, choices: Choices, units: Iterable[str]) -> None:
+    """Lower the target of these units' second choice, so that it never becomes the best."""
+    if training_set.choice_counts.max() == 1:  # A small lexicon may have nothing to decide.
+        return
+    targets = training_set.targets
+    for unit in units:
+        is_unit = training_set.first_labels == choices.first[unit]
+        is_too_high = is_unit & (targets[:, 1] > MAX_CAPPED_TARGET)
+        targets[is_too_high, 0] = 1 - MAX_CAPPED_TARGET
+        targets[is_too_high, 1] = MAX_CAPPED_TARGET
+
+
+def train_model(
+    lang: str,
+    problem: TrainingProblem,
+    training_set: TrainingSet,
+    pruning_schedule: Sequence[int],
+    progress: ProgressCallback = ignore_progress,
 ) -> WeightedModel:
-    """`sizes` are the numbers of contexts to keep, as for `fit_pruned`."""
-    trainer = fit_pruned(data, task.training, sizes, progress)
-    transitions, weights = (
-        np.clip(np.round(values * SCALE), -32000, 32000).astype(np.int64)
-        for values in trainer.weights()
-    )
-    for window, votes in zip(task.windows, _votes(data, weights, task), strict=True):
-        window.view.trie = build_trie(votes)
-    views = [window.view for window in task.windows]
-    table = array("h", transitions.tolist())
-    return WeightedModel(lang, task.rule_files, task.choices, views, table)
+    """Train on a problem's training set, and return the model. See `train_and_prune`."""
+    trainer = train_and_prune(training_set, problem.hyperparameters, pruning_schedule, progress)
+    weights = _quantize(trainer.feature_weights())
+    _zero_first_of_pairs(training_set, weights)
+    views = [window.view for window in problem.windows]
+    for view, votes in zip(views, _votes_by_view(problem, training_set, weights), strict=True):
+        view.trie = build_trie(votes)
+    transitions = array("h", _quantize(trainer.transition_weights()).ravel().tolist())
+    return WeightedModel(lang, problem.rule_files, problem.choices, views, transitions)
 
 
-def _votes(data: Decisions, weights: NDArray[np.int64], task: Task) -> list[dict[str, list[Vote]]]:
-    """For each view, the weights that matter, by context."""
-    found: list[dict[str, list[Vote]]] = [defaultdict(list) for _ in task.windows]
-    owners = np.repeat(np.arange(len(data.spans) - 1), np.diff(data.spans))
-    # Only differences count, so of a pair one weight can be 0, which halves the work of a search.
-    pairs = data.spans[:-1][np.diff(data.spans) == 2]
-    units = np.concatenate([[0], *(template.firsts for template in data.templates)])
-    is_binary = np.isin(units, data.firsts[data.counts == 2])
-    pairs = pairs[is_binary[owners[pairs]]]
-    weights[pairs + 1] -= weights[pairs]
-    weights[pairs] = 0
+def _quantize(weights: NDArray[np.float32]) -> NDArray[np.int64]:
+    rounded = np.round(weights * SCALE)
+    return np.asarray(np.clip(rounded, -MAX_QUANTIZED_WEIGHT, MAX_QUANTIZED_WEIGHT), np.int64)
 
-    kept = np.flatnonzero(np.abs(weights) >= task.training.smallest * SCALE)
-    base = 1
-    for view, right, contexts, firsts in data.templates:
-        own = kept[(owners[kept] >= base) & (owners[kept] < base + len(firsts))]
-        features = owners[own] - base
-        labels = firsts[features] + data.choices[own]
-        for context, label, weight in zip(
-            contexts[features].tolist(), labels.tolist(), weights[own].tolist(), strict=True
+
+def _zero_first_of_pairs(training_set: TrainingSet, weights: NDArray[np.int64]) -> None:
+    """For each feature of a unit with two choices, move all its weight onto the second choice.
+
+    Only the difference between the two counts, and a weight of 0 need not be stored or added.
+    That halves the work of reading a word.
+    """
+    templates = training_set.templates
+    first_labels = np.concatenate([[0], *(template.first_labels for template in templates)])
+    binary_units = training_set.first_labels[training_set.choice_counts == 2]
+    has_two_parameters = np.diff(training_set.parameter_starts) == 2
+    is_pair = has_two_parameters & np.isin(first_labels, binary_units)
+    first_parameters = training_set.parameter_starts[:-1][is_pair]
+    weights[first_parameters + 1] -= weights[first_parameters]
+    weights[first_parameters] = 0
+
+
+def _votes_by_view(
+    problem: TrainingProblem, training_set: TrainingSet, weights: NDArray[np.int64]
+) -> list[dict[str, list[Vote]]]:
+    """Return for each view the weights that are large enough to keep, by their contexts."""
+    votes_by_view: list[dict[str, list[Vote]]] = [defaultdict(list) for _ in problem.windows]
+    kept_parameters = np.flatnonzero(np.abs(weights) >= problem.hyperparameters.min_weight * SCALE)
+    kept_features = training_set.parameter_features()[kept_parameters]
+    first_feature = 1
+    for template in training_set.templates:
+        end_feature = first_feature + len(template.contexts)
+        is_in_template = (kept_features >= first_feature) & (kept_features < end_feature)
+        parameters = kept_parameters[is_in_template]
+        features = kept_features[is_in_template] - first_feature
+        contexts = template.contexts[features].tolist()
+        labels = template.first_labels[features] + training_set.parameter_choices[parameters]
+        votes = votes_by_view[template.window_index]
+        for symbols, label, weight in zip(
+            contexts, labels.tolist(), weights[parameters].tolist(), strict=True
         ):
-            found[view]["".join(map(chr, context))].append((right, label, weight))
-        base += len(firsts)
-    return found
+            votes["".join(map(chr, symbols))].append((template.right_length, label, weight))
+        first_feature = end_feature
+    return votes_by_view

@@ -1,12 +1,15 @@
+"""The lexicons and classifiers that the models of Latin letters are made from."""
+
 import pytest
 
 from sinhala_g2p.files.language_data import read_rows
 from sinhala_g2p.rules.syntax import Alphabet
 from sinhala_g2p.words.latin import FOLDER, LETTERS
 from tools.latin_models.accent import Accent
-from tools.latin_models.choosers import learn_chooser
-from tools.latin_models.english import choose_words, find_spelt, read_dictionary
-from tools.latin_models.names import Romanizer, count_names, from_tamil
+from tools.latin_models.cmudict import find_acronyms, read_dictionary, select_words
+from tools.latin_models.names import align_place_name, count_names, tamil_to_sinhala
+from tools.latin_models.word_classifier import learn_word_classifier
+from tools.romanizer import Romanizer
 
 # Made-up words, in the dictionary's format.
 DICTIONARY = read_dictionary(
@@ -23,49 +26,58 @@ DICTIONARY = read_dictionary(
         "tablots T AE1 B L AH0 T S",
     ]
 )
+NAME = ("w", "iː", "r", "ə", "s", "i", "ŋ", "h", "ə")
 
 
-def convert(heard=()):
-    accent = Accent(read_rows(f"{FOLDER}/training/accent.tsv"), heard)
-    words = list(choose_words(DICTIONARY, lambda word: True))
+def convert(sinhala_words=()):
+    accent = Accent(read_rows(f"{FOLDER}/training/accent.tsv"), sinhala_words)
+    words = list(select_words(DICTIONARY, lambda word: True))
     return {word: "".join(phonemes) for word, phonemes in accent.convert(words)}
 
 
-def test_the_accent():
+def test_american_phones_get_the_accent():
     said = convert()
     assert (said["dod"], said["bard"], said["tablot"]) == ("ɖoɖ", "baːʳɖ", "ʈæbləʈ")
     assert said["dabor"] == said["dabour"] == "ɖeːbər"
 
 
 def test_acronyms_and_possessives_are_not_learned_as_words():
-    assert find_spelt(DICTIONARY) == {"bd"}
+    assert find_acronyms(DICTIONARY) == {"bd"}
     assert convert().keys().isdisjoint(["bd", "b.", "dod's"])
 
 
-def test_a_loan_decides_for_its_word_and_its_inflections():
+def test_a_loanword_decides_for_its_word_and_its_inflections():
     said = convert([(tuple("ʈæbloʈ"), 5), (tuple("ɖaɖ"), 500)])
     assert (said["tablot"], said["tablots"], said["dod"]) == ("ʈæbloʈ", "ʈæbloʈs", "ɖoɖ")
 
 
 def test_a_name_is_spelt_in_several_ways():
-    romanizer = Romanizer(read_rows(f"{FOLDER}/training/romanisation.tsv"))
-    name = ("w", "iː", "r", "ə", "s", "i", "ŋ", "h", "ə")
-    assert {"weerasinghe", "virasinghe", "weerasinha"} <= set(romanizer.spellings(name, 200))
-    assert [entry.spelling for entry in romanizer.pair("Weerasinghe", [name])] == ["weerasinghe"]
-    assert not list(romanizer.pair("Hero", [name]))
+    assert {"weerasinghe", "virasinghe", "weerasinha"} <= set(Romanizer().spellings(NAME, 200))
+
+
+def test_a_place_name_is_used_only_if_it_spells_the_sinhala_one():
+    romanizer = Romanizer()
+    assert [entry.spelling for entry in align_place_name("Weerasinghe", [NAME], romanizer)] == [
+        "weerasinghe"
+    ]
+    assert not list(align_place_name("Hero", [NAME], romanizer))
 
 
 def test_names_are_found_by_their_neighbours():
     news = "ඊයේ ඒ. කුලතුංග සහ නිමල් සිල්වා මහතා පැමිණියා. கே. குமரேசன் வந்தார்."
     assert set(count_names(news)) == {"කුලතුංග", "නිමල්", "සිල්වා", "குமரேசன்"}
-    assert from_tamil(["ʋ", "aː", "ɳː", "ɯ"]) == ("w", "aː", "n", "n", "u")
 
 
-@pytest.mark.parametrize(("word", "is_second"), [("mitting", False), ("mitagama", True)])
-def test_a_chooser_learns_from_runs_of_letters(word, is_second):
+def test_tamil_phonemes_become_the_nearest_sinhala_ones():
+    assert tamil_to_sinhala(["ʋ", "aː", "ɳː", "ɯ"]) == ("w", "aː", "n", "n", "u")
+
+
+@pytest.mark.parametrize(("word", "is_name"), [("mitting", False), ("mitagama", True)])
+def test_a_word_classifier_learns_from_letter_ngrams(word, is_name):
     stems = ["bat", "kol", "run", "wel", "pan"]
-    first, second = (dict.fromkeys([s + end for s in stems], 1.0) for end in ("ting", "agama"))
+    english = {stem + "ting": 1.0 for stem in stems}
+    names = {stem + "agama": 1.0 for stem in stems}
     alphabet = Alphabet(LETTERS)
-    classifier = learn_chooser(first, second, [50]).bind(alphabet).classifier
-    lean = sum(second - first for first, second in classifier.scores(alphabet.encode(word)))
-    assert (lean > 0) == is_second
+    classifier = learn_word_classifier(english, names, [50]).bind(alphabet).classifier
+    log_odds = sum(second - first for first, second in classifier.scores(alphabet.encode(word)))
+    assert (log_odds > 0) == is_name

@@ -1,137 +1,158 @@
 """Learn the models that read Latin letters, and write them to `languages/latin/`."""
 
-import math
 import sys
 from argparse import ArgumentParser
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from random import Random
 
 from wordfreq import zipf_frequency
 
 from sinhala_g2p.files.language_data import read_rows
-from sinhala_g2p.learning.features import Window, lay_out
-from sinhala_g2p.learning.fitting import Training, repeat_important
-from sinhala_g2p.learning.tasks import open_task
-from sinhala_g2p.learning.weighting import fit_model
+from sinhala_g2p.learning.problem import problem_from_alignment
+from sinhala_g2p.learning.training import Hyperparameters, oversample
+from sinhala_g2p.learning.training_set import ContextWindow, build_training_set
+from sinhala_g2p.learning.weighting import train_model
 from sinhala_g2p.learning.wordlists import read_public
 from sinhala_g2p.phonemizer import Phonemizer
 from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.latin import FOLDER, MAX_ACRONYM_LENGTH
-from sinhala_g2p.words.models.contexts import Output
+from sinhala_g2p.words.models.contexts import Output, View
 from sinhala_g2p.words.models.weighted import WeightedModel
 from tools.latin_models.accent import Accent
-from tools.latin_models.choosers import learn_chooser
-from tools.latin_models.english import choose_words, find_spelt, read_dictionary
-from tools.latin_models.names import Romanizer, count_names, from_tamil, is_borrowed
+from tools.latin_models.cmudict import find_acronyms, read_dictionary, select_words
+from tools.latin_models.names import gather_names
+from tools.latin_models.word_classifier import learn_word_classifier
 
-RAREST = 2.3  # On the Zipf scale, where 3 is once in a million words.
-FEWEST_USES = 40  # Of a Sinhala word that is no name.
-DRAWS = 4  # The spellings that are made of each name.
-RARE_OUTPUT = 3  # What a letter says no more often than this is left out.
-TRAINING = Training(epochs=8, rate=0.5, l1=0.3, l2=0.1, smallest=0.15)
+MIN_ZIPF = 2.3  # Of an English word. On the Zipf scale, 3 is once in a million words.
+MIN_OUTPUT_COUNT = 4  # What a letter says less often is not one of its choices.
+HYPERPARAMETERS = Hyperparameters(epochs=8, learning_rate=0.5, l1=0.3, l2=0.1, min_weight=0.15)
 
-Weighted = dict[LexiconEntry, float]
+# The features that each model keeps, in each round of pruning.
+ORIGIN_PRUNING = (30_000, 12_000)
+CAPITALS_PRUNING = (15_000, 7000)
+NAMES_PRUNING = (40_000, 16_000)
+ENGLISH_PRUNING = (200_000, 110_000)
+
+INVENTED_ACRONYMS = {2: 3000, 3: 40_000, 4: 15_000, 5: 4000, 6: 1000, 7: 300}  # By their length.
+INVENTED_ACRONYM_WEIGHT = 0.4
+LISTED_ACRONYM_WEIGHT = 5.0
+
+WeightedLexicon = dict[LexiconEntry, float]  # Each entry has its sample weight.
 
 
-def zipf(word: str) -> float:
+def english_zipf(word: str) -> float:
+    """Return how common a word is in English, on the Zipf scale."""
     return float(zipf_frequency(word, "en"))
 
 
-def importance_of(word: str) -> float:
-    return min(max(2 ** (zipf(word) - 3.5), 0.3), 8.0)
+def gather_english(
+    dictionary: Mapping[str, Output], sinhala_counts: Mapping[str, int]
+) -> WeightedLexicon:
+    """Return the common English words in the Sri Lankan accent.
+
+    A word's sample weight doubles with each tenfold rise in its frequency, within limits.
+    """
+    sinhala = Phonemizer("si")
+    sinhala_words = (
+        (sinhala.pronounce(word).phonemes, count) for word, count in sinhala_counts.items()
+    )
+    accent = Accent(read_rows(f"{FOLDER}/training/accent.tsv"), sinhala_words)
+    american = list(select_words(dictionary, lambda word: english_zipf(word) >= MIN_ZIPF))
+    lexicon = {}
+    for entry in accent.convert(american):
+        sample_weight = 2 ** (english_zipf(entry.spelling) - 3.5)
+        lexicon[entry] = min(max(sample_weight, 0.3), 8.0)
+    return lexicon
 
 
-def gather_names(data: Path, counts: Mapping[str, int]) -> Weighted:
-    """Places as people have written them, and names and common words as they might."""
-    romanizer = Romanizer(read_rows(f"{FOLDER}/training/romanisation.tsv"))
-    sinhala, tamil = Phonemizer("si"), Phonemizer("ta")
-    heard: dict[Output, float] = {}
-    for word, count in counts.items():
-        if count >= FEWEST_USES:
-            heard[sinhala.pronounce(word).phonemes] = min(0.03 * math.sqrt(count), 3.0)
-    for name, count in count_names(read_public(data / "ta/news.txt.xz")).items():
-        heard[from_tamil(tamil.pronounce(name).phonemes)] = 0.5 + 0.3 * math.log(count)
-    for name, count in count_names(read_public(data / "si/news.txt.xz")).items():
-        heard[sinhala.pronounce(name).phonemes] = 0.7 + 0.5 * math.log(count)
-    places = []
-    for latin, written, _ in read_rows(str(data / "places.tsv")):
-        for entry in romanizer.pair(
-            latin, [sinhala.pronounce(w).phonemes for w in written.split()]
-        ):
-            places.append((entry, 0.7 + 0.3 * math.log(1 + counts.get(written, 0))))
-    heard |= {entry.phonemes: weight / 2 for entry, weight in places}
-
-    names: Weighted = {}
-    for phonemes, weight in heard.items():
-        for spelling, times in romanizer.spellings(phonemes, DRAWS).items():
-            if spelling.isascii() and spelling[2:] and not is_borrowed(phonemes):
-                names[LexiconEntry(spelling, phonemes)] = weight * times / DRAWS
-    return names | {entry: names.get(entry, 0) + weight for entry, weight in places}
+def learn_letter_to_sound(
+    lexicon: WeightedLexicon, pruning_schedule: Sequence[int]
+) -> WeightedModel:
+    """Learn a model that sees only the letters, since further views would double its time."""
+    problem = problem_from_alignment(list(lexicon), list(lexicon.values()), MIN_OUTPUT_COUNT)
+    copies = oversample((word, word.sample_weight) for word in problem.words)
+    letters = View({letter: letter for letter in problem.choices.options})
+    problem = problem._replace(
+        words=[word._replace(sample_weight=sample_weight) for word, sample_weight in copies],
+        windows=[ContextWindow(letters, reach=7, max_width=8, min_count=1)],
+        hyperparameters=HYPERPARAMETERS,
+    )
+    training_set = build_training_set(problem.words, problem.choices, problem.windows)
+    return train_model("", problem, training_set, pruning_schedule)
 
 
-def learn_reading(words: Weighted, sizes: tuple[int, ...]) -> WeightedModel:
-    """It looks only at the letters, since the views of their classes would double its time."""
-    task = open_task(list(words), list(words.values()), RARE_OUTPUT)
-    repeated = repeat_important((sample, sample.importance) for sample in task.samples)
-    samples = [sample._replace(importance=weight) for sample, weight in repeated]
-    task = task._replace(windows=[Window(task.windows[0].view, 7, 8, 1)], training=TRAINING)
-    data = lay_out(samples, task.choices, task.windows, len(samples))
-    return fit_model("", task, data, sizes, lambda share: None)
-
-
-def by_spelling(words: Weighted) -> dict[str, float]:
+def weights_by_spelling(lexicon: WeightedLexicon) -> dict[str, float]:
+    """Return the summed sample weight of each spelling's entries."""
     totals: dict[str, float] = {}
-    for (spelling, _), weight in words.items():
-        totals[spelling] = totals.get(spelling, 0) + weight
+    for entry, sample_weight in lexicon.items():
+        totals[entry.spelling] = totals.get(entry.spelling, 0) + sample_weight
     return totals
 
 
 def learn_origin(english: Mapping[str, float], names: Mapping[str, float]) -> WeightedModel:
-    """A spelling that is both is English, unless it is a name that is rare in English."""
-    ours = {
-        name: 2 * weight for name, weight in names.items() if zipf(name) < 2.5 + min(weight, 1.7)
+    """Learn to tell a Sri Lankan name from an English word.
+
+    A spelling that is common in English is not taught as a name. The commoner the name is, the
+    commoner in English it has to be for that.
+    """
+    positives = {
+        name: 2 * sample_weight
+        for name, sample_weight in names.items()
+        if english_zipf(name) < 2.5 + min(sample_weight, 1.7)
     }
-    return learn_chooser({w: english[w] for w in english if w not in ours}, ours, (30_000, 12_000))
+    negatives = {word: english[word] for word in english if word not in positives}
+    return learn_word_classifier(negatives, positives, ORIGIN_PRUNING)
 
 
-def learn_capitals(words: Mapping[str, float], spelt: Iterable[str]) -> WeightedModel:
-    """Besides those that the dictionary spells, acronyms are made of the initials of its words."""
-    random, initials = Random(0), [word[0] for word in words]
-    short = {word: min(words[word], 5) ** 2 for word in words if len(word) <= MAX_ACRONYM_LENGTH}
+def learn_capitals(words: Mapping[str, float], listed_acronyms: Iterable[str]) -> WeightedModel:
+    """Learn to tell an acronym, which is spelt out, from a short word in capitals."""
+    short_words = {
+        word: min(sample_weight, 5) ** 2
+        for word, sample_weight in words.items()
+        if len(word) <= MAX_ACRONYM_LENGTH
+    }
+    acronyms = {
+        acronym: INVENTED_ACRONYM_WEIGHT * count
+        for acronym, count in _invent_acronyms(words).items()
+    }
+    acronyms |= dict.fromkeys(sorted(listed_acronyms), LISTED_ACRONYM_WEIGHT)
+    return learn_word_classifier(short_words, acronyms, CAPITALS_PRUNING)
+
+
+def _invent_acronyms(words: Mapping[str, float]) -> Counter[str]:
+    """Return acronyms made of the initials of words that are drawn by their sample weights."""
+    letter_count = sum(length * count for length, count in INVENTED_ACRONYMS.items())
+    initials = [word[0] for word in words]
+    letters = iter(Random(0).choices(initials, list(words.values()), k=letter_count))
     acronyms: Counter[str] = Counter()
-    letters = iter(random.choices(initials, list(words.values()), k=1_000_000))
-    for length, count in ((2, 3000), (3, 40_000), (4, 15_000), (5, 4000), (6, 1000), (7, 300)):
-        acronyms.update("".join(next(letters) for _ in range(length)) for _ in range(count))
-    made = {acronym: 0.4 * count for acronym, count in acronyms.items()}
-    return learn_chooser(short, made | dict.fromkeys(sorted(spelt), 5.0), (15_000, 7000))
+    for length, count in INVENTED_ACRONYMS.items():
+        acronyms.update("".join(islice(letters, length)) for _ in range(count))
+    return acronyms
+
+
+def write_model(name: str, model: WeightedModel) -> None:
+    """Write a model uncompressed. The wheel compresses it, and unpacking would slow each load."""
+    size = Path(FOLDER, f"{name}.model").write_bytes(model.to_bytes(compression=0))
+    print(f"{name}.model: {size:,} bytes", file=sys.stderr)
 
 
 def main() -> None:
-    parser = ArgumentParser(description=__doc__)
+    parser = ArgumentParser(prog="python -m tools.latin_models", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of public data")
     data = parser.parse_args().data
-    counts = {word: int(n) for word, n in read_rows(str(data / "si/word-counts.tsv"))}
+    word_counts = {word: int(count) for word, count in read_rows(str(data / "si/word-counts.tsv"))}
     dictionary = read_dictionary(read_public(data / "en/cmudict.dict.xz").splitlines())
-    sinhala = Phonemizer("si")
-    accent = Accent(
-        read_rows(f"{FOLDER}/training/accent.tsv"),
-        ((sinhala.pronounce(word).phonemes, count) for word, count in counts.items()),
-    )
-    american = choose_words(dictionary, lambda word: zipf(word) >= RAREST)
-    english = {e: importance_of(e.spelling) for e in accent.convert(list(american))}
-    names = gather_names(data, counts)
-    learners: dict[str, Callable[[], WeightedModel]] = {
-        "origin": lambda: learn_origin(by_spelling(english), by_spelling(names)),
-        "capitals": lambda: learn_capitals(by_spelling(names | english), find_spelt(dictionary)),
-        "names": lambda: learn_reading(names, (40_000, 16_000)),
-        "english": lambda: learn_reading(english, (200_000, 110_000)),
-    }
-    for name, learn in learners.items():
-        # The wheel compresses them anyway, and unpacking would take half the time of loading.
-        size = Path(FOLDER, f"{name}.model").write_bytes(learn().to_bytes(compression=0))
-        print(f"{name}.model: {size:,} bytes", file=sys.stderr)
+    english = gather_english(dictionary, word_counts)
+    names = gather_names(data, word_counts)
+
+    write_model("origin", learn_origin(weights_by_spelling(english), weights_by_spelling(names)))
+    all_words = weights_by_spelling(names | english)
+    write_model("capitals", learn_capitals(all_words, find_acronyms(dictionary)))
+    write_model("names", learn_letter_to_sound(names, NAMES_PRUNING))
+    write_model("english", learn_letter_to_sound(english, ENGLISH_PRUNING))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Takes from an American dictionary the words to learn from, and the acronyms that it spells."""
+"""Takes from CMUdict the words to learn from, and the acronyms that it spells out."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -6,8 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from sinhala_g2p.rules.syntax import LexiconEntry
 from sinhala_g2p.words.models.contexts import Output
 
-# An American ending, and the British one that Sri Lanka writes.
-_BRITISH = [
+MAX_EXTRA_PHONES = 2  # An entry with more phones beyond its letters is an abbreviation.
+
+# A word, a contraction, or the name of a letter such as `b.`. A possessive is left to a rule.
+_WANTED_ENTRY = re.compile(r"[a-z]+('(t|m|d|re|ve|ll))?|[a-z]\.")
+_VOWEL_LETTER = re.compile(r"[aeiouy](?!\.)")
+# A pattern for some American letters, and the British ones that Sri Lanka writes there.
+_BRITISH_SPELLINGS = [
     (r"(?<=...)or(?=(s|ed|ing|able|ite|ites|ful|hood|er|ers)?$)", "our"),
     (r"(?<=..[iy])z(?=(e|es|ed|ing|er|ers|ation|ations|ational)$)", "s"),
     (r"(?<=..[tb])er(?=s?$)", "re"),
@@ -18,41 +23,41 @@ _BRITISH = [
 
 
 def read_dictionary(lines: Iterable[str]) -> dict[str, Output]:
-    """The first pronunciation of each word. A possessive is left to a rule."""
-    rows = filter(None, (line.partition("#")[0].split() for line in lines))
-    return {word: tuple(phones) for word, *phones in rows if _is_wanted(word)}
+    """Return the first pronunciation of each word. The others are marked, as in `bass(2)`."""
+    dictionary = {}
+    for line in lines:
+        row, _, _comment = line.partition("#")
+        if row.strip():
+            word, *phones = row.split()
+            if _WANTED_ENTRY.fullmatch(word):
+                dictionary[word] = tuple(phones)
+    return dictionary
 
 
-def _is_wanted(word: str) -> bool:
-    return bool(re.fullmatch(r"[a-z]+('(t|m|d|re|ve|ll))?|[a-z]\.", word))
-
-
-def find_spelt(dictionary: Mapping[str, Output]) -> set[str]:
-    """The entries that are said by the names of their letters, which `a.` to `z.` give."""
-
-    def unstressed(phones: Iterable[str]) -> list[str]:
-        return [phone.rstrip("012") for phone in phones]
-
-    return {
-        word
-        for word, phones in dictionary.items()
-        if word.isalpha()
-        and unstressed(phones) == unstressed(p for c in word for p in dictionary.get(f"{c}.", ()))
-    }
-
-
-def choose_words(
-    dictionary: Mapping[str, Output], is_used: Callable[[str], bool]
-) -> Iterator[LexiconEntry]:
-    """Those that are said as words, in their British spellings too."""
-    spelt = find_spelt(dictionary)
+def find_acronyms(dictionary: Mapping[str, Output]) -> set[str]:
+    """Return the entries that are said by the names of their letters, which `a.` to `z.` give."""
+    acronyms = set()
     for word, phones in dictionary.items():
-        if (
-            word not in spelt
-            and re.search("[aeiouy](?!\\.)", word)
-            and len(phones) <= len(word) + 2
-        ):
-            british = {re.sub(old, new, word) for old, new in _BRITISH}.difference(dictionary)
-            yield from (
-                LexiconEntry(form, phones) for form in [word, *sorted(british)] if is_used(form)
-            )
+        spelt_out = [phone for letter in word for phone in dictionary.get(f"{letter}.", ())]
+        if word.isalpha() and _without_stress(phones) == _without_stress(spelt_out):
+            acronyms.add(word)
+    return acronyms
+
+
+def _without_stress(phones: Iterable[str]) -> list[str]:
+    return [phone.rstrip("012") for phone in phones]
+
+
+def select_words(
+    dictionary: Mapping[str, Output], is_common: Callable[[str], bool]
+) -> Iterator[LexiconEntry]:
+    """Yield the common entries that are said as words, in their British spellings too."""
+    acronyms = find_acronyms(dictionary)
+    for word, phones in dictionary.items():
+        is_abbreviation = len(phones) > len(word) + MAX_EXTRA_PHONES
+        if word in acronyms or is_abbreviation or not _VOWEL_LETTER.search(word):
+            continue
+        british = {re.sub(pattern, letters, word) for pattern, letters in _BRITISH_SPELLINGS}
+        for spelling in [word, *sorted(british.difference(dictionary))]:
+            if is_common(spelling):
+                yield LexiconEntry(spelling, phones)

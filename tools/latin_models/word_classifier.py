@@ -1,55 +1,71 @@
-"""Learns to tell two sorts of word apart by their runs of letters."""
+"""Learns to tell two classes of word apart, by a logistic regression over their letter n-grams.
+
+The regression is stored as a weighted model, so that the extension can run it as it runs any other.
+In that model each letter has two silent choices, and an n-gram adds its weight to the second choice
+of its last letter. So the second choices' scores add up to the log odds of the positive class.
+"""
 
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from sinhala_g2p.learning.fitting import Training
+from sinhala_g2p.learning.training import Hyperparameters
+from sinhala_g2p.rules.syntax import BOUNDARY
 from sinhala_g2p.words.latin import LETTERS
 from sinhala_g2p.words.models.contexts import Choices, View, Vote, build_trie
 from sinhala_g2p.words.models.weighted import SCALE, WeightedModel
-from tools.logistic_regression import Example, fit_odds
+from tools.logistic_regression import SparseExample, fit_logistic_regression
 
-WIDEST = 6
-TRAINING = Training(epochs=12, rate=0.3, l1=0.1, l2=0.1, smallest=0.02)
+MAX_NGRAM_LENGTH = 6
+HYPERPARAMETERS = Hyperparameters(epochs=12, learning_rate=0.3, l1=0.1, l2=0.1, min_weight=0.02)
 
 
-def learn_chooser(
-    first: Mapping[str, float], second: Mapping[str, float], sizes: Sequence[int]
+def learn_word_classifier(
+    negatives: Mapping[str, float], positives: Mapping[str, float], pruning_schedule: Sequence[int]
 ) -> WeightedModel:
-    """Each word comes with its importance. `sizes` are as for `fit_pruned`.
+    """Learn from the words of two classes, each of which has its sample weight."""
+    ngram_ids: dict[str, int] = {}
 
-    It is a logistic regression, stored as a model in which each letter has two silent choices.
-    The sum of the second choices' scores is the log of the odds that a word is of the second sort.
-    """
-    grams = dict.fromkeys(gram for word in (*first, *second) for gram in _grams(word))
-    numbers = {gram: number for number, gram in enumerate(grams)}
+    def examples(words: Mapping[str, float]) -> list[SparseExample]:
+        found = []
+        for word, sample_weight in words.items():
+            features = [ngram_ids.setdefault(ngram, len(ngram_ids)) for ngram in _ngrams(word)]
+            found.append(SparseExample(features, sample_weight))
+        return found
 
-    def examples(words: Mapping[str, float]) -> Iterator[Example]:
-        return (([numbers[gram] for gram in _grams(word)], words[word]) for word in words)
-
-    prior, weights = fit_odds(examples(first), examples(second), TRAINING, sizes)
-    odds = defaultdict(float, zip(numbers, weights.tolist(), strict=True))
-    for letter in LETTERS:  # What any word has, such as a first letter, can carry the prior.
-        odds["#" + letter] += prior
-    return _as_model(odds)
-
-
-def _grams(word: str) -> Iterator[str]:
-    padded = f"#{word}#"
-    for width in range(1, WIDEST + 1):
-        grams = (padded[at : at + width] for at in range(len(padded) + 1 - width))
-        yield from (gram for gram in grams if gram != "#")
+    model = fit_logistic_regression(
+        examples(negatives), examples(positives), HYPERPARAMETERS, pruning_schedule
+    )
+    weights = defaultdict(float, zip(ngram_ids, model.weights.tolist(), strict=True))
+    # Every word has exactly one first letter, so those n-grams can carry the intercept.
+    for letter in LETTERS:
+        weights[BOUNDARY + letter] += model.intercept
+    return _as_weighted_model(weights)
 
 
-def _as_model(odds: Mapping[str, float]) -> WeightedModel:
+def _ngrams(word: str) -> Iterator[str]:
+    """Yield a word's n-grams, in which a BOUNDARY stands for each of its ends."""
+    padded = BOUNDARY + word + BOUNDARY
+    for length in range(1, MAX_NGRAM_LENGTH + 1):
+        for start in range(len(padded) - length + 1):
+            ngram = padded[start : start + length]
+            if ngram != BOUNDARY:
+                yield ngram
+
+
+def _as_weighted_model(weights: Mapping[str, float]) -> WeightedModel:
     choices = Choices({letter: [(), ()] for letter in LETTERS})
     view = View({letter: letter for letter in LETTERS})
+    boundary_symbol = view.names.index(BOUNDARY)
     votes: dict[str, list[Vote]] = {}
-    for gram, weight in odds.items():
-        if abs(weight) >= TRAINING.smallest:
-            context = "".join(chr(view.numbers.get(letter, 1)) for letter in gram)
-            label = choices.first[gram.rstrip("#")[-1]] + 1
-            votes[context] = [(gram.endswith("#"), label, round(weight * SCALE))]
+    for ngram, weight in weights.items():
+        if abs(weight) < HYPERPARAMETERS.min_weight:
+            continue
+        context = "".join(chr(view.numbers.get(letter, boundary_symbol)) for letter in ngram)
+        up_to_last_letter = ngram.removesuffix(BOUNDARY)
+        right_length = len(ngram) - len(up_to_last_letter)
+        second_choice = choices.first[up_to_last_letter[-1]] + 1
+        votes[context] = [(right_length, second_choice, round(weight * SCALE))]
     view.trie = build_trie(votes)
-    return WeightedModel("", {}, choices, [view], array("h", [0] * choices.scored**2))
+    no_transitions = array("h", [0] * choices.scored**2)
+    return WeightedModel("", {}, choices, [view], no_transitions)

@@ -1,88 +1,149 @@
-"""Chooses the words that a teacher labels for its student, and how much each matters."""
+"""Makes the student's training set: a transfer set of words, with the teacher's soft targets.
+
+The transfer set has the lexicon's words, the listed words, casual spellings of those, and invented
+words. Here a word is a string of the symbols of its units.
+"""
 
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sinhala_g2p.learning.evidence import Evidence
-from sinhala_g2p.learning.features import Decisions, Sample, lay_out
-from sinhala_g2p.learning.fitting import Progress
-from sinhala_g2p.learning.loans import Loans
-from sinhala_g2p.learning.tasks import Guide, Task
-from sinhala_g2p.learning.teacher import teach
+from sinhala_g2p._native.learning import UNKNOWN_TARGET
+from sinhala_g2p.learning.distillation.teacher import predict_soft_targets
+from sinhala_g2p.learning.distillation.vowel_features import VowelFeatureExtractor
+from sinhala_g2p.learning.language_problem import UnitInventory
+from sinhala_g2p.learning.loans import LoanwordMatcher
+from sinhala_g2p.learning.problem import TrainingProblem
+from sinhala_g2p.learning.training import Hyperparameters, ProgressCallback
+from sinhala_g2p.learning.training_set import (
+    UNKNOWN_CHOICE,
+    TrainingSet,
+    TrainingWord,
+    build_training_set,
+)
 
-LONGEST_WORD = 30
-MOST_WORDS = 200_000
-CASUAL = 10  # A casual spelling is taken to be so many times rarer than the full one.
-INVENTED_PER_ENTRY = 5
-MEMORY = 3  # An invented word's next unit depends on so many before it.
-ENTRY = 2  # The least importance of a word of the lexicon. An invented word has 1.
-SHARPNESS = 2  # The student has few weights, and should spend them on choices, not on doubts.
-TRUST = 0.2  # In the lexicon. Where it is far from the teacher, it has nearly always slipped.
+# The student sees so many words that it can do with one view and few contexts, and so is fast.
+HYPERPARAMETERS = Hyperparameters(epochs=8, learning_rate=0.45, l1=0.4, l2=0.1, min_weight=0.1)
+PRUNING_SCHEDULE = (80_000, 45_000, 24_000)  # The features that it keeps in each round.
+
+MAX_WORD_LENGTH = 29  # In units.
+MAX_LISTED_WORDS = 200_000
+CASUAL_RARITY = 10  # A casual spelling is taken to be so many times rarer than the full one.
+INVENTED_WORDS_PER_ENTRY = 5
+MARKOV_ORDER = 3  # An invented word's next unit depends on so many before it.
+
+# Sample weights.
+INVENTED_WORD_WEIGHT = 1.0
+MIN_LEXICON_WORD_WEIGHT = 2
+MAX_WEIGHTED_COUNT = 1000
+COUNT_EXPONENT = 0.4
+
+# The soft targets are sharpened. The student has few weights, and should spend them on getting the
+# best choice right rather than on copying the teacher's uncertainty.
+INVERSE_TEMPERATURE = 2
+# The lexicon's share in the targets of its own words. It is small, because where the lexicon is far
+# from the teacher, the error is nearly always the lexicon's.
+HARD_TARGET_SHARE = 0.2
 
 
-def prepare_lessons(
-    task: Task,
-    guide: Guide,
-    counts: Mapping[str, int],
-    english: Iterable[Sequence[str]],
-    progress: Progress,
-) -> Decisions:
-    """The lexicon, the listed words, their casual spellings and invented words, for the student."""
-    known = [guide.alphabet.encode(sample.units) for sample in task.samples]
-    entries = dict.fromkeys(known, 1)
-    corpus = Counter(entries)
-    for letters, count in counts.items():
+def prepare_student(
+    problem: TrainingProblem,
+    inventory: UnitInventory,
+    word_counts: Mapping[str, int],
+    english_pronunciations: Iterable[Sequence[str]],
+    progress: ProgressCallback,
+) -> tuple[TrainingProblem, TrainingSet]:
+    """Train a teacher on a problem, and return the student's problem and training set."""
+    lexicon_words = [inventory.alphabet.encode(word.units) for word in problem.words]
+    counts = Counter(dict.fromkeys(lexicon_words, 1))
+    for letters, count in word_counts.items():
         if letters:
-            corpus[guide.make_units(letters)] += count
-    importance = dict.fromkeys(_invent(known, INVENTED_PER_ENTRY * len(known)), 1.0)
-    commonest = corpus.most_common(MOST_WORDS)
+            counts[inventory.encode_units(letters)] += count
+    unlabelled = _unlabelled_words(lexicon_words, counts, inventory)
+
+    loanwords = LoanwordMatcher(english_pronunciations, inventory.loanword_table)
+    extractor = VowelFeatureExtractor(counts, inventory, loanwords)
+    soft_targets = predict_soft_targets(problem, inventory, extractor, unlabelled, progress)
+
+    labelled = []
+    for word, symbols in zip(problem.words, lexicon_words, strict=True):
+        factor = max(MIN_LEXICON_WORD_WEIGHT, _sample_weight(counts[symbols]))
+        labelled.append(word._replace(sample_weight=word.sample_weight * factor))
+    student = problem._replace(
+        windows=inventory.read_windows("student"),
+        words=labelled + unlabelled,
+        hyperparameters=HYPERPARAMETERS,
+    )
+    training_set = build_training_set(student.words, student.choices, student.windows)
+    targets = _mix_targets(soft_targets, training_set.targets)
+    return student, training_set._replace(targets=targets)
+
+
+def _unlabelled_words(
+    lexicon_words: Sequence[str], counts: Counter[str], inventory: UnitInventory
+) -> list[TrainingWord]:
+    """Return the words of the transfer set that the lexicon lacks, with their sample weights."""
+    invented = _invent_words(lexicon_words, INVENTED_WORDS_PER_ENTRY * len(lexicon_words))
+    sample_weights = dict.fromkeys(invented, INVENTED_WORD_WEIGHT)
+    commonest = counts.most_common(MAX_LISTED_WORDS)
     for word, count in commonest:
-        importance[_shorten(word, guide)] = _importance(count // CASUAL)
-    importance |= {word: _importance(count) for word, count in commonest}
-    further = [word for word in importance if 0 < len(word) < LONGEST_WORD and word not in entries]
-    samples = [
-        sample._replace(importance=sample.importance * max(ENTRY, _importance(corpus[word])))
-        for sample, word in zip(task.samples, known, strict=True)
+        sample_weights[_casual_spelling(word, inventory)] = _sample_weight(count // CASUAL_RARITY)
+    for word, count in commonest:  # A listed word's own count wins.
+        sample_weights[word] = _sample_weight(count)
+
+    labelled = set(lexicon_words)
+    return [
+        TrainingWord(inventory.alphabet.decode(word), [UNKNOWN_CHOICE] * len(word), sample_weight)
+        for word, sample_weight in sample_weights.items()
+        if 0 < len(word) <= MAX_WORD_LENGTH and word not in labelled
     ]
-    samples += [Sample(guide.alphabet.decode(w), [-1] * len(w), importance[w]) for w in further]
-
-    evidence = Evidence(corpus, guide, Loans(english, guide.english))
-    unweighted = task.samples + samples[len(known) :]
-    targets = teach(task, guide, evidence, unweighted, progress) ** np.float32(SHARPNESS)
-    targets /= targets.sum(1, keepdims=True)
-    data = lay_out(samples, task.choices, guide.windows, len(samples))
-    # Where the teacher doubts the lexicon, the lexicon may have slipped.
-    is_given = data.targets[:, 0] >= 0
-    targets[is_given] += TRUST * (data.targets[is_given] - targets[is_given])
-    return data._replace(targets=targets)
 
 
-def _importance(count: int) -> float:
-    """A common word matters more, and is less often a misspelling."""
-    return float(min(count + 1, 1000) ** 0.4 / 2)
+def _sample_weight(count: int) -> float:
+    """Return a word's sample weight. A common word matters more, and is less often misspelt."""
+    return float(min(count + 1, MAX_WEIGHTED_COUNT) ** COUNT_EXPONENT / 2)
 
 
-def _shorten(word: str, guide: Guide) -> str:
-    """The casual spelling of a word, which leaves out its last long vowel."""
-    head, long, rest = word.rpartition(guide.alphabet.encode([guide.long]))
-    return head + guide.alphabet.encode([guide.vowel]) + rest if long and len(head) > 1 else word
+def _casual_spelling(word: str, inventory: UnitInventory) -> str:
+    """Return a word with its last long vowel left unwritten, unless that is its first syllable."""
+    head, long_vowel, rest = word.rpartition(inventory.alphabet.encode([inventory.long_vowel]))
+    if not long_vowel or len(head) <= 1:
+        return word
+    return head + inventory.alphabet.encode([inventory.unwritten_vowel]) + rest
 
 
-def _invent(words: Sequence[str], count: int) -> Iterator[str]:
-    """Likely words, from a Markov chain over the units of these."""
-    edge = "\0" * MEMORY
-    following = defaultdict(list)
+def _invent_words(words: Sequence[str], count: int) -> Iterator[str]:
+    """Yield plausible words, drawn from a Markov chain over the units of these words."""
+    boundary = "\0"
+    start = boundary * MARKOV_ORDER
+    successors = defaultdict(list)
     for word in words:
-        padded = edge + word + edge[0]
-        for at in range(MEMORY, len(padded)):
-            following[padded[at - MEMORY : at]].append(padded[at])
-    draw = random.Random(0).random  # Python promises that this alone will never change.
+        padded = start + word + boundary
+        for position in range(MARKOV_ORDER, len(padded)):
+            successors[padded[position - MARKOV_ORDER : position]].append(padded[position])
+
+    # Python promises that the numbers of `random` will never change, but not those of `choice`.
+    uniform = random.Random(0).random
     for _ in range(count):
-        word = edge
-        while word == edge or word[-1] != edge[0]:
-            options = following[word[-MEMORY:]]
-            word += options[int(draw() * len(options))]
-        yield word[MEMORY:-1]
+        word = start
+        while True:
+            candidates = successors[word[-MARKOV_ORDER:]]
+            unit = candidates[int(uniform() * len(candidates))]
+            if unit == boundary:
+                break
+            word += unit
+        yield word.removeprefix(start)
+
+
+def _mix_targets(
+    soft_targets: NDArray[np.float32], hard_targets: NDArray[np.float32]
+) -> NDArray[np.float32]:
+    """Sharpen the teacher's targets, and move them toward the lexicon's wherever it has any."""
+    targets = soft_targets ** np.float32(INVERSE_TEMPERATURE)
+    targets /= targets.sum(axis=1, keepdims=True)
+    is_labelled = hard_targets[:, 0] != UNKNOWN_TARGET
+    targets[is_labelled] += HARD_TARGET_SHARE * (hard_targets[is_labelled] - targets[is_labelled])
+    return targets

@@ -1,8 +1,12 @@
-"""What a list of the language's words, and an English dictionary, say about an unwritten vowel.
+"""The teacher's features of an unwritten vowel, from a word list and an English dictionary.
 
-Words here are strings of units. A clue is a few rough counts or facts, of which the teacher learns
-the worth. The words that it learns from are all listed, so a word that is not is counted as if it
-were listed once. Its clues would otherwise mean something else.
+Each feature is categorical. Its value is a tuple of a few bucketed counts and facts, and the
+teacher learns a weight for each value that it meets. The small numbers in the tuples are only the
+limits of buckets. Here a word is a string of the symbols of its units, and a vowel follows its
+consonant.
+
+The teacher learns from words that are all listed. So a word that is not listed is counted as if it
+were listed once, since its features would otherwise mean something else.
 """
 
 import math
@@ -10,125 +14,226 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cache
 
-from sinhala_g2p.learning.loans import Loan, Loans
-from sinhala_g2p.learning.morphs import Cuts, Morphs
-from sinhala_g2p.learning.tasks import Guide
+from sinhala_g2p.learning.distillation.morphology import MorphBoundaries, MorphSegmenter
+from sinhala_g2p.learning.language_problem import UnitInventory
+from sinhala_g2p.learning.loans import LoanwordMatch, LoanwordMatcher
 
-CLUES = 23
-PARADIGM = 48  # So many of the commonest endings are tried on a stem.
-COMMON = 30  # A morph that is seen so often is a clue in itself.
-_STARTS = (4, 5, 6)
+# How many features each group has, in their order.
+FREQUENCY_FEATURE_COUNT = 14
+BOUNDARY_FEATURE_COUNT = 6
+LOANWORD_FEATURE_COUNT = 3
+FEATURE_COUNT = FREQUENCY_FEATURE_COUNT + BOUNDARY_FEATURE_COUNT + LOANWORD_FEATURE_COUNT
 
-Clues = tuple[Hashable, ...]
+PARADIGM_SIZE = 48  # So many of the commonest endings are tried on a stem.
+MIN_STEM_LENGTH = 3
+MAX_ENDING_LENGTH = 7
+COMMON_MORPH_COUNT = 30  # A morph that occurs more often is itself the value of a feature.
+COMMON_ENDING_COUNT = 300
+NGRAM_LENGTHS = (4, 5, 6)  # Of the starts of a compound's second part.
+MAX_COUNT_BUCKET = 7
+COMMON_WORD_BUCKET = 3
+
+# The values of a feature that does not apply.
+FIRST_SYLLABLE = "first syllable"
+TOO_NEAR_END = "too near the end"
+RARE_MORPH = "rare morph"
+NO_LOANWORD = "no loanword"
+
+FeatureValues = tuple[Hashable, ...]
 
 
 @cache
-def _size(count: int) -> int:
-    return min(int(math.log(count + 1, 3) + 0.4), 7) if count else 0
+def _count_bucket(count: int) -> int:
+    """Return a count on a logarithmic scale, where each bucket is three times the one before."""
+    return min(int(math.log(count + 1, 3) + 0.4), MAX_COUNT_BUCKET)
 
 
-def _level(probability: float) -> int:
-    return int(probability * 4.99) + (probability > 0.02)
+def _probability_bucket(probability: float) -> int:
+    """Return 0 for a tiny probability, and otherwise which fifth it lies in, from 1."""
+    if probability <= 0.02:
+        return 0
+    return 1 + int(probability * 4.99)
 
 
-class Evidence:
-    def __init__(self, counts: Mapping[str, int], guide: Guide, loans: Loans) -> None:
-        self._counts, self._loans, self._alphabet = counts, loans, guide.alphabet
-        self._vowel, self._long = (guide.alphabet.encode([u]) for u in (guide.vowel, guide.long))
-        self._vowels = vowels = frozenset(guide.alphabet.encode(guide.vowels))
-        self._morphs = Morphs(counts)
-        self._starts = Counter(word[:end] for word in counts for end in range(1, len(word) + 1))
-        self._inside = Counter(
-            word[at : at + length]
-            for word in counts
-            for length in _STARTS
-            for at in range(1, len(word) - length + 1)
+class VowelFeatureExtractor:
+    """Finds the features of the unwritten vowels in any word, given the counts of a word list."""
+
+    def __init__(
+        self, counts: Mapping[str, int], inventory: UnitInventory, loanwords: LoanwordMatcher
+    ) -> None:
+        self._counts = counts
+        self._loanwords = loanwords
+        self._alphabet = inventory.alphabet
+        self._unwritten_vowel = self._alphabet.encode([inventory.unwritten_vowel])
+        self._long_vowel = self._alphabet.encode([inventory.long_vowel])
+        self._vowels = frozenset(self._alphabet.encode(inventory.vowels))
+        self._segmenter = MorphSegmenter(counts)
+        # These two count distinct words, however common each is.
+        self._prefix_counts = Counter(
+            word[:end] for word in counts for end in range(1, len(word) + 1)
         )
-        endings = Counter(
-            word[cut:]
+        self._inner_ngram_counts = Counter(
+            word[start : start + length]
             for word in counts
-            for cut in range(max(3, len(word) - 7), len(word) + 1)
-            if word[cut - 1] not in vowels and (cut == len(word) or word[cut] in vowels)
+            for length in NGRAM_LENGTHS
+            for start in range(1, len(word) - length + 1)
         )
-        self._paradigm = [ending for ending, _ in endings.most_common(PARADIGM)]
+        endings = Counter(ending for word in counts for ending in self._possible_endings(word))
+        self._commonest_endings = [ending for ending, _ in endings.most_common(PARADIGM_SIZE)]
 
-    def clues(self, word: str) -> Iterator[Clues]:
-        """For each unwritten vowel."""
-        if self._vowel not in word:
+    def _possible_endings(self, word: str) -> Iterator[str]:
+        """Yield the suffixes that follow a consonant, and start with a vowel or are empty."""
+        for start in range(max(MIN_STEM_LENGTH, len(word) - MAX_ENDING_LENGTH), len(word) + 1):
+            ending = word[start:]
+            if word[start - 1] not in self._vowels and (not ending or ending[0] in self._vowels):
+                yield ending
+
+    def _vowel_positions(self, word: str) -> list[int]:
+        return [position for position, unit in enumerate(word) if unit == self._unwritten_vowel]
+
+    def features(self, word: str) -> Iterator[FeatureValues]:
+        """Yield the values of all the features, for each unwritten vowel of a word."""
+        positions = self._vowel_positions(word)
+        if not positions:
             return
-        cuts, loan = self._morphs.cut(word), self._loans.find(self._alphabet.decode(word))
-        for at, unit in enumerate(word):
-            if unit == self._vowel:
-                yield (
-                    *self._relatives(word, at),
-                    *self._boundaries(word, at, cuts),
-                    *self._english(word, at, loan),
-                )
+        boundaries = self._segmenter.segment(word)
+        loanword = self._loanwords.find(self._alphabet.decode(word))
+        for position in positions:
+            yield (
+                *self._frequency_features(word, position),
+                *self._boundary_features(word, position, boundaries),
+                *self._loanword_features(word, position, loanword),
+            )
 
-    def paradigm(self, word: str, at: int) -> bytes:
-        """Which endings the stem before this vowel takes, which tells a verb from a noun."""
-        stem, own = word[:at], word[at:]
-        taken = [ending != own and stem + ending in self._counts for ending in self._paradigm]
-        return bytes(taken).ljust(PARADIGM, b"\0")
+    def paradigms(self, word: str) -> Iterator[bytes]:
+        """Yield for each unwritten vowel which other endings the stem before it is listed with.
 
-    def _boundaries(self, word: str, at: int, cuts: Cuts) -> Clues:
-        """Where the vowel stands in its morph, and what starts beside it."""
-        start, end = cuts.spans[at]
+        That tells a verb from a noun. There is a byte of 0 or 1 for each of the commonest endings.
+        """
+        for position in self._vowel_positions(word):
+            stem, own_ending = word[:position], word[position:]
+            is_listed = [
+                ending != own_ending and stem + ending in self._counts
+                for ending in self._commonest_endings
+            ]
+            yield bytes(is_listed).ljust(PARADIGM_SIZE, b"\0")
+
+    def _word_bucket(self, spelling: str, word: str) -> int:
+        """Return how common a spelling is as a whole word, taking `word` to be listed."""
+        return _count_bucket(self._counts.get(spelling, 1 if spelling == word else 0))
+
+    def _prefix_bucket(self, prefix: str, word: str) -> int:
+        """Return how many words start with a prefix, taking `word` to be listed."""
+        count = self._prefix_counts.get(prefix, 0)
+        if word not in self._counts and word.startswith(prefix):
+            count += 1
+        return _count_bucket(count)
+
+    def _inner_ngram_bucket(self, word: str, start: int, length: int) -> int:
+        """Return how often one of a word's n-grams occurs inside words, taking it to be listed."""
+        count = self._inner_ngram_counts.get(word[start : start + length], 0)
+        if word not in self._counts and start > 1:
+            count += 1
+        return _count_bucket(count)
+
+    def _frequency_features(self, word: str, position: int) -> FeatureValues:
+        """Return the features of how common the word's parts and its other spellings are."""
+        if position < 2:
+            return (FIRST_SYLLABLE,) * FREQUENCY_FEATURE_COUNT
+        return (
+            *self._compound_features(word, position),
+            *self._casual_spelling_features(word, position),
+            *self._stem_features(word, position),
+        )
+
+    def _compound_features(self, word: str, position: int) -> Iterator[Hashable]:
+        """Yield the features of whether the vowel's syllable starts a compound's second part."""
+        syllable_start = position - 1
+        head, rest = word[:syllable_start], word[syllable_start:]
+        head_as_word = self._word_bucket(head, word)
+        rest_as_word = self._word_bucket(rest, word)
+        yield min(len(rest), 7), rest_as_word
+        yield min(len(rest), 6) // 2, rest_as_word // 2, head_as_word // 2, position > 3
+
+        longest_common_word = 0  # That the rest starts with.
+        for length in range(MIN_STEM_LENGTH, len(rest) + 1):
+            if self._word_bucket(rest[:length], word) >= COMMON_WORD_BUCKET:
+                longest_common_word = length
+        yield min(longest_common_word, 7), head_as_word // 2
+
+        # A second part starts many words, and occurs inside few.
+        for length in NGRAM_LENGTHS:
+            if length <= len(rest):
+                as_prefix = self._prefix_bucket(rest[:length], word)
+                yield as_prefix, self._inner_ngram_bucket(word, syllable_start, length)
+            else:
+                yield TOO_NEAR_END
+
+        # After a first part, words go on in many ways, and few of them with this syllable.
+        head_as_prefix = self._prefix_bucket(head, word)
+        stem_as_prefix = self._prefix_bucket(word[: position + 1], word)
+        yield head_as_prefix - stem_as_prefix, head_as_prefix // 2
+
+    def _casual_spelling_features(self, word: str, position: int) -> Iterator[Hashable]:
+        """Yield the features of whether the word is a casual spelling of one with a long vowel."""
+        stem, rest = word[: position + 1], word[position + 1 :]
+        long_stem = word[:position] + self._long_vowel
+        as_written = self._word_bucket(word, word)
+        as_long = self._word_bucket(long_stem + rest, word)
+        yield as_long - as_written, as_long > 0, not rest
+        yield as_long > as_written, word[position - 1], rest[:1]
+
+        lead_as_prefix = self._prefix_bucket(long_stem, word) - self._prefix_bucket(stem, word)
+        yield lead_as_prefix, min(position, 8) // 2
+        lead_as_word = self._word_bucket(long_stem, word) - self._word_bucket(stem, word)
+        yield lead_as_word, min(len(rest), 2)
+
+    def _stem_features(self, word: str, position: int) -> Iterator[Hashable]:
+        """Yield the features of whether a stem ends with the vowel, or with the next consonant."""
+        units_after = len(word) - position - 1
+        yield self._word_bucket(word[: position + 1], word), min(units_after, 3)
+        if units_after > 1:
+            closed_stem_as_word = self._word_bucket(word[: position + 2], word)
+            yield closed_stem_as_word, min(position, 6)
+            yield closed_stem_as_word > 1, word[position + 1]
+        else:
+            yield TOO_NEAR_END
+            yield TOO_NEAR_END
+
+    def _boundary_features(
+        self, word: str, position: int, boundaries: MorphBoundaries
+    ) -> Iterator[Hashable]:
+        """Yield the features of which morphs start beside the vowel, and where it is in its own."""
+        word_starts, ending_starts = boundaries.word_starts, boundaries.ending_starts
+        yield _probability_bucket(word_starts[position - 1]), position > 1
+        for start in position - 1, position + 1, position + 2:
+            yield _probability_bucket(word_starts[start]), _probability_bucket(ending_starts[start])
+
+        start, end = boundaries.best_morphs[position]
+        yield min(position - start, 5), min(end - position, 5), start > 0
         morph = word[start:end]
-        is_common = max(self._counts.get(morph, 0), self._morphs.endings[morph]) > COMMON
+        count = max(self._counts.get(morph, 0), self._segmenter.ending_counts[morph])
+        yield (morph, position - start) if count > COMMON_MORPH_COUNT else RARE_MORPH
+
+    def _loanword_features(
+        self, word: str, position: int, loanword: LoanwordMatch | None
+    ) -> FeatureValues:
+        """Return the features of how English says the vowel, and how good the match is."""
+        if loanword is None or position not in loanword.is_reduced:
+            return (NO_LOANWORD,) * LOANWORD_FEATURE_COUNT
+        is_reduced = loanword.is_reduced[position]
+        rest = word[loanword.end :]
+        if not rest:
+            remainder = "nothing"
+        elif self._segmenter.ending_counts[rest] > COMMON_ENDING_COUNT:
+            remainder = "an ending"
+        else:
+            remainder = "unexplained"
+        is_last = position + 1 == len(word)
+        is_closed_syllable = not is_last and word[position + 2 : position + 3] not in self._vowels
+        ends_in_vowel = word[loanword.end - 1] in self._vowels
         return (
-            (_level(cuts.words[at - 1]), at > 1),
-            *((_level(cuts.words[n]), _level(cuts.endings[n])) for n in (at - 1, at + 1, at + 2)),
-            (min(at - start, 5), min(end - at, 5), start > 0),
-            is_common and (morph, at - start),
-        )
-
-    def _english(self, word: str, at: int, loan: Loan | None) -> Clues:
-        """How English says the vowel, and how likely the word is to be that loan."""
-        if not loan or at not in loan.is_weak:
-            return None, None, None
-        is_weak, rest = loan.is_weak[at], word[loan.end :]
-        fit = 2 if not rest else int(self._morphs.endings[rest] > 10 * COMMON)
-        is_closed = at + 1 < len(word) and word[at + 2 : at + 3] not in self._vowels
-        return (
-            (is_weak, fit, min(loan.length, 8)),
-            (is_weak, fit, is_closed, at < 3, loan.length > 4),
-            (is_weak, fit > 0, word[loan.end - 1] in self._vowels, loan.length > 5),
-        )
-
-    def _relatives(self, word: str, at: int) -> Clues:
-        """How common the word's parts and its other spellings are."""
-        if at < 2:
-            return (None,) * 14
-        is_new = word not in self._counts
-
-        def words(whole: str) -> int:
-            return _size(self._counts.get(whole, whole == word))
-
-        def starts(part: str) -> int:
-            return _size(self._starts.get(part, 0) + (is_new and word.startswith(part)))
-
-        def inside(part: str) -> int:
-            return _size(self._inside.get(part, 0) + (is_new and at > 2))
-
-        head, rest, after = word[: at - 1], word[at - 1 :], len(word) - at
-        stem, lengthened = word[: at + 1], word[:at] + self._long
-        variant, closed = lengthened + word[at + 1 :], word[: at + 2]
-        longest = max((n for n in range(3, len(rest) + 1) if words(rest[:n]) >= 3), default=0)
-        return (
-            # Does a compound's second part start with this syllable?
-            (min(len(rest), 7), words(rest)),
-            (min(len(rest), 6) // 2, words(rest) // 2, words(head) // 2, at > 3),
-            (min(longest, 7), words(head) // 2),
-            *(len(rest) >= n and (starts(rest[:n]), inside(rest[:n])) for n in _STARTS),
-            (starts(head) - starts(stem), starts(head) // 2),
-            # Is the word a casual spelling of one with the long vowel?
-            (words(variant) - words(word), words(variant) > 0, after == 1),
-            (words(variant) > words(word), word[at - 1], word[at + 1 : at + 2]),
-            (starts(lengthened) - starts(stem), min(at, 8) // 2),
-            (words(lengthened) - words(stem), min(after, 3)),
-            # Does a stem end here, or with the next consonant?
-            (words(stem), min(after, 4)),
-            after > 2 and (words(closed), min(at, 6)),
-            after > 2 and (words(closed) > 1, word[at + 1]),
+            (is_reduced, remainder, min(loanword.length, 8)),
+            (is_reduced, remainder, is_closed_syllable, position < 3, loanword.length > 4),
+            (is_reduced, remainder != "unexplained", ends_in_vowel, loanword.length > 5),
         )

@@ -1,111 +1,175 @@
-"""The lattice of ways to share a word's phonemes among its letters."""
+"""Dynamic programming over the ways to share a word's phonemes among its letters.
+
+The node (i, j) of a word's lattice stands for its first i letters having said its first j phonemes.
+An arc to it from (i - 1, j - k) has the i-th letter say an output of k phonemes, and has the weight
+of that letter and output. So `ax` as /a k s/ is the path (0, 0), (1, 1), (2, 3).
+
+The forward-backward algorithm gives the expected count of each letter and output, which is the
+E-step of `learning.alignment`. The Viterbi algorithm gives the best path.
+
+Uses from numpy_arrays.pxi: array_data.
+"""
 
 from libc.stdint cimport int32_t, int64_t
 
-from sinhala_g2p._native.arrays cimport buffer_address
-
 import numpy as np
 
-# One word, among the tables that `align` describes.
+cdef enum:
+    NO_ARC = -1
+
+NO_OUTPUT = NO_ARC  # What Python puts in `output_ids` where there is no arc.
+
+cdef double MIN_PATH_WEIGHT = 1e-290  # A word with less is skipped, as its inverse could overflow.
+cdef double TIE_TOLERANCE = 1e-9  # Paths whose weights differ by a smaller fraction are tied.
+
 cdef struct Lattice:
-    const int32_t* letters
-    const int32_t* outputs  # [position * sizes + phonemes]
-    Py_ssize_t length
-    Py_ssize_t width  # Its positions.
-    Py_ssize_t sizes
+    # Of the word in hand.
+    const int32_t* letter_ids
+    const int32_t* output_ids  # [j * output_lengths + k]: the k phonemes that end at j, or NO_ARC
+    Py_ssize_t letter_count
+    Py_ssize_t width  # How many values j has, which is one more than the word has phonemes.
+    double* forward  # [i * width + j]: the weight of the paths from the start to this node
+    double* backward  # [i * width + j]: that from this node to the end, as a share of all paths
+    # Of the whole lexicon.
+    Py_ssize_t output_lengths  # How many values k has.
     Py_ssize_t output_count
-    const double* weights
-    double* counts  # Or NULL.
-    double* forward  # [letters * width + position]
-    double* backward
+    const double* weights  # [letter * output_count + output]
 
 
-def align(letter_starts, letters, phoneme_starts, outputs, weights, counts=None):
-    """How many phonemes each letter takes on its word's best path, or -1 if it has none.
+cdef class Aligner:
+    """Aligns the words of a `learning.alignment.EncodedLexicon`, which describes the arrays.
 
-    Given `counts`, it adds to them each pair's expected count instead. Word n has the letters from
-    `letter_starts[n]`, and the positions from `phoneme_starts[n]`, which are one more than its
-    phonemes. `outputs[position, k]` numbers the k phonemes that end there, or is -1.
-    `weights` and `counts` are indexed by letter and output.
+    `weights` and `counts` are arrays of float64, indexed by a letter's ID and an output's ID.
     """
-    taken = np.full(len(letters), -1, np.int32)
-    shape = 2, np.diff(letter_starts).max() + 1, np.diff(phoneme_starts).max()
-    forward, backward = np.zeros(shape)
-    cdef const int64_t* firsts = <const int64_t*>buffer_address(letter_starts, 8)
-    cdef const int64_t* bases = <const int64_t*>buffer_address(phoneme_starts, 8)
-    cdef const int32_t* all_letters = <const int32_t*>buffer_address(letters, 4)
-    cdef const int32_t* all_outputs = <const int32_t*>buffer_address(outputs, 4)
-    cdef int32_t* all_taken = <int32_t*>buffer_address(taken, 4)
-    cdef Py_ssize_t word, words = len(letter_starts) - 1
+
+    cdef const int64_t* letter_starts
+    cdef const int64_t* position_starts
+    cdef const int32_t* letter_ids
+    cdef const int32_t* output_ids
+    cdef Py_ssize_t word_count
     cdef Lattice lattice
-    lattice.sizes, lattice.output_count = outputs.shape[1], weights.shape[1]
-    lattice.weights = <const double*>buffer_address(weights, 8)
-    lattice.counts = NULL if counts is None else <double*>buffer_address(counts, 8)
-    lattice.forward = <double*>buffer_address(forward, 8)
-    lattice.backward = <double*>buffer_address(backward, 8)
-    with nogil:
-        for word in range(words):
-            lattice.letters = all_letters + firsts[word]
-            lattice.outputs = all_outputs + bases[word] * lattice.sizes
-            lattice.length = firsts[word + 1] - firsts[word]
-            lattice.width = bases[word + 1] - bases[word]
-            if go_forward(&lattice) < 1e-290:
-                continue
-            if lattice.counts != NULL:
-                count_pairs(&lattice)
-            else:
-                follow_best(&lattice, all_taken + firsts[word])
-    return taken
+    cdef object lexicon, forward, backward  # They keep alive what the pointers point into.
+
+    def __cinit__(self, lexicon):
+        self.lexicon = lexicon
+        self.letter_starts = <const int64_t*>array_data(lexicon.letter_starts, np.int64)
+        self.position_starts = <const int64_t*>array_data(lexicon.position_starts, np.int64)
+        self.letter_ids = <const int32_t*>array_data(lexicon.letter_ids, np.int32)
+        self.output_ids = <const int32_t*>array_data(lexicon.output_ids, np.int32)
+        self.word_count = len(lexicon.letter_starts) - 1
+        max_letters = np.diff(lexicon.letter_starts).max()
+        max_width = np.diff(lexicon.position_starts).max()
+        self.forward = np.zeros((max_letters + 1, max_width))
+        self.backward = np.zeros((max_letters + 1, max_width))
+        self.lattice.forward = <double*>array_data(self.forward, np.float64)
+        self.lattice.backward = <double*>array_data(self.backward, np.float64)
+        self.lattice.output_lengths = lexicon.output_ids.shape[1]
+
+    def add_expected_counts(self, weights, counts):
+        """Add to `counts` how often each letter is expected to say each output."""
+        if counts.shape != weights.shape:
+            raise ValueError("the counts and the weights differ in shape")
+        cdef double* totals = <double*>array_data(counts, np.float64)
+        cdef Py_ssize_t word
+        self.set_weights(weights)
+        with nogil:
+            for word in range(self.word_count):
+                self.set_word(word)
+                if forward_pass(&self.lattice, False) >= MIN_PATH_WEIGHT:
+                    backward_pass(&self.lattice, totals)
+
+    def best_output_lengths(self, weights):
+        """Return how many phonemes each letter says on its word's best path, or -1 with no path."""
+        result = np.full(len(self.lexicon.letter_ids), -1, np.int32)
+        cdef int32_t* lengths = <int32_t*>array_data(result, np.int32)
+        cdef Py_ssize_t word
+        self.set_weights(weights)
+        with nogil:
+            for word in range(self.word_count):
+                self.set_word(word)
+                if forward_pass(&self.lattice, True) >= MIN_PATH_WEIGHT:
+                    trace_best_path(&self.lattice, lengths + self.letter_starts[word])
+        return result
+
+    cdef int set_weights(self, weights) except -1:
+        self.lattice.weights = <const double*>array_data(weights, np.float64)
+        self.lattice.output_count = weights.shape[1]
+        return 0
+
+    cdef void set_word(self, Py_ssize_t word) noexcept nogil:
+        cdef Lattice* lattice = &self.lattice
+        lattice.letter_ids = self.letter_ids + self.letter_starts[word]
+        lattice.output_ids = self.output_ids + self.position_starts[word] * lattice.output_lengths
+        lattice.letter_count = self.letter_starts[word + 1] - self.letter_starts[word]
+        lattice.width = self.position_starts[word + 1] - self.position_starts[word]
 
 
-cdef inline Py_ssize_t pair_at(
+cdef inline Py_ssize_t arc_into(
     const Lattice* lattice, Py_ssize_t i, Py_ssize_t j, Py_ssize_t k
 ) noexcept nogil:
-    """The index of letter i, counted from 1, with the k phonemes that end at j. Or -1."""
-    cdef Py_ssize_t output = lattice.outputs[j * lattice.sizes + k]
-    return lattice.letters[i - 1] * lattice.output_count + output if output >= 0 else -1
+    """Return the index in `weights` of the arc of k phonemes into the node (i, j), or NO_ARC."""
+    cdef Py_ssize_t output = lattice.output_ids[j * lattice.output_lengths + k]
+    if output == NO_ARC:
+        return NO_ARC
+    return lattice.letter_ids[i - 1] * lattice.output_count + output
 
 
-cdef double go_forward(const Lattice* lattice) noexcept nogil:
-    """The mass of all paths if it is counting, and else of the best."""
-    cdef Py_ssize_t i, j, k, pair, width = lattice.width
-    cdef double mass, total = 0
-    for i in range(lattice.length + 1):
+cdef double forward_pass(const Lattice* lattice, bint is_viterbi) noexcept nogil:
+    """Fill `forward`, and return the weight of all paths, or for Viterbi that of the best."""
+    cdef Py_ssize_t i, j, k, arc
+    cdef Py_ssize_t width = lattice.width
+    cdef double weight, total
+    lattice.forward[0] = 1
+    for j in range(1, width):
+        lattice.forward[j] = 0
+    for i in range(1, lattice.letter_count + 1):
         for j in range(width):
-            total = i == j == 0
-            for k in range(lattice.sizes if i else 0):
-                pair = pair_at(lattice, i, j, k)
-                if pair >= 0:
-                    mass = lattice.forward[(i - 1) * width + j - k] * lattice.weights[pair]
-                    total = total + mass if lattice.counts != NULL else max(total, mass)
-            lattice.forward[i * width + j], lattice.backward[i * width + j] = total, 0
-    return total
+            total = 0
+            for k in range(lattice.output_lengths):
+                arc = arc_into(lattice, i, j, k)
+                if arc != NO_ARC:
+                    weight = lattice.forward[(i - 1) * width + j - k] * lattice.weights[arc]
+                    total = max(total, weight) if is_viterbi else total + weight
+            lattice.forward[i * width + j] = total
+    return lattice.forward[(lattice.letter_count + 1) * width - 1]
 
 
-cdef void count_pairs(const Lattice* lattice) noexcept nogil:
-    cdef Py_ssize_t i, j, k, pair, width = lattice.width, last = (lattice.length + 1) * width - 1
-    cdef double mass
-    lattice.backward[last] = 1 / lattice.forward[last]
-    for i in range(lattice.length, 0, -1):
+cdef void backward_pass(const Lattice* lattice, double* counts) noexcept nogil:
+    """Fill `backward`, and add the posterior probability of each arc to its count."""
+    cdef Py_ssize_t i, j, k, arc, node
+    cdef Py_ssize_t width = lattice.width
+    cdef Py_ssize_t last_node = (lattice.letter_count + 1) * width - 1
+    cdef double weight
+    for node in range(last_node):
+        lattice.backward[node] = 0
+    lattice.backward[last_node] = 1 / lattice.forward[last_node]
+    for i in range(lattice.letter_count, 0, -1):
         for j in range(width):
-            for k in range(lattice.sizes):
-                pair = pair_at(lattice, i, j, k)
-                if pair >= 0:
-                    mass = lattice.backward[i * width + j] * lattice.weights[pair]
-                    lattice.backward[(i - 1) * width + j - k] += mass
-                    lattice.counts[pair] += mass * lattice.forward[(i - 1) * width + j - k]
+            for k in range(lattice.output_lengths):
+                arc = arc_into(lattice, i, j, k)
+                if arc != NO_ARC:
+                    node = (i - 1) * width + j - k  # Where the arc comes from.
+                    weight = lattice.backward[i * width + j] * lattice.weights[arc]
+                    lattice.backward[node] += weight
+                    counts[arc] += weight * lattice.forward[node]
 
 
-cdef void follow_best(const Lattice* lattice, int32_t* taken) noexcept nogil:
-    cdef Py_ssize_t i, pair, width = lattice.width, j = width - 1, k = 0
-    cdef double mass
-    for i in range(lattice.length, 0, -1):
-        # Of paths that tie, as in a doubled letter, the earlier letter gets the phoneme.
-        for k in range(lattice.sizes):
-            pair = pair_at(lattice, i, j, k)
-            if pair >= 0:
-                mass = lattice.forward[(i - 1) * width + j - k] * lattice.weights[pair]
-                if mass >= lattice.forward[i * width + j] * (1 - 1e-9):
+cdef void trace_best_path(const Lattice* lattice, int32_t* lengths) noexcept nogil:
+    """Go back along the best path, and write how many phonemes each letter says on it.
+
+    Of paths that tie, as in a doubled letter, the one wins in which the earlier letter is said.
+    """
+    cdef Py_ssize_t i, arc
+    cdef Py_ssize_t width = lattice.width
+    cdef Py_ssize_t j = width - 1
+    cdef Py_ssize_t k = 0
+    cdef double weight
+    for i in range(lattice.letter_count, 0, -1):
+        for k in range(lattice.output_lengths):
+            arc = arc_into(lattice, i, j, k)
+            if arc != NO_ARC:
+                weight = lattice.forward[(i - 1) * width + j - k] * lattice.weights[arc]
+                if weight >= lattice.forward[i * width + j] * (1 - TIE_TOLERANCE):
                     break
-        taken[i - 1] = k
+        lengths[i - 1] = k
         j -= k
