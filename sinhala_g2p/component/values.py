@@ -49,8 +49,16 @@ class _TokenText(NamedTuple):
     space: str  # What follows it.
 
 
-def _indexes(namespaces: Sequence[str], doc: Doc) -> Iterator[RecordIndex]:
-    return (index_of(doc, namespace) for namespace in namespaces)
+def _indexes(namespaces: Sequence[str], doc: Doc) -> list[RecordIndex]:
+    return [index_of(doc, namespace) for namespace in namespaces]
+
+
+def _records_of(namespaces: Sequence[str], token: Token) -> list[FoundRecord]:
+    """Return a token's records from the first namespace that has any, and index no later one."""
+    for namespace in namespaces:
+        if found := index_of(token.doc, namespace).find(token.text, token.idx):
+            return found
+    return []
 
 
 def _find(indexes: Iterable[RecordIndex], text: str, offset: int) -> list[FoundRecord]:
@@ -63,21 +71,21 @@ def _find(indexes: Iterable[RecordIndex], text: str, offset: int) -> list[FoundR
 
 def token_pronunciation(namespaces: Sequence[str], token: Token) -> Pronunciation:
     """Return a token's phonemes, syllables and stress, which are empty if it has no record."""
-    found = _find(_indexes(namespaces, token.doc), token.text, token.idx)
+    found = _records_of(namespaces, token)
     marked = SYLLABLE_MARK.join([record.marked for record, _ in found])
     return make_pronunciation(marked, "", "")
 
 
 def token_spoken(namespaces: Sequence[str], token: Token) -> str:
     """Return the words that a token is read as."""
-    found = _find(_indexes(namespaces, token.doc), token.text, token.idx)
+    found = _records_of(namespaces, token)
     return " ".join([record.spoken for record, _ in found if record.spoken])
 
 
 def _token_texts(namespaces: Sequence[str], span: Span | Doc) -> Iterator[_TokenText]:
     """Yield the records of each token that has any, with the space that follows them."""
     doc = span.doc
-    indexes = list(_indexes(namespaces, doc))
+    indexes = _indexes(namespaces, doc)
     # As in `Span.text`, a span leaves out the space after its last token, and a Doc does not.
     unspaced_index = span.end - 1 if isinstance(span, Span) else None
 
@@ -176,7 +184,7 @@ def override_reading(
     """Give a token another reading: one of `alternatives`, or IPA phonemes."""
     if not isinstance(value, Pronunciation):
         value = _parse_phonemes(_default_reader(token.doc.lang_), value)
-    indexes = list(_indexes(namespaces, token.doc))
+    indexes = _indexes(namespaces, token.doc)
     index = next((index for index in indexes if index.tokens), indexes[0])
 
     layout = None
