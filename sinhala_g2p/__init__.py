@@ -1,4 +1,4 @@
-"""A fast Sinhala text frontend: normalised text, phonemes, syllables and stress."""
+"""A fast text frontend for speech: normalised text, phonemes, syllables and stress."""
 
 from sinhala_g2p.errors import G2PError
 
@@ -13,13 +13,20 @@ __all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Step", "convert"]
 
 
 def __getattr__(name: str) -> object:
-    # spaCy imports this package whenever it makes any pipeline, so the work waits until here.
+    """Import a public name when it is first used.
+
+    spaCy imports this package whenever it makes any pipeline, so importing it must cost little.
+    """
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from sinhala_g2p import phonemizer, results
     from sinhala_g2p.conversion import sources
 
-    return getattr({"Phonemizer": phonemizer, "convert": sources}.get(name, results), name)
+    if name == "Phonemizer":
+        return phonemizer.Phonemizer
+    if name == "convert":
+        return sources.convert
+    return getattr(results, name)
 
 
 def __dir__() -> list[str]:

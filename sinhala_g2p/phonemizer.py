@@ -1,4 +1,4 @@
-"""The library's one entry point."""
+"""`Phonemizer`, the library's entry point, which is a thin front for `text.reader.Reader`."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -8,9 +8,12 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.results import Item, Pronunciation, Step, as_marked, make_pronunciation
-from sinhala_g2p.text.reader import Reader, TraceRow, restore
+from sinhala_g2p.text.reader import Reader, restore
+from sinhala_g2p.text.tracing import TracedRow
 from sinhala_g2p.words.settings import Path, make_settings
 from sinhala_g2p.words.transcriber import SYLLABLE_MARK
+
+NORMALISER_TITLE = "Normaliser: the text as the words that are said"
 
 
 class Phonemizer:
@@ -75,9 +78,11 @@ class Phonemizer:
 
     def _open(self, reader: Reader) -> None:
         self._reader = reader
-        self._read, self._phonemes = reader.read, reader.phonemes
-        self._is_strict = reader.settings.foreign == "error"
-        self._normalized = reader.running(has_phonemes=False)
+        self._refuses_foreign = reader.settings.foreign == "error"
+        # These are looked up only once, since on a short text the lookups would be felt.
+        self._read = reader.read
+        self._phonemes_output = reader.phonemes
+        self._normalized_output = reader.running(has_phonemes=False)
 
     @property
     def inventory(self) -> tuple[str, ...]:
@@ -85,20 +90,20 @@ class Phonemizer:
         return tuple(dict.fromkeys(self._reader.transcriber.inventory.values()))
 
     def phonemize(self, text: str) -> str:
-        """The text with its words as phonemes, and its punctuation and white space in place."""
-        if self._is_strict:
+        """Return a text with its words as phonemes, and its punctuation and white space kept."""
+        if self._refuses_foreign:
             self._reader.refuse_foreign(text)
-        return self._read(self._phonemes, text)
+        return self._read(self._phonemes_output, text)
 
     def normalize(self, text: str) -> str:
-        """The text with its numbers, abbreviations and symbols written out as words."""
-        if self._is_strict:
+        """Return a text with its numbers, abbreviations and symbols written out as words."""
+        if self._refuses_foreign:
             self._reader.refuse_foreign(text)
-        return self._read(self._normalized, text)
+        return self._read(self._normalized_output, text)
 
     def analyze(self, text: str) -> list[Item]:
-        """The text as items, which hold every character that is not white space."""
-        if self._is_strict:
+        """Return a text as items, which hold every character that is not white space."""
+        if self._refuses_foreign:
             self._reader.refuse_foreign(text)
         return self._reader.analyze(text)
 
@@ -109,46 +114,56 @@ class Phonemizer:
         return (self.phonemize(line.rstrip("\r\n")) for line in lines)
 
     def pronounce(self, word: str) -> Pronunciation:
-        """The phonemes, syllables and stress of a word, or of all that a number is read as."""
-        said = [said for item in self.analyze(word) for said in item.pronunciations]
-        if len(said) == 1:
-            return said[0]
-        return make_pronunciation(
-            SYLLABLE_MARK.join(map(as_marked, said)),
-            " ".join(map(str, said)),
-            said[0].source if said else self._reader.pronouncer.model.source,
-        )
+        """Return the phonemes, syllables and stress of a word, or of all that a number says."""
+        parts = [part for item in self.analyze(word) for part in item.pronunciations]
+        if len(parts) == 1:
+            return parts[0]
+        marked = SYLLABLE_MARK.join(map(as_marked, parts))
+        text = " ".join(map(str, parts))
+        source = parts[0].source if parts else self._reader.pronouncer.model.source
+        return make_pronunciation(marked, text, source)
 
     def alternatives(self, word: str, limit: int = 5) -> list[Pronunciation]:
-        """The likeliest readings of a word, best first, each with its confidence."""
+        """Return the likeliest readings of a word, best first, each with its confidence.
+
+        Text that is read as several words has one reading, with the product of their confidences.
+        """
         if limit < 1:
             raise G2PError(f"limit is {limit}; it must be at least 1")
-        reader = self._reader
+        pronouncer = self._reader.pronouncer
         keys = [row.key for row in self._spoken_rows(word)]
+        if not keys:
+            return []
         if len(keys) == 1:
-            return list(map(reader.pronunciation, reader.pronouncer.alternatives(keys[0], limit)))
+            readings = pronouncer.alternatives(keys[0], limit)
+            return [self._reader.pronunciation(reading) for reading in readings]
         confidence = 1.0
         for key in keys:
-            confidence *= reader.pronouncer.alternatives(key, 1)[0].confidence or 0.0
-        return [replace(self.pronounce(word), confidence=confidence)] if keys else []
+            best, *_ = pronouncer.alternatives(key, 1)
+            confidence *= best.confidence or 0.0
+        return [replace(self.pronounce(word), confidence=confidence)]
 
     def explain(self, word: str) -> list[Step]:
-        """Each rule that fired on a word, and what it changed."""
+        """Return each rule that fired on a word or an expression, and what it changed.
+
+        If the text is read as other words, the first step has the tree of grammar rules that
+        matched it, with one of its `reasons` for each rule.
+        """
         rows = self._spoken_rows(word)
-        keys = tuple(row.key for row in rows)
-        lines = dict.fromkeys(row.line for row in rows if row.kind != "word" or not row.chosen)
+        spoken = tuple(row.key for row in rows)
         steps = []
-        if keys not in ((word,), ()):
-            steps.append(Step("Normaliser", (word,), keys, tuple(filter(None, lines))))
+        if spoken and spoken != (word,):
+            reasons = self._reader.tracer.describe_derivations(word)
+            steps.append(Step(NORMALISER_TITLE, (word,), spoken, tuple(reasons)))
         for row in rows:
-            changes = self._reader.pronouncer.explain(row.key, row.chosen, row.line)
+            changes = self._reader.pronouncer.explain(row.key, row.reading, row.rule)
             steps += [Step(*change) for change in changes]
         return steps
 
-    def _spoken_rows(self, text: str) -> list[TraceRow]:
-        if self._is_strict:
+    def _spoken_rows(self, text: str) -> list[TracedRow]:
+        if self._refuses_foreign:
             self._reader.refuse_foreign(text)
-        return [row for row in self._reader.rows(text) if row.is_said]
+        return [row for row in self._reader.rows(text) if row.has_phonemes]
 
     def __getstate__(self) -> dict[str, Any]:
         return self._reader.state()
@@ -158,11 +173,12 @@ class Phonemizer:
 
 
 def wrap_reader(reader: Reader) -> Phonemizer:
-    """For the package's own use, as is `reader_of`."""
+    """Return a phonemizer that uses an existing reader. Only the package itself may call this."""
     phonemizer = Phonemizer.__new__(Phonemizer)
     phonemizer._open(reader)
     return phonemizer
 
 
 def reader_of(phonemizer: Phonemizer) -> Reader:
+    """Return the reader that a phonemizer uses. Only the package itself may call this."""
     return phonemizer._reader

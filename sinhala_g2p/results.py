@@ -7,6 +7,10 @@ from itertools import pairwise
 from sinhala_g2p._native.text import Pronunciations
 from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
+_IPA_STRESS_MARKS = {0: "", 1: "ˈ", 2: "ˌ"}
+_ZERO_WIDTH_JOINER = "\u200d"
+_DOTTED_CIRCLE = "◌"
+
 
 @dataclass(frozen=True, slots=True)
 class Pronunciation:
@@ -20,32 +24,34 @@ class Pronunciation:
     """Which of "lexicon", "rules" and "model" gave it."""
     confidence: float | None = field(default=None, compare=False)
     """From 0 to 1. Only `alternatives` works it out."""
-    _text: str = field(default="", repr=False)
-    _marked: str = field(default="", repr=False)
+    _text: str = field(default="", repr=False)  # What `str` gives.
+    _marked: str = field(default="", repr=False)  # What `as_marked` gives.
 
     def __str__(self) -> str:
         return self._text
 
 
-# Takes the marked notation, the text, the source and perhaps the confidence.
+# Makes a `Pronunciation` from its marked notation, its text, its source and any confidence. It is
+# in the extension, since `analyze` needs one for each distinct word.
 make_pronunciation = Pronunciations(Pronunciation)
 
 
-def as_marked(said: Pronunciation) -> str:
-    """In the notation of `Transcriber.marked`."""
-    return said._marked
+def as_marked(pronunciation: Pronunciation) -> str:
+    """Return the phonemes with spaces between them, and with the marks of syllables and stress."""
+    return pronunciation._marked
 
 
-def as_stressed(said: Pronunciation) -> str:
-    """The syllables with dots between them, and IPA's marks of stress."""
-    pairs = zip(said.syllables, said.stress, strict=True)
-    return ".".join([("", "ˈ", "ˌ")[stress] + syllable for syllable, stress in pairs])
+def as_stressed(pronunciation: Pronunciation) -> str:
+    """Return the syllables with dots between them, and with IPA's marks of stress."""
+    pairs = zip(pronunciation.syllables, pronunciation.stress, strict=True)
+    return ".".join([_IPA_STRESS_MARKS[stress] + syllable for syllable, stress in pairs])
 
 
-def as_syllables(said: Pronunciation) -> list[list[str]]:
-    """The phonemes of each syllable."""
-    parts = said._marked.replace(PRIMARY_MARK, "").replace(SECONDARY_MARK, "").split(SYLLABLE_MARK)
-    return list(filter(None, map(str.split, parts)))
+def as_syllables(pronunciation: Pronunciation) -> list[list[str]]:
+    """Return the phonemes of each syllable."""
+    unstressed = pronunciation._marked.replace(PRIMARY_MARK, "").replace(SECONDARY_MARK, "")
+    syllables = [syllable.split() for syllable in unstressed.split(SYLLABLE_MARK)]
+    return [phonemes for phonemes in syllables if phonemes]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,14 +60,16 @@ class Item:
 
     start: int
     end: int
+    """With `start`, the item's offsets in the input, in characters."""
     text: str
     kind: str
+    """Such as "word", "punctuation", "number" or "foreign". docs/library.md lists them all."""
     words: tuple[str, ...]
     """The spoken words, as `normalize` writes them."""
     pronunciations: tuple[Pronunciation, ...]
     """One for each spoken word."""
     boundary: str | None = None
-    """If one ends with this item, "sentence" or "phrase"."""
+    """Which of "sentence" and "phrase" ends with this item, or None if neither does."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,13 +80,19 @@ class Step:
     before: tuple[str, ...]
     after: tuple[str, ...]
     reasons: tuple[str, ...] = ()
-    """The clauses that applied, with their file and line, or the contexts that decided."""
+    """The clauses or grammar rules that applied, with their locations, or what decided a model."""
 
     def __str__(self) -> str:
         change = f"{' '.join(self.before)}  →  {' '.join(self.after)}"
-        text = "\n    ".join([self.rule, change, *self.reasons]).replace(" \u200d ", " ZWJ ")
-        # A sign that stands alone gets a circle to sit on.
-        return "".join(
-            "◌" + now if before == " " and unicodedata.category(now)[0] == "M" else now
-            for before, now in pairwise("\n" + text)
-        )
+        return _make_symbols_visible("\n    ".join([self.rule, change, *self.reasons]))
+
+
+def _make_symbols_visible(text: str) -> str:
+    """Name each joiner that stands alone, and give each such combining mark a circle to sit on."""
+    text = text.replace(f" {_ZERO_WIDTH_JOINER} ", " ZWJ ")
+    characters = []
+    for previous, character in pairwise("\n" + text):
+        if previous == " " and unicodedata.category(character).startswith("M"):
+            characters.append(_DOTTED_CIRCLE)
+        characters.append(character)
+    return "".join(characters)

@@ -1,21 +1,63 @@
 from array import array
-from typing import Generic
+from typing import Any, Generic
 
 from typing_extensions import TypeVar
 
 from sinhala_g2p._native.words import NgramClassifier, Notation, Pronouncer, Script
 from sinhala_g2p.results import Item, Pronunciation
-from sinhala_g2p.text.grammar.program import Program, Tables
+from sinhala_g2p.text.grammar.program import GazetteerTables, Program
 
 _Result = TypeVar("_Result", default=str)
 
 class Output(Generic[_Result]): ...
 
 class Classes:
-    def __init__(self, program: Program, gazetteer: Tables) -> None: ...
+    def __init__(self, program: Program, gazetteer: GazetteerTables) -> None: ...
 
 class Grammar:
-    def __init__(self, program: Program, gazetteer: Tables, readings: array[int]) -> None: ...
+    def __init__(
+        self,
+        program: Program,
+        gazetteer: GazetteerTables,
+        readings: array[int],
+        *,
+        records_derivations: bool = False,
+    ) -> None: ...
+
+# A struct within a struct is given as a dictionary of its fields.
+def grammar_layout() -> dict[str, dict[str, int]]: ...
+def pack_instruction(
+    *,
+    operation: int,
+    target: int,
+    mask: int,
+    slot: int,
+    guard: dict[str, list[int]],
+    next_guard: dict[str, list[int]],
+) -> bytes: ...
+def pack_rule(
+    *, first_instruction: int, kind: int, reading: int, alias_of: int, wording: dict[str, int]
+) -> bytes: ...
+def pack_phrase(*, group: int, lines: int) -> bytes: ...
+def pack_prefilter_mask(*, column: int, rules: int) -> bytes: ...
+def pack_template_part(
+    *, primitive: int, link: int, form: int, slots: list[int], text: dict[str, int]
+) -> bytes: ...
+def pack_pooled_string(*, start: int, size: int) -> bytes: ...
+def pack_numeral(*, start: int, value: int, multiplier_form: int, is_exact: bool) -> bytes: ...
+def pack_sandhi_rule(
+    *,
+    context: int,
+    context_mask: int,
+    word_end: dict[str, int],
+    suffix_start: dict[str, int],
+    replacement: dict[str, int],
+) -> bytes: ...
+def pack_lookalike(*, typed: dict[str, int], meant: dict[str, int]) -> bytes: ...
+def pack_meaning(
+    *, tags: int, is_last: bool, reading: int, spoken: dict[str, int], secondary: dict[str, int]
+) -> bytes: ...
+def unpack_meaning(packed: bytes) -> dict[str, Any]: ...
 
 class Scanner:
     def __init__(
@@ -85,4 +127,17 @@ class Items(Output[list[Item]]):
 class Unsaid(Output[tuple[list[tuple[int, str]], int]]):
     def __init__(self, limit: int) -> None: ...
 
-class Trace(Output[list[tuple[int, int, str, bool, int, int]]]): ...
+class RowView:
+    text: str
+    has_phonemes: bool
+    reading: int
+    rule: int
+
+class RowViews(Output[list[RowView]]): ...
+
+class Derivation:
+    rule: int
+    text: str
+    children: list[Derivation]
+
+class Derivations(Output[list[Derivation]]): ...

@@ -1,1 +1,1 @@
-"""From a string to items: the grammar, its compiler, and the reader that runs it."""
+"""From a string to items: the grammar's compiler, and the reader that builds the engine from it."""

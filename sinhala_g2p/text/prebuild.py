@@ -1,8 +1,13 @@
-"""The last step of the build: compile each language's grammar and rules, and store them."""
+"""The last step of the build: compile each language's grammar and rules, and store the results.
 
+Run it as `python -m sinhala_g2p.text.prebuild` after editing a language's files.
+"""
+
+import sys
 from functools import partial
 
 from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
+from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
@@ -13,16 +18,26 @@ from sinhala_g2p.words.settings import Settings
 
 
 def open_every_reader(code: str) -> None:
+    """Load all that a language ships with, so that each of its tables is compiled once."""
     language = load_language(code)
-    for name in (name for name, source in SOURCES.items() if source.lang == code):
-        load_transcoder(name)
+    for name, source in SOURCES.items():
+        if source.lang == code:
+            load_transcoder(name)
     for model in language.mapping("models"):
         for phoneset in phoneset_names(language):
-            assert Reader(Settings(code, model, phoneset=phoneset), FileLoader()).sounds
+            reader = Reader(Settings(code, model, phoneset=phoneset), FileLoader())
+            _ = reader.sounds  # Its rules are compiled only when it is first used.
             if model == "default":
                 Reader(Settings(code, model, phoneset=phoneset, english=True), FileLoader())
 
 
+def main() -> None:
+    try:
+        for code in language_codes():
+            record(code, partial(open_every_reader, code))
+    except G2PError as error:
+        sys.exit(f"error: {error}")
+
+
 if __name__ == "__main__":
-    for code in language_codes():
-        record(code, partial(open_every_reader, code))
+    main()

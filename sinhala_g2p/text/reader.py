@@ -1,94 +1,110 @@
-"""Puts a language's grammar and a pronouncer together into the pass that reads text."""
+"""Builds the engine that reads text, from a language's grammar and a pronouncer.
+
+A reader is what the library, the command and the spaCy component all stand on. `reader.read(output,
+text)` runs the engine over a text and returns what the output makes of its table. The reader holds
+the outputs that they share, and can be saved as plain data and restored.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sinhala_g2p._native.text import Classes, Engine, Grammar, RunningText, Scanner, Unsaid
+from sinhala_g2p._native.text import (
+    Classes,
+    Engine,
+    Grammar,
+    Items,
+    Pronunciations,
+    RunningText,
+    Scanner,
+    Syllabifier,
+    Unsaid,
+)
 from sinhala_g2p.conversion.sources import FONTS, load_source_classifier
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.syntax import LexiconEntry
-from sinhala_g2p.text.grammar.program import Program, load_program
-from sinhala_g2p.text.kinds import BOUNDARIES, KINDS, PUBLIC_KINDS
+from sinhala_g2p.text.grammar.loading import add_user_forms, load_program
+from sinhala_g2p.text.grammar.program import Program
+from sinhala_g2p.text.kinds import BOUNDARIES, PUBLIC_KINDS
+from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.models.loading import load_model
 from sinhala_g2p.words.pronouncer import Pronouncer, Reading
 from sinhala_g2p.words.settings import Settings
 
+# What only some outputs need is imported when they ask for it, to keep the command's start quick.
 if TYPE_CHECKING:
-    from sinhala_g2p._native.text import Items, Pronunciations, Syllabifier
     from sinhala_g2p.results import Item, Pronunciation
+    from sinhala_g2p.text.tracing import TracedRow, Tracer
 
 STATE_VERSION = 2  # Version 1 lacks the settings from `respell` on, which then have their defaults.
+MAX_QUOTED_LENGTH = 40  # The characters of foreign text that an error shows.
 
 
-class TraceRow(NamedTuple):
-    """One row of the table, as `table.pxd.pxi` describes it."""
-
-    start: int
-    kind: str
-    text: str  # The word or mark, which for an expression is one that it is read as.
-    is_said: bool
-    key: str  # What the pronouncer knows it by.
-    chosen: int  # The offset of the reading that the grammar gave it, or 0.
-    line: str  # The place and the text of the grammar's line that made or changed it.
-
-
-class Foreign(NamedTuple):
+class ForeignText(NamedTuple):
     """A piece of text that cannot be said."""
 
-    start: int
+    start: int  # In characters.
     text: str
 
 
 class Reader:
+    """The engine for one language and its settings, with the outputs that all its users share.
+
+    `extra_entries` win even over the lexicon, and `program` replaces the language's own grammar.
+    Neither is part of the saved state.
+    """
+
     def __init__(
         self,
         settings: Settings,
         files: FileLoader,
-        further: Sequence[LexiconEntry] = (),
+        extra_entries: Sequence[LexiconEntry] = (),
         program: Program | None = None,
     ) -> None:
-        """`further` entries win even over the lexicon, and `program` replaces the language's own.
-
-        Neither is part of the saved state.
-        """
-        self.settings, self.files = settings, files
+        self.settings = settings
+        self.files = files
         self.drops_foreign = settings.foreign == "drop"
         model = load_model(settings.model, settings.lang, files)
-        self.language = language = model.language
-        self._program = program = program or load_program(language)
-        abbreviations = self._load_abbreviations()
-        signs = program.signs + language.script.opening_signs(abbreviations)
-        self.pronouncer = pronouncer = Pronouncer(
-            model, settings, files, further=further, chosen=program.readings, signs=signs
+        self.language = model.language
+        self._program = program or load_program(self.language)
+
+        abbreviations = _load_abbreviations(settings, self.language, files)
+        signs = self._program.signs + self.language.script.opening_signs(abbreviations)
+        self.pronouncer = Pronouncer(
+            model,
+            settings,
+            files,
+            further=extra_entries,
+            chosen=self._program.readings,
+            signs=signs,
         )
-        tables = program.tables_with(pronouncer.script, abbreviations, pronouncer.listed)
-        self.transcriber = transcriber = pronouncer.transcriber
-        fonts = [load_source_classifier(font) for font in FONTS if language.code]
-        classes = Classes(program, tables)
-        scanner = Scanner(
-            classes, pronouncer.native, transcriber.running, self.drops_foreign, fonts
+        self.transcriber = self.pronouncer.transcriber
+        self._gazetteer = add_user_forms(
+            self._program, self.pronouncer.script, abbreviations, self.pronouncer.listed
         )
-        self.engine = Engine(scanner, Grammar(program, tables, pronouncer.chosen))
+
+        self._scanner = self._make_scanner()
+        grammar = Grammar(self._program, self._gazetteer, self.pronouncer.chosen)
+        self.engine = Engine(self._scanner, grammar)
         self.read = self.engine.read
         self.phonemes = self.running(has_phonemes=True)
 
-    def _load_abbreviations(self) -> dict[str, str]:
-        if self.settings.abbreviations is None:
-            return {}
-        from sinhala_g2p.files.tables import load_table
-        from sinhala_g2p.words.lexicon import abbreviation_parser
+    def _make_scanner(self) -> Scanner:
+        # The language of a learned model has no code, and no legacy fonts.
+        fonts = [load_source_classifier(font) for font in FONTS] if self.language.code else []
+        return Scanner(
+            Classes(self._program, self._gazetteer),
+            self.pronouncer.native,
+            self.transcriber.running,
+            self.drops_foreign,
+            fonts,
+        )
 
-        parse = abbreviation_parser(self.language)
-        rows = load_table(self.settings.abbreviations, "abbreviations", self.files, parse)
-        if rows and not self.language.code:
-            model = self.settings.model
-            raise G2PError(f"{model}: abbreviations need a normaliser, which it lacks")
-        return dict(rows)
+    # Outputs.
 
     def running(self, *, has_phonemes: bool) -> RunningText:
-        """The output that is the text with its words as phonemes, or else as normalised words."""
+        """Return an output of the text with its words as phonemes, or else as normalised words."""
         return RunningText(
             self.pronouncer.script,
             self.transcriber.layout if has_phonemes else None,
@@ -96,82 +112,77 @@ class Reader:
             drops_foreign=self.drops_foreign,
         )
 
-    # What only some outputs need is imported when they ask, to keep the command's start quick.
-
     @cached_property
-    def sounds(self) -> "Syllabifier":
-        from sinhala_g2p._native.text import Syllabifier
-
+    def sounds(self) -> Syllabifier:
+        """What outputs use to find a row's phonemes, syllables and stress."""
         alone = self.transcriber.alone if self.transcriber.layout else None
         return Syllabifier(self.pronouncer.native, self.transcriber.marked, alone)
 
     @cached_property
-    def items(self) -> "Items":
-        from sinhala_g2p._native.text import Items
+    def _items_output(self) -> Items:
         from sinhala_g2p.results import Item
 
         source = self.pronouncer.model.source
-        return Items(Item, self._make, self.sounds, PUBLIC_KINDS, BOUNDARIES, source)
-
-    def analyze(self, text: str) -> list["Item"]:
-        return self.read(self.items, text)
-
-    def rows(self, text: str) -> list[TraceRow]:
-        from sinhala_g2p._native.text import Trace
-
-        others, sources = self.pronouncer.listed, ["", *self._program.sources]
-        return [
-            TraceRow(
-                start,
-                KINDS[kind],
-                word,
-                is_said,
-                self._listed.get(reading) or (word.lower() if word.lower() in others else word),
-                reading,
-                sources[line],
-            )
-            for start, kind, word, is_said, reading, line in self.read(Trace(), text)
-        ]
+        return Items(Item, self._make_pronunciation, self.sounds, PUBLIC_KINDS, BOUNDARIES, source)
 
     @cached_property
-    def _listed(self) -> dict[int, str]:
-        return {offset: key for key, offset in self.pronouncer.listed.items()}
-
-    def pronunciation(self, reading: Reading) -> "Pronunciation":
-        symbols, source, confidence = reading
-        marked, alone = self.transcriber.marked, self.transcriber.alone
-        return self._make(marked.spell(symbols), alone.spell(symbols), source, confidence)
-
-    @cached_property
-    def _make(self) -> "Pronunciations":
+    def _make_pronunciation(self) -> Pronunciations:
         from sinhala_g2p.results import make_pronunciation
 
         return make_pronunciation
 
-    def find_foreign(self, text: str, limit: int) -> list[Foreign]:
-        """Return the first pieces of the text that cannot be said, up to a limit."""
-        found, _ = self.read(Unsaid(limit), text)
-        return [Foreign(start, piece) for start, piece in found]
+    def analyze(self, text: str) -> list["Item"]:
+        return self.read(self._items_output, text)
 
-    def first_foreign(self, text: str) -> Foreign | None:
-        return next(iter(self.find_foreign(text, 1)), None)
+    def pronunciation(self, reading: Reading) -> "Pronunciation":
+        """Return one of the pronouncer's readings in the phone set, with syllables and stress."""
+        return self._make_pronunciation(
+            self.transcriber.marked.spell(reading.symbols),
+            self.transcriber.alone.spell(reading.symbols),
+            reading.source,
+            reading.confidence,
+        )
+
+    @cached_property
+    def tracer(self) -> "Tracer":
+        from sinhala_g2p.text.tracing import Tracer
+
+        return Tracer(self.engine, self._scanner, self._program, self._gazetteer, self.pronouncer)
+
+    def rows(self, text: str) -> list["TracedRow"]:
+        """Return the words and marks that a text is read as."""
+        return self.tracer.rows(text)
+
+    # Text that cannot be said.
+
+    def find_foreign(self, text: str, limit: int) -> list[ForeignText]:
+        """Return the first pieces of a text that cannot be said, up to a limit."""
+        pieces, _font_number = self.read(Unsaid(limit), text)
+        return [ForeignText(start, piece) for start, piece in pieces]
+
+    def first_foreign(self, text: str) -> ForeignText | None:
+        pieces = self.find_foreign(text, 1)
+        return pieces[0] if pieces else None
 
     def legacy_font(self, text: str) -> str | None:
-        """The first that a line of the text is in."""
-        _, font = self.read(Unsaid(0), text)
-        return FONTS[font - 1] if font else None
+        """Return the name of the first legacy font that some line of a text is in, or None."""
+        _pieces, font_number = self.read(Unsaid(0), text)
+        return FONTS[font_number - 1] if font_number else None
 
     def refuse_foreign(self, text: str) -> None:
-        if row := self.first_foreign(text):
-            font = self.legacy_font(row.text)
-            reason = f"; it seems to be in the legacy font {font}" if font else ""
-            raise G2PError(f"cannot say {row.text[:40]!r} at character {row.start + 1}{reason}")
+        """Raise an error that quotes the first piece of a text that cannot be said, if any."""
+        piece = self.first_foreign(text)
+        if piece is None:
+            return
+        message = f"cannot say {piece.text[:MAX_QUOTED_LENGTH]!r} at character {piece.start + 1}"
+        if font := self.legacy_font(piece.text):
+            message += f"; it seems to be in the legacy font {font}"
+        raise G2PError(message)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return restore, (self.state(),)
+    # Saving.
 
     def state(self) -> dict[str, Any]:
-        """Plain data, from which `restore` makes the same reader anywhere."""
+        """Return plain data, from which `restore` makes the same reader anywhere."""
         return {
             "version": STATE_VERSION,
             "settings": self.settings._asdict(),
@@ -179,14 +190,36 @@ class Reader:
             "lenient": self.files.problems is not None,
         }
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return restore, (self.state(),)
+
 
 def restore(state: Mapping[str, Any], overrides: Mapping[str, Any] | None = None) -> Reader:
-    """If `overrides` change the settings, any file that has no saved copy is read from disk."""
-    if state["version"] > STATE_VERSION:
-        raise G2PError(
-            f"a phonemizer saved as version {state['version']} needs a newer sinhala-g2p"
-        )
-    saved = Settings(**state["settings"])
-    settings = saved._replace(**overrides or {})
-    files = FileLoader(state["files"], lenient=state["lenient"], is_sealed=settings == saved)
+    """Make a reader from a saved state. Pickles name this function, so it must stay here.
+
+    If `overrides` change the settings, any file that has no saved copy is read from disk.
+    """
+    version = state["version"]
+    if version > STATE_VERSION:
+        raise G2PError(f"a phonemizer saved as version {version} needs a newer sinhala-g2p")
+    saved_settings = Settings(**state["settings"])
+    settings = saved_settings._replace(**(overrides or {}))
+    is_unchanged = settings == saved_settings
+    files = FileLoader(state["files"], lenient=state["lenient"], is_sealed=is_unchanged)
     return Reader(settings, files)
+
+
+def _load_abbreviations(
+    settings: Settings, language: Language, files: FileLoader
+) -> dict[str, str]:
+    """Return how each of the user's own abbreviations is said, by how it is written."""
+    if settings.abbreviations is None:
+        return {}
+    from sinhala_g2p.files.tables import load_table
+    from sinhala_g2p.words.lexicon import abbreviation_parser
+
+    parse = abbreviation_parser(language)
+    rows = load_table(settings.abbreviations, "abbreviations", files, parse)
+    if rows and not language.code:
+        raise G2PError(f"{settings.model}: abbreviations need a normaliser, which it lacks")
+    return dict(rows)

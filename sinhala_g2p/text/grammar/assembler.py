@@ -1,229 +1,389 @@
-"""Turns the patterns of a grammar's lines into the instructions that `grammar.pxd.pxi` describes."""
+"""Turns the patterns of a grammar's rules into the matcher's instructions.
 
-from array import array
+The code is that of a backtracking regular expression machine. `grammar.pxd.pxi` describes each
+operation. An alternation and a repetition become:
+
+    {A, B}    0  split 3          A*    0  split 3
+              1  A                      1  A
+              2  jump 4                 2  jump 0
+              3  B
+
+Every instruction has a guard, a test that the next atom must pass. For a single atom the guard is
+the whole of the work. Elsewhere it comes from the first sets, and only skips what cannot match.
+"""
+
 from collections.abc import Callable, Mapping, Sequence
-from enum import IntEnum
+from typing import NamedTuple
 
+from sinhala_g2p._native.text import pack_instruction
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.text.grammar import syntax
-from sinhala_g2p.text.grammar.first_sets import FIRST, PLACES, SECOND, FirstSets
-from sinhala_g2p.text.grammar.gazetteer import GAZETTEERS
+from sinhala_g2p.text.grammar.constants import (
+    ANY_TAG,
+    FIRST_ATOM,
+    MAX_TEST_WORDS,
+    NO_SLOT,
+    OPERATIONS,
+    PREFILTER_COLUMNS,
+    RESULT_SLOT,
+    SECOND_ATOM,
+    TESTS_PER_WORD,
+)
+from sinhala_g2p.text.grammar.first_sets import FirstSets
+from sinhala_g2p.text.grammar.gazetteer import GAZETTEERS, UNTAGGED
 from sinhala_g2p.text.grammar.syntax import (
-    ANYTHING,
-    NOTHING,
+    ANY_ATOM,
+    NO_ATOM,
+    Alternation,
+    AtomTest,
+    Capture,
     Condition,
     Element,
+    FormLookup,
+    FusedLookup,
     GrammarRule,
+    Lookaround,
     Pattern,
+    PhraseCall,
+    Repetition,
+    Spacing,
     Trait,
     Traits,
+    reverse_pattern,
 )
 from sinhala_g2p.text.kinds import KINDS
 
-MOST_INSTRUCTIONS = 200_000
-NO_SLOT, SAID_SLOT = -1, 0
-INSTRUCTION_SIZE = 6
+MAX_INSTRUCTIONS = 200_000
+MAX_TESTS = MAX_TEST_WORDS * TESTS_PER_WORD - 1
+MAX_TAGS = 29  # With UNTAGGED, their bits fit in a signed integer of 32 bits.
+ANY_KIND = -1  # As a mask, it has every bit set.
 
-Guard = tuple[Traits, Traits]  # What an atom must be if it is glued, and if it is not.
-OPEN_GUARD, SHUT_GUARD = (ANYTHING, ANYTHING), (NOTHING, NOTHING)
 
-Operation = IntEnum(
-    "Operation",
-    "TEST PEEK CALL LOOK_UP FUSE OPEN CLOSE CHECK ACCEPT AHEAD BEHIND SPLIT NOT_AHEAD FAIL",
-    start=0,
-)
+class AtomGuard(NamedTuple):
+    """The traits of which an atom must have one, by whether a space comes before it."""
+
+    no_space: Traits
+    spaced: Traits
+
+
+_ALWAYS = AtomGuard(ANY_ATOM, ANY_ATOM)
+_NEVER = AtomGuard(NO_ATOM, NO_ATOM)
+
+
+class _Guards(NamedTuple):
+    """What the first two atoms of a pattern's match must be."""
+
+    first: AtomGuard
+    second: AtomGuard
+
+
+class _Instruction(NamedTuple):
+    """The struct `Instruction`, with each guard as the numbers of its two tests."""
+
+    operation: str
+    target: int
+    mask: int
+    slot: int
+    guard: list[int]
+    next_guard: list[int]
+
+
+class _Context(NamedTuple):
+    """Where in its rule a pattern stands."""
+
+    following: Pattern = ()  # What must match after it. Only guards use this.
+    is_backward: bool = False  # Whether it is in a left context.
+    # Whether the rule has no template, and so passes on a phrase or form here that has no capture.
+    gives_result: bool = False
+
+
+class AssembledRule(NamedTuple):
+    first_instruction: int
+    slots: dict[str, int]  # By the name of each capture.
 
 
 class Assembler:
-    """Unless it `has_filters`, it lets the matcher try every line and branch at every atom."""
+    """Collects the instructions of all the rules, and numbers the tests and tags that they use.
 
-    def __init__(self, phrases: Mapping[str, Sequence[GrammarRule]], has_filters: bool) -> None:
-        self.numbers = {name: number for number, name in enumerate(phrases)}
-        self.code = array("i")
-        self.tests: dict[Traits, int] = {}
-        self.places: dict[Trait, str] = {}  # Of a line that uses each trait.
-        self.tags: dict[str, int] = {}
-        self.slots: dict[str, int] = {}  # Of the last line's captures.
-        self._place = ""
-        self._first_sets = FirstSets(phrases) if has_filters else None
+    Without the prefilter, the matcher is left to try every rule and branch at every atom.
+    """
 
-    def add_line(
-        self, line: GrammarRule, add_condition: Callable[[Condition, dict[str, int]], int]
-    ) -> int:
-        """Returns where its instructions start."""
-        start, self.slots, self._place = self._here, {"": NO_SLOT}, line.place
-        if line.left:
-            self._look_behind(*_as_look(syntax.reverse(line.left)))
-        self._sequence(line.target, line.right, is_backward=False, is_said=not line.action)
-        if line.right:
-            self._look_ahead(*_as_look(line.right), is_backward=False)
-        for condition in line.conditions:
-            self._emit(Operation.CHECK, add_condition(condition, self.slots), condition.is_negative)
-        self._emit(Operation.ACCEPT)
-        return start
+    def __init__(self, phrases: Mapping[str, Sequence[GrammarRule]], use_prefilter: bool) -> None:
+        self.phrase_numbers = {name: number for number, name in enumerate(phrases)}
+        self.test_numbers: dict[Traits, int] = {}
+        self.trait_locations: dict[Trait, str] = {}  # Of the first rule that uses each trait.
+        self.tag_bits: dict[str, int] = {}
+        self._instructions: list[_Instruction] = []
+        self._first_sets = FirstSets(phrases) if use_prefilter else None
+        # These two are of the rule that is being assembled.
+        self._slots: dict[str, int] = {}
+        self._location = ""
 
-    def opening_tests(self, line: GrammarRule) -> list[int]:
-        """For each place, a test that the atom there must pass if the line is to match."""
-        needs = self._first_sets.of_line(line) if self._first_sets else [ANYTHING] * PLACES
-        return list(map(self._test, needs))
+    def add_rule(
+        self, rule: GrammarRule, add_condition: Callable[[Condition, Mapping[str, int]], int]
+    ) -> AssembledRule:
+        """Assemble a rule. `add_condition` compiles a condition, and returns its part's index."""
+        self._slots = {}
+        self._location = rule.location
+        first_instruction = self._next_index
+        if rule.left:
+            self._emit_lookbehind(_as_lookaround(reverse_pattern(rule.left)))
+        self._emit_sequence(rule.target, _Context(rule.right, gives_result=not rule.action))
+        if rule.right:
+            self._emit_lookahead(_as_lookaround(rule.right), is_backward=False)
+        for condition in rule.conditions:
+            part = add_condition(condition, self._slots)
+            self._emit("check", target=part, mask=int(condition.is_negative))
+        self._emit("accept")
+        return AssembledRule(first_instruction, self._slots)
+
+    def prefilter_tests(self, rule: GrammarRule) -> list[int]:
+        """Return, for each column of the prefilter, the test that a rule needs its atom to pass."""
+        if self._first_sets is None:
+            return [self._test_number(ANY_ATOM)] * PREFILTER_COLUMNS
+        return [self._test_number(traits) for traits in self._first_sets.of_rule(rule)]
+
+    def pack_instructions(self) -> bytes:
+        return b"".join(
+            pack_instruction(
+                operation=OPERATIONS[instruction.operation],
+                target=instruction.target,
+                mask=instruction.mask,
+                slot=instruction.slot,
+                guard={"tests": instruction.guard},
+                next_guard={"tests": instruction.next_guard},
+            )
+            for instruction in self._instructions
+        )
+
+    # Single instructions.
 
     @property
-    def _here(self) -> int:
-        return len(self.code) // INSTRUCTION_SIZE
+    def _next_index(self) -> int:
+        return len(self._instructions)
 
     def _emit(
         self,
-        operation: int,
+        operation: str,
+        *,
         target: int = 0,
         mask: int = 0,
         slot: int = NO_SLOT,
-        guard: Guard = OPEN_GUARD,
-        next_guard: Guard = OPEN_GUARD,
+        guard: AtomGuard = _ALWAYS,
+        next_guard: AtomGuard = _ALWAYS,
     ) -> int:
-        if self._here == MOST_INSTRUCTIONS:
+        """Add an instruction, and return its index."""
+        index = self._next_index
+        if index == MAX_INSTRUCTIONS:
             raise G2PError("the grammar is too large")
-        self.code.extend([operation, target, mask, slot])
-        self.code.frombytes(array("H", map(self._test, guard + next_guard)).tobytes())
-        return self._here - 1
+        tests = [self._test_number(traits) for traits in guard]
+        next_tests = [self._test_number(traits) for traits in next_guard]
+        self._instructions.append(_Instruction(operation, target, mask, slot, tests, next_tests))
+        return index
 
-    def _guards(self, pattern: Pattern) -> tuple[Guard, Guard]:
-        """What the first two atoms of a match must be."""
+    def _emit_split(self, pattern: Pattern) -> int:
+        """Add a split that leads into a pattern. Its other path is to be patched in."""
+        guards = self._guards(pattern)
+        return self._emit("split", guard=guards.first, next_guard=guards.second)
+
+    def _emit_jump(self, target: int = 0) -> int:
+        return self._emit("fail", target=target, guard=_NEVER)
+
+    def _patch(self, *indices: int) -> None:
+        """Make the next instruction to be added the target of these earlier ones."""
+        for index in indices:
+            self._instructions[index] = self._instructions[index]._replace(target=self._next_index)
+
+    def _guards(self, pattern: Pattern) -> _Guards:
         if self._first_sets is None:
-            return OPEN_GUARD, OPEN_GUARD
-        needs = self._first_sets.of_pattern(pattern)
-        return (needs[FIRST], needs[FIRST + 1]), (needs[SECOND], needs[SECOND + 1])
+            return _Guards(_ALWAYS, _ALWAYS)
+        columns = self._first_sets.of_pattern(pattern)
+        return _Guards(
+            first=AtomGuard(columns[FIRST_ATOM], columns[FIRST_ATOM + 1]),
+            second=AtomGuard(columns[SECOND_ATOM], columns[SECOND_ATOM + 1]),
+        )
 
-    def _split(self, pattern: Pattern) -> int:
-        """An instruction that leads into this pattern, and is yet to be given its target."""
-        return self._emit(Operation.SPLIT, 0, 0, NO_SLOT, *self._guards(pattern))
+    def _test_number(self, traits: Traits) -> int:
+        if traits >= ANY_ATOM:
+            traits = ANY_ATOM
+        if traits not in self.test_numbers:
+            if len(self.test_numbers) == MAX_TESTS:
+                raise G2PError(f"the grammar has over {MAX_TESTS} different tests of an atom")
+            self.test_numbers[traits] = len(self.test_numbers)
+            for trait in traits:
+                self.trait_locations.setdefault(trait, self._location)
+        return self.test_numbers[traits]
 
-    def _jump(self, target: int = 0) -> int:
-        return self._emit(Operation.FAIL, target, guard=SHUT_GUARD)
+    def _slot(self, capture: str, gives_result: bool = False) -> int:
+        """Return the slot for a capture's name, which can be empty, and number it if it is new."""
+        if capture:
+            return self._slots.setdefault(capture, RESULT_SLOT + 1 + len(self._slots))
+        return RESULT_SLOT if gives_result else NO_SLOT
 
-    def _land(self, *jumps: int) -> None:
-        """Make these instructions go to the next one that is emitted."""
-        for jump in jumps:
-            self.code[INSTRUCTION_SIZE * jump + 1] = self._here
+    def _tag_mask(self, tag: str) -> int:
+        if not tag:
+            return ANY_TAG
+        if tag not in self.tag_bits:
+            if len(self.tag_bits) == MAX_TAGS:
+                raise G2PError(f"the rules use over {MAX_TAGS} tags of gazetteers")
+            self.tag_bits[tag] = UNTAGGED << (len(self.tag_bits) + 1)
+        return self.tag_bits[tag]
 
-    def _test(self, traits: Traits) -> int:
-        traits = ANYTHING if traits >= ANYTHING else traits
-        if traits not in self.tests:
-            self.places = dict.fromkeys(traits, self._place) | self.places
-        return self.tests.setdefault(traits, len(self.tests))
+    # Patterns.
 
-    def _slot(self, capture: str, is_said: bool = False) -> int:
-        if is_said and not capture:
-            return SAID_SLOT
-        return self.slots.setdefault(capture, len(self.slots))
-
-    def _look_ahead(self, pattern: Pattern, is_negative: bool, is_backward: bool) -> None:
-        """The guard is all that a look at one atom needs."""
-        if guard := _as_guard(pattern):
-            operation = Operation.FAIL if is_negative else Operation.PEEK
-            self._emit(operation, self._here + 1, guard=guard)
-        else:
-            operation = Operation.NOT_AHEAD if is_negative else Operation.AHEAD
-            look = self._emit(operation, 0, is_negative, NO_SLOT, *self._guards(pattern))
-            self._end_look(look, pattern, is_backward)
-
-    def _look_behind(self, pattern: Pattern, is_negative: bool) -> None:
-        look = self._emit(Operation.BEHIND, mask=is_negative, next_guard=self._guards(pattern)[0])
-        self._end_look(look, pattern, is_backward=True)
-
-    def _end_look(self, look: int, pattern: Pattern, is_backward: bool) -> None:
-        self._sequence(pattern, (), is_backward, False)
-        self._emit(Operation.ACCEPT)
-        self._land(look)
-
-    def _sequence(self, pattern: Pattern, rest: Pattern, is_backward: bool, is_said: bool) -> None:
-        """`rest` must match after it, and is only for guards.
-
-        If it `is_said`, the line says the first phrase or form in it that has no capture.
-        """
-        gaps: Pattern = ()  # They are checked by the test after them, if there is one.
+    def _emit_sequence(self, pattern: Pattern, context: _Context) -> None:
+        spacing: Pattern = ()  # It goes into the guard of the next element, if that is one atom.
         for index, element in enumerate(pattern):
-            if isinstance(element, syntax.Gap):
-                gaps += (element,)
+            if isinstance(element, Spacing):
+                spacing += (element,)
                 continue
-            inner, capture = element if isinstance(element, syntax.Capture) else ((element,), "")
-            if guard := _as_guard(gaps + inner):
-                self._emit(Operation.TEST, slot=self._slot(capture), guard=guard)
+            inner = element.pattern if isinstance(element, Capture) else (element,)
+            if guard := _as_guard(spacing + inner):
+                capture = element.name if isinstance(element, Capture) else ""
+                self._emit("test", slot=self._slot(capture), guard=guard)
             else:
-                self._check_gaps(gaps)
-                self._element(element, pattern[index + 1 :] + rest, is_backward, is_said)
-            gaps = ()
-        self._check_gaps(gaps)
+                self._emit_spacing(spacing)
+                following = pattern[index + 1 :] + context.following
+                self._emit_element(element, context._replace(following=following))
+            spacing = ()
+        self._emit_spacing(spacing)
 
-    def _check_gaps(self, gaps: Pattern) -> None:
-        if gaps:
-            self._look_ahead((*gaps, syntax.Test(ANYTHING)), is_negative=False, is_backward=False)
+    def _emit_spacing(self, spacing: Pattern) -> None:
+        if spacing:
+            any_atom = Lookaround((*spacing, AtomTest(ANY_ATOM)), is_negative=False)
+            self._emit_lookahead(any_atom, is_backward=False)
 
-    def _element(self, element: Element, rest: Pattern, is_backward: bool, is_said: bool) -> None:
+    def _emit_element(self, element: Element, context: _Context) -> None:
+        """Add the instructions of an element that is more than the test of one atom."""
         match element:
-            case syntax.Call() | syntax.Fuse() if is_backward:
+            case PhraseCall() | FusedLookup() if context.is_backward:
                 raise G2PError("a left context cannot have a phrase or ^ in it")
-            case syntax.Call(phrase, kinds, capture):
-                mask = sum(1 << KINDS.index(kind) for kind in set(kinds)) or -1
-                slot = self._slot(capture, is_said)
-                guards = self._guards((element,))[0], self._guards(rest)[0]
-                self._emit(Operation.CALL, self.numbers[phrase], mask, slot, *guards)
-            case syntax.LookUp(gazetteer, tag, capture):
-                mask = self.tags.setdefault(tag, 2 << len(self.tags)) if tag else -1
-                if len(self.tags) > 29:
-                    raise G2PError("the glossaries have too many tags")
-                slot = self._slot(capture, is_said)
-                guard = self._guards((element,))[0]
-                self._emit(Operation.LOOK_UP, GAZETTEERS.index(gazetteer), mask, slot, guard)
-            case syntax.Fuse(form, suffix):
-                slot = self._slot(form.capture)
-                if self._slot(suffix.capture) != slot + 1 or form.tag or suffix.tag:
-                    raise G2PError("the two sides of ^ need new captures, and take no tags")
-                numbers = GAZETTEERS.index(form.gazetteer), GAZETTEERS.index(suffix.gazetteer)
-                self._emit(Operation.FUSE, *numbers, slot)
-            case syntax.Capture(pattern, capture):
-                self._emit(Operation.OPEN, slot=self._slot(capture))
-                self._sequence(pattern, rest, is_backward, False)
-                self._emit(Operation.CLOSE, slot=self._slot(capture))
-            case syntax.Look(pattern, is_negative):
-                self._look_ahead(pattern, is_negative, is_backward)
-            case syntax.Choice(options):
-                jumps = []
-                for option in options[:-1]:
-                    split = self._split(option)
-                    self._sequence(option, rest, is_backward, is_said)
-                    jumps.append(self._jump())
-                    self._land(split)
-                self._sequence(options[-1], rest, is_backward, is_said)
-                self._land(*jumps)
-            case syntax.Repeat(pattern, least, most):
-                rest = (syntax.Repeat(pattern, 0, None), *rest)
-                self._sequence(pattern * least, rest, is_backward, is_said)
-                splits = []
-                for _ in range(1 if most is None else most - least):
-                    splits.append(self._split(pattern))
-                    self._sequence(pattern, rest, is_backward, is_said)
-                if most is None:
-                    self._jump(splits[0])
-                self._land(*splits)
+            case PhraseCall():
+                self._emit_call(element, context)
+            case FormLookup():
+                self._emit_lookup(element, context)
+            case FusedLookup():
+                self._emit_fused_lookup(element)
+            case Capture(pattern, name):
+                self._emit("open_capture", slot=self._slot(name))
+                self._emit_sequence(pattern, context._replace(gives_result=False))
+                self._emit("close_capture", slot=self._slot(name))
+            case Lookaround():
+                self._emit_lookahead(element, context.is_backward)
+            case Alternation():
+                self._emit_alternation(element, context)
+            case Repetition():
+                self._emit_repetition(element, context)
+
+    def _emit_call(self, call: PhraseCall, context: _Context) -> None:
+        kind_mask = sum(1 << KINDS.index(kind) for kind in set(call.kinds))
+        self._emit(
+            "call",
+            target=self.phrase_numbers[call.phrase],
+            mask=kind_mask or ANY_KIND,
+            slot=self._slot(call.capture, context.gives_result),
+            guard=self._guards((call,)).first,
+            next_guard=self._guards(context.following).first,
+        )
+
+    def _emit_lookup(self, lookup: FormLookup, context: _Context) -> None:
+        self._emit(
+            "look_up",
+            target=GAZETTEERS.index(lookup.gazetteer),
+            mask=self._tag_mask(lookup.tag),
+            slot=self._slot(lookup.capture, context.gives_result),
+            guard=self._guards((lookup,)).first,
+        )
+
+    def _emit_fused_lookup(self, lookup: FusedLookup) -> None:
+        form_slot = self._slot(lookup.form.capture)
+        suffix_slot = self._slot(lookup.suffix.capture)
+        if suffix_slot != form_slot + 1 or lookup.form.tag or lookup.suffix.tag:
+            raise G2PError("the two sides of ^ need new captures, and take no tags")
+        self._emit(
+            "look_up_fused",
+            target=GAZETTEERS.index(lookup.form.gazetteer),
+            mask=GAZETTEERS.index(lookup.suffix.gazetteer),
+            slot=form_slot,
+        )
+
+    def _emit_alternation(self, alternation: Alternation, context: _Context) -> None:
+        *earlier_options, last_option = alternation.options
+        jumps_to_end = []
+        for option in earlier_options:
+            split = self._emit_split(option)
+            self._emit_sequence(option, context)
+            jumps_to_end.append(self._emit_jump())
+            self._patch(split)
+        self._emit_sequence(last_option, context)
+        self._patch(*jumps_to_end)
+
+    def _emit_repetition(self, repetition: Repetition, context: _Context) -> None:
+        """Add the required copies of a pattern, and then a loop or the optional copies."""
+        pattern, min_count, max_count = repetition
+        context = context._replace(following=(Repetition(pattern, 0, None), *context.following))
+        self._emit_sequence(pattern * min_count, context)
+        if max_count is None:
+            split = self._emit_split(pattern)
+            self._emit_sequence(pattern, context)
+            self._emit_jump(split)
+            self._patch(split)
+            return
+        splits = []
+        for _ in range(max_count - min_count):
+            splits.append(self._emit_split(pattern))
+            self._emit_sequence(pattern, context)
+        self._patch(*splits)
+
+    def _emit_lookahead(self, lookaround: Lookaround, is_backward: bool) -> None:
+        """Add a lookaround in the direction of matching. For one atom, a guard is enough."""
+        if guard := _as_guard(lookaround.pattern):
+            operation = "fail" if lookaround.is_negative else "peek"
+            self._emit(operation, target=self._next_index + 1, guard=guard)
+            return
+        guards = self._guards(lookaround.pattern)
+        start = self._emit(
+            "not_ahead" if lookaround.is_negative else "look_ahead",
+            mask=int(lookaround.is_negative),
+            guard=guards.first,
+            next_guard=guards.second,
+        )
+        self._emit_lookaround_body(start, lookaround.pattern, is_backward)
+
+    def _emit_lookbehind(self, lookaround: Lookaround) -> None:
+        """Add a rule's left context, whose pattern has been reversed."""
+        start = self._emit(
+            "look_behind",
+            mask=int(lookaround.is_negative),
+            next_guard=self._guards(lookaround.pattern).first,
+        )
+        self._emit_lookaround_body(start, lookaround.pattern, is_backward=True)
+
+    def _emit_lookaround_body(self, start: int, pattern: Pattern, is_backward: bool) -> None:
+        self._emit_sequence(pattern, _Context(is_backward=is_backward))
+        self._emit("accept")
+        self._patch(start)
 
 
-def _as_guard(pattern: Pattern) -> Guard | None:
-    """If it is just one atom, and any gap before that."""
+def _as_guard(pattern: Pattern) -> AtomGuard | None:
+    """Return the guard for a pattern of one atom and any spacing before it, or else None."""
     match pattern:
-        case (syntax.Test(traits),):
-            return traits, traits
-        case (syntax.Gap(is_glued), *rest) if guard := _as_guard(tuple(rest)):
-            return (guard[0], NOTHING) if is_glued else (NOTHING, guard[1])
-        case (syntax.Choice(options),):
-            guards = list(filter(None, map(_as_guard, options)))
+        case (AtomTest(traits),):
+            return AtomGuard(traits, traits)
+        case (Spacing(has_space), *rest) if guard := _as_guard(tuple(rest)):
+            return guard._replace(no_space=NO_ATOM) if has_space else guard._replace(spaced=NO_ATOM)
+        case (Alternation(options),):
+            guards = [guard for option in options if (guard := _as_guard(option))]
             if len(guards) == len(options):
-                glued, spaced = zip(*guards, strict=True)
-                return NOTHING.union(*glued), NOTHING.union(*spaced)
+                return AtomGuard(
+                    no_space=NO_ATOM.union(*(guard.no_space for guard in guards)),
+                    spaced=NO_ATOM.union(*(guard.spaced for guard in guards)),
+                )
     return None
 
 
-def _as_look(context: Pattern) -> syntax.Look:
+def _as_lookaround(context: Pattern) -> Lookaround:
+    """Return a rule's context as a lookaround, without wrapping it if it is one already."""
     match context:
-        case (syntax.Look() as look,):
-            return look
-    return syntax.Look(context, False)
+        case (Lookaround() as lookaround,):
+            return lookaround
+    return Lookaround(context, is_negative=False)

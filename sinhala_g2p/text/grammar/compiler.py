@@ -1,188 +1,139 @@
-"""Compiles a language's grammar and tables to the program that `grammar.pxd.pxi` describes."""
+"""Compiles a language's grammar files and tables to a `Program`. `__init__.py` lists the steps."""
 
-import os
-import pickle
-import zlib
-from array import array
-from collections.abc import Mapping, Sequence
-from itertools import chain
+from collections import defaultdict
+from collections.abc import Mapping
 
-from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.language_data import LANGUAGES
-from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.text.grammar import syntax
 from sinhala_g2p.text.grammar.assembler import Assembler
-from sinhala_g2p.text.grammar.first_sets import PLACES
-from sinhala_g2p.text.grammar.gazetteer import Gazetteer
-from sinhala_g2p.text.grammar.parser import Parser
+from sinhala_g2p.text.grammar.constants import CATEGORIES, check_kind_numbers
+from sinhala_g2p.text.grammar.data_files import DataFiles
+from sinhala_g2p.text.grammar.diagnostics import error_at
+from sinhala_g2p.text.grammar.gazetteer import GazetteerBuilder, TraitMasks
+from sinhala_g2p.text.grammar.numerals import read_number_words
+from sinhala_g2p.text.grammar.parser import parse_grammar
 from sinhala_g2p.text.grammar.program import Program
-from sinhala_g2p.text.grammar.regexes import compile_shapes
-from sinhala_g2p.text.grammar.syntax import (
-    CATEGORIES,
-    CATEGORY,
-    KIND,
-    NAME,
-    OPENS,
-    SHAPE,
-    STAGES,
-    STEM,
-    GrammarRule,
-    Trait,
-)
-from sinhala_g2p.text.grammar.templates import WordingCompiler
+from sinhala_g2p.text.grammar.regexes import Regex, compile_regexes
+from sinhala_g2p.text.grammar.roles import Roles
+from sinhala_g2p.text.grammar.rule_table import RuleTable
+from sinhala_g2p.text.grammar.string_pool import StringPool
+from sinhala_g2p.text.grammar.syntax import CATEGORY, FORM_START, KIND, REGEX, SPELLING, STEM, Trait
+from sinhala_g2p.text.grammar.templates import TemplateCompiler
 from sinhala_g2p.text.grammar.vocabulary import Vocabulary
+from sinhala_g2p.text.grammar.wording import pack_wording
 from sinhala_g2p.text.kinds import BOUNDARIES, KINDS
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.pronouncer import open_script
 
-GRAMMAR = "text.grammar"
-GROUP = 64  # The lines whose bits share a machine word. Those of a phrase are all in one group.
-MOST_GROUPS = 15  # As in `classes.pxd.pxi`.
-LINE_SIZE = 6
-JOINS = -1
+ROOT_FILE = "text.grammar"
+
+# By a type of trait, and then by its value: a bit for each test that an atom with it passes.
+_MasksByTrait = dict[str, dict[str, int]]
 
 
 def compile_language(
-    language: Language, sources: Mapping[str, str] | None = None, *, has_filters: bool = True
+    language: Language, overrides: Mapping[str, str] | None = None, *, use_prefilter: bool = True
 ) -> Program:
-    """`sources` stand in for grammar files, by their paths within `languages/`.
+    """Compile a language's grammar, or raise a `G2PError` with the file and line of a mistake.
 
-    Without filters every line is tried at every atom, which is slow but must read the same.
+    Both options are for tests. `overrides` has texts that stand in for grammar files or tables, by
+    their paths within `languages/`. Without the prefilter, the matcher takes no shortcut and tries
+    every rule at every atom, which is slow but must read the same.
     """
+    overrides = overrides or {}
+    check_kind_numbers(KINDS, BOUNDARIES)
+    files = DataFiles(language, overrides)
+    root_path = files.own_path(ROOT_FILE)
 
-    def read(name: str) -> str:
-        return (sources or {}).get(name) or FileLoader().text(os.path.join(LANGUAGES, name))
+    roles = Roles(files)
+    vocabulary = Vocabulary(language, files, roles)
+    phrases = parse_grammar(root_path, files, roles, vocabulary.cue_patterns())
+    if root_path not in overrides:  # If it is, the tables were written for other rules.
+        roles.check_rows_are_usable()
 
-    vocabulary = Vocabulary(language)
-    parser = Parser(read, vocabulary.cues)
-    phrases = parser.parse(f"{language.code}/{GRAMMAR}".lstrip("/"))
-    compiler = _Compiler(language, vocabulary, phrases, has_filters)
-    assembler = compiler.assembler
-    masks: dict[Trait, int] = {}
-    for traits, number in assembler.tests.items():
-        for trait in traits:
-            masks[trait] = masks.get(trait, 0) | 1 << number
+    strings = StringPool()
+    number_words = read_number_words(files)
+    templates = TemplateCompiler(files, strings, number_words.forms, vocabulary.suffixes)
+    assembler = Assembler(phrases, use_prefilter)
+    rule_table = RuleTable(assembler, templates, language.phonemes, use_aliases=use_prefilter)
+    for name, rules in phrases.items():
+        rule_table.add_phrase(name, rules)
 
-    def having(sort: str) -> dict[str, int]:
-        return {detail: masks[each, detail] for each, detail in sorted(masks) if each == sort}
-
-    expressions = having(SHAPE)
-    shapes = compile_shapes([(each, assembler.places[SHAPE, each]) for each in expressions])
-    gazetteer = Gazetteer(
-        len(assembler.tests),
-        [masks.get((CATEGORY, name), 0) for name in CATEGORIES],
-        [masks.get((KIND, kind), 0) for kind in KINDS],
-        [_union(accepted, list(expressions.values())) for accepted in shapes.accepts],
-        having(OPENS),
-        assembler.tags,
+    masks = _masks_by_trait(assembler)
+    regexes = compile_regexes(
+        [Regex(text, assembler.trait_locations[Trait(REGEX, text)]) for text in masks[REGEX]]
     )
+    gazetteer = _start_gazetteer(assembler, masks, regexes.accepts)
+    _add_words(gazetteer, language, vocabulary, masks, assembler.trait_locations)
+
+    return Program(
+        instructions=assembler.pack_instructions(),
+        rules=bytes(rule_table.rules),
+        phrases=rule_table.phrases,
+        prefilter=rule_table.prefilter(),
+        automata=regexes.automata,
+        wording=pack_wording(files, strings, templates, number_words, vocabulary),
+        gazetteer=gazetteer.build(),
+        packed_gazetteer_builder=gazetteer.pack(),
+        signs=vocabulary.signs,
+        readings=rule_table.readings,
+        rule_descriptions=rule_table.rule_descriptions,
+    )
+
+
+def _masks_by_trait(assembler: Assembler) -> _MasksByTrait:
+    """Turn the traits of each test into the tests of each trait, in an order that never varies."""
+    masks: dict[Trait, int] = defaultdict(int)
+    for traits, test in assembler.test_numbers.items():
+        for trait in traits:
+            masks[trait] |= 1 << test
+    by_type: _MasksByTrait = defaultdict(dict)
+    for trait in sorted(masks):
+        by_type[trait.type][trait.value] = masks[trait]
+    return by_type
+
+
+def _start_gazetteer(
+    assembler: Assembler, masks: _MasksByTrait, regex_accepts: list[int]
+) -> GazetteerBuilder:
+    """Return a builder that knows the tests of all traits but spellings and stems."""
+    state_masks = []
+    for accepted in regex_accepts:
+        state_mask = 0
+        for index, regex_mask in enumerate(masks[REGEX].values()):
+            if accepted >> index & 1:
+                state_mask |= regex_mask
+        state_masks.append(state_mask)
+    categories = sorted(CATEGORIES, key=CATEGORIES.__getitem__)
+    trait_masks = TraitMasks(
+        test_count=len(assembler.test_numbers),
+        categories=[masks[CATEGORY].get(category, 0) for category in categories],
+        kinds=[masks[KIND].get(kind, 0) for kind in KINDS],
+        regex_states=state_masks,
+        form_starts=masks[FORM_START],
+    )
+    return GazetteerBuilder(trait_masks, assembler.tag_bits)
+
+
+def _add_words(
+    gazetteer: GazetteerBuilder,
+    language: Language,
+    vocabulary: Vocabulary,
+    masks: _MasksByTrait,
+    rule_locations: Mapping[Trait, str],
+) -> None:
+    """Add the spellings and stems that rules test, and the forms of the language's tables."""
     script = open_script(language, vocabulary.signs)
-    for sort in NAME, STEM:
-        for written, mask in having(sort).items():
-            atoms = script.atoms(written)
-            if len(atoms) != 1:
-                raise G2PError(f"{assembler.places[sort, written]}: {written!r} is not one atom")
-            gazetteer.add_class(atoms[0][2], mask, is_stem=sort == STEM)
+    locations = {**rule_locations, **vocabulary.cue_locations}
+
+    def spell(trait: Trait) -> str:
+        atoms = script.atoms(trait.value)
+        if len(atoms) != 1:
+            raise error_at(locations[trait], f"{trait.value!r} is not one atom")
+        [(_category, _text, spelling)] = atoms
+        return spelling
+
+    for written, mask in masks[SPELLING].items():
+        gazetteer.add_spelling(spell(Trait(SPELLING, written)), mask)
+    for written, mask in masks[STEM].items():
+        gazetteer.add_stem(spell(Trait(STEM, written)), mask)
     for form in vocabulary.forms:
         gazetteer.add_form(script, form)
-    return Program(
-        assembler.code,
-        compiler.lines,
-        compiler.phrases,
-        *compiler.filters(),
-        shapes.columns,
-        shapes.steps,
-        shapes.second_start,
-        compiler.wording.finish(),
-        gazetteer.tables(),
-        zlib.compress(pickle.dumps(gazetteer), 1),
-        vocabulary.signs,
-        compiler.readings,
-        compiler.sources,
-    )
-
-
-def _union(chosen: int, masks: Sequence[int]) -> int:
-    union = 0
-    for index, mask in enumerate(masks):
-        union |= mask * (chosen >> index & 1)
-    return union
-
-
-class _Compiler:
-    def __init__(
-        self,
-        language: Language,
-        vocabulary: Vocabulary,
-        phrases: Mapping[str, Sequence[GrammarRule]],
-        has_filters: bool,
-    ) -> None:
-        self._language = language
-        self._has_filters = has_filters
-        self._filters: dict[int, dict[int, int]] = {}  # [test][place]: the lines that it allows
-        self.assembler = Assembler(phrases, has_filters)
-        self.wording = WordingCompiler(language, vocabulary)
-        self.lines, self.phrases = array("i"), array("Q")
-        self.sources: list[str] = []
-        self.readings: list[tuple[str, ...]] = []
-        for name, lines in phrases.items():
-            if len(lines) > GROUP:
-                raise G2PError(f"{lines[GROUP].place}: a phrase has over {GROUP} lines")
-            if len(self.sources) % GROUP + len(lines) > GROUP:
-                self.sources += [""] * (-len(self.sources) % GROUP)
-                self.lines.extend([0] * (LINE_SIZE * len(self.sources) - len(self.lines)))
-            group, first = divmod(len(self.sources), GROUP)
-            self.phrases.extend([group, (1 << len(lines)) - 1 << first])
-            for line in lines:
-                try:
-                    self._add_line(name, line)
-                except G2PError as error:
-                    raise G2PError(f"{line.place}: {error}") from None
-                self._add_filters(line)
-                self.sources.append(f"{line.place}: {line.text}")
-
-    def _add_filters(self, line: GrammarRule) -> None:
-        group, bit = divmod(len(self.sources), GROUP)
-        tests = dict(enumerate(self.assembler.opening_tests(line), group * PLACES))
-        for place, test in tests.items():
-            allowed = self._filters.setdefault(test, {})
-            allowed[place] = allowed.get(place, 0) | 1 << bit
-
-    def filters(self) -> tuple["array[int]", "array[int]"]:
-        """Those of each test in turn, and where each test's start."""
-        filters, starts = array("Q"), array("i", [0])
-        for test in self.assembler.tests.values():
-            filters.extend(chain.from_iterable(self._filters.get(test, {}).items()))
-            starts.append(len(filters) // 2)
-        return filters, starts
-
-    def _add_line(self, phrase: str, line: GrammarRule) -> None:
-        start = self.assembler.add_line(line, self.wording.add_condition)
-        kind, reading, template = 0, 0, (0, 0)
-        if phrase == STAGES[1]:
-            reading = self._reading(line)
-        elif phrase == STAGES[2]:
-            if line.action or line.kind not in ("none", *BOUNDARIES):
-                raise G2PError("a line of Breaks starts with sentence, phrase or none")
-            kind = BOUNDARIES.index(None if line.kind == "none" else line.kind)
-        elif line.kind in KINDS:
-            kind = KINDS.index(line.kind)
-            template = self.wording.add_template(line.action, self.assembler.slots)
-        else:
-            raise G2PError(f"{line.kind} is not a kind of item")
-        same_as = -1
-        match line:
-            case GrammarRule("", (), (syntax.Call(called, ()),), (), (), "") if self._has_filters:
-                same_as = self.assembler.numbers[called]
-        self.lines.extend([start, kind, reading, same_as, *template])
-
-    def _reading(self, line: GrammarRule) -> int:
-        if line.kind == "join" and not line.action:
-            return JOINS
-        phonemes = tuple(line.action[1:-1].split())
-        if line.kind or not phonemes or line.action[0] + line.action[-1] != "//":
-            raise G2PError("a line of Words starts with join, or ends in -> /phonemes/")
-        for phoneme in sorted(set(phonemes) - set(self._language.phonemes)):
-            raise G2PError(f"unknown phoneme {phoneme!r}")
-        self.readings.append(phonemes)
-        return len(self.readings) - 1

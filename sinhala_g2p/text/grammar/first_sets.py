@@ -1,149 +1,188 @@
 """Works out what the atoms around the start of a match must be.
 
-The matcher skips a line unless the atom before it and the next three allow it, and a branch of a
-pattern unless the next two do. That is what lets plain words pass without any line being tried.
+These are the first sets of a predictive parser, for three atoms ahead and one behind. The matcher
+skips a rule unless those four atoms allow it, and a branch of a pattern unless the next two do.
+That is what lets plain words pass without any rule being tried.
+
+The sets are kept apart for each column of the prefilter, which is an atom with or without a space
+before it. `Digits ~ "%"` needs digits in both columns of the first atom, `%` in the second atom's
+column for no space, and allows nothing in its other column. Since the columns are independent, a
+set can allow more than the pattern matches, but never less.
 """
 
-from collections.abc import Mapping, Sequence
-from functools import reduce
+from collections.abc import Iterable, Mapping, Sequence
 from operator import or_
 
+from sinhala_g2p.text.grammar.constants import FIRST_ATOM, PREFILTER_COLUMNS, SECOND_ATOM
 from sinhala_g2p.text.grammar.syntax import (
-    ANYTHING,
+    ANY_ATOM,
     CATEGORY,
+    FORM_START,
     KIND,
-    OPENS,
-    Call,
+    Alternation,
+    AtomTest,
     Capture,
-    Choice,
     Element,
-    Fuse,
-    Gap,
+    FormLookup,
+    FusedLookup,
     GrammarRule,
-    Look,
-    LookUp,
+    Lookaround,
     Pattern,
-    Repeat,
-    Test,
+    PhraseCall,
+    Repetition,
+    Spacing,
     Trait,
     Traits,
-    reverse,
+    reverse_pattern,
 )
 
-# A place is an atom with the gap before it, as in `classes.pxd.pxi`. The previous atom goes with the
-# gap after it. Each atom has two places: the first for when it is glued, and the next for when not.
-PREVIOUS, FIRST, SECOND, THIRD, PLACES = range(0, 10, 2)
-REACH = 3  # In atoms.
+COLUMNS_PER_ATOM = SECOND_ATOM - FIRST_ATOM
+LOOKAHEAD = (PREFILTER_COLUMNS - FIRST_ATOM) // COLUMNS_PER_ATOM  # In atoms.
 
-# [place]: a bit for each trait, of which the atom must have one. With every bit set, it is free.
+# For each column, a bit mask of traits, of which the atom there must have one.
 _Needs = tuple[int, ...]
-# What matches need, by how many atoms they take. All that take REACH or more count as one.
-_Opening = dict[int, _Needs]
+# What the matches of a pattern need, by how many atoms they take. What follows the pattern starts
+# that many atoms later. All matches of LOOKAHEAD atoms or more count as one length.
+_NeedsByLength = dict[int, _Needs]
 
-_ANY = -1
-_FREE = (_ANY,) * PLACES
-_EMPTY: _Opening = {0: _FREE}
+_ANY = -1  # The mask with every bit set, which allows any atom.
+_NONE = 0
+_NO_NEEDS: _Needs = (_ANY,) * PREFILTER_COLUMNS
+_EMPTY_MATCH: _NeedsByLength = {0: _NO_NEEDS}
+_LINE_BREAK = Trait(CATEGORY, "Break")
 
 
 class FirstSets:
-    """Its answers are, for each place, the traits of which the atom there must have one."""
+    """Finds, for each column of the prefilter, the traits of which the atom there must have one."""
 
     def __init__(self, phrases: Mapping[str, Sequence[GrammarRule]]) -> None:
         self._phrases = phrases
-        self._bits: dict[Trait, int] = {}
-        self._broad = 0  # The bits of traits that many atoms have.
-        self._elements: dict[tuple[type, Element], _Opening] = {}
-        self._traits: dict[int, Traits] = {_ANY: ANYTHING}
+        self._trait_bits: dict[Trait, int] = {}
+        self._common_bits = 0  # Those of the categories and the kinds, which many atoms have.
+        self._element_cache: dict[Element, _NeedsByLength] = {}
+        self._traits_cache: dict[int, Traits] = {_ANY: ANY_ATOM}
 
-    def of_line(self, line: GrammarRule) -> list[Traits]:
-        return list(map(self._as_traits, _whatever_length(self._of_line(line))))
+    def of_rule(self, rule: GrammarRule) -> list[Traits]:
+        return [self._traits_of(mask) for mask in _for_any_length(self._rule_needs(rule))]
 
     def of_pattern(self, pattern: Pattern) -> list[Traits]:
-        return list(map(self._as_traits, _whatever_length(self._of(pattern))))
+        return [self._traits_of(mask) for mask in _for_any_length(self._pattern_needs(pattern))]
 
-    def _of_line(self, line: GrammarRule) -> _Opening:
-        behind = _whatever_length(self._of(reverse(line.left)))[FIRST:SECOND]
-        rest = self._of((*line.target, Look(line.right, False)))
-        return self._then({0: behind + _FREE[FIRST:]}, rest)
+    def _rule_needs(self, rule: GrammarRule) -> _NeedsByLength:
+        # The previous atom is the first of the left context, as that is read backwards.
+        backwards = _for_any_length(self._pattern_needs(reverse_pattern(rule.left)))
+        previous = backwards[FIRST_ATOM:SECOND_ATOM] + _NO_NEEDS[FIRST_ATOM:]
+        forwards = self._pattern_needs((*rule.target, Lookaround(rule.right, is_negative=False)))
+        return self._concatenate({0: previous}, forwards)
 
-    def _of(self, pattern: Pattern) -> _Opening:
-        opening = _EMPTY
+    def _pattern_needs(self, pattern: Pattern) -> _NeedsByLength:
+        needs = _EMPTY_MATCH
         for element in pattern:
-            if list(opening) == [REACH]:
+            if list(needs) == [LOOKAHEAD]:  # The rest of the pattern is out of sight.
                 break
-            key = type(element), element
-            if key not in self._elements:
-                self._elements[key] = self._of_element(element)
-            opening = self._then(opening, self._elements[key])
-        return opening
+            if element not in self._element_cache:
+                self._element_cache[element] = self._element_needs(element)
+            needs = self._concatenate(needs, self._element_cache[element])
+        return needs
 
-    def _of_element(self, element: Element) -> _Opening:
+    def _element_needs(self, element: Element) -> _NeedsByLength:
         match element:
-            case Test(traits):
-                # A pattern does not move past a line break.
-                return dict.fromkeys(range((CATEGORY, "Break") not in traits, 2), self._one(traits))
-            case Gap(is_glued):
-                return {0: _at_first(_ANY * is_glued, _ANY * (not is_glued))}
-            case LookUp(gazetteer, tag) | Fuse(LookUp(gazetteer, tag)):
-                needs = self._one(frozenset({(OPENS, f"{gazetteer}.{tag}")}))
-                return dict.fromkeys(range(1, REACH + 1), needs)
-            case Call(phrase):
-                return reduce(_either, map(self._of_line, self._phrases[phrase]), {})
+            case AtomTest(traits):
+                # A pattern can test a line break, but does not move past it.
+                lengths = [0, 1] if _LINE_BREAK in traits else [1]
+                return dict.fromkeys(lengths, self._atom_needs(traits))
+            case Spacing(has_space=True):
+                return {0: _first_atom_needs(no_space=_NONE, spaced=_ANY)}
+            case Spacing(has_space=False):
+                return {0: _first_atom_needs(no_space=_ANY, spaced=_NONE)}
+            case FormLookup(gazetteer, tag) | FusedLookup(FormLookup(gazetteer, tag)):
+                needs = self._atom_needs(frozenset({Trait(FORM_START, f"{gazetteer}.{tag}")}))
+                return dict.fromkeys(range(1, LOOKAHEAD + 1), needs)
+            case PhraseCall(phrase):
+                return _any_of(self._rule_needs(rule) for rule in self._phrases[phrase])
             case Capture(pattern):
-                return self._of(pattern)
-            case Choice(options):
-                return reduce(_either, map(self._of, options))
-            case Repeat(pattern, least, most):
-                counts = range(least, min(most or REACH, REACH) + 1)
-                return reduce(_either, (self._of(pattern * count) for count in counts))
-            case Look(pattern, False):
-                return {0: _whatever_length(self._of(pattern))}
-        return _EMPTY
+                return self._pattern_needs(pattern)
+            case Alternation(options):
+                return _any_of(self._pattern_needs(option) for option in options)
+            case Repetition(pattern, min_count, max_count):
+                counts = range(min_count, min(max_count or LOOKAHEAD, LOOKAHEAD) + 1)
+                return _any_of(self._pattern_needs(pattern * count) for count in counts)
+            case Lookaround(pattern, is_negative=False):
+                return {0: _for_any_length(self._pattern_needs(pattern))}
+        return _EMPTY_MATCH  # A set of traits cannot say what a negative lookaround rules out.
 
-    def _then(self, first: _Opening, second: _Opening) -> _Opening:
-        if first is _EMPTY:
+    def _concatenate(self, first: _NeedsByLength, second: _NeedsByLength) -> _NeedsByLength:
+        """Return the needs of one pattern followed by another."""
+        if first is _EMPTY_MATCH:
             return second
-        opening: _Opening = {}
-        for taken, needs in first.items():
-            for further, later in second.items():
-                moved = later[:FIRST] + _FREE[: 2 * taken] + later[FIRST:]
-                both = tuple(map(self._narrower, needs, moved))
-                opening = _either(opening, {min(taken + further, REACH): both})
-        return opening
+        combined: _NeedsByLength = {}
+        for first_length, first_needs in first.items():
+            for second_length, second_needs in second.items():
+                both = tuple(map(self._narrower, first_needs, _shift(second_needs, first_length)))
+                _add_option(combined, min(first_length + second_length, LOOKAHEAD), both)
+        return combined
 
     def _narrower(self, one: int, other: int) -> int:
-        """An atom needs both, but a place can ask for only one."""
-        if _ANY in (one, other):
-            return one & other
+        """Return whichever of two masks is likely to allow fewer atoms.
+
+        An atom must satisfy both, but a column can ask for only one.
+        """
+        if one == _ANY:
+            return other
+        if other == _ANY:
+            return one
         return min(other, one, key=self._breadth)
 
-    def _breadth(self, bits: int) -> tuple[int, int]:
-        return (bits & self._broad).bit_count(), bits.bit_count()
+    def _breadth(self, mask: int) -> tuple[int, int]:
+        return (mask & self._common_bits).bit_count(), mask.bit_count()
 
-    def _one(self, traits: Traits) -> _Needs:
-        for trait in sorted(traits - self._bits.keys()):
-            self._bits[trait] = 1 << len(self._bits)
-            self._broad |= self._bits[trait] * (trait[0] in (CATEGORY, KIND))
-        bits = sum(map(self._bits.__getitem__, traits))
-        return _at_first(bits, bits)
+    def _atom_needs(self, traits: Traits) -> _Needs:
+        """Return the needs of one atom with any of some traits, and give new traits their bits."""
+        for trait in sorted(traits - self._trait_bits.keys()):
+            bit = 1 << len(self._trait_bits)
+            self._trait_bits[trait] = bit
+            if trait.type in (CATEGORY, KIND):
+                self._common_bits |= bit
+        mask = sum(self._trait_bits[trait] for trait in traits)
+        return _first_atom_needs(no_space=mask, spaced=mask)
 
-    def _as_traits(self, bits: int) -> Traits:
-        if bits not in self._traits:
-            self._traits[bits] = frozenset(each for each, bit in self._bits.items() if bits & bit)
-        return self._traits[bits]
-
-
-def _at_first(glued: int, spaced: int) -> _Needs:
-    return (*_FREE[:FIRST], glued, spaced, *_FREE[SECOND:])
-
-
-def _either(one: _Opening, other: _Opening) -> _Opening:
-    shared = {taken: _union(one[taken], other[taken]) for taken in one.keys() & other.keys()}
-    return one | other | shared
+    def _traits_of(self, mask: int) -> Traits:
+        if mask not in self._traits_cache:
+            traits = frozenset(trait for trait, bit in self._trait_bits.items() if mask & bit)
+            self._traits_cache[mask] = traits
+        return self._traits_cache[mask]
 
 
-def _whatever_length(opening: _Opening) -> _Needs:
-    return reduce(_union, opening.values(), (0,) * PLACES)
+def _first_atom_needs(*, no_space: int, spaced: int) -> _Needs:
+    return (*_NO_NEEDS[:FIRST_ATOM], no_space, spaced, *_NO_NEEDS[SECOND_ATOM:])
+
+
+def _shift(needs: _Needs, atoms: int) -> _Needs:
+    """Return the needs of a pattern that starts so many atoms later.
+
+    Its need of the previous atom stays, since a left context is always that of the whole item.
+    """
+    skipped = _NO_NEEDS[: COLUMNS_PER_ATOM * atoms]
+    return (needs[:FIRST_ATOM] + skipped + needs[FIRST_ATOM:])[:PREFILTER_COLUMNS]
+
+
+def _any_of(options: Iterable[_NeedsByLength]) -> _NeedsByLength:
+    combined: _NeedsByLength = {}
+    for option in options:
+        for length, needs in option.items():
+            _add_option(combined, length, needs)
+    return combined
+
+
+def _add_option(combined: _NeedsByLength, length: int, needs: _Needs) -> None:
+    combined[length] = _union(combined[length], needs) if length in combined else needs
+
+
+def _for_any_length(needs_by_length: _NeedsByLength) -> _Needs:
+    combined = (_NONE,) * PREFILTER_COLUMNS
+    for needs in needs_by_length.values():
+        combined = _union(combined, needs)
+    return combined
 
 
 def _union(one: _Needs, other: _Needs) -> _Needs:

@@ -1,18 +1,31 @@
-"""The spellings and forms that a grammar knows, which a user's own files can add to."""
+"""Builds the tables of the spellings and forms that a grammar knows, which a user can add to.
 
+A gazetteer is a list of forms, such as the units, each with what it stands for. Every distinct
+spelling of an atom gets a number, called its name. A form is then a path in a trie: the number of
+its gazetteer, and the names of its atoms, so `km/h` is [Unit, km, /, h].
+
+The tables also say which of the grammar's tests each spelling passes. A mask here is an integer
+with a bit for each test.
+"""
+
+import pickle
 import sys
+import zlib
 from array import array
 from copy import copy
 from typing import NamedTuple
 
+from sinhala_g2p._native.text import pack_meaning, unpack_meaning
 from sinhala_g2p._native.words import Script, Trie, TrieBuilder
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.text.grammar.program import Tables
+from sinhala_g2p.text.grammar.constants import CATEGORIES, STRUCT_SIZES, TESTS_PER_WORD
+from sinhala_g2p.text.grammar.program import GazetteerTables
+from sinhala_g2p.text.grammar.string_pool import StringPool
 
 GAZETTEERS = ("Listed", "Own", "Abbreviation", "Unit", "Currency", "Name", "Suffix")
-WORD = 1  # The category, as in `script.pxd.pxi`.
-# A `Meaning` of `grammar.pxd.pxi` is so many integers, and this is the index of its `is_last`.
-MEANING_SIZE, IS_LAST = 7, 1
+UNTAGGED = 1  # Every meaning has this bit among its tags, so a lookup of any tag finds it.
+
+_MEANING_SIZE = STRUCT_SIZES["meaning"]
 
 
 class Form(NamedTuple):
@@ -21,124 +34,160 @@ class Form(NamedTuple):
     gazetteer: str
     written: str
     spoken: str = ""
-    other: str = ""  # A currency's hundredth, or a suffix as it attaches if a sign starts that.
+    secondary: str = ""  # A currency's hundredth, or a suffix as it attaches with a vowel sign.
     tags: tuple[str, ...] = ()
     reading: int = 0  # If it is in a user's lexicon, its offset in the pronouncer's readings.
 
 
-class Gazetteer:
-    """A mask has a bit for each of the grammar's tests that some trait passes."""
+class TraitMasks(NamedTuple):
+    """The tests that an atom passes for each of its traits, other than its spelling and stem."""
 
-    def __init__(
-        self,
-        tests: int,
-        category_masks: list[int],
-        kind_masks: list[int],
-        state_masks: list[int],
-        opening_masks: dict[str, int],
-        tags: dict[str, int],
-    ) -> None:
-        self._width = tests // 64 + 1
-        self._fixed_masks = [0, *category_masks, *kind_masks]
-        self._first_kind = 1 + len(category_masks)
-        self._state_masks, self._opening_masks, self._tags = state_masks, opening_masks, tags
-        self._names: dict[str, int] = {}  # By spelling, from 1.
+    test_count: int
+    categories: list[int]
+    kinds: list[int]
+    regex_states: list[int]  # By the state of the automata that its spelling ends in.
+    form_starts: dict[str, int]  # By a gazetteer and a tag or none, as `Unit.measure` or `Unit.`.
+
+
+class GazetteerBuilder:
+    """Collects spellings and forms. `tag_bits` has the bit of each tag that some rule asks for."""
+
+    def __init__(self, trait_masks: TraitMasks, tag_bits: dict[str, int]) -> None:
+        self._trait_masks = trait_masks
+        self._tag_bits = tag_bits
+        self._names: dict[str, int] = {}  # By spelling. An unknown spelling has the name 0.
         self._name_masks = [0]
         self._stem_masks: dict[str, int] = {}
         # Forms are packed as they come, because a user's files can add a million.
-        self._forms = TrieBuilder()  # By the glossary's number and the names: a meaning's number.
-        self._meanings = array("i", [0] * MEANING_SIZE)
-        self._strings = bytearray()
+        self._forms = TrieBuilder()
+        self._meanings = bytearray(_MEANING_SIZE)  # Meaning 0 stands for none.
+        self._strings = StringPool()
 
-    def add_class(self, spelling: str, mask: int, *, is_stem: bool) -> None:
-        if is_stem:
-            self._stem_masks[spelling] = self._stem_masks.get(spelling, 0) | mask
-        else:
-            self._name_masks[self._name(spelling)] |= mask
+    def pack(self) -> bytes:
+        """Return the builder as compact bytes, from which `unpack` makes a copy of it."""
+        return zlib.compress(pickle.dumps(self), 1)
+
+    @staticmethod
+    def unpack(packed: bytes) -> "GazetteerBuilder":
+        builder: GazetteerBuilder = pickle.loads(zlib.decompress(packed))
+        return builder
+
+    def add_spelling(self, spelling: str, mask: int) -> None:
+        """Let the atoms with a spelling pass some tests."""
+        self._name_masks[self._name(spelling)] |= mask
+
+    def add_stem(self, stem: str, mask: int) -> None:
+        """Let the words that start with a stem pass some tests."""
+        self._stem_masks[stem] = self._stem_masks.get(stem, 0) | mask
 
     def add_form(self, script: Script, form: Form) -> None:
-        """A form with two dots needs no last one, and nor does a form of several words."""
-        atoms = script.atoms(form.written)
-        spellings = [spelling for _, _, spelling in atoms]
-        if form.gazetteer == "Suffix" and not form.written[0].isalpha():
-            spellings = [form.written]  # Repair would move or drop its vowel sign.
-        variants = [spellings]
-        is_dotted = len(atoms) > 2 and form.written.count(".") == len(atoms) // 2
-        if is_dotted and all(category == WORD for category, _, _ in atoms[::2]):
-            variants = [spellings[: len(atoms) - 1 | 1], [*spellings[: len(atoms) - 1 | 1], "."]]
-        elif form.written.count(".") > 1 and spellings[-1] == ".":
-            variants.append(spellings[:-1])
         meaning = self._add_meaning(form)
-        for variant in filter(all, filter(None, variants)):
-            key = "".join(
-                [chr(GAZETTEERS.index(form.gazetteer)), *map(chr, map(self._name, variant))]
-            )
-            self._forms.add(key, meaning)
-            for tag in ("", *form.tags):
-                self._name_masks[ord(key[1])] |= self._opening_masks.get(
-                    f"{form.gazetteer}.{tag}", 0
-                )
+        start_mask = 0
+        for tag in ("", *form.tags):
+            start_mask |= self._trait_masks.form_starts.get(f"{form.gazetteer}.{tag}", 0)
+        for spellings in _ways_to_write(script, form):
+            if not spellings or not all(spellings):  # Repair has left nothing of some atom.
+                continue
+            names = [self._name(spelling) for spelling in spellings]
+            path = [GAZETTEERS.index(form.gazetteer), *names]
+            self._forms.add("".join(map(chr, path)), meaning)
+            self._name_masks[names[0]] |= start_mask
 
-    def _add_meaning(self, form: Form) -> int:
-        """Store a form's meaning as if it were the only one, and return its number."""
-        number = len(self._meanings) // MEANING_SIZE
-        tags = 1 + sum(self._tags.get(tag, 0) for tag in form.tags)
-        self._meanings.extend([tags, True, form.reading])
-        for text in form.spoken.encode(), form.other.encode():
-            self._meanings.extend([len(self._strings), len(text)])
-            self._strings += text
-        return number
+    def build(self) -> GazetteerTables:
+        """Return the tables for the extension. The builder can be given more forms afterwards."""
+        trait_masks = self._trait_masks
+        masks = [0, *trait_masks.categories, *trait_masks.kinds]
+        set_numbers = {0: 0}
 
-    def _join_meanings(self, key: str, numbers: list[int]) -> int:
-        """Copy the meanings of one form so that they follow each other, and return the first."""
-        first = len(self._meanings) // MEANING_SIZE
-        for number in numbers:
-            meaning = self._meanings[number * MEANING_SIZE : (number + 1) * MEANING_SIZE]
-            meaning[IS_LAST] = False
-            self._meanings += meaning
-        self._meanings[-MEANING_SIZE + IS_LAST] = True
-        return first
+        def set_number(mask: int) -> int:
+            if mask not in set_numbers:
+                set_numbers[mask] = len(masks)
+                masks.append(mask)
+            return set_numbers[mask]
+
+        stem_sets = {stem: set_number(self._mask_of_prefixes(stem)) for stem in self._stem_masks}
+        name_sets = array("H", map(set_number, self._name_masks))
+        state_sets = array("H", map(set_number, trait_masks.regex_states))
+        words_per_set = trait_masks.test_count // TESTS_PER_WORD + 1
+        forms = copy(self._forms).build(self._join_meanings, {})  # This adds to the meanings.
+        return GazetteerTables(
+            test_sets=_split_into_words(masks, words_per_set),
+            words_per_set=words_per_set,
+            first_category_set=1,
+            first_kind_set=1 + len(trait_masks.categories),
+            names=Trie(self._names, stem_sets),
+            name_sets=name_sets,
+            state_sets=state_sets,
+            forms=forms,
+            meanings=bytes(self._meanings),
+            strings=self._strings.to_bytes(),
+        )
 
     def _name(self, spelling: str) -> int:
+        """Return the name of a spelling, which is given one if it is new."""
         if spelling not in self._names:
-            if len(self._name_masks) > sys.maxunicode:
+            if len(self._name_masks) > sys.maxunicode:  # A name is a character of a trie's key.
                 raise G2PError("the lexicon has over a million entries that are not plain words")
             self._names[spelling] = len(self._name_masks)
             self._name_masks.append(0)
         return self._names[spelling]
 
-    def tables(self) -> Tables:
-        """Compile the glossary for the extension. It can be given more forms afterwards."""
-        masks = list(self._fixed_masks)
-        numbers = {0: 0}
-
-        def number(mask: int) -> int:
-            if mask not in numbers:
-                numbers[mask] = len(masks)
-                masks.append(mask)
-            return numbers[mask]
-
-        # The trie gives only the longest stem of a word, so each has the classes of shorter ones.
-        stems = {stem: number(self._with_shorter(stem)) for stem in self._stem_masks}
-        name_sets = array("H", map(number, self._name_masks))
-        state_sets = array("H", map(number, self._state_masks))
-        sets = array("Q", b"".join([mask.to_bytes(8 * self._width, "little") for mask in masks]))
-
-        forms = copy(self._forms).build(self._join_meanings, {})
-        return Tables(
-            sets,
-            self._width,
-            self._first_kind,
-            Trie(self._names, stems),
-            name_sets,
-            state_sets,
-            forms,
-            self._meanings[:],
-            bytes(self._strings) + bytes(4),
+    def _add_meaning(self, form: Form) -> int:
+        """Store a form's meaning as if it were the only one, and return its index."""
+        index = len(self._meanings) // _MEANING_SIZE
+        tags = UNTAGGED
+        for tag in form.tags:
+            tags |= self._tag_bits.get(tag, 0)
+        self._meanings += pack_meaning(
+            tags=tags,
+            is_last=True,
+            reading=form.reading,
+            spoken=self._strings.add(form.spoken),
+            secondary=self._strings.add(form.secondary),
         )
+        return index
 
-    def _with_shorter(self, stem: str) -> int:
+    def _join_meanings(self, _key: str, indices: list[int]) -> int:
+        """Copy the meanings of one form so that they follow each other, and return the first."""
+        first = len(self._meanings) // _MEANING_SIZE
+        for count, index in enumerate(indices, 1):
+            start = index * _MEANING_SIZE
+            fields = unpack_meaning(bytes(self._meanings[start : start + _MEANING_SIZE]))
+            fields["is_last"] = count == len(indices)
+            self._meanings += pack_meaning(**fields)
+        return first
+
+    def _mask_of_prefixes(self, stem: str) -> int:
+        """Return the tests of a stem and of the shorter stems in it, which a trie would miss."""
         mask = 0
         for end in range(1, len(stem) + 1):
             mask |= self._stem_masks.get(stem[:end], 0)
         return mask
+
+
+def _ways_to_write(script: Script, form: Form) -> list[list[str]]:
+    """Return the spellings of a form's atoms, for each way in which it may be written.
+
+    Several words with dots between them may have a last dot or not. Any other form with two dots
+    or more may leave out a last one.
+    """
+    if form.gazetteer == "Suffix" and not form.written[0].isalpha():
+        return [[form.written]]  # Repair would move or drop its vowel sign.
+    atoms = script.atoms(form.written)
+    spellings = [spelling for _category, _text, spelling in atoms]
+    dot_count = form.written.count(".")
+    if len(atoms) > 2 and dot_count == len(atoms) // 2:
+        categories = [category for category, _text, _spelling in atoms]
+        if all(category == CATEGORIES["Word"] for category in categories[::2]):
+            has_last_dot = len(atoms) % 2 == 0
+            without_last_dot = spellings[:-1] if has_last_dot else spellings
+            return [without_last_dot, [*without_last_dot, "."]]
+    if dot_count > 1 and spellings[-1] == ".":
+        return [spellings, spellings[:-1]]
+    return [spellings]
+
+
+def _split_into_words(masks: list[int], words_per_mask: int) -> "array[int]":
+    """Return each mask as so many machine words, with the lowest bits first."""
+    size = words_per_mask * TESTS_PER_WORD // 8
+    return array("Q", b"".join(mask.to_bytes(size, "little") for mask in masks))

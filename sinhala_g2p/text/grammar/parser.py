@@ -1,174 +1,262 @@
-"""Reads the grammar notation, which docs/grammar.md describes."""
+"""Parses a language's grammar files into the rules of each phrase.
+
+There are two passes. The first reads the files and collects the statements of each class, pattern
+and phrase, so that a name can be used before it is defined, and added to afterwards. The second
+parses those statements, and expands each name where it is used. A definition with a parameter is
+like a macro: `Range[Price]` is a phrase of its own, with `Price` put in for the parameter.
+"""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.text.grammar.constants import BOUNDARY_NUMBERS, CATEGORIES, STAGES
+from sinhala_g2p.text.grammar.data_files import DataFiles
+from sinhala_g2p.text.grammar.diagnostics import error_at, locating_errors, suggest_name
 from sinhala_g2p.text.grammar.gazetteer import GAZETTEERS
-from sinhala_g2p.text.grammar.patterns import PatternReader
+from sinhala_g2p.text.grammar.patterns import parse_pattern
+from sinhala_g2p.text.grammar.roles import Roles
 from sinhala_g2p.text.grammar.syntax import (
-    CATEGORIES,
     CATEGORY,
-    STAGES,
-    Call,
+    NO_ATOM,
+    AtomTest,
     Condition,
-    Element,
+    FormLookup,
     GrammarRule,
-    LookUp,
     Pattern,
-    Test,
+    PhraseCall,
+    atom_with,
 )
 from sinhala_g2p.text.kinds import KINDS
 
-DEEPEST = 24  # Of includes, and of definitions that use one another.
-LINE_KINDS = frozenset((*KINDS[2:], "join", "none", "phrase", "sentence"))
+MAX_NESTING = 24  # Of includes, and of definitions that use one another.
 
-_HEADING = re.compile(r"(class|pattern|phrase) ([A-Z]\w*)(?:\[(\w+)\])?(?: =(.*))?")
-_CONDITION = re.compile(r"(!?)(\w+)\(([\w, ]*)\)(?:, |$)")
+# What a rule can start with: a kind of item, `join` in Words, or a boundary in Breaks.
+_RULE_KINDS = frozenset((*KINDS, "join", *BOUNDARY_NUMBERS)) - {"", "line break"}
+_HEADER = re.compile(
+    r"(?P<keyword>class|pattern|phrase) (?P<name>[A-Z]\w*)"
+    r"(?:\[(?P<parameter>\w+)\])?(?: =(?P<body>.*))?"
+)
+_CONDITION = re.compile(r"(?P<negation>!?)(?P<name>\w+)\((?P<captures>[\w, ]*)\)(?:, |$)")
+_CONTEXT_MARK = re.compile(r"(?<!\S)_(?!\S)")
+_ROLE = re.compile(r"\w+\.[\w.]*")
 
 
 class _Statement(NamedTuple):
-    place: str
-    parameter: str
+    location: str
     text: str
+    parameter: str = ""  # That of the definition that it is in.
 
 
 class _Definition(NamedTuple):
-    keyword: str
+    keyword: str  # "class", "pattern" or "phrase".
     statements: list[_Statement]
 
 
-class Parser:
-    """`read` gives the text of a file. `cues` has the patterns of names such as `before.day`."""
+def parse_grammar(
+    path: str, files: DataFiles, roles: Roles, cues: Mapping[str, Pattern]
+) -> dict[str, list[GrammarRule]]:
+    """Return the rules of each phrase of a grammar file and its includes. The stages come first.
 
-    def __init__(self, read: Callable[[str], str], cues: Mapping[str, Pattern]) -> None:
-        self._read_file, self._cues = read, cues
-        self._definitions = {stage: _Definition("phrase", []) for stage in STAGES}
-        self._phrases: dict[str, list[GrammarRule]] = {stage: [] for stage in STAGES}
-        self._resolved: dict[str, Pattern] = {}
-        self._open: list[str] = []
-
-    def parse(self, name: str) -> dict[str, list[GrammarRule]]:
-        """The lines of each phrase. The stages come first."""
-        self._read(name, 0)
-        for name, definition in self._definitions.items():
-            if not any(statement.parameter for statement in definition.statements):
-                self._resolve(name)
-        return self._phrases
-
-    def _read(self, name: str, depth: int) -> None:
-        phrase: tuple[list[_Statement], str] | None = None
-        for place, text in _statements(name, self._read_file(name)):
-            heading = _HEADING.fullmatch(text)
-            with _naming(place):
-                if text.startswith("include "):
-                    if depth == DEEPEST:
-                        raise G2PError("the files include each other, or nest too deeply")
-                    self._read(text.removeprefix("include "), depth + 1)
-                    phrase = None
-                elif heading and (heading[1] == "phrase") == (heading[4] is None):
-                    keyword, word, parameter, body = heading.groups("")
-                    statements = self._define(keyword, word)
-                    phrase = (statements, parameter) if keyword == "phrase" else None
-                    statements += [] if phrase else [_Statement(place, parameter, body)]
-                elif phrase:
-                    phrase[0].append(_Statement(place, phrase[1], text))
-                else:
-                    raise G2PError("expected class, pattern, phrase or include")
-
-    def _define(self, keyword: str, name: str) -> list[_Statement]:
-        """A class or a phrase can be added to. Of two patterns with one name, the first counts."""
-        definition = self._definitions.setdefault(name, _Definition(keyword, []))
-        if definition.keyword != keyword or name in (*CATEGORIES, *GAZETTEERS):
-            raise G2PError(f"the name {name} is taken")
-        return definition.statements
-
-    def _resolve(self, name: str) -> Pattern:
-        if name in self._open:
-            raise G2PError(f"{name} is defined by itself")
-        if len(self._open) == DEEPEST:
-            raise G2PError("the definitions nest too deeply")
-        if name not in self._resolved:
-            self._open.append(name)
-            self._resolved[name] = self._meaning(name)
-            self._open.pop()
-        return self._resolved[name]
-
-    def _meaning(self, name: str) -> Pattern:
-        word, _, argument = name.removesuffix("]").partition("[")
-        table, _, tag = word.partition(".")
-        if name in CATEGORIES:
-            return (Test(frozenset({(CATEGORY, name)})),)
-        if table in GAZETTEERS and not argument:
-            return (LookUp(table, tag),)
-        if table.islower() and tag and not argument:
-            # A language need not have words for every role.
-            return self._cues.get(name, (Test(frozenset()),))
-        if word not in self._definitions:
-            raise G2PError(f"nothing is called {word}")
-
-        keyword, statements = self._definitions[word]
-        elements: list[Element] = []
-        lines = self._phrases.setdefault(name, []) if keyword == "phrase" else []
-        for place, parameter, text in statements[: 1 if keyword == "pattern" else None]:
-            with _naming(place):
-                if bool(parameter) != bool(argument):
-                    raise G2PError(f"{word} takes {'a' if parameter else 'no'} parameter")
-                filled = re.sub(rf"\b{parameter}\b", argument, text) if parameter else text
-                if keyword == "phrase":
-                    lines.append(self._line(filled, place))
-                else:
-                    elements += self._pattern(filled)
-        if keyword != "class":
-            return (Call(name),) if keyword == "phrase" else tuple(elements)
-        if not all(isinstance(element, Test) for element in elements):
-            raise G2PError(f"{statements[0].place}: each member of a class is one atom")
-        tests = [element for element in elements if isinstance(element, Test)]
-        return (Test(frozenset().union(*(test.traits for test in tests))),)
-
-    def _pattern(self, text: str) -> Pattern:
-        return PatternReader(text, self._resolve).read()
-
-    def _line(self, text: str, place: str) -> GrammarRule:
-        rest, _, action = text.partition(" -> ")
-        rest, _, asked = rest.partition(" if ")
-        kind, _, after_kind = rest.partition(" ")
-        kind, rest = (kind, after_kind) if kind in LINE_KINDS else ("", rest)
-        if _CONDITION.sub("", asked):
-            raise G2PError(f"expected conditions such as below(low, high), not {asked!r}")
-        conditions = tuple(
-            Condition(name, tuple(captures.replace(",", " ").split()), bool(negation))
-            for negation, name, captures in _CONDITION.findall(asked)
-        )
-        parts = re.split(r"(?<!\S)_(?!\S)", rest)
-        if len(parts) not in (1, 3):
-            raise G2PError("a line with a context has _ on both sides of its target")
-        left, target, right = map(self._pattern, parts if parts[1:] else ["", rest, ""])
-        if not target:
-            raise G2PError("the line has no target")
-        return GrammarRule(kind, left, target, right, conditions, action, place, text)
+    `cues` has the pattern of each role, such as `before.day`, for which the language has words.
+    """
+    definitions = {stage: _Definition("phrase", []) for stage in _stages_in_order()}
+    _collect_definitions(path, files, definitions, depth=0)
+    return _Resolver(definitions, roles, cues).resolve_all()
 
 
-def _statements(name: str, text: str) -> list[tuple[str, str]]:
-    """A line that starts with `if`, `->` or `...` goes on with the one before."""
-    statements: list[tuple[str, str]] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        line = " ".join(line.split())
+def _stages_in_order() -> list[str]:
+    return sorted(STAGES, key=STAGES.__getitem__)
+
+
+def _split_statements(path: str, text: str) -> list[_Statement]:
+    """Return a file's statements. A line that starts with `if`, `->` or `...` continues one."""
+    statements: list[_Statement] = []
+    for number, raw_line in enumerate(text.split("\n"), 1):
+        line = " ".join(raw_line.split())
         if statements and line.startswith(("if ", "-> ", "... ")):
-            place, start = statements.pop()
-            statements.append((place, f"{start} {line.removeprefix('... ')}"))
+            start = statements.pop()
+            statements.append(start._replace(text=f"{start.text} {line.removeprefix('... ')}"))
         elif line and not line.startswith(("#", "e.g. ")):  # Only the tests read examples.
-            statements.append((f"{name}:{number}", line))
+            statements.append(_Statement(f"{path}:{number}", line))
     return statements
 
 
-@contextmanager
-def _naming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except G2PError as error:
-        if re.match(r"\S+:\d+: ", str(error)):
-            raise
-        raise G2PError(f"{place}: {error}") from None
+def _collect_definitions(
+    path: str, files: DataFiles, definitions: dict[str, _Definition], depth: int
+) -> None:
+    """Add the statements of a file, and of those that it includes, to their definitions."""
+    phrase: _Definition | None = None  # The one whose rules are being read.
+    parameter = ""
+    for statement in _split_statements(path, files.read_text(path)):
+        with locating_errors(statement.location):
+            if statement.text.startswith("include "):
+                if depth == MAX_NESTING:
+                    raise G2PError("the files include each other, or nest too deeply")
+                included = statement.text.removeprefix("include ")
+                _collect_definitions(included, files, definitions, depth + 1)
+                phrase = None
+            elif header := _match_header(statement.text):
+                definition = _open_definition(header["keyword"], header["name"], definitions)
+                parameter = header["parameter"] or ""
+                if definition.keyword == "phrase":
+                    phrase = definition
+                else:
+                    phrase = None
+                    body = _Statement(statement.location, header["body"], parameter)
+                    definition.statements.append(body)
+            elif phrase:
+                phrase.statements.append(statement._replace(parameter=parameter))
+            else:
+                raise G2PError("expected class, pattern, phrase or include")
+
+
+def _match_header(text: str) -> re.Match[str] | None:
+    """Match the start of a definition. A class or a pattern has `=` in it, and a phrase has not."""
+    header = _HEADER.fullmatch(text)
+    if header is None:
+        return None
+    has_body = header["body"] is not None
+    needs_body = header["keyword"] != "phrase"
+    return header if has_body == needs_body else None
+
+
+def _open_definition(keyword: str, name: str, definitions: dict[str, _Definition]) -> _Definition:
+    """Return the definition of a name to add statements to, which is made if it is new."""
+    definition = definitions.setdefault(name, _Definition(keyword, []))
+    if definition.keyword != keyword or name in CATEGORIES or name in GAZETTEERS:
+        raise G2PError(f"the name {name} is taken")
+    return definition
+
+
+class _Resolver:
+    """Turns the statements of definitions into patterns and rules, each when it is first used."""
+
+    def __init__(
+        self, definitions: Mapping[str, _Definition], roles: Roles, cues: Mapping[str, Pattern]
+    ) -> None:
+        self._definitions = definitions
+        self._roles = roles
+        self._cues = cues
+        self._phrases: dict[str, list[GrammarRule]] = {stage: [] for stage in _stages_in_order()}
+        self._expansions: dict[str, Pattern] = {}
+        self._in_progress: list[str] = []  # The definitions that are being expanded.
+
+    def resolve_all(self) -> dict[str, list[GrammarRule]]:
+        """Expand every definition that takes no parameter, and return the rules of each phrase."""
+        for name, definition in self._definitions.items():
+            if not any(statement.parameter for statement in definition.statements):
+                self._expand_once(name)
+        return self._phrases
+
+    def _resolve(self, location: str, name: str) -> Pattern:
+        """Return what a name in the pattern at a location stands for."""
+        # A role in an argument is checked here too, so that an error names the line that has it.
+        for role in _ROLE.findall(name):
+            self._roles.use(role, location)
+        if name in CATEGORIES:
+            return (atom_with(CATEGORY, name),)
+        if "[" not in name:
+            gazetteer, _, tag = name.partition(".")
+            if gazetteer in GAZETTEERS:
+                return (FormLookup(gazetteer, tag),)
+            if tag:
+                return self._cues.get(name, (AtomTest(NO_ATOM),))
+        return self._expand_once(name)
+
+    def _expand_once(self, name: str) -> Pattern:
+        if name in self._in_progress:
+            raise G2PError(f"{name} is defined by itself")
+        if len(self._in_progress) == MAX_NESTING:
+            raise G2PError("the definitions nest too deeply")
+        if name not in self._expansions:
+            self._in_progress.append(name)
+            self._expansions[name] = self._expand(name)
+            self._in_progress.pop()
+        return self._expansions[name]
+
+    def _expand(self, name: str) -> Pattern:
+        """Return the pattern of a defined name, which can have an argument as in `Range[Price]`."""
+        base_name, _, argument = name.removesuffix("]").partition("[")
+        if base_name not in self._definitions:
+            known = [*self._definitions, *CATEGORIES, *GAZETTEERS, *sorted(_RULE_KINDS)]
+            raise G2PError(f"nothing is called {base_name}{suggest_name(base_name, known)}")
+        definition = self._definitions[base_name]
+        for statement in definition.statements:
+            if statement.parameter and not argument:
+                raise G2PError(f"{base_name} takes a parameter")
+            if argument and not statement.parameter:
+                raise G2PError(f"{base_name} takes no parameter")
+
+        if definition.keyword == "phrase":
+            rules = self._phrases.setdefault(name, [])
+            rules += [self._parse_rule(statement, argument) for statement in definition.statements]
+            return (PhraseCall(name),)
+        if definition.keyword == "pattern":
+            # The first counts, which lets a language replace a pattern of the shared files.
+            return self._parse_body(definition.statements[0], argument)
+        members = self._class_members(definition, argument)
+        return (AtomTest(NO_ATOM.union(*(member.traits for member in members))),)
+
+    def _class_members(self, definition: _Definition, argument: str) -> Iterator[AtomTest]:
+        for statement in definition.statements:
+            for member in self._parse_body(statement, argument):
+                if not isinstance(member, AtomTest):
+                    raise error_at(statement.location, "each member of a class is one atom")
+                yield member
+
+    def _parse_body(self, statement: _Statement, argument: str) -> Pattern:
+        with locating_errors(statement.location):
+            return self._parse_pattern(_substitute(statement, argument), statement.location)
+
+    def _parse_pattern(self, text: str, location: str) -> Pattern:
+        return parse_pattern(text, partial(self._resolve, location))
+
+    def _parse_rule(self, statement: _Statement, argument: str) -> GrammarRule:
+        location = statement.location
+        with locating_errors(location):
+            text, _, action = _substitute(statement, argument).partition(" -> ")
+            text, _, condition_text = text.partition(" if ")
+            kind, _, patterns = text.partition(" ")
+            if kind not in _RULE_KINDS:
+                kind = ""
+                patterns = text
+            conditions = _parse_conditions(condition_text)
+            left, target, right = (
+                self._parse_pattern(part, location) for part in _split_contexts(patterns)
+            )
+            if not target:
+                raise G2PError("the rule has no target")
+        return GrammarRule(kind, left, target, right, conditions, action, location, statement.text)
+
+
+def _substitute(statement: _Statement, argument: str) -> str:
+    """Return a statement's text with an argument in place of its definition's parameter."""
+    if not statement.parameter:
+        return statement.text
+    return re.sub(rf"\b{statement.parameter}\b", argument, statement.text)
+
+
+def _split_contexts(text: str) -> list[str]:
+    """Return the left context, the target and the right context of a rule."""
+    parts = _CONTEXT_MARK.split(text)
+    if len(parts) == 1:
+        return ["", text, ""]
+    if len(parts) != 3:
+        raise G2PError("a rule with a context has _ on both sides of its target")
+    return parts
+
+
+def _parse_conditions(text: str) -> tuple[Condition, ...]:
+    if _CONDITION.sub("", text):
+        raise G2PError(f"expected conditions such as below(low, high), not {text!r}")
+    return tuple(
+        Condition(
+            name=found["name"],
+            captures=tuple(found["captures"].replace(",", " ").split()),
+            is_negative=found["negation"] == "!",
+        )
+        for found in _CONDITION.finditer(text)
+    )

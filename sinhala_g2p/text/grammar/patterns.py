@@ -1,149 +1,210 @@
-"""Reads one pattern of the grammar notation."""
+"""Parses one pattern of the grammar notation, by recursive descent.
+
+sequence  =  element*
+element   =  ("!" | "&") element  |  primary postfix*
+postfix   =  ":" name  |  ("*" | "+") count?  |  "^" element
+primary   =  "~"  |  "␣"  |  "(" sequence ")"  |  "{" sequence ("," sequence)* "}"
+             |  /regex/  |  "spelling"  |  <kinds>  |  Name <kinds>?
+"""
 
 import re
-from collections.abc import Callable
-from itertools import chain
+from collections.abc import Callable, Iterable
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.text.grammar.diagnostics import suggest_name
 from sinhala_g2p.text.grammar.syntax import (
     KIND,
-    NAME,
-    SHAPE,
-    Call,
+    REGEX,
+    SPELLING,
+    Alternation,
+    AtomTest,
     Capture,
-    Choice,
-    Element,
-    Fuse,
-    Gap,
-    Look,
-    LookUp,
+    FormLookup,
+    FusedLookup,
+    Lookaround,
     Pattern,
-    Repeat,
-    Test,
+    PhraseCall,
+    Repetition,
+    Spacing,
+    atom_with,
 )
 from sinhala_g2p.text.kinds import KINDS
 
-LONGEST = 160  # In tokens, which also bounds the nesting.
-MOST_REPEATS = 32
+MAX_TOKENS = 160  # This also bounds the nesting.
+MAX_REPEAT_COUNT = 32
 
+_END = ""  # The token after the last.
 _TOKEN = re.compile(
-    r"""/(?:\\.|[^/\s\\])+/|"[^"\s]+"|'"'|[A-Za-z][\w.\[\]]*(?:<[a-z ]+>)?|<[a-z ]+>"""
-    r"|:[a-z]+|[*+][0-9]{0,4}|\S"
+    r"""
+      /(?:\\.|[^/\s\\])+/                  # A regular expression.
+    | "[^"\s]+" | '"'                      # A spelling.
+    | [A-Za-z][\w.\[\]]*(?:<[a-z ]+>)?     # A name, with any argument and kinds.
+    | <[a-z ]+>                            # Kinds alone.
+    | :[a-z]+                              # The name of a capture.
+    | [*+][0-9]{0,4}                       # A repetition, with any limit.
+    | \S
+    """,
+    re.VERBOSE,
 )
 
 
-class PatternReader:
-    """`resolve` gives what a name stands for."""
+def parse_pattern(text: str, resolve: Callable[[str], Pattern]) -> Pattern:
+    """Parse a pattern. `resolve` returns what a name in it stands for."""
+    tokens = _TOKEN.findall(text)
+    if len(tokens) >= MAX_TOKENS:
+        raise G2PError("the pattern is too long; name a part of it")
+    return _PatternParser(tokens, resolve).parse()
 
-    def __init__(self, text: str, resolve: Callable[[str], Pattern]) -> None:
-        self._tokens = ["", *reversed(_TOKEN.findall(text))]
+
+class _PatternParser:
+    def __init__(self, tokens: list[str], resolve: Callable[[str], Pattern]) -> None:
+        self._tokens = tokens
+        self._index = 0
         self._resolve = resolve
-        if len(self._tokens) > LONGEST:
-            raise G2PError("the pattern is too long; name a part of it")
 
-    def read(self) -> Pattern:
+    def parse(self) -> Pattern:
         pattern = self._sequence()
-        self._expect("")
+        self._expect(_END)
         return pattern
 
-    def _expect(self, token: str) -> None:
-        if (found := self._tokens.pop()) != token:
-            raise G2PError(f"expected {token or 'the end'}, not {found or 'the end'}")
+    def _peek(self) -> str:
+        return self._tokens[self._index] if self._index < len(self._tokens) else _END
+
+    def _take(self) -> str:
+        token = self._peek()
+        self._index += 1
+        return token
+
+    def _expect(self, expected: str) -> None:
+        found = self._take()
+        if found != expected:
+            raise G2PError(f"expected {expected or 'the end'}, not {found or 'the end'}")
 
     def _sequence(self) -> Pattern:
         pattern: Pattern = ()
-        while self._tokens[-1] not in ("", ",", "}", ")"):
+        while self._peek() not in (_END, ",", "}", ")"):
             pattern += self._element()
         return pattern
 
     def _element(self) -> Pattern:
-        if self._tokens[-1] in ("!", "&"):
-            is_negative = self._tokens.pop() == "!"
-            return (Look(self._element(), is_negative),)
+        if self._peek() in ("!", "&"):
+            is_negative = self._take() == "!"
+            return (Lookaround(self._element(), is_negative),)
         pattern = self._primary()
-        while self._tokens[-1][:1] in (":", "*", "+", "^"):
-            token = self._tokens.pop()
+        while self._peek().startswith((":", "*", "+", "^")):
+            token = self._take()
             if token == "^":
                 pattern = _fuse(pattern, self._element())
-            elif token[0] == ":":
-                pattern = _capture(pattern, token[1:])
-            elif token[1:] and not 0 < int(token[1:]) <= MOST_REPEATS:
-                raise G2PError(f"a count of repeats is from 1 to {MOST_REPEATS}")
+            elif token.startswith(":"):
+                pattern = _capture(pattern, token.removeprefix(":"))
             else:
-                most = int(token[1:]) if token[1:] else None
-                pattern = (Repeat(pattern, int(token[0] == "+"), most),)
+                pattern = _repeat(pattern, token)
         return pattern
 
     def _primary(self) -> Pattern:
-        token = self._tokens.pop()
+        token = self._take()
         if token in ("~", "␣"):
-            return (Gap(token == "~"),)
+            return (Spacing(has_space=token == "␣"),)
         if token == "(":
             pattern = self._sequence()
             self._expect(")")
-            return (Repeat(pattern, 0, 1),)
+            return (Repetition(pattern, 0, 1),)
         if token == "{":
-            options = [self._sequence()]
-            while self._tokens[-1] == ",":
-                self._tokens.pop()
-                options.append(self._sequence())
-            self._expect("}")
-            return choose(options)
-        if token[:1] in ("/", '"', "'") and token[2:]:
-            return (Test(frozenset({(SHAPE if token[0] == "/" else NAME, token[1:-1])})),)
-        name, _, listed = token.removesuffix(">").partition("<")
-        kinds = tuple(listed.split())
-        for kind in sorted(set(kinds) - set(KINDS)):
-            raise G2PError(f"there is no kind {kind!r}")
+            return self._alternation()
+        if quoted := token[1:-1]:
+            if token.startswith("/"):
+                return (atom_with(REGEX, quoted),)
+            if token.startswith(('"', "'")):
+                return (atom_with(SPELLING, quoted),)
+        return self._name_with_kinds(token)
+
+    def _alternation(self) -> Pattern:
+        options = [self._sequence()]
+        while self._peek() == ",":
+            self._take()
+            options.append(self._sequence())
+        self._expect("}")
+        return any_of(options)
+
+    def _name_with_kinds(self, token: str) -> Pattern:
+        """Parse a token such as `Digits`, `Expression<number date>` or `<number>`."""
+        name, _, kind_list = token.removesuffix(">").partition("<")
+        kinds = tuple(kind_list.split())
+        for kind in kinds:
+            if kind not in KINDS:
+                raise G2PError(f"there is no kind {kind!r}{suggest_name(kind, KINDS)}")
         if kinds and not name:
-            return (Test(frozenset((KIND, kind) for kind in kinds)),)
-        if not (name[:1].isascii() and name[:1].isalpha()):
+            return (atom_with(KIND, *kinds),)
+        if not re.match("[A-Za-z]", name):
             raise G2PError(f"did not expect {token or 'the end'}")
-        match self._resolve(name):
-            case (Call() as call,):
-                return (call._replace(kinds=kinds or call.kinds),)
-            case pattern if not kinds:
-                return pattern
+        pattern = self._resolve(name)
+        if not kinds:
+            return pattern
+        match pattern:
+            case (PhraseCall() as call,):
+                return (call._replace(kinds=kinds),)
         raise G2PError(f"{name} is not a phrase, so it has no kind")
 
 
-def choose(options: list[Pattern]) -> Pattern:
-    """Neighbouring options that differ only in the test of their first atom become one."""
+def any_of(options: Iterable[Pattern]) -> Pattern:
+    """Return a pattern that tries some options in order.
+
+    Neighbouring options that differ only in the test of their first atom become one, so that
+    `{"." Digits, "," Digits}` needs no backtracking.
+    """
     merged: list[Pattern] = []
-    for option in chain.from_iterable(map(_options_of, options)):
-        match merged[-1:], option:
-            case [(Test(one), *rest)], (Test(other), *same) if _are_same(rest, same):
-                merged[-1] = (Test(one | other), *rest)
-            case _:
-                merged.append(option)
-    return merged[0] if len(merged) == 1 else (Choice(tuple(merged)),)
+    for option in options:
+        for inner in _options_of(option):
+            both = _merge_options(merged[-1], inner) if merged else None
+            if both is None:
+                merged.append(inner)
+            else:
+                merged[-1] = both
+    return merged[0] if len(merged) == 1 else (Alternation(tuple(merged)),)
 
 
 def _options_of(pattern: Pattern) -> tuple[Pattern, ...]:
     match pattern:
-        case (Choice(options),):
+        case (Alternation(options),):
             return options
     return (pattern,)
 
 
-def _are_same(one: list[Element], other: list[Element]) -> bool:
-    return one == other and all(isinstance(element, Test | Gap) for element in one)
+def _merge_options(one: Pattern, other: Pattern) -> Pattern | None:
+    """Return one option that stands for two, or None if they differ in more than the first test."""
+    match one, other:
+        case (AtomTest(traits), *rest), (AtomTest(other_traits), *other_rest):
+            is_plain = all(isinstance(element, AtomTest | Spacing) for element in rest)
+            if is_plain and rest == other_rest:
+                return (AtomTest(traits | other_traits), *rest)
+    return None
 
 
 def _capture(pattern: Pattern, name: str) -> Pattern:
-    """A phrase or a form is captured as what it says, and anything else as it is written."""
+    """Capture a pattern: a phrase or a form as what it says, and all else as it is written."""
     if not name:
         raise G2PError("expected the name of a capture after the colon")
     match pattern:
-        case (Call() | LookUp() as element,):
+        case (PhraseCall() | FormLookup() as element,):
             return (element._replace(capture=name),)
-        case (Choice(options),):
-            return (Choice(tuple(_capture(option, name) for option in options)),)
+        case (Alternation(options),):
+            return (Alternation(tuple(_capture(option, name) for option in options)),)
     return (Capture(pattern, name),)
 
 
-def _fuse(form: Pattern, suffix: Pattern) -> Pattern:
-    match *form, *suffix:
-        case LookUp() as first, LookUp() as second if first.capture and second.capture:
-            return (Fuse(first, second),)
-    raise G2PError("^ stands between two glossaries, each with a capture")
+def _repeat(pattern: Pattern, token: str) -> Pattern:
+    """Repeat a pattern as a token such as `*`, `+` or `*3` says."""
+    min_count = 1 if token.startswith("+") else 0
+    limit = token[1:]
+    if not limit:
+        return (Repetition(pattern, min_count, None),)
+    if not 1 <= int(limit) <= MAX_REPEAT_COUNT:
+        raise G2PError(f"a count of repeats is from 1 to {MAX_REPEAT_COUNT}")
+    return (Repetition(pattern, min_count, int(limit)),)
+
+
+def _fuse(left: Pattern, right: Pattern) -> Pattern:
+    match left, right:
+        case (FormLookup() as form,), (FormLookup() as suffix,) if form.capture and suffix.capture:
+            return (FusedLookup(form, suffix),)
+    raise G2PError("^ stands between two gazetteers, each with a capture")

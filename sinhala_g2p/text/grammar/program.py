@@ -1,85 +1,86 @@
-"""A language's compiled grammar, as plain data that the extension reads and the build stores."""
+"""A language's compiled grammar, as plain data that the extension reads and the build stores.
 
-import zlib
-from collections.abc import Mapping
+A field of bytes is an array of the C struct that its comment names. `grammar.pxd.pxi` and
+`classes.pxd.pxi`, under `_ext/sinhala_g2p/_native/text/`, define those and say how each is indexed.
+"""
+
 from typing import NamedTuple
 
-from sinhala_g2p._native.words import Script, Trie
+from sinhala_g2p._native.words import Trie
 from sinhala_g2p.rules.syntax import Integers
-from sinhala_g2p.words.language import Language
-from sinhala_g2p.words.prebuilt import prebuilt
 
 
 class Wording(NamedTuple):
-    """As `grammar.pxd.pxi` describes it."""
+    """All that the verbaliser says, apart from the meanings of the gazetteers."""
 
-    parts: Integers
-    strings: bytes
+    strings: bytes  # The pool that the other fields point into.
+    parts: bytes  # TemplatePart, for every template and condition.
+    digit_template: dict[str, int]  # A PartRange.
+    numerals: bytes  # Numeral
+    numeral_words: bytes  # PooledString
     form_count: int
-    leading: int
-    digit: tuple[int, int]
-    numerals: Integers
-    numeral_words: Integers
-    months: Integers
-    letters: Integers
-    sandhi: Integers
-    lookalikes: Integers
+    leading_form: int
+    month_names: bytes  # PooledString
+    letter_names: bytes  # PooledString
+    sandhi_rules: bytes  # SandhiRule
+    lookalikes: bytes  # Lookalike
 
 
-class Tables(NamedTuple):
-    """As `classes.pxd.pxi` and `grammar.pxd.pxi` describe them."""
+class RegexAutomata(NamedTuple):
+    """Two automata that between them match all the regular expressions of a grammar."""
 
-    sets: Integers
-    width: int
-    first_kind: int
-    names: Trie
-    name_sets: Integers
-    state_sets: Integers
-    forms: Trie
-    meanings: Integers
-    strings: bytes
+    character_classes: dict[str, int]  # Any other character is in class 0.
+    transitions: Integers  # [character class * number of states + state]: the next state
+    anchored_start: int
+    unanchored_start: int
+
+
+class RulePrefilter(NamedTuple):
+    """For each test, the rules that an atom which passes it allows."""
+
+    masks: bytes  # PrefilterMask
+    starts: Integers  # [test]: the index of its first mask. One more follows the last test.
+
+
+class GazetteerTables(NamedTuple):
+    """The part of a compiled grammar that a user's abbreviations and lexicon can add to."""
+
+    test_sets: Integers  # Bit masks of tests, each `words_per_set` long.
+    words_per_set: int
+    first_category_set: int
+    first_kind_set: int
+    names: Trie  # By spelling: its name, and the set of tests of its longest stem.
+    name_sets: Integers  # [name]: its set of tests
+    state_sets: Integers  # [state of the automata]: its set of tests
+    forms: Trie  # By a gazetteer's number and the names of a form's atoms: its first meaning.
+    meanings: bytes  # Meaning
+    strings: bytes  # The pool of the meanings.
+
+
+class RuleDescription(NamedTuple):
+    """What `explain` shows of a rule."""
+
+    phrase: str
+    location: str
+    text: str
 
 
 class Program(NamedTuple):
-    """The arrays are as `grammar.pxd.pxi` and `classes.pxd.pxi` describe them."""
-
-    code: Integers
-    lines: Integers
-    phrases: Integers
-    filters: Integers
-    first_filters: Integers
-    columns: dict[str, int]
-    steps: Integers
-    second_start: int
+    instructions: bytes  # Instruction
+    rules: bytes  # CompiledRule
+    phrases: Integers  # Phrase, as 64-bit words: its group of rules, and a bit for each of its own.
+    prefilter: RulePrefilter
+    automata: RegexAutomata
     wording: Wording
-    tables: Tables
-    packed_glossary: bytes  # What they were made from. Only a user's own forms need it.
-    signs: str
-    readings: list[tuple[str, ...]]  # The phonemes that lines of Words give.
-    sources: list[str]  # [line]: its place and its text
+    gazetteer: GazetteerTables
+    # The `GazetteerBuilder` that made those tables, pickled and compressed. It is kept so because
+    # only a user's own forms need it, and to unpickle it at every start would be slow.
+    packed_gazetteer_builder: bytes
+    signs: str  # The symbols that start some form, each of which the scanner must make an atom.
+    readings: list[tuple[str, ...]]  # The phonemes that the rules of Words give.
+    # [rule]: the fields of its `RuleDescription`, with line feeds between them, since strings are
+    # the quickest to load. It is empty for the padding at the end of a group of rules.
+    rule_descriptions: list[str]
 
-    def tables_with(
-        self, script: Script, abbreviations: Mapping[str, str], listed: Mapping[str, int]
-    ) -> Tables:
-        """With a user's abbreviations, and the entries of a lexicon that are not plain words."""
-        if not abbreviations and not listed:
-            return self.tables
-        import pickle
-
-        from sinhala_g2p.text.grammar.gazetteer import Form, Gazetteer
-
-        gazetteer: Gazetteer = pickle.loads(zlib.decompress(self.packed_glossary))
-        for written, spoken in abbreviations.items():
-            gazetteer.add_form(script, Form("Own", written, spoken))
-        for written, offset in listed.items():
-            gazetteer.add_form(script, Form("Listed", written, reading=offset))
-        return gazetteer.tables()
-
-
-def load_program(language: Language) -> Program:
-    def compile() -> Program:
-        from sinhala_g2p.text.grammar.compiler import compile_language
-
-        return compile_language(language)
-
-    return prebuilt(language.code, "grammar", compile)
+    def describe_rule(self, index: int) -> RuleDescription:
+        return RuleDescription(*self.rule_descriptions[index].split("\n"))

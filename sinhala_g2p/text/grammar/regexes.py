@@ -1,10 +1,12 @@
-"""Compiles a grammar's regular expressions to two automata, which read an atom's spelling.
+"""Compiles all the regular expressions of a grammar to two automata that read an atom's spelling.
 
-They can have characters, `.`, `\\d`, `[a-z]`, `[^a-z]`, groups with `|`, and `*`, `+`, `?`, `{n}`
-and `{n,m}`. Each must match the whole of an atom.
+An expression can have characters, `.`, `\\d`, `[a-z]`, `[^a-z]`, groups with `|`, and `*`, `+`,
+`?`, `{n}` and `{n,m}`. It must match the whole of an atom. The state that a spelling ends in tells
+which expressions match it, so a new atom is tested against all of them in one walk.
 
-Those that start with `.*` or `.+` have an automaton of their own. One for all would have to track
-how a word starts and how it may end together, and would be too large for the processor's cache.
+The unanchored expressions, which start with `.*` or `.+`, have an automaton of their own. One for
+all would have to track both how a word starts and how it may end, and would be too large for the
+processor's cache.
 """
 
 import re
@@ -16,148 +18,229 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.clauses import Choice, Pattern, Repeat
 from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
 from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet
+from sinhala_g2p.text.grammar.diagnostics import error_at
+from sinhala_g2p.text.grammar.program import RegexAutomata
 from sinhala_g2p.words.script import character_range
 
-MOST_STATES = 8000
-LONGEST = 400  # In sets of characters, once the counts are written out.
-NOTHING: Pattern = (frozenset(),)  # It never matches.
+MAX_REGEX_STATES = 8000
+MAX_REGEX_SIZE = 400  # In sets of characters, once the counts are written out.
 
-_TOKEN = re.compile(r"\[\^?(?:\\.|[^]\\])+\]|\\.|\{[0-9]{1,2}(?:,[0-9]{1,2})?\}|.")
-_MEMBER = re.compile(r"(\\?.)(?:-([^\\]))?")
-_COUNTS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+_END = ""  # The token after the last.
+_TOKEN = re.compile(
+    r"""
+      \[\^?(?:\\.|[^]\\])+\]            # A set.
+    | \\.                               # An escape.
+    | \{[0-9]{1,2}(?:,[0-9]{1,2})?\}    # A count.
+    | .
+    """,
+    re.VERBOSE,
+)
+_SET_MEMBER = re.compile(r"(\\?.)(?:-([^\\]))?")
+_QUANTIFIERS = {"*": (0, None), "+": (1, None), "?": (0, 1)}  # The least and the greatest count.
+_NEVER: Pattern = (frozenset(),)
+# A character's symbol has this before it, which keeps the character # apart from the BOUNDARY.
+_SYMBOL_PREFIX = "'"
 
 
-class Shapes(NamedTuple):
-    columns: dict[str, int]  # By character. Any other has column 0.
-    steps: "array[int]"  # As in `classes.pxd.pxi`.
-    accepts: list[int]  # [state]: bit n is set if expression n matches
-    second_start: int  # The first automaton starts in state 0.
+class Regex(NamedTuple):
+    text: str
+    location: str  # Where it is first used.
 
 
-def compile_shapes(expressions: Sequence[tuple[str, str]]) -> Shapes:
-    """Each expression comes with the place where it is first used."""
-    tokens = [_TOKEN.findall(expression) for expression, _ in expressions]
-    # The quote keeps the character # apart from the boundary.
-    alphabet = Alphabet(f"'{c}" for each in tokens for token in each for c in _members(token))
-    everything = frozenset(alphabet.names) - {BOUNDARY}
-    patterns = []
-    for (expression, place), each in zip(expressions, tokens, strict=True):
+class CompiledRegexes(NamedTuple):
+    automata: RegexAutomata
+    accepts: list[int]  # [state]: bit n is set if expression n matches a spelling that ends there
+
+
+class _SizedPattern(NamedTuple):
+    pattern: Pattern
+    size: int
+
+
+def compile_regexes(regexes: Sequence[Regex]) -> CompiledRegexes:
+    alphabet = Alphabet(
+        _SYMBOL_PREFIX + character
+        for regex in regexes
+        for token in _TOKEN.findall(regex.text)
+        for character in _characters_of(token)
+    )
+    any_symbol = frozenset(alphabet.names) - {BOUNDARY}
+    # Both automata number all the expressions, but each never matches those of the other.
+    anchored: list[Pattern] = []
+    unanchored: list[Pattern] = []
+    for regex in regexes:
+        pattern = (frozenset({BOUNDARY}), *_RegexParser(regex, any_symbol).parse())
+        is_unanchored = regex.text.startswith((".*", ".+"))
+        anchored.append(_NEVER if is_unanchored else pattern)
+        unanchored.append(pattern if is_unanchored else _NEVER)
+
+    table = _TransitionTable(alphabet)
+    anchored_start = table.add_automaton(anchored)
+    unanchored_start = table.add_automaton(unanchored)
+    character_classes, columns = table.merge_equal_columns()
+    return _minimize(character_classes, columns, table.accepts, anchored_start, unanchored_start)
+
+
+class _TransitionTable:
+    """The states of several automata in one numbering, with a column of targets for each symbol."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.accepts: list[int] = []
+        self._alphabet = alphabet
+        self._columns = [array("H") for _ in alphabet.names]
+
+    def add_automaton(self, patterns: Sequence[Pattern]) -> int:
+        """Add the states of the automaton for some patterns, and return its start state."""
         try:
-            pattern, _ = _Reader(["", ")", *reversed(each)], everything).whole()
-        except ValueError as error:
-            raise G2PError(f"{place}: /{expression}/ {error}") from None
-        patterns.append((frozenset({BOUNDARY}), *pattern))
-    is_loose = [expression.startswith((".*", ".+")) for expression, _ in expressions]
-    table, accepts = [array("H") for _ in alphabet.names], list[int]()
-    for wanted in False, True:
-        start = len(accepts)
-        own = [
-            p if loose == wanted else NOTHING for p, loose in zip(patterns, is_loose, strict=True)
-        ]
-        try:
-            dfa = build_dfa(own, alphabet, MOST_STATES)
+            dfa = build_dfa(patterns, self._alphabet, MAX_REGEX_STATES)
         except TooComplexError:
-            raise G2PError(
-                "the grammar's regular expressions need too large an automaton"
-            ) from None
-        states = len(dfa.accepts)
-        for n, column in enumerate(table):
-            column.extend([start + state for state in dfa.table[n * states : (n + 1) * states]])
-        accepts += dfa.accepts
+            message = "the grammar's regular expressions need too large an automaton"
+            raise G2PError(message) from None
+        start = len(self.accepts)
+        state_count = len(dfa.accepts)
+        for symbol, column in enumerate(self._columns):
+            targets = dfa.table[symbol * state_count : (symbol + 1) * state_count]
+            column.extend([start + target for target in targets])
+        self.accepts += dfa.accepts
+        return start
 
-    numbers: dict[bytes, int] = {}
-    columns = {
-        name[1:]: numbers.setdefault(column.tobytes(), len(numbers))
-        for name, column in zip(alphabet.names, table, strict=True)
-        if name != BOUNDARY
-    }
-    del columns[""]
-    steps, accepts, merged = _minimize([array("H", column) for column in numbers], accepts)
-    return Shapes(columns, steps, accepts, merged[start])
+    def merge_equal_columns(self) -> tuple[dict[str, int], list["array[int]"]]:
+        """Return the class of each character, and the column of each class.
+
+        The alphabet's first symbol stands for every character that no expression names, so those
+        get class 0.
+        """
+        class_numbers: dict[bytes, int] = {}
+        character_classes = {}
+        for symbol, column in zip(self._alphabet.names, self._columns, strict=True):
+            if symbol == BOUNDARY:
+                continue
+            number = class_numbers.setdefault(column.tobytes(), len(class_numbers))
+            if symbol.startswith(_SYMBOL_PREFIX):
+                character_classes[symbol.removeprefix(_SYMBOL_PREFIX)] = number
+        return character_classes, [array("H", column) for column in class_numbers]
 
 
 def _minimize(
-    columns: list["array[int]"], accepts: list[int]
-) -> tuple["array[int]", list[int], list[int]]:
-    """Merge the states that no spelling tells apart, by Moore's method, and keep their order.
+    character_classes: dict[str, int],
+    columns: Sequence["array[int]"],
+    accepts: list[int],
+    anchored_start: int,
+    unanchored_start: int,
+) -> CompiledRegexes:
+    """Merge the states that no spelling tells apart, by Moore's algorithm, and keep their order.
 
-    Returns the steps, what each state accepts, and what each old state has become.
+    The states are first grouped by what they accept. Each round then splits the groups whose
+    states lead to different groups, until none splits.
     """
-    groups, count = accepts, 0
+    groups = accepts  # [state]: its group
+    group_count = 0
     while True:
         numbers: dict[tuple[int, ...], int] = {}
-        rows = zip(groups, *(map(groups.__getitem__, column) for column in columns), strict=True)
-        groups = [numbers.setdefault(row, len(numbers)) for row in rows]
-        if len(numbers) == count:
+        targets = ([groups[state] for state in column] for column in columns)
+        signatures = list(zip(groups, *targets, strict=True))
+        groups = [numbers.setdefault(signature, len(numbers)) for signature in signatures]
+        if len(numbers) == group_count:
             break
-        count = len(numbers)
-    kept = dict(zip(groups, range(len(groups)), strict=True)).values()
-    steps = array("H", [groups[column[state]] for column in columns for state in kept])
-    return steps, [accepts[state] for state in kept], groups
+        group_count = len(numbers)
+
+    representatives = {group: state for state, group in enumerate(groups)}.values()
+    transitions = [groups[column[state]] for column in columns for state in representatives]
+    automata = RegexAutomata(
+        character_classes, array("H", transitions), groups[anchored_start], groups[unanchored_start]
+    )
+    return CompiledRegexes(automata, [accepts[state] for state in representatives])
 
 
-def _members(token: str) -> str:
-    if token[0] == "[" and token[1:]:
-        members = _MEMBER.findall(token[1:-1].removeprefix("^"))
-        return "".join(
-            character_range(ord(a[-1]), ord(b)) if b else _members(a) for a, b in members
-        )
-    return "0123456789" if token == r"\d" else token[-1]
+def _characters_of(token: str) -> str:
+    """Return the characters that a token names, ignoring any `^` that negates its set."""
+    if token == r"\d":
+        return "0123456789"
+    if len(token) == 1 or not token.startswith("["):
+        return token[-1]
+    characters = ""
+    for first, last in _SET_MEMBER.findall(token[1:-1].removeprefix("^")):
+        characters += character_range(ord(first[-1]), ord(last)) if last else _characters_of(first)
+    return characters
 
 
-class _Reader:
-    """The tokens are in reverse. Each method gives a pattern and its size."""
+class _RegexParser:
+    """Parses one regular expression by recursive descent, into a pattern over symbols."""
 
-    def __init__(self, tokens: list[str], everything: frozenset[str]) -> None:
-        self._tokens, self._everything = tokens, everything
-        if len(tokens) > LONGEST:
-            raise ValueError("is too long")
+    def __init__(self, regex: Regex, any_symbol: frozenset[str]) -> None:
+        self._regex = regex
+        self._any_symbol = any_symbol
+        self._tokens: list[str] = _TOKEN.findall(regex.text)
+        self._index = 0
 
-    def whole(self) -> tuple[Pattern, int]:
-        group = self._group()
-        if self._tokens != [""]:
-            raise ValueError("has a bracket too many")
-        return group
+    def parse(self) -> Pattern:
+        if len(self._tokens) > MAX_REGEX_SIZE - 2:
+            raise self._error("is too long")
+        whole = self._alternation()
+        if self._peek() != _END:
+            raise self._error("has a bracket too many")
+        return whole.pattern
 
-    def _group(self) -> tuple[Pattern, int]:
+    def _error(self, problem: str) -> G2PError:
+        return error_at(self._regex.location, f"/{self._regex.text}/ {problem}")
+
+    def _peek(self) -> str:
+        return self._tokens[self._index] if self._index < len(self._tokens) else _END
+
+    def _take(self) -> str:
+        token = self._peek()
+        self._index += 1
+        return token
+
+    def _alternation(self) -> _SizedPattern:
         options: list[Pattern] = [()]
-        total = 0
-        while (token := self._tokens.pop()) != ")":
-            if token == "|":
+        size = 0
+        while self._peek() not in (_END, ")"):
+            if self._peek() == "|":
+                self._take()
                 options.append(())
                 continue
-            pattern, size = self._repeated(*self._primary(token))
-            options[-1] += pattern
-            total += size
-            if total > LONGEST:
-                raise ValueError("is too long")
-        return (Choice(tuple(options)),), total
+            element = self._quantified(self._primary())
+            options[-1] += element.pattern
+            size += element.size
+            if size > MAX_REGEX_SIZE:
+                raise self._error("is too long")
+        return _SizedPattern((Choice(tuple(options)),), size)
 
-    def _primary(self, token: str) -> tuple[Pattern, int]:
+    def _primary(self) -> _SizedPattern:
+        token = self._take()
         if token == "(":
-            return self._group()
-        if token in ("", "[", "\\", *_COUNTS) or token[0] == "{":
-            raise ValueError(
-                f"has a stray {token}" if token else "has a bracket that is not closed"
-            )
-        members = frozenset(f"'{character}" for character in _members(token))
-        if token == "." or token.startswith("[^"):
-            members = self._everything - (members if token != "." else frozenset())
-        return (members,), 1
+            group = self._alternation()
+            if self._take() != ")":
+                raise self._error("has a bracket that is not closed")
+            return group
+        if token in ("[", "\\", *_QUANTIFIERS) or token.startswith("{"):
+            raise self._error(f"has a stray {token}")
+        symbols = frozenset(_SYMBOL_PREFIX + character for character in _characters_of(token))
+        if token == ".":
+            symbols = self._any_symbol
+        elif token.startswith("[^"):
+            symbols = self._any_symbol - symbols
+        return _SizedPattern((symbols,), 1)
 
-    def _repeated(self, pattern: Pattern, size: int) -> tuple[Pattern, int]:
-        token = self._tokens[-1]
-        if token in _COUNTS:
-            least, most = _COUNTS[token]
-        elif token[:1] == "{" and token[1:]:
-            counts = token[1:-1].split(",")
-            least, most = int(counts[0]), int(counts[-1])
+    def _quantified(self, element: _SizedPattern) -> _SizedPattern:
+        """Apply any quantifier that comes next to an element, by writing out its copies."""
+        token = self._peek()
+        if token in _QUANTIFIERS:
+            min_count, max_count = _QUANTIFIERS[token]
+        elif token.startswith("{") and token.endswith("}"):
+            least, _, greatest = token[1:-1].partition(",")
+            min_count = int(least)
+            max_count = int(greatest or least)
         else:
-            return pattern, size
-        self._tokens.pop()
-        if most is None:
-            return (*pattern * least, Repeat(pattern, True)), size * (least + 1)
-        rest: Pattern = ()
-        for _ in range(most - least):
-            rest = (Repeat(pattern + rest, False),)
-        return pattern * least + rest, size * max(least, most)
+            return element
+        self._take()
+
+        required = element.pattern * min_count
+        if max_count is None:
+            loop = Repeat(element.pattern, True)
+            return _SizedPattern((*required, loop), element.size * (min_count + 1))
+        optional: Pattern = ()
+        for _copy in range(max_count - min_count):
+            optional = (Repeat(element.pattern + optional, False),)
+        return _SizedPattern(required + optional, element.size * max(min_count, max_count))

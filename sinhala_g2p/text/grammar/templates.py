@@ -1,123 +1,213 @@
-"""Compiles how a language words things: its templates, number names and sandhi."""
+"""Compiles the templates and the conditions of rules into the parts that the extension runs.
+
+The template `{whole}+යි දශම {digits(decimals)}` has four parts: a capture, a literal suffix, a
+literal word, and a primitive of a capture. Each has a link, which is the mark before it.
+"""
 
 import re
-from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
+from sinhala_g2p._native.text import pack_template_part
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.text.grammar.program import Wording
+from sinhala_g2p.text.grammar.constants import (
+    CONDITIONS,
+    INHERITED_FORM,
+    LINKS,
+    MAX_PART_SLOTS,
+    NO_SLOT,
+    PLAIN_FORM,
+    PRIMITIVES,
+    RESULT_SLOT,
+    SAY_LITERAL,
+)
+from sinhala_g2p.text.grammar.data_files import Column, DataFiles
+from sinhala_g2p.text.grammar.diagnostics import (
+    locating_errors,
+    nearest_name,
+    suggest_name,
+)
+from sinhala_g2p.text.grammar.string_pool import StringPool
 from sinhala_g2p.text.grammar.syntax import Condition
-from sinhala_g2p.text.grammar.vocabulary import Vocabulary
-from sinhala_g2p.words.language import Language
 
-# In the order of `grammar.pxd.pxi`, each with the numbers of captures that it can take.
-SAYINGS = {
-    **{"literal": (), "say": (1,), "cent": (1,), "written": (1,), "digits": (1,), "letters": (1,)},
-    **{"numeral": (1,), "numerator": (1,), "denominator": (1,), "hour": (1,), "month": (1,)},
-    **{"year": (1,), "thousands": (1,), "unsaid": (1,), "respelt": (1,)},
-    **{"full_hour": (1,), "minute": (1,), "inflected": (2,), "echoed": (2,)},
+# How many captures a primitive or a condition can take, if not just one.
+_CAPTURE_COUNTS = {
+    "inflected": (2,),
+    "echoed": (2,),
+    "below": (2,),
+    "falls": (2,),
+    "rises": (2,),
+    "same": (2,),
+    "echoes": (2,),
+    "is_date": (2, 3),
 }
-CONDITIONS = {
-    **{"below": (2,), "falls": (2,), "rises": (2,), "same": (2,), "is_date": (2, 3)},
-    **{"echoes": (2,), "has_cent": (1,), "is_dialled": (1,)},
-}
-JOINED, SPACED, ATTACHED = range(3)
-INHERITED = -1
-NEAR = 5
+_WORDING_COLUMNS = (Column("name"), Column("template"))
+_TEMPLATE_NAME = re.compile("[a-z ]+")
+_PART = re.compile(
+    r"""
+    (?P<link>[ +]?)
+    (?: \{ (?: (?P<primitive>\w+) \( (?P<arguments>[a-z, ]+) \) | (?P<capture>[a-z]+) )
+           (?: : (?P<form>\w+) )? \}
+      | (?P<literal>[^ +{}]+)
+    )
+    """,
+    re.VERBOSE,
+)
 
-_PRIMITIVES = [*SAYINGS, *CONDITIONS]
-_PART_SIZE = 8
-_NAME = re.compile("[a-z ]+")
-_PART = re.compile(r"([ +]?)(?:\{(?:(\w+)\(([a-z, ]+)\)|([a-z]+))(?::(\w+))?\}|([^ +{}]+))")
+
+class PartRange(NamedTuple):
+    """A compiled template: the index of its first part, and how many it has."""
+
+    first: int
+    length: int
 
 
-class WordingCompiler:
-    def __init__(self, language: Language, vocabulary: Vocabulary) -> None:
-        self._language, self._vocabulary = language, vocabulary
-        self._templates = {row[0]: row[1] for row in language.rows("wording.tsv")}
-        (_, *self._forms), *self._numerals = language.rows("numbers.tsv") or [["value", "plain"]]
-        self._strings = bytearray()
-        self._parts = array("i")
+class _ParsedPart(NamedTuple):
+    link: str  # The mark before it: a space, `+` or nothing.
+    literal: str = ""  # If it has this, it has none of the fields below.
+    primitive: str = ""
+    captures: Sequence[str] = ()
+    form: str = ""
 
-    def add_template(self, action: str, slots: Mapping[str, int]) -> tuple[int, int]:
-        """The first part and the count of a template, which is given or named."""
-        if _NAME.fullmatch(action) and action not in self._templates:
-            raise G2PError(f"wording.tsv has no template {action!r}")
-        text = self._templates.get(action, action)
-        if _PART.sub("", text):
-            raise G2PError(f"cannot read the template {text!r}")
-        first, parts = len(self._parts) // _PART_SIZE, _PART.findall(text)
-        last_word = max((n for n, part in enumerate(parts) if part[0] == " "), default=0)
-        for index, (mark, name, arguments, capture, form, literal) in enumerate(parts):
-            link = {"": JOINED, " ": SPACED, "+": ATTACHED}[mark]
-            if literal:
-                literal = (
-                    self._vocabulary.suffixes.get(literal, literal) if mark == "+" else literal
-                )
-                self._parts.extend([0, link, 0, -1, -1, -1, *self._string(literal)])
-                continue
-            if form and form not in self._forms:
-                raise G2PError(f"numbers.tsv has no form {form!r}")
-            number = self._forms.index(form) if form else INHERITED if index == last_word else 0
-            captures = (arguments or capture).replace(",", " ").split()
-            self._add_part(SAYINGS, name or "say", captures, slots, link, number)
-        return first, len(parts)
+
+class _NamedTemplate(NamedTuple):
+    location: str
+    parts: list[_ParsedPart]
+
+
+class TemplateCompiler:
+    """Collects the parts of every template and condition of one grammar.
+
+    `forms` are those of `numbers.tsv`. `suffixes` has the form in which each suffix attaches.
+    """
+
+    def __init__(
+        self, files: DataFiles, strings: StringPool, forms: list[str], suffixes: Mapping[str, str]
+    ) -> None:
+        self._strings = strings
+        self._forms = forms
+        self._suffixes = suffixes
+        self._parts: list[bytes] = []
+        self._named: dict[str, _NamedTemplate] = {}
+        for row in files.read_own_table("wording.tsv", _WORDING_COLUMNS):
+            with locating_errors(row.location):
+                self._add_named_template(row.location, *row.cells)
+
+    def add_template(self, action: str, slots: Mapping[str, int]) -> PartRange:
+        """Compile a rule's template, which is given or named. `slots` are those of its captures."""
+        if not _TEMPLATE_NAME.fullmatch(action):
+            return self._add_parts(self._parse(action), slots)
+        if action not in self._named:
+            raise G2PError(f"wording.tsv has no template {action!r}{self._suggest(action)}")
+        template = self._named[action]
+        try:
+            return self._add_parts(template.parts, slots)
+        except G2PError as error:
+            # The mistake can be in the rule or in the template, so both are named.
+            raise G2PError(f"{error} (in the template at {template.location})") from None
+
+    def add_digit_template(self) -> PartRange:
+        """Compile the template `digit`, which is just the digit if the language has none."""
+        slots = {"digit": RESULT_SLOT + 1}
+        if "digit" not in self._named:
+            return self.add_template("{digit}", slots)
+        template = self._named["digit"]
+        with locating_errors(template.location):
+            return self._add_parts(template.parts, slots)
 
     def add_condition(self, condition: Condition, slots: Mapping[str, int]) -> int:
-        self._add_part(CONDITIONS, condition.name, list(condition.captures), slots, JOINED, 0)
-        return len(self._parts) // _PART_SIZE - 1
+        """Compile a condition, and return the index of its part."""
+        _check_call(condition.name, condition.captures, CONDITIONS)
+        self._add_part(CONDITIONS[condition.name], _slots_of(condition.captures, slots))
+        return len(self._parts) - 1
+
+    def pack_parts(self) -> bytes:
+        return b"".join(self._parts)
+
+    def _add_named_template(self, location: str, name: str, text: str) -> None:
+        if not _TEMPLATE_NAME.fullmatch(name):
+            raise G2PError(f"a template's name has only small letters and spaces, unlike {name!r}")
+        if name in self._named:
+            raise G2PError(f"{name!r} is a template already, at {self._location(name)}")
+        self._named[name] = _NamedTemplate(location, self._parse(text))
+
+    def _location(self, name: str) -> str:
+        return self._named[name].location
+
+    def _suggest(self, name: str) -> str:
+        nearest = nearest_name(name, self._named)
+        return f"; did you mean {nearest!r}, as in {self._location(nearest)}?" if nearest else ""
+
+    def _parse(self, text: str) -> list[_ParsedPart]:
+        """Split a template into parts, and check all that does not depend on its rule."""
+        if _PART.sub("", text):
+            raise G2PError(f"cannot read the template {text!r}")
+        parts = []
+        for found in _PART.finditer(text):
+            if found["literal"]:
+                parts.append(_ParsedPart(found["link"], literal=found["literal"]))
+                continue
+            primitive = found["primitive"] or "say"
+            captures = (found["arguments"] or found["capture"]).replace(",", " ").split()
+            _check_call(primitive, captures, PRIMITIVES)
+            form = found["form"] or ""
+            if form and form not in self._forms:
+                raise G2PError(f"numbers.tsv has no form {form!r}{suggest_name(form, self._forms)}")
+            parts.append(_ParsedPart(found["link"], "", primitive, captures, form))
+        return parts
+
+    def _add_parts(self, parts: Sequence[_ParsedPart], slots: Mapping[str, int]) -> PartRange:
+        first = len(self._parts)
+        # The part that starts the last word takes the form that the whole template is asked for.
+        last_word = max((index for index, part in enumerate(parts) if part.link == " "), default=0)
+        for index, part in enumerate(parts):
+            if part.literal:
+                text = part.literal
+                if part.link == "+":
+                    text = self._suffixes.get(text, text)
+                self._add_part(SAY_LITERAL, [], link=part.link, text=text)
+                continue
+            if part.form:
+                form = self._forms.index(part.form)
+            else:
+                form = INHERITED_FORM if index == last_word else PLAIN_FORM
+            primitive = PRIMITIVES[part.primitive]
+            self._add_part(primitive, _slots_of(part.captures, slots), link=part.link, form=form)
+        return PartRange(first, len(parts))
 
     def _add_part(
         self,
-        known: Mapping[str, tuple[int, ...]],
-        name: str,
-        captures: list[str],
-        slots: Mapping[str, int],
-        link: int,
-        form: int,
+        primitive: int,
+        slots: list[int],
+        *,
+        link: str = "",
+        form: int = PLAIN_FORM,
+        text: str = "",
     ) -> None:
-        if len(captures) not in known.get(name, ()):
-            raise G2PError(f"there is no {name}() of {len(captures)} captures")
-        for capture in sorted(set(captures) - set(slots)):
-            raise G2PError(f"the line has no capture {capture!r}")
-        numbers = [*map(slots.__getitem__, captures), -1, -1][:3]
-        self._parts.extend([_PRIMITIVES.index(name), link, form, *numbers, 0, 0])
-
-    def _string(self, text: str) -> tuple[int, int]:
-        start = len(self._strings)
-        self._strings += text.encode()
-        return start, len(self._strings) - start
-
-    def _table(self, texts: Iterable[str]) -> "array[int]":
-        return array("i", [number for text in texts for number in self._string(text)])
-
-    def _sandhi(self, ending: str, start: str, both: str) -> bytes:
-        before, after = ending.encode()[-NEAR:], start.encode()[: 8 - NEAR]
-        near, mask = (
-            (bytes(NEAR - len(before)) + known).ljust(8, b"\0")
-            for known in (before + after, b"\xff" * len(before + after))
-        )
-        return near + mask + self._table([ending, start, both]).tobytes()
-
-    def finish(self) -> Wording:
-        numerals, words = array("i"), list[str]()
-        for key, *cells in sorted(self._numerals, key=lambda row: row[0].startswith("=")):
-            start, *scale = key.removeprefix("=").split()
-            value, multiplier = (
-                (scale[0][1:], self._forms.index(scale[1])) if scale else (start, -1)
+        unused_slots = [NO_SLOT] * (MAX_PART_SLOTS - len(slots))
+        self._parts.append(
+            pack_template_part(
+                primitive=primitive,
+                link=LINKS[link],
+                form=form,
+                slots=slots + unused_slots,
+                text=self._strings.add(text),
             )
-            numerals.extend([int(start), int(value), multiplier, key.startswith("=")])
-            for index in range(len(self._forms)):
-                words.append("".join(cells[index : index + 1]) or words[-1])
-        names, rows = self._vocabulary.names, self._language.rows
-        digit = self.add_template(self._templates.get("digit", ""), {"digit": 1})
-        tables = [
-            self._table(words),
-            self._table(names.get("month", {}).get(str(n), "") for n in range(1, 13)),
-            self._table(names.get("letter", {}).get(chr(65 + n), "") for n in range(26)),
-            array("i", b"".join(self._sandhi(*row) for row in rows("sandhi.tsv"))),
-            self._table(cell for row in rows("lookalikes.tsv") for cell in row),
-        ]
-        leading = self._forms.index("leading") if "leading" in self._forms else 0
-        strings = bytes(self._strings) + bytes(4)
-        return Wording(self._parts, strings, len(self._forms), leading, digit, numerals, *tables)
+        )
+
+
+def _check_call(name: str, captures: Sequence[str], known: Mapping[str, int]) -> None:
+    """Raise an error unless a primitive or a condition exists and takes so many captures."""
+    if name not in known:
+        raise G2PError(f"there is no {name}(){suggest_name(name, known)}")
+    counts = _CAPTURE_COUNTS.get(name, (1,))
+    if len(captures) not in counts:
+        expected = " or ".join(map(str, counts))
+        raise G2PError(f"the number of captures in {name}() is {expected}, not {len(captures)}")
+
+
+def _slots_of(captures: Sequence[str], slots: Mapping[str, int]) -> list[int]:
+    for capture in captures:
+        if capture not in slots:
+            raise G2PError(f"the rule has no capture {capture!r}{suggest_name(capture, slots)}")
+    return [slots[capture] for capture in captures]

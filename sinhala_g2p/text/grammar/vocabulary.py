@@ -1,93 +1,214 @@
-"""Reads the tables that give a language's grammar its words: cues, units, names and suffixes."""
+"""Reads the tables that give a language's grammar its words: cues, units, names and suffixes.
 
+A cue is a word or two beside a number that changes how the number is read. The cues of one role,
+such as `before.day`, become a pattern. The rows of the other tables become forms of gazetteers.
+"""
+
+from collections.abc import Sequence
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from sinhala_g2p.text.grammar.constants import MONTH_COUNT
+from sinhala_g2p.text.grammar.data_files import Column, DataFiles, DataRow, check_row
+from sinhala_g2p.text.grammar.diagnostics import error_at, nearest_name
 from sinhala_g2p.text.grammar.gazetteer import Form
-from sinhala_g2p.text.grammar.patterns import choose
-from sinhala_g2p.text.grammar.syntax import NAME, STEM, Pattern, Test
+from sinhala_g2p.text.grammar.patterns import any_of
+from sinhala_g2p.text.grammar.roles import Roles
+from sinhala_g2p.text.grammar.syntax import SPELLING, STEM, AtomTest, Pattern, Trait
 from sinhala_g2p.words.language import Language
+
+_CONTEXT_COLUMNS = (Column("side"), Column("role"), Column("words"))
+_ABBREVIATION_COLUMNS = (Column("written"), Column("spoken"), Column("tag", is_optional=True))
+_UNIT_COLUMNS = (
+    Column("written"),
+    Column("kind"),
+    Column("spoken"),
+    Column("hundredth", is_optional=True),
+)
+_NAME_COLUMNS = (Column("kind"), Column("written"), Column("spoken"))
+_SUFFIX_COLUMNS = (
+    Column("written"),
+    Column("slot"),
+    Column("attaches as", is_optional=True),
+    Column("form", is_optional=True),
+)
+_MONTHS = [str(month) for month in range(1, MONTH_COUNT + 1)]
+
+
+class _Suffix(NamedTuple):
+    written: str
+    slot: int  # A chain of suffixes has at most one from each slot, in the order of the slots.
+    attached: str  # As it is joined to a number's word.
 
 
 class Vocabulary:
-    def __init__(self, language: Language) -> None:
-        self._language = language
-        self._cues: dict[str, list[Pattern]] = {}
+    """The words of one language's tables. It tells `roles` of each role that a row has."""
+
+    def __init__(self, language: Language, files: DataFiles, roles: Roles) -> None:
         self.forms: list[Form] = []
-        self.names: dict[str, dict[str, str]] = {}
-        self.suffixes = _chain_suffixes(language.rows("suffixes.tsv"))
-        for side, role, phrases in language.rows("context.tsv"):
-            for phrase in phrases.split(", "):
-                self._add_cue(f"{side}.{role}", phrase)
+        self.month_names: dict[str, str] = {}  # By the month's number, as it is written.
+        self.letter_names: dict[str, str] = {}  # By the capital letter.
+        self.suffixes: dict[str, str] = {}  # By each chain as it is written: how it attaches.
+        self.cue_locations: dict[Trait, str] = {}  # Of the first row with each word of a cue.
+        self._script = language.script
+        self._files = files
+        self._roles = roles
+        self._cues: dict[str, list[Pattern]] = {}  # By role.
+
+        self._read_context()
         self._read_abbreviations()
         self._read_units()
         self._read_names()
         self._read_suffixes()
         self.signs = language.script.opening_signs(form.written for form in self.forms)
 
-    @property
-    def cues(self) -> dict[str, Pattern]:
-        """What each name such as `before.day` stands for. Its single words are one test."""
-        return {
-            name: choose(
-                [option for option in options if option[1:]]
-                + [choose([option for option in options if not option[1:]])]
-            )
-            for name, options in self._cues.items()
-        }
+    def cue_patterns(self) -> dict[str, Pattern]:
+        """Return the pattern of each role: its longer cues, and then one test for single words."""
+        patterns = {}
+        for role, cues in self._cues.items():
+            longer_cues = [cue for cue in cues if len(cue) > 1]
+            single_words = [cue for cue in cues if len(cue) == 1]
+            patterns[role] = any_of([*longer_cues, any_of(single_words)])
+        return patterns
 
-    def _add_cue(self, name: str, phrase: str) -> None:
-        traits = [(STEM, w[:-1]) if w.endswith("*") else (NAME, w) for w in phrase.split()]
-        self._cues.setdefault(name, []).append(tuple(Test(frozenset({t})) for t in traits))
+    def _add_cue(self, role: str, cue: str, location: str) -> None:
+        """Add a cue of one or more words. A word that ends in `*` is a stem."""
+        tests = []
+        for word in cue.split():
+            trait = Trait(STEM, word[:-1]) if word.endswith("*") else Trait(SPELLING, word)
+            self.cue_locations.setdefault(trait, location)
+            tests.append(AtomTest(frozenset({trait})))
+        if not tests:
+            raise error_at(location, "two commas have no word between them")
+        self._cues.setdefault(role, []).append(tuple(tests))
+
+    def _read_context(self) -> None:
+        for row in self._files.read_own_table("context.tsv", _CONTEXT_COLUMNS):
+            side, name, cues = row.cells
+            role = f"{side}.{name}"
+            if not side.islower():  # A capital would make the role a gazetteer's.
+                raise error_at(row.location, f"a side is in small letters, unlike {side!r}")
+            self._roles.define(row.location, "these words", role)
+            for cue in cues.split(", "):
+                self._add_cue(role, cue, row.location)
 
     def _read_abbreviations(self) -> None:
-        for forms, spoken, *tags in self._language.rows("abbreviations.tsv"):
-            self.forms += [self._abbreviation(written, spoken, *tags) for written in forms.split()]
+        for row in self._files.read_own_table("abbreviations.tsv", _ABBREVIATION_COLUMNS):
+            spellings, spoken, tag = row.cells
+            if tag:
+                self._roles.define(row.location, f"the tag {tag!r}", f"Abbreviation.{tag}")
+            for written in spellings.split():
+                self._add_abbreviation(written, spoken, [tag] if tag else [])
 
-    def _abbreviation(self, written: str, spoken: str, *tags: str) -> Form:
-        """Most start with a word and a dot. A tag lets the grammar look for the others apart."""
-        first, dot, _ = written.partition(".")
-        is_usual = dot and self._language.script.is_word(first)
-        return Form("Abbreviation", written, spoken, tags=tags if is_usual else ("other", *tags))
+    def _add_abbreviation(self, written: str, spoken: str, tags: Sequence[str]) -> None:
+        """Add an abbreviation, with the tag `other` unless it starts with a word and a dot.
+
+        Most do start so, and the tag lets the grammar look for the rest apart from them.
+        """
+        first_part, dot, _ = written.partition(".")
+        if not (dot and self._script.is_word(first_part)):
+            tags = ["other", *tags]
+        self.forms.append(Form("Abbreviation", written, spoken, tags=tuple(tags)))
 
     def _read_units(self) -> None:
-        for forms, kind, spoken, *cent in self._language.rows("units.tsv"):
-            unit = Form("Unit", "", spoken, "".join(cent), (kind,))
-            for written in forms.split():
-                self.forms.append(unit._replace(written=written))
-                parts = self._language.script.dotted_words(written)
-                if len(parts) > 1 or (kind == "currency" and parts != [written]):
-                    self.forms.append(self._abbreviation(written, spoken))
-            self._add_cue(f"before.{kind}", spoken.split()[-1])
+        for row in self._files.read_own_table("units.tsv", _UNIT_COLUMNS):
+            spellings, kind, spoken, hundredth = row.cells
+            cue_role = f"before.{kind}"
+            self._roles.define(row.location, f"the kind {kind!r}", f"Unit.{kind}")
+            self._roles.allow(cue_role, row.location)
+            for written in spellings.split():
+                self.forms.append(Form("Unit", written, spoken, hundredth, (kind,)))
+                if self._is_also_abbreviation(written, kind):
+                    self._add_abbreviation(written, spoken, [])
+            # A unit is known by its last word where a writer has spelt it out.
+            last_word = spoken.split()[-1]
+            self._add_cue(cue_role, last_word, row.location)
             if kind == "currency":
-                self.forms.append(unit._replace(gazetteer="Currency", written=spoken.split()[-1]))
+                self.forms.append(Form("Currency", last_word, spoken, hundredth, (kind,)))
+
+    def _is_also_abbreviation(self, written: str, kind: str) -> bool:
+        """Return whether a unit is said even with no number beside it.
+
+        It is if it has several words with dots, or if it is a currency and is not a plain word.
+        """
+        words = self._script.dotted_words(written)
+        return len(words) > 1 or (kind == "currency" and words != [written])
 
     def _read_names(self) -> None:
-        for kind, written, *spellings in self._language.rows("names.tsv"):
-            self.names.setdefault(kind, {})[written] = "".join(spellings[:1])
-            if kind in ("letter", "word"):
+        for row in self._files.read_rows(self._files.own_path("names.tsv")):
+            kind, written, *spellings = _check_name_row(row).cells
+            if kind == "month":
+                _add_name(self.month_names, _MONTHS, row)
+            elif kind in ("letter", "word"):
+                if kind == "letter":
+                    _add_name(self.letter_names, list(ascii_uppercase), row)
                 for spelling in spellings or [written]:
-                    self._add_cue(f"names.{kind}", spelling)
-            elif kind != "month":
-                cases = (
-                    [written, written.title(), written.upper()] if kind == "address" else [written]
-                )
-                tags = (kind.replace(" ", "_"),)
-                self.forms += [Form("Name", case, spellings[0], "", tags) for case in cases]
+                    self._add_cue(f"names.{kind}", spelling, row.location)
+            else:
+                self._add_name_forms(kind, written, spellings[0], row.location)
+
+    def _add_name_forms(self, kind: str, written: str, spoken: str, location: str) -> None:
+        tag = kind.replace(" ", "_")
+        self._roles.define(location, f"the kind {kind!r}", f"Name.{tag}")
+        cases = [written, written.title(), written.upper()] if kind == "address" else [written]
+        self.forms += [Form("Name", case, spoken, tags=(tag,)) for case in cases]
 
     def _read_suffixes(self) -> None:
-        """A suffix's tag is the form that it asks of a number."""
-        rows = self._language.rows("suffixes.tsv")
-        tags = {row[2]: (row[3],) for row in rows if row[3:]}
+        suffixes = []
+        tags: dict[
+            str, tuple[str, ...]
+        ] = {}  # By how a suffix attaches: the form that it asks for.
+        for row in self._files.read_own_table("suffixes.tsv", _SUFFIX_COLUMNS):
+            written, slot, attached, form = row.cells
+            if not (slot.isascii() and slot.isdecimal() and len(slot) <= 2):
+                raise error_at(row.location, f"a slot is a number from 0 to 99, not {slot!r}")
+            suffixes.append(_Suffix(written, int(slot), attached or written))
+            if form:
+                self._roles.define(row.location, f"the form {form!r}", f"Suffix.{form}")
+                tags[attached] = (form,)
+        self.suffixes = _chain_suffixes(suffixes)
         for written, attached in self.suffixes.items():
-            with_vowel = "" if attached[0].isalpha() else attached
-            self.forms.append(Form("Suffix", written, attached, with_vowel, tags.get(attached, ())))
+            starts_with_sign = not attached[0].isalpha()
+            secondary = attached if starts_with_sign else ""
+            self.forms.append(Form("Suffix", written, attached, secondary, tags.get(attached, ())))
 
 
-def _chain_suffixes(rows: list[list[str]]) -> dict[str, str]:
-    """Every chain of suffixes as it is written, with the form in which it attaches."""
+def _check_name_row(row: DataRow) -> DataRow:
+    """Check a row of `names.tsv`, whose columns depend on its kind.
+
+    A letter can have any number of further spellings. So can a word, which needs none at all.
+    """
+    kind, *cells = row.cells
+    if kind == "word" and cells:
+        return check_row(row, [Column("kind"), *[Column("spelling")] * len(cells)])
+    if kind == "letter":
+        further_count = len(row.cells) - len(_NAME_COLUMNS)
+        return check_row(row, [*_NAME_COLUMNS, *[Column("other spelling")] * further_count])
+    # No rule calls these kinds as it does the others, so `Roles` could not suggest them.
+    meant = nearest_name(kind, ("letter", "word", "month"))
+    if meant not in (None, kind):
+        raise error_at(row.location, f"there is no kind {kind!r}; did you mean {meant!r}?")
+    return check_row(row, _NAME_COLUMNS)
+
+
+def _add_name(names: dict[str, str], keys: Sequence[str], row: DataRow) -> None:
+    """Add the name of a month or a letter, which must be written as one of the keys, and be new."""
+    kind, written, spoken, *_ = row.cells
+    if written not in keys:
+        raise error_at(row.location, f"a {kind} is from {keys[0]} to {keys[-1]}, not {written!r}")
+    if written in names:
+        raise error_at(row.location, f"the {kind} {written} has a name already")
+    names[written] = spoken
+
+
+def _chain_suffixes(suffixes: Sequence[_Suffix]) -> dict[str, str]:
+    """Return every chain of suffixes as it is written, with the form in which it attaches."""
     chains = {"": ""}
-    for slot in sorted({row[1] for row in rows}):
-        shorter = list(chains.items())
-        for written, _, *attached in (row for row in rows if row[1] == slot):
-            for before, attached_before in shorter:
-                chains.setdefault(before + written, attached_before + (attached or [written])[0])
+    for slot in sorted({suffix.slot for suffix in suffixes}):
+        shorter_chains = list(chains.items())
+        for suffix in suffixes:
+            if suffix.slot == slot:
+                for written, attached in shorter_chains:
+                    chains.setdefault(written + suffix.written, attached + suffix.attached)
     del chains[""]
     return chains

@@ -1,7 +1,11 @@
-"""Finds which of a grammar's tests an atom passes, once for each distinct atom."""
+"""Gives each combination of an atom's traits a class ID and a profile, when it is first seen.
+
+Uses nothing from the other fragments.
+"""
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.platform cimport (
@@ -12,114 +16,150 @@ from sinhala_g2p._native.platform cimport (
     lowest_bit,
     store_release,
 )
-from sinhala_g2p._native.words cimport BMP_SIZE
+from sinhala_g2p._native.words cimport BMP_SIZE, TrieMatch
 
 from sinhala_g2p.errors import G2PError
-
-cdef enum:
-    FIRST_CATEGORY = 1
 
 
 @cython.final
 cdef class Classes:
-    """The tables are those of `Program` and `Tables` in `text/grammar/program.py`."""
+    """Classifies atoms by a `Program` and its `GazetteerTables`, of `text/grammar/program.py`."""
 
     def __cinit__(self, program, gazetteer):
         cdef Py_UCS4 character
-        self.tables = program, gazetteer
-        self.sets = <const uint64_t*>buffer_address(gazetteer.sets, 8)
-        self.width, self.first_kind = gazetteer.width, gazetteer.first_kind
-        self.names = gazetteer.names
-        self.name_sets = <const uint16_t*>buffer_address(gazetteer.name_sets, 2)
-        self.steps = <const uint16_t*>buffer_address(program.steps, 2)
-        self.state_count = len(gazetteer.state_sets)
-        self.start = Shape(0, program.second_start)
-        self.state_sets = <const uint16_t*>buffer_address(gazetteer.state_sets, 2)
-        self.filters = <const Filter*>buffer_address(program.filters, 8)
-        self.first_filters = <const int32_t*>buffer_address(program.first_filters, 4)
-        if len(program.sources) >= 64 * MOST_GROUPS:
-            raise G2PError("the grammar has too many lines")
-        if self.width > TEST_WORDS or len(gazetteer.sets) > MOST_SETS * self.width:
-            raise G2PError("the grammar has too many classes")
+        if len(gazetteer.test_sets) > MAX_TEST_SETS * gazetteer.words_per_set:
+            raise G2PError(f"the grammar's words pass over {MAX_TEST_SETS} different sets of tests")
 
-        self.columns = <uint16_t*>PyMem_Calloc(BMP_SIZE, sizeof(uint16_t))
-        self.sources = <uint64_t*>PyMem_Calloc(MOST_SYMBOLS, 8)
-        self.profiles = <Profile*>allocate_table(MOST_SYMBOLS * sizeof(Profile))
-        self.slots = <uint32_t*>PyMem_Calloc(SYMBOL_SLOTS, 4)
-        if not (self.columns and self.sources and self.profiles and self.slots):
+        self.owners = program, gazetteer
+        self.test_sets = <const uint64_t*>buffer_address(gazetteer.test_sets, sizeof(uint64_t))
+        self.words_per_set = gazetteer.words_per_set
+        self.first_category_set = gazetteer.first_category_set
+        self.first_kind_set = gazetteer.first_kind_set
+        self.names = gazetteer.names
+        self.name_sets = <const uint16_t*>buffer_address(gazetteer.name_sets, sizeof(uint16_t))
+
+        automata = program.automata
+        self.transitions = <const uint16_t*>buffer_address(automata.transitions, sizeof(uint16_t))
+        self.state_count = len(gazetteer.state_sets)
+        self.start = Shape(automata.anchored_start, automata.unanchored_start)
+        self.state_sets = <const uint16_t*>buffer_address(gazetteer.state_sets, sizeof(uint16_t))
+
+        prefilter = program.prefilter
+        self.prefilter_masks = <const PrefilterMask*>buffer_address(prefilter.masks, 1)
+        self.prefilter_starts = <const int32_t*>buffer_address(prefilter.starts, sizeof(int32_t))
+
+        self.character_classes = <uint16_t*>PyMem_Calloc(BMP_SIZE, sizeof(uint16_t))
+        self.signatures = <uint64_t*>PyMem_Calloc(MAX_CLASS_IDS, sizeof(uint64_t))
+        self.profiles = <ClassProfile*>allocate_table(MAX_CLASS_IDS * sizeof(ClassProfile))
+        self.slots = <uint32_t*>PyMem_Calloc(CLASS_ID_SLOTS, sizeof(uint32_t))
+        if not (self.character_classes and self.signatures and self.profiles and self.slots):
             raise MemoryError
-        for character, column in program.columns.items():
+        for character, character_class in automata.character_classes.items():
             if character < BMP_SIZE - 1:
-                self.columns[character] = column
+                self.character_classes[character] = character_class
 
     def __dealloc__(self):
-        PyMem_Free(self.columns)
-        PyMem_Free(self.sources)
-        free_table(self.profiles, MOST_SYMBOLS * sizeof(Profile))
+        PyMem_Free(self.character_classes)
+        PyMem_Free(self.signatures)
+        free_table(self.profiles, MAX_CLASS_IDS * sizeof(ClassProfile))
         PyMem_Free(self.slots)
 
-    cdef int classify(self, Shape shape, TrieMatch found, int category, int kind) except -1 nogil:
-        """The symbol of an atom, given where its spelling leads in the shapes and in `names`."""
-        cdef uint64_t sources = FIRST_CATEGORY + category | (self.first_kind + kind) << KIND
-        sources |= <uint64_t>self.state_sets[shape.first] << SHAPE
-        sources |= <uint64_t>self.state_sets[shape.second] << SECOND_SHAPE
-        sources |= <uint64_t>found.stem << STEM
-        return symbol_of(self, sources | <uint64_t>self.name_sets[found.value] << NAME)
+    cdef int classify(self, Shape state, TrieMatch name, int category, int kind) except -1 nogil:
+        """Return an atom's class ID, given where its spelling leads in the automata and `names`."""
+        cdef uint64_t signature = (
+            <uint64_t>(self.first_category_set + category) << CATEGORY_SHIFT
+            | <uint64_t>(self.first_kind_set + kind) << KIND_SHIFT
+            | <uint64_t>self.state_sets[state.anchored] << ANCHORED_REGEX_SHIFT
+            | <uint64_t>self.state_sets[state.unanchored] << UNANCHORED_REGEX_SHIFT
+            | <uint64_t>self.name_sets[name.value] << SPELLING_SHIFT
+            | <uint64_t>name.stem << STEM_SHIFT
+        )
+        return class_id_of(self, signature)
 
     cdef int with_kind(self, int class_id, int kind) except -1 nogil:
-        """The symbol of the same atom in an item of another kind."""
-        cdef uint64_t sources = self.sources[class_id] & ~(0xFFULL << KIND)
-        return symbol_of(self, sources | (self.first_kind + kind) << KIND)
+        """Return the class ID that an atom has as part of an item of another kind."""
+        cdef uint64_t kind_field = <uint64_t>SHORT_FIELD_MASK << KIND_SHIFT
+        cdef uint64_t other_fields = self.signatures[class_id] & ~kind_field
+        return class_id_of(self, other_fields | (self.first_kind_set + kind) << KIND_SHIFT)
 
 
-cdef inline uint32_t* slot_of(Classes classes, uint64_t sources, uint32_t* held) noexcept nogil:
-    """The slot that has this symbol, or else the empty one where it belongs."""
-    cdef uint32_t slot = sources * 0x9E3779B97F4A7C15ULL >> 48
+cdef inline uint32_t* find_class_slot(
+    Classes classes, uint64_t signature, uint32_t* content
+) noexcept nogil:
+    """Return the slot that has a signature, or else the empty one where it belongs.
+
+    `content` gets what the slot held when it was read, since another thread may fill it later.
+    """
+    # This is Fibonacci hashing, with linear probing.
+    cdef uint32_t index = signature * 0x9E3779B97F4A7C15ULL >> 48
+    cdef uint32_t* slot
     while True:
-        held[0] = load_acquire(&classes.slots[slot % SYMBOL_SLOTS])
-        if not held[0] or classes.sources[held[0] - 1] == sources:
-            return &classes.slots[slot % SYMBOL_SLOTS]
-        slot += 1
+        slot = &classes.slots[index % CLASS_ID_SLOTS]
+        content[0] = load_acquire(slot)
+        if content[0] == 0 or classes.signatures[content[0] - 1] == signature:
+            return slot
+        index += 1
 
 
-cdef inline int symbol_of(Classes classes, uint64_t sources) except -1 nogil:
-    cdef uint32_t held
-    slot_of(classes, sources, &held)
-    return held - 1 if held else add_symbol(classes, sources)
+cdef inline int class_id_of(Classes classes, uint64_t signature) except -1 nogil:
+    """Return the class ID of a signature, which is made if the signature is new."""
+    cdef uint32_t content
+    find_class_slot(classes, signature, &content)
+    if content == 0:
+        return add_class_id(classes, signature)
+    return content - 1
 
 
-cdef int add_symbol(Classes classes, uint64_t sources) except -1 nogil:
-    cdef uint32_t held
+cdef int add_class_id(Classes classes, uint64_t signature) except -1 nogil:
+    """Make and return the class ID of a signature, unless another thread has just made it."""
+    cdef uint32_t content
     while not fill_if_zero(&classes.lock, 1):
         pass
-    cdef uint32_t* slot = slot_of(classes, sources, &held)
-    if not held and classes.count < MOST_SYMBOLS:
-        describe(classes, classes.count, sources)
-        classes.count = held = classes.count + 1
-        store_release(slot, held)
+    cdef uint32_t* slot = find_class_slot(classes, signature, &content)
+    if content == 0 and classes.class_id_count < MAX_CLASS_IDS:
+        classes.signatures[classes.class_id_count] = signature
+        fill_class_profile(classes, signature, &classes.profiles[classes.class_id_count])
+        classes.class_id_count += 1
+        content = classes.class_id_count
+        store_release(slot, content)  # Only now can other threads find the profile.
     store_release(&classes.lock, 0)
-    if not held:
+    if content == 0:
         with gil:
-            raise G2PError(f"the grammar's classes combine in over {MOST_SYMBOLS} ways")
-    return held - 1
+            raise G2PError(f"the grammar's classes combine in over {MAX_CLASS_IDS} ways")
+    return content - 1
 
 
-cdef void describe(Classes classes, int class_id, uint64_t sources) noexcept nogil:
-    cdef uint16_t[6] sets = [
-        sources & 0xFF, sources >> KIND & 0xFF, sources >> SHAPE, sources >> SECOND_SHAPE,
-        sources >> NAME, sources >> STEM,
+cdef void fill_class_profile(
+    Classes classes, uint64_t signature, ClassProfile* profile
+) noexcept nogil:
+    """Fill a zeroed profile with the tests of a signature's sets, and the rules that they allow."""
+    cdef uint16_t[SIGNATURE_FIELDS] sets = [
+        signature >> CATEGORY_SHIFT & SHORT_FIELD_MASK,
+        signature >> KIND_SHIFT & SHORT_FIELD_MASK,
+        (signature >> ANCHORED_REGEX_SHIFT) % MAX_TEST_SETS,
+        (signature >> UNANCHORED_REGEX_SHIFT) % MAX_TEST_SETS,
+        (signature >> SPELLING_SHIFT) % MAX_TEST_SETS,
+        (signature >> STEM_SHIFT) % MAX_TEST_SETS,
     ]
-    cdef Profile* profile = &classes.profiles[class_id]
-    cdef uint64_t* lines = <uint64_t*>profile.lines
-    cdef Py_ssize_t index, at, test
-    cdef uint64_t bits
-    classes.sources[class_id] = sources
-    for at in range(classes.width):
-        bits = 0
-        for index in range(6):
-            bits |= classes.sets[sets[index] % MOST_SETS * classes.width + at]
-        profile.passes[at] = bits
-        while bits:
-            test, bits = 64 * at + lowest_bit(bits), bits & bits - 1
-            for index in range(classes.first_filters[test], classes.first_filters[test + 1]):
-                lines[classes.filters[index].place] |= classes.filters[index].lines
+    cdef Py_ssize_t field, word
+    cdef uint64_t passed
+    for word in range(classes.words_per_set):
+        passed = 0
+        for field in range(SIGNATURE_FIELDS):
+            passed |= classes.test_sets[sets[field] * classes.words_per_set + word]
+        profile.passed_tests[word] = passed
+        while passed:
+            allow_rules_of_test(classes, TESTS_PER_WORD * word + lowest_bit(passed), profile)
+            passed &= passed - 1
+
+
+cdef inline void allow_rules_of_test(
+    Classes classes, Py_ssize_t test, ClassProfile* profile
+) noexcept nogil:
+    """Add to a profile the rules that the prefilter allows for an atom that passes a test."""
+    cdef uint64_t* columns = <uint64_t*>profile.lines
+    cdef const PrefilterMask* mask
+    cdef Py_ssize_t index
+    for index in range(classes.prefilter_starts[test], classes.prefilter_starts[test + 1]):
+        mask = &classes.prefilter_masks[index]
+        columns[mask.column] |= mask.rules

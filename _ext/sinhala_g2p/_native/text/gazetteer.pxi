@@ -1,4 +1,11 @@
-"""Finds the forms of a glossary, such as `km/h` or `කි.මී.`, which can be several atoms long."""
+"""Finds the forms of a gazetteer, such as `km/h` or `කි.මී.`, which can be several atoms long.
+
+All the gazetteers are one trie, `Grammar.forms`. Its first edge chooses the gazetteer, and each
+later edge is the name of an atom, which is the number of its spelling. Node 0 means no such path.
+
+Uses `Grammar` and `MatchNode` from `grammar.pxd.pxi`, `Row` and `Table` from `table.pxd.pxi`,
+`key_of` from `cache.pxd.pxi`, and `Scanner` from `scanner.pxd.pxi`.
+"""
 
 from libc.stdint cimport uint32_t
 
@@ -6,88 +13,144 @@ from sinhala_g2p._native.utf8 cimport Text, decode_utf8
 from sinhala_g2p._native.words cimport TRIE_ROOT, trie_child
 
 cdef enum:
-    LONGEST_STUB = 4  # The characters of a form's last word, if a suffix is fused with it.
+    # A suffix can be fused to a form's last word if that has at most so many characters,
+    MAX_FUSED_WORD_LENGTH = 4
+    # and if at least so many atoms come before it, which are two words with their dots.
+    MIN_ATOMS_BEFORE_FUSED_WORD = 4
 
 
 cdef inline bint is_dot(const Row* row) noexcept nogil:
     return row.entry.key_size == 1 and key_of(row.entry).start[0] == c"."
 
 
-cdef inline uint32_t step_on(Grammar grammar, uint32_t node, const Row* row) noexcept nogil:
-    """The atoms of a form touch, but a dot between words may have a space on one side."""
-    if row.gap != NO_SPACE and not (row.kind == WORD_ITEM and is_dot(row - 1)):
-        if not (is_dot(row) and row[1].gap == NO_SPACE and row[1].kind == WORD_ITEM):
-            return 0
-    return trie_child(grammar.forms, node, row.entry.name)
+cdef inline bint can_continue_form(const Row* row) noexcept nogil:
+    """Return whether an atom is spaced so that it can be in one form with the atom before it.
+
+    The atoms of a form touch, but a dot between words may have a space on one side.
+    """
+    if row.gap == NO_SPACE:
+        return True
+    if row.kind == WORD_ITEM and is_dot(row - 1):
+        return True
+    return is_dot(row) and row[1].gap == NO_SPACE and row[1].kind == WORD_ITEM
 
 
-cdef inline int meaning_at(Grammar grammar, uint32_t node, int tags) noexcept nogil:
-    cdef int meaning = grammar.forms.nodes[node].value
-    while meaning and not grammar.meanings[meaning].tags & tags:
-        meaning = 0 if grammar.meanings[meaning].is_last else meaning + 1
-    return meaning
-
-
-cdef inline uint32_t opening(Grammar grammar, int gazetteer, uint32_t name) noexcept nogil:
+cdef inline uint32_t start_form(Grammar grammar, int gazetteer, uint32_t name) noexcept nogil:
+    """Return the node of a gazetteer's forms whose first atom has this name, or 0."""
     return trie_child(grammar.forms, trie_child(grammar.forms, TRIE_ROOT, gazetteer), name)
 
 
+cdef inline uint32_t extend_form(Grammar grammar, uint32_t node, const Row* row) noexcept nogil:
+    """Return the node of the forms that go on from a node with this atom, or 0."""
+    if not can_continue_form(row):
+        return 0
+    return trie_child(grammar.forms, node, row.entry.name)
+
+
+cdef inline bint ends_form(Grammar grammar, uint32_t node) noexcept nogil:
+    return grammar.forms.nodes[node].value != 0
+
+
+cdef inline int find_meaning(Grammar grammar, uint32_t node, int tags) noexcept nogil:
+    """Return the first meaning with one of the tags of the form that ends at a node, or 0."""
+    cdef int meaning = grammar.forms.nodes[node].value
+    while meaning and not grammar.meanings[meaning].tags & tags:
+        if grammar.meanings[meaning].is_last:
+            return 0
+        meaning += 1
+    return meaning
+
+
 cdef inline const Row* look_up_form(
-    Grammar grammar, int gazetteer, int tags, const Row* at, int step, MatchNode* found
+    Grammar grammar, int gazetteer, int tags, const Row* position, int direction, MatchNode* form
 ) noexcept nogil:
-    """Backwards it finds only forms of one atom."""
-    cdef const Row* row = at - (step < 0)
-    cdef uint32_t longest = 0, node = opening(grammar, gazetteer, row.entry.name)
-    found.start = row
+    """Match a gazetteer's longest form, and return the position past it, or NO_MATCH.
+
+    That form must have one of the tags. Backwards, only forms of one atom are found.
+    """
+    cdef const Row* row = position if direction > 0 else position - 1
+    cdef uint32_t node = start_form(grammar, gazetteer, row.entry.name)
+    cdef uint32_t longest = 0
+    form.start = row
     while node:
         row += 1
-        if grammar.forms.nodes[node].value:
-            longest, found.end = node, row
-        node = step_on(grammar, node, row) if step > 0 else 0
-    found.meaning = meaning_at(grammar, longest, tags)
-    return NO_MATCH if found.meaning == 0 else found.end if step > 0 else found.start
+        if ends_form(grammar, node):
+            longest = node
+            form.end = row
+        node = extend_form(grammar, node, row) if direction > 0 else 0
+    form.meaning = find_meaning(grammar, longest, tags)
+    if form.meaning == 0:
+        return NO_MATCH
+    return form.end if direction > 0 else form.start
 
 
-cdef inline const Row* look_up_fused(
-    Grammar grammar, Scanner scanner, Table table, const Instruction* now, const Row* at,
-    MatchNode* found,
+cdef inline const Row* look_up_fused_form(
+    Grammar grammar,
+    Scanner scanner,
+    Table table,
+    int gazetteer,
+    int suffix_gazetteer,
+    const Row* position,
+    MatchNode* form,
+    MatchNode* suffix,
 ) except NULL nogil:
-    """A form of three words or more, as in එ.ජා.පය, unless a whole form reaches as far."""
-    cdef const Row* row = at
+    """Match a form whose last word runs on into a suffix, and return its end, or NO_MATCH.
+
+    An example is එ.ජා.පය, for එ.ජා.ප. and ය. A whole form that reaches as far prevents the match.
+    """
+    cdef const Row* row = position
     cdef const Row* end = NO_MATCH
-    cdef uint32_t node = opening(grammar, now.target, row.entry.name)
+    cdef uint32_t node = start_form(grammar, gazetteer, row.entry.name)
     while node:
         row += 1
-        if grammar.forms.nodes[node].value and end != NO_MATCH and row >= end:
+        if ends_form(grammar, node) and end != NO_MATCH and row >= end:
             end = NO_MATCH
-        if row - at > 3 and row.kind == WORD_ITEM and row.gap == NO_SPACE and is_dot(row - 1):
-            if split_word(grammar, scanner, table, node, now.mask, row, found):
-                found[0].start = at
-                found[0].end = end = row + 1
-        node = step_on(grammar, node, row)
+        if row - position >= MIN_ATOMS_BEFORE_FUSED_WORD and is_word_after_dot(row):
+            if split_fused_word(grammar, scanner, table, node, suffix_gazetteer, row, form, suffix):
+                end = row + 1
+                form.start = position
+                form.end = end
+        node = extend_form(grammar, node, row)
     return end
 
 
-cdef inline int split_word(
-    Grammar grammar, Scanner scanner, Table table, uint32_t node, int suffixes, const Row* row,
-    MatchNode* found,
+cdef inline bint is_word_after_dot(const Row* row) noexcept nogil:
+    return row.kind == WORD_ITEM and row.gap == NO_SPACE and is_dot(row - 1)
+
+
+cdef inline int split_fused_word(
+    Grammar grammar,
+    Scanner scanner,
+    Table table,
+    uint32_t node,
+    int suffix_gazetteer,
+    const Row* row,
+    MatchNode* form,
+    MatchNode* suffix,
 ) except -1 nogil:
-    """Whether the word is the end of a form and a suffix. If so, `found` gets the two."""
+    """Return whether a word is the end of a form at this node, followed by a suffix.
+
+    If it is, `form` gets its meaning, and `suffix` gets the rest of the word.
+    """
     cdef Text word = key_of(row.entry)
-    cdef const char* at = word.start
-    cdef uint32_t point, stub, rest
-    cdef int meaning, suffix
-    for _ in range(LONGEST_STUB):
-        at = decode_utf8(at, &point)
-        if at >= word.start + word.size:
+    cdef const char* word_end = word.start + word.size
+    cdef const char* seam = word.start
+    cdef uint32_t code_point, name
+    cdef int form_meaning, suffix_meaning
+    for _ in range(MAX_FUSED_WORD_LENGTH):
+        seam = decode_utf8(seam, &code_point)
+        if seam >= word_end:
             break
-        stub = scanner.entry_of(table, Text(word.start, at - word.start), 0).name
-        meaning = meaning_at(grammar, trie_child(grammar.forms, node, stub), -1)
-        if meaning:
-            rest = scanner.entry_of(table, Text(at, word.start + word.size - at), 0).name
-            suffix = meaning_at(grammar, opening(grammar, suffixes, rest), -1)
-            if suffix:
-                found[0].meaning = meaning
-                found[1] = MatchNode(row, row + 1, NULL, 0, 0, suffix, 0, 0, at - word.start)
-                return True
+        name = scanner.entry_of(table, Text(word.start, seam - word.start), 0).name
+        form_meaning = find_meaning(grammar, trie_child(grammar.forms, node, name), ANY_TAG)
+        if form_meaning == 0:
+            continue
+        name = scanner.entry_of(table, Text(seam, word_end - seam), 0).name
+        suffix_meaning = find_meaning(grammar, start_form(grammar, suffix_gazetteer, name), ANY_TAG)
+        if suffix_meaning:
+            form.meaning = form_meaning
+            suffix[0] = plain_node(row, row + 1)
+            suffix.meaning = suffix_meaning
+            suffix.skipped_bytes = seam - word.start
+            return True
     return False

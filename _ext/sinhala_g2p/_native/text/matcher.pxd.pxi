@@ -1,46 +1,73 @@
+"""The matcher, and the state of one attempt to match a phrase.
+
+Uses `Grammar` and its structs from `grammar.pxd.pxi`, `Classes` and `ClassProfile` from
+`classes.pxd.pxi`, `Row` and `Table` from `table.pxd.pxi`, and `Scanner` from `scanner.pxd.pxi`.
+"""
+
 from libc.stdint cimport uint64_t
 
-# One attempt does a bounded amount of work, so matching is linear in the text. A line that would
+# One attempt does a bounded amount of work, so matching is linear in the text. A rule that would
 # need more does not match.
 cdef enum:
-    WINDOW = 400  # The atoms that a pattern can reach, to either side.
-    MOST_STEPS = 1 << 16
-    DEEPEST = 48  # Of phrases and contexts within one another.
-    MOST_NODES = 2048
-    MOST_CHOICES = 2048
-    MEMOS = 128
+    MAX_MATCH_REACH = 400  # In atoms, to either side.
+    MAX_MATCH_STEPS = 1 << 16
+    MAX_MATCH_DEPTH = 48  # Of phrases and lookarounds within one another.
+    MAX_MATCH_NODES = 2048
+    MAX_CHOICE_POINTS = 2048
+
+cdef enum:
+    MEMO_COUNT = 128
+    MEMO_STRIDE = 37  # It is odd, so one phrase has a different memo at each nearby position.
+    # A memo's key has the position in its lowest bits, then the phrase, and then the attempt.
+    MEMO_PHRASE_SHIFT = 10
+    MEMO_ATTEMPT_SHIFT = 28
+
+# Markers are kept among the captures, in slots of their own, so that backtracking removes them too.
+cdef enum:
+    CALL_MARKER_SLOT = -2  # A phrase that a traced rule has taken. Its `rule` is the phrase.
+    OPEN_MARKER_SLOT = -3  # Less the slot of a capture, this marks where that capture starts.
+
+cdef enum:
+    FORWARDS = 1
+    BACKWARDS = -1
 
 # Where to go on from if the present path fails.
-cdef struct Choice:
+cdef struct ChoicePoint:
     int instruction
-    int captured
-    const Row* at
+    int capture_count
+    const Row* position
 
-# What a phrase matched at a place, which is the same whichever line asks.
-cdef struct Memo:
-    uint64_t key  # The attempt, the phrase and the place.
-    const Row* end  # Or NO_MATCH.
+# What a phrase matched at one position, which is the same whichever rule asks.
+cdef struct PhraseMemo:
+    uint64_t key
+    const Row* end  # NO_MATCH if the phrase does not match there.
     MatchNode node
 
 cdef struct Attempt:
-    uint64_t number
+    uint64_t number  # It is part of each memo's key, so the memos never need to be cleared.
     const Row* origin  # The first atom.
-    const Row* behind  # Just past the row that is before it, and a copy of it.
-    const Profile* profiles
-    const uint64_t* previous  # [group * PLACES]: the lines that the row before it allows
-    const Instruction* code
-    const GrammarRule* lines
+    # A copy of the first atom, at the end of the rows that have been read. Left contexts start
+    # here, and so see earlier expressions as the words that they were read as.
+    const Row* behind
+    const uint64_t* allowed_by_previous  # [group * PREFILTER_COLUMNS]: by the row before the origin
+
+    # Copies of the classes' and the grammar's pointers, which save a load at each use.
+    const ClassProfile* profiles
+    const Instruction* instructions
+    const CompiledRule* rules
     const Phrase* phrases
-    int steps
+
+    int steps_left
     int depth
-    int captured
-    int kept
-    int chosen
-    int line  # One more than the line that matched last.
-    Memo memos[MEMOS]
-    MatchNode captures[MOST_NODES]  # Of the lines that are being tried.
-    MatchNode nodes[MOST_NODES]  # The captures of lines that have matched.
-    Choice choices[MOST_CHOICES]
+    int traced_depth  # The rule that runs at this depth marks each phrase it takes. 0 for none.
+    int last_rule  # One more than the index of the rule that matched last.
+    int capture_count
+    int node_count
+    int choice_point_count
+    PhraseMemo memos[MEMO_COUNT]
+    MatchNode captures[MAX_MATCH_NODES]  # A stack, with those of the rules that are being tried.
+    MatchNode nodes[MAX_MATCH_NODES]  # The captures of rules that have matched.
+    ChoicePoint choice_points[MAX_CHOICE_POINTS]  # A stack.
 
 
 cdef class Matcher:
@@ -49,5 +76,5 @@ cdef class Matcher:
     cdef Scanner scanner
 
     cdef const Row* match(
-        self, Table table, int phrase, const Row* at, const Row* behind, MatchNode* node
+        self, Table table, int phrase, const Row* position, const Row* behind, MatchNode* node
     ) except NULL nogil

@@ -1,278 +1,466 @@
-"""Tries a phrase of the grammar at one place.
+"""Tries a phrase of the grammar at one position.
 
-A phrase's lines are tried in order, and the first that matches is its match. Within a line the
-search backtracks, as a regular expression's does, but never into a phrase that has matched.
+A phrase's rules are tried in order, and the first that matches is its match, as in a parsing
+expression grammar. Within a rule the search backtracks, as a regular expression's does, but never
+into a phrase that has matched. So what a phrase matches at a position can be remembered, as in a
+packrat parser. Before any rule is run, the prefilter rules out those that the nearest four atoms
+do not allow.
+
+A position lies between two rows, and is a pointer to the later one.
+
+Uses the structs and operations of `grammar.pxd.pxi`, the profiles of `classes.pxd.pxi`, `Row` and
+`Table` from `table.pxd.pxi`, `look_up_form` and `look_up_fused_form` from `gazetteer.pxi`, and
+`condition_holds` from `conditions.pxi`.
 """
 
 cimport cython
+from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from sinhala_g2p._native.buffer cimport reserve
-from sinhala_g2p._native.platform cimport lowest_bit
+from sinhala_g2p._native.platform cimport UNLIKELY, lowest_bit
 
 
 @cython.final
 cdef class Matcher:
+    """Threads can share a matcher, since the state of an attempt is in each thread's table."""
+
     def __cinit__(self, Grammar grammar not None, Scanner scanner not None):
         self.grammar = grammar
         self.classes = scanner.classes
         self.scanner = scanner
 
     cdef const Row* match(
-        self, Table table, int phrase, const Row* at, const Row* behind, MatchNode* node
+        self, Table table, int phrase, const Row* position, const Row* behind, MatchNode* node
     ) except NULL nogil:
-        """The end of the match, or NO_MATCH. The node is valid until the next attempt."""
-        cdef Attempt* attempt
-        if table.attempt.size == 0:
-            attempt = <Attempt*>reserve(&table.attempt, sizeof(Attempt))
-            memset(attempt, 0, <char*>attempt.captures - <char*>attempt)
-            table.attempt.size = sizeof(Attempt)
-        attempt = <Attempt*>table.attempt.data
-        attempt.number += 1
-        attempt.origin, attempt.behind = at, behind
-        attempt.profiles = self.classes.profiles
-        attempt.previous = &attempt.profiles[(behind - 1).class_id].lines[0][behind.gap != NO_SPACE]
-        attempt.code, attempt.lines = self.grammar.code, self.grammar.lines
-        attempt.phrases = self.grammar.phrases
-        attempt.steps = MOST_STEPS
-        attempt.depth = attempt.captured = attempt.kept = attempt.chosen = 0
-        cdef uint64_t lines = possible_lines(attempt, phrase, at)
-        cdef const Row* end = try_lines(self, table, attempt, phrase, lines, at, node)
-        return end if end != at and attempt.steps > 0 else NO_MATCH
+        """Match a phrase, and return the end of the match, or NO_MATCH if it is empty or fails.
+
+        `behind` is where left contexts start. The node is valid until the table's next attempt.
+        """
+        cdef Attempt* attempt = begin_attempt(self, table, position, behind)
+        cdef uint64_t rules = possible_rules(attempt, phrase, position)
+        cdef const Row* end = try_rules(self, table, attempt, phrase, rules, position, node)
+        return end if end != position and attempt.steps_left > 0 else NO_MATCH
 
 
-cdef inline uint64_t possible_lines(
-    const Attempt* attempt, int phrase, const Row* at
+cdef inline Attempt* attempt_of(Table table) noexcept nogil:
+    return <Attempt*>table.attempt.data
+
+
+cdef inline Attempt* begin_attempt(
+    Matcher matcher, Table table, const Row* origin, const Row* behind
+) except NULL nogil:
+    """Return the table's `Attempt`, made ready for a match that starts at the origin."""
+    cdef Attempt* attempt
+    if table.attempt.size == 0:
+        attempt = <Attempt*>reserve(&table.attempt, sizeof(Attempt))
+        # The large arrays at the end are written before they are read, so they stay untouched.
+        memset(attempt, 0, <char*>attempt.captures - <char*>attempt)
+        table.attempt.size = sizeof(Attempt)
+    attempt = attempt_of(table)
+    attempt.number += 1
+    attempt.origin = origin
+    attempt.behind = behind
+    attempt.profiles = matcher.classes.profiles
+    attempt.instructions = matcher.grammar.instructions
+    attempt.rules = matcher.grammar.rules
+    attempt.phrases = matcher.grammar.phrases
+    cdef const ClassProfile* previous = &attempt.profiles[(behind - 1).class_id]
+    attempt.allowed_by_previous = &previous.lines[0][PREVIOUS_ATOM + spacing_index(behind)]
+    attempt.steps_left = MAX_MATCH_STEPS
+    attempt.depth = 0
+    attempt.traced_depth = 0
+    attempt.capture_count = 0
+    attempt.node_count = 0
+    attempt.choice_point_count = 0
+    return attempt
+
+
+cdef inline Py_ssize_t spacing_index(const Row* row) noexcept nogil:
+    """Return 1 if any space comes before a row, and 0 if none does."""
+    return row.gap & ONE_SPACE
+
+
+cdef inline uint64_t possible_rules(
+    const Attempt* attempt, int phrase, const Row* position
 ) noexcept nogil:
+    """Return a bit for each rule of a phrase that the prefilter allows at a position."""
     cdef uint64_t group = attempt.phrases[phrase].group
-    cdef const uint64_t* lines = attempt.profiles.lines[group]
+    cdef const uint64_t* columns = attempt.profiles[0].lines[group]
     return (
         attempt.phrases[phrase].lines
-        & attempt.previous[group * PLACES]
-        & allowed_by(lines, at)[FIRST]
-        & allowed_by(lines, at + 1)[SECOND]
-        & allowed_by(lines, at + 2)[THIRD]
+        & attempt.allowed_by_previous[group * PREFILTER_COLUMNS]
+        & rules_allowed_by(columns, position)[FIRST]
+        & rules_allowed_by(columns, position + 1)[SECOND]
+        & rules_allowed_by(columns, position + 2)[THIRD_ATOM]
     )
 
 
-cdef inline const uint64_t* allowed_by(const uint64_t* group, const Row* row) noexcept nogil:
-    """The lines that an atom allows from each place, given their group in the first profile."""
-    return <const uint64_t*>(<const Profile*>group + row.class_id) + (row.gap & ONE_SPACE)
-
-
-cdef inline const Row* call(
-    Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at
-) except NULL nogil:
-    cdef uint64_t lines, place = at - attempt.origin
-    cdef uint64_t key = attempt.number << 28 | now.target << 10 | place
-    cdef Memo* memo = &attempt.memos[(now.target + 37 * place) % MEMOS]
-    if memo.key != key:
-        lines = possible_lines(attempt, now.target, at)
-        if lines == 0:
-            return NO_MATCH
-        memo.end = try_lines(matcher, table, attempt, now.target, lines, at, &memo.node)
-        memo.key = key
-    if memo.end == NO_MATCH:
-        return NO_MATCH
-    if not passes(attempt, memo.end, 0, &now.next_guard) & now.mask >> memo.node.kind & 1:
-        return NO_MATCH
-    return memo.end if capture(attempt, &memo.node, now.slot) else NO_MATCH
-
-
-cdef inline bint capture(Attempt* attempt, const MatchNode* node, int slot) noexcept nogil:
-    if attempt.captured == MOST_NODES:
-        return False
-    attempt.captures[attempt.captured] = node[0]
-    attempt.captures[attempt.captured].slot = slot
-    attempt.captured += slot != NO_SLOT
-    return True
-
-
-cdef inline bint capture_between(
-    Attempt* attempt, const Row* one, const Row* other, int slot
+cdef inline const uint64_t* rules_allowed_by(
+    const uint64_t* columns, const Row* row
 ) noexcept nogil:
-    cdef MatchNode node = MatchNode(min(one, other), max(one, other), NULL, 0, 0, 0, 0, 0, 0)
-    return capture(attempt, &node, slot)
+    """Return the rules of one group that an atom allows, by its column in the prefilter.
+
+    `columns` are the group's in the profile of class ID 0. A loop over rows finds those once, and
+    each row then costs only a step to the same field of its own profile.
+    """
+    cdef const uint64_t* own = <const uint64_t*>(<const ClassProfile*>columns + row.class_id)
+    return own + spacing_index(row)
 
 
-cdef const Row* try_lines(
-    Matcher matcher, Table table, Attempt* attempt, int phrase, uint64_t lines, const Row* at,
-    MatchNode* node,
-) except NULL nogil:
-    """The node is written only at the end, since the phrases within may use the same memo."""
-    cdef int number, first = 64 * attempt.phrases[phrase].group, base = attempt.captured
-    cdef const GrammarRule* line
-    cdef const Row* end = NO_MATCH
-    cdef uint64_t inner
-    while lines and end == NO_MATCH:
-        number = first + lowest_bit(lines)
-        line = &attempt.lines[number]
-        lines &= lines - 1
-        if line.same_as >= 0:
-            attempt.steps -= 1
-            inner = possible_lines(attempt, line.same_as, at)
-            if inner and attempt.steps > 0:
-                end = try_lines(matcher, table, attempt, line.same_as, inner, at, node)
-            continue
-        end = run(matcher, table, attempt, attempt.code + line.start, at, 1, base)
-        if end != NO_MATCH:
-            attempt.line = number + 1
-            end = end if keep(attempt, line, at, end, base, node) else NO_MATCH
-        attempt.captured = base
-    return end
-
-
-cdef inline bint keep(
-    Attempt* attempt, const GrammarRule* line, const Row* start, const Row* end, int base, MatchNode* node
-) noexcept nogil:
-    """Make the node of a line that has matched. Without a template it is what the line says."""
-    cdef const MatchNode* captures = &attempt.captures[base]
-    cdef int index, kind = line.kind, count = attempt.captured - base
-    if line.wording.count == 0:
-        for index in range(count):
-            if captures[index].slot == SAID_SLOT:
-                node[0] = captures[index]
-                node.kind = kind or node.kind
-                return True
-        node[0] = MatchNode(start, end, NULL, 0, 0, 0, 0, kind, 0)
-        return True
-    if attempt.kept + count > MOST_NODES:
-        return False
-    for index in range(count):
-        attempt.nodes[attempt.kept + index] = captures[index]
-        kind = kind or captures[index].kind
-    node[0] = MatchNode(start, end, &attempt.nodes[attempt.kept], count, attempt.line, 0, 0, kind, 0)
-    attempt.kept += count
-    return True
-
-
-cdef const Row* run(
+cdef const Row* try_rules(
     Matcher matcher,
     Table table,
     Attempt* attempt,
-    const Instruction* now,
-    const Row* at,
-    int step,
-    int base,
+    int phrase,
+    uint64_t rules,
+    const Row* position,
+    MatchNode* node,
 ) except NULL nogil:
-    """Match up to an ACCEPT. `step` is -1 to go backwards, and the line's captures start at `base`.
+    """Try some rules of a phrase in order, and return the end of the first match, or NO_MATCH.
 
-    `at` is between two rows, and points to the later one. No pattern crosses a line break.
+    The node is written only at the end, since it can be a memo that the inner phrases use too.
     """
-    cdef const Row* home = attempt.origin if step > 0 else attempt.behind
-    cdef const Row* row
-    cdef const Choice* choice
-    cdef int held, floor = attempt.chosen
-    cdef Py_ssize_t back = step < 0
+    cdef int group_start = RULES_PER_GROUP * attempt.phrases[phrase].group
+    cdef int first_capture = attempt.capture_count
+    cdef int index
+    cdef const CompiledRule* rule
+    cdef const Row* end = NO_MATCH
+    cdef uint64_t inner_rules
+    while rules and end == NO_MATCH:
+        index = group_start + lowest_bit(rules)
+        rules &= rules - 1
+        rule = &attempt.rules[index]
+        if rule.alias_of != NOT_AN_ALIAS:
+            # The other phrase's match is this rule's, so it needs no instructions, memo or capture.
+            attempt.steps_left -= 1
+            inner_rules = possible_rules(attempt, rule.alias_of, position)
+            if inner_rules and attempt.steps_left > 0:
+                end = try_rules(matcher, table, attempt, rule.alias_of, inner_rules, position, node)
+            continue
+        end = run_rule(matcher, table, attempt, rule, position)
+        if end != NO_MATCH:
+            attempt.last_rule = index + 1
+            if not make_rule_node(attempt, rule, position, end, first_capture, node):
+                end = NO_MATCH
+        attempt.capture_count = first_capture
+    return end
+
+
+cdef inline const Row* run_rule(
+    Matcher matcher, Table table, Attempt* attempt, const CompiledRule* rule, const Row* position
+) except NULL nogil:
+    """Run one rule, leave its captures on the stack, and return its end, or NO_MATCH."""
+    cdef const Instruction* first = attempt.instructions + rule.first_instruction
+    return run_pattern(matcher, table, attempt, first, position, FORWARDS, attempt.capture_count)
+
+
+cdef inline bint make_rule_node(
+    Attempt* attempt,
+    const CompiledRule* rule,
+    const Row* start,
+    const Row* end,
+    int first_capture,
+    MatchNode* node,
+) noexcept nogil:
+    """Make the node of the rule that has just matched, and return whether there was room for it.
+
+    A rule without a template passes on the phrase or form in it, or else just its atoms.
+    """
+    cdef const MatchNode* captures = &attempt.captures[first_capture]
+    cdef int count = attempt.capture_count - first_capture
+    cdef int kind = rule.kind
+    cdef int index
+    if rule.wording.length == 0:
+        for index in range(count):
+            if captures[index].slot == RESULT_SLOT:
+                node[0] = captures[index]
+                node.kind = kind or node.kind
+                return True
+        node[0] = plain_node(start, end)
+        node.kind = kind
+        return True
+
+    if attempt.node_count + count > MAX_MATCH_NODES:
+        return False
+    cdef MatchNode* kept = &attempt.nodes[attempt.node_count]
+    attempt.node_count += count
+    for index in range(count):
+        kept[index] = captures[index]
+        kind = kind or captures[index].kind
+    node[0] = plain_node(start, end)
+    node.captures = kept
+    node.capture_count = count
+    node.rule = attempt.last_rule
+    node.kind = kind
+    return True
+
+
+cdef const Row* run_pattern(
+    Matcher matcher,
+    Table table,
+    Attempt* attempt,
+    const Instruction* instruction,
+    const Row* position,
+    int direction,
+    int first_capture,
+) except NULL nogil:
+    """Run instructions up to an OP_ACCEPT, and return the position there, or NO_MATCH.
+
+    The captures of the rule start at `first_capture` on the stack. In the loop, an instruction
+    that succeeds goes on with `continue`, and one that fails reaches the backtracking at the end.
+    """
+    cdef const Row* origin = attempt.origin if direction == FORWARDS else attempt.behind
+    # The next atom is at the position itself, or going backwards is the row before it.
+    cdef Py_ssize_t rows_back = 0 if direction == FORWARDS else 1
+    cdef int first_choice_point = attempt.choice_point_count
+    cdef const Row* before
+    cdef const ChoicePoint* choice
     cdef Operation operation
-    attempt.steps -= 1
-    if attempt.depth == DEEPEST or attempt.steps <= 0:
+    attempt.steps_left -= 1
+    if attempt.depth == MAX_MATCH_DEPTH or attempt.steps_left <= 0:
         return NO_MATCH
     attempt.depth += 1
-    while now.operation != ACCEPT:
-        operation = <Operation>now.operation
-        if not passes(attempt, at, back, &now.guard):
-            if operation >= SPLIT:
-                now = attempt.code + now.target
+
+    while instruction.operation != OP_ACCEPT:
+        operation = <Operation>instruction.operation
+        if not passes_guard(attempt, position, rows_back, &instruction.guard):
+            if operation >= OP_SPLIT:
+                instruction = attempt.instructions + instruction.target
                 continue
-        elif operation == TEST:
-            row, at = at, at + step * ((at - back).kind != LINE_BREAK)
-            if (row - home) * step < WINDOW and (
-                now.slot == NO_SLOT or capture_between(attempt, row, at, now.slot)
+        elif operation == OP_TEST:
+            before = position
+            if (position - rows_back).kind != LINE_BREAK:  # A pattern never moves past one.
+                position += direction
+            if (before - origin) * direction < MAX_MATCH_REACH:
+                if capture_atoms(attempt, before, position, instruction.slot):
+                    instruction += 1
+                    continue
+        elif operation == OP_CALL:
+            position = call_phrase(matcher, table, attempt, instruction, position)
+            if position != NO_MATCH:
+                instruction += 1
+                continue
+        elif operation == OP_SPLIT:
+            if not (rows_back or passes_guard(attempt, position + 1, 0, &instruction.next_guard)):
+                instruction = attempt.instructions + instruction.target
+                continue
+            if push_choice_point(attempt, instruction.target, position):
+                instruction += 1
+                continue
+        elif operation in (OP_LOOK_AHEAD, OP_NOT_AHEAD, OP_LOOK_BEHIND):
+            if lookaround_holds(
+                matcher, table, attempt, instruction, position, direction, first_capture
             ):
-                now += 1
+                instruction = attempt.instructions + instruction.target
                 continue
-        elif operation == CALL:
-            at = call(matcher, table, attempt, now, at)
-            if at != NO_MATCH:
-                now += 1
-                continue
-        elif operation == SPLIT:
-            if not (back or passes(attempt, at + 1, 0, &now.next_guard)):
-                now = attempt.code + now.target
-                continue
-            attempt.steps -= 1
-            if attempt.chosen < MOST_CHOICES and attempt.steps > 0:
-                attempt.choices[attempt.chosen] = Choice(now.target, attempt.captured, at)
-                attempt.chosen += 1
-                now += 1
-                continue
-        elif operation in (AHEAD, NOT_AHEAD, BEHIND):
-            held = attempt.captured
-            if look(matcher, table, attempt, now, at, step, base) != now.mask:
-                attempt.captured = held if now.mask else attempt.captured
-                now = attempt.code + now.target
-                continue
-        elif operation == PEEK:
-            now += 1
+        elif operation == OP_PEEK:
+            instruction += 1
             continue
-        elif operation != FAIL:
-            at = run_rare(matcher, table, attempt, now, at, step, base)
-            if at != NO_MATCH and (at - home) * step <= WINDOW:
-                now += 1
+        elif operation != OP_FAIL:
+            position = run_rare_instruction(
+                matcher, table, attempt, instruction, position, direction, first_capture
+            )
+            if position != NO_MATCH and (position - origin) * direction <= MAX_MATCH_REACH:
+                instruction += 1
                 continue
 
-        if attempt.chosen == floor or attempt.steps <= 0:
-            at = NO_MATCH
+        if attempt.choice_point_count == first_choice_point or attempt.steps_left <= 0:
+            position = NO_MATCH
             break
-        attempt.chosen -= 1
-        choice = &attempt.choices[attempt.chosen]
-        now, at, attempt.captured = attempt.code + choice.instruction, choice.at, choice.captured
+        attempt.choice_point_count -= 1
+        choice = &attempt.choice_points[attempt.choice_point_count]
+        instruction = attempt.instructions + choice.instruction
+        position = choice.position
+        attempt.capture_count = choice.capture_count
+
     attempt.depth -= 1
-    attempt.chosen = floor
-    return at
+    attempt.choice_point_count = first_choice_point
+    return position
 
 
-cdef inline bint passes(
-    const Attempt* attempt, const Row* at, Py_ssize_t back, const Guard* guard
+cdef inline bint passes_guard(
+    const Attempt* attempt, const Row* position, Py_ssize_t rows_back, const AtomGuard* guard
 ) noexcept nogil:
-    """Of the atom after this place, or if `back` is 1 of the one before it."""
-    cdef uint64_t test = guard.tests[at.gap & ONE_SPACE]
-    return attempt.profiles[(at - back).class_id].passes[test >> 6] >> (test & 63) & 1
+    """Return whether the atom after a position, or with `rows_back` before it, passes a guard."""
+    cdef uint64_t test = guard.tests[spacing_index(position)]
+    cdef const ClassProfile* profile = &attempt.profiles[(position - rows_back).class_id]
+    return profile.passed_tests[test // TESTS_PER_WORD] >> test % TESTS_PER_WORD & 1
 
 
-cdef inline int look(
-    Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at,
-    int step, int base,
-) except -1 nogil:
-    """Whether what follows the instruction matches."""
-    cdef bint is_possible = True
-    if now.operation == BEHIND:
-        at, step = attempt.behind, -1
-        is_possible = passes(attempt, at, 1, &now.next_guard)
-    elif step > 0:
-        is_possible = passes(attempt, at + 1, 0, &now.next_guard) and (
-            now[1].operation != CALL or possible_lines(attempt, now[1].target, at) != 0
-        )
-    return is_possible and run(matcher, table, attempt, now + 1, at, step, base) != NO_MATCH
+cdef inline bint push_choice_point(
+    Attempt* attempt, int instruction, const Row* position
+) noexcept nogil:
+    """Note a path to try if the present one fails, and return whether the limits allowed that."""
+    attempt.steps_left -= 1
+    if attempt.choice_point_count == MAX_CHOICE_POINTS or attempt.steps_left <= 0:
+        return False
+    attempt.choice_points[attempt.choice_point_count] = ChoicePoint(
+        instruction, attempt.capture_count, position
+    )
+    attempt.choice_point_count += 1
+    return True
 
 
-cdef const Row* run_rare(
-    Matcher matcher, Table table, Attempt* attempt, const Instruction* now, const Row* at,
-    int step, int base,
+cdef inline bint push_capture(Attempt* attempt, const MatchNode* node, int slot) noexcept nogil:
+    """Capture a node in a slot, unless that is NO_SLOT. Return False if the stack is full."""
+    if attempt.capture_count == MAX_MATCH_NODES:
+        return False
+    if slot != NO_SLOT:
+        attempt.captures[attempt.capture_count] = node[0]
+        attempt.captures[attempt.capture_count].slot = slot
+        attempt.capture_count += 1
+    return True
+
+
+cdef inline bint capture_atoms(
+    Attempt* attempt, const Row* one_end, const Row* other_end, int slot
+) noexcept nogil:
+    """Capture the atoms between two positions, in either order, as `push_capture` does."""
+    if slot == NO_SLOT:
+        return True
+    cdef MatchNode node = plain_node(min(one_end, other_end), max(one_end, other_end))
+    return push_capture(attempt, &node, slot)
+
+
+cdef inline const Row* call_phrase(
+    Matcher matcher,
+    Table table,
+    Attempt* attempt,
+    const Instruction* instruction,
+    const Row* position,
 ) except NULL nogil:
-    """Run one of the other instructions, and return where it ends or NO_MATCH."""
-    cdef MatchNode[2] found
-    cdef const Row* end = at
-    cdef int index, slot = now.slot
-    found[0] = MatchNode(at, at, &attempt.captures[base], attempt.captured - base, 0, 0, 0, 0, 0)
-    if now.operation == CHECK:
-        index = holds(matcher.grammar, &matcher.grammar.parts[now.target], found)
-        return at if index != now.mask else NO_MATCH
+    """Run an OP_CALL, and return the end of its phrase, or NO_MATCH.
 
-    found[0].count = 0
-    if now.operation == LOOK_UP:
-        end = look_up_form(matcher.grammar, now.target, now.mask, at, step, found)
-    elif now.operation == FUSE:
-        end = look_up_fused(matcher.grammar, matcher.scanner, table, now, at, found)
-        if end != NO_MATCH and not capture(attempt, &found[1], slot + 1):
+    Many rules start with the same phrase, such as a number, so its match is kept in a memo. The
+    memos are a direct-mapped cache: a new one simply replaces whichever has its index.
+    """
+    cdef int phrase = instruction.target
+    cdef uint64_t offset = position - attempt.origin
+    cdef uint64_t key = attempt.number << MEMO_ATTEMPT_SHIFT | phrase << MEMO_PHRASE_SHIFT | offset
+    cdef PhraseMemo* memo = &attempt.memos[(phrase + MEMO_STRIDE * offset) % MEMO_COUNT]
+    cdef uint64_t rules
+    if memo.key != key:
+        rules = possible_rules(attempt, phrase, position)
+        if rules == 0:
             return NO_MATCH
-    elif now.operation == OPEN:
-        slot = NO_SLOT - 1 - slot  # A place that is kept for CLOSE, and is no capture.
-    elif now.operation == CLOSE:
-        index = attempt.captured - 1
-        while attempt.captures[index].slot != NO_SLOT - 1 - slot:
-            index -= 1
-        found[0].start = min(at, attempt.captures[index].start)
-        found[0].end = max(at, attempt.captures[index].start)
-    return end if end != NO_MATCH and capture(attempt, found, slot) else NO_MATCH
+        memo.end = try_rules(matcher, table, attempt, phrase, rules, position, &memo.node)
+        memo.key = key
+    if memo.end == NO_MATCH or not passes_guard(attempt, memo.end, 0, &instruction.next_guard):
+        return NO_MATCH
+    cdef bint is_wanted_kind = instruction.mask >> memo.node.kind & 1
+    if not is_wanted_kind or not push_capture(attempt, &memo.node, instruction.slot):
+        return NO_MATCH
+    if UNLIKELY(attempt.depth == attempt.traced_depth):
+        mark_call(attempt, phrase, position)
+    return memo.end
+
+
+cdef void mark_call(Attempt* attempt, int phrase, const Row* position) noexcept nogil:
+    """Note that the traced rule has taken a phrase at a position. See `derivations.pxi`."""
+    cdef MatchNode marker = plain_node(position, position)
+    marker.rule = phrase
+    push_capture(attempt, &marker, CALL_MARKER_SLOT)
+
+
+cdef inline int lookaround_holds(
+    Matcher matcher,
+    Table table,
+    Attempt* attempt,
+    const Instruction* instruction,
+    const Row* position,
+    int direction,
+    int first_capture,
+) except -1 nogil:
+    """Return whether the pattern after a lookaround matches, or if it is negative does not match.
+
+    A positive lookaround keeps the captures that its pattern made.
+    """
+    cdef const Instruction* pattern = instruction + 1
+    cdef int capture_count = attempt.capture_count
+    cdef bint is_possible = True
+    if instruction.operation == OP_LOOK_BEHIND:
+        position = attempt.behind
+        direction = BACKWARDS
+        is_possible = passes_guard(attempt, position, 1, &instruction.next_guard)
+    elif direction == FORWARDS:
+        is_possible = passes_guard(attempt, position + 1, 0, &instruction.next_guard)
+        if is_possible and pattern.operation == OP_CALL:
+            is_possible = possible_rules(attempt, pattern.target, position) != 0
+
+    cdef const Row* end = NO_MATCH
+    if is_possible:
+        end = run_pattern(matcher, table, attempt, pattern, position, direction, first_capture)
+    cdef bint is_negative = instruction.mask
+    if is_negative:
+        attempt.capture_count = capture_count
+        return end == NO_MATCH
+    return end != NO_MATCH
+
+
+cdef const Row* run_rare_instruction(
+    Matcher matcher,
+    Table table,
+    Attempt* attempt,
+    const Instruction* instruction,
+    const Row* position,
+    int direction,
+    int first_capture,
+) except NULL nogil:
+    """Run a condition, a lookup or an end of a capture, and return the next position, or NO_MATCH.
+
+    These are apart from `run_pattern` so that its loop stays small, with its state in registers.
+    """
+    cdef MatchNode node = plain_node(position, position)
+    cdef MatchNode suffix
+    cdef const Row* end = position
+    cdef const Row* start
+    cdef int slot = instruction.slot
+    if instruction.operation == OP_CHECK:
+        if passes_check(matcher.grammar, attempt, instruction, first_capture):
+            return position
+        return NO_MATCH
+
+    if instruction.operation == OP_LOOK_UP:
+        end = look_up_form(
+            matcher.grammar, instruction.target, instruction.mask, position, direction, &node
+        )
+    elif instruction.operation == OP_LOOK_UP_FUSED:
+        end = look_up_fused_form(
+            matcher.grammar,
+            matcher.scanner,
+            table,
+            instruction.target,
+            instruction.mask,
+            position,
+            &node,
+            &suffix,
+        )
+        if end != NO_MATCH and not push_capture(attempt, &suffix, slot + 1):
+            return NO_MATCH
+    elif instruction.operation == OP_OPEN_CAPTURE:
+        slot = OPEN_MARKER_SLOT - slot
+    elif instruction.operation == OP_CLOSE_CAPTURE:
+        start = opened_position(attempt, slot)
+        node = plain_node(min(start, position), max(start, position))
+    return end if end != NO_MATCH and push_capture(attempt, &node, slot) else NO_MATCH
+
+
+cdef inline bint passes_check(
+    Grammar grammar, const Attempt* attempt, const Instruction* instruction, int first_capture
+) noexcept nogil:
+    """Return whether the captures of the running rule satisfy an OP_CHECK."""
+    cdef MatchNode match = plain_node(NULL, NULL)
+    match.captures = &attempt.captures[first_capture]
+    match.capture_count = attempt.capture_count - first_capture
+    cdef bint holds = condition_holds(grammar, &grammar.parts[instruction.target], &match)
+    cdef bint is_negative = instruction.mask
+    return not holds if is_negative else holds
+
+
+cdef inline const Row* opened_position(const Attempt* attempt, int slot) noexcept nogil:
+    """Return the position of the latest OP_OPEN_CAPTURE for a slot."""
+    cdef int index = attempt.capture_count - 1
+    while attempt.captures[index].slot != OPEN_MARKER_SLOT - slot:
+        index -= 1
+    return attempt.captures[index].start

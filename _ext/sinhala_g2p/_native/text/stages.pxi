@@ -1,9 +1,19 @@
-"""Runs the grammar's three stages over a table: Items, Words and Breaks."""
+"""Runs the grammar's three stages over a table.
+
+The phrase Items turns atoms into rows, and replaces each expression with the words that it is read
+as. Words then changes the pronunciation of some words by their neighbours. Breaks marks the rows
+that end a sentence or a phrase.
+
+Uses `Engine` from `engine.pxd.pxi`, the rows, kinds and flags of `table.pxd.pxi`, the entries of
+`cache.pxd.pxi`, `Scanner` and `check_signals` from `scanner.pxd.pxi`, `entry_of_span` from
+`scanner.pxi`, `rules_allowed_by` and `attempt_of` from `matcher.pxi`, and `read_and_record_item`
+from `derivations.pxi`.
+"""
 
 from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport append, append_byte
-from sinhala_g2p._native.platform cimport load_acquire, prefetch, store_release
+from sinhala_g2p._native.platform cimport UNLIKELY, load_acquire, prefetch, store_release
 from sinhala_g2p._native.utf8 cimport Text, text_from
 from sinhala_g2p._native.words cimport (
     JOIN_BITS,
@@ -15,212 +25,293 @@ from sinhala_g2p._native.words cimport (
 )
 
 cdef enum:
-    MATCH_PATIENCE = 1 << 10  # The attempts between looks for Ctrl-C.
+    ATTEMPTS_PER_SIGNAL_CHECK = 1 << 10  # So that Ctrl-C can stop a long line.
 
 
 cdef inline Row* next_candidate(Engine engine, int stage, Row* row, Row* last) noexcept nogil:
-    """The next row at which some line of the stage may match, or else the last."""
+    """Return the next row at which some rule of a stage may match, or `last` if there is none.
+
+    This loop is all that a plain word costs. It asks only two of the prefilter's four atoms, and
+    finds each row's profile once, though the row is first the second atom and then the first.
+    """
     cdef Phrase phrase = engine.grammar.phrases[stage]
-    cdef const uint64_t* group = engine.classes.profiles.lines[phrase.group]
-    cdef const uint64_t* allowed = allowed_by(group, row)
-    cdef uint64_t lines
+    cdef const uint64_t* columns = engine.classes.profiles[0].lines[phrase.group]
+    cdef const uint64_t* allowed = rules_allowed_by(columns, row)
+    cdef uint64_t rules
     if phrase.lines == 0:
         return last
     while row < last:
-        lines, allowed = phrase.lines & allowed[FIRST], allowed_by(group, row + 1)
-        if lines & allowed[SECOND]:
+        rules = phrase.lines & allowed[FIRST]
+        allowed = rules_allowed_by(columns, row + 1)
+        if rules & allowed[SECOND]:
             break
         row += 1
     return row
 
 
-cdef inline const Row* attempt(
-    Engine engine, Table table, int stage, const Row* at, const Row* behind, MatchNode* node
+cdef inline Row* match_stage(
+    Engine engine, Table table, int stage, const Row* row, const Row* behind, MatchNode* node
 ) except NULL nogil:
-    cdef const Row* end = engine.matcher.match(table, stage, at, behind, node)
-    if (<Attempt*>table.attempt.data).number % MATCH_PATIENCE == 0:
+    """Try a stage's phrase at a row, and return the end of its match, or NO_MATCH."""
+    cdef const Row* end = engine.matcher.match(table, stage, row, behind, node)
+    if attempt_of(table).number % ATTEMPTS_PER_SIGNAL_CHECK == 0:
         check_signals()
-    return end if at.kind != LINE_BREAK else NO_MATCH
+    return <Row*>(NO_MATCH if row.kind == LINE_BREAK else end)
 
 
-cdef inline int matched_line(Table table) noexcept nogil:
-    return (<Attempt*>table.attempt.data).line
+cdef inline const CompiledRule* matched_rule(Engine engine, Table table) noexcept nogil:
+    """Return the rule that gave the table's latest match."""
+    return &engine.grammar.rules[attempt_of(table).last_rule - 1]
 
+
+cdef inline void set_row_entry(Row* row, CacheEntry* entry) noexcept nogil:
+    """Give a row another entry, with that entry's flags beside the row's own."""
+    row.entry = entry
+    row.flags = row.flags & (CONTINUES_ITEM | NEEDS_SPACE) | entry.flags
+
+
+# The stage Items.
 
 cdef Row* find_items(Engine engine, Table table, Row* atom, Row* last) except NULL nogil:
     """Copy the atoms before `last` to the rows, with each match replaced by what it is read as.
 
-    Returns the first atom that is left, which is after `last` if a match went past that.
+    Return the first atom that is left, which is after `last` if a match went past that.
     """
-    cdef Row* copied = atom
+    cdef Row* uncopied = atom
     cdef Row* end
-    cdef MatchNode node
     while True:
-        atom = next_candidate(engine, ITEMS, atom, last)
+        atom = next_candidate(engine, ITEMS_PHRASE, atom, last)
         if atom >= last:
-            append(&table.rows, copied, (atom - copied) * sizeof(Row))
+            append(&table.rows, uncopied, (atom - uncopied) * sizeof(Row))
             return atom
-        append(&table.rows, copied, (atom + 1 - copied) * sizeof(Row))
-        end = <Row*>attempt(engine, table, ITEMS, atom, last_row(&table.rows), &node)
-        if end == NO_MATCH or not add_item(engine, table, &node, atom, &end):
-            end = atom + 1
-        copied = atom = end
+        append(&table.rows, uncopied, (atom + 1 - uncopied) * sizeof(Row))
+        if UNLIKELY(engine.grammar.records_derivations):
+            end = read_and_record_item(engine, table, atom)
+        else:
+            end = read_item(engine, table, atom)
+        atom = atom + 1 if end == NO_MATCH else end
+        uncopied = atom
 
 
-cdef int add_item(Engine engine, Table table, const MatchNode* node, Row* atom, Row** end) except -1 nogil:
-    """Put a match in place of the last row, which is its first atom. Returns whether it could."""
-    cdef Row first = atom[0]
-    cdef Row* row = last_row(&table.rows)
-    cdef uint32_t reading = engine.grammar.meanings[node.meaning].reading
-    first.end, first.line = (end[0] - 1).end, node.line or matched_line(table)
+cdef inline Row* read_item(Engine engine, Table table, Row* atom) except NULL nogil:
+    """Put the item that starts at an atom in place of the last row, which is a copy of that atom.
+
+    Return the atom after the item, or NO_MATCH if there is no item and the rows are unchanged.
+    """
+    cdef MatchNode node
+    cdef Row* end = match_stage(engine, table, ITEMS_PHRASE, atom, last_row(&table.rows), &node)
+    if end == NO_MATCH:
+        return end
+    cdef Row item = atom[0]
+    item.end = (end - 1).end
+    item.line = node.rule or attempt_of(table).last_rule
     if FOREIGN_ITEM <= node.kind < FIRST_EXPRESSION_KIND:
-        row[0] = first
-        reading = UNSAID if node.kind == FOREIGN_ITEM else reading
-        reading = SILENT if node.kind == MARKUP_ITEM else reading
-        row.entry = entry_of_span(
-            engine.scanner, table, source_text(table, first.start, first.end), reading << JOIN_BITS
-        )
-        row.flags = row.flags & (CONTINUES_ITEM | NEEDS_SPACE) | row.entry.flags
-        row.kind, row.class_id = row.entry.kind, row.entry.class_id
-        return True
-
-    table.spoken.size = 0
-    if node.kind > PUNCTUATION_ITEM or node.line:
-        engine.verbalizer.verbalize(node, row, end[0], &table.spoken)
-    if table.spoken.size == 0 or node.kind <= LINE_BREAK:
-        return False
-    table.rows.size -= sizeof(Row)
-    if node.kind >= FIRST_EXPRESSION_KIND:
-        set_apart(table, &first, end)
-    cdef Py_ssize_t index, count = table.rows.size // sizeof(Row)
-    append_byte(&table.spoken, c"\n")
-    engine.scanner.scan(table, text_from(&table.spoken, 0), &table.rows)
-    table.rows.size -= sizeof(Row)
-    for index in range(count, table.rows.size // <Py_ssize_t>sizeof(Row)):
-        row = <Row*>table.rows.data + index
-        row.start, row.end, row.line, row.kind = first.start, first.end, first.line, node.kind
-        row.class_id = engine.classes.with_kind(row.class_id, node.kind)
-        row.gap = first.gap if index == count else row.gap != NO_SPACE
-        row.flags |= first.flags & NEEDS_SPACE if index == count else CONTINUES_ITEM
-    return True
+        add_verbatim_item(engine, table, &node, &item)
+        return end
+    return add_verbalized_item(engine, table, &node, &item, end)
 
 
-cdef inline void set_apart(Table table, Row* first, Row** end) noexcept nogil:
-    """An expression takes in the invisible characters beside it, and is spaced from any word."""
-    cdef Row* before = last_row(&table.rows)
-    if first.gap == NO_SPACE and before.flags & IS_INVISIBLE and before.kind == PUNCTUATION_ITEM:
-        first.start, first.gap = before.start, before.gap
-        table.rows.size -= sizeof(Row)
-        before -= 1
-    if end[0].gap == NO_SPACE and end[0].flags & IS_INVISIBLE:
-        first.end = end[0].end
-        end[0] += 1
-    if first.gap == NO_SPACE and before.kind not in (LINE_BREAK, PUNCTUATION_ITEM):
-        first.flags |= NEEDS_SPACE
-    if end[0].gap == NO_SPACE and end[0].kind not in (LINE_BREAK, PUNCTUATION_ITEM):
-        end[0].flags |= NEEDS_SPACE
-
-
-cdef inline int revise(
-    Engine engine, Table table, Row* row, Text key, uint32_t variant
+cdef int add_verbatim_item(
+    Engine engine, Table table, const MatchNode* node, const Row* item
 ) except -1 nogil:
-    row.entry = engine.scanner.entry_of(table, key, variant)
-    row.flags = row.flags & (CONTINUES_ITEM | NEEDS_SPACE) | row.entry.flags
+    """Make the last row an item that keeps its text: foreign, listed, English or markup."""
+    cdef uint32_t reading = engine.grammar.meanings[node.meaning].reading
+    if node.kind == FOREIGN_ITEM:
+        reading = UNSAID
+    elif node.kind == MARKUP_ITEM:
+        reading = SILENT
+    cdef Text text = source_text(table, item.start, item.end)
+    cdef Row* row = last_row(&table.rows)
+    row[0] = item[0]
+    set_row_entry(row, entry_of_span(engine.scanner, table, text, reading << JOIN_BITS))
+    row.kind = row.entry.kind
+    row.class_id = row.entry.class_id
     return 0
 
 
+cdef Row* add_verbalized_item(
+    Engine engine, Table table, const MatchNode* node, Row* item, Row* end
+) except NULL nogil:
+    """Replace the last row with a row for each word that a match is read as.
+
+    Return the atom after the item, or NO_MATCH if the match has no kind or says nothing.
+    """
+    table.spoken.size = 0
+    if node.kind > PUNCTUATION_ITEM or node.rule:
+        engine.verbalizer.verbalize(node, last_row(&table.rows), end, &table.spoken)
+    if table.spoken.size == 0 or node.kind <= LINE_BREAK:
+        return <Row*>NO_MATCH
+    table.rows.size -= sizeof(Row)
+    if node.kind >= FIRST_EXPRESSION_KIND:
+        end = separate_expression(table, item, end)
+
+    # The scanner needs a line feed after its text, and the row that it makes of that is dropped.
+    cdef Py_ssize_t first_index = table.rows.size // sizeof(Row)
+    append_byte(&table.spoken, c"\n")
+    engine.scanner.scan(table, text_from(&table.spoken, 0), &table.rows)
+    table.rows.size -= sizeof(Row)
+
+    cdef Py_ssize_t index
+    cdef Row* row
+    for index in range(first_index, table.rows.size // <Py_ssize_t>sizeof(Row)):
+        row = <Row*>table.rows.data + index
+        row.start = item.start
+        row.end = item.end
+        row.line = item.line
+        row.kind = node.kind
+        row.class_id = engine.classes.with_kind(row.class_id, node.kind)
+        if index == first_index:
+            row.gap = item.gap
+            row.flags |= item.flags & NEEDS_SPACE
+        else:
+            row.gap = NO_SPACE if row.gap == NO_SPACE else ONE_SPACE
+            row.flags |= CONTINUES_ITEM
+    return end
+
+
+cdef inline Row* separate_expression(Table table, Row* item, Row* end) noexcept nogil:
+    """Widen an expression over the invisible characters beside it, and space it from any word.
+
+    Return the atom that is then after it.
+    """
+    cdef Row* before = last_row(&table.rows)
+    if item.gap == NO_SPACE and before.flags & IS_INVISIBLE and before.kind == PUNCTUATION_ITEM:
+        item.start = before.start
+        item.gap = before.gap
+        table.rows.size -= sizeof(Row)
+        before -= 1
+    if end.gap == NO_SPACE and end.flags & IS_INVISIBLE:
+        item.end = end.end
+        end += 1
+    if item.gap == NO_SPACE and before.kind not in (LINE_BREAK, PUNCTUATION_ITEM):
+        item.flags |= NEEDS_SPACE
+    if end.gap == NO_SPACE and end.kind not in (LINE_BREAK, PUNCTUATION_ITEM):
+        end.flags |= NEEDS_SPACE
+    return end
+
+
+# The stage Words.
+
 cdef int change_words(Engine engine, Table table, Row* row, Row* last) except -1 nogil:
-    """Choose readings by their neighbours and join words, and count them."""
-    cdef Phrase phrase = engine.grammar.phrases[WORDS]
-    cdef const uint64_t* group = engine.classes.profiles.lines[phrase.group]
-    cdef const uint64_t* allowed = allowed_by(group, row)
-    cdef uint64_t lines, words = 0, unsaid = 0
+    """Run the phrase Words over the rows before `last`, and count the words and foreign items.
+
+    The prefilter is asked as in `next_candidate`. The counts share this loop, which saves another
+    over every row. They add up each row's flag itself and divide at the end, which needs no branch.
+    """
+    cdef Phrase phrase = engine.grammar.phrases[WORDS_PHRASE]
+    cdef const uint64_t* columns = engine.classes.profiles[0].lines[phrase.group]
+    cdef const uint64_t* allowed = rules_allowed_by(columns, row)
+    cdef uint64_t rules
+    cdef uint64_t word_flags = 0
+    cdef uint64_t foreign_flags = 0
     while row < last:
-        lines, allowed = phrase.lines & allowed[FIRST], allowed_by(group, row + 1)
-        if lines & allowed[SECOND] and row.flags & HAS_PHONEMES:
+        rules = phrase.lines & allowed[FIRST]
+        allowed = rules_allowed_by(columns, row + 1)
+        if rules & allowed[SECOND] and row.flags & HAS_PHONEMES:
             change_word(engine, table, row)
-        words += row.flags & HAS_PHONEMES
-        unsaid += row.flags & IS_FOREIGN
+        word_flags += row.flags & HAS_PHONEMES
+        foreign_flags += row.flags & IS_FOREIGN
         row += 1
-    table.words += words // HAS_PHONEMES
-    table.unsaid += unsaid // IS_FOREIGN
+    table.words += word_flags // HAS_PHONEMES
+    table.unsaid += foreign_flags // IS_FOREIGN
     return 0
 
 
 cdef int change_word(Engine engine, Table table, Row* row) except -1 nogil:
+    """Give a word the reading that a rule of Words chooses, or join it to the next word."""
     cdef MatchNode node
-    if attempt(engine, table, WORDS, row, row, &node) == NO_MATCH:
+    if match_stage(engine, table, WORDS_PHRASE, row, row, &node) == NO_MATCH:
         return 0
-    cdef int line = matched_line(table) - 1
-    cdef int reading = engine.grammar.lines[line].reading
-    if reading != JOINS:
-        vary(engine, table, row, engine.grammar.readings[reading] << JOIN_BITS)
-        row.line = row.line or line + 1
-    elif row[1].flags & HAS_PHONEMES and can_join(table, row):
-        join(engine, table, row, JOINS_NEXT)
-        join(engine, table, row + 1, JOINS_PREVIOUS)
+    cdef int reading = matched_rule(engine, table).reading
+    if reading != JOINS_WORDS:
+        row.line = attempt_of(table).last_rule
+        choose_reading(engine, table, row, engine.grammar.readings[reading])
+    elif row[1].flags & HAS_PHONEMES and can_join_next(table, row):
+        join_word(engine, table, row, JOINS_NEXT)
+        join_word(engine, table, row + 1, JOINS_PREVIOUS)
     return 0
 
 
-cdef inline bint can_join(Table table, const Row* row) noexcept nogil:
-    """Words join only across spaces, tabs and the line separators that count as spaces."""
-    cdef uint32_t at = row.end
-    while at < row[1].start:
-        if not white_size(table.text + at):
+cdef inline int choose_reading(
+    Engine engine, Table table, Row* row, uint32_t reading
+) except -1 nogil:
+    """Point a row to the variant of its word with this reading, unless a lexicon lists the item."""
+    cdef uint32_t variant = row.entry.variant | reading << JOIN_BITS
+    if row.kind != LISTED_ITEM:
+        set_row_entry(row, engine.scanner.entry_of(table, key_of(row.entry), variant))
+    return 0
+
+
+cdef inline bint can_join_next(Table table, const Row* row) noexcept nogil:
+    """Return whether only spaces, tabs and the separators that count as spaces follow a word."""
+    cdef uint32_t offset = row.end
+    cdef Py_ssize_t size
+    while offset < row[1].start:
+        size = white_size(table.text + offset)
+        if size == 0:
             return False
-        at += white_size(table.text + at)
+        offset += size
     return True
 
 
-cdef inline int join(Engine engine, Table table, Row* row, uint32_t side) except -1 nogil:
-    """Joins are common, so an entry remembers these variants of itself."""
+cdef inline int join_word(Engine engine, Table table, Row* row, uint32_t side) except -1 nogil:
+    """Point a row to the variant of its word that is joined on one side.
+
+    In a language that has joins they are common, so an entry remembers where those variants of it
+    are, which saves hashing the word again.
+    """
     cdef uint32_t* link = &row.entry.joined[side - 1]
     cdef uint32_t offset = load_acquire(link)
     if offset:
         row.entry = <CacheEntry*>(table.cache.store.arena + offset)
+        # The output will soon read the entry, which mostly fills two cache lines.
         prefetch(row.entry)
         prefetch(<char*>row.entry + 64)
     elif row.kind != LISTED_ITEM:
-        row.entry = engine.scanner.joined(table, row.entry, side)
-        row.flags = row.flags & (CONTINUES_ITEM | NEEDS_SPACE) | row.entry.flags
-        store_release(link, offset_of(&table.cache.store, row.entry) * (row.flags & HAS_PHONEMES != 0))
+        set_row_entry(row, engine.scanner.joined(table, row.entry, side))
+        if row.flags & HAS_PHONEMES:  # The link is followed without a change to the row's flags.
+            store_release(link, offset_of(&table.cache.store, row.entry))
     return 0
 
 
-cdef inline int vary(Engine engine, Table table, Row* row, uint32_t change) except -1 nogil:
-    """A listed item keeps the reading that it has."""
-    if row.kind != LISTED_ITEM:
-        revise(engine, table, row, key_of(row.entry), row.entry.variant | change)
-    return 0
+cdef Phrase joining_lines(Grammar grammar) noexcept:
+    """Return the phrase Words with only those of its rules that join two words."""
+    cdef Phrase phrase = grammar.phrases[WORDS_PHRASE]
+    cdef const CompiledRule* group = &grammar.rules[RULES_PER_GROUP * phrase.group]
+    cdef int index
+    for index in range(RULES_PER_GROUP):
+        if phrase.lines >> index & 1 and group[index].reading != JOINS_WORDS:
+            phrase.lines &= ~(1ULL << index)
+    return phrase
 
+
+# The stage Breaks.
 
 cdef int find_boundaries(Engine engine, Table table) except -1 nogil:
-    """A boundary is at the end of what its line matched. In one text, so is a line break."""
+    """Run the phrase Breaks, and put each boundary on the item in which its rule's match ends."""
     cdef Row* last = last_row(&table.rows)
-    cdef Row* row = next_candidate(engine, BREAKS, first_row(&table.rows), last)
+    cdef Row* row = next_candidate(engine, BREAKS_PHRASE, first_row(&table.rows), last)
     cdef Row* end
-    cdef Row* previous = NULL
     cdef MatchNode node
     while row < last:
-        end = <Row*>attempt(engine, table, BREAKS, row, row, &node)
-        if end != NO_MATCH:
+        end = match_stage(engine, table, BREAKS_PHRASE, row, row, &node)
+        if end == NO_MATCH:
+            end = row + 1
+        else:
             end = end_of_item(end - 1)
-            (end - 1).boundary = engine.grammar.lines[matched_line(table) - 1].kind
-        row = next_candidate(engine, BREAKS, row + 1 if end == NO_MATCH else end, last)
-    row = first_row(&table.rows)
-    while table.is_one_text and row < last:
+            (end - 1).boundary = matched_rule(engine, table).kind
+        row = next_candidate(engine, BREAKS_PHRASE, end, last)
+    if table.is_one_text:
+        end_sentences_at_line_breaks(first_row(&table.rows), last)
+    return 0
+
+
+cdef inline void end_sentences_at_line_breaks(Row* row, Row* last) noexcept nogil:
+    """End a sentence at each item that has a line break after it, and then another item."""
+    cdef Row* previous = NULL
+    while row < last:
         if row.kind != LINE_BREAK:
             if previous != NULL and previous + 1 < row:
                 previous.boundary = SENTENCE
             previous = row
         row += 1
-    return 0
-
-
-cdef Phrase joining_lines(Grammar grammar) noexcept:
-    cdef Phrase words = grammar.phrases[WORDS]
-    cdef int index
-    for index in range(64):
-        if words.lines >> index & 1 and grammar.lines[64 * words.group + index].reading != JOINS:
-            words.lines ^= 1ULL << index
-    return words

@@ -1,32 +1,48 @@
-"""The output that tells `explain` how each row was read."""
+"""The output that shows Python the rows of a table, for `explain` and `alternatives`.
+
+Uses `Row`, `Table` and `Output` from `table.pxd.pxi`, and `key_of` from `cache.pxd.pxi`.
+"""
 
 cimport cython
 
-from sinhala_g2p._native.utf8 cimport as_str, count_code_points
+from sinhala_g2p._native.utf8 cimport as_str
 from sinhala_g2p._native.words cimport JOIN_BITS
 
 
 @cython.final
-cdef class Trace(Output):
-    """How each row was read: its start, kind, text and variant, and the line that made it."""
+cdef class RowView:
+    """What one row of a table says about its word or mark."""
+
+    cdef readonly str text  # For a row of an expression, one of the words that it is read as.
+    cdef readonly bint has_phonemes
+    cdef readonly unsigned int reading  # The offset of the reading that the grammar gave it, or 0.
+    cdef readonly int rule  # One more than the index of the rule that made or changed it, or 0.
+
+
+@cython.final
+cdef class RowViews(Output):
+    """Lists a `RowView` for each row of a text."""
 
     def __cinit__(self):
-        self.needs_boundaries = True
+        self.needs_whole_text = True
 
     cdef int take(self, Table table) except -1 nogil:
         cdef const Row* row = first_row(&table.rows)
-        cdef Py_ssize_t offset = 0, done = 0
         with gil:
             table.objects = []
             while row < last_row(&table.rows):
-                offset += count_code_points(table.text + done, row.start - done)
-                done = row.start
-                table.objects.append((
-                    offset, row.kind, as_str(key_of(row.entry)), bool(row.flags & HAS_PHONEMES),
-                    row.entry.variant >> JOIN_BITS, row.line,
-                ))
+                table.objects.append(view_of_row(row))
                 row += 1
         return 0
 
     cdef object result(self, Table table):
         return table.objects
+
+
+cdef RowView view_of_row(const Row* row):
+    cdef RowView view = RowView()
+    view.text = as_str(key_of(row.entry))
+    view.has_phonemes = row.flags & HAS_PHONEMES != 0
+    view.reading = row.entry.variant >> JOIN_BITS
+    view.rule = row.line
+    return view

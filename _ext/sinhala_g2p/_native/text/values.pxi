@@ -1,175 +1,194 @@
-"""The numbers that captures stand for, and the conditions that a line can ask about them."""
+"""Reads the number that a capture stands for: digits, Roman and other numerals, or a fraction.
+
+Uses `MatchNode` from `grammar.pxd.pxi`, `Row` from `table.pxd.pxi`, and `key_of` from
+`cache.pxd.pxi`.
+"""
 
 from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.platform cimport decimal_value, numeric_value
-from sinhala_g2p._native.utf8 cimport Text, decode_utf8, text_equals, previous_code_point, starts_with
+from sinhala_g2p._native.utf8 cimport Text, decode_utf8
 
 cdef enum:
-    LONGEST_VALUE = 18  # In digits.
-    LONGEST_NUMERAL = 16  # In characters.
+    MAX_NUMBER_DIGITS = 18  # Any number of so many digits fits in 64 bits.
+    MAX_NUMERAL_LENGTH = 16  # In characters.
+    MAX_DENOMINATOR = 20
+    MAX_ASCII = 0x7F
 
-# The characters of a capture, one after another.
-cdef struct Cursor:
-    const Row* row
-    const Row* end
-    const char* at
-    const char* stop
+# An iterator over the characters of a capture, which can be in several atoms.
+cdef struct CaptureCursor:
+    const Row* row  # The atom that is being read.
+    const Row* end_row
+    const char* position  # The next character, in that atom's text.
+    const char* text_end
 
-cdef struct Value:
-    uint64_t whole
-    int digits  # Of the whole part.
+cdef struct NumberValue:
+    uint64_t whole  # The first MAX_NUMBER_DIGITS digits of the whole part.
+    int digit_count  # Of the whole part.
     bint has_decimals
-    double exact
+    double with_decimals
 
 
-cdef inline Text first_word(const MatchNode* node) noexcept nogil:
-    """The capture's share of its first atom."""
+cdef inline Text first_atom_text(const MatchNode* node) noexcept nogil:
+    """Return a capture's share of the text of its first atom, which is empty if it has none."""
     if node.start == node.end:
-        return Text(<const char*>node, 0)
+        return Text(<const char*>node, 0)  # Any valid address will do.
     cdef Text key = key_of(node.start.entry)
-    return Text(key.start + node.cut, key.size - node.cut)
+    return Text(key.start + node.skipped_bytes, key.size - node.skipped_bytes)
 
 
-cdef inline Cursor open_cursor(const MatchNode* node) noexcept nogil:
-    cdef Text first = first_word(node)
-    return Cursor(node.start, node.end, first.start, first.start + first.size)
+cdef inline CaptureCursor open_capture_cursor(const MatchNode* node) noexcept nogil:
+    cdef Text text = first_atom_text(node)
+    return CaptureCursor(node.start, node.end, text.start, text.start + text.size)
 
 
-cdef inline bint next_point(Cursor* cursor, uint32_t* point) noexcept nogil:
-    if cursor.at >= cursor.stop:
+cdef inline bint next_captured_character(
+    CaptureCursor* cursor, uint32_t* code_point
+) noexcept nogil:
+    """Read a capture's next character into `code_point`, and return whether there was one."""
+    cdef Text text
+    if cursor.position >= cursor.text_end:
         cursor.row += 1
-        if cursor.row >= cursor.end:
+        if cursor.row >= cursor.end_row:
             return False
-        cursor.at = key_of(cursor.row.entry).start
-        cursor.stop = cursor.at + cursor.row.entry.key_size
-    cursor.at = decode_utf8(cursor.at, point)
+        text = key_of(cursor.row.entry)
+        cursor.position = text.start
+        cursor.text_end = text.start + text.size
+    cursor.position = decode_utf8(cursor.position, code_point)
     return True
 
 
-cdef inline int digit_of(uint32_t point) noexcept nogil:
-    """Or -1."""
-    if point < 0x80:
-        return point - c"0" if c"0" <= point <= c"9" else -1
-    return decimal_value(point)
+cdef inline int digit_value(uint32_t code_point) noexcept nogil:
+    """Return the value of a decimal digit of any script, or -1 if the character is not one."""
+    if code_point > MAX_ASCII:
+        return decimal_value(code_point)
+    return code_point - c"0" if c"0" <= code_point <= c"9" else -1
 
 
-cdef inline Value value_of(const MatchNode* node) noexcept nogil:
-    """Its figures as one number. A dot starts the decimals, and other marks count for nothing."""
-    cdef Cursor cursor = open_cursor(node)
-    cdef Value value = Value(0, 0, False, 0)
-    cdef uint32_t point
+cdef inline NumberValue number_value(const MatchNode* node) noexcept nogil:
+    """Return a capture's digits as a number, skipping all marks but a dot before the decimals."""
+    cdef CaptureCursor cursor = open_capture_cursor(node)
+    cdef NumberValue value = NumberValue(
+        whole=0, digit_count=0, has_decimals=False, with_decimals=0
+    )
+    cdef uint32_t code_point
     cdef double weight = 1
     cdef int digit
-    while next_point(&cursor, &point):
-        digit = digit_of(point)
+    while next_captured_character(&cursor, &code_point):
+        digit = digit_value(code_point)
         if digit < 0:
-            value.has_decimals |= point == c"."
+            if code_point == c".":
+                value.has_decimals = True
         elif value.has_decimals:
             weight /= 10
-            value.exact += digit * weight
+            value.with_decimals += digit * weight
         else:
-            value.digits += 1
-            value.whole = value.whole * 10 + digit if value.digits <= LONGEST_VALUE else value.whole
-    value.exact += value.whole
+            value.digit_count += 1
+            if value.digit_count <= MAX_NUMBER_DIGITS:
+                value.whole = value.whole * 10 + digit
+    value.with_decimals += value.whole
     return value
 
 
-cdef inline uint64_t year_of(const MatchNode* node) noexcept nogil:
-    """A year of two digits is taken to be within fifty of 2000."""
-    cdef Value value = value_of(node)
-    return value.whole if value.digits != 2 else value.whole + (2000 if value.whole < 50 else 1900)
+cdef inline uint64_t year_value(const MatchNode* node) noexcept nogil:
+    """Return a captured year with its century. Two digits stand for a year from 1950 to 2049."""
+    cdef NumberValue value = number_value(node)
+    if value.digit_count != 2:
+        return value.whole
+    return value.whole + (2000 if value.whole < 50 else 1900)
 
 
-cdef inline uint64_t hour_of(const MatchNode* node) noexcept nogil:
-    """Of four digits, such as 1430, the last two are the minutes."""
-    cdef Value value = value_of(node)
-    return value.whole // 100 if value.digits == 4 else value.whole
+cdef inline uint64_t hour_value(const MatchNode* node) noexcept nogil:
+    """Return a captured hour. Of four digits, such as 1430, the last two are the minutes."""
+    cdef NumberValue value = number_value(node)
+    return value.whole // 100 if value.digit_count == 4 else value.whole
 
 
-cdef inline uint64_t numeral_of(const MatchNode* node) noexcept nogil:
-    """The value of Roman numerals, or of characters such as ② and ௨௰௧."""
-    cdef Cursor cursor = open_cursor(node)
-    cdef uint64_t[LONGEST_NUMERAL + 1] values
-    cdef uint64_t total = 0
-    cdef uint32_t point = 0
-    cdef int at, count = 0
-    while count < LONGEST_NUMERAL and next_point(&cursor, &point):
-        if point < 0x80:
-            values[count] = 1 * (point == c"I") + 5 * (point == c"V") + 10 * (point == c"X")
-            values[count] += 50 * (point == c"L")
-        else:
-            values[count] = <uint64_t>max(numeric_value(point), 0.0)
-        if digit_of(point) >= 0:
-            values[count] = digit_of(point)
+cdef inline uint64_t numeral_character_value(uint32_t code_point) noexcept nogil:
+    """Return the value of one character of a numeral, or 0 if it has none."""
+    cdef int digit = digit_value(code_point)
+    if digit >= 0:
+        return digit
+    if code_point > MAX_ASCII:
+        return <uint64_t>max(numeric_value(code_point), 0.0)
+    if code_point == c"I":
+        return 1
+    if code_point == c"V":
+        return 5
+    if code_point == c"X":
+        return 10
+    if code_point == c"L":
+        return 50
+    return 0
+
+
+cdef inline uint64_t numeral_value(const MatchNode* node) noexcept nogil:
+    """Return the value of a Roman numeral such as XIV, or of characters such as ② and ௨௰௧."""
+    cdef CaptureCursor cursor = open_capture_cursor(node)
+    cdef uint64_t[MAX_NUMERAL_LENGTH] values
+    cdef uint32_t code_point = 0
+    cdef int count = 0
+    while count < MAX_NUMERAL_LENGTH and next_captured_character(&cursor, &code_point):
+        values[count] = numeral_character_value(code_point)
         count += 1
-    if point >= 0x80 or digit_of(point) >= 0:
-        return counted(values, count)
-    values[count] = 0
-    for at in range(count):
-        total += -values[at] if values[at] < values[at + 1] else values[at]
+    cdef bint ends_in_letter = code_point <= MAX_ASCII and digit_value(code_point) < 0
+    if ends_in_letter:
+        return subtractive_value(values, count)
+    return multiplicative_value(values, count)
+
+
+cdef inline uint64_t subtractive_value(const uint64_t* values, int count) noexcept nogil:
+    """Return the total of a Roman numeral, in which a value before a larger one is subtracted."""
+    cdef uint64_t total = 0
+    cdef int index
+    for index in range(count):
+        if index + 1 < count and values[index] < values[index + 1]:
+            total -= values[index]
+        else:
+            total += values[index]
     return total
 
 
-cdef inline uint64_t counted(const uint64_t* values, int count) noexcept nogil:
-    """A ten, a hundred or a thousand multiplies what is before it."""
+cdef inline uint64_t multiplicative_value(const uint64_t* values, int count) noexcept nogil:
+    """Return the total of a numeral in which a ten or more multiplies what is before it.
+
+    The values 2, 10, 1 make 21.
+    """
     cdef uint64_t total = 0
-    cdef int at, largest = 0
-    for at in range(count):
-        total += values[at]
-        largest = at if values[at] > values[largest] else largest
+    cdef int index
+    cdef int largest = 0
+    for index in range(count):
+        total += values[index]
+        if values[index] > values[largest]:
+            largest = index
     if count == 0 or values[largest] < 10:
         return total
-    total = max(counted(values, largest), <uint64_t>1) * values[largest]
-    return total + counted(values + largest + 1, count - largest - 1)
+    cdef uint64_t multiplier = max(multiplicative_value(values, largest), <uint64_t>1)
+    cdef uint64_t rest = multiplicative_value(values + largest + 1, count - largest - 1)
+    return multiplier * values[largest] + rest
 
 
-cdef inline uint64_t fraction_of(const MatchNode* node, bint is_numerator) noexcept nogil:
-    """One part of a character such as ¾."""
-    cdef Cursor cursor = open_cursor(node)
-    cdef uint32_t point = 0
-    next_point(&cursor, &point)
-    cdef double value = max(numeric_value(point), 0.0)
-    cdef uint64_t below = 1
-    while below < 20 and value * below + 1e-9 - <uint64_t>(value * below + 1e-9) > 1e-6:
-        below += 1
-    return <uint64_t>(value * below + 1e-9) if is_numerator else below
+cdef inline double fraction_value(const MatchNode* node) noexcept nogil:
+    """Return the value of a capture's first character, such as ¾, or 0 if it has none."""
+    cdef CaptureCursor cursor = open_capture_cursor(node)
+    cdef uint32_t code_point = 0
+    next_captured_character(&cursor, &code_point)
+    return max(numeric_value(code_point), 0.0)
 
 
-cdef inline bint is_date(uint64_t year, uint64_t month, uint64_t day) noexcept nogil:
-    cdef bint is_leap = year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
-    cdef uint64_t days = 28 + is_leap if month == 2 else 30 + (month + month // 8) % 2
-    return 1000 <= year < 3000 and 1 <= month <= 12 and 1 <= day <= days
+cdef inline uint64_t whole_part(double value) noexcept nogil:
+    """Round down, but not a value that only a rounding error has put below a whole number."""
+    return <uint64_t>(value + 1e-9)
 
 
-cdef inline Text last_letter(Text text) noexcept nogil:
-    cdef const char* start = previous_code_point(text.start, text.start + text.size)
-    return Text(start, text.start + text.size - start)
+cdef inline uint64_t denominator_of(double fraction) noexcept nogil:
+    """Return the least number whose product with a fraction is whole, up to MAX_DENOMINATOR."""
+    cdef uint64_t denominator
+    for denominator in range(1, MAX_DENOMINATOR):
+        if fraction * denominator - whole_part(fraction * denominator) < 1e-6:
+            return denominator
+    return MAX_DENOMINATOR
 
 
-cdef inline bint holds(Grammar grammar, const Part* condition, const MatchNode* line) noexcept nogil:
-    cdef const MatchNode* first = captured(line, condition.slots[0])
-    cdef const MatchNode* second = captured(line, condition.slots[1])
-    cdef const MatchNode* year = captured(line, condition.slots[2])
-    cdef int primitive = condition.primitive
-    if primitive == HAS_CENT:
-        return first != NULL and other_of(grammar, first).size > 0
-    if primitive == IS_DIALLED:
-        return first != NULL and 9 <= value_of(first).digits <= 14
-    if first == NULL or second == NULL:
-        return primitive == SAME
-    if primitive == SAME:
-        return text_equals(spoken_of(grammar, first), spoken_of(grammar, second))
-    if primitive == ECHOES:
-        return starts_with(first_word(second), last_letter(spoken_of(grammar, first)))
-
-    cdef Value low = value_of(first), high = value_of(second)
-    if primitive == IS_DATE:
-        return is_date(2000 if year == NULL else year_of(year), high.whole, low.whole)
-    if primitive == BELOW:
-        return low.exact < high.exact
-    if primitive == FALLS:
-        return high.whole <= low.whole < 1000 or low.whole == 0
-    return primitive == RISES and (
-        low.exact < high.exact <= 100.0 * low.whole or (low.has_decimals and high.has_decimals)
-    )
+cdef inline uint64_t numerator_of(double fraction) noexcept nogil:
+    return whole_part(fraction * denominator_of(fraction))

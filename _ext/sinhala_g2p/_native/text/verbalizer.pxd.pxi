@@ -1,11 +1,15 @@
+"""The verbaliser, and its state while it puts one item into words.
+
+Uses `Grammar` and `MatchNode` from `grammar.pxd.pxi`, and `Row` from `table.pxd.pxi`.
+"""
+
 from sinhala_g2p._native.buffer cimport Buffer
 
-# One item as it is being said.
-cdef struct Speech:
+cdef struct Verbalization:
     Buffer* out
     const Row* behind  # Just past the row that is before the item.
-    const Row* ahead  # The atom after it.
-    int steps  # The parts that may yet be said, which bounds the work for any grammar.
+    const Row* ahead  # The atom after the item.
+    int steps_left  # The parts that may yet be said, which bounds the work for any grammar.
 
 
 cdef class Verbalizer:

@@ -1,13 +1,23 @@
-"""Puts what the matcher found into words, by running the templates of its lines."""
+"""Puts what the matcher found into words, by running the templates of its rules.
+
+A match is a tree whose inner nodes are rules with templates. Each part of a template appends fixed
+text, or says a capture, which may be such a rule in its turn. `{unit} {amount:stem}` says the
+capture `unit`, a space, and the capture `amount` with its last number word as a stem.
+
+Uses the structs and primitives of `grammar.pxd.pxi`, the readers of `values.pxi`, `final_character`
+from `conditions.pxi`, `apply_sandhi` from `sandhi.pxi`, `spell_number` from `numerals.pxi`,
+`say_unsaid_unit` from `units.pxi`, `Row` from `table.pxd.pxi`, and `key_of` from `cache.pxd.pxi`.
+"""
 
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memmove
 
-from sinhala_g2p._native.buffer cimport append_byte
+from sinhala_g2p._native.buffer cimport Buffer, append_byte
 from sinhala_g2p._native.utf8 cimport Text, append_text, starts_with
 
 cdef enum:
-    MOST_WORDING_STEPS = 1 << 13
+    MAX_TEMPLATE_STEPS = 1 << 13
 
 
 @cython.final
@@ -18,118 +28,146 @@ cdef class Verbalizer:
     cdef int verbalize(
         self, const MatchNode* node, const Row* behind, const Row* ahead, Buffer* out
     ) except -1 nogil:
-        cdef Speech speech = Speech(out, behind, ahead, MOST_WORDING_STEPS)
+        """Append the words of a match, or nothing at all if they would take too many steps."""
+        cdef Verbalization state = Verbalization(out, behind, ahead, MAX_TEMPLATE_STEPS)
         cdef Py_ssize_t start = out.size
-        say(self.grammar, &speech, node, PLAIN)
-        if speech.steps < 0:  # Words are missing, so say nothing, and the atoms stay as they are.
+        say_match(self.grammar, &state, node, PLAIN_FORM)
+        if state.steps_left < 0:
             out.size = start
         return 0
 
 
-cdef int say(Grammar grammar, Speech* speech, const MatchNode* node, int form) except -1 nogil:
-    """`form` is that of the last number word."""
-    cdef Value value
-    if node.line:
-        return fill(grammar, speech, grammar.lines[node.line - 1].wording, node, form)
-    if node.meaning:
-        return append_text(speech.out, spoken_of(grammar, node))
-    value = value_of(node)
-    if value.digits == 0:
-        return put_written(node, speech.out)
-    if value.digits > LONGEST_VALUE:
-        return say_digits(grammar, speech, node)
-    return spell_number(grammar, value.whole, form, speech.out)
-
-
-cdef int fill(
-    Grammar grammar, Speech* speech, Template wording, const MatchNode* line, int form
+cdef int say_match(
+    Grammar grammar, Verbalization* state, const MatchNode* node, int form
 ) except -1 nogil:
-    """A part is said once for each capture in its slot. One that says nothing leaves no space."""
-    cdef Buffer* out = speech.out
-    cdef Py_ssize_t number, index, before, seam, start = out.size
-    cdef const Part* part
-    cdef int link
-    for number in range(wording.count):
-        part = &grammar.parts[wording.first + number]
+    """Say a match by its template, its meaning, its value or its text, whichever it has first.
+
+    `form` is that of the last number word.
+    """
+    if node.rule:
+        return run_template(grammar, state, grammar.rules[node.rule - 1].wording, node, form)
+    if node.meaning:
+        return append_text(state.out, spoken_text(grammar, node))
+    cdef NumberValue value = number_value(node)
+    if value.digit_count == 0:
+        return say_as_written(node, state.out)
+    if value.digit_count > MAX_NUMBER_DIGITS:
+        return say_digits(grammar, node, state.out)
+    return spell_number(grammar, value.whole, form, state.out)
+
+
+cdef int run_template(
+    Grammar grammar, Verbalization* state, PartRange wording, const MatchNode* match, int form
+) except -1 nogil:
+    """Say each part of a template in turn.
+
+    A part is said once for each capture in its slot, with spaces between them. A part that says
+    nothing leaves no space.
+    """
+    cdef Buffer* out = state.out
+    cdef Py_ssize_t start = out.size
+    cdef Py_ssize_t part_index, index, before_link, seam
+    cdef const TemplatePart* part
+    cdef bint is_literal
+    cdef int link, part_form
+    for part_index in range(wording.length):
+        part = &grammar.parts[wording.first + part_index]
+        is_literal = part.primitive == SAY_LITERAL
         link = part.link
-        for index in range(1 if part.primitive == LITERAL else line.count):
-            if part.primitive != LITERAL and line.captures[index].slot != part.slots[0]:
+        part_form = form if part.form == INHERITED_FORM else part.form
+        for index in range(1 if is_literal else match.capture_count):
+            if not is_literal and match.captures[index].slot != part.slots[0]:
                 continue
-            speech.steps -= 1
-            if speech.steps < 0:
+            state.steps_left -= 1
+            if state.steps_left < 0:
                 return 0
-            before = out.size
-            if link == SPACED and before > start:
+
+            before_link = out.size
+            if link == LINK_SPACED and before_link > start:
                 append_byte(out, c" ")
             seam = out.size
-            if part.primitive == LITERAL:
-                append_text(out, text_of(grammar, part.text))
+            if is_literal:
+                append_text(out, pooled_text(grammar, part.text))
             else:
-                say_part(
-                    grammar, speech, part, &line.captures[index], line,
-                    form if part.form == INHERITED else part.form,
-                )
+                run_primitive(grammar, state, part, &match.captures[index], match, part_form)
             if out.size == seam:
-                out.size = before
-            elif link == ATTACHED and seam > start:
+                out.size = before_link
+            elif link == LINK_SUFFIX and seam > start:
                 apply_sandhi(grammar, out, seam)
-            link = SPACED
+            link = LINK_SPACED
     return 0
 
 
-cdef inline int say_part(
-    Grammar grammar, Speech* speech, const Part* part, const MatchNode* node, const MatchNode* line, int form
+cdef inline int run_primitive(
+    Grammar grammar,
+    Verbalization* state,
+    const TemplatePart* part,
+    const MatchNode* capture,
+    const MatchNode* match,
+    int form,
 ) except -1 nogil:
-    cdef Buffer* out = speech.out
+    """Say one capture of a match, in the way that a part of its template asks."""
+    cdef Buffer* out = state.out
     cdef int primitive = part.primitive
-    cdef uint64_t number
-    if primitive == SAY:
-        return say(grammar, speech, node, form)
-    if primitive == CENT:
-        return append_text(out, other_of(grammar, node))
-    if primitive == WRITTEN:
-        return put_written(node, out)
+    cdef const Row* ahead
+    if primitive == SAY_CAPTURE:
+        return say_match(grammar, state, capture, form)
+    if primitive == SAY_CENT:
+        return append_text(out, secondary_text(grammar, capture))
+    if primitive == SAY_WRITTEN:
+        return say_as_written(capture, out)
     if primitive == SAY_DIGITS:
-        return say_digits(grammar, speech, node)
-    if primitive == LETTERS:
-        return say_letters(grammar, node, out)
-    if primitive == UNSAID_UNIT:
-        # A unit that a template says last takes the form that is asked of the template.
-        return put_unsaid(
-            spoken_of(grammar, node), speech.behind,
-            speech.ahead if part.form == INHERITED else NULL, out,
-        )
-    if primitive == RESPELT:
-        return respell(grammar, node, out)
-    if primitive in (INFLECTED, ECHOED):
-        say(grammar, speech, node, PLAIN)
-        return add_suffix(grammar, captured(line, part.slots[1]), primitive == ECHOED, out)
-    if primitive == MONTH:
-        number = value_of(node).whole - 1
-        return append_text(out, text_of(grammar, grammar.months[number])) if number < 12 else 0
-
-    if primitive == NUMERAL:
-        number = numeral_of(node)
-    elif primitive in (NUMERATOR, DENOMINATOR):
-        number = fraction_of(node, primitive == NUMERATOR)
-    elif primitive == HOUR:
-        number = (hour_of(node) + 11) % 12 + 1
-    elif primitive == FULL_HOUR:
-        number = hour_of(node)
-    elif primitive == MINUTE:
-        number = value_of(node).whole % 100
-    elif primitive == THOUSANDS:
-        number = <uint64_t>(min(value_of(node).exact, 1e15) * 1000 + 0.5)
-    elif primitive == YEAR:
-        number = year_of(node)
-    else:
-        return 0
-    return spell_number(grammar, number, form, out)
+        return say_digits(grammar, capture, out)
+    if primitive == SAY_LETTERS:
+        return say_letters(grammar, capture, out)
+    if primitive == SAY_MONTH:
+        return say_month(grammar, number_value(capture).whole, out)
+    if primitive == SAY_RESPELT:
+        return say_respelt(grammar, capture, out)
+    if primitive == SAY_UNSAID:
+        # The next word can stand for the unit only if the template says the unit last, and it is
+        # the last word that inherits its form.
+        ahead = state.ahead if part.form == INHERITED_FORM else NULL
+        return say_unsaid_unit(spoken_text(grammar, capture), state.behind, ahead, out)
+    if primitive == SAY_INFLECTED:
+        say_match(grammar, state, capture, PLAIN_FORM)
+        return attach_suffix(grammar, find_capture(match, part.slots[1]), out)
+    if primitive == SAY_ECHOED:
+        say_match(grammar, state, capture, PLAIN_FORM)
+        return attach_echoing_suffix(find_capture(match, part.slots[1]), out)
+    return spell_number(grammar, number_to_say(primitive, capture), form, out)
 
 
-cdef int put_written(const MatchNode* node, Buffer* out) except -1 nogil:
+cdef inline uint64_t number_to_say(int primitive, const MatchNode* capture) noexcept nogil:
+    """Return the number that one of the primitives that say a number finds in a capture."""
+    if primitive == SAY_NUMERAL:
+        return numeral_value(capture)
+    if primitive == SAY_NUMERATOR:
+        return numerator_of(fraction_value(capture))
+    if primitive == SAY_DENOMINATOR:
+        return denominator_of(fraction_value(capture))
+    if primitive == SAY_HOUR:
+        return hour_value(capture) % 12 or 12
+    if primitive == SAY_FULL_HOUR:
+        return hour_value(capture)
+    if primitive == SAY_MINUTE:
+        return number_value(capture).whole % 100
+    if primitive == SAY_THOUSANDS:
+        # The limit keeps the product within 64 bits.
+        return <uint64_t>(min(number_value(capture).with_decimals, 1e15) * 1000 + 0.5)
+    return year_value(capture)
+
+
+cdef inline int say_month(Grammar grammar, uint64_t month, Buffer* out) except -1 nogil:
+    if 1 <= month <= MONTH_COUNT:
+        append_text(out, pooled_text(grammar, grammar.month_names[month - 1]))
+    return 0
+
+
+cdef int say_as_written(const MatchNode* node, Buffer* out) except -1 nogil:
+    """Append the text of a match, with one space for any white space in it."""
     cdef const Row* row = node.start + 1
-    append_text(out, first_word(node))
+    append_text(out, first_atom_text(node))
     while row < node.end:
         if row.gap != NO_SPACE:
             append_byte(out, c" ")
@@ -138,83 +176,120 @@ cdef int put_written(const MatchNode* node, Buffer* out) except -1 nogil:
     return 0
 
 
-cdef int say_digits(Grammar grammar, Speech* speech, const MatchNode* node) except -1 nogil:
-    """Each digit but the last goes through the template `digit`, whose slot is filled here."""
-    cdef Cursor cursor = open_cursor(node)
-    cdef Buffer* out = speech.out
-    cdef uint32_t point
-    cdef int last = -1
-    cdef Py_ssize_t index, seam
-    cdef const Part* part
-    while next_point(&cursor, &point):
-        if digit_of(point) < 0:
+cdef int say_digits(Grammar grammar, const MatchNode* node, Buffer* out) except -1 nogil:
+    """Say the digits of a match one by one. All but the last go through the template `digit`."""
+    cdef CaptureCursor cursor = open_capture_cursor(node)
+    cdef uint32_t code_point
+    cdef int digit
+    cdef int previous = -1
+    while next_captured_character(&cursor, &code_point):
+        digit = digit_value(code_point)
+        if digit < 0:
             continue
-        for index in range(grammar.digit.count * (last >= 0)):
-            part = &grammar.parts[grammar.digit.first + index]
-            if index and part.link == SPACED:
-                append_byte(out, c" ")
-            seam = out.size
-            if part.primitive == LITERAL:
-                append_text(out, text_of(grammar, part.text))
-            else:
-                spell_number(grammar, last, max(part.form, <int>PLAIN), out)
-            if index and part.link == ATTACHED:
-                apply_sandhi(grammar, out, seam)
-        if last >= 0:
+        if previous >= 0:
+            say_leading_digit(grammar, previous, out)
             append_byte(out, c" ")
-        last = digit_of(point)
-    return spell_number(grammar, last, PLAIN, out) if last >= 0 else 0
-
-
-cdef int say_letters(Grammar grammar, const MatchNode* node, Buffer* out) except -1 nogil:
-    cdef Cursor cursor = open_cursor(node)
-    cdef Py_ssize_t start = out.size
-    cdef uint32_t point
-    while next_point(&cursor, &point):
-        if c"a" <= point | 0x20 <= c"z":
-            if out.size > start:
-                append_byte(out, c" ")
-            append_text(out, text_of(grammar, grammar.letters[(point | 0x20) - c"a"]))
+        previous = digit
+    if previous >= 0:
+        spell_number(grammar, previous, PLAIN_FORM, out)
     return 0
 
 
-cdef int respell(Grammar grammar, const MatchNode* node, Buffer* out) except -1 nogil:
-    """The text, with each look-alike replaced by the letter that was meant."""
-    cdef Py_ssize_t index, at = out.size
-    cdef const Lookalike* row
-    put_written(node, out)
-    cdef Py_ssize_t start = at, end = out.size
-    while at < end:
-        for index in range(grammar.lookalike_count):
-            row = &grammar.lookalikes[index]
-            if starts_with(Text(out.data + at, end - at), text_of(grammar, row.typed)):
-                append_text(out, text_of(grammar, row.meant))
-                at += row.typed.size
-                break
+cdef inline int say_leading_digit(Grammar grammar, int digit, Buffer* out) except -1 nogil:
+    """Run the template `digit`, in which every part that is no literal says the digit."""
+    cdef Py_ssize_t index, seam
+    cdef const TemplatePart* part
+    cdef int form
+    for index in range(grammar.digit_template.length):
+        part = &grammar.parts[grammar.digit_template.first + index]
+        if index > 0 and part.link == LINK_SPACED:
+            append_byte(out, c" ")
+        seam = out.size
+        if part.primitive == SAY_LITERAL:
+            append_text(out, pooled_text(grammar, part.text))
         else:
-            append_byte(out, out.data[at])
-            at += 1
-    for at in range(out.size - end):
-        out.data[start + at] = out.data[end + at]
+            form = PLAIN_FORM if part.form == INHERITED_FORM else part.form
+            spell_number(grammar, digit, form, out)
+        if index > 0 and part.link == LINK_SUFFIX:
+            apply_sandhi(grammar, out, seam)
+    return 0
+
+
+cdef int say_letters(Grammar grammar, const MatchNode* node, Buffer* out) except -1 nogil:
+    """Say the name of each ASCII letter of a match, and skip its other characters."""
+    cdef CaptureCursor cursor = open_capture_cursor(node)
+    cdef Py_ssize_t start = out.size
+    cdef uint32_t code_point, letter
+    while next_captured_character(&cursor, &code_point):
+        if c"A" <= code_point <= c"Z":
+            letter = code_point - c"A"
+        elif c"a" <= code_point <= c"z":
+            letter = code_point - c"a"
+        else:
+            continue
+        if out.size > start:
+            append_byte(out, c" ")
+        append_text(out, pooled_text(grammar, grammar.letter_names[letter]))
+    return 0
+
+
+cdef int say_respelt(Grammar grammar, const MatchNode* node, Buffer* out) except -1 nogil:
+    """Append the text of a match, with each look-alike replaced by the letter that was meant.
+
+    The text is first appended as it is. Its respelling is built after it, and then moved over it.
+    """
+    cdef Py_ssize_t start = out.size
+    say_as_written(node, out)
+    cdef Py_ssize_t end = out.size
+    cdef Py_ssize_t offset = start
+    cdef const Lookalike* lookalike
+    while offset < end:
+        lookalike = find_lookalike(grammar, Text(out.data + offset, end - offset))
+        if lookalike == NULL:
+            append_byte(out, out.data[offset])
+            offset += 1
+        else:
+            append_text(out, pooled_text(grammar, lookalike.meant))
+            offset += lookalike.typed.size
+    memmove(out.data + start, out.data + end, out.size - end)
     out.size -= end - start
     return 0
 
 
-cdef int add_suffix(Grammar grammar, const MatchNode* suffix, bint is_echo, Buffer* out) except -1 nogil:
-    """After a word that is no number, a suffix stays as written unless its vowel can join.
+cdef inline const Lookalike* find_lookalike(Grammar grammar, Text text) noexcept nogil:
+    """Return the first look-alike that a text starts with, or NULL if there is none."""
+    cdef Py_ssize_t index
+    for index in range(grammar.lookalike_count):
+        if starts_with(text, pooled_text(grammar, grammar.lookalikes[index].typed)):
+            return &grammar.lookalikes[index]
+    return NULL
 
-    An echo repeats the last letter of the word, which is said once: පක්ෂය and යට make පක්ෂයට.
+
+cdef int attach_suffix(Grammar grammar, const MatchNode* suffix, Buffer* out) except -1 nogil:
+    """Attach a suffix, which can be NULL, to a word that is no number.
+
+    The suffix stays as it is written, unless it has a form with a vowel sign that sandhi can join.
     """
     if suffix == NULL or out.size == 0:
         return 0
     cdef Py_ssize_t seam = out.size
-    cdef Text written = first_word(suffix)
-    if is_echo:
-        out.size -= last_letter(Text(out.data, seam)).size
-        return append_text(out, written)
-    append_text(out, other_of(grammar, suffix))
-    if out.size == seam or not apply_sandhi(grammar, out, seam):
+    cdef Text with_vowel_sign = secondary_text(grammar, suffix)
+    if with_vowel_sign.size > 0:
+        append_text(out, with_vowel_sign)
+        if apply_sandhi(grammar, out, seam):
+            return 0
         out.size = seam
-        append_text(out, written)
-        apply_sandhi(grammar, out, seam)
+    append_text(out, first_atom_text(suffix))
+    apply_sandhi(grammar, out, seam)
     return 0
+
+
+cdef int attach_echoing_suffix(const MatchNode* suffix, Buffer* out) except -1 nogil:
+    """Attach a suffix, which can be NULL, that starts by repeating the word's last letter.
+
+    That letter is said once, so පක්ෂය and යට make පක්ෂයට.
+    """
+    if suffix == NULL or out.size == 0:
+        return 0
+    out.size -= final_character(Text(out.data, out.size)).size
+    return append_text(out, first_atom_text(suffix))
