@@ -3,27 +3,36 @@ import re
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sinhala_g2p.text.grammar.regexes import compile_shapes
+from sinhala_g2p.text.grammar.regexes import Regex, compile_regexes
 
 PARTS = st.sampled_from(["a", "b", ".", "[^a]", "(ab|c)", "(a|bc*)"])
 COUNTS = st.sampled_from(["", "", "*", "+", "?", "{1,2}"])
 EXPRESSIONS = st.lists(st.tuples(PARTS, COUNTS).map("".join), min_size=1, max_size=3).map("".join)
 
 
-@given(st.lists(EXPRESSIONS, min_size=1, max_size=3), st.lists(st.text("abcd", min_size=1)))
-def test_the_automata_match_as_python_does(expressions, spellings):
-    columns, steps, accepts, second_start = compile_shapes([(each, "here") for each in expressions])
-    for spelling in spellings:
-        first, second = 0, second_start
+def compile_texts(*texts):
+    return compile_regexes([Regex(text, "test.grammar:1") for text in texts])
+
+
+def matching_indices(compiled, spelling):
+    """Walk both automata as the extension does, and return the expressions that they accept."""
+    automata, accepts = compiled
+    accepted = 0
+    for state in automata.anchored_start, automata.unanchored_start:
         for character in spelling:
-            column = columns.get(character, 0) * len(accepts)
-            first, second = steps[column + first], steps[column + second]
-        matches = [re.fullmatch(each, spelling) is not None for each in expressions]
-        assert accepts[first] | accepts[second] == sum(
-            match << n for n, match in enumerate(matches)
-        )
+            character_class = automata.character_classes.get(character, 0)
+            state = automata.transitions[character_class * len(accepts) + state]
+        accepted |= accepts[state]
+    return [index for index in range(accepted.bit_length()) if accepted >> index & 1]
+
+
+@given(st.lists(EXPRESSIONS, min_size=1, max_size=3), st.lists(st.text("abcd", min_size=1)))
+def test_the_automata_match_as_python_does(texts, spellings):
+    compiled = compile_texts(*texts)
+    for spelling in spellings:
+        expected = [index for index, text in enumerate(texts) if re.fullmatch(text, spelling)]
+        assert matching_indices(compiled, spelling) == expected
 
 
 def test_states_that_mean_the_same_are_merged():
-    long, short = (compile_shapes([(each, "here")]) for each in ("ac*|bc*|(a|b)cc", "[ab]c*"))
-    assert len(long.accepts) == len(short.accepts)
+    assert len(compile_texts("ac*|bc*|(a|b)cc").accepts) == len(compile_texts("[ab]c*").accepts)
