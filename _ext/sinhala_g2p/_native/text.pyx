@@ -10,6 +10,7 @@ include "text/cache.pxi"
 include "text/table.pxi"
 include "text/classes.pxi"
 include "text/grammar.pxi"
+include "text/grammar_layout.pxi"
 
 # Scanning: from text to a row for each atom.
 include "text/runs.pxi"
@@ -21,7 +22,9 @@ include "text/legacy.pxi"
 # Matching and verbalising: from atoms to items and their spoken words.
 include "text/gazetteer.pxi"
 include "text/values.pxi"
+include "text/conditions.pxi"
 include "text/matcher.pxi"
+include "text/sandhi.pxi"
 include "text/numerals.pxi"
 include "text/units.pxi"
 include "text/verbalizer.pxi"
@@ -42,6 +45,7 @@ include "text/pronunciations.pxi"
 include "text/items.pxi"
 include "text/foreign.pxi"
 include "text/trace.pxi"
+include "text/derivations.pxi"
 
 # Two small services for the command.
 include "text/heap.pxi"
