@@ -1,57 +1,85 @@
-"""What goes to a job, and what comes back."""
+"""Defines the unit of work in a corpus run: the block that a job takes, and its result."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from sinhala_g2p.files.loading import MEBIBYTE
-from sinhala_g2p.formats.lines import TableRow
+from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE as MAX_RECORD_SIZE  # moved
+from sinhala_g2p.corpus.records.base import Record as Record  # moved
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # Only some inputs need these modules, and Parquet's needs an extra.
     from sinhala_g2p.corpus.records.columns import Columns
-    from sinhala_g2p.corpus.records.parquet import Batch
-else:  # Only some inputs need those modules, and a name in quotes is slow to compile.
-    Columns = Batch = object
+    from sinhala_g2p.corpus.records.parquet import ParquetBatch
 
-MAX_RECORD_SIZE = 16 * MEBIBYTE  # For a line, and for a row or a cue of several lines.
+
+class TableLayout:
+    """Says that a block is whole rows of a table, or else its header with any lines above that."""
+
+    def __init__(self, columns: "Columns", *, is_header: bool = False) -> None:
+        self.columns = columns
+        self.is_header = is_header
+
+
+class SubtitleLayout:
+    """Says that a block is whole cues, of one of the kinds of subtitles in `files.filetypes`."""
+
+    def __init__(self, kind: str) -> None:
+        self.kind = kind
+
+
+class ParquetLayout:
+    """Says that a block's data is packed texts with these offsets, one for each row of Parquet.
+
+    Only the writer needs the `batch`, so a block goes to a cluster without it.
+    """
+
+    def __init__(self, offsets: bytes, batch: "ParquetBatch | None") -> None:
+        self.offsets = offsets
+        self.batch = batch
+
+
+BlockLayout = TableLayout | SubtitleLayout | ParquetLayout
 
 
 class Block(NamedTuple):
+    """A run of whole records from one file, which a job can process by itself."""
+
     path: str
-    first: int  # The number of its first line in the file.
-    data: bytes = b""  # Whole lines, each with its line feed.
-    lines: int = 0
-    fault: str = ""  # What is wrong with the file at `first`.
-    columns: Columns | None = None
-    is_heading: bool = False  # A table's header, with any lines above it.
-    is_last: bool = False
-    subtitles: str = ""  # Their kind, if the lines are whole cues.
-    earlier: int = 0  # The lines before the file's, or the piece's, in the same output.
-    # From Parquet, `data` is a text for each row instead, laid out as `texts.pxi` describes.
-    offsets: bytes = b""
-    batch: Batch | None = None  # The whole rows, which a job does not need.
+    first_line: int  # The number of its first line in the file. A row of Parquet counts as a line.
+    line_count: int = 0
+    data: bytes = b""  # Lines of UTF-8, each with its line feed, unless the layout says otherwise.
+    layout: BlockLayout | None = None  # Plain text and JSON Lines need none.
+    error: str = ""  # Why the block cannot be read at all, if it cannot.
+    is_last: bool = False  # Each file ends with such a block, which has no data.
+    # What to add to a line's number in the file to get its number in the output, which may hold
+    # several files.
+    line_offset: int = 0
+
+    @property
+    def is_header(self) -> bool:
+        return isinstance(self.layout, TableLayout) and self.layout.is_header
 
 
-class Record:
-    """One line or row of a block. This kind is all text, and others have more around it."""
+class Counts(NamedTuple):
+    """What the engine met in some text."""
 
-    cells = TableRow()
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-
-    def replaced(self, result: str) -> str:
-        return result
-
-    def rewritten(self, convert: Callable[[str], str]) -> str:
-        return self.replaced(convert(self.text))
-
-
-class Result(NamedTuple):
-    output: bytes
     words: int = 0
-    unsaid: int = 0
-    faults: tuple[tuple[int, str], ...] = ()  # Each with its line.
-    offsets: bytes = b""  # Into the output, if the block had any.
-    unsaid_rows: tuple[tuple[int, str], ...] = ()  # If the format names them: a line and a warning.
-    legacy: int = 0  # The number, from 1, of the first legacy font that it has a line in.
-    damage: str = ""  # One of the kinds in `damage.py`.
+    unsaid: int = 0  # The pieces of text that cannot be pronounced.
+    legacy_font: str = ""  # The first one that a line seems to be typed in, if any.
+
+
+class Diagnostic(NamedTuple):
+    """An error or a warning, with its location."""
+
+    path: str
+    line: int  # 0 if it is about the whole file.
+    message: str
+
+
+class BlockResult(NamedTuple):
+    """The output of one block, and what the user should be told about it."""
+
+    output: bytes
+    offsets: bytes = b""  # For Parquet, the output is packed texts with these offsets.
+    counts: Counts = Counts()
+    damage: str = ""  # One of the kinds in `conversion.damage`, if the text shows any.
+    errors: tuple[Diagnostic, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()

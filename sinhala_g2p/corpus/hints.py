@@ -1,4 +1,7 @@
-"""Guesses at what the user meant, when the input does not look like the language's plain text."""
+"""Guesses at what the user meant, when the input does not look like the language's plain text.
+
+Each `hint_at_` function returns a message, or an empty string if it has nothing to suggest.
+"""
 
 import re
 
@@ -7,48 +10,101 @@ from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.words.language import Language, load_language
 
 _READ_ALOUD = "and all of it is being read aloud"
+_MAX_QUOTED_LENGTH = 40
+_TABLE_SUFFIXES = (".csv", ".tsv", ".psv")
+_SUFFIXES_LENGTH = len(".csv.bz2")  # A table's suffix can have that of an archive after it.
+# The share of the first rows that must be as wide as the very first, in a file of another name.
+_MIN_PERCENT_OF_EQUAL_ROWS = 90
+
+
+def hint_at_text_for_path(path: str) -> str:
+    """Suggest a pipe, if a path that does not exist looks like the text to read."""
+    has_suffix = re.search(r"(?a)\.\w{2,7}$", path)
+    if has_suffix or not (" " in path or _find_language_of(path)):
+        return ""
+    text = path[:_MAX_QUOTED_LENGTH]
+    advice = f'to read the text itself, pipe it in: echo "{text}" | sinhala-g2p ...'
+    return f"{text}: no such file; {advice}"
 
 
 def hint_at_records(path: str, head: bytes) -> str:
-    """If a file that is read as plain text starts as JSON Lines or a table does."""
-    first = head.lstrip().partition(b"\n")[0]
-    if first.startswith(b"{") and (key := re.match(rb'\{\s*"([^"]*)"\s*:', first)):
-        # The text is likely the longest string.
-        strings = re.findall(rb'"([^"\\]*)"\s*:\s*"((?:[^"\\]|\\.)*)', first)
-        name = max(strings, key=lambda pair: len(pair[1]), default=[key[1]])[0]
-        flag = f"--field {name.decode(errors='replace')}"
-        return f"this looks like JSON Lines, {_READ_ALOUD}; name its text, as with {flag}"
-    is_named = any(suffix in path.lower()[-8:] for suffix in (".csv", ".tsv", ".psv"))
-    # Prose has commas too, but not after an id or a heading, with no space.
-    start = first.partition(b" ")[0].partition(b"\xe0")[0]
-    is_marked = b"\t" in first or b"|" in first or b"," in start or b";" in start
-    if (is_named or is_marked) and _is_table(head.decode(errors="replace"), is_named):
+    """Suggest --field or --column, if a file that is read as plain text starts as records do."""
+    first_line, _, _ = head.lstrip().partition(b"\n")
+    field = _guess_json_field(first_line)
+    if field is not None:
+        return f"this looks like JSON Lines, {_READ_ALOUD}; name its text, as with --field {field}"
+    has_table_suffix = any(suffix in path.lower()[-_SUFFIXES_LENGTH:] for suffix in _TABLE_SUFFIXES)
+    may_be_table = has_table_suffix or _has_delimiter(first_line.decode(errors="replace"))
+    if may_be_table and _is_table(head.decode(errors="replace"), has_table_suffix):
         return f"this looks like a table, {_READ_ALOUD}; name its text with --column"
     return ""
 
 
-def _is_table(text: str, is_named: bool) -> bool:
-    from sinhala_g2p.files.delimited import find_delimiter, first_rows
-
-    text = text[: text.rfind("\n") + 1] or f"{text}\n"
-    if not (delimiter := find_delimiter(text)):
-        return False
-    widths = [len(cells) for row, cells in first_rows(text, delimiter) if row.strip()]
-    if is_named:
-        return 2 * sum(width > 1 for width in widths) > len(widths)
-    return len(widths) > 1 and widths[0] > 1 and 10 * widths.count(widths[0]) >= 9 * len(widths)
-
-
-def hint_at_letters(language: Language, text: str) -> str:
-    """For an input that has none of the language's letters."""
-    start = f"The input has no {language.name} letters"
-    for other in map(load_language, language_codes()):
-        if other.script.is_in(text):
-            return f"{start}, but has {other.name} ones: try --lang {other.code}"
-    return f"{start}: check --lang"
+def hint_at_language(language: Language, text: str) -> str:
+    """Suggest another --lang, for an input that has none of the language's letters."""
+    problem = f"The input has no {language.name} letters"
+    if other := _find_language_of(text):
+        return f"{problem}, but has {other.name} ones: try --lang {other.code}"
+    return f"{problem}: check --lang"
 
 
 def advise_on_font(font: str, language: Language) -> str:
+    """Return the end of a sentence about some text, with the flags that read a legacy font."""
     source = SOURCES[font]
-    flags = f"--from {font}" + f" --lang {source.lang}" * (source.lang != language.code)
+    flags = f"--from {font}"
+    if source.lang != language.code:
+        flags += f" --lang {source.lang}"
     return f"seems to be typed in the legacy font {source.title}; read it with {flags}"
+
+
+def _find_language_of(text: str) -> Language | None:
+    """Return the first language that the text has a letter of, loading each only as needed."""
+    for code in language_codes():
+        language = load_language(code)
+        if language.script.is_in(text):
+            return language
+    return None
+
+
+def _guess_json_field(line: bytes) -> str | None:
+    """Return the key of the longest string in a line, or None if the line is no JSON object."""
+    if not line.startswith(b"{"):  # This spares most runs the time to compile the patterns.
+        return None
+    first_member = re.match(rb'\{\s*"(?P<key>[^"]*)"\s*:', line)
+    if first_member is None:
+        return None
+    strings = re.finditer(rb'"(?P<key>[^"\\]*)"\s*:\s*"(?P<value>(?:[^"\\]|\\.)*)', line)
+    longest = max(strings, key=lambda member: len(member["value"]), default=first_member)
+    return longest["key"].decode(errors="replace")
+
+
+def _has_delimiter(line: str) -> bool:
+    """Return whether a line has a tab, a bar, or a comma or semicolon that seems to end a cell.
+
+    Prose has commas too. So one counts only if no space and no language's letter comes before it,
+    as after an ID or a column's name.
+    """
+    if "\t" in line or "|" in line:
+        return True
+    first_word, _, _ = line.partition(" ")
+    first_cell, delimiter, _ = first_word.replace(";", ",").partition(",")
+    if not delimiter:
+        return False
+    return first_cell.isascii() or _find_language_of(first_cell) is None
+
+
+def _is_table(head: str, has_table_suffix: bool) -> bool:
+    """Return whether the first rows are regular enough for a table. A suffix lowers the bar."""
+    from sinhala_g2p.files.delimited import find_delimiter, first_rows
+
+    whole_lines = head[: head.rfind("\n") + 1] or f"{head}\n"
+    delimiter = find_delimiter(whole_lines)
+    if not delimiter:
+        return False
+    widths = [len(cells) for row, cells in first_rows(whole_lines, delimiter) if row.strip()]
+    if has_table_suffix:
+        delimited_widths = [width for width in widths if width > 1]
+        return len(delimited_widths) > len(widths) / 2
+    if len(widths) < 2 or widths[0] < 2:
+        return False
+    return 100 * widths.count(widths[0]) >= _MIN_PERCENT_OF_EQUAL_ROWS * len(widths)

@@ -1,197 +1,134 @@
-"""Converts one block. A job pickles, so it runs alike in a thread, a process or a cluster."""
+"""Turns one block into its result, by the fastest path that can.
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from io import BytesIO
+Plain lines and fields go to the extension a whole block at a time, so no Python runs for a record.
+Tables, subtitles and any block with an error take the path in `record_loop.py`, which is several
+times slower but can name the line of each error.
+"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from sinhala_g2p.conversion.damage import find_damage
 from sinhala_g2p.conversion.sources import FONTS, as_utf8
-from sinhala_g2p.corpus.blocks import Block, Record, Result
-from sinhala_g2p.corpus.hints import advise_on_font
-from sinhala_g2p.corpus.passes import Conversion, Counts, Reading, offsets_of, split_texts
+from sinhala_g2p.corpus.blocks import (
+    Block,
+    BlockResult,
+    Diagnostic,
+    ParquetLayout,
+    SubtitleLayout,
+    TableLayout,
+)
+from sinhala_g2p.corpus.packed_texts import PackedTexts
+from sinhala_g2p.corpus.processor import TextProcessor
 from sinhala_g2p.corpus.selection import TextSelector
-from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import describe_bad_bytes
-from sinhala_g2p.files.streams import UNDECODABLE
-from sinhala_g2p.formats.lines import ConvertedText, Format, TableRow
+from sinhala_g2p.formats.base import Format
 from sinhala_g2p.text.reader import Reader
+
+if TYPE_CHECKING:
+    from sinhala_g2p.corpus.record_loop import NumberedText
 
 
 class Job:
-    """Unless it is to `keep_going`, it stops at a block's first fault."""
+    """Holds all that is needed to process a block. It pickles, so any kind of worker can run it.
+
+    Unless it is to `keep_going`, it stops at a block's first error.
+    """
 
     def __init__(
-        self, reader: Reader, format: Format, selection: TextSelector, keep_going: bool
+        self, reader: Reader, format: Format, selector: TextSelector, keep_going: bool
     ) -> None:
-        self.reader, self.format, self.selection = reader, format, selection
+        self.reader = reader
+        self.format = format
+        self.selector = selector
         self.keep_going = keep_going
-        self.way = (
-            Conversion(reader, selection.source)
-            if isinstance(format, ConvertedText)
-            else Reading(reader, selection.source, format)
-        )
+        self.processor = TextProcessor(reader, format, selector.source)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Job, (self.reader, self.format, self.selection, self.keep_going)
+        return Job, (self.reader, self.format, self.selector, self.keep_going)
 
-    def run(self, block: Block) -> Result:
-        if block.fault:
-            return Result(self._passed_through(block), faults=((block.first, block.fault),))
-        block = self._decoded(block)
-        if self.selection.is_table and not block.columns:  # Only blank lines have come so far.
-            return Result(block.data if self.format.keeps_lines else b"")
-        if block.is_heading:
-            return Result(self._heading(block))
-        if not self.selection.is_table and not block.subtitles:
-            # A fault is found again record by record, which can name its place.
-            with suppress(ValueError):
-                return self._whole(block) if self.selection.is_plain else self._whole_field(block)
-        return self._one_by_one(block)
+    def run(self, block: Block) -> BlockResult:
+        """Return a block's result. Errors in the input are part of the result, and not raised."""
+        if block.error:
+            return self._pass_through(block)
+        block = self._as_utf8(block)
+        if self.selector.is_table and block.layout is None:  # Blank lines above the table.
+            return BlockResult(block.data if self.format.keeps_lines else b"")
+        if isinstance(block.layout, TableLayout) and block.layout.is_header:
+            return BlockResult(self._write_header(block.data, block.layout))
+        result = self.run_whole_block(block)
+        return self.run_each_record(block) if result is None else result
 
-    def texts(self, block: Block) -> Iterator[tuple[int, str]]:
-        """Slowly, the text of each sound record as it is read, with its line."""
-        block = self._decoded(block)
-        parse = self._parser(block)
-        for number, row in _rows(block):
-            with suppress(G2PError):
-                if record := parse(row.decode(errors="replace")):
-                    yield number, self.way.convert(record.text)
+    def run_whole_block(self, block: Block) -> BlockResult | None:
+        """Take the fast path. Return None if the block's records have to be read one at a time."""
+        if isinstance(block.layout, TableLayout | SubtitleLayout):
+            return None
+        first_line = block.first_line + block.line_offset
+        if isinstance(block.layout, ParquetLayout):
+            return self._run_packed(PackedTexts(block.data, block.layout.offsets), first_line)
+        if self.selector.is_plain:
+            return self._run_lines(block.data, first_line)
+        return self._run_json_lines(block.data, first_line)
 
-    def _passed_through(self, block: Block) -> bytes:
-        """Return the output for a block that is at fault as a whole."""
-        if not (self.keep_going and self.format.keeps_lines):
-            return b""
-        return block.data.decode(errors="replace").encode()
+    def run_each_record(self, block: Block) -> BlockResult:
+        """Take the slow path, which can read any block of records."""
+        from sinhala_g2p.corpus.record_loop import RecordLoop
 
-    def _decoded(self, block: Block) -> Block:
-        """A file in a legacy font is often saved in Windows-1252, which has all its glyphs."""
-        if self.selection.source in FONTS and not block.offsets:
+        loop = RecordLoop(block, self.reader, self.format, self.selector, self.processor)
+        return loop.run(keep_going=self.keep_going)
+
+    def iter_texts(self, block: Block) -> "Iterator[NumberedText]":
+        """Yield the text of each valid record as the engine sees it. This is slow."""
+        from sinhala_g2p.corpus.record_loop import RecordLoop
+
+        block = self._as_utf8(block)
+        loop = RecordLoop(block, self.reader, self.format, self.selector, self.processor)
+        return loop.iter_texts()
+
+    def _pass_through(self, block: Block) -> BlockResult:
+        """Return the result for a block that cannot be read at all."""
+        output = b""
+        if self.keep_going and self.format.keeps_lines:
+            output = block.data.decode(errors="replace").encode()
+        return BlockResult(output, errors=(Diagnostic(block.path, block.first_line, block.error),))
+
+    def _as_utf8(self, block: Block) -> Block:
+        """Transcode a block in a legacy font, since such a file is often saved in Windows-1252."""
+        if self.selector.source in FONTS and not isinstance(block.layout, ParquetLayout):
             return block._replace(data=as_utf8(block.data))
         return block
 
-    def _whole(self, block: Block) -> Result:
-        data = self.way.convert_lines(block.data)
-        output, counts = self.way.read_lines(data, block.first + block.earlier)
-        return self._result(output, counts, data)
+    def _write_header(self, header: bytes, layout: TableLayout) -> bytes:
+        """Return the output for a table's header, with a name for the results if they need one."""
+        if not self.format.keeps_lines:
+            return b""
+        columns = layout.columns
+        if columns.into is not None:
+            return header
+        name = columns.write_cell(
+            self.selector.into or "", for_spreadsheet=self.format.for_spreadsheet
+        )
+        return header.removesuffix(b"\n") + f"{columns.dialect.delimiter}{name}\n".encode()
 
-    def _whole_field(self, block: Block) -> Result:
+    def _run_lines(self, data: bytes, first_line: int) -> BlockResult | None:
+        data = self.processor.convert_lines(data)
+        result = self.processor.read_lines(data, first_line)
+        return None if result is None else result._replace(damage=find_damage(data))
+
+    def _run_packed(self, texts: PackedTexts, first_line: int) -> BlockResult | None:
+        texts = self.processor.convert_packed(texts)
+        result = self.processor.read_packed(texts, first_line)
+        return None if result is None else result._replace(damage=find_damage(texts.data))
+
+    def _run_json_lines(self, data: bytes, first_line: int) -> BlockResult | None:
         from sinhala_g2p.corpus.records.json_lines import JsonBlock
 
-        lines = None if block.offsets else JsonBlock(block.data, self.selection)
-        texts, offsets = (lines.texts, lines.offsets) if lines else (block.data, block.offsets)
-        texts, offsets = self.way.convert_texts(texts, offsets)
-        output, counts, offsets = self.way.read_texts(texts, offsets, block.first + block.earlier)
-        if lines and self.format.keeps_lines:
-            return self._result(lines.replaced(output, offsets), counts, texts)
-        return self._result(output, counts, texts)._replace(offsets=offsets)
-
-    def _result(self, output: bytes, counts: Counts, text: bytes) -> Result:
-        damage = find_damage(text)
-        return Result(output, counts.words, counts.unsaid, legacy=counts.legacy, damage=damage)
-
-    def _heading(self, block: Block) -> bytes:
-        columns = block.columns
-        if not self.format.keeps_lines or not columns:
-            return b""
-        if columns.into is not None:
-            return block.data
-        name = columns.write_cell(
-            self.selection.into or "", for_spreadsheet=self.format.for_spreadsheet
-        )
-        return block.data[:-1] + f"{columns.dialect.delimiter}{name}\n".encode()
-
-    def _one_by_one(self, block: Block) -> Result:
-        parse = self._parser(block)
-        ending = "\n" * (self.format.keeps_lines and not block.offsets)
-        is_all_text = self.selection.is_plain and not block.subtitles
-        outputs, faults = [], []
-        unsaid_rows: list[tuple[int, str]] = []
-        read: list[tuple[str, Counts]] = []
-
-        def convert(text: str) -> str:
-            text = self.way.convert(text)
-            output, counts = self.way.read_text(text, number + block.earlier)
-            read.append((text, counts))
-            if counts.unsaid and self.format.names_unsaid:
-                unsaid_rows.append((number, self._describe_unsaid(text)))
-                if self.format.drops_unsaid:
-                    return ""
-            return self.format.finish(output, record.cells if record else TableRow())
-
-        for number, row in _rows(block):
-            reasons = []
-            try:
-                text = row.decode()
-            except UnicodeDecodeError as error:
-                reasons.append(self._describe(error))
-                text = row.decode(errors="replace")
-            # A record that is blank or at fault passes through, and a line becomes an empty one.
-            output = text * (self.format.keeps_lines and not is_all_text)
-            try:
-                if record := parse(text):
-                    self.format.check(record.cells)
-                    keeps = self.format.keeps_lines
-                    output = record.rewritten(convert) if keeps else convert(record.text)
-            except G2PError as error:
-                reasons.append(str(error))
-            faults += [(number, reason) for reason in reasons[:1]]
-            if faults and not self.keep_going:
-                break
-            outputs.append((output + ending).encode(errors="replace"))
-        words, unsaid, _, legacy = zip(Counts(), *(counts for _, counts in read), strict=True)
-        total = Counts(sum(words), sum(unsaid), legacy=next(filter(None, legacy), 0))
-        texts = "\n".join(text for text, _ in read).encode(errors="replace")
-        result = self._result(b"".join(outputs), total, texts)
-        return result._replace(
-            faults=tuple(faults), offsets=offsets_of(outputs), unsaid_rows=tuple(unsaid_rows)
-        )
-
-    def _parser(self, block: Block) -> Callable[[str], Record | None]:
-        """It gives None for a record that is blank. It must be given each in turn."""
-        if block.subtitles:
-            from sinhala_g2p.corpus.records.subtitles import cue_parser
-
-            return cue_parser(block)
-        if self.selection.is_plain or block.offsets:
-            return Record
-        from sinhala_g2p.corpus.records.columns import TableRecord
-        from sinhala_g2p.corpus.records.json_lines import JsonRecord
-
-        columns = block.columns
-        if self.selection.is_table and not columns:
-            return lambda text: None  # These are blank lines above the table.
-        blanks = " \t" + (columns.dialect.delimiter if columns else "")
-
-        def parse(text: str) -> Record | None:
-            if not text.strip(blanks):
-                return None
-            text = text.removeprefix("\ufeff")
-            if columns:
-                return TableRecord(text, columns, for_spreadsheet=self.format.for_spreadsheet)
-            return JsonRecord(text, self.selection)
-
-        return parse
-
-    def _describe_unsaid(self, text: str) -> str:
-        foreign = [piece.text[:30] for piece in self.reader.find_foreign(text, 3)]
-        fate = "the row is left out" if self.format.drops_unsaid else "the row lacks it"
-        return f"cannot say {', '.join(map(repr, foreign))}, so {fate}"
-
-    def _describe(self, error: UnicodeDecodeError) -> str:
-        if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):
-            return "the line is not valid Unicode; the file may be cut off"
-        if font := self.reader.legacy_font(as_utf8(error.object).decode(errors="replace")):
-            return f"the line is not UTF-8, and {advise_on_font(font, self.reader.language)}"
-        return describe_bad_bytes(error)
-
-
-def _rows(block: Block) -> Iterator[tuple[int, bytes]]:
-    """Each with its line."""
-    if block.offsets:
-        yield from enumerate(split_texts(block.data, block.offsets), block.first)
-        return
-    number = block.first
-    lines = (line[:-1] for line in BytesIO(block.data))  # Often only the first few are wanted.
-    for row in block.columns.rows(block.data) if block.columns else lines:
-        yield number, row
-        number += row.count(b"\n") + 1
+        json_block = JsonBlock(data, self.selector)
+        if not json_block.is_ordinary:
+            return None
+        result = self._run_packed(json_block.texts, first_line)
+        if result is None:
+            return None
+        output = result.output
+        if self.format.keeps_lines:
+            output = json_block.with_results(PackedTexts(result.output, result.offsets))
+        return result._replace(output=output, offsets=b"")

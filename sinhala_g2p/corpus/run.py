@@ -3,164 +3,211 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from typing import NamedTuple
 
 from sinhala_g2p.corpus.blocks import Block
 from sinhala_g2p.corpus.inputs import InputFile, list_files, read_blocks
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.report import Report
-from sinhala_g2p.corpus.workers.pool import BLOCK, BLOCKS_PER_WORKER, Workers
-from sinhala_g2p.corpus.writing import Results, check_kinds, take_files, write_results
+from sinhala_g2p.corpus.reporter import NORMAL, Reporter
+from sinhala_g2p.corpus.workers.pool import WorkerPool, make_serial_pool
+from sinhala_g2p.corpus.writing import ProcessedBlocks, check_output_type, write_results
 from sinhala_g2p.files.outputs import open_output, protect_inputs
 from sinhala_g2p.files.streams import STANDARD_STREAM
 
 
 class RunOptions(NamedTuple):
-    paths: Sequence[str]
-    output: str | None = None
-    jobs: int = 1
-    scheduler: str | None = None
-    verbosity: int = 1
+    """Says what a run reads and writes, and on which workers."""
+
+    paths: Sequence[str]  # Files and folders. None at all means standard input.
+    output: str | None = None  # A file or a folder, if not standard output.
+    jobs: int = 1  # The number of threads or processes.
+    scheduler: str | None = None  # The address of a Dask cluster, to use in their place.
+    verbosity: int = NORMAL  # One of the levels in `reporter.py`.
     relays: bool = False  # Whether a cluster gets its text from here, even if it can see the files.
 
     @property
-    def folder(self) -> str | None:
+    def output_folder(self) -> str | None:
         """The output, if it is to hold a file for each input."""
         output = self.output
-        if not output or output == "-":
+        if not output or output == STANDARD_STREAM:
             return None
-        is_new = not os.path.exists(output) and not os.path.splitext(output)[1]
-        is_folder = os.path.isdir(output) or output.endswith(("/", os.sep))
-        return output if is_folder or (is_new and any(map(os.path.isdir, self.paths))) else None
+        if os.path.isdir(output) or output.endswith(("/", os.sep)):
+            return output
+        # A new name with no suffix is taken for a folder if an input is one.
+        _, suffix = os.path.splitext(output)
+        if not suffix and not os.path.exists(output) and any(map(os.path.isdir, self.paths)):
+            return output
+        return None
 
 
-def run(job: Job, plan: RunOptions) -> None:
-    if plan.folder:
-        _run_into_folder(job, plan, plan.folder)
-        return
-    files = list_files(plan.paths)
-    protect_inputs([plan.output], [*files, *job.reader.files.contents])
-    check_kinds(job, files, plan.output)
-    output = plan.output or STANDARD_STREAM
-    with _reporting(job, plan, files) as report:
-        if plan.output:
-            report.writes_to_files()
-        _write(job, plan, {output: files}, output, report, lambda output: None)
+def run(job: Job, options: RunOptions) -> None:
+    """Process the inputs, and write the results to standard output, a file or a folder."""
+    if options.output_folder:
+        _run_into_folder(job, options, options.output_folder)
+    else:
+        _run_into_one_output(job, options)
 
 
-def collect(job: Job, plan: RunOptions, take: Callable[[bytes], object]) -> None:
-    """Give each block's output to `take`, in place of a file."""
-    files = list_files(plan.paths)
-    protect_inputs([plan.output], [*files, *job.reader.files.contents])
-    with _reporting(job, plan, files) as report, _open_workers(job, plan) as workers:
-        report.writes_to_files()
-        for block, result in _convert(job, workers, [files], report):
-            report.add(block, result)
-            take(result.output)
+def collect(job: Job, options: RunOptions, take_output: Callable[[bytes], object]) -> None:
+    """Process the inputs, and give each block's output to a function in place of a file."""
+    files = list_files(options.paths)
+    protect_inputs([options.output], [*files, *job.reader.files.contents])
+    reporter = Reporter(job, files, options.verbosity, results_go_to_stdout=False)
+    with _reporting(reporter), _open_pool(job, options) as pool:
+        for block, result in pool.map(_read_inputs(job, [files], pool.block_size, reporter)):
+            reporter.add_block(block, result)
+            take_output(result.output)
 
 
-def _run_into_folder(job: Job, plan: RunOptions, folder: str) -> None:
-    from sinhala_g2p.corpus.folders import Journal, name_outputs
+def _run_into_one_output(job: Job, options: RunOptions) -> None:
+    files = list_files(options.paths)
+    protect_inputs([options.output], [*files, *job.reader.files.contents])
+    check_output_type(job, files, options.output)
+    output = options.output or STANDARD_STREAM
+    reporter = Reporter(job, files, options.verbosity, results_go_to_stdout=not options.output)
+    with _reporting(reporter):
+        _write_outputs(job, options, {output: files}, reporter, output, lambda output: None)
 
-    files = list_files(plan.paths, os.path.realpath(folder))
-    outputs = name_outputs(plan.paths, files, folder, job.format.suffix)
-    protect_inputs(outputs, [*files, *job.reader.files.contents])
+
+def _run_into_folder(job: Job, options: RunOptions, folder: str) -> None:
+    """Write an output for each input, except those that an earlier run has finished."""
+    from sinhala_g2p.corpus.journal import Journal
+    from sinhala_g2p.corpus.output_names import name_outputs
+
+    files = list_files(options.paths, skipped_folder=os.path.realpath(folder))
+    outputs = name_outputs(options.paths, files, folder, job.format.suffix)
+    protect_inputs(list(outputs), [*files, *job.reader.files.contents])
     journal = Journal(folder, job)
     pending = {
-        out: [f] for f, out in zip(files, outputs, strict=True) if not journal.is_finished(f, out)
+        output: file for output, file in outputs.items() if not journal.is_finished(file, output)
     }
 
-    def finish(output: str) -> None:
-        journal.finish(pending[output][0], output)
+    def add_to_journal(output: str) -> None:
+        journal.add(pending[output], output)
 
-    with _reporting(job, plan, [source for (source,) in pending.values()]) as report:
-        report.writes_to_files()
-        report.skipped = len(files) - len(pending)
-        for inner in dict.fromkeys(map(os.path.dirname, [journal.path, *pending])):
-            os.makedirs(inner, exist_ok=True)
-        _write(job, plan, pending, journal.path, report, finish)
+    reporter = Reporter(
+        job,
+        list(pending.values()),
+        options.verbosity,
+        results_go_to_stdout=False,
+        skipped_file_count=len(files) - len(pending),
+    )
+    with _reporting(reporter):
+        for needed_folder in dict.fromkeys(map(os.path.dirname, [journal.path, *pending])):
+            os.makedirs(needed_folder, exist_ok=True)
+        inputs_by_output = {output: [file] for output, file in pending.items()}
+        _write_outputs(job, options, inputs_by_output, reporter, journal.path, add_to_journal)
 
 
-def _write(
+def _write_outputs(
     job: Job,
-    plan: RunOptions,
-    outputs: dict[str, list[str]],
-    beside: str,
-    report: Report,
-    on_whole: Callable[[str], object],
+    options: RunOptions,
+    inputs_by_output: dict[str, list[str]],
+    reporter: Reporter,
+    scratch_beside: str,
+    on_complete: Callable[[str], object],
 ) -> None:
-    """`outputs` has the inputs of each. The other arguments are those of `run_directly`."""
+    """Write each output from its inputs: here, or on a cluster's workers if they see the files.
 
-    def write_here(workers: Workers) -> None:
-        results = _convert(job, workers, outputs.values(), report)
-        for output, paths in outputs.items():
-            with open_output(output) as file:
-                is_whole = write_results(job, take_files(results, len(paths), report.add), file)
-            if is_whole:
-                on_whole(output)
-
-    if not plan.scheduler:
-        with _open_workers(job, plan) as workers:
-            write_here(workers)
+    Those workers keep their unfinished files next to the path `scratch_beside`. `on_complete` is
+    called with each output whose input was read to the end.
+    """
+    if not options.scheduler:
+        with _open_pool(job, options) as pool:
+            _write_here(job, pool, inputs_by_output, reporter, on_complete)
         return
-    from sinhala_g2p.corpus.workers import shared_storage as shared_storage
+
     from sinhala_g2p.corpus.workers.cluster import open_cluster
+    from sinhala_g2p.corpus.workers.shared_storage import can_write_in_parts, run_on_shared_storage
 
-    with open_cluster(job, plan.scheduler) as cluster:
-        if shared_storage.suits(job, outputs) and not plan.relays:
-            if shared_storage.run_directly(cluster, job, outputs, beside, report, on_whole):
+    with open_cluster(job, options.scheduler) as cluster:
+        if not options.relays and can_write_in_parts(job, inputs_by_output):
+            has_run = run_on_shared_storage(
+                cluster, job, inputs_by_output, reporter, scratch_beside, on_complete
+            )
+            if has_run:
                 return
-            report.warn("not every worker can see the files, so all text passes through here")
-        write_here(cluster.relay())
+            reporter.warn("not every worker can see the files, so all text passes through here")
+        _write_here(job, cluster.make_relay_pool(), inputs_by_output, reporter, on_complete)
+
+
+def _write_here(
+    job: Job,
+    pool: WorkerPool,
+    inputs_by_output: dict[str, list[str]],
+    reporter: Reporter,
+    on_complete: Callable[[str], object],
+) -> None:
+    """Read the inputs and write the outputs in this process.
+
+    The blocks of all the inputs form one stream, so the workers stay busy between small files.
+    """
+    processed = pool.map(_read_inputs(job, inputs_by_output.values(), pool.block_size, reporter))
+    for output, inputs in inputs_by_output.items():
+        with open_output(output) as file:
+            is_complete = write_results(job, _take_files(processed, len(inputs), reporter), file)
+        if is_complete:
+            on_complete(output)
+
+
+def _read_inputs(
+    job: Job, input_groups: Iterable[Sequence[str]], block_size: int, reporter: Reporter
+) -> Iterator[Block | None]:
+    """Yield the blocks of all the inputs. A group has one output, so its lines are numbered on."""
+    for paths in input_groups:
+        line_offset = 0
+        for path in paths:
+            file = InputFile(path)
+            for block in read_blocks(file, job.selector, block_size, reporter.add_bytes_read):
+                if block is None:
+                    yield None
+                    continue
+                yield block._replace(line_offset=line_offset)
+                if block.is_last:
+                    line_offset += block.first_line - 1
+
+
+def _take_files(processed: ProcessedBlocks, file_count: int, reporter: Reporter) -> ProcessedBlocks:
+    """Yield the blocks of the next so many files.
+
+    Each is reported only after it has been written, so the lines before an error reach the output.
+    """
+    for block, result in processed:
+        yield block, result
+        reporter.add_block(block, result)
+        if block.is_last:
+            file_count -= 1
+            if file_count == 0:
+                return
 
 
 @contextmanager
-def _reporting(job: Job, plan: RunOptions, files: Sequence[str]) -> Iterator[Report]:
-    report = Report(job, files, plan.verbosity)
+def _reporting(reporter: Reporter) -> Iterator[None]:
+    """Clear the progress bar however the run ends, and print the summary if it succeeds."""
     try:
-        yield report
+        yield
     finally:
-        report.close_bar()
-    report.finish()
-
-
-def _convert(
-    job: Job, workers: Workers, groups: Iterable[Sequence[str]], report: Report
-) -> Results:
-    """The files of a group go to one output, so their lines are numbered through."""
-
-    def blocks() -> Iterator[Block | None]:
-        for paths in groups:
-            earlier = 0
-            for source in map(InputFile, paths):
-                for block in read_blocks(source, job.selection, workers.block_size, report.read):
-                    yield block._replace(earlier=earlier) if block and earlier else block
-                    if block and block.is_last:
-                        earlier += block.first - 1
-
-    return workers.map(blocks())
+        reporter.close_bar()
+    reporter.finish()
 
 
 @contextmanager
-def _open_workers(job: Job, plan: RunOptions) -> Iterator[Workers]:
-    if plan.scheduler:
+def _open_pool(job: Job, options: RunOptions) -> Iterator[WorkerPool]:
+    """Start the kind of workers that suits the job, importing only their module."""
+    if options.scheduler:
         from sinhala_g2p.corpus.workers.cluster import open_cluster
 
-        with open_cluster(job, plan.scheduler) as cluster:
-            yield cluster.relay()
-    elif plan.jobs == 1:
-        # With no others in flight a block can be larger, unless its work needs much more memory.
-        is_light = job.selection.is_plain and job.format.keeps_lines
-        size = BLOCK * BLOCKS_PER_WORKER if is_light else BLOCK
-        yield Workers(lambda block: partial(job.run, block), 0, size)
-    elif job.selection.is_table:
-        from sinhala_g2p.corpus.workers.processes import open_processes
+        with open_cluster(job, options.scheduler) as cluster:
+            yield cluster.make_relay_pool()
+    elif options.jobs == 1:
+        yield make_serial_pool(job)
+    elif job.selector.is_table:
+        from sinhala_g2p.corpus.workers.processes import open_process_pool
 
-        with open_processes(job, plan.jobs) as workers:
-            yield workers
+        with open_process_pool(job, options.jobs) as pool:
+            yield pool
     else:
-        from sinhala_g2p.corpus.workers.threads import open_threads
+        from sinhala_g2p.corpus.workers.threads import open_thread_pool
 
-        with open_threads(job, plan.jobs) as workers:
-            yield workers
+        with open_thread_pool(job, options.jobs) as pool:
+            yield pool

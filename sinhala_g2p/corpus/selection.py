@@ -1,21 +1,21 @@
-"""What a command is asked to read of each line."""
+"""Holds the options that say which part of each record is the text to read."""
 
 from typing import NamedTuple
 
 
 class TextSelector(NamedTuple):
-    """Which part of each line is the text."""
+    """Says where the text is in each record, and where its result goes."""
 
-    field: str | None = None
-    column: str | None = None  # A name, or a number from 1, or from -1 for the last.
-    delimiter: str | None = None
-    header: bool = False
-    into: str | None = None  # Where the result goes, if not in the text's place.
-    source: str | None = None  # The legacy font or the order that the text is in.
+    field: str | None = None  # The name of a field of JSON Lines or Parquet.
+    column: str | None = None  # A table's column: a name, or a number from 1, or -1 for the last.
+    delimiter: str | None = None  # That of a table, if it is not to be guessed.
+    header: bool = False  # Whether a table has a header even though `column` is a number.
+    into: str | None = None  # The field or column for the result, if it is not the text's own.
+    source: str | None = None  # The value of `--from`: a legacy font, or drawn order.
 
     @property
     def is_plain(self) -> bool:
-        """Whether the lines are not records."""
+        """Whether the input is lines of text or subtitles, with no fields or columns."""
         return self.field is None and self.column is None
 
     @property

@@ -1,82 +1,104 @@
-"""Puts results into one output, as text or as Parquet."""
+"""Puts the results of blocks into one output, as text or as Parquet."""
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from typing import IO
+from collections.abc import Iterator, Sequence
+from typing import IO, TYPE_CHECKING
 
-from sinhala_g2p.corpus.blocks import Block, Result
+from sinhala_g2p.corpus.blocks import Block, BlockResult, ParquetLayout
 from sinhala_g2p.corpus.inputs import is_parquet
 from sinhala_g2p.corpus.job import Job
+from sinhala_g2p.corpus.packed_texts import PackedTexts
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.streams import STANDARD_STREAM
 
-Results = Iterator[tuple[Block, Result]]
+if TYPE_CHECKING:
+    from sinhala_g2p.corpus.records.parquet import ParquetBatch, ParquetWriter
 
-PARQUET_SUFFIXES = ".parquet", ".parq", ".pq"
+ProcessedBlocks = Iterator[tuple[Block, BlockResult]]
 
-
-def writes_parquet(job: Job, path: str) -> bool:
-    """For this input. A result that goes back into its record keeps the record's kind of file."""
-    return job.format.keeps_lines and job.selection.field is not None and is_parquet(path)
+PARQUET_SUFFIXES = (".parquet", ".parq", ".pq")
 
 
-def check_kinds(job: Job, files: Sequence[str], output: str | None) -> None:
+def check_output_type(job: Job, files: Sequence[str], output: str | None) -> None:
     """Refuse to put these inputs into one output that would not be what its name says."""
-    filled = [path for path in files if not os.path.isfile(path) or os.path.getsize(path)]
-    parquet = {path for path in filled if writes_parquet(job, path)}
-    suffix = os.path.splitext(output or "")[1]
-    if not parquet:
+    _, suffix = os.path.splitext(output or "")
+    # A folder of Parquet often has an empty file too, such as Spark's _SUCCESS.
+    nonempty_files = [path for path in files if not os.path.isfile(path) or os.path.getsize(path)]
+    text_files = [path for path in nonempty_files if not _is_written_as_parquet(job, path)]
+
+    if len(text_files) == len(nonempty_files):
         if suffix in PARQUET_SUFFIXES and not any(map(is_parquet, files)):
             raise G2PError(f"{output}: only Parquet that --field reads is written as Parquet")
-        if suffix in PARQUET_SUFFIXES and job.selection.field:
+        if suffix in PARQUET_SUFFIXES and job.selector.field:
             raise G2PError(f"{output}: this format is text, so it needs another name")
         return
-    for path in filled:
-        if path not in parquet:
-            raise G2PError(f"{path}: this is not Parquet, as other inputs are; leave it out")
-    if suffix not in ("", *PARQUET_SUFFIXES) or (
-        output in (None, STANDARD_STREAM) and sys.stdout.isatty()
-    ):
+
+    if text_files:
+        raise G2PError(f"{text_files[0]}: this is not Parquet, as other inputs are; leave it out")
+    has_other_suffix = suffix not in ("", *PARQUET_SUFFIXES)
+    if has_other_suffix or (output in (None, STANDARD_STREAM) and sys.stdout.isatty()):
         raise G2PError("Parquet is written as Parquet; give -o a name that ends in .parquet")
 
 
-def take_files(results: Results, count: int, note: Callable[[Block, Result], object]) -> Results:
-    """The results of the next so many inputs. Each is noted once it has been dealt with."""
-    for block, result in results:
-        yield block, result
-        note(block, result)
-        if (count := count - block.is_last) == 0:
-            return
+def _is_written_as_parquet(job: Job, path: str) -> bool:
+    """Return whether an input is Parquet, and its results go back into its rows."""
+    return job.format.keeps_lines and job.selector.field is not None and is_parquet(path)
 
 
 def write_results(
-    job: Job, results: Results, file: IO[bytes], *, opens: bool = True, closes: bool = True
+    job: Job,
+    processed: ProcessedBlocks,
+    file: IO[bytes],
+    *,
+    with_opening: bool = True,
+    with_closing: bool = True,
 ) -> bool:
-    """Returns whether the last input could be read to its end."""
-    file.write(job.format.opening(job.reader).encode() * opens)
-    heading = writer = None
-    is_whole = True
-    try:
-        for block, result in results:
-            is_whole = not block.fault
-            if block.batch and job.format.keeps_lines:
-                from sinhala_g2p.corpus.records.parquet import Writer
+    """Write an output, or a part of one. Return whether its last input was read to the end."""
+    if with_opening:
+        file.write(job.format.opening(job.reader).encode())
+    writer = _ResultWriter(job, file)
+    is_complete = True
+    for block, result in processed:
+        writer.write(block, result)
+        is_complete = not block.error
+    writer.finish()
+    if with_closing:
+        file.write(job.format.closing.encode())
+    return is_complete
 
-                writer = writer or Writer(file, job.selection)
-                if job.keep_going or not result.faults:
-                    writer.write(block.path, block.batch, result)
-            elif not block.is_heading or result.output != heading:
-                file.write(result.output)
-                file.flush()
-            heading = result.output if block.is_heading else heading
-        if writer:
-            writer.flush()
-            writer.close()
-    finally:
-        with suppress(OSError, ValueError):  # Left open, it would write as it is collected.
-            if writer:
-                writer.close()
-    file.write(job.format.closing.encode() * closes)
-    return is_whole
+
+class _ResultWriter:
+    """Writes the result of each block in turn, to a text file or through a Parquet writer."""
+
+    def __init__(self, job: Job, file: IO[bytes]) -> None:
+        self._job = job
+        self._file = file
+        self._last_header: bytes | None = None
+        self._parquet_writer: ParquetWriter | None = None
+
+    def write(self, block: Block, result: BlockResult) -> None:
+        layout = block.layout
+        if isinstance(layout, ParquetLayout) and layout.batch and self._job.format.keeps_lines:
+            self._write_parquet(block.path, layout.batch, result)
+            return
+        if block.is_header:
+            if result.output == self._last_header:  # Tables that are joined need only one.
+                return
+            self._last_header = result.output
+        self._file.write(result.output)
+        self._file.flush()  # So that a line that is typed into a pipe is answered at once.
+
+    def finish(self) -> None:
+        if self._parquet_writer is not None:
+            self._parquet_writer.finish()
+
+    def _write_parquet(self, path: str, batch: "ParquetBatch", result: BlockResult) -> None:
+        from sinhala_g2p.corpus.records.parquet import ParquetWriter
+
+        if self._parquet_writer is None:
+            self._parquet_writer = ParquetWriter(self._file, self._job.selector)
+        if result.errors and not self._job.keep_going:
+            return  # Some rows have no result, and the error is about to end the run.
+        results = PackedTexts(result.output, result.offsets) if result.offsets else None
+        self._parquet_writer.write(path, batch, results)

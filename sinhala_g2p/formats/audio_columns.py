@@ -1,109 +1,138 @@
-"""Tells the column that names audio files from the column of their text."""
+"""Tells a table's column of audio files from its column of text.
+
+A voice that was trained with the two columns swapped would learn to read out file names. So each
+row is checked, and an error gives the flags that would read the table the right way round.
+"""
 
 import re
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.delimited import as_heading
-from sinhala_g2p.formats.lines import TableRow
+from sinhala_g2p.formats.base import TableRow
 
+_MAX_QUOTED_LENGTH = 30  # Of a cell in an error message.
 _AUDIO_SUFFIX = re.compile(
     r'(?i)\.(wave?|flac|mp[34]|og[ga]|opus|m4a|aac|aif[fc]?|sph|webm|wma|amr|3gp|caf|pcm)"?\s*$'
 )
-_NO_NAME = re.compile("[0-9a-f]{100,}|")  # A speaker's id in Common Voice, or an empty cell.
+_SPEAKER_HASH = re.compile("[0-9a-f]{100,}")  # As in the first column of Common Voice.
 _NON_LATIN_LETTER = re.compile(r"[^\W\d\x00-\u036f]")
-# What ids and paths have and words do not, as in take_1, clips/a1, LJ001-0001 and a UUID.
+# What IDs and paths have and words do not, as in take_1, clips/a1, LJ001-0001 and a UUID.
 _MARK_OF_AN_ID = re.compile(r"(?ai)_|[a-z][/\\]|[/\\][a-z]|[a-z]-?\d{3}")
 # Two words in a row, or a word that ends a sentence.
 _LATIN_PROSE = re.compile(r"(?i)[a-z][,;:]? [a-z]|[a-z][.?!]\Z")
 
 
 def find_column(row: TableRow, column: str) -> int:
-    """Return the index of the column that has this heading, or this number from 1."""
-    place = -1
+    """Return the index of the column that has this name, or this number from 1."""
+    index = -1
     if column.isdecimal():
-        place = int(column) - 1
-    elif (heading := as_heading(column)) in row.headings:
-        place = row.headings.index(heading)
-    if not 0 <= place < len(row.texts):
+        index = int(column) - 1
+    elif (name := as_heading(column)) in row.header:
+        index = row.header.index(name)
+    if not 0 <= index < len(row.cells):
         raise G2PError(f"the row has no column {column!r}")
-    return place
+    return index
 
 
-def guess_audio(row: TableRow) -> str:
-    """Return the first cell, which may have no suffix, unless it is plainly no audio file."""
-    first = row.texts[0].strip()
-    files = [place for place in _places_of_files(row) if place != row.place]
-    if 0 in files or not (files or row.place == 0 or _NO_NAME.fullmatch(first)):
-        return first
-    better = f" {_name_column(row, files[0])}" if files else ""
-    raise G2PError(f"{first[:30]!r} is not the name of an audio file; give --audio-column{better}")
+def guess_audio_name(row: TableRow) -> str:
+    """Return the first cell, which may have no suffix. Refuse it if it is plainly no audio file."""
+    first_cell = row.cells[0].strip()
+    audio_indexes = _find_audio_files(row, other_than=row.text_column)
+    if 0 in audio_indexes:
+        return first_cell
+    if audio_indexes:
+        advice = f"--audio-column {_name_column(row, audio_indexes[0])}"
+    elif row.text_column == 0 or not first_cell or _SPEAKER_HASH.fullmatch(first_cell):
+        advice = "--audio-column"
+    else:
+        return first_cell
+    quoted = repr(first_cell[:_MAX_QUOTED_LENGTH])
+    raise G2PError(f"{quoted} is not the name of an audio file; give {advice}")
 
 
-def check_order(row: TableRow, audio_column: str | None) -> None:
+def check_not_swapped(row: TableRow, audio_column: str | None) -> None:
     """Refuse a row whose text is the name of its audio, or whose audio column has the text.
 
     If the user has named the `audio_column`, only strong evidence counts.
     """
-    audio_place = find_column(row, audio_column) if audio_column else 0
-    name, text = (row.texts[place].strip().strip('"') for place in (audio_place, row.place))
-    is_likely = not audio_column and _may_be_swapped(name, text)
-    if not (is_likely or _is_surely_swapped(name, text)):
-        return
-    others = [place for place in range(len(row.texts)) if place != row.place]
-    text_place = max(others, key=lambda place: _rank_as_text(row.texts[place]))
-    files = [place for place in _places_of_files(row) if place != text_place]
-    flags = (
-        f"--column {_name_column(row, text_place)} "
-        f"--audio-column {_name_column(row, files[0] if files else row.place)}"
+    audio_index = find_column(row, audio_column) if audio_column else 0
+    name = row.cells[audio_index].strip().strip('"')
+    text = row.cells[row.text_column].strip().strip('"')
+    if _is_surely_swapped(name, text):
+        raise G2PError(_describe_swap(row, text))
+    if not audio_column and _may_be_swapped(name, text):
+        override = f"--audio-column {_name_column(row, audio_index)}"
+        raise G2PError(f"{_describe_swap(row, text)}, or only {override} if they are not")
+
+
+def _describe_swap(row: TableRow, text: str) -> str:
+    """Return the message for a swapped row, with the flags that would read it."""
+    other_indexes = [index for index in range(len(row.cells)) if index != row.text_column]
+    text_index = max(other_indexes, key=lambda index: _rank_as_transcript(row.cells[index]))
+    audio_indexes = _find_audio_files(row, other_than=text_index)
+    audio_index = audio_indexes[0] if audio_indexes else row.text_column
+    return (
+        f"the audio and text columns seem swapped, as the text is {text[:_MAX_QUOTED_LENGTH]!r}; "
+        f"give --column {_name_column(row, text_index)} "
+        f"--audio-column {_name_column(row, audio_index)}"
     )
-    message = f"the audio and text columns seem swapped, as the text is {text[:30]!r}; give {flags}"
-    if not _is_surely_swapped(name, text):
-        message += f", or only --audio-column {_name_column(row, audio_place)} if they are not"
-    raise G2PError(message)
 
 
 def _is_surely_swapped(name: str, text: str) -> bool:
+    """Return whether the text is plainly a file or an ID, which the name should have been."""
     if _AUDIO_SUFFIX.search(text):
         # A sentence can end with the name of a file, but then the audio column has one too.
-        return " " not in text or not (_AUDIO_SUFFIX.search(name) or _is_id(name))
+        return " " not in text or not _is_file_or_id(name)
     return " " in name and _is_prose(name) and _is_id(text)
 
 
 def _may_be_swapped(name: str, text: str) -> bool:
-    if _AUDIO_SUFFIX.search(name) or _is_id(name):
+    """Return whether the name is more like a transcript than the text is."""
+    if _is_file_or_id(name):
         return False
     if _is_id(text):
         return not re.search("[0-9]", name) or _is_prose(name)
     if _NON_LATIN_LETTER.search(text):
-        # Such a text can still be an id, with a number after its one word.
+        # Such a text can still be an ID, with a number after its one word.
         return " " in name and _is_prose(name) and " " not in text and text[-1].isdecimal()
+    if not text:
+        return False
     if _NON_LATIN_LETTER.search(name):
-        return bool(text)
-    return bool(text) and " " not in text and _is_prose(name) and not _is_prose(text)
+        return True
+    return " " not in text and _is_prose(name) and not _is_prose(text)
 
 
 def _is_id(cell: str) -> bool:
     return " " not in cell and bool(_MARK_OF_AN_ID.search(cell))
 
 
+def _is_file_or_id(cell: str) -> bool:
+    return bool(_AUDIO_SUFFIX.search(cell)) or _is_id(cell)
+
+
 def _is_prose(cell: str) -> bool:
-    if _AUDIO_SUFFIX.search(cell) or _is_id(cell):
+    if _is_file_or_id(cell):
         return False
     return bool(_NON_LATIN_LETTER.search(cell) or _LATIN_PROSE.search(cell))
 
 
-def _rank_as_text(cell: str) -> tuple[bool, int]:
+def _rank_as_transcript(cell: str) -> tuple[bool, int]:
     """Return a key by which the cell that is most like a transcript sorts last."""
     return _is_prose(cell.strip()), len(cell.split())
 
 
-def _places_of_files(row: TableRow) -> list[int]:
-    return [place for place, cell in enumerate(row.texts) if _AUDIO_SUFFIX.search(cell)]
+def _find_audio_files(row: TableRow, *, other_than: int) -> list[int]:
+    """Return the indexes of the cells that end with an audio file's suffix, except one index."""
+    return [
+        index
+        for index, cell in enumerate(row.cells)
+        if index != other_than and _AUDIO_SUFFIX.search(cell)
+    ]
 
 
-def _name_column(row: TableRow, place: int) -> str:
-    """Return a column's heading or else its number, as it is typed in a shell."""
-    heading = row.headings[place] if place < len(row.headings) else ""
-    if not heading:
-        return str(place + 1)
-    return f'"{heading}"' if " " in heading else heading
+def _name_column(row: TableRow, index: int) -> str:
+    """Return a column's name or else its number, as it is typed in a shell."""
+    name = row.header[index] if index < len(row.header) else ""
+    if not name:
+        return str(index + 1)
+    return f'"{name}"' if " " in name else name

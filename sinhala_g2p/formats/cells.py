@@ -13,13 +13,15 @@ def change_unquoted(text: str, delimiter: str, change: Callable[[str], str]) -> 
     """
     cells = []
     for cell in text.split(delimiter):
-        inside = cell.lstrip('"')
-        cells.append(cell[: len(cell) - len(inside)] + change(inside))
+        content = cell.lstrip('"')
+        leading_quotes = cell.removesuffix(content)
+        cells.append(leading_quotes + change(content))
     return delimiter.join(cells)
 
 
 def format_tsv(rows: Iterable[Iterable[str]], *, for_spreadsheet: bool) -> str:
     """Return a whole table with tabs between its cells, which are guarded but not quoted."""
     guard = partial(guard_formula, always=for_spreadsheet)
+    opening = BYTE_ORDER_MARK if for_spreadsheet else ""
     lines = (change_unquoted("\t".join(cells), "\t", guard) + "\n" for cells in rows)
-    return (BYTE_ORDER_MARK if for_spreadsheet else "") + "".join(lines)
+    return opening + "".join(lines)

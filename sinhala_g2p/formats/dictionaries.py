@@ -1,105 +1,143 @@
-"""Pronunciation dictionaries, for aligners, synthesisers and people."""
+"""Writes pronunciation dictionaries for aligners, synthesisers and people.
+
+To add a format to `dictionary --format`, write a function that yields its lines, and add the
+function to `WRITERS`.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from operator import itemgetter
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
 from sinhala_g2p.files.tablefiles import VERSION
-from sinhala_g2p.formats import ssml as ssml
+from sinhala_g2p.formats.xml_syntax import (
+    IPA_ALPHABET,
+    XML_DECLARATION,
+    alphabet_attribute,
+    escape_xml,
+    language_attribute,
+)
 from sinhala_g2p.results import Pronunciation, as_stressed, as_syllables
 from sinhala_g2p.text.reader import Reader
 
-SILENCE, NOISE, UNKNOWN = "sil", "spn", "<unk>"
-# Kaldi makes these from lexicon.txt, and from then on reads them in its place.
+# Kaldi makes these files from lexicon.txt, and from then on reads them in its place.
 KALDI_OWN = "lexiconp.txt", "lexiconp_silprob.txt"
 
-Headword = tuple[str, int, list[Pronunciation]]  # A word, its count and its readings.
-Writer = Callable[[Reader, Sequence[Headword]], Iterator[str]]
+# Kaldi and the Montreal Forced Aligner keep these symbols for themselves, and any that starts
+# with "#".
+_SILENCE_PHONE = "sil"
+_NOISE_PHONE = "spn"
+_EPSILON = "<eps>"
+_UNKNOWN_WORD = "<unk>"
+
+_MFA_PROBABILITY = re.compile(r"(\d+\.\d+|1)\b")
+_MFA_NEUTRAL_PROBABILITIES = "1.0\t0.5\t1.0\t1.0"
+# What Festival's Scheme would read as syntax, as a number or as the empty list.
+_NOT_A_SCHEME_SYMBOL = re.compile(r"""[()'"`,;#\\|]|^[-.\d]|^nil$""")
+
+Headword = tuple[str, int, list[Pronunciation]]  # A word, its count in the corpus and its readings.
+DictionaryWriter = Callable[[Reader, Sequence[Headword]], Iterator[str]]
 
 
-def tsv(words: Sequence[Headword], *, for_spreadsheet: bool) -> str:
-    """Return a table with the commonest word first. It is also a lexicon."""
+def tsv(headwords: Sequence[Headword], *, for_spreadsheet: bool) -> str:
+    """Return a table with the commonest word first. It can be read back as a lexicon."""
 
-    def as_cell(text: str) -> str:
+    def count_of(headword: Headword) -> int:
+        _word, count, _readings = headword
+        return count
+
+    def format_cell(text: str) -> str:
         text = guard_formula(text, always=for_spreadsheet)
-        return '"' + text.replace('"', '""') + '"' if '"' in text else text
+        if '"' not in text:
+            return text
+        return '"' + text.replace('"', '""') + '"'
 
     lines = [BYTE_ORDER_MARK] if for_spreadsheet else []
     lines.append(f"# version {VERSION}\nword\tphonemes\tcount\tconfidence\n")
-    for word, times, readings in sorted(words, key=itemgetter(1), reverse=True):
-        for said in readings:
-            phonemes = as_cell(" ".join(said.phonemes))
-            lines.append(f"{as_cell(word)}\t{phonemes}\t{times}\t{said.confidence:.3f}\n")
+    for word, count, readings in sorted(headwords, key=count_of, reverse=True):
+        for reading in readings:
+            phonemes = format_cell(" ".join(reading.phonemes))
+            lines.append(f"{format_cell(word)}\t{phonemes}\t{count}\t{reading.confidence:.3f}\n")
     return "".join(lines)
 
 
-def mfa(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
-    """The aligner takes up to four numbers after a word for its probabilities. So a pronunciation
-    that starts with a phone such as 1 gets all four, with values that favour nothing.
-    """
-    for word, phones in _aligner_rows(reader, words):
-        numbers = "1.0\t0.5\t1.0\t1.0\t" if re.match(r"(\d+\.\d+|1)\b", phones) else ""
-        yield f"{word}\t{numbers}{phones}"
-
-
-def _aligner_rows(reader: Reader, words: Sequence[Headword]) -> Iterator[tuple[str, str]]:
-    for phone in _phones(reader):
-        if phone in (SILENCE, NOISE, "<eps>") or phone.startswith("#"):
-            raise G2PError(f"an aligner keeps {phone!r} for itself, but the phone set has it")
-    for word, _, readings in words:
-        for said in readings:
-            yield word, " ".join(said.phonemes)
-
-
-def kaldi(reader: Reader, words: Sequence[Headword]) -> dict[str, list[str]]:
-    """The lines of each file in the folder."""
+def kaldi(reader: Reader, headwords: Sequence[Headword]) -> dict[str, list[str]]:
+    """Return the lines of each file in Kaldi's dictionary folder, by the file's name."""
+    entries = [f"{word} {phones}" for word, phones in _aligner_entries(reader, headwords)]
     return {
-        "lexicon.txt": [
-            f"{UNKNOWN} {NOISE}",
-            *map(" ".join, _aligner_rows(reader, words)),
-        ],
-        "nonsilence_phones.txt": _phones(reader),
-        "silence_phones.txt": [SILENCE, NOISE],
-        "optional_silence.txt": [SILENCE],
+        "lexicon.txt": [f"{_UNKNOWN_WORD} {_NOISE_PHONE}", *entries],
+        "nonsilence_phones.txt": _list_phones(reader),
+        "silence_phones.txt": [_SILENCE_PHONE, _NOISE_PHONE],
+        "optional_silence.txt": [_SILENCE_PHONE],
         "extra_questions.txt": [],
     }
 
 
-def _phones(reader: Reader) -> list[str]:
+def _format_mfa(reader: Reader, headwords: Sequence[Headword]) -> Iterator[str]:
+    """Yield the lines of a dictionary for the Montreal Forced Aligner.
+
+    The aligner takes up to four numbers after a word for its probabilities. So a reading that
+    starts with a phone such as `1` gets all four, with values that favour nothing.
+    """
+    for word, phones in _aligner_entries(reader, headwords):
+        if _MFA_PROBABILITY.match(phones):
+            yield f"{word}\t{_MFA_NEUTRAL_PROBABILITIES}\t{phones}"
+        else:
+            yield f"{word}\t{phones}"
+
+
+def _aligner_entries(reader: Reader, headwords: Sequence[Headword]) -> Iterator[tuple[str, str]]:
+    """Yield the word and the phones of each reading. Refuse a phone set with a reserved symbol."""
+    for phone in _list_phones(reader):
+        if phone in (_SILENCE_PHONE, _NOISE_PHONE, _EPSILON) or phone.startswith("#"):
+            raise G2PError(f"an aligner keeps {phone!r} for itself, but the phone set has it")
+    for word, _count, readings in headwords:
+        for reading in readings:
+            yield word, " ".join(reading.phonemes)
+
+
+def _list_phones(reader: Reader) -> list[str]:
     return sorted(set(reader.transcriber.inventory.values()))
 
 
-def festival(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
-    for word, _, readings in words:
-        for said in readings:
-            syllables = (
-                f"(({' '.join(map(_lisp_symbol, phonemes))}) {stress})"
-                for phonemes, stress in zip(as_syllables(said), said.stress, strict=True)
-            )
-            yield f"({_lisp_string(word)} nil ({' '.join(syllables)}))"
+def _format_festival(reader: Reader, headwords: Sequence[Headword]) -> Iterator[str]:
+    """Yield an entry of a Festival lexicon for each reading, as in ("මම" nil (((m a) 1) …))."""
+    for word, _count, readings in headwords:
+        for reading in readings:
+            syllables = []
+            for phonemes, stress in zip(as_syllables(reading), reading.stress, strict=True):
+                phones = " ".join(map(_scheme_symbol, phonemes))
+                syllables.append(f"(({phones}) {stress})")
+            yield f"({_scheme_string(word)} nil ({' '.join(syllables)}))"
 
 
-def _lisp_string(text: str) -> str:
+def _scheme_string(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def _lisp_symbol(phone: str) -> str:
-    return _lisp_string(phone) if re.search(r"""[()'"`,;#\\|]|^[-.\d]|^nil$""", phone) else phone
+def _scheme_symbol(phone: str) -> str:
+    """Return a phone as it is, or as a string if Scheme would not read it as a symbol."""
+    return _scheme_string(phone) if _NOT_A_SCHEME_SYMBOL.search(phone) else phone
 
 
-def pls(reader: Reader, words: Sequence[Headword]) -> Iterator[str]:
-    alphabet, lang = ssml.attributes(reader)
+def _format_pls(reader: Reader, headwords: Sequence[Headword]) -> Iterator[str]:
+    """Yield the lines of a lexicon in the W3C's Pronunciation Lexicon Specification."""
+    alphabet = alphabet_attribute(reader)
     yield (
-        f'{ssml.DECLARATION}<lexicon version="1.0" alphabet="{alphabet}" xml:lang="{lang}" '
+        f'{XML_DECLARATION}<lexicon version="1.0" alphabet="{alphabet}" '
+        f'xml:lang="{language_attribute(reader)}" '
         'xmlns="http://www.w3.org/2005/01/pronunciation-lexicon">'
     )
-    spell = as_stressed if alphabet == "ipa" else str
-    for word, _, readings in words:
-        said = "".join(f"<phoneme>{ssml.as_xml(spell(each))}</phoneme>" for each in readings)
-        yield f"  <lexeme><grapheme>{ssml.as_xml(word)}</grapheme>{said}</lexeme>"
+    spell = as_stressed if alphabet == IPA_ALPHABET else str
+    for word, _count, readings in headwords:
+        phonemes = [f"<phoneme>{escape_xml(spell(reading))}</phoneme>" for reading in readings]
+        yield f"  <lexeme><grapheme>{escape_xml(word)}</grapheme>{''.join(phonemes)}</lexeme>"
     yield "</lexicon>"
 
 
-WRITERS: dict[str, Writer] = {"mfa": mfa, "festival": festival, "pls": pls}
+# The formats that are one file and take no options of their own.
+WRITERS: dict[str, DictionaryWriter] = {
+    "mfa": _format_mfa,
+    "festival": _format_festival,
+    "pls": _format_pls,
+}

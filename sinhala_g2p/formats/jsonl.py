@@ -1,16 +1,20 @@
-"""JSON Lines: an object for each line, with all that is known of its items."""
+"""Writes JSON Lines: an object for each line, with all that is known of its items."""
 
 import json
 import re
 from functools import cache
 
-from sinhala_g2p._native.formats import Escape
+from sinhala_g2p._native.formats import Escaper, FieldSource
 from sinhala_g2p._native.text import Output
-from sinhala_g2p.formats.lines import Format, TableRow
-from sinhala_g2p.formats.templates import Field, FieldSource, Templates, boundary, each_word
+from sinhala_g2p.formats.base import Format, TableRow
+from sinhala_g2p.formats.fields import STRESS_DIGITS, TemplateField, boundary_field, standard_fields
+from sinhala_g2p.formats.templates import Templates
 from sinhala_g2p.text.reader import Reader
 
-_UNSAFE = re.compile("[\x85\u2028\u2029\ud800-\udfff]")
+# JSON allows these in a string, but some readers take them for the end of a line.
+_LINE_SEPARATORS = "\x85\u2028\u2029"
+# A lone surrogate must be escaped too, since UTF-8 cannot encode it.
+_UNSAFE_CHARACTER = re.compile(f"[{_LINE_SEPARATORS}\ud800-\udfff]")
 
 # The last four lists have an entry for each spoken word.
 _ITEM = (
@@ -18,7 +22,7 @@ _ITEM = (
     '"words": [$words], "phonemes": [$phonemes], "syllables": [$syllables], "stress": [$stress]}'
 )
 _TEMPLATES = Templates(
-    line_start='{"line": $line, "text": "$line_text", "phonemes": "$running", "items": [',
+    line_start='{"line": $line, "text": "$line_text", "phonemes": "$line_phonemes", "items": [',
     said_item=_ITEM,
     punctuation=_ITEM,
     foreign_item=_ITEM,
@@ -27,52 +31,55 @@ _TEMPLATES = Templates(
 )
 
 
+class JsonLines(Format):
+    """One line of JSON for each line of input."""
+
+    suffix = ".jsonl"
+    has_line_numbers = True
+
+    def output(self, reader: Reader) -> Output:
+        escaper = json_escaper()
+        fields = standard_fields(escaper)
+        fields["break"] = boundary_field(dump_json)
+        fields["words"] = TemplateField(
+            FieldSource.WORD_SPELLING, escaper, between_words=", ", before_word='"', after_word='"'
+        )
+        fields["syllables"] = TemplateField(
+            FieldSource.WORD_SYLLABLES,
+            escaper,
+            between_words=", ",
+            before_word='["',
+            after_word='"]',
+            between_syllables='", "',
+        )
+        fields["phonemes"] = fields["syllables"]._replace(between_phonemes='", "')
+        fields["stress"] = TemplateField(
+            FieldSource.WORD_SYLLABLES,
+            between_words=", ",
+            before_word="[",
+            after_word="]",
+            between_syllables=", ",
+            stress_marks=STRESS_DIGITS,
+            has_phonemes=False,
+        )
+        return _TEMPLATES.compile(reader, fields)
+
+    def finish_record(self, written: str, row: TableRow) -> str:
+        return _escape_unsafe_characters(written)  # A record can hold a lone surrogate.
+
+
 def dump_json(value: object) -> str:
-    """On one line for every reader, and always valid as UTF-8."""
-    return _make_safe(json.dumps(value, ensure_ascii=False))
-
-
-def _make_safe(text: str) -> str:
-    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
+    """Return JSON that every reader takes for one line, and that UTF-8 can encode."""
+    return _escape_unsafe_characters(json.dumps(value, ensure_ascii=False))
 
 
 @cache
-def json_escape() -> Escape:
-    """Writes the inside of a string as `dump_json` does."""
-    special = [*map(chr, range(0x20)), *'"\\\x85\u2028\u2029']
-    return Escape({character: dump_json(character)[1:-1] for character in special})
+def json_escaper() -> Escaper:
+    """Return an escaper that writes the inside of a string as `dump_json` does."""
+    control_characters = map(chr, range(ord(" ")))
+    escaped = [*control_characters, '"', "\\", *_LINE_SEPARATORS]
+    return Escaper({character: dump_json(character)[1:-1] for character in escaped})
 
 
-class JsonLines(Format):
-    suffix = ".jsonl"
-    has_numbers = True
-
-    def output(self, reader: Reader) -> Output:
-        escape = json_escape()
-
-        def lists(around: tuple[str, str], syllables: str, phonemes: str | None) -> Field:
-            stress = ("0", "1", "2") if phonemes is None else ("", "", "")
-            return each_word(
-                FieldSource.SYLLABLES,
-                escape,
-                ", ",
-                around=around,
-                syllables=syllables,
-                phonemes=phonemes,
-                stress=stress,
-            )
-
-        fields = {
-            "line_text": Field(FieldSource.LINE_TEXT, escape),
-            "running": Field(FieldSource.RUNNING, escape),
-            "text": Field(FieldSource.TEXT, escape),
-            "break": boundary(dump_json),
-            "words": each_word(FieldSource.SPELLING, escape, ", ", around=('"', '"')),
-            "phonemes": lists(('["', '"]'), '", "', '", "'),
-            "syllables": lists(('["', '"]'), '", "', ""),
-            "stress": lists(("[", "]"), ", ", None),
-        }
-        return _TEMPLATES.writer(reader, fields)
-
-    def finish(self, written: str, row: TableRow) -> str:
-        return _make_safe(written)  # A record can hold a lone surrogate.
+def _escape_unsafe_characters(text: str) -> str:
+    return _UNSAFE_CHARACTER.sub(lambda match: f"\\u{ord(match.group()):04x}", text)

@@ -1,87 +1,122 @@
-"""Training rows for Piper with `phoneme_type text`, and the id map that they need."""
+"""Writes training rows for Piper with `phoneme_type text`, and the ID map that they need.
+
+The input is a table of audio files and their text. A row of the output is `audio|phonemes`, or
+`audio|speaker|phonemes`.
+"""
 
 import csv
 import io
 import re
 import unicodedata
 
-from sinhala_g2p._native.formats import Escape
+from sinhala_g2p._native.formats import Escaper, FieldSource
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.spreadsheet import guard_formula
-from sinhala_g2p.formats.audio_columns import check_order, find_column, guess_audio
-from sinhala_g2p.formats.lines import Format, TableRow
-from sinhala_g2p.formats.templates import Field, FieldSource, Templates, each_word
+from sinhala_g2p.formats.audio_columns import check_not_swapped, find_column, guess_audio_name
+from sinhala_g2p.formats.base import Format, TableRow
+from sinhala_g2p.formats.fields import NO_ESCAPES, TemplateField, standard_fields
+from sinhala_g2p.formats.templates import Templates
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words import script
 
-RESERVED = "_^$"  # Padding, start and end.
-PUNCTUATION = "!'(),-.:;?"
-_ALIKE = {"…": ".", "෴": ".", "।": ".", "–": "-", "—": "-", "[": "(", "]": ")"}
-# Words are spaced from one another unless a hyphen or an opening bracket is between them.
-_WORD_START, _WORD_END = "\x01", "\x02"
-_UNSPACED = re.compile(f"{_WORD_END}([^{_WORD_START}(-]*){_WORD_START}")
-_MARKS = {"keep": "$gap$mark", "separate": " $mark ", "drop": "$gap"}
+_RESERVED_SYMBOLS = "_^$"  # Piper's symbols for padding, the start and the end.
+_CSV_SYNTAX = '|"'
+_PIPER_MARKS = "!'(),-.:;?"  # The punctuation in the ID map.
+# Marks that the ID map lacks, and those in it that have the same effect on speech.
+_EQUIVALENT_MARKS = {"…": ".", "෴": ".", "।": ".", "–": "-", "—": "-", "[": "(", "]": ")"}
+_PUNCTUATION_TEMPLATES = {"keep": "$space$mark", "separate": " $mark ", "drop": "$space"}
+
+# Leaving out foreign text or a mark could join two words. So the template brackets each word with
+# control characters, and a space is later put before it unless a hyphen or a "(" leads up to it.
+_WORD_START = "\x01"
+_WORD_END = "\x02"
+_BETWEEN_SEPARATE_WORDS = re.compile(f"{_WORD_END}([^{_WORD_START}(-]*){_WORD_START}")
 
 
 def id_map(reader: Reader) -> dict[str, list[int]]:
-    """Piper takes each code point of NFD as a phoneme. The ids depend on the options alone."""
-    settings, own = reader.settings, reader.transcriber
-    written = [*own.phoneset.symbols.values(), *own.inventory.values(), own.separator]
-    symbols = set(unicodedata.normalize("NFD", "".join(written) + settings.syllable_separator))
-    for symbol in sorted(symbols.intersection(RESERVED + '|"')):
-        raise G2PError(f"Piper cannot take {symbol!r}, which the phone set or a separator has")
-    fixed = f"{RESERVED} {PUNCTUATION}"
-    return {symbol: [n] for n, symbol in enumerate([*fixed, *sorted(symbols.difference(fixed))])}
+    """Return the ID of each symbol that a row can have. The IDs depend on the options alone.
+
+    Piper takes each code point of a row's NFD form for one phoneme.
+    """
+    transcriber = reader.transcriber
+    written = [
+        *transcriber.phoneset.symbols.values(),
+        *transcriber.inventory.values(),
+        transcriber.separator,
+        reader.settings.syllable_separator,
+    ]
+    symbols = set(unicodedata.normalize("NFD", "".join(written)))
+    if unusable := symbols.intersection(_RESERVED_SYMBOLS + _CSV_SYNTAX):
+        raise G2PError(
+            f"Piper cannot take {min(unusable)!r}, which the phone set or a separator has"
+        )
+    fixed_symbols = f"{_RESERVED_SYMBOLS} {_PIPER_MARKS}"
+    in_order = [*fixed_symbols, *sorted(symbols.difference(fixed_symbols))]
+    return {symbol: [index] for index, symbol in enumerate(in_order)}
 
 
 class Piper(Format):
-    """A row has only what the map has, so foreign text and other marks are left out."""
+    """Training rows. Foreign text and marks that the ID map lacks are left out of them."""
 
     suffix = ".csv"
-    keeps_foreign = False
-    names_unsaid = True
     is_table = True
+    keeps_foreign = False
+    warns_of_unsaid_records = True
 
     def __init__(
         self, audio_column: str | None, speaker_column: str | None, *, drops_unsaid: bool
     ) -> None:
-        self._audio_column, self._speaker_column = audio_column, speaker_column
-        self.drops_unsaid = drops_unsaid
+        self._audio_column = audio_column
+        self._speaker_column = speaker_column
+        self.skips_unsaid_records = drops_unsaid
 
     def output(self, reader: Reader) -> Output:
-        marks = dict.fromkeys(f"{script.PUNCTUATION}{script.INVISIBLE}`~", "")
-        marks |= {mark: mark for mark in PUNCTUATION} | _ALIKE
         templates = Templates(
-            said_item=f"$gap{_WORD_START}$said{_WORD_END}",
-            punctuation=_MARKS[reader.settings.punctuation],
-            foreign_item="$gap",
+            said_item=f"$space{_WORD_START}$pronunciation{_WORD_END}",
+            punctuation=_PUNCTUATION_TEMPLATES[reader.settings.punctuation],
+            foreign_item="$space",
         )
-        fields = {
-            "gap": Field(FieldSource.GAP),
-            "mark": Field(FieldSource.MARK, Escape(marks)),
-            "said": each_word(FieldSource.ALONE, Escape({}), " "),
-        }
-        return templates.writer(reader, fields)
+        fields = standard_fields(NO_ESCAPES)
+        fields["mark"] = TemplateField(FieldSource.ITEM_MARK, _make_mark_escaper())
+        return templates.compile(reader, fields)
 
-    def check(self, row: TableRow) -> None:
-        if len(row.texts) < 2:
+    def check_row(self, row: TableRow) -> None:
+        if len(row.cells) < 2:
             raise G2PError("expected the name of an audio file, a bar and the text")
-        check_order(row, self._audio_column)
+        check_not_swapped(row, self._audio_column)
 
-    def finish(self, written: str, row: TableRow) -> str:
-        spaced = _UNSPACED.sub(r"\1 ", written).replace(_WORD_START, "").replace(_WORD_END, "")
-        phonemes = " ".join(spaced.split())
-        if not phonemes.strip(f" {PUNCTUATION}"):
+    def finish_record(self, written: str, row: TableRow) -> str:
+        phonemes = _space_words(written)
+        if not phonemes.strip(f" {_PIPER_MARKS}"):
             raise G2PError("the row has nothing that can be said; check --column and --header")
-        name = _cell(row, self._audio_column) if self._audio_column else guess_audio(row)
-        speaker = [_cell(row, self._speaker_column)] if self._speaker_column else []
-        name = re.sub(r'^"(.*)"$', r"\1", name.strip())
-        phonemes = guard_formula(phonemes, always=self.for_spreadsheet)
+        cells = [self._find_audio_name(row)]
+        if self._speaker_column:
+            cells.append(row.cells[find_column(row, self._speaker_column)])
+        cells.append(guard_formula(phonemes, always=self.for_spreadsheet))
         line = io.StringIO()
-        csv.writer(line, delimiter="|", lineterminator="\n").writerow([name, *speaker, phonemes])
+        csv.writer(line, delimiter="|", lineterminator="\n").writerow(cells)
         return line.getvalue()
 
+    def _find_audio_name(self, row: TableRow) -> str:
+        """Return the name of a row's audio file, without any quotes around it."""
+        if self._audio_column:
+            name = row.cells[find_column(row, self._audio_column)]
+        else:
+            name = guess_audio_name(row)
+        return re.sub(r'^"(.*)"$', r"\1", name.strip())
 
-def _cell(row: TableRow, column: str) -> str:
-    return row.texts[find_column(row, column)]
+
+def _make_mark_escaper() -> Escaper:
+    """Return an escaper that leaves only the punctuation that the ID map has."""
+    replacements = dict.fromkeys(f"{script.PUNCTUATION}{script.INVISIBLE}`~", "")
+    replacements.update({mark: mark for mark in _PIPER_MARKS})
+    replacements.update(_EQUIVALENT_MARKS)
+    return Escaper(replacements)
+
+
+def _space_words(written: str) -> str:
+    """Return a filled template with single spaces between its words, and no control characters."""
+    spaced = _BETWEEN_SEPARATE_WORDS.sub(r"\1 ", written)
+    spaced = spaced.replace(_WORD_START, "").replace(_WORD_END, "")
+    return " ".join(spaced.split())

@@ -1,53 +1,43 @@
-"""A table with a row for each item."""
+"""Writes a table with a row for each item. This is the model to copy for a new format."""
 
 from functools import partial
 
-from sinhala_g2p._native.formats import Escape
+from sinhala_g2p._native.formats import Escaper
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.files.spreadsheet import GUARD, SIGNS, guard_formula
-from sinhala_g2p.formats.lines import Format
-from sinhala_g2p.formats.templates import Field, FieldSource, Templates, boundary, each_word
+from sinhala_g2p.formats.base import Format
+from sinhala_g2p.formats.fields import standard_fields
+from sinhala_g2p.formats.templates import Templates
 from sinhala_g2p.text.reader import Reader
 
+# `fields.py` describes each `$field`. This format treats the three kinds of item alike.
+_HEADER = "line\tstart\tend\ttext\tkind\twords\tphonemes\tsyllables\tstress\tbreak\n"
 _ROW = "$line\t$start\t$end\t$text\t$kind\t$words\t$phonemes\t$syllables\t$stress\t$break\n"
-# Any other white space at the start of a cell has become a space.
-_GUARDED_STARTS = SIGNS + GUARD + "".join(map(chr, range(ord(" ") + 1)))
+_TEMPLATES = Templates(said_item=_ROW, punctuation=_ROW, foreign_item=_ROW)
 
-
-def item_fields(escape: Escape, between_words: str) -> dict[str, Field]:
-    """The spoken words, phonemes, syllables and stress, each as one cell."""
-    return {
-        "words": each_word(FieldSource.SPELLING, escape, " "),
-        "phonemes": each_word(
-            FieldSource.SYLLABLES, escape, between_words, syllables=" ", phonemes=" "
-        ),
-        "syllables": each_word(FieldSource.SYLLABLES, escape, " ", syllables="."),
-        "stress": each_word(
-            FieldSource.SYLLABLES, escape, " ", phonemes=None, stress=("0", "1", "2")
-        ),
-    }
+# A spreadsheet may take a cell for a formula if it starts with one of these. It skips control
+# characters and spaces, and any other white space has become a space.
+_FORMULA_STARTS = SIGNS + GUARD + "".join(map(chr, range(ord(" ") + 1)))
 
 
 class Tsv(Format):
+    """Tab-separated values, with a header."""
+
     suffix = ".tsv"
-    has_numbers = True
+    has_line_numbers = True
     is_table = True
 
     def opening(self, reader: Reader) -> str:
-        return super().opening(reader) + _ROW.replace("$", "")
+        return super().opening(reader) + _HEADER
 
     def output(self, reader: Reader) -> Output:
-        # No field has a tab or a line break, so even a reader that knows no quotes keeps step.
-        escape = Escape(
+        # The escaper keeps the input from breaking the format's syntax. Most formats need only
+        # its first argument, which maps characters to their replacements.
+        escaper = Escaper(
             {"\0": "\ufffd"},
-            flattens=True,
-            is_quoted=True,
+            collapses_spaces=True,  # So no cell has a tab or a line break.
+            quotes_as_csv=True,
             guard=partial(guard_formula, always=self.for_spreadsheet),
-            guarded_starts=_GUARDED_STARTS,
+            guarded_starts=_FORMULA_STARTS,
         )
-        fields = {
-            "text": Field(FieldSource.TEXT, escape),
-            "break": boundary(lambda name: name or ""),
-        }
-        templates = Templates(said_item=_ROW, punctuation=_ROW, foreign_item=_ROW)
-        return templates.writer(reader, fields | item_fields(escape, " | "))
+        return _TEMPLATES.compile(reader, standard_fields(escaper))

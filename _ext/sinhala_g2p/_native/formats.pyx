@@ -1,7 +1,15 @@
-"""What the commands make of a table, and how they read records."""
+"""Writes the output formats of the commands, and reads blocks of records, without the GIL."""
 
-include "formats/escape.pxi"
+# Fill a format's templates from the engine's table.
+include "formats/escaper.pxi"
+include "formats/segments.pxi"
+include "formats/word_fields.pxi"
 include "formats/writer.pxi"
-include "formats/tally.pxi"
-include "formats/texts.pxi"
-include "formats/records.pxi"
+
+# Count the words of a corpus, for a dictionary.
+include "formats/word_counter.pxi"
+
+# Read one field of many records at once.
+include "formats/packed_texts.pxi"
+include "formats/json_syntax.pxi"
+include "formats/json_block.pxi"

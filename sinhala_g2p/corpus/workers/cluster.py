@@ -1,4 +1,7 @@
-"""A connection to a Dask cluster, whose workers must have this very edition of the package."""
+"""Connects to a Dask cluster, whose workers must have this very edition of the package.
+
+Inside `open_cluster`, a lost scheduler is always a CancelledError, whichever way Dask shows it.
+"""
 
 import asyncio
 import logging
@@ -10,30 +13,44 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
+from sinhala_g2p.corpus.blocks import Block, ParquetLayout
 from sinhala_g2p.corpus.fingerprint import package_fingerprint
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.workers.pool import BLOCKS_PER_WORKER, Workers
+from sinhala_g2p.corpus.workers.pool import BLOCKS_PER_WORKER, WaitForResult, WorkerPool
 from sinhala_g2p.errors import G2PError, needing_extra
 from sinhala_g2p.files.loading import MEBIBYTE
 
-CONNECTING_SECONDS = 5
-LOOKING_SECONDS = 5  # Between looks at whether the cluster is still there.
-IDLE_SECONDS = 60  # How long it may have no worker.
+_CONNECT_TIMEOUT_SECONDS = 5
+_HEALTH_CHECK_SECONDS = 5  # How often to check on the cluster while a task runs.
+_FIRST_WORKER_POLL_SECONDS = 0.2
+_MAX_SECONDS_WITHOUT_WORKERS = 60
+_RELAY_BLOCK_SIZE = MEBIBYTE  # Larger than a local block, since each task costs Dask some time.
+_MIN_ASSUMED_THREADS = 4  # More workers may join later.
+
+# What a task sends back is one of these statuses, and a value.
+_SUCCEEDED = "succeeded"  # The value is the result.
+_FAILED = "failed"  # The value is an error message.
+_WRONG_EDITION = "wrong edition"  # The value says what the worker has installed.
+_Reply = tuple[str, Any]
 
 T = TypeVar("T")
 
 
 @contextmanager
 def open_cluster(job: Job, address: str) -> Iterator["Cluster"]:
+    """Connect to a scheduler, check its workers and send it the job."""
     with needing_extra("dask", "--scheduler"):
         from distributed import Client
         from distributed.versions import VersionMismatchWarning
+    # Dask logs tracebacks for the failures that get a one-line error here.
     logging.disable(logging.CRITICAL)
     warnings.simplefilter("ignore", VersionMismatchWarning)
     try:
-        client: Any = Client(address, timeout=CONNECTING_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        client: Any = Client(  # type: ignore[no-untyped-call]
+            address, timeout=_CONNECT_TIMEOUT_SECONDS, set_as_default=False
+        )
     except (OSError, ValueError, RuntimeError):
         raise G2PError(f"{address}: no Dask scheduler answers there") from None
     try:
@@ -42,62 +59,75 @@ def open_cluster(job: Job, address: str) -> Iterator["Cluster"]:
         raise G2PError(f"{address}: the connection to the scheduler was lost") from None
     finally:
         with suppress(OSError, CancelledError, TimeoutError):
-            client.close(timeout=CONNECTING_SECONDS)
+            client.close(timeout=_CONNECT_TIMEOUT_SECONDS)
+
+
+class RemoteCall(Generic[T]):
+    """A call that has been submitted to a cluster."""
+
+    def __init__(self, cluster: "Cluster", future: Any) -> None:
+        self._cluster = cluster
+        self._future = future
+
+    def is_done(self) -> bool:
+        return bool(self._future.done())
+
+    def wait(self) -> T:
+        """Return the call's result when it is ready. Raise G2PError if it failed."""
+        result: T = self._cluster.wait_for(self._future)
+        return result
 
 
 class Cluster:
-    """A lost scheduler is a CancelledError."""
+    """Submits calls to the workers of a Dask client."""
 
     def __init__(self, client: Any, address: str, job: Job) -> None:
-        self._client, self._address = client, address
-        self._guard = _make_guard(package_fingerprint())
-        self._last_seen = time.monotonic()
-        while not (threads := self._count_threads()):
-            time.sleep(0.2)
-        self.threads = threads
+        self._client = client
+        self._address = address
+        self._run_checked = _make_checked_runner(package_fingerprint())
+        self._last_seen_time = time.monotonic()  # When the cluster last had a worker.
+        self.thread_count = self._wait_for_first_worker()
         self._check_python_versions()
-        self.holds_everywhere(bool)  # A wrong worker is named before any work is done.
+        # Any call checks a worker's edition, so this names a wrong one before any work is done.
+        self.is_true_on_every_worker(bool)
         # As a task, not as scattered data, so that the scheduler can remake what a worker loses.
-        with _connected():
-            self._job = client.submit(bytes, pickle.dumps(job), pure=False)
+        with _detecting_lost_scheduler():
+            self._pickled_job = client.submit(bytes, pickle.dumps(job), pure=False)
 
-    def relay(self) -> Workers:
-        """For a client that reads and writes, and sends each block to be converted."""
-        return Workers(
-            lambda block: self.submit_with_job(Job.run, block._replace(batch=None)),
-            BLOCKS_PER_WORKER * max(4, self.threads),
-            MEBIBYTE,
-        )
+    def make_relay_pool(self) -> WorkerPool:
+        """Return a pool for a client that reads and writes the files, and sends each block."""
+        max_in_flight = BLOCKS_PER_WORKER * max(_MIN_ASSUMED_THREADS, self.thread_count)
+        return WorkerPool(self._submit_block, max_in_flight, _RELAY_BLOCK_SIZE)
 
-    def holds_everywhere(self, question: Callable[[], bool]) -> bool:
-        """Asks each worker that is there now, but for any that has just died."""
-        with _connected():
-            answers = self._client.run(self._guard, pickle.dumps(question), on_error="ignore")
-        opened = [self._open(answer, f"the worker at {at}") for at, answer in answers.items()]
-        return all(opened)
-
-    def submit_first(self, call: Callable[[], T]) -> tuple[Callable[[], T], Callable[[], bool]]:
-        """Ahead of other tasks. Gives a call that waits, and one that says if it need not."""
-        future = self._start(call, priority=1)
-        return partial(self._wait, future), future.done
-
-    def submit_with_job(self, function: Callable[..., T], *arguments: object) -> Callable[[], T]:
-        """Gives the call that waits for the result."""
-        return partial(self._wait, self._start(partial(_with_job, function, arguments), self._job))
-
-    def _start(self, call: Callable[..., object], *futures: Any, priority: int = 0) -> Any:
-        with _connected():
-            return self._client.submit(
-                self._guard, pickle.dumps(call), *futures, pure=False, priority=priority
+    def is_true_on_every_worker(self, predicate: Callable[[], bool]) -> bool:
+        """Call a function on each worker that is there now, except any that has just died."""
+        with _detecting_lost_scheduler():
+            replies = self._client.run(
+                self._run_checked, pickle.dumps(predicate), on_error="ignore"
             )
+        # Every reply is unwrapped, so that a wrong edition is named even after a False.
+        answers = [
+            self._unwrap(reply, f"the worker at {address}") for address, reply in replies.items()
+        ]
+        return all(answers)
 
-    def _wait(self, future: Any) -> Any:
+    def submit_urgent(self, call: Callable[[], T]) -> RemoteCall[T]:
+        """Submit a call ahead of the other tasks."""
+        return RemoteCall(self, self._submit(call, priority=1))
+
+    def submit_with_job(self, function: Callable[..., T], *arguments: object) -> RemoteCall[T]:
+        """Submit a call of a function with the job and then these arguments."""
+        call = partial(_call_with_job, function, arguments)
+        return RemoteCall(self, self._submit(call, self._pickled_job))
+
+    def wait_for(self, future: Any) -> Any:
+        """Return the result of a Dask future, checking now and then that the cluster is alive."""
         from distributed import KilledWorker
 
-        self._last_seen = time.monotonic()
+        self._last_seen_time = time.monotonic()
         while True:
             try:
-                return self._open(future.result(timeout=LOOKING_SECONDS), "a worker")
+                return self._unwrap(future.result(timeout=_HEALTH_CHECK_SECONDS), "a worker")
             except (TimeoutError, asyncio.TimeoutError):
                 self._count_threads()
             except KilledWorker:
@@ -106,15 +136,28 @@ class Cluster:
             except OSError:
                 raise CancelledError from None
 
-    def _open(self, answer: tuple[str, Any], worker: str) -> Any:
-        outcome, value = answer
-        if outcome == "done":
+    def _submit_block(self, block: Block) -> WaitForResult:
+        if isinstance(block.layout, ParquetLayout):
+            block = block._replace(layout=ParquetLayout(block.layout.offsets, batch=None))
+        return self.submit_with_job(Job.run, block).wait
+
+    def _submit(self, call: Callable[..., object], *futures: Any, priority: int = 0) -> Any:
+        """Return the Dask future of a call, whose arguments are the results of other futures."""
+        with _detecting_lost_scheduler():
+            return self._client.submit(
+                self._run_checked, pickle.dumps(call), *futures, pure=False, priority=priority
+            )
+
+    def _unwrap(self, reply: _Reply, worker: str) -> Any:
+        """Return the result in a worker's reply, or raise the error in it."""
+        status, value = reply
+        if status == _SUCCEEDED:
             return value
-        if outcome == "refused":
+        if status == _FAILED:
             raise G2PError(value)
         raise G2PError(
-            f"{self._address}: {worker} has {value}, and this is sinhala-g2p {package_fingerprint()}; "
-            "install the same version on each"
+            f"{self._address}: {worker} has {value}, "
+            f"and this is sinhala-g2p {package_fingerprint()}; install the same version on each"
         )
 
     def _check_python_versions(self) -> None:
@@ -122,74 +165,87 @@ class Cluster:
 
         Dask sends functions as bytecode, which crashes any other version. Asking sends no code.
         """
-        with _connected():
+        with _detecting_lost_scheduler():
             versions = self._client.get_versions()
-        hosts = {"the scheduler": versions["scheduler"]}
+        nodes = {"the scheduler": versions["scheduler"]}
         for address, worker in versions["workers"].items():
-            hosts[f"the worker at {address}"] = worker
-        own = f"{sys.version_info.major}.{sys.version_info.minor}"
-        for name, host in hosts.items():
-            if "host" not in host:  # It has just died, and this is the error that it left.
+            nodes[f"the worker at {address}"] = worker
+        own_version = f"{sys.version_info.major}.{sys.version_info.minor}"
+        for name, node in nodes.items():
+            if "host" not in node:  # It has just died, and this is the error that it left.
                 continue
-            other = ".".join(host["host"]["python"].split(".")[:2])
-            if other != own:
+            major, minor, *_ = node["host"]["python"].split(".")
+            if f"{major}.{minor}" != own_version:
                 raise G2PError(
-                    f"{self._address}: {name} runs Python {other}, and this is Python {own}; "
-                    "use the same minor version on each"
+                    f"{self._address}: {name} runs Python {major}.{minor}, "
+                    f"and this is Python {own_version}; use the same minor version on each"
                 )
 
+    def _wait_for_first_worker(self) -> int:
+        """Return the number of threads in the cluster, as soon as it has any."""
+        while (thread_count := self._count_threads()) == 0:
+            time.sleep(_FIRST_WORKER_POLL_SECONDS)
+        return thread_count
+
     def _count_threads(self) -> int:
+        """Return the number of the workers' threads. Give up if there has long been none."""
         if self._client.status != "running":
             raise CancelledError
-        with _connected():
-            count: int = sum(self._client.nthreads().values())
-        if count:
-            self._last_seen = time.monotonic()
-        elif time.monotonic() > self._last_seen + IDLE_SECONDS:
+        with _detecting_lost_scheduler():
+            thread_count: int = sum(self._client.nthreads().values())
+        if thread_count:
+            self._last_seen_time = time.monotonic()
+        elif time.monotonic() > self._last_seen_time + _MAX_SECONDS_WITHOUT_WORKERS:
             raise G2PError(f"{self._address}: the cluster has no workers")
-        return count
+        return thread_count
 
 
 @contextmanager
-def _connected() -> Iterator[None]:
+def _detecting_lost_scheduler() -> Iterator[None]:
+    """Turn any failure of a call to the Dask client into a CancelledError."""
     try:
         yield
     except Exception:  # Dask has no narrower class for a client that has closed.
         raise CancelledError from None
 
 
-def _make_guard(wanted: str) -> Callable[..., tuple[str, Any]]:
-    """Every task runs inside this, since a worker can join at any time.
+def _make_checked_runner(expected_fingerprint: str) -> Callable[..., _Reply]:
+    """Return a function that checks a worker's edition of the package, and then makes a call.
 
-    Dask sends an inner function's own code, so it runs whatever the worker has installed.
+    Every task runs inside it, since a worker can join at any time. It is an inner function because
+    Dask sends the code of one, with the constants that it uses. So it runs whatever the worker has
+    installed, and it unpickles the call only once that is known to be right.
     """
 
-    def guard(call: bytes, *arguments: bytes) -> tuple[str, Any]:
+    def run_checked(pickled_call: bytes, *arguments: bytes) -> _Reply:
         import pickle
 
         try:
             from sinhala_g2p.corpus.fingerprint import package_fingerprint
             from sinhala_g2p.errors import G2PError
         except ImportError as error:
-            return "other", "no sinhala-g2p" if error.name == "sinhala_g2p" else "an older version"
-        if package_fingerprint() != wanted:
-            return "other", f"version {package_fingerprint()}"
+            installed = "no sinhala-g2p" if error.name == "sinhala_g2p" else "an older version"
+            return _WRONG_EDITION, installed
+        if package_fingerprint() != expected_fingerprint:
+            return _WRONG_EDITION, f"version {package_fingerprint()}"
         try:
-            return "done", pickle.loads(call)(*arguments)
+            return _SUCCEEDED, pickle.loads(pickled_call)(*arguments)
         except G2PError as error:
-            return "refused", str(error)
+            return _FAILED, str(error)
         except OSError as error:
-            return "refused", f"{error.filename or 'a worker'}: {error.strerror or error}"
+            return _FAILED, f"{error.filename or 'a worker'}: {error.strerror or error}"
 
-    return guard
+    return run_checked
 
 
-def _with_job(function: Callable[..., T], arguments: tuple[object, ...], job: bytes) -> T:
-    return function(_load_job(job), *arguments)
+def _call_with_job(
+    function: Callable[..., T], arguments: tuple[object, ...], pickled_job: bytes
+) -> T:
+    return function(_load_job(pickled_job), *arguments)
 
 
 @lru_cache(maxsize=2)
-def _load_job(pickled: bytes) -> Job:
-    """A worker keeps its job, and so its cache of words, from one task to the next."""
-    job: Job = pickle.loads(pickled)
+def _load_job(pickled_job: bytes) -> Job:
+    """Unpickle a job once, so that a worker keeps its cache of words from task to task."""
+    job: Job = pickle.loads(pickled_job)
     return job

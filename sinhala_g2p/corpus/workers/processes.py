@@ -1,4 +1,8 @@
-"""Runs a job in several processes. Threads would wait on one another to parse a table's rows."""
+"""Runs a job in several processes. That suits tables, whose rows are parsed with the GIL held.
+
+Sending a block through a pipe copies it several times. So where processes can fork, each block in
+flight has a buffer of shared memory, which carries its text to the worker and its output back.
+"""
 
 import mmap
 import multiprocessing
@@ -6,78 +10,113 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from itertools import cycle
+from typing import NamedTuple
 
-from sinhala_g2p.corpus.blocks import Block, Result
+from sinhala_g2p.corpus.blocks import Block, BlockResult
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.workers.pool import BLOCK, BLOCKS_PER_WORKER, Workers
+from sinhala_g2p.corpus.workers.pool import (
+    BLOCK_SIZE,
+    BLOCKS_PER_WORKER,
+    WaitForResult,
+    WorkerPool,
+)
 from sinhala_g2p.errors import G2PError
 
-_process: list[tuple[Job, list[mmap.mmap]]] = []  # In a worker, what it was started with.
+_SHARED_BUFFER_SIZE = 2 * BLOCK_SIZE
+
+
+class _Payload(NamedTuple):
+    """Some bytes on their way to another process."""
+
+    buffer_index: int
+    size: int
+    piped_data: bytes | None  # The bytes themselves, if they are not in that buffer.
+
+
+class _SharedBuffers:
+    """Memory that forked processes share. With no buffers, all data goes through the pipe."""
+
+    def __init__(self, count: int) -> None:
+        self._buffers = [mmap.mmap(-1, _SHARED_BUFFER_SIZE) for _ in range(count)]
+
+    def store(self, buffer_index: int, data: bytes) -> _Payload:
+        if not self._buffers or len(data) > _SHARED_BUFFER_SIZE:
+            return _Payload(buffer_index, len(data), data)
+        self._buffers[buffer_index][: len(data)] = data
+        return _Payload(buffer_index, len(data), None)
+
+    def load(self, payload: _Payload) -> bytes:
+        if payload.piped_data is not None:
+            return payload.piped_data
+        return self._buffers[payload.buffer_index][: payload.size]
 
 
 @contextmanager
-def open_processes(job: Job, count: int) -> Iterator[Workers]:
-    """Where processes can fork, text goes both ways through shared trays, not through pipes."""
-    window = BLOCKS_PER_WORKER * count
+def open_process_pool(job: Job, process_count: int) -> Iterator[WorkerPool]:
+    """Start processes that each have a copy of the job."""
+    max_in_flight = BLOCKS_PER_WORKER * process_count
+    buffer_count = max_in_flight + 1  # A block is submitted before the oldest is waited for.
     # On macOS, the system's own libraries can crash in a process that has forked.
     can_fork = sys.platform != "darwin" and "fork" in multiprocessing.get_all_start_methods()
-    trays = [mmap.mmap(-1, 2 * BLOCK) for _ in range(window + 1)] if can_fork else []
-    turns = cycle(range(window + 1))
-    context = multiprocessing.get_context("fork" if can_fork else "spawn")
-    others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(count, context, _start, (job, trays))
+    buffers = _SharedBuffers(buffer_count if can_fork else 0)
+    buffer_indexes = cycle(range(buffer_count))
+    unrelated_children = set(multiprocessing.active_children())
+    executor = ProcessPoolExecutor(
+        process_count,
+        multiprocessing.get_context("fork" if can_fork else "spawn"),
+        initializer=_start_worker,
+        initargs=(job, buffers),
+    )
 
-    def submit(block: Block) -> Callable[[], Result]:
-        turn = next(turns)
-        future = pool.submit(_run, block._replace(data=b""), turn, _put(trays, turn, block.data))
+    def submit(block: Block) -> WaitForResult:
+        data = buffers.store(next(buffer_indexes), block.data)
+        future = executor.submit(_run_in_worker, block._replace(data=b""), data)
 
-        def wait() -> Result:
+        def wait() -> BlockResult:
             result, output = future.result()
-            return result._replace(output=_take(trays, turn, output))
+            return result._replace(output=buffers.load(output))
 
         return wait
 
     try:
-        yield Workers(submit, window)
+        yield WorkerPool(submit, max_in_flight)
     except BrokenExecutor:
         raise G2PError("a worker process was killed, perhaps for want of memory") from None
     except BaseException:
-        for worker in set(multiprocessing.active_children()) - others:
+        for worker in set(multiprocessing.active_children()) - unrelated_children:
             worker.terminate()  # It may be deep in a long record.
         raise
     finally:
-        pool.shutdown(cancel_futures=True)
+        executor.shutdown(cancel_futures=True)
 
 
-def _put(trays: list[mmap.mmap], turn: int, data: bytes) -> bytes | int:
-    """The size of the data if it went on the tray, and else the data."""
-    if not trays or len(data) > len(trays[turn]):
-        return data
-    trays[turn][: len(data)] = data
-    return len(data)
+# The rest runs in the worker processes, where `_start_worker` sets these two.
+_worker_job: Job
+_worker_buffers: _SharedBuffers
 
 
-def _take(trays: list[mmap.mmap], turn: int, data: bytes | int) -> bytes:
-    return trays[turn][:data] if isinstance(data, int) else data
-
-
-def _start(job: Job, trays: list[mmap.mmap]) -> None:
-    def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent reports it, once.
+def _start_worker(job: Job, buffers: _SharedBuffers) -> None:
+    global _worker_job, _worker_buffers
+    _worker_job = job
+    _worker_buffers = buffers
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent reports Ctrl-C, once.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=follow_parent, daemon=True).start()
-    _process.append((job, trays))
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
-def _run(block: Block, turn: int, data: bytes | int) -> tuple[Result, bytes | int]:
-    job, trays = _process[0]
-    result = job.run(block._replace(data=_take(trays, turn, data)))
-    return result._replace(output=b""), _put(trays, turn, result.output)
+def _exit_with_parent() -> None:
+    """End this process when its parent ends, even if the parent is killed."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)  # `sys.exit` would end only this thread.
+
+
+def _run_in_worker(block: Block, data: _Payload) -> tuple[BlockResult, _Payload]:
+    """Return a block's result, and apart from it the output, which takes the data's buffer."""
+    result = _worker_job.run(block._replace(data=_worker_buffers.load(data)))
+    output = _worker_buffers.store(data.buffer_index, result.output)
+    return result._replace(output=b""), output

@@ -1,4 +1,8 @@
-"""Has a cluster's workers read the inputs and write the outputs, so that no text is sent."""
+"""Has a cluster's workers read the inputs and write the outputs, so that no text is sent.
+
+This is the client's side. It plans the tasks, submits them all, and takes their results in order.
+Once all the parts of an output are written, a worker joins them and the client renames that file.
+"""
 
 import os
 import shutil
@@ -7,149 +11,188 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from typing import NamedTuple
 
 from sinhala_g2p.corpus.inputs import is_parquet
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.report import Report
-from sinhala_g2p.corpus.workers import tasks as pieces
-from sinhala_g2p.corpus.workers.cluster import Cluster
-from sinhala_g2p.corpus.workers.tasks import Task, Written
+from sinhala_g2p.corpus.reporter import Reporter
+from sinhala_g2p.corpus.workers.cluster import Cluster, RemoteCall
+from sinhala_g2p.corpus.workers.planning import ClusterTask, plan_tasks
+from sinhala_g2p.corpus.workers.tasks import (
+    WrittenPart,
+    can_access,
+    count_part_lines,
+    join_parts,
+    remove_parts,
+    write_parts,
+)
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.atomic import claim_partial, publish, publish_partial
 from sinhala_g2p.files.outputs import STANDARD_OUTPUT_NAMES
 from sinhala_g2p.files.streams import STANDARD_STREAM
 
 
-def suits(job: Job, outputs: dict[str, list[str]]) -> bool:
-    """Whether these are all plain files, and each output can be written in parts."""
-    for output, paths in outputs.items():
+def can_write_in_parts(job: Job, inputs_by_output: dict[str, list[str]]) -> bool:
+    """Return whether these are all regular files, and each output can be joined from parts."""
+    for output, paths in inputs_by_output.items():
         is_special_file = os.path.exists(output) and not os.path.isfile(output)
         if output in STANDARD_OUTPUT_NAMES or is_special_file:
             return False
         if STANDARD_STREAM in paths or not all(map(os.path.isfile, paths)):
             return False
-        has_one_head = job.selection.is_table or any(map(is_parquet, paths))
-        if job.format.keeps_lines and has_one_head and len(paths) > 1:
+        # Several tables share one header, and several Parquet files one footer.
+        shares_metadata = job.selector.is_table or any(map(is_parquet, paths))
+        if job.format.keeps_lines and shares_metadata and len(paths) > 1:
             return False
-    return bool(outputs)
+    return bool(inputs_by_output)
 
 
-def run_directly(
+def run_on_shared_storage(
     cluster: Cluster,
     job: Job,
-    outputs: dict[str, list[str]],
-    beside: str,
-    report: Report,
-    on_whole: Callable[[str], object],
+    inputs_by_output: dict[str, list[str]],
+    reporter: Reporter,
+    scratch_beside: str,
+    on_complete: Callable[[str], object],
 ) -> bool:
-    """Returns False, with nothing done, if some worker cannot see the files.
+    """Write every output. Return False, with nothing done, if some worker cannot see the files.
 
-    The parts are kept `beside` a file. `on_whole` is told of each output whose input was all read.
+    The scratch folder is made next to the path `scratch_beside`. `on_complete` is called with each
+    output whose input was read to the end.
     """
-    tasks = pieces.divide(job, outputs, cluster.threads)
-    with _hidden_folder(beside) as folder:
-        ends = [tasks[0][0].pieces[0], tasks[-1][-1].pieces[-1]]
-        if not cluster.holds_everywhere(partial(pieces.can_see, folder, ends)):
+    tasks = plan_tasks(job, inputs_by_output, cluster.thread_count)
+    parts = [part for task in tasks for part in task]
+    with _make_scratch_folder(scratch_beside) as scratch_folder:
+        first_and_last = [parts[0].slices[0], parts[-1].slices[-1]]
+        if not cluster.is_true_on_every_worker(partial(can_access, scratch_folder, first_and_last)):
             return False
-        if job.format.has_numbers and any(not part.opens for task in tasks for part in task):
-            tasks = _numbered(cluster, folder, tasks)
-        finisher = _Finisher(cluster, folder, on_whole)
+        if job.format.has_line_numbers and not all(part.starts_output for part in parts):
+            _set_line_offsets(cluster, scratch_folder, tasks)
+        publisher = _OutputPublisher(cluster, scratch_folder, on_complete)
         try:
-            for output, parts in _convert(cluster, folder, tasks, report):
-                finisher.add(output, parts)
-        except G2PError:  # What was converted before a fault is kept, as it is by one job.
+            _run_tasks(cluster, scratch_folder, tasks, reporter, publisher)
+        except G2PError:  # The outputs before an error are kept, as they are without a cluster.
             with suppress(G2PError):
-                finisher.finish_all()
+                publisher.finish()
             raise
-        finisher.finish_all()
+        publisher.finish()
     return True
 
 
-class _Finisher:
-    """Has the parts of outputs joined while later ones are converted, and names them in order."""
-
-    def __init__(self, cluster: Cluster, folder: str, on_whole: Callable[[str], object]) -> None:
-        self._cluster, self._folder, self._on_whole = cluster, folder, on_whole
-        self._waiting: deque[tuple[str, list[Written], Callable[[], str], Callable[[], bool]]]
-        self._waiting = deque()
-        self._removals: list[Callable[[], None]] = []
-
-    def add(self, output: str, parts: list[Written]) -> None:
-        names = [part.name for part in parts]
-        if len(names) == 1:
-            self._waiting.append((output, parts, names.pop, lambda: True))
-        else:
-            joining = self._cluster.submit_first(partial(pieces.join, self._folder, names))
-            self._waiting.append((output, parts, *joining))
-        while self._waiting and self._waiting[0][-1]():
-            self._finish_next()
-
-    def finish_all(self) -> None:
-        while self._waiting:
-            self._finish_next()
-        for wait in self._removals:
-            wait()
-
-    def _finish_next(self) -> None:
-        output, parts, wait, _ = self._waiting.popleft()
-        _move(os.path.join(self._folder, wait()), output)
-        if parts[-1].is_whole:
-            self._on_whole(output)
-        if len(parts) > 1:
-            removal = partial(pieces.remove, self._folder, [part.name for part in parts])
-            self._removals.append(self._cluster.submit_first(removal)[0])
+def _set_line_offsets(cluster: Cluster, scratch_folder: str, tasks: list[ClusterTask]) -> None:
+    """Have the workers count each part's lines, and tell each part how many come before it."""
+    calls = [cluster.submit_with_job(count_part_lines, scratch_folder, task) for task in tasks]
+    line_offset = 0
+    for task, call in zip(tasks, calls, strict=True):
+        for part, line_count in zip(task, call.wait(), strict=True):
+            if part.starts_output:
+                line_offset = 0
+            part.line_offset = line_offset
+            line_offset += line_count
 
 
-def _numbered(cluster: Cluster, folder: str, tasks: list[Task]) -> list[Task]:
-    waits = [cluster.submit_with_job(pieces.count_lines, folder, task) for task in tasks]
-    earlier = 0
-    for task, wait in zip(tasks, waits, strict=True):
-        for index, count in enumerate(wait()):
-            earlier *= not task[index].opens
-            task[index] = task[index]._replace(earlier=earlier)
-            earlier += count
-    return tasks
-
-
-def _convert(
-    cluster: Cluster, folder: str, tasks: list[Task], report: Report
-) -> Iterator[tuple[str, list[Written]]]:
-    """Each output with its parts, in order."""
-    waits = deque(cluster.submit_with_job(pieces.convert, folder, task) for task in tasks)
-    parts: list[Written] = []
-    lines = 0  # Of the earlier pieces of the same file.
+def _run_tasks(
+    cluster: Cluster,
+    scratch_folder: str,
+    tasks: list[ClusterTask],
+    reporter: Reporter,
+    publisher: "_OutputPublisher",
+) -> None:
+    """Run the tasks, report on them in order, and pass on each output once it has all its parts."""
+    # A call is dropped once it has been waited for, so that Dask can free its result.
+    calls = deque(cluster.submit_with_job(write_parts, scratch_folder, task) for task in tasks)
+    parts_of_output: list[WrittenPart] = []
+    lines_before = 0  # In the earlier slices of the same file.
     for task in tasks:
-        for part, written in zip(task, waits.popleft()(), strict=True):
-            for piece, findings in zip(part.pieces, written.findings, strict=True):
-                lines *= bool(piece.source.span and piece.source.span[0])
-                report.read(piece.size)
-                report.add_findings(findings, lines)
-                lines += findings.lines
-            parts.append(written)
-            if part.closes:
-                yield part.output, parts
-                parts = []
+        for part, written in zip(task, calls.popleft().wait(), strict=True):
+            for input_slice, summary in zip(part.slices, written.summaries, strict=True):
+                if input_slice.starts_file:
+                    lines_before = 0
+                reporter.add_bytes_read(input_slice.size)
+                reporter.add_summary(summary, lines_before)
+                lines_before += summary.line_count
+            parts_of_output.append(written)
+            if part.ends_output:
+                publisher.add(part.output, parts_of_output)
+                parts_of_output = []
 
 
-def _move(whole: str, output: str) -> None:
-    if os.stat(whole).st_dev == os.stat(os.path.dirname(os.path.realpath(output))).st_dev:
-        publish(whole, output)
+class _PendingOutput(NamedTuple):
+    """An output whose parts are all written, but which has not got its name yet."""
+
+    path: str
+    part_names: list[str]
+    is_complete: bool
+    joining: RemoteCall[str] | None  # It gives the joined file's name. One part needs no joining.
+
+    def is_ready(self) -> bool:
+        return self.joining is None or self.joining.is_done()
+
+
+class _OutputPublisher:
+    """Has the parts of outputs joined while later tasks run, and renames the outputs in order."""
+
+    def __init__(
+        self, cluster: Cluster, scratch_folder: str, on_complete: Callable[[str], object]
+    ) -> None:
+        self._cluster = cluster
+        self._scratch_folder = scratch_folder
+        self._on_complete = on_complete
+        self._pending: deque[_PendingOutput] = deque()
+        self._removals: list[RemoteCall[None]] = []
+
+    def add(self, output: str, parts: list[WrittenPart]) -> None:
+        """Start to join an output's parts, and publish the outputs that need no waiting for."""
+        names = [part.file_name for part in parts]
+        joining = None
+        if len(names) > 1:
+            joining = self._cluster.submit_urgent(partial(join_parts, self._scratch_folder, names))
+        self._pending.append(_PendingOutput(output, names, parts[-1].is_complete, joining))
+        while self._pending and self._pending[0].is_ready():
+            self._publish(self._pending.popleft())
+
+    def finish(self) -> None:
+        """Publish all the outputs that are left, and wait until their parts are removed."""
+        while self._pending:
+            self._publish(self._pending.popleft())
+        for removal in self._removals:
+            removal.wait()
+
+    def _publish(self, output: _PendingOutput) -> None:
+        file_name = output.part_names[0] if output.joining is None else output.joining.wait()
+        _move_into_place(os.path.join(self._scratch_folder, file_name), output.path)
+        if output.is_complete:
+            self._on_complete(output.path)
+        if output.joining is not None:
+            remove = partial(remove_parts, self._scratch_folder, output.part_names)
+            self._removals.append(self._cluster.submit_urgent(remove))
+
+
+def _move_into_place(finished: str, output: str) -> None:
+    """Rename a finished file to an output, or copy it if the output is a link to another disk."""
+    output_folder = os.path.dirname(os.path.realpath(output))
+    if os.stat(finished).st_dev == os.stat(output_folder).st_dev:
+        publish(finished, output)
         return
-    with open(whole, "rb") as source, claim_partial(output) as file:  # A link to another disk.
-        shutil.copyfileobj(source, file)
-        publish_partial(file, output)
+    with open(finished, "rb") as original, claim_partial(output) as copy:
+        shutil.copyfileobj(original, copy)
+        publish_partial(copy, output)
 
 
 @contextmanager
-def _hidden_folder(beside: str) -> Iterator[str]:
-    """It has a new name, so a worker that finds it shares the client's file system."""
-    with claim_partial(beside) as claim:
-        outer = f"{claim.name}s"
-        shutil.rmtree(outer, ignore_errors=True)  # What a killed run has left.
-        os.makedirs(folder := os.path.join(outer, uuid.uuid4().hex))
+def _make_scratch_folder(beside: str) -> Iterator[str]:
+    """Make a hidden folder next to a path, and remove it afterwards.
+
+    It has a new name, so a worker that finds it must share the client's file system.
+    """
+    with claim_partial(beside) as claim:  # This keeps out any other run with the same output.
+        parent = f"{claim.name}s"
+        shutil.rmtree(parent, ignore_errors=True)  # What a killed run has left.
+        folder = os.path.join(parent, uuid.uuid4().hex)
+        os.makedirs(folder)
         try:
             yield folder
         finally:
             with suppress(OSError):  # Now no task can add to it, and any that is running stops.
                 os.rename(folder, f"{folder}.ended")
-            shutil.rmtree(outer, ignore_errors=True)
+            shutil.rmtree(parent, ignore_errors=True)

@@ -1,382 +1,339 @@
-"""The output that fills a format's templates. `formats.templates` says what they can hold."""
+"""Fills a format's templates with the lines, sentences and items of the engine's table.
+
+`TemplateWriter.take` walks the table a line at a time, and `write_line` an item at a time. A
+`LineCursor` holds the values of the fields as they go, and `write_template` copies them out.
+
+From escaper.pxi it uses `Escaper`. From segments.pxi it uses `TemplateSegment`, the enums, and the
+functions that copy. From word_fields.pxi it uses `WordRendering`, its limits, `append_word_field`,
+`find_simple_rendering` and `word_field_of`.
+"""
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.object cimport PyObject
-from libc.stdint cimport uint8_t, uint32_t
-from libc.string cimport memchr, memcpy, memset
+from libc.stdint cimport uint32_t
+from libc.string cimport memset
 
-from sinhala_g2p._native.buffer cimport Buffer, append, reserve
+from sinhala_g2p._native.buffer cimport Buffer, reserve
 from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.text cimport (
     FOREIGN_ITEM,
-    NO_SPACE,
     HAS_PHONEMES,
     LINE_BREAK,
+    NO_SPACE,
     PUNCTUATION_ITEM,
     SENTENCE,
-    CacheEntry,
     Output,
     Row,
     RunningText,
     Syllabifier,
     Table,
-    source_text,
     check_signals,
     end_of_item,
     first_row,
-    keep_rendering,
-    key_of,
-    output_of,
     last_row,
     new_output_id,
-    rendering_of,
+    output_of,
+    source_text,
 )
-from sinhala_g2p._native.utf8 cimport Text, text_from, count_code_points, append_text
-from sinhala_g2p._native.words cimport Phoneme, next_phoneme
-
-# As in `formats.templates.Source`.
-cdef enum:
-    NOTHING
-    LINE
-    SENTENCE_NUMBER
-    INDEX
-    START
-    END
-    KIND
-    BOUNDARY
-    TIGHT
-    TEXT
-    MARK
-    GAP
-    SENTENCE_TEXT
-    LINE_TEXT
-    RUNNING
-    SPELLING  # From here on, a field has something for each spoken word.
-    ALONE
-    SYLLABLES
-
-# As in `formats.templates.Templates`.
-cdef enum:
-    LINE_START
-    SENTENCE_START
-    SAID_ITEM
-    OTHER_ITEM
-    FOREIGN
-    BETWEEN_ITEMS
-    SENTENCE_END
-    LINE_END
-    SECTIONS
+from sinhala_g2p._native.utf8 cimport Text, count_code_points, text_from
 
 cdef enum:
-    MOST_CHOICES = 24
-    MOST_WORD_FIELDS = 6
-    SHORT = 48  # Bytes that are copied at a fixed size.
-    SIMPLE = 512  # The most bytes in a simple rendering.
-    AHEAD = 8  # Rows whose renderings are on their way from memory.
-    PATIENCE = 1 << 14  # The items between looks for Ctrl-C.
-
-# Some fixed text, and then a field.
-cdef struct Part:
-    Text literal
-    int source
-    PyObject* escape
-    int place  # Of a word's field in its rendering.
-    # For a choice, its values. For a word's field: what is between words, before and after each,
-    # between syllables, between phonemes, and for each level of stress.
-    Text texts[MOST_CHOICES]
-    bint has_phonemes
-
-# What the word's fields make of one entry. Their texts follow it.
-cdef struct Rendering:
-    uint32_t owner  # The number of the writer.
-    bint is_simple  # Whether its fields are short, and need no quotes and no guard.
-    uint32_t ends[MOST_WORD_FIELDS + 1]  # After a first 0.
+    RENDERING_PREFETCH_ROWS = 8  # How many rows ahead a rendering is prefetched.
+    PROCESSOR_LINE_SIZE = 64  # The bytes that one prefetch loads.
+    ITEMS_PER_SIGNAL_CHECK = 1 << 14  # So that Ctrl-C can interrupt a very long line.
 
 # How far the writing of a line has come.
-cdef struct Place:
+cdef struct LineCursor:
     Row* line_start
-    Row* line_end
-    Row* row
-    Row* end  # Of the item.
-    const Rendering* only  # That of the item's one word, if it is simple. Else NULL.
-    Py_ssize_t done  # In bytes: the end of the last item or gap.
-    Py_ssize_t numbers[TIGHT + 1]  # [source]
+    Row* line_end  # The line break after the line.
+    Row* item_start
+    Row* item_end  # The row after the item.
+    # The rendering of the item's only word, if it can be copied as it is. Otherwise NULL.
+    const WordRendering* simple_word
+    Py_ssize_t space_start  # The byte offset of the white space that has not been written yet.
+    Py_ssize_t values[LAST_CHOICE_SOURCE + 1]  # Indexed by source: a number, or a choice's index.
 
 
 @cython.final
-cdef class Writer(Output):
-    """`sections` has a list of parts for each template. A part is a string and a `Field`."""
+cdef class TemplateWriter(Output):
+    """Writes a table by filling templates.
 
-    cdef Part* parts
-    cdef Py_ssize_t starts[SECTIONS + 1]  # [section]: its first part
-    cdef const Part* word_fields[MOST_WORD_FIELDS]
+    `templates` maps each `TemplateSection` to its segments, as `Templates.compile` makes them.
+    """
+
+    cdef TemplateSegment* segments  # Those of all the templates, one template after another.
+    cdef Py_ssize_t first_segments[TEMPLATE_COUNT + 1]  # Indexed by `TemplateSection`.
+    cdef const TemplateSegment* word_fields[MAX_WORD_FIELDS]  # A segment with each distinct one.
     cdef int word_field_count
-    cdef Py_ssize_t fixed_size  # The most that is written between one long field and the next.
-    cdef uint32_t number
-    cdef RunningText running
-    cdef Syllabifier sounds
-    cdef list kept  # Keeps alive what the parts point to.
+    # A bound on what a template writes besides its texts and its word fields that are not simple.
+    cdef Py_ssize_t max_fixed_size
+    cdef uint32_t output_id  # Marks the renderings in the cache that this writer has made.
+    cdef RunningText running_text
+    cdef Syllabifier syllabifier
+    cdef list owned  # The objects that the segments point to.
 
-    def __cinit__(self, list sections not None, RunningText running not None, Syllabifier sounds not None):
-        cdef Part* part
-        cdef dict places = {}
-        if len(sections) != SECTIONS:
-            raise ValueError("each template needs a section")
-        self.needs_boundaries = self.needs_syllables = True
-        self.number, self.running, self.sounds = new_output_id(), running, sounds
-        self.kept = [sections]
-        self.parts = part = <Part*>PyMem_Calloc(sum(map(len, sections)) + 1, sizeof(Part))
-        if self.parts == NULL:
+    def __cinit__(
+        self,
+        dict templates not None,
+        RunningText running_text not None,
+        Syllabifier syllabifier not None,
+    ):
+        self.needs_boundaries = True
+        self.needs_syllables = True
+        self.output_id = new_output_id()
+        self.running_text = running_text
+        self.syllabifier = syllabifier
+        self.owned = []
+
+        cdef Py_ssize_t total = sum(map(len, templates.values()))
+        self.segments = <TemplateSegment*>PyMem_Calloc(total + 1, sizeof(TemplateSegment))
+        if self.segments == NULL:
             raise MemoryError
-        for number, section in enumerate(sections, 1):
-            for literal, field in section:
-                known = len(self.kept)
-                part.literal, part.source = self.keep(literal), field.source
-                part.escape = <PyObject*><Escape?>field.escape
-                part.has_phonemes = field.has_phonemes
-                for index, text in enumerate(field.texts[:MOST_CHOICES]):
-                    part.texts[index] = self.keep(text)
-                self.fixed_size += SIMPLE + sum(map(len, self.kept[known:]))
-                if part.source >= SPELLING:
-                    part.place = places.setdefault(field, len(places))
-                    if part.place == MOST_WORD_FIELDS:
-                        raise ValueError("there are too many fields for each word")
-                    self.word_fields[part.place] = part
-                part += 1
-            self.starts[number] = part - self.parts
-        self.word_field_count = len(places)
+        cdef Py_ssize_t count = 0
+        cdef dict word_field_indexes = {}
+        for section in range(TEMPLATE_COUNT):
+            for segment in templates[section]:
+                self.fill_segment(&self.segments[count], segment.literal, segment.field)
+                if self.segments[count].source >= FIRST_WORD_SOURCE:
+                    self.add_word_field(&self.segments[count], segment.field, word_field_indexes)
+                count += 1
+            self.first_segments[section + 1] = count
 
     def __dealloc__(self):
-        PyMem_Free(self.parts)
+        PyMem_Free(self.segments)
 
-    cdef Text keep(self, str text) except *:
-        cdef bytes data = text.encode() + bytes(SHORT)
-        self.kept.append(data)
-        return Text(data, len(data) - SHORT)
+    cdef int fill_segment(self, TemplateSegment* segment, str literal, field) except -1:
+        """Copy a literal text and a `TemplateField` into a segment."""
+        if len(field.choices) > MAX_CHOICES:
+            raise ValueError(f"a field has more than {MAX_CHOICES} choices")
+        self.owned.append(field)
+        segment.literal = self.store_padded(literal)
+        segment.source = field.source
+        segment.escaper = <PyObject*><Escaper?>field.escaper
+        self.max_fixed_size += segment.literal.size + MAX_SIMPLE_RENDERING_SIZE
+
+        cdef Text empty = self.store_padded("")
+        for index in range(MAX_CHOICES):
+            segment.choices[index] = empty
+        for index, choice in enumerate(field.choices):
+            segment.choices[index] = self.store_padded(choice)
+            self.max_fixed_size += segment.choices[index].size
+
+        segment.between_words = self.store_padded(field.between_words)
+        segment.before_word = self.store_padded(field.before_word)
+        segment.after_word = self.store_padded(field.after_word)
+        segment.between_syllables = self.store_padded(field.between_syllables)
+        segment.between_phonemes = self.store_padded(field.between_phonemes)
+        for index in range(STRESS_LEVELS):
+            segment.stress_marks[index] = self.store_padded(field.stress_marks[index])
+        segment.has_phonemes = field.has_phonemes
+        return 0
+
+    cdef int add_word_field(self, TemplateSegment* segment, field, dict indexes) except -1:
+        """Give a segment's word field its index in a rendering. Equal fields share an index."""
+        if field not in indexes:
+            if self.word_field_count == MAX_WORD_FIELDS:
+                raise ValueError(f"the templates have more than {MAX_WORD_FIELDS} word fields")
+            indexes[field] = self.word_field_count
+            self.word_fields[self.word_field_count] = segment
+            self.word_field_count += 1
+        segment.word_field_index = indexes[field]
+        return 0
+
+    cdef Text store_padded(self, str text) except *:
+        """Return a text as UTF-8 that lives as long as the writer and suits `copy_padded`."""
+        cdef bytes padded = text.encode() + bytes(FIXED_COPY_SIZE)
+        self.owned.append(padded)
+        return Text(padded, len(padded) - FIXED_COPY_SIZE)
 
     cdef int take(self, Table table) except -1 nogil:
-        cdef Row* last = last_row(&table.rows)
-        cdef Row* row = first_row(&table.rows)
-        cdef Row* end = last
-        while row < last or (table.is_one_text and row == last):
-            if not table.is_one_text:
-                end = row
-                while end.kind != LINE_BREAK:
-                    end += 1
-            write_line(self, table, row, end)
-            table.line += 1
-            row = end + 1
+        """Write each line of a table. A table of one text is one line, whatever breaks it has."""
+        cdef Row* table_end = last_row(&table.rows)
+        cdef Row* line_start = first_row(&table.rows)
+        cdef Row* line_end
+        if table.is_one_text:
+            return write_line(self, table, line_start, table_end)
+        while line_start < table_end:
+            line_end = line_start
+            while line_end.kind != LINE_BREAK:
+                line_end += 1
+            write_line(self, table, line_start, line_end)
+            line_start = line_end + 1
         return 0
 
 
-cdef int write_line(Writer writer, Table table, Row* row, Row* last) except -1 nogil:
-    cdef Place place
-    cdef Py_ssize_t* numbers = place.numbers
-    cdef Py_ssize_t count = 0
-    cdef const char* text = table.text
+cdef int write_line(TemplateWriter writer, Table table, Row* row, Row* line_end) except -1 nogil:
+    """Write the line that starts at `row`, and advance the table's line number."""
     cdef const char* arena = table.cache.store.arena
-    cdef bint has_ended = True  # Whether the last sentence has.
-    memset(&place, 0, sizeof(Place))
-    place.line_start = place.row = place.end = row
-    place.line_end, place.done, numbers[LINE] = last, (row - 1).end, table.line
-    write_section(writer, table, LINE_START, &place)
-    while row < last:
+    cdef Py_ssize_t previous_end = (row - 1).end  # The byte offset at which the last item ended.
+    cdef Py_ssize_t item_count = 0
+    cdef bint starts_sentence = True
+    cdef LineCursor cursor
+    memset(&cursor, 0, sizeof(LineCursor))
+    cursor.line_start = cursor.item_start = cursor.item_end = row
+    cursor.line_end = line_end
+    cursor.space_start = previous_end
+    cursor.values[<int>LINE_NUMBER] = table.line
+
+    write_template(writer, table, LINE_START_TEMPLATE, &cursor)
+    while row < line_end:
         if row.kind == LINE_BREAK:
             row += 1
             continue
-        if row + AHEAD < last_row(&table.rows):
-            prefetch(arena + row[AHEAD].entry.rendering)
-            prefetch(arena + row[AHEAD].entry.rendering + 64)
-            prefetch(arena + row[AHEAD].entry.rendering + 128)
-        if count:
-            write_section(writer, table, BETWEEN_ITEMS, &place)
-        place.row, place.end = row, end_of_item(row)
-        numbers[START] = numbers[END] + count_code_points(text + place.done, row.start - place.done)
-        numbers[END] = numbers[START] + count_code_points(text + row.start, row.end - row.start)
-        if has_ended:
-            numbers[SENTENCE_NUMBER] += 1
-            numbers[INDEX] = 0
-            write_section(writer, table, SENTENCE_START, &place)
-        numbers[INDEX] += 1
-        numbers[KIND], numbers[BOUNDARY] = row.kind, (place.end - 1).boundary
-        numbers[TIGHT] = place.end.gap == NO_SPACE and place.end.kind != LINE_BREAK
-        if place.end == row + 1 and row.flags & HAS_PHONEMES:
-            place.only = <const Rendering*>rendering_of(table, row.entry, writer.number)
-            place.only = place.only if place.only != NULL and place.only.is_simple else NULL
-        write_section(writer, table, section_of(row, place.end), &place)
-        has_ended, place.only = (place.end - 1).boundary == SENTENCE, NULL
-        if has_ended:
-            write_section(writer, table, SENTENCE_END, &place)
-        place.done, row, count = row.end, place.end, count + 1
-        if count % PATIENCE == 0:
+        if row + RENDERING_PREFETCH_ROWS < last_row(&table.rows):
+            prefetch_rendering(arena + row[RENDERING_PREFETCH_ROWS].entry.rendering)
+        move_to_item(&cursor, table, row, previous_end, starts_sentence)
+        if item_count > 0:
+            write_template(writer, table, BETWEEN_ITEMS_TEMPLATE, &cursor)
+        if starts_sentence:
+            write_template(writer, table, SENTENCE_START_TEMPLATE, &cursor)
+        write_item(writer, table, &cursor)
+        starts_sentence = cursor.values[<int>ITEM_BOUNDARY] == SENTENCE
+        if starts_sentence:
+            write_template(writer, table, SENTENCE_END_TEMPLATE, &cursor)
+
+        cursor.space_start = previous_end = row.end
+        row = cursor.item_end
+        item_count += 1
+        if item_count % ITEMS_PER_SIGNAL_CHECK == 0:
             check_signals()
-    if not has_ended:
-        write_section(writer, table, SENTENCE_END, &place)
-    place.row = place.end = last
-    return write_section(writer, table, LINE_END, &place)
+    if not starts_sentence:
+        write_template(writer, table, SENTENCE_END_TEMPLATE, &cursor)
+    cursor.item_start = cursor.item_end = line_end
+    write_template(writer, table, LINE_END_TEMPLATE, &cursor)
+    table.line += 1
+    return 0
 
 
-cdef inline int section_of(const Row* row, const Row* end) noexcept nogil:
+cdef inline void prefetch_rendering(const char* rendering) noexcept nogil:
+    """Start loading a rendering from memory, so that it has arrived when its word is written."""
+    prefetch(rendering)
+    prefetch(rendering + PROCESSOR_LINE_SIZE)
+    prefetch(rendering + 2 * PROCESSOR_LINE_SIZE)
+
+
+cdef inline void move_to_item(
+    LineCursor* cursor, Table table, Row* row, Py_ssize_t previous_end, bint starts_sentence
+) noexcept nogil:
+    """Set the cursor's numbers and choices to those of the item that starts at `row`."""
+    cdef Py_ssize_t* values = cursor.values
+    cdef Row* item_end = end_of_item(row)
+    cursor.item_start = row
+    cursor.item_end = item_end
+
+    # Rows count bytes, but the fields count code points.
+    cdef Py_ssize_t start = values[<int>ITEM_END]
+    start += count_code_points(table.text + previous_end, row.start - previous_end)
+    values[<int>ITEM_START] = start
+    values[<int>ITEM_END] = start + count_code_points(table.text + row.start, row.end - row.start)
+
+    if starts_sentence:
+        values[<int>SENTENCE_NUMBER] += 1
+        values[<int>ITEM_NUMBER] = 0
+    values[<int>ITEM_NUMBER] += 1
+    values[<int>ITEM_KIND] = row.kind
+    values[<int>ITEM_BOUNDARY] = (item_end - 1).boundary
+    values[<int>TOUCHES_NEXT_ITEM] = item_end.gap == NO_SPACE and item_end.kind != LINE_BREAK
+
+
+cdef inline int write_item(TemplateWriter writer, Table table, LineCursor* cursor) except -1 nogil:
+    """Write the cursor's item with the template for its kind."""
+    cdef Row* row = cursor.item_start
+    if cursor.item_end == row + 1 and row.flags & HAS_PHONEMES:
+        cursor.simple_word = find_simple_rendering(writer, table, row.entry)
+    write_template(writer, table, choose_item_template(row, cursor.item_end), cursor)
+    cursor.simple_word = NULL
+    return 0
+
+
+cdef inline int choose_item_template(const Row* row, const Row* item_end) noexcept nogil:
+    """Return the `TemplateSection` for an item. One with no spoken word counts as punctuation."""
     if row.kind == FOREIGN_ITEM:
-        return FOREIGN
-    while row < end and not row.flags & HAS_PHONEMES:
-        row += 1
-    return SAID_ITEM if row < end else OTHER_ITEM
-
-
-cdef inline int put_short(Buffer* out, Text text) except -1 nogil:
-    """For text after which SHORT bytes can be read."""
-    cdef char* end = reserve(out, text.size)
-    out.size += text.size
-    copy_short(end, text)
-    return 0
-
-
-cdef inline char* copy_short(char* end, Text text) noexcept nogil:
-    memcpy(end, text.start, SHORT)
-    if text.size > SHORT:
-        memcpy(end, text.start, text.size)
-    return end + text.size
-
-
-cdef inline char* copy_number(char* end, size_t number) noexcept nogil:
-    cdef size_t rest = number // 1000
-    cdef int count = 1 + (number > 9) + (number > 99)
-    if rest:
-        end, count, number = copy_number(end, rest), 3, number % 1000
-    cdef uint32_t digits = 0x303030 + number // 100 + (number // 10 % 10 << 8) + (number % 10 << 16)
-    digits >>= 8 * (3 - count)
-    memcpy(end, &digits, 4)
-    return end + count
-
-
-cdef int write_section(Writer writer, Table table, int section, Place* place) except -1 nogil:
-    cdef Buffer* out = &table.out
-    cdef const Part* part = writer.parts + writer.starts[section]
-    cdef const Part* last = writer.parts + writer.starts[section + 1]
-    cdef char* end = reserve(out, writer.fixed_size)
-    cdef int source
-    while part < last:
-        end, source = copy_short(end, part.literal), part.source
-        if source <= END:
-            end = copy_number(end, place.numbers[source]) if source != NOTHING else end
-        elif source <= TIGHT:
-            end = copy_short(end, part.texts[place.numbers[source]])
-        elif source >= SPELLING and place.only != NULL:
-            end = copy_short(end, field_of(place.only, part))
-        else:
-            out.size = end - out.data
-            write_field(writer, table, part, place)
-            end = reserve(out, writer.fixed_size)
-        part += 1
-    out.size = end - out.data
-    return 0
-
-
-cdef int write_field(Writer writer, Table table, const Part* part, Place* place) except -1 nogil:
-    cdef Py_ssize_t start = table.out.size
-    if part.source >= SPELLING:
-        return put_words(writer, table, part, place)
-    if part.source == RUNNING:
-        table.field.size = 0
-        writer.running.write(table, place.line_start, place.line_end, &table.field)
-    (<Escape>part.escape).write(text_of(table, part.source, place), &table.out)
-    return (<Escape>part.escape).finish(&table.out, start)
-
-
-cdef inline Text field_of(const Rendering* rendering, const Part* part) noexcept nogil:
-    cdef uint32_t start = rendering.ends[part.place]
-    return Text(<const char*>(rendering + 1) + start, rendering.ends[part.place + 1] - start)
-
-
-cdef inline Text text_of(Table table, int source, Place* place) noexcept nogil:
-    cdef Row* row = place.row
-    cdef Py_ssize_t start
-    if source == MARK and row.kind == PUNCTUATION_ITEM:
-        return output_of(row.entry)
-    if source in (TEXT, MARK):
-        return source_text(table, row.start, row.end)
-    if source == GAP:
-        # The gap before a sentence is written once, by whichever template asks first.
-        start, place.done = place.done, row.start
-        return source_text(table, start, row.start)
-    if source == LINE_TEXT:
-        return source_text(table, (place.line_start - 1).end, place.line_end.start)
-    if source == RUNNING:
-        return text_from(&table.field, 0)
-    cdef Row* last = row
-    while row < place.line_end and last.boundary != SENTENCE:
-        last, row = row if row.kind != LINE_BREAK else last, row + 1
-    return source_text(table, place.row.start, last.end)
-
-
-cdef inline int put_words(
-    Writer writer, Table table, const Part* part, const Place* place
-) except -1 nogil:
-    cdef Buffer* out = &table.out
-    cdef Row* row = place.row
-    cdef const Rendering* rendering
-    cdef Py_ssize_t start = out.size
-    cdef bint is_first = True
-    while row < place.end:
+        return FOREIGN_ITEM_TEMPLATE
+    while row < item_end:
         if row.flags & HAS_PHONEMES:
-            rendering = rendered(writer, table, row.entry)
-            if not is_first:
-                put_short(out, part.texts[0])
-            put_short(out, field_of(rendering, part))
-            is_first = False
+            return SAID_ITEM_TEMPLATE
         row += 1
-    if (<Escape>part.escape).is_quoted:
-        (<Escape>part.escape).finish(out, start)
-    return 0
+    return PUNCTUATION_TEMPLATE
 
 
-cdef inline const Rendering* rendered(Writer writer, Table table, CacheEntry* entry) except NULL nogil:
-    """It is valid until the next is asked for."""
-    cdef const Rendering* kept = <const Rendering*>rendering_of(table, entry, writer.number)
-    return kept if kept != NULL else render(writer, table, entry)
+cdef int write_template(
+    TemplateWriter writer, Table table, int section, LineCursor* cursor
+) except -1 nogil:
+    """Append one template to the output, with its fields filled from the cursor.
 
-
-cdef const Rendering* render(Writer writer, Table table, CacheEntry* entry) except NULL nogil:
-    cdef Buffer* out = &table.field
-    cdef Rendering head
-    cdef const Part* part
-    cdef Py_ssize_t index, start, seam
-    writer.sounds.write(table, entry, &seam)
-    head.owner, head.is_simple, head.ends[0], out.size = writer.number, True, 0, 0
-    append(out, &head, sizeof(Rendering))
-    for index in range(writer.word_field_count):
-        part, start = writer.word_fields[index], out.size
-        append_text(out, part.texts[1])
-        if part.source == SYLLABLES:
-            put_syllables(part, Text(table.sounds.data, seam), out)
+    Room for all that has a bounded size is reserved at once. Literals, numbers, choices and simple
+    words are then copied through a plain pointer, with no check of the buffer's capacity for each.
+    """
+    cdef Buffer* out = &table.out
+    cdef const TemplateSegment* segment = writer.segments + writer.first_segments[section]
+    cdef const TemplateSegment* segments_end = writer.segments + writer.first_segments[section + 1]
+    cdef char* target = reserve(out, writer.max_fixed_size)
+    cdef int source
+    while segment < segments_end:
+        target = copy_padded(target, segment.literal)
+        source = segment.source
+        if source <= LAST_NUMBER_SOURCE:
+            if source != NO_FIELD:
+                target = write_decimal(target, cursor.values[source])
+        elif source <= LAST_CHOICE_SOURCE:
+            target = copy_padded(target, segment.choices[cursor.values[source]])
+        elif source >= FIRST_WORD_SOURCE and cursor.simple_word != NULL:
+            target = copy_padded(target, word_field_of(cursor.simple_word, segment))
         else:
-            (<Escape>part.escape).write(
-                key_of(entry) if part.source == SPELLING else text_from(&table.sounds, seam), out
-            )
-        append_text(out, part.texts[2])
-        if not (<Escape>part.escape).is_quoted:
-            (<Escape>part.escape).finish(out, start)
-        elif memchr(out.data + start, c'"', out.size - start) != NULL:
-            head.is_simple = False
-        elif out.size > start and (<Escape>part.escape).may_be_guarded[<uint8_t>out.data[start]]:
-            head.is_simple = False
-        head.ends[index + 1] = out.size - sizeof(Rendering)
-    head.is_simple &= out.size <= SIMPLE
-    memcpy(out.data, &head, sizeof(Rendering))
-    return <const Rendering*>keep_rendering(table, entry)
-
-
-cdef int put_syllables(const Part* part, Text marked, Buffer* out) except -1 nogil:
-    cdef Phoneme phoneme = Phoneme(marked.start, 0, False, 0)
-    cdef bint is_first = True
-    while next_phoneme(&phoneme, marked.start + marked.size):
-        if not is_first:
-            put_short(out, part.texts[3 if phoneme.opens_syllable else 4])
-        if phoneme.opens_syllable:
-            put_short(out, part.texts[5 + phoneme.stress])
-        if part.has_phonemes:
-            (<Escape>part.escape).write(Text(phoneme.start, phoneme.size), out)
-        is_first = False
+            out.size = target - out.data
+            append_unbounded_field(writer, table, segment, cursor)
+            target = reserve(out, writer.max_fixed_size)
+        segment += 1
+    out.size = target - out.data
     return 0
+
+
+cdef int append_unbounded_field(
+    TemplateWriter writer, Table table, const TemplateSegment* segment, LineCursor* cursor
+) except -1 nogil:
+    """Append a text field or a word field, escaped."""
+    if segment.source >= FIRST_WORD_SOURCE:
+        return append_word_field(writer, table, segment, cursor.item_start, cursor.item_end)
+    cdef Py_ssize_t start = table.out.size
+    cdef Text text
+    if segment.source == LINE_PHONEMES:
+        table.field.size = 0
+        writer.running_text.write(table, cursor.line_start, cursor.line_end, &table.field)
+        text = text_from(&table.field, 0)
+    else:
+        text = find_field_text(table, segment.source, cursor)
+    (<Escaper>segment.escaper).write(text, &table.out)
+    return (<Escaper>segment.escaper).finish(&table.out, start)
+
+
+cdef inline Text find_field_text(Table table, int source, LineCursor* cursor) noexcept nogil:
+    """Return the value of a text field that the input or the cache already holds."""
+    cdef Row* row = cursor.item_start
+    if source == ITEM_MARK and row.kind == PUNCTUATION_ITEM:
+        return output_of(row.entry)
+    if source == ITEM_TEXT or source == ITEM_MARK:
+        return source_text(table, row.start, row.end)
+    if source == SPACE_BEFORE_ITEM:
+        return take_space_before_item(table, cursor)
+    if source == LINE_TEXT:
+        return source_text(table, (cursor.line_start - 1).end, cursor.line_end.start)
+    return source_text(table, row.start, last_row_of_sentence(row, cursor.line_end).end)
+
+
+cdef inline Text take_space_before_item(Table table, LineCursor* cursor) noexcept nogil:
+    """Return the white space before the item, or nothing if another template has written it."""
+    cdef Py_ssize_t start = cursor.space_start
+    cursor.space_start = max(start, <Py_ssize_t>cursor.item_start.start)
+    return source_text(table, start, cursor.space_start)
+
+
+cdef inline Row* last_row_of_sentence(Row* row, const Row* line_end) noexcept nogil:
+    """Return the last row of the sentence that `row` is in, leaving out any line breaks."""
+    cdef Row* last = row
+    while row < line_end and last.boundary != SENTENCE:
+        if row.kind != LINE_BREAK:
+            last = row
+        row += 1
+    return last

@@ -9,7 +9,7 @@ INT96 timestamps, the storage of decimals, the layout of lists and more, and wou
 the values of every column.
 """
 
-from sinhala_g2p.corpus.records.parquet.reader import Batch, read_blocks
-from sinhala_g2p.corpus.records.parquet.writer import Writer
+from sinhala_g2p.corpus.records.parquet.reader import ParquetBatch, read_batches
+from sinhala_g2p.corpus.records.parquet.writer import ParquetWriter
 
-__all__ = ["Batch", "Writer", "read_blocks"]
+__all__ = ["ParquetBatch", "ParquetWriter", "read_batches"]

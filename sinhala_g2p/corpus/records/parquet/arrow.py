@@ -13,8 +13,8 @@ __all__ = ["pa", "pq"]
 @contextmanager
 def _importing_lightly() -> Iterator[None]:
     """Set up a lean import, except in a cluster's worker, which may have other users."""
-    is_ours = not {"distributed", "numpy"} & sys.modules.keys()
-    if is_ours:
+    owns_process = "distributed" not in sys.modules and "numpy" not in sys.modules
+    if owns_process:
         # Arrow's own allocator would hold on to several times the memory that is in use.
         os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
         # Arrow does without NumPy if it must, which would take as long to import as Arrow does.
@@ -22,7 +22,7 @@ def _importing_lightly() -> Iterator[None]:
     try:
         yield
     finally:
-        if is_ours:
+        if owns_process:
             del sys.modules["numpy"]
 
 

@@ -29,6 +29,7 @@ from sinhala_g2p.corpus.records.parquet.thrift import (
 from sinhala_g2p.files.loading import MEBIBYTE
 
 _MAX_HELD_SIZE = MEBIBYTE
+# What PyArrow calls each codec that it can write.
 _CODEC_NAMES = {
     CompressionCodec.UNCOMPRESSED: "NONE",
     CompressionCodec.SNAPPY: "SNAPPY",
@@ -39,50 +40,55 @@ _CODEC_NAMES = {
 }
 
 
-class Output:
-    """Counts the bytes that it writes, since a pipe cannot tell its position."""
+class CountingFile:
+    """Counts the bytes that are written to a file, since a pipe cannot tell its position."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        self._file, self.position = file, 0
+        self._file = file
+        self.position = 0
 
     def write(self, data: bytes) -> None:
         self._file.write(data)
         self.position += len(data)
 
-    def copy(self, source: IO[bytes], start: int, end: int) -> None:
-        for data in read_range(source, start, end):
+    def copy(self, input_file: IO[bytes], start: int, end: int) -> None:
+        for data in read_range(input_file, start, end):
             self.write(data)
 
 
-class Chunk:
+class WrittenChunk:
     """A column chunk in the output, with the page indexes that are written before the footer."""
 
     def __init__(self, struct: Struct, metadata: Struct, start: int) -> None:
-        self.struct, self.metadata, self.start = struct, metadata, start
+        self.struct = struct
+        self.metadata = metadata
+        self.start = start
         struct[ColumnChunk.META_DATA] = metadata
         struct[ColumnChunk.FILE_OFFSET] = 0  # The format asks for 0, and readers ignore it.
         self.column_index = self.offset_index = b""
 
-    def write_column_index(self, output: Output) -> None:
+    def write_column_index(self, output: CountingFile) -> None:
         if self.column_index:
             self.struct[ColumnChunk.COLUMN_INDEX_OFFSET] = output.position
             self.struct[ColumnChunk.COLUMN_INDEX_LENGTH] = len(self.column_index)
             output.write(self.column_index)
 
-    def write_offset_index(self, output: Output) -> None:
+    def write_offset_index(self, output: CountingFile) -> None:
         if self.offset_index:
             self.struct[ColumnChunk.OFFSET_INDEX_OFFSET] = output.position
             self.struct[ColumnChunk.OFFSET_INDEX_LENGTH] = len(self.offset_index)
             output.write(self.offset_index)
 
 
-class Copier:
+class ChunkCopier:
     """Copies column chunks, with their indexes and Bloom filters, from an input to the output."""
 
-    def __init__(self, source: IO[bytes], size: int, output: Output) -> None:
-        self._source, self._size, self._output = source, size, output
+    def __init__(self, input_file: IO[bytes], input_size: int, output: CountingFile) -> None:
+        self._input = input_file
+        self._input_size = input_size
+        self._output = output
 
-    def copy_chunk(self, old: Struct, extent: range) -> Chunk:
+    def copy_chunk(self, old: Struct, extent: range) -> WrittenChunk:
         """Copy the pages, and return their metadata with every offset moved to match."""
         struct = old.without(
             ColumnChunk.COLUMN_INDEX_OFFSET,
@@ -90,9 +96,9 @@ class Copier:
             ColumnChunk.OFFSET_INDEX_OFFSET,
             ColumnChunk.OFFSET_INDEX_LENGTH,
         )
-        chunk = Chunk(struct, Struct(old[ColumnChunk.META_DATA]), self._output.position)
+        chunk = WrittenChunk(struct, Struct(old[ColumnChunk.META_DATA]), self._output.position)
         shift = chunk.start - extent.start
-        self._output.copy(self._source, extent.start, extent.stop)
+        self._output.copy(self._input, extent.start, extent.stop)
         chunk.metadata[ColumnMetaData.TOTAL_COMPRESSED_SIZE] = len(extent)
         for field in (
             ColumnMetaData.DATA_PAGE_OFFSET,
@@ -112,18 +118,19 @@ class Copier:
             chunk.offset_index = encode(index)
         return chunk
 
-    def copy_bloom_filter(self, chunk: Chunk) -> None:
+    def copy_bloom_filter(self, chunk: WrittenChunk) -> None:
         """Copy the Bloom filter of a copied chunk, if it has one."""
         if start := chunk.metadata.get(ColumnMetaData.BLOOM_FILTER_OFFSET):
             size = self._read_struct(start)[BloomFilterHeader.NUM_BYTES]
             chunk.metadata[ColumnMetaData.BLOOM_FILTER_OFFSET] = self._output.position
-            self._output.copy(self._source, start, self._source.tell() + size)
+            self._output.copy(self._input, start, self._input.tell() + size)
 
     def _read_struct(self, start: int) -> Struct:
-        if not 0 < start < self._size:
+        """Read a struct at an offset that the footer gives, which may be wrong."""
+        if not 0 < start < self._input_size:
             raise damaged("an index lies outside the file")
-        self._source.seek(start)
-        return read_struct(self._source, self._size)
+        self._input.seek(start)
+        return read_struct(self._input, self._input_size)
 
 
 class ResultEncoder:
@@ -133,22 +140,27 @@ class ResultEncoder:
     files stand alone, so one after another they make a chunk.
     """
 
-    def __init__(self, output: Output, name: str, codec: int, *, is_nullable: bool) -> None:
-        self._output, self._name, self._start = output, name, output.position
+    def __init__(self, output: CountingFile, name: str, codec: int, *, is_nullable: bool) -> None:
+        self._output = output
+        self._name = name
+        self._start = output.position
         # PyArrow reads Hadoop's deprecated framing of LZ4, but does not write it.
         self._codec = codec if codec in _CODEC_NAMES else CompressionCodec.LZ4_RAW
         self._schema = pa.schema([pa.field("results", pa.binary(), is_nullable)])
         self._held: list[Any] = []
-        self._locations: list[Struct] = []
-        self._held_size = self._written_rows = self._uncompressed_size = 0
+        self._locations: list[Struct] = []  # Of each page that has been written.
+        self._held_size = 0
+        self._written_rows = 0
+        self._uncompressed_size = 0
 
     def add(self, results: Any) -> None:
+        """Take an Arrow array of the next results."""
         self._held.append(pa.RecordBatch.from_arrays([results], schema=self._schema))
         self._held_size += results.get_total_buffer_size()
         if self._held_size >= _MAX_HELD_SIZE:
             self._write_held()
 
-    def finish(self, *, with_offset_index: bool) -> Chunk:
+    def finish(self, *, with_offset_index: bool) -> WrittenChunk:
         """Write what is still held, and return the chunk's metadata."""
         if self._held:
             self._write_held()
@@ -161,15 +173,18 @@ class ResultEncoder:
         metadata[ColumnMetaData.TOTAL_UNCOMPRESSED_SIZE] = self._uncompressed_size
         metadata[ColumnMetaData.TOTAL_COMPRESSED_SIZE] = self._output.position - self._start
         metadata[ColumnMetaData.DATA_PAGE_OFFSET] = self._start
-        chunk = Chunk(Struct(), metadata, self._start)
+        chunk = WrittenChunk(Struct(), metadata, self._start)
         if with_offset_index:
             index = Struct({OffsetIndex.PAGE_LOCATIONS: List(STRUCT, self._locations)})
             chunk.offset_index = encode(index)
         return chunk
 
     def _write_held(self) -> None:
-        table, file = pa.Table.from_batches(self._held), BytesIO()
-        self._held, self._held_size = [], 0
+        """Encode the results that are held as pages, and append those to the chunk."""
+        table = pa.Table.from_batches(self._held)
+        self._held = []
+        self._held_size = 0
+        file = BytesIO()
         # For long texts that never repeat, a dictionary and statistics would only take time.
         pq.write_table(
             table,

@@ -10,7 +10,8 @@ from sinhala_g2p.corpus.records.parquet.thrift import STRUCT, List, Struct, enco
 from sinhala_g2p.errors import G2PError
 
 MAGIC = b"PAR1"
-_TRAILER_SIZE = 8  # The footer's length and the magic number.
+_LENGTH_SIZE = 4
+_TRAILER_SIZE = _LENGTH_SIZE + len(MAGIC)  # A file ends with its footer's length and MAGIC.
 
 
 class Column(NamedTuple):
@@ -23,10 +24,11 @@ class Column(NamedTuple):
 class Footer:
     """Holds the metadata of an open file, both as it is stored and as Arrow understands it."""
 
-    def __init__(self, file: IO[bytes], location: str) -> None:
-        self.location, self.stamp = location, stamp_of(file)
+    def __init__(self, file: IO[bytes], path: str) -> None:
+        self.path = path
+        self.stamp = stamp_of(file)
         # Arrow reads it first, and so has checked the trailer and the shape of the schema.
-        with pq.ParquetFile(location) as parsed:
+        with pq.ParquetFile(path) as parsed:
             self.arrow_schema: Any = parsed.schema_arrow
             leaves = [parsed.schema.column(index) for index in range(len(parsed.schema))]
             self.storage = [_describe_storage(leaf) for leaf in leaves]
@@ -36,13 +38,13 @@ class Footer:
             )
         end = file.seek(-_TRAILER_SIZE, os.SEEK_END)
         self.file_size = end + _TRAILER_SIZE
-        file.seek(end - int.from_bytes(file.read(4), "little"))
+        file.seek(end - int.from_bytes(file.read(_LENGTH_SIZE), "little"))
         self.struct = read_struct(file, end)
         if FileMetaData.ENCRYPTION_ALGORITHM in self.struct:
             raise G2PError("the Parquet file is encrypted")
         self.root, *elements = self.struct.list_of(FileMetaData.SCHEMA)
         self.columns: list[Column] = []
-        self.paths: list[list[bytes]] = []  # For each leaf, the names that lead to it.
+        self.leaf_paths: list[list[bytes]] = []  # For each leaf, the names that lead to it.
         self._find_columns(iter(elements))
         self.keys: dict[bytes, bytes | None] = {
             pair[KeyValue.KEY]: pair.get(KeyValue.VALUE)
@@ -59,8 +61,10 @@ class Footer:
         return orders[leaf] if leaf < len(orders) else None
 
     def _find_columns(self, elements: Iterator[Struct]) -> None:
+        """Fill `columns` and `leaf_paths` from the schema, which is a tree listed depth first."""
         for _ in range(self.root[SchemaElement.NUM_CHILDREN]):
-            subtree, first_leaf = [], len(self.paths)
+            subtree = []
+            first_leaf = len(self.leaf_paths)
             parents: list[list[bytes]] = [[]]  # The parent's path for each element still to come.
             while parents:
                 element = next(elements)
@@ -69,8 +73,8 @@ class Footer:
                 if children := element.get(SchemaElement.NUM_CHILDREN):
                     parents += [path] * children
                 elif SchemaElement.TYPE in element:
-                    self.paths.append(path)
-            self.columns.append(Column(subtree, range(first_leaf, len(self.paths))))
+                    self.leaf_paths.append(path)
+            self.columns.append(Column(subtree, range(first_leaf, len(self.leaf_paths))))
 
     def schema_of(self, columns: list[list[Struct]]) -> List:
         """Return a schema with this file's root, given the elements of each top-level column."""
@@ -87,7 +91,7 @@ def _describe_storage(leaf: Any) -> object:
 def encode_footer(struct: Struct) -> bytes:
     """Return the bytes that end a file with this metadata."""
     data = encode(struct)
-    return data + len(data).to_bytes(4, "little") + MAGIC
+    return data + len(data).to_bytes(_LENGTH_SIZE, "little") + MAGIC
 
 
 def stamp_of(file: IO[bytes]) -> tuple[int, int]:

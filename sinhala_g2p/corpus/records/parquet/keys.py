@@ -12,7 +12,7 @@ from typing import Any
 
 from sinhala_g2p.corpus.records.parquet.arrow import pa
 
-Keys = dict[bytes, bytes | None]
+FooterKeys = dict[bytes, bytes | None]
 
 _ARROW = b"ARROW:schema"
 _PANDAS = b"pandas"
@@ -30,44 +30,45 @@ _CALENDAR_KEYS = (
 _SCHEMA_KEY = re.compile(rb"(?i)(schema|descriptor)$")
 
 
-def add_field(path: str, keys: Keys, field: Any) -> Keys:
+def add_field(path: str, keys: FooterKeys, field: Any) -> FooterKeys:
     """Return the keys with an Arrow field in each schema, in place of any that has its name."""
     edited = dict(keys)
     for key, value in keys.items():
         if not value or not (key in _EDITORS or _SCHEMA_KEY.search(key)):
             continue
-        new = _edit_arrow(value, field) if key == _ARROW else _edit_json(key, value, field)
-        edited[key] = new or value
-        if new is None:
+        schema = _edit_arrow(value, field) if key == _ARROW else _edit_json(key, value, field)
+        if schema is not None:
+            edited[key] = schema
+        else:
             warnings.warn(
-                f"{path}: the schema under the footer key {_show(key)} cannot be updated, so a "
-                f"program that relies on it may not see the column {field.name!r}",
+                f"{path}: the schema under the footer key {_quote_key(key)} cannot be updated, "
+                f"so a program that relies on it may not see the column {field.name!r}",
                 stacklevel=1,
             )
     return edited
 
 
-def find_calendar_conflict(first: Keys, other: Keys) -> str | None:
+def find_calendar_conflict(first: FooterKeys, other: FooterKeys) -> str | None:
     """Return a key by which two files give different meanings to the same stored date."""
     for key in _CALENDAR_KEYS:
         if (key in first) != (key in other) or first.get(key) != other.get(key):
-            return _show(key)
-    if _legacy_spark(first) != _legacy_spark(other):
-        return _show(_SPARK_VERSION)
+            return _quote_key(key)
+    if _legacy_spark_release(first) != _legacy_spark_release(other):
+        return _quote_key(_SPARK_VERSION)
     return None
 
 
-def _legacy_spark(keys: Keys) -> bytes | None:
+def _legacy_spark_release(keys: FooterKeys) -> bytes | None:
     """Return the release of Spark that wrote a file, if it used the Julian calendar unasked."""
     match = re.match(rb"[12]\.|3\.0\.", keys.get(_SPARK_VERSION) or b"")
     return match.group() if match else None
 
 
-def warn_of_lost_keys(path: str, first: Keys, other: Keys) -> None:
+def warn_of_lost_keys(path: str, first: FooterKeys, other: FooterKeys) -> None:
     """Name the keys of a later input that an output with the first input's keys will lack."""
     # These two describe only the columns, which are the same, and the number of rows.
     lost = [
-        _show(key)
+        _quote_key(key)
         for key, value in other.items()
         if key not in (_ARROW, _PANDAS) and (key not in first or first[key] != value)
     ]
@@ -79,11 +80,12 @@ def warn_of_lost_keys(path: str, first: Keys, other: Keys) -> None:
         )
 
 
-def _show(key: bytes) -> str:
+def _quote_key(key: bytes) -> str:
     return repr(key.decode(errors="replace"))
 
 
 def _edit_arrow(value: bytes, field: Any) -> bytes | None:
+    """Return Arrow's serialised schema with the field added, or None if it cannot be read."""
     try:
         schema = pa.ipc.read_schema(pa.py_buffer(base64.b64decode(value)))
     except (ValueError, OSError, pa.ArrowException):
@@ -113,7 +115,8 @@ def is_binary(field: Any) -> bool:
     return "binary" in str(field.type)
 
 
-def _put(entries: list[Any], entry: dict[str, Any], name_key: str = "name") -> None:
+def _put_entry(entries: list[Any], entry: dict[str, Any], name_key: str = "name") -> None:
+    """Put an entry in place of the one that has its name, or else at the end."""
     for index, old in enumerate(entries):
         if old.get(name_key, old["name"]) == entry[name_key]:
             entries[index] = entry
@@ -122,15 +125,17 @@ def _put(entries: list[Any], entry: dict[str, Any], name_key: str = "name") -> N
 
 
 def _edit_spark(schema: Any, field: Any) -> None:
-    kind = "binary" if is_binary(field) else "string"
-    _put(schema["fields"], {"name": field.name, "type": kind, "nullable": True, "metadata": {}})
+    type_name = "binary" if is_binary(field) else "string"
+    _put_entry(
+        schema["fields"], {"name": field.name, "type": type_name, "nullable": True, "metadata": {}}
+    )
 
 
 def _edit_avro(schema: Any, field: Any) -> None:
     if not re.fullmatch(r"(?a)[A-Za-z_]\w*", field.name):
         raise ValueError("Avro does not allow this name")
-    kind = "bytes" if is_binary(field) else "string"
-    _put(schema["fields"], {"name": field.name, "type": ["null", kind], "default": None})
+    type_name = "bytes" if is_binary(field) else "string"
+    _put_entry(schema["fields"], {"name": field.name, "type": ["null", type_name], "default": None})
 
 
 def _edit_pandas(schema: Any, field: Any) -> None:
@@ -141,7 +146,7 @@ def _edit_pandas(schema: Any, field: Any) -> None:
         "numpy_type": "object",
         "metadata": None,
     }
-    _put(schema["columns"], entry, "field_name")
+    _put_entry(schema["columns"], entry, "field_name")
 
 
 def _edit_hugging_face(schema: Any, field: Any) -> None:
@@ -149,6 +154,7 @@ def _edit_hugging_face(schema: Any, field: Any) -> None:
         features[field.name] = {"dtype": str(field.type), "_type": "Value"}
 
 
+# For each key whose schema is JSON, the function that adds a field to the parsed schema.
 _EDITORS: dict[bytes, Callable[[Any, Any], None]] = {
     b"org.apache.spark.sql.parquet.row.metadata": _edit_spark,
     b"parquet.avro.schema": _edit_avro,

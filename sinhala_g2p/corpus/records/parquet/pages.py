@@ -21,7 +21,7 @@ _MAX_UNCOUNTED_BYTES = 100
 
 
 class Page(NamedTuple):
-    """The place and size of one page."""
+    """The position and size of one page."""
 
     start: int  # Of its header, in the file.
     end: int
@@ -59,28 +59,36 @@ def read_pages(file: IO[bytes], start: int, end: int, values: int) -> list[Page]
 
 
 def _read_page(file: IO[bytes], start: int, end: int) -> Page:
+    """Read the header of the page at `start`, and verify its checksum if it has one."""
     file.seek(start)
     header = read_struct(file, end)
-    body, size = file.tell(), header[PageHeader.COMPRESSED_PAGE_SIZE]
-    if not 0 <= size <= end - body:
+    body_start = file.tell()
+    size = header[PageHeader.COMPRESSED_PAGE_SIZE]
+    if not 0 <= size <= end - body_start:
         raise damaged("a page runs past the end of its column")
     if PageHeader.CRC in header:
         checksum = 0
-        for data in read_range(file, body, body + size):
+        for data in read_range(file, body_start, body_start + size):
             checksum = zlib.crc32(data, checksum)
-        if checksum != header[PageHeader.CRC] & 0xFFFFFFFF:
+        if checksum != header[PageHeader.CRC] & 0xFFFFFFFF:  # Thrift stores it with a sign.
             raise damaged("a page does not match its checksum")
-    values, encoding, entries = 0, None, 0
+    values = 0
+    encoding = None
+    entries = 0
     if details := header.get(PageHeader.DATA_PAGE_HEADER):
-        values, encoding = details[DataPageHeader.NUM_VALUES], details[DataPageHeader.ENCODING]
+        values = details[DataPageHeader.NUM_VALUES]
+        encoding = details[DataPageHeader.ENCODING]
     elif details := header.get(PageHeader.DATA_PAGE_HEADER_V2):
-        values, encoding = details[DataPageHeaderV2.NUM_VALUES], details[DataPageHeaderV2.ENCODING]
+        values = details[DataPageHeaderV2.NUM_VALUES]
+        encoding = details[DataPageHeaderV2.ENCODING]
     elif details := header.get(PageHeader.DICTIONARY_PAGE_HEADER):
         entries = details[DictionaryPageHeader.NUM_VALUES]
     uncompressed_size = header[PageHeader.UNCOMPRESSED_PAGE_SIZE]
     if min(values, entries, uncompressed_size) < 0:
         raise damaged("a page has a negative size")
-    return Page(start, body + size, body - start + uncompressed_size, values, encoding, entries)
+    return Page(
+        start, body_start + size, body_start - start + uncompressed_size, values, encoding, entries
+    )
 
 
 def read_range(file: IO[bytes], start: int, end: int) -> Iterator[bytes]:

@@ -1,9 +1,10 @@
-"""Turns a Parquet file's column of text into blocks."""
+"""Reads a Parquet file's column of text in batches, and checks the pages of every column."""
 
 from collections.abc import Callable, Iterator
 from typing import IO, Any, NamedTuple
 
-from sinhala_g2p.corpus.blocks import MAX_RECORD_SIZE, Block
+from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
+from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE
 from sinhala_g2p.corpus.records.parquet.arrow import pa
 from sinhala_g2p.corpus.records.parquet.footer import Footer
 from sinhala_g2p.corpus.records.parquet.pages import read_chunk_pages
@@ -12,76 +13,87 @@ from sinhala_g2p.corpus.records.parquet.texts import offsets_of, read_texts
 from sinhala_g2p.corpus.records.parquet.thrift import Struct, damaged
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError
-from sinhala_g2p.files.loading import MEBIBYTE
 
-_TOO_LONG = f"the text is over the limit of {MAX_RECORD_SIZE // MEBIBYTE} MiB"
+_MAX_LISTED_FIELDS = 10  # In the error for a missing field.
 
 
-class Group(NamedTuple):
+class InputRowGroup(NamedTuple):
     """A row group of the input, whose pages have been checked."""
 
     struct: Struct
     extents: list[range]  # The bytes of each column chunk in the file.
 
 
-class Batch(NamedTuple):
-    """What the writer needs to put a block's results back among the other columns."""
+class ParquetBatch(NamedTuple):
+    """The texts of some rows, and what the writer needs to put their results among the columns."""
 
     footer: Footer
-    group: Group | None = None  # A file's first batch has no rows, and so no group.
-    texts: Any = None  # An Arrow array of bytes.
+    packed_texts: PackedTexts | None  # None for one text that is over the limit.
+    row_count: int = 0
+    row_group: InputRowGroup | None = None  # A file's first batch has no rows, and so no group.
+    arrow_texts: Any = None  # The same texts as an Arrow array of bytes, which also has the nulls.
 
 
-def read_blocks(
-    path: str, location: str, field: str, on_read: Callable[[int], object]
-) -> Iterator[Block]:
-    """Yield a file's texts. The first block has no rows, so even an empty file gives its schema."""
+def read_batches(path: str, field: str, on_read: Callable[[int], object]) -> Iterator[ParquetBatch]:
+    """Yield a file's texts. The first batch has no rows, so even an empty file gives its schema.
+
+    `on_read` is told each batch's share of the file's size.
+    """
     try:
-        with open(location, "rb") as file, pa.OSFile(location) as source:
-            footer, line = Footer(file, location), 1
+        with open(path, "rb") as file, pa.OSFile(path) as arrow_file:
+            footer = Footer(file, path)
             _check_field(footer.arrow_schema, field)
-            yield Block(path, line, offsets=bytes(4), batch=Batch(footer))
-            rows = footer.struct[FileMetaData.NUM_ROWS]
-            for batch in _read_batches(file, source, footer, field):
-                on_read(footer.file_size * len(batch.texts) // max(1, rows))
-                yield _make_block(path, line, batch)
-                line += len(batch.texts)
-            if line - 1 != rows:
+            yield ParquetBatch(footer, pack_texts([]))
+            total_rows = footer.struct[FileMetaData.NUM_ROWS]
+            rows_read = 0
+            for batch in _read_row_groups(file, arrow_file, footer, field):
+                on_read(footer.file_size * batch.row_count // max(1, total_rows))
+                yield batch
+                rows_read += batch.row_count
+            if rows_read != total_rows:
                 raise damaged("rows are missing")
     except MemoryError:  # Arrow's own is also an ArrowException.
         raise G2PError("there is not enough memory to read the Parquet file") from None
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
-        reason = str(error).strip().partition("\n")[0]
+        reason, _, _ = str(error).strip().partition("\n")
         raise DamagedFileError(f"the Parquet file is damaged or cut off ({reason})") from None
 
 
-def _read_batches(file: IO[bytes], source: Any, footer: Footer, field: str) -> Iterator[Batch]:
+def _check_field(schema: Any, field: str) -> None:
+    """Refuse a field that is missing or repeated, or that holds neither strings nor bytes."""
+    if schema.names.count(field) != 1:
+        names = ", ".join(schema.names[:_MAX_LISTED_FIELDS])
+        raise G2PError(f"no single field {field!r}; there are {names}")
+    field_type = schema.field(field).type
+    value_type = field_type.value_type if pa.types.is_dictionary(field_type) else field_type
+    plain_name = str(value_type).removeprefix("large_").removesuffix("_view")
+    if plain_name not in ("string", "binary", "null"):
+        raise G2PError(f"the field {field!r} is not a string, but {field_type}")
+
+
+def _read_row_groups(
+    file: IO[bytes], arrow_file: Any, footer: Footer, field: str
+) -> Iterator[ParquetBatch]:
+    """Yield the batches of each row group, once the pages of all its columns have been checked."""
     text_leaf = footer.column(field).leaves.start
     for struct in footer.struct.list_of(FileMetaData.ROW_GROUPS):
         if struct[RowGroup.NUM_ROWS] == 0:
             continue
         chunks = struct.list_of(RowGroup.COLUMNS)
-        if len(chunks) != len(footer.paths):
+        if len(chunks) != len(footer.leaf_paths):
             raise damaged("a column is missing")
-        pages = [read_chunk_pages(file, chunk, footer.file_size) for chunk in chunks]
-        group = Group(struct, [range(each[0].start, each[-1].end) for each in pages])
-        for texts in read_texts(source, footer, field, struct, pages[text_leaf]):
-            yield Batch(footer, group, texts)
+        pages_by_leaf = [read_chunk_pages(file, chunk, footer.file_size) for chunk in chunks]
+        extents = [range(pages[0].start, pages[-1].end) for pages in pages_by_leaf]
+        row_group = InputRowGroup(struct, extents)
+        for texts in read_texts(arrow_file, footer, field, struct, pages_by_leaf[text_leaf]):
+            yield ParquetBatch(footer, _pack(texts), len(texts), row_group, texts)
 
 
-def _check_field(schema: Any, field: str) -> None:
-    if schema.names.count(field) != 1:
-        raise G2PError(f"no single field {field!r}; there are {', '.join(schema.names[:10])}")
-    kind = schema.field(field).type
-    values = kind.value_type if pa.types.is_dictionary(kind) else kind
-    if str(values).removeprefix("large_").removesuffix("_view") not in ("string", "binary", "null"):
-        raise G2PError(f"the field {field!r} is not a string, but {kind}")
-
-
-def _make_block(path: str, line: int, batch: Batch) -> Block:
-    offsets = offsets_of(batch.texts)
+def _pack(texts: Any) -> PackedTexts | None:
+    """Copy the texts out of an Arrow array. Return None if they are over the limit."""
+    offsets = offsets_of(texts)
     size = offsets[-1]
     if size > MAX_RECORD_SIZE:  # So long a text is alone in its batch.
-        return Block(path, line, b"\n", 1, _TOO_LONG, batch=batch)
-    data = batch.texts.buffers()[2][:size].to_pybytes() if size else b""
-    return Block(path, line, data, len(batch.texts), offsets=offsets.tobytes(), batch=batch)
+        return None
+    _validity, _offsets, data = texts.buffers()
+    return PackedTexts(data[:size].to_pybytes() if size else b"", offsets.tobytes())

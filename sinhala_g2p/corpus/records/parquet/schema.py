@@ -1,7 +1,6 @@
 """Works out an output's schema and footer from its first input, and checks later inputs."""
 
 import warnings
-from itertools import takewhile
 from typing import Any
 
 from sinhala_g2p.corpus.records.parquet import keys
@@ -26,11 +25,12 @@ class OutputSchema:
     """Describes the first input's columns, with the results in place of one or after them all."""
 
     def __init__(self, path: str, first: Footer, field: str, into: str) -> None:
-        self.first, self.name = first, into
+        self.first = first
+        self.name = into
         if first.arrow_schema.names.count(into) > 1:
             raise G2PError(f"{path}: several columns are named {into!r}; give --into another name")
         index = first.arrow_schema.get_field_index(into)
-        leaves = len(first.paths)
+        leaves = len(first.leaf_paths)
         # The input's leaves that the one leaf of results stands in place of.
         self.replaced = first.columns[index].leaves if index >= 0 else range(leaves, leaves)
         self.text_leaf = first.column(field).leaves.start
@@ -51,6 +51,7 @@ class OutputSchema:
         self.is_nullable = element[SchemaElement.REPETITION_TYPE] != FieldRepetitionType.REQUIRED
 
     def _put_column(self, index: int, element: Struct) -> None:
+        """Put the results' column in the schema at an index, or at the end if that is -1."""
         columns = [column.elements for column in self.first.columns]
         if index < 0:
             columns.append([element])
@@ -64,7 +65,8 @@ class OutputSchema:
             orders[self.replaced.start : self.replaced.stop] = [order]
             self.footer[FileMetaData.COLUMN_ORDERS] = List(STRUCT, orders)
 
-    def _put_keys(self, edited: keys.Keys) -> None:
+    def _put_keys(self, edited: keys.FooterKeys) -> None:
+        """Give the footer's keys these values, and keep their order."""
         pairs = []
         for pair in self.footer.list_of(FileMetaData.KEY_VALUE_METADATA):
             key = pair[KeyValue.KEY]
@@ -76,16 +78,16 @@ class OutputSchema:
     def keep_sorting(self, columns: list[Struct]) -> list[Struct]:
         """Return those of a row group's sort keys that still hold, with their new indexes."""
         kept = []
-        for column in takewhile(
-            lambda column: column[SortingColumn.COLUMN_IDX] not in self.replaced, columns
-        ):
+        for column in columns:
             index = column[SortingColumn.COLUMN_IDX]
+            if index in self.replaced:  # The later keys only ordered rows that tied on this one.
+                break
             if index >= self.replaced.stop:
                 index -= len(self.replaced) - 1
             kept.append(Struct(column | {SortingColumn.COLUMN_IDX: index}))
         return kept
 
-    def admit(self, path: str, other: Footer) -> None:
+    def check_compatible(self, path: str, other: Footer) -> None:
         """Refuse a later input whose column chunks would mean something else under this footer."""
         first = self.first
         if other.arrow_schema.names != first.arrow_schema.names:
@@ -105,20 +107,25 @@ class OutputSchema:
 
 
 def _describe_column(footer: Footer, index: int) -> object:
+    """Return a value that is equal for two files only if they store a column alike."""
     column = footer.columns[index]
     ids = [
-        each[SchemaElement.FIELD_ID] for each in column.elements if SchemaElement.FIELD_ID in each
+        element[SchemaElement.FIELD_ID]
+        for element in column.elements
+        if SchemaElement.FIELD_ID in element
     ]
     return footer.arrow_schema.field(index), [footer.storage[leaf] for leaf in column.leaves], ids
 
 
 def _result_type(text_type: Any) -> Any:
+    """Return the Arrow type for a new column of results, given that of the text."""
     if pa.types.is_dictionary(text_type):  # Its indexes may be too narrow for the results.
         return text_type.value_type
     return pa.string() if pa.types.is_null(text_type) else text_type
 
 
 def _make_element(field: Any) -> Struct:
+    """Return the schema element for an Arrow field of strings or bytes, which may be null."""
     element = Struct()
     element[SchemaElement.NAME] = field.name.encode()
     element[SchemaElement.TYPE] = Type.BYTE_ARRAY

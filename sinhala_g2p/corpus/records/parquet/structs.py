@@ -1,4 +1,8 @@
-"""Names the fields and constants of parquet.thrift that this package uses."""
+"""Names the fields and constants of parquet.thrift that this package uses.
+
+Each class has the name of a struct or an enum there. A struct's field is given as its number and
+its Thrift type, and that pair is its key in a `thrift.Struct`.
+"""
 
 from sinhala_g2p.corpus.records.parquet.thrift import BINARY, I16, I32, I64, LIST, STRUCT
 

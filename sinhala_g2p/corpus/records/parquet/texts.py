@@ -31,11 +31,12 @@ _MAX_READ_SIZE = 16 * MEBIBYTE
 # does not pay if so few rows use it, or if its entries are so long on average.
 _FEW_ROWS = 4096
 _LONG_ENTRY = 16 * 1024
+_OFFSET_SIZE = 4  # In bytes.
 _DICTIONARY_ENCODINGS = Encoding.PLAIN_DICTIONARY, Encoding.RLE_DICTIONARY
 
 
 def read_texts(
-    source: Any, footer: Footer, name: str, group: Struct, pages: list[Page]
+    arrow_file: Any, footer: Footer, name: str, group: Struct, pages: list[Page]
 ) -> Iterator[Any]:
     """Yield one row group's texts as binary arrays, each of about `BATCH_SIZE` or one row."""
     rows = group[RowGroup.NUM_ROWS]
@@ -51,16 +52,18 @@ def read_texts(
             "write the file with smaller pages, as with write_batch_size=1 in PyArrow"
         )
     metadata = _describe_as_binary(footer, name, group)
-    longest_entry = _bound_dictionary_entries(source, metadata, pages)
+    longest_entry = _bound_dictionary_entries(arrow_file, metadata, pages)
     counts = _plan_reads(pages, longest_entry)
-    for texts in _join_small(_read(source, metadata, counts)):
+    for texts in _join_small(_read_arrays(arrow_file, metadata, counts)):
         yield from _split_large(texts)
 
 
 def offsets_of(texts: Any) -> memoryview:
     """Return where each value of a binary array starts in its buffer, and where the last ends."""
-    first, last = texts.offset, texts.offset + len(texts)
-    return memoryview(texts.buffers()[1]).cast("B")[4 * first : 4 * last + 4].cast("i")
+    _validity, offsets, _data = texts.buffers()
+    start = _OFFSET_SIZE * texts.offset
+    end = start + _OFFSET_SIZE * (len(texts) + 1)
+    return memoryview(offsets).cast("B")[start:end].cast("i")
 
 
 def _describe_as_binary(footer: Footer, name: str, group: Struct) -> Any:
@@ -79,9 +82,10 @@ def _describe_as_binary(footer: Footer, name: str, group: Struct) -> Any:
     return pq.read_metadata(pa.BufferReader(MAGIC + encode_footer(struct)))
 
 
-def _open(source: Any, metadata: Any, *, as_dictionary: bool = False) -> Any:
+def _open_column(arrow_file: Any, metadata: Any, *, as_dictionary: bool = False) -> Any:
+    """Open the file as metadata from `_describe_as_binary` shows it, with a small read buffer."""
     return pq.ParquetFile(
-        source,
+        arrow_file,
         metadata=metadata,
         read_dictionary=[0] if as_dictionary else None,
         pre_buffer=False,
@@ -89,17 +93,20 @@ def _open(source: Any, metadata: Any, *, as_dictionary: bool = False) -> Any:
     )
 
 
-def _bound_dictionary_entries(source: Any, metadata: Any, pages: list[Page]) -> int:
+def _bound_dictionary_entries(arrow_file: Any, metadata: Any, pages: list[Page]) -> int:
     """Return a length that no entry of the chunk's dictionary exceeds."""
     dictionary = pages[0]
-    size, entries = dictionary.uncompressed_size, dictionary.dictionary_entries
+    size = dictionary.uncompressed_size
+    entries = dictionary.dictionary_entries
     if not entries:
         return 0
     rows = sum(page.values for page in pages if page.encoding in _DICTIONARY_ENCODINGS)
     if rows <= _FEW_ROWS or size * rows <= _MAX_READ_SIZE or size >= entries * _LONG_ENTRY:
         return size
     # The first row comes with the whole dictionary.
-    batches = _open(source, metadata, as_dictionary=True).iter_batches(1, use_threads=False)
+    batches = _open_column(arrow_file, metadata, as_dictionary=True).iter_batches(
+        1, use_threads=False
+    )
     values = next(batches).column(0).dictionary
     if len(values) < entries:
         return size
@@ -121,8 +128,9 @@ def _plan_reads(pages: list[Page], longest_entry: int) -> Iterator[int]:
             yield min(count, page.values - start)
 
 
-def _read(source: Any, metadata: Any, counts: Iterable[int]) -> Iterator[Any]:
-    file = _open(source, metadata)
+def _read_arrays(arrow_file: Any, metadata: Any, counts: Iterable[int]) -> Iterator[Any]:
+    """Yield an array for each of these numbers of rows."""
+    file = _open_column(arrow_file, metadata)
     batches = None
     for count in counts:
         if batches is None:
@@ -142,7 +150,8 @@ def _join_small(arrays: Iterable[Any]) -> Iterator[Any]:
         array_size = array.get_total_buffer_size()
         if held and (size + array_size > BATCH_SIZE or rows + len(array) > MAX_BATCH_ROWS):
             yield pa.concat_arrays(held) if len(held) > 1 else held[0]
-            held, size, rows = [], 0, 0
+            held = []
+            size = rows = 0
         held.append(array)
         size += array_size
         rows += len(array)
@@ -152,10 +161,11 @@ def _join_small(arrays: Iterable[Any]) -> Iterator[Any]:
 
 def _split_large(texts: Any) -> Iterator[Any]:
     """Cut an array into batches, each with buffers that start at its first row."""
-    offsets, start = offsets_of(texts), 0
+    offsets = offsets_of(texts)
     if texts.offset == 0 and offsets[-1] <= 2 * BATCH_SIZE:  # Not worth a copy.
         yield texts
         return
+    start = 0
     while start < len(texts):
         end = max(start + 1, bisect_right(offsets, offsets[start] + BATCH_SIZE) - 1)
         yield pa.concat_arrays([texts[start:end]])

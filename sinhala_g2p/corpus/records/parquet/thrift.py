@@ -8,11 +8,13 @@ from typing import IO, Any, NamedTuple, NoReturn
 
 from sinhala_g2p.files.compression import DamagedFileError
 
+# The type codes of the protocol. STOP ends a struct.
 STOP, TRUE, FALSE, BYTE, I16, I32, I64, DOUBLE, BINARY, LIST, SET, MAP, STRUCT = range(13)
 _MAX_DEPTH = 32
+_MAX_FIELD_DELTA = 15  # A larger step between field numbers does not fit in the field's header.
 _LONG_LIST = 15  # From this length on, a list's length follows its first byte.
 
-Field = tuple[int, int]  # A field's number and type.
+FieldKey = tuple[int, int]  # A field's number and type.
 
 
 def damaged(reason: str) -> DamagedFileError:
@@ -20,20 +22,20 @@ def damaged(reason: str) -> DamagedFileError:
     return DamagedFileError(f"the Parquet file is damaged ({reason})")
 
 
-class Struct(dict[Field, Any]):
+class Struct(dict[FieldKey, Any]):
     """Maps fields to values. A field of the wrong type counts as missing, as it does in Thrift."""
 
-    def __missing__(self, field: Field) -> NoReturn:
+    def __missing__(self, field: FieldKey) -> NoReturn:
         raise damaged("its metadata lacks a required field")
 
-    def without(self, *fields: Field) -> "Struct":
+    def without(self, *fields: FieldKey) -> "Struct":
         """Return a shallow copy that lacks these fields."""
         copy = Struct(self)
         for field in fields:
             copy.pop(field, None)
         return copy
 
-    def list_of(self, field: Field) -> list[Any]:
+    def list_of(self, field: FieldKey) -> list[Any]:
         """Return the items of a list field, or none if the field is absent."""
         items: list[Any] = self[field].items if field in self else []
         return items
@@ -55,39 +57,45 @@ def read_struct(file: IO[bytes], end: int) -> Struct:
 
 
 class _Decoder:
+    """Reads values from a file. Reading past its end raises IndexError."""
+
     def __init__(self, file: IO[bytes], end: int) -> None:
-        self._read, self._max_length = file.read, end - file.tell()
+        self._read = file.read
+        self._max_length = end - file.tell()
 
     def read_struct(self, depth: int) -> Struct:
-        struct, number = Struct(), 0
+        """Read fields up to a STOP. Each starts with a byte that has its number's step and type."""
+        struct = Struct()
+        number = 0
         while (header := self._read(1)[0]) != STOP:
-            step, kind = header >> 4, header & 0x0F
+            step, type_code = divmod(header, 16)
             number = number + step if step else self._read_integer()
-            if I16 <= kind <= I64:
-                struct[number, kind] = self._read_integer()
-            elif kind in (TRUE, FALSE):  # A boolean field's type is its value.
-                struct[number, kind] = None
+            if I16 <= type_code <= I64:
+                struct[number, type_code] = self._read_integer()
+            elif type_code in (TRUE, FALSE):  # A boolean field's type is its value.
+                struct[number, type_code] = None
             else:
-                struct[number, kind] = self._read_value(kind, depth + 1)
+                struct[number, type_code] = self._read_value(type_code, depth + 1)
         return struct
 
-    def _read_value(self, kind: int, depth: int) -> Any:
+    def _read_value(self, type_code: int, depth: int) -> Any:
+        """Read one value. A type that is never looked at here stays as its bytes."""
         if depth > _MAX_DEPTH:
             raise damaged("its metadata is nested too deeply")
-        if kind == STRUCT:
+        if type_code == STRUCT:
             return self.read_struct(depth)
-        if kind == BINARY:
+        if type_code == BINARY:
             return self._read(self._read_length())
-        if I16 <= kind <= I64:
+        if I16 <= type_code <= I64:
             return self._read_integer()
-        if kind in (LIST, SET):
-            length, item_kind = divmod(self._read(1)[0], 16)
+        if type_code in (LIST, SET):
+            length, item_type = divmod(self._read(1)[0], 16)
             if length == _LONG_LIST:
                 length = self._read_length()
-            return List(item_kind, [self._read_value(item_kind, depth + 1) for _ in range(length)])
-        if kind in (TRUE, FALSE, BYTE):
+            return List(item_type, [self._read_value(item_type, depth + 1) for _ in range(length)])
+        if type_code in (TRUE, FALSE, BYTE):
             return self._read(1)
-        if kind == DOUBLE:
+        if type_code == DOUBLE:
             return self._read(8)
         raise damaged("its metadata has a value of an unknown type")
 
@@ -97,10 +105,12 @@ class _Decoder:
         return length
 
     def _read_integer(self) -> int:
+        """Read a signed integer in zigzag encoding: 0, -1, 1, -2 are stored as 0, 1, 2, 3."""
         zigzag = self._read_varint()
         return (zigzag >> 1) ^ -(zigzag & 1)
 
     def _read_varint(self) -> int:
+        """Read an unsigned integer in LEB128: seven bits to a byte, with the lowest first."""
         value = shift = 0
         while (byte := self._read(1)[0]) >= 0x80:
             value |= (byte & 0x7F) << shift
@@ -120,22 +130,23 @@ def encode(struct: Struct) -> bytes:
 def _write_struct(output: bytearray, struct: Struct) -> None:
     previous = 0
     for field in sorted(struct):
-        number, kind = field
-        if 0 < number - previous < 16:
-            output.append((number - previous) << 4 | kind)
+        number, type_code = field
+        if 0 < number - previous <= _MAX_FIELD_DELTA:
+            output.append((number - previous) << 4 | type_code)
         else:
-            output.append(kind)
+            output.append(type_code)
             _write_value(output, I16, number)
-        if kind not in (TRUE, FALSE):
-            _write_value(output, kind, struct[field])
+        if type_code not in (TRUE, FALSE):
+            _write_value(output, type_code, struct[field])
         previous = number
     output.append(STOP)
 
 
-def _write_value(output: bytearray, kind: int, value: Any) -> None:
-    if I16 <= kind <= I64:
+def _write_value(output: bytearray, type_code: int, value: Any) -> None:
+    """Append a value as `_Decoder` gives it."""
+    if I16 <= type_code <= I64:
         _write_varint(output, 2 * value if value >= 0 else -2 * value - 1)
-    elif kind == BINARY:
+    elif type_code == BINARY:
         _write_varint(output, len(value))
         output += value
     elif isinstance(value, Struct):

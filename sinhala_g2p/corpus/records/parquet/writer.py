@@ -5,11 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any, NamedTuple
 
-from sinhala_g2p.corpus.blocks import Result
+from sinhala_g2p.corpus.packed_texts import PackedTexts
 from sinhala_g2p.corpus.records.parquet.arrow import pa
-from sinhala_g2p.corpus.records.parquet.chunks import Chunk, Copier, Output, ResultEncoder
+from sinhala_g2p.corpus.records.parquet.chunks import (
+    ChunkCopier,
+    CountingFile,
+    ResultEncoder,
+    WrittenChunk,
+)
 from sinhala_g2p.corpus.records.parquet.footer import MAGIC, Footer, encode_footer, stamp_of
-from sinhala_g2p.corpus.records.parquet.reader import Batch, Group
+from sinhala_g2p.corpus.records.parquet.reader import InputRowGroup, ParquetBatch
 from sinhala_g2p.corpus.records.parquet.schema import OutputSchema
 from sinhala_g2p.corpus.records.parquet.structs import (
     ColumnChunk,
@@ -25,56 +30,51 @@ from sinhala_g2p.files.compression import DamagedFileError
 
 class _WrittenGroup(NamedTuple):
     struct: Struct
-    chunks: list[Chunk]
+    chunks: list[WrittenChunk]
 
 
-class Writer:
+class ParquetWriter:
     """Writes one Parquet file. A row group whose batches stop early is left out of the footer."""
 
     def __init__(self, file: IO[bytes], selection: TextSelector) -> None:
-        self._output = Output(file)
+        self._output = CountingFile(file)
         self._field = selection.field or ""
         self._into = selection.into or self._field
         self._schema: OutputSchema | None = None
         self._current: _GroupWriter | None = None
         self._groups: list[_WrittenGroup] = []
-        self._is_complete = False
 
-    def write(self, path: str, batch: Batch, result: Result) -> None:
-        """Take the results of the next batch."""
+    def write(self, path: str, batch: ParquetBatch, results: PackedTexts | None) -> None:
+        """Take the results of the next batch. With None, its texts pass through unchanged."""
         if self._schema is None:
             self._schema = OutputSchema(path, batch.footer, self._field, self._into)
             self._output.write(MAGIC)
-        elif batch.group is None:
-            self._schema.admit(path, batch.footer)
-        if batch.group is None:
+        elif batch.row_group is None:
+            self._schema.check_compatible(path, batch.footer)
+        if batch.row_group is None:
             self._drop_unfinished_group()
             return
         if self._current is None:
             self._current = _GroupWriter(
-                self._output, self._schema, path, batch.footer, batch.group
+                self._output, self._schema, path, batch.footer, batch.row_group
             )
-        self._current.add(_make_results(batch, result))
+        self._current.add(_as_arrow_array(batch, results))
         if self._current.rows_left == 0:
             self._groups.append(self._current.finish())
             self._current = None
 
-    def flush(self) -> None:
-        """Mark the end of the input."""
-        self._drop_unfinished_group()
-        self._is_complete = True
-
     def _drop_unfinished_group(self) -> None:
         if self._current is not None:
             rows = self._current.group.struct[RowGroup.NUM_ROWS]
-            message = f"the row group with the fault is left out whole ({rows:,} rows)"
+            message = f"the row group with the error is left out whole ({rows:,} rows)"
             warnings.warn(f"{self._current.path}: {message}", stacklevel=1)
             self._current = None
 
-    def close(self) -> None:
-        """Write the footer, but only after `flush`, so that a failed run leaves no valid file."""
-        schema, self._schema = self._schema, None
-        if schema is None or not self._is_complete:
+    def finish(self) -> None:
+        """Write the indexes and the footer. A run that fails before this leaves no valid file."""
+        self._drop_unfinished_group()
+        schema = self._schema
+        if schema is None:
             return
         chunks = [chunk for group in self._groups for chunk in group.chunks]
         for chunk in chunks:
@@ -87,23 +87,32 @@ class Writer:
         self._output.write(encode_footer(schema.footer))
 
 
-def _make_results(batch: Batch, result: Result) -> Any:
+def _as_arrow_array(batch: ParquetBatch, results: PackedTexts | None) -> Any:
     """Return a batch's results as an Arrow array, with a null wherever the text is null."""
-    if not result.offsets:  # The text was too long to be read, and passes through.
-        return batch.texts
-    validity = batch.texts.buffers()[0]
-    buffers = [validity, pa.py_buffer(result.offsets), pa.py_buffer(result.output)]
-    return pa.Array.from_buffers(pa.binary(), len(batch.texts), buffers)
+    if results is None:
+        return batch.arrow_texts
+    validity, _offsets, _data = batch.arrow_texts.buffers()
+    buffers = [validity, pa.py_buffer(results.offsets), pa.py_buffer(results.data)]
+    return pa.Array.from_buffers(pa.binary(), batch.row_count, buffers)
 
 
 class _GroupWriter:
     """Writes a row group in the schema's order: copied chunks, the results, and more copies."""
 
     def __init__(
-        self, output: Output, schema: OutputSchema, path: str, footer: Footer, group: Group
+        self,
+        output: CountingFile,
+        schema: OutputSchema,
+        path: str,
+        footer: Footer,
+        group: InputRowGroup,
     ) -> None:
-        self._output, self._schema, self.path, self._footer = output, schema, path, footer
-        self.group, self.rows_left = group, group.struct[RowGroup.NUM_ROWS]
+        self._output = output
+        self._schema = schema
+        self.path = path
+        self._footer = footer
+        self.group = group
+        self.rows_left = group.struct[RowGroup.NUM_ROWS]
         self._old_chunks = group.struct.list_of(RowGroup.COLUMNS)
         with self._open_input() as copier:
             self._chunks = [self._copy(copier, leaf) for leaf in range(schema.replaced.start)]
@@ -116,7 +125,9 @@ class _GroupWriter:
             self._encoder.add(results)
 
     def finish(self) -> _WrittenGroup:
-        chunks, replaced = self._chunks, self._schema.replaced
+        """Write the rest of the row group, and return its entry for the footer."""
+        chunks = self._chunks
+        replaced = self._schema.replaced
         with self._open_input() as copier:
             if self._schema.is_unchanged:
                 chunks.append(self._copy(copier, replaced.start))
@@ -129,6 +140,10 @@ class _GroupWriter:
             end = self._output.position
             for chunk in chunks:
                 copier.copy_bloom_filter(chunk)
+        return _WrittenGroup(self._describe(chunks, end), chunks)
+
+    def _describe(self, chunks: list[WrittenChunk], end: int) -> Struct:
+        """Return the metadata of the row group, whose chunks end at this offset."""
         struct = self.group.struct.without(RowGroup.ORDINAL, RowGroup.SORTING_COLUMNS)
         struct[RowGroup.COLUMNS] = List(STRUCT, [chunk.struct for chunk in chunks])
         struct[RowGroup.FILE_OFFSET] = chunks[0].start
@@ -139,14 +154,15 @@ class _GroupWriter:
         sorting = self._schema.keep_sorting(self.group.struct.list_of(RowGroup.SORTING_COLUMNS))
         if sorting:
             struct[RowGroup.SORTING_COLUMNS] = List(STRUCT, sorting)
-        return _WrittenGroup(struct, chunks)
+        return struct
 
-    def _copy(self, copier: Copier, leaf: int) -> Chunk:
+    def _copy(self, copier: ChunkCopier, leaf: int) -> WrittenChunk:
+        """Copy a leaf's chunk, and fit its metadata to the first input's footer."""
         chunk = copier.copy_chunk(self._old_chunks[leaf], self.group.extents[leaf])
         first = self._schema.first
         if self._footer is not first:
             # Writers differ in what they call the inner levels of a list or a map.
-            chunk.metadata[ColumnMetaData.PATH_IN_SCHEMA] = List(BINARY, first.paths[leaf])
+            chunk.metadata[ColumnMetaData.PATH_IN_SCHEMA] = List(BINARY, first.leaf_paths[leaf])
             if self._footer.order_of(leaf) != first.order_of(leaf):
                 # A minimum and maximum by another order would make a reader skip the wrong rows.
                 chunk.metadata.pop(ColumnMetaData.STATISTICS, None)
@@ -154,12 +170,12 @@ class _GroupWriter:
         return chunk
 
     @contextmanager
-    def _open_input(self) -> Iterator[Copier]:
+    def _open_input(self) -> Iterator[ChunkCopier]:
         """Open the input again, since the reader runs ahead and may have closed it."""
-        with open(self._footer.location, "rb") as source:
+        with open(self._footer.path, "rb") as input_file:
             try:
-                yield Copier(source, self._footer.file_size, self._output)
+                yield ChunkCopier(input_file, self._footer.file_size, self._output)
             except DamagedFileError as error:
                 raise G2PError(f"{self.path}: {error}") from None
-            if stamp_of(source) != self._footer.stamp:
+            if stamp_of(input_file) != self._footer.stamp:
                 raise G2PError(f"{self.path}: the file changed while it was being read")

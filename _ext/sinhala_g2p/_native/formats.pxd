@@ -1,1 +1,0 @@
-include "formats/escape.pxd.pxi"

@@ -1,0 +1,141 @@
+"""Counts words several times as fast as `collections.Counter`, which makes an object for each.
+
+The engine's cache is a hash table of byte strings, so the counter has a cache of its own and keeps
+each word's count in its entry. When that cache is full, the counts move to a dict.
+
+This fragment uses no names from the others.
+"""
+
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, free_buffer, init_buffer
+from sinhala_g2p._native.platform cimport equal_bits, lowest_bit
+from sinhala_g2p._native.text cimport (
+    ArenaChunk,
+    Cache,
+    CacheEntry,
+    arena_allocate,
+    cache_find,
+    cache_insert,
+    cache_is_full,
+    hash_of,
+    key_of,
+    prefetch_entry,
+    prefetch_slot,
+)
+from sinhala_g2p._native.utf8 cimport Text, append_text, as_str, as_text
+
+cdef enum:
+    WORDS_PER_BATCH = 64
+    MAX_CACHED_COUNT = 0x7FFFFFFF  # Well below what an entry's 32 bits can hold.
+
+
+@cython.final
+cdef class Tally:
+    """Counts how often each word occurs."""
+
+    cdef Cache cache  # An entry's `name`, which only the grammar needs, is its count here.
+    cdef ArenaChunk chunk
+    cdef Buffer entries  # A pointer to each entry, since the cache cannot list them.
+    cdef Buffer padded_words  # A copy of the text that can be read past its end.
+    cdef uint64_t cached_count  # The sum of the counts in the cache.
+    cdef dict totals  # The counts that have been moved out of the cache.
+
+    def __cinit__(self):
+        init_buffer(&self.entries)
+        init_buffer(&self.padded_words)
+        self.cache = Cache()
+        self.totals = {}
+
+    def __dealloc__(self):
+        free_buffer(&self.entries)
+        free_buffer(&self.padded_words)
+
+    def add(self, bytes words not None):
+        """Count the words of some UTF-8, which has spaces and line feeds between them."""
+        self.padded_words.size = 0
+        append_text(&self.padded_words, as_text(words))
+        append_byte(&self.padded_words, c"\n")
+        cdef const char* position = self.padded_words.data
+        cdef const char* end = position + self.padded_words.size
+        while position < end:
+            position = self.count_batch(position, end)
+            if cache_is_full(&self.cache.store) or self.cached_count > MAX_CACHED_COUNT:
+                self.empty_cache()
+
+    def counts(self):
+        """Return the count of each word so far."""
+        self.empty_cache()
+        return self.totals
+
+    cdef const char* count_batch(self, const char* position, const char* end) except NULL:
+        """Count the next batch of words, and return where it ends.
+
+        A lookup waits for memory twice: for the slot and then for the entry. Prefetching each for
+        the whole batch makes those waits overlap.
+        """
+        cdef Text[WORDS_PER_BATCH] words
+        cdef uint32_t[WORDS_PER_BATCH] hashes
+        cdef Text word
+        cdef Py_ssize_t index
+        cdef Py_ssize_t word_count = 0
+        while word_count < WORDS_PER_BATCH and position < end:
+            word = Text(position, find_word_end(position) - position)
+            position += word.size + 1
+            if word.size > 0:
+                words[word_count] = word
+                hashes[word_count] = hash_of(word, 0)
+                prefetch_slot(&self.cache.store, hashes[word_count])
+                word_count += 1
+        for index in range(word_count):
+            prefetch_entry(&self.cache.store, hashes[index])
+        for index in range(word_count):
+            self.count_word(words[index], hashes[index])
+        self.cached_count += word_count
+        return position
+
+    cdef inline int count_word(self, Text word, uint32_t word_hash) except -1:
+        """Add one to a word's count, in the cache if it has room."""
+        cdef CacheEntry* entry = cache_find(&self.cache.store, word_hash, word, 0)
+        cdef Py_ssize_t size
+        if entry == NULL:
+            size = sizeof(CacheEntry) + word.size
+            entry = <CacheEntry*>arena_allocate(&self.cache.store, &self.chunk, size)
+            if entry == NULL:
+                return self.add_to_total(word, 1)
+            entry.key_size = word.size
+            memcpy(entry + 1, word.start, word.size)
+            cache_insert(&self.cache.store, &self.chunk, word_hash, entry)
+            append(&self.entries, &entry, sizeof(CacheEntry*))
+        entry.name += 1
+        return 0
+
+    cdef int add_to_total(self, Text word, uint32_t count) except -1:
+        key = as_str(word)
+        self.totals[key] = self.totals.get(key, 0) + count
+        return 0
+
+    cdef int empty_cache(self) except -1:
+        """Move the counts in the cache to the totals, and start a new cache."""
+        cdef CacheEntry** entries = <CacheEntry**>self.entries.data
+        cdef Py_ssize_t index
+        for index in range(self.entries.size // <Py_ssize_t>sizeof(CacheEntry*)):
+            self.add_to_total(key_of(entries[index]), entries[index].name)
+        self.cache = Cache()
+        self.chunk = ArenaChunk(NULL, NULL, 0)
+        self.entries.size = 0
+        self.cached_count = 0
+        return 0
+
+
+cdef inline const char* find_word_end(const char* position) noexcept:
+    """Return the next space or line feed, which must exist. Sixteen bytes are compared at once."""
+    cdef uint64_t separators
+    while True:
+        separators = equal_bits(position, b"                ")
+        separators |= equal_bits(position, b"\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n")
+        if separators:
+            return position + lowest_bit(separators)
+        position += 16

@@ -1,0 +1,112 @@
+"""Applies a job's two steps to text: conversion to Unicode, and then reading by the engine.
+
+Text comes as whole lines, as the packed texts of a field, or as one record. The first two are the
+fast paths. They return None if anything is wrong, since they cannot tell which record it is in.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sinhala_g2p.conversion.sources import FONTS, convert, convert_utf8
+from sinhala_g2p.corpus.blocks import BlockResult, Counts
+from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.base import Format
+from sinhala_g2p.formats.lines import ConvertedText
+from sinhala_g2p.text.reader import Reader
+
+MAX_WORD_KIBIBYTES = 64
+
+
+class RecordResult(NamedTuple):
+    """The output for the text of one record."""
+
+    output: str
+    counts: Counts
+
+
+class TextProcessor:
+    """Converts text from its `source`, if it has one, and writes it in a format.
+
+    The `read_` methods take text that has been converted. A format that wants only the conversion
+    gets that text back.
+    """
+
+    def __init__(self, reader: Reader, format: Format, source: str | None) -> None:
+        self._reader = reader
+        self._source = source
+        self._output = None if isinstance(format, ConvertedText) else format.output(reader)
+        self._refuses_foreign = reader.settings.foreign == "error"
+
+    def convert_record(self, text: str) -> str:
+        return convert(text, self._source) if self._source else text
+
+    def convert_lines(self, data: bytes) -> bytes:
+        return convert_utf8(data, self._source) if self._source else data
+
+    def convert_packed(self, texts: PackedTexts) -> PackedTexts:
+        if not self._source:
+            return texts
+        return pack_texts([self.convert_lines(text) for text in texts.unpack()])
+
+    def read_record(self, text: str, line: int) -> RecordResult:
+        """Return the output for one record's text. Raise G2PError if it cannot be read."""
+        if self._output is None:
+            return RecordResult(text, Counts())
+        output, *engine_counts = self._reader.engine.read_counting(self._output, text, line)
+        counts, has_overlong_word = _name_counts(engine_counts)
+        if counts.unsaid and self._refuses_foreign:
+            self._reader.refuse_foreign(text)
+        if has_overlong_word:
+            raise G2PError(f"a word is over the limit of {MAX_WORD_KIBIBYTES} KiB")
+        return RecordResult(output, counts)
+
+    def read_lines(self, data: bytes, first_line: int) -> BlockResult | None:
+        """Return the output for whole lines, or None if any of them has an error."""
+        if self._output is None:
+            return BlockResult(data) if _is_utf8(data) else None
+        try:
+            output, *engine_counts = self._reader.engine.read_lines(self._output, data, first_line)
+        except (UnicodeDecodeError, G2PError):
+            return None
+        counts = self._accept_counts(engine_counts)
+        return None if counts is None else BlockResult(output, counts=counts)
+
+    def read_packed(self, texts: PackedTexts, first_line: int) -> BlockResult | None:
+        """Return the packed outputs for packed texts, or None if any of them has an error."""
+        from sinhala_g2p._native.formats import read_texts
+
+        if self._output is None:
+            return BlockResult(texts.data, texts.offsets) if _is_utf8(texts.data) else None
+        engine = self._reader.engine
+        try:
+            results = read_texts(engine, self._output, texts.data, texts.offsets, first_line)
+        except (UnicodeDecodeError, G2PError):
+            return None
+        if results is None:
+            return None
+        output, offsets, engine_counts = results
+        counts = self._accept_counts(engine_counts)
+        return None if counts is None else BlockResult(output, offsets, counts)
+
+    def _accept_counts(self, engine_counts: Sequence[int]) -> Counts | None:
+        """Return the counts for a block, or None if they show that some record has an error."""
+        counts, has_overlong_word = _name_counts(engine_counts)
+        if has_overlong_word or (counts.unsaid and self._refuses_foreign):
+            return None
+        return counts
+
+
+def _name_counts(engine_counts: Sequence[int]) -> tuple[Counts, bool]:
+    """Return the engine's counts by name, and whether it met a word that is over the limit."""
+    words, unsaid, longest_word_size, font_number = engine_counts
+    legacy_font = FONTS[font_number - 1] if font_number else ""
+    return Counts(words, unsaid, legacy_font), longest_word_size > MAX_WORD_KIBIBYTES * 1024
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
