@@ -16,14 +16,14 @@ a number that is spoken as two words.
                                  one. Only the first template that asks for it gets it.
     $sentence_text  අද 25.       In `sentence_start`, the sentence as it is written
     $line_text      අද 25.       The line as it is written
-    $line_phonemes  adə wisi pahə.       The line as `phonemize` writes it
+    $line_phonemes  adə wisi paha.  The line as `phonemize` writes it
 
 These word fields have a value for each spoken word, and are empty for an item that has none:
 
     $words          විසි පහ              The words as `normalize` writes them
-    $pronunciation  wisi pahə            The phonemes, with the separators that the options ask for
-    $phonemes       w i s i | p a h ə    The phonemes one by one
-    $syllables      wi.si pa.hə          The syllables
+    $pronunciation  wisi paha            The phonemes, with the separators that the options ask for
+    $phonemes       w i s i | p a h a    The phonemes one by one
+    $syllables      wi.si pa.ha          The syllables
     $stress         10 10                A digit for each syllable: 1 primary, 2 secondary, 0 none
 
 A format can add a `TemplateField` of its own, or use one in place of a standard field, as

@@ -18,7 +18,7 @@ from sinhala_g2p.formats.base import Format, TableRow
 from sinhala_g2p.formats.fields import NO_ESCAPES, TemplateField, standard_fields
 from sinhala_g2p.formats.templates import Templates
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words import script
+from sinhala_g2p.words.script import INVISIBLE, PUNCTUATION
 
 _RESERVED_SYMBOLS = "_^$"  # Piper's symbols for padding, the start and the end.
 _CSV_SYNTAX = '|"'
@@ -109,7 +109,7 @@ class Piper(Format):
 
 def _make_mark_escaper() -> Escaper:
     """Return an escaper that leaves only the punctuation that the ID map has."""
-    replacements = dict.fromkeys(f"{script.PUNCTUATION}{script.INVISIBLE}`~", "")
+    replacements = dict.fromkeys(f"{PUNCTUATION}{INVISIBLE}`~", "")
     replacements.update({mark: mark for mark in _PIPER_MARKS})
     replacements.update(_EQUIVALENT_MARKS)
     return Escaper(replacements)

@@ -1,3 +1,5 @@
+"""Tests that no cell of ours makes a spreadsheet run a formula."""
+
 import csv
 import gzip
 import io
@@ -72,7 +74,7 @@ def test_quotes_and_tabs_that_are_text_hide_no_formula(cli):
     assert cli(*command, text=out) == out
 
 
-def test_a_new_heading_is_guarded_and_found_again(cli):
+def test_a_new_column_name_is_guarded_and_found_again(cli):
     out = cli("phonemize", "--column", "t", "--into", "@ipa", "--spreadsheet", text="t\nමම\n")
     assert out == f"{MARK}t,'@ipa\nමම,mamə\n"
     assert cli("normalize", "--column", "@ipa", text=out) == out.removeprefix(MARK)
@@ -84,7 +86,8 @@ def test_the_extension_guards_each_cell_of_tsv(cli, write, symbol, always):
     phoneset = write("own.tsv", f"m\t{symbol}\n")
     command = "phonemize", "--format", "tsv", "--phoneset", phoneset
     text = "මම - මම මම, ＠ =foo(x) 3 ' @name\n"
-    rows = read(cli(*command, *["--spreadsheet"] * always, text=text))
+    flags = ["--spreadsheet"] if always else []
+    rows = read(cli(*command, *flags, text=text))
     assert {guard_formula(f"{symbol} a {symbol} ə", always=always)} == {
         row[6] for row in rows if row[3] == "මම"
     }
@@ -103,12 +106,12 @@ def test_each_output_has_one_byte_order_mark(cli, write, tmp_path, options):
     assert [output.decode().rfind(MARK) for output in outputs] == [0, 0, 0]
 
 
-def test_piper(cli):
+def test_piper_guards_its_phonemes_but_not_the_file_name(cli):
     out = cli("phonemize", "--format", "piper", "--spreadsheet", text="-a.wav|- මම\n")
     assert out == f"{MARK}-a.wav|'- mamə\n"
 
 
-def test_dictionary_and_inventory(cli, write):
+def test_dictionary_and_inventory_are_guarded_on_request(cli, write):
     options = "--phoneset", write("own.tsv", "m\t@\n")
     assert read(cli("dictionary", *options, text="මම"))[2][:2] == ["මම", "@ a @ ə"]
     assert ["m", "@"] in read(cli("inventory", *options))
@@ -119,7 +122,7 @@ def test_dictionary_and_inventory(cli, write):
     assert ["m", "'@"] in read(inventory)
 
 
-def test_the_errors_of_an_evaluation(cli, write):
+def test_the_errors_of_an_evaluation_are_guarded(cli, write):
     lexicon = write("own.tsv", "මම\tm a m ə\n-කර\tk u\n")
     out = cli("evaluate", lexicon, "--errors", "--spreadsheet")
     assert (out[0], [row[0] for row in read(out)]) == (MARK, ["word", "'-කර"])

@@ -1,3 +1,5 @@
+"""Tests Parquet input and output, with files from Arrow and from DuckDB."""
+
 import datetime
 import decimal
 import json
@@ -10,7 +12,7 @@ pa = pytest.importorskip("pyarrow")
 pq = pytest.importorskip("pyarrow.parquet")
 duckdb = pytest.importorskip("duckdb")
 
-from sinhala_g2p.corpus import parquet  # noqa: E402
+from sinhala_g2p.corpus.records import parquet  # noqa: E402
 from sinhala_g2p.corpus.records.parquet import structs, texts, thrift  # noqa: E402
 from sinhala_g2p.corpus.records.parquet.footer import Footer, encode_footer  # noqa: E402
 from sinhala_g2p.errors import G2PError  # noqa: E402
@@ -66,7 +68,7 @@ def test_a_replaced_column_keeps_its_type(cli, save, tmp_path, kind, count):
     assert (after.schema, after["text"].to_pylist()) == (before.schema, said[:count])
 
 
-def test_several_files_into_one(cli, save, write, tmp_path):
+def test_several_files_go_into_one_output(cli, save, write, tmp_path):
     save("in/a.parquet", {"text": ["මම"]})
     save("in/b.parquet", {"text": ["කර"]})
     write("in/_SUCCESS", "")
@@ -94,7 +96,7 @@ def test_several_files_into_one(cli, save, write, tmp_path):
         ("--field text in.parquet -o out.parquet --foreign error", "in.parquet:2: cannot say"),
     ],
 )
-def test_a_fault_is_named(cli, save, write, tmp_path, arguments, message):
+def test_an_error_is_named_and_leaves_no_output(cli, save, write, tmp_path, arguments, message):
     save("in.parquet", {"id": [1, 2], "text": ["මම\nමම", "hello"]})
     write("cut.parquet", (tmp_path / "in.parquet").read_bytes()[:-20])
     write("in.jsonl", '{"text": "මම"}\n')
@@ -102,7 +104,7 @@ def test_a_fault_is_named(cli, save, write, tmp_path, arguments, message):
     assert not list(tmp_path.glob("*out*"))
 
 
-def test_a_row_at_fault_passes_through(cli, save, tmp_path):
+def test_a_row_with_an_error_passes_through(cli, save, tmp_path):
     save("in.parquet", {"text": ["මම", "hello මම", None, "කර"]})
     cli(*FIELD, "in.parquet", "-o", "out.parquet", "--foreign", "error", "--keep-going")
     after = pq.read_table(tmp_path / "out.parquet")
@@ -141,8 +143,8 @@ def read_footer(path):
         return Footer(file, str(path))
 
 
-def read_blocks(path):
-    return list(parquet.read_blocks(path.name, str(path), "text", lambda size: None))
+def read_batches(path):
+    return list(parquet.read_batches(str(path), "text", lambda size: None))
 
 
 def test_a_file_like_sparks_keeps_its_timestamps_and_keys(cli, sql, tmp_path):
@@ -346,7 +348,7 @@ def test_files_from_different_writers_are_joined(cli, save, sql):
         {"dictionary_pagesize_limit": 100, "data_page_size": 100, "data_page_version": "2.0"},
     ],
 )
-def test_blocks_are_bounded_in_bytes(tmp_path, monkeypatch, options):
+def test_batches_are_bounded_in_bytes(tmp_path, monkeypatch, options):
     given = [str(number) for number in range(5000)] + ["a" * 300_000] * 100 + [None, "b"] * 50
     pq.write_table(pa.table({"text": given}), tmp_path / "in.parquet", **options)
     sizes, join_small = [], texts._join_small
@@ -358,17 +360,17 @@ def test_blocks_are_bounded_in_bytes(tmp_path, monkeypatch, options):
 
     monkeypatch.setattr(texts, "_MAX_READ_SIZE", 2 * MEBIBYTE)
     monkeypatch.setattr(texts, "_join_small", lambda arrays: join_small(watch(arrays)))
-    blocks = read_blocks(tmp_path / "in.parquet")[1:]
-    assert max(len(block.data) for block in blocks) <= MEBIBYTE
+    _, *batches = read_batches(tmp_path / "in.parquet")
+    assert max(len(batch.packed_texts.data) for batch in batches) <= MEBIBYTE
     assert [
-        text for block in blocks for text in block.batch.texts.cast("string").to_pylist()
+        text for batch in batches for text in batch.arrow_texts.cast("string").to_pylist()
     ] == given
     # A read may come to a whole page, but never to many copies of what the file stores once.
     stored = pq.read_metadata(tmp_path / "in.parquet").row_group(0).total_byte_size
     assert max(sizes) <= max(stored, 2 * MEBIBYTE)
 
 
-def test_a_text_over_the_limit_is_a_fault(cli, save, tmp_path):
+def test_a_text_over_the_limit_is_an_error(cli, save, tmp_path):
     long = " " * (16 * MEBIBYTE + 1)
     save("in.parquet", {"text": ["මම", long, None, "කර"]})
     assert "in.parquet:2: the text is over the limit of 16 MiB" in cli.fails(*INTO)
@@ -384,10 +386,10 @@ def test_a_text_over_the_limit_is_a_fault(cli, save, tmp_path):
 def test_only_a_page_of_the_text_has_a_limit(save, tmp_path, monkeypatch):
     monkeypatch.setattr(texts, "MAX_PAGE_SIZE", MEBIBYTE)
     save("audio.parquet", {"text": ["a"], "audio": [bytes(2 * MEBIBYTE)]})
-    assert read_blocks(tmp_path / "audio.parquet")[-1].data == b"a"
+    assert read_batches(tmp_path / "audio.parquet")[-1].packed_texts.data == b"a"
     save("long.parquet", {"text": ["a" * 2 * MEBIBYTE]})
     with pytest.raises(G2PError, match="a page of the field 'text' is over the limit of 1 MiB"):
-        read_blocks(tmp_path / "long.parquet")
+        read_batches(tmp_path / "long.parquet")
 
 
 @pytest.mark.parametrize(("column", "checksums"), [(0, False), (1, True)])
@@ -413,11 +415,11 @@ def test_random_damage_is_never_a_crash(save, write, tmp_path):
         changed = bytearray(data)
         changed[generator.randrange(len(data))] = generator.randrange(256)
         try:
-            blocks = read_blocks(write("changed.parquet", bytes(changed)))
+            batches = read_batches(write("changed.parquet", bytes(changed)))
         except (DamagedFileError, G2PError):
             refused += 1
         else:
-            assert sum(block.lines for block in blocks) == 8
+            assert sum(batch.row_count for batch in batches) == 8
     assert refused > 100
 
 

@@ -1,3 +1,5 @@
+"""Tests that only the spoken text of subtitles changes, and that tags are silent."""
+
 import json
 import re
 
@@ -41,7 +43,7 @@ def times(subtitles):
 
 
 @pytest.mark.parametrize("encode", [str.encode, lambda t: t.replace("\n", "\r\n").encode("utf-16")])
-def test_subrip(cli, write, encode):
+def test_subrip_keeps_its_times_and_tags(cli, write, encode):
     out = cli("phonemize", write("film.srt", encode(SUBRIP)), "--foreign", "drop")
     before, after = map(pysubs2.SSAFile.from_string, (SUBRIP, out))
     assert times(after) == times(before)
@@ -49,7 +51,7 @@ def test_subrip(cli, write, encode):
     assert "<i>mamə pot tunak</i> ɡattaː." in out
 
 
-def test_webvtt(cli):
+def test_webvtt_keeps_its_header_times_and_voices(cli):
     out = cli("normalize", "--foreign", "drop", text=WEBVTT)
     before, after = map(webvtt.from_string, (WEBVTT, out))
     assert times(after) == times(before)
@@ -58,16 +60,16 @@ def test_webvtt(cli):
     assert after[0].voice == "Nimal Silva"
 
 
-@pytest.mark.parametrize("text", [SUBRIP, WEBVTT])
-def test_other_outputs_have_only_the_text(cli, text):
+@pytest.mark.parametrize(("text", "further_words"), [(SUBRIP, ["ඔහු", "ආවා", "දොළහ"]), (WEBVTT, [])])
+def test_other_outputs_have_only_the_text(cli, text, further_words):
     first = json.loads(cli("phonemize", "--format", "jsonl", text=text).split("\n")[0])
     assert first["text"].startswith("මම පොත් 3ක් ")
     assert "3ක්" in text.split("\n")[first["line"] - 1]
     words = {row.split("\t")[0] for row in cli("dictionary", text=text).splitlines()[2:]}
-    assert words <= {"මම", "පොත්", "තුනක්", "ගත්තා", "ඔහු", "ආවා", "දොළහ"}
+    assert words == {"මම", "පොත්", "තුනක්", "ගත්තා", *further_words}
 
 
-def test_blank_lines_too_many_and_too_few(cli):
+def test_cues_with_too_many_or_too_few_blank_lines_are_read(cli):
     text = "\n1\n0:0:1.5 --> 0:0:2.0\n\n5\n2\n0:0:3.0 --> 0:0:4.0\n6\n"
     assert cli("normalize", text=text) == text.replace("\n5\n", "\nපහ\n").replace("6", "හය")
 
@@ -95,13 +97,13 @@ def test_spaces_between_cues_leave_notes_and_identifiers_alone(cli):
         ("&#X0DB8;&#3512;&#9;මම&NewLine;මම&#13;මම", "මම\tමම මම මම"),
     ],
 )
-def test_character_references_in_a_cue(cli, written, read):
+def test_character_references_in_a_cue_are_decoded(cli, written, read):
     start = "WEBVTT\n\n00:01.000 --> 00:02.000\n"
     assert cli("normalize", text=start + written) == f"{start}{read}\n"
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
-def test_sbv(cli, ending):
+def test_sbv_keeps_its_times(cli, ending):
     text = "0:00:01.000,0:00:02.500\nපොත් 3ක්\n5\n\n0:00:03.000,0:00:04.000\n5 < මම\n"
     expected = text.replace("3ක්", "තුනක්").replace("\n5", "\nපහ")
     assert cli("normalize", text=text.replace("\n", ending)) == expected
@@ -121,7 +123,7 @@ def test_lyrics_are_refused_but_not_text_that_starts_with_a_bracket(cli):
     assert cli("normalize", text="[5] මම\n") == "[පහ] මම\n"
 
 
-def test_a_long_file_in_a_legacy_font(cli, write):
+def test_a_long_file_in_a_legacy_font_is_converted(cli, write):
     cue = "{}\n00:00:01.000 --> 00:00:02.000\n<i>uu fmd;a</i>\n.;a;d'\n\n"
     text = "WEBVTT\n\n" + "".join(map(cue.format, range(20_000)))
     status, out, err = cli.run("convert", write("a.vtt", text), "--from", "fm-abhaya", "-j", 2)

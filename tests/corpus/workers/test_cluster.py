@@ -1,4 +1,4 @@
-"""A real Dask cluster, on loopback."""
+"""Tests runs on a real Dask cluster, on loopback."""
 
 import gzip
 import json
@@ -25,7 +25,7 @@ def free_port():
         return listener.getsockname()[1]
 
 
-class Cluster:
+class LoopbackCluster:
     def __init__(self):
         self.address = f"tcp://127.0.0.1:{free_port()}"
         self.processes = []
@@ -47,8 +47,8 @@ class Cluster:
 
 
 @contextmanager
-def running(workers):
-    cluster = Cluster()
+def running_cluster(workers):
+    cluster = LoopbackCluster()
     try:
         cluster.workers = [cluster.add_worker() for _ in range(workers)]
         yield cluster
@@ -61,12 +61,13 @@ def running(workers):
 
 @pytest.fixture(scope="module")
 def address():
-    """Of a cluster that no test harms."""
-    with running(2) as cluster:
+    """Yield the address of a cluster that no test harms."""
+    with running_cluster(2) as cluster:
         yield cluster.address
 
 
 def contents(folder):
+    """Return the bytes of each file under a folder, and True for each folder, by path."""
     paths = (path for path in folder.rglob("*") if path.name != ".sinhala-g2p-journal")
     return {str(p.relative_to(folder)): p.is_dir() or p.read_bytes() for p in paths}
 
@@ -99,7 +100,7 @@ def test_workers_write_the_same_bytes_as_one_job(cli, write, tmp_path, address, 
     assert "'hello' at in/a.txt:60001" in reports[1]
 
 
-def test_records_and_archives(cli, write, tmp_path, address):
+def test_records_and_archives_come_out_as_from_one_job(cli, write, tmp_path, address):
     pa, pq = pytest.importorskip("pyarrow"), pytest.importorskip("pyarrow.parquet")
     lines = LINES.split("\n")
     write("in/a.jsonl", "".join(json.dumps({"t": line}) + "\n" for line in lines))
@@ -116,7 +117,7 @@ def test_records_and_archives(cli, write, tmp_path, address):
     )
 
 
-def test_a_fault_is_named_by_its_line_in_the_file(cli, write, tmp_path, address):
+def test_an_error_is_named_by_its_line_in_the_file(cli, write, tmp_path, address):
     write("in/a.txt", LINES)
     write("in/b.txt", LINES.encode() + b"\xff\n")
     arguments = "phonemize", "in", "-o", "out", "--scheduler", address
@@ -126,7 +127,7 @@ def test_a_fault_is_named_by_its_line_in_the_file(cli, write, tmp_path, address)
     assert "skipped 1 finished file" in cli.run(*arguments)[2]
 
 
-def test_a_killed_worker_and_a_resumed_run(cli, write, tmp_path):
+def test_a_run_resumes_after_a_worker_and_the_client_are_killed(cli, write, tmp_path):
     for number in range(4):
         write(f"in/{number}.txt", f"{number}\n{LINES}")
     options = "phonemize", "in", "--format", "tsv", "-o"
@@ -136,7 +137,7 @@ def test_a_killed_worker_and_a_resumed_run(cli, write, tmp_path):
     def is_writing():
         return any(out.glob(".*.partials/*/*"))
 
-    with running(2) as cluster:
+    with running_cluster(2) as cluster:
         arguments = *options, out, "--scheduler", cluster.address
         with cli.start(*arguments) as process:
             wait_until(is_writing)
@@ -154,7 +155,7 @@ def test_a_killed_worker_and_a_resumed_run(cli, write, tmp_path):
 
 
 def test_a_relay_outlives_a_worker_but_not_its_scheduler(cli, write, g2p):
-    with running(2) as cluster:
+    with running_cluster(2) as cluster:
         arguments = "phonemize", "--scheduler", cluster.address, *[write("a.txt", LINES)] * 15
         with cli.start(*arguments) as process:
             first = process.stdout.read(1 << 20)
@@ -172,7 +173,7 @@ def test_a_relay_outlives_a_worker_but_not_its_scheduler(cli, write, g2p):
 def test_workers_that_cannot_see_the_files_are_sent_the_text(cli, write, tmp_path):
     # On a machine of its own, this worker would find nothing at the client's paths.
     blind = "import os\ndef dask_setup(worker):\n    os.access = lambda *_: False\n"
-    with running(0) as cluster:
+    with running_cluster(0) as cluster:
         cluster.add_worker("--preload", str(write("blind.py", blind)))
         arguments = "phonemize", write("a.txt", "මම"), "-o", "out.txt"
         assert "passes through here" in cli.run(*arguments, "--scheduler", cluster.address)[2]
@@ -184,7 +185,7 @@ def test_a_worker_with_another_edition_is_refused(cli, write, tmp_path):
     with (copy / "languages/si/abbreviations.tsv").open("a", encoding="utf-8") as table:
         table.write("# One more line.\n")
     other = {"env": os.environ | {"PYTHONPATH": str(copy.parent)}, "cwd": copy.parent}
-    with running(1) as cluster:
+    with running_cluster(1) as cluster:
         arguments = "phonemize", "--scheduler", cluster.address
         with cli.start(*arguments) as process:  # It joins after the run has begun.
             process.stdin.write("මම\n".encode())
@@ -209,21 +210,21 @@ def dask_setup(worker):
     worker.handlers["versions"] = lambda packages=None: versions
     worker.handlers["run"] = lambda **message: os._exit(1)
 """
-    with running(0) as cluster:
+    with running_cluster(0) as cluster:
         worker = cluster.add_worker("--preload", str(write("other.py", preload)))
         error = cli.fails("phonemize", "--scheduler", cluster.address, text="මම")
         assert "runs Python 3.9, and this is Python 3." in error
         assert worker.poll() is None
 
 
-def test_an_unreachable_scheduler(cli):
+def test_an_unreachable_scheduler_is_an_error(cli):
     with socket.socket() as own:  # Bound but not listening, so it refuses.
         own.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{own.getsockname()[1]}"
         assert "no Dask scheduler" in cli.fails("phonemize", "--scheduler", address, text="මම")
 
 
-def test_the_recipe(examples, tmp_path):
+def test_the_cluster_recipe_runs(examples, tmp_path):
     command = [examples.parent / "cluster.sh", examples / "news.txt", tmp_path / "out.txt"]
     subprocess.run(command, check=True, env=os.environ | {"PORT": str(free_port())})
     assert (tmp_path / "out.txt").read_text("utf-8").startswith("mamə pot tunak")

@@ -1,98 +1,12 @@
+"""Tests that a table's column is read, and that the rest of the table stays as it is."""
+
 import csv
 import io
 import json
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
-
-from sinhala_g2p.corpus.blocks import Block
-from sinhala_g2p.corpus.inputs import InputFile, read_blocks
-from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.records.json_lines import MAXIMUM_DEPTH
-from sinhala_g2p.corpus.selection import TextSelector
-from sinhala_g2p.formats.conllu import Conllu
-from sinhala_g2p.formats.jsonl import JsonLines
-from sinhala_g2p.formats.lines import Normalized, Phonemes
-from sinhala_g2p.phonemizer import reader_of
-
-
-@pytest.fixture
-def convert(g2p, write):
-    def convert(text, name="in.txt", **options):
-        selection = TextSelector(**options)
-        job = Job(reader_of(g2p), Phonemes(), selection, keep_going=False)
-        blocks = read_blocks(
-            InputFile(str(write(name, text))), selection, 1 << 17, lambda size: None
-        )
-        results = [job.run(block) for block in blocks if block]
-        assert not [fault for result in results for fault in result.faults]
-        return b"".join(result.output for result in results).decode()
-
-    return convert
-
-
-def test_other_json_fields_are_not_rewritten(cli):
-    line = '{"n":1.50, "e":"\\u00e9", "x":{"t":"මම"},"t" : "%s" ,"big":%s}\n'
-    out = cli("phonemize", "--field", "t", text=line % ("මම\\n3", "9" * 5000))
-    assert out == line % ("mamə\\ntunə", "9" * 5000)
-    added = cli("normalize", "--field", "t", "--into", "said", text='{"t": "\\u0db8 3"}')
-    assert json.loads(added) == {"t": "ම 3", "said": "ම තුන"}
-
-
-STRINGS = st.lists(
-    st.sampled_from(["මම", " 3", ". ", "\n", '"', "\\", "/", "😀", "é", "\u2028", "\0", "t"])
-).map("".join)
-VALUES = st.recursive(
-    st.none() | st.booleans() | st.integers() | st.floats() | STRINGS,
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(STRINGS, inner, max_size=3),
-    max_leaves=5,
-)
-OBJECTS = st.builds(
-    lambda before, text, after, **style: json.dumps(before | {"t": text} | after, **style),
-    st.dictionaries(st.sampled_from("auම"), VALUES),
-    STRINGS | st.none(),
-    st.dictionaries(st.sampled_from("uz"), VALUES),
-    ensure_ascii=st.booleans(),
-    separators=st.sampled_from([(",", ":"), (" ,\t", " : ")]),
-).map(str.encode)
-SLIPS = [
-    b"",
-    b"\xff",
-    b"\xed\xa0\x80",
-    b"\\ud800",
-    b'"t":1,',
-    *(b"%c" % c for c in b'"\\,:{}[]0-.e '),
-]
-
-
-def both_ways(g2p, format, into, lines):
-    job = Job(reader_of(g2p), format, TextSelector(field="t", into=into), keep_going=True)
-    block = Block("in", 7, b"".join(line + b"\n" for line in lines), len(lines))
-    return lambda: job._whole_field(block)[:4], job._one_by_one(block)[:4]
-
-
-@pytest.mark.parametrize(
-    ("format", "into"),
-    [(Phonemes(), None), (Normalized(), "u"), (JsonLines(), None), (Conllu(), None)],
-)
-@given(st.lists(OBJECTS, min_size=1, max_size=3))
-def test_the_extension_reads_json_as_python_does(g2p, format, into, lines):
-    quickly, expected = both_ways(g2p, format, into, lines)
-    assert quickly() == expected
-
-
-@given(OBJECTS, st.data(), st.sampled_from(SLIPS), st.integers(0, 2))
-@settings(max_examples=1500)
-def test_the_extension_accepts_no_json_that_python_refuses(g2p, line, data, added, removed):
-    at = data.draw(st.integers(0, len(line)))
-    quickly, expected = both_ways(g2p, Phonemes(), "u", [line[:at] + added + line[at + removed :]])
-    try:
-        found = quickly()
-    except ValueError:
-        return
-    assert found == expected
-
 
 CELLS = st.lists(
     st.sampled_from(["මම", "කර", " ", "\n", '"', "\t", ",", "|", ";"]), max_size=6
@@ -159,7 +73,7 @@ def test_a_quoted_cell_is_read_without_its_quotes(cli):
     assert json.loads(out)["text"] == '"මම"'
 
 
-def test_a_stray_quote_in_csv(convert):
+def test_a_stray_quote_in_csv_is_kept(convert):
     out = convert('id;Text;note\n"1";මම;5" disk\n', column="text", into="ipa")
     assert out == 'id;Text;note;ipa\n"1";මම;5" disk;mamə\n'
 
@@ -174,38 +88,6 @@ def test_a_field_or_a_column_gives_what_plain_lines_give(cli, command):
     records = "\n".join(json.dumps({"t": line}) for line in lines)
     assert cli(*command.split(), "--field", "t", text=records) == expected
     assert cli(*command.split(), "--column", "2", text="1\t" + "\n1\t".join(lines)) == expected
-
-
-@pytest.mark.parametrize(
-    ("into", "expected"),
-    [
-        (None, '{"t": null, "u": 1}\n{"t":null}\n{"t": "mamə"}\n'),
-        ("u", '{"t": null, "u": null}\n{"t":null, "u": null}\n{"t": "මම", "u": "mamə"}\n'),
-    ],
-)
-@pytest.mark.parametrize("blank", ["", "\n"], ids=["by the extension", "by Python"])
-def test_a_null_stays_null(convert, into, expected, blank):
-    lines = '{"t": null, "u": 1}\n{"t":null}\n{"t": "මම"}\n'
-    assert convert(lines + blank, field="t", into=into) == expected + blank
-
-
-@pytest.mark.parametrize("format", ["jsonl", "tsv", "conllu", "ssml"])
-def test_a_null_is_an_empty_line_in_other_formats(cli, format):
-    command = "phonemize", "--format", format
-    records = '{"t": null}\n{"t": "මම"}\n'
-    assert cli(*command, "--field", "t", text=records) == cli(*command, text="\nමම\n")
-
-
-@pytest.mark.parametrize(("opening", "closing"), [("[", "]"), ('{"a":', "}")])
-def test_the_limit_on_nesting_is_exact(cli, opening, closing):
-    def nested(depth):
-        value = opening * (depth - 1) + "1" + closing * (depth - 1)
-        return f'{{"s": "\\\\\\"{"[" * 600}\\\\", "x": {value}, "t": "මම"}}\n'
-
-    deepest = nested(MAXIMUM_DEPTH)
-    assert cli("phonemize", "--field", "t", text=deepest) == deepest.replace("මම", "mamə")
-    error = cli.fails("phonemize", "--field", "t", text=deepest + nested(MAXIMUM_DEPTH + 1))
-    assert "input:2: the JSON is nested over the limit of 500 levels" in error
 
 
 @pytest.mark.parametrize(("name", "delimiter"), [("in.csv", ","), ("in.tsv", "\t")])

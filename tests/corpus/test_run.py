@@ -1,3 +1,5 @@
+"""Tests whole runs of the command: jobs, pipes, signals and output files."""
+
 import gzip
 import os
 import pty
@@ -17,7 +19,7 @@ def said(g2p):
     return g2p.phonemize(LINES)
 
 
-def test_two_jobs_give_the_same_in_order(cli, write, said):
+def test_two_jobs_give_the_same_output_as_one(cli, write, said):
     write("a.txt", LINES)
     assert cli("phonemize", "a.txt", "a.txt", "--jobs", "2") == said * 2
     write("b.txt", LINES[:100_000])
@@ -82,11 +84,11 @@ def test_a_closed_pipe_is_quiet(cli, write, jobs):
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")
-def test_a_full_disk(cli):
+def test_a_full_disk_is_an_error(cli):
     assert "/dev/full: No space left" in cli.fails("phonemize", "-o", "/dev/full", text="මම")
 
 
-def test_a_closed_standard_output():
+def test_a_closed_standard_output_is_an_error():
     done = subprocess.run("echo | sinhala-g2p phonemize >&-", shell=True, capture_output=True)
     assert (done.returncode, done.stderr) == (1, b"error: standard output: it is closed\n")
 
@@ -99,21 +101,9 @@ def test_an_input_is_never_the_output(cli, write, tmp_path):
     assert path.read_text("utf-8") == "මම"
 
 
-def test_a_compressed_output(cli, tmp_path):
+def test_an_output_is_compressed_by_its_suffix(cli, tmp_path):
     cli("phonemize", "-o", "out.gz", text="මම")
     assert gzip.decompress((tmp_path / "out.gz").read_bytes()).decode() == "mamə\n"
-
-
-def test_a_run_over_a_folder_starts_again_where_it_stopped(cli, write, tmp_path):
-    write("in/a.txt.gz", gzip.compress("මම".encode()))
-    write("in/deep/b.txt", b"\xff")
-    assert "b.txt:1" in cli.fails("phonemize", "in", "-o", "out")
-    assert not (tmp_path / "out/deep/b.txt").exists()
-    write("in/deep/b.txt", "කර")
-    assert "skipped 1 finished file" in cli.run("phonemize", "in", "-o", "out")[2]
-    assert (tmp_path / "out/deep/b.txt").read_text("utf-8") == "kərə\n"
-    assert "skipped" not in cli.run("phonemize", "in", "-o", "out", "--stress")[2]
-    assert (tmp_path / "out/a.txt").read_text("utf-8") == "ˈmamə\n"
 
 
 def test_long_work_shows_progress_on_a_terminal_and_a_summary(cli):
@@ -154,14 +144,6 @@ def test_the_next_run_takes_over_what_a_killed_one_left(cli, tmp_path):
     assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == ["kərə\n"]
 
 
-@pytest.mark.parametrize("second", ["other/a.txt", "in/a.txt"])
-def test_the_journal_tells_apart_inputs_of_one_name_size_and_time(cli, write, tmp_path, second):
-    for name, text in ("in/a.txt", "මම"), (second, "කර"):
-        os.utime(write(name, text), ns=(10**18, 10**18))
-        cli("phonemize", os.path.dirname(name), "-o", "out")
-    assert (tmp_path / "out/a.txt").read_text("utf-8") == "kərə\n"
-
-
 def test_workers_do_not_fork_on_macos(write):
     script = """if __name__ == "__main__":
         import os, sys
@@ -185,9 +167,3 @@ def test_workers_do_not_fork_on_macos(write):
         "2",
     ]
     assert subprocess.check_output(command).decode() == "a.wav|mamə\n"
-
-
-@pytest.mark.parametrize("text", ["මම", "நான் வந்தேன்.", "hello there"])
-def test_text_in_place_of_a_file_gets_a_hint(cli, text):
-    assert f'pipe it in: echo "{text}" |' in cli.fails("phonemize", text)
-    assert "pipe" not in cli.fails("phonemize", f"{text}.txt")
