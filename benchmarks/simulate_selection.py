@@ -14,10 +14,16 @@ from itertools import accumulate, takewhile
 from data import data_path, read_lexicon
 from matplotlib.figure import Figure
 
-from sinhala_g2p.learning.refining import Learner
-from sinhala_g2p.learning.selection import ACTIVE, STRATEGIES, Selector, select_actively
-from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
-from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, fitting_rules
+from sinhala_g2p.learning.default_refine import DefaultRefineLearner
+from sinhala_g2p.learning.selection import (
+    ACTIVE_STRATEGIES,
+    PASSIVE_STRATEGIES,
+    WordSelector,
+    select_actively,
+)
+from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, matching_rules
 
 WORDS = 10_000
 MARKS = range(100, 2001, 100)
@@ -36,9 +42,9 @@ class Simulation:
             (alphabet.encode(word), {alphabet.encode(reading.split()) for reading in said})
             for word, said in readings.items()
         ]
-        self._final = Learner(self.entries.values()).chains
+        self._final = DefaultRefineLearner(self.entries.values()).chains
         self._rules_of = {
-            word: {(c, fitting_rules(self._final[c], word, at)[0]) for at, c in enumerate(word)}
+            word: {(c, matching_rules(self._final[c], word, at)[0]) for at, c in enumerate(word)}
             for word in readings
         }
 
@@ -57,7 +63,7 @@ class Simulation:
         return [self.accuracy(learn(words)) for words in examined]
 
     def _learned(self, words: Iterable[str]) -> Chains:
-        return Learner(self.entries[word] for word in words).chains
+        return DefaultRefineLearner(self.entries[word] for word in words).chains
 
     def _told(self, words: Iterable[str]) -> Chains:
         """The perfect oracle is told the final rule for each letter that it sees."""
@@ -86,7 +92,9 @@ class Simulation:
             yield word
 
     def active(self, strategy: str) -> Iterator[str]:
-        return select_actively(Selector(list(self.entries)), Learner(), self.entries.get, strategy)
+        return select_actively(
+            WordSelector(list(self.entries)), DefaultRefineLearner(), self.entries.get, strategy
+        )
 
 
 def main() -> None:
@@ -99,16 +107,21 @@ def main() -> None:
     simulation = Simulation(dict(list(readings.items())[:WORDS]))
     words = list(simulation.entries)
 
-    runs = [simulation.curve(STRATEGIES["random"](words, seed)) for seed in range(options.orders)]
+    runs = [
+        simulation.curve(PASSIVE_STRATEGIES["random"](words, seed))
+        for seed in range(options.orders)
+    ]
     means = [statistics.mean(column) for column in zip(*runs, strict=True)]
     spreads = [statistics.stdev(column) for column in zip(*runs, strict=True)]
     curves = {
         "perfect oracle": simulation.curve(simulation.oracle(0), is_perfect=True),
         "oracle": simulation.curve(simulation.oracle(0.5)),
     }
-    curves |= {name: simulation.curve(simulation.active(name)) for name in ACTIVE}
+    curves |= {name: simulation.curve(simulation.active(name)) for name in ACTIVE_STRATEGIES}
     curves |= {
-        n: simulation.curve(order(words, 0)) for n, order in STRATEGIES.items() if n != "random"
+        n: simulation.curve(order(words, 0))
+        for n, order in PASSIVE_STRATEGIES.items()
+        if n != "random"
     }
 
     shown = [MARKS.index(mark) for mark in (200, 500, 1000, 1500, 2000)]

@@ -82,7 +82,7 @@ class Phonemizer:
         # These are looked up only once, since on a short text the lookups would be felt.
         self._read = reader.read
         self._phonemes_output = reader.phonemes
-        self._normalized_output = reader.running(has_phonemes=False)
+        self._normalized_output = reader.running_text(has_phonemes=False)
 
     @property
     def inventory(self) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from sinhala_g2p._native.text import Pronunciations
+from sinhala_g2p._native.text import PronunciationFactory
 from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
 _IPA_STRESS_MARKS = {0: "", 1: "ˈ", 2: "ˌ"}
@@ -33,7 +33,7 @@ class Pronunciation:
 
 # Makes a `Pronunciation` from its marked notation, its text, its source and any confidence. It is
 # in the extension, since `analyze` needs one for each distinct word.
-make_pronunciation = Pronunciations(Pronunciation)
+make_pronunciation = PronunciationFactory(Pronunciation)
 
 
 def as_marked(pronunciation: Pronunciation) -> str:

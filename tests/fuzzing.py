@@ -14,12 +14,12 @@ from typing import NamedTuple
 import atheris
 
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
-    from sinhala_g2p._native.component import Tokens
+    from sinhala_g2p._native.component import TokenPacker
     from sinhala_g2p._native.formats import read_texts
     from sinhala_g2p.conversion.damage import find_damage
     from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
     from sinhala_g2p.corpus.records.json_lines import JsonBlock
-    from sinhala_g2p.corpus.selection import TextSelector
+    from sinhala_g2p.corpus.selector import TextSelector
     from sinhala_g2p.errors import G2PError
     from sinhala_g2p.files.language_data import LANGUAGES
     from sinhala_g2p.files.loading import FileLoader
@@ -80,7 +80,7 @@ class TextChecks:
         formats = Phonemes(), Normalized(), Words(), Tsv(), Conllu(), Ssml()
         self.json_output = JsonLines().output(reader)
         self.outputs = [*(format.output(reader) for format in formats), self.json_output]
-        self.tokens = Tokens(reader.engine, reader.phonemes, reader.sounds, "")
+        self.tokens = TokenPacker(reader.engine, reader.phonemes, reader.syllabifier, "")
 
     def run(self, data):
         text = data.decode(errors="replace")
@@ -99,14 +99,15 @@ class TextChecks:
     def replace_json_field(self, lines):
         """Check that the extension finds the field that Python's parser finds, and replace it."""
         reader = self.reader
-        with contextlib.suppress(ValueError):
-            block = JsonBlock(lines, TextSelector(field="t", into="u"))
+        block = JsonBlock(lines, TextSelector(field="t", into="u"))
+        if not block.is_ordinary:
+            return
+        with contextlib.suppress(UnicodeDecodeError):
             last_line = lines.removesuffix(b"\n").split(b"\n")[-1]
-            assert block.texts.decode().endswith(json.loads(last_line, strict=False)["t"])
-            results, *_, offsets = read_texts(
-                reader.engine, reader.phonemes, block.texts, block.offsets, 1
-            )
-            block.replaced(results, offsets)
+            expected = json.loads(last_line, strict=False)["t"] or ""
+            assert block.texts.data.decode().endswith(expected)
+            data, offsets, _ = read_texts(reader.engine, reader.phonemes, *block.texts, 1)
+            block.with_results(block.texts._replace(data=data, offsets=offsets))
 
     def check_items(self, text):
         """Check that JSON has the library's items, and that those hold all the text."""

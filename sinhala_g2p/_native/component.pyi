@@ -1,13 +1,13 @@
 from typing import Any
 
-from sinhala_g2p._native.text import Engine, Pronunciations, RunningText, Syllabifier
+from sinhala_g2p._native.text import Engine, PronunciationFactory, RunningText, Syllabifier
 
 SPACE_AFTER: str
 NEXT_FIELD: str
 NEXT_PART: str
 REPLACEMENT: str
 
-class Tokens:
+class TokenPacker:
     def __init__(
         self, engine: Engine, running_text: RunningText, syllabifier: Syllabifier, header: str
     ) -> None: ...
@@ -16,7 +16,7 @@ class Tokens:
 class AttributeFinder:
     name: str
     namespaces: list[str]
-    def __init__(self, name: str, make_pronunciation: Pronunciations) -> None: ...
+    def __init__(self, name: str, make_pronunciation: PronunciationFactory) -> None: ...
     def open(self, data: dict[Any, Any], key: object) -> None: ...
     def value_of(self, token: Any) -> object: ...
     def find_in_open_string(self, token: Any) -> object | None: ...

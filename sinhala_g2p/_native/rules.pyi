@@ -12,7 +12,7 @@ RULES_PER_GROUP: Final[int]
 class Stage:
     def run(self, symbols: str, alphabet_size: int) -> str: ...
 
-class Chain(Stage):
+class ComposedStage(Stage):
     def __init__(self, first: Stage, second: Stage) -> None: ...
 
 class Cascade(Stage):

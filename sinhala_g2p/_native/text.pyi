@@ -39,7 +39,7 @@ def pack_instruction(
 def pack_rule(
     *, first_instruction: int, kind: int, reading: int, alias_of: int, wording: dict[str, int]
 ) -> bytes: ...
-def pack_phrase(*, group: int, lines: int) -> bytes: ...
+def pack_phrase(*, group: int, rules: int) -> bytes: ...
 def pack_prefilter_mask(*, column: int, rules: int) -> bytes: ...
 def pack_template_part(
     *, primitive: int, link: int, form: int, slots: list[int], text: dict[str, int]
@@ -73,7 +73,6 @@ class Scanner:
 
 def prepare_heap() -> None: ...
 def count_lines(data: bytes) -> int: ...
-def check_kinds(kinds: tuple[str, ...], boundaries: tuple[str | None, ...]) -> None: ...
 
 class CountedOutput(NamedTuple, Generic[_Result]):
     output: _Result
@@ -120,7 +119,7 @@ class RunningText(Output):
         self, script: Script, layout: Layout | None, *, has_phonemes: bool, drops_foreign: bool
     ) -> None: ...
 
-class Words(Output):
+class WordsOnly(Output):
     def __init__(self, *, ends_texts: bool = False, keeps_unsaid: bool = False) -> None: ...
 
 class Syllabifier:
@@ -128,17 +127,17 @@ class Syllabifier:
         self, pronouncer: Pronouncer, marked: Notation, alone: Notation | None
     ) -> None: ...
 
-class Pronunciations:
+class PronunciationFactory:
     def __init__(self, pronunciation_type: type[Pronunciation]) -> None: ...
     def __call__(
         self, marked: str, text: str, source: str, confidence: float | None = None
     ) -> Pronunciation: ...
 
-class Items(Output[list[Item]]):
+class ItemOutput(Output[list[Item]]):
     def __init__(
         self,
         item_type: type[Item],
-        pronunciations: Pronunciations,
+        pronunciations: PronunciationFactory,
         syllabifier: Syllabifier,
         kinds: tuple[str, ...],
         boundaries: tuple[str | None, ...],
@@ -149,7 +148,7 @@ class ForeignReport(NamedTuple):
     pieces: list[tuple[int, str]]
     legacy_font: int
 
-class Unsaid(Output[ForeignReport]):
+class ForeignFinder(Output[ForeignReport]):
     def __init__(self, limit: int) -> None: ...
 
 class RowView:

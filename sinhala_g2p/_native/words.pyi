@@ -59,7 +59,7 @@ class ContextAutomaton:
     def __init__(self, trie: contexts.ContextTrie, dense_labels: array[int]) -> None: ...
 
 MAX_CHOICE_LENGTH: int
-SCALE: int
+SCORE_PER_NAT: int
 
 class Classifier(Stage):
     def __init__(

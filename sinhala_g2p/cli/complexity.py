@@ -10,7 +10,7 @@ from sinhala_g2p.cli.lexicon_options import (
 from sinhala_g2p.cli.progress_bar import progress_bar
 from sinhala_g2p.errors import needing_extra
 from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
-from sinhala_g2p.learning.complexity import HEURISTIC_WIDTH, Complexity, measure
+from sinhala_g2p.learning.complexity import HEURISTIC_WIDTH, Complexity, measure_complexity
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,18 +23,18 @@ def run(options: Namespace) -> None:
     if options.plot:  # Measuring is slow, so first make sure that the plot can be written.
         with needing_extra("plot", "--plot"):
             from sinhala_g2p.learning import plots
-        image_format = plots.image_kind(options.plot)
+        image_format = plots.image_format_of(options.plot)
         check_output_path(options.plot)
         protect_inputs([options.plot], options.lexicons)
 
     entries = read_examples(options).entries
     with progress_bar("measuring") as bar:
-        complexity = measure(entries, bar.update)
+        complexity = measure_complexity(entries, bar.update)
     _print_summary(complexity)
     _print_rule_widths(complexity)
     _print_rule_growth(complexity)
     if options.plot:
-        write_output(options.plot, plots.draw(complexity, image_format))
+        write_output(options.plot, plots.draw_complexity(complexity, image_format))
 
 
 def _print_summary(complexity: Complexity) -> None:

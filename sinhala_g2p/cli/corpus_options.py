@@ -11,9 +11,9 @@ from sinhala_g2p.cli.options import (
 )
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.run import RunOptions
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.formats.lines import Format
+from sinhala_g2p.formats.base import Format
 
 _DELIMITERS_BY_NAME = {"tab": "\t", "\\t": "\t", "bar": "|", "comma": ",", "semicolon": ";"}
 _MAX_JOBS_PER_CORE = 4
@@ -112,10 +112,10 @@ def _check_options(options: Namespace, output_format: Format) -> None:
         raise G2PError("--delimiter and --header go with --column")
     if options.column and not options.column.strip("-0"):
         raise G2PError("--column counts from 1")
-    writes_records = output_format.keeps_lines and (options.field or reads_table)
+    writes_records = output_format.writes_in_place and (options.field or reads_table)
     if options.into and not writes_records:
         raise G2PError("--into goes with --field or --column, and the text format")
-    writes_table = output_format.is_table or (output_format.keeps_lines and reads_table)
+    writes_table = output_format.is_table or (output_format.writes_in_place and reads_table)
     if options.spreadsheet and not writes_table:
         raise G2PError(
             "--spreadsheet goes with an output that is a table, "

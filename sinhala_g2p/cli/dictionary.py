@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator, Sequence
 
 from sinhala_g2p._native import text as native
-from sinhala_g2p._native.formats import Tally
+from sinhala_g2p._native.formats import WordCounter
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
 from sinhala_g2p.cli.options import (
@@ -18,7 +18,13 @@ from sinhala_g2p.cli.options import (
 from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
-from sinhala_g2p.formats.dictionaries import KALDI_OWN, WRITERS, Headword, kaldi, tsv
+from sinhala_g2p.formats.dictionaries import (
+    DICTIONARY_WRITERS,
+    KALDI_DERIVED_FILES,
+    Headword,
+    format_kaldi_files,
+    format_lexicon_table,
+)
 from sinhala_g2p.formats.lines import Words
 from sinhala_g2p.results import Pronunciation
 from sinhala_g2p.text.reader import Reader
@@ -29,20 +35,20 @@ MIN_VARIANT_CONFIDENCE = 0.05  # A less likely reading is left out, unless it is
 class _WordsToCount(Words):
     """The spoken words of a corpus, without the records that they came in."""
 
-    keeps_lines = False
+    writes_in_place = False
 
     def __init__(self, *, is_table: bool) -> None:
         super().__init__()
         self.is_table = is_table  # This describes the dictionary, and so allows `--spreadsheet`.
 
     def output(self, reader: Reader) -> Output:
-        return native.Words(ends_texts=True)
+        return native.WordsOnly(ends_texts=True)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--format",
-        choices=["tsv", *WRITERS, "kaldi"],
+        choices=["tsv", *DICTIONARY_WRITERS, "kaldi"],
         default="tsv",
         help="the tool to write for (default: tsv)",
     )
@@ -64,18 +70,20 @@ def run(options: Namespace) -> None:
         raise G2PError("--format kaldi writes several files; name their folder with -o")
 
     job = make_job(options, _WordsToCount(is_table=options.format == "tsv"))
-    word_counter = Tally()
+    word_counter = WordCounter()
     collect(job, make_run_options(options), word_counter.add)
 
     gc.disable()  # What follows makes many objects, and no cycles.
     reader = job.reader
     headwords = list(_pronounce(reader, word_counter.counts(), options.variants, options.below))
     if options.format == "tsv":
-        write_output(options.output, tsv(headwords, for_spreadsheet=options.spreadsheet))
+        write_output(
+            options.output, format_lexicon_table(headwords, for_spreadsheet=options.spreadsheet)
+        )
     elif options.format == "kaldi":
         _write_kaldi_folder(options.output, reader, headwords, options.files)
     else:
-        _write_lines(options.output, WRITERS[options.format](reader, headwords))
+        _write_lines(options.output, DICTIONARY_WRITERS[options.format](reader, headwords))
 
 
 def _pronounce(
@@ -103,7 +111,7 @@ def _lookup_key(reader: Reader, word: str) -> str:
 
     A lexicon can list a word in other letters, which the scanner has to turn into its key.
     """
-    if reader.pronouncer.listed and not reader.language.script.is_word(word):
+    if reader.pronouncer.non_words and not reader.language.script.is_word(word):
         return reader.rows(word)[0].key
     return word
 
@@ -119,9 +127,10 @@ def _write_kaldi_folder(
 ) -> None:
     """Write Kaldi's dictionary files, and remove any that Kaldi made from an earlier version."""
     lines_by_path = {
-        os.path.join(folder, name): lines for name, lines in kaldi(reader, headwords).items()
+        os.path.join(folder, name): lines
+        for name, lines in format_kaldi_files(reader, headwords).items()
     }
-    stale_paths = [os.path.join(folder, name) for name in KALDI_OWN]
+    stale_paths = [os.path.join(folder, name) for name in KALDI_DERIVED_FILES]
     protect_inputs([*lines_by_path, *stale_paths], [*input_paths, *reader.files.contents])
     os.makedirs(folder, exist_ok=True)
     for path, lines in lines_by_path.items():

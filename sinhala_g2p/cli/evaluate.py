@@ -8,7 +8,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.outputs import write_output
 from sinhala_g2p.formats.cells import format_tsv
 from sinhala_g2p.learning.evaluation import Evaluation, Phonemes, evaluate, lenient_fold
-from sinhala_g2p.learning.examples import detect_language, in_notation_of
+from sinhala_g2p.learning.training_lexicon import detect_language, in_notation_of
 from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.text.reader import Reader
 
@@ -54,8 +54,8 @@ def run(options: Namespace) -> None:
         return
     _print_scores(evaluation)
     if is_lenient:
-        print(f"Strictly, the word accuracy is {1 - strict.wrong / strict.words:.1%}.")
-    if evaluation.misses:
+        print(f"Strictly, the word accuracy is {1 - strict.word_error_count / strict.words:.1%}.")
+    if evaluation.errors_by_kind:
         _print_confusions(evaluation)
         _print_misses_by_kind(evaluation)
 
@@ -76,18 +76,18 @@ def _make_reader_for(words: list[str], options: Namespace) -> Reader:
 def _write_misses(evaluation: Evaluation, *, for_spreadsheet: bool) -> None:
     """Write every miss to standard output, as a row of TSV."""
     rows = [("word", "given", "listed", "kind")]
-    for kind, misses in evaluation.misses.items():
+    for kind, misses in evaluation.errors_by_kind.items():
         for word, given, listed in misses:
             rows.append((word, " ".join(given), " ".join(listed), kind))
     write_output(None, format_tsv(rows, for_spreadsheet=for_spreadsheet))
 
 
 def _print_scores(evaluation: Evaluation) -> None:
-    word_error_rate = evaluation.wrong / evaluation.words
+    word_error_rate = evaluation.word_error_count / evaluation.words
     phoneme_error_rate = evaluation.confusions.total() / evaluation.phonemes
     print(f"Words          {evaluation.words:,}")
     print(f"Word accuracy  {1 - word_error_rate:.1%}")
-    print(f"Word error     {word_error_rate:.1%}  ({evaluation.wrong:,} words)")
+    print(f"Word error     {word_error_rate:.1%}  ({evaluation.word_error_count:,} words)")
     print(f"Phoneme error  {phoneme_error_rate:.2%}")
 
 
@@ -100,8 +100,8 @@ def _print_confusions(evaluation: Evaluation) -> None:
 
 def _print_misses_by_kind(evaluation: Evaluation) -> None:
     print("\nMisses by kind")
-    for kind, misses in evaluation.misses.items():
-        print(f"  {len(misses):5,}  {len(misses) / evaluation.wrong:4.0%}  {kind}")
+    for kind, misses in evaluation.errors_by_kind.items():
+        print(f"  {len(misses):5,}  {len(misses) / evaluation.word_error_count:4.0%}  {kind}")
         for word, given, listed in misses[:MAX_EXAMPLES_SHOWN]:
             comparison = f"{''.join(given) or _NO_PHONEME}, not {''.join(listed)}"
             print(f"{_EXAMPLE_INDENT}{word}  {comparison}")

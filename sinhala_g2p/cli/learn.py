@@ -16,10 +16,10 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
-from sinhala_g2p.learning.examples import Examples, speller
-from sinhala_g2p.learning.loans import read_english
-from sinhala_g2p.learning.refining import Learner, first_readings
-from sinhala_g2p.learning.weighting import learn_weighted
+from sinhala_g2p.learning.default_refine import DefaultRefineLearner, first_readings
+from sinhala_g2p.learning.distillation.loanwords import read_cmudict
+from sinhala_g2p.learning.training_lexicon import TrainingLexicon, make_spelling_repairer
+from sinhala_g2p.learning.weighted_learner import learn_weighted
 from sinhala_g2p.learning.wordlists import read_counts
 from sinhala_g2p.words.language import Language, load_language
 from sinhala_g2p.words.models.chains import ChainModel
@@ -99,9 +99,9 @@ def _check_word_list_options(options: Namespace, lang: str) -> None:
         raise G2PError("--from goes with --words")
 
 
-def _learn_weighted_model(examples: Examples, options: Namespace) -> _ModelFile:
+def _learn_weighted_model(examples: TrainingLexicon, options: Namespace) -> _ModelFile:
     counts = _count_listed_words(options.words, options.source, examples.lang)
-    english = read_english(options.loans, FileLoader()) if options.loans else []
+    english = read_cmudict(options.loans, FileLoader()) if options.loans else []
     with progress_bar("learning") as bar:
         model = learn_weighted(examples, counts, bar.update, english)
     rule_count = sum(len(view.trie.weights) for view in model.views)
@@ -112,18 +112,20 @@ def _count_listed_words(paths: list[str], source: str | None, lang: str) -> Coun
     """Return the total counts of the word lists, with each word spelled as a model sees it."""
     counts: Counter[str] = Counter()
     if paths:
-        spell = speller(load_language(lang))
+        spell = make_spelling_repairer(load_language(lang))
         for path in paths:
             for word, count in read_counts(path, FileLoader(), source).items():
                 counts[spell(word)] += count
     return counts
 
 
-def _learn_rule_chains(examples: Examples) -> _ModelFile:
+def _learn_rule_chains(examples: TrainingLexicon) -> _ModelFile:
     """Learn a model by Default&Refine, from the first reading of each word."""
     entries = first_readings(examples.entries)
     total_letters = sum(len(entry.spelling) for entry in entries)
     with progress_bar("learning") as bar:
-        chains = Learner(entries, lambda letters: bar.update(letters / total_letters)).chains
+        chains = DefaultRefineLearner(
+            entries, lambda letters: bar.update(letters / total_letters)
+        ).chains
     rule_count = sum(len(chain) for chain in chains.values())
     return _ModelFile(ChainModel(examples.lang, chains).to_bytes(), rule_count)

@@ -6,8 +6,13 @@ from collections.abc import Iterable, Iterator
 
 from sinhala_g2p.cli.options import make_file_loader, positive_integer
 from sinhala_g2p.files.language_data import language_codes
-from sinhala_g2p.learning.examples import OTHER, Examples, prepare, read_entries
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.learning.training_lexicon import (
+    OTHER_LANGUAGE,
+    TrainingLexicon,
+    prepare_lexicon,
+    read_entries,
+)
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 
 
 def add_lexicon_options(parser: ArgumentParser) -> None:
@@ -27,7 +32,8 @@ def add_any_language_option(parser: ArgumentParser) -> None:
     """Add a `--lang` that also accepts a language for which we have no data."""
     codes = ", ".join(language_codes())
     parser.add_argument(
-        "--lang", help=f"{codes}, or {OTHER} for any language (default: told from the letters)"
+        "--lang",
+        help=f"{codes}, or {OTHER_LANGUAGE} for any language (default: told from the letters)",
     )
 
 
@@ -55,9 +61,9 @@ def _entries_of_first_words(entries: Iterable[LexiconEntry], count: int) -> Iter
             yield entry
 
 
-def read_examples(options: Namespace) -> Examples:
+def read_examples(options: Namespace) -> TrainingLexicon:
     """Return the lexicons' entries ready to learn from, and warn of any that are of no use."""
-    examples = prepare(read_lexicons(options), options.lang)
+    examples = prepare_lexicon(read_lexicons(options), options.lang)
     if skipped := examples.skipped:
         warnings.warn(
             f"left out {len(skipped):,} entries that are not a word of the language or have too "

@@ -9,7 +9,7 @@ from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
 from sinhala_g2p.formats import FORMATS
-from sinhala_g2p.formats.lines import Format
+from sinhala_g2p.formats.base import Format
 
 _LAST_COLUMN = "-1"
 
@@ -73,7 +73,7 @@ def _run_piper(options: Namespace) -> None:
     for column in (options.audio_column, options.speaker_column):
         if column and not column.isdecimal():
             options.header = True  # Only a header can give a column a name.
-    piper = Piper(options.audio_column, options.speaker_column, drops_unsaid=options.skip_unsaid)
+    piper = Piper(options.audio_column, options.speaker_column, skips_unsaid=options.skip_unsaid)
     job = make_job(options, piper)
 
     # Whatever can go wrong with the id map should do so before the corpus is read.

@@ -6,18 +6,23 @@ from itertools import islice
 
 from sinhala_g2p.cli.options import add_source_option, positive_integer
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.learning.examples import OTHER, prepare, read_entries
-from sinhala_g2p.learning.refining import Learner, first_readings
-from sinhala_g2p.learning.selection import ACTIVE, STRATEGIES, Selector, select_actively
+from sinhala_g2p.learning.default_refine import DefaultRefineLearner, first_readings
+from sinhala_g2p.learning.selection import (
+    ACTIVE_STRATEGIES,
+    PASSIVE_STRATEGIES,
+    WordSelector,
+    select_actively,
+)
+from sinhala_g2p.learning.training_lexicon import OTHER_LANGUAGE, prepare_lexicon, read_entries
 from sinhala_g2p.learning.wordlists import read_counts
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("words", metavar="WORDS", help="a word on each line, or running text")
     parser.add_argument(
         "--strategy",
-        choices=[*STRATEGIES, *ACTIVE],
+        choices=[*PASSIVE_STRATEGIES, *ACTIVE_STRATEGIES],
         default="active",
         help="how to order the words (default: active)",
     )
@@ -40,14 +45,16 @@ def run(options: Namespace) -> None:
     words = [word for word in counts if word not in checked_words]
 
     ordered: Iterable[str]
-    if options.strategy in ACTIVE:
+    if options.strategy in ACTIVE_STRATEGIES:
         answers_by_word = {entry.spelling: entry for entry in answers}
         selector = _make_selector(words, checked_words)
-        ordered = select_actively(selector, Learner(checked), answers_by_word.get, options.strategy)
+        ordered = select_actively(
+            selector, DefaultRefineLearner(checked), answers_by_word.get, options.strategy
+        )
     elif options.strategy == "ngram":
         ordered = _make_selector(words, checked_words).greedy()
     else:
-        ordered = STRATEGIES[options.strategy](words, options.seed)
+        ordered = PASSIVE_STRATEGIES[options.strategy](words, options.seed)
     for word in islice(ordered, options.count):
         print(word)
 
@@ -57,12 +64,12 @@ def _read_lexicon(path: str | None) -> list[LexiconEntry]:
     if not path:
         return []
     entries = list(read_entries([path], FileLoader()))
-    return first_readings(prepare(entries, OTHER).entries)
+    return first_readings(prepare_lexicon(entries, OTHER_LANGUAGE).entries)
 
 
-def _make_selector(words: list[str], checked_words: Iterable[str]) -> Selector:
+def _make_selector(words: list[str], checked_words: Iterable[str]) -> WordSelector:
     """Return a selector among the words, which counts the n-grams of checked words as seen."""
-    selector = Selector(words)
+    selector = WordSelector(words)
     for word in checked_words:
-        selector.take(word)
+        selector.mark_shown(word)
     return selector

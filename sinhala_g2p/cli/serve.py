@@ -16,7 +16,7 @@ from sinhala_g2p.files.tables.column_names import has_header_word
 from sinhala_g2p.files.tables.loading import load_table
 from sinhala_g2p.learning.wordlists import count_words, read_text
 from sinhala_g2p.server.review import Review
-from sinhala_g2p.server.store import Store
+from sinhala_g2p.server.review_file import ReviewFile
 from sinhala_g2p.server.suggesters import LearningSuggester, ModelSuggester, Suggester
 from sinhala_g2p.server.synthesizers import RecordedSynthesizer, Synthesizer, find_espeak
 from sinhala_g2p.words.lexicon import entry_parser
@@ -85,7 +85,7 @@ def _open_review(options: Namespace) -> Review:
     input_paths = [path for path in (options.words, options.phonemes, options.model) if path]
     protect_inputs([options.output], input_paths)
     parse = entry_parser(language, suggester.inventory)
-    review_file = Store(options.output, parse)
+    review_file = ReviewFile(options.output, parse)
     known_entries = load_table(options.lexicon, "lexicon", FileLoader(), parse)
     return Review(suggester, review_file, known_entries, text)
 

@@ -8,7 +8,7 @@ from typing import Any
 import srsly
 from spacy.tokens import Doc
 
-from sinhala_g2p._native.component import Tokens
+from sinhala_g2p._native.component import TokenPacker
 from sinhala_g2p.component import records, user_data
 from sinhala_g2p.component.extensions import register_extensions, resolve_names
 from sinhala_g2p.errors import G2PError
@@ -33,7 +33,7 @@ class PhonemizerPipe:
         self._settings = make_settings(**options)
         self._is_loading = is_loading
         self._renamed_extensions = dict(extensions)
-        self._packer: Tokens | None = None  # It is made for the first Doc.
+        self._packer: TokenPacker | None = None  # It is made for the first Doc.
         self._phonemizer: Phonemizer | G2PError
         try:
             self._phonemizer = wrap_reader(Reader(self._settings, FileLoader()))
@@ -121,9 +121,9 @@ class PhonemizerPipe:
         self._namespace = register_extensions(self._renamed_extensions)
 
 
-def _make_packer(reader: Reader) -> Tokens:
+def _make_packer(reader: Reader) -> TokenPacker:
     header = records.make_header(reader.transcriber.layout)
-    return Tokens(reader.engine, reader.phonemes, reader.sounds, header)
+    return TokenPacker(reader.engine, reader.phonemes, reader.syllabifier, header)
 
 
 def _may_name_a_file(settings: Settings) -> bool:

@@ -30,8 +30,8 @@ from typing import NamedTuple
 from sinhala_g2p._native.component import NEXT_FIELD, NEXT_PART, REPLACEMENT, SPACE_AFTER
 from sinhala_g2p._native.text import Layout
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.decoding import LINE_SEPARATORS
 from sinhala_g2p.words.layout import make_layout
-from sinhala_g2p.words.script import LINE_SEPARATORS
 from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
 VERSION = 2

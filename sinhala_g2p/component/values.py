@@ -19,7 +19,7 @@ from sinhala_g2p.component.segmentation import sentence_starts
 from sinhala_g2p.component.table import PhonemeTable
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE, language_codes
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.files.tables import KeyValueRow
+from sinhala_g2p.files.tables.key_values import KeyValueRow
 from sinhala_g2p.results import Pronunciation, as_marked, as_stressed, make_pronunciation
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.layout import WORD_CLOSES, WORD_OPENS

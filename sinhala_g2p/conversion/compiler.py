@@ -13,10 +13,12 @@ from sinhala_g2p.files.language_data import (
     read_text,
     settings_by_language,
 )
+from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.rules.clauses import Clause, Rule
 from sinhala_g2p.rules.compiler import compile_rules
-from sinhala_g2p.rules.parser import Parser
-from sinhala_g2p.rules.syntax import Alphabet, RuleSet, RuleTables
+from sinhala_g2p.rules.parser import RuleParser
+from sinhala_g2p.rules.rule_set import RuleSet
+from sinhala_g2p.rules.tables import RuleTables
 
 # The symbols, roles and code points that `transcoder.pxd.pxi` describes, and the compiled rules. It
 # is a plain tuple so that loading it from the prebuilt tables does not import this module.
@@ -100,7 +102,7 @@ def _read_rules(path: str, code: str, symbols: Collection[str]) -> list[Rule]:
             included_path = os.path.join(LANGUAGES, code, name)
         return included_path, read_text(included_path)
 
-    return Parser(include, symbols).parse(path, read_text(path)).rules
+    return RuleParser(include, symbols).parse(path, read_text(path)).rules
 
 
 def _make_tables(
@@ -109,7 +111,7 @@ def _make_tables(
     """Number the symbols, and compile the rules and the tables by code point."""
     input_symbols = {character: character for character in _letters() + _MATCHED_CHARACTERS}
     input_symbols |= glyph_symbols
-    outputs = RuleSet(rules).written
+    outputs = RuleSet(rules).output_symbols
     alphabet = Alphabet([*written, *outputs, *input_symbols.values()])
 
     symbol_table = _tabulate({c: alphabet.numbers[name] for c, name in input_symbols.items()})

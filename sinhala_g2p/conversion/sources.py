@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sinhala_g2p._native.rules import Cascade
 from sinhala_g2p._native.words import NGRAM_SLOTS, NgramClassifier, Transcoder
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.decoding import LINE_SEPARATORS
 from sinhala_g2p.files.language_data import (
     DEFAULT_LANGUAGE,
     LANGUAGES,
@@ -28,12 +29,10 @@ from sinhala_g2p.files.language_data import (
     split_pairs,
 )
 from sinhala_g2p.words.prebuilt import fingerprint, prebuilt
-from sinhala_g2p.words.script import LINE_SEPARATORS
 
 if TYPE_CHECKING:
     from sinhala_g2p.conversion.compiler import TranscoderTables
 
-FOLDER = LANGUAGES  # moved
 DRAWN = "drawn"
 DRAWN_FIRST = characters_of_every_language("drawn_first")  # The signs before their consonants.
 

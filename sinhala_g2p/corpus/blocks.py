@@ -2,9 +2,6 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE as MAX_RECORD_SIZE  # moved
-from sinhala_g2p.corpus.records.base import Record as Record  # moved
-
 if TYPE_CHECKING:  # Only some inputs need these modules, and Parquet's needs an extra.
     from sinhala_g2p.corpus.records.columns import Columns
     from sinhala_g2p.corpus.records.parquet import ParquetBatch

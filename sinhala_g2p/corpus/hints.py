@@ -95,7 +95,7 @@ def _has_delimiter(line: str) -> bool:
 
 def _is_table(head: str, has_table_suffix: bool) -> bool:
     """Return whether the first rows are regular enough for a table. A suffix lowers the bar."""
-    from sinhala_g2p.files.delimited import find_delimiter, first_rows
+    from sinhala_g2p.files.tables.sniffing import find_delimiter, first_rows
 
     whole_lines = head[: head.rfind("\n") + 1] or f"{head}\n"
     delimiter = find_delimiter(whole_lines)

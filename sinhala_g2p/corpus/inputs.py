@@ -9,7 +9,7 @@ from typing import NamedTuple, NoReturn
 from sinhala_g2p.corpus.blocks import Block, ParquetLayout
 from sinhala_g2p.corpus.hints import hint_at_text_for_path
 from sinhala_g2p.corpus.records.base import OVER_THE_LIMIT
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.corpus.splitter import BlockSplitter
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError

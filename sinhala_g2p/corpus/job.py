@@ -20,7 +20,7 @@ from sinhala_g2p.corpus.blocks import (
 )
 from sinhala_g2p.corpus.packed_texts import PackedTexts
 from sinhala_g2p.corpus.processor import TextProcessor
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.text.reader import Reader
 
@@ -52,7 +52,7 @@ class Job:
             return self._pass_through(block)
         block = self._as_utf8(block)
         if self.selector.is_table and block.layout is None:  # Blank lines above the table.
-            return BlockResult(block.data if self.format.keeps_lines else b"")
+            return BlockResult(block.data if self.format.writes_in_place else b"")
         if isinstance(block.layout, TableLayout) and block.layout.is_header:
             return BlockResult(self._write_header(block.data, block.layout))
         result = self.run_whole_block(block)
@@ -87,7 +87,7 @@ class Job:
     def _pass_through(self, block: Block) -> BlockResult:
         """Return the result for a block that cannot be read at all."""
         output = b""
-        if self.keep_going and self.format.keeps_lines:
+        if self.keep_going and self.format.writes_in_place:
             output = block.data.decode(errors="replace").encode()
         return BlockResult(output, errors=(Diagnostic(block.path, block.first_line, block.error),))
 
@@ -99,7 +99,7 @@ class Job:
 
     def _write_header(self, header: bytes, layout: TableLayout) -> bytes:
         """Return the output for a table's header, with a name for the results if they need one."""
-        if not self.format.keeps_lines:
+        if not self.format.writes_in_place:
             return b""
         columns = layout.columns
         if columns.into is not None:
@@ -129,6 +129,6 @@ class Job:
         if result is None:
             return None
         output = result.output
-        if self.format.keeps_lines:
+        if self.format.writes_in_place:
             output = json_block.with_results(PackedTexts(result.output, result.offsets))
         return result._replace(output=output, offsets=b"")

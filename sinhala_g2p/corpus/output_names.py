@@ -23,7 +23,7 @@ def name_outputs(
     inputs_by_output: dict[str, str] = {}
     for file in files:
         name = os.path.relpath(file, root)
-        if archive := compression.by_name(name):
+        if archive := compression.find_by_suffix(name):
             name = name.removesuffix(archive.suffix)
         if suffix:
             stem, _ = os.path.splitext(name)

@@ -23,10 +23,10 @@ from sinhala_g2p.corpus.blocks import (
 from sinhala_g2p.corpus.hints import advise_on_font
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
 from sinhala_g2p.corpus.processor import TextProcessor
-from sinhala_g2p.corpus.records.base import Record, RecordParser
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.records.base import InputRecord, RecordParser
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import describe_bad_bytes
+from sinhala_g2p.files.decoding import describe_bad_bytes
 from sinhala_g2p.files.streams import UNDECODABLE
 from sinhala_g2p.formats.base import Format, TableRow
 from sinhala_g2p.text.reader import Reader
@@ -69,7 +69,7 @@ class RecordLoop:
     def run(self, *, keep_going: bool) -> BlockResult:
         """Return the block's result. Unless it is to `keep_going`, stop at the first error."""
         is_parquet = isinstance(self._block.layout, ParquetLayout)
-        ending = "\n" if self._format.keeps_lines and not is_parquet else ""
+        ending = "\n" if self._format.writes_in_place and not is_parquet else ""
         outputs = []
         for line, data in _split_records(self._block):
             output = self._process_record(line, data)
@@ -119,8 +119,8 @@ class RecordLoop:
         if record is None:
             return self._pass_through(written)
         self._format.check_row(record.cells)
-        if self._format.keeps_lines:
-            return record.rewritten(partial(self._read_text, line, record.cells))
+        if self._format.writes_in_place:
+            return record.rewrite_text(partial(self._read_text, line, record.cells))
         return self._read_text(line, record.cells, record.text)
 
     def _pass_through(self, written: str) -> str:
@@ -129,7 +129,7 @@ class RecordLoop:
         It stays as it is among other records. A line of plain text becomes an empty line, so that
         unread text cannot be taken for a result.
         """
-        return written if self._format.keeps_lines and not self._is_plain_text else ""
+        return written if self._format.writes_in_place and not self._is_plain_text else ""
 
     def _read_text(self, line: int, row: TableRow, text: str) -> str:
         """Return the output for a record's text, and note its counts and any warning."""
@@ -186,7 +186,7 @@ def _make_parser(block: Block, selector: TextSelector, *, for_spreadsheet: bool)
         parse_row = partial(TableRecord, columns=layout.columns, for_spreadsheet=for_spreadsheet)
         return _skipping_blank_records(parse_row, " \t" + layout.columns.dialect.delimiter)
     if selector.is_plain or isinstance(layout, ParquetLayout):
-        return Record
+        return InputRecord
     if selector.is_table:
         return lambda written: None  # These are blank lines above the table.
     from sinhala_g2p.corpus.records.json_lines import JsonRecord
@@ -197,7 +197,7 @@ def _make_parser(block: Block, selector: TextSelector, *, for_spreadsheet: bool)
 def _skipping_blank_records(parse: RecordParser, blank_characters: str) -> RecordParser:
     """Wrap a parser so that it sees neither a blank record nor a byte order mark."""
 
-    def parse_unless_blank(written: str) -> Record | None:
+    def parse_unless_blank(written: str) -> InputRecord | None:
         if not written.strip(blank_characters):
             return None
         return parse(written.removeprefix("\ufeff"))

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from sinhala_g2p._native.text import count_lines
 from sinhala_g2p.corpus.blocks import Block, BlockLayout, SubtitleLayout, TableLayout
 from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, OVER_THE_LIMIT
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.files.filetypes import SIGNATURE_SIZE, kind_of_subtitles
 
 if TYPE_CHECKING:
@@ -151,7 +151,7 @@ class BlockSplitter:
             data = data[header_size:]
 
         start = 0
-        for cut in self._columns.cuts(data, self._block_size, is_whole=is_end):
+        for cut in self._columns.block_ends(data, self._block_size, is_whole=is_end):
             error = ""
             if cut.is_too_long:
                 error = f"the row {OVER_THE_LIMIT}, or a quote is never closed"

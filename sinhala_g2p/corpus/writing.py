@@ -43,7 +43,7 @@ def check_output_type(job: Job, files: Sequence[str], output: str | None) -> Non
 
 def _is_written_as_parquet(job: Job, path: str) -> bool:
     """Return whether an input is Parquet, and its results go back into its rows."""
-    return job.format.keeps_lines and job.selector.field is not None and is_parquet(path)
+    return job.format.writes_in_place and job.selector.field is not None and is_parquet(path)
 
 
 def write_results(
@@ -79,7 +79,7 @@ class _ResultWriter:
 
     def write(self, block: Block, result: BlockResult) -> None:
         layout = block.layout
-        if isinstance(layout, ParquetLayout) and layout.batch and self._job.format.keeps_lines:
+        if isinstance(layout, ParquetLayout) and layout.batch and self._job.format.writes_in_place:
             self._write_parquet(block.path, layout.batch, result)
             return
         if block.is_header:

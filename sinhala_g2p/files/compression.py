@@ -182,7 +182,7 @@ def find_by_magic_number(head: bytes) -> CompressionFormat | None:
     return None
 
 
-def by_name(path: str) -> CompressionFormat | None:
+def find_by_suffix(path: str) -> CompressionFormat | None:
     """Return the format that a file's suffix stands for, or None if it stands for none."""
     for compression_format in COMPRESSION_FORMATS:
         if path.endswith(compression_format.suffix):

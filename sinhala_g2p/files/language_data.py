@@ -36,6 +36,8 @@ SETTING_FORMS = {
     "unwritten": _PAIR,
     "header_words": _TEXT,
     "total_words": _TEXT,
+    "count_headers": _TEXT,
+    "missing_value_words": _TEXT,
     "fonts": _PAIR,
     "block": _CODE_POINTS,
     "drawn_first": _CODE_POINTS,

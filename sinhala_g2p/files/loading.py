@@ -12,12 +12,10 @@ from sinhala_g2p.files.decoding import (
     separators_as_spaces,
 )
 from sinhala_g2p.files.decoding import decode as decode
-from sinhala_g2p.files.decoding import describe_bad_bytes as describe_bad_bytes  # moved
-from sinhala_g2p.files.decoding import split_lines as split_lines  # moved
 from sinhala_g2p.files.filetypes import LOST_LETTERS, describe_unreadable_type, has_lost_letters
 
 MEBIBYTE = 1 << 20
-LARGEST_FILE = 256 * MEBIBYTE
+MAX_FILE_SIZE = 256 * MEBIBYTE
 
 
 class FileLoader:
@@ -52,7 +50,7 @@ class FileLoader:
         """Return whether a file comes from a saved copy, and so has been accepted once already."""
         return path in self._saved
 
-    def read(self, path: str, limit: int = LARGEST_FILE) -> bytes:
+    def read(self, path: str, limit: int = MAX_FILE_SIZE) -> bytes:
         """Return a file's bytes, or raise an error if there are more than `limit`."""
         if path in self._saved:
             self.contents[path] = self._saved[path]
@@ -66,7 +64,7 @@ class FileLoader:
             raise G2PError(f"{path}: the file is over the limit of {limit // MEBIBYTE} MiB")
         return self.contents[path]
 
-    def text(self, path: str, limit: int = LARGEST_FILE) -> str:
+    def text(self, path: str, limit: int = MAX_FILE_SIZE) -> str:
         """Return a file's text, in whichever Unicode encoding it was saved."""
         return decode(self.read(path, limit), path)
 
@@ -94,7 +92,7 @@ def _read_from_disk(path: str) -> bytes:
     try:
         with open(path, "rb") as file:
             # One read of the limit would ask for that much memory, however small the file.
-            while buffer.tell() <= LARGEST_FILE and (chunk := file.read(MEBIBYTE)):
+            while buffer.tell() <= MAX_FILE_SIZE and (chunk := file.read(MEBIBYTE)):
                 buffer.write(chunk)
     except OSError as error:
         raise G2PError(f"{path}: {error.strerror}") from None

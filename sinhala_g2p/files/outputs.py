@@ -36,7 +36,7 @@ def open_output(path: str | None) -> Iterator[IO[bytes]]:
         from sinhala_g2p.files.atomic import PARTIAL_SUFFIX, claim_partial, publish_partial
 
         with _naming_errors(path, PARTIAL_SUFFIX), claim_partial(path) as partial_file:
-            with packing(partial_file, path) as writer:
+            with compressing_writer(partial_file, path) as writer:
                 yield writer
             publish_partial(partial_file, path)
 
@@ -47,9 +47,9 @@ def write_output(path: str | None, data: str | bytes) -> None:
         file.write(data.encode(errors="replace") if isinstance(data, str) else data)
 
 
-def packing(file: IO[bytes], path: str) -> AbstractContextManager[IO[bytes]]:
+def compressing_writer(file: IO[bytes], path: str) -> AbstractContextManager[IO[bytes]]:
     """Return a writer that compresses into `file` as the name `path` asks, and leaves it open."""
-    if compression_format := compression.by_name(path):
+    if compression_format := compression.find_by_suffix(path):
         return compression_format.open_writer(file, path)
     return nullcontext(file)
 

@@ -10,10 +10,10 @@ import re
 BYTE_ORDER_MARK = "\ufeff"  # Without it, Excel does not read a file as UTF-8.
 GUARD = "'"
 # A formula starts with one of these. East Asian editions of Excel accept the full-width forms.
-SIGNS = "=+-@＝＋－＠"
+FORMULA_SIGNS = "=+-@＝＋－＠"
 
 # A spreadsheet may skip white space and control characters before the sign.
-_FORMULA = re.compile(rf"[\s\0-\x1f]*(?P<sign>[{re.escape(SIGNS)}])")
+_FORMULA = re.compile(rf"[\s\0-\x1f]*(?P<sign>[{re.escape(FORMULA_SIGNS)}])")
 _GUARDED = re.compile(f"{GUARD}+{_FORMULA.pattern}")
 
 # These patterns are compiled when they are first needed, which in most runs is never.

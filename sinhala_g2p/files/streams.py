@@ -20,7 +20,7 @@ from sinhala_g2p.files.compression import DamagedFileError
 from sinhala_g2p.files.decoding import decode_head, detect_encoding
 
 STANDARD_STREAM = "-"  # The path that stands for standard input or standard output.
-CHUNK = 1 << 18
+CHUNK_SIZE = 1 << 18
 # In a transcoded file, this lone surrogate replaces whatever could not be decoded. It is not valid
 # in UTF-8 either, so its line is refused later, when the line's number is known.
 UNDECODABLE = "\udbff"
@@ -55,7 +55,7 @@ def read_chunks(descriptor: int, name: str, size: int, on_read: Callable[[int], 
         _check_for_damaged_magic_number(head, name)
     for _ in range(_MAX_COMPRESSION_LAYERS):
         if compression_format := compression.find_by_magic_number(head):
-            chunks = compression_format.decompress(chain([head], chunks), name, CHUNK)
+            chunks = compression_format.decompress(chain([head], chunks), name, CHUNK_SIZE)
             head = _read_head(chunks)
     _check_is_text(head, name, is_file=is_file)
 
@@ -66,11 +66,11 @@ def read_chunks(descriptor: int, name: str, size: int, on_read: Callable[[int], 
     return _with_line_feeds(chunks)
 
 
-def can_cut(path: str) -> bool:
+def can_read_spans(path: str) -> bool:
     """Return whether a file is plain lines of UTF-8, so that `read_span` can read any part."""
     with open(path, "rb") as file:
-        head = file.read(CHUNK)
-    if compression.find_by_magic_number(head) or compression.by_name(path):
+        head = file.read(CHUNK_SIZE)
+    if compression.find_by_magic_number(head) or compression.find_by_suffix(path):
         return False
     text = decode_head(head)
     if filetypes.describe_unreadable_type(head, text) or filetypes.has_lost_letters(text):
@@ -94,14 +94,14 @@ def _next_line_start(file: IO[bytes], position: int) -> int:
         has_bom = file.read(len(codecs.BOM_UTF8)) == codecs.BOM_UTF8
         return len(codecs.BOM_UTF8) if has_bom else 0
     file.seek(position - 1)
-    while piece := file.readline(CHUNK):
+    while piece := file.readline(CHUNK_SIZE):
         if piece.endswith(b"\n"):
             break
     return file.tell()
 
 
 def _read_up_to(file: IO[bytes], end: int) -> Chunks:
-    while chunk := file.read(min(CHUNK, end - file.tell())):
+    while chunk := file.read(min(CHUNK_SIZE, end - file.tell())):
         yield chunk
 
 
@@ -111,7 +111,7 @@ def _read_file(descriptor: int, min_size: int, on_read: Callable[[int], object])
     Such a chunk can become a block of the corpus without being copied.
     """
     while True:
-        size = max(min_size, CHUNK)
+        size = max(min_size, CHUNK_SIZE)
         if os.name != "nt":  # Windows has no pread.
             chunk_end = os.lseek(descriptor, 0, os.SEEK_CUR) + size
             following = os.pread(descriptor, _LINE_END_SEARCH_SIZE, chunk_end)
@@ -136,7 +136,7 @@ def _read_pipe(descriptor: int, on_read: Callable[[int], object]) -> Chunks:
 
     while True:
         try:
-            chunk = os.read(descriptor, CHUNK)
+            chunk = os.read(descriptor, CHUNK_SIZE)
         except BlockingIOError:  # The program that made the pipe has left it non-blocking.
             select([descriptor], [], [])
             continue
@@ -164,7 +164,7 @@ def _check_for_damaged_magic_number(head: bytes, name: str) -> None:
 
     Text under such a name is accepted, since a browser may decompress a file and keep its name.
     """
-    compression_format = compression.by_name(name)
+    compression_format = compression.find_by_suffix(name)
     if compression_format is None:
         return
     if any(magic.startswith(head) for magic in compression_format.magic_numbers):

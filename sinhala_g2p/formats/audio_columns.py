@@ -7,7 +7,7 @@ row is checked, and an error gives the flags that would read the table the right
 import re
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.delimited import as_heading
+from sinhala_g2p.files.tables.column_names import normalize_column_name
 from sinhala_g2p.formats.base import TableRow
 
 _MAX_QUOTED_LENGTH = 30  # Of a cell in an error message.
@@ -27,7 +27,7 @@ def find_column(row: TableRow, column: str) -> int:
     index = -1
     if column.isdecimal():
         index = int(column) - 1
-    elif (name := as_heading(column)) in row.header:
+    elif (name := normalize_column_name(column)) in row.header:
         index = row.header.index(name)
     if not 0 <= index < len(row.cells):
         raise G2PError(f"the row has no column {column!r}")

@@ -34,7 +34,7 @@ class Format:
     # Set by `--spreadsheet`: guard every cell that starts as a formula does, not only the calls.
     for_spreadsheet = False
     # Whether a result takes the place of its text, within the line, row or cue that held the text.
-    keeps_lines = False
+    writes_in_place = False
     # Whether foreign text appears in the output, unless `--foreign drop` is given.
     keeps_foreign = True
     # Whether each record with foreign text gets a warning of its own.

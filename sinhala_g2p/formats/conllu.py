@@ -4,11 +4,12 @@ import unicodedata
 
 from sinhala_g2p._native.formats import Escaper, FieldSource
 from sinhala_g2p._native.text import Output
+from sinhala_g2p.files.language_data import character_range
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.formats.fields import TemplateField, boundary_field, standard_fields
 from sinhala_g2p.formats.templates import Templates
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.script import INVISIBLE, PUNCTUATION, character_range
+from sinhala_g2p.words.characters import INVISIBLE, PUNCTUATION
 
 _ROW_START = "$index\t$text\t_\t_\t_\t_\t_\t_\t_\tKind=$kind"
 _READING = "|Spoken=$words|Phonemes=$phonemes|Syllables=$syllables|Stress=$stress"

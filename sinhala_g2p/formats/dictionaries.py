@@ -1,7 +1,7 @@
 """Writes pronunciation dictionaries for aligners, synthesisers and people.
 
 To add a format to `dictionary --format`, write a function that yields its lines, and add the
-function to `WRITERS`.
+function to `DICTIONARY_WRITERS`.
 """
 
 import re
@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
-from sinhala_g2p.files.tablefiles import VERSION
+from sinhala_g2p.files.tables.key_value_files import VERSION
 from sinhala_g2p.formats.xml_syntax import (
     IPA_ALPHABET,
     XML_DECLARATION,
@@ -21,7 +21,7 @@ from sinhala_g2p.results import Pronunciation, as_stressed, as_syllables
 from sinhala_g2p.text.reader import Reader
 
 # Kaldi makes these files from lexicon.txt, and from then on reads them in its place.
-KALDI_OWN = "lexiconp.txt", "lexiconp_silprob.txt"
+KALDI_DERIVED_FILES = "lexiconp.txt", "lexiconp_silprob.txt"
 
 # Kaldi and the Montreal Forced Aligner keep these symbols for themselves, and any that starts
 # with "#".
@@ -39,7 +39,7 @@ Headword = tuple[str, int, list[Pronunciation]]  # A word, its count in the corp
 DictionaryWriter = Callable[[Reader, Sequence[Headword]], Iterator[str]]
 
 
-def tsv(headwords: Sequence[Headword], *, for_spreadsheet: bool) -> str:
+def format_lexicon_table(headwords: Sequence[Headword], *, for_spreadsheet: bool) -> str:
     """Return a table with the commonest word first. It can be read back as a lexicon."""
 
     def count_of(headword: Headword) -> int:
@@ -61,7 +61,7 @@ def tsv(headwords: Sequence[Headword], *, for_spreadsheet: bool) -> str:
     return "".join(lines)
 
 
-def kaldi(reader: Reader, headwords: Sequence[Headword]) -> dict[str, list[str]]:
+def format_kaldi_files(reader: Reader, headwords: Sequence[Headword]) -> dict[str, list[str]]:
     """Return the lines of each file in Kaldi's dictionary folder, by the file's name."""
     entries = [f"{word} {phones}" for word, phones in _aligner_entries(reader, headwords)]
     return {
@@ -136,7 +136,7 @@ def _format_pls(reader: Reader, headwords: Sequence[Headword]) -> Iterator[str]:
 
 
 # The formats that are one file and take no options of their own.
-WRITERS: dict[str, DictionaryWriter] = {
+DICTIONARY_WRITERS: dict[str, DictionaryWriter] = {
     "mfa": _format_mfa,
     "festival": _format_festival,
     "pls": _format_pls,

@@ -12,19 +12,20 @@ import unicodedata
 from sinhala_g2p._native.formats import Escaper, FieldSource
 from sinhala_g2p._native.text import Output
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.language_data import characters_of_every_language
 from sinhala_g2p.files.spreadsheet import guard_formula
 from sinhala_g2p.formats.audio_columns import check_not_swapped, find_column, guess_audio_name
 from sinhala_g2p.formats.base import Format, TableRow
 from sinhala_g2p.formats.fields import NO_ESCAPES, TemplateField, standard_fields
 from sinhala_g2p.formats.templates import Templates
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.script import INVISIBLE, PUNCTUATION
+from sinhala_g2p.words.characters import INVISIBLE, PUNCTUATION
 
 _RESERVED_SYMBOLS = "_^$"  # Piper's symbols for padding, the start and the end.
 _CSV_SYNTAX = '|"'
 _PIPER_MARKS = "!'(),-.:;?"  # The punctuation in the ID map.
 # Marks that the ID map lacks, and those in it that have the same effect on speech.
-_EQUIVALENT_MARKS = {"…": ".", "෴": ".", "।": ".", "–": "-", "—": "-", "[": "(", "]": ")"}
+_EQUIVALENT_MARKS = {"…": ".", "।": ".", "–": "-", "—": "-", "[": "(", "]": ")"}
 _PUNCTUATION_TEMPLATES = {"keep": "$space$mark", "separate": " $mark ", "drop": "$space"}
 
 # Leaving out foreign text or a mark could join two words. So the template brackets each word with
@@ -65,11 +66,11 @@ class Piper(Format):
     warns_of_unsaid_records = True
 
     def __init__(
-        self, audio_column: str | None, speaker_column: str | None, *, drops_unsaid: bool
+        self, audio_column: str | None, speaker_column: str | None, *, skips_unsaid: bool
     ) -> None:
         self._audio_column = audio_column
         self._speaker_column = speaker_column
-        self.skips_unsaid_records = drops_unsaid
+        self.skips_unsaid_records = skips_unsaid
 
     def output(self, reader: Reader) -> Output:
         templates = Templates(
@@ -112,6 +113,7 @@ def _make_mark_escaper() -> Escaper:
     replacements = dict.fromkeys(f"{PUNCTUATION}{INVISIBLE}`~", "")
     replacements.update({mark: mark for mark in _PIPER_MARKS})
     replacements.update(_EQUIVALENT_MARKS)
+    replacements.update(dict.fromkeys(characters_of_every_language("stops"), "."))
     return Escaper(replacements)
 
 

@@ -48,7 +48,7 @@ class Templates(NamedTuple):
             TemplateSection[f"{name.upper()}_TEMPLATE"]: _split_template(template, fields)
             for name, template in self._asdict().items()
         }
-        return TemplateWriter(segments, reader.phonemes, reader.sounds)
+        return TemplateWriter(segments, reader.phonemes, reader.syllabifier)
 
 
 def _split_template(template: str, fields: Mapping[str, TemplateField]) -> list[Segment]:

@@ -4,7 +4,7 @@ from functools import partial
 
 from sinhala_g2p._native.formats import Escaper
 from sinhala_g2p._native.text import Output
-from sinhala_g2p.files.spreadsheet import GUARD, SIGNS, guard_formula
+from sinhala_g2p.files.spreadsheet import FORMULA_SIGNS, GUARD, guard_formula
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.formats.fields import standard_fields
 from sinhala_g2p.formats.templates import Templates
@@ -17,7 +17,7 @@ _TEMPLATES = Templates(said_item=_ROW, punctuation=_ROW, foreign_item=_ROW)
 
 # A spreadsheet may take a cell for a formula if it starts with one of these. It skips control
 # characters and spaces, and any other white space has become a space.
-_FORMULA_STARTS = SIGNS + GUARD + "".join(map(chr, range(ord(" ") + 1)))
+_FORMULA_STARTS = FORMULA_SIGNS + GUARD + "".join(map(chr, range(ord(" ") + 1)))
 
 
 class Tsv(Format):

@@ -1,7 +1,8 @@
 """Holds what the two XML formats, SSML and PLS, have in common."""
 
+from sinhala_g2p.files.decoding import LINE_SEPARATORS
+from sinhala_g2p.files.language_data import character_range
 from sinhala_g2p.text.reader import Reader
-from sinhala_g2p.words.script import LINE_SEPARATORS, character_range
 
 XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 IPA_ALPHABET = "ipa"

@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sinhala_g2p._native.learning import NO_OUTPUT, Aligner
-from sinhala_g2p.learning.examples import MAX_PHONEMES_PER_LETTER
-from sinhala_g2p.rules.syntax import LexiconEntry
-from sinhala_g2p.words.models.contexts import Output
+from sinhala_g2p.learning.training_lexicon import MAX_PHONEMES_PER_LETTER
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.models.contexts import Phonemes
 
 ITERATIONS = 12
 # The prior weight of an output, by how many phonemes it has.
@@ -30,7 +30,7 @@ PRIOR_STRENGTH = 0.01  # A prior weight of 1 is worth so many observations.
 MIN_WEIGHT = 1e-9
 BEST_PATH_EXPONENT = 0.25
 
-PairCounts = Mapping[tuple[str, Output], int]  # How often a letter has said an output.
+PairCounts = Mapping[tuple[str, Phonemes], int]  # How often a letter has said an output.
 
 
 class EncodedLexicon(NamedTuple):
@@ -44,12 +44,12 @@ class EncodedLexicon(NamedTuple):
     position_starts: NDArray[np.int64]  # [word]: its first row in `output_ids`; then the end
     output_ids: NDArray[np.int32]  # [position, k]: the k phonemes that end there, or NO_OUTPUT
     id_by_letter: dict[str, int]
-    id_by_output: dict[Output, int]
+    id_by_output: dict[Phonemes, int]
 
 
 def align_entries(
     entries: Sequence[LexiconEntry], known_pairs: PairCounts | None = None
-) -> list[list[Output]]:
+) -> list[list[Phonemes]]:
     """Return the output of each letter of each entry.
 
     `known_pairs` has the counts from earlier alignments, so that one new word can be aligned alone.
@@ -77,7 +77,7 @@ def align_entries(
 def _encode(entries: Sequence[LexiconEntry]) -> EncodedLexicon:
     """Give an ID to every letter, and to every run of phonemes that one letter could say."""
     id_by_letter: dict[str, int] = {}
-    id_by_output: dict[Output, int] = {}
+    id_by_output: dict[Phonemes, int] = {}
     letter_ids = []
     output_ids = []
     letter_starts = [0]

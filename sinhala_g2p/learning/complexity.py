@@ -13,13 +13,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sinhala_g2p.learning.alignment import align_entries
-from sinhala_g2p.learning.refining import (
+from sinhala_g2p.learning.default_refine import (
     LetterInstance,
     first_readings,
     instances_by_letter,
     learn_chain,
 )
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.models.chains import ContextRule
 
 # The samples, in words, and the widest rule that may be learned from them.
@@ -97,7 +97,9 @@ def fit_power_law(points: Sequence[tuple[int, int]]) -> PowerLaw | None:
     return min(squared_errors, key=lambda law: (squared_errors[law], law))
 
 
-def measure(entries: Iterable[LexiconEntry], progress: Callable[[float], object]) -> Complexity:
+def measure_complexity(
+    entries: Iterable[LexiconEntry], progress: Callable[[float], object]
+) -> Complexity:
     """Measure a lexicon's complexity, and tell `progress` each further share that is done.
 
     A sample takes its words at equal steps through the alphabetical list.

@@ -7,9 +7,12 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
-from sinhala_g2p.words.language import Language, is_vowel
-from sinhala_g2p.words.models.rules import Rules, read_own_rules
+from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.ipa import is_vowel
+from sinhala_g2p.words.language import Language
+from sinhala_g2p.words.models.rule_files import read_language_rules
+from sinhala_g2p.words.models.rules import CompiledRules
 
 LENGTH_MARK = "ː"
 
@@ -37,12 +40,12 @@ class Evaluation(NamedTuple):
     words: int
     phonemes: int  # In the nearest listed reading of every word.
     confusions: Counter[PhonemeEdit]
-    misses: dict[str, list[WordError]]  # By kind, with the commonest kind first.
+    errors_by_kind: dict[str, list[WordError]]  # By kind, with the commonest kind first.
 
     @property
-    def wrong(self) -> int:
+    def word_error_count(self) -> int:
         """The number of words that the model got wrong."""
-        return sum(map(len, self.misses.values()))
+        return sum(map(len, self.errors_by_kind.values()))
 
 
 def evaluate(
@@ -163,9 +166,9 @@ def lenient_fold(language: Language) -> Callable[[Phonemes], Phonemes]:
     They are in its `lenient.rules`. A reading with a phoneme that the language lacks is left alone.
     """
     inventory = [*language.phonemes, *language.aspirates]
-    rule_set = read_own_rules("lenient.rules", language, inventory)
-    alphabet = Alphabet([*inventory, *rule_set.written])
-    rules = Rules(rule_set, alphabet)
+    rule_set = read_language_rules("lenient.rules", language, inventory)
+    alphabet = Alphabet([*inventory, *rule_set.output_symbols])
+    rules = CompiledRules(rule_set, alphabet)
 
     def fold(phonemes: Phonemes) -> Phonemes:
         if not all(phoneme in alphabet.numbers for phoneme in phonemes):

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.learning.training_set import UNKNOWN_CHOICE
-from sinhala_g2p.words.models.contexts import Output
+from sinhala_g2p.words.models.contexts import Phonemes
 
 DOUBLING = "+"  # In a language's choices, this stands for the first half of a long consonant.
 MISMATCH_COST = 10
@@ -24,7 +24,7 @@ class _Path(NamedTuple):
     choices: tuple[int, ...]
 
 
-def match_choices(unit_outputs: Sequence[Sequence[Output]], phonemes: Output) -> list[int]:
+def match_choices(unit_outputs: Sequence[Sequence[Phonemes]], phonemes: Phonemes) -> list[int]:
     """Return the index of the output that each unit says in these phonemes, or UNKNOWN_CHOICE."""
     paths = {0: _Path(0, ())}  # The cheapest path, by how many phonemes it has said.
     for outputs in unit_outputs:
@@ -46,7 +46,7 @@ def match_choices(unit_outputs: Sequence[Sequence[Output]], phonemes: Output) ->
 
 
 def _steps(
-    outputs: Sequence[Output], phonemes: Output, position: int
+    outputs: Sequence[Phonemes], phonemes: Phonemes, position: int
 ) -> Iterator[tuple[int, int, int]]:
     """Yield each way for a unit to go on from a position: where it ends, its choice, its cost."""
     for end in range(position, min(position + MAX_MISMATCH_LENGTH, len(phonemes)) + 1):
@@ -64,5 +64,5 @@ def _steps(
             yield end, choice, 0
 
 
-def _is_doubled(phonemes: Output, position: int) -> bool:
+def _is_doubled(phonemes: Phonemes, position: int) -> bool:
     return position + 1 < len(phonemes) and phonemes[position] == phonemes[position + 1]

@@ -21,11 +21,15 @@ from sinhala_g2p.learning.problem import (
     equal_word_weights,
 )
 from sinhala_g2p.learning.training_set import ContextWindow, TrainingWord
-from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry, RuleSet
-from sinhala_g2p.words.language import Language, is_vowel
-from sinhala_g2p.words.models.contexts import Choices, Output, View
-from sinhala_g2p.words.models.rules import Rules, read_rules
-from sinhala_g2p.words.models.weighted import AFTER, BEFORE
+from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.rules.rule_set import RuleSet
+from sinhala_g2p.words.ipa import is_vowel
+from sinhala_g2p.words.language import Language
+from sinhala_g2p.words.models.contexts import Choices, Phonemes, View
+from sinhala_g2p.words.models.rule_files import read_rules
+from sinhala_g2p.words.models.rules import CompiledRules
+from sinhala_g2p.words.models.weighted import AFTER_RULES, BEFORE_RULES
 
 FOLDER = "weighted"
 HYPERPARAMETERS = DEFAULT_HYPERPARAMETERS._replace(learning_rate=0.05)
@@ -47,8 +51,8 @@ class UnitInventory:
         self._language = language
         files = FileLoader()
         classes = {"Chosen": frozenset([DOUBLING])}
-        before = read_rules(language.path(FOLDER, BEFORE), language, files, classes)
-        after = read_rules(language.path(FOLDER, AFTER), language, files, classes)
+        before = read_rules(language.path(FOLDER, BEFORE_RULES), language, files, classes)
+        after = read_rules(language.path(FOLDER, AFTER_RULES), language, files, classes)
         letter_rules = read_rules(language.path("letters.rules"), language, files, classes)
         self.rule_files = {os.path.basename(path): files.text(path) for path in files.contents}
         self._diphthong_parts = _diphthong_parts(after)
@@ -61,8 +65,10 @@ class UnitInventory:
             if cells[-1].startswith("("):
                 self.capped_units.append(unit)
 
-        self.alphabet = Alphabet([*language.script.letters, *before.written, *self.outputs_by_unit])
-        self._unit_rules = Rules(before, self.alphabet)
+        self.alphabet = Alphabet(
+            [*language.script.letters, *before.output_symbols, *self.outputs_by_unit]
+        )
+        self._unit_rules = CompiledRules(before, self.alphabet)
 
         # The unit of the unwritten vowel, which has two choices, and that of its long form.
         [(self.unwritten_vowel, self.long_vowel)] = language.mapping("unwritten").items()
@@ -105,7 +111,7 @@ class UnitInventory:
             stop: stop.removesuffix(ASPIRATION_MARK) for stop in self._language.aspirates
         }
 
-        def unaspirated(phonemes: Sequence[str]) -> Output:
+        def unaspirated(phonemes: Sequence[str]) -> Phonemes:
             return tuple([plain_stops.get(phoneme, phoneme) for phoneme in phonemes])
 
         plain_outputs = {
@@ -124,7 +130,7 @@ class UnitInventory:
         return words
 
 
-def _fixed_outputs(letter_rules: RuleSet) -> dict[str, list[Output]]:
+def _fixed_outputs(letter_rules: RuleSet) -> dict[str, list[Phonemes]]:
     """Return the one output that the first rule of `letters.rules` gives each single letter."""
     outputs = {}
     for clause in letter_rules.rules[0].clauses:

@@ -13,7 +13,7 @@ IMAGE_FORMATS = ("png", "svg", "pdf")
 FIGURE_SIZE = (12, 3.6)  # In inches.
 
 
-def image_kind(path: str) -> str:
+def image_format_of(path: str) -> str:
     """Return the image format that a file's name asks for."""
     _, extension = os.path.splitext(path)
     image_format = extension.removeprefix(".").lower()
@@ -22,7 +22,7 @@ def image_kind(path: str) -> str:
     return image_format
 
 
-def draw(complexity: Complexity, image_format: str) -> bytes:
+def draw_complexity(complexity: Complexity, image_format: str) -> bytes:
     """Return an image of three plots: rule growth, perplexity, and rules by their width."""
     figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
     growth_axes, perplexity_axes, width_axes = figure.subplots(1, 3)

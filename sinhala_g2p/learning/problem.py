@@ -11,9 +11,9 @@ from typing import NamedTuple
 from sinhala_g2p.learning.alignment import align_entries
 from sinhala_g2p.learning.training import Hyperparameters
 from sinhala_g2p.learning.training_set import UNKNOWN_CHOICE, ContextWindow, TrainingWord
-from sinhala_g2p.rules.syntax import LexiconEntry
-from sinhala_g2p.words.language import is_vowel
-from sinhala_g2p.words.models.contexts import Choices, Output, View
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.ipa import is_vowel
+from sinhala_g2p.words.models.contexts import Choices, Phonemes, View
 
 MAX_CHOICES = 40  # For one letter.
 MIN_FILTERED_INSTANCES = 200  # A letter that occurs less often keeps its rare outputs.
@@ -43,7 +43,7 @@ def problem_from_alignment(
 ) -> TrainingProblem:
     """Return the problem in which each letter is a unit, and chooses among its aligned outputs."""
     alignments = align_entries(entries)
-    output_counts: dict[str, Counter[Output]] = defaultdict(Counter)
+    output_counts: dict[str, Counter[Phonemes]] = defaultdict(Counter)
     for entry, outputs in zip(entries, alignments, strict=True):
         for letter, output in zip(entry.spelling, outputs, strict=True):
             output_counts[letter][output] += 1
@@ -68,7 +68,7 @@ def problem_from_alignment(
     return TrainingProblem({}, Choices(outputs_by_letter), windows, words, DEFAULT_HYPERPARAMETERS)
 
 
-def _common_outputs(counts: Counter[Output], min_count: int) -> list[Output]:
+def _common_outputs(counts: Counter[Phonemes], min_count: int) -> list[Phonemes]:
     """Return a letter's choices, commonest first. Rare outputs are mostly errors of alignment."""
     outputs = [output for output, _ in counts.most_common(MAX_CHOICES)]
     if counts.total() < MIN_FILTERED_INSTANCES:
@@ -76,7 +76,7 @@ def _common_outputs(counts: Counter[Output], min_count: int) -> list[Output]:
     return [output for output in outputs if counts[output] >= min_count] or outputs[:1]
 
 
-def _is_vowel_letter(outputs: Sequence[Output]) -> bool:
+def _is_vowel_letter(outputs: Sequence[Phonemes]) -> bool:
     """Return whether a letter's commonest output, other than silence, starts with a vowel."""
     for output in outputs:
         if output:

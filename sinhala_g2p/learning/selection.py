@@ -12,8 +12,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from sinhala_g2p.learning.refining import Learner
-from sinhala_g2p.rules.syntax import BOUNDARY, LexiconEntry
+from sinhala_g2p.learning.default_refine import DefaultRefineLearner
+from sinhala_g2p.rules.alphabet import BOUNDARY
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.models.chains import Chains
 
 MAX_NGRAM_LENGTH = 5
@@ -37,7 +38,7 @@ def _by_length(words: Iterable[str]) -> list[str]:
     return sorted(words, key=lambda word: (len(word), word))
 
 
-class Selector:
+class WordSelector:
     """Chooses the next word from a list, knowing which n-grams the speaker has seen."""
 
     def __init__(self, words: Sequence[str]) -> None:
@@ -67,7 +68,7 @@ class Selector:
         self._is_available = np.ones(len(self._words), bool)
         self._seen_ngrams: set[str] = set()
 
-    def take(self, word: str, *, is_seen: bool = True) -> None:
+    def mark_shown(self, word: str, *, is_seen: bool = True) -> None:
         """Never offer this word again. If the speaker skipped it, its n-grams are still unseen."""
         if word in self._word_indexes:
             self._is_available[self._word_indexes[word]] = False
@@ -77,7 +78,7 @@ class Selector:
     def greedy(self) -> Iterator[str]:
         """Yield all the remaining words in the order of `next_greedy`."""
         while word := self.next_greedy():
-            self.take(word)
+            self.mark_shown(word)
             yield word
 
     def next_greedy(self) -> str | None:
@@ -160,32 +161,32 @@ def _shuffled(words: Sequence[str], seed: int) -> list[str]:
 
 
 # The passive strategies. Each takes the words and a random seed, and gives the words in order.
-STRATEGIES: dict[str, Callable[[Sequence[str], int], Iterable[str]]] = {
+PASSIVE_STRATEGIES: dict[str, Callable[[Sequence[str], int], Iterable[str]]] = {
     "random": _shuffled,
     "alphabetical": lambda words, seed: sorted(words),
     "reverse": lambda words, seed: sorted(words, reverse=True),
     "length": lambda words, seed: _by_length(words),
-    "ngram": lambda words, seed: Selector(words).greedy(),
+    "ngram": lambda words, seed: WordSelector(words).greedy(),
 }
-ACTIVE = {
-    "active": Selector.next_active,
-    "active-paper": Selector.next_as_in_paper,
+ACTIVE_STRATEGIES = {
+    "active": WordSelector.next_active,
+    "active-paper": WordSelector.next_as_in_paper,
 }
 
 
 def select_actively(
-    selector: Selector,
-    learner: Learner,
+    selector: WordSelector,
+    learner: DefaultRefineLearner,
     answer: Callable[[str], LexiconEntry | None],
     strategy: str,
 ) -> Iterator[str]:
     """Yield words by an active strategy, and teach the learner each one that `answer` knows."""
-    choose_next = ACTIVE[strategy]
+    choose_next = ACTIVE_STRATEGIES[strategy]
     for _ in range(MAX_ACTIVE_WORDS):
         word = choose_next(selector, learner.chains) or selector.next_greedy()
         if word is None:
             return
-        selector.take(word)
+        selector.mark_shown(word)
         if entry := answer(word):
             learner.add(entry)
         yield word

@@ -21,7 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sinhala_g2p._native.learning import UNKNOWN_TARGET
-from sinhala_g2p.rules.syntax import BOUNDARY
+from sinhala_g2p.rules.alphabet import BOUNDARY
 from sinhala_g2p.words.models.contexts import Choices, View
 
 UNKNOWN_CHOICE = -1
@@ -100,7 +100,7 @@ class _Decisions:
     """The units of all the words, end to end, and the decisions among them."""
 
     def __init__(self, words: Sequence[TrainingWord], choices: Choices) -> None:
-        self.label_count = choices.scored
+        self.label_count = choices.label_count
         self.unit_names = list(choices.options)
         ids = {name: unit_id for unit_id, name in enumerate(self.unit_names, _FIRST_UNIT_ID)}
         unit_ids = []
@@ -111,7 +111,7 @@ class _Decisions:
         self.unit_ids = np.array(unit_ids)
 
         # These are indexed by a unit's ID. The two boundaries have one choice, with the label 0.
-        first_labels = [0, 0, *(choices.first.get(name, 0) for name in self.unit_names)]
+        first_labels = [0, 0, *(choices.first_label.get(name, 0) for name in self.unit_names)]
         choice_counts = [1, 1, *(len(choices.options[name]) for name in self.unit_names)]
         has_choices = np.array(choice_counts)[self.unit_ids] > 1
 

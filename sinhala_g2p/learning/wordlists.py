@@ -5,7 +5,6 @@ import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
 
 from sinhala_g2p.conversion.sources import FONTS, as_utf8, convert
 from sinhala_g2p.errors import G2PError
@@ -16,7 +15,7 @@ from sinhala_g2p.files.tables.cell_types import has_letters, is_count, parse_cou
 from sinhala_g2p.files.tables.columns import cell_at
 from sinhala_g2p.files.tables.dialect import Cells
 from sinhala_g2p.files.tables.word_lists import WordList, parse_word_list
-from sinhala_g2p.words.script import PUNCTUATION
+from sinhala_g2p.words.characters import PUNCTUATION
 
 _ENGLISH_TOTAL_WORDS = ("total", "grand total", "sum")
 _MAX_QUOTED_LENGTH = 60  # The characters of a cell that a warning shows.
@@ -41,16 +40,6 @@ def read_text(path: str, files: FileLoader, source: str | None = None) -> str:
         text = convert(text, source)
     text = separators_as_spaces(text)
     return _NORMALIZED_PIECE.sub(lambda piece: unicodedata.normalize("NFC", piece.group()), text)
-
-
-def read_public(path: Path) -> str:
-    """Return the text of a file of the public data that the shipped models are made from."""
-    import lzma  # Some builds of Python lack it, and nothing else here needs it.
-
-    data = path.read_bytes()
-    if path.suffix == ".xz":
-        data = lzma.decompress(data)
-    return data.decode()
 
 
 def count_words(text: str, path: str) -> Counter[str]:

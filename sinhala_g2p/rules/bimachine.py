@@ -18,12 +18,12 @@ from sinhala_g2p._native.rules import BOUNDARY_SYMBOL, COPY
 from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.rules.clauses import Clause, reverse
 from sinhala_g2p.rules.dfa import Dfa, TooComplexError, build_dfa
-from sinhala_g2p.rules.tables import Integers
+from sinhala_g2p.rules.tables import IntArray
 
 MAX_STATE_PAIRS = 400_000
 
 # [symbol][state]: the next state. A boundary leads to state 0, where the next word starts afresh.
-Transitions = list[Integers]
+Transitions = list[IntArray]
 
 
 class Action(NamedTuple):

@@ -15,12 +15,12 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.alphabet import BOUNDARY
 from sinhala_g2p.rules.clauses import (
     MAX_SIDE_LENGTH,
-    Choice,
+    Alternation,
     Clause,
     ClauseOutput,
     Element,
     Pattern,
-    Repeat,
+    Repetition,
     SymbolSet,
     copy_of,
 )
@@ -146,12 +146,12 @@ class ClauseParser:
         while tokens and tokens[0] not in (")", "}", ","):
             token = tokens.popleft()
             if token == "(":
-                elements.append(Repeat(self._parse_sequence(tokens), is_unbounded=False))
+                elements.append(Repetition(self._parse_sequence(tokens), is_unbounded=False))
                 self._expect(tokens, ")")
             elif token == "{":
                 elements.append(self._parse_alternation(tokens))
             elif token == "*" and elements:
-                elements.append(Repeat((elements.pop(),), is_unbounded=True))
+                elements.append(Repetition((elements.pop(),), is_unbounded=True))
             elif token in _OPERATORS and token != BOUNDARY:
                 raise self._error(f"unexpected {token!r}")
             else:
@@ -170,7 +170,7 @@ class ClauseParser:
         members: set[str] = set()
         for first, *rest in options:
             if rest or not isinstance(first, frozenset):
-                return Choice(tuple(options))
+                return Alternation(tuple(options))
             members |= first
         return frozenset(members)
 

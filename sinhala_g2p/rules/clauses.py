@@ -7,20 +7,20 @@ MAX_SIDE_LENGTH = 7  # The most symbols in a clause's target, and in its output.
 SymbolSet = frozenset[str]  # Matches one symbol that has any of these names.
 
 
-class Repeat(NamedTuple):
+class Repetition(NamedTuple):
     """A pattern that may be absent: `(a)`, or if it is unbounded `a*`."""
 
     pattern: "Pattern"
     is_unbounded: bool
 
 
-class Choice(NamedTuple):
+class Alternation(NamedTuple):
     """Any one of several patterns: `{a, b c}`."""
 
     options: tuple["Pattern", ...]
 
 
-Element = SymbolSet | Repeat | Choice
+Element = SymbolSet | Repetition | Alternation
 Pattern = tuple[Element, ...]
 
 # Each part is the name of a symbol to write, or the index of a symbol of the target to copy.
@@ -43,7 +43,7 @@ class Clause(NamedTuple):
         return self.output == copy_of(self.target)
 
     @property
-    def written(self) -> list[str]:
+    def output_symbols(self) -> list[str]:
         """The names of the symbols that the clause writes, without those that it copies."""
         return [part for part in self.output if isinstance(part, str)]
 
@@ -67,10 +67,10 @@ def reverse(pattern: Pattern) -> Pattern:
     """Return the pattern that matches the same strings read backwards."""
     elements: list[Element] = []
     for element in reversed(pattern):
-        if isinstance(element, Repeat):
-            elements.append(Repeat(reverse(element.pattern), element.is_unbounded))
-        elif isinstance(element, Choice):
-            elements.append(Choice(tuple(map(reverse, element.options))))
+        if isinstance(element, Repetition):
+            elements.append(Repetition(reverse(element.pattern), element.is_unbounded))
+        elif isinstance(element, Alternation):
+            elements.append(Alternation(tuple(map(reverse, element.options))))
         else:
             elements.append(element)
     return tuple(elements)

@@ -18,7 +18,7 @@ from sinhala_g2p.rules.clauses import Rule
 from sinhala_g2p.rules.composition import compose
 from sinhala_g2p.rules.dfa import TooComplexError
 from sinhala_g2p.rules.prefilter import build_prefilter
-from sinhala_g2p.rules.tables import Integers, RuleTables
+from sinhala_g2p.rules.tables import IntArray, RuleTables
 
 MAX_CELLS = 4_000_000  # In the tables of all the rules together.
 MAX_ACTIONS = 1 << 16  # In one rule, since an action's ID has 16 bits.
@@ -35,7 +35,7 @@ class _CompiledRule(NamedTuple):
     is_composable: bool
 
 
-def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[RuleTables], Integers]:
+def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[RuleTables], IntArray]:
     """Return the arguments of a `Cascade`: the tables of each rule, and the prefilter's masks."""
     compiled: list[_CompiledRule] = []
     cell_count = 0

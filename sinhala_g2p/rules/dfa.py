@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
-from sinhala_g2p.rules.clauses import Choice, Element, Pattern, Repeat
-from sinhala_g2p.rules.tables import Integers
+from sinhala_g2p.rules.clauses import Alternation, Element, Pattern, Repetition
+from sinhala_g2p.rules.tables import IntArray
 
 MAX_STATES = 2000
 
@@ -27,7 +27,7 @@ class Dfa(NamedTuple):
     No transition leads back to state 0.
     """
 
-    table: Integers  # [symbol * len(accepts) + state]: the next state
+    table: IntArray  # [symbol * len(accepts) + state]: the next state
     accepts: list[int]  # [state]: a mask in which bit n is set if pattern n ends here
 
 
@@ -86,12 +86,12 @@ class _PositionAutomaton:
         return _Fragment(is_nullable, first, last)
 
     def _add_element(self, element: Element) -> _Fragment:
-        if isinstance(element, Repeat):
+        if isinstance(element, Repetition):
             fragment = self._add_sequence(element.pattern)
             if element.is_unbounded:
                 self._link(fragment.last, fragment.first)
             return fragment._replace(is_nullable=True)
-        if isinstance(element, Choice):
+        if isinstance(element, Alternation):
             options = [self._add_sequence(option) for option in element.options]
             first = last = 0
             for option in options:

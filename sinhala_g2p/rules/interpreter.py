@@ -10,7 +10,7 @@ from typing import NamedTuple
 import regex
 
 from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
-from sinhala_g2p.rules.clauses import Choice, Clause, Pattern, Repeat, Rule
+from sinhala_g2p.rules.clauses import Alternation, Clause, Pattern, Repetition, Rule
 
 _UNCHANGED = "unchanged"  # The name of the group for a symbol that no clause replaces.
 
@@ -102,10 +102,10 @@ class _RegexRule:
     def _pattern_regex(self, pattern: Pattern) -> str:
         parts = []
         for element in pattern:
-            if isinstance(element, Repeat):
+            if isinstance(element, Repetition):
                 quantifier = "*" if element.is_unbounded else "?"
                 parts.append(f"(?:{self._pattern_regex(element.pattern)}){quantifier}")
-            elif isinstance(element, Choice):
+            elif isinstance(element, Alternation):
                 options = "|".join(map(self._pattern_regex, element.options))
                 parts.append(f"(?:{options})")
             else:

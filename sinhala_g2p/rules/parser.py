@@ -20,7 +20,7 @@ DEFAULT_MAPPING_FILE = "mapping.rules"  # Included for action rules that come wi
 IncludeResolver = Callable[[str, str], tuple[str, str]]
 
 
-class Parser:
+class RuleParser:
     """A parser for one rule file, with its includes.
 
     Args:
@@ -60,7 +60,7 @@ class Parser:
 
     def _check_matched_symbols(self) -> None:
         """Refuse a pattern with a symbol that no word can hold, which is most likely mistyped."""
-        possible = self._input_symbols | self._rule_set.written
+        possible = self._input_symbols | self._rule_set.output_symbols
         for location, names in self._clause_parser.matched_symbols:
             if unknown := set(names) - possible:
                 raise G2PError(

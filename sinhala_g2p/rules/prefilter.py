@@ -14,14 +14,14 @@ from collections.abc import Sequence
 
 from sinhala_g2p._native.rules import PREFILTER_WINDOW, RULES_PER_GROUP
 from sinhala_g2p.rules.alphabet import Alphabet
-from sinhala_g2p.rules.clauses import Choice, Clause, Pattern, Rule, SymbolSet, reverse
-from sinhala_g2p.rules.tables import Integers
+from sinhala_g2p.rules.clauses import Alternation, Clause, Pattern, Rule, SymbolSet, reverse
+from sinhala_g2p.rules.tables import IntArray
 
 _CENTRE = PREFILTER_WINDOW // 2  # The offset of the target's first symbol.
 _ALL_BITS = (1 << PREFILTER_WINDOW * RULES_PER_GROUP) - 1
 
 
-def build_prefilter(rules: Sequence[Rule], alphabet: Alphabet) -> Integers:
+def build_prefilter(rules: Sequence[Rule], alphabet: Alphabet) -> IntArray:
     """Return the masks of some rules, indexed by `group * len(alphabet) + symbol`."""
     masks = array("Q")
     for start in range(0, len(rules), RULES_PER_GROUP):
@@ -62,7 +62,7 @@ def _leading_sets(pattern: Pattern) -> list[SymbolSet]:
         if isinstance(element, frozenset):
             sets.append(element)
             continue
-        if isinstance(element, Choice):
+        if isinstance(element, Alternation):
             columns = zip(*map(_leading_sets, element.options), strict=False)
             sets += [frozenset().union(*column) for column in columns]
         break

@@ -28,12 +28,12 @@ class RuleSet:
         self.stems: list[LexiconEntry] = []
 
     @property
-    def written(self) -> set[str]:
+    def output_symbols(self) -> set[str]:
         """The name of every symbol that the rules and their exceptions can put into a word."""
         names: set[str] = set()
         for rule in self.rules:
             for clause in rule.clauses:
-                names.update(clause.written)
+                names.update(clause.output_symbols)
         for entry in self.words + self.stems:
             names.update(entry.phonemes)
         return names

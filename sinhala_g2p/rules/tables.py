@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, NamedTuple
 # `array` takes no subscript at run time before Python 3.12. A quoted annotation would do, but
 # NamedTuple would then compile it for each field, at every start.
 if TYPE_CHECKING:
-    Integers = array[int]
+    IntArray = array[int]
 else:
-    Integers = array
+    IntArray = array
 
 
 class RuleTables(NamedTuple):
     """One rule's bimachine, in the form that the extension's `rules/bimachine.pxi` runs."""
 
-    left_transitions: Integers  # [symbol * left_state_count + state]: the next state
-    right_transitions: Integers  # [symbol * right_state_count + state]: the next state
-    action_ids: Integers  # [left state * right_state_count + right state]
+    left_transitions: IntArray  # [symbol * left_state_count + state]: the next state
+    right_transitions: IntArray  # [symbol * right_state_count + state]: the next state
+    action_ids: IntArray  # [left state * right_state_count + right state]
     actions: bytes  # What the extension's `pack_action` gives for each action ID, joined.
     left_state_count: int
     right_state_count: int

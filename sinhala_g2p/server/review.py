@@ -5,9 +5,9 @@ from typing import Any
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import Phonemizer, wrap_reader
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.server.concordance import find_concordance
-from sinhala_g2p.server.store import Store
+from sinhala_g2p.server.review_file import ReviewFile
 from sinhala_g2p.server.suggesters import Suggester
 
 MIN_CANDIDATE_CONFIDENCE = 0.001  # A less likely reading is left out, unless it is the best.
@@ -22,7 +22,11 @@ class Review:
     """
 
     def __init__(
-        self, suggester: Suggester, file: Store, known_entries: Sequence[LexiconEntry], text: str
+        self,
+        suggester: Suggester,
+        file: ReviewFile,
+        known_entries: Sequence[LexiconEntry],
+        text: str,
     ) -> None:
         self.suggester = suggester
         self.file = file

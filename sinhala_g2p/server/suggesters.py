@@ -11,10 +11,14 @@ from typing import NamedTuple, Protocol
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.learning.examples import OTHER, prepare, speller
-from sinhala_g2p.learning.refining import Learner
-from sinhala_g2p.learning.selection import Selector
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.learning.default_refine import DefaultRefineLearner
+from sinhala_g2p.learning.selection import WordSelector
+from sinhala_g2p.learning.training_lexicon import (
+    OTHER_LANGUAGE,
+    make_spelling_repairer,
+    prepare_lexicon,
+)
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.language import Language, other_language
 from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, rank_readings
@@ -145,14 +149,14 @@ class LearningSuggester(Suggester):
         self.inventory = phonemes
         self.offered_phonemes = phonemes
         self.counts = Counter()
-        spell = speller(None)
+        spell = make_spelling_repairer(None)
         for word, count in counts.items():
             if spelling := spell(self.key(word)):
                 self.counts[spelling] += count
         letters = sorted(set("".join(self.counts)))
         self._initial_chains = {letter: [self._initial_rule(letter)] for letter in letters}
-        self._learner = Learner()
-        self._selector = Selector(list(self.counts))
+        self._learner = DefaultRefineLearner()
+        self._selector = WordSelector(list(self.counts))
 
     def _initial_rule(self, letter: str) -> ContextRule:
         """Return the guess that a letter is the phoneme that looks like it, or else is silent."""
@@ -163,15 +167,15 @@ class LearningSuggester(Suggester):
         return word.lower()
 
     def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None:
-        self._learner = Learner(self._learnable(entries))
+        self._learner = DefaultRefineLearner(self._learnable(entries))
         self._selector.reset()
         for entry in entries:
-            self._selector.take(self.key(entry.spelling))
+            self._selector.mark_shown(self.key(entry.spelling))
         for word in skipped:
-            self._selector.take(self.key(word), is_seen=False)
+            self._selector.mark_shown(self.key(word), is_seen=False)
 
     def record_answer(self, word: str, entry: LexiconEntry | None) -> None:
-        self._selector.take(word, is_seen=entry is not None)
+        self._selector.mark_shown(word, is_seen=entry is not None)
         if entry is not None:
             for example in self._learnable([entry]):
                 self._learner.add(example)
@@ -180,7 +184,7 @@ class LearningSuggester(Suggester):
         """Return the entries that rules can be learned from, in lower case."""
         lowered = [LexiconEntry(self.key(entry.spelling), entry.phonemes) for entry in entries]
         try:
-            return prepare(lowered, OTHER).entries
+            return prepare_lexicon(lowered, OTHER_LANGUAGE).entries
         except G2PError:  # Having none is an error in a lexicon, but is usual as a review starts.
             return []
 

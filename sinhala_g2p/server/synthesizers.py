@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.words.language import Language, as_ipa, is_vowel
+from sinhala_g2p.words.ipa import as_ipa, is_vowel
+from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.phoneset import look_up
 
 WORD_BREAK = "|"  # This stands among the phonemes, between two words.

@@ -3,6 +3,7 @@
 Run it as `python -m sinhala_g2p.text.prebuild` after editing a language's files.
 """
 
+import os
 import sys
 from functools import partial
 
@@ -26,8 +27,8 @@ def open_every_reader(code: str) -> None:
     for model in language.mapping("models"):
         for phoneset in phoneset_names(language):
             reader = Reader(Settings(code, model, phoneset=phoneset), FileLoader())
-            _ = reader.sounds  # Its rules are compiled only when it is first used.
-            if model == "default":
+            _ = reader.syllabifier  # Its rules are compiled only when it is first used.
+            if model == "default" and os.path.exists(language.path("latin.rules")):
                 Reader(Settings(code, model, phoneset=phoneset, english=True), FileLoader())
 
 

@@ -12,18 +12,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from sinhala_g2p._native.text import (
     Classes,
     Engine,
+    ForeignFinder,
     Grammar,
-    Items,
-    Pronunciations,
+    ItemOutput,
+    PronunciationFactory,
     RunningText,
     Scanner,
     Syllabifier,
-    Unsaid,
 )
 from sinhala_g2p.conversion.sources import FONTS, load_source_classifier
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.text.grammar.loading import add_user_forms, load_program
 from sinhala_g2p.text.grammar.program import Program
 from sinhala_g2p.text.kinds import BOUNDARIES, PUBLIC_KINDS
@@ -75,20 +75,20 @@ class Reader:
             model,
             settings,
             files,
-            further=extra_entries,
+            extra_entries=extra_entries,
             chosen=self._program.readings,
             signs=signs,
         )
         self.transcriber = self.pronouncer.transcriber
         self._gazetteer = add_user_forms(
-            self._program, self.pronouncer.script, abbreviations, self.pronouncer.listed
+            self._program, self.pronouncer.script, abbreviations, self.pronouncer.non_words
         )
 
         self._scanner = self._make_scanner()
         grammar = Grammar(self._program, self._gazetteer, self.pronouncer.chosen)
         self.engine = Engine(self._scanner, grammar)
         self.read = self.engine.read
-        self.phonemes = self.running(has_phonemes=True)
+        self.phonemes = self.running_text(has_phonemes=True)
 
     def _make_scanner(self) -> Scanner:
         # The language of a learned model has no code, and no legacy fonts.
@@ -103,7 +103,7 @@ class Reader:
 
     # Outputs.
 
-    def running(self, *, has_phonemes: bool) -> RunningText:
+    def running_text(self, *, has_phonemes: bool) -> RunningText:
         """Return an output of the text with its words as phonemes, or else as normalised words."""
         return RunningText(
             self.pronouncer.script,
@@ -113,20 +113,22 @@ class Reader:
         )
 
     @cached_property
-    def sounds(self) -> Syllabifier:
+    def syllabifier(self) -> Syllabifier:
         """What outputs use to find a row's phonemes, syllables and stress."""
         alone = self.transcriber.alone if self.transcriber.layout else None
         return Syllabifier(self.pronouncer.native, self.transcriber.marked, alone)
 
     @cached_property
-    def _items_output(self) -> Items:
+    def _items_output(self) -> ItemOutput:
         from sinhala_g2p.results import Item
 
         source = self.pronouncer.model.source
-        return Items(Item, self._make_pronunciation, self.sounds, PUBLIC_KINDS, BOUNDARIES, source)
+        return ItemOutput(
+            Item, self._make_pronunciation, self.syllabifier, PUBLIC_KINDS, BOUNDARIES, source
+        )
 
     @cached_property
-    def _make_pronunciation(self) -> Pronunciations:
+    def _make_pronunciation(self) -> PronunciationFactory:
         from sinhala_g2p.results import make_pronunciation
 
         return make_pronunciation
@@ -157,7 +159,7 @@ class Reader:
 
     def find_foreign(self, text: str, limit: int) -> list[ForeignText]:
         """Return the first pieces of a text that cannot be said, up to a limit."""
-        pieces, _font_number = self.read(Unsaid(limit), text)
+        pieces, _font_number = self.read(ForeignFinder(limit), text)
         return [ForeignText(start, piece) for start, piece in pieces]
 
     def first_foreign(self, text: str) -> ForeignText | None:
@@ -166,7 +168,7 @@ class Reader:
 
     def legacy_font(self, text: str) -> str | None:
         """Return the name of the first legacy font that some line of a text is in, or None."""
-        _pieces, font_number = self.read(Unsaid(0), text)
+        _pieces, font_number = self.read(ForeignFinder(0), text)
         return FONTS[font_number - 1] if font_number else None
 
     def refuse_foreign(self, text: str) -> None:
@@ -215,7 +217,7 @@ def _load_abbreviations(
     """Return how each of the user's own abbreviations is said, by how it is written."""
     if settings.abbreviations is None:
         return {}
-    from sinhala_g2p.files.tables import load_table
+    from sinhala_g2p.files.tables.loading import load_table
     from sinhala_g2p.words.lexicon import abbreviation_parser
 
     parse = abbreviation_parser(language)

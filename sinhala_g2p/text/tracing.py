@@ -36,7 +36,7 @@ class Tracer:
         self._program = program
         self._gazetteer = gazetteer
         self._pronouncer = pronouncer
-        self._listed_keys = {offset: key for key, offset in pronouncer.listed.items()}
+        self._listed_keys = {offset: key for key, offset in pronouncer.non_words.items()}
 
     def rows(self, text: str) -> list[TracedRow]:
         return [
@@ -79,4 +79,4 @@ class Tracer:
         """Return the lexicon's own spelling of a row that it lists, or else the row's text."""
         if reading in self._listed_keys:
             return self._listed_keys[reading]
-        return text.lower() if text.lower() in self._pronouncer.listed else text
+        return text.lower() if text.lower() in self._pronouncer.non_words else text

@@ -14,8 +14,6 @@ from sinhala_g2p.files.language_data import (
     read_settings,
     split_pairs,
 )
-from sinhala_g2p.words.ipa import as_ipa as as_ipa  # moved
-from sinhala_g2p.words.ipa import is_vowel as is_vowel  # moved
 from sinhala_g2p.words.script import Script
 
 

@@ -17,16 +17,18 @@ from itertools import product
 from typing import NamedTuple
 
 from sinhala_g2p._native import words as native
+from sinhala_g2p._native.words import SCORE_PER_NAT
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import LANGUAGES, read_rows
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.rules.syntax import Alphabet
+from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.words.language import Language
-from sinhala_g2p.words.models.learned import merge_readings
 from sinhala_g2p.words.models.loading import reporting_damage
 from sinhala_g2p.words.models.protocols import Change
-from sinhala_g2p.words.models.rules import Rules, read_own_rules
-from sinhala_g2p.words.models.weighted import SCALE, WeightedConverter, read_weighted
+from sinhala_g2p.words.models.readings import merge_readings
+from sinhala_g2p.words.models.rule_files import read_language_rules
+from sinhala_g2p.words.models.rules import CompiledRules
+from sinhala_g2p.words.models.weighted import WeightedConverter, read_weighted
 from sinhala_g2p.words.word_lists import END_OF_READINGS, WordListCompiler
 
 FOLDER = os.path.join(LANGUAGES, "latin")
@@ -57,12 +59,12 @@ class LatinPart(NamedTuple):
     letters: str  # In small ASCII letters.
     kind: str  # A key of `_EXPLANATIONS`.
     offset: int  # If the part is listed, the offset of its readings.
-    name_score: int  # The log odds that it is a name and not English, times `SCALE`.
+    name_score: int  # The log odds that it is a name and not English, times `SCORE_PER_NAT`.
 
     @property
     def margin(self) -> float:
         """The log odds of the likelier origin against the other."""
-        return abs(self.name_score) / SCALE
+        return abs(self.name_score) / SCORE_PER_NAT
 
 
 class LatinPronouncer:
@@ -88,7 +90,9 @@ class LatinPronouncer:
         inventory = [*language.phonemes, *PHONEMES.split(), ENDING]
         self._alphabet = alphabet.extended([*LETTERS, *inventory])
         self._word_lists = word_lists
-        self._adaptation = Rules(read_own_rules(rule_file, language, inventory), self._alphabet)
+        self._adaptation = CompiledRules(
+            read_language_rules(rule_file, language, inventory), self._alphabet
+        )
         self._check_adaptation(language.path(rule_file), alphabet)
         self._exceptions = {
             word: word_lists.store(self._alphabet.encode(phonemes.split()), END_OF_READINGS)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sinhala_g2p._native import text as native
-from sinhala_g2p.words.script import INVISIBLE, PAUSES, PUNCTUATION, STOPS
+from sinhala_g2p.words.characters import INVISIBLE, PAUSES, PUNCTUATION, STOPS
 
 # The brackets around each word, and the marker of a word that is joined to the next.
 WORD_OPENS = native.WORD_OPENS

@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.tables import KeyValueRow, single_spaced
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.files.tables.key_values import KeyValueRow, single_spaced
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.ipa import as_ipa
 from sinhala_g2p.words.language import Language
 

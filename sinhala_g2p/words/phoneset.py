@@ -108,8 +108,8 @@ def _check_coverage(name: str, table: dict[str, str], phonemes: list[str]) -> No
 def _read_table(path: str, language: Language, files: FileLoader) -> dict[str, str]:
     """Return a table's rows. A phoneme that is typed in another way is also there as our IPA."""
     # These are imported here because IPA, the default, needs no table.
-    from sinhala_g2p.files.tablefiles import read_table
-    from sinhala_g2p.files.tables import KeyValueRow
+    from sinhala_g2p.files.tables.key_value_files import read_table
+    from sinhala_g2p.files.tables.key_values import KeyValueRow
 
     def parse(row: KeyValueRow) -> tuple[str, str]:
         location, key, value = row

@@ -23,11 +23,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p._native import words as native
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry, RuleSet
+from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.rules.rule_set import RuleSet
 from sinhala_g2p.words.language import Language
-from sinhala_g2p.words.models.loading import exceptions_of, reporting_damage
+from sinhala_g2p.words.models.loading import load_exceptions, reporting_damage
 from sinhala_g2p.words.models.protocols import Change, Model
-from sinhala_g2p.words.models.rules import Rules, read_own_rules, spelling_rules
+from sinhala_g2p.words.models.rule_files import read_language_rules, spelling_rules
+from sinhala_g2p.words.models.rules import CompiledRules
 from sinhala_g2p.words.phoneset import LINK, MARKS, load_phoneset
 from sinhala_g2p.words.prebuilt import prebuilt
 from sinhala_g2p.words.settings import Settings
@@ -44,7 +47,7 @@ ALTERNATIVE_WEIGHT = 0.05
 # A word's listed readings after so many weigh too little to change their total, as a float.
 MAX_WEIGHED_READINGS = 64
 
-_ALTERNATIVE_RULES = "doubts.rules"
+_ALTERNATIVE_RULES = "alternatives.rules"
 _LATIN_RULES = "latin.rules"
 _REPLACEMENT_CHARACTER = "\ufffd"
 
@@ -60,11 +63,13 @@ class Reading(NamedTuple):
 def open_script(language: Language, signs: str) -> native.Script:
     """Return the extension's script for a language, to cut and repair text without a model."""
     alphabet = Alphabet(language.script.letters.values())
-    return _bind_script(language, signs, alphabet, Rules(spelling_rules(language), alphabet))
+    return _bind_script(
+        language, signs, alphabet, CompiledRules(spelling_rules(language), alphabet)
+    )
 
 
 def _bind_script(
-    language: Language, signs: str, alphabet: Alphabet, repair: Rules
+    language: Language, signs: str, alphabet: Alphabet, repair: CompiledRules
 ) -> native.Script:
     """Return the extension's script, in which the letters are symbols of this alphabet."""
     # Only letters need a code point, and the name of a letter is one character.
@@ -102,7 +107,7 @@ class Pronouncer:
         settings: Settings,
         files: FileLoader,
         *,
-        further: Iterable[LexiconEntry],
+        extra_entries: Iterable[LexiconEntry],
         chosen: Iterable[Sequence[str]],
         signs: str,
     ) -> None:
@@ -120,12 +125,19 @@ class Pronouncer:
 
         letters = language.script.letters.values()
         alphabet = Alphabet(
-            [*letters, *self.inventory, *model.symbols, *phoneset_rules.written, *MARKS, LINK]
+            [
+                *letters,
+                *self.inventory,
+                *model.symbols,
+                *phoneset_rules.output_symbols,
+                *MARKS,
+                LINK,
+            ]
         )
         self.alphabet = alphabet
         with reporting_damage(settings.model):
             self.converter = model.bind(alphabet)
-        self.repair = Rules(spelling_rules(language), alphabet)
+        self.repair = CompiledRules(spelling_rules(language), alphabet)
         self.script = _bind_script(language, signs, alphabet, self.repair)
         self.fold = self.script.fold
         self.transcriber = Transcriber(settings, phoneset, syllable_rules, phoneset_rules, alphabet)
@@ -134,8 +146,10 @@ class Pronouncer:
         self._word_lists = WordListCompiler(language, alphabet, self.fold)
         exceptions, misspellings = self._load_model_lists(settings.model)
         self.chosen = self._store_grammar_readings(chosen, settings.model)
-        lexicon = self._word_lists.compile_lexicon(self._read_lexicon(settings, files), further)
-        self.listed = exceptions.non_words | lexicon.non_words
+        lexicon = self._word_lists.compile_lexicon(
+            self._read_lexicon(settings, files), extra_entries
+        )
+        self.non_words = exceptions.non_words | lexicon.non_words
         self._latin = self._load_latin(lexicon) if settings.english else None
 
         self.native = native.Pronouncer(
@@ -145,20 +159,20 @@ class Pronouncer:
             exceptions=exceptions.trie,
             readings=self._word_lists.readings,
             model=self.converter.stage,
-            joining=Rules(joining_rules, alphabet).stage,
+            joining=CompiledRules(joining_rules, alphabet).stage,
             link=alphabet.numbers[LINK],
             latin=self._latin.native if self._latin else None,
         )
 
     def _read_rules(self, name: str) -> RuleSet:
-        return read_own_rules(name, self.language, self.inventory)
+        return read_language_rules(name, self.language, self.inventory)
 
     def _load_model_lists(self, model_name: str) -> "tuple[CompiledLexicon, native.Trie]":
         """Return the model's exceptions and the misspellings, and store their readings."""
         word_lists = self._word_lists
 
         def compile_lists() -> "tuple[CompiledLexicon, native.Trie, array[int]]":
-            entries = exceptions_of(self.model, model_name)
+            entries = load_exceptions(self.model, model_name)
             stems = word_lists.compile_stems(entries.stems, self.converter.stage)
             exceptions = word_lists.compile_lexicon(entries.words, stems=stems)
             rows = []
@@ -186,7 +200,7 @@ class Pronouncer:
         if settings.lexicon is None:
             return []
         # Most runs can start without these.
-        from sinhala_g2p.files.tables import stream_table
+        from sinhala_g2p.files.tables.loading import stream_table
         from sinhala_g2p.words.lexicon import entry_parser
 
         parse = entry_parser(self.language, self.inventory)
@@ -208,8 +222,8 @@ class Pronouncer:
 
     def alternatives(self, word: str, limit: int) -> list[Reading]:
         """Return a word's likeliest readings, best first, each with its probability."""
-        if word in self.listed:
-            return self._listed_readings(self.listed[word], limit)
+        if word in self.non_words:
+            return self._listed_readings(self.non_words[word], limit)
         if self._latin and not self.language.script.is_word(word):
             ranked = self._latin.readings(word, limit)
             return [Reading(symbols, "model", probability) for symbols, probability in ranked]
@@ -259,10 +273,10 @@ class Pronouncer:
         return [(symbols, weight / total_weight) for symbols, weight in weights.items()]
 
     @cached_property
-    def _alternative_rules(self) -> list[Rules]:
+    def _alternative_rules(self) -> list[CompiledRules]:
         """The rules that each turn a reading into an alternative, compiled one by one."""
         rules = self._read_rules(_ALTERNATIVE_RULES).rules
-        return [Rules(RuleSet([rule]), self.alphabet) for rule in rules]
+        return [CompiledRules(RuleSet([rule]), self.alphabet) for rule in rules]
 
     def _add_literal_reading(self, readings: list[Reading], written: str) -> list[Reading]:
         """Return the readings of a respelt word with that of its written letters, best first."""
@@ -284,8 +298,10 @@ class Pronouncer:
         if len(word) > MAX_EXPLAINED_LENGTH:
             phonemes = self.alphabet.decode(self.native.say(word))
             return [Change("Too long to trace", (word,), phonemes)]
-        if word in self.listed:
-            return list(self._explain_listed(tuple(word), self.listed[word], chosen, grammar_rule))
+        if word in self.non_words:
+            return list(
+                self._explain_listed(tuple(word), self.non_words[word], chosen, grammar_rule)
+            )
         if self._latin and not self.language.script.is_word(word):
             return [*self._latin.explain(word), *self.transcriber.explain(self.native.say(word))]
 

@@ -6,13 +6,8 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from sinhala_g2p._native.words import BMP_SIZE, CATEGORY_CODES
-from sinhala_g2p.files.language_data import character_range as character_range  # moved
-from sinhala_g2p.rules.syntax import Alphabet
+from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.words import characters
-from sinhala_g2p.words.characters import INVISIBLE as INVISIBLE  # moved
-from sinhala_g2p.words.characters import PAUSES as PAUSES  # moved
-from sinhala_g2p.words.characters import PUNCTUATION as PUNCTUATION  # moved
-from sinhala_g2p.words.characters import STOPS as STOPS  # moved
 
 # Some programs take these for the end of a line or a field. Each is read and written as a space.
 LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"

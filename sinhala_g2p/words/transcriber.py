@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from sinhala_g2p._native import words as native
-from sinhala_g2p._native.rules import Chain, Stage
+from sinhala_g2p._native.rules import ComposedStage, Stage
 from sinhala_g2p._native.text import Layout
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, RuleSet
+from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
+from sinhala_g2p.rules.rule_set import RuleSet
 from sinhala_g2p.words.models.protocols import Change
-from sinhala_g2p.words.models.rules import Rules
+from sinhala_g2p.words.models.rules import CompiledRules
 from sinhala_g2p.words.phoneset import LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, PhoneSet
 from sinhala_g2p.words.settings import Settings
 
@@ -102,7 +103,7 @@ class Transcriber:
     def inventory(self) -> dict[str, str]:
         """Each symbol that a written word can have, by the IPA that it stands for."""
         symbols = self.phoneset.symbols
-        phonemes = [*symbols, *sorted(self._phoneset_rules.written)]
+        phonemes = [*symbols, *sorted(self._phoneset_rules.output_symbols)]
         return {name: symbols.get(name, name) for name in phonemes if name not in MARKS}
 
     @cached_property
@@ -115,13 +116,13 @@ class Transcriber:
         return self._make_notation(self._chain_rules(), marks, " ")
 
     @cached_property
-    def _rules(self) -> list[Rules]:
+    def _rules(self) -> list[CompiledRules]:
         """The compiled rules for syllables and stress, and then those of the phone set."""
         rule_sets = self._syllable_rules, self._phoneset_rules
-        return [Rules(rule_set, self._alphabet) for rule_set in rule_sets]
+        return [CompiledRules(rule_set, self._alphabet) for rule_set in rule_sets]
 
     def _chain_rules(self) -> Stage:
-        return Chain(*(rules.stage for rules in self._rules))
+        return ComposedStage(*(rules.stage for rules in self._rules))
 
     def _make_notation(
         self, stage: Stage, marks: dict[str, str], separator: str

@@ -19,7 +19,8 @@ from typing import NamedTuple
 
 from sinhala_g2p._native.rules import Stage
 from sinhala_g2p._native.words import RESERVED_OFFSETS, Trie, TrieBuilder
-from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
+from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.language import Language
 
 END_OF_READINGS = ""

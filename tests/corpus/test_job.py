@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from sinhala_g2p.corpus.inputs import InputFile, read_blocks
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.files import streams
 from sinhala_g2p.formats.lines import Phonemes
 from sinhala_g2p.phonemizer import reader_of
@@ -55,7 +55,7 @@ def test_where_blocks_are_cut_makes_no_difference(g2p, write, selector, data, si
     path = write("in.txt", b"a,b|c\n" * (101 if selector == BARS else 1) + data)
     whole = process_file(g2p, path, selector, 1 << 20)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(streams, "CHUNK", size)
+        patch.setattr(streams, "CHUNK_SIZE", size)
         assert process_file(g2p, path, selector, 1) == whole
 
 

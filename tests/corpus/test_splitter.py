@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 from sinhala_g2p.corpus import splitter as splitter_module
 from sinhala_g2p.corpus.records import columns
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.corpus.splitter import BlockSplitter
-from sinhala_g2p.files import quoting
-from sinhala_g2p.files.delimited import Dialect
-from sinhala_g2p.files.quoting import RowScanner
+from sinhala_g2p.files.tables import quoting
+from sinhala_g2p.files.tables.dialect import Dialect
+from sinhala_g2p.files.tables.quoting import RowScanner
 
 TABLE = TextSelector(column="text")
 CUE = b"1\n00:00:01,000 --> 00:00:02,000\nline\n"

@@ -20,7 +20,7 @@ SUFFIXES = [compression_format.suffix for compression_format in COMPRESSION_FORM
 
 
 def import_zstd():
-    return pytest.importorskip(compression.by_name(".zst").module_name)
+    return pytest.importorskip(compression.find_by_suffix(".zst").module_name)
 
 
 def compress(suffix, data):
@@ -54,7 +54,7 @@ def test_joined_streams_are_read_whole_in_chunks_of_any_size(write, suffix, size
     parts = [PARTS[0], b"", *PARTS[1:]]
     path = write("in", b"".join(compress(suffix, part) for part in parts))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(streams, "CHUNK", size)
+        patch.setattr(streams, "CHUNK_SIZE", size)
         assert read(path) == WHOLE
 
 

@@ -114,7 +114,10 @@ def read_rules(name):
 
 def rule_locations(program):
     """Return the file and line of each compiled rule, or "" where a number is not in use."""
-    return [source.partition(": ")[0] for source in program.sources]
+    return [
+        program.describe_rule(index).location if description else ""
+        for index, description in enumerate(program.rule_descriptions)
+    ]
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import Phonemizer
-from sinhala_g2p.words.language import is_vowel
+from sinhala_g2p.words.ipa import is_vowel
 
 # In these lists each word is followed by its phonemes.
 PAPER_2006 = """නම්‍යයි namjai ඍණ rinə කෘතිය krutijə පෘෂ්ඨය pruʃʈəjə උත්කෘෂ්ට utkruʃʈə ද də"""

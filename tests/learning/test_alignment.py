@@ -5,7 +5,7 @@ import pytest
 from sinhala_g2p.learning.alignment import align_entries
 from sinhala_g2p.learning.forced_alignment import DOUBLING, match_choices
 from sinhala_g2p.learning.training_set import UNKNOWN_CHOICE
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 
 
 def test_a_letter_can_say_two_phonemes_or_none():

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sinhala_g2p.learning.refining import Learner
-from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
+from sinhala_g2p.learning.default_refine import DefaultRefineLearner
+from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.models.chains import ChainModel, ContextRule, rank_readings
 
 ENTRIES = st.dictionaries(
@@ -26,7 +27,9 @@ def test_a_chain_has_the_commonest_output_and_then_its_exceptions():
         "ce": "θ e",
         "oc": "o k",
     }
-    learner = Learner(LexiconEntry(word, tuple(said.split())) for word, said in lexicon.items())
+    learner = DefaultRefineLearner(
+        LexiconEntry(word, tuple(said.split())) for word, said in lexicon.items()
+    )
     assert learner.chains["c"] == [
         ContextRule("", "", ("k",), 4),
         ContextRule("", "i", ("θ",), 2),
@@ -38,9 +41,9 @@ def test_a_chain_has_the_commonest_output_and_then_its_exceptions():
 def test_chains_give_back_every_word_as_they_grow(entries, is_large):
     with pytest.MonkeyPatch.context() as patch:
         if is_large:
-            patch.setattr(f"{Learner.__module__}.MAX_REALIGNED_WORDS", 1)
-            patch.setattr(f"{Learner.__module__}.MAX_RELEARNED_INSTANCES", 1)
-        learner = Learner()
+            patch.setattr(f"{DefaultRefineLearner.__module__}.MAX_REALIGNED_WORDS", 1)
+            patch.setattr(f"{DefaultRefineLearner.__module__}.MAX_RELEARNED_INSTANCES", 1)
+        learner = DefaultRefineLearner()
         for entry in entries:
             learner.add(entry)
     alphabet = Alphabet("abcxyz")

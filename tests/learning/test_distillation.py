@@ -6,6 +6,7 @@ import zlib
 import pytest
 
 from sinhala_g2p import Phonemizer
+from sinhala_g2p.learning.distillation.loanwords import LoanwordMatcher
 from sinhala_g2p.learning.distillation.morphology import MorphSegmenter
 from sinhala_g2p.learning.distillation.vowel_features import (
     FEATURE_COUNT,
@@ -13,7 +14,6 @@ from sinhala_g2p.learning.distillation.vowel_features import (
     VowelFeatureExtractor,
 )
 from sinhala_g2p.learning.language_problem import UnitInventory
-from sinhala_g2p.learning.loans import LoanwordMatcher
 from sinhala_g2p.words.language import load_language
 
 LEXICON = {"මල": "m a l ə", "ගල": "ɡ a l ə", "මලක්": "m a l a k", "ගම": "ɡ a m ə", "මා": "m aː"}

@@ -3,7 +3,7 @@
 import pytest
 
 from sinhala_g2p.learning.evaluation import evaluate, find_edits
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 
 
 def test_the_report_has_error_rates_confusions_and_kinds(cli, write):
@@ -52,4 +52,4 @@ def test_the_fewest_edits_are_found(listed, given, edits):
 def test_a_word_error_is_counted_under_its_kind(listed, given, kind):
     entries = [LexiconEntry("word", tuple(listed.split()))]
     evaluation = evaluate(entries, lambda word: tuple(given.split()), lambda phonemes: phonemes)
-    assert list(evaluation.misses) == [kind]
+    assert list(evaluation.errors_by_kind) == [kind]

@@ -7,11 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p.learning.examples import prepare
-from sinhala_g2p.learning.weighting import learn_weighted
+from sinhala_g2p.learning.training_lexicon import prepare_lexicon
+from sinhala_g2p.learning.weighted_learner import learn_weighted
 from sinhala_g2p.phonemizer import reader_of
-from sinhala_g2p.rules.syntax import Alphabet, LexiconEntry
-from sinhala_g2p.words.models.chains import ChainModel, ContextRule, fitting_rules
+from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.models.chains import ChainModel, ContextRule, matching_rules
 
 
 @given(st.text("කගතනමයරලවසාිේෘ", min_size=1, max_size=12))
@@ -23,7 +24,7 @@ def test_the_automaton_finds_the_votes_that_a_slow_search_does(g2p, word):
     slow = [[0] * len(choices.options.get(name, [0])) for name in names]
     for view in pronouncer.model.views:
         for position, label, weight, _ in view.matches(names):
-            slow[position][label - choices.first[names[position]]] += weight
+            slow[position][label - choices.first_label[names[position]]] += weight
     assert converter.classifier.scores(units) == slow
 
 
@@ -43,7 +44,7 @@ def test_edited_chains_may_have_contexts_that_no_word_has(rules, word):
     alphabet = Alphabet("abxy")
     said = ChainModel("", chains).bind(alphabet).stage.run(alphabet.encode(word), len(alphabet))
     deciding = (
-        fitting_rules(chains[letter], word, position)[0] for position, letter in enumerate(word)
+        matching_rules(chains[letter], word, position)[0] for position, letter in enumerate(word)
     )
     assert alphabet.decode(said) == tuple(rule.output[0] for rule in deciding)
 
@@ -53,7 +54,7 @@ def weighted(examples):
     """The bytes of a small weighted model."""
     rows = map(str.split, (examples / "italian.tsv").read_text("utf-8").splitlines())
     entries = [LexiconEntry(word, tuple(phonemes)) for word, *phonemes in rows]
-    return learn_weighted(prepare(entries), {}).to_bytes()
+    return learn_weighted(prepare_lexicon(entries), {}).to_bytes()
 
 
 def test_a_damaged_or_newer_model_is_refused(write, weighted):

@@ -9,7 +9,7 @@ from sinhala_g2p._native.rules import RULES_PER_GROUP, Cascade
 from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.rules.compiler import compile_rules
 from sinhala_g2p.rules.interpreter import Interpreter
-from sinhala_g2p.rules.parser import Parser
+from sinhala_g2p.rules.parser import RuleParser
 
 # With so many letters, a rule for the class Any changes enough symbols to skip the prefilter.
 LETTERS = "abcdefghijklmnop"
@@ -33,7 +33,7 @@ def words_of(letters):
 
 def parse(*lines):
     text = "\n".join([f"class Any = {' '.join(LETTERS)}", *lines])
-    return Parser(None, LETTERS).parse("test", text).rules
+    return RuleParser(None, LETTERS).parse("test", text).rules
 
 
 def assert_tables_agree_with_interpreter(rules, words):

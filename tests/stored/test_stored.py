@@ -8,7 +8,7 @@ import spacy
 from spacy.tokens import Doc, DocBin
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p.server.store import Store
+from sinhala_g2p.server.review_file import ReviewFile
 from sinhala_g2p.words.lexicon import entry_parser
 
 VERSION_1 = Path(__file__).parent / "version1"
@@ -61,7 +61,7 @@ def test_english_and_punctuation_as_they_were_saved():
 
 
 def test_review_progress():
-    store = Store(str(VERSION_1 / "reviewed.tsv"), entry_parser(None, None))
+    store = ReviewFile(str(VERSION_1 / "reviewed.tsv"), entry_parser(None, None))
     assert (store.entries, store.skipped, store.last) == (
         [("කර", ("k", "a", "r", "ə"))],
         ["වන"],

@@ -6,9 +6,8 @@ from itertools import islice, product
 import pytest
 
 from sinhala_g2p import Phonemizer
-from sinhala_g2p._native.text import check_kinds, count_lines
+from sinhala_g2p._native.text import count_lines
 from sinhala_g2p.phonemizer import reader_of
-from sinhala_g2p.text.kinds import BOUNDARIES, KINDS
 
 
 # A section is scanned in place if 320 bytes follow it, which is 32 of these words.
@@ -56,10 +55,3 @@ def test_lines_that_are_not_utf8_are_refused_at_the_bad_byte(g2p):
 def test_count_lines_counts_the_line_feeds(pattern, size):
     data = (pattern * size)[:size]
     assert count_lines(data) == data.count(b"\n")
-
-
-def test_the_kinds_are_checked_against_the_numbers_in_the_extension():
-    check_kinds(KINDS, BOUNDARIES)
-    without_symbol = tuple(kind for kind in KINDS if kind != "symbol")
-    with pytest.raises(ValueError, match="'number' at index 12"):
-        check_kinds(without_symbol, BOUNDARIES)

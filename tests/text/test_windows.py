@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p._native.text import Words
+from sinhala_g2p._native.text import WordsOnly
 from sinhala_g2p.formats.conllu import Conllu
 from sinhala_g2p.formats.jsonl import JsonLines
 from sinhala_g2p.phonemizer import reader_of
@@ -34,8 +34,8 @@ def read_in_windows(window_size, g2p, text):
     reader.engine.window_size = window_size
     outputs = [
         reader.phonemes,
-        reader.running(has_phonemes=False),
-        Words(ends_texts=True),
+        reader.running_text(has_phonemes=False),
+        WordsOnly(ends_texts=True),
         JsonLines().output(reader),
         Conllu().output(reader),
     ]

@@ -3,7 +3,7 @@
 import pytest
 
 from sinhala_g2p.files.language_data import read_rows
-from sinhala_g2p.rules.syntax import Alphabet
+from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.words.latin import FOLDER, LETTERS
 from tools.latin_models.accent import Accent
 from tools.latin_models.cmudict import find_acronyms, read_dictionary, select_words

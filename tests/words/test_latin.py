@@ -99,7 +99,7 @@ def test_explain_names_the_parts():
     first, *steps = SINHALA.explain("SLTDambulla's")
     assert first.after == ("slt", "dambulla", "'s")
     assert first.reasons[1].startswith("dambulla is a Sri Lankan name")
-    assert "Weighted contexts" in [step.rule for step in steps]
+    assert "The model chooses each sound by the letters around it" in [step.rule for step in steps]
 
 
 @pytest.mark.parametrize("lang", ENGLISH)

@@ -88,7 +88,6 @@ def test_spacy(package):
     assert package.output("-c", program) == ["mala raɳʈ", "mala raɳʈ"]
 
 
-@pytest.mark.xfail(reason="cli/options.py names the languages", strict=True)
 def test_the_help_names_it(package):
     assert "Malayalam" in " ".join(package.output(*COMMAND, "phonemize", "--help"))
 
@@ -133,12 +132,7 @@ def test_a_missing_file_is_named(editable, name):
         ("syllables.rules", "∅ -> . / Vowel _\n", ":1: "),
         ("text.grammar", "phrase Items\n  number Missing\n", ":2: "),
         ("misspellings.tsv", "മാല മല\n", ":1: expected 2 cells"),
-        pytest.param(
-            "units.tsv",
-            "m measure മീറ്റർ\n",
-            ":1: ",
-            marks=pytest.mark.xfail(reason="vocabulary.py does not check its rows", strict=True),
-        ),
+        ("units.tsv", "m measure മീറ്റർ\n", ":1: "),
     ],
     ids=lambda value: value if isinstance(value, str) and value.isascii() else "",
 )
@@ -180,7 +174,6 @@ def test_its_own_font_is_converted(with_font):
     assert with_font.output("-c", program) == ["മല", "മല ae"]
 
 
-@pytest.mark.xfail(reason="the scanner takes exactly two fonts", strict=True)
 def test_its_own_font_implies_the_language(with_font):
     assert with_font.output(*COMMAND, "phonemize", "--from", "toy", text="ae\n") == ["mala"]
 

@@ -14,17 +14,17 @@ from sinhala_g2p.files.language_data import read_rows
 from sinhala_g2p.learning.problem import problem_from_alignment
 from sinhala_g2p.learning.training import Hyperparameters, oversample
 from sinhala_g2p.learning.training_set import ContextWindow, build_training_set
-from sinhala_g2p.learning.weighting import train_model
-from sinhala_g2p.learning.wordlists import read_public
+from sinhala_g2p.learning.weighted_learner import train_model
 from sinhala_g2p.phonemizer import Phonemizer
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.latin import FOLDER, MAX_ACRONYM_LENGTH
-from sinhala_g2p.words.models.contexts import Output, View
+from sinhala_g2p.words.models.contexts import Phonemes, View
 from sinhala_g2p.words.models.weighted import WeightedModel
 from tools.latin_models.accent import Accent
 from tools.latin_models.cmudict import find_acronyms, read_dictionary, select_words
 from tools.latin_models.names import gather_names
 from tools.latin_models.word_classifier import learn_word_classifier
+from tools.public_data import read_public
 
 MIN_ZIPF = 2.3  # Of an English word. On the Zipf scale, 3 is once in a million words.
 MIN_OUTPUT_COUNT = 4  # What a letter says less often is not one of its choices.
@@ -49,7 +49,7 @@ def english_zipf(word: str) -> float:
 
 
 def gather_english(
-    dictionary: Mapping[str, Output], sinhala_counts: Mapping[str, int]
+    dictionary: Mapping[str, Phonemes], sinhala_counts: Mapping[str, int]
 ) -> WeightedLexicon:
     """Return the common English words in the Sri Lankan accent.
 

@@ -16,8 +16,8 @@ from typing import NamedTuple
 import regex
 
 from sinhala_g2p.learning.alignment import align_entries
-from sinhala_g2p.rules.syntax import LexiconEntry
-from sinhala_g2p.words.models.contexts import Output
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.models.contexts import Phonemes
 
 MAX_CHANGES = 3  # The segments of one word that may differ from their default readings.
 CHANGE_PENALTY = 0.3  # What each such change multiplies a loanword's count by.
@@ -53,14 +53,14 @@ class _AccentRule(NamedTuple):
 
     segment: re.Pattern[str]
     context: "regex.Pattern[str]"  # Matches at the segment, in the text of the word's segments.
-    readings: list[Output]  # The default comes first.
+    readings: list[Phonemes]  # The default comes first.
 
 
 class Accent:
     """Converts pronunciations by the rows of `accent.tsv`, and by the counts of Sinhala words."""
 
     def __init__(
-        self, table: Iterable[Sequence[str]], sinhala_words: Iterable[tuple[Output, int]]
+        self, table: Iterable[Sequence[str]], sinhala_words: Iterable[tuple[Phonemes, int]]
     ) -> None:
         self._rules = [_parse_rule(*cells) for cells in table]
         self._rules_by_segment: dict[str, list[_AccentRule]] = {}  # Filled as segments are met.
@@ -79,7 +79,7 @@ class Accent:
             for word, segments in segments_by_word.items()
         }
         defaults = {_fold(_default_readings(options)) for options in options_by_word.values()}
-        loanwords: dict[_Stem, list[Output]] = {}
+        loanwords: dict[_Stem, list[Phonemes]] = {}
         for word, segments in segments_by_word.items():
             if readings := self._find_loanword(segments, options_by_word[word], defaults):
                 loanwords.setdefault(_stem(segments), readings)
@@ -94,7 +94,7 @@ class Accent:
             converted.append(LexiconEntry(word, tuple(chain.from_iterable(readings))))
         return converted
 
-    def _possible_readings(self, segments: Sequence[str]) -> Iterator[list[Output]]:
+    def _possible_readings(self, segments: Sequence[str]) -> Iterator[list[Phonemes]]:
         """Yield the readings of each segment, by the first rule that fits it."""
         text = "".join(segment + " " for segment in [WORD_EDGE, *segments, WORD_EDGE])
         position = len(WORD_EDGE) + 1
@@ -110,8 +110,8 @@ class Accent:
         return self._rules_by_segment[segment]
 
     def _find_loanword(
-        self, segments: Sequence[str], options: Sequence[list[Output]], defaults: set[str]
-    ) -> list[Output] | None:
+        self, segments: Sequence[str], options: Sequence[list[Phonemes]], defaults: set[str]
+    ) -> list[Phonemes] | None:
         """Return the readings that Sinhala words best support, or None if they support none.
 
         A word is never changed to sound as another English word does by default.
@@ -132,13 +132,13 @@ class Accent:
         return best
 
 
-def _default_readings(options: Iterable[list[Output]]) -> list[Output]:
+def _default_readings(options: Iterable[list[Phonemes]]) -> list[Phonemes]:
     return [default for default, *_ in options]
 
 
 def _variants(
-    options: Sequence[list[Output]], changeable: Sequence[int]
-) -> Iterator[tuple[tuple[int, ...], list[Output]]]:
+    options: Sequence[list[Phonemes]], changeable: Sequence[int]
+) -> Iterator[tuple[tuple[int, ...], list[Phonemes]]]:
     """Yield each way to read a word with few changes: the changed positions, and the readings."""
     defaults = _default_readings(options)
     for change_count in range(MAX_CHANGES + 1):
@@ -166,7 +166,7 @@ def _change_penalties(segments: Sequence[str]) -> list[float]:
     ]
 
 
-def _inherited_readings(stem: _Stem, loanwords: Mapping[_Stem, list[Output]]) -> list[Output]:
+def _inherited_readings(stem: _Stem, loanwords: Mapping[_Stem, list[Phonemes]]) -> list[Phonemes]:
     """Return the readings of a word's first segments, from the longest loanword it starts with.
 
     An ending can change the loanword's last sound, so a longer word does not inherit that one.
@@ -179,7 +179,7 @@ def _inherited_readings(stem: _Stem, loanwords: Mapping[_Stem, list[Output]]) ->
     return []
 
 
-def _fold(readings: Iterable[Output]) -> str:
+def _fold(readings: Iterable[Phonemes]) -> str:
     """Return a word's phonemes as one string, without the differences that do not count."""
     text = "".join(chain.from_iterable(readings))
     for pattern, replacement in _FOLDING_RULES:
@@ -227,14 +227,14 @@ def _split_er(phones: Iterable[str]) -> Iterator[str]:
             yield "R"
 
 
-def _segments(word: str, outputs: Sequence[Output]) -> list[str]:
+def _segments(word: str, outputs: Sequence[Phonemes]) -> list[str]:
     """Return a segment for each phone of an aligned word.
 
     A silent letter goes with the letter before it. But it goes with the next one at the start of
     the word, in a doubled letter, and where it opens the spelling of a vowel.
     """
     spellings: list[str] = []
-    phone_groups: list[Output] = []
+    phone_groups: list[Phonemes] = []
     pending = ""  # Silent letters that wait for the next one.
     for position, (letter, phones) in enumerate(zip(word, outputs, strict=True)):
         next_letter = word[position + 1 : position + 2]

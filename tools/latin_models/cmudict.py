@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from sinhala_g2p.rules.syntax import LexiconEntry
-from sinhala_g2p.words.models.contexts import Output
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.models.contexts import Phonemes
 
 MAX_EXTRA_PHONES = 2  # An entry with more phones beyond its letters is an abbreviation.
 
@@ -22,7 +22,7 @@ _BRITISH_SPELLINGS = [
 ]
 
 
-def read_dictionary(lines: Iterable[str]) -> dict[str, Output]:
+def read_dictionary(lines: Iterable[str]) -> dict[str, Phonemes]:
     """Return the first pronunciation of each word. The others are marked, as in `bass(2)`."""
     dictionary = {}
     for line in lines:
@@ -34,7 +34,7 @@ def read_dictionary(lines: Iterable[str]) -> dict[str, Output]:
     return dictionary
 
 
-def find_acronyms(dictionary: Mapping[str, Output]) -> set[str]:
+def find_acronyms(dictionary: Mapping[str, Phonemes]) -> set[str]:
     """Return the entries that are said by the names of their letters, which `a.` to `z.` give."""
     acronyms = set()
     for word, phones in dictionary.items():
@@ -49,7 +49,7 @@ def _without_stress(phones: Iterable[str]) -> list[str]:
 
 
 def select_words(
-    dictionary: Mapping[str, Output], is_common: Callable[[str], bool]
+    dictionary: Mapping[str, Phonemes], is_common: Callable[[str], bool]
 ) -> Iterator[LexiconEntry]:
     """Yield the common entries that are said as words, in their British spellings too."""
     acronyms = find_acronyms(dictionary)

@@ -12,10 +12,10 @@ from difflib import SequenceMatcher
 from pathlib import Path
 
 from sinhala_g2p.files.language_data import read_rows
-from sinhala_g2p.learning.wordlists import read_public
 from sinhala_g2p.phonemizer import Phonemizer
-from sinhala_g2p.rules.syntax import LexiconEntry
-from sinhala_g2p.words.models.contexts import Output
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.models.contexts import Phonemes
+from tools.public_data import read_public
 from tools.romanizer import Romanizer
 
 MIN_NAME_SHARE = 0.1  # Of a word's uses that must be as a name.
@@ -67,7 +67,7 @@ def gather_names(data: Path, word_counts: Mapping[str, int]) -> dict[LexiconEntr
 
 def _weigh_pronunciations(
     data: Path, word_counts: Mapping[str, int], sinhala: Phonemizer
-) -> dict[Output, float]:
+) -> dict[Phonemes, float]:
     """Return a sample weight for the phonemes of each common word and each name in the news."""
     tamil = Phonemizer("ta")
     weights = {}
@@ -94,19 +94,19 @@ def count_names(news: str) -> Counter[str]:
     )
 
 
-def tamil_to_sinhala(phonemes: Iterable[str]) -> Output:
+def tamil_to_sinhala(phonemes: Iterable[str]) -> Phonemes:
     """Return the nearest Sinhala phonemes to Tamil ones, with each long consonant as two."""
     doubled = re.sub(r"([^aeiou])ː(?!r)", r"\1 \1", " ".join(phonemes)).split()
     return tuple(" ".join(_FROM_TAMIL.get(phoneme, phoneme) for phoneme in doubled).split())
 
 
-def is_loanword(phonemes: Output) -> bool:
+def is_loanword(phonemes: Phonemes) -> bool:
     """Return whether a word sounds borrowed, so that it would be spelt as in English."""
     return bool(_LOANWORD_SOUNDS.search("".join(phoneme + " " for phoneme in phonemes)))
 
 
 def align_place_name(
-    latin_name: str, readings: Sequence[Output], romanizer: Romanizer
+    latin_name: str, readings: Sequence[Phonemes], romanizer: Romanizer
 ) -> Iterator[LexiconEntry]:
     """Yield each word of a place's Latin name that spells the same word of its Sinhala name."""
     words = re.findall("[a-z]+", latin_name.lower())

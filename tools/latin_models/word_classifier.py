@@ -9,11 +9,12 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from sinhala_g2p._native.words import SCORE_PER_NAT
 from sinhala_g2p.learning.training import Hyperparameters
-from sinhala_g2p.rules.syntax import BOUNDARY
+from sinhala_g2p.rules.alphabet import BOUNDARY
 from sinhala_g2p.words.latin import LETTERS
-from sinhala_g2p.words.models.contexts import Choices, View, Vote, build_trie
-from sinhala_g2p.words.models.weighted import SCALE, WeightedModel
+from sinhala_g2p.words.models.contexts import Choices, FeatureWeight, View, build_trie
+from sinhala_g2p.words.models.weighted import WeightedModel
 from tools.logistic_regression import SparseExample, fit_logistic_regression
 
 MAX_NGRAM_LENGTH = 6
@@ -57,15 +58,17 @@ def _as_weighted_model(weights: Mapping[str, float]) -> WeightedModel:
     choices = Choices({letter: [(), ()] for letter in LETTERS})
     view = View({letter: letter for letter in LETTERS})
     boundary_symbol = view.names.index(BOUNDARY)
-    votes: dict[str, list[Vote]] = {}
+    weights_by_context: dict[str, list[FeatureWeight]] = {}
     for ngram, weight in weights.items():
         if abs(weight) < HYPERPARAMETERS.min_weight:
             continue
         context = "".join(chr(view.numbers.get(letter, boundary_symbol)) for letter in ngram)
         up_to_last_letter = ngram.removesuffix(BOUNDARY)
         right_length = len(ngram) - len(up_to_last_letter)
-        second_choice = choices.first[up_to_last_letter[-1]] + 1
-        votes[context] = [(right_length, second_choice, round(weight * SCALE))]
-    view.trie = build_trie(votes)
-    no_transitions = array("h", [0] * choices.scored**2)
+        second_choice = choices.first_label[up_to_last_letter[-1]] + 1
+        weights_by_context[context] = [
+            FeatureWeight(right_length, second_choice, round(weight * SCORE_PER_NAT))
+        ]
+    view.trie = build_trie(weights_by_context)
+    no_transitions = array("h", [0] * choices.label_count**2)
     return WeightedModel("", {}, choices, [view], no_transitions)

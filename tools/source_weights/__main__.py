@@ -10,17 +10,14 @@ from random import Random
 
 import numpy as np
 
-from sinhala_g2p._native.words import NgramClassifier
-from sinhala_g2p.conversion.sources import FOLDER, FONTS, SOURCES
+from sinhala_g2p._native.words import NGRAM_SLOTS, WEIGHT_PER_NAT, NgramClassifier
+from sinhala_g2p.conversion.sources import FONTS, SOURCES
 from sinhala_g2p.learning.training import Hyperparameters
-from sinhala_g2p.learning.wordlists import read_public
 from tools.logistic_regression import SparseExample, fit_logistic_regression
+from tools.public_data import read_public
 from tools.source_weights.sampling import NATIVE_LETTER, draw_latin_tokens, draw_tokens
 from tools.source_weights.simulation import LegacyTypist, simulate_pdf_extraction, to_drawn_order
 
-# The table that `NgramClassifier` takes: a signed byte for each slot.
-SLOT_COUNT = 1 << 15
-WEIGHT_PER_NAT = 12
 MAX_QUANTIZED_WEIGHT = 127
 
 TOKENS_PER_CLASS = 250_000
@@ -35,7 +32,7 @@ TokenCounts = Mapping[str, Counter[str]]  # Of the news, by its language.
 def learn_table(negatives: list[str], positives: list[str]) -> bytes:
     """Return the quantised weights of a classifier, as if both classes were equally common."""
     model = fit_logistic_regression(_examples(negatives), _examples(positives), HYPERPARAMETERS)
-    weights = np.pad(model.weights, (0, SLOT_COUNT - len(model.weights)))
+    weights = np.pad(model.weights, (0, NGRAM_SLOTS - len(model.weights)))
     # Every token has the n-gram that is just its end, so that slot can carry the intercept.
     end_slot, *_ = NgramClassifier.slots("")
     weights[end_slot] += model.intercept + math.log(len(negatives) / len(positives))
@@ -98,7 +95,7 @@ def main() -> None:
     tables = learn_fonts(data, news, random)
     tables["drawn"] = learn_drawn_order(news, random)
     for name, table in tables.items():
-        Path(FOLDER, f"{name}.weights").write_bytes(table)
+        Path(SOURCES[name].weights_path).write_bytes(table)
 
 
 if __name__ == "__main__":

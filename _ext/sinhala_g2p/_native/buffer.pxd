@@ -30,14 +30,14 @@ cdef struct Buffer:
     char local[LOCAL_BYTES + PADDING]
 
 # A word on its way from letters to phonemes, double-buffered: a stage that changes the word reads
-# `now` and fills `spare`, and then the two are swapped. It can also hold a batch of words with
+# `current` and fills `spare`, and then the two are swapped. It can also hold a batch of words with
 # a BOUNDARY between them, and a stage then changes each as if it were alone.
 cdef struct WordBuffer:
     Py_ssize_t count  # The number of words.
-    Buffer* now
+    Buffer* current
     Buffer* spare
     Buffer scratch  # Working space for any stage.
-    Buffer[2] buffers  # What `now` and `spare` point to.
+    Buffer[2] buffers  # What `current` and `spare` point to.
 
 
 cdef inline void init_buffer(Buffer* buffer) noexcept nogil:
@@ -89,26 +89,26 @@ cdef inline int append_byte(Buffer* buffer, char byte) except -1 nogil:
 
 cdef inline void init_word(WordBuffer* word) noexcept nogil:
     word.count = 1
-    word.now = &word.buffers[0]
+    word.current = &word.buffers[0]
     word.spare = &word.buffers[1]
-    init_buffer(word.now)
+    init_buffer(word.current)
     init_buffer(word.spare)
     init_buffer(&word.scratch)
 
 
 cdef inline void free_word(WordBuffer* word) noexcept nogil:
-    free_buffer(word.now)
+    free_buffer(word.current)
     free_buffer(word.spare)
     free_buffer(&word.scratch)
 
 
 cdef inline symbol_t* symbols_of(const WordBuffer* word) noexcept nogil:
-    return <symbol_t*>word.now.data
+    return <symbol_t*>word.current.data
 
 
 cdef inline Py_ssize_t length_of(const WordBuffer* word) noexcept nogil:
     """Return the number of symbols, with the boundaries between the words of a batch."""
-    return word.now.size // sizeof(symbol_t)
+    return word.current.size // sizeof(symbol_t)
 
 
 cdef inline Py_ssize_t terminate_words(WordBuffer* word) noexcept nogil:
@@ -121,11 +121,11 @@ cdef inline int set_word(
     WordBuffer* word, const symbol_t* symbols, Py_ssize_t length
 ) except -1 nogil:
     """Replace a word's symbols with a copy of some that are in another buffer."""
-    word.now.size = 0
-    memcpy(word.now.data, symbols, SHORT_WORD_SYMBOLS * sizeof(symbol_t))
+    word.current.size = 0
+    memcpy(word.current.data, symbols, SHORT_WORD_SYMBOLS * sizeof(symbol_t))
     if length > SHORT_WORD_SYMBOLS:
-        append(word.now, symbols, length * sizeof(symbol_t))
-    word.now.size = length * sizeof(symbol_t)
+        append(word.current, symbols, length * sizeof(symbol_t))
+    word.current.size = length * sizeof(symbol_t)
     return 0
 
 
@@ -138,4 +138,4 @@ cdef inline symbol_t* begin_rewrite(WordBuffer* word, Py_ssize_t max_length) exc
 cdef inline void end_rewrite(WordBuffer* word, const symbol_t* end) noexcept nogil:
     """Replace the word with the symbols that were written since `begin_rewrite`, up to `end`."""
     word.spare.size = <const char*>end - word.spare.data
-    word.now, word.spare = word.spare, word.now
+    word.current, word.spare = word.spare, word.current

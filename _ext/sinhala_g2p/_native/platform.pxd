@@ -16,7 +16,7 @@ cdef extern from "platform/intrinsics.h" nogil:
     # Add to a value, and return what it was before.
     uint32_t fetch_add(uint32_t* address, uint32_t amount)
     # Compare with 0 and swap, and return whether the value was stored.
-    bint fill_if_zero(uint32_t* address, uint32_t value)
+    bint set_if_zero(uint32_t* address, uint32_t value)
 
     # Start to load memory into the processor's cache. The address need not be valid.
     void prefetch(const void* address)
@@ -30,9 +30,9 @@ cdef enum:
 
 cdef extern from "platform/simd.h" nogil:
     # Each of these tests 16 bytes or symbols, and sets bit n of its result if the n-th passes.
-    uint64_t high_bits(const char* text)
+    uint64_t non_ascii_mask(const char* text)
     uint64_t ascii_above_mask(const char* text, char limit)
-    uint64_t equal_bits(const char* text, const char* other)
+    uint64_t equal_bytes_mask(const char* text, const char* other)
     uint64_t equal_symbols_mask(const uint16_t* symbols, uint16_t wanted)
     # AND 48 bytes with a mask, and read them as six integers. Write the sum of the first, third
     # and fifth to `sums[0]`, and the sum of the others to `sums[1]`.
@@ -42,9 +42,9 @@ cdef extern from "platform/simd.h" nogil:
 cdef extern from "platform/pages.h" nogil:
     # Return zeroed memory that costs nothing until it is touched, or NULL if there is none. A large
     # allocation gets huge pages where the system has them.
-    void* allocate_table(size_t size)
-    # Free what `allocate_table` returned for this size, which may be NULL.
-    void free_table(void* memory, size_t size)
+    void* allocate_pages(size_t size)
+    # Free what `allocate_pages` returned for this size, which may be NULL.
+    void free_pages(void* memory, size_t size)
     # Have `malloc` keep this much memory for reuse, in huge pages. It affects the whole process.
     void reserve_heap(size_t size)
 

@@ -9,7 +9,7 @@ MAX_RECORD_SIZE = 16 * MEBIBYTE  # For a line, and for a row or a cue of several
 OVER_THE_LIMIT = f"is over the limit of {MAX_RECORD_SIZE // MEBIBYTE} MiB"
 
 
-class Record:
+class InputRecord:
     """A record that is all text, such as a plain line. In a subclass the text has more around it.
 
     A subclass parses the record in its constructor, and raises G2PError if it is malformed.
@@ -20,14 +20,14 @@ class Record:
     def __init__(self, text: str) -> None:
         self.text = text
 
-    def replaced(self, result: str) -> str:
+    def with_result(self, result: str) -> str:
         """Return the whole record with a result in place of its text, or beside it."""
         return result
 
-    def rewritten(self, process: Callable[[str], str]) -> str:
+    def rewrite_text(self, process: Callable[[str], str]) -> str:
         """Return the whole record with what a function makes of its text."""
-        return self.replaced(process(self.text))
+        return self.with_result(process(self.text))
 
 
 # A parser is given each record of a block in turn, and returns None for one that has no text.
-RecordParser = Callable[[str], Record | None]
+RecordParser = Callable[[str], InputRecord | None]

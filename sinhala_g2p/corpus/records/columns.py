@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from sinhala_g2p.corpus.blocks import MAX_RECORD_SIZE, Record
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, InputRecord
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.spreadsheet import GUARD, guard_formula, remove_guard
-from sinhala_g2p.files.tables.column_names import as_heading
+from sinhala_g2p.files.tables.column_names import normalize_column_name
 from sinhala_g2p.files.tables.dialect import Cells, Dialect, RowEnd
 from sinhala_g2p.files.tables.headers import find_header, read_column_names
 from sinhala_g2p.files.tables.sniffing import find_delimiter, find_dialect, first_rows
+from sinhala_g2p.formats.base import TableRow
 from sinhala_g2p.formats.cells import change_unquoted
-from sinhala_g2p.formats.lines import TableRow
 
 # The bytes from which a table's layout is found. No block is smaller, so threads, processes and a
 # cluster all see the same sample.
@@ -34,7 +34,7 @@ class Columns(NamedTuple):
     into: int | None  # The column that takes the result, or None if one is to be added at the end.
     names: tuple[str, ...] = ()  # The name of each column, in lower case, if there is a header.
 
-    def cuts(self, data: bytes, size: int, *, is_whole: bool) -> Iterator[RowEnd]:
+    def block_ends(self, data: bytes, size: int, *, is_whole: bool) -> Iterator[RowEnd]:
         """Yield where to cut whole lines into blocks of whole rows, of about `size` bytes.
 
         The first line of a row that is too long is a block of its own. Unless the data `is_whole`,
@@ -90,7 +90,7 @@ class Columns(NamedTuple):
         return change_unquoted(text, self.dialect.delimiter, remove_guard)
 
 
-class TableRecord(Record):
+class TableRecord(InputRecord):
     """A row of a table, whose text is one of its cells."""
 
     def __init__(self, line: str, columns: Columns, *, for_spreadsheet: bool = False) -> None:
@@ -105,7 +105,7 @@ class TableRecord(Record):
             text = columns.read_cell(text)
         super().__init__(text)
 
-    def replaced(self, result: str) -> str:
+    def with_result(self, result: str) -> str:
         """Return the row with the result in its column, and the other cells as they were."""
         columns = self._columns
         dialect = columns.dialect
@@ -157,7 +157,7 @@ def find_columns(data: bytes, path: str, selection: TextSelector) -> tuple[Colum
 
     The end is an offset in bytes, and is 0 if the table has no header.
     """
-    wanted = as_heading(selection.column or "")
+    wanted = normalize_column_name(selection.column or "")
     column_number = _parse_column_number(wanted)
 
     sample_start = _skip_blank_lines(data)
@@ -215,7 +215,9 @@ def _decode_sample(data: bytes, start: int) -> str:
 def _guess_delimiter(text: str, path: str, column_name: str) -> str:
     """Return the delimiter of a table that starts with this text. `column_name` may be empty."""
     first_line, _, _ = text.lstrip().partition("\n")
-    has_one_column = column_name == as_heading(first_line) and not first_line.startswith('"')
+    has_one_column = column_name == normalize_column_name(first_line) and not first_line.startswith(
+        '"'
+    )
     if column_name and has_one_column and ".csv" in path:
         return ","  # Any bar, tab or semicolon in the rows is text.
     return find_delimiter(text, column_name=column_name, is_tsv=".tsv" in path) or ","
@@ -236,7 +238,7 @@ def _split_sample(text: str, start: int, delimiter: str) -> list[_LocatedRow]:
 
 def _find_named_header(rows: Sequence[Cells], column: str, delimiter: str) -> int:
     """Return the index of the row that names a column, or raise an error if none does."""
-    header_index = find_header(rows, column_name=as_heading(column)).header
+    header_index = find_header(rows, column_name=normalize_column_name(column)).header
     if header_index is None:
         first_row = delimiter.join(rows[0]) if rows else ""
         shown = " ".join(first_row[:_MAX_QUOTED_LENGTH].split())
@@ -260,5 +262,5 @@ def _find_result_column(into: str | None, names: list[str], text_column: int) ->
     """Return the column that takes the result, or None if `--into` names a new column."""
     if into is None:
         return text_column
-    name = as_heading(into)
+    name = normalize_column_name(into)
     return names.index(name) if name in names else None

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from sinhala_g2p._native import formats as native
 from sinhala_g2p.corpus.packed_texts import PackedTexts
-from sinhala_g2p.corpus.records.base import Record
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.records.base import InputRecord
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.jsonl import dump_json, json_escaper
 
@@ -60,7 +60,7 @@ class _Member(NamedTuple):
     value_end: int
 
 
-class JsonRecord(Record):
+class JsonRecord(InputRecord):
     """One line of JSON Lines. A null counts as an empty text, and its result is null too."""
 
     def __init__(self, line: str, selector: TextSelector) -> None:
@@ -76,7 +76,7 @@ class JsonRecord(Record):
             raise G2PError(f"the field {selector.field!r} is not a string")
         super().__init__(text or "")
 
-    def replaced(self, result: str) -> str:
+    def with_result(self, result: str) -> str:
         line = self._line
         value = dump_json(None if self._is_null else result)
         targets = [member for member in _find_members(line) if member.key == self._result_key]

@@ -14,15 +14,16 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from html.entities import html5
 
-from sinhala_g2p.corpus.records.base import Record, RecordParser
+from sinhala_g2p.corpus.records.base import InputRecord, RecordParser
 from sinhala_g2p.files.filetypes import CUE_TIME, CUE_TIMES, SBV, SBV_TIMES, WEBVTT
+from sinhala_g2p.files.html_tags import SUBTITLE, tag_name_pattern
 
 # Stands for a line that has become empty, since a blank one would end its cue.
 _EMPTY_LINE_MARK = "-"
 
 _REFERENCE = re.compile(r"&(?:[A-Za-z][A-Za-z0-9]{1,31}|#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,8});")
-_TAGS = "[biuscv]|font|br|lang|ruby|rt|span"
-_TAG = rf"(?i:</?(?:{_TAGS})(?:[ .][^<>]*)?/?>)|<{CUE_TIME}>|\{{\\[^{{}}]*\}}"
+_TAG_NAME = tag_name_pattern(SUBTITLE)
+_TAG = rf"(?i:</?{_TAG_NAME}(?:[ .][^<>]*)?/?>)|<{CUE_TIME}>|\{{\\[^{{}}]*\}}"
 # A tag with the spaces around it. The look-behind tries a run of spaces only from its start, which
 # keeps the time linear.
 _MARKUP = re.compile(rf"((?:(?<!\s)\s+)?(?:{_TAG})\s*)", re.ASCII)
@@ -55,7 +56,7 @@ def make_cue_parser(data: bytes, kind: str) -> RecordParser:
     """Return a parser that must be given each line of these whole cues, in order."""
     spoken_flags = _flag_spoken_lines(data.decode(errors="replace").split("\n"), kind)
 
-    def parse(line: str) -> Record | None:
+    def parse(line: str) -> InputRecord | None:
         return CueLine(line, kind) if next(spoken_flags) else None
 
     return parse
@@ -95,7 +96,7 @@ def _is_number(line: str) -> bool:
     return line.strip().lstrip("\ufeff").isdecimal()
 
 
-class CueLine(Record):
+class CueLine(InputRecord):
     """A spoken line of a cue. Its `text` has no tags, and its character references are decoded."""
 
     def __init__(self, line: str, kind: str) -> None:
@@ -108,7 +109,7 @@ class CueLine(Record):
         )
         super().__init__(_decode_references(plain).strip())
 
-    def rewritten(self, process: Callable[[str], str]) -> str:
+    def rewrite_text(self, process: Callable[[str], str]) -> str:
         """Return the line with its tags as they are, and each text between them processed."""
         pieces = []
         for text, tag in zip(self._texts, self._tags, strict=True):

@@ -18,7 +18,7 @@ from typing import NamedTuple
 from sinhala_g2p.corpus.inputs import InputFile
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.files.loading import MEBIBYTE
-from sinhala_g2p.files.streams import can_cut
+from sinhala_g2p.files.streams import can_read_spans
 
 TASKS_PER_WORKER = 4
 MIN_TASK_SIZE = MEBIBYTE
@@ -95,7 +95,7 @@ def plan_tasks(
 def _slice_file(job: Job, path: str, stamp: FileStamp, max_size: int) -> Iterator[InputSlice]:
     """Yield a file's slices. A table stays whole, since a line break in it may be inside a cell."""
     file = InputFile(path, os.path.abspath(path))
-    if stamp.size <= max_size or job.selector.is_table or not can_cut(path):
+    if stamp.size <= max_size or job.selector.is_table or not can_read_spans(path):
         yield InputSlice(file, stamp.size, stamp)
         return
     for start in range(0, stamp.size, max_size):

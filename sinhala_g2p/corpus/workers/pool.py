@@ -54,6 +54,6 @@ class WorkerPool:
 def make_serial_pool(job: Job) -> WorkerPool:
     """Return a pool that has no workers, and runs each block when its result is wanted."""
     # With no others in flight a block can be larger, unless its work needs much more memory.
-    needs_little_memory = job.selector.is_plain and job.format.keeps_lines
+    needs_little_memory = job.selector.is_plain and job.format.writes_in_place
     block_size = BLOCK_SIZE * BLOCKS_PER_WORKER if needs_little_memory else BLOCK_SIZE
     return WorkerPool(lambda block: partial(job.run, block), max_in_flight=0, block_size=block_size)

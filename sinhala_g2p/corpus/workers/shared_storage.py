@@ -42,7 +42,7 @@ def can_write_in_parts(job: Job, inputs_by_output: dict[str, list[str]]) -> bool
             return False
         # Several tables share one header, and several Parquet files one footer.
         shares_metadata = job.selector.is_table or any(map(is_parquet, paths))
-        if job.format.keeps_lines and shares_metadata and len(paths) > 1:
+        if job.format.writes_in_place and shares_metadata and len(paths) > 1:
             return False
     return bool(inputs_by_output)
 

@@ -20,7 +20,7 @@ from sinhala_g2p.corpus.workers.pool import BLOCK_SIZE
 from sinhala_g2p.corpus.writing import ProcessedBlocks, write_results
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import MEBIBYTE
-from sinhala_g2p.files.outputs import packing
+from sinhala_g2p.files.outputs import compressing_writer
 
 
 class WrittenPart(NamedTuple):
@@ -90,7 +90,7 @@ def _write_part(job: Job, scratch_folder: str, part: OutputPart) -> WrittenPart:
 
     for input_slice in part.slices:
         _check_access(scratch_folder, input_slice)
-    with _create_file(scratch_folder) as file, packing(file, part.output) as stream:
+    with _create_file(scratch_folder) as file, compressing_writer(file, part.output) as stream:
         is_complete = write_results(
             job,
             process_slices(),

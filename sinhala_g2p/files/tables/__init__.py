@@ -11,8 +11,3 @@ Every table is read in the same steps:
 `key_value_files` does this for lexicons, abbreviations and phone sets, `word_lists` for lists of
 words, and `corpus.records.columns` for a corpus.
 """
-
-from sinhala_g2p.files.tables.key_values import KeyValueRow as KeyValueRow  # moved
-from sinhala_g2p.files.tables.key_values import single_spaced as single_spaced  # moved
-from sinhala_g2p.files.tables.loading import load_table as load_table  # moved
-from sinhala_g2p.files.tables.loading import stream_table as stream_table  # moved

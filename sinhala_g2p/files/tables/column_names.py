@@ -24,7 +24,7 @@ _NAME_OF_PHONEMES = r"(?i)\W*(phon|pron|ipa|transcr)"
 _ENGLISH_NAME_OF_COUNTS = "count|freq|occur|^n$"
 
 
-def as_heading(cell: str) -> str:
+def normalize_column_name(cell: str) -> str:
     """Return a column's name in the form in which names are compared: bare and in lower case."""
     return " ".join(cell.strip().strip('"').split()).casefold()
 

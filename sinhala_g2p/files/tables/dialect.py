@@ -14,7 +14,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sinhala_g2p.files.decoding import SPLIT_SIZE
-from sinhala_g2p.files.quoting import CSV_DELIMITERS, DOUBLED_QUOTE, RowScanner, scan_quoted_cell
+from sinhala_g2p.files.tables.quoting import (
+    CSV_DELIMITERS,
+    DOUBLED_QUOTE,
+    RowScanner,
+    scan_quoted_cell,
+)
 
 _NON_EMPTY_LINE = re.compile(".+")
 

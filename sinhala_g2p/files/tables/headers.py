@@ -23,10 +23,10 @@ from sinhala_g2p.files.tables.cell_types import (
     looks_like_phonemes,
 )
 from sinhala_g2p.files.tables.column_names import (
-    as_heading,
     has_header_word,
     names_counts,
     names_words,
+    normalize_column_name,
 )
 from sinhala_g2p.files.tables.columns import (
     SAMPLED_ROWS,
@@ -70,7 +70,7 @@ def find_header(
 ) -> TableTop:
     """Return the header and the titles among the first rows of a table.
 
-    `column_name` is a name that the header must have, as `as_heading` gives it.
+    `column_name` is a name that the header must have, as `normalize_column_name` gives it.
 
     `is_entry` says whether a key and a value are a valid entry. The caller has then chosen those
     two columns already, so any header is returned as one of the titles. If the table is known to
@@ -98,7 +98,7 @@ def find_header(
 
 def read_column_names(header: Cells) -> list[str]:
     """Return the names in a header's written cells, in the form in which names are compared."""
-    return [remove_guard(as_heading(cell)) for cell in header]
+    return [remove_guard(normalize_column_name(cell)) for cell in header]
 
 
 def is_repeated_header(key: str, value: str) -> bool:

@@ -102,7 +102,7 @@ def _warn_of_doubtful_titles(titles: Iterable[KeyValueRow]) -> None:
     for row in titles:
         if not has_header_word(f"{row.key} {row.value}"):
             shown = row.key[:_MAX_QUOTED_LENGTH]
-            message = f"{row.place}: took {shown!r} for a title; if it is one, put # before it"
+            message = f"{row.location}: took {shown!r} for a title; if it is one, put # before it"
             warnings.warn(message, stacklevel=3)
 
 
@@ -127,7 +127,7 @@ def _without_guards(rows: Iterable[KeyValueRow], data: bytes) -> Iterator[KeyVal
 
     for row in rows:
         if row.key.startswith(GUARD) or row.value.startswith(GUARD):
-            row = KeyValueRow(row.place, unguarded(row.key), unguarded(row.value))
+            row = KeyValueRow(row.location, unguarded(row.key), unguarded(row.value))
         yield row
 
 

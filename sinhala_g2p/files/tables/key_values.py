@@ -9,7 +9,7 @@ _IRREGULAR_SPACE = re.compile(r"\s{2,}|[^\S ]")
 class KeyValueRow(NamedTuple):
     """A row of a two-column table, such as a word and its phonemes."""
 
-    place: str  # How an error names the row: `own.tsv:3`, or `lexicon['word']` for a mapping.
+    location: str  # How an error names the row: `own.tsv:3`, or `lexicon['word']` for a mapping.
     key: str
     value: str
 

@@ -10,11 +10,11 @@ from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from sinhala_g2p.files.quoting import CSV_DELIMITERS, find_closing_quote
-from sinhala_g2p.files.tables.column_names import as_heading
+from sinhala_g2p.files.tables.column_names import normalize_column_name
 from sinhala_g2p.files.tables.columns import ROW_NAME_SAMPLE_SIZE, SAMPLED_ROWS
 from sinhala_g2p.files.tables.dialect import Cells, Dialect
 from sinhala_g2p.files.tables.headers import MAX_NAMED_HEADER_ROW
+from sinhala_g2p.files.tables.quoting import CSV_DELIMITERS, find_closing_quote
 
 DELIMITERS = "\t|;,"  # In order of preference.
 
@@ -88,7 +88,7 @@ def _gives_column(delimiter: str, column_name: str, lines: Sequence[str]) -> boo
     if not column_name:
         return False
     return any(
-        delimiter in line and column_name in map(as_heading, line.split(delimiter))
+        delimiter in line and column_name in map(normalize_column_name, line.split(delimiter))
         for line in lines[:MAX_NAMED_HEADER_ROW]
     )
 

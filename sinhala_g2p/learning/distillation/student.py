@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sinhala_g2p._native.learning import UNKNOWN_TARGET
+from sinhala_g2p.learning.distillation.loanwords import LoanwordMatcher
 from sinhala_g2p.learning.distillation.teacher import predict_soft_targets
 from sinhala_g2p.learning.distillation.vowel_features import VowelFeatureExtractor
 from sinhala_g2p.learning.language_problem import UnitInventory
-from sinhala_g2p.learning.loans import LoanwordMatcher
 from sinhala_g2p.learning.problem import TrainingProblem
 from sinhala_g2p.learning.training import Hyperparameters, ProgressCallback
 from sinhala_g2p.learning.training_set import (

@@ -52,7 +52,7 @@ def predict_soft_targets(
     words = [*problem.words, *unlabelled]
     labelled_count = len(problem.words)
     training_set = build_training_set(words, problem.choices, problem.windows, labelled_count)
-    vowel_label = problem.choices.first[inventory.unwritten_vowel]
+    vowel_label = problem.choices.first_label[inventory.unwritten_vowel]
     vowel_rows = np.flatnonzero(training_set.first_labels == vowel_label)
     encoded_words = [inventory.alphabet.encode(word.units) for word in words]
     vowel_features = _encode_vowel_features(encoded_words, extractor)

@@ -14,9 +14,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cache
 
+from sinhala_g2p.learning.distillation.loanwords import LoanwordMatch, LoanwordMatcher
 from sinhala_g2p.learning.distillation.morphology import MorphBoundaries, MorphSegmenter
 from sinhala_g2p.learning.language_problem import UnitInventory
-from sinhala_g2p.learning.loans import LoanwordMatch, LoanwordMatcher
 
 # How many features each group has, in their order.
 FREQUENCY_FEATURE_COUNT = 14

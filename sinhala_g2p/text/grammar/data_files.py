@@ -8,8 +8,9 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from sinhala_g2p.files.decoding import split_lines
 from sinhala_g2p.files.language_data import LANGUAGES
-from sinhala_g2p.files.loading import FileLoader, split_lines
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.grammar.diagnostics import error_at
 from sinhala_g2p.words.language import Language
 

@@ -7,7 +7,7 @@ A field of bytes is an array of the C struct that its comment names. `grammar.px
 from typing import NamedTuple
 
 from sinhala_g2p._native.words import Trie
-from sinhala_g2p.rules.syntax import Integers
+from sinhala_g2p.rules.tables import IntArray
 
 
 class Wording(NamedTuple):
@@ -30,7 +30,7 @@ class RegexAutomata(NamedTuple):
     """Two automata that between them match all the regular expressions of a grammar."""
 
     character_classes: dict[str, int]  # Any other character is in class 0.
-    transitions: Integers  # [character class * number of states + state]: the next state
+    transitions: IntArray  # [character class * number of states + state]: the next state
     anchored_start: int
     unanchored_start: int
 
@@ -39,19 +39,19 @@ class RulePrefilter(NamedTuple):
     """For each test, the rules that an atom which passes it allows."""
 
     masks: bytes  # PrefilterMask
-    starts: Integers  # [test]: the index of its first mask. One more follows the last test.
+    starts: IntArray  # [test]: the index of its first mask. One more follows the last test.
 
 
 class GazetteerTables(NamedTuple):
     """The part of a compiled grammar that a user's abbreviations and lexicon can add to."""
 
-    test_sets: Integers  # Bit masks of tests, each `words_per_set` long.
+    test_sets: IntArray  # Bit masks of tests, each `words_per_set` long.
     words_per_set: int
     first_category_set: int
     first_kind_set: int
     names: Trie  # By spelling: its name, and the set of tests of its longest stem.
-    name_sets: Integers  # [name]: its set of tests
-    state_sets: Integers  # [state of the automata]: its set of tests
+    name_sets: IntArray  # [name]: its set of tests
+    state_sets: IntArray  # [state of the automata]: its set of tests
     forms: Trie  # By a gazetteer's number and the names of a form's atoms: its first meaning.
     meanings: bytes  # Meaning
     strings: bytes  # The pool of the meanings.
@@ -68,7 +68,7 @@ class RuleDescription(NamedTuple):
 class Program(NamedTuple):
     instructions: bytes  # Instruction
     rules: bytes  # CompiledRule
-    phrases: Integers  # Phrase, as 64-bit words: its group of rules, and a bit for each of its own.
+    phrases: IntArray  # Phrase, as 64-bit words: its group of rules, and a bit for each of its own.
     prefilter: RulePrefilter
     automata: RegexAutomata
     wording: Wording

@@ -15,12 +15,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.rules.clauses import Choice, Pattern, Repeat
+from sinhala_g2p.files.language_data import character_range
+from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
+from sinhala_g2p.rules.clauses import Alternation, Pattern, Repetition
 from sinhala_g2p.rules.dfa import TooComplexError, build_dfa
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet
 from sinhala_g2p.text.grammar.diagnostics import error_at
 from sinhala_g2p.text.grammar.program import RegexAutomata
-from sinhala_g2p.words.script import character_range
 
 MAX_REGEX_STATES = 8000
 MAX_REGEX_SIZE = 400  # In sets of characters, once the counts are written out.
@@ -205,7 +205,7 @@ class _RegexParser:
             size += element.size
             if size > MAX_REGEX_SIZE:
                 raise self._error("is too long")
-        return _SizedPattern((Choice(tuple(options)),), size)
+        return _SizedPattern((Alternation(tuple(options)),), size)
 
     def _primary(self) -> _SizedPattern:
         token = self._take()
@@ -238,9 +238,9 @@ class _RegexParser:
 
         required = element.pattern * min_count
         if max_count is None:
-            loop = Repeat(element.pattern, True)
+            loop = Repetition(element.pattern, True)
             return _SizedPattern((*required, loop), element.size * (min_count + 1))
         optional: Pattern = ()
         for _copy in range(max_count - min_count):
-            optional = (Repeat(element.pattern + optional, False),)
+            optional = (Repetition(element.pattern + optional, False),)
         return _SizedPattern(required + optional, element.size * max(min_count, max_count))

@@ -71,7 +71,7 @@ class RuleTable:
             self._pad_group()
         group, first_bit = divmod(self._rule_count, RULES_PER_GROUP)
         rule_bits = ((1 << len(rules)) - 1) << first_bit
-        self.phrases.frombytes(pack_phrase(group=group, lines=rule_bits))
+        self.phrases.frombytes(pack_phrase(group=group, rules=rule_bits))
         for rule in rules:
             with locating_errors(rule.location):
                 self._add_rule(name, rule)

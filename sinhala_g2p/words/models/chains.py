@@ -18,13 +18,13 @@ from typing import NamedTuple
 from sinhala_g2p._native.rules import BOUNDARY_SYMBOL, Stage
 from sinhala_g2p._native.words import MAX_CHOICE_LENGTH, Classifier
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.decoding import split_lines
 from sinhala_g2p.files.language_data import language_codes
-from sinhala_g2p.files.loading import split_lines
 from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
 from sinhala_g2p.rules.rule_set import RuleSet
 from sinhala_g2p.words.language import load_language, other_language
 from sinhala_g2p.words.models.classifier import compile_classifier
-from sinhala_g2p.words.models.contexts import Choices, Output, View, Vote, build_trie
+from sinhala_g2p.words.models.contexts import Choices, FeatureWeight, Phonemes, View, build_trie
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.readings import merge_readings, paths_to_search
 from sinhala_g2p.words.models.reasons import describe_phonemes, describe_unit
@@ -46,7 +46,7 @@ class ContextRule(NamedTuple):
 
     left: str
     right: str
-    output: Output
+    output: Phonemes
     uses: int  # How many letters of the lexicon that it was learned from it decided.
 
     @property
@@ -58,7 +58,7 @@ class ContextRule(NamedTuple):
 Chains = Mapping[str, list[ContextRule]]  # By letter.
 
 
-def fitting_rules(chain: list[ContextRule], word: str, position: int) -> list[ContextRule]:
+def matching_rules(chain: list[ContextRule], word: str, position: int) -> list[ContextRule]:
     """Return the rules of a chain that match at a position, with the one that decides first."""
     before = BOUNDARY + word[:position]
     after = word[position + 1 :] + BOUNDARY
@@ -69,12 +69,12 @@ def fitting_rules(chain: list[ContextRule], word: str, position: int) -> list[Co
     ]
 
 
-def rank_readings(chains: Chains, word: str, limit: int) -> list[tuple[Output, float]]:
+def rank_readings(chains: Chains, word: str, limit: int) -> list[tuple[Phonemes, float]]:
     """Return a word's likeliest paths by beam search, best first, each with its probability."""
-    paths: list[tuple[Output, float]] = [((), 1.0)]
+    paths: list[tuple[Phonemes, float]] = [((), 1.0)]
     probability_of = itemgetter(1)
     for position, letter in enumerate(word):
-        outputs = _output_probabilities(fitting_rules(chains.get(letter, []), word, position))
+        outputs = _output_probabilities(matching_rules(chains.get(letter, []), word, position))
         extended = [
             (phonemes + output, path_probability * output_probability)
             for phonemes, path_probability in paths
@@ -84,13 +84,13 @@ def rank_readings(chains: Chains, word: str, limit: int) -> list[tuple[Output, f
     return paths
 
 
-def _output_probabilities(rules: list[ContextRule]) -> dict[Output, float]:
+def _output_probabilities(rules: list[ContextRule]) -> dict[Phonemes, float]:
     """Share the probability of a letter's sound among the rules that match it, by backing off.
 
     A rule that has decided n letters passes 1 / (n + 3) of its share on to the next more general
     rule. The most general keeps all that it gets.
     """
-    probabilities: dict[Output, float] = defaultdict(float)
+    probabilities: dict[Phonemes, float] = defaultdict(float)
     remaining = 1.0
     for rule in rules:
         share = remaining if rule is rules[-1] else remaining * (rule.uses + 2) / (rule.uses + 3)
@@ -197,7 +197,7 @@ class ChainConverter:
         letters = self._alphabet.decode(word)
         reasons = []
         for position, letter in enumerate(letters):
-            if rules := fitting_rules(self._chains.get(letter, []), "".join(letters), position):
+            if rules := matching_rules(self._chains.get(letter, []), "".join(letters), position):
                 reasons.append(f"{describe_unit(letters, position)} {_describe_rule(rules[0])}")
         phonemes = self._alphabet.decode(self.stage.run(word, len(self._alphabet)))
         yield Change(STEP_TITLE, letters, phonemes, tuple(reasons))
@@ -222,14 +222,14 @@ def _compile_chains(chains: Chains, alphabet: Alphabet) -> Classifier:
     choices = Choices(options)
     view = View({letter: letter for letter in options})
     symbols = view.numbers | {BOUNDARY: BOUNDARY_SYMBOL}
-    weights: dict[str, list[Vote]] = defaultdict(list)
-    for letter, first_label in choices.first.items():
+    weights: dict[str, list[FeatureWeight]] = defaultdict(list)
+    for letter, first_label in choices.first_label.items():
         for rank, rule in enumerate(chains[letter], 1):
             # An edited rule may name a letter that has no chain. No word has symbol 0.
             names = rule.left + letter + rule.right
             context = "".join([chr(symbols.get(name, 0)) for name in names])
             label = first_label + options[letter].index(rule.output)
-            weights[context].append(Vote(len(rule.right), label, rank))
+            weights[context].append(FeatureWeight(len(rule.right), label, rank))
     view.trie = build_trie(weights)
-    no_transitions = array("h", [0]) * choices.scored**2
+    no_transitions = array("h", [0]) * choices.label_count**2
     return compile_classifier(choices, [view], no_transitions, alphabet, takes_maximum=True)

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from sinhala_g2p._native.words import Classifier, ContextAutomaton
 from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
-from sinhala_g2p.rules.tables import Integers
-from sinhala_g2p.words.models.contexts import Choices, Output, View
+from sinhala_g2p.rules.tables import IntArray
+from sinhala_g2p.words.models.contexts import Choices, Phonemes, View
 
 
 def compile_classifier(
     choices: Choices,
     views: Sequence[View],
-    transitions: Integers,
+    transitions: IntArray,
     alphabet: Alphabet,
     *,
     takes_maximum: bool,
@@ -39,20 +39,20 @@ def compile_classifier(
     return Classifier(
         units=units,
         outputs=[alphabet.encode(output) for output in outputs],
-        label_count=choices.scored,
+        label_count=choices.label_count,
         transitions=transitions,
         views=compiled_views,
         takes_maximum=takes_maximum,
     )
 
 
-def _label_every_choice(choices: Choices, alphabet: Alphabet) -> tuple[list[range], list[Output]]:
+def _label_every_choice(choices: Choices, alphabet: Alphabet) -> tuple[list[range], list[Phonemes]]:
     """Return the labels of each symbol of the alphabet, and the phonemes of each label.
 
     A unit with one choice gets a label too, after all those that have scores.
     """
-    outputs: list[Output] = [(BOUNDARY,)]  # That of the edge's label.
-    for unit in choices.first:
+    outputs: list[Phonemes] = [(BOUNDARY,)]  # That of the edge's label.
+    for unit in choices.first_label:
         outputs += choices.options[unit]
     units = []
     for name in alphabet.names:
@@ -61,13 +61,13 @@ def _label_every_choice(choices: Choices, alphabet: Alphabet) -> tuple[list[rang
             start = len(outputs)
             outputs += options
         else:
-            start = choices.first.get(name, 0)
+            start = choices.first_label.get(name, 0)
         units.append(range(start, start + len(options)))
     return units, outputs
 
 
 def _assign_dense_labels(
-    dense_labels: Integers, view: View, choices: Choices, alphabet: Alphabet
+    dense_labels: IntArray, view: View, choices: Choices, alphabet: Alphabet
 ) -> None:
     """Choose for each symbol of a view the one label whose weights the automaton stores densely.
 
@@ -77,4 +77,4 @@ def _assign_dense_labels(
         symbol = view.numbers.get(name)
         has_two_choices = len(choices.options.get(name, ())) == 2
         if symbol is not None and has_two_choices and not dense_labels[symbol]:
-            dense_labels[symbol] = choices.first[name] + 1
+            dense_labels[symbol] = choices.first_label[name] + 1

@@ -15,12 +15,12 @@ from typing import NamedTuple
 from sinhala_g2p._native.rules import BOUNDARY_SYMBOL
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules.alphabet import RESERVED_NAMES
-from sinhala_g2p.rules.tables import Integers
+from sinhala_g2p.rules.tables import IntArray
 
 MAX_LABELS = 4096
 EDGE_LABEL = 0  # Stands for the decision before a word's first, and for that after its last.
 
-Output = tuple[str, ...]
+Phonemes = tuple[str, ...]
 
 
 class Choices:
@@ -32,19 +32,19 @@ class Choices:
         label_count: The number of those labels, together with the edge's.
     """
 
-    def __init__(self, options: Mapping[str, Sequence[Output]]) -> None:
+    def __init__(self, options: Mapping[str, Sequence[Phonemes]]) -> None:
         self.options = options
-        self.first: dict[str, int] = {}
-        self.scored = EDGE_LABEL + 1
+        self.first_label: dict[str, int] = {}
+        self.label_count = EDGE_LABEL + 1
         for unit, outputs in options.items():
             if len(outputs) > 1:
-                self.first[unit] = self.scored
-                self.scored += len(outputs)
-        if self.scored > MAX_LABELS:
+                self.first_label[unit] = self.label_count
+                self.label_count += len(outputs)
+        if self.label_count > MAX_LABELS:
             raise G2PError(f"the letters have over {MAX_LABELS} pronunciations among them")
 
 
-class Vote(NamedTuple):
+class FeatureWeight(NamedTuple):
     """The weight that a context gives to one label of one of its units."""
 
     offset: int  # How many symbols of the context follow the unit.
@@ -59,19 +59,19 @@ class ContextTrie(NamedTuple):
     those of the node before it.
     """
 
-    parents: Integers  # [node]
-    symbols: Integers  # [node]: the last symbol of its context
-    weight_counts: Integers  # [node]
-    offsets: Integers  # [weight]
-    labels: Integers  # [weight]
-    weights: Integers  # [weight]
+    parents: IntArray  # [node]
+    symbols: IntArray  # [node]: the last symbol of its context
+    weight_counts: IntArray  # [node]
+    offsets: IntArray  # [weight]
+    labels: IntArray  # [weight]
+    weights: IntArray  # [weight]
 
 
 # The type of each of those arrays. The extension checks their item sizes when it loads them.
 TRIE_TYPECODES = "IHHBHi"
 
 
-def build_trie(weights: Mapping[str, Sequence[Vote]]) -> ContextTrie:
+def build_trie(weights: Mapping[str, Sequence[FeatureWeight]]) -> ContextTrie:
     """Return the trie of some contexts. Each key has a view's symbols as its code points."""
     prefixes = {context[:end] for context in weights for end in range(1, len(context) + 1)}
     breadth_first = sorted({"", *prefixes}, key=lambda prefix: (len(prefix), prefix))

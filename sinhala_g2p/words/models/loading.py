@@ -12,8 +12,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.decoding import decode
 from sinhala_g2p.files.language_data import language_codes
-from sinhala_g2p.files.loading import FileLoader, decode
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.rule_set import RuleSet
 from sinhala_g2p.words.language import Language, load_language
 from sinhala_g2p.words.models.protocols import Model
@@ -84,7 +85,7 @@ def _shipped_paths(name: str, language: Language) -> tuple[str | None, str]:
     return weighted_path, language.path(rules_name)
 
 
-def exceptions_of(model: Model, name: str) -> RuleSet:
+def load_exceptions(model: Model, name: str) -> RuleSet:
     """Return a rule set with the words and stems of the model of this name.
 
     A shipped model is stored without them, so its rule file is parsed again.

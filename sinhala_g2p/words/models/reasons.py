@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from sinhala_g2p._native.words import SCALE
-from sinhala_g2p.rules.tables import Integers
-from sinhala_g2p.words.models.contexts import EDGE_LABEL, Choices, Output, View
+from sinhala_g2p._native.words import SCORE_PER_NAT
+from sinhala_g2p.rules.tables import IntArray
+from sinhala_g2p.words.models.contexts import EDGE_LABEL, Choices, Phonemes, View
 
 MAX_CONTEXTS_SHOWN = 3
 UNITS_SHOWN_BEFORE = 3
@@ -20,7 +20,7 @@ def describe_unit(units: Sequence[str], position: int) -> str:
     return f"{''.join(before)}[{units[position]}]{''.join(after)}"
 
 
-def describe_phonemes(phonemes: Output) -> str:
+def describe_phonemes(phonemes: Phonemes) -> str:
     """Return some phonemes with spaces between them, or ∅ if there are none."""
     return " ".join(phonemes) or "∅"
 
@@ -28,7 +28,7 @@ def describe_phonemes(phonemes: Output) -> str:
 def describe_weighted_decisions(
     choices: Choices,
     views: Sequence[View],
-    transitions: Integers,
+    transitions: IntArray,
     units: Sequence[str],
     path: Sequence[int],
     scores: Sequence[Sequence[int]],
@@ -38,21 +38,21 @@ def describe_weighted_decisions(
     `path` has the index of each unit's choice, and `scores` the scores of all of its choices.
     """
     weights = _weights_by_context(views, units)
-    positions = [position for position, unit in enumerate(units) if unit in choices.first]
-    decided = [choices.first[units[position]] + path[position] for position in positions]
+    positions = [position for position, unit in enumerate(units) if unit in choices.first_label]
+    decided = [choices.first_label[units[position]] + path[position] for position in positions]
     labels = [EDGE_LABEL, *decided, EDGE_LABEL]
     for index, position in enumerate(positions):
         previous, chosen, following = labels[index : index + 3]
-        first_label = choices.first[units[position]]
+        first_label = choices.first_label[units[position]]
         totals = {}
         for label, score in enumerate(scores[position], first_label):
-            transition_weight = transitions[previous * choices.scored + label]
-            transition_weight += transitions[label * choices.scored + following]
+            transition_weight = transitions[previous * choices.label_count + label]
+            transition_weight += transitions[label * choices.label_count + following]
             weights[position, label][TRANSITIONS_NAME] = transition_weight
             totals[label] = score + transition_weight
         runner_up = max((label for label in totals if label != chosen), key=totals.__getitem__)
         options = choices.options[units[position]]
-        lead = (totals[chosen] - totals[runner_up]) / SCALE
+        lead = (totals[chosen] - totals[runner_up]) / SCORE_PER_NAT
         evidence = _describe_evidence(weights[position, chosen], weights[position, runner_up])
         # The page's `explain.js` parses this sentence, up to the colon.
         yield (
@@ -84,5 +84,5 @@ def _describe_evidence(chosen: Mapping[str, int], runner_up: Mapping[str, int]) 
     strongest = sorted(favourable, key=leads.__getitem__, reverse=True)[:MAX_CONTEXTS_SHOWN]
     if not strongest:
         return "no context favours it"
-    parts = [f"{context} ({leads[context] / SCALE:+.1f})" for context in strongest]
+    parts = [f"{context} ({leads[context] / SCORE_PER_NAT:+.1f})" for context in strongest]
     return "the lead comes mostly from " + ", ".join(parts)

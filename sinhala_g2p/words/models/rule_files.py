@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 
 from sinhala_g2p.files.loading import MEBIBYTE, FileLoader
 from sinhala_g2p.rules.rule_set import RuleSet
-from sinhala_g2p.words.language import Language, is_vowel
+from sinhala_g2p.words.ipa import is_vowel
+from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.phoneset import LINK, MARKS
 from sinhala_g2p.words.prebuilt import prebuilt
 
@@ -34,14 +35,14 @@ class PrebuiltRuleSet(RuleSet):
         self.words = []
         self.stems = []
         self._pickled_rules = pickle.dumps(parsed.rules)
-        self._output_symbols = parsed.written
+        self._output_symbols = parsed.output_symbols
 
     @cached_property
     def rules(self) -> list["Rule"]:  # type: ignore[override]
         return list(pickle.loads(self._pickled_rules))
 
     @property
-    def written(self) -> set[str]:
+    def output_symbols(self) -> set[str]:
         return self._output_symbols
 
 
@@ -55,7 +56,7 @@ def read_rules(
 
     An included file is sought beside the file that includes it, and then in the language's folder.
     """
-    from sinhala_g2p.rules.parser import Parser
+    from sinhala_g2p.rules.parser import RuleParser
 
     # A saved phonemizer holds copies of all that `files` has read. The language's files that a
     # user's rules include are not the user's, so another loader reads those.
@@ -74,11 +75,11 @@ def read_rules(
     phonemes = [*language.phonemes, *language.aspirates]
     for members in (classes or {}).values():
         phonemes += members
-    parser = Parser(resolve_include, language.script.letters, phonemes, classes)
+    parser = RuleParser(resolve_include, language.script.letters, phonemes, classes)
     return parser.parse(path, read_text(path))
 
 
-def read_own_rules(name: str, language: Language, inventory: Collection[str]) -> RuleSet:
+def read_language_rules(name: str, language: Language, inventory: Collection[str]) -> RuleSet:
     """Return the rules of a file in a language's folder, or no rules if it has no such file.
 
     The file can use the classes that `_phoneme_classes` makes of the `inventory` of phonemes.
@@ -111,7 +112,7 @@ def _phoneme_classes(language: Language, inventory: Collection[str]) -> dict[str
 def spelling_rules(language: Language) -> RuleSet:
     """Return the rules that repair a word's spelling before a model sees it."""
     if language.code:
-        return read_own_rules("spelling.rules", language, ())
+        return read_language_rules("spelling.rules", language, ())
     return _unicode_composition_rules(language)
 
 

@@ -13,12 +13,9 @@ from typing import TYPE_CHECKING
 from sinhala_g2p._native.rules import Cascade, Stage
 from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.rules.rule_set import RuleSet
-from sinhala_g2p.rules.tables import Integers, RuleTables
+from sinhala_g2p.rules.tables import IntArray, RuleTables
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.models.protocols import Change
-from sinhala_g2p.words.models.rule_files import read_own_rules as read_own_rules  # moved
-from sinhala_g2p.words.models.rule_files import read_rules as read_rules  # moved
-from sinhala_g2p.words.models.rule_files import spelling_rules as spelling_rules  # moved
 from sinhala_g2p.words.prebuilt import prebuilt
 
 if TYPE_CHECKING:
@@ -26,7 +23,7 @@ if TYPE_CHECKING:
     from sinhala_g2p.rules.interpreter import Interpreter
 
 
-class Rules:
+class CompiledRules:
     """A rule set for one alphabet: its tables run the rules, and the interpreter explains them."""
 
     def __init__(self, rule_set: RuleSet, alphabet: Alphabet) -> None:
@@ -36,7 +33,7 @@ class Rules:
         tables, prefilter_masks = prebuilt(code, " ".join([name, *alphabet.names]), self._compile)
         self.stage: Stage = Cascade(tables, prefilter_masks)
 
-    def _compile(self) -> tuple[list[RuleTables], Integers]:
+    def _compile(self) -> tuple[list[RuleTables], IntArray]:
         if not self._rule_set.rules:
             return [], array("Q")
         from sinhala_g2p.rules.compiler import compile_rules
@@ -95,9 +92,9 @@ class RuleModel:
     def __init__(self, language: Language, rule_set: RuleSet, *, is_shipped: bool) -> None:
         self.language = language
         self.exceptions = rule_set
-        self.symbols = rule_set.written
+        self.symbols = rule_set.output_symbols
         self.phonemes = set() if is_shipped else self.symbols - set(language.script.letters)
         self._rule_set = rule_set
 
-    def bind(self, alphabet: Alphabet) -> Rules:
-        return Rules(self._rule_set, alphabet)
+    def bind(self, alphabet: Alphabet) -> CompiledRules:
+        return CompiledRules(self._rule_set, alphabet)

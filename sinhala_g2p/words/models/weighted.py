@@ -12,23 +12,22 @@ prebuilt model starts without them.
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
-from sinhala_g2p._native.rules import Chain, Stage
-from sinhala_g2p._native.words import SCALE as SCALE  # moved
+from sinhala_g2p._native.rules import ComposedStage, Stage
 from sinhala_g2p._native.words import Ranker
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.rules.rule_set import RuleSet
-from sinhala_g2p.rules.tables import Integers
+from sinhala_g2p.rules.tables import IntArray
 from sinhala_g2p.words.language import load_language, other_language
 from sinhala_g2p.words.models.classifier import compile_classifier
 from sinhala_g2p.words.models.contexts import Choices, View
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.readings import paths_to_search, rank_after_first
 from sinhala_g2p.words.models.rule_files import read_rules
-from sinhala_g2p.words.models.rules import Rules
+from sinhala_g2p.words.models.rules import CompiledRules
 
-BEFORE = "before.rules"
-AFTER = "after.rules"
+BEFORE_RULES = "before.rules"
+AFTER_RULES = "after.rules"
 STEP_TITLE = "The model chooses each sound by the letters around it"
 MAX_TIED_PATHS = 4  # `explain` looks among so many best paths for the one that the classifier took.
 
@@ -52,7 +51,7 @@ class WeightedModel:
         rule_files: Mapping[str, str],
         choices: Choices,
         views: Sequence[View],
-        transitions: Integers,
+        transitions: IntArray,
     ) -> None:
         self.rule_files = dict(rule_files)
         self.choices = choices
@@ -65,14 +64,14 @@ class WeightedModel:
             self.language = other_language(choices.options, sorted(chosen))
         self.exceptions = RuleSet()
         if rule_files:
-            self.before = self._read_rule_file(BEFORE, chosen)
-            self.after = self._read_rule_file(AFTER, chosen)
+            self.before = self._read_rule_file(BEFORE_RULES, chosen)
+            self.after = self._read_rule_file(AFTER_RULES, chosen)
             self.phonemes: set[str] = set()  # The rules leave only the language's own.
         else:
             self.before = self.after = RuleSet()
             self.phonemes = chosen
         self.symbols = {*chosen, *choices.options}
-        self.symbols |= self.before.written | self.after.written
+        self.symbols |= self.before.output_symbols | self.after.output_symbols
 
     def _read_rule_file(self, name: str, chosen: set[str]) -> RuleSet:
         """Parse one of the model's rule files. The class `Chosen` has every choice's phonemes."""
@@ -109,12 +108,14 @@ class WeightedConverter:
     def __init__(self, model: WeightedModel, alphabet: Alphabet) -> None:
         self._model = model
         self._alphabet = alphabet
-        self._before = Rules(model.before, alphabet)
-        self._after = Rules(model.after, alphabet)
+        self._before = CompiledRules(model.before, alphabet)
+        self._after = CompiledRules(model.after, alphabet)
         self.classifier = compile_classifier(
             model.choices, model.views, model.transitions, alphabet, takes_maximum=False
         )
-        self.stage: Stage = Chain(self._before.stage, Chain(self.classifier, self._after.stage))
+        self.stage: Stage = ComposedStage(
+            self._before.stage, ComposedStage(self.classifier, self._after.stage)
+        )
 
     @cached_property
     def _ranker(self) -> Ranker:

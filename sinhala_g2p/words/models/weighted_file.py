@@ -20,8 +20,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.loading import LARGEST_FILE
-from sinhala_g2p.rules.tables import Integers
+from sinhala_g2p.files.loading import MAX_FILE_SIZE
+from sinhala_g2p.rules.tables import IntArray
 from sinhala_g2p.words.models.contexts import TRIE_TYPECODES, Choices, ContextTrie, View
 
 MAGIC = b"sinhala-g2p weighted model"
@@ -36,7 +36,7 @@ class WeightedFile(NamedTuple):
     rule_files: Mapping[str, str]
     choices: Choices
     views: Sequence[View]
-    transitions: Integers
+    transitions: IntArray
 
 
 def is_weighted_file(data: bytes) -> bool:
@@ -85,13 +85,13 @@ def _decompress(data: bytes, name: str) -> bytes:
     if version > VERSION:
         raise G2PError(f"{name}: a model of version {version} needs a newer sinhala-g2p")
     decompressor = zlib.decompressobj()
-    body = decompressor.decompress(compressed, LARGEST_FILE)
+    body = decompressor.decompress(compressed, MAX_FILE_SIZE)
     if not decompressor.eof or decompressor.unused_data:
         raise ValueError("the compressed data does not end where the file does")
     return body
 
 
-def _read_arrays(data: memoryview, typecodes: str, lengths: Sequence[int]) -> list[Integers]:
+def _read_arrays(data: memoryview, typecodes: str, lengths: Sequence[int]) -> list[IntArray]:
     """Return the arrays that lie one after another in some bytes."""
     arrays = []
     start = 0

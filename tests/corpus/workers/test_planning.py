@@ -3,7 +3,7 @@
 import pytest
 
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.corpus.workers import planning
 from sinhala_g2p.formats.lines import Phonemes
 from sinhala_g2p.phonemizer import reader_of

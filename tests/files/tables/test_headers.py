@@ -5,7 +5,7 @@ import pytest
 from sinhala_g2p import G2PError, Phonemizer
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.tables.headers import find_header
-from sinhala_g2p.learning.examples import read_entries
+from sinhala_g2p.learning.training_lexicon import read_entries
 from sinhala_g2p.learning.wordlists import count_words, read_counts
 from sinhala_g2p.phonemizer import reader_of
 from sinhala_g2p.text.reader import restore

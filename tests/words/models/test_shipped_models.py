@@ -12,8 +12,8 @@ from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.models.loading import load_model
-from sinhala_g2p.words.models.rule_files import read_own_rules, spelling_rules
-from sinhala_g2p.words.models.rules import Rules
+from sinhala_g2p.words.models.rule_files import read_language_rules, spelling_rules
+from sinhala_g2p.words.models.rules import CompiledRules
 
 REAL_WORDS = {"si": "si/word-counts.tsv", "ta": "ta/text-*"}
 MAX_REAL_WORDS = 30_000
@@ -27,12 +27,14 @@ class RuleStages:
         self.language = model.language
         self.letters = self.language.script.letters
         inventory = [*self.language.phonemes, *self.language.aspirates]
-        syllables = read_own_rules("syllables.rules", self.language, inventory)
-        self.alphabet = Alphabet([*self.letters, *inventory, *model.symbols, *syllables.written])
+        syllables = read_language_rules("syllables.rules", self.language, inventory)
+        self.alphabet = Alphabet(
+            [*self.letters, *inventory, *model.symbols, *syllables.output_symbols]
+        )
         self.stages = [
-            Rules(spelling_rules(self.language), self.alphabet),
+            CompiledRules(spelling_rules(self.language), self.alphabet),
             model.bind(self.alphabet),
-            Rules(syllables, self.alphabet),
+            CompiledRules(syllables, self.alphabet),
         ]
 
     def assert_tables_agree_with_interpreter(self, words):

@@ -36,7 +36,7 @@ cdef struct TokenSpan:
 
 
 cdef int gather_text(Table table, tokens) except -1:
-    """Append the tokens' text to `table.input`, and put a `TokenSpan` for each in `table.cuts`.
+    """Append the tokens' text to `table.input`, and put a `TokenSpan` for each in `table.spans`.
 
     A lookup waits for memory twice, for its slot and then for its entry. So one loop prefetches all
     the slots and a second all the entries, which lets the waits overlap, and a third looks them up.
@@ -44,17 +44,17 @@ cdef int gather_text(Table table, tokens) except -1:
     cdef TokenSpan span
     cdef Py_ssize_t index
     cdef Py_ssize_t count = len(tokens)
-    table.cuts.size = 0
+    table.spans.size = 0
     for index in range(count):
         token = tokens[index]
         span.orth = token.orth
         span.has_space = token.whitespace_
-        append(&table.cuts, &span, sizeof(TokenSpan))
-        prefetch_slot(&table.cache.store, hash_orth(span.orth))
+        append(&table.spans, &span, sizeof(TokenSpan))
+        prefetch_slot(&table.cache.storage, hash_orth(span.orth))
 
-    cdef TokenSpan* spans = <TokenSpan*>table.cuts.data
+    cdef TokenSpan* spans = <TokenSpan*>table.spans.data
     for index in range(count):
-        prefetch_entry(&table.cache.store, hash_orth(spans[index].orth))
+        prefetch_entry(&table.cache.storage, hash_orth(spans[index].orth))
 
     for index in range(count):
         spans[index].start = table.input.size
@@ -71,7 +71,7 @@ cdef inline bint append_cached_text(Table table, uint64_t orth) except -1:
     cdef uint64_t[6] padded = [orth, 0, 0, 0, 0, 0]  # A lookup reads 48 bytes of any key.
     cdef Text key = Text(<char*>padded, sizeof(orth))
     cdef CacheEntry* entry = cache_find(
-        &table.cache.store, hash_orth(orth), key, TOKEN_TEXT_VARIANT
+        &table.cache.storage, hash_orth(orth), key, TOKEN_TEXT_VARIANT
     )
     if entry == NULL:
         return False
@@ -86,7 +86,7 @@ cdef int append_new_text(Table table, uint64_t orth, str string) except -1:
     cdef Text text = text_from(&table.input, start)
     # An entry is followed by its key, a space and its output.
     cdef Py_ssize_t size = sizeof(CacheEntry) + sizeof(orth) + 1 + text.size
-    cdef CacheEntry* entry = <CacheEntry*>arena_allocate(&table.cache.store, &table.chunk, size)
+    cdef CacheEntry* entry = <CacheEntry*>arena_allocate(&table.cache.storage, &table.chunk, size)
     if entry == NULL:
         return 0
     entry.variant = TOKEN_TEXT_VARIANT
@@ -94,7 +94,7 @@ cdef int append_new_text(Table table, uint64_t orth, str string) except -1:
     entry.output_size = text.size
     memcpy(entry + 1, &orth, sizeof(orth))
     memcpy(<char*>output_of(entry).start, text.start, text.size)
-    cache_insert(&table.cache.store, &table.chunk, hash_orth(orth), entry)
+    cache_insert(&table.cache.storage, &table.chunk, hash_orth(orth), entry)
     return 0
 
 

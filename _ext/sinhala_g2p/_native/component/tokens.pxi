@@ -34,17 +34,17 @@ from sinhala_g2p._native.text cimport (
     first_row,
     hash_of,
     is_as_written,
-    keep_rendering,
+    cache_rendering,
     key_of,
     last_row,
     new_output_id,
     output_of,
-    put_gap,
-    rendering_of,
+    write_white_space,
+    find_rendering,
     source_text,
 )
 from sinhala_g2p._native.utf8 cimport Text, append_text, as_text, text_from
-from sinhala_g2p._native.words cimport SYLLABLE, as_str_from_utf16, is_mark, widen
+from sinhala_g2p._native.words cimport SYLLABLE_MARK, as_str_from_utf16, is_mark, append_utf16
 
 cdef enum:
     CODE_UNIT_SIZE = 2  # Of UTF-16, in bytes.
@@ -59,14 +59,14 @@ cdef enum RecordField:
 # The header of the cached record of a token that is exactly one atom. Two parts follow it in
 # UTF-16, the token's text and its fields, each with its leading NEXT_PART. Sizes are in bytes.
 cdef struct AtomRecord:
-    uint32_t output_id  # Of the output that made it. `rendering_of` expects this field first.
+    uint32_t output_id  # Of the output that made it. `find_rendering` expects this field first.
     uint32_t text_size  # With the NEXT_PART.
     uint32_t fields_size  # With the NEXT_PART.
     uint32_t marked_size  # Of the first field alone.
 
 
 @cython.final
-cdef class Tokens(Output):
+cdef class TokenPacker(Output):
     """Reads the tokens of a Doc, and packs their records into one string."""
 
     cdef Engine engine
@@ -95,20 +95,20 @@ cdef class Tokens(Output):
 
         Each token has a `text`, an ID of that text as its `orth`, and the `whitespace_` after it.
         """
-        cdef Table table = self.engine.borrow(1, True)
-        self.engine.lend_cache(table)
+        cdef Table table = self.engine.acquire_table(1, True)
+        self.engine.attach_cache(table)
         table.has_limits = False
         gather_text(table, tokens)
-        widen(as_text(self.header), &table.out)
-        self.engine.fill(table, self, text_from(&table.input, 0))
+        append_utf16(as_text(self.header), &table.out)
+        self.engine.read_text(table, self, text_from(&table.input, 0))
         cdef Text packed = text_from(&table.out, 0)
         result = as_str_from_utf16(packed), f"{hash_of(packed, 0):x}", table.unsaid
-        return self.engine.give_back(table, result)
+        return self.engine.release_table(table, result)
 
-    cdef int take(self, Table table) except -1 nogil:
+    cdef int consume(self, Table table) except -1 nogil:
         """Write each token's record, from the rows that start before the token ends."""
-        cdef const TokenSpan* token = <const TokenSpan*>table.cuts.data
-        cdef const TokenSpan* tokens_end = <const TokenSpan*>(table.cuts.data + table.cuts.size)
+        cdef const TokenSpan* token = <const TokenSpan*>table.spans.data
+        cdef const TokenSpan* tokens_end = <const TokenSpan*>(table.spans.data + table.spans.size)
         cdef Row* row = first_row(&table.rows)
         cdef Row* end
         prefetch_atom_records(table)
@@ -132,7 +132,7 @@ cdef inline void prefetch_atom_records(Table table) noexcept nogil:
     cdef Row* row = first_row(&table.rows)
     cdef const char* record
     while row < last_row(&table.rows):
-        record = table.cache.store.arena + row.entry.rendering
+        record = table.cache.storage.arena + row.entry.rendering
         prefetch(record)
         prefetch(record + CPU_CACHE_LINE_SIZE)
         row += 1
@@ -181,23 +181,23 @@ cdef int write_token_text(Table table, const TokenSpan* token) except -1 nogil:
     if token.has_space:
         append_byte(utf8, SPACE_AFTER_CODE)
     append_byte(utf8, NEXT_PART_CODE)
-    return widen(text_from(utf8, 0), &table.out)
+    return append_utf16(text_from(utf8, 0), &table.out)
 
 
-cdef int write_marked_field(Tokens packer, Table table, Row* row, Row* end) except -1 nogil:
+cdef int write_marked_field(TokenPacker packer, Table table, Row* row, Row* end) except -1 nogil:
     """Write the marked phonemes of the words in these rows, with a syllable mark between words."""
     cdef Py_ssize_t start = table.out.size
     while row < end:
         if row.flags & HAS_PHONEMES:
             if table.out.size > start:
-                append_code_unit(&table.out, SYLLABLE)
+                append_code_unit(&table.out, SYLLABLE_MARK)
             append_text(&table.out, marked_field_of(atom_record(packer, table, row.entry)))
         row += 1
     return 0
 
 
 cdef int write_other_fields(
-    Tokens packer, Table table, const TokenSpan* token, const Row* row, const Row* end
+    TokenPacker packer, Table table, const TokenSpan* token, const Row* row, const Row* end
 ) except -1 nogil:
     """Write the fields of a full record that follow its marked phonemes."""
     cdef Buffer* utf8 = &table.spoken
@@ -216,7 +216,7 @@ cdef int write_other_fields(
     cdef bint takes_space = (end - 1).end > token.end
     append_byte(utf8, NEXT_FIELD_CODE)
     append_byte(utf8, c"1" if takes_space else c"0")
-    return widen(text_from(utf8, 0), &table.out)
+    return append_utf16(text_from(utf8, 0), &table.out)
 
 
 cdef int append_spoken_words(const Row* row, const Row* end, Buffer* out) except -1 nogil:
@@ -252,28 +252,28 @@ cdef int append_running_text(
         elif row.flags & NEEDS_SPACE and row.kind >= FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
         else:
-            put_gap(running_text, source_text(table, position, row.start), out)
+            write_white_space(running_text, source_text(table, position, row.start), out)
         if not (row.kind == FOREIGN_ITEM and running_text.drops_foreign):
             append_text(out, output_of(row.entry) if field == OUTPUT_FIELD else key_of(row.entry))
         position = row.end
         row += 1
         if row.flags & NEEDS_SPACE and row.kind < FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
-    return put_gap(running_text, source_text(table, position, max(position, token.end)), out)
+    return write_white_space(running_text, source_text(table, position, max(position, token.end)), out)
 
 
 cdef inline const AtomRecord* atom_record(
-    Tokens packer, Table table, CacheEntry* entry
+    TokenPacker packer, Table table, CacheEntry* entry
 ) except NULL nogil:
     """Return the record of a token that is exactly this atom. It is valid until the next call."""
-    cdef const AtomRecord* cached = <const AtomRecord*>rendering_of(table, entry, packer.output_id)
+    cdef const AtomRecord* cached = <const AtomRecord*>find_rendering(table, entry, packer.output_id)
     if cached != NULL:
         return cached
     build_atom_record(packer, table, entry)
-    return <const AtomRecord*>keep_rendering(table, entry)
+    return <const AtomRecord*>cache_rendering(table, entry)
 
 
-cdef int build_atom_record(Tokens packer, Table table, CacheEntry* entry) except -1 nogil:
+cdef int build_atom_record(TokenPacker packer, Table table, CacheEntry* entry) except -1 nogil:
     """Build an atom's `AtomRecord` and its two parts in `table.field`, ready to be cached."""
     cdef Buffer* record = &table.field
     cdef Buffer* utf8 = &table.spoken
@@ -305,7 +305,7 @@ cdef inline int append_as_utf16(Buffer* out, Text text, Buffer* utf8) except -1 
     """Append text as UTF-16 with its separators replaced, and leave the same in `utf8` as UTF-8."""
     utf8.size = 0
     append_without_separators(utf8, text)
-    return widen(text_from(utf8, 0), out)
+    return append_utf16(text_from(utf8, 0), out)
 
 
 cdef inline bint equals_without_marks(Text output, Text marked) noexcept nogil:

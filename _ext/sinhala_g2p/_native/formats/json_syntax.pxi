@@ -11,12 +11,12 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memchr, memset, strlen, strncmp
 
 from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, reserve
-from sinhala_g2p._native.platform cimport equal_bits, high_bits, lowest_bit
+from sinhala_g2p._native.platform cimport equal_bytes_mask, non_ascii_mask, lowest_bit
 from sinhala_g2p._native.utf8 cimport MALFORMED, decode_utf8, write_code_point
 
 cdef enum:
     MAX_JSON_DEPTH = 64  # Of nested arrays and objects. A deeper line is left to Python.
-    JSON_SCAN_WIDTH = 16  # The bytes that `equal_bits` and `high_bits` test at once.
+    JSON_SCAN_WIDTH = 16  # The bytes that `equal_bytes_mask` and `non_ascii_mask` test at once.
     HEX_ESCAPE_DIGITS = 4
 
 # JSON escapes a code point above U+FFFF as UTF-16 does, with a pair of surrogates.
@@ -138,10 +138,10 @@ cdef const char* read_json_string(
     cdef uint64_t special_bytes
     position += 1
     while True:
-        special_bytes = equal_bits(position, quotes) | equal_bits(position, backslashes)
-        special_bytes |= equal_bits(position, line_feeds)
+        special_bytes = equal_bytes_mask(position, quotes) | equal_bytes_mask(position, backslashes)
+        special_bytes |= equal_bytes_mask(position, line_feeds)
         if checks_utf8:
-            special_bytes |= high_bits(position)
+            special_bytes |= non_ascii_mask(position)
         append(out, position, JSON_SCAN_WIDTH)
         if not special_bytes:
             position += JSON_SCAN_WIDTH

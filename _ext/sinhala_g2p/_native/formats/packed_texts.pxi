@@ -29,20 +29,20 @@ def read_texts(
     Otherwise return the data and the offsets of the packed results, and the engine's counts.
     """
     cdef PackedView texts = view_packed_texts(data, offsets)
-    cdef Table table = engine.borrow(first_line, True)
-    cdef Buffer* result_offsets = &table.cuts
+    cdef Table table = engine.acquire_table(first_line, True)
+    cdef Buffer* result_offsets = &table.spans
     cdef Py_ssize_t index
     result_offsets.size = 0
     with nogil:
         append_offset(result_offsets, 0)
         for index in range(texts.count):
             table.line = first_line + index
-            engine.fill_again(table, output, packed_text_at(texts, index))
+            engine.read_next_text(table, output, packed_text_at(texts, index))
             append_offset(result_offsets, table.out.size)
     if table.is_malformed:
-        return engine.give_back(table, None)
+        return engine.release_table(table, None)
     results = copy_to_bytes(&table.out), copy_to_bytes(result_offsets), table.counts()
-    return engine.give_back(table, results)
+    return engine.release_table(table, results)
 
 
 cdef PackedView view_packed_texts(bytes data, bytes offsets) except *:

@@ -11,7 +11,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, free_buffer, init_buffer
-from sinhala_g2p._native.platform cimport equal_bits, lowest_bit
+from sinhala_g2p._native.platform cimport equal_bytes_mask, lowest_bit
 from sinhala_g2p._native.text cimport (
     ArenaChunk,
     Cache,
@@ -33,7 +33,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Tally:
+cdef class WordCounter:
     """Counts how often each word occurs."""
 
     cdef Cache cache  # An entry's `name`, which only the grammar needs, is its count here.
@@ -62,7 +62,7 @@ cdef class Tally:
         cdef const char* end = position + self.padded_words.size
         while position < end:
             position = self.count_batch(position, end)
-            if cache_is_full(&self.cache.store) or self.cached_count > MAX_CACHED_COUNT:
+            if cache_is_full(&self.cache.storage) or self.cached_count > MAX_CACHED_COUNT:
                 self.empty_cache()
 
     def counts(self):
@@ -87,10 +87,10 @@ cdef class Tally:
             if word.size > 0:
                 words[word_count] = word
                 hashes[word_count] = hash_of(word, 0)
-                prefetch_slot(&self.cache.store, hashes[word_count])
+                prefetch_slot(&self.cache.storage, hashes[word_count])
                 word_count += 1
         for index in range(word_count):
-            prefetch_entry(&self.cache.store, hashes[index])
+            prefetch_entry(&self.cache.storage, hashes[index])
         for index in range(word_count):
             self.count_word(words[index], hashes[index])
         self.cached_count += word_count
@@ -98,18 +98,18 @@ cdef class Tally:
 
     cdef inline int count_word(self, Text word, uint32_t word_hash) except -1:
         """Add one to a word's count, in the cache if it has room."""
-        cdef CacheEntry* entry = cache_find(&self.cache.store, word_hash, word, 0)
+        cdef CacheEntry* entry = cache_find(&self.cache.storage, word_hash, word, 0)
         cdef Py_ssize_t size
         if entry == NULL:
             size = sizeof(CacheEntry) + word.size
-            entry = <CacheEntry*>arena_allocate(&self.cache.store, &self.chunk, size)
+            entry = <CacheEntry*>arena_allocate(&self.cache.storage, &self.chunk, size)
             if entry == NULL:
                 return self.add_to_total(word, 1)
             entry.key_size = word.size
             memcpy(entry + 1, word.start, word.size)
-            cache_insert(&self.cache.store, &self.chunk, word_hash, entry)
+            cache_insert(&self.cache.storage, &self.chunk, word_hash, entry)
             append(&self.entries, &entry, sizeof(CacheEntry*))
-        entry.name += 1
+        entry.name_id += 1
         return 0
 
     cdef int add_to_total(self, Text word, uint32_t count) except -1:
@@ -122,7 +122,7 @@ cdef class Tally:
         cdef CacheEntry** entries = <CacheEntry**>self.entries.data
         cdef Py_ssize_t index
         for index in range(self.entries.size // <Py_ssize_t>sizeof(CacheEntry*)):
-            self.add_to_total(key_of(entries[index]), entries[index].name)
+            self.add_to_total(key_of(entries[index]), entries[index].name_id)
         self.cache = Cache()
         self.chunk = ArenaChunk(NULL, NULL, 0)
         self.entries.size = 0
@@ -134,8 +134,8 @@ cdef inline const char* find_word_end(const char* position) noexcept:
     """Return the next space or line feed, which must exist. Sixteen bytes are compared at once."""
     cdef uint64_t separators
     while True:
-        separators = equal_bits(position, b"                ")
-        separators |= equal_bits(position, b"\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n")
+        separators = equal_bytes_mask(position, b"                ")
+        separators |= equal_bytes_mask(position, b"\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n")
         if separators:
             return position + lowest_bit(separators)
         position += 16

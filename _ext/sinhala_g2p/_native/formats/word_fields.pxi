@@ -19,9 +19,9 @@ from sinhala_g2p._native.text cimport (
     CacheEntry,
     Row,
     Table,
-    keep_rendering,
+    cache_rendering,
     key_of,
-    rendering_of,
+    find_rendering,
 )
 from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
 from sinhala_g2p._native.words cimport Phoneme, next_phoneme
@@ -32,7 +32,7 @@ cdef enum:
 
 # The header of a rendering. The texts of the fields follow it, end to end.
 cdef struct WordRendering:
-    uint32_t output_id  # That of the writer that made it. `rendering_of` expects this first.
+    uint32_t output_id  # That of the writer that made it. `find_rendering` expects this first.
     bint is_simple  # Whether it is short, and none of its fields needs quotes or a guard.
     uint32_t offsets[MAX_WORD_FIELDS + 1]  # Where each field starts, and where the last one ends.
 
@@ -50,7 +50,7 @@ cdef inline const WordRendering* find_word_rendering(
     TemplateWriter writer, Table table, const CacheEntry* entry
 ) noexcept nogil:
     """Return the writer's rendering of a word, or NULL if the cache has none."""
-    return <const WordRendering*>rendering_of(table, entry, writer.output_id)
+    return <const WordRendering*>find_rendering(table, entry, writer.output_id)
 
 
 cdef inline const WordRendering* find_simple_rendering(
@@ -116,7 +116,7 @@ cdef const WordRendering* render_word(
     if out.size > MAX_SIMPLE_RENDERING_SIZE:
         header.is_simple = False
     memcpy(out.data, &header, sizeof(WordRendering))
-    return <const WordRendering*>keep_rendering(table, entry)
+    return <const WordRendering*>cache_rendering(table, entry)
 
 
 cdef inline bint may_need_quotes_or_guard(Escaper escaper, Text field) noexcept nogil:

@@ -1,6 +1,6 @@
 """Fills a format's templates with the lines, sentences and items of the engine's table.
 
-`TemplateWriter.take` walks the table a line at a time, and `write_line` an item at a time. A
+`TemplateWriter.consume` walks the table a line at a time, and `write_line` an item at a time. A
 `LineCursor` holds the values of the fields as they go, and `write_template` copies them out.
 
 From escaper.pxi it uses `Escaper`. From segments.pxi it uses `TemplateSegment`, the enums, and the
@@ -147,7 +147,7 @@ cdef class TemplateWriter(Output):
         self.owned.append(padded)
         return Text(padded, len(padded) - FIXED_COPY_SIZE)
 
-    cdef int take(self, Table table) except -1 nogil:
+    cdef int consume(self, Table table) except -1 nogil:
         """Write each line of a table. A table of one text is one line, whatever breaks it has."""
         cdef Row* table_end = last_row(&table.rows)
         cdef Row* line_start = first_row(&table.rows)
@@ -165,7 +165,7 @@ cdef class TemplateWriter(Output):
 
 cdef int write_line(TemplateWriter writer, Table table, Row* row, Row* line_end) except -1 nogil:
     """Write the line that starts at `row`, and advance the table's line number."""
-    cdef const char* arena = table.cache.store.arena
+    cdef const char* arena = table.cache.storage.arena
     cdef Py_ssize_t previous_end = (row - 1).end  # The byte offset at which the last item ended.
     cdef Py_ssize_t item_count = 0
     cdef bint starts_sentence = True

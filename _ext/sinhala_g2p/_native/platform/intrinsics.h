@@ -19,7 +19,7 @@ static inline uint64_t folded_multiply(uint64_t one, uint64_t other) {
 #define load_acquire(address) ((uint32_t)_InterlockedOr(AS_ATOMIC(address), 0))
 #define store_release(address, value) ((void)_InterlockedExchange(AS_ATOMIC(address), (value)))
 #define fetch_add(address, amount) ((uint32_t)_InterlockedExchangeAdd(AS_ATOMIC(address), (amount)))
-#define fill_if_zero(address, value) \
+#define set_if_zero(address, value) \
     (_InterlockedCompareExchange(AS_ATOMIC(address), (value), 0) == 0)
 
 #define prefetch(address) ((void)0)
@@ -42,7 +42,7 @@ static inline uint64_t folded_multiply(uint64_t one, uint64_t other) {
 #define load_acquire(address) __atomic_load_n((address), __ATOMIC_ACQUIRE)
 #define store_release(address, value) __atomic_store_n((address), (value), __ATOMIC_RELEASE)
 #define fetch_add(address, amount) __atomic_fetch_add((address), (amount), __ATOMIC_RELAXED)
-#define fill_if_zero(address, value) __sync_bool_compare_and_swap((address), 0, (value))
+#define set_if_zero(address, value) __sync_bool_compare_and_swap((address), 0, (value))
 
 #define prefetch(address) __builtin_prefetch(address)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)

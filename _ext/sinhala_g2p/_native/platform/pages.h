@@ -23,7 +23,7 @@ static inline size_t round_up_to_huge_page(size_t size) {
     return (size + HUGE_PAGE_SIZE - 1) & ~(HUGE_PAGE_SIZE - 1);
 }
 
-static inline void *allocate_table(size_t size) {
+static inline void *allocate_pages(size_t size) {
     if (size < MIN_HUGE_ALLOCATION) return calloc(size, 1);
     size = round_up_to_huge_page(size);
     /* Huge pages must be aligned, so map one page too many and give back both ragged ends. */
@@ -38,7 +38,7 @@ static inline void *allocate_table(size_t size) {
     return aligned;
 }
 
-static inline void free_table(void *memory, size_t size) {
+static inline void free_pages(void *memory, size_t size) {
     if (size < MIN_HUGE_ALLOCATION) {
         free(memory);
     } else if (memory != NULL) {
@@ -47,8 +47,8 @@ static inline void free_table(void *memory, size_t size) {
 }
 
 #else
-#define allocate_table(size) calloc((size), 1)
-#define free_table(memory, size) free(memory)
+#define allocate_pages(size) calloc((size), 1)
+#define free_pages(memory, size) free(memory)
 #endif
 
 #if defined(HUGE_PAGE_SIZE) && defined(__GLIBC__)

@@ -16,7 +16,7 @@ static inline __m128i load_16_bytes(const void *address) {
     return _mm_loadu_si128((const __m128i *)address);
 }
 
-static inline uint64_t high_bits(const char *bytes) {
+static inline uint64_t non_ascii_mask(const char *bytes) {
     return (uint64_t)_mm_movemask_epi8(load_16_bytes(bytes));
 }
 
@@ -25,7 +25,7 @@ static inline uint64_t ascii_above_mask(const char *bytes, char limit) {
     return (uint64_t)_mm_movemask_epi8(_mm_cmpgt_epi8(load_16_bytes(bytes), _mm_set1_epi8(limit)));
 }
 
-static inline uint64_t equal_bits(const char *bytes, const char *others) {
+static inline uint64_t equal_bytes_mask(const char *bytes, const char *others) {
     return (uint64_t)_mm_movemask_epi8(_mm_cmpeq_epi8(load_16_bytes(bytes), load_16_bytes(others)));
 }
 
@@ -72,7 +72,7 @@ static inline uint64_t mark_ascii_above(uint64_t bytes, char limit) {
     return ((bytes & LOW_SEVEN_BITS) + ONE_IN_EACH_BYTE * (0x7F - limit)) & ~bytes;
 }
 
-static inline uint64_t high_bits(const char *bytes) {
+static inline uint64_t non_ascii_mask(const char *bytes) {
     return gather_top_bits(load_8_bytes(bytes), load_8_bytes(bytes + 8));
 }
 
@@ -81,7 +81,7 @@ static inline uint64_t ascii_above_mask(const char *bytes, char limit) {
                            mark_ascii_above(load_8_bytes(bytes + 8), limit));
 }
 
-static inline uint64_t equal_bits(const char *bytes, const char *others) {
+static inline uint64_t equal_bytes_mask(const char *bytes, const char *others) {
     return gather_top_bits(mark_zeros(load_8_bytes(bytes) ^ load_8_bytes(others)),
                            mark_zeros(load_8_bytes(bytes + 8) ^ load_8_bytes(others + 8)));
 }

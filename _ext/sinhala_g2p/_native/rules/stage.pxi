@@ -38,7 +38,7 @@ cdef class Stage:
 
 
 @cython.final
-cdef class Chain(Stage):
+cdef class ComposedStage(Stage):
     """A stage that applies one stage and then another."""
 
     cdef Stage first

@@ -62,7 +62,7 @@ cdef struct CacheEntry:
     # words/pronouncer.pxd.pxi has the meaning of the bits.
     uint32_t variant
     uint32_t output_size  # In bytes.
-    uint32_t name  # The number of the atom's spelling in the grammar's word lists, or 0.
+    uint32_t name_id  # The number of the atom's spelling in the grammar's word lists, or 0.
     uint32_t rendering  # The arena offset of what an output made of it, or 0; see output.pxd.pxi.
     uint32_t objects_end  # The index after its objects in `Cache.objects`, or 0 if it has none yet.
     # [JOINS_PREVIOUS - 1] and [JOINS_NEXT - 1]: the arena offset of that variant's entry, or 0.
@@ -95,7 +95,7 @@ cdef struct ArenaChunk:
 
 
 cdef class Cache:
-    cdef CacheStorage store
+    cdef CacheStorage storage
     cdef CacheUsage usage
     cdef list objects  # The Python objects that items.pxi has made for entries.
 
@@ -142,7 +142,7 @@ cdef inline CacheEntry* entry_in_slot(const CacheStorage* storage, uint32_t slot
     return <CacheEntry*>(storage.arena + (slot ^ tag_of(slot)) * ARENA_ALIGNMENT)
 
 
-cdef inline uint32_t offset_of(
+cdef inline uint32_t arena_offset(
     const CacheStorage* storage, const CacheEntry* entry
 ) noexcept nogil:
     """Return the offset of an entry in the arena, or 0 if the entry lies elsewhere."""

@@ -6,7 +6,7 @@ Uses nothing from the other fragments.
 cimport cython
 from libc.stdint cimport uint32_t
 
-from sinhala_g2p._native.platform cimport allocate_table, free_table
+from sinhala_g2p._native.platform cimport allocate_pages, free_pages
 
 cdef enum:
     EMPTY_ENTRY_SIZE = 128  # The zeroed bytes at the arena's start, to which empty slots point.
@@ -21,13 +21,13 @@ cdef class Cache:
     """The slots and the arena of a cache, in one allocation that costs nothing until it is used."""
 
     def __cinit__(self):
-        self.store.slots = <uint32_t*>allocate_table(cache_allocation_size())
-        if self.store.slots == NULL:
+        self.storage.slots = <uint32_t*>allocate_pages(cache_allocation_size())
+        if self.storage.slots == NULL:
             raise MemoryError
-        self.store.arena = <char*>(self.store.slots + CACHE_SLOTS)
-        self.store.usage = &self.usage
+        self.storage.arena = <char*>(self.storage.slots + CACHE_SLOTS)
+        self.storage.usage = &self.usage
         self.usage.arena_bytes = EMPTY_ENTRY_SIZE
         self.objects = []
 
     def __dealloc__(self):
-        free_table(self.store.slots, cache_allocation_size())
+        free_pages(self.storage.slots, cache_allocation_size())

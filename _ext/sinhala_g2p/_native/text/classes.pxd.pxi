@@ -27,8 +27,8 @@ cdef enum:
 # atom, and the next if one does. For the previous atom, it is the space after it that counts.
 cdef enum:
     PREVIOUS_ATOM = 0
-    FIRST = 2
-    SECOND = 4
+    FIRST_ATOM = 2
+    SECOND_ATOM = 4
     THIRD_ATOM = 6
     PREFILTER_COLUMNS = 8
 
@@ -48,7 +48,7 @@ cdef enum:
     MAX_TEST_SETS = 1 << 12  # The other fields have 12.
 
 # Where an atom's spelling leads in the two automata of the grammar's regular expressions.
-cdef struct Shape:
+cdef struct RegexState:
     uint16_t anchored  # In the automaton of the expressions that fix how the spelling starts.
     uint16_t unanchored  # In that of the expressions that start with `.*` or `.+`.
 
@@ -61,7 +61,7 @@ cdef struct PrefilterMask:
 cdef struct ClassProfile:
     uint64_t passed_tests[MAX_TEST_WORDS]  # A bit for each test.
     # [group][column]: a bit for each rule that can match when such an atom is in that column.
-    uint64_t lines[MAX_RULE_GROUPS][PREFILTER_COLUMNS]
+    uint64_t rules[MAX_RULE_GROUPS][PREFILTER_COLUMNS]
 
 
 cdef class Classes:
@@ -81,7 +81,7 @@ cdef class Classes:
     cdef uint16_t* character_classes  # [code point]: its class, or 0 if no expression names it
     cdef const uint16_t* transitions  # [character class * state_count + state]: the next state
     cdef Py_ssize_t state_count
-    cdef Shape start
+    cdef RegexState start
     cdef const uint16_t* state_sets  # [state]: the set of tests that a spelling ending there passes
 
     cdef const PrefilterMask* prefilter_masks  # Those of each test in turn.
@@ -95,14 +95,14 @@ cdef class Classes:
     cdef uint32_t class_id_count
     cdef uint32_t lock  # A spin lock, held while a class ID is made. Finding one needs no lock.
 
-    cdef int classify(self, Shape state, TrieMatch name, int category, int kind) except -1 nogil
+    cdef int classify(self, RegexState state, TrieMatch name, int category, int kind) except -1 nogil
     cdef int with_kind(self, int class_id, int kind) except -1 nogil
 
 
-cdef inline Shape step(Classes classes, Shape state, uint32_t code_point) noexcept nogil:
+cdef inline RegexState next_regex_state(Classes classes, RegexState state, uint32_t code_point) noexcept nogil:
     """Return the states of the regular expressions' automata after one more character."""
     # Every character past the Basic Multilingual Plane counts as its last one, which has class 0.
     cdef uint32_t index = code_point if code_point < BMP_SIZE else BMP_SIZE - 1
     cdef Py_ssize_t character_class = classes.character_classes[index]
     cdef const uint16_t* targets = classes.transitions + character_class * classes.state_count
-    return Shape(targets[state.anchored], targets[state.unanchored])
+    return RegexState(targets[state.anchored], targets[state.unanchored])

@@ -9,9 +9,9 @@ from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.platform cimport (
-    allocate_table,
-    fill_if_zero,
-    free_table,
+    allocate_pages,
+    set_if_zero,
+    free_pages,
     load_acquire,
     lowest_bit,
     store_release,
@@ -41,7 +41,7 @@ cdef class Classes:
         automata = program.automata
         self.transitions = <const uint16_t*>buffer_address(automata.transitions, sizeof(uint16_t))
         self.state_count = len(gazetteer.state_sets)
-        self.start = Shape(automata.anchored_start, automata.unanchored_start)
+        self.start = RegexState(automata.anchored_start, automata.unanchored_start)
         self.state_sets = <const uint16_t*>buffer_address(gazetteer.state_sets, sizeof(uint16_t))
 
         prefilter = program.prefilter
@@ -50,7 +50,7 @@ cdef class Classes:
 
         self.character_classes = <uint16_t*>PyMem_Calloc(BMP_SIZE, sizeof(uint16_t))
         self.signatures = <uint64_t*>PyMem_Calloc(MAX_CLASS_IDS, sizeof(uint64_t))
-        self.profiles = <ClassProfile*>allocate_table(MAX_CLASS_IDS * sizeof(ClassProfile))
+        self.profiles = <ClassProfile*>allocate_pages(MAX_CLASS_IDS * sizeof(ClassProfile))
         self.slots = <uint32_t*>PyMem_Calloc(CLASS_ID_SLOTS, sizeof(uint32_t))
         if not (self.character_classes and self.signatures and self.profiles and self.slots):
             raise MemoryError
@@ -61,10 +61,10 @@ cdef class Classes:
     def __dealloc__(self):
         PyMem_Free(self.character_classes)
         PyMem_Free(self.signatures)
-        free_table(self.profiles, MAX_CLASS_IDS * sizeof(ClassProfile))
+        free_pages(self.profiles, MAX_CLASS_IDS * sizeof(ClassProfile))
         PyMem_Free(self.slots)
 
-    cdef int classify(self, Shape state, TrieMatch name, int category, int kind) except -1 nogil:
+    cdef int classify(self, RegexState state, TrieMatch name, int category, int kind) except -1 nogil:
         """Return an atom's class ID, given where its spelling leads in the automata and `names`."""
         cdef uint64_t signature = (
             <uint64_t>(self.first_category_set + category) << CATEGORY_SHIFT
@@ -113,7 +113,7 @@ cdef inline int class_id_of(Classes classes, uint64_t signature) except -1 nogil
 cdef int add_class_id(Classes classes, uint64_t signature) except -1 nogil:
     """Make and return the class ID of a signature, unless another thread has just made it."""
     cdef uint32_t content
-    while not fill_if_zero(&classes.lock, 1):
+    while not set_if_zero(&classes.lock, 1):
         pass
     cdef uint32_t* slot = find_class_slot(classes, signature, &content)
     if content == 0 and classes.class_id_count < MAX_CLASS_IDS:
@@ -157,7 +157,7 @@ cdef inline void allow_rules_of_test(
     Classes classes, Py_ssize_t test, ClassProfile* profile
 ) noexcept nogil:
     """Add to a profile the rules that the prefilter allows for an atom that passes a test."""
-    cdef uint64_t* columns = <uint64_t*>profile.lines
+    cdef uint64_t* columns = <uint64_t*>profile.rules
     cdef const PrefilterMask* mask
     cdef Py_ssize_t index
     for index in range(classes.prefilter_starts[test], classes.prefilter_starts[test + 1]):

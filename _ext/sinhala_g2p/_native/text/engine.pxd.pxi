@@ -18,8 +18,8 @@ cdef class Engine:
     cdef list spare_tables  # Those that no thread is using.
     cdef public Py_ssize_t window_size  # In bytes. A longer section is read a window at a time.
 
-    cdef Table borrow(self, Py_ssize_t line, bint is_one_text)
-    cdef give_back(self, Table table, result)
-    cdef int lend_cache(self, Table table) except -1
-    cdef int fill(self, Table table, Output output, Text text) except -1
-    cdef int fill_again(self, Table table, Output output, Text text) except -1 nogil
+    cdef Table acquire_table(self, Py_ssize_t line, bint is_one_text)
+    cdef release_table(self, Table table, result)
+    cdef int attach_cache(self, Table table) except -1
+    cdef int read_text(self, Table table, Output output, Text text) except -1
+    cdef int read_next_text(self, Table table, Output output, Text text) except -1 nogil

@@ -8,7 +8,7 @@ in windows; see windows.pxi.
 
 Uses `Cache` and `cache_is_full` from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi,
 `Output` from output.pxd.pxi, `Scanner` and `check_signals` from scanner.pxd.pxi, `read_in_windows`
-from windows.pxi, and `find_items`, `change_words`, `find_boundaries` and `joining_lines` from
+from windows.pxi, and `find_items`, `change_words`, `find_boundaries` and `joining_rules` from
 stages.pxi. It builds the `Matcher` of matcher.pxi and the `Verbalizer` of verbalizer.pxi.
 """
 
@@ -61,25 +61,25 @@ cdef class Engine:
         self.cache = Cache()
         self.spare_tables = []
         self.window_size = 2 * SECTION_SIZE
-        scanner.join_rules = joining_lines(grammar)
+        scanner.join_rules = joining_rules(grammar)
 
     def read(self, Output output not None, str text not None):
         """Return what the output makes of one text. The command's limits do not apply."""
-        cdef Table table = self.borrow(line=1, is_one_text=True)
+        cdef Table table = self.acquire_table(line=1, is_one_text=True)
         table.has_limits = False
         encode_utf8(text, &table.input)
-        self.fill(table, output, text_from(&table.input, 0))
-        return self.give_back(table, output.result(table))
+        self.read_text(table, output, text_from(&table.input, 0))
+        return self.release_table(table, output.result(table))
 
     def read_counting(self, Output output not None, str text not None, Py_ssize_t line):
         """Return a `CountedOutput` for one text, to which the output gives the number `line`.
 
         Raises G2PError if a word or a line is over the command's limit.
         """
-        cdef Table table = self.borrow(line, is_one_text=True)
+        cdef Table table = self.acquire_table(line, is_one_text=True)
         encode_utf8(text, &table.input)
-        self.fill(table, output, text_from(&table.input, 0))
-        return self.give_back(table, CountedOutput(output.result(table), *table.counts()))
+        self.read_text(table, output, text_from(&table.input, 0))
+        return self.release_table(table, CountedOutput(output.result(table), *table.counts()))
 
     def read_lines(self, Output output not None, bytes data not None, Py_ssize_t line):
         """Return a `CountedOutput` in UTF-8 for whole lines of UTF-8, numbered from `line`.
@@ -87,13 +87,13 @@ cdef class Engine:
         Each line is a text of its own. Raises UnicodeDecodeError if the data is not valid, and
         G2PError if a word or a line is over the command's limit.
         """
-        cdef Table table = self.borrow(line, is_one_text=False)
-        self.fill(table, output, as_text(data))
+        cdef Table table = self.acquire_table(line, is_one_text=False)
+        self.read_text(table, output, as_text(data))
         if table.is_malformed:
             data.decode()  # Raises the error, with the position of the first bad byte.
-        return self.give_back(table, CountedOutput(copy_to_bytes(&table.out), *table.counts()))
+        return self.release_table(table, CountedOutput(copy_to_bytes(&table.out), *table.counts()))
 
-    cdef Table borrow(self, Py_ssize_t line, bint is_one_text):
+    cdef Table acquire_table(self, Py_ssize_t line, bint is_one_text):
         """Return a table that no other thread is using, ready for a new text."""
         cdef Table table = self.spare_tables.pop() if self.spare_tables else Table()
         table.line = line
@@ -108,7 +108,7 @@ cdef class Engine:
         table.out.size = 0
         return table
 
-    cdef give_back(self, Table table, result):
+    cdef release_table(self, Table table, result):
         """Keep a table for reuse, and return `result`, which the caller has just made from it.
 
         After an error the table need not be released. It is then freed like any other object.
@@ -122,12 +122,12 @@ cdef class Engine:
             self.spare_tables.append(table)
         return result
 
-    cdef int lend_cache(self, Table table) except -1:
+    cdef int attach_cache(self, Table table) except -1:
         """Give a table the engine's cache, after replacing that with an empty one if it is full.
 
         The full cache lives on until the other threads' tables have let go of it.
         """
-        if cache_is_full(&self.cache.store) or len(self.cache.objects) > MAX_CACHE_OBJECTS:
+        if cache_is_full(&self.cache.storage) or len(self.cache.objects) > MAX_CACHE_OBJECTS:
             self.cache = Cache()
             self.generation += 1
         if table.generation != self.generation:
@@ -136,7 +136,7 @@ cdef class Engine:
         table.cache = self.cache
         return 0
 
-    cdef int fill(self, Table table, Output output, Text text) except -1:
+    cdef int read_text(self, Table table, Output output, Text text) except -1:
         """Read a text a section at a time, and give each section's table to the output."""
         cdef const char* text_end = text.start + text.size
         cdef Text rest = text
@@ -150,7 +150,7 @@ cdef class Engine:
             section = rest if is_one_section else first_section(rest)
             if section.size > MAX_SECTION_SIZE:
                 raise G2PError("the text is over the limit of 1 GiB; give it a line at a time")
-            self.lend_cache(table)
+            self.attach_cache(table)
             if section.size < MIN_SIZE_WITHOUT_GIL:
                 read_section(self, table, output, section, text_end)
             else:
@@ -161,7 +161,7 @@ cdef class Engine:
             if rest.size == 0:
                 return 0
 
-    cdef int fill_again(self, Table table, Output output, Text text) except -1 nogil:
+    cdef int read_next_text(self, Table table, Output output, Text text) except -1 nogil:
         """Read one of many texts into the same table, for a caller that has released the GIL.
 
         A short text goes on with the cache that the table has, and so does not need the GIL.
@@ -169,7 +169,7 @@ cdef class Engine:
         if text.size <= SECTION_SIZE and table.cache is not None:
             return read_section(self, table, output, text, text.start + text.size)
         with gil:
-            return self.fill(table, output, text)
+            return self.read_text(table, output, text)
 
 
 cdef inline Text first_section(Text text) noexcept nogil:
@@ -249,7 +249,7 @@ cdef inline int finish_section(
     change_words(engine, table, first_row(&table.rows) + changed_rows, last_row(&table.rows))
     if output.needs_boundaries:
         find_boundaries(engine, table)
-    return output.take(table)
+    return output.consume(table)
 
 
 cdef inline void write_sentinels(Buffer* rows) noexcept nogil:

@@ -5,7 +5,7 @@ The size of an entry is not known until its output is written, so it is built in
 in `Table.word`. `finish_entry` adds the output, and copies the draft into the cache.
 
 Uses `KEY_BLOCK` from hashing.pxd.pxi, the entries and the arena of cache.pxd.pxi, `Table` and the
-kinds from table.pxd.pxi, `Shape`, `step` and the first sets from classes.pxd.pxi, and `Scanner`
+kinds from table.pxd.pxi, `RegexState`, `next_regex_state` and the first sets from classes.pxd.pxi, and `Scanner`
 from scanner.pxd.pxi.
 """
 
@@ -79,10 +79,10 @@ cdef inline CacheEntry* finish_entry(
         if table.keeps_symbols or may_join(scanner, draft_of(table)):
             # Writing the output changes the word, so its symbols are set aside first.
             draft_of(table).flags |= HAS_SYMBOLS
-            header = PhonemeHeader(size=table.word.now.size, is_listed=is_listed)
+            header = PhonemeHeader(size=table.word.current.size, is_listed=is_listed)
             table.spelling.size = 0
             append(&table.spelling, &header, sizeof(PhonemeHeader))
-            append(&table.spelling, table.word.now.data, header.size)
+            append(&table.spelling, table.word.current.data, header.size)
         scanner.notation.write(&table.word, &table.draft)
     draft_of(table).output_size = table.draft.size - output_start
     if draft_of(table).flags & HAS_SYMBOLS:
@@ -93,11 +93,11 @@ cdef inline CacheEntry* finish_entry(
 cdef inline CacheEntry* store_draft(Table table, const uint32_t* key_hash) except NULL nogil:
     """Copy the draft into the cache, or spill it if there is no room, and return the copy."""
     cdef Py_ssize_t size = table.draft.size
-    cdef CacheEntry* entry = <CacheEntry*>arena_allocate(&table.cache.store, &table.chunk, size)
+    cdef CacheEntry* entry = <CacheEntry*>arena_allocate(&table.cache.storage, &table.chunk, size)
     if entry != NULL:
         memcpy(entry, table.draft.data, size)
         if key_hash != NULL:
-            cache_insert(&table.cache.store, &table.chunk, key_hash[0], entry)
+            cache_insert(&table.cache.storage, &table.chunk, key_hash[0], entry)
         return entry
     entry = table.spill(size)
     memcpy(entry, table.draft.data, size)
@@ -123,7 +123,7 @@ cdef inline bint is_silent(Scanner scanner, const CacheEntry* entry) noexcept no
     cdef Text key = key_of(entry)
     if scanner.pronouncer.latin is None or entry.variant != 0:
         return entry.variant >> JOIN_BITS == SILENT
-    scanner.script.cut(key.start, &category)
+    scanner.script.scan_atom(key.start, &category)
     return category == FOREIGN and is_emoji(key)
 
 
@@ -133,10 +133,10 @@ cdef inline bint may_join(Scanner scanner, const CacheEntry* entry) noexcept nog
     Such a word keeps its symbols, so that `make_joined_entry` need not pronounce it again.
     """
     cdef const Phrase* joins = &scanner.join_rules
-    if joins.lines == 0 or entry.variant != 0:
+    if joins.rules == 0 or entry.variant != 0:
         return False
-    cdef const uint64_t* allowed = scanner.classes.profiles[entry.class_id].lines[joins.group]
-    return ((allowed[FIRST + ONE_SPACE] | allowed[SECOND + ONE_SPACE]) & joins.lines) != 0
+    cdef const uint64_t* allowed = scanner.classes.profiles[entry.class_id].rules[joins.group]
+    return ((allowed[FIRST_ATOM + ONE_SPACE] | allowed[SECOND_ATOM + ONE_SPACE]) & joins.rules) != 0
 
 
 cdef inline CacheEntry* make_joined_entry(
@@ -145,14 +145,14 @@ cdef inline CacheEntry* make_joined_entry(
     """Make the entry for a word that joins a neighbour, from the symbols of its plain entry."""
     cdef PhonemeHeader header
     cdef const char* symbols = cached_symbols(plain, &header)
-    table.word.now.size = 0
-    append(table.word.now, symbols, header.size)
+    table.word.current.size = 0
+    append(table.word.current, symbols, header.size)
     scanner.pronouncer.join(&table.word, side)
     if length_of(&table.word) == 0:  # With no phonemes left, it has another kind and other classes.
         return scanner.entry_of(table, key_of(plain), side)
 
     cdef CacheEntry* draft = start_entry(table, key_of(plain), side)
-    draft.name = plain.name
+    draft.name_id = plain.name_id
     draft.class_id = plain.class_id
     draft.kind = plain.kind
     draft.flags = plain.flags & ~HAS_SYMBOLS
@@ -166,11 +166,11 @@ cdef inline CacheEntry* make_other_entry(
     cdef CacheEntry* draft = start_entry(table, key, variant)
     cdef Category category
     key = key_of(draft)  # This copy has a space after it, at which an atom must end.
-    cdef bint is_one_atom = scanner.script.cut(key.start, &category) == key.start + key.size
+    cdef bint is_one_atom = scanner.script.scan_atom(key.start, &category) == key.start + key.size
 
     scanner.script.spell(key, &table.spelling)
     cdef TrieMatch in_grammar = look_up_name(scanner, &table.spelling)
-    cdef Shape shape = shape_of_spelling(scanner.classes, &table.spelling)
+    cdef RegexState regex_state = regex_state_of_spelling(scanner.classes, &table.spelling)
     if has_malformed_text(&table.spelling):
         draft.flags |= IS_MALFORMED
 
@@ -185,15 +185,15 @@ cdef inline CacheEntry* make_other_entry(
         draft.flags |= IS_WHOLE_ATOM
 
     if variant >> JOIN_BITS == UNSAID:  # No grammar rule may take it for the atom it starts with.
-        shape = scanner.classes.start
+        regex_state = scanner.classes.start
         in_grammar = TrieMatch(0, 0)
         category = FOREIGN
     cdef int kind_in_grammar = draft.kind
     if origin == SPELT and draft.flags & HAS_PHONEMES:
         # To the grammar an acronym is still foreign, so that a rule writes out its letters' names.
         kind_in_grammar = FOREIGN_ITEM
-    draft.name = in_grammar.value
-    draft.class_id = scanner.classes.classify(shape, in_grammar, category, kind_in_grammar)
+    draft.name_id = in_grammar.value
+    draft.class_id = scanner.classes.classify(regex_state, in_grammar, category, kind_in_grammar)
     return finish_entry(scanner, table, &key_hash, origin == LISTED)
 
 
@@ -220,14 +220,14 @@ cdef inline TrieMatch look_up_name(Scanner scanner, const Buffer* spelling) noex
     return trie_find(scanner.classes.names, code_points, spelling_length(spelling))
 
 
-cdef inline Shape shape_of_spelling(Classes classes, const Buffer* spelling) noexcept nogil:
+cdef inline RegexState regex_state_of_spelling(Classes classes, const Buffer* spelling) noexcept nogil:
     """Run the automata of the grammar's regular expressions over a buffer of code points."""
     cdef const uint32_t* code_points = <const uint32_t*>spelling.data
-    cdef Shape shape = classes.start
+    cdef RegexState regex_state = classes.start
     cdef Py_ssize_t index
     for index in range(spelling_length(spelling)):
-        shape = step(classes, shape, code_points[index])
-    return shape
+        regex_state = next_regex_state(classes, regex_state, code_points[index])
+    return regex_state
 
 
 cdef inline bint has_malformed_text(const Buffer* spelling) noexcept nogil:

@@ -21,7 +21,7 @@ ForeignReport = namedtuple(
 
 
 @cython.final
-cdef class Unsaid(Output):
+cdef class ForeignFinder(Output):
     """Makes a `ForeignReport` that has a text's first foreign items, up to a limit."""
 
     cdef Py_ssize_t limit
@@ -31,7 +31,7 @@ cdef class Unsaid(Output):
         self.accepts_windows = True
         self.limit = limit
 
-    cdef int take(self, Table table) except -1 nogil:
+    cdef int consume(self, Table table) except -1 nogil:
         with gil:
             if not table.is_resumed:
                 table.objects = []

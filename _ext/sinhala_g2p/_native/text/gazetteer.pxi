@@ -44,7 +44,7 @@ cdef inline uint32_t extend_form(Grammar grammar, uint32_t node, const Row* row)
     """Return the node of the forms that go on from a node with this atom, or 0."""
     if not can_continue_form(row):
         return 0
-    return trie_child(grammar.forms, node, row.entry.name)
+    return trie_child(grammar.forms, node, row.entry.name_id)
 
 
 cdef inline bint ends_form(Grammar grammar, uint32_t node) noexcept nogil:
@@ -69,7 +69,7 @@ cdef inline const Row* look_up_form(
     That form must have one of the tags. Backwards, only forms of one atom are found.
     """
     cdef const Row* row = position if direction > 0 else position - 1
-    cdef uint32_t node = start_form(grammar, gazetteer, row.entry.name)
+    cdef uint32_t node = start_form(grammar, gazetteer, row.entry.name_id)
     cdef uint32_t longest = 0
     form.start = row
     while node:
@@ -100,7 +100,7 @@ cdef inline const Row* look_up_fused_form(
     """
     cdef const Row* row = position
     cdef const Row* end = NO_MATCH
-    cdef uint32_t node = start_form(grammar, gazetteer, row.entry.name)
+    cdef uint32_t node = start_form(grammar, gazetteer, row.entry.name_id)
     while node:
         row += 1
         if ends_form(grammar, node) and end != NO_MATCH and row >= end:
@@ -141,11 +141,11 @@ cdef inline int split_fused_word(
         seam = decode_utf8(seam, &code_point)
         if seam >= word_end:
             break
-        name = scanner.entry_of(table, Text(word.start, seam - word.start), 0).name
+        name = scanner.entry_of(table, Text(word.start, seam - word.start), 0).name_id
         form_meaning = find_meaning(grammar, trie_child(grammar.forms, node, name), ANY_TAG)
         if form_meaning == 0:
             continue
-        name = scanner.entry_of(table, Text(seam, word_end - seam), 0).name
+        name = scanner.entry_of(table, Text(seam, word_end - seam), 0).name_id
         suffix_meaning = find_meaning(grammar, start_form(grammar, suffix_gazetteer, name), ANY_TAG)
         if suffix_meaning:
             form.meaning = form_meaning

@@ -128,7 +128,7 @@ cdef struct PartRange:
 # The rules of a phrase, which are all in one group.
 cdef struct Phrase:
     uint64_t group
-    uint64_t lines  # A bit for each rule. Rule n is bit n % RULES_PER_GROUP of its group.
+    uint64_t rules  # A bit for each rule. Rule n is bit n % RULES_PER_GROUP of its group.
 
 cdef struct CompiledRule:
     int32_t first_instruction

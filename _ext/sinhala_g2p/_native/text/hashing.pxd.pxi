@@ -11,7 +11,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.platform cimport (
     UNLIKELY,
-    equal_bits,
+    equal_bytes_mask,
     folded_multiply,
     sum_masked_bytes,
 )
@@ -60,8 +60,8 @@ cdef inline uint64_t compare_block(
 ) noexcept nogil:
     """Compare from 1 to KEY_BLOCK bytes, and return 0 if they are equal."""
     cdef uint64_t equal = (
-        equal_bits(one, other)
-        | equal_bits(one + 16, other + 16) << 16
-        | equal_bits(one + 32, other + 32) << 32
+        equal_bytes_mask(one, other)
+        | equal_bytes_mask(one + 16, other + 16) << 16
+        | equal_bytes_mask(one + 32, other + 32) << 32
     )
     return ~equal << (64 - size)  # The shift drops the bits of the bytes past the end.

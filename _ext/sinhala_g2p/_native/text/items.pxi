@@ -24,11 +24,11 @@ cdef enum:
 
 
 @cython.final
-cdef class Items(Output):
+cdef class ItemOutput(Output):
     """Makes a list of instances of `Item`, a class that this extension cannot import."""
 
     cdef InstanceFactory instances
-    cdef Pronunciations pronunciations
+    cdef PronunciationFactory pronunciations
     cdef Syllabifier syllabifier
     cdef tuple kinds  # [Row.kind]: the name that users see
     cdef tuple boundaries  # [Row.boundary]: its name, or None
@@ -37,7 +37,7 @@ cdef class Items(Output):
     def __cinit__(
         self,
         type item_type not None,
-        Pronunciations pronunciations not None,
+        PronunciationFactory pronunciations not None,
         Syllabifier syllabifier not None,
         tuple kinds not None,
         tuple boundaries not None,
@@ -54,7 +54,7 @@ cdef class Items(Output):
         self.boundaries = boundaries
         self.source = source
 
-    cdef int take(self, Table table) except -1 nogil:
+    cdef int consume(self, Table table) except -1 nogil:
         with gil:
             table.objects = self.make_items(table)
         return 0

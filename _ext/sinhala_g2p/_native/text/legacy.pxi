@@ -28,7 +28,7 @@ from sinhala_g2p._native.words cimport (
     NgramClassifier,
     next_token,
     separator_size,
-    white_size,
+    whitespace_size,
 )
 
 # Log odds, in the units of the classifiers.
@@ -106,15 +106,15 @@ cdef Passage find_passage(Text text, Py_ssize_t latin_start) noexcept nogil:
     cdef const char* cursor = start
     while cursor > text.start and not ends_passage((cursor - 1)[0]):
         cursor -= 1
-        if white_size(cursor) > 0:
-            start = cursor + white_size(cursor)
+        if whitespace_size(cursor) > 0:
+            start = cursor + whitespace_size(cursor)
     cdef bint starts_line = cursor == text.start or is_line_break((cursor - 1)[0])
     if starts_line:
         start = cursor
 
     cursor = end
     while not ends_passage(cursor[0]):
-        if white_size(cursor) > 0:
+        if whitespace_size(cursor) > 0:
             end = cursor
         cursor += 1
     cdef bint ends_line = is_line_break(cursor[0])
@@ -156,7 +156,7 @@ cdef inline Py_ssize_t max_token_count(Text passage) noexcept nogil:
     cdef Py_ssize_t count = 1
     cdef Py_ssize_t offset
     for offset in range(passage.size):
-        if white_size(passage.start + offset) > 0:
+        if whitespace_size(passage.start + offset) > 0:
             count += 1
     return count
 
@@ -168,7 +168,7 @@ cdef Py_ssize_t score_passage(NgramClassifier font, Text passage) noexcept nogil
     cdef Py_ssize_t total = 0
     while token.size > 0:
         if is_wordlike(token):
-            total += min(max(font.of(token), -MAX_TOKEN_PENALTY), <int>MAX_TOKEN_SCORE)
+            total += min(max(font.log_odds(token), -MAX_TOKEN_PENALTY), <int>MAX_TOKEN_SCORE)
         token = next_token(token.start + token.size, end)
     return total
 
@@ -262,7 +262,7 @@ cdef Py_ssize_t find_latin(
     cdef Category category
     cdef Py_ssize_t end
     while start < limit:
-        end = scanner.script.cut(text.start + start, &category) - text.start
+        end = scanner.script.scan_atom(text.start + start, &category) - text.start
         if category == LATIN:
             return start
         start = end

@@ -66,7 +66,7 @@ cdef inline Attempt* begin_attempt(
     attempt.rules = matcher.grammar.rules
     attempt.phrases = matcher.grammar.phrases
     cdef const ClassProfile* previous = &attempt.profiles[(behind - 1).class_id]
-    attempt.allowed_by_previous = &previous.lines[0][PREVIOUS_ATOM + spacing_index(behind)]
+    attempt.allowed_by_previous = &previous.rules[0][PREVIOUS_ATOM + spacing_index(behind)]
     attempt.steps_left = MAX_MATCH_STEPS
     attempt.depth = 0
     attempt.traced_depth = 0
@@ -86,12 +86,12 @@ cdef inline uint64_t possible_rules(
 ) noexcept nogil:
     """Return a bit for each rule of a phrase that the prefilter allows at a position."""
     cdef uint64_t group = attempt.phrases[phrase].group
-    cdef const uint64_t* columns = attempt.profiles[0].lines[group]
+    cdef const uint64_t* columns = attempt.profiles[0].rules[group]
     return (
-        attempt.phrases[phrase].lines
+        attempt.phrases[phrase].rules
         & attempt.allowed_by_previous[group * PREFILTER_COLUMNS]
-        & rules_allowed_by(columns, position)[FIRST]
-        & rules_allowed_by(columns, position + 1)[SECOND]
+        & rules_allowed_by(columns, position)[FIRST_ATOM]
+        & rules_allowed_by(columns, position + 1)[SECOND_ATOM]
         & rules_allowed_by(columns, position + 2)[THIRD_ATOM]
     )
 

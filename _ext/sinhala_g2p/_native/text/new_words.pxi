@@ -8,8 +8,8 @@ and the model each run once over that string:
 
 No stage may add or remove a BOUNDARY, since those are how the words are told apart again.
 
-Uses `CacheEntry` and its flags from cache.pxd.pxi, `Table` from table.pxd.pxi, `Classes`, `Shape`
-and `step` from classes.pxd.pxi, `Scanner` from scanner.pxd.pxi, and `start_entry`, `finish_entry`
+Uses `CacheEntry` and its flags from cache.pxd.pxi, `Table` from table.pxd.pxi, `Classes`, `RegexState`
+and `next_regex_state` from classes.pxd.pxi, `Scanner` from scanner.pxd.pxi, and `start_entry`, `finish_entry`
 and `look_up_name` from entries.pxi.
 """
 
@@ -33,8 +33,8 @@ from sinhala_g2p._native.words cimport (
     WORD,
     TrieMatch,
     WordKey,
-    look_up_letters,
-    open_letters,
+    look_up_word,
+    set_word_key,
     query_bloom_filter,
     trie_find_word,
 )
@@ -52,7 +52,7 @@ cdef struct NewWord:
     CacheEntry** destination  # Where to store the address of the finished entry.
     symbol_t first_typed  # The first letter, before repair.
     bint has_letters  # Whether repair left any.
-    Shape shape  # Where its letters lead in the automata of the grammar's regular expressions.
+    RegexState regex_state  # Where its letters lead in the automata of the grammar's regular expressions.
     TrieMatch in_grammar  # What the grammar's word lists have for it.
     TrieMatch in_lexicon  # What the lexicon and the model's exceptions have for it.
 
@@ -73,7 +73,7 @@ cdef inline int add_if_word(
     CacheEntry** destination,
 ) except -1 nogil:
     """Add a key to a batch that has room, if it is a word of the language. Return whether it is."""
-    cdef Buffer* letters = table.new_words.now
+    cdef Buffer* letters = table.new_words.current
     cdef Py_ssize_t start = 0
     if batch.count > 0:
         start = letters.size + sizeof(symbol_t)  # After the earlier words and a BOUNDARY.
@@ -139,24 +139,24 @@ cdef inline Py_ssize_t look_up_new_word(
     The word's repaired letters are at `start` in `table.new_words`. Returns their new length.
     """
     cdef WordKey letters
-    open_letters(scanner.pronouncer, &letters, &table.new_words, start, length)
+    set_word_key(scanner.pronouncer, &letters, &table.new_words, start, length)
     word.has_letters = length > 0
-    word.shape = shape_of_letters(scanner.classes, &letters)
+    word.regex_state = regex_state_of_letters(scanner.classes, &letters)
     # Most words are in no trie, and one query of the Bloom filter spares them every walk.
     cdef uint64_t candidate_tries = query_bloom_filter(scanner.bloom_filter, &letters)
     look_up_in_grammar(scanner, table, word, &letters, candidate_tries & IN_NAMES)
-    return look_up_letters(
+    return look_up_word(
         scanner.pronouncer, &table.new_words, &letters, candidate_tries, &word.in_lexicon
     )
 
 
-cdef inline Shape shape_of_letters(Classes classes, const WordKey* letters) noexcept nogil:
+cdef inline RegexState regex_state_of_letters(Classes classes, const WordKey* letters) noexcept nogil:
     """Run the automata of the grammar's regular expressions over a word's letters."""
-    cdef Shape shape = classes.start
+    cdef RegexState regex_state = classes.start
     cdef Py_ssize_t index
     for index in range(letters.length):
-        shape = step(classes, shape, letters.points[letters.symbols[index]])
-    return shape
+        regex_state = next_regex_state(classes, regex_state, letters.code_points[letters.symbols[index]])
+    return regex_state
 
 
 cdef inline int look_up_in_grammar(
@@ -183,7 +183,7 @@ cdef inline int make_word_entry(
     if not word.has_letters:
         length = 0  # A rule may have inserted phonemes into the empty word.
     set_word(&table.word, symbols_of(&table.new_words) + start, length)
-    cdef bint is_listed = scanner.pronouncer.amend(&table.word, word.in_lexicon, word.variant)
+    cdef bint is_listed = scanner.pronouncer.finish_word(&table.word, word.in_lexicon, word.variant)
 
     cdef CacheEntry* draft = start_entry(table, word.key, word.variant)
     if length_of(&table.word) > 0:
@@ -197,7 +197,7 @@ cdef inline int make_word_entry(
         draft.flags = IS_INVISIBLE
     if not scanner.script.has_ascii_letters:  # Otherwise a word can go on past the end of its run.
         draft.flags |= IS_WHOLE_ATOM
-    draft.name = word.in_grammar.value
-    draft.class_id = scanner.classes.classify(word.shape, word.in_grammar, WORD, draft.kind)
+    draft.name_id = word.in_grammar.value
+    draft.class_id = scanner.classes.classify(word.regex_state, word.in_grammar, WORD, draft.kind)
     word.destination[0] = finish_entry(scanner, table, &word.key_hash, is_listed)
     return 0

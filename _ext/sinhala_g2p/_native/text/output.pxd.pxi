@@ -21,31 +21,31 @@ cdef class Output:
     cdef bint needs_whole_text  # Whether one text must come as one section, however long it is.
     cdef bint accepts_windows  # Whether a section may come in several tables, cut at any row.
 
-    cdef int take(self, Table table) except -1 nogil
+    cdef int consume(self, Table table) except -1 nogil
     cdef object result(self, Table table)
 
 
 cdef uint32_t new_output_id() noexcept
 
 
-cdef inline const char* rendering_of(
+cdef inline const char* find_rendering(
     Table table, const CacheEntry* entry, uint32_t output_id
 ) noexcept nogil:
     """Return an entry's rendering, or NULL if it has none or another output made it."""
     cdef uint32_t offset = load_acquire(&entry.rendering)
-    cdef const char* rendering = table.cache.store.arena + offset
+    cdef const char* rendering = table.cache.storage.arena + offset
     if offset != 0 and (<const uint32_t*>rendering)[0] == output_id:
         return rendering
     return NULL
 
 
-cdef inline const char* keep_rendering(Table table, CacheEntry* entry) noexcept nogil:
+cdef inline const char* cache_rendering(Table table, CacheEntry* entry) noexcept nogil:
     """Give an entry a copy of the rendering in `table.field`, if the cache has room for it.
 
     Returns the rendering in `table.field`, which is there either way.
     """
-    cdef char* copy = arena_allocate(&table.cache.store, &table.chunk, table.field.size)
+    cdef char* copy = arena_allocate(&table.cache.storage, &table.chunk, table.field.size)
     if copy != NULL:
         memcpy(copy, table.field.data, table.field.size)
-        store_release(&entry.rendering, copy - table.cache.store.arena)
+        store_release(&entry.rendering, copy - table.cache.storage.arena)
     return table.field.data

@@ -6,7 +6,7 @@ Uses `Table` from table.pxd.pxi.
 from libc.stdint cimport uint32_t
 
 from sinhala_g2p._native.utf8 cimport Text, as_str, text_from
-from sinhala_g2p._native.words cimport as_long_str
+from sinhala_g2p._native.words cimport decode_long_utf8
 
 cdef enum:
     # In bytes. The fast way to decode a result needs working space in proportion to its size.
@@ -21,7 +21,7 @@ cdef class Output:
     Threads share an output, so it keeps all that it has made of a text in the table.
     """
 
-    cdef int take(self, Table table) except -1 nogil:
+    cdef int consume(self, Table table) except -1 nogil:
         """Add the rows of one section or window to `table.out` or `table.objects`."""
         return 0
 
@@ -30,7 +30,7 @@ cdef class Output:
         cdef Text written = text_from(&table.out, 0)
         if written.size > MAX_FAST_DECODE_SIZE:
             return as_str(written)
-        return as_long_str(written, &table.field)
+        return decode_long_utf8(written, &table.field)
 
 
 cdef uint32_t new_output_id() noexcept:

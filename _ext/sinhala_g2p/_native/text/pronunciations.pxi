@@ -18,7 +18,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Pronunciations:
+cdef class PronunciationFactory:
     """Makes instances of `Pronunciation`, a class that this extension cannot import."""
 
     cdef InstanceFactory instances

@@ -18,4 +18,4 @@ cdef class RunningText(Output):
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil
 
 
-cdef int put_gap(RunningText output, Text white_space, Buffer* out) except -1 nogil
+cdef int write_white_space(RunningText output, Text white_space, Buffer* out) except -1 nogil

@@ -37,7 +37,7 @@ cdef class RunningText(Output):
         self.has_phonemes = has_phonemes
         self.drops_foreign = drops_foreign
 
-    cdef int take(self, Table table) except -1 nogil:
+    cdef int consume(self, Table table) except -1 nogil:
         cdef const Row* first = first_row(&table.rows)
         cdef const Row* last = last_row(&table.rows)
         if self.layout is None:
@@ -78,7 +78,7 @@ cdef int write_rows(
         if row.flags & NEEDS_SPACE or row.gap == ONE_SPACE:
             append_byte(out, c" ")
         elif row.gap != NO_SPACE:
-            put_gap(output, source_text(table, (row - 1).end, row.start), out)
+            write_white_space(output, source_text(table, (row - 1).end, row.start), out)
         if row == last:
             return 0
         if row.kind != dropped_kind:
@@ -128,7 +128,7 @@ cdef inline void prefetch_output(const Row* row) noexcept nogil:
     prefetch(<char*>row.entry + 2 * CACHE_LINE)
 
 
-cdef int put_gap(RunningText output, Text white_space, Buffer* out) except -1 nogil:
+cdef int write_white_space(RunningText output, Text white_space, Buffer* out) except -1 nogil:
     """Copy white space, with a space for each character that some readers take for a line's end."""
     cdef const char* cursor = white_space.start
     cdef const char* following

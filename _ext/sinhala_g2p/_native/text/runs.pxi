@@ -20,7 +20,7 @@ Uses `hash_of` from hashing.pxd.pxi; `CacheStorage`, `IS_WHOLE_ATOM`, `compare_k
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from sinhala_g2p._native.bits cimport list_set_bits, low_bits
-from sinhala_g2p._native.platform cimport ascii_above_mask, equal_bits, high_bits
+from sinhala_g2p._native.platform cimport ascii_above_mask, equal_bytes_mask, non_ascii_mask
 from sinhala_g2p._native.utf8 cimport Text
 
 cdef enum:
@@ -83,10 +83,10 @@ cdef inline uint64_t find_run_ends(Text text, Py_ssize_t offset) noexcept nogil:
 cdef inline uint64_t find_non_ascii(const char* block) noexcept nogil:
     """Return a mask of 64 bytes, with a bit for each that is outside ASCII."""
     return (
-        high_bits(block)
-        | high_bits(block + 16) << 16
-        | high_bits(block + 32) << 32
-        | high_bits(block + 48) << 48
+        non_ascii_mask(block)
+        | non_ascii_mask(block + 16) << 16
+        | non_ascii_mask(block + 32) << 32
+        | non_ascii_mask(block + 48) << 48
     )
 
 
@@ -108,10 +108,10 @@ cdef inline uint64_t find_spaces(const char* block) noexcept nogil:
     """Return a mask of 64 bytes, with a bit for each space."""
     cdef const char* sixteen_spaces = b"                "
     return (
-        equal_bits(block, sixteen_spaces)
-        | equal_bits(block + 16, sixteen_spaces) << 16
-        | equal_bits(block + 32, sixteen_spaces) << 32
-        | equal_bits(block + 48, sixteen_spaces) << 48
+        equal_bytes_mask(block, sixteen_spaces)
+        | equal_bytes_mask(block + 16, sixteen_spaces) << 16
+        | equal_bytes_mask(block + 32, sixteen_spaces) << 32
+        | equal_bytes_mask(block + 48, sixteen_spaces) << 48
     )
 
 
@@ -160,7 +160,7 @@ cdef inline void locate_run(RunBatch* batch, Py_ssize_t index, const char* text)
     row.end = end
     row.gap = gap
     row.boundary = NO_BOUNDARY
-    row.line = 0
+    row.rule = 0
 
 
 cdef inline uint64_t check_guesses(

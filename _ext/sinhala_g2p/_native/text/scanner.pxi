@@ -21,7 +21,7 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer, append
 from sinhala_g2p._native.utf8 cimport Text, is_ascii_byte, text_from
-from sinhala_g2p._native.words cimport BLANK, LATIN, Category, put_with_spaces
+from sinhala_g2p._native.words cimport BLANK, LATIN, Category, append_with_spaces
 
 from sinhala_g2p.errors import G2PError
 
@@ -73,7 +73,7 @@ cdef class Scanner:
             find_runs(&batch, Text(text.start, stop), position.offset)
             if batch.count == 0:  # No run ends before `stop`.
                 return scan_atoms(self, table, text, stop, position, rows)
-            guess_rows(&batch, &table.cache.store, text.start)
+            guess_rows(&batch, &table.cache.storage, text.start)
             resolve_mismatches(self, table, &batch, text.start)
             add_batch_rows(self, table, text, &batch, position, rows)
             if position.offset - last_signal_check > BYTES_PER_SIGNAL_CHECK:
@@ -87,7 +87,7 @@ cdef class Scanner:
         The key must be in a buffer or an entry. With variant 0, it is an atom or a part of one.
         """
         cdef uint32_t key_hash = hash_of(key, variant)
-        cdef CacheEntry* entry = cache_find(&table.cache.store, key_hash, key, variant)
+        cdef CacheEntry* entry = cache_find(&table.cache.storage, key_hash, key, variant)
         if entry == NULL and table.spill_blocks != NULL:
             entry = find_spill(table, key_hash, key, variant)
         if entry == NULL:
@@ -133,7 +133,7 @@ cdef CacheEntry* entry_of_span(
     Outputs write a key as it is, so this one has a space in place of each line separator.
     """
     table.spoken.size = 0
-    put_with_spaces(&table.spoken, span)
+    append_with_spaces(&table.spoken, span)
     return scanner.entry_of(table, text_from(&table.spoken, 0), variant)
 
 
@@ -148,7 +148,7 @@ cdef int scan_atoms(
         start = position.offset
         if text.start[start] == c" ":  # Skipping the usual space here spares a turn of the loop.
             start += 1
-        end = scanner.script.cut(text.start + start, &category) - text.start
+        end = scanner.script.scan_atom(text.start + start, &category) - text.start
         position.offset = end
         if category == BLANK:
             continue
@@ -177,7 +177,7 @@ cdef inline int add_scanned_row(
     copy_entry_fields(row)
     row.gap = gap
     row.boundary = NO_BOUNDARY
-    row.line = 0
+    row.rule = 0
     position[0] = ScanPosition(offset=end, previous_end=end)
     return 0
 
@@ -235,7 +235,7 @@ cdef inline int find_mismatched_entries(
         row.entry = NULL
         if is_ascii_byte(run.start[0]) or scanner.script.has_ascii_letters:
             continue
-        row.entry = cache_find(&table.cache.store, key_hash, run, 0)
+        row.entry = cache_find(&table.cache.storage, key_hash, run, 0)
         if row.entry != NULL or run.size > MAX_BATCHED_WORD_SIZE:
             continue
         # If the word is in the batch already, `scan_atoms` will find its entry afterwards.

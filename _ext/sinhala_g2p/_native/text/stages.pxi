@@ -21,7 +21,7 @@ from sinhala_g2p._native.words cimport (
     JOINS_PREVIOUS,
     SILENT,
     UNSAID,
-    white_size,
+    whitespace_size,
 )
 
 cdef enum:
@@ -35,15 +35,15 @@ cdef inline Row* next_candidate(Engine engine, int stage, Row* row, Row* last) n
     finds each row's profile once, though the row is first the second atom and then the first.
     """
     cdef Phrase phrase = engine.grammar.phrases[stage]
-    cdef const uint64_t* columns = engine.classes.profiles[0].lines[phrase.group]
+    cdef const uint64_t* columns = engine.classes.profiles[0].rules[phrase.group]
     cdef const uint64_t* allowed = rules_allowed_by(columns, row)
     cdef uint64_t rules
-    if phrase.lines == 0:
+    if phrase.rules == 0:
         return last
     while row < last:
-        rules = phrase.lines & allowed[FIRST]
+        rules = phrase.rules & allowed[FIRST_ATOM]
         allowed = rules_allowed_by(columns, row + 1)
-        if rules & allowed[SECOND]:
+        if rules & allowed[SECOND_ATOM]:
             break
         row += 1
     return row
@@ -104,7 +104,7 @@ cdef inline Row* read_item(Engine engine, Table table, Row* atom) except NULL no
         return end
     cdef Row item = atom[0]
     item.end = (end - 1).end
-    item.line = node.rule or attempt_of(table).last_rule
+    item.rule = node.rule or attempt_of(table).last_rule
     if FOREIGN_ITEM <= node.kind < FIRST_EXPRESSION_KIND:
         add_verbatim_item(engine, table, &node, &item)
         return end
@@ -157,7 +157,7 @@ cdef Row* add_verbalized_item(
         row = <Row*>table.rows.data + index
         row.start = item.start
         row.end = item.end
-        row.line = item.line
+        row.rule = item.rule
         row.kind = node.kind
         row.class_id = engine.classes.with_kind(row.class_id, node.kind)
         if index == first_index:
@@ -199,15 +199,15 @@ cdef int change_words(Engine engine, Table table, Row* row, Row* last) except -1
     over every row. They add up each row's flag itself and divide at the end, which needs no branch.
     """
     cdef Phrase phrase = engine.grammar.phrases[WORDS_PHRASE]
-    cdef const uint64_t* columns = engine.classes.profiles[0].lines[phrase.group]
+    cdef const uint64_t* columns = engine.classes.profiles[0].rules[phrase.group]
     cdef const uint64_t* allowed = rules_allowed_by(columns, row)
     cdef uint64_t rules
     cdef uint64_t word_flags = 0
     cdef uint64_t foreign_flags = 0
     while row < last:
-        rules = phrase.lines & allowed[FIRST]
+        rules = phrase.rules & allowed[FIRST_ATOM]
         allowed = rules_allowed_by(columns, row + 1)
-        if rules & allowed[SECOND] and row.flags & HAS_PHONEMES:
+        if rules & allowed[SECOND_ATOM] and row.flags & HAS_PHONEMES:
             change_word(engine, table, row)
         word_flags += row.flags & HAS_PHONEMES
         foreign_flags += row.flags & IS_FOREIGN
@@ -224,7 +224,7 @@ cdef int change_word(Engine engine, Table table, Row* row) except -1 nogil:
         return 0
     cdef int reading = matched_rule(engine, table).reading
     if reading != JOINS_WORDS:
-        row.line = attempt_of(table).last_rule
+        row.rule = attempt_of(table).last_rule
         choose_reading(engine, table, row, engine.grammar.readings[reading])
     elif row[1].flags & HAS_PHONEMES and can_join_next(table, row):
         join_word(engine, table, row, JOINS_NEXT)
@@ -247,7 +247,7 @@ cdef inline bint can_join_next(Table table, const Row* row) noexcept nogil:
     cdef uint32_t offset = row.end
     cdef Py_ssize_t size
     while offset < row[1].start:
-        size = white_size(table.text + offset)
+        size = whitespace_size(table.text + offset)
         if size == 0:
             return False
         offset += size
@@ -263,25 +263,25 @@ cdef inline int join_word(Engine engine, Table table, Row* row, uint32_t side) e
     cdef uint32_t* link = &row.entry.joined[side - 1]
     cdef uint32_t offset = load_acquire(link)
     if offset:
-        row.entry = <CacheEntry*>(table.cache.store.arena + offset)
+        row.entry = <CacheEntry*>(table.cache.storage.arena + offset)
         # The output will soon read the entry, which mostly fills two cache lines.
         prefetch(row.entry)
         prefetch(<char*>row.entry + 64)
     elif row.kind != LISTED_ITEM:
         set_row_entry(row, engine.scanner.joined(table, row.entry, side))
         if row.flags & HAS_PHONEMES:  # The link is followed without a change to the row's flags.
-            store_release(link, offset_of(&table.cache.store, row.entry))
+            store_release(link, arena_offset(&table.cache.storage, row.entry))
     return 0
 
 
-cdef Phrase joining_lines(Grammar grammar) noexcept:
+cdef Phrase joining_rules(Grammar grammar) noexcept:
     """Return the phrase Words with only those of its rules that join two words."""
     cdef Phrase phrase = grammar.phrases[WORDS_PHRASE]
     cdef const CompiledRule* group = &grammar.rules[RULES_PER_GROUP * phrase.group]
     cdef int index
     for index in range(RULES_PER_GROUP):
-        if phrase.lines >> index & 1 and group[index].reading != JOINS_WORDS:
-            phrase.lines &= ~(1ULL << index)
+        if phrase.rules >> index & 1 and group[index].reading != JOINS_WORDS:
+            phrase.rules &= ~(1ULL << index)
     return phrase
 
 

@@ -55,7 +55,7 @@ cdef inline int find_phoneme_symbols(
         key_of(entry), entry.variant, &table.word, &table.spelling
     )
     table.spelling.size = 0
-    append(&table.spelling, table.word.now.data, table.word.now.size)
+    append(&table.spelling, table.word.current.data, table.word.current.size)
     symbols[0] = text_from(&table.spelling, 0)
     return origin == LISTED
 
@@ -64,6 +64,6 @@ cdef inline int write_in_notation(
     Notation notation, Table table, Text symbols, Buffer* out
 ) except -1 nogil:
     """Write phonemes from a fresh copy of their symbols, since a notation changes the word."""
-    table.word.now.size = 0
-    append_text(table.word.now, symbols)
+    table.word.current.size = 0
+    append_text(table.word.current, symbols)
     return notation.write(&table.word, out)

@@ -23,7 +23,7 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from sinhala_g2p._native.buffer cimport Buffer, WordBuffer, reserve
 from sinhala_g2p._native.utf8 cimport Text, text_equals
 
-# The kinds of item, as indices into `text.kinds.KINDS`. `check_kinds` compares the two.
+# The kinds of item, as indices into `text.kinds.KINDS`. `check_kind_numbers` compares them.
 cdef enum:
     NO_KIND
     LINE_BREAK
@@ -47,7 +47,7 @@ cdef enum:
     CONTINUES_ITEM = 1
     NEEDS_SPACE = 2  # The text has no space before the row, but the spoken words need one.
 
-# The boundaries, as indices into `text.kinds.BOUNDARIES`. `check_kinds` compares the two.
+# The boundaries, as indices into `text.kinds.BOUNDARIES`. `check_kind_numbers` compares them.
 cdef enum:
     NO_BOUNDARY
     PHRASE
@@ -67,7 +67,7 @@ cdef struct Row:
     uint8_t flags
     uint8_t gap
     uint8_t boundary  # The boundary after the item, in the item's last row.
-    uint16_t line  # One more than the index of the grammar rule that made or changed it, or 0.
+    uint16_t rule  # One more than the index of the grammar rule that made or changed it, or 0.
 
 
 # All that one thread needs while it reads one text. The engine reuses tables and their buffers.
@@ -113,7 +113,7 @@ cdef class Table:
     # Working space. The comments give each buffer's main use, and outputs reuse them freely.
     cdef Buffer input  # The whole text as UTF-8, if it came as a `str` or as tokens.
     cdef Buffer padded_text  # A copy of the section, with a line feed after it.
-    cdef Buffer cuts  # Where the input's tokens are, or where the results of its texts end.
+    cdef Buffer spans  # Where the input's tokens are, or where the results of its texts end.
     cdef Buffer spoken  # The words that an expression is read as.
     cdef Buffer spelling  # The code points of an atom.
     cdef Buffer draft  # The cache entry that is being made.
@@ -169,6 +169,6 @@ cdef inline bint is_as_written(Table table, const Row* row) noexcept nogil:
 
     The two can differ if the grammar made the row, or if foreign text has a line separator in it.
     """
-    if row.line == 0 and row.kind != FOREIGN_ITEM:
+    if row.rule == 0 and row.kind != FOREIGN_ITEM:
         return True
     return text_equals(key_of(row.entry), source_text(table, row.start, row.end))

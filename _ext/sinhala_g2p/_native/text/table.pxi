@@ -80,7 +80,7 @@ cdef void for_each_buffer(Table table, BufferAction action) noexcept:
     action(&table.out)
     action(&table.input)
     action(&table.padded_text)
-    action(&table.cuts)
+    action(&table.spans)
     action(&table.spoken)
     action(&table.spelling)
     action(&table.draft)
@@ -122,27 +122,3 @@ cdef inline CacheEntry* find_spill(
     if entry != NULL and compare_key(entry, key, variant) == 0:
         return entry
     return NULL
-
-
-def check_kinds(tuple kinds not None, tuple boundaries not None):
-    """Raise ValueError unless these names have the indices that table.pxd.pxi gives them."""
-    expected = {
-        "line break": LINE_BREAK,
-        "word": WORD_ITEM,
-        "punctuation": PUNCTUATION_ITEM,
-        "foreign": FOREIGN_ITEM,
-        "listed": LISTED_ITEM,
-        "english": ENGLISH_ITEM,
-        "markup": MARKUP_ITEM,
-        "abbreviation": FIRST_EXPRESSION_KIND,
-        "number": FIRST_NUMBER_KIND,
-    }
-    check_indices(kinds, expected)
-    check_indices(boundaries, {"phrase": PHRASE, "sentence": SENTENCE})
-
-
-cdef int check_indices(tuple names, dict expected) except -1:
-    for name, index in expected.items():
-        if name not in names or names.index(name) != index:
-            raise ValueError(f"table.pxd.pxi expects {name!r} at index {index}")
-    return 0

@@ -26,7 +26,7 @@ cdef class RowViews(Output):
     def __cinit__(self):
         self.needs_whole_text = True
 
-    cdef int take(self, Table table) except -1 nogil:
+    cdef int consume(self, Table table) except -1 nogil:
         cdef const Row* row = first_row(&table.rows)
         with gil:
             table.objects = []
@@ -44,5 +44,5 @@ cdef RowView view_of_row(const Row* row):
     view.text = as_str(key_of(row.entry))
     view.has_phonemes = row.flags & HAS_PHONEMES != 0
     view.reading = row.entry.variant >> JOIN_BITS
-    view.rule = row.line
+    view.rule = row.rule
     return view

@@ -126,7 +126,7 @@ cdef int limit_rows(Engine engine, Table table, Output output, WindowState* stat
     """Keep the rows from piling up: write them if the output accepts windows, or check a limit."""
     if output.accepts_windows and count_rows(&table.rows) > MIN_ROWS_TO_WRITE:
         write_window(engine, table, output, state)
-        if cache_is_full(&table.cache.store):
+        if cache_is_full(&table.cache.storage):
             with gil:
                 move_to_new_cache(engine, table)
     elif table.has_limits and count_rows(&table.rows) > MAX_WHOLE_LINE_ROWS:
@@ -167,7 +167,7 @@ cdef int output_rows_before(Table table, Output output, Row* end) except -1 nogi
     table.rows.size = <char*>(end + 1) - table.rows.data
 
     table.is_unfinished = True
-    output.take(table)
+    output.consume(table)
     table.is_unfinished = False
     table.is_resumed = True
 
@@ -181,7 +181,7 @@ cdef int move_to_new_cache(Engine engine, Table table) except -1:
     cdef Cache _full_cache = table.cache  # Keeps the old keys alive until they have been copied.
     cdef void* spill_blocks = table.detach_spills()
     try:
-        engine.lend_cache(table)
+        engine.attach_cache(table)
         remake_entries(engine.scanner, table, &table.atoms)
         remake_entries(engine.scanner, table, &table.rows)
         pad_with_line_breaks(&table.atoms)

@@ -11,7 +11,7 @@ from sinhala_g2p._native.utf8 cimport append_text
 
 
 @cython.final
-cdef class Words(Output):
+cdef class WordsOnly(Output):
     """Writes the spoken words of each line, with one space between them.
 
     With `ends_texts`, a line feed follows each text, which keeps the words of two records apart.
@@ -28,7 +28,7 @@ cdef class Words(Output):
         if keeps_unsaid:
             self.wanted_flags |= IS_FOREIGN
 
-    cdef int take(self, Table table) except -1 nogil:
+    cdef int consume(self, Table table) except -1 nogil:
         cdef const Row* row = first_row(&table.rows)
         cdef const Row* last = last_row(&table.rows)
         cdef bint line_has_word = table.is_resumed and table.line_has_word

@@ -70,7 +70,7 @@ cdef inline uint64_t query_bloom_filter(
     if key.length == 0:
         return 0
     for index in range(PREFIX_LENGTH):
-        code_point = key.points[key.symbols[min(index, key.length - 1)]]
+        code_point = key.code_points[key.symbols[min(index, key.length - 1)]]
         hashed = extend_prefix_hash(hashed, code_point)
         block = bloom_filter.blocks[hashed >> BLOCK_INDEX_SHIFT & bloom_filter.block_mask]
         candidates |= (

@@ -20,7 +20,7 @@ from sinhala_g2p._native.rules cimport Stage
 
 cdef enum:
     EDGE_LABEL = 0
-    SCALE = 256  # A lead of this much multiplies a label's odds by e.
+    SCORE_PER_NAT = 256  # A lead of this much multiplies a label's odds by e.
     MAX_VIEWS = 8
     MAX_CHOICE_LENGTH = 15  # In phonemes.
     MAX_SEGMENT_LENGTH = 250  # A longer word is scored in segments, which bounds the score matrix.
@@ -71,4 +71,4 @@ cdef class Classifier(Stage):
     cdef bint takes_maximum  # Whether a label's score is its greatest weight, and not their sum.
     cdef object owned_arrays  # Keeps alive what `transitions` and the views point into.
 
-    cdef int32_t lean(self, WordBuffer* word) except? -1 nogil
+    cdef int32_t log_odds(self, WordBuffer* word) except? -1 nogil

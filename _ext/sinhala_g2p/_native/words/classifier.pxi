@@ -30,7 +30,7 @@ cdef enum:
     SHORT_CHOICE_LENGTH = 8  # So many phonemes are copied with one 16-byte move.
 
 # The models import these constants, so that each has one definition.
-globals().update(MAX_CHOICE_LENGTH=MAX_CHOICE_LENGTH, SCALE=SCALE)
+globals().update(MAX_CHOICE_LENGTH=MAX_CHOICE_LENGTH, SCORE_PER_NAT=SCORE_PER_NAT)
 
 
 @cython.final
@@ -112,11 +112,11 @@ cdef class Classifier(Stage):
         finally:
             free_word(&word)
 
-    cdef int32_t lean(self, WordBuffer* word) except? -1 nogil:
+    cdef int32_t log_odds(self, WordBuffer* word) except? -1 nogil:
         """Return the total lead of the second choices in a word whose units all have two.
 
         A logistic regression over whole words is stored as such a model. This sum is then its log
-        odds, times SCALE.
+        odds, times SCORE_PER_NAT.
         """
         cdef const symbol_t* symbols = symbols_of(word)
         cdef Py_ssize_t length = min(<Py_ssize_t>MAX_SEGMENT_LENGTH, length_of(word))

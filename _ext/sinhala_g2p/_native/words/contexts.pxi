@@ -11,7 +11,7 @@ from libc.string cimport memcpy
 
 from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.buffer cimport Buffer, free_buffer, init_buffer
-from sinhala_g2p._native.platform cimport allocate_table, free_table
+from sinhala_g2p._native.platform cimport allocate_pages, free_pages
 
 # The weights of a trie's nodes. Those of each node follow those of the node before it.
 cdef struct TrieWeights:
@@ -49,7 +49,7 @@ cdef class ContextAutomaton:
             PyMem_Free(state_of_node)
 
     def __dealloc__(self):
-        free_table(self.tables.slots, self.block_size)
+        free_pages(self.tables.slots, self.block_size)
         PyMem_Free(self.tables.sparse_lists)
         PyMem_Free(self.tables.sparse_weights)
         PyMem_Free(self.has_sparse_weights)
@@ -99,7 +99,7 @@ cdef int allocate_context_tables(
     automaton.block_size = slot_count * (
         sizeof(DoubleArraySlot) + sizeof(DenseWeights) + sizeof(uint32_t)
     )
-    tables.slots = <DoubleArraySlot*>allocate_table(automaton.block_size)
+    tables.slots = <DoubleArraySlot*>allocate_pages(automaton.block_size)
     tables.sparse_lists = <SparseList*>PyMem_Calloc(node_count, sizeof(SparseList))
     tables.sparse_weights = <SparseWeight*>PyMem_Calloc(weight_count, sizeof(SparseWeight))
     automaton.has_sparse_weights = <unsigned char*>PyMem_Calloc(UINT16_MAX + 1, 1)

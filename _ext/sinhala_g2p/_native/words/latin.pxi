@@ -36,7 +36,7 @@ cpdef enum:
 cdef enum:
     MAX_LATIN_LENGTH = 64  # A longer run of letters is no word, and is left unsaid.
     # The score above which even small letters are an acronym, as in `slbfe`. It is 4 nats.
-    MIN_SMALL_ACRONYM_SCORE = 4 * 256
+    MIN_SMALL_ACRONYM_SCORE = 4 * SCORE_PER_NAT
     LOWERCASE_BIT = 0x20  # The apostrophe has it too, and so stays as it is.
     FIRST_COMBINING_ACCENT = 0x300
     LAST_COMBINING_ACCENT = 0x36F
@@ -118,7 +118,7 @@ cdef class LatinPronouncer:
             part.end = 0
             while next_latin_part(self, &letters, &part, &word):
                 small = "".join([chr(letter) for letter in letters.small[part.start:part.end]])
-                name_score = self.origin.lean(&word)
+                name_score = self.origin.log_odds(&word)
                 parts.append((small, LATIN_PART_KINDS[part.kind], part.reading, name_score))
             return parts
         finally:
@@ -142,8 +142,8 @@ cdef class LatinPronouncer:
                 pronounce_latin_part(self, &letters, &part, word, &phonemes)
                 if part.kind not in (ACRONYM_PART, ENDING_PART):
                     is_spelt = False
-            word.now.size = 0
-            append(word.now, phonemes.data, phonemes.size)
+            word.current.size = 0
+            append(word.current, phonemes.data, phonemes.size)
         finally:
             free_buffer(&phonemes)
         if length_of(word) > 0:
@@ -268,7 +268,7 @@ cdef int is_sri_lankan_name(LatinPronouncer latin, WordBuffer* word) except -1 n
     for index in range(length_of(word)):
         if latin.names.units[symbols_of(word)[index]].count == 0:
             return False
-    return latin.origin.lean(word) > 0
+    return latin.origin.log_odds(word) > 0
 
 
 cdef int is_acronym(
@@ -289,7 +289,7 @@ cdef int is_acronym(
     if length > MAX_ACRONYM_LENGTH or 0 < capital_count < length:
         return False
     cdef int threshold = 0 if capital_count == length else MIN_SMALL_ACRONYM_SCORE
-    return latin.capitals.lean(word) > threshold
+    return latin.capitals.log_odds(word) > threshold
 
 
 cdef int pronounce_latin_part(
@@ -315,7 +315,7 @@ cdef int pronounce_latin_part(
             latin.names.apply(word)
         else:
             latin.english.apply(word)
-        append(phonemes, word.now.data, word.now.size)
+        append(phonemes, word.current.data, word.current.size)
     return 0
 
 

@@ -16,4 +16,4 @@ cdef class NgramClassifier:
     cdef const int8_t* weights  # [slot of an n-gram]
     cdef bytes table  # Keeps alive what the pointer points into.
 
-    cdef int of(self, Text token) noexcept nogil
+    cdef int log_odds(self, Text token) noexcept nogil

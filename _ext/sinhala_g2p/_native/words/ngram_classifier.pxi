@@ -41,7 +41,7 @@ cdef class NgramClassifier:
             slots += [ngram_slot(window, length) for length in range(1, MAX_NGRAM_LENGTH + 1)]
         return slots
 
-    cdef int of(self, Text token) noexcept nogil:
+    cdef int log_odds(self, Text token) noexcept nogil:
         """Return the log odds that a token needs converting. Three more bytes must be readable."""
         cdef const char* position = token.start
         cdef uint64_t window = c" "

@@ -17,7 +17,7 @@ cpdef enum:
 
 # The control bytes of the marked notation.
 cdef enum:
-    SYLLABLE = 1
+    SYLLABLE_MARK = 1
     PRIMARY_MARK = 2
     SECONDARY_MARK = 3
 
@@ -51,13 +51,13 @@ cdef class Notation:
 
 cdef inline bint is_mark(char byte) noexcept nogil:
     """Return whether a byte of the marked notation stands between phonemes."""
-    return SYLLABLE <= byte <= SECONDARY_MARK or byte == c" "
+    return SYLLABLE_MARK <= byte <= SECONDARY_MARK or byte == c" "
 
 
 cdef inline int syllable_stress(const char* position, const char* end) noexcept nogil:
     """Return the stress of the syllable that starts here."""
     cdef int stress = UNSTRESSED
-    while position < end and position[0] != SYLLABLE:
+    while position < end and position[0] != SYLLABLE_MARK:
         if position[0] == PRIMARY_MARK:
             return PRIMARY_STRESS
         if position[0] == SECONDARY_MARK:
@@ -75,7 +75,7 @@ cdef inline bint next_phoneme(Phoneme* phoneme, const char* end) noexcept nogil:
     cdef const char* syllable_start = position
     phoneme.opens_syllable = phoneme.size == 0
     while position < end and is_mark(position[0]):
-        if position[0] == SYLLABLE:
+        if position[0] == SYLLABLE_MARK:
             phoneme.opens_syllable = True
             syllable_start = position + 1
         position += 1

@@ -18,7 +18,7 @@ from sinhala_g2p._native.buffer cimport (
 from sinhala_g2p._native.rules cimport load_word
 from sinhala_g2p._native.utf8 cimport as_str, text_from
 
-MARK_BYTES = {"syllable": SYLLABLE, "primary": PRIMARY_MARK, "secondary": SECONDARY_MARK}
+MARK_BYTES = {"syllable": SYLLABLE_MARK, "primary": PRIMARY_MARK, "secondary": SECONDARY_MARK}
 
 
 @cython.final

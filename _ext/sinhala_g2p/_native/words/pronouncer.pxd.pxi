@@ -63,14 +63,14 @@ cdef class Pronouncer:
     cdef Py_ssize_t respell(
         self, WordBuffer* words, Py_ssize_t start, uint32_t misspelling
     ) except -1 nogil
-    cdef int amend(self, WordBuffer* word, TrieMatch found, uint32_t variant) except -1 nogil
+    cdef int finish_word(self, WordBuffer* word, TrieMatch found, uint32_t variant) except -1 nogil
     cdef int join(self, WordBuffer* word, uint32_t sides) except -1 nogil
     cdef int look_up_non_word(
         self, WordBuffer* word, Buffer* spelling, uint32_t variant
     ) except -1 nogil
 
 
-cdef inline void open_letters(
+cdef inline void set_word_key(
     Pronouncer pronouncer,
     WordKey* key,
     const WordBuffer* words,
@@ -78,10 +78,10 @@ cdef inline void open_letters(
     Py_ssize_t length,
 ) noexcept nogil:
     """Set a key to the letters of one of the words in a buffer."""
-    key[0] = WordKey(symbols_of(words) + start, length, pronouncer.script.points)
+    key[0] = WordKey(symbols_of(words) + start, length, pronouncer.script.code_points)
 
 
-cdef inline Py_ssize_t look_up_letters(
+cdef inline Py_ssize_t look_up_word(
     Pronouncer pronouncer, WordBuffer* words, WordKey* key, uint64_t candidates, TrieMatch* found
 ) except -1 nogil:
     """Respell one of the words in a buffer, find what is listed for it, and return its new length.
@@ -100,7 +100,7 @@ cdef inline Py_ssize_t look_up_letters(
     if misspelling != NO_READING:
         length = key.length - pronouncer.readings[misspelling]  # Less the letters to remove.
         length += pronouncer.respell(words, start, misspelling)
-        open_letters(pronouncer, key, words, start, length)
+        set_word_key(pronouncer, key, words, start, length)
         users_reading = trie_find_word(pronouncer.lexicon, key).value
         candidates = IN_ANY
     found[0] = TrieMatch(value=NO_READING, stem=NO_READING)

@@ -68,8 +68,8 @@ cdef class Pronouncer:
         init_word(&word)
         try:
             load_word(&word, letters, self.script.alphabet_size)
-            open_letters(self, &key, &word, 0, length_of(&word))
-            look_up_letters(self, &word, &key, IN_ANY, &found)
+            set_word_key(self, &key, &word, 0, length_of(&word))
+            look_up_word(self, &word, &key, IN_ANY, &found)
             return dump_word(&word), found.value, found.stem
         finally:
             free_word(&word)
@@ -102,15 +102,15 @@ cdef class Pronouncer:
         cdef Category category
         cdef TrieMatch found
         cdef WordKey key
-        if self.script.load_if_word(text, word.now, 0):
+        if self.script.load_if_word(text, word.current, 0):
             self.script.repair.apply(word)
-            open_letters(self, &key, word, 0, length_of(word))
-            if look_up_letters(self, word, &key, IN_ANY, &found) > 0:
+            set_word_key(self, &key, word, 0, length_of(word))
+            if look_up_word(self, word, &key, IN_ANY, &found) > 0:
                 self.model.apply(word)
-            return LISTED if self.amend(word, found, variant) else DERIVED
+            return LISTED if self.finish_word(word, found, variant) else DERIVED
 
         spelling.size = 0
-        cdef const char* atom_end = self.script.cut(text.start, &category)
+        cdef const char* atom_end = self.script.scan_atom(text.start, &category)
         if category == LATIN and atom_end == text.start + text.size:
             self.script.spell(text, spelling)
         if self.look_up_non_word(word, spelling, variant):
@@ -132,15 +132,15 @@ cdef class Pronouncer:
         """
         cdef StoredString removed = stored_string(self.readings, misspelling)
         cdef StoredString inserted = next_stored_string(removed)
-        reserve(words.now, inserted.length * sizeof(symbol_t))
+        reserve(words.current, inserted.length * sizeof(symbol_t))
         cdef symbol_t* letters = symbols_of(words) + start
         cdef Py_ssize_t kept = length_of(words) - start - removed.length
         memmove(letters + inserted.length, letters + removed.length, kept * sizeof(symbol_t))
         memcpy(letters, inserted.symbols, inserted.length * sizeof(symbol_t))
-        words.now.size = (start + inserted.length + kept) * sizeof(symbol_t)
+        words.current.size = (start + inserted.length + kept) * sizeof(symbol_t)
         return inserted.length
 
-    cdef int amend(self, WordBuffer* word, TrieMatch found, uint32_t variant) except -1 nogil:
+    cdef int finish_word(self, WordBuffer* word, TrieMatch found, uint32_t variant) except -1 nogil:
         """Apply to the model's phonemes what is listed for a word, and then its joins.
 
         Returns whether a lexicon or the grammar had a part in the phonemes.
@@ -166,7 +166,7 @@ cdef class Pronouncer:
         if sides & JOINS_PREVIOUS:
             out[0] = self.link
             out += 1
-        memcpy(out, symbols_of(word), word.now.size)
+        memcpy(out, symbols_of(word), word.current.size)
         out += length_of(word)
         if sides & JOINS_NEXT:
             out[0] = self.link

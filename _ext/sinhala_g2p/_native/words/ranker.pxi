@@ -7,7 +7,7 @@ divided by that sum.
 
 From the other fragments this uses:
     classifier.pxd.pxi: Classifier, EDGE_LABEL, LabelOutput, LabelRange, MAX_CHOICE_LENGTH,
-        MAX_SEGMENT_LENGTH, SCALE
+        MAX_SEGMENT_LENGTH, SCORE_PER_NAT
     classifier.pxi: has_only_units
     viterbi.pxi: fill_score_matrix
 """
@@ -241,7 +241,7 @@ cdef class Ranker:
 
 
 cdef inline double score_in_nats(int64_t score) noexcept:
-    return <double>score / <double>SCALE
+    return <double>score / <double>SCORE_PER_NAT
 
 
 cdef inline void insert_path_node(PathNode* ranking, Py_ssize_t count, PathNode node) noexcept:

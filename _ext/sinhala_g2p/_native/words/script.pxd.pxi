@@ -31,13 +31,13 @@ cdef class Script:
     # [code point]: the symbol of a letter, or `NO_LETTER` plus the category of another character,
     # or 0 for a character that is a digit or foreign
     cdef const uint16_t* characters
-    cdef const uint32_t* points  # [symbol]: the code point of its letter
+    cdef const uint32_t* code_points  # [symbol]: the code point of its letter
     cdef Py_ssize_t alphabet_size
     cdef Stage repair  # Brings all the ways to type a word to one spelling.
     cdef bint has_ascii_letters  # Whether any of the language's own letters is ASCII.
     cdef object tables  # Keeps alive what the pointers point into.
 
-    cdef const char* cut(self, const char* start, Category* category) noexcept nogil
+    cdef const char* scan_atom(self, const char* start, Category* category) noexcept nogil
     cdef int load_letters(self, Text text, WordBuffer* word) except -1 nogil
     cdef int load_if_word(self, Text text, Buffer* letters, Py_ssize_t start) except -1 nogil
     cdef int spell(self, Text text, Buffer* spelling) except -1 nogil

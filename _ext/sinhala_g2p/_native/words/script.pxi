@@ -61,7 +61,7 @@ cdef class Script:
             raise ValueError("the table of characters has the wrong size")
         self.tables = characters, code_points
         self.characters = <const uint16_t*>buffer_address(characters, sizeof(uint16_t))
-        self.points = <const uint32_t*>buffer_address(code_points, sizeof(uint32_t))
+        self.code_points = <const uint32_t*>buffer_address(code_points, sizeof(uint32_t))
         self.alphabet_size = len(code_points)
         self.repair = repair
         for code_point in range(ASCII_SIZE):
@@ -96,7 +96,7 @@ cdef class Script:
             position = data.data
             end = data.data + data.size - 1
             while position < end:
-                atom = Text(position, self.cut(position, &category) - position)
+                atom = Text(position, self.scan_atom(position, &category) - position)
                 position += atom.size
                 if category != BLANK:
                     spelling = spelling_as_str(self, atom, category, &scratch)
@@ -106,7 +106,7 @@ cdef class Script:
             free_buffer(&data)
             free_buffer(&scratch)
 
-    cdef const char* cut(self, const char* start, Category* category) noexcept nogil:
+    cdef const char* scan_atom(self, const char* start, Category* category) noexcept nogil:
         """Return the end of the atom or the blank that starts here, and set its category.
 
         The text must end in a line feed, which stops every run.

@@ -5,6 +5,6 @@ from sinhala_g2p._native.utf8 cimport Text
 
 
 cdef int encode_utf8(str text, Buffer* out) except -1
-cdef int widen(Text text, Buffer* out) except -1 nogil
+cdef int append_utf16(Text text, Buffer* out) except -1 nogil
 cdef str as_str_from_utf16(Text text)
-cdef str as_long_str(Text text, Buffer* scratch)
+cdef str decode_long_utf8(Text text, Buffer* scratch)

@@ -88,7 +88,7 @@ cdef int encode_utf8(str text, Buffer* out) except -1:
     return 0
 
 
-cdef int widen(Text text, Buffer* out) except -1 nogil:
+cdef int append_utf16(Text text, Buffer* out) except -1 nogil:
     """Append UTF-8 text to a buffer as UTF-16."""
     cdef uint16_t* end = <uint16_t*>reserve(out, text.size * sizeof(uint16_t))
     cdef const char* position = text.start
@@ -117,7 +117,7 @@ cdef str as_str_from_utf16(Text text):
     return PyUnicode_FromKindAndData(PyUnicode_2BYTE_KIND, units, length)
 
 
-cdef str as_long_str(Text text, Buffer* scratch):
+cdef str decode_long_utf8(Text text, Buffer* scratch):
     """Return a long text of valid UTF-8 as a string.
 
     Each block is decoded as if a character started at every byte, which compilers vectorise. The

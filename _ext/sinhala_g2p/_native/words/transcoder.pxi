@@ -6,7 +6,7 @@ the two. So a token that could be either, such as `to` in FM Abhaya, goes with i
 source's rewrite rules convert each stretch.
 
 Uses `NgramClassifier`, `WEIGHT_PER_NAT` and `MAX_TOKEN_SCORE` from `ngram_classifier.pxi`, and
-`next_token` and `put_with_spaces` from `whitespace.pxd.pxi`.
+`next_token` and `append_with_spaces` from `whitespace.pxd.pxi`.
 """
 
 cimport cython
@@ -90,7 +90,7 @@ cdef class Transcoder:
         init_buffer(&out)
         init_word(&word)
         try:
-            put_with_spaces(&text, as_text(data))
+            append_with_spaces(&text, as_text(data))
             append_byte(&text, c"\n")  # It ends the last line, and is left out of the result.
             position = text.data
             with nogil:
@@ -162,7 +162,7 @@ cdef inline int score_token(Transcoder transcoder, Text token) noexcept nogil:
     if roles & CONVERTED_ROLE:
         return -MAX_TOKEN_SCORE
     if roles & CONVERTIBLE_ROLE:
-        return transcoder.classifier.of(token)
+        return transcoder.classifier.log_odds(token)
     return 0
 
 

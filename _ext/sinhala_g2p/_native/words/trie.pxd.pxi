@@ -28,7 +28,7 @@ cdef struct TrieMatch:
 cdef struct WordKey:
     const uint16_t* symbols  # If it is NULL, the code points are the word's own, in order.
     Py_ssize_t length
-    const uint32_t* points  # [symbol]: the code point of its letter
+    const uint32_t* code_points  # [symbol]: the code point of its letter
 
 
 cdef class Trie:
@@ -72,7 +72,7 @@ cdef inline TrieMatch trie_find_word(Trie trie, const WordKey* key) noexcept nog
     cdef Py_ssize_t position, index
     for position in range(key.length):
         index = position if key.symbols == NULL else key.symbols[position]
-        node = trie_child(trie, node, key.points[index])
+        node = trie_child(trie, node, key.code_points[index])
         if node == NO_NODE:
             return found
         found.stem = trie.nodes[node].stem or found.stem

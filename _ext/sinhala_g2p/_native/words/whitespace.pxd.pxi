@@ -21,14 +21,14 @@ cdef inline int separator_size(const char* position) noexcept nogil:
     return 0
 
 
-cdef inline int white_size(const char* position) noexcept nogil:
+cdef inline int whitespace_size(const char* position) noexcept nogil:
     """Return the bytes in the ASCII white space or the separator that starts here, or else 0."""
     if position[0] in (c" ", c"\t", c"\n", c"\r"):
         return 1
     return separator_size(position)
 
 
-cdef inline int put_with_spaces(Buffer* out, Text text) except -1 nogil:
+cdef inline int append_with_spaces(Buffer* out, Text text) except -1 nogil:
     """Append a text to a buffer, with a space in place of each separator."""
     cdef char* end = reserve(out, text.size)
     cdef Py_ssize_t size, index = 0
@@ -47,9 +47,9 @@ cdef inline int put_with_spaces(Buffer* out, Text text) except -1 nogil:
 
 cdef inline Text next_token(const char* position, const char* end) noexcept nogil:
     """Return the next run of bytes that are not white space, which is empty if there is none."""
-    while position < end and white_size(position):
-        position += white_size(position)
+    while position < end and whitespace_size(position):
+        position += whitespace_size(position)
     cdef const char* start = position
-    while position < end and not white_size(position):
+    while position < end and not whitespace_size(position):
         position += 1
     return Text(start, position - start)

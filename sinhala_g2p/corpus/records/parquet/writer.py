@@ -23,7 +23,7 @@ from sinhala_g2p.corpus.records.parquet.structs import (
     RowGroup,
 )
 from sinhala_g2p.corpus.records.parquet.thrift import BINARY, STRUCT, List, Struct
-from sinhala_g2p.corpus.selection import TextSelector
+from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError
 

@@ -15,9 +15,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sinhala_g2p.learning.alignment import align_entries
-from sinhala_g2p.rules.syntax import BOUNDARY, LexiconEntry
-from sinhala_g2p.words.models.chains import ContextRule, fitting_rules
-from sinhala_g2p.words.models.contexts import Output
+from sinhala_g2p.rules.alphabet import BOUNDARY
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.models.chains import ContextRule, matching_rules
+from sinhala_g2p.words.models.contexts import Phonemes
 
 UNLIMITED_WIDTH = 1000
 # Up to these sizes, starting again is quick enough to do after every new word.
@@ -32,7 +33,7 @@ class LetterInstance(NamedTuple):
 
     word: str  # With a BOUNDARY at each end.
     position: int
-    output: Output
+    output: Phonemes
 
 
 class _CandidateRule(NamedTuple):
@@ -40,7 +41,7 @@ class _CandidateRule(NamedTuple):
 
     left: str
     right: str
-    output: Output
+    output: Phonemes
     matched: list[int]  # The indexes of the instances that have the context.
     correct_count: int  # How many of those have the output.
 
@@ -54,7 +55,7 @@ def first_readings(entries: Iterable[LexiconEntry]) -> list[LexiconEntry]:
 
 
 def instances_by_letter(
-    aligned_words: Iterable[tuple[str, Sequence[Output]]],
+    aligned_words: Iterable[tuple[str, Sequence[Phonemes]]],
 ) -> dict[str, list[LetterInstance]]:
     """Return each letter's instances, given each word and the outputs of its letters."""
     instances = defaultdict(list)
@@ -155,7 +156,7 @@ def _tie_breaking_key(item: tuple[_Context, list[int]]) -> tuple[int, int]:
 
 def _commonest_output(
     instances: Sequence[LetterInstance], indexes: list[int]
-) -> tuple[Output, int]:
+) -> tuple[Phonemes, int]:
     """Return the commonest output of some instances, and its count."""
     if len(indexes) == 1:  # Most wide contexts have one instance, and a Counter is slow to make.
         return instances[indexes[0]].output, 1
@@ -180,7 +181,7 @@ def _ignore_progress(instance_count: int) -> None:
     pass
 
 
-class Learner:
+class DefaultRefineLearner:
     """Keeps rule chains that give back every word they know, and can take one more at a time.
 
     `progress` is called after each letter of the first entries, with the number of its instances.
@@ -194,7 +195,7 @@ class Learner:
         self.chains: dict[str, list[ContextRule]] = {}
         self._entries = {entry.spelling: entry for entry in first_readings(entries)}
         self._instances: dict[str, list[LetterInstance]] = {}
-        self._pair_counts: Counter[tuple[str, Output]] = Counter()  # Of letters and outputs.
+        self._pair_counts: Counter[tuple[str, Phonemes]] = Counter()  # Of letters and outputs.
         if self._entries:
             self._relearn(progress)
 
@@ -232,7 +233,7 @@ class Learner:
             return
         chain = self.chains[letter]
         for instance in new_instances:
-            deciding_rule = fitting_rules(chain, word, instance.position - len(BOUNDARY))[0]
+            deciding_rule = matching_rules(chain, word, instance.position - len(BOUNDARY))[0]
             if deciding_rule.output != instance.output:
                 chain.append(next(_safe_rules(instance, instances)))
             instances.append(instance)

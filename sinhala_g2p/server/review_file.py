@@ -24,13 +24,13 @@ from sinhala_g2p.files.outputs import check_output_path, write_output
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula, remove_guard
 from sinhala_g2p.files.tables.key_value_files import VERSION, is_fully_guarded, read_table
 from sinhala_g2p.files.tables.key_values import KeyValueRow
-from sinhala_g2p.rules.syntax import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 
 _SKIPPED_PREFIX = "# skipped\t"
 _REVIEWED_SUFFIX = "\treviewed"
 
 
-class Store:
+class ReviewFile:
     """Reads and saves the answers of a review.
 
     Every change reads the file afresh, and so keeps any edits that the user has made meanwhile.

@@ -8,14 +8,17 @@ from typing import NamedTuple
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.files.tablefiles import read_table
-from sinhala_g2p.rules.syntax import BOUNDARY, Alphabet, LexiconEntry
-from sinhala_g2p.words.language import Language, as_ipa, load_language
+from sinhala_g2p.files.tables.key_value_files import read_table
+from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.words.characters import INVISIBLE
+from sinhala_g2p.words.ipa import as_ipa
+from sinhala_g2p.words.language import Language, load_language
 from sinhala_g2p.words.lexicon import entry_parser
-from sinhala_g2p.words.models.rules import Rules, spelling_rules
-from sinhala_g2p.words.script import INVISIBLE
+from sinhala_g2p.words.models.rule_files import spelling_rules
+from sinhala_g2p.words.models.rules import CompiledRules
 
-OTHER = "other"  # The value of `--lang` for a language that has no folder.
+OTHER_LANGUAGE = "other"  # The value of `--lang` for a language that has no folder.
 MAX_WORD_LENGTH = 100
 MAX_PHONEMES_PER_LETTER = 6
 MAX_PHONEME_LENGTH = 3  # In characters. Anything longer may be the word of a header.
@@ -26,7 +29,7 @@ MAX_PERCENT_UNKNOWN = 5
 _REMOVE_INVISIBLE = str.maketrans("", "", INVISIBLE)
 
 
-class Examples(NamedTuple):
+class TrainingLexicon(NamedTuple):
     """A lexicon that is ready to learn from."""
 
     lang: str  # Empty for a language that has no folder.
@@ -63,7 +66,7 @@ def _is_header(first: LexiconEntry, below: Iterable[LexiconEntry]) -> bool:
 
 def detect_language(words: Sequence[str], lang: str | None = None) -> Language | None:
     """Return the language that `lang` names, or else the one that most of the words are in."""
-    if lang == OTHER:
+    if lang == OTHER_LANGUAGE:
         return None
     if lang:
         return load_language(lang)
@@ -75,7 +78,7 @@ def detect_language(words: Sequence[str], lang: str | None = None) -> Language |
     return None
 
 
-def speller(language: Language | None) -> Callable[[str], str]:
+def make_spelling_repairer(language: Language | None) -> Callable[[str], str]:
     """Return a function that gives the letters that a model sees for a word.
 
     The function gives an empty string for text that the model would not see as one word.
@@ -84,7 +87,7 @@ def speller(language: Language | None) -> Callable[[str], str]:
         return _visible_letters
     letters = language.script.letters
     alphabet = Alphabet(letters)
-    repair_rules = Rules(spelling_rules(language), alphabet)
+    repair_rules = CompiledRules(spelling_rules(language), alphabet)
 
     def repaired_letters(word: str) -> str:
         if not language.script.is_word(word):
@@ -122,13 +125,13 @@ def in_notation_of(language: Language, entries: list[LexiconEntry]) -> list[Lexi
     return converted if 100 * unknown_count <= MAX_PERCENT_UNKNOWN * len(entries) else None
 
 
-def prepare(entries: list[LexiconEntry], lang: str | None = None) -> Examples:
+def prepare_lexicon(entries: list[LexiconEntry], lang: str | None = None) -> TrainingLexicon:
     """Return the distinct entries that can be learned from, with their spellings repaired."""
     language = detect_language([entry.spelling for entry in entries], lang)
     if language:
         _refuse_running_text(language, entries)
         entries = in_notation_of(language, entries) or entries
-    letters_of = speller(language)
+    letters_of = make_spelling_repairer(language)
     kept = []
     skipped = []
     for word, phonemes in entries:
@@ -139,7 +142,7 @@ def prepare(entries: list[LexiconEntry], lang: str | None = None) -> Examples:
             skipped.append(word)
     if not kept:
         raise G2PError("no entry of the lexicon is a word that can be learned from; check --lang")
-    return Examples(language.code if language else "", list(dict.fromkeys(kept)), skipped)
+    return TrainingLexicon(language.code if language else "", list(dict.fromkeys(kept)), skipped)
 
 
 def _refuse_running_text(language: Language, entries: list[LexiconEntry]) -> None:

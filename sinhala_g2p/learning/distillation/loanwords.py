@@ -41,7 +41,7 @@ class LoanwordMatch(NamedTuple):
     is_reduced: dict[int, bool]  # By the position of each vowel, whether English says it as ə.
 
 
-def read_english(path: str, files: FileLoader) -> list[list[str]]:
+def read_cmudict(path: str, files: FileLoader) -> list[list[str]]:
     """Return the pronunciations in a dictionary that has the format of CMUdict."""
     pronunciations = []
     row_count = 0

@@ -12,8 +12,8 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from sinhala_g2p._native.words import SCORE_PER_NAT
 from sinhala_g2p.learning.distillation import student
-from sinhala_g2p.learning.examples import Examples, in_notation_of
 from sinhala_g2p.learning.language_problem import UnitInventory, has_unit_inventory
 from sinhala_g2p.learning.problem import (
     TrainingProblem,
@@ -26,10 +26,11 @@ from sinhala_g2p.learning.training import (
     scale_progress,
     train_and_prune,
 )
+from sinhala_g2p.learning.training_lexicon import TrainingLexicon, in_notation_of
 from sinhala_g2p.learning.training_set import TrainingSet, build_training_set
 from sinhala_g2p.words.language import load_language
-from sinhala_g2p.words.models.contexts import Choices, Vote, build_trie
-from sinhala_g2p.words.models.weighted import SCALE, WeightedModel
+from sinhala_g2p.words.models.contexts import Choices, FeatureWeight, build_trie
+from sinhala_g2p.words.models.weighted import WeightedModel
 
 MAX_CAPPED_TARGET = 0.35  # The highest target that the second choice of a capped unit may have.
 MAX_QUANTIZED_WEIGHT = 32_000  # A model's transitions are 16-bit integers.
@@ -39,7 +40,7 @@ STUDENT_PROGRESS = 0.2
 
 
 def learn_weighted(
-    lexicon: Examples,
+    lexicon: TrainingLexicon,
     word_counts: Mapping[str, int],
     progress: ProgressCallback = ignore_progress,
     english_pronunciations: Iterable[Sequence[str]] = (),
@@ -79,7 +80,7 @@ def _cap_targets(training_set: TrainingSet, choices: Choices, units: Iterable[st
         return
     targets = training_set.targets
     for unit in units:
-        is_unit = training_set.first_labels == choices.first[unit]
+        is_unit = training_set.first_labels == choices.first_label[unit]
         is_too_high = is_unit & (targets[:, 1] > MAX_CAPPED_TARGET)
         targets[is_too_high, 0] = 1 - MAX_CAPPED_TARGET
         targets[is_too_high, 1] = MAX_CAPPED_TARGET
@@ -98,13 +99,13 @@ def train_model(
     _zero_first_of_pairs(training_set, weights)
     views = [window.view for window in problem.windows]
     for view, votes in zip(views, _votes_by_view(problem, training_set, weights), strict=True):
-        view.trie = build_trie(votes)
+        view.trie = build_trie(weights_by_context)
     transitions = array("h", _quantize(trainer.transition_weights()).ravel().tolist())
     return WeightedModel(lang, problem.rule_files, problem.choices, views, transitions)
 
 
 def _quantize(weights: NDArray[np.float32]) -> NDArray[np.int64]:
-    rounded = np.round(weights * SCALE)
+    rounded = np.round(weights * SCORE_PER_NAT)
     return np.asarray(np.clip(rounded, -MAX_QUANTIZED_WEIGHT, MAX_QUANTIZED_WEIGHT), np.int64)
 
 
@@ -126,10 +127,14 @@ def _zero_first_of_pairs(training_set: TrainingSet, weights: NDArray[np.int64]) 
 
 def _votes_by_view(
     problem: TrainingProblem, training_set: TrainingSet, weights: NDArray[np.int64]
-) -> list[dict[str, list[Vote]]]:
+) -> list[dict[str, list[FeatureWeight]]]:
     """Return for each view the weights that are large enough to keep, by their contexts."""
-    votes_by_view: list[dict[str, list[Vote]]] = [defaultdict(list) for _ in problem.windows]
-    kept_parameters = np.flatnonzero(np.abs(weights) >= problem.hyperparameters.min_weight * SCALE)
+    weights_by_view: list[dict[str, list[FeatureWeight]]] = [
+        defaultdict(list) for _ in problem.windows
+    ]
+    kept_parameters = np.flatnonzero(
+        np.abs(weights) >= problem.hyperparameters.min_weight * SCORE_PER_NAT
+    )
     kept_features = training_set.parameter_features()[kept_parameters]
     first_feature = 1
     for template in training_set.templates:
@@ -139,10 +144,12 @@ def _votes_by_view(
         features = kept_features[is_in_template] - first_feature
         contexts = template.contexts[features].tolist()
         labels = template.first_labels[features] + training_set.parameter_choices[parameters]
-        votes = votes_by_view[template.window_index]
+        weights_by_context = weights_by_view[template.window_index]
         for symbols, label, weight in zip(
             contexts, labels.tolist(), weights[parameters].tolist(), strict=True
         ):
-            votes["".join(map(chr, symbols))].append((template.right_length, label, weight))
+            weights_by_context["".join(map(chr, symbols))].append(
+                FeatureWeight(template.right_length, label, weight)
+            )
         first_feature = end_feature
-    return votes_by_view
+    return weights_by_view
