@@ -106,8 +106,8 @@ class TextChecks:
             last_line = lines.removesuffix(b"\n").split(b"\n")[-1]
             expected = json.loads(last_line, strict=False)["t"] or ""
             assert block.texts.data.decode().endswith(expected)
-            data, offsets, _ = read_texts(reader.engine, reader.phonemes, *block.texts, 1)
-            block.with_results(block.texts._replace(data=data, offsets=offsets))
+            counted, offsets = read_texts(reader.engine, reader.phonemes, *block.texts, 1)
+            block.with_results(block.texts._replace(data=counted.output, offsets=offsets))
 
     def check_items(self, text):
         """Check that JSON has the library's items, and that those hold all the text."""

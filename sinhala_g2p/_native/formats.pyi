@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterable
 from enum import IntEnum
 
-from sinhala_g2p._native.text import Engine, Output, RunningText, Syllabifier
+from sinhala_g2p._native.text import CountedOutput, Engine, Output, RunningText, Syllabifier
 from sinhala_g2p.formats.templates import Segment
 
 class Escaper:
@@ -60,7 +60,7 @@ class WordCounter:
 
 def read_texts(
     engine: Engine, output: Output, data: bytes, offsets: bytes, first_line: int
-) -> tuple[bytes, bytes, tuple[int, ...]] | None: ...
+) -> tuple[CountedOutput[bytes], bytes] | None: ...
 
 class JsonBlock:
     is_ordinary: bool

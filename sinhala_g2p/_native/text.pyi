@@ -78,7 +78,6 @@ class CountedOutput(NamedTuple, Generic[_Result]):
     output: _Result
     words: int
     unsaid: int
-    longest_spill: int
     legacy_font: int
 
 class Engine:

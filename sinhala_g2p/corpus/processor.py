@@ -4,9 +4,9 @@ Text comes as whole lines, as the packed texts of a field, or as one record. The
 fast paths. They return None if anything is wrong, since they cannot tell which record it is in.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
+from sinhala_g2p._native.text import CountedOutput
 from sinhala_g2p.conversion.sources import FONTS, convert, convert_utf8
 from sinhala_g2p.corpus.blocks import BlockResult, Counts
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
@@ -14,8 +14,6 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.formats.lines import ConvertedText
 from sinhala_g2p.text.reader import Reader
-
-MAX_WORD_KIBIBYTES = 64
 
 
 class RecordResult(NamedTuple):
@@ -53,24 +51,22 @@ class TextProcessor:
         """Return the output for one record's text. Raise G2PError if it cannot be read."""
         if self._output is None:
             return RecordResult(text, Counts())
-        output, *engine_counts = self._reader.engine.read_counting(self._output, text, line)
-        counts, has_overlong_word = _name_counts(engine_counts)
-        if counts.unsaid and self._refuses_foreign:
+        counted = self._reader.engine.read_counting(self._output, text, line)
+        if counted.unsaid and self._refuses_foreign:
             self._reader.refuse_foreign(text)
-        if has_overlong_word:
-            raise G2PError(f"a word is over the limit of {MAX_WORD_KIBIBYTES} KiB")
-        return RecordResult(output, counts)
+        return RecordResult(counted.output, _counts_of(counted))
 
     def read_lines(self, data: bytes, first_line: int) -> BlockResult | None:
         """Return the output for whole lines, or None if any of them has an error."""
         if self._output is None:
             return BlockResult(data) if _is_utf8(data) else None
         try:
-            output, *engine_counts = self._reader.engine.read_lines(self._output, data, first_line)
+            counted = self._reader.engine.read_lines(self._output, data, first_line)
         except (UnicodeDecodeError, G2PError):
             return None
-        counts = self._accept_counts(engine_counts)
-        return None if counts is None else BlockResult(output, counts=counts)
+        if counted.unsaid and self._refuses_foreign:
+            return None
+        return BlockResult(counted.output, counts=_counts_of(counted))
 
     def read_packed(self, texts: PackedTexts, first_line: int) -> BlockResult | None:
         """Return the packed outputs for packed texts, or None if any of them has an error."""
@@ -85,23 +81,16 @@ class TextProcessor:
             return None
         if results is None:
             return None
-        output, offsets, engine_counts = results
-        counts = self._accept_counts(engine_counts)
-        return None if counts is None else BlockResult(output, offsets, counts)
-
-    def _accept_counts(self, engine_counts: Sequence[int]) -> Counts | None:
-        """Return the counts for a block, or None if they show that some record has an error."""
-        counts, has_overlong_word = _name_counts(engine_counts)
-        if has_overlong_word or (counts.unsaid and self._refuses_foreign):
+        counted, offsets = results
+        if counted.unsaid and self._refuses_foreign:
             return None
-        return counts
+        return BlockResult(counted.output, offsets, _counts_of(counted))
 
 
-def _name_counts(engine_counts: Sequence[int]) -> tuple[Counts, bool]:
-    """Return the engine's counts by name, and whether it met a word that is over the limit."""
-    words, unsaid, longest_word_size, font_number = engine_counts
-    legacy_font = FONTS[font_number - 1] if font_number else ""
-    return Counts(words, unsaid, legacy_font), longest_word_size > MAX_WORD_KIBIBYTES * 1024
+def _counts_of(counted: "CountedOutput[str] | CountedOutput[bytes]") -> Counts:
+    """Return the engine's counts, with the name of any legacy font in place of its number."""
+    legacy_font = FONTS[counted.legacy_font - 1] if counted.legacy_font else ""
+    return Counts(counted.words, counted.unsaid, legacy_font)
 
 
 def _is_utf8(data: bytes) -> bool:

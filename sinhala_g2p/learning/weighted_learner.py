@@ -98,7 +98,9 @@ def train_model(
     weights = _quantize(trainer.feature_weights())
     _zero_first_of_pairs(training_set, weights)
     views = [window.view for window in problem.windows]
-    for view, votes in zip(views, _votes_by_view(problem, training_set, weights), strict=True):
+    for view, weights_by_context in zip(
+        views, _weights_by_view(problem, training_set, weights), strict=True
+    ):
         view.trie = build_trie(weights_by_context)
     transitions = array("h", _quantize(trainer.transition_weights()).ravel().tolist())
     return WeightedModel(lang, problem.rule_files, problem.choices, views, transitions)
@@ -125,7 +127,7 @@ def _zero_first_of_pairs(training_set: TrainingSet, weights: NDArray[np.int64]) 
     weights[first_parameters] = 0
 
 
-def _votes_by_view(
+def _weights_by_view(
     problem: TrainingProblem, training_set: TrainingSet, weights: NDArray[np.int64]
 ) -> list[dict[str, list[FeatureWeight]]]:
     """Return for each view the weights that are large enough to keep, by their contexts."""

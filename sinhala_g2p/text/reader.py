@@ -159,7 +159,7 @@ class Reader:
 
     def find_foreign(self, text: str, limit: int) -> list[ForeignText]:
         """Return the first pieces of a text that cannot be said, up to a limit."""
-        pieces, _font_number = self.read(ForeignFinder(limit), text)
+        pieces = self.read(ForeignFinder(limit), text).pieces
         return [ForeignText(start, piece) for start, piece in pieces]
 
     def first_foreign(self, text: str) -> ForeignText | None:
@@ -168,7 +168,7 @@ class Reader:
 
     def legacy_font(self, text: str) -> str | None:
         """Return the name of the first legacy font that some line of a text is in, or None."""
-        _pieces, font_number = self.read(ForeignFinder(0), text)
+        font_number = self.read(ForeignFinder(0), text).legacy_font
         return FONTS[font_number - 1] if font_number else None
 
     def refuse_foreign(self, text: str) -> None:

@@ -188,7 +188,12 @@ class LatinPronouncer:
         """Yield the steps that take a word to the language's phonemes."""
         parts = self._split(word)
         spellings = tuple(part.letters for part in parts)
-        yield Change("Latin letters", (word,), spellings, tuple(map(_explain_kind, parts)))
+        yield Change(
+            "A word in Latin letters is read a part at a time",
+            (word,),
+            spellings,
+            tuple(map(_explain_kind, parts)),
+        )
 
         phonemes = ""
         for part in parts:
@@ -200,7 +205,9 @@ class LatinPronouncer:
             elif part.kind == "name":
                 yield from self._names.explain(self._alphabet.encode(part.letters))
             elif part.kind == "listed":
-                yield Change("Lexicon", tuple(part.letters), names)
+                yield Change(
+                    "The word is listed, and is said as listed", tuple(part.letters), names
+                )
             elif part.kind == "acronym":
                 yield Change("The names of the letters", tuple(part.letters), names)
         yield from self._adaptation.explain(phonemes)

@@ -328,9 +328,11 @@ class Pronouncer:
         phonemes = self._word_lists.reading_at(max(offset, chosen))
         names = self.alphabet.decode(phonemes)
         if chosen > offset:
-            yield Change("By its neighbours", spelling, names, (grammar_rule,))
+            yield Change(
+                "The words beside it show which reading is meant", spelling, names, (grammar_rule,)
+            )
         else:
-            yield Change("Lexicon", spelling, names)
+            yield Change("The word is listed, and is said as listed", spelling, names)
         yield from self.transcriber.explain(phonemes)
 
     def _explain_model(self, letters: str, stem_offset: int) -> Iterator[Change]:
@@ -341,6 +343,6 @@ class Pronouncer:
         if stem_offset:
             corrected = self._word_lists.apply_stem(stem_offset, phonemes)
             if corrected is not None:
-                yield Change("A stem in the lexicon", decode(phonemes), decode(corrected))
+                yield Change("The start of the word is listed", decode(phonemes), decode(corrected))
                 phonemes = corrected
         yield from self.transcriber.explain(phonemes)

@@ -57,7 +57,11 @@ def test_a_homograph_alone_has_both_readings(g2p):
 
 
 def test_explain_names_the_grammar_rule(g2p):
-    [step] = [step for step in g2p.explain("වන අලි") if step.rule == "By its neighbours"]
+    [step] = [
+        step
+        for step in g2p.explain("වන අලි")
+        if step.rule == "The words beside it show which reading is meant"
+    ]
     assert step.after == ("w", "a", "n", "ə")
     assert step.reasons[0].startswith("si/homographs.grammar:")
 

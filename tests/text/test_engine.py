@@ -38,10 +38,9 @@ def test_the_counts_are_of_spoken_words_and_foreign_items(g2p):
     assert (result.words, result.unsaid, result.legacy_font) == (3, 1, 0)
 
 
-def test_an_atom_that_is_too_large_for_the_cache_is_reported(g2p):
-    reader = reader_of(g2p)
-    result = reader.engine.read_lines(reader.phonemes, b"x" * 20_000 + b"\n", 1)
-    assert result.longest_spill == 20_000
+def test_an_atom_that_is_too_large_for_the_cache_is_still_written(g2p):
+    reader, line = reader_of(g2p), b"x" * 20_000 + b"\n"
+    assert reader.engine.read_lines(reader.phonemes, line, 1).output == line
 
 
 def test_lines_that_are_not_utf8_are_refused_at_the_bad_byte(g2p):

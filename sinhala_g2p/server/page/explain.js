@@ -2,26 +2,10 @@
 
 import { element } from "./dom.js";
 
-// A plainer title for each kind of step, by the start of the title that `explain` gives it.
-const PLAIN_TITLES = {
-  "Weighted contexts": "The model chose each sound by the letters around it",
-  Lexicon: "The word is listed, so it is said as listed",
-  "A stem in the lexicon": "The start of the word is listed",
-  Normaliser: "It is written out in words",
-  "Latin letters": "It is in Latin letters, and is read a part at a time",
-  "By its neighbours": "The words beside it show which reading is meant",
-  Syllables: "It is cut into syllables",
-  Stress: "It is stressed: ˈ is before the strongest syllable, and ˌ before weaker ones",
-};
 // The reason that a weighted model gives for a decision. The margin is in log-odds.
 const DECISION =
   /^(?<context>.*\[.+\].*) is (?<chosen>.+), not (?<rival>.+), by (?<margin>-?[\d.]+):/;
 const MAX_PROBABILITY_SHOWN = 0.99; // A surer decision is not worth describing.
-
-function plainTitle(title) {
-  const start = Object.keys(PLAIN_TITLES).find((key) => title.startsWith(key));
-  return start ? PLAIN_TITLES[start] : title;
-}
 
 /** Give each lone combining mark a dotted circle to sit on, and name each lone joiner. */
 function makeVisible(text) {
@@ -49,7 +33,7 @@ export function renderStep({ rule, before, after, reasons }) {
   const item = element(
     "li",
     "",
-    element("strong", "", plainTitle(rule)),
+    element("strong", "", rule),
     element("div", "ipa", makeVisible(`${before.join(" ")}  →  ${after.join(" ")}`)),
     ...reasons.map(renderDecision).filter(Boolean),
   );

@@ -259,14 +259,18 @@ cdef int append_running_text(
         row += 1
         if row.flags & NEEDS_SPACE and row.kind < FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
-    return write_white_space(running_text, source_text(table, position, max(position, token.end)), out)
+    return write_white_space(
+        running_text, source_text(table, position, max(position, token.end)), out
+    )
 
 
 cdef inline const AtomRecord* atom_record(
     TokenPacker packer, Table table, CacheEntry* entry
 ) except NULL nogil:
     """Return the record of a token that is exactly this atom. It is valid until the next call."""
-    cdef const AtomRecord* cached = <const AtomRecord*>find_rendering(table, entry, packer.output_id)
+    cdef const AtomRecord* cached = <const AtomRecord*>find_rendering(
+        table, entry, packer.output_id
+    )
     if cached != NULL:
         return cached
     build_atom_record(packer, table, entry)

@@ -11,6 +11,8 @@ from sinhala_g2p._native.buffer cimport Buffer, append
 from sinhala_g2p._native.text cimport Engine, Output, Table
 from sinhala_g2p._native.utf8 cimport Text
 
+from sinhala_g2p._native.text import CountedOutput
+
 cdef struct PackedView:
     const char* data  # The start of the first text.
     const int32_t* offsets  # Where each text starts, and where the last one ends.
@@ -26,7 +28,7 @@ def read_texts(
 ):
     """Read packed texts, each of which counts as one line. Return None if one is not valid UTF-8.
 
-    Otherwise return the data and the offsets of the packed results, and the engine's counts.
+    Otherwise return a `CountedOutput` with the data of the packed results, and their offsets.
     """
     cdef PackedView texts = view_packed_texts(data, offsets)
     cdef Table table = engine.acquire_table(first_line, True)
@@ -41,8 +43,8 @@ def read_texts(
             append_offset(result_offsets, table.out.size)
     if table.is_malformed:
         return engine.release_table(table, None)
-    results = copy_to_bytes(&table.out), copy_to_bytes(result_offsets), table.counts()
-    return engine.release_table(table, results)
+    counted = CountedOutput(copy_to_bytes(&table.out), *table.counts())
+    return engine.release_table(table, (counted, copy_to_bytes(result_offsets)))
 
 
 cdef PackedView view_packed_texts(bytes data, bytes offsets) except *:

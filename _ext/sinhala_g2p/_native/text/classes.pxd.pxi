@@ -95,11 +95,15 @@ cdef class Classes:
     cdef uint32_t class_id_count
     cdef uint32_t lock  # A spin lock, held while a class ID is made. Finding one needs no lock.
 
-    cdef int classify(self, RegexState state, TrieMatch name, int category, int kind) except -1 nogil
+    cdef int classify(
+        self, RegexState state, TrieMatch name, int category, int kind
+    ) except -1 nogil
     cdef int with_kind(self, int class_id, int kind) except -1 nogil
 
 
-cdef inline RegexState next_regex_state(Classes classes, RegexState state, uint32_t code_point) noexcept nogil:
+cdef inline RegexState next_regex_state(
+    Classes classes, RegexState state, uint32_t code_point
+) noexcept nogil:
     """Return the states of the regular expressions' automata after one more character."""
     # Every character past the Basic Multilingual Plane counts as its last one, which has class 0.
     cdef uint32_t index = code_point if code_point < BMP_SIZE else BMP_SIZE - 1

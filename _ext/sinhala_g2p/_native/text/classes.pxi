@@ -64,7 +64,9 @@ cdef class Classes:
         free_pages(self.profiles, MAX_CLASS_IDS * sizeof(ClassProfile))
         PyMem_Free(self.slots)
 
-    cdef int classify(self, RegexState state, TrieMatch name, int category, int kind) except -1 nogil:
+    cdef int classify(
+        self, RegexState state, TrieMatch name, int category, int kind
+    ) except -1 nogil:
         """Return an atom's class ID, given where its spelling leads in the automata and `names`."""
         cdef uint64_t signature = (
             <uint64_t>(self.first_category_set + category) << CATEGORY_SHIFT

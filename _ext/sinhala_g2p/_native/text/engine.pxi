@@ -38,7 +38,6 @@ CountedOutput = namedtuple(
         "output",  # What the output made of the text.
         "words",  # The number of words that were pronounced.
         "unsaid",  # The number of foreign items.
-        "longest_spill",  # The size in bytes of the longest atom that the cache did not take, or 0.
         "legacy_font",  # The number, from 1, of the first legacy font that was found, or 0.
     ],
     module=__name__,
@@ -101,7 +100,6 @@ cdef class Engine:
         table.has_limits = True
         table.words = 0
         table.unsaid = 0
-        table.longest_spill = 0
         table.legacy_font = 0
         table.is_malformed = False
         table.input.size = 0

@@ -5,8 +5,8 @@ The size of an entry is not known until its output is written, so it is built in
 in `Table.word`. `finish_entry` adds the output, and copies the draft into the cache.
 
 Uses `KEY_BLOCK` from hashing.pxd.pxi, the entries and the arena of cache.pxd.pxi, `Table` and the
-kinds from table.pxd.pxi, `RegexState`, `next_regex_state` and the first sets from classes.pxd.pxi, and `Scanner`
-from scanner.pxd.pxi.
+kinds from table.pxd.pxi, `RegexState`, `next_regex_state` and the first sets from classes.pxd.pxi,
+and `Scanner` from scanner.pxd.pxi.
 """
 
 from libc.stdint cimport uint32_t, uint64_t
@@ -101,7 +101,6 @@ cdef inline CacheEntry* store_draft(Table table, const uint32_t* key_hash) excep
         return entry
     entry = table.spill(size)
     memcpy(entry, table.draft.data, size)
-    table.longest_spill = max(table.longest_spill, <Py_ssize_t>entry.key_size)
     if key_hash != NULL:
         table.recent_spills[key_hash[0] % SPILL_SLOTS] = entry
     return entry
@@ -220,7 +219,9 @@ cdef inline TrieMatch look_up_name(Scanner scanner, const Buffer* spelling) noex
     return trie_find(scanner.classes.names, code_points, spelling_length(spelling))
 
 
-cdef inline RegexState regex_state_of_spelling(Classes classes, const Buffer* spelling) noexcept nogil:
+cdef inline RegexState regex_state_of_spelling(
+    Classes classes, const Buffer* spelling
+) noexcept nogil:
     """Run the automata of the grammar's regular expressions over a buffer of code points."""
     cdef const uint32_t* code_points = <const uint32_t*>spelling.data
     cdef RegexState regex_state = classes.start

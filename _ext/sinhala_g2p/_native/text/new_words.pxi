@@ -8,9 +8,9 @@ and the model each run once over that string:
 
 No stage may add or remove a BOUNDARY, since those are how the words are told apart again.
 
-Uses `CacheEntry` and its flags from cache.pxd.pxi, `Table` from table.pxd.pxi, `Classes`, `RegexState`
-and `next_regex_state` from classes.pxd.pxi, `Scanner` from scanner.pxd.pxi, and `start_entry`, `finish_entry`
-and `look_up_name` from entries.pxi.
+Uses `CacheEntry` and its flags from cache.pxd.pxi, `Table` from table.pxd.pxi, `Classes`,
+`RegexState` and `next_regex_state` from classes.pxd.pxi, `Scanner` from scanner.pxd.pxi, and
+`start_entry`, `finish_entry` and `look_up_name` from entries.pxi.
 """
 
 from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
@@ -52,7 +52,7 @@ cdef struct NewWord:
     CacheEntry** destination  # Where to store the address of the finished entry.
     symbol_t first_typed  # The first letter, before repair.
     bint has_letters  # Whether repair left any.
-    RegexState regex_state  # Where its letters lead in the automata of the grammar's regular expressions.
+    RegexState regex_state  # Where its letters lead in the automata of the grammar's regexes.
     TrieMatch in_grammar  # What the grammar's word lists have for it.
     TrieMatch in_lexicon  # What the lexicon and the model's exceptions have for it.
 
@@ -150,12 +150,16 @@ cdef inline Py_ssize_t look_up_new_word(
     )
 
 
-cdef inline RegexState regex_state_of_letters(Classes classes, const WordKey* letters) noexcept nogil:
+cdef inline RegexState regex_state_of_letters(
+    Classes classes, const WordKey* letters
+) noexcept nogil:
     """Run the automata of the grammar's regular expressions over a word's letters."""
     cdef RegexState regex_state = classes.start
     cdef Py_ssize_t index
     for index in range(letters.length):
-        regex_state = next_regex_state(classes, regex_state, letters.code_points[letters.symbols[index]])
+        regex_state = next_regex_state(
+            classes, regex_state, letters.code_points[letters.symbols[index]]
+        )
     return regex_state
 
 

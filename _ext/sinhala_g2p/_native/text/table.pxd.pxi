@@ -94,10 +94,9 @@ cdef class Table:
     cdef bint has_limits  # Whether the command's limits on a word and on a line's rows apply.
     cdef Py_ssize_t line  # The number of the section's first line, for outputs that write it.
 
-    # What has been found in the whole text so far. `CountedOutput` describes the first four.
+    # What has been found in the whole text so far. `CountedOutput` describes the first three.
     cdef Py_ssize_t words
     cdef Py_ssize_t unsaid
-    cdef Py_ssize_t longest_spill
     cdef int legacy_font
     cdef bint is_malformed  # Whether some of the text is not valid UTF-8.
 
