@@ -15,7 +15,7 @@ cdef extern from "platform/intrinsics.h" nogil:
     void store_release(uint32_t* address, uint32_t value)
     # Add to a value, and return what it was before.
     uint32_t fetch_add(uint32_t* address, uint32_t amount)
-    # Compare with 0 and swap, and return whether the value was stored.
+    # Store a value if the address holds 0 (compare-and-swap), and return whether it was stored.
     bint set_if_zero(uint32_t* address, uint32_t value)
 
     # Start to load memory into the processor's cache. The address need not be valid.

@@ -1,4 +1,4 @@
-"""The declarations of `words.pyx` that the other extensions may use."""
+"""The declarations of the `words` extension, which the extensions above it can cimport."""
 
 include "words/strings.pxd.pxi"
 include "words/trie.pxd.pxi"

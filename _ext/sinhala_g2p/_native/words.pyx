@@ -1,4 +1,4 @@
-"""Takes a word to its sounds, and converts legacy fonts to Unicode.
+"""Takes a word to its phonemes, and converts legacy fonts to Unicode.
 
 The fragments share one namespace. Each says at its top which names it uses from the others, and
 `x.pxd.pxi` holds the declarations that `x.pxi` implements. `pronouncer.pxi` is the place to start.

@@ -4,7 +4,8 @@ Programs read every token of every Doc, and nearly every Doc has one packed stri
 its text. So a finder keeps the latest such string open, with an array that locates each record in
 it. That avoids the Python objects of `component.index`, which is the slow path for all other Docs.
 
-Uses from separators.pxi: SPACE_AFTER_CODE, NEXT_FIELD_CODE and NEXT_PART_CODE.
+Uses these names from the other fragments:
+    separators.pxi: NEXT_FIELD_CODE, NEXT_PART_CODE, SPACE_AFTER_CODE
 """
 
 from cpython.dict cimport PyDict_GetItem, PyDict_Next
@@ -32,18 +33,18 @@ cdef class AttributeFinder:
     finder has not met, and `find_slowly(token)` gives a value that the open string does not have.
     """
 
-    cdef readonly str name  # Of the attribute.
+    cdef readonly str name  # The name of the attribute.
     cdef public list namespaces
     cdef object make_pronunciation
-    cdef dict cached_values  # By the marked phonemes.
+    cdef dict cached_values  # The attribute's value for each string of marked phonemes.
 
     # The open string, and what is needed to notice that its Doc has changed.
     cdef str packed
     cdef object data  # The Doc's `user_data`, or None if no string is open.
-    cdef Py_ssize_t data_size  # When the string was opened.
-    cdef object key  # Of the string in `data`.
+    cdef Py_ssize_t data_size  # The length of `data` when the string was opened.
+    cdef object key  # The string's key in `data`.
     cdef Buffer positions  # A `RecordPosition` for each token, in order.
-    cdef Py_ssize_t next_index  # Of the token after the one that was found last.
+    cdef Py_ssize_t next_index  # The index of the token after the one that was found last.
 
     def __cinit__(self):
         init_buffer(&self.positions)

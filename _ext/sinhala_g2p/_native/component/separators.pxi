@@ -1,6 +1,6 @@
 """The control characters that divide a packed string. `component.records` imports them from here.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 from sinhala_g2p._native.buffer cimport Buffer

@@ -4,7 +4,7 @@ spaCy makes a new Python string whenever a token is asked for its text, and aski
 double the component's work. But each token also has an `orth`, a 64-bit ID of its text. So the
 engine's cache maps IDs to texts, and a token is asked only when its ID is a cache miss.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 from libc.stdint cimport uint32_t, uint64_t

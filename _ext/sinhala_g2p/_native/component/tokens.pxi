@@ -7,8 +7,10 @@ token gets all its spoken words and the other two get none. The result is the pa
 Most tokens are exactly one atom, and then the record depends on nothing else. Such a record is made
 once and kept with the atom's cache entry, so that most of a Doc's string is only copied.
 
-Uses from separators.pxi: the `_CODE` constants, append_without_separators and replace_separators.
-Uses from token_texts.pxi: TokenSpan and gather_text.
+Uses these names from the other fragments:
+    separators.pxi: append_without_separators, replace_separators, NEXT_FIELD_CODE, NEXT_PART_CODE,
+        SPACE_AFTER_CODE
+    token_texts.pxi: TokenSpan, gather_text
 """
 
 cimport cython
@@ -16,7 +18,7 @@ from libc.stdint cimport uint16_t, uint32_t
 from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, append_byte, reserve
-from sinhala_g2p._native.platform cimport prefetch
+from sinhala_g2p._native.platform cimport CACHE_LINE, prefetch
 from sinhala_g2p._native.text cimport (
     CONTINUES_ITEM,
     FIRST_EXPRESSION_KIND,
@@ -31,24 +33,23 @@ from sinhala_g2p._native.text cimport (
     RunningText,
     Syllabifier,
     Table,
+    cache_rendering,
+    find_rendering,
     first_row,
     hash_of,
     is_as_written,
-    cache_rendering,
     key_of,
     last_row,
     new_output_id,
     output_of,
-    write_white_space,
-    find_rendering,
     source_text,
+    write_white_space,
 )
 from sinhala_g2p._native.utf8 cimport Text, append_text, as_text, text_from
 from sinhala_g2p._native.words cimport SYLLABLE_MARK, as_str_from_utf16, is_mark, append_utf16
 
 cdef enum:
-    CODE_UNIT_SIZE = 2  # Of UTF-16, in bytes.
-    CPU_CACHE_LINE_SIZE = 64
+    CODE_UNIT_SIZE = 2  # The bytes in one code unit of UTF-16.
 
 # The text fields of a full record that follow its marked phonemes, in their stored order.
 cdef enum RecordField:
@@ -59,10 +60,10 @@ cdef enum RecordField:
 # The header of the cached record of a token that is exactly one atom. Two parts follow it in
 # UTF-16, the token's text and its fields, each with its leading NEXT_PART. Sizes are in bytes.
 cdef struct AtomRecord:
-    uint32_t output_id  # Of the output that made it. `find_rendering` expects this field first.
-    uint32_t text_size  # With the NEXT_PART.
-    uint32_t fields_size  # With the NEXT_PART.
-    uint32_t marked_size  # Of the first field alone.
+    uint32_t output_id  # The ID of the output that made it. `find_rendering` expects this first.
+    uint32_t text_size  # The size of the text, with its NEXT_PART.
+    uint32_t fields_size  # The size of the fields, with their NEXT_PART.
+    uint32_t marked_size  # The size of the first field, the marked phonemes.
 
 
 @cython.final
@@ -134,7 +135,7 @@ cdef inline void prefetch_atom_records(Table table) noexcept nogil:
     while row < last_row(&table.rows):
         record = table.cache.storage.arena + row.entry.rendering
         prefetch(record)
-        prefetch(record + CPU_CACHE_LINE_SIZE)
+        prefetch(record + CACHE_LINE)
         row += 1
 
 

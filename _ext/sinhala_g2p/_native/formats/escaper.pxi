@@ -4,7 +4,7 @@ A field is written in two steps. `Escaper.write` appends a piece of it, replacin
 `Escaper.finish` then does what depends on the whole field: the guard against spreadsheet formulas,
 CSV's quotes, and Unicode normalisation.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 cimport cython
@@ -15,13 +15,12 @@ from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.buffer cimport Buffer, append_byte, reserve
 from sinhala_g2p._native.platform cimport is_white_space
 from sinhala_g2p._native.utf8 cimport Text, append_text, as_str, decode_utf8, text_from
-from sinhala_g2p._native.words cimport Trie, encode_utf8, trie_find
+from sinhala_g2p._native.words cimport BMP_SIZE, Trie, encode_utf8, trie_find
 
 from unicodedata import normalize
 
 cdef enum:
     MAX_REPLACEMENTS = 256
-    BMP_SIZE = 0x10000  # The number of code points in Unicode's Basic Multilingual Plane.
 
 # The flags that `Escaper.nfc_flags` has for a code point.
 cdef enum:
@@ -87,6 +86,7 @@ cdef class Escaper:
             self.set_nfc_hints(list(nfc_hints))
 
     cdef int set_replacements(self, dict replacements) except -1:
+        """Store what is written for each character that must be replaced."""
         if len(replacements) > MAX_REPLACEMENTS:
             raise ValueError(f"there are more than {MAX_REPLACEMENTS} replacements")
         self.encoded_replacements = []
@@ -103,6 +103,7 @@ cdef class Escaper:
         return 0
 
     cdef int set_nfc_hints(self, list hints) except -1:
+        """Store the characters that NFC leaves alone, and the pairs of them that it changes."""
         self.nfc_flag_storage = bytearray(BMP_SIZE)
         self.unstable_pairs = Trie({hint: 1 for hint in hints if len(hint) > 1}, {})
         for hint in hints:

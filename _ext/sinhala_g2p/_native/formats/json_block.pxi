@@ -3,9 +3,10 @@
 This is the fast path, and it accepts only blocks in which every line is an ordinary object with the
 field. `sinhala_g2p/corpus/records/json_lines.py` reads any other block, and names its errors.
 
-From escaper.pxi it uses `Escaper`. From packed_texts.pxi it uses `PackedView`, `view_packed_texts`,
-`packed_text_at`, `append_offset` and `copy_to_bytes`. From json_syntax.pxi it uses
-`skip_json_space`, `skip_json_value`, `read_json_key` and `read_json_string`.
+Uses these names from the other fragments:
+    escaper.pxi: Escaper
+    json_syntax.pxi: read_json_key, read_json_string, skip_json_space, skip_json_value
+    packed_texts.pxi: PackedView, append_offset, copy_to_bytes, packed_text_at, view_packed_texts
 """
 
 cimport cython

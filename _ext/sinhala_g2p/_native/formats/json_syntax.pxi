@@ -4,18 +4,18 @@ Each `skip_` and `read_` function takes the position at which its part of the li
 returns the position after that part, or NULL if the part is not valid. The line must end with a
 line feed and have padding after it, and no function goes past that line feed.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memchr, memset, strlen, strncmp
 
 from sinhala_g2p._native.buffer cimport Buffer, append, append_byte, reserve
-from sinhala_g2p._native.platform cimport equal_bytes_mask, non_ascii_mask, lowest_bit
+from sinhala_g2p._native.platform cimport equal_bytes_mask, lowest_bit, non_ascii_mask
 from sinhala_g2p._native.utf8 cimport MALFORMED, decode_utf8, write_code_point
 
 cdef enum:
-    MAX_JSON_DEPTH = 64  # Of nested arrays and objects. A deeper line is left to Python.
+    MAX_JSON_DEPTH = 64  # A line whose arrays and objects nest more deeply is left to Python.
     JSON_SCAN_WIDTH = 16  # The bytes that `equal_bytes_mask` and `non_ascii_mask` test at once.
     HEX_ESCAPE_DIGITS = 4
 

@@ -2,7 +2,7 @@
 
 The texts are packed as `sinhala_g2p/corpus/packed_texts.py` describes.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 from libc.stdint cimport int32_t

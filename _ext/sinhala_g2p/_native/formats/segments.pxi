@@ -7,7 +7,7 @@ with no field.
 Python imports `FieldSource` and `TemplateSection` from here. `sinhala_g2p/formats/fields.py` and
 `templates.py` describe their members.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 from cpython.object cimport PyObject

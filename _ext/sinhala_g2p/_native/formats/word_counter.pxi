@@ -3,7 +3,7 @@
 The engine's cache is a hash table of byte strings, so the counter has a cache of its own and keeps
 each word's count in its entry. When that cache is full, the counts move to a dict.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 cimport cython
@@ -36,7 +36,7 @@ cdef enum:
 cdef class WordCounter:
     """Counts how often each word occurs."""
 
-    cdef Cache cache  # An entry's `name`, which only the grammar needs, is its count here.
+    cdef Cache cache  # An entry's `name_id`, which only the grammar needs, is its count here.
     cdef ArenaChunk chunk
     cdef Buffer entries  # A pointer to each entry, since the cache cannot list them.
     cdef Buffer padded_words  # A copy of the text that can be read past its end.

@@ -6,8 +6,10 @@ that a word is written, and kept beside its entry in the cache. That is the word
 
     WordRendering(offsets=[0, 6, 14])  මම  m a m ə
 
-From escaper.pxi it uses `Escaper` and `has_double_quote`. From segments.pxi it uses
-`TemplateSegment`, `FieldSource` and `append_padded`. From writer.pxi it uses `TemplateWriter`.
+Uses these names from the other fragments:
+    escaper.pxi: Escaper, has_double_quote
+    segments.pxi: TemplateSegment, append_padded, WORD_PRONUNCIATION, WORD_SYLLABLES
+    writer.pxi: TemplateWriter
 """
 
 from libc.stdint cimport uint8_t, uint32_t
@@ -20,8 +22,8 @@ from sinhala_g2p._native.text cimport (
     Row,
     Table,
     cache_rendering,
-    key_of,
     find_rendering,
+    key_of,
 )
 from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
 from sinhala_g2p._native.words cimport Phoneme, next_phoneme
@@ -32,7 +34,7 @@ cdef enum:
 
 # The header of a rendering. The texts of the fields follow it, end to end.
 cdef struct WordRendering:
-    uint32_t output_id  # That of the writer that made it. `find_rendering` expects this first.
+    uint32_t output_id  # The ID of the writer that made it. `find_rendering` expects this first.
     bint is_simple  # Whether it is short, and none of its fields needs quotes or a guard.
     uint32_t offsets[MAX_WORD_FIELDS + 1]  # Where each field starts, and where the last one ends.
 
@@ -120,6 +122,7 @@ cdef const WordRendering* render_word(
 
 
 cdef inline bint may_need_quotes_or_guard(Escaper escaper, Text field) noexcept nogil:
+    """Return whether `Escaper.finish` may have to quote or guard a field."""
     if field.size == 0:
         return False
     return has_double_quote(field) or escaper.may_be_guarded[<uint8_t>field.start[0]]

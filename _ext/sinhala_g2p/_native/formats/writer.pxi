@@ -3,9 +3,11 @@
 `TemplateWriter.consume` walks the table a line at a time, and `write_line` an item at a time. A
 `LineCursor` holds the values of the fields as they go, and `write_template` copies them out.
 
-From escaper.pxi it uses `Escaper`. From segments.pxi it uses `TemplateSegment`, the enums, and the
-functions that copy. From word_fields.pxi it uses `WordRendering`, its limits, `append_word_field`,
-`find_simple_rendering` and `word_field_of`.
+Uses these names from the other fragments:
+    escaper.pxi: Escaper
+    segments.pxi: TemplateSegment, copy_padded, write_decimal, and its constants
+    word_fields.pxi: WordRendering, append_word_field, find_simple_rendering, word_field_of,
+        MAX_SIMPLE_RENDERING_SIZE, MAX_WORD_FIELDS
 """
 
 cimport cython
@@ -15,7 +17,7 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
 from sinhala_g2p._native.buffer cimport Buffer, reserve
-from sinhala_g2p._native.platform cimport prefetch
+from sinhala_g2p._native.platform cimport CACHE_LINE, prefetch
 from sinhala_g2p._native.text cimport (
     FOREIGN_ITEM,
     HAS_PHONEMES,
@@ -40,7 +42,6 @@ from sinhala_g2p._native.utf8 cimport Text, count_code_points, text_from
 
 cdef enum:
     RENDERING_PREFETCH_ROWS = 8  # How many rows ahead a rendering is prefetched.
-    PROCESSOR_LINE_SIZE = 64  # The bytes that one prefetch loads.
     ITEMS_PER_SIGNAL_CHECK = 1 << 14  # So that Ctrl-C can interrupt a very long line.
 
 # How far the writing of a line has come.
@@ -62,16 +63,17 @@ cdef class TemplateWriter(Output):
     `templates` maps each `TemplateSection` to its segments, as `Templates.compile` makes them.
     """
 
-    cdef TemplateSegment* segments  # Those of all the templates, one template after another.
+    cdef TemplateSegment* segments  # The segments of all the templates, one after another.
     cdef Py_ssize_t first_segments[TEMPLATE_COUNT + 1]  # Indexed by `TemplateSection`.
-    cdef const TemplateSegment* word_fields[MAX_WORD_FIELDS]  # A segment with each distinct one.
+    # A segment for each distinct word field.
+    cdef const TemplateSegment* word_fields[MAX_WORD_FIELDS]
     cdef int word_field_count
     # A bound on what a template writes besides its texts and its word fields that are not simple.
     cdef Py_ssize_t max_fixed_size
     cdef uint32_t output_id  # Marks the renderings in the cache that this writer has made.
     cdef RunningText running_text
     cdef Syllabifier syllabifier
-    cdef list owned  # The objects that the segments point to.
+    cdef list owners  # The objects that the segments point to.
 
     def __cinit__(
         self,
@@ -84,19 +86,19 @@ cdef class TemplateWriter(Output):
         self.output_id = new_output_id()
         self.running_text = running_text
         self.syllabifier = syllabifier
-        self.owned = []
+        self.owners = []
 
         cdef Py_ssize_t total = sum(map(len, templates.values()))
         self.segments = <TemplateSegment*>PyMem_Calloc(total + 1, sizeof(TemplateSegment))
         if self.segments == NULL:
             raise MemoryError
         cdef Py_ssize_t count = 0
-        cdef dict word_field_indexes = {}
+        cdef dict word_field_indices = {}
         for section in range(TEMPLATE_COUNT):
             for segment in templates[section]:
                 self.fill_segment(&self.segments[count], segment.literal, segment.field)
                 if self.segments[count].source >= FIRST_WORD_SOURCE:
-                    self.add_word_field(&self.segments[count], segment.field, word_field_indexes)
+                    self.add_word_field(&self.segments[count], segment.field, word_field_indices)
                 count += 1
             self.first_segments[section + 1] = count
 
@@ -107,7 +109,7 @@ cdef class TemplateWriter(Output):
         """Copy a literal text and a `TemplateField` into a segment."""
         if len(field.choices) > MAX_CHOICES:
             raise ValueError(f"a field has more than {MAX_CHOICES} choices")
-        self.owned.append(field)
+        self.owners.append(field)
         segment.literal = self.store_padded(literal)
         segment.source = field.source
         segment.escaper = <PyObject*><Escaper?>field.escaper
@@ -130,21 +132,21 @@ cdef class TemplateWriter(Output):
         segment.has_phonemes = field.has_phonemes
         return 0
 
-    cdef int add_word_field(self, TemplateSegment* segment, field, dict indexes) except -1:
+    cdef int add_word_field(self, TemplateSegment* segment, field, dict indices) except -1:
         """Give a segment's word field its index in a rendering. Equal fields share an index."""
-        if field not in indexes:
+        if field not in indices:
             if self.word_field_count == MAX_WORD_FIELDS:
                 raise ValueError(f"the templates have more than {MAX_WORD_FIELDS} word fields")
-            indexes[field] = self.word_field_count
+            indices[field] = self.word_field_count
             self.word_fields[self.word_field_count] = segment
             self.word_field_count += 1
-        segment.word_field_index = indexes[field]
+        segment.word_field_index = indices[field]
         return 0
 
     cdef Text store_padded(self, str text) except *:
         """Return a text as UTF-8 that lives as long as the writer and suits `copy_padded`."""
         cdef bytes padded = text.encode() + bytes(FIXED_COPY_SIZE)
-        self.owned.append(padded)
+        self.owners.append(padded)
         return Text(padded, len(padded) - FIXED_COPY_SIZE)
 
     cdef int consume(self, Table table) except -1 nogil:
@@ -209,8 +211,8 @@ cdef int write_line(TemplateWriter writer, Table table, Row* row, Row* line_end)
 cdef inline void prefetch_rendering(const char* rendering) noexcept nogil:
     """Start loading a rendering from memory, so that it has arrived when its word is written."""
     prefetch(rendering)
-    prefetch(rendering + PROCESSOR_LINE_SIZE)
-    prefetch(rendering + 2 * PROCESSOR_LINE_SIZE)
+    prefetch(rendering + CACHE_LINE)
+    prefetch(rendering + 2 * CACHE_LINE)
 
 
 cdef inline void move_to_item(

@@ -7,7 +7,8 @@ of that letter and output. So `ax` as /a k s/ is the path (0, 0), (1, 1), (2, 3)
 The forward-backward algorithm gives the expected count of each letter and output, which is the
 E-step of `learning.alignment`. The Viterbi algorithm gives the best path.
 
-Uses from numpy_arrays.pxi: array_data.
+Uses these names from the other fragments:
+    numpy_arrays.pxi: array_data
 """
 
 from libc.stdint cimport int32_t, int64_t
@@ -23,14 +24,15 @@ cdef double MIN_PATH_WEIGHT = 1e-290  # A word with less is skipped, as its inve
 cdef double TIE_TOLERANCE = 1e-9  # Paths whose weights differ by a smaller fraction are tied.
 
 cdef struct Lattice:
-    # Of the word in hand.
+    # These describe the current word.
     const int32_t* letter_ids
     const int32_t* output_ids  # [j * output_lengths + k]: the k phonemes that end at j, or NO_ARC
     Py_ssize_t letter_count
     Py_ssize_t width  # How many values j has, which is one more than the word has phonemes.
     double* forward  # [i * width + j]: the weight of the paths from the start to this node
-    double* backward  # [i * width + j]: that from this node to the end, as a share of all paths
-    # Of the whole lexicon.
+    # [i * width + j]: the weight from this node to the end, over that of all paths
+    double* backward
+    # These describe the whole lexicon.
     Py_ssize_t output_lengths  # How many values k has.
     Py_ssize_t output_count
     const double* weights  # [letter * output_count + output]

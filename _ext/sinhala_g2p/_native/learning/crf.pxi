@@ -11,7 +11,8 @@ three parts:
 The optimiser is FTRL-Proximal (follow the regularised leader), which gives each weight its own
 learning rate, and whose L1 penalty leaves most weights at exactly 0.
 
-Uses from numpy_arrays.pxi: array_data.
+Uses these names from the other fragments:
+    numpy_arrays.pxi: array_data
 """
 
 cimport cython
@@ -33,7 +34,7 @@ cdef double MIN_GRADIENT = 1e-4  # A smaller one is not worth an update's two sq
 cdef struct Parameter:
     float weight
     float z  # The sum of its gradients, less the pull of its earlier values.
-    float squared_gradients  # Their sum, which slows its learning.
+    float squared_gradients  # The sum of its squared gradients, which slows its learning.
 
 
 @cython.final
@@ -56,7 +57,7 @@ cdef class CrfTrainer:
     cdef Parameter* transition_parameters  # [previous label * label_count + label]
     cdef Parameter* feature_parameters
 
-    # The word in hand. A position counts its decisions from 0, and `cell` indexes most arrays.
+    # The current word. A position counts its decisions from 0, and `cell` indexes most arrays.
     cdef Py_ssize_t start  # Its first decision in the training set.
     cdef Py_ssize_t length
     cdef double* scores  # [choice]: the sum of its features' weights, at one position
@@ -121,7 +122,7 @@ cdef class CrfTrainer:
         return copy_weights(self.feature_parameters, len(self.training_set.parameter_choices))
 
     def train_on(self, words):
-        """Take one training step on each word, given as an array of indexes."""
+        """Take one training step on each word, given as an array of indices."""
         cdef const int64_t* order = <const int64_t*>array_data(words, np.int64)
         cdef Py_ssize_t count = len(words)
         cdef Py_ssize_t index
@@ -175,7 +176,7 @@ cdef class CrfTrainer:
         return &self.transition_parameters[previous_label * self.label_count + label]
 
     cdef void compute_marginals(self, Py_ssize_t word) noexcept nogil:
-        """Take a word in hand, and fill `marginals` and `pairs` with its probabilities."""
+        """Make a word the current one, and fill `marginals` and `pairs` with its probabilities."""
         self.start = self.word_starts[word]
         self.length = self.word_starts[word + 1] - self.start
         self.compute_potentials()
@@ -246,7 +247,7 @@ cdef class CrfTrainer:
                         pair[0] *= self.forward[self.cell(position - 1, previous)]
 
     cdef void update_weights(self, double sample_weight) noexcept nogil:
-        """Update every weight of the word in hand for which the targets are known."""
+        """Update every weight of the current word for which the targets are known."""
         cdef Py_ssize_t position
         cdef bint is_known
         cdef bint is_previous_known = True

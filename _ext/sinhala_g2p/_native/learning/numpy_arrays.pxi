@@ -1,6 +1,6 @@
 """Gives C pointers into the NumPy arrays that Python has built, once their type is checked.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 from sinhala_g2p._native.arrays cimport buffer_address

@@ -9,7 +9,9 @@ For `ə -> a / C _ #` on `m ə m ə`, the left state before each ə means "after
 state means "ə and then the end" only at the second, so only that pair has the action "write a".
 Every other pair has the action "copy the symbol".
 
-This fragment uses no names from the others. `rules/bimachine.py` builds the automata.
+`rules/bimachine.py` builds the automata.
+
+Uses nothing from the other fragments.
 """
 
 from libc.stdint cimport uint16_t, uint64_t
@@ -28,7 +30,7 @@ from sinhala_g2p._native.buffer cimport (
 
 cdef enum:
     COPY = 0x8000  # In an action's output, COPY + n stands for symbol n of the target.
-    MAX_ACTION_LENGTH = 14  # In symbols: the output of an insertion and that of a replacement.
+    MAX_ACTION_LENGTH = 14  # The most symbols that an insertion and a replacement write together.
     SYMBOLS_PER_UINT64 = 4
     MAX_SIMPLE_LENGTH = 2 * SYMBOLS_PER_UINT64
 
@@ -74,6 +76,7 @@ def pack_action(uint16_t consumed, tuple output not None):
 
 
 cdef bint is_simple_action(const Action* action) noexcept:
+    """Return whether an action is simple, as the comment on `Action` defines that."""
     cdef Py_ssize_t index
     cdef bint has_copied = False
     for index in range(action.length):

@@ -1,9 +1,9 @@
 """Applies a list of rewrite rules in order, and skips those that the prefilter rules out.
 
-From the other fragments this uses:
-    stage.pxi: Stage
+Uses these names from the other fragments:
     bimachine.pxi: Bimachine, load_bimachine, run_bimachine
-    prefilter.pxi: RULES_PER_GROUP, find_candidate_position, find_candidate_rules
+    prefilter.pxi: find_candidate_position, find_candidate_rules, RULES_PER_GROUP
+    stage.pxi: Stage
 """
 
 cimport cython
@@ -47,10 +47,10 @@ cdef class Cascade(Stage):
 
     cdef CascadeRule* rules
     cdef Py_ssize_t rule_count
-    cdef object owned_arrays  # Keeps alive what the rules point into.
+    cdef object owners  # Keeps alive what the rules point into.
 
     def __cinit__(self, list tables not None, prefilter_masks):
-        self.owned_arrays = tables, prefilter_masks
+        self.owners = tables, prefilter_masks
         self.rule_count = len(tables)
         cdef const uint64_t* masks = <const uint64_t*>buffer_address(prefilter_masks, 8)
         cdef Py_ssize_t group_count = (self.rule_count + RULES_PER_GROUP - 1) // RULES_PER_GROUP
@@ -71,6 +71,7 @@ cdef class Cascade(Stage):
         PyMem_Free(self.rules)
 
     cdef int apply(self, WordBuffer* word) except -1 nogil:
+        """Apply each rule in order, and raise G2PError if the rules make a word too long."""
         cdef Py_ssize_t max_length = MAX_GROWTH * length_of(word) + GROWTH_ALLOWANCE * word.count
         cdef const CascadeRule* rule = self.rules
         cdef const CascadeRule* end_of_rules = rule + self.rule_count

@@ -10,7 +10,9 @@ has a bit set where the symbol is not allowed. Reading a symbol shifts the state
 ORs in the mask, so the top field collects the mismatches of the last five symbols, each at its own
 offset. A clear bit in the top field means that the window may match that rule.
 
-This fragment uses no names from the others. `rules/prefilter.py` builds the masks.
+`rules/prefilter.py` builds the masks.
+
+Uses nothing from the other fragments.
 """
 
 from libc.stdint cimport uint64_t

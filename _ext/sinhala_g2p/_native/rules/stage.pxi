@@ -1,6 +1,8 @@
 """Defines the stage, a step that rewrites a word, and passes words to and from Python.
 
-This fragment uses no names from the others. `rules.pxd` holds its declarations.
+The declarations are in rules.pxd.
+
+Uses nothing from the other fragments.
 """
 
 cimport cython

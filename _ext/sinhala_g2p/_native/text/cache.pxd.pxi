@@ -11,7 +11,8 @@ No lock is needed because entries never move and are never removed. A thread bui
 chunk of the arena that is its alone, and then publishes it with one atomic store to a slot. A full
 cache takes no more entries, and the engine starts a new one.
 
-Uses `KEY_BLOCK` and `compare_block` from hashing.pxd.pxi.
+Uses these names from the other fragments:
+    hashing.pxd.pxi: compare_block, KEY_BLOCK
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
@@ -62,7 +63,7 @@ cdef struct CacheEntry:
     # words/pronouncer.pxd.pxi has the meaning of the bits.
     uint32_t variant
     uint32_t output_size  # In bytes.
-    uint32_t name_id  # The number of the atom's spelling in the grammar's word lists, or 0.
+    uint32_t name_id  # The number of the atom's spelling in `Classes.names`, or 0.
     uint32_t rendering  # The arena offset of what an output made of it, or 0; see output.pxd.pxi.
     uint32_t objects_end  # The index after its objects in `Cache.objects`, or 0 if it has none yet.
     # [JOINS_PREVIOUS - 1] and [JOINS_NEXT - 1]: the arena offset of that variant's entry, or 0.
@@ -73,7 +74,7 @@ cdef struct CacheEntry:
     uint8_t flags
 
 cdef struct PhonemeHeader:
-    uint32_t size  # Of the symbols that follow, in bytes.
+    uint32_t size  # The size in bytes of the symbols that follow.
     bint is_listed  # Whether a lexicon had a part in the phonemes.
 
 # How full a cache is. Threads update these counters atomically, once for each chunk.

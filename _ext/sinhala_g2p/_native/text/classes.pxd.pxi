@@ -49,8 +49,8 @@ cdef enum:
 
 # Where an atom's spelling leads in the two automata of the grammar's regular expressions.
 cdef struct RegexState:
-    uint16_t anchored  # In the automaton of the expressions that fix how the spelling starts.
-    uint16_t unanchored  # In that of the expressions that start with `.*` or `.+`.
+    uint16_t anchored  # The state for the expressions that fix how the spelling starts.
+    uint16_t unanchored  # The state for the expressions that start with `.*` or `.+`.
 
 # Some rules that an atom allows from one column of the prefilter, if it passes a certain test.
 cdef struct PrefilterMask:
@@ -69,12 +69,12 @@ cdef class Classes:
     cdef const uint64_t* test_sets
     cdef Py_ssize_t words_per_set
     cdef Py_ssize_t first_category_set  # The sets of the categories follow one another from here.
-    cdef Py_ssize_t first_kind_set  # And those of the kinds of item from here.
+    cdef Py_ssize_t first_kind_set  # The sets of the kinds of item follow one another from here.
 
-    # A name is the number of a spelling that the grammar quotes or has in a table. This trie gives
-    # a spelling's name, and the set of tests of the longest stem that it starts with.
+    # A name ID is the number of a spelling that the grammar quotes or has in a table. This trie
+    # gives a spelling's name ID, and the set of tests of the longest stem that it starts with.
     cdef Trie names
-    cdef const uint16_t* name_sets  # [name]: the set of tests that the spelling passes
+    cdef const uint16_t* name_sets  # [name ID]: the set of tests that the spelling passes
 
     # The automata of the regular expressions, which share one numbering of states. The commonest
     # states have low numbers, and so share the processor's cache lines.
@@ -84,7 +84,7 @@ cdef class Classes:
     cdef RegexState start
     cdef const uint16_t* state_sets  # [state]: the set of tests that a spelling ending there passes
 
-    cdef const PrefilterMask* prefilter_masks  # Those of each test in turn.
+    cdef const PrefilterMask* prefilter_masks  # The masks of each test in turn.
     cdef const int32_t* prefilter_starts  # [test]: its first mask. One more follows the last test.
     cdef object owners  # The Python objects whose memory the pointers above point into.
 
@@ -96,7 +96,7 @@ cdef class Classes:
     cdef uint32_t lock  # A spin lock, held while a class ID is made. Finding one needs no lock.
 
     cdef int classify(
-        self, RegexState state, TrieMatch name, int category, int kind
+        self, RegexState state, TrieMatch in_grammar, int category, int kind
     ) except -1 nogil
     cdef int with_kind(self, int class_id, int kind) except -1 nogil
 

@@ -10,10 +10,10 @@ from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 from sinhala_g2p._native.arrays cimport buffer_address
 from sinhala_g2p._native.platform cimport (
     allocate_pages,
-    set_if_zero,
     free_pages,
     load_acquire,
     lowest_bit,
+    set_if_zero,
     store_release,
 )
 from sinhala_g2p._native.words cimport BMP_SIZE, TrieMatch
@@ -23,7 +23,7 @@ from sinhala_g2p.errors import G2PError
 
 @cython.final
 cdef class Classes:
-    """Classifies atoms by a `Program` and its `GazetteerTables`, of `text/grammar/program.py`."""
+    """Classifies atoms by the `Program` and the `GazetteerTables` of `text/grammar/program.py`."""
 
     def __cinit__(self, program, gazetteer):
         cdef Py_UCS4 character
@@ -65,7 +65,7 @@ cdef class Classes:
         PyMem_Free(self.slots)
 
     cdef int classify(
-        self, RegexState state, TrieMatch name, int category, int kind
+        self, RegexState state, TrieMatch in_grammar, int category, int kind
     ) except -1 nogil:
         """Return an atom's class ID, given where its spelling leads in the automata and `names`."""
         cdef uint64_t signature = (
@@ -73,8 +73,8 @@ cdef class Classes:
             | <uint64_t>(self.first_kind_set + kind) << KIND_SHIFT
             | <uint64_t>self.state_sets[state.anchored] << ANCHORED_REGEX_SHIFT
             | <uint64_t>self.state_sets[state.unanchored] << UNANCHORED_REGEX_SHIFT
-            | <uint64_t>self.name_sets[name.value] << SPELLING_SHIFT
-            | <uint64_t>name.stem << STEM_SHIFT
+            | <uint64_t>self.name_sets[in_grammar.value] << SPELLING_SHIFT
+            | <uint64_t>in_grammar.stem << STEM_SHIFT
         )
         return class_id_of(self, signature)
 

@@ -1,7 +1,9 @@
 """The conditions that a rule can put on its captures, as in `if is_date(day, month, year)`.
 
-Uses `Grammar`, `TemplatePart` and `MatchNode` from `grammar.pxd.pxi`, and `number_value`,
-`year_value` and `first_atom_text` from `values.pxi`.
+Uses these names from the other fragments:
+    grammar.pxd.pxi: Grammar, MatchNode, TemplatePart, find_capture, secondary_text, spoken_text,
+        and its constants
+    values.pxi: NumberValue, first_atom_text, number_value, year_value
 """
 
 from libc.stdint cimport uint64_t
@@ -11,7 +13,7 @@ from sinhala_g2p._native.utf8 cimport Text, previous_code_point, starts_with, te
 cdef enum:
     MIN_DIALLED_DIGITS = 9
     MAX_DIALLED_DIGITS = 14
-    MAX_SCORE = 999
+    MAX_GAME_SCORE = 999  # A higher number is not taken for the score of a game.
     MAX_RANGE_RATIO = 100  # The end of a likely range is at most so many times its start.
     MIN_YEAR = 1000
     MAX_YEAR = 2999
@@ -57,12 +59,13 @@ cdef inline bint condition_holds(
 
 
 cdef inline bint is_dialled(NumberValue value) noexcept nogil:
+    """Return whether a number has as many digits as a telephone number."""
     return MIN_DIALLED_DIGITS <= value.digit_count <= MAX_DIALLED_DIGITS
 
 
 cdef inline bint is_likely_score(NumberValue first, NumberValue second) noexcept nogil:
-    """Return whether two numbers look like a score, which has the higher first or starts with 0."""
-    return second.whole <= first.whole <= MAX_SCORE or first.whole == 0
+    """Return whether two numbers look like a game's score: the first is no lower, or it is 0."""
+    return second.whole <= first.whole <= MAX_GAME_SCORE or first.whole == 0
 
 
 cdef inline bint is_likely_range(NumberValue low, NumberValue high) noexcept nogil:

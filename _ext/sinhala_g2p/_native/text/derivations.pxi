@@ -5,9 +5,15 @@ that those capture. So each phrase is matched again, with its rule set to mark t
 takes, and then so is each of those. A phrase's match depends only on its position and on the rows
 before the item, so it is the same the second time. Ordinary reading does none of this.
 
-Uses `Attempt` and CALL_MARKER_SLOT from `matcher.pxd.pxi`, `begin_attempt`, `possible_rules` and
-`run_rule` from `matcher.pxi`, `match_stage` and `read_item` from `stages.pxi`, `Engine` from
-`engine.pxd.pxi`, and `Row`, `Table` and `Output` from `table.pxd.pxi`.
+Uses these names from the other fragments:
+    classes.pxd.pxi: RULES_PER_GROUP
+    engine.pxd.pxi: Engine
+    grammar.pxd.pxi: MatchNode, ITEMS_PHRASE, NO_MATCH
+    matcher.pxd.pxi: Attempt, Matcher, CALL_MARKER_SLOT
+    matcher.pxi: begin_attempt, possible_rules, run_rule
+    output.pxd.pxi: Output
+    stages.pxi: match_stage, read_item
+    table.pxd.pxi: Row, Table, last_row, source_text
 """
 
 cimport cython
@@ -21,8 +27,8 @@ from sinhala_g2p._native.utf8 cimport as_str
 cdef class Derivation:
     """A rule that matched, with the derivations of the phrases that it took."""
 
-    cdef readonly int rule  # Its index.
-    cdef readonly str text  # The part of the input that it took.
+    cdef readonly int rule  # The rule's index in `Grammar.rules`.
+    cdef readonly str text  # The part of the input that the rule took.
     cdef readonly list children  # In text order. Phrases in a lookaround or a context take nothing.
 
 
@@ -35,7 +41,7 @@ cdef class Derivations(Output):
 
 
 cdef Row* read_and_record_item(Engine engine, Table table, Row* atom) except NULL with gil:
-    """Do what `read_item` does, and add the derivation of any item to `table.objects`."""
+    """Read any item at an atom as `read_item` does, and add its derivation to `table.objects`."""
     cdef MatchNode node
     cdef const Row* behind = last_row(&table.rows)
     if match_stage(engine, table, ITEMS_PHRASE, atom, behind, &node) == NO_MATCH:

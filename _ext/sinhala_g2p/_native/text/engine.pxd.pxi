@@ -1,7 +1,14 @@
 """Declares the engine, which engine.pxi implements.
 
-Uses `Cache`, `Table`, `Output`, `Scanner`, `Classes`, `Grammar`, `Matcher` and `Verbalizer`, each
-from the `.pxd.pxi` file of its name.
+Uses these names from the other fragments:
+    cache.pxd.pxi: Cache
+    classes.pxd.pxi: Classes
+    grammar.pxd.pxi: Grammar
+    matcher.pxd.pxi: Matcher
+    output.pxd.pxi: Output
+    scanner.pxd.pxi: Scanner
+    table.pxd.pxi: Table
+    verbalizer.pxd.pxi: Verbalizer
 """
 
 from sinhala_g2p._native.utf8 cimport Text
@@ -15,7 +22,7 @@ cdef class Engine:
     cdef Verbalizer verbalizer
     cdef Cache cache
     cdef Py_ssize_t generation  # How many caches there were before this one.
-    cdef list spare_tables  # Those that no thread is using.
+    cdef list spare_tables  # The tables that no thread is using.
     cdef public Py_ssize_t window_size  # In bytes. A longer section is read a window at a time.
 
     cdef Table acquire_table(self, Py_ssize_t line, bint is_one_text)

@@ -6,10 +6,16 @@ A long text is read a section at a time. A section is about 128 KiB of whole lin
 table stays in the processor's cache. A section that is much longer, such as one huge line, is read
 in windows; see windows.pxi.
 
-Uses `Cache` and `cache_is_full` from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi,
-`Output` from output.pxd.pxi, `Scanner` and `check_signals` from scanner.pxd.pxi, `read_in_windows`
-from windows.pxi, and `find_items`, `change_words`, `find_boundaries` and `joining_rules` from
-stages.pxi. It builds the `Matcher` of matcher.pxi and the `Verbalizer` of verbalizer.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: ArenaChunk, Cache, cache_is_full, MAX_CACHE_OBJECTS
+    grammar.pxd.pxi: Grammar
+    matcher.pxd.pxi: Matcher
+    output.pxd.pxi: Output
+    scanner.pxd.pxi: Scanner, check_signals
+    stages.pxi: change_words, find_boundaries, find_items, joining_rules
+    table.pxd.pxi: Row, Table, add_row, first_row, last_row, opening_row, PREFETCH_ROWS
+    verbalizer.pxd.pxi: Verbalizer
+    windows.pxi: read_in_windows
 """
 
 cimport cython
@@ -235,9 +241,9 @@ cdef inline void stop_checking_fonts(Table table) noexcept nogil:
 cdef inline int finish_section(
     Engine engine, Table table, Output output, Py_ssize_t changed_rows
 ) except -1 nogil:
-    """Close the table, run the phrases Words and Breaks, and give the table to the output.
+    """Close the table, run the stages Words and Breaks, and give the table to the output.
 
-    The phrase Words has already been run over the first `changed_rows` rows.
+    The stage Words has already been run over the first `changed_rows` rows.
     """
     append(&table.rows, last_row(&table.atoms), sizeof(Row))
     reserve(&table.rows, PREFETCH_ROWS * sizeof(Row))

@@ -4,9 +4,14 @@ The size of an entry is not known until its output is written, so it is built in
 `start_entry` begins the draft with its key. The caller fills in the fields, and leaves any phonemes
 in `Table.word`. `finish_entry` adds the output, and copies the draft into the cache.
 
-Uses `KEY_BLOCK` from hashing.pxd.pxi, the entries and the arena of cache.pxd.pxi, `Table` and the
-kinds from table.pxd.pxi, `RegexState`, `next_regex_state` and the first sets from classes.pxd.pxi,
-and `Scanner` from scanner.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry, PhonemeHeader, arena_allocate, cache_insert, cached_symbols, key_of,
+        and its constants
+    classes.pxd.pxi: Classes, RegexState, next_regex_state, FIRST_ATOM, SECOND_ATOM
+    grammar.pxd.pxi: Phrase
+    hashing.pxd.pxi: KEY_BLOCK
+    scanner.pxd.pxi: Scanner
+    table.pxd.pxi: Table, and its constants
 """
 
 from libc.stdint cimport uint32_t, uint64_t

@@ -1,7 +1,9 @@
 """The output that finds foreign text for an error or a warning, and keeps nothing of the rest.
 
-Uses `key_of` from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi, and `Output` from
-output.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: key_of
+    output.pxd.pxi: Output
+    table.pxd.pxi: Row, Table, first_row, last_row, FOREIGN_ITEM
 """
 
 cimport cython

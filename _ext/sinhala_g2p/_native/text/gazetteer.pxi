@@ -1,10 +1,13 @@
 """Finds the forms of a gazetteer, such as `km/h` or `කි.මී.`, which can be several atoms long.
 
 All the gazetteers are one trie, `Grammar.forms`. Its first edge chooses the gazetteer, and each
-later edge is the name of an atom, which is the number of its spelling. Node 0 means no such path.
+later edge is an atom's name ID, the number of its spelling. Node 0 means that there is no path.
 
-Uses `Grammar` and `MatchNode` from `grammar.pxd.pxi`, `Row` and `Table` from `table.pxd.pxi`,
-`key_of` from `cache.pxd.pxi`, and `Scanner` from `scanner.pxd.pxi`.
+Uses these names from the other fragments:
+    cache.pxd.pxi: key_of
+    grammar.pxd.pxi: Grammar, MatchNode, plain_node, ANY_TAG, NO_MATCH
+    scanner.pxd.pxi: Scanner
+    table.pxd.pxi: Row, Table, NO_SPACE, WORD_ITEM
 """
 
 from libc.stdint cimport uint32_t
@@ -13,9 +16,9 @@ from sinhala_g2p._native.utf8 cimport Text, decode_utf8
 from sinhala_g2p._native.words cimport TRIE_ROOT, trie_child
 
 cdef enum:
-    # A suffix can be fused to a form's last word if that has at most so many characters,
+    # A suffix can be fused only to a last word of at most so many characters.
     MAX_FUSED_WORD_LENGTH = 4
-    # and if at least so many atoms come before it, which are two words with their dots.
+    # At least so many atoms of the form must come before that word: two words with their dots.
     MIN_ATOMS_BEFORE_FUSED_WORD = 4
 
 
@@ -35,9 +38,9 @@ cdef inline bint can_continue_form(const Row* row) noexcept nogil:
     return is_dot(row) and row[1].gap == NO_SPACE and row[1].kind == WORD_ITEM
 
 
-cdef inline uint32_t start_form(Grammar grammar, int gazetteer, uint32_t name) noexcept nogil:
-    """Return the node of a gazetteer's forms whose first atom has this name, or 0."""
-    return trie_child(grammar.forms, trie_child(grammar.forms, TRIE_ROOT, gazetteer), name)
+cdef inline uint32_t start_form(Grammar grammar, int gazetteer, uint32_t name_id) noexcept nogil:
+    """Return the node of a gazetteer's forms whose first atom has this name ID, or 0."""
+    return trie_child(grammar.forms, trie_child(grammar.forms, TRIE_ROOT, gazetteer), name_id)
 
 
 cdef inline uint32_t extend_form(Grammar grammar, uint32_t node, const Row* row) noexcept nogil:
@@ -135,18 +138,19 @@ cdef inline int split_fused_word(
     cdef Text word = key_of(row.entry)
     cdef const char* word_end = word.start + word.size
     cdef const char* seam = word.start
-    cdef uint32_t code_point, name
+    cdef uint32_t code_point, name_id, suffix_node
     cdef int form_meaning, suffix_meaning
     for _ in range(MAX_FUSED_WORD_LENGTH):
         seam = decode_utf8(seam, &code_point)
         if seam >= word_end:
             break
-        name = scanner.entry_of(table, Text(word.start, seam - word.start), 0).name_id
-        form_meaning = find_meaning(grammar, trie_child(grammar.forms, node, name), ANY_TAG)
+        name_id = scanner.entry_of(table, Text(word.start, seam - word.start), 0).name_id
+        form_meaning = find_meaning(grammar, trie_child(grammar.forms, node, name_id), ANY_TAG)
         if form_meaning == 0:
             continue
-        name = scanner.entry_of(table, Text(seam, word_end - seam), 0).name_id
-        suffix_meaning = find_meaning(grammar, start_form(grammar, suffix_gazetteer, name), ANY_TAG)
+        name_id = scanner.entry_of(table, Text(seam, word_end - seam), 0).name_id
+        suffix_node = start_form(grammar, suffix_gazetteer, name_id)
+        suffix_meaning = find_meaning(grammar, suffix_node, ANY_TAG)
         if suffix_meaning:
             form.meaning = form_meaning
             suffix[0] = plain_node(row, row + 1)

@@ -9,9 +9,10 @@ expression, whose input is atoms and not characters. `Digits:x ("%")` compiles t
     3  OP_ACCEPT
 
 The structs and constants are defined only here. The compiler, in `text/grammar/`, gets them
-through `grammar_layout.pxi`.
+through grammar_layout.pxi.
 
-Uses `Row` from `table.pxd.pxi`.
+Uses these names from the other fragments:
+    table.pxd.pxi: Row
 """
 
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint64_t
@@ -19,7 +20,7 @@ from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint64_t
 from sinhala_g2p._native.utf8 cimport Text
 from sinhala_g2p._native.words cimport Trie
 
-# The first three phrases, which `stages.pxi` tries at each atom, each word and each row.
+# The stages: the three phrases that stages.pxi tries at each atom, each word and each row.
 cdef enum:
     ITEMS_PHRASE
     WORDS_PHRASE
@@ -34,12 +35,12 @@ cdef enum Operation:
     OP_CALL  # Take the phrase `target`, if `mask` has the bit for the kind of item that it gives.
     OP_LOOK_UP  # Take the longest form of the gazetteer `target`, if it has a tag in `mask`.
     OP_LOOK_UP_FUSED  # Take such a form, whose last word runs on into one of the gazetteer `mask`.
-    OP_OPEN_CAPTURE
-    OP_CLOSE_CAPTURE
+    OP_OPEN_CAPTURE  # Note where the capture `slot` starts.
+    OP_CLOSE_CAPTURE  # Capture the atoms since the OP_OPEN_CAPTURE of the same slot.
     OP_CHECK  # Require the condition `parts[target]` to hold, or if `mask` is 1 not to hold.
     OP_ACCEPT  # End a rule, or the pattern of a lookaround, with a match.
     OP_LOOK_AHEAD  # Require the following instructions to match, take nothing, and go to `target`.
-    OP_LOOK_BEHIND  # Do so backwards from the item's start. If `mask` is 1, require no match.
+    OP_LOOK_BEHIND  # Look backwards from the item's start. If `mask` is 1, require no match.
     OP_SPLIT  # Go on, and if that path fails, go to `target` instead.
     OP_NOT_AHEAD  # Look ahead, and require no match. Its `mask` is 1.
     OP_FAIL  # With a guard that no atom passes, this is a plain jump.
@@ -76,9 +77,9 @@ cdef enum Primitive:
 
 # How a part of a template follows the part before it.
 cdef enum:
-    LINK_JOINED  # With nothing between them.
-    LINK_SPACED
-    LINK_SUFFIX  # With sandhi.
+    LINK_JOINED  # Nothing comes between them.
+    LINK_SPACED  # A space comes between them.
+    LINK_SUFFIX  # The later part is a suffix, and sandhi joins it.
 
 # A slot is the number of a capture's name within its rule. Named captures count from 1.
 cdef enum:
@@ -132,16 +133,16 @@ cdef struct Phrase:
 
 cdef struct CompiledRule:
     int32_t first_instruction
-    int32_t kind  # That of the item, or NO_KIND to take a capture's. In Breaks, the boundary.
+    int32_t kind  # The item's kind, or NO_KIND to take a capture's. In Breaks, the boundary.
     int32_t reading  # In Words, an index in `Grammar.readings`, or JOINS_WORDS.
-    int32_t alias_of  # The phrase that is all that the rule has in it, or NOT_AN_ALIAS.
+    int32_t alias_of  # The phrase that is the rule's whole pattern, or NOT_AN_ALIAS.
     PartRange wording  # Its template, which has no parts if the rule has none.
 
 # A piece of a template, or a condition.
 cdef struct TemplatePart:
     int32_t primitive
     int32_t link
-    int32_t form  # Of the last number word that it says.
+    int32_t form  # The form of the last number word that the part says.
     int32_t slots[MAX_PART_SLOTS]  # The primitive's arguments, and then NO_SLOT.
     PooledString text  # What SAY_LITERAL says.
 
@@ -178,12 +179,12 @@ cdef struct Lookalike:
 cdef struct MatchNode:
     const Row* start
     const Row* end
-    const MatchNode* captures  # Those of the rule, in the order in which they were made.
+    const MatchNode* captures  # The rule's captures, in the order in which they were made.
     int32_t capture_count
     int32_t rule  # One more than the index of the rule whose template says the match, or 0.
     int32_t meaning  # An index in `Grammar.meanings`, or 0 if it is no form of a gazetteer.
     int16_t slot
-    uint8_t kind  # Of item.
+    uint8_t kind  # The kind of item that the match gives.
     uint8_t skipped_bytes  # A fused suffix starts so far into its atom.
 
 
@@ -200,20 +201,20 @@ cdef class Grammar:
     cdef const int32_t* readings  # [reading]: its offset in the pronouncer's readings
     cdef bint records_derivations  # Whether the pass notes the rules of each item, for `explain`.
 
-    # A key is the number of a gazetteer, and then the names of a form's atoms. Its value is the
-    # form's first meaning.
+    # A key is the number of a gazetteer, and then the name IDs of a form's atoms. Its value is
+    # the form's first meaning.
     cdef Trie forms
     cdef const Meaning* meanings
-    cdef const char* meaning_strings  # The pool of the meanings.
+    cdef const char* meaning_strings  # The pool of strings for `meanings`.
 
-    cdef const char* strings  # The pool of all that follows.
+    cdef const char* strings  # The pool of strings for all the fields below.
     cdef const TemplatePart* parts
     cdef PartRange digit_template  # How a digit is said when more follow.
     cdef const Numeral* numerals
     cdef Py_ssize_t numeral_count
     cdef const PooledString* numeral_words  # [numeral * form_count + form]
     cdef Py_ssize_t form_count
-    cdef Py_ssize_t leading_form  # That of a word before a smaller part of the same number.
+    cdef Py_ssize_t leading_form  # The form of a word before a smaller part of the same number.
     cdef const PooledString* month_names  # From January.
     cdef const PooledString* letter_names  # From A to Z.
     cdef const SandhiRule* sandhi_rules

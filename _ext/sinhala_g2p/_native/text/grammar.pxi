@@ -11,7 +11,7 @@ from sinhala_g2p._native.arrays cimport buffer_address
 
 @cython.final
 cdef class Grammar:
-    """A view of a `Program` and its `GazetteerTables`, of `text/grammar/program.py`.
+    """A view of the `Program` and the `GazetteerTables` of `text/grammar/program.py`.
 
     `readings` has the pronouncer's offset for each of the program's readings. An engine whose
     grammar `records_derivations` is only for the output `Derivations`.

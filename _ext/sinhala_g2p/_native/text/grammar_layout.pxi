@@ -4,8 +4,11 @@ Python never copies a layout. It names each field of a struct, and Cython conver
 to the struct, so the fields can be reordered or resized here alone. A field that Python leaves out
 raises ValueError, and a value that does not fit raises OverflowError.
 
-Uses the structs and constants of `grammar.pxd.pxi` and `classes.pxd.pxi`, and the kinds and
-boundaries of `table.pxd.pxi`.
+Uses these names from the other fragments:
+    classes.pxd.pxi: PrefilterMask, and its constants
+    grammar.pxd.pxi: CompiledRule, Instruction, Lookalike, Meaning, Numeral, Phrase, PooledString,
+        SandhiRule, TemplatePart, and its constants
+    table.pxd.pxi: its constants
 """
 
 from sinhala_g2p._native.words cimport (
@@ -143,6 +146,7 @@ def grammar_layout():
     }
 
 
+# Each `pack_` function returns the bytes of one struct, given its fields by name.
 def pack_instruction(**fields):
     cdef Instruction instruction = fields
     return (<const char*>&instruction)[:sizeof(Instruction)]

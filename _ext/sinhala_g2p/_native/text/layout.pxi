@@ -9,7 +9,8 @@ brackets, and "|" as the word separator:
 
 A piece is whatever separators stand between: a word, foreign text, or a mark that stands apart.
 
-Uses the boundaries from table.pxd.pxi.
+Uses these names from the other fragments:
+    table.pxd.pxi: NO_BOUNDARY, PHRASE, SENTENCE
 """
 
 cimport cython
@@ -58,7 +59,7 @@ cdef struct LayoutLine:
 
 @cython.final
 cdef class Layout:
-    """Separators and a policy for punctuation. `words.layout.make_layout` makes one.
+    """Lays words out with separators and a punctuation policy. See `words.layout.make_layout`.
 
     `marks` has every character that counts as punctuation, and `phrase_marks` and `sentence_marks`
     those that end a phrase or a sentence. `replacements` says what is written for each mark that is

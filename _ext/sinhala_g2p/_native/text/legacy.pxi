@@ -10,8 +10,11 @@ these add up to the most, if that reaches a threshold.
 
 The scanner asks only at the first Latin letters of each passage, so other text costs nothing.
 
-Uses `Table` and the rows of table.pxd.pxi, `Scanner` and `ScanPosition` from scanner.pxd.pxi, and
-`add_scanned_row` and `entry_of_span` from scanner.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry
+    scanner.pxd.pxi: ScanPosition, Scanner
+    scanner.pxi: add_scanned_row, entry_of_span
+    table.pxd.pxi: Row, Table, first_row, last_row
 """
 
 from cpython.sequence cimport PySequence_Fast_ITEMS
@@ -33,8 +36,8 @@ from sinhala_g2p._native.words cimport (
 
 # Log odds, in the units of the classifiers.
 cdef enum:
-    MAX_TOKEN_SCORE = 9 * WEIGHT_PER_NAT  # One token counts for no more than this for a font,
-    MAX_TOKEN_PENALTY = 4 * WEIGHT_PER_NAT  # and for no more than this against it.
+    MAX_TOKEN_SCORE = 9 * WEIGHT_PER_NAT  # The most that one token counts for a font.
+    MAX_TOKEN_PENALTY = 4 * WEIGHT_PER_NAT  # The most that one token counts against a font.
     WHOLE_LINE_THRESHOLD = 8 * WEIGHT_PER_NAT
     PART_LINE_THRESHOLD = 20 * WEIGHT_PER_NAT  # A line that also has Unicode needs more evidence.
 

@@ -1,7 +1,10 @@
 """The matcher, and the state of one attempt to match a phrase.
 
-Uses `Grammar` and its structs from `grammar.pxd.pxi`, `Classes` and `ClassProfile` from
-`classes.pxd.pxi`, `Row` and `Table` from `table.pxd.pxi`, and `Scanner` from `scanner.pxd.pxi`.
+Uses these names from the other fragments:
+    classes.pxd.pxi: ClassProfile, Classes
+    grammar.pxd.pxi: CompiledRule, Grammar, Instruction, MatchNode, Phrase
+    scanner.pxd.pxi: Scanner
+    table.pxd.pxi: Row, Table
 """
 
 from libc.stdint cimport uint64_t
@@ -11,7 +14,7 @@ from libc.stdint cimport uint64_t
 cdef enum:
     MAX_MATCH_REACH = 400  # In atoms, to either side.
     MAX_MATCH_STEPS = 1 << 16
-    MAX_MATCH_DEPTH = 48  # Of phrases and lookarounds within one another.
+    MAX_MATCH_DEPTH = 48  # How deeply phrases and lookarounds may nest.
     MAX_MATCH_NODES = 2048
     MAX_CHOICE_POINTS = 2048
 
@@ -25,7 +28,7 @@ cdef enum:
 # Markers are kept among the captures, in slots of their own, so that backtracking removes them too.
 cdef enum:
     CALL_MARKER_SLOT = -2  # A phrase that a traced rule has taken. Its `rule` is the phrase.
-    OPEN_MARKER_SLOT = -3  # Less the slot of a capture, this marks where that capture starts.
+    OPEN_MARKER_SLOT = -3  # The start of the capture in slot n is marked in this slot less n.
 
 cdef enum:
     FORWARDS = 1
@@ -49,7 +52,8 @@ cdef struct Attempt:
     # A copy of the first atom, at the end of the rows that have been read. Left contexts start
     # here, and so see earlier expressions as the words that they were read as.
     const Row* behind
-    const uint64_t* allowed_by_previous  # [group * PREFILTER_COLUMNS]: by the row before the origin
+    # [group * PREFILTER_COLUMNS]: the rules that the row before the origin allows
+    const uint64_t* allowed_by_previous
 
     # Copies of the classes' and the grammar's pointers, which save a load at each use.
     const ClassProfile* profiles
@@ -65,7 +69,7 @@ cdef struct Attempt:
     int node_count
     int choice_point_count
     PhraseMemo memos[MEMO_COUNT]
-    MatchNode captures[MAX_MATCH_NODES]  # A stack, with those of the rules that are being tried.
+    MatchNode captures[MAX_MATCH_NODES]  # A stack of the captures of the rules being tried.
     MatchNode nodes[MAX_MATCH_NODES]  # The captures of rules that have matched.
     ChoicePoint choice_points[MAX_CHOICE_POINTS]  # A stack.
 

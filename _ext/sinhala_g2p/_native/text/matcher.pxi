@@ -8,9 +8,14 @@ do not allow.
 
 A position lies between two rows, and is a pointer to the later one.
 
-Uses the structs and operations of `grammar.pxd.pxi`, the profiles of `classes.pxd.pxi`, `Row` and
-`Table` from `table.pxd.pxi`, `look_up_form` and `look_up_fused_form` from `gazetteer.pxi`, and
-`condition_holds` from `conditions.pxi`.
+Uses these names from the other fragments:
+    classes.pxd.pxi: ClassProfile, and its constants
+    conditions.pxi: condition_holds
+    gazetteer.pxi: look_up_form, look_up_fused_form
+    grammar.pxd.pxi: AtomGuard, CompiledRule, Grammar, Instruction, MatchNode, Operation,
+        plain_node, and its constants
+    scanner.pxd.pxi: Scanner
+    table.pxd.pxi: Row, Table, LINE_BREAK, ONE_SPACE
 """
 
 cimport cython
@@ -23,7 +28,10 @@ from sinhala_g2p._native.platform cimport UNLIKELY, lowest_bit
 
 @cython.final
 cdef class Matcher:
-    """Threads can share a matcher, since the state of an attempt is in each thread's table."""
+    """Matches the phrases of one grammar.
+
+    Threads can share a matcher, since the state of an attempt is in each thread's table.
+    """
 
     def __cinit__(self, Grammar grammar not None, Scanner scanner not None):
         self.grammar = grammar
@@ -357,7 +365,7 @@ cdef inline const Row* call_phrase(
 
 
 cdef void mark_call(Attempt* attempt, int phrase, const Row* position) noexcept nogil:
-    """Note that the traced rule has taken a phrase at a position. See `derivations.pxi`."""
+    """Note that the traced rule has taken a phrase at a position. See derivations.pxi."""
     cdef MatchNode marker = plain_node(position, position)
     marker.rule = phrase
     push_capture(attempt, &marker, CALL_MARKER_SLOT)

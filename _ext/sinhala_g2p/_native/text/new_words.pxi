@@ -8,9 +8,12 @@ and the model each run once over that string:
 
 No stage may add or remove a BOUNDARY, since those are how the words are told apart again.
 
-Uses `CacheEntry` and its flags from cache.pxd.pxi, `Table` from table.pxd.pxi, `Classes`,
-`RegexState` and `next_regex_state` from classes.pxd.pxi, `Scanner` from scanner.pxd.pxi, and
-`start_entry`, `finish_entry` and `look_up_name` from entries.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry, HAS_PHONEMES, IS_FOREIGN, IS_INVISIBLE, IS_WHOLE_ATOM
+    classes.pxd.pxi: Classes, RegexState, next_regex_state
+    entries.pxi: finish_entry, look_up_name, start_entry
+    scanner.pxd.pxi: Scanner
+    table.pxd.pxi: Table, FOREIGN_ITEM, PUNCTUATION_ITEM, WORD_ITEM
 """
 
 from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
@@ -34,13 +37,13 @@ from sinhala_g2p._native.words cimport (
     TrieMatch,
     WordKey,
     look_up_word,
-    set_word_key,
     query_bloom_filter,
+    set_word_key,
     trie_find_word,
 )
 
 cdef enum:
-    WORDS_PER_BATCH = 32  # As many as `mask_of_symbol` compares at once.
+    WORDS_PER_BATCH = 32  # `mask_of_symbol` compares this many hashes at once.
     MAX_BATCHED_WORD_SIZE = 96  # In bytes. A longer word is pronounced alone.
     IN_NAMES = IN_ANY + 1  # The Bloom filter's bit for the grammar, after those of the pronouncer.
 
@@ -51,7 +54,7 @@ cdef struct NewWord:
     uint32_t variant
     CacheEntry** destination  # Where to store the address of the finished entry.
     symbol_t first_typed  # The first letter, before repair.
-    bint has_letters  # Whether repair left any.
+    bint has_letters  # Whether repair left any letters.
     RegexState regex_state  # Where its letters lead in the automata of the grammar's regexes.
     TrieMatch in_grammar  # What the grammar's word lists have for it.
     TrieMatch in_lexicon  # What the lexicon and the model's exceptions have for it.

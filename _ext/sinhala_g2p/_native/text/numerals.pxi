@@ -5,7 +5,9 @@ over the number gives a word, and what is left of the number is spelt in the sam
 word has its multiplier before it. With English rows, 2,045 would take the scale 1000 ("two
 thousand"), then the row 40 ("forty"), and then the row 5.
 
-Uses `Grammar` and `Numeral` from `grammar.pxd.pxi`, and `apply_sandhi` from `sandhi.pxi`.
+Uses these names from the other fragments:
+    grammar.pxd.pxi: Grammar, Numeral, pooled_text, NOT_A_SCALE
+    sandhi.pxi: apply_sandhi
 """
 
 from libc.stdint cimport uint64_t
@@ -53,6 +55,7 @@ cdef inline int spell_number(
 
 
 cdef inline Text numeral_word(Grammar grammar, Py_ssize_t numeral, int form) noexcept nogil:
+    """Return the word that a row of `numbers.tsv` has in one form."""
     return pooled_text(grammar, grammar.numeral_words[numeral * grammar.form_count + form])
 
 

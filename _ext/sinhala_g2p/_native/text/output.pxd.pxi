@@ -5,7 +5,9 @@ copying it afterwards is much faster than making it for each occurrence. A rende
 the cache's arena that starts with the ID of its output, as a `uint32_t`. The rest is that output's
 own affair. An entry points only to its latest rendering.
 
-Uses `CacheEntry` and `arena_allocate` from cache.pxd.pxi, and `Table` from table.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry, arena_allocate
+    table.pxd.pxi: Table
 """
 
 from libc.stdint cimport uint32_t

@@ -1,6 +1,7 @@
 """The base class of all outputs. words_only.pxi has the shortest example of a subclass.
 
-Uses `Table` from table.pxd.pxi.
+Uses these names from the other fragments:
+    table.pxd.pxi: Table
 """
 
 from libc.stdint cimport uint32_t

@@ -1,6 +1,8 @@
 """Makes `Pronunciation` objects from the marked notation, which words/notation.pxd.pxi describes.
 
-Uses `HASH_SEED` from hashing.pxd.pxi, and `InstanceFactory` and the tuples of instances.pxi.
+Uses these names from the other fragments:
+    hashing.pxd.pxi: HASH_SEED
+    instances.pxi: InstanceFactory, new_tuple, set_tuple_item
 """
 
 cimport cython
@@ -22,7 +24,7 @@ cdef class PronunciationFactory:
     """Makes instances of `Pronunciation`, a class that this extension cannot import."""
 
     cdef InstanceFactory instances
-    # A direct-mapped cache of short strings, both indexed by a hash of the key; see `intern`.
+    # A direct-mapped cache of short strings. A hash of the key indexes both; see `intern`.
     cdef list interned_strings
     cdef uint64_t interned_keys[INTERN_SLOTS]
 

@@ -1,7 +1,9 @@
 """Declares the output for running text, which running_text.pxi implements.
 
-Uses `Table` and `Row` from table.pxd.pxi, `Output` from output.pxd.pxi and `Layout` from
-layout.pxd.pxi.
+Uses these names from the other fragments:
+    layout.pxd.pxi: Layout
+    output.pxd.pxi: Output
+    table.pxd.pxi: Row, Table
 """
 
 from sinhala_g2p._native.buffer cimport Buffer

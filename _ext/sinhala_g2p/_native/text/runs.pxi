@@ -13,8 +13,10 @@ takes each run for the entry in its first slot of the cache. The guess is right 
 is the run and it IS_WHOLE_ATOM. Other runs are mismatches, which scanner.pxi deals with. Here
 "50ක්" is one, since it is two atoms.
 
-Uses `hash_of` from hashing.pxd.pxi; `CacheStorage`, `IS_WHOLE_ATOM`, `compare_key`,
-`prefetch_entry` and `prefetch_slot` from cache.pxd.pxi; and `Row` from table.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheStorage, compare_key, prefetch_entry, prefetch_slot, IS_WHOLE_ATOM
+    hashing.pxd.pxi: hash_of
+    table.pxd.pxi: Row, NO_BOUNDARY, NO_SPACE, ONE_SPACE
 """
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t

@@ -1,6 +1,7 @@
 """Attaches a suffix to a word, with the changes at the seam that `sandhi.tsv` lists.
 
-Uses `Grammar`, `SandhiRule` and `pooled_text` from `grammar.pxd.pxi`.
+Uses these names from the other fragments:
+    grammar.pxd.pxi: Grammar, SandhiRule, pooled_text, SANDHI_BYTES, SANDHI_BYTES_BEFORE
 """
 
 from libc.stdint cimport uint64_t

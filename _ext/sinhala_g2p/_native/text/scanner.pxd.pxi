@@ -1,7 +1,10 @@
 """Declares the scanner, which scanner.pxi implements.
 
-Uses `CacheEntry` from cache.pxd.pxi, `Table` from table.pxd.pxi, `Classes` from classes.pxd.pxi and
-`Phrase` from grammar.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry
+    classes.pxd.pxi: Classes
+    grammar.pxd.pxi: Phrase
+    table.pxd.pxi: Table
 """
 
 from cpython.exc cimport PyErr_CheckSignals
@@ -14,7 +17,7 @@ from sinhala_g2p._native.words cimport BloomFilter, Notation, Pronouncer, Script
 
 # How far the scanning of a text has come. Between the two offsets there is only white space.
 cdef struct ScanPosition:
-    Py_ssize_t offset  # Of the next byte to read.
+    Py_ssize_t offset  # The offset of the next byte to read.
     Py_ssize_t previous_end  # The offset at which the last atom ends.
 
 
@@ -22,10 +25,10 @@ cdef class Scanner:
     cdef Script script
     cdef Classes classes
     cdef Pronouncer pronouncer
-    cdef BloomFilter bloom_filter  # For the pronouncer's tries, and then the grammar's word lists.
+    cdef BloomFilter bloom_filter  # Covers the pronouncer's tries, and then `Classes.names`.
     cdef Notation notation  # Writes the output of a word's entry.
     cdef bint drops_foreign  # Whether the entry of foreign text has an empty output.
-    cdef Phrase join_rules  # The rules of the phrase Words that join two words. The engine sets it.
+    cdef Phrase join_rules  # The rules of the stage Words that join two words. The engine sets it.
     # If this is set, the run scanner is skipped. That is the slow reference, for tests.
     cdef public bint scans_atom_by_atom
 

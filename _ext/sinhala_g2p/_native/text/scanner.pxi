@@ -10,10 +10,17 @@ find or make its entry. The run scanner gives the same rows faster, for a batch 
 2. `resolve_mismatches` corrects the mismatches that are one atom after all.
 3. `add_batch_rows` copies the right rows, and leaves the remaining runs to `scan_atoms`.
 
-Uses `hash_of` from hashing.pxd.pxi, `cache_find` from cache.pxd.pxi, the rows of table.pxd.pxi,
-`find_spill` from table.pxi, the `RunBatch` of runs.pxi, the `WordBatch` of new_words.pxi,
-`make_other_entry` and `make_joined_entry` from entries.pxi, and `scan_if_legacy` and
-`set_fonts` from legacy.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry, cache_find, key_of, HAS_SYMBOLS, IS_MALFORMED, IS_WHOLE_ATOM
+    classes.pxd.pxi: Classes
+    entries.pxi: make_joined_entry, make_other_entry
+    hashing.pxd.pxi: hash_of
+    legacy.pxi: scan_if_legacy, set_fonts
+    new_words.pxi: WordBatch, add_if_word, make_word_entries, may_be_in_batch,
+        MAX_BATCHED_WORD_SIZE, WORDS_PER_BATCH
+    runs.pxi: RunBatch, copy_entry_fields, find_runs, guess_rows, run_text
+    table.pxd.pxi: Row, Table, add_row, and its constants
+    table.pxi: find_spill
 """
 
 cimport cython

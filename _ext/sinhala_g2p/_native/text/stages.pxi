@@ -1,19 +1,31 @@
 """Runs the grammar's three stages over a table.
 
-The phrase Items turns atoms into rows, and replaces each expression with the words that it is read
+The stage Items turns atoms into rows, and replaces each expression with the words that it is read
 as. Words then changes the pronunciation of some words by their neighbours. Breaks marks the rows
 that end a sentence or a phrase.
 
-Uses `Engine` from `engine.pxd.pxi`, the rows, kinds and flags of `table.pxd.pxi`, the entries of
-`cache.pxd.pxi`, `Scanner` and `check_signals` from `scanner.pxd.pxi`, `entry_of_span` from
-`scanner.pxi`, `rules_allowed_by` and `attempt_of` from `matcher.pxi`, and `read_and_record_item`
-from `derivations.pxi`.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry, arena_offset, key_of, HAS_PHONEMES, IS_FOREIGN, IS_INVISIBLE
+    classes.pxd.pxi: FIRST_ATOM, RULES_PER_GROUP, SECOND_ATOM
+    derivations.pxi: read_and_record_item
+    engine.pxd.pxi: Engine
+    grammar.pxd.pxi: CompiledRule, Grammar, MatchNode, Phrase, and its constants
+    matcher.pxi: attempt_of, rules_allowed_by
+    scanner.pxd.pxi: check_signals
+    scanner.pxi: entry_of_span
+    table.pxd.pxi: Row, Table, end_of_item, first_row, last_row, source_text, and its constants
 """
 
 from libc.stdint cimport uint32_t, uint64_t
 
 from sinhala_g2p._native.buffer cimport append, append_byte
-from sinhala_g2p._native.platform cimport UNLIKELY, load_acquire, prefetch, store_release
+from sinhala_g2p._native.platform cimport (
+    CACHE_LINE,
+    UNLIKELY,
+    load_acquire,
+    prefetch,
+    store_release,
+)
 from sinhala_g2p._native.utf8 cimport Text, text_from
 from sinhala_g2p._native.words cimport (
     JOIN_BITS,
@@ -193,7 +205,7 @@ cdef inline Row* separate_expression(Table table, Row* item, Row* end) noexcept 
 # The stage Words.
 
 cdef int change_words(Engine engine, Table table, Row* row, Row* last) except -1 nogil:
-    """Run the phrase Words over the rows before `last`, and count the words and foreign items.
+    """Run the stage Words over the rows before `last`, and count the words and foreign items.
 
     The prefilter is asked as in `next_candidate`. The counts share this loop, which saves another
     over every row. They add up each row's flag itself and divide at the end, which needs no branch.
@@ -266,7 +278,7 @@ cdef inline int join_word(Engine engine, Table table, Row* row, uint32_t side) e
         row.entry = <CacheEntry*>(table.cache.storage.arena + offset)
         # The output will soon read the entry, which mostly fills two cache lines.
         prefetch(row.entry)
-        prefetch(<char*>row.entry + 64)
+        prefetch(<char*>row.entry + CACHE_LINE)
     elif row.kind != LISTED_ITEM:
         set_row_entry(row, engine.scanner.joined(table, row.entry, side))
         if row.flags & HAS_PHONEMES:  # The link is followed without a change to the row's flags.
@@ -288,7 +300,7 @@ cdef Phrase joining_rules(Grammar grammar) noexcept:
 # The stage Breaks.
 
 cdef int find_boundaries(Engine engine, Table table) except -1 nogil:
-    """Run the phrase Breaks, and put each boundary on the item in which its rule's match ends."""
+    """Run the stage Breaks, and put each boundary on the item in which its rule's match ends."""
     cdef Row* last = last_row(&table.rows)
     cdef Row* row = next_candidate(engine, BREAKS_PHRASE, first_row(&table.rows), last)
     cdef Row* end

@@ -1,6 +1,8 @@
 """Declares the syllabifier, which syllabifier.pxi implements.
 
-Uses `CacheEntry` from cache.pxd.pxi and `Table` from table.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry
+    table.pxd.pxi: Table
 """
 
 from sinhala_g2p._native.words cimport Notation, Pronouncer

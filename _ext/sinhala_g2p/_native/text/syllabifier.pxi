@@ -1,6 +1,8 @@
 """Works out a word's syllables and stress, which the cache leaves to the outputs that want them.
 
-Uses the entries of cache.pxd.pxi, and `Table` from table.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry, PhonemeHeader, cached_symbols, key_of, output_of, HAS_SYMBOLS
+    table.pxd.pxi: Table
 """
 
 cimport cython

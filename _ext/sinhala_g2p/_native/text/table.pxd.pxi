@@ -15,7 +15,8 @@ the whole expression. A line break has a row too. So "අද 25." is:
 The line breaks at both ends are sentinels: code can look at any row's neighbours without testing
 for an end. The scanner's atoms are rows too, in an array of the same form.
 
-Uses `Cache`, `CacheEntry`, `ArenaChunk` and `key_of` from cache.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: ArenaChunk, Cache, CacheEntry, key_of
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
@@ -40,7 +41,7 @@ cdef enum:
 cdef enum:
     NO_SPACE = 0
     ONE_SPACE = 1  # Exactly one U+0020. This and NO_SPACE are also the gap's size in bytes.
-    OTHER_SPACE = 3  # Any other white space. It has the bit of ONE_SPACE, which so tests for both.
+    OTHER_SPACE = 3  # Any other white space. `gap & ONE_SPACE` is true of both kinds of space.
 
 # A row's flags, beside those that it copies from its entry.
 cdef enum:
@@ -116,7 +117,7 @@ cdef class Table:
     cdef Buffer spoken  # The words that an expression is read as.
     cdef Buffer spelling  # The code points of an atom.
     cdef Buffer draft  # The cache entry that is being made.
-    cdef Buffer sounds  # What `Syllabifier.write` writes.
+    cdef Buffer sounds  # A word's phonemes, as `Syllabifier.write` writes them.
     cdef Buffer field  # A piece of output that is not yet in its final form.
     cdef Buffer attempt  # The matcher's state.
     cdef WordBuffer word  # The word that is being pronounced.

@@ -1,6 +1,7 @@
 """Owns the memory of a table: its buffers, and the entries that the cache had no room for.
 
-Uses `CacheEntry` and `compare_key` from cache.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry, compare_key
 """
 
 cimport cython
@@ -75,6 +76,7 @@ cdef class Table:
 
 
 cdef void for_each_buffer(Table table, BufferAction action) noexcept:
+    """Call a function on each of a table's byte buffers."""
     action(&table.atoms)
     action(&table.rows)
     action(&table.out)

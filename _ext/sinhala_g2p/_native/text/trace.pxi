@@ -1,6 +1,9 @@
 """The output that shows Python the rows of a table, for `explain` and `alternatives`.
 
-Uses `Row`, `Table` and `Output` from `table.pxd.pxi`, and `key_of` from `cache.pxd.pxi`.
+Uses these names from the other fragments:
+    cache.pxd.pxi: key_of, HAS_PHONEMES
+    output.pxd.pxi: Output
+    table.pxd.pxi: Row, Table, first_row, last_row
 """
 
 cimport cython

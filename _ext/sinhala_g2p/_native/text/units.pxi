@@ -2,7 +2,9 @@
 
 With it, a text like "dollars $5" does not say the currency twice.
 
-Uses `Row` and the kinds from `table.pxd.pxi`, and `key_of` and HAS_PHONEMES from `cache.pxd.pxi`.
+Uses these names from the other fragments:
+    cache.pxd.pxi: key_of, HAS_PHONEMES
+    table.pxd.pxi: Row, FIRST_NUMBER_KIND, LINE_BREAK, NO_SPACE
 """
 
 from libc.stdint cimport uint32_t
@@ -12,7 +14,7 @@ from sinhala_g2p._native.utf8 cimport Text, append_text, decode_utf8
 
 cdef enum:
     MAX_WORDS_BEFORE_UNIT = 3  # How far back from the item a word of its unit counts.
-    # A written word may lack so many of the last letters of the unit's word, as inflection drops.
+    # Inflection may drop so many of a unit's last letters, in a word before the item or after it.
     MAX_LETTERS_LOST_BEFORE = 1
     MAX_LETTERS_LOST_AFTER = 2
     # A word after the item may go on with a suffix, so it must share enough letters with the unit
@@ -57,8 +59,10 @@ cdef inline bint is_written_after(Text unit, const Row* ahead) noexcept nogil:
     """Return whether the atom after the item is the unit's name, with or without a suffix."""
     if not ahead.flags & HAS_PHONEMES:
         return False
-    cdef UnitComparison found = compare_with_unit(key_of(ahead.entry), unit)
-    return found.lost <= MAX_LETTERS_LOST_AFTER and found.shared >= MIN_LETTERS_SHARED_AFTER
+    cdef UnitComparison comparison = compare_with_unit(key_of(ahead.entry), unit)
+    return (
+        comparison.lost <= MAX_LETTERS_LOST_AFTER and comparison.shared >= MIN_LETTERS_SHARED_AFTER
+    )
 
 
 cdef inline bint is_written_before(Text unit_word, const Row* behind) noexcept nogil:
@@ -67,32 +71,33 @@ cdef inline bint is_written_before(Text unit_word, const Row* behind) noexcept n
     One mark that touches the item, such as an opening bracket, may stand between them.
     """
     cdef const Row* row = behind - 1
-    cdef UnitComparison found
+    cdef UnitComparison comparison
     if not row.flags & HAS_PHONEMES and row.kind != LINE_BREAK and behind.gap == NO_SPACE:
         row -= 1
     for _ in range(MAX_WORDS_BEFORE_UNIT):
         if not row.flags & HAS_PHONEMES or row.kind >= FIRST_NUMBER_KIND:
             break
-        found = compare_with_unit(key_of(row.entry), unit_word)
-        if found.lost <= MAX_LETTERS_LOST_BEFORE and not found.word_goes_on:
+        comparison = compare_with_unit(key_of(row.entry), unit_word)
+        if comparison.lost <= MAX_LETTERS_LOST_BEFORE and not comparison.word_goes_on:
             return True
         row -= 1
     return False
 
 
 cdef inline UnitComparison compare_with_unit(Text word, Text name) noexcept nogil:
-    cdef UnitComparison found = UnitComparison(shared=0, lost=0, word_goes_on=False)
+    """Compare a written word with the name of a unit, and ignore zero-width joiners."""
+    cdef UnitComparison comparison = UnitComparison(shared=0, lost=0, word_goes_on=False)
     cdef uint32_t word_letter = take_letter(&word)
     cdef uint32_t name_letter = take_letter(&name)
     while name_letter and word_letter == name_letter:
-        found.shared += 1
+        comparison.shared += 1
         word_letter = take_letter(&word)
         name_letter = take_letter(&name)
-    found.word_goes_on = word_letter != 0
+    comparison.word_goes_on = word_letter != 0
     while name_letter:
-        found.lost += 1
+        comparison.lost += 1
         name_letter = take_letter(&name)
-    return found
+    return comparison
 
 
 cdef inline uint32_t take_letter(Text* text) noexcept nogil:

@@ -1,7 +1,9 @@
 """Reads the number that a capture stands for: digits, Roman and other numerals, or a fraction.
 
-Uses `MatchNode` from `grammar.pxd.pxi`, `Row` from `table.pxd.pxi`, and `key_of` from
-`cache.pxd.pxi`.
+Uses these names from the other fragments:
+    cache.pxd.pxi: key_of
+    grammar.pxd.pxi: MatchNode
+    table.pxd.pxi: Row
 """
 
 from libc.stdint cimport uint32_t, uint64_t
@@ -24,9 +26,9 @@ cdef struct CaptureCursor:
 
 cdef struct NumberValue:
     uint64_t whole  # The first MAX_NUMBER_DIGITS digits of the whole part.
-    int digit_count  # Of the whole part.
+    int digit_count  # The number of digits in the whole part.
     bint has_decimals
-    double with_decimals
+    double with_decimals  # The value of the whole part and the decimals together.
 
 
 cdef inline Text first_atom_text(const MatchNode* node) noexcept nogil:
@@ -191,4 +193,5 @@ cdef inline uint64_t denominator_of(double fraction) noexcept nogil:
 
 
 cdef inline uint64_t numerator_of(double fraction) noexcept nogil:
+    """Return a fraction's numerator, over the denominator that `denominator_of` finds."""
     return whole_part(fraction * denominator_of(fraction))

@@ -1,6 +1,8 @@
 """The verbaliser, and its state while it puts one item into words.
 
-Uses `Grammar` and `MatchNode` from `grammar.pxd.pxi`, and `Row` from `table.pxd.pxi`.
+Uses these names from the other fragments:
+    grammar.pxd.pxi: Grammar, MatchNode
+    table.pxd.pxi: Row
 """
 
 from sinhala_g2p._native.buffer cimport Buffer

@@ -4,9 +4,18 @@ A match is a tree whose inner nodes are rules with templates. Each part of a tem
 text, or says a capture, which may be such a rule in its turn. `{unit} {amount:stem}` says the
 capture `unit`, a space, and the capture `amount` with its last number word as a stem.
 
-Uses the structs and primitives of `grammar.pxd.pxi`, the readers of `values.pxi`, `final_character`
-from `conditions.pxi`, `apply_sandhi` from `sandhi.pxi`, `spell_number` from `numerals.pxi`,
-`say_unsaid_unit` from `units.pxi`, `Row` from `table.pxd.pxi`, and `key_of` from `cache.pxd.pxi`.
+Uses these names from the other fragments:
+    cache.pxd.pxi: key_of
+    conditions.pxi: final_character
+    grammar.pxd.pxi: Grammar, Lookalike, MatchNode, PartRange, TemplatePart, find_capture,
+        pooled_text, secondary_text, spoken_text, and its constants
+    numerals.pxi: spell_number
+    sandhi.pxi: apply_sandhi
+    table.pxd.pxi: Row, NO_SPACE
+    units.pxi: say_unsaid_unit
+    values.pxi: CaptureCursor, NumberValue, denominator_of, digit_value, first_atom_text,
+        fraction_value, hour_value, next_captured_character, number_value, numeral_value,
+        numerator_of, open_capture_cursor, year_value, MAX_NUMBER_DIGITS
 """
 
 cimport cython
@@ -22,6 +31,8 @@ cdef enum:
 
 @cython.final
 cdef class Verbalizer:
+    """Puts matches into words, by the templates of one grammar."""
+
     def __cinit__(self, Grammar grammar not None):
         self.grammar = grammar
 
@@ -42,7 +53,7 @@ cdef int say_match(
 ) except -1 nogil:
     """Say a match by its template, its meaning, its value or its text, whichever it has first.
 
-    `form` is that of the last number word.
+    The last number word is said in the given `form`.
     """
     if node.rule:
         return run_template(grammar, state, grammar.rules[node.rule - 1].wording, node, form)
@@ -159,6 +170,7 @@ cdef inline uint64_t number_to_say(int primitive, const MatchNode* capture) noex
 
 
 cdef inline int say_month(Grammar grammar, uint64_t month, Buffer* out) except -1 nogil:
+    """Append the name of a month, from 1 for January, or nothing if there is no such month."""
     if 1 <= month <= MONTH_COUNT:
         append_text(out, pooled_text(grammar, grammar.month_names[month - 1]))
     return 0

@@ -9,10 +9,16 @@ so each step stays a margin behind the one before it, and sees all that it would
 Matched atoms and written rows are dropped. An output that does not accept windows gets all the rows
 at the end, so for it only the atoms are dropped.
 
-Uses `cache_is_full` and `key_of` from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi,
-`free_spills` from table.pxi, `Output` from output.pxd.pxi, `Scanner` from scanner.pxd.pxi,
-`check_fonts_ahead` from legacy.pxi, `find_items` and `change_words` from stages.pxi, and the steps
-of a section from engine.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: Cache, cache_is_full, key_of
+    engine.pxd.pxi: Engine
+    engine.pxi: copy_section, finish_section, stop_checking_fonts, write_sentinels
+    legacy.pxi: check_fonts_ahead
+    output.pxd.pxi: Output
+    scanner.pxd.pxi: ScanPosition, Scanner, check_signals
+    stages.pxi: change_words, find_items
+    table.pxd.pxi: Row, Table, add_row, first_row, last_row, opening_row, NO_SPACE, PREFETCH_ROWS
+    table.pxi: free_spills
 """
 
 from libc.string cimport memmove
@@ -37,8 +43,8 @@ cdef struct WindowState:
     ScanPosition position
     Py_ssize_t fonts_checked_to  # The table's field of this name, saved while the matcher runs.
     Py_ssize_t checked_ahead_to  # What `check_fonts_ahead` last returned.
-    Py_ssize_t matched_atoms  # How many of `Table.atoms` have been through the phrase Items.
-    Py_ssize_t changed_rows  # How many of `Table.rows` have been through the phrase Words.
+    Py_ssize_t matched_atoms  # How many of `Table.atoms` have been through the stage Items.
+    Py_ssize_t changed_rows  # How many of `Table.rows` have been through the stage Words.
 
 
 cdef int read_in_windows(Engine engine, Table table, Output output, Text section) except -1 nogil:
@@ -211,7 +217,7 @@ cdef inline void drop_rows(Buffer* rows, Py_ssize_t count) noexcept nogil:
 
 
 cdef inline int pad_with_line_breaks(Buffer* rows) except -1 nogil:
-    """Copy the opening line break twice past the last row, where a look ahead may fall."""
+    """Copy the opening line break twice past the last row, where a lookahead may read."""
     cdef Row* end = <Row*>reserve(rows, PREFETCH_ROWS * sizeof(Row))
     end[0] = opening_row(rows)[0]
     end[1] = opening_row(rows)[0]

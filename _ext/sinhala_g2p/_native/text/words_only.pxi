@@ -1,7 +1,9 @@
 """The output of `normalize --words-only`: the spoken words of each line, without punctuation.
 
-Uses `key_of` and the flags from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi, and
-`Output` from output.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: key_of, HAS_PHONEMES, IS_FOREIGN
+    output.pxd.pxi: Output
+    table.pxd.pxi: Row, Table, first_row, last_row, LINE_BREAK
 """
 
 cimport cython

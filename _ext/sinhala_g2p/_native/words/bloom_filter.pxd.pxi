@@ -1,6 +1,6 @@
 """A blocked Bloom filter that tells in one pass which of several tries may have a word.
 
-Most words are in none of the tries. A walk finds that out only after some cache misses and a
+Most words are in none of the tries. A walk finds that out only after waits for memory and a
 mispredicted branch for each trie, whereas the filter has no branch that depends on the word.
 
 Each trie has a filter of its keys' prefixes, in which a prefix sets two bits of one 64-bit block.
@@ -8,7 +8,8 @@ A `BloomFilter` lays the filters of several tries over each other, with the bloc
 rotated left by n bits. Rotating a block right by a prefix's bit position then brings that prefix's
 bit for the n-th trie to position n, so one load answers for all the tries.
 
-Uses `Trie` and `WordKey` from `trie.pxd.pxi`.
+Uses these names from the other fragments:
+    trie.pxd.pxi: Trie, WordKey
 """
 
 from libc.stdint cimport uint32_t, uint64_t

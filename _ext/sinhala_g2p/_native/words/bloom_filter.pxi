@@ -1,6 +1,7 @@
-"""Builds a `BloomFilter`. `bloom_filter.pxd.pxi` explains it, and has its inline operations.
+"""Builds a `BloomFilter`. bloom_filter.pxd.pxi explains it, and has its inline operations.
 
-Uses `Trie` from `trie.pxd.pxi`.
+Uses these names from the other fragments:
+    trie.pxd.pxi: Trie
 """
 
 cimport cython

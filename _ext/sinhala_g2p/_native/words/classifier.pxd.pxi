@@ -9,7 +9,7 @@ algorithm finds the labels with the highest total.
 Label 0 stands for the edge of a word. Then come the labels of the units that have several choices,
 up to `label_count`. The labels above those belong to units with one choice, and need no score.
 
-From the other fragments this uses:
+Uses these names from the other fragments:
     contexts.pxd.pxi: ContextTables
 """
 
@@ -38,7 +38,7 @@ cdef struct LabelOutput:
 cdef struct UnitInView:
     uint16_t symbol  # The symbol that the view sees in its place, or 0 if the view skips it.
     uint16_t dense_label  # The unit's label that has dense weights, or 0.
-    uint16_t has_sparse_weights  # Whether any of its labels has one.
+    uint16_t has_sparse_weights  # Whether any of its labels has a sparse weight.
 
 # A view maps units to symbols of its own, such as C for any consonant, and has contexts of those.
 cdef struct ClassifierView:
@@ -51,7 +51,7 @@ cdef enum:
     TWO_CHOICES
     NEEDS_SCORE_MATRIX  # The pair chooser cannot decide a word that has this unit.
 
-# All that the pair chooser needs to know of a unit, so that one look-up finds it.
+# All that the pair chooser needs to know of a unit, so that one lookup finds it.
 cdef struct PairChooserUnit:
     uint16_t first_label
     uint16_t view_symbol
@@ -64,11 +64,11 @@ cdef class Classifier(Stage):
     cdef PairChooserUnit* pair_chooser_units  # [symbol]
     cdef LabelOutput* outputs  # [label]
     cdef Py_ssize_t max_output_length
-    cdef Py_ssize_t label_count  # Of the labels that have scores, with the edge's.
+    cdef Py_ssize_t label_count  # The number of labels that have scores, including the edge's.
     cdef const int16_t* transitions  # [earlier label * label_count + later label]
     cdef ClassifierView views[MAX_VIEWS]
     cdef Py_ssize_t view_count
     cdef bint takes_maximum  # Whether a label's score is its greatest weight, and not their sum.
-    cdef object owned_arrays  # Keeps alive what `transitions` and the views point into.
+    cdef object owners  # Keeps alive what `transitions` and the views point into.
 
     cdef int32_t log_odds(self, WordBuffer* word) except? -1 nogil

@@ -1,9 +1,9 @@
-"""Builds a classifier's tables, and rewrites words with it. `classifier.pxd.pxi` has the model.
+"""Builds a classifier's tables, and rewrites words with it. classifier.pxd.pxi has the model.
 
-From the other fragments this uses:
-    contexts.pxi: ContextAutomaton
+Uses these names from the other fragments:
+    contexts.pxd.pxi: ContextAutomaton
+    pair_chooser.pxi: choose_pairs, describe_for_pair_chooser, MAX_PAIR_CHOOSER_LENGTH
     viterbi.pxi: choose_labels, fill_score_matrix
-    pair_chooser.pxi: MAX_PAIR_CHOOSER_LENGTH, choose_pairs, describe_for_pair_chooser
 """
 
 cimport cython
@@ -59,7 +59,7 @@ cdef class Classifier(Stage):
         cdef Py_ssize_t symbol
         if len(transitions) != label_count * label_count:
             raise ValueError("the transitions do not fit the labels")
-        self.owned_arrays = views, transitions
+        self.owners = views, transitions
         self.label_count = label_count
         self.transitions = <const int16_t*>buffer_address(transitions, 2)
         self.takes_maximum = takes_maximum
@@ -130,6 +130,7 @@ cdef class Classifier(Stage):
         return total
 
     cdef int apply(self, WordBuffer* word) except -1 nogil:
+        """Rewrite a word or a batch as phonemes, by the pair chooser where the model suits it."""
         cdef Py_ssize_t length = terminate_words(word)
         cdef symbol_t* out = begin_rewrite(word, length * self.max_output_length)
         cdef Py_ssize_t max_length = MAX_SEGMENT_LENGTH

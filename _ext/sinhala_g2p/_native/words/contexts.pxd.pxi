@@ -17,7 +17,7 @@ Weights are stored in two ways. Most units have two choices and need one number,
 second. Those weights are dense: each state has their sums for the last eight symbols, over its own
 context and all along its failure links. All other weights are sparse, and are kept in lists.
 
-This fragment uses no names from the others.
+Uses nothing from the other fragments.
 """
 
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t
@@ -57,7 +57,7 @@ cdef struct ContextTables:
 
 # How far the search through one word of a batch has come.
 cdef struct SearchCursor:
-    uint32_t position  # Of the next symbol to read.
+    uint32_t position  # The position of the next symbol to read.
     uint32_t end
     uint32_t base  # The base at which to look for that symbol's slot.
 
@@ -69,7 +69,7 @@ cdef class ContextAutomaton:
     cdef Py_ssize_t label_count  # One more than the highest label that has a weight.
     cdef const uint16_t* dense_labels  # [symbol]: the label whose weights are dense, or 0
     cdef unsigned char* has_sparse_weights  # [label]
-    cdef object owned_arrays  # Keeps `dense_labels` alive.
+    cdef object owners  # Keeps `dense_labels` alive.
 
 
 cdef inline uint32_t next_context_state(

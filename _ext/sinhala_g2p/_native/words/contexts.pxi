@@ -1,6 +1,6 @@
-"""Builds the Aho-Corasick automaton of a model's contexts, which `contexts.pxd.pxi` describes.
+"""Builds the Aho-Corasick automaton of a model's contexts, which contexts.pxd.pxi describes.
 
-From the other fragments this uses:
+Uses these names from the other fragments:
     double_array.pxi: TrieShape, build_double_array, check_trie_shape
 """
 
@@ -30,7 +30,7 @@ cdef class ContextAutomaton:
     """
 
     def __cinit__(self, trie, dense_labels):
-        self.owned_arrays = dense_labels
+        self.owners = dense_labels
         self.dense_labels = <const uint16_t*>buffer_address(dense_labels, 2)
         self.symbol_count = len(dense_labels)
         cdef TrieShape shape = read_trie_shape(trie, self.symbol_count)

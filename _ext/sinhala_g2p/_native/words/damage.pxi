@@ -1,6 +1,8 @@
 """Counts the pairs of neighbouring characters that tell whether a text is damaged.
 
-`conversion/damage.py` makes the tables, and judges the counts. This uses no other fragment.
+`conversion/damage.py` makes the tables, and judges the counts.
+
+Uses nothing from the other fragments.
 """
 
 from libc.stdint cimport uint16_t, uint32_t

@@ -1,10 +1,10 @@
-"""Lays out the trie of contexts as a double array, which `contexts.pxd.pxi` describes.
+"""Lays out the trie of contexts as a double array, which contexts.pxd.pxi describes.
 
 Each node that has children gets the first base at which its failure link and all its children fall
 on free slots. The search starts near the end of the slots in use, which leaves a few holes but
 keeps the time linear. That matters because the array is built each time a model is loaded.
 
-From the other fragments this uses:
+Uses these names from the other fragments:
     contexts.pxd.pxi: DoubleArraySlot
 """
 

@@ -1,4 +1,7 @@
-"""Declares the test for emoji. It uses nothing from the other fragments."""
+"""Declares the test for emoji.
+
+Uses nothing from the other fragments.
+"""
 
 from sinhala_g2p._native.utf8 cimport Text
 

@@ -1,6 +1,7 @@
 """Recognises emoji, which are silent wherever English is said.
 
-Uses `ZERO_WIDTH_JOINER` from `script.pxi`.
+Uses these names from the other fragments:
+    script.pxi: ZERO_WIDTH_JOINER
 """
 
 from libc.stdint cimport uint32_t

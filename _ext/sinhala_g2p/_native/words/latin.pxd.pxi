@@ -1,6 +1,8 @@
 """Declares `LatinPronouncer`.
 
-Uses `Trie` from `trie.pxd.pxi` and `Classifier` from `classifier.pxd.pxi`.
+Uses these names from the other fragments:
+    classifier.pxd.pxi: Classifier
+    trie.pxd.pxi: Trie
 """
 
 from libc.stdint cimport uint8_t
@@ -15,14 +17,14 @@ cdef class LatinPronouncer:
     cdef const symbol_t* symbols  # [ASCII]: the symbol of a small letter or of the apostrophe
     cdef symbol_t ending  # Stands for the s of a possessive or a plural.
     # Both tries map a spelling to an offset in `readings`, which is the `Pronouncer`'s array.
-    cdef Trie lexicon  # The user's.
-    cdef Trie exceptions  # It has the name of each letter too.
+    cdef Trie lexicon  # The user's lexicon.
+    cdef Trie exceptions  # The listed words, and the name of each letter.
     cdef const symbol_t* readings
     cdef Classifier capitals  # Its score is positive for an acronym, and negative for a word.
     cdef Classifier origin  # Its score is positive for a Sri Lankan name, and negative for English.
-    cdef Classifier english  # Rewrites letters as phonemes, as does the next.
-    cdef Classifier names
+    cdef Classifier english  # Rewrites the letters of an English word as phonemes.
+    cdef Classifier names  # Rewrites the letters of a name as phonemes.
     cdef Stage adaptation  # Turns the models' phonemes into those of the language.
-    cdef object tables  # Keeps alive what the pointers point into.
+    cdef object owners  # Keeps alive what the pointers point into.
 
     cdef int pronounce(self, Text text, WordBuffer* word) except -1 nogil

@@ -4,9 +4,13 @@ A word is cut where its case changes, and before a final 's: `SLTMobitel's` is `
 an ending. A part that no lexicon has is classified as an acronym, a Sri Lankan name or English, and
 is then spelt out or given to the model for its kind. Last, the language's rules adapt the phonemes.
 
-Uses `Classifier` from `classifier.pxi`, `Trie` and `trie_find` from `trie.pxd.pxi`, `encode_utf8`
-from `strings.pxi`, `ASCII_SIZE` and `CURLY_APOSTROPHE` from `script.pxi`, and `NO_READING`,
-`StoredString` and `stored_string` from `pronouncer.pxi`.
+Uses these names from the other fragments:
+    classifier.pxd.pxi: Classifier, SCORE_PER_NAT
+    pronouncer.pxd.pxi: NO_READING
+    pronouncer.pxi: StoredString, stored_string
+    script.pxi: ASCII_SIZE, CURLY_APOSTROPHE
+    strings.pxd.pxi: encode_utf8
+    trie.pxd.pxi: Trie, trie_find
 """
 
 cimport cython
@@ -71,7 +75,7 @@ cdef struct LatinPart:
 
 @cython.final
 cdef class LatinPronouncer:
-    """The tables and models that `words/latin.py` has loaded."""
+    """Pronounces words in Latin letters, with the tables and models that `words/latin.py` loads."""
 
     def __cinit__(
         self,
@@ -90,7 +94,7 @@ cdef class LatinPronouncer:
     ):
         if len(ascii_letters) != LATIN_TABLE_SIZE or len(symbols) != ASCII_SIZE:
             raise ValueError("a table has the wrong size")
-        self.tables = ascii_letters, symbols, readings
+        self.owners = ascii_letters, symbols, readings
         self.ascii_letters = <const uint8_t*>buffer_address(ascii_letters, sizeof(uint8_t))
         self.symbols = <const symbol_t*>buffer_address(symbols, sizeof(symbol_t))
         self.readings = <const symbol_t*>buffer_address(readings, sizeof(symbol_t))
@@ -322,5 +326,6 @@ cdef int pronounce_latin_part(
 cdef inline int append_reading(
     LatinPronouncer latin, uint32_t offset, Buffer* phonemes
 ) except -1 nogil:
+    """Append the phonemes of the reading that is stored at an offset."""
     cdef StoredString reading = stored_string(latin.readings, offset)
     return append(phonemes, reading.symbols, reading.length * sizeof(symbol_t))

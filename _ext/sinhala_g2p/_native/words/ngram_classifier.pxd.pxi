@@ -1,4 +1,7 @@
-"""Declares `NgramClassifier`. It uses nothing from the other fragments."""
+"""Declares `NgramClassifier`.
+
+Uses nothing from the other fragments.
+"""
 
 from libc.stdint cimport int8_t
 

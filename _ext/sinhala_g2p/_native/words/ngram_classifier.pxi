@@ -16,13 +16,14 @@ from sinhala_g2p._native.utf8 cimport Text, decode_utf8
 cdef enum:
     MAX_NGRAM_LENGTH = 4
     NGRAM_CHARACTER_BITS = 16
-    MAX_TOKEN_SCORE = 1000 * WEIGHT_PER_NAT  # It stands for certainty.
+    # No token scores more than this, or less than minus this.
+    CERTAIN_SCORE = 1000 * WEIGHT_PER_NAT
     ADDRESS_SEARCH_LENGTH = 8  # The sign of a web address starts within so many bytes.
 
 
 @cython.final
 cdef class NgramClassifier:
-    """A table of weights, one signed byte for each slot, that `tools/source_weights.py` learns."""
+    """Scores tokens with the weights that `tools/source_weights` learns, one byte for each slot."""
 
     def __cinit__(self, bytes table not None):
         if len(table) != NGRAM_SLOTS:
@@ -48,16 +49,17 @@ cdef class NgramClassifier:
         cdef uint32_t code_point
         cdef int64_t score = 0
         if is_web_address(token):
-            return -MAX_TOKEN_SCORE
+            return -CERTAIN_SCORE
         while position < token.start + token.size:
             position = decode_utf8(position, &code_point)
             window = slide_ngram_window(window, code_point)
             score += sum_ngram_weights(self.weights, window)
         score += sum_ngram_weights(self.weights, slide_ngram_window(window, c" "))
-        return min(max(score, -MAX_TOKEN_SCORE), MAX_TOKEN_SCORE)
+        return min(max(score, -CERTAIN_SCORE), CERTAIN_SCORE)
 
 
 cdef inline uint64_t slide_ngram_window(uint64_t window, uint32_t code_point) noexcept nogil:
+    """Return the window after one more character, with any digit read as 0."""
     if c"0" <= code_point <= c"9":
         code_point = c"0"
     return window << NGRAM_CHARACTER_BITS | code_point & 0xFFFF

@@ -30,7 +30,7 @@ cdef enum:
 # How one symbol is written.
 cdef struct Spelling:
     char text[MAX_SPELLING_BYTES]  # The symbol's text, and then its separator.
-    uint8_t size  # Of both together.
+    uint8_t size  # The bytes of the text and the separator together.
     uint8_t separator_size
 
 # One phoneme of the marked notation.

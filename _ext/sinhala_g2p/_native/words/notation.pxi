@@ -1,4 +1,7 @@
-"""Writes a word's phonemes as text. It uses nothing from the other fragments."""
+"""Writes a word's phonemes as text.
+
+Uses nothing from the other fragments.
+"""
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free

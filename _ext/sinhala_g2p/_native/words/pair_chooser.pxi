@@ -1,6 +1,6 @@
 """Chooses the labels of a whole batch of words at once, where no unit has over two choices.
 
-The pair chooser is the classifier's fast path, and gives the same labels as `viterbi.pxi`. In a
+The pair chooser is the classifier's fast path, and gives the same labels as viterbi.pxi. In a
 model with one view, nearly every decision is between two choices, such as a and ə, and depends
 only on dense weights. One number then describes it: the margin by which the second choice leads.
 So no score matrix is filled, and Viterbi's algorithm carries just two scores from step to step.
@@ -8,11 +8,11 @@ So no score matrix is filled, and Viterbi's algorithm carries just two scores fr
 The batch is treated as one long sequence. A boundary counts as a decision whose first choice is the
 edge's label and whose second can never win, so the loops need no branch at the end of a word.
 
-From the other fragments this uses:
-    classifier.pxd.pxi: Classifier, EDGE_LABEL, LabelRange, NEEDS_SCORE_MATRIX, ONE_CHOICE,
-        PairChooserUnit, TWO_CHOICES, UnitInView
-    contexts.pxd.pxi: ContextTables, DENSE_OFFSETS, DenseWeights, ROOT_STATE, SearchCursor,
-        next_context_state, search_interleaved, sum_dense_weights
+Uses these names from the other fragments:
+    classifier.pxd.pxi: Classifier, LabelRange, PairChooserUnit, UnitInView, EDGE_LABEL,
+        NEEDS_SCORE_MATRIX, ONE_CHOICE, TWO_CHOICES
+    contexts.pxd.pxi: ContextTables, DenseWeights, SearchCursor, next_context_state,
+        search_interleaved, sum_dense_weights, DENSE_OFFSETS, ROOT_STATE
 """
 
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t

@@ -1,7 +1,9 @@
 """Declares `Pronouncer`, and looks a word up in its tries.
 
-Uses `Script` from `script.pxd.pxi`, `LatinPronouncer` from `latin.pxd.pxi`, and `Trie`,
-`TrieMatch`, `WordKey` and `trie_find_word` from `trie.pxd.pxi`.
+Uses these names from the other fragments:
+    latin.pxd.pxi: LatinPronouncer
+    script.pxd.pxi: Script
+    trie.pxd.pxi: Trie, TrieMatch, WordKey, trie_find_word
 """
 
 from libc.stdint cimport uint32_t, uint64_t
@@ -44,17 +46,17 @@ cdef enum:
 cdef class Pronouncer:
     cdef Script script
     # Each trie maps a spelling to an offset in `readings`.
-    cdef Trie lexicon  # The user's.
+    cdef Trie lexicon  # The user's lexicon.
     cdef Trie misspellings
-    cdef Trie exceptions  # The model's.
+    cdef Trie exceptions  # The words that the model lists with their readings.
     # Strings of symbols, each after its length, as `words/word_lists.py` describes. The exceptions
     # come first, then the grammar's readings and then the user's, and the higher offset wins.
     cdef const symbol_t* readings
     cdef Stage model  # Rewrites letters as phonemes.
-    cdef Stage joining  # Changes the phonemes next to a `link`.
+    cdef Stage joining  # Changes the phonemes that are next to the symbol `link`.
     cdef LatinPronouncer latin  # None unless words in Latin letters are said.
     cdef symbol_t link  # Marks the edge at which a word is joined to its neighbour.
-    cdef object tables  # Keeps alive what `readings` points into.
+    cdef object owners  # Keeps alive what `readings` points into.
 
     cdef int pronounce(
         self, Text text, uint32_t variant, WordBuffer* word, Buffer* spelling

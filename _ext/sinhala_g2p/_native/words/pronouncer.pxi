@@ -3,8 +3,11 @@
 `Pronouncer.pronounce` shows the whole way. The scanner takes the same steps for a batch of words
 at a time, which is why they are separate methods.
 
-Uses `Script` from `script.pxi`, `LatinPronouncer` from `latin.pxi`, `encode_utf8` from
-`strings.pxi`, and `Trie`, `TrieMatch`, `WordKey` and `trie_find` from `trie.pxd.pxi`.
+Uses these names from the other fragments:
+    latin.pxd.pxi: LatinPronouncer
+    script.pxd.pxi: Category, Script, LATIN
+    strings.pxd.pxi: encode_utf8
+    trie.pxd.pxi: Trie, TrieMatch, WordKey, trie_find
 """
 
 cimport cython
@@ -53,7 +56,7 @@ cdef class Pronouncer:
         self.lexicon = lexicon
         self.misspellings = misspellings
         self.exceptions = exceptions
-        self.tables = readings
+        self.owners = readings
         self.readings = <const symbol_t*>buffer_address(readings, sizeof(symbol_t))
         self.model = model
         self.joining = joining
@@ -200,10 +203,12 @@ cdef inline uint32_t chosen_reading(uint32_t variant) noexcept nogil:
 
 
 cdef inline StoredString stored_string(const symbol_t* readings, uint32_t offset) noexcept nogil:
+    """Return the string at an offset in the readings, where its length is stored first."""
     return StoredString(symbols=readings + offset + 1, length=readings[offset])
 
 
 cdef inline StoredString next_stored_string(StoredString string) noexcept nogil:
+    """Return the string that is stored right after this one."""
     return stored_string(string.symbols, string.length)
 
 

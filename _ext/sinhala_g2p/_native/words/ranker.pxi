@@ -5,8 +5,8 @@ each decision it keeps the k best paths that end in each label. Beside that it r
 algorithm, which sums exp(score) over all paths, kept or not. A path's probability is its own term
 divided by that sum.
 
-From the other fragments this uses:
-    classifier.pxd.pxi: Classifier, EDGE_LABEL, LabelOutput, LabelRange, MAX_CHOICE_LENGTH,
+Uses these names from the other fragments:
+    classifier.pxd.pxi: Classifier, LabelOutput, LabelRange, EDGE_LABEL, MAX_CHOICE_LENGTH,
         MAX_SEGMENT_LENGTH, SCORE_PER_NAT
     classifier.pxi: has_only_units
     viterbi.pxi: fill_score_matrix
@@ -44,7 +44,7 @@ cdef double MIN_FORWARD_SUM = 1e-250
 # The last step of a path. A decision's nodes form a column of the lattice, in which those with the
 # same label stand together, best first.
 cdef struct PathNode:
-    int64_t score  # Of the whole path so far.
+    int64_t score  # The score of the whole path so far.
     Py_ssize_t previous  # The index of the path's node in the column before.
     Py_ssize_t label
     # In a label's first node: the sum of exp(score) over all paths that end in the label, divided
@@ -52,11 +52,11 @@ cdef struct PathNode:
     double forward_sum
 
 cdef struct PathLattice:
-    WordBuffer word  # Work space for the stages.
+    WordBuffer word  # Working space for the stages.
     Buffer units  # The word's units, as symbols.
     Buffer nodes  # Every column of `PathNode`s so far.
     Py_ssize_t column_start  # The index of the first node of the latest column.
-    int64_t best_score  # Of the latest column.
+    int64_t best_score  # The highest score in the latest column.
 
 
 @cython.final

@@ -1,4 +1,7 @@
-"""Declares `Script` and the categories of characters. It uses nothing from the other fragments."""
+"""Declares `Script` and the categories of characters.
+
+Uses nothing from the other fragments.
+"""
 
 from libc.stdint cimport uint16_t, uint32_t
 

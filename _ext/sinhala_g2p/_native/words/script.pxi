@@ -3,7 +3,8 @@
 A spelling is an array of code points. That of a word has its repaired letters and nothing
 invisible, and that of a number has ASCII digits.
 
-Uses `encode_utf8` from `strings.pxi`.
+Uses these names from the other fragments:
+    strings.pxd.pxi: encode_utf8
 """
 
 cimport cython

@@ -1,4 +1,7 @@
-"""Declares the conversions between `str`, UTF-8 and UTF-16. It uses no other fragment."""
+"""Declares the conversions between `str`, UTF-8 and UTF-16.
+
+Uses nothing from the other fragments.
+"""
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text

@@ -71,7 +71,7 @@ cdef int encode_utf8(str text, Buffer* out) except -1:
     while kind == PyUnicode_2BYTE_KIND and done + 4 <= length:
         prefetch(units + ENCODE_PREFETCH_DISTANCE)
         # Four are read before any is stored, because a load can be held up behind a store whose
-        # address is not yet known. `bits.pxd` says more.
+        # address is not yet known. bits.pxd says more.
         first = packed_utf8(units[0])
         second = packed_utf8(units[1])
         third = packed_utf8(units[2])

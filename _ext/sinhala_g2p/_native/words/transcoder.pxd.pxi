@@ -1,4 +1,8 @@
-"""Declares `Transcoder`. It uses `NgramClassifier` from `ngram_classifier.pxd.pxi`."""
+"""Declares `Transcoder`.
+
+Uses these names from the other fragments:
+    ngram_classifier.pxd.pxi: NgramClassifier
+"""
 
 from libc.stdint cimport uint16_t, uint32_t
 
@@ -19,4 +23,4 @@ cdef class Transcoder:
     cdef int line_start_cost
     cdef int entering_cost
     cdef int leaving_cost
-    cdef object tables  # Keeps alive what the pointers point into.
+    cdef object owners  # Keeps alive what the pointers point into.

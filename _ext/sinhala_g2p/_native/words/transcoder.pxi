@@ -5,8 +5,10 @@ divides a line into stretches to convert and stretches to keep, with a cost for 
 the two. So a token that could be either, such as `to` in FM Abhaya, goes with its neighbours. The
 source's rewrite rules convert each stretch.
 
-Uses `NgramClassifier`, `WEIGHT_PER_NAT` and `MAX_TOKEN_SCORE` from `ngram_classifier.pxi`, and
-`next_token` and `append_with_spaces` from `whitespace.pxd.pxi`.
+Uses these names from the other fragments:
+    ngram_classifier.pxd.pxi: NgramClassifier, WEIGHT_PER_NAT
+    ngram_classifier.pxi: CERTAIN_SCORE
+    whitespace.pxd.pxi: append_with_spaces, next_token
 """
 
 cimport cython
@@ -54,7 +56,7 @@ cdef struct TokenDecision:
 
 @cython.final
 cdef class Transcoder:
-    """The converter for one source. `conversion/compiler.py` makes its tables."""
+    """Converts the text of one source to Unicode. `conversion/compiler.py` makes its tables."""
 
     def __cinit__(
         self,
@@ -67,7 +69,7 @@ cdef class Transcoder:
     ):
         if len(input_symbols) != TRANSCODER_TABLE_SIZE or len(roles) != TRANSCODER_TABLE_SIZE:
             raise ValueError("a table has the wrong size")
-        self.tables = input_symbols, roles, output_code_points
+        self.owners = input_symbols, roles, output_code_points
         self.input_symbols = <const uint16_t*>buffer_address(input_symbols, sizeof(uint16_t))
         self.roles = <const uint16_t*>buffer_address(roles, sizeof(uint16_t))
         self.output_code_points = <const uint32_t*>buffer_address(
@@ -160,7 +162,7 @@ cdef inline int score_token(Transcoder transcoder, Text token) noexcept nogil:
         if code_point < TRANSCODER_TABLE_SIZE and not is_within_number:
             roles |= transcoder.roles[code_point]
     if roles & CONVERTED_ROLE:
-        return -MAX_TOKEN_SCORE
+        return -CERTAIN_SCORE
     if roles & CONVERTIBLE_ROLE:
         return transcoder.classifier.log_odds(token)
     return 0

@@ -34,7 +34,7 @@ cdef struct WordKey:
 cdef class Trie:
     cdef TrieNode* nodes  # The hash table.
     cdef uint32_t slot_count
-    cdef uint64_t* filter_blocks  # The keys' prefixes, as `bloom_filter.pxd.pxi` describes.
+    cdef uint64_t* filter_blocks  # The keys' prefixes, as bloom_filter.pxd.pxi describes.
     cdef uint32_t filter_mask  # The number of blocks, which is a power of two, less one.
     cdef tuple storage  # The two `bytes` that the pointers point into.
 

@@ -1,6 +1,7 @@
-"""Allocates and fills a `Trie`. `trie.pxd.pxi` explains it, and has the look-ups.
+"""Allocates and fills a `Trie`. trie.pxd.pxi explains it, and has the lookups.
 
-Uses `add_to_filter` from `bloom_filter.pxd.pxi`.
+Uses these names from the other fragments:
+    bloom_filter.pxd.pxi: add_to_filter
 """
 
 cimport cython
@@ -10,7 +11,7 @@ cdef enum:
     # The parent of the fixed nodes. No node has this number, so no search takes their slots.
     RESERVED_PARENT = 0x7FFFFFFF
     MIN_TRIE_SLOTS = 16
-    # The hash table is at most half full, or with more nodes than this three quarters full.
+    # Up to this many nodes, the hash table is at most half full. Past it, it is three quarters.
     MAX_SPARSE_NODES = 1 << 19
     # A small filter is repeated to fill a `BloomFilter`, so it must have few bits set.
     MIN_FILTER_BLOCKS = 1 << 10

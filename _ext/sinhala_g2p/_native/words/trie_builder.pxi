@@ -3,7 +3,10 @@
 The keys are appended to one buffer. Sorting pointers to them brings together the values of each
 key, and shows how many nodes the trie needs, so that it can be allocated once.
 
-Uses `Trie` and `count_trie_nodes` from `trie.pxi`, and `is_continuation_byte` from `strings.pxi`.
+Uses these names from the other fragments:
+    strings.pxi: is_continuation_byte
+    trie.pxd.pxi: Trie
+    trie.pxi: count_trie_nodes
 """
 
 cimport cython
@@ -16,7 +19,7 @@ from libc.string cimport memcmp
 # What the buffer holds for each key. The key follows it, as UTF-8 that is padded to four bytes.
 cdef struct KeyRecord:
     uint32_t value
-    uint32_t size  # Of the key, in bytes and without its padding.
+    uint32_t size  # The key's size in bytes, without its padding.
 
 
 @cython.final

@@ -3,11 +3,11 @@
 The matrix has a row for each position of the word, and a column for each label that has scores.
 One more row takes any weights that fall on the word's edges.
 
-From the other fragments this uses:
-    classifier.pxd.pxi: Classifier, ClassifierView, EDGE_LABEL, LabelRange, MAX_SEGMENT_LENGTH,
-        UnitInView
-    contexts.pxd.pxi: ContextTables, DENSE_OFFSETS, ROOT_STATE, SparseList, SparseWeight,
-        next_context_state, sum_dense_weights
+Uses these names from the other fragments:
+    classifier.pxd.pxi: Classifier, ClassifierView, LabelRange, UnitInView, EDGE_LABEL,
+        MAX_SEGMENT_LENGTH
+    contexts.pxd.pxi: ContextTables, SparseList, SparseWeight, next_context_state,
+        sum_dense_weights, DENSE_OFFSETS, ROOT_STATE
 """
 
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t

@@ -1,6 +1,8 @@
-"""Finds white space in UTF-8, and the tokens between it. It uses no other fragment.
+"""Finds white space in UTF-8, and the tokens between it.
 
-A separator is one of the Python constant `LINE_SEPARATORS`, and counts as a space.
+A separator is a character of `words.script.LINE_SEPARATORS`, and counts as a space.
+
+Uses nothing from the other fragments.
 """
 
 from libc.stdint cimport uint8_t
