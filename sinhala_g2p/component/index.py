@@ -16,7 +16,7 @@ from sinhala_g2p._native.text import Layout
 from sinhala_g2p.component import records, user_data
 from sinhala_g2p.component.ownership import PlacedString, find_owned_tokens
 from sinhala_g2p.component.records import UNKNOWN_FIELDS, StoredToken, TokenRecord, TokenToPack
-from sinhala_g2p.component.user_data import Key, StoredString
+from sinhala_g2p.component.user_data import Key, UserDataString
 
 
 class FoundRecord(NamedTuple):
@@ -51,7 +51,7 @@ class RecordIndex:
             self._watch(None, "")
 
     def _add_packed_strings(
-        self, doc: Doc, packed: Sequence[StoredString], overrides: Iterable[StoredString]
+        self, doc: Doc, packed: Sequence[UserDataString], overrides: Iterable[UserDataString]
     ) -> None:
         """Index the records of the packed strings, with their overrides applied."""
         overrides_by_tag = {
@@ -75,7 +75,7 @@ class RecordIndex:
             token_lengths = dict(doc.to_array([IDX, LENGTH]).tolist())
             self.tokens = find_owned_tokens(text, token_lengths, placed)
 
-    def _add_version_1_override(self, override: StoredString) -> None:
+    def _add_version_1_override(self, override: UserDataString) -> None:
         """Index an override of version 1, which is a packed string of one token at its offset."""
         unpacked = records.unpack(override.value)
         [text], [fields] = unpacked.texts, unpacked.fields

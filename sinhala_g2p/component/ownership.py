@@ -139,7 +139,7 @@ class _TokenArrays:
 def _plausible_runs(runs: list[_MatchingRun]) -> Iterator[_MatchingRun]:
     """Yield the runs that may be a part of the Doc, marking those that are more likely chance.
 
-    An outer run is one that lies within no longer run. A run of few tokens is doubted only if its
+    An outer run is one that lies within no longer run. A run of few tokens is suspect only if its
     string has a better one. It is then dropped if it is an inner run, and marked if it is not.
     """
     outer_runs: dict[int, list[_MatchingRun]] = defaultdict(list)  # By the index of their string.
@@ -178,7 +178,7 @@ def _tokens_of(run: _MatchingRun, string: PlacedString, text: str) -> dict[int, 
 
 
 def _resolve_claims(offset: int, claims: list[_Claim]) -> StoredToken | None:
-    """Return the token that belongs at an offset, or None if it is unknown or in doubt."""
+    """Return the token that belongs at an offset, or None if it is unknown or ambiguous."""
     likely = [claim.token for claim in claims if not claim.run.may_be_chance]
     if not likely:
         return None

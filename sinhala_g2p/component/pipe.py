@@ -47,14 +47,14 @@ class PhonemizerPipe:
 
     @property
     def phonemizer(self) -> Phonemizer:
-        """The `Phonemizer` that this component runs."""
+        """Return the `Phonemizer` that this component runs."""
         if isinstance(self._phonemizer, G2PError):
             raise G2PError(str(self._phonemizer))
         return self._phonemizer
 
     @property
     def extension_names(self) -> dict[str, str]:
-        """The name that each attribute is registered under, by its default name."""
+        """Return the name that each attribute is registered under, by its default name."""
         return resolve_names(self._renamed_extensions)
 
     def __call__(self, doc: Doc) -> Doc:

@@ -46,7 +46,7 @@ _LINE_SEPARATORS_TO_SPACES = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
 
 
 class TokenRecord(NamedTuple):
-    """How one token is read."""
+    """The reading of one token."""
 
     marked: str  # Its phonemes, in the notation of `Transcriber.marked`.
     spoken: str  # The words that it is read as.
@@ -64,7 +64,7 @@ class StoredToken(NamedTuple):
 
 
 class TokenToPack(NamedTuple):
-    """What `pack` needs to know of a token."""
+    """The facts about a token that `pack` needs."""
 
     stored: StoredToken
     has_space: bool  # Whether a space follows it.

@@ -50,7 +50,7 @@ class Start(int):
 UNTOUCHED = Start(0)  # A key that ends in this very object has never been cut, joined or saved.
 
 
-class StoredString(NamedTuple):
+class UserDataString(NamedTuple):
     """A packed string or an override, with what its key says about it."""
 
     value: str
@@ -67,7 +67,7 @@ def data_of(doc: Doc) -> dict[Any, Any]:
     return doc.user_data
 
 
-def stored_strings(data: Mapping[Any, Any], namespace: str) -> list[StoredString]:
+def stored_strings(data: Mapping[Any, Any], namespace: str) -> list[UserDataString]:
     """Return the packed strings and overrides of one namespace, in the order of their keys."""
     strings = []
     for key, value in data.items():
@@ -79,7 +79,7 @@ def stored_strings(data: Mapping[Any, Any], namespace: str) -> list[StoredString
             is_override = name.startswith(f"{namespace}:{OVERRIDE_MARKER}:")
             own_start = max(0, start or 0)
             strings.append(
-                StoredString(value, key, tag, shift, own_start, is_override, start is UNTOUCHED)
+                UserDataString(value, key, tag, shift, own_start, is_override, start is UNTOUCHED)
             )
     return strings
 

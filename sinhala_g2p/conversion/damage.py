@@ -58,7 +58,7 @@ _CLASS_OF_CATEGORY = {"Lo": _LETTER, "Mc": _SIGN, "Mn": _SIGN, "Cn": _SIGN}
 
 
 class PairCounts(NamedTuple):
-    """How many pairs of characters in a text got each verdict."""
+    """The number of pairs of characters in a text that got each verdict."""
 
     word_starts: int
     misplaced_signs: int

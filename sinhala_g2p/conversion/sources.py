@@ -40,7 +40,7 @@ _COMBINING_ACCENT_LEAD = b"\xcc"  # In UTF-8, the first byte of U+0300 to U+033F
 
 
 class KeepingCosts(NamedTuple):
-    """What it costs, in nats, to leave a stretch of a line unconverted."""
+    """The costs, in nats, of leaving a stretch of a line unconverted."""
 
     at_line_start: float  # To start the line with such a stretch.
     entering: float  # To start one after a converted token.

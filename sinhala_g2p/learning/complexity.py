@@ -34,7 +34,7 @@ EXPONENT_GRID = np.arange(0.01, 1.5, 0.005)
 
 
 class GrowthPoint(NamedTuple):
-    """What was learned from a sample of one size."""
+    """The measurements of the rules learned from a sample of one size."""
 
     words: int
     rules: int

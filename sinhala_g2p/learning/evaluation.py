@@ -35,7 +35,7 @@ class WordError(NamedTuple):
 
 
 class Evaluation(NamedTuple):
-    """How a model did on a lexicon."""
+    """The scores of a model on a lexicon."""
 
     words: int
     phonemes: int  # In the nearest listed reading of every word.
@@ -44,7 +44,7 @@ class Evaluation(NamedTuple):
 
     @property
     def word_error_count(self) -> int:
-        """The number of words that the model got wrong."""
+        """Return the number of words that the model got wrong."""
         return sum(map(len, self.errors_by_kind.values()))
 
 
@@ -133,7 +133,7 @@ def _edit_distances(listed: Sequence[str], given: Sequence[str]) -> list[list[in
 
 
 def _kind_of_error(error: WordError, edits: list[PhonemeEdit]) -> str:
-    """Return the heading under which the report counts a word error."""
+    """Return the category under which the report counts a word error."""
     if not error.given:
         return "not said"
     kinds = {_kind_of_edit(edit, error) for edit in edits}
@@ -141,7 +141,7 @@ def _kind_of_error(error: WordError, edits: list[PhonemeEdit]) -> str:
 
 
 def _kind_of_edit(edit: PhonemeEdit, error: WordError) -> str:
-    """Return the heading for a word error that has only edits such as this one."""
+    """Return the category of a word error that has only edits such as this one."""
     listed, given = edit
     if {listed, given} == {"a", "ə"}:
         return f"{given} for {listed}"

@@ -18,8 +18,8 @@ from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.models.chains import Chains
 
 MAX_NGRAM_LENGTH = 5
-MAX_DOUBTFUL_USES = 8  # A rule that has decided more letters needs no further test.
-DOUBT_DECAY = 0.5  # What each further use of a rule multiplies the worth of testing it by.
+MAX_UNCERTAIN_RULE_USES = 8  # A rule that has decided more letters needs no further test.
+WORTH_DECAY = 0.5  # What each further use of a rule multiplies the worth of testing it by.
 MAX_ACTIVE_WORDS = 2000  # An active choice is slow, so the rest of a long list is in greedy order.
 
 
@@ -109,8 +109,8 @@ class WordSelector:
         for letter, chain in chains.items():
             for rule in chain[1:]:  # The first is the default.
                 ngram = rule.left + letter + rule.right
-                if ngram in self._postings and 0 < rule.uses <= MAX_DOUBTFUL_USES:
-                    worths[ngram] = worths.get(ngram, 0) + DOUBT_DECAY ** (rule.uses - 1)
+                if ngram in self._postings and 0 < rule.uses <= MAX_UNCERTAIN_RULE_USES:
+                    worths[ngram] = worths.get(ngram, 0) + WORTH_DECAY ** (rule.uses - 1)
         scores = np.zeros(len(self._words))
         for ngram, worth in worths.items():
             postings = self._postings[ngram]

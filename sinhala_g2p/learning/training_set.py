@@ -84,7 +84,7 @@ class TrainingSet(NamedTuple):
 
     @property
     def feature_count(self) -> int:
-        """The number of feature IDs, with NO_FEATURE among them."""
+        """Return the number of feature IDs, with NO_FEATURE among them."""
         return len(self.parameter_starts) - 1
 
     def parameter_features(self) -> Indexes:

@@ -27,7 +27,7 @@ Transitions = list[IntArray]
 
 
 class Action(NamedTuple):
-    """What a rule does at one position."""
+    """The change that a rule makes at one position."""
 
     consumed: int  # The number of input symbols that the output replaces.
     output: tuple[int, ...]  # Symbols, among which COPY + n stands for symbol n of the target.

@@ -39,12 +39,12 @@ class Clause(NamedTuple):
 
     @property
     def keeps_target(self) -> bool:
-        """Whether the clause changes nothing, and only keeps later clauses from applying."""
+        """Return whether the clause changes nothing, and only keeps later clauses from applying."""
         return self.output == copy_of(self.target)
 
     @property
     def output_symbols(self) -> list[str]:
-        """The names of the symbols that the clause writes, without those that it copies."""
+        """Return the names of the symbols that the clause writes, without those that it copies."""
         return [part for part in self.output if isinstance(part, str)]
 
 

@@ -32,7 +32,7 @@ class Dfa(NamedTuple):
 
 
 class _Fragment(NamedTuple):
-    """What Glushkov's construction needs to know of a part of a pattern."""
+    """The facts about a part of a pattern that Glushkov's construction needs."""
 
     is_nullable: bool  # Whether it matches the empty string.
     first: int  # The positions at which a match can start.

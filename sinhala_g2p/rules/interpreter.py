@@ -16,7 +16,7 @@ _UNCHANGED = "unchanged"  # The name of the group for a symbol that no clause re
 
 
 class RuleApplication(NamedTuple):
-    """What one rule did to an encoded word."""
+    """The effect of one rule on an encoded word."""
 
     rule: Rule
     clauses: list[Clause]  # Those that applied, each once, in the order of their first matches.

@@ -29,7 +29,7 @@ class RuleSet:
 
     @property
     def output_symbols(self) -> set[str]:
-        """The name of every symbol that the rules and their exceptions can put into a word."""
+        """Return the name of each symbol that the rules and their exceptions can write."""
         names: set[str] = set()
         for rule in self.rules:
             for clause in rule.clauses:

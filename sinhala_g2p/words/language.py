@@ -42,7 +42,7 @@ class Language(NamedTuple):
 
     @property
     def aspirates(self) -> list[str]:
-        """The aspirated stops, which are written as plain ones unless the user asks for them."""
+        """Return the aspirated stops, which are written as plain ones unless asked for."""
         return self.settings.get("aspirates", [])
 
 

@@ -63,7 +63,7 @@ class LatinPart(NamedTuple):
 
     @property
     def margin(self) -> float:
-        """The log odds of the likelier origin against the other."""
+        """Return the log odds of the likelier origin against the other."""
         return abs(self.name_score) / SCORE_PER_NAT
 
 

@@ -274,7 +274,7 @@ class Pronouncer:
 
     @cached_property
     def _alternative_rules(self) -> list[CompiledRules]:
-        """The rules that each turn a reading into an alternative, compiled one by one."""
+        """Return the rules that each turn a reading into an alternative, compiled one by one."""
         rules = self._read_rules(_ALTERNATIVE_RULES).rules
         return [CompiledRules(RuleSet([rule]), self.alphabet) for rule in rules]
 

@@ -26,7 +26,7 @@ class Script:
 
     @cached_property
     def word(self) -> re.Pattern[str]:
-        """A regular expression that matches a run of letters and invisible characters."""
+        """Return a regular expression that matches a run of letters and invisible characters."""
         return re.compile(f"[{re.escape(''.join(sorted(self._word_characters)))}]+")
 
     def is_word(self, text: str) -> bool:

@@ -101,14 +101,14 @@ class Transcriber:
 
     @property
     def inventory(self) -> dict[str, str]:
-        """Each symbol that a written word can have, by the IPA that it stands for."""
+        """Return each symbol that a written word can have, by the IPA that it stands for."""
         symbols = self.phoneset.symbols
         phonemes = [*symbols, *sorted(self._phoneset_rules.output_symbols)]
         return {name: symbols.get(name, name) for name in phonemes if name not in MARKS}
 
     @cached_property
     def marked(self) -> native.Notation:
-        """The notation from which outputs take a word's phonemes, syllables and stress.
+        """Return the notation from which outputs take a word's phonemes, syllables and stress.
 
         It has spaces between the phonemes, and a control character for each mark.
         """
@@ -117,7 +117,7 @@ class Transcriber:
 
     @cached_property
     def _rules(self) -> list[CompiledRules]:
-        """The compiled rules for syllables and stress, and then those of the phone set."""
+        """Return the compiled rules for syllables and stress, and then those of the phone set."""
         rule_sets = self._syllable_rules, self._phoneset_rules
         return [CompiledRules(rule_set, self._alphabet) for rule_set in rule_sets]
 

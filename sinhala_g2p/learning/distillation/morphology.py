@@ -31,7 +31,7 @@ class MorphSpan(NamedTuple):
 
 
 class MorphBoundaries(NamedTuple):
-    """What the segmentations of a word say about each position in it.
+    """The evidence that the segmentations of a word give about each position in it.
 
     The lists of probabilities have two further items of 0, so they can be read past the word's end.
     """

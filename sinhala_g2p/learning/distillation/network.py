@@ -38,7 +38,7 @@ Ids = NDArray[np.uint16]
 
 
 class _Activations(NamedTuple):
-    """What a forward pass computed, with a row for each example."""
+    """The values that a forward pass computed, with a row for each example."""
 
     one_hot_features: Floats
     embedded_context: Floats

@@ -16,7 +16,7 @@ function nameSound(sound) {
   return sound === "∅" ? "silent" : sound;
 }
 
-/** Return a sentence on a decision that was in some doubt, or null for any other reason. */
+/** Return a sentence on a decision that was uncertain, or null for any other reason. */
 function renderDecision(reason) {
   const match = DECISION.exec(reason);
   if (!match) return null;

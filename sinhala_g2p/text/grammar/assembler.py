@@ -70,7 +70,7 @@ _NEVER = AtomGuard(NO_ATOM, NO_ATOM)
 
 
 class _Guards(NamedTuple):
-    """What the first two atoms of a pattern's match must be."""
+    """The tests that the first two atoms of a pattern's match must pass."""
 
     first: AtomGuard
     second: AtomGuard

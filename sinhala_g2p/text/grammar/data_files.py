@@ -15,7 +15,9 @@ from sinhala_g2p.text.grammar.diagnostics import error_at
 from sinhala_g2p.words.language import Language
 
 
-class Column(NamedTuple):
+class DataColumn(NamedTuple):
+    """A column that the rows of a data table are checked against."""
+
     name: str  # As error messages call it.
     is_optional: bool = False  # Whether a row may end before it.
     may_be_empty: bool = False
@@ -56,7 +58,7 @@ class DataFiles:
             if line.strip() and not line.startswith("#")
         ]
 
-    def read_own_table(self, name: str, columns: Sequence[Column]) -> list[DataRow]:
+    def read_own_table(self, name: str, columns: Sequence[DataColumn]) -> list[DataRow]:
         """Return the rows of one of the language's tables, each with a cell for every column."""
         return [check_row(row, columns) for row in self.read_rows(self.own_path(name))]
 
@@ -67,7 +69,7 @@ class DataFiles:
         return os.path.join(LANGUAGES, path)
 
 
-def check_row(row: DataRow, columns: Sequence[Column]) -> DataRow:
+def check_row(row: DataRow, columns: Sequence[DataColumn]) -> DataRow:
     """Check a row against its table's columns, and return it with empty cells for any it lacks."""
     required = [column for column in columns if not column.is_optional]
     if not len(required) <= len(row.cells) <= len(columns):
@@ -86,7 +88,7 @@ def check_row(row: DataRow, columns: Sequence[Column]) -> DataRow:
     return DataRow(row.location, row.cells + missing)
 
 
-def _describe_wrong_count(row: DataRow, min_count: int, columns: Sequence[Column]) -> str:
+def _describe_wrong_count(row: DataRow, min_count: int, columns: Sequence[DataColumn]) -> str:
     expected = str(min_count) if min_count == len(columns) else f"{min_count} to {len(columns)}"
     names = ", ".join(column.name for column in columns)
     message = f"expected {expected} columns ({names}), not {len(row.cells)}"

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.text.grammar.constants import NOT_A_SCALE
-from sinhala_g2p.text.grammar.data_files import Column, DataFiles, DataRow, check_row
+from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles, DataRow, check_row
 from sinhala_g2p.text.grammar.diagnostics import error_at, locating_errors, suggest_name
 
 MAX_VALUE = 2**31 - 1
@@ -44,8 +44,8 @@ def read_number_words(files: DataFiles) -> NumberWords:
     header, *body = rows
     forms = _read_header(header)
     first_form, *other_forms = forms
-    columns = [Column("value"), Column(first_form)]
-    columns += [Column(form, is_optional=True, may_be_empty=True) for form in other_forms]
+    columns = [DataColumn("value"), DataColumn(first_form)]
+    columns += [DataColumn(form, is_optional=True, may_be_empty=True) for form in other_forms]
 
     rising: list[Numeral] = []
     exact: list[Numeral] = []

@@ -58,7 +58,7 @@ class GazetteerTables(NamedTuple):
 
 
 class RuleDescription(NamedTuple):
-    """What `explain` shows of a rule."""
+    """The description of a rule that `explain` shows."""
 
     phrase: str
     location: str

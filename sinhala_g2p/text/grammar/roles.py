@@ -14,14 +14,14 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.text.grammar.data_files import Column, DataFiles, check_row
+from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles, check_row
 from sinhala_g2p.text.grammar.diagnostics import error_at, nearest_name
 
 DECLARATIONS = "grammar/roles.tsv"
-_DECLARATION_COLUMNS = (Column("role"), Column("meaning"))
+_DECLARATION_COLUMNS = (DataColumn("role"), DataColumn("meaning"))
 
 
-class _Definition(NamedTuple):
+class _RoleDefinition(NamedTuple):
     location: str
     description: str  # What the row has, in its table's terms, such as "the kind 'measure'".
     role: str
@@ -35,13 +35,13 @@ class Roles:
         for row in files.read_rows(DECLARATIONS):
             role, _meaning = check_row(row, _DECLARATION_COLUMNS).cells
             self._declared.add(role)
-        self._definitions: list[_Definition] = []
+        self._definitions: list[_RoleDefinition] = []
         self._defined: dict[str, str] = {}  # By role: the location of its first row.
         self._used: dict[str, str] = {}  # By role: the location of its first rule.
 
     def define(self, location: str, description: str, role: str) -> None:
         """Note that a row of a table has words for a role, and is useless unless a rule has it."""
-        self._definitions.append(_Definition(location, description, role))
+        self._definitions.append(_RoleDefinition(location, description, role))
         self.allow(role, location)
 
     def allow(self, role: str, location: str) -> None:

@@ -31,7 +31,7 @@ MAX_RULES = MAX_RULE_GROUPS * RULES_PER_GROUP - 1
 
 
 class _Action(NamedTuple):
-    """What a rule gives, as the fields of the struct `CompiledRule`."""
+    """The result of a rule, as the fields of the struct `CompiledRule`."""
 
     kind: int = 0
     reading: int = 0

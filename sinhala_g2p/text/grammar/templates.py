@@ -21,7 +21,7 @@ from sinhala_g2p.text.grammar.constants import (
     RESULT_SLOT,
     SAY_LITERAL,
 )
-from sinhala_g2p.text.grammar.data_files import Column, DataFiles
+from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles
 from sinhala_g2p.text.grammar.diagnostics import (
     locating_errors,
     nearest_name,
@@ -41,7 +41,7 @@ _CAPTURE_COUNTS = {
     "echoes": (2,),
     "is_date": (2, 3),
 }
-_WORDING_COLUMNS = (Column("name"), Column("template"))
+_WORDING_COLUMNS = (DataColumn("name"), DataColumn("template"))
 _TEMPLATE_NAME = re.compile("[a-z ]+")
 _PART = re.compile(
     r"""

@@ -9,7 +9,7 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from sinhala_g2p.text.grammar.constants import MONTH_COUNT
-from sinhala_g2p.text.grammar.data_files import Column, DataFiles, DataRow, check_row
+from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles, DataRow, check_row
 from sinhala_g2p.text.grammar.diagnostics import error_at, nearest_name
 from sinhala_g2p.text.grammar.gazetteer import Form
 from sinhala_g2p.text.grammar.patterns import any_of
@@ -17,20 +17,24 @@ from sinhala_g2p.text.grammar.roles import Roles
 from sinhala_g2p.text.grammar.syntax import SPELLING, STEM, AtomTest, Pattern, Trait
 from sinhala_g2p.words.language import Language
 
-_CONTEXT_COLUMNS = (Column("side"), Column("role"), Column("words"))
-_ABBREVIATION_COLUMNS = (Column("written"), Column("spoken"), Column("tag", is_optional=True))
-_UNIT_COLUMNS = (
-    Column("written"),
-    Column("kind"),
-    Column("spoken"),
-    Column("hundredth", is_optional=True),
+_CONTEXT_COLUMNS = (DataColumn("side"), DataColumn("role"), DataColumn("words"))
+_ABBREVIATION_COLUMNS = (
+    DataColumn("written"),
+    DataColumn("spoken"),
+    DataColumn("tag", is_optional=True),
 )
-_NAME_COLUMNS = (Column("kind"), Column("written"), Column("spoken"))
+_UNIT_COLUMNS = (
+    DataColumn("written"),
+    DataColumn("kind"),
+    DataColumn("spoken"),
+    DataColumn("hundredth", is_optional=True),
+)
+_NAME_COLUMNS = (DataColumn("kind"), DataColumn("written"), DataColumn("spoken"))
 _SUFFIX_COLUMNS = (
-    Column("written"),
-    Column("slot"),
-    Column("attaches as", is_optional=True),
-    Column("form", is_optional=True),
+    DataColumn("written"),
+    DataColumn("slot"),
+    DataColumn("attaches as", is_optional=True),
+    DataColumn("form", is_optional=True),
 )
 _MONTHS = [str(month) for month in range(1, MONTH_COUNT + 1)]
 
@@ -180,10 +184,10 @@ def _check_name_row(row: DataRow) -> DataRow:
     """
     kind, *cells = row.cells
     if kind == "word" and cells:
-        return check_row(row, [Column("kind"), *[Column("spelling")] * len(cells)])
+        return check_row(row, [DataColumn("kind"), *[DataColumn("spelling")] * len(cells)])
     if kind == "letter":
         further_count = len(row.cells) - len(_NAME_COLUMNS)
-        return check_row(row, [*_NAME_COLUMNS, *[Column("other spelling")] * further_count])
+        return check_row(row, [*_NAME_COLUMNS, *[DataColumn("other spelling")] * further_count])
     # No rule calls these kinds as it does the others, so `Roles` could not suggest them.
     meant = nearest_name(kind, ("letter", "word", "month"))
     if meant not in (None, kind):

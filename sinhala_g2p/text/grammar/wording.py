@@ -10,7 +10,7 @@ from sinhala_g2p.text.grammar.constants import (
     SANDHI_BYTES,
     SANDHI_BYTES_BEFORE,
 )
-from sinhala_g2p.text.grammar.data_files import Column, DataFiles
+from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles
 from sinhala_g2p.text.grammar.numerals import NumberWords, Numeral
 from sinhala_g2p.text.grammar.program import Wording
 from sinhala_g2p.text.grammar.string_pool import StringPool
@@ -18,11 +18,11 @@ from sinhala_g2p.text.grammar.templates import TemplateCompiler
 from sinhala_g2p.text.grammar.vocabulary import Vocabulary
 
 _SANDHI_COLUMNS = (
-    Column("end of the word"),
-    Column("start of the suffix"),
-    Column("both together", may_be_empty=True),
+    DataColumn("end of the word"),
+    DataColumn("start of the suffix"),
+    DataColumn("both together", may_be_empty=True),
 )
-_LOOKALIKE_COLUMNS = (Column("typed"), Column("meant"))
+_LOOKALIKE_COLUMNS = (DataColumn("typed"), DataColumn("meant"))
 
 
 def pack_wording(

@@ -51,7 +51,7 @@ class ContextRule(NamedTuple):
 
     @property
     def width(self) -> int:
-        """The length of the context, with the letter itself."""
+        """Return the length of the context, with the letter itself."""
         return len(self.left) + 1 + len(self.right)
 
 

@@ -109,7 +109,7 @@ class View:
 
     @cached_property
     def _weight_indices(self) -> dict[tuple[int, ...], range]:
-        """The indices of the weights of each string in the trie."""
+        """Return the indices of the weights of each string in the trie."""
         trie = self.trie
         contexts: list[tuple[int, ...]] = [()]
         for parent, symbol in zip(trie.parents[1:], trie.symbols[1:], strict=True):

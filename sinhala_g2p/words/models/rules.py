@@ -42,7 +42,7 @@ class CompiledRules:
 
     @cached_property
     def interpreter(self) -> "Interpreter":
-        """The slow reference implementation of the same rules."""
+        """Return the slow reference implementation of the same rules."""
         from sinhala_g2p.rules.interpreter import Interpreter
 
         return Interpreter(self._rule_set.rules, self._alphabet)
