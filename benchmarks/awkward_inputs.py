@@ -1,4 +1,4 @@
-"""Inputs that would show a reader whose time or memory grows faster than its input."""
+"""Defines inputs that would show time or memory that grows faster than the input."""
 
 import gzip
 import io
@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 SENTENCE = "මම පොත් 3ක් ගත්තා. "
-MEGABYTE = SENTENCE * 21_000
+MEGABYTE_OF_TEXT = SENTENCE * 21_000
 LETTERS = "කගතදනපමලසරයවබහ"
 CUE_TIMES = "00:00:01.000 --> 00:00:02.000\n"
 
@@ -16,13 +16,14 @@ class Case(NamedTuple):
     """An input, and the command that reads it."""
 
     name: str
-    arguments: str  # Of the command, with INPUT for the file. Or else Python that reads `text`.
-    make: Callable[[int], str | bytes]  # It takes the count of the parts that repeat.
-    count: int  # For the smaller run. The larger has ten times as many.
+    arguments: str  # The command's arguments, with INPUT for the file, or Python that reads `text`.
+    make_input: Callable[[int], str | bytes]  # Makes the input from a number of repeats.
+    repeats: int  # The number of repeats in the smaller run. The larger has ten times as many.
     status: int = 0  # The exit status that both runs must have.
 
 
 def distinct_word(number: int) -> str:
+    """Return a word that no other number gives, by writing the number with letters for digits."""
     letters = []
     while number or len(letters) < 2:
         number, digit = divmod(number, len(LETTERS))
@@ -34,18 +35,25 @@ def rows(template: str) -> Callable[[int], str]:
     """Return a maker of rows that each have a word and a number of their own."""
 
     def make(count: int) -> str:
-        return "".join(template.format(word=distinct_word(n), number=n) for n in range(count))
+        return "".join(
+            template.format(word=distinct_word(number), number=number) for number in range(count)
+        )
 
     return make
 
 
 def readings_of_one_word(count: int) -> str:
+    """Return a lexicon that gives one word `count` different readings."""
     phonemes = dict(zip(LETTERS, "kɡtdnpmlsrjwbh", strict=True))
-    readings = (" a ".join(map(phonemes.__getitem__, distinct_word(n))) for n in range(count))
-    return "".join(f"කර\t{reading}\n" for reading in readings)
+    lines = []
+    for number in range(count):
+        reading = " a ".join(phonemes[letter] for letter in distinct_word(number))
+        lines.append(f"කර\t{reading}\n")
+    return "".join(lines)
 
 
 def parquet(texts: list[str]) -> bytes:
+    """Return a Parquet file with one column of texts."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 
@@ -56,6 +64,7 @@ def parquet(texts: list[str]) -> bytes:
 
 
 def repeated(part: str, start: str = "", end: str = "\n") -> Callable[[int], str]:
+    """Return a maker of texts in which `part` repeats between `start` and `end`."""
     return lambda count: start + part * count + end
 
 
@@ -71,7 +80,9 @@ CASES = [
     Case("lines: one line of digits and spaces", LINES, repeated("1 "), 100_000),
     Case("lines: one line, as jsonl", f"{LINES} --format jsonl", repeated(SENTENCE), 15_000),
     Case("lines: one sentence, as conllu", f"{LINES} --format conllu", repeated("මම "), 90_000),
-    Case("lines: marks over a limit", f"{LINES} --format jsonl", repeated(","), 1_600_000, 1),
+    Case(
+        "lines: marks over a limit", f"{LINES} --format jsonl", repeated(","), 1_600_000, status=1
+    ),
     Case("lines: one line of new words", LINES, rows("{word} "), 80_000),
     Case("lines: an unclosed tag", f"{LINES} --from bamini", repeated("= ", "</b><a "), 200_000),
     Case("lines: one line in a font", f"{LINES} --from fm-abhaya", repeated("uu f.or "), 200_000),
@@ -80,7 +91,10 @@ CASES = [
     Case("gzip: many streams", LINES, lambda n: gzip.compress("මම\n".encode()) * n, 20_000),
     Case("CSV: an unclosed quote", TABLE, repeated("1,මම\n", 'id,text\n1,"මම\n'), 50_000),
     Case(
-        "CSV: the same, in long rows", TABLE, repeated(f"1,{SENTENCE * 9}\n", 'id,text\n1,"'), 7000
+        "CSV: an unclosed quote, long rows",
+        TABLE,
+        repeated(f"1,{SENTENCE * 9}\n", 'id,text\n1,"'),
+        7000,
     ),
     Case("CSV: one long cell", TABLE, repeated("මම\n", 'id,text\n1,"', '"\n'), 200_000),
     Case("CSV: a cell over the limit", TABLE, repeated(SENTENCE, 'id,text\n1,"', '"\n'), 70_000),
@@ -92,8 +106,13 @@ CASES = [
     Case("JSON Lines: many keys", FIELD, repeated(', "a": NaN', '{"text": "මම"', "}\n"), 100_000),
     Case("JSON Lines: deep nesting", FIELD, repeated("[", '{"text": "", "a": '), 10**6, status=1),
     Case("JSON Lines: nulls", FIELD, repeated(json.dumps({"text": None}) + "\n"), 200_000),
-    Case("Parquet: rows of 1 MB", FIELD, lambda n: parquet([MEGABYTE] * n), 30),
-    Case("Parquet: skewed rows", FIELD, lambda n: parquet(["මම"] * n * 999 + [MEGABYTE] * n), 9),
+    Case("Parquet: rows of 1 MB", FIELD, lambda n: parquet([MEGABYTE_OF_TEXT] * n), 30),
+    Case(
+        "Parquet: skewed rows",
+        FIELD,
+        lambda n: parquet(["මම"] * n * 999 + [MEGABYTE_OF_TEXT] * n),
+        9,
+    ),
     Case("subtitles: a run of spaces", LINES, repeated(" ", f"{CUE_TIMES}මම", "මම\n"), 1_500_000),
     Case("subtitles: no blank line", LINES, repeated(f"{CUE_TIMES}මම\n", "WEBVTT\n"), 20_000),
     Case("subtitles: one long cue", LINES, repeated(f"{SENTENCE * 9}\n", CUE_TIMES), 3500),

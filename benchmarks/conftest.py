@@ -8,7 +8,7 @@ import pytest
 
 sys.path.insert(0, str(Path(__file__).parent))
 
-from data import MISSING, Text, data_folder, read_text
+from data import MISSING_DATA_HINT, Corpus, data_folder, read_text
 
 
 def pytest_addoption(parser):
@@ -17,22 +17,27 @@ def pytest_addoption(parser):
 
 
 @pytest.fixture(scope="session")
-def text(request, tmp_path_factory):
-    """The file that the user names, or else the public news."""
-    lang, path = request.config.getoption("lang"), request.config.getoption("text")
+def corpus(request, tmp_path_factory):
+    """Return the text that the user names, or else the public news."""
+    lang = request.config.getoption("lang")
+    path = request.config.getoption("text")
     if not path and not data_folder():
-        pytest.skip(f"name a file with --text, or {MISSING}")
+        pytest.skip(f"name a file with --text, or {MISSING_DATA_HINT}")
     content = read_text(path or data_folder() / lang / "news.txt.xz")
-    plain = tmp_path_factory.mktemp("text") / "text.txt"
-    plain.write_bytes(content.encode())
-    return Text(lang, content.split("\n"), plain)
+    plain_path = tmp_path_factory.mktemp("text") / "text.txt"
+    plain_path.write_bytes(content.encode())
+    return Corpus(lang, content.split("\n"), plain_path)
 
 
 def pytest_terminal_summary(terminalreporter, config):
-    done = [run for run in config._benchmarksession.benchmarks if "ratio" in run.extra_info]
+    """Print each benchmark's time and its ratio to the baseline, under its group's name."""
+    runs_with_ratios = [
+        run for run in config._benchmarksession.benchmarks if "ratio" in run.extra_info
+    ]
     terminalreporter.section("speeds, as the median of the rounds' ratios")
-    for group, runs in groupby(done, lambda run: run.group):
+    for group, runs in groupby(runs_with_ratios, lambda run: run.group):
         terminalreporter.line(group)
         for run in runs:
-            seconds, ratio = run.stats.median, run.extra_info["ratio"]
+            seconds = run.stats.median
+            ratio = run.extra_info["ratio"]
             terminalreporter.line(f"    {run.name:48} {seconds:7.3f} s {ratio:6.2f} ×")

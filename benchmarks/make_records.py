@@ -3,36 +3,59 @@
 python benchmarks/make_records.py TEXT KIND
 """
 
+import argparse
 import json
-import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
-RECORDS = ["jsonl", "escaped.jsonl", "parquet"]
-INTO = "--field text --into phonemes"
-ROW_GROUP = 100_000
+RECORD_KINDS = ["jsonl", "escaped.jsonl", "parquet"]
+FIELD_OPTIONS = "--field text --into phonemes"
+ROW_GROUP_SIZE = 100_000
+LINES_PER_URL = 9
+
+Record = dict[str, int | str]
 
 
 def write_records(lines: Iterable[str], kind: str, folder: Path) -> Path:
+    """Write a file of one of the `RECORD_KINDS` in a folder, and return its path."""
     path = folder / f"records.{kind}"
-    records = ({"id": n, "url": f"news/{n // 9}", "text": line} for n, line in enumerate(lines))
-    if kind != "parquet":
-        with path.open("w", encoding="utf-8") as file:
-            for record in records:
-                print(json.dumps(record, ensure_ascii="escaped" in kind), file=file)
-        return path
+    records = (
+        {"id": number, "url": f"news/{number // LINES_PER_URL}", "text": line}
+        for number, line in enumerate(lines)
+    )
+    if kind == "parquet":
+        _write_parquet(records, path)
+    else:
+        _write_json_lines(records, path, ensure_ascii="escaped" in kind)
+    return path
+
+
+def _write_json_lines(records: Iterator[Record], path: Path, *, ensure_ascii: bool) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        for record in records:
+            print(json.dumps(record, ensure_ascii=ensure_ascii), file=file)
+
+
+def _write_parquet(records: Iterator[Record], path: Path) -> None:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
     schema = pa.schema({"id": pa.int64(), "url": pa.string(), "text": pa.string()})
     with pq.ParquetWriter(path, schema) as writer:
-        while rows := list(islice(records, ROW_GROUP)):
+        while rows := list(islice(records, ROW_GROUP_SIZE)):
             writer.write_table(pa.Table.from_pylist(rows, schema))
-    return path
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("text", type=Path)
+    parser.add_argument("kind", choices=RECORD_KINDS)
+    options = parser.parse_args()
+    with options.text.open(encoding="utf-8") as file:
+        lines = (line.removesuffix("\n") for line in file)
+        write_records(lines, options.kind, options.text.parent)
 
 
 if __name__ == "__main__":
-    text = Path(sys.argv[1])
-    with text.open(encoding="utf-8") as file:
-        write_records((line.removesuffix("\n") for line in file), sys.argv[2], text.parent)
+    main()

@@ -1,4 +1,4 @@
-"""What a run on a Dask cluster costs its client and its scheduler, as the data grows.
+"""Measures what a run on a Dask cluster costs its client and its scheduler, as the data grows.
 
 python benchmarks/measure_cluster.py [--text FILE] [--copies 1 10]
 
@@ -7,6 +7,7 @@ The cluster is two workers on loopback. The client's traffic is counted by a pro
 
 import argparse
 import filecmp
+import logging
 import os
 import socket
 import subprocess
@@ -16,66 +17,101 @@ import threading
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 from data import data_path, read_text
 from distributed import Client, LocalCluster
 
-OURS = [sys.executable, "-m", "sinhala_g2p", "phonemize", "--quiet"]
+COMMAND = [sys.executable, "-m", "sinhala_g2p", "phonemize", "--quiet"]
+RECEIVE_BYTES = 1 << 20
+SMALL_FILES_PER_COPY = 1000
+SMALL_FILE_BYTES = 4000
 
 
-class Proxy:
-    def __init__(self, port: int) -> None:
-        self._port, self._listener = port, socket.create_server(("127.0.0.1", 0))
-        self.address = f"tcp://127.0.0.1:{self._listener.getsockname()[1]}"
-        self.sizes: list[int] = []
+class Timing(NamedTuple):
+    wall_seconds: float
+    cpu_seconds: float
+
+
+class CountingProxy:
+    """Forwards connections to a port on loopback, and counts the bytes that pass either way."""
+
+    def __init__(self, target_port: int) -> None:
+        self._target_port = target_port
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        host, port = self._listener.getsockname()
+        self.address = f"tcp://{host}:{port}"
+        self.chunk_sizes: list[int] = []  # A list, since threads can append to it without a lock.
         threading.Thread(target=self._accept, daemon=True).start()
 
     def _accept(self) -> None:
+        """Start a thread for each direction of each new connection."""
         while True:
-            ends = self._listener.accept()[0], socket.create_connection(("127.0.0.1", self._port))
-            for pair in ends, ends[::-1]:
-                threading.Thread(target=self._carry, args=pair, daemon=True).start()
+            client, _ = self._listener.accept()
+            server = socket.create_connection(("127.0.0.1", self._target_port))
+            for direction in (client, server), (server, client):
+                threading.Thread(target=self._forward, args=direction, daemon=True).start()
 
-    def _carry(self, source: socket.socket, target: socket.socket) -> None:
+    def _forward(self, sender: socket.socket, receiver: socket.socket) -> None:
+        """Copy bytes from one socket to the other until either is closed."""
         with suppress(OSError):
-            target.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            while data := source.recv(1 << 20):
-                self.sizes.append(len(data))
-                target.sendall(data)
-            target.shutdown(socket.SHUT_WR)
+            receiver.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            while chunk := sender.recv(RECEIVE_BYTES):
+                self.chunk_sizes.append(len(chunk))
+                receiver.sendall(chunk)
+            receiver.shutdown(socket.SHUT_WR)
 
 
-def run(*arguments: object) -> tuple[float, float]:
-    """The seconds that it took, and those of the processor."""
+def time_command(*arguments: object) -> Timing:
+    """Run `phonemize`, and return how long it took. Exit if it fails."""
     start = time.perf_counter()
-    _, status, usage = os.wait4(subprocess.Popen([*OURS, *map(str, arguments)]).pid, 0)
+    process = subprocess.Popen([*COMMAND, *map(str, arguments)])
+    _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit("the command failed")
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime
+    return Timing(time.perf_counter() - start, usage.ru_utime + usage.ru_stime)
 
 
-def measure(proxy: Proxy, folder: Path, data: bytes, copies: int) -> None:
-    text, many = folder / "text.txt", folder / f"many{copies}"
-    text.write_bytes(data * copies)
-    many.mkdir()
-    for number in range(1000 * copies):
-        (many / f"{number}.txt").write_bytes(data[: data.find(b"\n", 4000) + 1])
-    alone, _ = run(text, "-o", folder / "one.txt")
-    print(f"{len(data) * copies / 1e6:.0f} MB, which one job does in {alone:.1f} s")
-    for name, arguments in {
-        "one file": (text, "-o", folder / "out.txt"),
-        "one file, --relay": (text, "-o", folder / "out.txt", "--relay"),
-        f"{1000 * copies:,} files of 4 kB": (many, "-o", folder / f"out{copies}"),
-    }.items():
-        proxy.sizes.clear()
-        before = sum(psutil.Process().cpu_times()[:2])
-        seconds, own = run(*arguments, "--scheduler", proxy.address)
-        here = sum(psutil.Process().cpu_times()[:2]) - before
-        if not filecmp.cmp(folder / "one.txt", folder / "out.txt", shallow=False):
+def own_cpu_seconds() -> float:
+    """Return the CPU time so far of this process, which runs the scheduler and the proxy."""
+    times = psutil.Process().cpu_times()
+    return times.user + times.system
+
+
+def measure(proxy: CountingProxy, folder: Path, data: bytes, copies: int) -> None:
+    """Print the cost of one large file, without and with `--relay`, and of many small ones."""
+    large_file = folder / "text.txt"
+    large_file.write_bytes(data * copies)
+    small_files = folder / f"many{copies}"
+    small_files.mkdir()
+    file_count = SMALL_FILES_PER_COPY * copies
+    first_lines = data[: data.find(b"\n", SMALL_FILE_BYTES) + 1]
+    for number in range(file_count):
+        (small_files / f"{number}.txt").write_bytes(first_lines)
+
+    local_output = folder / "one.txt"
+    local = time_command(large_file, "-o", local_output)
+    print(f"{len(data) * copies / 1e6:.0f} MB, which one job does in {local.wall_seconds:.1f} s")
+
+    cluster_output = folder / "out.txt"
+    cases = {
+        "one file": (large_file, "-o", cluster_output),
+        "one file, --relay": (large_file, "-o", cluster_output, "--relay"),
+        f"{file_count:,} files of 4 kB": (small_files, "-o", folder / f"out{copies}"),
+    }
+    for name, arguments in cases.items():
+        proxy.chunk_sizes.clear()
+        cpu_before = own_cpu_seconds()
+        client = time_command(*arguments, "--scheduler", proxy.address)
+        scheduler_seconds = own_cpu_seconds() - cpu_before
+        if not filecmp.cmp(local_output, cluster_output, shallow=False):
             sys.exit("the cluster wrote something else")
-        client = f"client {own:5.2f} s and {sum(proxy.sizes) / 1e3:9,.0f} kB"
-        print(f"  {name:22} {seconds:5.1f} s; {client}; scheduler and proxy {here:5.2f} s")
+        print(
+            f"  {name:22} {client.wall_seconds:5.1f} s; "
+            f"client {client.cpu_seconds:5.2f} s and {sum(proxy.chunk_sizes) / 1e3:9,.0f} kB; "
+            f"scheduler and proxy {scheduler_seconds:5.2f} s"
+        )
 
 
 def main() -> None:
@@ -84,14 +120,19 @@ def main() -> None:
     parser.add_argument("--copies", type=int, nargs="+", default=[1, 10])
     options = parser.parse_args()
     data = read_text(options.text or data_path("si/news.txt.xz")).encode()
-    local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    cluster_options = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "silence_logs": logging.CRITICAL,
+    }
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        LocalCluster(n_workers=2, threads_per_worker=1, **cluster_options) as cluster,
         Client(cluster) as client,
         tempfile.TemporaryDirectory() as folder,
     ):
         client.wait_for_workers(2)
-        proxy = Proxy(int(cluster.scheduler_address.rpartition(":")[2]))
+        _, _, scheduler_port = cluster.scheduler_address.rpartition(":")
+        proxy = CountingProxy(int(scheduler_port))
         for copies in options.copies:
             measure(proxy, Path(folder), data, copies)
 

@@ -1,23 +1,34 @@
-"""The other phonemisers, each as a function from a line to its phonemes."""
+"""Wraps each of the other phonemisers as a function from a line to its phonemes."""
 
 import ctypes
 from collections.abc import Callable
 
 Convert = Callable[[str], str]
 
+# These are the values of eSpeak NG's `speak_lib.h`.
+AUDIO_OUTPUT_SYNCHRONOUS = 2
+ESPEAK_CHARS_UTF8 = 1
+ESPEAK_PHONEMES_IPA = 2
+
 
 def icu(lang: str) -> Convert:
+    """Return ICU's transliterator from a language to IPA."""
     import icu
 
     return icu.Transliterator.createInstance(f"{lang}-{lang}_FONIPA").transliterate
 
 
 def espeak(lang: str) -> Convert:
-    """The library has one voice at a time, so use only the function that was made last."""
+    """Return eSpeak NG's converter for a language.
+
+    The library has one voice at a time, so use only the converter that was made last.
+    """
     import espeakng_loader
 
     library = ctypes.CDLL(espeakng_loader.get_library_path())
-    library.espeak_Initialize(2, 0, espeakng_loader.get_data_path().encode(), 0)
+    library.espeak_Initialize(
+        AUDIO_OUTPUT_SYNCHRONOUS, 0, espeakng_loader.get_data_path().encode(), 0
+    )
     library.espeak_SetVoiceByName(lang.encode())
     library.espeak_TextToPhonemes.restype = ctypes.c_char_p
 
@@ -25,13 +36,18 @@ def espeak(lang: str) -> Convert:
         rest = ctypes.c_char_p(line.encode())
         clauses = []
         while rest.value:
-            clauses.append(library.espeak_TextToPhonemes(ctypes.byref(rest), 1, 2).decode())
+            # Each call converts one clause, and moves `rest` past it.
+            phonemes = library.espeak_TextToPhonemes(
+                ctypes.byref(rest), ESPEAK_CHARS_UTF8, ESPEAK_PHONEMES_IPA
+            )
+            clauses.append(phonemes.decode())
         return " ".join(clauses)
 
     return convert
 
 
 def epitran(lang: str) -> Convert:
+    """Return Epitran's converter for a language."""
     import epitran
 
     return epitran.Epitran({"si": "sin-Sinh", "ta": "tam-Taml"}[lang]).transliterate

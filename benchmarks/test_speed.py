@@ -1,4 +1,4 @@
-"""Speed on real text, from a cold start. Each round runs a baseline and then what is measured.
+"""Measures speed on real text, from a cold start, as a ratio to a baseline in the same round.
 
 pytest benchmarks [--text FILE] [--lang ta] [--benchmark-autosave] [--benchmark-compare]
 """
@@ -15,7 +15,7 @@ from typing import NamedTuple
 import pytest
 import regex
 import spacy
-from make_records import INTO, RECORDS, write_records
+from make_records import FIELD_OPTIONS, RECORD_KINDS, write_records
 from peers import PEERS
 
 from sinhala_g2p import Phonemizer
@@ -24,8 +24,8 @@ ROUNDS = 9
 FIRST_LINES = 7000
 SPACY_LINES = 3000
 VOCABULARY_LINES = 60_000
-WORDS_A_LINE = 20
-SLOW_SHARE = 20  # eSpeak NG and Epitran read one line in so many.
+WORDS_PER_LINE = 20
+SLOW_PEER_STEP = 20  # eSpeak NG and Epitran read one line in so many.
 
 METHODS = ["phonemize", "normalize", "analyze"]
 COMMANDS = [
@@ -37,34 +37,44 @@ COMMANDS = [
 ]
 
 
-class Side(NamedTuple):
-    prepare: Callable[[], Callable[[], object]]  # It gives what to time, and is not timed itself.
-    size: int
+class Workload(NamedTuple):
+    """One of the two things that a benchmark compares."""
+
+    prepare: Callable[[], Callable[[], object]]  # Returns what to time, and is not timed itself.
+    size: int  # The amount of work, which for text is its number of characters.
 
 
-def race(benchmark, group, baseline, measured):
-    """A shared machine's speed drifts, so only rounds that are side by side can be compared."""
-    seconds = []
+def compare(benchmark, group, baseline, measured):
+    """Time two workloads in turn, and record the median ratio of their speeds.
+
+    A shared machine's speed drifts, so only rounds that are side by side can be compared.
+    """
+    baseline_times = []
 
     def setup():
         work = baseline.prepare()
         start = time.perf_counter()
         work()
-        seconds.append(time.perf_counter() - start)
+        baseline_times.append(time.perf_counter() - start)
         return (measured.prepare(),), {}
 
     benchmark.group = group
     benchmark.pedantic(lambda work: work(), setup=setup, rounds=ROUNDS)
     if benchmark.stats:
-        ratios = [a / b for a, b in zip(seconds, benchmark.stats.stats.data, strict=True)]
+        ratios = [
+            baseline_time / measured_time
+            for baseline_time, measured_time in zip(
+                baseline_times, benchmark.stats.stats.data, strict=True
+            )
+        ]
         benchmark.extra_info["ratio"] = median(ratios) * measured.size / baseline.size
 
 
-def reading(make, lines):
-    """Each round gets a new converter, and so an empty cache."""
+def line_by_line(make_converter, lines):
+    """Return a workload that converts lines. Each round has a new converter, with a cold cache."""
 
     def prepare():
-        convert = make()
+        convert = make_converter()
         gc.collect()  # Or the last round's converter would be freed during this one.
 
         def read():
@@ -73,83 +83,101 @@ def reading(make, lines):
 
         return read
 
-    return Side(prepare, sum(map(len, lines)))
+    return Workload(prepare, sum(map(len, lines)))
 
 
-def process(size, *arguments):
+def python_process(size, *arguments):
+    """Return a workload that runs Python with some arguments, from its start to its exit."""
     command = [sys.executable, *map(str, arguments)]
     work = partial(subprocess.run, command, stdout=subprocess.DEVNULL, check=True)
-    return Side(lambda: work, size)
+    return Workload(lambda: work, size)
 
 
-def command(text, line):
-    arguments = *line.split(), "--quiet", "--lang", text.lang, text.path
-    return process(sum(map(len, text.lines)), "-m", "sinhala_g2p", *arguments)
+def our_command(corpus, command_line):
+    """Return a workload that runs one of our commands on the whole corpus."""
+    arguments = *command_line.split(), "--quiet", "--lang", corpus.lang, corpus.path
+    return python_process(sum(map(len, corpus.lines)), "-m", "sinhala_g2p", *arguments)
 
 
-def icu(text, lines=None):
-    """It has no cache, so a sample gives its speed. Its start is not counted."""
-    return reading(partial(PEERS["ICU"], text.lang), lines or text.sample(FIRST_LINES))
+def icu(corpus, lines=None):
+    """Return a workload for ICU, whose start-up is not counted.
+
+    ICU has no cache, so by default a sample of the corpus gives its speed.
+    """
+    return line_by_line(partial(PEERS["ICU"], corpus.lang), lines or corpus.sample(FIRST_LINES))
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-def test_command(benchmark, text, name):
-    race(benchmark, "a whole process over all the text, × ICU", icu(text), command(text, name))
+def test_command(benchmark, corpus, name):
+    ours = our_command(corpus, name)
+    compare(benchmark, "a whole process over all the text, × ICU", icu(corpus), ours)
 
 
-@pytest.mark.parametrize("name", RECORDS)
-def test_records(benchmark, text, tmp_path, name):
-    records = text._replace(path=write_records(text.lines, name, tmp_path))
-    ours = command(records, f"phonemize {INTO}")
-    race(benchmark, "the same, from a field of each record into another", icu(text), ours)
+@pytest.mark.parametrize("name", RECORD_KINDS)
+def test_records(benchmark, corpus, tmp_path, name):
+    records = corpus._replace(path=write_records(corpus.lines, name, tmp_path))
+    ours = our_command(records, f"phonemize {FIELD_OPTIONS}")
+    compare(benchmark, "the same, from a field of each record into another", icu(corpus), ours)
 
 
-def test_jobs(benchmark, text):
-    one, two = (command(text, f"phonemize --format jsonl --jobs {jobs}") for jobs in (1, 2))
-    race(benchmark, "two jobs writing jsonl, × one", one, two)
+def test_jobs(benchmark, corpus):
+    one, two = (our_command(corpus, f"phonemize --format jsonl --jobs {jobs}") for jobs in (1, 2))
+    compare(benchmark, "two jobs writing jsonl, × one", one, two)
 
 
 @pytest.mark.parametrize("name", [*METHODS, "eSpeak NG", "Epitran"])
-def test_first_lines(benchmark, text, name):
-    lines = text.lines[:FIRST_LINES]
+def test_first_lines(benchmark, corpus, name):
+    lines = corpus.lines[:FIRST_LINES]
     if name in PEERS:
-        measured = reading(partial(PEERS[name], text.lang), lines[::SLOW_SHARE])
+        measured = line_by_line(partial(PEERS[name], corpus.lang), lines[::SLOW_PEER_STEP])
     else:
-        measured = reading(lambda: getattr(Phonemizer(text.lang), name), lines)
-    race(benchmark, "the first lines, one a call, × ICU", icu(text, lines), measured)
+        measured = line_by_line(lambda: getattr(Phonemizer(corpus.lang), name), lines)
+    compare(benchmark, "the first lines, one a call, × ICU", icu(corpus, lines), measured)
 
 
-def test_distinct_words(benchmark, text):
-    found = regex.findall(r"[\p{Sinhala}\p{Tamil}\u200d]+", " ".join(text.lines[:VOCABULARY_LINES]))
+def test_distinct_words(benchmark, corpus):
+    found = regex.findall(
+        r"[\p{Sinhala}\p{Tamil}\u200d]+", " ".join(corpus.lines[:VOCABULARY_LINES])
+    )
     words = list(dict.fromkeys(found))
-    lines = [" ".join(words[at : at + WORDS_A_LINE]) for at in range(0, len(words), WORDS_A_LINE)]
-    ours = reading(lambda: Phonemizer(text.lang).phonemize, lines)
-    race(benchmark, "each distinct word once, × ICU", icu(text, lines), ours)
+    starts = range(0, len(words), WORDS_PER_LINE)
+    lines = [" ".join(words[start : start + WORDS_PER_LINE]) for start in starts]
+    ours = line_by_line(lambda: Phonemizer(corpus.lang).phonemize, lines)
+    compare(benchmark, "each distinct word once, × ICU", icu(corpus, lines), ours)
 
 
-def pipeline(text, has_component, attribute):
-    def make():
+def spacy_pipeline(corpus, *, has_component, attribute=None):
+    """Return a workload that makes a Doc of each line, and may read an attribute of each token."""
+
+    def make_converter():
         spacy.tokens.Token.set_extension("nothing", getter=lambda token: (), force=True)
-        nlp = spacy.blank(text.lang)
+        nlp = spacy.blank(corpus.lang)
         if has_component:
             nlp.add_pipe("sinhala_g2p")
-        return (lambda line: [token._.get(attribute) for token in nlp(line)]) if attribute else nlp
+        if attribute is None:
+            return nlp
+        return lambda line: [token._.get(attribute) for token in nlp(line)]
 
-    return reading(make, text.lines[:SPACY_LINES])
-
-
-def test_spacy(benchmark, text):
-    blank, ours = pipeline(text, False, None), pipeline(text, True, None)
-    race(benchmark, "a new spaCy pipeline, × the tokenizer", blank, ours)
+    return line_by_line(make_converter, corpus.lines[:SPACY_LINES])
 
 
-def test_spacy_reading(benchmark, text):
-    blank, ours = pipeline(text, False, "nothing"), pipeline(text, True, "phonemes")
-    race(benchmark, "the same, reading every token", blank, ours)
+def test_spacy(benchmark, corpus):
+    blank = spacy_pipeline(corpus, has_component=False)
+    ours = spacy_pipeline(corpus, has_component=True)
+    compare(benchmark, "a new spaCy pipeline, × the tokenizer", blank, ours)
 
 
-def test_one_line(benchmark, text, tmp_path):
+def test_spacy_reading(benchmark, corpus):
+    blank = spacy_pipeline(corpus, has_component=False, attribute="nothing")
+    ours = spacy_pipeline(corpus, has_component=True, attribute="phonemes")
+    compare(benchmark, "the same, reading every token", blank, ours)
+
+
+def test_one_line(benchmark, corpus, tmp_path):
     path = tmp_path / "line.txt"
-    path.write_text(text.lines[0], "utf-8")
-    ours = process(1, "-m", "sinhala_g2p", "phonemize", "--quiet", "--lang", text.lang, path)
-    race(benchmark, "a whole process for one line, × Python's start", process(1, "-c", ""), ours)
+    path.write_text(corpus.lines[0], "utf-8")
+    ours = python_process(
+        1, "-m", "sinhala_g2p", "phonemize", "--quiet", "--lang", corpus.lang, path
+    )
+    empty_program = python_process(1, "-c", "")
+    compare(benchmark, "a whole process for one line, × Python's start", empty_program, ours)

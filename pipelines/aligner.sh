@@ -1,5 +1,5 @@
 #!/bin/sh
-# A corpus to an aligner's dictionary and transcripts.
+# Makes an aligner's dictionary and transcripts from a speech corpus.
 #
 #     pipelines/aligner.sh METADATA FOLDER [OPTION...]
 #
@@ -53,9 +53,9 @@ paths = [PureWindowsPath(re.sub(audio, "", name)) for name, _ in rows]  # It tak
 names = [path.name for path in paths]
 if len(set(names)) < len(names):
     names = [f"{path.parent.name.strip('.')}/{path.name}".lstrip("/") for path in paths]
-for name, count in Counter(names).most_common(1):
-    if count > 1:
-        sys.exit(f"error: {count} rows would have the transcript {name}.lab")
+[(commonest_name, count)] = Counter(names).most_common(1)
+if count > 1:
+    sys.exit(f"error: {count} rows would have the transcript {commonest_name}.lab")
 
 lines = []
 for name, (_, text) in zip(names, rows):

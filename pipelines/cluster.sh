@@ -1,5 +1,5 @@
 #!/bin/sh
-# A corpus through a Dask cluster, here started on this computer alone.
+# Phonemizes a corpus on a Dask cluster, which it starts on this computer alone.
 #
 #     pipelines/cluster.sh INPUT OUTPUT [OPTION...]
 #

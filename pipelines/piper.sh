@@ -1,5 +1,5 @@
 #!/bin/sh
-# A speech corpus to Piper's training input.
+# Makes Piper's training input from a speech corpus.
 #
 #     pipelines/piper.sh METADATA FOLDER [OPTION...]
 #

@@ -1,4 +1,4 @@
-"""Speak text through a Piper voice, a sentence at a time, into a WAV file.
+"""Speaks text through a Piper voice, a sentence at a time, into a WAV file.
 
     python pipelines/speak.py VOICE.onnx OUT.wav [--lang ta] < TEXT
 
@@ -20,12 +20,18 @@ import onnxruntime
 
 from sinhala_g2p import G2PError, Phonemizer
 
-PAUSE = 0.3  # In seconds, after each sentence.
-LONGEST = 400  # In characters. A longer sentence is cut at its next pause or space.
-START, PAD, END = "^", "_", "$"
+PAUSE_SECONDS = 0.3  # The silence after each sentence.
+MAX_SENTENCE_LENGTH = 400  # In characters. A longer sentence is cut at its next pause or space.
+START = "^"
+PAD = "_"
+END = "$"
+MAX_SAMPLE = 32767
+MIN_PEAK = 0.01  # Sound that is quieter than this is not raised to full volume.
 
 
 class Voice:
+    """One speaker of a Piper voice, run by ONNX Runtime."""
+
     def __init__(self, path: Path, speaker: int) -> None:
         settings_path = Path(f"{path}.json")
         try:
@@ -37,7 +43,7 @@ class Voice:
                 f"{settings_path}: these are not the settings of a Piper voice"
             ) from None
         self.knows_espeak = settings.get("phoneme_type", "espeak") == "espeak"
-        self.missed: set[str] = set()
+        self.missing_symbols: set[str] = set()
         scales = {"noise_scale": 0.667, "length_scale": 1.0, "noise_w": 0.8}
         scales = {name: settings.get("inference", {}).get(name, scales[name]) for name in scales}
         self._inputs = {"scales": np.array(list(scales.values()), np.float32)}
@@ -48,39 +54,51 @@ class Voice:
         model = path.read_bytes()
         try:
             self._session = onnxruntime.InferenceSession(model, providers=["CPUExecutionProvider"])
-        except Exception:  # Its own errors have no common class.
+        except Exception:  # The errors of ONNX Runtime have no common class.
             raise G2PError(f"{path}: this is not an ONNX model") from None
 
     def ids(self, phonemes: str) -> list[int]:
-        """Each code point of NFD is a symbol, and padding follows each but the last."""
+        """Return the voice's IDs for phonemes, and note the letters that it has none for.
+
+        Each code point of NFD is a symbol, and padding follows each but the last.
+        """
         symbols = unicodedata.normalize("NFD", phonemes)
-        known = [s for s in symbols if s in self._ids and s not in (START, PAD, END)]
-        self.missed.update(s for s in symbols if s.isalpha() and s not in self._ids)
+        known = [
+            symbol for symbol in symbols if symbol in self._ids and symbol not in (START, PAD, END)
+        ]
+        self.missing_symbols.update(
+            symbol for symbol in symbols if symbol.isalpha() and symbol not in self._ids
+        )
         padded = [each for symbol in (START, *known) for each in (symbol, PAD)]
         return [number for symbol in (*padded, END) for number in self._ids[symbol]]
 
     def speak(self, phonemes: str) -> bytes:
-        """Samples of 16 bits, as loud as they can be."""
+        """Return 16-bit samples of phonemes and a pause, as loud as they can be."""
         ids = np.array([self.ids(phonemes)], np.int64)
         inputs = {"input": ids, "input_lengths": np.array(ids.shape[1:], np.int64)}
-        sound = self._session.run(None, self._inputs | inputs)[0].ravel()
-        sound = np.concatenate([sound, np.zeros(round(PAUSE * self.rate))])
-        return (sound * 32767 / max(np.abs(sound).max(), 0.01)).astype("<i2").tobytes()
+        samples, *_ = self._session.run(None, self._inputs | inputs)
+        sound = np.concatenate([samples.ravel(), np.zeros(round(PAUSE_SECONDS * self.rate))])
+        return (sound * MAX_SAMPLE / max(np.abs(sound).max(), MIN_PEAK)).astype("<i2").tobytes()
 
 
 def sentences(g2p: Phonemizer, lines: Iterable[str]) -> Iterator[str]:
-    """Those that have something to say. What cannot be said is reported."""
+    """Yield the sentences that have something to say, and warn of what cannot be said."""
     for number, line in enumerate(lines, 1):
-        items, start, has_words = g2p.analyze(line), 0, False
+        items = g2p.analyze(line)
+        start = 0
+        has_words = False
         for item in items:
             if item.kind == "foreign":
                 warn(f"line {number}: cannot say {item.text[:40]!r}")
-            has_words |= bool(item.words)
-            is_long = item.end - start > (LONGEST if item.boundary else 2 * LONGEST)
+            if item.words:
+                has_words = True
+            limit = MAX_SENTENCE_LENGTH if item.boundary else 2 * MAX_SENTENCE_LENGTH
+            is_long = item.end - start > limit
             if item.boundary == "sentence" or is_long or item is items[-1]:
                 if has_words:
                     yield line[start : item.end]
-                start, has_words = item.end, False
+                start = item.end
+                has_words = False
 
 
 def warn(message: str) -> None:
@@ -88,6 +106,7 @@ def warn(message: str) -> None:
 
 
 def run(options: Namespace) -> None:
+    """Speak standard input into the WAV file."""
     voice = Voice(options.voice, options.speaker)
     phoneset = options.phoneset or ("espeak" if voice.knows_espeak else "ipa")
     g2p = Phonemizer(
@@ -104,11 +123,14 @@ def run(options: Namespace) -> None:
     if (first := next(texts, None)) is None:
         raise G2PError("the text has nothing to say; check --lang")
     with open(options.output, "wb") as file, wave.open(file, "wb") as sound:
-        sound.setparams((1, 2, voice.rate, 0, "NONE", ""))
+        sound.setnchannels(1)
+        sound.setsampwidth(2)
+        sound.setframerate(voice.rate)
         for text in chain([first], texts):
             sound.writeframes(voice.speak(" ".join(g2p.phonemize(text).split())))
-    if voice.missed:
-        warn(f"the voice has no sound for {' '.join(sorted(voice.missed))}; check --phoneset")
+    if voice.missing_symbols:
+        missing = " ".join(sorted(voice.missing_symbols))
+        warn(f"the voice has no sound for {missing}; check --phoneset")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A frontend for a streaming synthesiser: each sentence's phonemes as soon as its line is read.
+"""Writes each sentence's phonemes as soon as its line is read, for a streaming synthesiser.
 
 python pipelines/stream.py [--lang ta] < TEXT
 """
