@@ -6,6 +6,8 @@ function to `DICTIONARY_WRITERS`.
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
+from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
@@ -35,16 +37,20 @@ _MFA_NEUTRAL_PROBABILITIES = "1.0\t0.5\t1.0\t1.0"
 # What Festival's Scheme would read as syntax, as a number or as the empty list.
 _NOT_A_SCHEME_SYMBOL = re.compile(r"""[()'"`,;#\\|]|^[-.\d]|^nil$""")
 
-Headword = tuple[str, int, list[Pronunciation]]  # A word, its count in the corpus and its readings.
+
+class Headword(NamedTuple):
+    """A word of a dictionary, with its readings."""
+
+    word: str
+    frequency: int  # The number of times that it occurs in the corpus.
+    readings: list[Pronunciation]  # The best comes first.
+
+
 DictionaryWriter = Callable[[Reader, Sequence[Headword]], Iterator[str]]
 
 
 def format_lexicon_table(headwords: Sequence[Headword], *, for_spreadsheet: bool) -> str:
     """Return a table with the commonest word first. It can be read back as a lexicon."""
-
-    def count_of(headword: Headword) -> int:
-        _word, count, _readings = headword
-        return count
 
     def format_cell(text: str) -> str:
         text = guard_formula(text, always=for_spreadsheet)
@@ -54,10 +60,11 @@ def format_lexicon_table(headwords: Sequence[Headword], *, for_spreadsheet: bool
 
     lines = [BYTE_ORDER_MARK] if for_spreadsheet else []
     lines.append(f"# version {VERSION}\nword\tphonemes\tcount\tconfidence\n")
-    for word, count, readings in sorted(headwords, key=count_of, reverse=True):
-        for reading in readings:
+    for headword in sorted(headwords, key=attrgetter("frequency"), reverse=True):
+        word = format_cell(headword.word)
+        for reading in headword.readings:
             phonemes = format_cell(" ".join(reading.phonemes))
-            lines.append(f"{format_cell(word)}\t{phonemes}\t{count}\t{reading.confidence:.3f}\n")
+            lines.append(f"{word}\t{phonemes}\t{headword.frequency}\t{reading.confidence:.3f}\n")
     return "".join(lines)
 
 
@@ -91,9 +98,9 @@ def _aligner_entries(reader: Reader, headwords: Sequence[Headword]) -> Iterator[
     for phone in _list_phones(reader):
         if phone in (_SILENCE_PHONE, _NOISE_PHONE, _EPSILON) or phone.startswith("#"):
             raise G2PError(f"an aligner keeps {phone!r} for itself, but the phone set has it")
-    for word, _count, readings in headwords:
-        for reading in readings:
-            yield word, " ".join(reading.phonemes)
+    for headword in headwords:
+        for reading in headword.readings:
+            yield headword.word, " ".join(reading.phonemes)
 
 
 def _list_phones(reader: Reader) -> list[str]:
@@ -102,13 +109,13 @@ def _list_phones(reader: Reader) -> list[str]:
 
 def _format_festival(reader: Reader, headwords: Sequence[Headword]) -> Iterator[str]:
     """Yield an entry of a Festival lexicon for each reading, as in ("මම" nil (((m a) 1) …))."""
-    for word, _count, readings in headwords:
-        for reading in readings:
+    for headword in headwords:
+        for reading in headword.readings:
             syllables = []
             for phonemes, stress in zip(as_syllables(reading), reading.stress, strict=True):
                 phones = " ".join(map(_scheme_symbol, phonemes))
                 syllables.append(f"(({phones}) {stress})")
-            yield f"({_scheme_string(word)} nil ({' '.join(syllables)}))"
+            yield f"({_scheme_string(headword.word)} nil ({' '.join(syllables)}))"
 
 
 def _scheme_string(text: str) -> str:
@@ -129,9 +136,12 @@ def _format_pls(reader: Reader, headwords: Sequence[Headword]) -> Iterator[str]:
         'xmlns="http://www.w3.org/2005/01/pronunciation-lexicon">'
     )
     spell = as_stressed if alphabet == IPA_ALPHABET else str
-    for word, _count, readings in headwords:
-        phonemes = [f"<phoneme>{escape_xml(spell(reading))}</phoneme>" for reading in readings]
-        yield f"  <lexeme><grapheme>{escape_xml(word)}</grapheme>{''.join(phonemes)}</lexeme>"
+    for headword in headwords:
+        phonemes = [
+            f"<phoneme>{escape_xml(spell(reading))}</phoneme>" for reading in headword.readings
+        ]
+        grapheme = f"<grapheme>{escape_xml(headword.word)}</grapheme>"
+        yield f"  <lexeme>{grapheme}{''.join(phonemes)}</lexeme>"
     yield "</lexicon>"
 
 
