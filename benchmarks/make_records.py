@@ -14,7 +14,7 @@ FIELD_OPTIONS = "--field text --into phonemes"
 ROW_GROUP_SIZE = 100_000
 LINES_PER_URL = 9
 
-Record = dict[str, int | str]
+Record = dict[str, object]
 
 
 def write_records(lines: Iterable[str], kind: str, folder: Path) -> Path:
