@@ -103,7 +103,7 @@ def _pronounce(
             reading = reader.pronunciation(other)
             if _is_useful_variant(reading, readings):
                 readings.append(reading)
-        yield word, counts[word], readings
+        yield Headword(word, counts[word], readings)
 
 
 def _lookup_key(reader: Reader, word: str) -> str:

@@ -56,7 +56,7 @@ class Block(NamedTuple):
 
 
 class Counts(NamedTuple):
-    """What the engine met in some text."""
+    """Counts the words and the unsaid text that the engine met."""
 
     words: int = 0
     unsaid: int = 0  # The pieces of text that cannot be pronounced.

@@ -21,7 +21,7 @@ _DIGEST_LENGTH = 16
 
 
 class _InputState(NamedTuple):
-    """What shows that an input is still the same file."""
+    """These facts show that an input is still the same file."""
 
     path: str  # From the journal's folder, so that inputs and outputs can be moved together.
     size: int

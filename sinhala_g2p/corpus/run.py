@@ -27,7 +27,7 @@ class RunOptions(NamedTuple):
 
     @property
     def output_folder(self) -> str | None:
-        """The output, if it is to hold a file for each input."""
+        """Return the output if it is a folder, which gets a file for each input."""
         output = self.output
         if not output or output == STANDARD_STREAM:
             return None

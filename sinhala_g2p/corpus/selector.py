@@ -15,7 +15,7 @@ class TextSelector(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
-        """Whether the input is lines of text or subtitles, with no fields or columns."""
+        """Return whether the input is lines of text or subtitles, with no fields or columns."""
         return self.field is None and self.column is None
 
     @property

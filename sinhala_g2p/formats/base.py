@@ -35,7 +35,8 @@ class Format:
     for_spreadsheet = False
     # Whether a result takes the place of its text, within the line, row or cue that held the text.
     writes_in_place = False
-    # Whether foreign text appears in the output, unless `--foreign drop` is given.
+    # Whether foreign text can appear in the output. This only words the warning: to heed
+    # `--foreign drop`, a format's templates must test `reader.drops_foreign`.
     keeps_foreign = True
     # Whether each record with foreign text gets a warning of its own.
     warns_of_unsaid_records = False

@@ -26,6 +26,9 @@ These word fields have a value for each spoken word, and are empty for an item t
     $syllables      wi.si pa.ha          The syllables
     $stress         10 10                A digit for each syllable: 1 primary, 2 secondary, 0 none
 
+A word field joins all of an item's words, so two such fields cannot be interleaved. `$text` can
+have spaces in it.
+
 A format can add a `TemplateField` of its own, or use one in place of a standard field, as
 `jsonl.py` and `conllu.py` do. One format can use up to six different word fields.
 """

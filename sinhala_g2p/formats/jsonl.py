@@ -27,6 +27,7 @@ _TEMPLATES = Templates(
     punctuation=_ITEM,
     foreign_item=_ITEM,
     between_items=", ",
+    between_sentences=", ",
     line_end="]}\n",
 )
 

@@ -5,7 +5,7 @@ of input is written as:
 
     line_start
         sentence_start  item  between_items  item  sentence_end
-        between_items
+        between_sentences
         sentence_start  item  sentence_end
     line_end
 
@@ -38,8 +38,9 @@ class Templates(NamedTuple):
     said_item: str = ""  # For a word, or an expression that is read as words.
     punctuation: str = ""  # For a mark, or anything else that is silent.
     foreign_item: str = ""  # For text that cannot be pronounced.
-    between_items: str = ""
-    sentence_end: str = ""
+    between_items: str = ""  # Only within a sentence.
+    sentence_end: str = ""  # It is written even if the last item of a line has no `$break`.
+    between_sentences: str = ""
     line_end: str = ""
 
     def compile(self, reader: Reader, fields: Mapping[str, TemplateField]) -> TemplateWriter:

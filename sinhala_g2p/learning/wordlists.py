@@ -46,7 +46,7 @@ def count_words(text: str, path: str) -> Counter[str]:
     """Count the words of a file's text. Of a table, read only the columns of words and counts."""
     word_list = parse_word_list(text)
     layout = word_list.layout
-    for title in layout.doubtful_titles:
+    for title in layout.ambiguous_titles:
         warnings.warn(
             f"{path}: took the row of {title[:_MAX_QUOTED_LENGTH]!r} for a title or header; "
             "if it is one, put # before it",

@@ -114,7 +114,7 @@ class Reader:
 
     @cached_property
     def syllabifier(self) -> Syllabifier:
-        """What outputs use to find a row's phonemes, syllables and stress."""
+        """Return the object that gives outputs a row's phonemes, syllables and stress."""
         alone = self.transcriber.alone if self.transcriber.layout else None
         return Syllabifier(self.pronouncer.native, self.transcriber.marked, alone)
 

@@ -50,9 +50,10 @@ def test_templates_are_written_in_order(fill):
         foreign_item="f",
         between_items=",",
         sentence_end=")",
+        between_sentences=";",
         line_end="]",
     )
-    assert written == "[(s,s,p),(f,s)]"
+    assert written == "[(s,s,p);(f,s)]"
 
 
 def test_the_examples_of_the_fields_are_complete_and_true(fill):

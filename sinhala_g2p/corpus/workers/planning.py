@@ -26,7 +26,7 @@ MAX_TASK_SIZE = 256 * MEBIBYTE
 
 
 class FileStamp(NamedTuple):
-    """What shows that a worker sees the same file as the client."""
+    """These facts show that a worker sees the same file as the client."""
 
     size: int
     modified_seconds: int  # Some file systems show no finer a time.
@@ -46,7 +46,7 @@ class InputSlice(NamedTuple):
 
 @dataclass
 class OutputPart:
-    """What one task writes of one output."""
+    """The part of an output that one task writes."""
 
     output: str
     starts_output: bool

@@ -24,7 +24,7 @@ from sinhala_g2p.files.outputs import compressing_writer
 
 
 class WrittenPart(NamedTuple):
-    """What a worker reports of an `OutputPart` that it has written."""
+    """A worker's report on an `OutputPart` that it has written."""
 
     file_name: str  # Within the scratch folder.
     summaries: list[RunSummary]  # One for each of the part's slices.

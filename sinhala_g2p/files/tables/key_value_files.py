@@ -74,7 +74,7 @@ def read_table(
     if len(titles) > 1 and not has_entries:
         raise G2PError(f"{path}: expected two columns, with a tab between them")
     if not files.is_saved(path):
-        _warn_of_doubtful_titles(titles)
+        _warn_of_ambiguous_titles(titles)
 
 
 def _find_titles(
@@ -97,7 +97,7 @@ def _find_titles(
     return find_header(pairs, is_entry=is_entry, may_have_bad_entries=may_have_bad_entries).titles
 
 
-def _warn_of_doubtful_titles(titles: Iterable[KeyValueRow]) -> None:
+def _warn_of_ambiguous_titles(titles: Iterable[KeyValueRow]) -> None:
     """Warn of each skipped row with no header word, since it may have been meant as an entry."""
     for row in titles:
         if not has_header_word(f"{row.key} {row.value}"):

@@ -49,7 +49,7 @@ class WordListLayout(NamedTuple):
     word_column: int
     count_column: int | None
     width: int  # The number of cells in the widest of the first entries.
-    doubtful_titles: list[str]  # The words of the skipped rows that may have been entries.
+    ambiguous_titles: list[str]  # The words of the skipped rows that may have been entries.
 
 
 class WordList(NamedTuple):
@@ -87,10 +87,10 @@ def _find_layout(rows: Sequence[Cells]) -> WordListLayout:
     if count_column is None:
         count_column = guess_count_column(entries, word_column + 1)
 
-    doubtful_rows = [rows[index] for index in top.titles]
+    ambiguous_rows = [rows[index] for index in top.titles]
     if header and not is_surely_header(header, entries):
-        doubtful_rows.append(header)
-    texts = [cell_at(cells, word_column) or cells[0] for cells in doubtful_rows]
+        ambiguous_rows.append(header)
+    texts = [cell_at(cells, word_column) or cells[0] for cells in ambiguous_rows]
     single_words = [text for text in texts if has_letters(text) and " " not in text]
     return WordListLayout(
         header, first_entry, word_column, count_column, table_width(entries), single_words

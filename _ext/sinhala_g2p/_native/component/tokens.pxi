@@ -42,7 +42,7 @@ from sinhala_g2p._native.text cimport (
     last_row,
     new_output_id,
     output_of,
-    source_text,
+    section_text,
     write_white_space,
 )
 from sinhala_g2p._native.utf8 cimport Text, append_text, as_text, text_from
@@ -178,7 +178,7 @@ cdef int write_token_text(Table table, const TokenSpan* token) except -1 nogil:
     cdef Buffer* utf8 = &table.spoken
     utf8.size = 0
     append_byte(utf8, NEXT_PART_CODE)
-    append_without_separators(utf8, source_text(table, token.start, token.end))
+    append_without_separators(utf8, section_text(table, token.start, token.end))
     if token.has_space:
         append_byte(utf8, SPACE_AFTER_CODE)
     append_byte(utf8, NEXT_PART_CODE)
@@ -253,7 +253,7 @@ cdef int append_running_text(
         elif row.flags & NEEDS_SPACE and row.kind >= FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
         else:
-            write_white_space(running_text, source_text(table, position, row.start), out)
+            write_white_space(running_text, section_text(table, position, row.start), out)
         if not (row.kind == FOREIGN_ITEM and running_text.drops_foreign):
             append_text(out, output_of(row.entry) if field == OUTPUT_FIELD else key_of(row.entry))
         position = row.end
@@ -261,7 +261,7 @@ cdef int append_running_text(
         if row.flags & NEEDS_SPACE and row.kind < FIRST_EXPRESSION_KIND:
             append_byte(out, c" ")
     return write_white_space(
-        running_text, source_text(table, position, max(position, token.end)), out
+        running_text, section_text(table, position, max(position, token.end)), out
     )
 
 
@@ -296,7 +296,7 @@ cdef int build_atom_record(TokenPacker packer, Table table, CacheEntry* entry) e
     append_code_unit(record, NEXT_PART_CODE)
     if entry.flags & HAS_PHONEMES:
         packer.syllabifier.write(table, entry, &marked_size)
-        append_as_utf16(record, Text(table.sounds.data, marked_size), utf8)
+        append_as_utf16(record, Text(table.phonemes.data, marked_size), utf8)
         header.marked_size = record.size - fields_start - CODE_UNIT_SIZE
         if not equals_without_marks(output_of(entry), text_from(utf8, 0)):
             append_code_unit(record, NEXT_FIELD_CODE)

@@ -137,14 +137,14 @@ cdef inline int append_word_value(
 ) except -1 nogil:
     """Append one word's value for a word field.
 
-    `table.sounds` has what the syllabifier wrote: `marked_size` bytes of phonemes with marks for
+    `table.phonemes` has what the syllabifier wrote: `marked_size` bytes of phonemes with marks for
     syllables and stress, and then the pronunciation as the options ask for it.
     """
     append_text(out, segment.before_word)
     if segment.source == WORD_SYLLABLES:
-        append_syllables(segment, Text(table.sounds.data, marked_size), out)
+        append_syllables(segment, Text(table.phonemes.data, marked_size), out)
     elif segment.source == WORD_PRONUNCIATION:
-        (<Escaper>segment.escaper).write(text_from(&table.sounds, marked_size), out)
+        (<Escaper>segment.escaper).write(text_from(&table.phonemes, marked_size), out)
     else:
         (<Escaper>segment.escaper).write(key_of(entry), out)
     return append_text(out, segment.after_word)

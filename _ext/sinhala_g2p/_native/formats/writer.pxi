@@ -36,7 +36,7 @@ from sinhala_g2p._native.text cimport (
     last_row,
     new_output_id,
     output_of,
-    source_text,
+    section_text,
 )
 from sinhala_g2p._native.utf8 cimport Text, count_code_points, text_from
 
@@ -186,9 +186,11 @@ cdef int write_line(TemplateWriter writer, Table table, Row* row, Row* line_end)
         if row + RENDERING_PREFETCH_ROWS < last_row(&table.rows):
             prefetch_rendering(arena + row[RENDERING_PREFETCH_ROWS].entry.rendering)
         move_to_item(&cursor, table, row, previous_end, starts_sentence)
-        if item_count > 0:
+        if not starts_sentence:
             write_template(writer, table, BETWEEN_ITEMS_TEMPLATE, &cursor)
-        if starts_sentence:
+        else:
+            if item_count > 0:
+                write_template(writer, table, BETWEEN_SENTENCES_TEMPLATE, &cursor)
             write_template(writer, table, SENTENCE_START_TEMPLATE, &cursor)
         write_item(writer, table, &cursor)
         starts_sentence = cursor.values[<int>ITEM_BOUNDARY] == SENTENCE
@@ -316,19 +318,19 @@ cdef inline Text find_field_text(Table table, int source, LineCursor* cursor) no
     if source == ITEM_MARK and row.kind == PUNCTUATION_ITEM:
         return output_of(row.entry)
     if source == ITEM_TEXT or source == ITEM_MARK:
-        return source_text(table, row.start, row.end)
+        return section_text(table, row.start, row.end)
     if source == SPACE_BEFORE_ITEM:
         return take_space_before_item(table, cursor)
     if source == LINE_TEXT:
-        return source_text(table, (cursor.line_start - 1).end, cursor.line_end.start)
-    return source_text(table, row.start, last_row_of_sentence(row, cursor.line_end).end)
+        return section_text(table, (cursor.line_start - 1).end, cursor.line_end.start)
+    return section_text(table, row.start, last_row_of_sentence(row, cursor.line_end).end)
 
 
 cdef inline Text take_space_before_item(Table table, LineCursor* cursor) noexcept nogil:
     """Return the white space before the item, or nothing if another template has written it."""
     cdef Py_ssize_t start = cursor.space_start
     cursor.space_start = max(start, <Py_ssize_t>cursor.item_start.start)
-    return source_text(table, start, cursor.space_start)
+    return section_text(table, start, cursor.space_start)
 
 
 cdef inline Row* last_row_of_sentence(Row* row, const Row* line_end) noexcept nogil:

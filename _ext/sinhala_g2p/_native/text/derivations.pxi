@@ -13,7 +13,7 @@ Uses these names from the other fragments:
     matcher.pxi: begin_attempt, possible_rules, run_rule
     output.pxd.pxi: Output
     stages.pxi: match_stage, read_item
-    table.pxd.pxi: Row, Table, last_row, source_text
+    table.pxd.pxi: Row, Table, last_row, section_text
 """
 
 cimport cython
@@ -82,7 +82,7 @@ cdef Derivation derive_phrase(
     derivation.rule = rule
     derivation.text = ""
     if end > position:
-        derivation.text = as_str(source_text(table, position.start, (end - 1).end))
+        derivation.text = as_str(section_text(table, position.start, (end - 1).end))
     derivation.children = []
     cdef Py_ssize_t offset
     for inner_phrase, offset in marked_calls(attempt):

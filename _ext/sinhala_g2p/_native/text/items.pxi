@@ -3,9 +3,15 @@
 The objects of a word are immutable, so they are made once for each entry and shared by all its
 items. They are kept side by side in one list, `Cache.objects`, since an entry is plain C.
 
-Uses the entries of cache.pxd.pxi, `Table` and its rows from table.pxd.pxi, `Output` from
-output.pxd.pxi, `check_signals` from scanner.pxd.pxi, `Syllabifier` from syllabifier.pxd.pxi,
-`InstanceFactory` and the tuples of instances.pxi, and the factory of pronunciations.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: CacheEntry, key_of, HAS_PHONEMES
+    instances.pxi: InstanceFactory, new_tuple, set_tuple_item, tuple_of_one
+    output.pxd.pxi: Output
+    pronunciations.pxi: PronunciationFactory
+    scanner.pxd.pxi: check_signals
+    syllabifier.pxd.pxi: Syllabifier
+    table.pxd.pxi: Row, Table, end_of_item, first_row, is_as_written, last_row, section_text,
+        ENGLISH_ITEM, LINE_BREAK
 """
 
 cimport cython
@@ -95,7 +101,7 @@ cdef class ItemOutput(Output):
             words = objects[index + WORDS_OBJECT]
             pronunciations = objects[index + PRONUNCIATIONS_OBJECT]
         else:
-            text = as_str(source_text(table, row.start, row.end))
+            text = as_str(section_text(table, row.start, row.end))
             words = self.gather(table, row, next_item, WORDS_OBJECT)
             pronunciations = self.gather(table, row, next_item, PRONUNCIATIONS_OBJECT)
         kind = self.kinds[last.kind]
@@ -149,8 +155,8 @@ cdef class ItemOutput(Output):
         """Return the `Pronunciation` of an entry that has phonemes."""
         cdef Py_ssize_t marked_size
         cdef bint is_listed = self.syllabifier.write(table, entry, &marked_size)
-        cdef Text marked = Text(table.sounds.data, marked_size)
-        cdef str text = as_str(text_from(&table.sounds, marked_size))
+        cdef Text marked = Text(table.phonemes.data, marked_size)
+        cdef str text = as_str(text_from(&table.phonemes, marked_size))
         if entry.kind == ENGLISH_ITEM:
             source = "model"
         elif is_listed:

@@ -3,8 +3,12 @@
 For each row it writes the white space before it, and then the entry's output for phonemes, or the
 entry's key for normalised text.
 
-Uses `key_of` and `output_of` from cache.pxd.pxi, `Table` and its rows from table.pxd.pxi, `Output`
-from output.pxd.pxi and `Layout` from layout.pxd.pxi.
+Uses these names from the other fragments:
+    cache.pxd.pxi: key_of, output_of
+    layout.pxd.pxi: Layout
+    output.pxd.pxi: Output
+    table.pxd.pxi: Row, Table, first_row, last_row, section_text, FOREIGN_ITEM, NEEDS_SPACE,
+        NO_SPACE, ONE_SPACE, PREFETCH_ROWS
 """
 
 cimport cython
@@ -53,13 +57,13 @@ cdef class RunningText(Output):
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil:
         """Write the rows from `row` up to the line break `last`, and the white space before that.
 
-        This is for other outputs that have running text in a field. It overwrites `table.sounds`.
+        This is for other outputs that have running text in a field. It overwrites `table.phonemes`.
         """
         if self.layout is None:
             return write_rows(self, table, row, last, out)
-        table.sounds.size = 0
-        write_rows(self, table, row, last, &table.sounds)
-        return self.layout.rewrite(text_from(&table.sounds, 0), out)
+        table.phonemes.size = 0
+        write_rows(self, table, row, last, &table.phonemes)
+        return self.layout.rewrite(text_from(&table.phonemes, 0), out)
 
 
 cdef int write_rows(
@@ -78,7 +82,7 @@ cdef int write_rows(
         if row.flags & NEEDS_SPACE or row.gap == ONE_SPACE:
             append_byte(out, c" ")
         elif row.gap != NO_SPACE:
-            write_white_space(output, source_text(table, (row - 1).end, row.start), out)
+            write_white_space(output, section_text(table, (row - 1).end, row.start), out)
         if row == last:
             return 0
         if row.kind != dropped_kind:

@@ -13,7 +13,7 @@ Uses these names from the other fragments:
     matcher.pxi: attempt_of, rules_allowed_by
     scanner.pxd.pxi: check_signals
     scanner.pxi: entry_of_span
-    table.pxd.pxi: Row, Table, end_of_item, first_row, last_row, source_text, and its constants
+    table.pxd.pxi: Row, Table, end_of_item, first_row, last_row, section_text, and its constants
 """
 
 from libc.stdint cimport uint32_t, uint64_t
@@ -132,7 +132,7 @@ cdef int add_verbatim_item(
         reading = UNSAID
     elif node.kind == MARKUP_ITEM:
         reading = SILENT
-    cdef Text text = source_text(table, item.start, item.end)
+    cdef Text text = section_text(table, item.start, item.end)
     cdef Row* row = last_row(&table.rows)
     row[0] = item[0]
     set_row_entry(row, entry_of_span(engine.scanner, table, text, reading << JOIN_BITS))

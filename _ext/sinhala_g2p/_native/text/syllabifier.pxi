@@ -24,20 +24,20 @@ cdef class Syllabifier:
     cdef int write(
         self, Table table, const CacheEntry* entry, Py_ssize_t* marked_size
     ) except -1 nogil:
-        """Fill `table.sounds` with a word in the marked notation, and then as it is written alone.
+        """Fill `table.phonemes` with a word in the marked notation, and then as it is written alone.
 
         Sets `marked_size` to the size of the first part. Returns whether a lexicon had a part in
         the phonemes.
         """
         cdef Text symbols
         cdef bint is_listed = find_phoneme_symbols(self.pronouncer, table, entry, &symbols)
-        table.sounds.size = 0
-        write_in_notation(self.marked, table, symbols, &table.sounds)
-        marked_size[0] = table.sounds.size
+        table.phonemes.size = 0
+        write_in_notation(self.marked, table, symbols, &table.phonemes)
+        marked_size[0] = table.phonemes.size
         if self.alone is None:
-            append_text(&table.sounds, output_of(entry))
+            append_text(&table.phonemes, output_of(entry))
         else:
-            write_in_notation(self.alone, table, symbols, &table.sounds)
+            write_in_notation(self.alone, table, symbols, &table.phonemes)
         return is_listed
 
 

@@ -117,7 +117,7 @@ cdef class Table:
     cdef Buffer spoken  # The words that an expression is read as.
     cdef Buffer spelling  # The code points of an atom.
     cdef Buffer draft  # The cache entry that is being made.
-    cdef Buffer sounds  # A word's phonemes, as `Syllabifier.write` writes them.
+    cdef Buffer phonemes  # A word's phonemes, as `Syllabifier.write` writes them.
     cdef Buffer field  # A piece of output that is not yet in its final form.
     cdef Buffer attempt  # The matcher's state.
     cdef WordBuffer word  # The word that is being pronounced.
@@ -159,7 +159,7 @@ cdef inline Row* end_of_item(Row* row) noexcept nogil:
     return row
 
 
-cdef inline Text source_text(Table table, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+cdef inline Text section_text(Table table, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
     """Return the section's text between two byte offsets."""
     return Text(table.text + start, end - start)
 
@@ -171,4 +171,4 @@ cdef inline bint is_as_written(Table table, const Row* row) noexcept nogil:
     """
     if row.rule == 0 and row.kind != FOREIGN_ITEM:
         return True
-    return text_equals(key_of(row.entry), source_text(table, row.start, row.end))
+    return text_equals(key_of(row.entry), section_text(table, row.start, row.end))

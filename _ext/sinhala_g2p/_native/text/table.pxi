@@ -86,7 +86,7 @@ cdef void for_each_buffer(Table table, BufferAction action) noexcept:
     action(&table.spoken)
     action(&table.spelling)
     action(&table.draft)
-    action(&table.sounds)
+    action(&table.phonemes)
     action(&table.field)
     action(&table.attempt)
 

@@ -11,7 +11,7 @@ from sinhala_g2p.corpus.records.parquet.structs import (
     ColumnChunk,
     ColumnMetaData,
     CompressionCodec,
-    Encoding,
+    ParquetEncoding,
     OffsetIndex,
     PageLocation,
     Type,
@@ -166,7 +166,7 @@ class ResultEncoder:
             self._write_held()
         metadata = Struct()
         metadata[ColumnMetaData.TYPE] = Type.BYTE_ARRAY
-        metadata[ColumnMetaData.ENCODINGS] = List(I32, [Encoding.PLAIN, Encoding.RLE])
+        metadata[ColumnMetaData.ENCODINGS] = List(I32, [ParquetEncoding.PLAIN, ParquetEncoding.RLE])
         metadata[ColumnMetaData.PATH_IN_SCHEMA] = List(BINARY, [self._name.encode()])
         metadata[ColumnMetaData.CODEC] = self._codec
         metadata[ColumnMetaData.NUM_VALUES] = self._written_rows

@@ -14,7 +14,7 @@ _LENGTH_SIZE = 4
 _TRAILER_SIZE = _LENGTH_SIZE + len(MAGIC)  # A file ends with its footer's length and MAGIC.
 
 
-class Column(NamedTuple):
+class ParquetColumn(NamedTuple):
     """A top-level column, which has several leaves if it is nested."""
 
     elements: list[Struct]  # Its part of the schema, depth first.
@@ -43,7 +43,7 @@ class Footer:
         if FileMetaData.ENCRYPTION_ALGORITHM in self.struct:
             raise G2PError("the Parquet file is encrypted")
         self.root, *elements = self.struct.list_of(FileMetaData.SCHEMA)
-        self.columns: list[Column] = []
+        self.columns: list[ParquetColumn] = []
         self.leaf_paths: list[list[bytes]] = []  # For each leaf, the names that lead to it.
         self._find_columns(iter(elements))
         self.keys: dict[bytes, bytes | None] = {
@@ -51,7 +51,7 @@ class Footer:
             for pair in self.struct.list_of(FileMetaData.KEY_VALUE_METADATA)
         }
 
-    def column(self, name: str) -> Column:
+    def column(self, name: str) -> ParquetColumn:
         """Return the one top-level column that has this name."""
         return self.columns[int(self.arrow_schema.get_field_index(name))]
 
@@ -74,7 +74,7 @@ class Footer:
                     parents += [path] * children
                 elif SchemaElement.TYPE in element:
                     self.leaf_paths.append(path)
-            self.columns.append(Column(subtree, range(first_leaf, len(self.leaf_paths))))
+            self.columns.append(ParquetColumn(subtree, range(first_leaf, len(self.leaf_paths))))
 
     def schema_of(self, columns: list[list[Struct]]) -> List:
         """Return a schema with this file's root, given the elements of each top-level column."""

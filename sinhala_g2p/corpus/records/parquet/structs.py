@@ -128,7 +128,7 @@ class FieldRepetitionType:
     OPTIONAL = 1
 
 
-class Encoding:
+class ParquetEncoding:
     PLAIN = 0
     PLAIN_DICTIONARY = 2
     RLE = 3

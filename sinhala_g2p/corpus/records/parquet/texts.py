@@ -13,7 +13,7 @@ from sinhala_g2p.corpus.records.parquet.arrow import pa, pq
 from sinhala_g2p.corpus.records.parquet.footer import MAGIC, Footer, encode_footer
 from sinhala_g2p.corpus.records.parquet.pages import Page
 from sinhala_g2p.corpus.records.parquet.structs import (
-    Encoding,
+    ParquetEncoding,
     FileMetaData,
     RowGroup,
     SchemaElement,
@@ -32,7 +32,7 @@ _MAX_READ_SIZE = 16 * MEBIBYTE
 _FEW_ROWS = 4096
 _LONG_ENTRY = 16 * 1024
 _OFFSET_SIZE = 4  # In bytes.
-_DICTIONARY_ENCODINGS = Encoding.PLAIN_DICTIONARY, Encoding.RLE_DICTIONARY
+_DICTIONARY_ENCODINGS = ParquetEncoding.PLAIN_DICTIONARY, ParquetEncoding.RLE_DICTIONARY
 
 
 def read_texts(
@@ -119,7 +119,9 @@ def _plan_reads(pages: list[Page], longest_entry: int) -> Iterator[int]:
     for page in pages:
         if page.encoding in _DICTIONARY_ENCODINGS:
             count = _MAX_READ_SIZE // max(1, longest_entry)
-        elif page.encoding == Encoding.DELTA_BYTE_ARRAY:  # A row can repeat the one before it.
+        elif (
+            page.encoding == ParquetEncoding.DELTA_BYTE_ARRAY
+        ):  # A row can repeat the one before it.
             count = _MAX_READ_SIZE // page.uncompressed_size
         else:
             count = BATCH_SIZE * page.values // page.uncompressed_size
