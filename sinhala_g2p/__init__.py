@@ -6,10 +6,10 @@ TYPE_CHECKING = False  # Type checkers know the name, and `typing` is slow to im
 if TYPE_CHECKING:
     from sinhala_g2p.conversion.sources import convert
     from sinhala_g2p.phonemizer import Phonemizer
-    from sinhala_g2p.results import Item, Pronunciation, Step
+    from sinhala_g2p.results import Item, Pronunciation, Sentence, Step
 
 __version__ = "0.2.0"
-__all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Step", "convert"]
+__all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Sentence", "Step", "convert"]
 
 
 def __getattr__(name: str) -> object:

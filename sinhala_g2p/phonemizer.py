@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.results import Item, Pronunciation, Step, as_marked, make_pronunciation
+from sinhala_g2p.results import Item, Pronunciation, Sentence, Step, as_marked, make_pronunciation
+from sinhala_g2p.text.phrasing import Phraser
 from sinhala_g2p.text.reader import Reader, restore
+from sinhala_g2p.text.sentences import SentenceStream
 from sinhala_g2p.text.tracing import TracedRow
 from sinhala_g2p.words.settings import Path, make_settings
 from sinhala_g2p.words.transcriber import SYLLABLE_MARK
@@ -112,6 +115,29 @@ class Phonemizer:
         if isinstance(lines, str):
             raise TypeError("stream takes an iterable of lines; for one string, use phonemize")
         return (self.phonemize(line.rstrip("\r\n")) for line in lines)
+
+    def sentences(
+        self, text: str | Iterable[str], *, max_syllables: int | None = None
+    ) -> Iterator[Sentence]:
+        """Yield each sentence of a text as soon as more text cannot change it.
+
+        Args:
+            text: A string, or its chunks, which may be cut anywhere.
+            max_syllables: If given, a longer sentence is cut into phrases at its best places.
+        """
+        stream = self.sentence_stream(max_syllables=max_syllables)
+        return stream.read_all([text] if isinstance(text, str) else text)
+
+    def sentence_stream(self, *, max_syllables: int | None = None) -> SentenceStream:
+        """Return a stream that does the work of `sentences` for callbacks and `async` code.
+
+        Its `feed(chunk)` and `close()` each return a list of the sentences that are finished.
+        """
+        return SentenceStream(self._reader, self._phraser, max_syllables)
+
+    @cached_property
+    def _phraser(self) -> Phraser:
+        return Phraser(self._reader.language)
 
     def pronounce(self, word: str) -> Pronunciation:
         """Return the phonemes, syllables and stress of a word, or of all that a number says."""

@@ -96,3 +96,22 @@ def _make_symbols_visible(text: str) -> str:
             characters.append(_DOTTED_CIRCLE)
         characters.append(character)
     return "".join(characters)
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    """A sentence, or a phrase of a long one, with all that a voice needs to say it."""
+
+    start: int
+    """Its offset from the start of the whole text, as are `end` and those of its items."""
+    end: int
+    text: str
+    spoken: str
+    """The text as `normalize` writes it."""
+    phonemes: str
+    """The text as `phonemize` writes it."""
+    items: tuple[Item, ...]
+    ending: str
+    """One of "statement", "question" and "exclamation", or "phrase" for a cut inside a sentence."""
+    pause: float | None = None
+    """The seconds of silence that the text asks for after it. Plain text asks for none."""

@@ -156,3 +156,9 @@ def test_aligner_with_stems_that_repeat(recipe, write, tmp_path):
     assert (tmp_path / "text").read_text("utf-8") == "anura_1 මම\nmala_1 ඔහු\n"
     twice = write("m.csv", "1.wav|මම\n1.mp3|ඔහු\n")
     assert "1.lab" in recipe("aligner.sh", twice, ".", fails=True)[1]
+
+
+def test_the_recipe_for_chunks_says_the_same_in_plain_and_async_code(recipe):
+    lines = recipe("chunks.py")[0].splitlines()
+    assert [line.split("\t")[0] for line in lines[:3]] == ["exclamation", "statement", "question"]
+    assert lines[3:] == lines[:3]

@@ -132,7 +132,13 @@ class PronunciationFactory:
         self, marked: str, text: str, source: str, confidence: float | None = None
     ) -> Pronunciation: ...
 
+class Excerpt(Output[tuple[str, str]]):
+    def __init__(
+        self, normalized: RunningText, phonemes: RunningText, start: int, end: int
+    ) -> None: ...
+
 class ItemOutput(Output[list[Item]]):
+    first_offset: int
     def __init__(
         self,
         item_type: type[Item],

@@ -5,6 +5,7 @@ from importlib import import_module
 
 from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
 from sinhala_g2p.cli.options import add_foreign_option, add_language_options, add_phoneset_options
+from sinhala_g2p.cli.sentence_options import add_sentence_options, wants_sentences, write_sentences
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
@@ -21,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_foreign_option(parser)
     add_language_options(parser)
     add_phoneset_options(parser, for_running_text=True)
+    add_sentence_options(parser)
     add_corpus_options(parser)
     group = parser.add_argument_group("with --format piper")
     group.add_argument("--id-map", metavar="FILE", help="write the phoneme id map here")
@@ -34,11 +36,26 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    if options.format == "piper":
+    if wants_sentences(options):
+        _run_sentences(options)
+    elif options.format == "piper":
         _run_piper(options)
     else:
         _refuse_piper_options(options)
         corpus.run(make_job(options, _make_format(options.format)), make_run_options(options))
+
+
+def _run_sentences(options: Namespace) -> None:
+    from sinhala_g2p.formats.jsonl import dump_json
+    from sinhala_g2p.formats.sentences import sentence_as_json
+
+    _refuse_piper_options(options)
+    if options.format == "text":
+        write_sentences(options, lambda sentence: sentence.phonemes)
+    elif options.format == "jsonl":
+        write_sentences(options, lambda sentence: dump_json(sentence_as_json(sentence)))
+    else:
+        raise G2PError("--sentences goes with --format text or jsonl")
 
 
 def _make_format(name: str) -> Format:

@@ -154,15 +154,26 @@ def _read_text_blocks(
         raise
 
 
-def _read_chunks(file: InputFile, size: int, on_read: ProgressCallback) -> Chunks:
+def read_text_as_it_comes(path: str) -> Chunks:
+    """Yield an input's text as chunks of UTF-8, without waiting for the end of any line."""
+    return _read_chunks(InputFile(path), 0, lambda size: None, waits_for_line=False)
+
+
+def _read_chunks(
+    file: InputFile, size: int, on_read: ProgressCallback, *, waits_for_line: bool = True
+) -> Chunks:
     """Yield a file's text as chunks of UTF-8, and an empty chunk at each pause."""
     path = file.path_to_open
     if file.span is not None:
         yield from read_span(path, file.span.start, file.span.stop)
     elif path != STANDARD_STREAM:
         with open(path, "rb") as stream:
-            yield from read_chunks(stream.fileno(), path, size, on_read)
+            yield from read_chunks(
+                stream.fileno(), path, size, on_read, waits_for_line=waits_for_line
+            )
     elif sys.stdin is None:
         raise DamagedFileError("it is closed")
     else:
-        yield from read_chunks(sys.stdin.fileno(), display_name(path), size, on_read)
+        yield from read_chunks(
+            sys.stdin.fileno(), display_name(path), size, on_read, waits_for_line=waits_for_line
+        )

@@ -42,21 +42,29 @@ def _mark_undecodable(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_ERROR_HANDLER, _mark_undecodable)
 
 
-def read_chunks(descriptor: int, name: str, size: int, on_read: Callable[[int], object]) -> Chunks:
+def read_chunks(
+    descriptor: int,
+    name: str,
+    size: int,
+    on_read: Callable[[int], object],
+    *,
+    waits_for_line: bool = True,
+) -> Chunks:
     """Return the text of an open file or pipe, or raise an error if it is not text.
 
     An uncompressed file is read at least `size` bytes at a time. `on_read` is given the number of
-    bytes of each read, to show progress.
+    bytes of each read, to show progress. A pipe is judged by its whole first line if the caller
+    `waits_for_line` anyway, and otherwise by what has come when it first pauses.
     """
     is_file = stat.S_ISREG(os.fstat(descriptor).st_mode)
     chunks = _read_file(descriptor, size, on_read) if is_file else _read_pipe(descriptor, on_read)
-    head = _read_head(chunks)
+    head = _read_head(chunks, waits_for_line=waits_for_line)
     if not compression.find_by_magic_number(head):
         _check_for_damaged_magic_number(head, name)
     for _ in range(_MAX_COMPRESSION_LAYERS):
         if compression_format := compression.find_by_magic_number(head):
             chunks = compression_format.decompress(chain([head], chunks), name, CHUNK_SIZE)
-            head = _read_head(chunks)
+            head = _read_head(chunks, waits_for_line=waits_for_line)
     _check_is_text(head, name, is_file=is_file)
 
     encoding = detect_encoding(head)
@@ -148,13 +156,15 @@ def _read_pipe(descriptor: int, on_read: Callable[[int], object]) -> Chunks:
             yield b""
 
 
-def _read_head(chunks: Chunks) -> bytes:
+def _read_head(chunks: Chunks, *, waits_for_line: bool) -> bytes:
     """Take enough chunks to recognise a file, but do not wait for more than a typed first line."""
     head = b""
     for chunk in chunks:
         head += chunk
-        ends_with_return = head.endswith(b"\r") and len(head) >= _MAX_MAGIC_NUMBER_SIZE
-        if len(head) >= filetypes.SIGNATURE_SIZE or b"\n" in head or ends_with_return:
+        if len(head) >= filetypes.SIGNATURE_SIZE or b"\n" in head:
+            break
+        is_pause = not chunk and not waits_for_line
+        if len(head) >= _MAX_MAGIC_NUMBER_SIZE and (is_pause or head.endswith(b"\r")):
             break
     return head
 

@@ -120,6 +120,10 @@ class Reader:
 
     @cached_property
     def _items_output(self) -> ItemOutput:
+        return self.new_items_output()
+
+    def new_items_output(self) -> ItemOutput:
+        """Return an output of `Item`s that is the caller's own, to set its `first_offset`."""
         from sinhala_g2p.results import Item
 
         source = self.pronouncer.model.source

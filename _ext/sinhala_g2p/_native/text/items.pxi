@@ -39,6 +39,7 @@ cdef class ItemOutput(Output):
     cdef tuple kinds  # [Row.kind]: the name that users see
     cdef tuple boundaries  # [Row.boundary]: its name, or None
     cdef str source  # The `Pronunciation.source` of a word that the language's model pronounced.
+    cdef public Py_ssize_t first_offset  # The offset that is given to the start of the text.
 
     def __cinit__(
         self,
@@ -74,7 +75,7 @@ cdef class ItemOutput(Output):
         cdef Row* row = first_row(&table.rows)
         cdef Row* next_item
         cdef Py_ssize_t start  # In code points, as is `end`.
-        cdef Py_ssize_t end = 0
+        cdef Py_ssize_t end = self.first_offset
         cdef Py_ssize_t end_byte = 0  # The byte offset that `end` stands for.
         while row < last_row(&table.rows):
             next_item = end_of_item(row)

@@ -1,0 +1,90 @@
+"""Runs a command with `--sentences`: it writes a line for each sentence as soon as that is known.
+
+The other runs wait for whole lines and read them in blocks. This one takes the text as it comes.
+"""
+
+import codecs
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+
+from sinhala_g2p.corpus.inputs import display_name, list_files, read_text_as_it_comes
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.compression import DamagedFileError
+from sinhala_g2p.files.decoding import describe_bad_bytes
+from sinhala_g2p.files.filetypes import kind_of_subtitles
+from sinhala_g2p.files.outputs import open_output, protect_inputs
+from sinhala_g2p.results import Sentence
+from sinhala_g2p.text.phrasing import Phraser
+from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.text.sentences import SentenceStream
+
+_MAX_EXAMPLE_LENGTH = 30
+
+
+class SentenceRun:
+    """Writes the sentences of some files, each of which is a text of its own."""
+
+    def __init__(
+        self, reader: Reader, format_line: Callable[[Sentence], str], max_syllables: int | None
+    ) -> None:
+        self._reader = reader
+        self._format_line = format_line
+        self._max_syllables = max_syllables
+        self._phraser = Phraser(reader.language)
+        self._unsaid_count = 0
+        self._unsaid_example = ""
+
+    def write(self, paths: Sequence[str], output: str | None) -> None:
+        files = list_files(paths)
+        protect_inputs([output], [*files, *self._reader.files.contents])
+        with open_output(output) as file:
+            for path in files:
+                for sentence in self._read_sentences(path):
+                    self._count_unsaid(sentence, path)
+                    file.write(f"{self._format_line(sentence)}\n".encode())
+                    file.flush()
+
+    def warn_of_unsaid(self) -> None:
+        """Give the one warning about all the text that could not be said, if there was any."""
+        if self._unsaid_count:
+            pieces = "1 piece" if self._unsaid_count == 1 else f"{self._unsaid_count:,} pieces"
+            fate = "dropped" if self._reader.drops_foreign else "kept as written"
+            message = f"could not say {pieces} of text ({fate}), such as {self._unsaid_example}"
+            warnings.warn(message, stacklevel=1)
+
+    def _read_sentences(self, path: str) -> Iterator[Sentence]:
+        stream = SentenceStream(self._reader, self._phraser, self._max_syllables)
+        try:
+            yield from stream.read_all(_decoded_chunks(path))
+        except (G2PError, DamagedFileError) as error:
+            reason = str(error).removeprefix(f"{display_name(path)}: ")
+            raise G2PError(f"{display_name(path)}: {reason}") from None
+
+    def _count_unsaid(self, sentence: Sentence, path: str) -> None:
+        for item in sentence.items:
+            if item.kind == "foreign":
+                self._unsaid_count += 1
+                if not self._unsaid_example:
+                    text = item.text[:_MAX_EXAMPLE_LENGTH]
+                    self._unsaid_example = f"{text!r} in {display_name(path)}"
+
+
+def _decoded_chunks(path: str) -> Iterator[str]:
+    """Yield a file's text. A chunk of bytes may end inside a character."""
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    line = 1
+    is_first = True
+    try:
+        for chunk in read_text_as_it_comes(path):
+            text = decoder.decode(chunk)
+            if is_first and (kind := kind_of_subtitles(text)):
+                raise G2PError(f"these are {kind} subtitles, which --sentences does not read")
+            is_first = False
+            line += text.count("\n")
+            yield text
+        yield decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        before = error.object[: error.start].decode()
+        yield before
+        line += before.count("\n")
+        raise G2PError(f"line {line}: {describe_bad_bytes(error)}") from None
