@@ -46,8 +46,8 @@ def run(options: Namespace) -> None:
 
 
 def _run_sentences(options: Namespace) -> None:
+    from sinhala_g2p.formats.json_objects import sentence_as_json
     from sinhala_g2p.formats.jsonl import dump_json
-    from sinhala_g2p.formats.sentences import sentence_as_json
 
     _refuse_piper_options(options)
     if options.format == "text":

@@ -13,9 +13,9 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.json_objects import item_as_json, sentence_as_json
 from sinhala_g2p.formats.jsonl import dump_json
 from sinhala_g2p.phonemizer import Phonemizer
-from sinhala_g2p.results import Item
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.security import SecurityMiddleware
 from sinhala_g2p.server.synthesizers import Synthesizer
@@ -86,18 +86,20 @@ class _Api:
                 f"only a text of up to {MAX_EXPLAINED_CHARACTERS:,} characters is explained"
             )
         g2p = self._review.phonemizer(english=bool(body.get("english")))
-        items = [_item_as_json(item) for item in g2p.analyze(text)]
+        reply: JsonObject = {
+            "text": text,
+            "normalized": g2p.normalize(text),
+            "phonemes": g2p.phonemize(text),
+            "items": [item_as_json(item) for item in g2p.analyze(text)],
+        }
         if body.get("explain"):
-            for item in items:
+            for item in reply["items"]:
                 item["steps"] = [_steps_as_json(g2p, word) for word in item["words"]]
-        return _json_response(
-            {
-                "text": text,
-                "normalized": g2p.normalize(text),
-                "phonemes": g2p.phonemize(text),
-                "items": items,
-            }
-        )
+        max_syllables = _get_optional_integer(body, "max_syllables")
+        if body.get("sentences") or max_syllables is not None:
+            sentences = g2p.sentences(text, max_syllables=max_syllables)
+            reply["sentences"] = [sentence_as_json(sentence) for sentence in sentences]
+        return _json_response(reply)
 
     async def review(self, request: Request) -> Response:
         """Carry out any action that is posted, and give the state of the review."""
@@ -180,20 +182,12 @@ def _get_strings(body: JsonObject, name: str) -> list[str]:
     return values
 
 
-def _item_as_json(item: Item) -> JsonObject:
-    """Return an item with the fields that `--format jsonl` gives it."""
-    readings = item.pronunciations
-    return {
-        "start": item.start,
-        "end": item.end,
-        "text": item.text,
-        "kind": item.kind,
-        "break": item.boundary,
-        "words": item.words,
-        "phonemes": [reading.phonemes for reading in readings],
-        "syllables": [reading.syllables for reading in readings],
-        "stress": [reading.stress for reading in readings],
-    }
+def _get_optional_integer(body: JsonObject, name: str) -> int | None:
+    """Return a field that has to be a whole number, or None if it is absent or null."""
+    value = body.get(name)
+    if value is not None and type(value) is not int:  # `isinstance` would let true through.
+        raise G2PError(f"expected a whole number in {name!r}")
+    return value
 
 
 def _steps_as_json(g2p: Phonemizer, word: str) -> list[JsonObject]:

@@ -36,8 +36,15 @@ class GapQuality(IntEnum):
     JOINED = 0  # No space is there.
     FORBIDDEN = 1  # It is inside a name, or between a word and one that leans on it.
     STRAY_WORDS = 2  # It would leave too few words on one side.
-    BETWEEN_WORDS = 3
-    PUNCTUATION = 4
+    STRAY_WORDS_AT_PUNCTUATION = 3
+    BETWEEN_WORDS = 4
+    PUNCTUATION = 5
+
+
+_WITH_STRAY_WORDS = {
+    GapQuality.BETWEEN_WORDS: GapQuality.STRAY_WORDS,
+    GapQuality.PUNCTUATION: GapQuality.STRAY_WORDS_AT_PUNCTUATION,
+}
 
 
 class WordSet:
@@ -99,7 +106,7 @@ class Phraser:
             quality = self._judge_gap(items, count)
             words_before, words_after = words[count], words[-1] - words[count]
             if min(words_before, words_after) < MIN_PHRASE_WORDS:
-                quality = min(quality, GapQuality.STRAY_WORDS)
+                quality = _WITH_STRAY_WORDS.get(quality, quality)
             if quality != GapQuality.BETWEEN_WORDS:
                 # Of these, the latest gap wins, unless it leaves fewer words than an earlier one.
                 return quality, min(words_after, MIN_PHRASE_WORDS) * len(items) + count

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+from sinhala_g2p import G2PError
 from sinhala_g2p.files.language_data import LANGUAGES, language_codes
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.phonemizer import wrap_reader
@@ -204,7 +205,10 @@ def problems_of(rule):
 
 @pytest.mark.parametrize("name", GRAMMAR_FILES)
 def test_each_rule_has_a_comment_and_decides_a_correct_example(name):
-    problems = [problem for rule in read_rules(name) for problem in problems_of(rule)]
+    try:
+        problems = [problem for rule in read_rules(name) for problem in problems_of(rule)]
+    except G2PError as error:
+        problems = [f"the grammar does not compile: {error}"]
     if problems:
         pytest.fail("\n".join(problems), pytrace=False)
 

@@ -69,7 +69,7 @@ def test_a_review_in_the_browser_outlives_the_server(serve, page, write, tmp_pat
     expect(page.locator("#phonemes")).to_contain_text("karə tunak  buk")
     expect(page.locator("#normalized")).to_contain_text("<img")
     page.locator(".word > summary").nth(1).click()
-    expect(page.locator("details[open]")).to_contain_text("The model chose each sound")
+    expect(page.locator("details[open]")).to_contain_text("The model chooses each sound")
     assert page.locator("main img").count() == 0
 
 

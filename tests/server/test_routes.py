@@ -23,6 +23,26 @@ def test_phonemize_gives_the_words_phonemes_and_items(serve):
     assert reply["items"][1]["syllables"] == [["pa", "la"]]
 
 
+def test_phonemize_gives_sentences_and_phrases_only_if_asked(serve):
+    server = serve()
+    text = "මම ආවා, ඔහු ගියා. ඇයි?"
+    assert "sentences" not in server("phonemize", text=text)
+    sentences = server("phonemize", text=text, sentences=True)["sentences"]
+    assert [(each["start"], each["ending"]) for each in sentences] == [
+        (0, "statement"),
+        (18, "question"),
+    ]
+    phrases = server("phonemize", text=text, max_syllables=5)["sentences"]
+    assert [phrase["text"] for phrase in phrases] == ["මම ආවා,", "ඔහු ගියා.", "ඇයි?"]
+
+
+@pytest.mark.parametrize("limit", [0, "5", 2.5, True])
+def test_a_bad_limit_on_syllables_is_refused_by_name(serve, limit):
+    status, reply = serve().request("phonemize", {"text": "මම", "max_syllables": limit})
+    assert status == 400
+    assert "max_syllables" in json.loads(reply)["error"]
+
+
 def test_phonemize_says_english_only_if_asked(serve):
     server = serve()
     assert server("phonemize", text="book")["items"][0]["kind"] == "foreign"

@@ -28,9 +28,11 @@ def locating_errors(location: str) -> Iterator[None]:
         raise error_at(location, str(error)) from None
 
 
-def nearest_name(name: str, known: Iterable[str]) -> str | None:
+def nearest_name(
+    name: str, known: Iterable[str], min_similarity: float = MIN_SIMILARITY
+) -> str | None:
     """Return the known name that an unknown one is likeliest to be a mistyping of, or None."""
-    matches = get_close_matches(name, list(known), n=1, cutoff=MIN_SIMILARITY)
+    matches = get_close_matches(name, list(known), n=1, cutoff=min_similarity)
     return matches[0] if matches else None
 
 

@@ -18,6 +18,7 @@ from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles, check_row
 from sinhala_g2p.text.grammar.diagnostics import error_at, nearest_name
 
 DECLARATIONS = "grammar/roles.tsv"
+_MIN_SIMILARITY_OF_NAMES = 0.65  # Low enough for two letters swapped in a name of three.
 _DECLARATION_COLUMNS = (DataColumn("role"), DataColumn("meaning"))
 
 
@@ -65,12 +66,22 @@ class Roles:
                 raise error_at(location, message)
 
     def _suggest(self, role: str, locations: Mapping[str, str]) -> str:
-        """Return an ending for a message that suggests a role, which is empty if none is near.
+        """Return an ending for a message that suggests a role, or else lists those of its prefix.
 
         A role of the language's own is given with its location, since the mistyping may be there.
         """
-        nearest = nearest_name(role, sorted(self._declared | locations.keys()))
-        if nearest is None:
+        known = sorted(self._declared | locations.keys())
+        prefix, _, name = role.partition(".")
+        names = [other.partition(".")[2] for other in known if other.startswith(f"{prefix}.")]
+        if names:
+            # A shared prefix would make any two roles look alike, so only the names are compared.
+            nearest_of_names = nearest_name(name, names, _MIN_SIMILARITY_OF_NAMES)
+            if nearest_of_names is None:
+                return f"; after '{prefix}.' can come {', '.join(names)}"
+            nearest = f"{prefix}.{nearest_of_names}"
+        else:
+            nearest = nearest_name(role, known) or ""
+        if not nearest:
             return ""
         if nearest in self._declared:
             return f"; did you mean {nearest}?"

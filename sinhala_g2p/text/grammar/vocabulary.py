@@ -23,6 +23,7 @@ _ABBREVIATION_COLUMNS = (
     DataColumn("spoken"),
     DataColumn("tag", is_optional=True),
 )
+_KINDS_WITH_HUNDREDTHS = ("currency", "price")
 _UNIT_COLUMNS = (
     DataColumn("written"),
     DataColumn("kind"),
@@ -115,7 +116,9 @@ class Vocabulary:
         self.forms.append(Form("Abbreviation", written, spoken, tags=tuple(tags)))
 
     def _read_units(self) -> None:
-        for row in self._files.read_own_table("units.tsv", _UNIT_COLUMNS):
+        rows = list(self._files.read_own_table("units.tsv", _UNIT_COLUMNS))
+        _check_unit_rows(rows)
+        for row in rows:
             spellings, kind, spoken, hundredth = row.cells
             cue_role = f"before.{kind}"
             self._roles.define(row.location, f"the kind {kind!r}", f"Unit.{kind}")
@@ -175,6 +178,23 @@ class Vocabulary:
             starts_with_sign = not attached[0].isalpha()
             secondary = attached if starts_with_sign else ""
             self.forms.append(Form("Suffix", written, attached, secondary, tags.get(attached, ())))
+
+
+def _check_unit_rows(rows: Sequence[DataRow]) -> None:
+    """Raise an error for the first row of units.tsv that has a part which would never be read."""
+    first_locations: dict[tuple[str, str], str] = {}  # By spelling and kind.
+    for row in rows:
+        spellings, kind, _spoken, hundredth = row.cells
+        if hundredth and kind not in _KINDS_WITH_HUNDREDTHS:
+            message = f"only a currency or a price has a hundredth, and the kind is {kind!r}"
+            raise error_at(row.location, message)
+        for written in spellings.split():
+            if written.endswith(","):
+                raise error_at(row.location, "put spaces between spellings, not commas")
+            if (written, kind) in first_locations:
+                message = f"{written!r} is a {kind} already, at {first_locations[written, kind]}"
+                raise error_at(row.location, message)
+            first_locations[written, kind] = row.location
 
 
 def _check_name_row(row: DataRow) -> DataRow:

@@ -36,7 +36,8 @@ cdef class Escaper:
     """Writes fields with the escapes that one format needs.
 
     replacements     What to write for each character that cannot stand as it is.
-    collapses_spaces Whether each run of white space becomes one space.
+    collapses_spaces Whether each run of white space becomes one space. If so, any replacements
+                     for white space are ignored.
     quotes_as_csv    Whether a field that has a double quote is quoted as in CSV.
     guard            A function that rewrites a field before it is quoted. Calling it takes the GIL,
     guarded_starts   so it is given only the fields that start with one of these characters.

@@ -1,7 +1,9 @@
 """The output for one sentence of a longer text, whose other words still bear on its reading.
 
-Uses `Table` and its rows from table.pxd.pxi, `Output` from output.pxd.pxi and `RunningText` from
-running_text.pxd.pxi.
+Uses these names from the other fragments:
+    output.pxd.pxi: Output
+    running_text.pxd.pxi: RunningText
+    table.pxd.pxi: Table and its rows
 """
 
 cimport cython

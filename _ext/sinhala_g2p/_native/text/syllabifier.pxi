@@ -24,7 +24,7 @@ cdef class Syllabifier:
     cdef int write(
         self, Table table, const CacheEntry* entry, Py_ssize_t* marked_size
     ) except -1 nogil:
-        """Fill `table.phonemes` with a word in the marked notation, and then as it is written alone.
+        """Fill `table.phonemes` with a word in the marked notation, and then as written alone.
 
         Sets `marked_size` to the size of the first part. Returns whether a lexicon had a part in
         the phonemes.

@@ -11,9 +11,9 @@ from sinhala_g2p.corpus.records.parquet.structs import (
     ColumnChunk,
     ColumnMetaData,
     CompressionCodec,
-    ParquetEncoding,
     OffsetIndex,
     PageLocation,
+    ParquetEncoding,
     Type,
 )
 from sinhala_g2p.corpus.records.parquet.thrift import (

@@ -13,8 +13,8 @@ from sinhala_g2p.corpus.records.parquet.arrow import pa, pq
 from sinhala_g2p.corpus.records.parquet.footer import MAGIC, Footer, encode_footer
 from sinhala_g2p.corpus.records.parquet.pages import Page
 from sinhala_g2p.corpus.records.parquet.structs import (
-    ParquetEncoding,
     FileMetaData,
+    ParquetEncoding,
     RowGroup,
     SchemaElement,
 )

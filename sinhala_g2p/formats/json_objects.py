@@ -1,4 +1,4 @@
-"""A sentence as JSON, for `--sentences --format jsonl` and for the JSON route."""
+"""Sentences and items as JSON objects, for `--sentences --format jsonl` and the JSON route."""
 
 from sinhala_g2p.results import Item, Sentence
 
@@ -12,11 +12,11 @@ def sentence_as_json(sentence: Sentence) -> dict[str, object]:
         "phonemes": sentence.phonemes,
         "ending": sentence.ending,
         "pause": sentence.pause,
-        "items": [_item_as_json(item) for item in sentence.items],
+        "items": [item_as_json(item) for item in sentence.items],
     }
 
 
-def _item_as_json(item: Item) -> dict[str, object]:
+def item_as_json(item: Item) -> dict[str, object]:
     """Return an item with the fields that `--format jsonl` gives it."""
     return {
         "start": item.start,
