@@ -85,7 +85,7 @@ def test_a_mistake_in_a_rule_is_named_with_its_line(with_grammar, rule, message)
         ("units.tsv", "ft, feet\tmeasure\tඅඩි", "put spaces between spellings, not commas"),
         ("units.tsv", "km\tmeasure\tඅඩි", "'km' is a measure already, at si/units.tsv:"),
         ("units.tsv", "ft\tmeasure\tඅඩි\tඅඟල්", "only a currency or a price has a hundredth"),
-        ("context.tsv", "after\tstme\tඅද", "did you mean after.stem?"),
+        ("context.tsv", "after\tsetm\tඅද", "did you mean after.stem?"),
         ("context.tsv", "before\tdya\tඅද", "did you mean before.day?"),
         ("context.tsv", "befor\tday\tඅද", "did you mean before.day?"),
         ("context.tsv", "Unit\tmeasure\tඅද", "a side is in small letters"),
