@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+import sinhala_g2p
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -34,7 +36,8 @@ def test_a_script_starts_from_a_clone(script):
 
 
 def test_the_package_does_not_import_the_tools():
-    modules = list((ROOT / "sinhala_g2p").rglob("*.py"))
-    assert ROOT / "sinhala_g2p/learning/training.py" in modules
+    package = Path(sinhala_g2p.__file__).parent
+    modules = list(package.rglob("*.py"))
+    assert package / "learning/training.py" in modules
     imports = re.compile(r"^\s*(from|import) tools\b", re.MULTILINE)
     assert [path for path in modules if imports.search(path.read_text("utf-8"))] == []
