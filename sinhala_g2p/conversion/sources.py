@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sinhala_g2p._native.rules import Cascade
 from sinhala_g2p._native.words import NGRAM_SLOTS, NgramClassifier, Transcoder
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.decoding import LINE_SEPARATORS
+from sinhala_g2p.files.decoding import LINE_SEPARATORS, is_utf8
 from sinhala_g2p.files.language_data import (
     DEFAULT_LANGUAGE,
     LANGUAGES,
@@ -136,20 +136,12 @@ def as_utf8(data: bytes) -> bytes:
     Such a file is often saved as Windows-1252. It is taken for that if it is not valid UTF-8,
     unless a character of some language's Unicode block shows it to be UTF-8 that is damaged.
     """
-    if _is_utf8(data):
+    if is_utf8(data):
         return data
     blocks = re.escape(characters_of_every_language("block"))
     if re.search(f"[{blocks}]", data.decode(errors="ignore")):
         return data
     return data.decode("cp1252", "replace").encode()
-
-
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def read_glyphs(font: str) -> dict[str, str]:

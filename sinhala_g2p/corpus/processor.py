@@ -11,6 +11,7 @@ from sinhala_g2p.conversion.sources import FONTS, convert, convert_utf8
 from sinhala_g2p.corpus.blocks import BlockResult, Counts
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.decoding import is_utf8
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.formats.lines import ConvertedText
 from sinhala_g2p.text.reader import Reader
@@ -59,7 +60,7 @@ class TextProcessor:
     def read_lines(self, data: bytes, first_line: int) -> BlockResult | None:
         """Return the output for whole lines, or None if any of them has an error."""
         if self._output is None:
-            return BlockResult(data) if _is_utf8(data) else None
+            return BlockResult(data) if is_utf8(data) else None
         try:
             counted = self._reader.engine.read_lines(self._output, data, first_line)
         except (UnicodeDecodeError, G2PError):
@@ -73,7 +74,7 @@ class TextProcessor:
         from sinhala_g2p._native.formats import read_texts
 
         if self._output is None:
-            return BlockResult(texts.data, texts.offsets) if _is_utf8(texts.data) else None
+            return BlockResult(texts.data, texts.offsets) if is_utf8(texts.data) else None
         engine = self._reader.engine
         try:
             results = read_texts(engine, self._output, texts.data, texts.offsets, first_line)
@@ -91,11 +92,3 @@ def _counts_of(counted: "CountedOutput[str] | CountedOutput[bytes]") -> Counts:
     """Return the engine's counts, with the name of any legacy font in place of its number."""
     legacy_font = FONTS[counted.legacy_font - 1] if counted.legacy_font else ""
     return Counts(counted.words, counted.unsaid, legacy_font)
-
-
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True

@@ -84,6 +84,15 @@ def _high_bytes_of_letters() -> bytes:
     return bytes(high_bytes)
 
 
+def is_utf8(data: bytes) -> bool:
+    """Return whether all of the data is valid UTF-8."""
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def decode(data: bytes, name: str) -> str:
     """Return the text of the file called `name`, or raise an error that names the bad line."""
     encoding = detect_encoding(data)
