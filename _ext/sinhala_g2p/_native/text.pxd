@@ -3,6 +3,7 @@
 include "text/hashing.pxd.pxi"
 include "text/cache.pxd.pxi"
 include "text/table.pxd.pxi"
+include "text/rendered.pxd.pxi"
 include "text/output.pxd.pxi"
 include "text/classes.pxd.pxi"
 include "text/grammar.pxd.pxi"

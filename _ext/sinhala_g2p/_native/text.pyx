@@ -30,6 +30,10 @@ include "text/units.pxi"
 include "text/verbalizer.pxi"
 include "text/stages.pxi"
 
+# Marked-up text: what is visible of it, and the way back to its source.
+include "text/rendered.pxi"
+include "text/rendered_parts.pxi"
+
 # The pass that runs those steps in order.
 include "text/engine.pxi"
 include "text/windows.pxi"

@@ -1,0 +1,1 @@
+"""Renders Markdown, HTML and SSML as the text that a reader would say, with a source map."""
