@@ -12,7 +12,7 @@ KINDS = (
     "foreign",
     "listed",  # An entry of a lexicon that is no plain word of the language.
     "english",
-    "markup",  # Only the grammar has it. Its row is punctuation.
+    "markup",  # Of a marked-up document. A grammar rule of this kind makes silent punctuation.
     # Expressions, which are read as other words.
     "abbreviation",
     "letters",

@@ -33,10 +33,12 @@ include "text/stages.pxi"
 # Marked-up text: what is visible of it, and the way back to its source.
 include "text/rendered.pxi"
 include "text/rendered_parts.pxi"
+include "text/source_map.pxi"
 
 # The pass that runs those steps in order.
 include "text/engine.pxi"
 include "text/windows.pxi"
+include "text/marked_up.pxi"
 
 # Outputs: from the table to text or objects.
 include "text/output.pxi"

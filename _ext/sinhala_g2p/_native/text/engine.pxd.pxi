@@ -6,6 +6,7 @@ Uses these names from the other fragments:
     grammar.pxd.pxi: Grammar
     matcher.pxd.pxi: Matcher
     output.pxd.pxi: Output
+    rendered.pxd.pxi: RenderedText
     scanner.pxd.pxi: Scanner
     table.pxd.pxi: Table
     verbalizer.pxd.pxi: Verbalizer
@@ -29,4 +30,5 @@ cdef class Engine:
     cdef release_table(self, Table table, result)
     cdef int attach_cache(self, Table table) except -1
     cdef int read_text(self, Table table, Output output, Text text) except -1
+    cdef int read_rendered_text(self, Table table, Output output, RenderedText rendered) except -1
     cdef int read_next_text(self, Table table, Output output, Text text) except -1 nogil

@@ -4,13 +4,16 @@
 
 A long text is read a section at a time. A section is about 128 KiB of whole lines, so that its
 table stays in the processor's cache. A section that is much longer, such as one huge line, is read
-in windows; see windows.pxi.
+in windows; see windows.pxi. Marked-up text is rendered first; see marked_up.pxi.
 
 Uses these names from the other fragments:
     cache.pxd.pxi: ArenaChunk, Cache, cache_is_full, MAX_CACHE_OBJECTS
     grammar.pxd.pxi: Grammar
+    marked_up.pxi: read_rendered_section
     matcher.pxd.pxi: Matcher
     output.pxd.pxi: Output
+    rendered.pxd.pxi: RenderedText
+    rendered_parts.pxi: Cut, part_between
     scanner.pxd.pxi: Scanner, check_signals
     stages.pxi: change_words, find_boundaries, find_items, joining_rules
     table.pxd.pxi: Row, Table, add_row, first_row, last_row, opening_row, PREFETCH_ROWS
@@ -98,6 +101,21 @@ cdef class Engine:
             data.decode()  # Raises the error, with the position of the first bad byte.
         return self.release_table(table, CountedOutput(copy_to_bytes(&table.out), *table.counts()))
 
+    def read_rendered(self, Output output not None, RenderedText rendered not None):
+        """Return what the output makes of one rendered text, as `read` does for a plain one."""
+        cdef Table table = self.acquire_table(line=1, is_one_text=True)
+        table.has_limits = False
+        self.read_rendered_text(table, output, rendered)
+        return self.release_table(table, output.result(table))
+
+    def read_rendered_counting(
+        self, Output output not None, RenderedText rendered not None, Py_ssize_t line
+    ):
+        """Return a `CountedOutput` for one rendered text, as `read_counting` does but in UTF-8."""
+        cdef Table table = self.acquire_table(line, is_one_text=True)
+        self.read_rendered_text(table, output, rendered)
+        return self.release_table(table, CountedOutput(copy_to_bytes(&table.out), *table.counts()))
+
     cdef Table acquire_table(self, Py_ssize_t line, bint is_one_text):
         """Return a table that no other thread is using, ready for a new text."""
         cdef Table table = self.spare_tables.pop() if self.spare_tables else Table()
@@ -145,10 +163,7 @@ cdef class Engine:
         cdef const char* text_end = text.start + text.size
         cdef Text rest = text
         cdef Text section
-        # Whether a line break ends a sentence depends on what follows it.
-        cdef bint is_one_section = table.is_one_text and (
-            output.needs_boundaries or output.needs_whole_text
-        )
+        cdef bint is_one_section = needs_one_section(table, output)
         table.keeps_symbols = output.needs_syllables
         while True:  # An empty text has one section too.
             section = rest if is_one_section else first_section(rest)
@@ -165,6 +180,28 @@ cdef class Engine:
             if rest.size == 0:
                 return 0
 
+    cdef int read_rendered_text(self, Table table, Output output, RenderedText rendered) except -1:
+        """Read a rendered text a section at a time, and give each section's table to the output."""
+        cdef RenderedText section = rendered
+        cdef Py_ssize_t start = 0
+        cdef Py_ssize_t end = rendered.text.size
+        cdef bint is_one_section = end <= SECTION_SIZE or needs_one_section(table, output)
+        table.keeps_symbols = output.needs_syllables
+        while True:
+            if not is_one_section:
+                end = start + first_section(text_from(&rendered.text, start)).size
+                section = part_between(rendered, Cut(start, 0), Cut(end, 0))
+            self.attach_cache(table)
+            if section.text.size < MIN_SIZE_WITHOUT_GIL:
+                read_rendered_section(self, table, output, section)
+            else:
+                with nogil:
+                    read_rendered_section(self, table, output, section)
+                check_signals()
+            start = end
+            if start == rendered.text.size:
+                return 0
+
     cdef int read_next_text(self, Table table, Output output, Text text) except -1 nogil:
         """Read one of many texts into the same table, for a caller that has released the GIL.
 
@@ -174,6 +211,12 @@ cdef class Engine:
             return read_section(self, table, output, text, text.start + text.size)
         with gil:
             return self.read_text(table, output, text)
+
+
+cdef inline bint needs_one_section(Table table, Output output) noexcept:
+    """Return whether an output must get the whole text in one table, however long it is."""
+    # Whether a line break ends a sentence depends on what follows it.
+    return table.is_one_text and (output.needs_boundaries or output.needs_whole_text)
 
 
 cdef inline Text first_section(Text text) noexcept nogil:
@@ -245,15 +288,20 @@ cdef inline int finish_section(
 
     The stage Words has already been run over the first `changed_rows` rows.
     """
+    close_table(engine, table, changed_rows)
+    if output.needs_boundaries:
+        find_boundaries(engine, table)
+    return output.consume(table)
+
+
+cdef inline int close_table(Engine engine, Table table, Py_ssize_t changed_rows) except -1 nogil:
+    """Add the closing row, and run the stage Words over all but the first `changed_rows` rows."""
     append(&table.rows, last_row(&table.atoms), sizeof(Row))
     reserve(&table.rows, PREFETCH_ROWS * sizeof(Row))
     cdef uint32_t written_to = opening_row(&table.rows).end  # It is 0 unless there were windows.
     write_sentinels(&table.rows)
     opening_row(&table.rows).end = written_to
-    change_words(engine, table, first_row(&table.rows) + changed_rows, last_row(&table.rows))
-    if output.needs_boundaries:
-        find_boundaries(engine, table)
-    return output.consume(table)
+    return change_words(engine, table, first_row(&table.rows) + changed_rows, last_row(&table.rows))
 
 
 cdef inline void write_sentinels(Buffer* rows) noexcept nogil:

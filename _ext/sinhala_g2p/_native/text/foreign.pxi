@@ -30,6 +30,7 @@ cdef class ForeignFinder(Output):
 
     def __cinit__(self, Py_ssize_t limit):
         self.needs_whole_text = True  # So that the offsets count from the start of the text.
+        self.needs_source = True
         self.accepts_windows = True
         self.limit = limit
 

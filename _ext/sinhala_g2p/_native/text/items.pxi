@@ -52,6 +52,7 @@ cdef class ItemOutput(Output):
     ):
         self.needs_boundaries = True
         self.needs_syllables = True
+        self.needs_source = True
         self.instances = InstanceFactory(
             item_type, ("start", "end", "text", "kind", "words", "pronunciations", "boundary")
         )

@@ -21,6 +21,7 @@ cdef class Output:
     cdef bint needs_boundaries  # Whether it reads `Row.boundary`.
     cdef bint needs_syllables  # Whether it will call the `Syllabifier`.
     cdef bint needs_whole_text  # Whether one text must come as one section, however long it is.
+    cdef public bint needs_source  # Whether it writes offsets, which in markup are the source's.
     cdef bint accepts_windows  # Whether a section may come in several tables, cut at any row.
 
     cdef int consume(self, Table table) except -1 nogil

@@ -33,7 +33,7 @@ cdef enum:
     FOREIGN_ITEM  # Text that cannot be pronounced.
     LISTED_ITEM  # Text that is not a word of the language, but that a lexicon has.
     ENGLISH_ITEM  # A word in Latin letters that is pronounced.
-    MARKUP_ITEM  # Only a grammar rule has this kind. The row that it makes is punctuation.
+    MARKUP_ITEM  # The markup of a document. A grammar rule of this kind makes silent punctuation.
     FIRST_EXPRESSION_KIND  # From here on, an item is read as other words.
     FIRST_NUMBER_KIND = 12  # From here on, an item has a number in it.
 
@@ -77,6 +77,7 @@ cdef class Table:
     cdef const char* text  # It is in `padded_text`, or in the input if enough input follows it.
     cdef Buffer atoms  # The scanner's rows, from which the matcher makes `rows`.
     cdef Buffer rows
+    cdef bint has_source_offsets  # Whether `text` is now a marked-up source; see source_map.pxi.
     cdef Py_ssize_t fonts_checked_to  # The offset up to which legacy fonts need no more checking.
 
     # Where the entries of the rows are.
@@ -167,8 +168,9 @@ cdef inline Text section_text(Table table, Py_ssize_t start, Py_ssize_t end) noe
 cdef inline bint is_as_written(Table table, const Row* row) noexcept nogil:
     """Return whether the key of a row's entry is just what the text has at the row's offsets.
 
-    The two can differ if the grammar made the row, or if foreign text has a line separator in it.
+    The two can differ if the grammar made the row, if foreign text has a line separator in it, or
+    if the text is marked up.
     """
-    if row.rule == 0 and row.kind != FOREIGN_ITEM:
+    if row.rule == 0 and row.kind != FOREIGN_ITEM and not table.has_source_offsets:
         return True
     return text_equals(key_of(row.entry), section_text(table, row.start, row.end))

@@ -52,6 +52,7 @@ cdef class Table:
         self.padded_text.size = 0
         self.atoms.size = 0
         self.rows.size = 0
+        self.has_source_offsets = False
         self.fonts_checked_to = 0
         self.is_resumed = False
         self.is_unfinished = False
