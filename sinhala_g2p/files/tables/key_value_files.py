@@ -51,7 +51,7 @@ def read_table(
     `parse` raises `G2PError` for a bad row. That error ends the reading, unless there is a list of
     `problems` to add it to. The rows at the top may be parsed twice.
     """
-    rows = _without_guards(_read_rows(path, files), files.read(path))
+    rows = _read_rows(path, files)
     top_rows = list(islice(rows, SAMPLED_ROWS))
     # A saved copy has been accepted once, and must open again.
     title_indexes = _find_titles(top_rows, parse, may_have_bad_entries=not files.is_saved(path))
@@ -106,19 +106,24 @@ def _warn_of_ambiguous_titles(titles: Iterable[KeyValueRow]) -> None:
             warnings.warn(message, stacklevel=3)
 
 
-def is_fully_guarded(data: bytes) -> bool:
-    """Return whether `--spreadsheet` could have written a file, and so guarded all its cells."""
-    has_bom = detect_encoding(data).bom_size > 0
-    return has_bom and not re.search(rb"[\t\n][-=+@]", data)
+def is_fully_guarded(data: bytes, delimiter: str = "\t") -> bool:
+    """Return whether `--spreadsheet` could have written a file, and so guarded all its cells.
 
-
-def _without_guards(rows: Iterable[KeyValueRow], data: bytes) -> Iterator[KeyValueRow]:
-    """Take off each apostrophe that we would have written to guard a cell against formulas.
-
-    `data` is the whole file. Unless that is fully guarded, a harmless cell such as the symbol '@
-    keeps its apostrophe.
+    A spreadsheet may since have saved the file with another encoding, delimiter or line ending.
     """
-    always = is_fully_guarded(data)
+    encoding = detect_encoding(data)
+    if encoding.bom_size == 0:
+        return False
+    before_cells = BYTE_ORDER_MARK, "\n", "\r", delimiter
+    unguarded_starts = (before + sign for before in before_cells for sign in "=+-@")
+    return not any(start.encode(encoding.name) in data for start in unguarded_starts)
+
+
+def _without_guards(rows: Iterable[KeyValueRow], *, always: bool) -> Iterator[KeyValueRow]:
+    """Take off each apostrophe that `guard_formula` would have written with this option.
+
+    So unless the file was `always` guarded, a harmless cell such as the symbol '@ keeps its own.
+    """
 
     def unguarded(cell: str) -> str:
         bare = remove_guard(cell)
@@ -132,12 +137,14 @@ def _without_guards(rows: Iterable[KeyValueRow], data: bytes) -> Iterator[KeyVal
 
 
 def _read_rows(path: str, files: FileLoader) -> Iterator[KeyValueRow]:
-    """Return every row of a file, titles included."""
+    """Return every row of a file, titles included, without its guards against formulas."""
     delimiter = _choose_delimiter(path, files)
     lines = _read_lines(path, files)
     if delimiter is None:
-        return _split_at_spaces(lines, path)
-    return _split_at_delimiter(lines, delimiter, path)
+        rows = _split_at_spaces(lines, path)
+    else:
+        rows = _split_at_delimiter(lines, delimiter, path)
+    return _without_guards(rows, always=is_fully_guarded(files.read(path), delimiter or "\t"))
 
 
 def _read_lines(path: str, files: FileLoader) -> Iterator[str]:

@@ -59,9 +59,21 @@ def test_an_apostrophe_that_we_would_not_write_is_text(write):
     assert cells_of(write("own.tsv", "'s\t'\nə\t'@\n")) == [("'s", "'"), ("ə", "'@")]
 
 
-def test_a_byte_order_mark_alone_does_not_make_an_apostrophe_a_guard(write):
-    path = write("own.tsv", f"{BYTE_ORDER_MARK}ə\t@\nəː\t'@\n")
-    assert cells_of(path) == [("ə", "@"), ("əː", "'@")]
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("delimiter", "\t,;")
+@pytest.mark.parametrize("rows", [[("ə", "@"), ("əː", "'@")], [("@", "ə"), ("'@", "əː")]])
+def test_a_byte_order_mark_alone_does_not_make_an_apostrophe_a_guard(
+    write, encoding, delimiter, rows
+):
+    text = BYTE_ORDER_MARK + "".join(delimiter.join(row) + "\n" for row in rows)
+    assert cells_of(write("own.txt", text.encode(encoding))) == rows
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
+@pytest.mark.parametrize("delimiter", "\t,")
+def test_a_guarded_file_can_be_saved_again_by_a_spreadsheet(write, encoding, delimiter):
+    text = f"{BYTE_ORDER_MARK}a{delimiter}a\r\nə{delimiter}'@\r\n"
+    assert cells_of(write("own.txt", text.encode(encoding))) == [("a", "a"), ("ə", "@")]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
