@@ -203,7 +203,8 @@ def _split_at_delimiter(lines: Iterable[str], delimiter: str, path: str) -> Iter
     for row in _join_quoted_lines(lines, delimiter):
         if row:
             location = f"{path}:{line_number}"
-            cells = _split_cells(row, delimiter, location)
+            has_keys_first = columns is None or columns.key == 0
+            cells = _split_cells(row, delimiter, location, may_be_indented=has_keys_first)
             if columns is None:
                 columns = _choose_columns(cells)
             yield _make_row(location, cells, columns or _FIRST_TWO_COLUMNS)
@@ -219,15 +220,17 @@ def _join_quoted_lines(lines: Iterable[str], delimiter: str) -> Iterator[str]:
             yield row
 
 
-def _split_cells(row: str, delimiter: str, location: str) -> Cells:
+def _split_cells(row: str, delimiter: str, location: str, *, may_be_indented: bool) -> Cells:
     """Return the texts of a row's cells.
 
-    No word or phoneme starts with a quote, so here one always opens a cell, as in CSV.
+    No word or phoneme starts with a quote, so here one always opens a cell, as in CSV. A row with
+    quotes loses its first tabs if it `may_be_indented`. Otherwise they stand for empty cells.
     """
     if '"' not in row:
         return row.split(delimiter)
+    row = row.strip() if may_be_indented else row.rstrip()
     try:
-        return next(csv.reader([row.strip()], delimiter=delimiter, skipinitialspace=True))
+        return next(csv.reader([row], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
         raise G2PError(f"{location}: {error}") from None
 

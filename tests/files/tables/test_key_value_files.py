@@ -30,6 +30,11 @@ def test_quotes_in_a_column_of_notes_hide_no_entry(write, text):
     assert Phonemizer(lexicon=write("own.txt", text)).phonemize("ගම කර") == "ɡaːma karə"
 
 
+def test_an_empty_first_cell_moves_no_column_of_a_row_with_quotes(write):
+    text = 'topic\tword\tIPA\tnote\nplace\tගම\tɡ aː m a\t\n\tකර\tk a r ə\t"a, b"\n'
+    assert cells_of(write("own.tsv", text)) == [("ගම", "ɡ aː m a"), ("කර", "k a r ə")]
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("space", LINE_SEPARATORS)
 def test_a_line_separator_is_a_space(write, space):
