@@ -20,7 +20,7 @@ from sinhala_g2p.files.tables.columns import SAMPLED_ROWS, cell_at
 from sinhala_g2p.files.tables.dialect import Cells, Dialect
 from sinhala_g2p.files.tables.headers import find_header, is_repeated_header
 from sinhala_g2p.files.tables.key_values import KeyValueRow, single_spaced
-from sinhala_g2p.files.tables.sniffing import find_delimiter
+from sinhala_g2p.files.tables.sniffing import declares_delimiter, find_delimiter
 
 VERSION = 1  # The format's version, which a file can state in a comment: `# version 1`.
 
@@ -156,8 +156,7 @@ def _read_lines(path: str, files: FileLoader) -> Iterator[str]:
             _check_version(bare, f"{path}:{line_number}")
             is_row = bare.startswith("#\t")  # This is an entry for the character # itself.
         else:
-            declares_delimiter = bare[:-1] == "sep="
-            is_row = bool(bare.strip('",; \t')) and not declares_delimiter
+            is_row = bool(bare.strip('",; \t')) and not declares_delimiter(bare)
         yield line.lstrip(BYTE_ORDER_MARK).strip(" ") if is_row else ""
 
 

@@ -33,6 +33,11 @@ class SampledRow(NamedTuple):
     cells: Cells  # As they are written, with their quotes.
 
 
+def declares_delimiter(line: str) -> bool:
+    """Return whether a line is no row, but tells Excel the delimiter, as `sep=;` does."""
+    return "sep=" in line and bool(re.fullmatch('"?sep=."?', line))
+
+
 def find_delimiter(text: str, *, column_name: str = "", is_tsv: bool = False) -> str | None:
     """Return the delimiter of a table that starts with this text, or None if it has none.
 

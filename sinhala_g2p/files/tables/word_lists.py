@@ -34,11 +34,15 @@ from sinhala_g2p.files.tables.columns import (
 )
 from sinhala_g2p.files.tables.dialect import Cells, Dialect
 from sinhala_g2p.files.tables.headers import MAX_GUESSED_HEADER_ROW, find_header, is_surely_header
-from sinhala_g2p.files.tables.sniffing import find_delimiter, find_dialect, first_rows
+from sinhala_g2p.files.tables.sniffing import (
+    declares_delimiter,
+    find_delimiter,
+    find_dialect,
+    first_rows,
+)
 
 _TOP_ROW_COUNT = MAX_GUESSED_HEADER_ROW + SAMPLED_ROWS  # A full sample, even below a header.
-# A comment, or Excel's declaration of the delimiter. A row can start with an error such as #N/A.
-_NON_ROW = re.compile(rf'(?!{SPREADSHEET_ERROR})#|"?sep=."?$')
+_COMMENT = re.compile(f"(?!{SPREADSHEET_ERROR})#")  # A row can start with an error such as #N/A.
 
 
 class WordListLayout(NamedTuple):
@@ -69,7 +73,7 @@ def _lines(text: str) -> Iterator[str]:
     """Yield the lines that are neither empty nor comments, without white space at their ends."""
     for line in stream_lines(text):
         bare = line.strip()
-        if bare.strip('",;') and not _NON_ROW.match(bare):
+        if bare.strip('",;') and not _COMMENT.match(bare) and not declares_delimiter(bare):
             yield line.rstrip()
 
 

@@ -95,3 +95,11 @@ def test_the_error_for_a_bad_byte_names_its_line(write):
     path = write("own.tsv", ROWS.replace("\n", "\r\n").encode() * 5000 + b"\xff")
     with pytest.raises(G2PError, match=r"own\.tsv:10001: byte FF"):
         Phonemizer(lexicon=path)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("declaration", ["sep=;", '"sep=;"'])
+def test_a_declaration_of_the_delimiter_is_no_row(write, declaration):
+    path = write("own.csv", f"{declaration}\nගම;ɡ aː m a\nකර;k a r ə\n")
+    assert cells_of(path) == [("ගම", "ɡ aː m a"), ("කර", "k a r ə")]
+    assert list(read_counts(str(path), FileLoader())) == ["ගම", "කර"]
