@@ -9,6 +9,7 @@ The facts about a script come from its language's settings. A language without a
 checked.
 """
 
+import string
 import unicodedata
 from array import array
 from functools import cache
@@ -32,9 +33,8 @@ STAND_INS = "stand-ins"  # The PDF gave arbitrary characters for glyphs that it 
 
 MAX_ERRORS_PER_WORD = 0.02  # Clean text has under a twentieth of this.
 MIN_ERRORS = 3
-MIN_IMPROVEMENT = (
-    10  # Text is in drawn order if converting it divides its errors by more than this.
-)
+# Text is in drawn order if converting it divides its errors by more than this.
+MIN_IMPROVEMENT = 10
 
 # A large text is judged a section at a time, and a section only if a sample from its start has
 # errors. So of a clean text, which is the usual case, only one byte in 64 is read. All in bytes.
@@ -129,7 +129,7 @@ def _class_table() -> "array[int]":
             if code_point < DAMAGE_TABLE_SIZE:
                 classes[code_point] = character_class
 
-    assign(character_range(ord("0"), ord("9")) + character_range(ord("A"), ord("z")), _CARRIER)
+    assign(string.digits + string.ascii_letters, _CARRIER)
     assign(character_range(0xC0, 0x2AF), _STAND_IN)  # Latin letters with diacritics, and IPA.
     assign("×÷", _OTHER)
     for character in characters_of_every_language("block"):
