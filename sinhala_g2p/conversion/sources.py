@@ -100,13 +100,22 @@ def convert_utf8(data: bytes, source: str) -> bytes:
     """Convert UTF-8 from a source, and leave its HTML tags and any invalid bytes as they are."""
     transcoder = load_transcoder(source)
     if _COMBINING_ACCENT_LEAD in data:
-        # Some programs decompose a character such as õ, which in a font is one glyph.
-        text = unicodedata.normalize("NFC", data.decode(errors="surrogateescape"))
-        data = text.encode(errors="surrogateescape")
+        data = b"\n".join(map(_compose_accents, data.split(b"\n")))
     # A font has glyphs for < and >, so only a closing tag shows that the text has markup.
     if b"</" in data:
         return _convert_between_tags(data, transcoder)
     return transcoder.convert(data)
+
+
+def _compose_accents(line: bytes) -> bytes:
+    """Put a line in NFC if it has a combining accent.
+
+    Some programs decompose a character such as õ, which in a font is one glyph.
+    """
+    if _COMBINING_ACCENT_LEAD not in line:
+        return line
+    text = unicodedata.normalize("NFC", line.decode(errors="surrogateescape"))
+    return text.encode(errors="surrogateescape")
 
 
 def _convert_between_tags(data: bytes, transcoder: Transcoder) -> bytes:

@@ -121,6 +121,12 @@ def test_lines_and_spaces_stay(source, text):
     assert converted.split("\n") == [convert(line, source) for line in text.split("\n")]
 
 
+@pytest.mark.parametrize("source", SOURCES)
+def test_a_combining_accent_changes_no_other_line(source):
+    lines = [unicodedata.normalize("NFD", line) for line in ("පොත මේසය", "wdfõ")]
+    assert convert("\n".join(lines), source) == "\n".join(convert(line, source) for line in lines)
+
+
 def news(data, lang, count):
     """Return so many lines of the news, taking every tenth."""
     with lzma.open(data / lang / "news.txt.xz", "rt", encoding="utf-8") as file:
