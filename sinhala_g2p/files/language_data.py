@@ -9,6 +9,7 @@ error is raised only when that language is loaded, and the other languages keep 
 """
 
 import os
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
@@ -22,6 +23,7 @@ SETTINGS_FILE = "language.tsv"
 _TEXT = "text"
 _CODE_POINTS = "a code point or a range of them, as in 0041 or 0041-005A"
 _PAIR = "a pair, as in name=value"
+_PATTERN = "a regular expression"
 
 SETTING_FORMS = {
     "name": _TEXT,
@@ -36,7 +38,7 @@ SETTING_FORMS = {
     "unwritten": _PAIR,
     "header_words": _TEXT,
     "total_words": _TEXT,
-    "count_headers": _TEXT,
+    "count_headers": _PATTERN,
     "missing_value_words": _TEXT,
     "fonts": _PAIR,
     "block": _CODE_POINTS,
@@ -126,15 +128,23 @@ def _check_setting(key: str, values: list[str], location: str) -> None:
     form = SETTING_FORMS[key]
     if form == _TEXT:
         return
-    is_well_formed = _is_pair if form == _PAIR else _is_code_point_range
+    checks = {_CODE_POINTS: _is_code_point_range, _PAIR: _is_pair, _PATTERN: _is_pattern}
     for value in values:
-        if not is_well_formed(value):
+        if not checks[form](value):
             raise G2PError(f"{location}: {value!r} is not {form}")
 
 
 def _is_pair(value: str) -> bool:
     parts = value.split("=")
     return len(parts) == 2 and all(parts)
+
+
+def _is_pattern(value: str) -> bool:
+    try:
+        re.compile(f"|{value}")  # It will be one alternative among others.
+    except re.error:
+        return False
+    return True
 
 
 def _is_code_point_range(value: str) -> bool:
