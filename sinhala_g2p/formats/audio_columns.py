@@ -10,10 +10,12 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.tables.column_names import normalize_column_name
 from sinhala_g2p.formats.base import TableRow
 
-_MAX_QUOTED_LENGTH = 30  # Of a cell in an error message.
-_AUDIO_SUFFIX = re.compile(
+# The suffix at the end of an audio file's name, which may be in quotes.
+AUDIO_SUFFIX = re.compile(
     r'(?i)\.(wave?|flac|mp[34]|og[ga]|opus|m4a|aac|aif[fc]?|sph|webm|wma|amr|3gp|caf|pcm)"?\s*$'
 )
+
+_MAX_QUOTED_LENGTH = 30  # The characters of a cell that an error shows.
 _SPEAKER_HASH = re.compile("[0-9a-f]{100,}")  # As in the first column of Common Voice.
 _NON_LATIN_LETTER = re.compile(r"[^\W\d\x00-\u036f]")
 # What IDs and paths have and words do not, as in take_1, clips/a1, LJ001-0001 and a UUID.
@@ -80,7 +82,7 @@ def _describe_swap(row: TableRow, text: str) -> str:
 
 def _is_surely_swapped(name: str, text: str) -> bool:
     """Return whether the text is plainly a file or an ID, which the name should have been."""
-    if _AUDIO_SUFFIX.search(text):
+    if AUDIO_SUFFIX.search(text):
         # A sentence can end with the name of a file, but then the audio column has one too.
         return " " not in text or not _is_file_or_id(name)
     return " " in name and _is_prose(name) and _is_id(text)
@@ -107,7 +109,7 @@ def _is_id(cell: str) -> bool:
 
 
 def _is_file_or_id(cell: str) -> bool:
-    return bool(_AUDIO_SUFFIX.search(cell)) or _is_id(cell)
+    return bool(AUDIO_SUFFIX.search(cell)) or _is_id(cell)
 
 
 def _is_prose(cell: str) -> bool:
@@ -126,7 +128,7 @@ def _find_audio_files(row: TableRow, *, other_than: int) -> list[int]:
     return [
         index
         for index, cell in enumerate(row.cells)
-        if index != other_than and _AUDIO_SUFFIX.search(cell)
+        if index != other_than and AUDIO_SUFFIX.search(cell)
     ]
 
 
