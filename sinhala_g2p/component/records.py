@@ -30,7 +30,7 @@ from typing import NamedTuple
 from sinhala_g2p._native.component import NEXT_FIELD, NEXT_PART, REPLACEMENT, SPACE_AFTER
 from sinhala_g2p._native.text import Layout
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.decoding import LINE_SEPARATORS
+from sinhala_g2p.files.decoding import separators_as_spaces
 from sinhala_g2p.words.layout import make_layout
 from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
@@ -42,7 +42,6 @@ _REPLACE_SEPARATORS = str.maketrans(
     dict.fromkeys([SPACE_AFTER, NEXT_FIELD, NEXT_PART], REPLACEMENT)
 )
 _REMOVE_MARKS = str.maketrans(dict.fromkeys([SYLLABLE_MARK, PRIMARY_MARK, SECONDARY_MARK, " "]))
-_LINE_SEPARATORS_TO_SPACES = str.maketrans(dict.fromkeys(LINE_SEPARATORS, " "))
 
 
 class TokenRecord(NamedTuple):
@@ -94,7 +93,7 @@ def decode_record(text: str, fields: str) -> TokenRecord:
     """Return the record of a token, taking from its text whatever the fields leave out."""
     match fields.split(NEXT_FIELD):
         case [""]:
-            written = text.translate(_LINE_SEPARATORS_TO_SPACES)
+            written = separators_as_spaces(text)
             return TokenRecord("", "", written, written)
         case [marked]:
             return TokenRecord(marked, text, marked.translate(_REMOVE_MARKS), text)

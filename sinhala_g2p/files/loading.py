@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.decoding import (
     SPLIT_SIZE,
+    decode,
     decode_head,
     detect_encoding,
     separators_as_spaces,
 )
-from sinhala_g2p.files.decoding import decode as decode
 from sinhala_g2p.files.filetypes import LOST_LETTERS, describe_unreadable_type, has_lost_letters
 
 MEBIBYTE = 1 << 20

@@ -4,6 +4,7 @@ from sinhala_g2p.results import Item, Sentence
 
 
 def sentence_as_json(sentence: Sentence) -> dict[str, object]:
+    """Return a sentence with all its fields, and with its items as `item_as_json` gives them."""
     return {
         "start": sentence.start,
         "end": sentence.end,

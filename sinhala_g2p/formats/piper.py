@@ -114,7 +114,6 @@ def _make_mark_escaper() -> Escaper:
     replacements.update({mark: mark for mark in _PIPER_MARKS})
     replacements.update(_EQUIVALENT_MARKS)
     replacements.update(dict.fromkeys(characters_of_every_language("stops"), "."))
-    replacements.update(dict.fromkeys(characters_of_every_language("stops"), "."))
     return Escaper(replacements)
 
 

@@ -69,7 +69,7 @@ def test_a_saved_lexicon_whose_first_row_was_dropped_still_opens(write):
     assert reader.read(reader.phonemes, "ගම") == "ɡaːma"
 
 
-def test_a_ambiguous_title_draws_a_warning(write):
+def test_an_ambiguous_title_draws_a_warning(write):
     with pytest.warns(UserWarning, match="took 'Facebook' for a title"):
         Phonemizer(lexicon=write("own.tsv", f"Facebook\n{ROWS}"))
 
@@ -90,7 +90,7 @@ def test_text_that_starts_like_a_header_is_read_whole(write):
 
 
 @pytest.mark.parametrize("top", ["parola\tvolte", "parola\t9\nword\tcount", "parola\nword\tcount"])
-def test_a_ambiguous_header_of_a_word_list_draws_a_warning(top):
+def test_an_ambiguous_header_of_a_word_list_draws_a_warning(top):
     with pytest.warns(UserWarning, match="took the row of 'parola' for a title or header"):
         assert count_words(f"{top}\ndi\t3\nche\t2\n", "words") == {"di": 3, "che": 2}
 

@@ -3,10 +3,7 @@
 import pytest
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p.files.decoding import (
-    LINE_SEPARATORS,
-    SPLIT_SIZE,
-)
+from sinhala_g2p.files.decoding import LINE_SEPARATORS, SPLIT_SIZE
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
 from sinhala_g2p.files.tables.key_value_files import read_table

@@ -2,9 +2,7 @@
 
 import pytest
 
-from sinhala_g2p.files.decoding import (
-    SPLIT_SIZE,
-)
+from sinhala_g2p.files.decoding import SPLIT_SIZE
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK
 from sinhala_g2p.learning.wordlists import count_words, read_counts
