@@ -38,6 +38,8 @@ import re, sys
 from collections import Counter
 from pathlib import Path, PureWindowsPath
 
+from sinhala_g2p.formats.audio_columns import AUDIO_SUFFIX
+
 folder = Path(sys.argv[1])
 rows = []
 for number, line in enumerate((folder / "spoken.csv").read_text("utf-8").split("\n"), 1):
@@ -48,8 +50,7 @@ for number, line in enumerate((folder / "spoken.csv").read_text("utf-8").split("
         print(f"warning: line {number} lacks a name, a bar or any words", file=sys.stderr)
 if not rows:
     sys.exit("error: expected an audio file's name, a bar and the text on each line")
-audio = r"(?i)\.(wav|flac|mp3|ogg|opus|m4a|aac|aiff?|sph|webm)$"
-paths = [PureWindowsPath(re.sub(audio, "", name)) for name, _ in rows]  # It takes either slash.
+paths = [PureWindowsPath(AUDIO_SUFFIX.sub("", name)) for name, _ in rows]  # It takes either slash.
 names = [path.name for path in paths]
 if len(set(names)) < len(names):
     names = [f"{path.parent.name.strip('.')}/{path.name}".lstrip("/") for path in paths]
