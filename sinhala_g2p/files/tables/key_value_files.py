@@ -20,7 +20,7 @@ from sinhala_g2p.files.tables.columns import SAMPLED_ROWS, cell_at
 from sinhala_g2p.files.tables.dialect import Cells, Dialect
 from sinhala_g2p.files.tables.headers import find_header, is_repeated_header
 from sinhala_g2p.files.tables.key_values import KeyValueRow, single_spaced
-from sinhala_g2p.files.tables.sniffing import find_delimiter
+from sinhala_g2p.files.tables.sniffing import declares_delimiter, find_delimiter
 
 VERSION = 1  # The format's version, which a file can state in a comment: `# version 1`.
 
@@ -51,7 +51,7 @@ def read_table(
     `parse` raises `G2PError` for a bad row. That error ends the reading, unless there is a list of
     `problems` to add it to. The rows at the top may be parsed twice.
     """
-    rows = _without_guards(_read_rows(path, files), files.read(path))
+    rows = _read_rows(path, files)
     top_rows = list(islice(rows, SAMPLED_ROWS))
     # A saved copy has been accepted once, and must open again.
     title_indexes = _find_titles(top_rows, parse, may_have_bad_entries=not files.is_saved(path))
@@ -106,19 +106,24 @@ def _warn_of_ambiguous_titles(titles: Iterable[KeyValueRow]) -> None:
             warnings.warn(message, stacklevel=3)
 
 
-def is_fully_guarded(data: bytes) -> bool:
-    """Return whether `--spreadsheet` could have written a file, and so guarded all its cells."""
-    has_bom = detect_encoding(data).bom_size > 0
-    return has_bom and not re.search(rb"[\t\n][-=+@]", data)
+def is_fully_guarded(data: bytes, delimiter: str = "\t") -> bool:
+    """Return whether `--spreadsheet` could have written a file, and so guarded all its cells.
 
-
-def _without_guards(rows: Iterable[KeyValueRow], data: bytes) -> Iterator[KeyValueRow]:
-    """Take off each apostrophe that we would have written to guard a cell against formulas.
-
-    `data` is the whole file. Unless that is fully guarded, a harmless cell such as the symbol '@
-    keeps its apostrophe.
+    A spreadsheet may since have saved the file with another encoding, delimiter or line ending.
     """
-    always = is_fully_guarded(data)
+    encoding = detect_encoding(data)
+    if encoding.bom_size == 0:
+        return False
+    before_cells = BYTE_ORDER_MARK, "\n", "\r", delimiter
+    unguarded_starts = (before + sign for before in before_cells for sign in "=+-@")
+    return not any(start.encode(encoding.name) in data for start in unguarded_starts)
+
+
+def _without_guards(rows: Iterable[KeyValueRow], *, always: bool) -> Iterator[KeyValueRow]:
+    """Take off each apostrophe that `guard_formula` would have written with this option.
+
+    So unless the file was `always` guarded, a harmless cell such as the symbol '@ keeps its own.
+    """
 
     def unguarded(cell: str) -> str:
         bare = remove_guard(cell)
@@ -132,12 +137,14 @@ def _without_guards(rows: Iterable[KeyValueRow], data: bytes) -> Iterator[KeyVal
 
 
 def _read_rows(path: str, files: FileLoader) -> Iterator[KeyValueRow]:
-    """Return every row of a file, titles included."""
+    """Return every row of a file, titles included, without its guards against formulas."""
     delimiter = _choose_delimiter(path, files)
     lines = _read_lines(path, files)
     if delimiter is None:
-        return _split_at_spaces(lines, path)
-    return _split_at_delimiter(lines, delimiter, path)
+        rows = _split_at_spaces(lines, path)
+    else:
+        rows = _split_at_delimiter(lines, delimiter, path)
+    return _without_guards(rows, always=is_fully_guarded(files.read(path), delimiter or "\t"))
 
 
 def _read_lines(path: str, files: FileLoader) -> Iterator[str]:
@@ -149,8 +156,7 @@ def _read_lines(path: str, files: FileLoader) -> Iterator[str]:
             _check_version(bare, f"{path}:{line_number}")
             is_row = bare.startswith("#\t")  # This is an entry for the character # itself.
         else:
-            declares_delimiter = bare[:-1] == "sep="
-            is_row = bool(bare.strip('",; \t')) and not declares_delimiter
+            is_row = bool(bare.strip('",; \t')) and not declares_delimiter(bare)
         yield line.lstrip(BYTE_ORDER_MARK).strip(" ") if is_row else ""
 
 
@@ -196,7 +202,8 @@ def _split_at_delimiter(lines: Iterable[str], delimiter: str, path: str) -> Iter
     for row in _join_quoted_lines(lines, delimiter):
         if row:
             location = f"{path}:{line_number}"
-            cells = _split_cells(row, delimiter, location)
+            has_keys_first = columns is None or columns.key == 0
+            cells = _split_cells(row, delimiter, location, may_be_indented=has_keys_first)
             if columns is None:
                 columns = _choose_columns(cells)
             yield _make_row(location, cells, columns or _FIRST_TWO_COLUMNS)
@@ -212,15 +219,17 @@ def _join_quoted_lines(lines: Iterable[str], delimiter: str) -> Iterator[str]:
             yield row
 
 
-def _split_cells(row: str, delimiter: str, location: str) -> Cells:
+def _split_cells(row: str, delimiter: str, location: str, *, may_be_indented: bool) -> Cells:
     """Return the texts of a row's cells.
 
-    No word or phoneme starts with a quote, so here one always opens a cell, as in CSV.
+    No word or phoneme starts with a quote, so here one always opens a cell, as in CSV. A row with
+    quotes loses its first tabs if it `may_be_indented`. Otherwise they stand for empty cells.
     """
     if '"' not in row:
         return row.split(delimiter)
+    row = row.strip() if may_be_indented else row.rstrip()
     try:
-        return next(csv.reader([row.strip()], delimiter=delimiter, skipinitialspace=True))
+        return next(csv.reader([row], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
         raise G2PError(f"{location}: {error}") from None
 

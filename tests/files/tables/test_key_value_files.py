@@ -3,10 +3,7 @@
 import pytest
 
 from sinhala_g2p import G2PError, Phonemizer
-from sinhala_g2p.files.decoding import (
-    LINE_SEPARATORS,
-    SPLIT_SIZE,
-)
+from sinhala_g2p.files.decoding import LINE_SEPARATORS, SPLIT_SIZE
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.spreadsheet import BYTE_ORDER_MARK, guard_formula
 from sinhala_g2p.files.tables.key_value_files import read_table
@@ -28,6 +25,11 @@ def cells_of(path):
 )
 def test_quotes_in_a_column_of_notes_hide_no_entry(write, text):
     assert Phonemizer(lexicon=write("own.txt", text)).phonemize("ගම කර") == "ɡaːma karə"
+
+
+def test_an_empty_first_cell_moves_no_column_of_a_row_with_quotes(write):
+    text = 'topic\tword\tIPA\tnote\nplace\tගම\tɡ aː m a\t\n\tකර\tk a r ə\t"a, b"\n'
+    assert cells_of(write("own.tsv", text)) == [("ගම", "ɡ aː m a"), ("කර", "k a r ə")]
 
 
 @pytest.mark.filterwarnings("error")
@@ -59,9 +61,21 @@ def test_an_apostrophe_that_we_would_not_write_is_text(write):
     assert cells_of(write("own.tsv", "'s\t'\nə\t'@\n")) == [("'s", "'"), ("ə", "'@")]
 
 
-def test_a_byte_order_mark_alone_does_not_make_an_apostrophe_a_guard(write):
-    path = write("own.tsv", f"{BYTE_ORDER_MARK}ə\t@\nəː\t'@\n")
-    assert cells_of(path) == [("ə", "@"), ("əː", "'@")]
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("delimiter", "\t,;")
+@pytest.mark.parametrize("rows", [[("ə", "@"), ("əː", "'@")], [("@", "ə"), ("'@", "əː")]])
+def test_a_byte_order_mark_alone_does_not_make_an_apostrophe_a_guard(
+    write, encoding, delimiter, rows
+):
+    text = BYTE_ORDER_MARK + "".join(delimiter.join(row) + "\n" for row in rows)
+    assert cells_of(write("own.txt", text.encode(encoding))) == rows
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
+@pytest.mark.parametrize("delimiter", "\t,")
+def test_a_guarded_file_can_be_saved_again_by_a_spreadsheet(write, encoding, delimiter):
+    text = f"{BYTE_ORDER_MARK}a{delimiter}a\r\nə{delimiter}'@\r\n"
+    assert cells_of(write("own.txt", text.encode(encoding))) == [("a", "a"), ("ə", "@")]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
@@ -78,3 +92,11 @@ def test_the_error_for_a_bad_byte_names_its_line(write):
     path = write("own.tsv", ROWS.replace("\n", "\r\n").encode() * 5000 + b"\xff")
     with pytest.raises(G2PError, match=r"own\.tsv:10001: byte FF"):
         Phonemizer(lexicon=path)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("declaration", ["sep=;", '"sep=;"'])
+def test_a_declaration_of_the_delimiter_is_no_row(write, declaration):
+    path = write("own.csv", f"{declaration}\nගම;ɡ aː m a\nකර;k a r ə\n")
+    assert cells_of(path) == [("ගම", "ɡ aː m a"), ("කර", "k a r ə")]
+    assert list(read_counts(str(path), FileLoader())) == ["ගම", "කර"]
