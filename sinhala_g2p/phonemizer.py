@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.results import Item, Pronunciation, Sentence, Step, as_marked, make_pronunciation
-from sinhala_g2p.text.phrasing import Phraser
 from sinhala_g2p.text.reader import Reader, restore
 from sinhala_g2p.text.sentences import SentenceStream
 from sinhala_g2p.text.tracing import TracedRow
@@ -38,6 +36,8 @@ class Phonemizer:
         respell: Whether the default model says a common misspelling as the word that was meant.
         english: Whether to say words in Latin letters, which are otherwise foreign.
         punctuation: What text output does with each mark: "keep", "separate" or "drop".
+        markup: What texts are marked up in, if anything: "markdown", "html" or "ssml". It does not
+            apply to the methods that take one word.
 
     Raises:
         G2PError: If an argument or a file cannot be used.
@@ -60,6 +60,7 @@ class Phonemizer:
         respell: bool = True,
         english: bool = False,
         punctuation: str = "keep",
+        markup: str | None = None,
     ) -> None:
         settings = make_settings(
             lang=lang,
@@ -76,11 +77,13 @@ class Phonemizer:
             respell=respell,
             english=english,
             punctuation=punctuation,
+            markup=markup,
         )
         self._open(Reader(settings, FileLoader()))
 
     def _open(self, reader: Reader) -> None:
         self._reader = reader
+        self._word_reader = reader.plain
         self._refuses_foreign = reader.settings.foreign == "error"
         # These are looked up only once, since on a short text the lookups would be felt.
         self._read = reader.read
@@ -111,7 +114,10 @@ class Phonemizer:
         return self._reader.analyze(text)
 
     def stream(self, lines: Iterable[str]) -> Iterator[str]:
-        """Phonemize each line as it is asked for. The results have no line ending."""
+        """Phonemize each line as it is asked for. The results have no line ending.
+
+        Each line is a text of its own. For markup that runs over several lines, use `sentences`.
+        """
         if isinstance(lines, str):
             raise TypeError("stream takes an iterable of lines; for one string, use phonemize")
         return (self.phonemize(line.rstrip("\r\n")) for line in lines)
@@ -133,15 +139,13 @@ class Phonemizer:
 
         Its `feed(chunk)` and `close()` each return a list of the sentences that are finished.
         """
-        return SentenceStream(self._reader, self._phraser, max_syllables)
-
-    @cached_property
-    def _phraser(self) -> Phraser:
-        return Phraser(self._reader.language)
+        return SentenceStream(self._reader, max_syllables)
 
     def pronounce(self, word: str) -> Pronunciation:
         """Return the phonemes, syllables and stress of a word, or of all that a number says."""
-        parts = [part for item in self.analyze(word) for part in item.pronunciations]
+        if self._refuses_foreign:
+            self._word_reader.refuse_foreign(word)
+        parts = [part for item in self._word_reader.analyze(word) for part in item.pronunciations]
         if len(parts) == 1:
             return parts[0]
         marked = SYLLABLE_MARK.join(map(as_marked, parts))
@@ -188,7 +192,7 @@ class Phonemizer:
 
     def _spoken_rows(self, text: str) -> list[TracedRow]:
         if self._refuses_foreign:
-            self._reader.refuse_foreign(text)
+            self._word_reader.refuse_foreign(text)
         return [row for row in self._reader.rows(text) if row.has_phonemes]
 
     def __getstate__(self) -> dict[str, Any]:

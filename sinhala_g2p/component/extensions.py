@@ -119,7 +119,7 @@ class _Getter(AttributeFinder):
 
     def utterances(self, span: Span | Doc) -> Iterator[Span]:
         """Return `._.utterances` of a span or a Doc."""
-        return values.utterances(span)
+        return values.utterances(self.namespaces, span)
 
     def table(self, span: Span | Doc) -> PhonemeTable:
         """Return `._.phoneme_table` of a span or a Doc."""

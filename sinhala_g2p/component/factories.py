@@ -6,6 +6,7 @@ rest of the package is imported only inside the factories.
 
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from spacy.language import Language
@@ -29,6 +30,7 @@ DEFAULT_CONFIG: dict[str, Any] = {
     "respell": True,
     "english": False,
     "punctuation": "keep",
+    "markup": None,
     "extensions": {},
 }
 TOKEN_ATTRIBUTES = ("phonemes", "syllables", "stress", "spoken")
@@ -60,6 +62,7 @@ def make_component(
     english: bool,
     punctuation: str,
     extensions: dict[str, str],
+    markup: str | None = None,
 ) -> Callable[[Doc], Doc]:
     """Make the component. spaCy checks a config against this signature."""
     from sinhala_g2p.component.pipe import PhonemizerPipe
@@ -81,6 +84,7 @@ def make_component(
         respell=respell,
         english=english,
         punctuation=punctuation,
+        markup=markup,
         extensions=extensions,
         is_loading=is_loading,
     )
@@ -123,21 +127,27 @@ def _warn_of_hidden_values(
 
 @Language.factory(
     "sinhala_g2p_sentencizer",
-    default_config={"lang": None},
+    default_config={"lang": None, "markup": None, "max_syllables": None},
     assigns=["token.is_sent_start", "doc.sents"],
 )
-def make_sentencizer(nlp: Language, name: str, lang: str | None = None) -> Callable[[Doc], Doc]:
+def make_sentencizer(
+    nlp: Language,
+    name: str,
+    lang: str | None = None,
+    markup: str | None = None,
+    max_syllables: int | None = None,
+) -> Callable[[Doc], Doc]:
     """Make the sentencizer, for the pipeline's language unless `lang` names another."""
     from sinhala_g2p.component.segmentation import Sentencizer
 
-    return Sentencizer(lang or _language_of(nlp, "default"))
+    return Sentencizer(lang or _language_of(nlp, "default"), markup, max_syllables)
 
 
-def make_tokenizer() -> Callable[[Language], Callable[[str], Doc]]:
+def make_tokenizer(markup: str | None = None) -> Callable[[Language], Callable[[str], Doc]]:
     """Return the callable that makes a pipeline's tokenizer, as spaCy's registry expects."""
     from sinhala_g2p.component.segmentation import Tokenizer
 
-    return Tokenizer
+    return partial(Tokenizer, markup=markup)
 
 
 registry.tokenizers.register("sinhala_g2p.Tokenizer.v1", func=make_tokenizer)

@@ -32,7 +32,8 @@ class RecordIndex:
     def __init__(self, doc: Doc, namespace: str) -> None:
         self.namespace = namespace
         self.tokens: dict[int, StoredToken] = {}  # By their offsets in the Doc.
-        # Whether the Doc has one packed string, of the present version, made for just its text.
+        self.lang = ""  # The language that they were read in, if that is known.
+        # Whether the Doc has one packed string, later than version 1, made for just its text.
         self.is_exact = False
         self._data = user_data.data_of(doc)
 
@@ -62,13 +63,14 @@ class RecordIndex:
         placed = []
         for string in packed:
             unpacked = records.unpack(string.value)
+            self.lang = self.lang or unpacked.lang
             own_overrides = records.decode_overrides(string.tag, overrides_by_tag, unpacked.layout)
             placed.append(PlacedString(string.shift, string.start, unpacked, own_overrides))
 
         if len(packed) == 1 and (packed[0].is_untouched or _has_same_tokens(placed[0], doc)):
-            offsets, texts, fields, layout = placed[0].unpacked
-            tokens = map(StoredToken, texts, fields, repeat(layout))
-            self.tokens = dict(zip(offsets, tokens, strict=False)) | placed[0].overrides
+            unpacked = placed[0].unpacked
+            tokens = map(StoredToken, unpacked.texts, unpacked.fields, repeat(unpacked.layout))
+            self.tokens = dict(zip(unpacked.offsets, tokens, strict=False)) | placed[0].overrides
             self.is_exact = not records.is_version_1(packed[0].value)
         else:
             text = records.replace_separators(doc.text)
@@ -127,7 +129,7 @@ class RecordIndex:
         """Return a packed string for just the text at an offset of the Doc."""
         tokens = list(self._tokens_covering(records.replace_separators(text), offset))
         layout = next((token.stored.layout for token in tokens if token.stored.layout), None)
-        return records.pack(layout, tokens)
+        return records.pack(self.lang, layout, tokens)
 
     def _tokens_covering(self, text: str, offset: int) -> Iterator[TokenToPack]:
         """Yield the stored tokens of the text at an offset, and an unknown token for each gap."""

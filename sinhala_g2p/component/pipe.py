@@ -59,15 +59,15 @@ class PhonemizerPipe:
 
     def __call__(self, doc: Doc) -> Doc:
         """Read a Doc, and store its tokens' records in place of any from an earlier run."""
+        reader = reader_of(self.phonemizer)
         if self._packer is None:
-            self._packer = _make_packer(reader_of(self.phonemizer))
+            self._packer = _make_packer(reader)
         if len(doc) == 0:
             return doc
-        packed, tag, unsaid_count = self._packer.read(doc)
-        if unsaid_count:
-            reader = reader_of(self.phonemizer)
-            if reader.settings.foreign == "error":
-                reader.refuse_foreign(doc.text)
+        rendered = reader.render_text(doc.text) if reader.settings.markup else None
+        packed, tag, unsaid_count = self._packer.read(doc, rendered)
+        if unsaid_count and reader.settings.foreign == "error":
+            reader.refuse_foreign(doc.text)
         user_data.store_packed(doc.user_data, self._namespace, packed, tag)
         return doc
 
@@ -122,8 +122,11 @@ class PhonemizerPipe:
 
 
 def _make_packer(reader: Reader) -> TokenPacker:
-    header = records.make_header(reader.transcriber.layout)
-    return TokenPacker(reader.engine, reader.phonemes, reader.syllabifier, header)
+    header = records.make_header(reader.language.code, reader.transcriber.layout)
+    is_marked_up = reader.settings.markup is not None
+    return TokenPacker(
+        reader.engine, reader.phonemes, reader.syllabifier, header, is_marked_up=is_marked_up
+    )
 
 
 def _may_name_a_file(settings: Settings) -> bool:

@@ -3,19 +3,22 @@
 One run of the component stores one string: a string is what every way of serialising a Doc returns
 unchanged, and one is far cheaper to write than a value for each token.
 
-In version 2 the string is parts with NEXT_PART between them: the version, the layout as JSON, and
-two for each token. The first is its text, with SPACE_AFTER if a space follows it. The second is its
-fields, with NEXT_FIELD between them, in one of these forms:
+The string is parts with NEXT_PART between them: the version, the settings as JSON, and two for each
+token. The first is its text, with SPACE_AFTER if a space follows it. The second is its fields, with
+NEXT_FIELD between them, in one of these forms:
 
     marked                                   a word whose output is just its phonemes
     marked, output                           any other word
     (nothing)                                what is written out as it stands
-    marked, spoken, output, normalized, 0|1  anything else: a whole `TokenRecord`
+    marked, spoken, output, normalized, 0|1  anything else in plain text: a `TokenRecord`
+    the same, 0|1                            any token of marked-up text
     (six empty fields)                       not known
 
 With `|` for NEXT_PART, `_` for SPACE_AFTER and no marks of stress or syllables, `මම ආවා.` is:
 
-    2||මම_|m a m ə|ආවා|aː w aː|.|
+    3|{"lang": "si", "layout": null}|මම_|m a m ə|ආවා|aː w aː|.|
+
+Version 2 has no marked-up text, and in place of the settings has the layout as JSON or nothing.
 
 A reading that the user sets on a token is an override, and is a small string of its own.
 `user_data` says which keys the strings are stored under.
@@ -34,7 +37,7 @@ from sinhala_g2p.files.decoding import separators_as_spaces
 from sinhala_g2p.words.layout import make_layout
 from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
-VERSION = 2
+VERSION = 3
 UNKNOWN_FIELDS = NEXT_FIELD * 5  # The fields of text that the component has not read.
 MIN_CACHED_LENGTH = 1 << 14  # A longer packed string is kept once it is unpacked.
 
@@ -51,7 +54,8 @@ class TokenRecord(NamedTuple):
     spoken: str  # The words that it is read as.
     output: str  # Its share of what `phonemize` writes, before any layout.
     normalized: str  # Its share of what `normalize` writes.
-    takes_space: bool = False  # Whether the space after the token is inside an expression.
+    takes_space: bool = False  # Whether running text leaves out the space after the token.
+    starts_sentence: bool | None = None  # It is stored only for marked-up text.
 
 
 class StoredToken(NamedTuple):
@@ -76,6 +80,7 @@ class UnpackedString(NamedTuple):
     texts: list[str]
     fields: list[str]
     layout: Layout | None
+    lang: str = ""  # That of the component, which versions 1 and 2 do not store.
 
 
 def replace_separators(text: str) -> str:
@@ -86,7 +91,9 @@ def replace_separators(text: str) -> str:
 def encode_record(record: TokenRecord) -> str:
     """Return a record's fields, in the form that leaves none out."""
     texts = record.marked, record.spoken, record.output, record.normalized
-    return NEXT_FIELD.join([*map(replace_separators, texts), "1" if record.takes_space else "0"])
+    flags = [flag for flag in (record.takes_space, record.starts_sentence) if flag is not None]
+    fields = [*map(replace_separators, texts), *("1" if flag else "0" for flag in flags)]
+    return NEXT_FIELD.join(fields)
 
 
 def decode_record(text: str, fields: str) -> TokenRecord:
@@ -101,18 +108,21 @@ def decode_record(text: str, fields: str) -> TokenRecord:
             return TokenRecord(marked, text, output, text)
         case [marked, spoken, output, normalized, takes_space]:
             return TokenRecord(marked, spoken, output, normalized, takes_space == "1")
+        case [marked, spoken, output, normalized, takes_space, starts_sentence]:
+            flags = takes_space == "1", starts_sentence == "1"
+            return TokenRecord(marked, spoken, output, normalized, *flags)
     raise G2PError(f"the Doc's stored phonemes of {text!r} are damaged; run the component again")
 
 
-def make_header(layout: Layout | None) -> str:
-    """Return the first two parts of a packed string: the version and the layout."""
-    settings = json.dumps(layout.settings) if layout else ""
-    return f"{VERSION}{NEXT_PART}{settings}"
+def make_header(lang: str, layout: Layout | None) -> str:
+    """Return the first two parts of a packed string: the version and the settings."""
+    settings = {"lang": lang, "layout": layout.settings if layout else None}
+    return f"{VERSION}{NEXT_PART}{json.dumps(settings)}"
 
 
-def pack(layout: Layout | None, tokens: Iterable[TokenToPack]) -> str:
+def pack(lang: str, layout: Layout | None, tokens: Iterable[TokenToPack]) -> str:
     """Return the packed string of these tokens. The extension writes the same for a new Doc."""
-    parts = [make_header(layout)]
+    parts = [make_header(lang, layout)]
     for stored, has_space in tokens:
         parts.append(stored.text + SPACE_AFTER if has_space else stored.text)
         parts.append(stored.fields)
@@ -137,14 +147,16 @@ def _unpack(packed: str) -> UnpackedString:
     if is_version_1(packed):
         return _unpack_version_1(packed)
     version, _, rest = packed.partition(NEXT_PART)
-    _check_version(version, VERSION)
+    _check_version(version, known=(2, VERSION))
     settings, *parts = rest.split(NEXT_PART)
+    lang, layout = _parse_settings(version, settings)
     texts_with_spaces = parts[0::2]
     return UnpackedString(
         offsets=list(accumulate(map(len, texts_with_spaces), initial=0)),
         texts=[text.removesuffix(SPACE_AFTER) for text in texts_with_spaces],
         fields=parts[1::2],
-        layout=_parse_layout(settings) if settings else None,
+        layout=layout,
+        lang=lang,
     )
 
 
@@ -157,9 +169,9 @@ def _unpack_version_1(packed: str) -> UnpackedString:
     The spaces are one hexadecimal byte for each token, which counts the spaces after it.
     """
     version, *contents = json.loads(packed)
-    _check_version(str(version), 1)
+    _check_version(str(version), known=(1,))
     settings, spaces, rows = contents
-    layout = _parse_layout(json.dumps(settings)) if settings else None
+    _, layout = _parse_settings("1", json.dumps(settings))
     unpacked = UnpackedString(offsets=[0], texts=[], fields=[], layout=layout)
     for row, space_count in zip(rows, bytes.fromhex(spaces), strict=True):
         text, spoken, marked, output, takes_space = row
@@ -177,16 +189,20 @@ def _unpack_version_1(packed: str) -> UnpackedString:
     return unpacked
 
 
-def _check_version(version: str, expected: int) -> None:
-    if version != str(expected):
+def _check_version(version: str, known: Iterable[int]) -> None:
+    if version not in map(str, known):
         raise G2PError(
             f"the Doc has phonemes of version {version[:9]}, and needs a newer sinhala-g2p"
         )
 
 
 @lru_cache(maxsize=16)
-def _parse_layout(settings: str) -> Layout:
-    return make_layout(json.loads(settings))
+def _parse_settings(version: str, text: str) -> tuple[str, Layout | None]:
+    """Return the language and the layout of a packed string, from its JSON."""
+    settings = json.loads(text or "null")
+    if version in ("1", "2"):
+        settings = {"lang": "", "layout": settings}
+    return settings["lang"], make_layout(settings["layout"]) if settings["layout"] else None
 
 
 def encode_override(previous_tag: str, offset: int, token: StoredToken) -> str:

@@ -137,15 +137,29 @@ def span_spoken(namespaces: Sequence[str], span: Span | Doc) -> str:
     return "".join(parts)
 
 
-def utterances(span: Span | Doc) -> Iterator[Span]:
+def utterances(namespaces: Sequence[str], span: Span | Doc) -> Iterator[Span]:
     """Yield a span's sentences as `analyze` finds them, whatever else the pipeline has."""
     if len(span) == 0:
         return
     doc = span.doc
     first_index = span[0].i
-    starts = sentence_starts(_default_reader(doc.lang_), span)
+    starts = _stored_sentence_starts(namespaces, span)
+    if starts is None:
+        starts = sentence_starts(_default_reader_for(namespaces, doc), span)
     for start, end in pairwise([*starts, len(span)]):
         yield doc[first_index + start : first_index + end]
+
+
+def _stored_sentence_starts(namespaces: Sequence[str], span: Span | Doc) -> list[int] | None:
+    """Return the indexes in a span of the tokens that start sentences, or None for plain text."""
+    found = next(filter(None, (_records_of(namespaces, token) for token in span)), None)
+    if found is None or found[0].record.starts_sentence is None:
+        return None
+    starts = [0]
+    for index, token in enumerate(span[1:], 1):
+        if any(record.starts_sentence for record, _ in _records_of(namespaces, token)):
+            starts.append(index)
+    return starts
 
 
 def phoneme_table(namespaces: Sequence[str], span: Span | Doc) -> PhonemeTable:
@@ -167,7 +181,7 @@ def split_into_docs(
     array = doc.to_array(array_head)  # Left to itself, `as_doc` would make this for each span.
     indexes = [index for index in _indexes(namespaces, doc) if index.tokens]
     if spans is None:
-        spans = utterances(doc)
+        spans = utterances(namespaces, doc)
     for span in spans:
         part = span.as_doc(array_head=array_head, array=array)  # type: ignore[call-arg]
         if len(part) > 0:
@@ -183,23 +197,26 @@ def override_reading(
 ) -> None:
     """Give a token another reading: one of `alternatives`, or IPA phonemes."""
     if not isinstance(value, Pronunciation):
-        value = _parse_phonemes(_default_reader(token.doc.lang_), value)
+        value = _parse_phonemes(_default_reader_for(namespaces, token.doc), value)
     indexes = _indexes(namespaces, token.doc)
     index = next((index for index in indexes if index.tokens), indexes[0])
 
     layout = None
     normalized = token.text
     takes_space = False
+    starts_sentence = None
     if found := index.find(token.text, token.idx):
         layout = found[-1].layout
         normalized = "".join([record.normalized for record, _ in found])
         takes_space = found[-1].record.takes_space
+        starts_sentence = found[0].record.starts_sentence
     record = TokenRecord(
         marked=as_marked(value),
         spoken=token_spoken(namespaces, token) or token.text,
         output=f"{WORD_OPENS}{value}{WORD_CLOSES}" if layout else str(value),
         normalized=normalized,
         takes_space=takes_space,
+        starts_sentence=starts_sentence,
     )
     text = records.replace_separators(token.text)
     index.override(token.doc, token.idx, StoredToken(text, records.encode_record(record), layout))
@@ -214,9 +231,15 @@ def _parse_phonemes(reader: Reader, phonemes: str | Sequence[str]) -> Pronunciat
     return reader.pronunciation(Reading(symbols, "lexicon"))
 
 
+def _default_reader_for(namespaces: Sequence[str], doc: Doc) -> Reader:
+    """Return a reader with the default settings, for the language that a Doc was read in."""
+    stored = (index.lang for index in _indexes(namespaces, doc) if index.lang)
+    return _default_reader(next(stored, doc.lang_))
+
+
 @lru_cache(maxsize=4)
 def _default_reader(lang: str) -> Reader:
-    """Return a reader with the default settings, for a Doc's language if that is one of ours."""
+    """Return a reader with the default settings, for a language if that is one of ours."""
     if lang not in language_codes():
         lang = DEFAULT_LANGUAGE
     return Reader(Settings(lang), FileLoader())

@@ -5,9 +5,10 @@ text)` runs the engine over a text and returns what the output makes of its tabl
 the outputs that they share, and can be saved as plain data and restored.
 """
 
-from collections.abc import Mapping, Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, partial
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from sinhala_g2p._native.text import (
     Classes,
@@ -15,7 +16,9 @@ from sinhala_g2p._native.text import (
     ForeignFinder,
     Grammar,
     ItemOutput,
+    Output,
     PronunciationFactory,
+    RenderedText,
     RunningText,
     Scanner,
     Syllabifier,
@@ -35,10 +38,16 @@ from sinhala_g2p.words.settings import Settings
 # What only some outputs need is imported when they ask for it, to keep the command's start quick.
 if TYPE_CHECKING:
     from sinhala_g2p.results import Item, Pronunciation
+    from sinhala_g2p.text.markup.renderer import Renderer
+    from sinhala_g2p.text.phrasing import Phraser
     from sinhala_g2p.text.tracing import TracedRow, Tracer
 
-STATE_VERSION = 2  # Version 1 lacks the settings from `respell` on, which then have their defaults.
+# Version 1 lacks the settings from `respell` on, and version 2 those from `markup` on. They then
+# have their defaults.
+STATE_VERSION = 3
 MAX_QUOTED_LENGTH = 40  # The characters of foreign text that an error shows.
+
+_Result = TypeVar("_Result")
 
 
 class ForeignText(NamedTuple):
@@ -87,7 +96,7 @@ class Reader:
         self._scanner = self._make_scanner()
         grammar = Grammar(self._program, self._gazetteer, self.pronouncer.chosen)
         self.engine = Engine(self._scanner, grammar)
-        self.read = self.engine.read
+        self._bind_read()
         self.phonemes = self.running_text(has_phonemes=True)
 
     def _make_scanner(self) -> Scanner:
@@ -100,6 +109,52 @@ class Reader:
             self.drops_foreign,
             fonts,
         )
+
+    # Markup.
+
+    def _bind_read(self) -> None:
+        """Set `read`, which for plain text is the engine's own method, with no Python between."""
+        self.read = self._read_marked_up if self.settings.markup else self.engine.read
+
+    def _read_marked_up(self, output: Output[_Result], text: str) -> _Result:
+        return self.engine.read_rendered(output, self.render_text(text))
+
+    def render_text(self, document: str) -> RenderedText:
+        return self.render(document.encode(errors="surrogatepass"))
+
+    def render(self, document: bytes) -> RenderedText:
+        """Return the visible text of a whole document, which is in the reader's markup."""
+        renderer = self.make_renderer()
+        renderer.feed(document)
+        renderer.close()
+        renderer.rendered.finish()
+        return renderer.rendered
+
+    def make_renderer(self) -> "Renderer":
+        """Return a renderer for one document in the reader's markup."""
+        return self._renderer_factory()
+
+    @cached_property
+    def _renderer_factory(self) -> "Callable[[], Renderer]":
+        module = import_module(f"sinhala_g2p.text.markup.{self.settings.markup}")
+        if self.settings.markup == "ssml":  # It has phonemes and readings to check.
+            return partial(module.make_renderer, self)
+        return partial(module.make_renderer)
+
+    def with_markup(self, markup: str | None) -> "Reader":
+        """Return a reader of other markup or of plain text, which shares this one's engine."""
+        if markup == self.settings.markup:
+            return self
+        other = Reader.__new__(Reader)
+        vars(other).update(vars(self), settings=self.settings._replace(markup=markup))
+        vars(other).pop("_renderer_factory", None)
+        other._bind_read()
+        return other
+
+    @property
+    def plain(self) -> "Reader":
+        """Return the reader for single words and other pieces of text, which have no markup."""
+        return self.with_markup(None)
 
     # Outputs.
 
@@ -150,6 +205,12 @@ class Reader:
         )
 
     @cached_property
+    def phraser(self) -> "Phraser":
+        from sinhala_g2p.text.phrasing import Phraser
+
+        return Phraser(self.language)
+
+    @cached_property
     def tracer(self) -> "Tracer":
         from sinhala_g2p.text.tracing import Tracer
 
@@ -171,8 +232,8 @@ class Reader:
         return pieces[0] if pieces else None
 
     def legacy_font(self, text: str) -> str | None:
-        """Return the name of the first legacy font that some line of a text is in, or None."""
-        font_number = self.read(ForeignFinder(0), text).legacy_font
+        """Return the name of the first legacy font that a line of plain text is in, or None."""
+        font_number = self.engine.read(ForeignFinder(0), text).legacy_font
         return FONTS[font_number - 1] if font_number else None
 
     def refuse_foreign(self, text: str) -> None:

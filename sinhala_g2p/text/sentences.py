@@ -10,9 +10,12 @@ gives out the sentences that end before those two words.
 Where the checkpoints are depends on the text alone, and nothing after one is looked at. That is
 why the sentences are the same wherever the chunks are cut. The last few items that were given out
 stay as context, since a grammar rule can look to its left.
+
+For a marked-up source, all this is done on its visible text, which `held_text.py` provides.
 """
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
@@ -20,12 +23,14 @@ from typing import NamedTuple
 from sinhala_g2p._native.text import Excerpt
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.results import Item, Sentence
-from sinhala_g2p.text.phrasing import MIN_PHRASE_WORDS, Phraser, count_syllables
-from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.text.held_text import HeldMarkedUpText, HeldPlainText
+from sinhala_g2p.text.phrasing import MIN_PHRASE_WORDS, count_syllables
+from sinhala_g2p.text.reader import MAX_QUOTED_LENGTH, Reader
 from sinhala_g2p.words.characters import STOPS
 
 MAX_SENTENCE_LENGTH = 2000  # In characters. A longer one is cut, so that nothing waits for ever.
 MAX_LOOKAHEAD = 200  # In characters, for two words that never end.
+MAX_CHUNK_LENGTH = 2048  # A longer chunk is taken in pieces, so that the held text stays short.
 CONTEXT_ITEMS, MAX_CONTEXT_LENGTH = 4, 200
 # With a limit on syllables, the held text is also read when it is likely to have passed that limit.
 # These guesses bear on how soon a phrase comes out and on the work, but not on where it is cut.
@@ -49,26 +54,34 @@ class Checkpoint(NamedTuple):
 class Window(NamedTuple):
     """The part of the text that is read at a checkpoint."""
 
-    start: int  # Its offset in the whole text, to which the items' offsets also refer.
-    text: str
+    span: range  # Its offsets in the whole text, to which the items' offsets also refer.
     items: list[Item]
+
+
+def check_max_syllables(max_syllables: int | None) -> None:
+    if max_syllables is not None and max_syllables < 1:
+        raise G2PError(f"max_syllables is {max_syllables}; it must be at least 1")
 
 
 class SentenceStream:
     """Takes a text a chunk at a time, and gives out its sentences. Use one for each text."""
 
-    def __init__(self, reader: Reader, phraser: Phraser, max_syllables: int | None) -> None:
-        if max_syllables is not None and max_syllables < 1:
-            raise G2PError(f"max_syllables is {max_syllables}; it must be at least 1")
+    def __init__(self, reader: Reader, max_syllables: int | None) -> None:
+        check_max_syllables(max_syllables)
         self._reader = reader
-        self._phraser = phraser
+        self._phraser = reader.phraser
         self._max_syllables = max_syllables
         self._items_output = reader.new_items_output()
+        self._items_output.needs_source = False
         self._normalized_output = reader.running_text(has_phonemes=False)
         self._is_closed = False
-        self._held = ""
+        self._unread: deque[str | None] = deque()  # Chunks, and then None for the text's end.
+        self._has_all_text = False
+        self._error: G2PError | None = None  # In the markup, just after the held text.
+        self._held = HeldPlainText(reader)
+        if reader.settings.markup:
+            self._held = HeldMarkedUpText(reader, reader.make_renderer())
         # These are offsets in the whole text.
-        self._held_start = 0
         self._context_start = 0
         self._start = 0  # Of what has not been given out.
         self._settled = 0  # Of the last checkpoint.
@@ -87,7 +100,7 @@ class SentenceStream:
 
     def close(self) -> list[Sentence]:
         """End the text, and return the sentences that were still held back."""
-        self._is_closed = True
+        self._add_end()
         return list(self._finished_sentences())
 
     def read_all(self, chunks: Iterable[str]) -> Iterator[Sentence]:
@@ -95,7 +108,7 @@ class SentenceStream:
         for chunk in chunks:
             self._add(chunk)
             yield from self._finished_sentences()
-        self._is_closed = True
+        self._add_end()
         yield from self._finished_sentences()
 
     def _add(self, chunk: str) -> None:
@@ -103,16 +116,38 @@ class SentenceStream:
             raise TypeError(f"a chunk must be a str, not {type(chunk).__name__}")
         if self._is_closed:
             raise G2PError("the stream is closed; make a new one for each text")
-        self._held = self._held[self._context_start - self._held_start :] + chunk
-        self._held_start = self._context_start
+        for start in range(0, len(chunk), MAX_CHUNK_LENGTH):
+            self._unread.append(chunk[start : start + MAX_CHUNK_LENGTH])
+
+    def _add_end(self) -> None:
+        if not self._is_closed:
+            self._unread.append(None)
+        self._is_closed = True
 
     def _finished_sentences(self) -> Iterator[Sentence]:
-        while checkpoint := self._next_checkpoint():
-            yield from self._read_up_to(checkpoint)
+        while True:
+            while checkpoint := self._next_checkpoint():
+                yield from self._read_up_to(checkpoint)
+            if self._error:
+                raise self._error
+            if not self._unread:
+                return
+            self._hold(self._unread.popleft())
+
+    def _hold(self, chunk: str | None) -> None:
+        """Add a chunk or the end to the held text. An error waits for the sentences before it."""
+        try:
+            if chunk is None:
+                self._held.close()
+                self._has_all_text = True
+            else:
+                self._held.add(chunk, keep_from=self._context_start)
+        except G2PError as error:
+            self._error = error
 
     def _next_checkpoint(self) -> Checkpoint | None:
         """Return the next checkpoint, or None if the text has not come that far."""
-        held, offset = self._held, self._held_start
+        held, offset = self._held.text, self._held.start
         position, length_check = self._settled - offset, self._length_check - offset
         if position >= len(held):
             return None
@@ -130,7 +165,7 @@ class SentenceStream:
             return Checkpoint(offset + word_end, offset + lookahead.end())
         if len(held) >= limit:
             return Checkpoint(offset + position + MAX_LOOKAHEAD // 2, offset + limit)
-        if self._is_closed:
+        if self._has_all_text:
             return Checkpoint(offset + len(held), offset + len(held))
         return None
 
@@ -145,9 +180,15 @@ class SentenceStream:
             count = self._count_ready(waiting[:length], is_whole=length is not None)
             if count == 0:
                 break
-            ending = _ending_of(waiting[:count]) if count == length else "phrase"
-            yield self._give_out(window, waiting[:count], ending)
-            waiting = waiting[count:]
+            ready, waiting = waiting[:count], waiting[count:]
+            ending = _ending_of(ready) if count == length else "phrase"
+            pause = None
+            if is_line_end and not waiting:
+                line_break = checkpoint.end - 1
+                pause = self._held.pause_at(line_break)
+                if ready[-1].boundary != "sentence" and not self._held.ends_sentence_at(line_break):
+                    ending = "phrase"
+            yield self._give_out(window, ready, ending, pause)
 
         if is_line_end:
             self._context_start = self._start = checkpoint.end
@@ -156,20 +197,19 @@ class SentenceStream:
             waiting = []
         else:
             self._keep_context(window.items)
-        self._settled = checkpoint.settled
+        self._settled = max(checkpoint.settled, self._start)
         self._length_check = self._next_length_check(waiting)
 
     def _read_window(self, end: int) -> Window:
         """Read the held text up to an offset, with its context."""
         start = self._context_start
-        text = self._held[start - self._held_start : end - self._held_start]
         self._items_output.first_offset = start
-        items = self._reader.read(self._items_output, text)
+        items = self._held.read(self._items_output, start, end)
         if any(item.start < self._start < item.end for item in items):
             # More text has joined what was given out to what follows it. That cannot be taken back.
             self._context_start = self._start
             return self._read_window(end)
-        return Window(start, text, items)
+        return Window(range(start, end), items)
 
     def _count_ready(self, items: Sequence[Item], *, is_whole: bool) -> int:
         """Return how many items at the start of a sentence can be given out as one, or 0."""
@@ -187,21 +227,22 @@ class SentenceStream:
         """Give out all up to an offset, for an item or white space that goes on and on."""
         window = self._read_window(end)
         if items := [item for item in window.items if item.end > self._start]:
-            yield self._give_out(window, items, "phrase")
-        self._context_start = self._start = end
+            yield self._give_out(window, items, "phrase", pause=None)
+        self._context_start = self._start = max(end, self._start)
 
-    def _give_out(self, window: Window, items: Sequence[Item], ending: str) -> Sentence:
+    def _give_out(
+        self, window: Window, items: Sequence[Item], ending: str, pause: float | None
+    ) -> Sentence:
         """Return the sentence that some items make, and move past it."""
+        passage = self._held.locate(items, window.span)
         if self._reader.settings.foreign == "error":
-            for item in items:
-                if item.kind == "foreign":
-                    raise G2PError(f"cannot say {item.text[:40]!r} at character {item.start + 1}")
-        start, end = items[0].start, items[-1].end
-        first, last = start - window.start, end - window.start
+            _refuse_foreign(passage.items)
+        first, last = items[0].start - window.span.start, items[-1].end - window.span.start
         excerpt = Excerpt(self._normalized_output, self._reader.phonemes, first, last)
-        spoken, phonemes = self._reader.read(excerpt, window.text)
-        self._start = end
-        return Sentence(start, end, window.text[first:last], spoken, phonemes, tuple(items), ending)
+        spoken, phonemes = self._held.read(excerpt, window.span.start, window.span.stop)
+        self._start = items[-1].end
+        start, end, text, source_items = passage
+        return Sentence(start, end, text, spoken, phonemes, tuple(source_items), ending, pause)
 
     def _keep_context(self, items: Sequence[Item]) -> None:
         """Let go of what has been given out, but for its last few items."""
@@ -216,6 +257,13 @@ class SentenceStream:
             return latest
         room = max(0, self._max_syllables - sum(map(count_syllables, waiting)))
         return min(latest, self._settled + CHARACTERS_PER_SYLLABLE * room + LENGTH_CHECK_STEP)
+
+
+def _refuse_foreign(items: Sequence[Item]) -> None:
+    for item in items:
+        if item.kind == "foreign":
+            text = item.text[:MAX_QUOTED_LENGTH]
+            raise G2PError(f"cannot say {text!r} at character {item.start + 1}")
 
 
 def _words_beyond(items: Sequence[Item], max_syllables: int) -> int:

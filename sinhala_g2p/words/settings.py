@@ -9,6 +9,7 @@ from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE
 
 FOREIGN_POLICIES = ("keep", "drop", "error")
 PUNCTUATION_POLICIES = ("keep", "separate", "drop")
+MARKUP_LANGUAGES = ("markdown", "html", "ssml")
 
 Path = str | os.PathLike[str]
 
@@ -33,6 +34,7 @@ class Settings(NamedTuple):
     respell: bool = True
     english: bool = False
     punctuation: str = "keep"
+    markup: str | None = None
 
 
 def make_settings(**options: Any) -> Settings:
@@ -40,12 +42,18 @@ def make_settings(**options: Any) -> Settings:
     given = Settings(**options)
     _check_policy("foreign", given.foreign, FOREIGN_POLICIES)
     _check_policy("punctuation", given.punctuation, PUNCTUATION_POLICIES)
+    check_markup(given.markup)
     return given._replace(
         model=os.fsdecode(given.model),
         lexicon=_as_path_or_rows(given.lexicon, "lexicon"),
         phoneset=os.fsdecode(given.phoneset),
         abbreviations=_as_path_or_rows(given.abbreviations, "abbreviations"),
     )
+
+
+def check_markup(markup: str | None) -> None:
+    if markup is not None:
+        _check_policy("markup", markup, MARKUP_LANGUAGES)
 
 
 def _check_policy(argument: str, policy: str, choices: tuple[str, ...]) -> None:

@@ -7,4 +7,5 @@ The extension knows nothing of spaCy's C structs, and uses only the Python attri
 include "component/separators.pxi"
 include "component/token_texts.pxi"
 include "component/tokens.pxi"
+include "component/marked_up_tokens.pxi"
 include "component/finder.pxi"

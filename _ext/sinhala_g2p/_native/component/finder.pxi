@@ -146,7 +146,7 @@ cdef bint locate_records(const uint16_t* packed, Py_ssize_t end, Buffer* positio
     cdef Py_ssize_t text_start
     cdef Py_ssize_t token_offset = 0
     cdef Py_ssize_t version_end = find_part_end(packed, 0, end)
-    cdef Py_ssize_t position = find_part_end(packed, version_end + 1, end)  # After the layout.
+    cdef Py_ssize_t position = find_part_end(packed, version_end + 1, end)  # After the settings.
     positions.size = 0
     while position < end:
         text_start = position + 1

@@ -8,6 +8,7 @@ Most tokens are exactly one atom, and then the record depends on nothing else. S
 once and kept with the atom's cache entry, so that most of a Doc's string is only copied.
 
 Uses these names from the other fragments:
+    marked_up_tokens.pxi: write_marked_up_tokens
     separators.pxi: append_without_separators, replace_separators, NEXT_FIELD_CODE, NEXT_PART_CODE,
         SPACE_AFTER_CODE
     token_texts.pxi: TokenSpan, gather_text
@@ -29,6 +30,7 @@ from sinhala_g2p._native.text cimport (
     CacheEntry,
     Engine,
     Output,
+    RenderedText,
     Row,
     RunningText,
     Syllabifier,
@@ -82,26 +84,34 @@ cdef class TokenPacker(Output):
         RunningText running_text not None,
         Syllabifier syllabifier not None,
         str header not None,
+        *,
+        bint is_marked_up=False,
     ):
+        self.needs_boundaries = is_marked_up
         self.needs_whole_text = True
         self.needs_syllables = True
+        self.needs_source = True
         self.engine = engine
         self.running_text = running_text
         self.syllabifier = syllabifier
         self.header = header.encode()
         self.output_id = new_output_id()
 
-    def read(self, tokens):
+    def read(self, tokens, RenderedText rendered=None):
         """Return the tokens' packed string, its hash in hexadecimal, and the count of unsaid items.
 
         Each token has a `text`, an ID of that text as its `orth`, and the `whitespace_` after it.
+        If the packer `is_marked_up`, `rendered` is the visible text of the same tokens.
         """
         cdef Table table = self.engine.acquire_table(1, True)
         self.engine.attach_cache(table)
         table.has_limits = False
         gather_text(table, tokens)
         append_utf16(as_text(self.header), &table.out)
-        self.engine.read_text(table, self, text_from(&table.input, 0))
+        if rendered is None:
+            self.engine.read_text(table, self, text_from(&table.input, 0))
+        else:
+            self.engine.read_rendered_text(table, self, rendered)
         cdef Text packed = text_from(&table.out, 0)
         result = as_str_from_utf16(packed), f"{hash_of(packed, 0):x}", table.unsaid
         return self.engine.release_table(table, result)
@@ -112,11 +122,11 @@ cdef class TokenPacker(Output):
         cdef const TokenSpan* tokens_end = <const TokenSpan*>(table.spans.data + table.spans.size)
         cdef Row* row = first_row(&table.rows)
         cdef Row* end
+        if table.has_source_offsets:
+            return write_marked_up_tokens(self, table)
         prefetch_atom_records(table)
         while token < tokens_end:
-            end = row
-            while end.start < token.end and end < last_row(&table.rows):
-                end += 1
+            end = rows_end_of_token(table, token, row)
             if has_short_record(table, token, row, end):
                 copy_atom_record(&table.out, atom_record(self, table, row.entry), token.has_space)
             else:
@@ -126,6 +136,13 @@ cdef class TokenPacker(Output):
             token += 1
             row = end
         return 0
+
+
+cdef inline Row* rows_end_of_token(Table table, const TokenSpan* token, Row* row) noexcept nogil:
+    """Return the first row from this one on that does not start before a token ends."""
+    while row.start < token.end and row < last_row(&table.rows):
+        row += 1
+    return row
 
 
 cdef inline void prefetch_atom_records(Table table) noexcept nogil:
@@ -214,10 +231,14 @@ cdef int write_other_fields(
             append_running_text(packer.running_text, table, field, token, row, end, utf8)
         replace_separators(utf8, start)
     # If the latest item goes on past the token, the space after the token is inside that item.
-    cdef bint takes_space = (end - 1).end > token.end
-    append_byte(utf8, NEXT_FIELD_CODE)
-    append_byte(utf8, c"1" if takes_space else c"0")
+    append_flag(utf8, (end - 1).end > token.end)
     return append_utf16(text_from(utf8, 0), &table.out)
+
+
+cdef inline int append_flag(Buffer* utf8, bint is_set) except -1 nogil:
+    """Append a field that is true or false."""
+    append_byte(utf8, NEXT_FIELD_CODE)
+    return append_byte(utf8, c"1" if is_set else c"0")
 
 
 cdef int append_spoken_words(const Row* row, const Row* end, Buffer* out) except -1 nogil:

@@ -97,6 +97,8 @@ cdef class TemplateWriter(Output):
         for section in range(TEMPLATE_COUNT):
             for segment in templates[section]:
                 self.fill_segment(&self.segments[count], segment.literal, segment.field)
+                if self.segments[count].source in (ITEM_START, ITEM_END):
+                    self.needs_source = True
                 if self.segments[count].source >= FIRST_WORD_SOURCE:
                     self.add_word_field(&self.segments[count], segment.field, word_field_indices)
                 count += 1
