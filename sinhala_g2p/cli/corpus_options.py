@@ -10,6 +10,7 @@ from sinhala_g2p.cli.options import (
     positive_integer,
 )
 from sinhala_g2p.corpus.job import Job
+from sinhala_g2p.corpus.reporter import ALWAYS_SUMMARIZE, NORMAL, QUIET
 from sinhala_g2p.corpus.run import RunOptions
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
@@ -139,7 +140,6 @@ def make_run_options(options: Namespace) -> RunOptions:
 
 
 def _verbosity(options: Namespace) -> int:
-    """Return 0 for a run that shows nothing, 1 for the usual, or 2 if it must show a summary."""
     if options.summary:
-        return 2
-    return 0 if options.quiet else 1
+        return ALWAYS_SUMMARIZE
+    return QUIET if options.quiet else NORMAL

@@ -1,9 +1,10 @@
 """The options that several commands share, and the reader that they describe."""
 
 from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from sinhala_g2p.conversion.sources import SOURCES
+from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE, language_codes, language_names
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
@@ -106,6 +107,13 @@ def add_spreadsheet_option(parser: ArgumentParser) -> None:
         action="store_true",
         help="write a table that a spreadsheet opens as text, with no formulas",
     )
+
+
+def refuse_flags(values_by_flag: Mapping[str, object], message: str) -> None:
+    """Raise an error if any of these flags was given. It names the first in place of `{flag}`."""
+    for flag, value in values_by_flag.items():
+        if value:
+            raise G2PError(message.format(flag=flag))
 
 
 def make_reader(options: Namespace) -> Reader:

@@ -4,7 +4,12 @@ from argparse import ArgumentParser, Namespace
 from importlib import import_module
 
 from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
-from sinhala_g2p.cli.options import add_foreign_option, add_language_options, add_phoneset_options
+from sinhala_g2p.cli.options import (
+    add_foreign_option,
+    add_language_options,
+    add_phoneset_options,
+    refuse_flags,
+)
 from sinhala_g2p.cli.sentence_options import add_sentence_options, wants_sentences, write_sentences
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.errors import G2PError
@@ -73,9 +78,7 @@ def _refuse_piper_options(options: Namespace) -> None:
         "--speaker-column": options.speaker_column,
         "--skip-unsaid": options.skip_unsaid,
     }
-    for flag, value in values.items():
-        if value:
-            raise G2PError(f"{flag} goes with --format piper")
+    refuse_flags(values, "{flag} goes with --format piper")
 
 
 def _run_piper(options: Namespace) -> None:

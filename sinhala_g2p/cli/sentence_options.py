@@ -4,8 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from sinhala_g2p.cli.options import make_reader, positive_integer
-from sinhala_g2p.errors import G2PError
+from sinhala_g2p.cli.options import make_reader, positive_integer, refuse_flags
 from sinhala_g2p.files.outputs import check_output_path
 
 if TYPE_CHECKING:
@@ -49,9 +48,9 @@ def write_sentences(options: Namespace, format_line: Callable[["Sentence"], str]
         "--keep-going": options.keep_going,
         "--summary": options.summary,
     }
-    for flag, value in whole_line_options.items():
-        if value:
-            raise G2PError(f"--sentences reads running text as it comes, so it cannot have {flag}")
+    refuse_flags(
+        whole_line_options, "--sentences reads running text as it comes, so it cannot have {flag}"
+    )
     check_output_path(options.output)
     run = SentenceRun(make_reader(options), format_line, options.max_syllables)
     run.write(options.files, options.output)
