@@ -46,18 +46,22 @@ def run(options: Namespace) -> None:
     def pronounce(word: str) -> Phonemes:
         return g2p.pronounce(word).phonemes
 
-    strict = evaluate(entries, pronounce, lambda phonemes: phonemes)
     is_lenient = has_language_data and not options.strict
-    evaluation = evaluate(entries, pronounce, lenient_fold(language)) if is_lenient else strict
+    evaluation = evaluate(entries, pronounce, lenient_fold(language) if is_lenient else _unchanged)
     if options.errors:
         _write_misses(evaluation, for_spreadsheet=options.spreadsheet)
         return
     _print_scores(evaluation)
     if is_lenient:
+        strict = evaluate(entries, pronounce, _unchanged)
         print(f"Strictly, the word accuracy is {1 - strict.word_error_count / strict.words:.1%}.")
     if evaluation.errors_by_kind:
         _print_confusions(evaluation)
         _print_misses_by_kind(evaluation)
+
+
+def _unchanged(phonemes: Phonemes) -> Phonemes:
+    return phonemes
 
 
 def _make_reader_for(words: list[str], options: Namespace) -> Reader:
