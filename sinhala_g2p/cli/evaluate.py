@@ -13,7 +13,7 @@ from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.text.reader import Reader
 
 MAX_CONFUSIONS_SHOWN = 10
-MAX_EXAMPLES_SHOWN = 3  # For each kind of miss.
+MAX_EXAMPLES_SHOWN = 3  # Each kind of miss gets so many examples.
 
 _NO_PHONEME = "∅"
 _EXAMPLE_INDENT = " " * 17

@@ -63,8 +63,8 @@ class RecordLoop:
 
         self._errors: list[Diagnostic] = []
         self._warnings: list[Diagnostic] = []
-        self._texts: list[str] = []  # Each that has been read.
-        self._counts: list[Counts] = []  # For each of those texts.
+        self._texts: list[str] = []  # The texts that have been read.
+        self._counts: list[Counts] = []  # The counts of each of those texts.
 
     def run(self, *, keep_going: bool) -> BlockResult:
         """Return the block's result. Unless it is to `keep_going`, stop at the first error."""

@@ -8,7 +8,7 @@ class TextSelector(NamedTuple):
 
     field: str | None = None  # The name of a field of JSON Lines or Parquet.
     column: str | None = None  # A table's column: a name, or a number from 1, or -1 for the last.
-    delimiter: str | None = None  # That of a table, if it is not to be guessed.
+    delimiter: str | None = None  # A table's delimiter, if it is not to be guessed.
     header: bool = False  # Whether a table has a header even though `column` is a number.
     into: str | None = None  # The field or column for the result, if it is not the text's own.
     source: str | None = None  # The value of `--from`: a legacy font, or drawn order.

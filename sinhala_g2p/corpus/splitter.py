@@ -33,8 +33,8 @@ class BlockSplitter:
         self._selector = selector
         self._block_size = block_size
 
-        self._columns: Columns | None = None  # Those of a table, once its start has been read.
-        self._may_be_subtitles = selector.is_plain  # Until a line that is not blank has come.
+        self._columns: Columns | None = None  # A table's layout, once its start has been read.
+        self._may_be_subtitles = selector.is_plain  # The first line that is not blank decides.
         self._subtitle_layout: SubtitleLayout | None = None
 
         # The line whose end has not come.

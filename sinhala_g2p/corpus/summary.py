@@ -28,7 +28,7 @@ class RunSummary:
         self.error_count = 0
         self.errors: list[Diagnostic] = []  # The first MAX_NAMED_ERRORS.
         self.warnings: list[Diagnostic] = []  # The reporter removes each that it has printed.
-        # For the first file of records that was read as plain text.
+        # The advice about the first file of records that was read as plain text.
         self.records_hint: Diagnostic | None = None
         # For each legacy font and each kind of damage: the files with it, and its first line there.
         self.encoding_problems: dict[str, dict[str, int]] = {}

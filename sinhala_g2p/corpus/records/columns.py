@@ -152,25 +152,25 @@ def has_a_whole_row(data: bytes) -> bool:
     return are_quotes_closed or data.count(b"\n") > 1
 
 
-def find_columns(data: bytes, path: str, selection: TextSelector) -> tuple[Columns, int]:
+def find_columns(data: bytes, path: str, selector: TextSelector) -> tuple[Columns, int]:
     """Return the layout of a table that starts with this data, and where its header ends.
 
     The end is an offset in bytes, and is 0 if the table has no header.
     """
-    wanted = normalize_column_name(selection.column or "")
+    wanted = normalize_column_name(selector.column or "")
     column_number = _parse_column_number(wanted)
 
     sample_start = _skip_blank_lines(data)
     text = _decode_sample(data, sample_start)
-    delimiter = selection.delimiter or _guess_delimiter(text, path, "" if column_number else wanted)
+    delimiter = selector.delimiter or _guess_delimiter(text, path, "" if column_number else wanted)
     sample = _split_sample(text, sample_start, delimiter)
     rows = [row.cells for row in sample]
 
     header_index: int | None
     if column_number is None:
-        header_index = _find_named_header(rows, selection.column or "", delimiter)
+        header_index = _find_named_header(rows, selector.column or "", delimiter)
     else:
-        header_index = 0 if selection.header and rows else None
+        header_index = 0 if selector.header and rows else None
 
     names: list[str] = []
     header_end = 0
@@ -180,14 +180,14 @@ def find_columns(data: bytes, path: str, selection: TextSelector) -> tuple[Colum
         header = rows[header_index]
         header_end = sample[header_index].end
         dialect = find_dialect(rows[header_index + 1 :], delimiter, header)
-        unnamed_columns = [""] * (dialect.width - len(header))  # R's names of the rows.
+        unnamed_columns = [""] * (dialect.width - len(header))  # R gives its row names no heading.
         names = unnamed_columns + read_column_names(header)
 
     if column_number is None:
         text_column = names.index(wanted)
     else:
         text_column = _column_with_number(column_number, dialect, rows)
-    result_column = _find_result_column(selection.into, names, text_column)
+    result_column = _find_result_column(selector.into, names, text_column)
     dialect = dialect._replace(width=max(dialect.width, text_column + 1))
     return Columns(dialect, text_column, result_column, tuple(names)), header_end
 
@@ -215,9 +215,8 @@ def _decode_sample(data: bytes, start: int) -> str:
 def _guess_delimiter(text: str, path: str, column_name: str) -> str:
     """Return the delimiter of a table that starts with this text. `column_name` may be empty."""
     first_line, _, _ = text.lstrip().partition("\n")
-    has_one_column = column_name == normalize_column_name(first_line) and not first_line.startswith(
-        '"'
-    )
+    is_quoted = first_line.startswith('"')
+    has_one_column = not is_quoted and column_name == normalize_column_name(first_line)
     if column_name and has_one_column and ".csv" in path:
         return ","  # Any bar, tab or semicolon in the rows is text.
     return find_delimiter(text, column_name=column_name, is_tsv=".tsv" in path) or ","

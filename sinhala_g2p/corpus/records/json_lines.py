@@ -17,8 +17,8 @@ from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.jsonl import dump_json, json_escaper
 
-# Of nested arrays and objects, the record itself included. The levels are counted before parsing,
-# because the limit of Python's parser depends on its version and on the depth of the stack.
+# Arrays and objects may nest so deep, the record itself included. The levels are counted before
+# parsing, because the limit of Python's parser depends on its version and on the stack's depth.
 MAX_DEPTH = 500
 
 # The error for a missing field lists so many of the keys, each cut to this length.

@@ -1,4 +1,4 @@
-"""Connects to a Dask cluster, whose workers must have this very edition of the package.
+"""Connects to a Dask cluster, whose workers must have the same code and language data.
 
 Inside `open_cluster`, a lost scheduler is always a CancelledError, whichever way Dask shows it.
 """
@@ -32,7 +32,7 @@ _MIN_ASSUMED_THREADS = 4  # More workers may join later.
 # What a task sends back is one of these statuses, and a value.
 _SUCCEEDED = "succeeded"  # The value is the result.
 _FAILED = "failed"  # The value is an error message.
-_WRONG_EDITION = "wrong edition"  # The value says what the worker has installed.
+_WRONG_VERSION = "wrong version"  # The value says what the worker has installed.
 _Reply = tuple[str, Any]
 
 T = TypeVar("T")
@@ -88,7 +88,7 @@ class Cluster:
         self._last_seen_time = time.monotonic()  # When the cluster last had a worker.
         self.thread_count = self._wait_for_first_worker()
         self._check_python_versions()
-        # Any call checks a worker's edition, so this names a wrong one before any work is done.
+        # Any call checks a worker's version, so this names a wrong one before any work is done.
         self.is_true_on_every_worker(bool)
         # As a task, not as scattered data, so that the scheduler can remake what a worker loses.
         with _detecting_lost_scheduler():
@@ -105,7 +105,7 @@ class Cluster:
             replies = self._client.run(
                 self._run_checked, pickle.dumps(predicate), on_error="ignore"
             )
-        # Every reply is unwrapped, so that a wrong edition is named even after a False.
+        # Every reply is unwrapped, so that a wrong version is named even after a False.
         answers = [
             self._unwrap(reply, f"the worker at {address}") for address, reply in replies.items()
         ]
@@ -210,7 +210,7 @@ def _detecting_lost_scheduler() -> Iterator[None]:
 
 
 def _make_checked_runner(expected_fingerprint: str) -> Callable[..., _Reply]:
-    """Return a function that checks a worker's edition of the package, and then makes a call.
+    """Return a function that checks a worker's version of the package, and then makes a call.
 
     Every task runs inside it, since a worker can join at any time. It is an inner function because
     Dask sends the code of one, with the constants that it uses. So it runs whatever the worker has
@@ -225,9 +225,9 @@ def _make_checked_runner(expected_fingerprint: str) -> Callable[..., _Reply]:
             from sinhala_g2p.errors import G2PError
         except ImportError as error:
             installed = "no sinhala-g2p" if error.name == "sinhala_g2p" else "an older version"
-            return _WRONG_EDITION, installed
+            return _WRONG_VERSION, installed
         if package_fingerprint() != expected_fingerprint:
-            return _WRONG_EDITION, f"version {package_fingerprint()}"
+            return _WRONG_VERSION, f"version {package_fingerprint()}"
         try:
             return _SUCCEEDED, pickle.loads(pickled_call)(*arguments)
         except G2PError as error:

@@ -37,7 +37,7 @@ class InputSlice(NamedTuple):
 
     file: InputFile
     size: int
-    stamp: FileStamp  # That of the whole file, as the client sees it.
+    stamp: FileStamp  # The whole file's stamp, as the client sees it.
 
     @property
     def starts_file(self) -> bool:

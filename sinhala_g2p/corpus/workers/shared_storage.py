@@ -102,7 +102,7 @@ def _run_tasks(
     # A call is dropped once it has been waited for, so that Dask can free its result.
     calls = deque(cluster.submit_with_job(write_parts, scratch_folder, task) for task in tasks)
     parts_of_output: list[WrittenPart] = []
-    lines_before = 0  # In the earlier slices of the same file.
+    lines_before = 0  # The number of lines in the earlier slices of the same file.
     for task in tasks:
         for part, written in zip(task, calls.popleft().wait(), strict=True):
             for input_slice, summary in zip(part.slices, written.summaries, strict=True):

@@ -26,7 +26,7 @@ from sinhala_g2p.files.outputs import compressing_writer
 class WrittenPart(NamedTuple):
     """A worker's report on an `OutputPart` that it has written."""
 
-    file_name: str  # Within the scratch folder.
+    file_name: str  # The part's file in the scratch folder.
     summaries: list[RunSummary]  # One for each of the part's slices.
     is_complete: bool  # Whether the last slice was read to its end.
 

@@ -180,7 +180,7 @@ def test_workers_that_cannot_see_the_files_are_sent_the_text(cli, write, tmp_pat
     assert (tmp_path / "out.txt").read_text("utf-8") == "mamə\n"
 
 
-def test_a_worker_with_another_edition_is_refused(cli, write, tmp_path):
+def test_a_worker_with_another_version_is_refused(cli, write, tmp_path):
     copy = shutil.copytree(Path(sinhala_g2p.__file__).parent, tmp_path / "other/sinhala_g2p")
     with (copy / "languages/si/abbreviations.tsv").open("a", encoding="utf-8") as table:
         table.write("# One more line.\n")

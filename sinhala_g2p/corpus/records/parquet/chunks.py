@@ -148,7 +148,7 @@ class ResultEncoder:
         self._codec = codec if codec in _CODEC_NAMES else CompressionCodec.LZ4_RAW
         self._schema = pa.schema([pa.field("results", pa.binary(), is_nullable)])
         self._held: list[Any] = []
-        self._locations: list[Struct] = []  # Of each page that has been written.
+        self._locations: list[Struct] = []  # There is one for each page that has been written.
         self._held_size = 0
         self._written_rows = 0
         self._uncompressed_size = 0

@@ -23,12 +23,12 @@ _MAX_UNCOUNTED_BYTES = 100
 class Page(NamedTuple):
     """The position and size of one page."""
 
-    start: int  # Of its header, in the file.
+    start: int  # The offset of its header in the file.
     end: int
-    uncompressed_size: int  # With its header.
-    values: int = 0  # In a data page, with the nulls.
-    encoding: int | None = None  # Of a data page.
-    dictionary_entries: int = 0  # In a dictionary page.
+    uncompressed_size: int  # This includes its header.
+    values: int = 0  # The number of values in a data page, nulls included.
+    encoding: int | None = None  # Only a data page has one.
+    dictionary_entries: int = 0  # The number of entries in a dictionary page.
 
 
 def read_chunk_pages(file: IO[bytes], chunk: Struct, file_size: int) -> list[Page]:

@@ -14,7 +14,7 @@ from sinhala_g2p.corpus.records.parquet.thrift import Struct, damaged
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError
 
-_MAX_LISTED_FIELDS = 10  # In the error for a missing field.
+_MAX_LISTED_FIELDS = 10  # The error for a missing field lists so many of the others.
 
 
 class InputRowGroup(NamedTuple):

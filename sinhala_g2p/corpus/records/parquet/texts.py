@@ -119,9 +119,8 @@ def _plan_reads(pages: list[Page], longest_entry: int) -> Iterator[int]:
     for page in pages:
         if page.encoding in _DICTIONARY_ENCODINGS:
             count = _MAX_READ_SIZE // max(1, longest_entry)
-        elif (
-            page.encoding == ParquetEncoding.DELTA_BYTE_ARRAY
-        ):  # A row can repeat the one before it.
+        elif page.encoding == ParquetEncoding.DELTA_BYTE_ARRAY:
+            # A row can repeat the one before it, so each may be as large as the page.
             count = _MAX_READ_SIZE // page.uncompressed_size
         else:
             count = BATCH_SIZE * page.values // page.uncompressed_size

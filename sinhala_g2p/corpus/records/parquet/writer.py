@@ -36,10 +36,10 @@ class _WrittenGroup(NamedTuple):
 class ParquetWriter:
     """Writes one Parquet file. A row group whose batches stop early is left out of the footer."""
 
-    def __init__(self, file: IO[bytes], selection: TextSelector) -> None:
+    def __init__(self, file: IO[bytes], selector: TextSelector) -> None:
         self._output = CountingFile(file)
-        self._field = selection.field or ""
-        self._into = selection.into or self._field
+        self._field = selector.field or ""
+        self._into = selector.into or self._field
         self._schema: OutputSchema | None = None
         self._current: _GroupWriter | None = None
         self._groups: list[_WrittenGroup] = []
