@@ -58,7 +58,9 @@ def _run_sentences(options: Namespace) -> None:
     if options.format == "text":
         write_sentences(options, lambda sentence: sentence.phonemes)
     elif options.format == "jsonl":
-        write_sentences(options, lambda sentence: dump_json(sentence_as_json(sentence)))
+        write_sentences(
+            options, lambda sentence: dump_json(sentence_as_json(sentence)), lists_items=True
+        )
     else:
         raise G2PError("--sentences goes with --format text or jsonl")
 

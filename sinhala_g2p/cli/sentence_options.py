@@ -30,8 +30,13 @@ def wants_sentences(options: Namespace) -> bool:
     return options.sentences or options.max_syllables is not None
 
 
-def write_sentences(options: Namespace, format_line: Callable[["Sentence"], str]) -> None:
-    """Write a line for each sentence of the inputs, or raise an error if the options conflict."""
+def write_sentences(
+    options: Namespace, format_line: Callable[["Sentence"], str], *, lists_items: bool = False
+) -> None:
+    """Write a line for each sentence of the inputs, or raise an error if the options conflict.
+
+    A line that `lists_items` has the sentence's foreign text, whatever `--foreign` says.
+    """
     from sinhala_g2p.corpus.sentences import SentenceRun  # Other runs start sooner without it.
 
     whole_line_options = {
@@ -55,4 +60,4 @@ def write_sentences(options: Namespace, format_line: Callable[["Sentence"], str]
     run = SentenceRun(make_reader(options), format_line, options.max_syllables)
     run.write(options.files, options.output)
     if not options.quiet:
-        run.warn_of_unsaid()
+        run.warn_of_unsaid(lists_items=lists_items)

@@ -16,6 +16,9 @@ from sinhala_g2p.formats.base import Format
 from sinhala_g2p.formats.lines import ConvertedText
 from sinhala_g2p.text.reader import Reader
 
+# These are characters for private use, so no language can say them.
+_FOREIGN_SAMPLES = "\ue000", "\ue001"
+
 
 class RecordResult(NamedTuple):
     """The output for the text of one record."""
@@ -36,6 +39,16 @@ class TextProcessor:
         self._source = source
         self._output = None if isinstance(format, ConvertedText) else format.output(reader)
         self._refuses_foreign = reader.settings.foreign == "error"
+
+    def drops_foreign(self) -> bool:
+        """Return whether `--foreign drop` was given, and the format heeds it.
+
+        Its templates decide that, so it is tried on two lines that differ only in foreign text.
+        """
+        if not self._reader.drops_foreign:
+            return False
+        first, second = (self.read_record(text, line=1).output for text in _FOREIGN_SAMPLES)
+        return first == second
 
     def convert_record(self, text: str) -> str:
         return convert(text, self._source) if self._source else text

@@ -24,6 +24,11 @@ QUIET = 0  # Errors alone.
 NORMAL = 1  # Also warnings, and for a long run a progress bar and the totals.
 ALWAYS_SUMMARIZE = 2  # The totals of any run.
 
+# What a warning says has become of the text that could not be said.
+KEPT = "kept as written"
+DROPPED = "dropped"  # The user asked for that, with `--foreign drop`.
+LEFT_OUT = "left out"  # The format never has such text.
+
 _LONG_RUN_SIZE = MEBIBYTE
 _SECONDS_BEFORE_BAR = 0.5
 _MAX_NAMED_FILES = 20
@@ -168,12 +173,12 @@ class Reporter:
         reader = self._job.reader
         format = self._job.format
         if not format.keeps_foreign:
-            treatment = "left out"
-        elif reader.drops_foreign:
-            treatment = "dropped"
+            treatment = LEFT_OUT
+        elif self._job.processor.drops_foreign():
+            treatment = DROPPED
         else:
-            treatment = "kept as written"
-        message = f"could not say {_count_of(summary.unsaid_count, 'piece')} of text ({treatment})"
+            treatment = KEPT
+        message = describe_unsaid_count(summary.unsaid_count, treatment)
         if example := summary.unsaid_example:
             location = _format_location(example.path, example.line)
             message += f", such as {example.message!r} at {location}"
@@ -207,6 +212,11 @@ class Reporter:
         if problem in _DAMAGE_ADVICE:
             return _DAMAGE_ADVICE[problem]
         return advise_on_font(problem, self._job.reader.language)
+
+
+def describe_unsaid_count(count: int, treatment: str) -> str:
+    """Return the start of the warning about the text that could not be said."""
+    return f"could not say {_count_of(count, 'piece')} of text ({treatment})"
 
 
 def _format_diagnostic(diagnostic: Diagnostic) -> str:

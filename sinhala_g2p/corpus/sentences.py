@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 
 from sinhala_g2p.corpus.inputs import display_name, list_files, read_text_as_it_comes
+from sinhala_g2p.corpus.reporter import DROPPED, KEPT, describe_unsaid_count
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError
 from sinhala_g2p.files.decoding import describe_bad_bytes
@@ -44,13 +45,15 @@ class SentenceRun:
                     file.write(f"{self._format_line(sentence)}\n".encode())
                     file.flush()
 
-    def warn_of_unsaid(self) -> None:
-        """Give the one warning about all the text that could not be said, if there was any."""
+    def warn_of_unsaid(self, *, lists_items: bool) -> None:
+        """Give the one warning about all the text that could not be said, if there was any.
+
+        An output that `lists_items` has that text even with `--foreign drop`.
+        """
         if self._unsaid_count:
-            pieces = "1 piece" if self._unsaid_count == 1 else f"{self._unsaid_count:,} pieces"
-            fate = "dropped" if self._reader.drops_foreign else "kept as written"
-            message = f"could not say {pieces} of text ({fate}), such as {self._unsaid_example}"
-            warnings.warn(message, stacklevel=1)
+            treatment = DROPPED if self._reader.drops_foreign and not lists_items else KEPT
+            message = describe_unsaid_count(self._unsaid_count, treatment)
+            warnings.warn(f"{message}, such as {self._unsaid_example}", stacklevel=1)
 
     def _read_sentences(self, path: str) -> Iterator[Sentence]:
         stream = SentenceStream(self._reader, self._phraser, self._max_syllables)

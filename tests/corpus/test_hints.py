@@ -55,3 +55,16 @@ def test_prose_is_not_taken_for_records(cli, write, name, text):
 def test_text_in_place_of_a_file_gets_a_hint(cli, text):
     assert f'pipe it in: echo "{text}" |' in cli.fails("phonemize", text)
     assert "pipe" not in cli.fails("phonemize", f"{text}.txt")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *(f"--format {name}" for name in ("text", "jsonl", "tsv", "conllu", "ssml")),
+        "--sentences",
+        "--sentences --format jsonl",
+    ],
+)
+def test_the_warning_says_dropped_only_if_the_output_lacks_the_text(cli, options):
+    _, out, err = cli.run("phonemize", "--foreign", "drop", *options.split(), text="මම 中文\n")
+    assert ("(kept as written)" if "中文" in out else "(dropped)") in err
