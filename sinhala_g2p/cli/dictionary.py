@@ -17,7 +17,12 @@ from sinhala_g2p.cli.options import (
 )
 from sinhala_g2p.corpus.run import collect
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
+from sinhala_g2p.files.outputs import (
+    STANDARD_OUTPUT_NAMES,
+    check_output_path,
+    protect_inputs,
+    write_output,
+)
 from sinhala_g2p.formats.dictionaries import (
     DICTIONARY_WRITERS,
     KALDI_DERIVED_FILES,
@@ -66,12 +71,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     if options.format != "kaldi":
         check_output_path(options.output)
-    elif not options.output or os.path.isfile(options.output):
+    elif (
+        not options.output
+        or options.output in STANDARD_OUTPUT_NAMES
+        or os.path.isfile(options.output)
+    ):
         raise G2PError("--format kaldi writes several files; name their folder with -o")
 
     job = make_job(options, _WordsToCount(is_table=options.format == "tsv"))
     word_counter = WordCounter()
-    collect(job, make_run_options(options), word_counter.add)
+    run_options = make_run_options(options)
+    collect(job, run_options, word_counter.add)
 
     gc.disable()  # What follows makes many objects, and no cycles.
     reader = job.reader
@@ -81,7 +91,7 @@ def run(options: Namespace) -> None:
             options.output, format_lexicon_table(headwords, for_spreadsheet=options.spreadsheet)
         )
     elif options.format == "kaldi":
-        _write_kaldi_folder(options.output, reader, headwords, options.files)
+        _write_kaldi_folder(options.output, reader, headwords, run_options.list_inputs())
     else:
         _write_lines(options.output, DICTIONARY_WRITERS[options.format](reader, headwords))
 

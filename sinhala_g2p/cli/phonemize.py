@@ -1,5 +1,6 @@
 """Write text as phonemes: a line for each line, with punctuation where it stood."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from importlib import import_module
 
@@ -13,7 +14,12 @@ from sinhala_g2p.cli.options import (
 from sinhala_g2p.cli.sentence_options import add_sentence_options, wants_sentences, write_sentences
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.outputs import check_output_path, protect_inputs, write_output
+from sinhala_g2p.files.outputs import (
+    STANDARD_OUTPUT_NAMES,
+    check_output_path,
+    protect_inputs,
+    write_output,
+)
 from sinhala_g2p.formats import FORMATS
 from sinhala_g2p.formats.base import Format
 
@@ -97,12 +103,22 @@ def _run_piper(options: Namespace) -> None:
             options.header = True  # Only a header can give a column a name.
     piper = Piper(options.audio_column, options.speaker_column, skips_unsaid=options.skip_unsaid)
     job = make_job(options, piper)
+    run_options = make_run_options(options)
 
     # Whatever can go wrong with the id map should do so before the corpus is read.
     phoneme_ids = id_map(job.reader)
     if options.id_map:
-        check_output_path(options.id_map)
-        protect_inputs([options.id_map], [*options.files, *job.reader.files.contents])
-    corpus.run(job, make_run_options(options))
+        _check_id_map_path(options.id_map, options.output)
+        protect_inputs([options.id_map], [*run_options.list_inputs(), *job.reader.files.contents])
+    corpus.run(job, run_options)
     if options.id_map:
         write_output(options.id_map, dump_json(phoneme_ids) + "\n")
+
+
+def _check_id_map_path(path: str, output: str | None) -> None:
+    """Raise an error if the id map cannot be written there, or would replace the output."""
+    check_output_path(path)
+    if not output or output in STANDARD_OUTPUT_NAMES:
+        return
+    if os.path.realpath(path) == os.path.realpath(output):
+        raise G2PError(f"{path}: this is the output; name another file with --id-map")

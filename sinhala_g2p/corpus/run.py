@@ -39,6 +39,11 @@ class RunOptions(NamedTuple):
             return output
         return None
 
+    def list_inputs(self) -> list[str]:
+        """Return the files to read. An output folder is skipped if it is inside an input folder."""
+        skipped_folder = os.path.realpath(self.output) if self.output else None
+        return list_files(self.paths, skipped_folder)
+
 
 def run(job: Job, options: RunOptions) -> None:
     """Process the inputs, and write the results to standard output, a file or a folder."""
@@ -50,7 +55,7 @@ def run(job: Job, options: RunOptions) -> None:
 
 def collect(job: Job, options: RunOptions, take_output: Callable[[bytes], object]) -> None:
     """Process the inputs, and give each block's output to a function in place of a file."""
-    files = list_files(options.paths)
+    files = options.list_inputs()
     protect_inputs([options.output], [*files, *job.reader.files.contents])
     reporter = Reporter(job, files, options.verbosity, results_go_to_stdout=False)
     with _reporting(reporter), _open_pool(job, options) as pool:
@@ -60,7 +65,7 @@ def collect(job: Job, options: RunOptions, take_output: Callable[[bytes], object
 
 
 def _run_into_one_output(job: Job, options: RunOptions) -> None:
-    files = list_files(options.paths)
+    files = options.list_inputs()
     protect_inputs([options.output], [*files, *job.reader.files.contents])
     check_output_type(job, files, options.output)
     output = options.output or STANDARD_STREAM
@@ -74,7 +79,7 @@ def _run_into_folder(job: Job, options: RunOptions, folder: str) -> None:
     from sinhala_g2p.corpus.journal import Journal
     from sinhala_g2p.corpus.output_names import name_outputs
 
-    files = list_files(options.paths, skipped_folder=os.path.realpath(folder))
+    files = options.list_inputs()
     outputs = name_outputs(options.paths, files, folder, job.format.suffix)
     protect_inputs(list(outputs), [*files, *job.reader.files.contents])
     journal = Journal(folder, job)

@@ -167,3 +167,37 @@ def test_workers_do_not_fork_on_macos(write):
         "2",
     ]
     assert subprocess.check_output(command).decode() == "a.wav|mamə\n"
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "phonemize --format piper --id-map in/lexicon.txt",
+        "dictionary --column 2 --format kaldi -o in",
+    ],
+)
+@pytest.mark.parametrize("inputs", [["in/lexicon.txt"], ["in"], []], ids=["file", "folder", "pipe"])
+def test_an_input_is_never_a_further_output(cli, write, command, inputs):
+    path = write("in/lexicon.txt", "a.wav|මම\n")
+    with path.open("rb") as file, cli.start(*command.split(), *inputs, stdin=file) as process:
+        _, error = process.communicate()
+    assert b"this is an input" in error
+    assert path.read_text("utf-8") == "a.wav|මම\n"
+
+
+def test_the_id_map_does_not_replace_the_rows(cli):
+    arguments = "phonemize", "--format", "piper", "-o", "out", "--id-map", "./out"
+    assert "name another file" in cli.fails(*arguments, text="a.wav|මම\n")
+
+
+def test_a_kaldi_folder_among_the_inputs_is_not_read(cli, write, tmp_path):
+    write("in/a.txt", "මම")
+    arguments = "dictionary", "in", "--format", "kaldi", "-o", "in/dict"
+    cli(*arguments)
+    write("in/a.txt", "කර")
+    cli(*arguments)
+    assert "මම" not in (tmp_path / "in/dict/lexicon.txt").read_text("utf-8")
+
+
+def test_a_kaldi_folder_cannot_be_standard_output(cli):
+    assert "name their folder" in cli.fails("dictionary", "--format", "kaldi", "-o", "-", text="මම")
