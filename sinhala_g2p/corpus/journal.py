@@ -43,13 +43,18 @@ class Journal:
 
     def is_finished(self, input_path: str, output_path: str) -> bool:
         """Return whether an output is up to date, and note the input's state for `add`."""
-        self._input_states[input_path] = self._find_state(input_path)
+        try:
+            self._input_states[input_path] = self._find_state(input_path)
+        except OSError:
+            return False  # The run reports this when it reads the file, and may go on.
         if not os.path.exists(output_path):
             return False
         return self._make_line(input_path, output_path) in self._lines
 
     def add(self, input_path: str, output_path: str) -> None:
-        """Note that an output is finished."""
+        """Note that an output is finished, unless its input's state could not be found."""
+        if input_path not in self._input_states:
+            return
         with open(self.path, "a") as file:
             # The line feed comes first, to end any line that a killed run has left cut off.
             file.write(f"\n{self._make_line(input_path, output_path)}")

@@ -30,3 +30,13 @@ def test_the_journal_tells_apart_inputs_of_one_name_size_and_time(cli, write, tm
         os.utime(write(name, text), ns=(10**18, 10**18))
         cli("phonemize", os.path.dirname(name), "-o", "out")
     assert (tmp_path / "out/a.txt").read_text("utf-8") == "kərə\n"
+
+
+def test_keep_going_goes_past_a_broken_link(cli, write, tmp_path):
+    write("in/b.txt", "මම")
+    (tmp_path / "in/a.txt").symlink_to("gone")
+    for _ in range(2):  # The link never counts as finished.
+        status, _, err = cli.run("phonemize", "in", "-o", "out", "--keep-going")
+        assert status == 0
+        assert "in/a.txt: No such file" in err
+    assert (tmp_path / "out/b.txt").read_text("utf-8") == "mamə\n"
