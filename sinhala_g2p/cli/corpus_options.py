@@ -54,7 +54,10 @@ def _add_record_options(parser: ArgumentParser, *, has_into: bool) -> None:
     )
     if has_into:
         group.add_argument(
-            "--into", metavar="NAME", help="keep the text, and add the result under this name"
+            "--into",
+            type=_valid_text,
+            metavar="NAME",
+            help="keep the text, and add the result under this name",
         )
     else:
         parser.set_defaults(into=None)
@@ -88,6 +91,15 @@ def _delimiter(text: str) -> str:
     if delimiter not in _DELIMITERS_BY_NAME.values():
         raise ArgumentTypeError("choose tab, bar, comma or semicolon")
     return delimiter
+
+
+def _valid_text(text: str) -> str:
+    """Parse an argument that is written to the output, and so must have no undecodable bytes."""
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise ArgumentTypeError("it is not valid UTF-8") from None
+    return text
 
 
 def make_job(options: Namespace, output_format: Format) -> Job:

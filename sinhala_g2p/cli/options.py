@@ -12,12 +12,14 @@ from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.phoneset import phoneset_names
 from sinhala_g2p.words.settings import FOREIGN_POLICIES, PUNCTUATION_POLICIES, Settings
 
+_MAX_INTEGER = 2**31 - 1  # Any limit that is larger does as this one does, and may overflow in C.
+
 
 def positive_integer(text: str) -> int:
     """Parse an argument that is a whole number from 1 up."""
     if not text.isdecimal() or int(text) < 1:
         raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
-    return int(text)
+    return min(int(text), _MAX_INTEGER)
 
 
 def probability(text: str) -> float:

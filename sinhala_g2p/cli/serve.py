@@ -94,7 +94,9 @@ def _make_suggester(options: Namespace, counts: Counter[str]) -> Suggester:
     if not options.phonemes:
         return ModelSuggester(make_reader(options), counts)
     if not options.words or options.lang or options.model or options.abbreviations:
-        raise G2PError("--phonemes goes with --words, and without --lang or --model")
+        raise G2PError(
+            "--phonemes goes with --words, and without --lang, --model or --abbreviations"
+        )
     return LearningSuggester(_read_phonemes(options.phonemes), counts)
 
 
