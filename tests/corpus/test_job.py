@@ -87,9 +87,10 @@ def test_any_bytes_give_valid_text_or_a_named_error(g2p, write, selector, data):
         ('a,b\n"x\ny",c\nd\n', ["--column", "b"], "in:4: the row has no column 2"),
         ('a,b\nc,"d\n', ["--column", "b"], "in:2: a quote is never closed"),
         ("a,b\n", ["--column", "text"], "in: no column 'text'"),
+        ("a,b\n", ["--column", "-3"], "in: the table has no column -3, only 2"),
         ("මම\nමම hello\n", ["--foreign", "error"], "in:2: cannot say 'hello'"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_an_error_names_its_file_and_line(cli, write, content, options, message):
     write("in", content)

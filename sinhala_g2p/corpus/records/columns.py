@@ -253,8 +253,10 @@ def _column_with_number(number: int, dialect: Dialect, rows: Sequence[Cells]) ->
     delimiter = dialect.delimiter
     lines = [delimiter.join(cells).rstrip() for cells in rows]
     trailing_counts = [len(line) - len(line.rstrip(delimiter)) for line in lines]
-    used_width = dialect.width - min(trailing_counts, default=0)
-    return max(0, used_width + number)
+    used_width = max(1, dialect.width - min(trailing_counts, default=0))
+    if -number > used_width:
+        raise G2PError(f"the table has no column {number}, only {used_width}")
+    return used_width + number
 
 
 def _find_result_column(into: str | None, names: list[str], text_column: int) -> int | None:
