@@ -7,6 +7,7 @@ import re
 
 from sinhala_g2p.conversion.sources import SOURCES
 from sinhala_g2p.files.language_data import language_codes
+from sinhala_g2p.files.streams import UNDECODABLE
 from sinhala_g2p.words.language import Language, load_language
 
 _READ_ALOUD = "and all of it is being read aloud"
@@ -46,6 +47,13 @@ def hint_at_language(language: Language, text: str) -> str:
     if other := _find_language_of(text):
         return f"{problem}, but has {other.name} ones: try --lang {other.code}"
     return f"{problem}: check --lang"
+
+
+def hint_at_cut_off_file(error: UnicodeDecodeError) -> str:
+    """Suggest that a file is cut off, if its bad bytes are only a mark that transcoding left."""
+    if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):
+        return "the line is not valid Unicode; the file may be cut off"
+    return ""
 
 
 def advise_on_font(font: str, language: Language) -> str:

@@ -20,14 +20,13 @@ from sinhala_g2p.corpus.blocks import (
     SubtitleLayout,
     TableLayout,
 )
-from sinhala_g2p.corpus.hints import advise_on_font
+from sinhala_g2p.corpus.hints import advise_on_font, hint_at_cut_off_file
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
 from sinhala_g2p.corpus.processor import TextProcessor
 from sinhala_g2p.corpus.records.base import InputRecord, RecordParser
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.decoding import describe_bad_bytes
-from sinhala_g2p.files.streams import UNDECODABLE
 from sinhala_g2p.formats.base import Format, TableRow
 from sinhala_g2p.text.reader import Reader
 
@@ -151,8 +150,8 @@ class RecordLoop:
         return f"cannot say {quoted}, so the row lacks it"
 
     def _describe_bad_encoding(self, error: UnicodeDecodeError) -> str:
-        if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):
-            return "the line is not valid Unicode; the file may be cut off"
+        if hint := hint_at_cut_off_file(error):
+            return hint
         if font := self._reader.legacy_font(as_utf8(error.object).decode(errors="replace")):
             return f"the line is not UTF-8, and {advise_on_font(font, self._reader.language)}"
         return describe_bad_bytes(error)

@@ -7,6 +7,7 @@ import codecs
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 
+from sinhala_g2p.corpus.hints import hint_at_cut_off_file
 from sinhala_g2p.corpus.inputs import display_name, list_files, read_text_as_it_comes
 from sinhala_g2p.corpus.reporter import DROPPED, KEPT, describe_unsaid_count
 from sinhala_g2p.errors import G2PError
@@ -90,4 +91,5 @@ def _decoded_chunks(path: str) -> Iterator[str]:
         before = error.object[: error.start].decode()
         yield before
         line += before.count("\n")
-        raise G2PError(f"line {line}: {describe_bad_bytes(error)}") from None
+        reason = hint_at_cut_off_file(error) or describe_bad_bytes(error)
+        raise G2PError(f"line {line}: {reason}") from None

@@ -60,6 +60,7 @@ def test_a_bad_byte_is_named_after_the_sentences_before_it(cli):
         ("--column 1", "", "cannot have --column"),
         ("--format tsv", "", "goes with --format text or jsonl"),
         ("--foreign error", "මම hello", "standard input: cannot say 'hello' at character 4"),
+        ("", "මම\nමම".encode("utf-16")[:-1], "line 2: the line is not valid Unicode"),
         ("", "WEBVTT\n\n", "these are WebVTT subtitles"),
     ],
 )
