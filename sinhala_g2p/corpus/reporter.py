@@ -60,7 +60,7 @@ class Reporter:
         self._files = files
         self._verbosity = verbosity
         self._skipped_file_count = skipped_file_count
-        self._start_time = time.monotonic()
+        self._start_time = time.perf_counter()
         self._bytes_read = 0
 
         self._bar: tqdm[Any] | None = None
@@ -126,7 +126,7 @@ class Reporter:
             print(self._describe_totals(), file=sys.stderr)
 
     def _elapsed_seconds(self) -> float:
-        return time.monotonic() - self._start_time
+        return time.perf_counter() - self._start_time
 
     def _open_bar(self) -> None:
         from tqdm import tqdm

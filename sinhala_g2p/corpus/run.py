@@ -11,7 +11,7 @@ from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.reporter import NORMAL, Reporter
 from sinhala_g2p.corpus.workers.pool import WorkerPool, make_serial_pool
 from sinhala_g2p.corpus.writing import ProcessedBlocks, check_output_type, write_results
-from sinhala_g2p.files.outputs import open_output, protect_inputs
+from sinhala_g2p.files.outputs import STANDARD_OUTPUT_NAMES, open_output, protect_inputs
 from sinhala_g2p.files.streams import STANDARD_STREAM
 
 
@@ -66,10 +66,12 @@ def collect(job: Job, options: RunOptions, take_output: Callable[[bytes], object
 
 def _run_into_one_output(job: Job, options: RunOptions) -> None:
     files = options.list_inputs()
-    protect_inputs([options.output], [*files, *job.reader.files.contents])
-    check_output_type(job, files, options.output)
     output = options.output or STANDARD_STREAM
-    reporter = Reporter(job, files, options.verbosity, results_go_to_stdout=not options.output)
+    protect_inputs([output], [*files, *job.reader.files.contents])
+    check_output_type(job, files, output)
+    reporter = Reporter(
+        job, files, options.verbosity, results_go_to_stdout=output in STANDARD_OUTPUT_NAMES
+    )
     with _reporting(reporter):
         _write_outputs(job, options, {output: files}, reporter, output, lambda output: None)
 

@@ -10,7 +10,7 @@ from sinhala_g2p.corpus.inputs import is_parquet
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.packed_texts import PackedTexts
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.streams import STANDARD_STREAM
+from sinhala_g2p.files.outputs import STANDARD_OUTPUT_NAMES
 
 if TYPE_CHECKING:
     from sinhala_g2p.corpus.records.parquet import ParquetBatch, ParquetWriter
@@ -20,9 +20,9 @@ ProcessedBlocks = Iterator[tuple[Block, BlockResult]]
 PARQUET_SUFFIXES = (".parquet", ".parq", ".pq")
 
 
-def check_output_type(job: Job, files: Sequence[str], output: str | None) -> None:
+def check_output_type(job: Job, files: Sequence[str], output: str) -> None:
     """Refuse to put these inputs into one output that would not be what its name says."""
-    _, suffix = os.path.splitext(output or "")
+    _, suffix = os.path.splitext(output)
     # A folder of Parquet often has an empty file too, such as Spark's _SUCCESS.
     nonempty_files = [path for path in files if not os.path.isfile(path) or os.path.getsize(path)]
     text_files = [path for path in nonempty_files if not _is_written_as_parquet(job, path)]
@@ -37,7 +37,7 @@ def check_output_type(job: Job, files: Sequence[str], output: str | None) -> Non
     if text_files:
         raise G2PError(f"{text_files[0]}: this is not Parquet, as other inputs are; leave it out")
     has_other_suffix = suffix not in ("", *PARQUET_SUFFIXES)
-    if has_other_suffix or (output in (None, STANDARD_STREAM) and sys.stdout.isatty()):
+    if has_other_suffix or (output in STANDARD_OUTPUT_NAMES and sys.stdout.isatty()):
         raise G2PError("Parquet is written as Parquet; give -o a name that ends in .parquet")
 
 

@@ -11,6 +11,12 @@ from contextlib import suppress
 
 import pytest
 
+from sinhala_g2p.corpus.job import Job
+from sinhala_g2p.corpus.reporter import ALWAYS_SUMMARIZE, Reporter
+from sinhala_g2p.corpus.selector import TextSelector
+from sinhala_g2p.formats.lines import Phonemes
+from sinhala_g2p.phonemizer import reader_of
+
 LINES = "".join(f"මම පොත් {n % 999}ක් ගත්තා {'කර' * (n % 7)}\n" for n in range(150_000))
 
 
@@ -106,6 +112,14 @@ def test_an_output_is_compressed_by_its_suffix(cli, tmp_path):
     assert gzip.decompress((tmp_path / "out.gz").read_bytes()).decode() == "mamə\n"
 
 
+def read_terminal(reader):
+    shown = b""
+    with suppress(OSError):
+        while more := os.read(reader, 4096):
+            shown += more
+    return shown
+
+
 def test_long_work_shows_progress_on_a_terminal_and_a_summary(cli):
     reader, terminal = pty.openpty()
     environment = os.environ | {"TQDM_NCOLS": "80", "TQDM_NROWS": "20"}
@@ -114,10 +128,7 @@ def test_long_work_shows_progress_on_a_terminal_and_a_summary(cli):
         for _ in range(2):
             process.stdin.write(LINES.encode())
             time.sleep(0.6)
-    shown = b""
-    with suppress(OSError):
-        while more := os.read(reader, 4096):
-            shown += more
+    shown = read_terminal(reader)
     assert b"B/s" in shown
     assert b"300,000 lines" in shown
 
@@ -201,3 +212,24 @@ def test_a_kaldi_folder_among_the_inputs_is_not_read(cli, write, tmp_path):
 
 def test_a_kaldi_folder_cannot_be_standard_output(cli):
     assert "name their folder" in cli.fails("dictionary", "--format", "kaldi", "-o", "-", text="මම")
+
+
+def test_a_run_within_one_tick_of_the_clock_has_a_summary(g2p, monkeypatch, capsys):
+    monkeypatch.setattr(time, "monotonic", lambda: 0.0)  # On Windows it may tick every 16 ms.
+    job = Job(reader_of(g2p), Phonemes(), TextSelector(), keep_going=False)
+    Reporter(job, ["in"], ALWAYS_SUMMARIZE, results_go_to_stdout=False).finish()
+    assert "0 words/s" in capsys.readouterr().err
+
+
+def test_no_progress_is_shown_among_the_results(cli):
+    reader, terminal = pty.openpty()
+    environment = os.environ | {"TQDM_NCOLS": "80", "TQDM_NROWS": "20"}
+    options = {"stdout": terminal, "stderr": terminal, "env": environment}
+    with cli.start("normalize", "--words-only", "-o", "-", **options) as process:
+        os.close(terminal)
+        for _ in range(2):
+            process.stdin.write((" " * (1 << 20) + "මම\n").encode())
+            time.sleep(0.6)
+    shown = read_terminal(reader)
+    assert b"2 lines" in shown
+    assert b"B/s" not in shown
