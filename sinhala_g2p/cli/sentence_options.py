@@ -4,8 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from sinhala_g2p.cli.options import make_reader, positive_integer
-from sinhala_g2p.errors import G2PError
+from sinhala_g2p.cli.options import make_reader, positive_integer, refuse_flags
 from sinhala_g2p.files.outputs import check_output_path
 
 if TYPE_CHECKING:
@@ -31,8 +30,13 @@ def wants_sentences(options: Namespace) -> bool:
     return options.sentences or options.max_syllables is not None
 
 
-def write_sentences(options: Namespace, format_line: Callable[["Sentence"], str]) -> None:
-    """Write a line for each sentence of the inputs, or raise an error if the options conflict."""
+def write_sentences(
+    options: Namespace, format_line: Callable[["Sentence"], str], *, lists_items: bool = False
+) -> None:
+    """Write a line for each sentence of the inputs, or raise an error if the options conflict.
+
+    A line that `lists_items` has the sentence's foreign text, whatever `--foreign` says.
+    """
     from sinhala_g2p.corpus.sentences import SentenceRun  # Other runs start sooner without it.
 
     whole_line_options = {
@@ -49,11 +53,11 @@ def write_sentences(options: Namespace, format_line: Callable[["Sentence"], str]
         "--keep-going": options.keep_going,
         "--summary": options.summary,
     }
-    for flag, value in whole_line_options.items():
-        if value:
-            raise G2PError(f"--sentences reads running text as it comes, so it cannot have {flag}")
+    refuse_flags(
+        whole_line_options, "--sentences reads running text as it comes, so it cannot have {flag}"
+    )
     check_output_path(options.output)
     run = SentenceRun(make_reader(options), format_line, options.max_syllables)
     run.write(options.files, options.output)
     if not options.quiet:
-        run.warn_of_unsaid()
+        run.warn_of_unsaid(lists_items=lists_items)
