@@ -84,7 +84,7 @@ def make_spelling_repairer(language: Language | None) -> Callable[[str], str]:
     The function gives an empty string for text that the model would not see as one word.
     """
     if language is None:
-        return _visible_letters
+        return visible_letters
     letters = language.script.letters
     alphabet = Alphabet(letters)
     repair_rules = CompiledRules(spelling_rules(language), alphabet)
@@ -98,8 +98,9 @@ def make_spelling_repairer(language: Language | None) -> Callable[[str], str]:
     return repaired_letters
 
 
-def _visible_letters(word: str) -> str:
-    if BOUNDARY in word or max(word) > MAX_LETTER:
+def visible_letters(word: str) -> str:
+    """Return a word without its invisible characters, or "" if a model cannot hold its letters."""
+    if BOUNDARY in word or max(word, default="") > MAX_LETTER:
         return ""
     return word.translate(_REMOVE_INVISIBLE)
 
@@ -136,7 +137,7 @@ def prepare_lexicon(entries: list[LexiconEntry], lang: str | None = None) -> Tra
     skipped = []
     for word, phonemes in entries:
         entry = LexiconEntry(letters_of(word), phonemes)
-        if _is_learnable(entry):
+        if is_learnable(entry):
             kept.append(entry)
         else:
             skipped.append(word)
@@ -152,7 +153,7 @@ def _refuse_running_text(language: Language, entries: list[LexiconEntry]) -> Non
         raise G2PError("this looks like text, not a word, a tab and its phonemes on each line")
 
 
-def _is_learnable(entry: LexiconEntry) -> bool:
+def is_learnable(entry: LexiconEntry) -> bool:
     """Return whether an entry can be aligned, and has no symbol that a model's file reserves."""
     return (
         len(entry.spelling) <= MAX_WORD_LENGTH

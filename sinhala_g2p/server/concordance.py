@@ -5,6 +5,8 @@ import unicodedata
 from itertools import islice
 from typing import NamedTuple
 
+from sinhala_g2p.words.characters import ZERO_WIDTH_JOINER
+
 MAX_LINES = 3
 MAX_CONTEXT_LENGTH = 70  # The characters to show on each side of the word.
 MAX_MATCHES_TRIED = 5000  # A short word is mostly found inside others.
@@ -14,7 +16,6 @@ MIN_CONTEXT_WORDS = 2  # With fewer words beside it, the word is in a row of a w
 _WITHIN_SENTENCE = r"(?:[^\n\r\t.!?]|\.(?=\S))*"
 _SENTENCE_BEFORE = re.compile(rf"{_WITHIN_SENTENCE}\Z")
 _SENTENCE_AFTER = re.compile(rf"{_WITHIN_SENTENCE}[.!?]?")
-_ZERO_WIDTH_JOINER = "\u200d"
 
 
 class ConcordanceLine(NamedTuple):
@@ -26,13 +27,13 @@ class ConcordanceLine(NamedTuple):
 
 
 def find_concordance(text: str, word: str) -> list[ConcordanceLine]:
-    """Return the first few distinct uses of a word in the sentences of a text."""
+    """Return the first few distinct uses of a word, in any case, in the sentences of a text."""
     lines: list[ConcordanceLine] = []
-    for match in islice(re.finditer(re.escape(word), text), MAX_MATCHES_TRIED):
+    for match in islice(re.finditer(re.escape(word), text, re.IGNORECASE), MAX_MATCHES_TRIED):
         start, end = match.span()
         if _is_word_character(text[start - 1 : start]) or _is_word_character(text[end : end + 1]):
             continue
-        line = ConcordanceLine(_context_before(text, start), word, _context_after(text, end))
+        line = ConcordanceLine(_context_before(text, start), match[0], _context_after(text, end))
         if _count_context_words(line) >= MIN_CONTEXT_WORDS and line not in lines:
             lines.append(line)
         if len(lines) == MAX_LINES:
@@ -69,4 +70,4 @@ def _is_word_character(character: str) -> bool:
     """Return whether a character is a letter, a combining mark or a joiner. It may be empty."""
     if not character:
         return False
-    return character == _ZERO_WIDTH_JOINER or unicodedata.category(character).startswith(("L", "M"))
+    return character == ZERO_WIDTH_JOINER or unicodedata.category(character).startswith(("L", "M"))

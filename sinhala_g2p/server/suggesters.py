@@ -5,19 +5,15 @@ model from the answers as they come.
 """
 
 import heapq
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple, Protocol
 
-from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.learning.default_refine import DefaultRefineLearner
 from sinhala_g2p.learning.selection import WordSelector
-from sinhala_g2p.learning.training_lexicon import (
-    OTHER_LANGUAGE,
-    make_spelling_repairer,
-    prepare_lexicon,
-)
+from sinhala_g2p.learning.training_lexicon import is_learnable, visible_letters
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.language import Language, other_language
@@ -149,9 +145,8 @@ class LearningSuggester(Suggester):
         self.inventory = phonemes
         self.offered_phonemes = phonemes
         self.counts = Counter()
-        spell = make_spelling_repairer(None)
         for word, count in counts.items():
-            if spelling := spell(self.key(word)):
+            if spelling := self.key(word):
                 self.counts[spelling] += count
         letters = sorted(set("".join(self.counts)))
         self._initial_chains = {letter: [self._initial_rule(letter)] for letter in letters}
@@ -164,7 +159,8 @@ class LearningSuggester(Suggester):
         return ContextRule(left="", right="", output=phonemes, uses=0)
 
     def key(self, word: str) -> str:
-        return word.lower()
+        # The file of answers is read as NFC, and some small letters compose though no capital does.
+        return unicodedata.normalize("NFC", visible_letters(word).lower())
 
     def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None:
         self._learner = DefaultRefineLearner(self._learnable(entries))
@@ -181,12 +177,9 @@ class LearningSuggester(Suggester):
                 self._learner.add(example)
 
     def _learnable(self, entries: Sequence[LexiconEntry]) -> list[LexiconEntry]:
-        """Return the entries that rules can be learned from, in lower case."""
-        lowered = [LexiconEntry(self.key(entry.spelling), entry.phonemes) for entry in entries]
-        try:
-            return prepare_lexicon(lowered, OTHER_LANGUAGE).entries
-        except G2PError:  # Having none is an error in a lexicon, but is usual as a review starts.
-            return []
+        """Return the entries that rules can be learned from, each spelt as its key."""
+        keyed = (LexiconEntry(self.key(entry.spelling), entry.phonemes) for entry in entries)
+        return list(filter(is_learnable, keyed))
 
     def next_word(self) -> str | None:
         return self._selector.next_active(self._learner.chains) or self._selector.next_greedy()
