@@ -94,11 +94,11 @@ class ReviewFile:
         return text or f"# version {VERSION}"
 
     def _read_entries(self, text: str) -> list[LexiconEntry]:
-        """Return the file's entries, or raise an error if our rows, with tabs, would not fit it."""
+        """Return the file's entries, or raise an error if our rows would not fit it."""
         row_count = 0
         rows_with_tabs = 0
         for line in stream_lines(text):
-            if line.strip() and not line.lstrip().startswith("#"):
+            if line.strip() and not _is_comment(line):
                 row_count += 1
                 if "\t" in line:
                     rows_with_tabs += 1
@@ -109,7 +109,19 @@ class ReviewFile:
             raise G2PError(
                 f"{self.path}: answers need a file with tabs; give this one as --lexicon"
             )
+        if not self._reads_first_two_columns(text):
+            raise G2PError(
+                f"{self.path}: answers need a file with the words first, then their phonemes; "
+                "give this one as --lexicon"
+            )
         return entries
+
+    def _reads_first_two_columns(self, text: str) -> bool:
+        """Return whether a row of ours would be read back. A header can name other columns."""
+        key, value = "trial", "t r a i l"
+        files = FileLoader({self.path: f"{text}\n{key}\t{value}{_REVIEWED_SUFFIX}\n".encode()})
+        rows = read_table(self.path, files, lambda row: row)
+        return any((row.key, row.value) == (key, value) for row in rows)
 
     def _append(self, lines: Iterable[str]) -> None:
         self._save(chain(stream_lines(self._read()), lines))
@@ -128,9 +140,14 @@ class ReviewFile:
         return guard_formula(cell, always=self._is_fully_guarded)
 
 
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith("#")
+
+
 def _answered_word(line: str) -> str:
     """Return the word that a line answers or skips, or an empty string if it does neither."""
-    if not (line.startswith(_SKIPPED_PREFIX) or line.rstrip().endswith(_REVIEWED_SUFFIX)):
+    is_reviewed = line.rstrip().endswith(_REVIEWED_SUFFIX) and not _is_comment(line)
+    if not (is_reviewed or line.startswith(_SKIPPED_PREFIX)):
         return ""
     word, _, _ = line.removeprefix(_SKIPPED_PREFIX).partition("\t")
     return remove_guard(word.strip())
