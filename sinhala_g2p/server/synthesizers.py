@@ -46,23 +46,28 @@ class RecordedSynthesizer:
         sounds = {name: _read_recording(folder, name) for name in _list_recordings(folder)}
         first_name = next(iter(sounds))
         self._format = sounds[first_name].format
-        self._frames: dict[str, bytes] = {}  # By phoneme.
+        self._frames: dict[str, bytes] = {}  # By `_recording_key`.
         for name, sound in sounds.items():
             if sound.format != self._format:
                 raise G2PError(
                     f"{os.path.join(folder, name)}: "
                     f"its rate, depth or channels differ from those of {first_name}"
                 )
-            phoneme, _ = os.path.splitext(unicodedata.normalize("NFC", name))
-            self._frames[as_ipa(phoneme)] = sound.frames
+            phoneme, _ = os.path.splitext(name)
+            self._frames[_recording_key(phoneme)] = sound.frames
         self._frames[WORD_BREAK] = _silence(self._format, _PAUSE_SECONDS)
 
     def speak(self, phonemes: Sequence[str]) -> bytes:
         for phoneme in phonemes:
-            if as_ipa(phoneme) not in self._frames:
+            if _recording_key(phoneme) not in self._frames:
                 raise G2PError(f"there is no recording {phoneme}.wav")
-        frames = b"".join(self._frames[as_ipa(phoneme)] for phoneme in phonemes)
+        frames = b"".join(self._frames[_recording_key(phoneme)] for phoneme in phonemes)
         return _encode_wav(_Sound(self._format, frames))
+
+
+def _recording_key(phoneme: str) -> str:
+    """Return a string that is the same however a phoneme is typed, or a file system spells it."""
+    return as_ipa(unicodedata.normalize("NFC", phoneme))
 
 
 def _list_recordings(folder: str) -> list[str]:
