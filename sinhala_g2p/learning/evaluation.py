@@ -40,7 +40,7 @@ class Evaluation(NamedTuple):
     words: int
     phonemes: int  # In the nearest listed reading of every word.
     confusions: Counter[PhonemeEdit]
-    errors_by_kind: dict[str, list[WordError]]  # By kind, with the commonest kind first.
+    errors_by_kind: dict[str, list[WordError]]  # The commonest kind comes first.
 
     @property
     def word_error_count(self) -> int:
@@ -145,12 +145,12 @@ def _kind_of_edit(edit: PhonemeEdit, error: WordError) -> str:
     listed, given = edit
     if {listed, given} == {"a", "ə"}:
         return f"{given} for {listed}"
-    if listed.rstrip(LENGTH_MARK) == given.rstrip(LENGTH_MARK):
-        return "vowel length" if is_vowel(listed) else "doubling"
     if not given:
         return "doubling" if _is_doubled_consonant(listed, error.listed) else "a phoneme missing"
     if not listed:
         return "doubling" if _is_doubled_consonant(given, error.given) else "a phoneme added"
+    if listed.rstrip(LENGTH_MARK) == given.rstrip(LENGTH_MARK):
+        return "vowel length" if is_vowel(listed) else "doubling"
     if is_vowel(listed) != is_vowel(given):
         return "a vowel for a consonant, or the reverse"
     return "another vowel" if is_vowel(listed) else "another consonant"

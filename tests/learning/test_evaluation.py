@@ -38,6 +38,8 @@ def test_the_fewest_edits_are_found(listed, given, edits):
     [
         ("k a", "k ə", "ə for a"),
         ("k a", "k aː", "vowel length"),
+        ("k a", "k a ː", "a phoneme added"),
+        ("k a ː", "k a", "a phoneme missing"),
         ("k a", "k o", "another vowel"),
         ("k a", "t a", "another consonant"),
         ("k a", "k t", "a vowel for a consonant, or the reverse"),
