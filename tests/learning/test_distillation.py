@@ -46,6 +46,15 @@ def test_a_word_that_is_not_listed_is_segmented_after_a_listed_stem():
     assert boundaries.best_morphs[4] == (3, 5)
 
 
+def test_a_long_word_with_no_known_morph_has_no_boundaries():
+    boundaries = MorphSegmenter({"sun": 50}).segment("x" * 80)
+    assert not any(boundaries.word_starts + boundaries.ending_starts)
+
+
+def test_a_list_whose_counts_are_all_zero_can_be_segmented():
+    assert not any(MorphSegmenter({"sun": 0}).segment("suns").word_starts)
+
+
 def find_loanword(inventory, word):
     english = [["M", "AA1", "D", "AH0", "L"], ["B", "AH1", "S"]]
     units = inventory.alphabet.decode(inventory.encode_units(word))
@@ -91,6 +100,12 @@ def test_sinhala_is_learned_with_several_lists_and_loans(cli, write, lexicon, tm
     lists = "--words", write("a.tsv", "ගමක්\t9\nමලට\t3\n"), "--words", write("b.txt", "මොඩල් බස්")
     cli("learn", lexicon, *lists, "--loans", write("english", ENGLISH), "-o", "model")
     assert Phonemizer(model=tmp_path / "model").phonemize("ගලක් යම") == "ɡalak jamə"
+
+
+def test_a_listed_word_that_is_too_long_to_learn_from_is_left_out(cli, write, lexicon, tmp_path):
+    for name, words in {"plain": "ගමක් මලට", "long": "ගමක් මලට " + "ගම" * 200}.items():
+        cli("learn", lexicon, "--words", write("words.txt", words), "-o", name)
+    assert (tmp_path / "long").read_bytes() == (tmp_path / "plain").read_bytes()
 
 
 def test_loans_need_a_word_list_and_arpabet(cli, write, lexicon):

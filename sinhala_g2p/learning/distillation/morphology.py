@@ -69,7 +69,7 @@ class MorphSegmenter:
             for word, count in counts.items()
             if len(word) >= MIN_WORD_LENGTH
         }
-        total = sum(flattened.values())
+        total = sum(flattened.values()) or 1
         self._word_weights = {word: count / total for word, count in flattened.items()}
 
         # The weight that a head or an ending gets from each word that has it.
@@ -138,6 +138,8 @@ class MorphSegmenter:
         word_starts = [0.0] * (length + 2)
         ending_starts = [0.0] * (length + 2)
         best_morphs = [MorphSpan(position, position + 1) for position in range(length)]
+        if forward[length] == 0:  # It has underflowed, over dozens of unexplained units.
+            return MorphBoundaries(word_starts, ending_starts, best_morphs)
         best_posteriors = [0.0] * length
         for start, end, weight in arcs:
             posterior = forward[start] * weight * backward[end] / forward[length]

@@ -18,6 +18,7 @@ from sinhala_g2p.learning.distillation.vowel_features import VowelFeatureExtract
 from sinhala_g2p.learning.language_problem import UnitInventory
 from sinhala_g2p.learning.problem import TrainingProblem
 from sinhala_g2p.learning.training import Hyperparameters, ProgressCallback
+from sinhala_g2p.learning.training_lexicon import MAX_WORD_LENGTH
 from sinhala_g2p.learning.training_set import (
     UNKNOWN_CHOICE,
     TrainingSet,
@@ -29,7 +30,7 @@ from sinhala_g2p.learning.training_set import (
 HYPERPARAMETERS = Hyperparameters(epochs=8, learning_rate=0.45, l1=0.4, l2=0.1, min_weight=0.1)
 PRUNING_SCHEDULE = (80_000, 45_000, 24_000)  # The features that it keeps in each round.
 
-MAX_WORD_LENGTH = 29  # In units.
+MAX_UNLABELLED_LENGTH = 29  # In units.
 MAX_LISTED_WORDS = 200_000
 CASUAL_RARITY = 10  # A casual spelling is taken to be so many times rarer than the full one.
 INVENTED_WORDS_PER_ENTRY = 5
@@ -60,7 +61,7 @@ def prepare_student(
     lexicon_words = [inventory.alphabet.encode(word.units) for word in problem.words]
     counts = Counter(dict.fromkeys(lexicon_words, 1))
     for letters, count in word_counts.items():
-        if letters:
+        if 0 < len(letters) <= MAX_WORD_LENGTH:  # Indexing a word's prefixes is quadratic.
             counts[inventory.encode_units(letters)] += count
     unlabelled = _unlabelled_words(lexicon_words, counts, inventory)
 
@@ -98,7 +99,7 @@ def _unlabelled_words(
     return [
         TrainingWord(inventory.alphabet.decode(word), [UNKNOWN_CHOICE] * len(word), sample_weight)
         for word, sample_weight in sample_weights.items()
-        if 0 < len(word) <= MAX_WORD_LENGTH and word not in labelled
+        if 0 < len(word) <= MAX_UNLABELLED_LENGTH and word not in labelled
     ]
 
 
