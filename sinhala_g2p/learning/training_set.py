@@ -21,7 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sinhala_g2p._native.learning import UNKNOWN_TARGET
-from sinhala_g2p.rules.alphabet import BOUNDARY
+from sinhala_g2p._native.rules import BOUNDARY_SYMBOL
 from sinhala_g2p.words.models.contexts import Choices, View
 
 UNKNOWN_CHOICE = -1
@@ -135,9 +135,8 @@ class _ViewedText:
     """The units of all the words as the symbols of one view, without the units that it skips."""
 
     def __init__(self, decisions: _Decisions, view: View) -> None:
-        boundary = view.names.index(BOUNDARY)
         unit_symbols = [view.numbers.get(name, _SKIPPED) for name in decisions.unit_names]
-        symbols = np.array([boundary, boundary, *unit_symbols])[decisions.unit_ids]
+        symbols = np.array([BOUNDARY_SYMBOL, BOUNDARY_SYMBOL, *unit_symbols])[decisions.unit_ids]
         is_seen = symbols != _SKIPPED
         self.symbols = symbols[is_seen].astype(np.uint16)
         self._word_numbers = np.cumsum(decisions.unit_ids == _WORD_START)[is_seen]

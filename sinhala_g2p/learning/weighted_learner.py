@@ -27,7 +27,7 @@ from sinhala_g2p.learning.training import (
     train_and_prune,
 )
 from sinhala_g2p.learning.training_lexicon import TrainingLexicon, in_notation_of
-from sinhala_g2p.learning.training_set import TrainingSet, build_training_set
+from sinhala_g2p.learning.training_set import NO_FEATURE, TrainingSet, build_training_set
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.models.contexts import Choices, FeatureWeight, build_trie
 from sinhala_g2p.words.models.weighted import WeightedModel
@@ -138,7 +138,7 @@ def _weights_by_view(
         np.abs(weights) >= problem.hyperparameters.min_weight * SCORE_PER_NAT
     )
     kept_features = training_set.parameter_features()[kept_parameters]
-    first_feature = 1
+    first_feature = NO_FEATURE + 1
     for template in training_set.templates:
         end_feature = first_feature + len(template.contexts)
         is_in_template = (kept_features >= first_feature) & (kept_features < end_feature)

@@ -9,6 +9,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from sinhala_g2p._native.rules import BOUNDARY_SYMBOL
 from sinhala_g2p._native.words import SCORE_PER_NAT
 from sinhala_g2p.learning.training import Hyperparameters
 from sinhala_g2p.rules.alphabet import BOUNDARY
@@ -57,12 +58,11 @@ def _ngrams(word: str) -> Iterator[str]:
 def _as_weighted_model(weights: Mapping[str, float]) -> WeightedModel:
     choices = Choices({letter: [(), ()] for letter in LETTERS})
     view = View({letter: letter for letter in LETTERS})
-    boundary_symbol = view.names.index(BOUNDARY)
     weights_by_context: dict[str, list[FeatureWeight]] = {}
     for ngram, weight in weights.items():
         if abs(weight) < HYPERPARAMETERS.min_weight:
             continue
-        context = "".join(chr(view.numbers.get(letter, boundary_symbol)) for letter in ngram)
+        context = "".join(chr(view.numbers.get(letter, BOUNDARY_SYMBOL)) for letter in ngram)
         up_to_last_letter = ngram.removesuffix(BOUNDARY)
         right_length = len(ngram) - len(up_to_last_letter)
         second_choice = choices.first_label[up_to_last_letter[-1]] + 1

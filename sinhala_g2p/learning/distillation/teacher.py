@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sinhala_g2p._native.learning import UNKNOWN_TARGET
+from sinhala_g2p._native.rules import BOUNDARY_SYMBOL
 from sinhala_g2p.learning.distillation.network import EPOCHS, BinaryNetwork, Floats, Ids, sigmoid
 from sinhala_g2p.learning.distillation.vowel_features import (
     FEATURE_COUNT,
@@ -35,7 +36,6 @@ NETWORK_COUNT = 4
 NETWORK_REACH = 7  # A network sees so many units on each side of the vowel.
 MAX_NETWORK_FEATURE_VALUES = 200  # The networks would overfit a feature that has more.
 EPSILON = 1e-9  # Keeps the logarithm of a probability finite.
-BOUNDARY_SYMBOL = "\1"
 
 
 def predict_soft_targets(
@@ -124,7 +124,7 @@ def _add_vowel_features(
 
 def _contexts_around(vowel: str, words: Sequence[str]) -> Ids:
     """Return a row of symbols for each occurrence of a vowel, with the vowel in the middle."""
-    padding = BOUNDARY_SYMBOL * NETWORK_REACH
+    padding = chr(BOUNDARY_SYMBOL) * NETWORK_REACH
     text = padding + padding.join(words) + padding
     symbols = np.frombuffer(text.encode("utf-16-le"), np.uint16)
     positions = np.flatnonzero(symbols == ord(vowel))
