@@ -35,6 +35,7 @@ class Review:
         self._counts_by_key = {
             suggester.key(word): count for word, count in suggester.counts.items()
         }
+        self._known_keys = self._keys_in_corpus(known_entries)
         self._phonemizers: dict[bool, Phonemizer] = {}  # By whether they say English.
         suggester.restart(self._all_entries(), file.skipped)
         self._current_word = suggester.next_word()  # This is None when no word is left.
@@ -120,6 +121,11 @@ class Review:
 
     def _coverage(self) -> float:
         """Return the share of the corpus's running words that have an entry."""
-        keys = {self.suggester.key(entry.spelling) for entry in self._all_entries()}
-        covered = sum(self._counts_by_key.get(key, 0) for key in keys)
+        keys = self._known_keys | self._keys_in_corpus(self.file.entries)
+        covered = sum(self._counts_by_key[key] for key in keys)
         return covered / (self.suggester.counts.total() or 1)
+
+    def _keys_in_corpus(self, entries: Sequence[LexiconEntry]) -> set[str]:
+        """Return the keys of those entries whose words the corpus has."""
+        keys = (self.suggester.key(entry.spelling) for entry in entries)
+        return {key for key in keys if key in self._counts_by_key}
