@@ -16,11 +16,13 @@ from sinhala_g2p import Phonemizer
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.text.phrasing import WEIGHT_PER_NAT, WEIGHTS_FILE, gap_features
 from sinhala_g2p.words.language import load_language
-from tools.public_data import read_public
+from tools.public_data import read_news
 
 MIN_FEATURE_COUNT = 40
 MAX_FEATURES = 5000
-EPOCHS, LEARNING_RATE, L2_PENALTY = 120, 0.3, 3.0
+EPOCHS = 120
+LEARNING_RATE = 0.3
+L2_PENALTY = 3.0
 # Commas in a list of names come close together, and tell nothing of where a clause ends.
 LIST_ITEM_LENGTH = 5
 HEADER = """\
@@ -70,11 +72,13 @@ def fit(gaps: list[tuple[list[str], bool]], features: list[str]) -> dict[str, fl
 
 
 def main() -> None:
-    parser = ArgumentParser(description=__doc__.splitlines()[0])
+    parser = ArgumentParser(
+        prog="python -m tools.phrase_weights", description=__doc__.splitlines()[0]
+    )
     parser.add_argument("data", type=Path, help="the folder of public data")
     data = parser.parse_args().data
     for code in language_codes():
-        lines = read_public(data / code / "news.txt.xz").split("\n")
+        lines = read_news(data, code).split("\n")
         gaps = list(labelled_gaps(Phonemizer(code), lines[: len(lines) * 3 // 4]))
         rows = [f"{feature}\t{weight}\n" for feature, weight in learn_weights(gaps).items()]
         path = Path(load_language(code).path(WEIGHTS_FILE))

@@ -28,7 +28,7 @@ def test_an_old_command_says_where_its_script_is(old_name, script):
     assert (ROOT / "tools" / script / "__main__.py").is_file()
 
 
-@pytest.mark.parametrize("script", ["latin_models", "source_weights"])
+@pytest.mark.parametrize("script", ["latin_models", "phrase_weights", "source_weights"])
 def test_a_script_starts_from_a_clone(script):
     pytest.importorskip("wordfreq")
     result = run_module(f"tools.{script}", "--help")

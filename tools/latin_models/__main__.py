@@ -24,7 +24,7 @@ from tools.latin_models.accent import Accent
 from tools.latin_models.cmudict import find_acronyms, read_dictionary, select_words
 from tools.latin_models.names import gather_names
 from tools.latin_models.word_classifier import learn_word_classifier
-from tools.public_data import read_public
+from tools.public_data import read_public, read_sinhala_counts
 
 MIN_ZIPF = 2.3  # Of an English word. On the Zipf scale, 3 is once in a million words.
 MIN_OUTPUT_COUNT = 4  # What a letter says less often is not one of its choices.
@@ -143,7 +143,7 @@ def main() -> None:
     parser = ArgumentParser(prog="python -m tools.latin_models", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of public data")
     data = parser.parse_args().data
-    word_counts = {word: int(count) for word, count in read_rows(str(data / "si/word-counts.tsv"))}
+    word_counts = read_sinhala_counts(data)
     dictionary = read_dictionary(read_public(data / "en/cmudict.dict.xz").splitlines())
     english = gather_english(dictionary, word_counts)
     names = gather_names(data, word_counts)

@@ -15,7 +15,7 @@ from sinhala_g2p.files.language_data import read_rows
 from sinhala_g2p.phonemizer import Phonemizer
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.models.contexts import Phonemes
-from tools.public_data import read_public
+from tools.public_data import read_news
 from tools.romanizer import Romanizer
 
 MIN_NAME_SHARE = 0.1  # Of a word's uses that must be as a name.
@@ -74,9 +74,9 @@ def _weigh_pronunciations(
     for word, count in word_counts.items():
         if count >= MIN_WORD_COUNT:
             weights[sinhala.pronounce(word).phonemes] = min(0.03 * math.sqrt(count), 3.0)
-    for name, count in count_names(read_public(data / "ta/news.txt.xz")).items():
+    for name, count in count_names(read_news(data, "ta")).items():
         weights[tamil_to_sinhala(tamil.pronounce(name).phonemes)] = 0.5 + 0.3 * math.log(count)
-    for name, count in count_names(read_public(data / "si/news.txt.xz")).items():
+    for name, count in count_names(read_news(data, "si")).items():
         weights[sinhala.pronounce(name).phonemes] = 0.7 + 0.5 * math.log(count)
     return weights
 

@@ -1,4 +1,4 @@
-"""Learn which tokens are in a legacy font or in drawn order, and write `languages/sources/`."""
+"""Learn which tokens are in a legacy font or in drawn order, and write the weights."""
 
 import math
 import re
@@ -14,7 +14,7 @@ from sinhala_g2p._native.words import NGRAM_SLOTS, WEIGHT_PER_NAT, NgramClassifi
 from sinhala_g2p.conversion.sources import FONTS, SOURCES
 from sinhala_g2p.learning.training import Hyperparameters
 from tools.logistic_regression import SparseExample, fit_logistic_regression
-from tools.public_data import read_public
+from tools.public_data import read_news
 from tools.source_weights.sampling import NATIVE_LETTER, draw_latin_tokens, draw_tokens
 from tools.source_weights.simulation import LegacyTypist, simulate_pdf_extraction, to_drawn_order
 
@@ -88,9 +88,7 @@ def main() -> None:
     parser = ArgumentParser(prog="python -m tools.source_weights", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of public data")
     data = parser.parse_args().data
-    news = {
-        code: Counter(read_public(data / code / "news.txt.xz").split()) for code in ("si", "ta")
-    }
+    news = {code: Counter(read_news(data, code).split()) for code in ("si", "ta")}
     random = Random(0)
     tables = learn_fonts(data, news, random)
     tables["drawn"] = learn_drawn_order(news, random)

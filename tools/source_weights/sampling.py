@@ -7,8 +7,8 @@ from random import Random
 
 from wordfreq import top_n_list, word_frequency
 
-from sinhala_g2p.files.language_data import read_rows
 from sinhala_g2p.phonemizer import Phonemizer
+from tools.public_data import read_sinhala_counts
 from tools.romanizer import Romanizer
 
 COUNT_EXPONENT = 0.7  # Rare tokens have more to teach, so the counts are flattened.
@@ -43,8 +43,7 @@ def draw_latin_tokens(data: Path, size: int, random: Random) -> Iterator[str]:
 
     romanizer = Romanizer()
     sinhala = Phonemizer("si")
-    counts = {word: int(count) for word, count in read_rows(str(data / "si/word-counts.tsv"))}
-    for word in draw_tokens(counts, ROMANIZED_WORDS, random):
+    for word in draw_tokens(read_sinhala_counts(data), ROMANIZED_WORDS, random):
         words.append(romanizer.spell(sinhala.pronounce(word).phonemes))
 
     for _ in range(size):
