@@ -101,11 +101,14 @@ def measure(proxy: CountingProxy, folder: Path, data: bytes, copies: int) -> Non
         f"{file_count:,} files of 4 kB": (small_files, "-o", folder / f"out{copies}"),
     }
     for name, arguments in cases.items():
+        cluster_output.unlink(missing_ok=True)  # Or an earlier case's output would pass the check.
         proxy.chunk_sizes.clear()
         cpu_before = own_cpu_seconds()
         client = time_command(*arguments, "--scheduler", proxy.address)
         scheduler_seconds = own_cpu_seconds() - cpu_before
-        if not filecmp.cmp(local_output, cluster_output, shallow=False):
+        if cluster_output in arguments and not filecmp.cmp(
+            local_output, cluster_output, shallow=False
+        ):
             sys.exit("the cluster wrote something else")
         print(
             f"  {name:22} {client.wall_seconds:5.1f} s; "

@@ -1,4 +1,4 @@
-"""How often a cut falls where the writer had a comma, on news with its commas removed.
+"""Measures how often a cut falls where the writer had a comma, on news with its commas removed.
 
     python benchmarks/measure_phrasing.py [--max-syllables 50]
 

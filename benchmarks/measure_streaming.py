@@ -1,4 +1,4 @@
-"""The time that a sentence stream takes for each chunk of news, from a cold start.
+"""Measures the time that a sentence stream takes for each chunk of news, from a cold start.
 
     python benchmarks/measure_streaming.py [--chunk-size 4]
 
@@ -44,10 +44,11 @@ def main() -> None:
         lines = read_text(data_path(f"{lang}/news.txt.xz")).split("\n")[:LINES]
         for max_syllables in None, 50:
             seconds = chunk_seconds(lang, "\n".join(lines), chunk_size, max_syllables)
-            percentiles = statistics.quantiles(seconds, n=100)
+            median = statistics.median(seconds)
+            *_, last_percentile = statistics.quantiles(seconds, n=100)
             print(
-                f"{lang}, max_syllables={max_syllables}: median {percentiles[49] * 1e3:.3f} ms, "
-                f"99th percentile {percentiles[98] * 1e3:.3f} ms; "
+                f"{lang}, max_syllables={max_syllables}: median {median * 1e3:.3f} ms, "
+                f"99th percentile {last_percentile * 1e3:.3f} ms; "
                 f"in all {peer_seconds(lang, lines) / sum(seconds):.2f} × ICU"
             )
 
