@@ -52,12 +52,12 @@ class _LetterAction(NamedTuple):
 
 def is_mapping_row(line: str) -> bool:
     """Return whether a line has the four columns of a mapping row."""
-    return not _has_arrow(line) and _MAPPING_ROW.fullmatch(line) is not None
+    return not _is_clause(line) and _MAPPING_ROW.fullmatch(line) is not None
 
 
 def is_action_rule(line: str) -> bool:
     """Return whether a line is meant as an action rule, even if it has an error."""
-    return not _has_arrow(line) and re.search(r"\{.*:|:.*\}", line) is not None
+    return not _is_clause(line) and re.search(r"\{.*:|:.*\}", line) is not None
 
 
 def is_boundary_rule(line: str) -> bool:
@@ -65,8 +65,13 @@ def is_boundary_rule(line: str) -> bool:
     return _BOUNDARY_RULE.fullmatch(line) is not None
 
 
-def _has_arrow(line: str) -> bool:
-    return "->" in line or "→" in line
+def _is_clause(line: str) -> bool:
+    return "->" in line or "→" in line or line.startswith("keep ")
+
+
+def _parse_letter(typed: str) -> str:
+    """Return the letter that is meant by one which is typed on a dotted circle or in its parts."""
+    return unicodedata.normalize("NFC", typed.replace(DOTTED_CIRCLE, ""))
 
 
 class ActionRules:
@@ -83,8 +88,8 @@ class ActionRules:
 
     def add_mapping_row(self, line: str, location: str) -> None:
         """Add a line for which `is_mapping_row` is true."""
-        letter, letter_type, class_name, argument = line.split()
-        letter = unicodedata.normalize("NFC", letter.replace(DOTTED_CIRCLE, ""))
+        typed, letter_type, class_name, argument = line.split()
+        letter = _parse_letter(typed)
         if letter not in self._letters:
             raise G2PError(f"{location}: {letter!r} is not a letter of the language")
         if letter_type not in LETTER_TYPES:
@@ -118,7 +123,7 @@ class ActionRules:
         members = {letter for letter, row in self._mapping.items() if row.class_name == name}
         if members:
             return frozenset(members)
-        letter = name.replace(DOTTED_CIRCLE, "")
+        letter = _parse_letter(name)
         if letter != BOUNDARY and letter not in self._mapping:
             raise G2PError(f"{location}: the mapping has no class {name}")
         return frozenset([letter])

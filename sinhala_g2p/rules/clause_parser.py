@@ -68,7 +68,7 @@ class ClauseParser:
     def parse_clause(self, line: str, location: str) -> Clause:
         """Return the clause on a line."""
         self._location = location
-        tokens = [token.replace("→", "->") for token in _TOKEN.findall(line)]
+        tokens = ["->" if token == "→" else token for token in _TOKEN.findall(line)]
         if len(tokens) > MAX_CLAUSE_TOKENS:
             raise self._error(f"a clause may have at most {MAX_CLAUSE_TOKENS} parts")
         change, context = _split_at(tokens, "/") if "/" in tokens else (tokens, ["_"])
@@ -195,7 +195,7 @@ class ClauseParser:
         if code_point := _CODE_POINT.fullmatch(token):
             token = chr(int(code_point[1], 16))
         token = token.strip('"').replace(DOTTED_CIRCLE, "")
-        if token in ("", BOUNDARY) or not all(map(_is_bmp_character, token)):
+        if token in ("", BOUNDARY, "\n", "\r") or not all(map(_is_bmp_character, token)):
             raise self._error(f"{token!r} cannot be a symbol")
         return list(token) if self._letters.issuperset(token) else [token]
 

@@ -5,9 +5,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules import action_notation
-from sinhala_g2p.rules.clause_parser import ClauseParser
+from sinhala_g2p.rules.alphabet import BOUNDARY
+from sinhala_g2p.rules.clause_parser import NOTHING, ClauseParser
 from sinhala_g2p.rules.clauses import Clause, Rule, SymbolSet
-from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import MAX_ENTRY_LENGTH, LexiconEntry
 from sinhala_g2p.rules.rule_set import RuleSet
 
 VERSION = 1
@@ -139,9 +140,16 @@ class RuleParser:
 
     def _parse_exception(self, text: str, location: str) -> LexiconEntry:
         """Return the entry in the text `spelling = phonemes`."""
-        spelling, _, phonemes = (part.strip() for part in text.partition("="))
+        spelling, _, transcription = (part.strip() for part in text.partition("="))
+        phonemes = tuple(transcription.split())
         if not phonemes or not spelling or not self._letters.issuperset(spelling):
             raise G2PError(
                 f"{location}: expected one word of the language, then '=' and its phonemes"
             )
-        return LexiconEntry(spelling, tuple(phonemes.split()))
+        if max(len(spelling), len(phonemes)) > MAX_ENTRY_LENGTH:
+            raise G2PError(f"{location}: the entry is over the limit of {MAX_ENTRY_LENGTH} letters")
+        if BOUNDARY in phonemes:
+            raise G2PError(f"{location}: '#' cannot be a phoneme; a comment needs its own line")
+        if NOTHING in phonemes:
+            raise G2PError(f"{location}: '∅' cannot be a phoneme")
+        return LexiconEntry(spelling, phonemes)

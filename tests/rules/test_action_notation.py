@@ -34,3 +34,13 @@ def test_action_rules_with_no_mapping_use_the_languages_own(write):
 def test_an_action_outside_its_context_is_reported_with_its_line(write):
     with pytest.raises(G2PError, match=r"paper.txt:6: 'R:3:g'"):
         Phonemizer("ta", write("paper.txt", MAPPING + "VOW KA { R:3:g }"))
+
+
+def test_a_keep_clause_with_a_colon_and_braces_is_not_an_action_rule(write):
+    rules = "include letters.rules\nə -> a:\nrule Last\nkeep a: / _ {m, l}\na: -> e\n"
+    assert Phonemizer(model=write("own.rules", rules)).phonemize("මම") == "ma:me"
+
+
+def test_a_letter_in_a_context_can_be_typed_in_its_parts(write):
+    rules = "\u0bca V VOW o\nக C KA k\nKA \u0bc6\u0bbe { R:1:g K:2:X }"
+    assert Phonemizer("ta", write("paper.txt", rules)).phonemize("க\u0bca") == "go"

@@ -30,6 +30,9 @@ def test_explain_gives_a_rules_name_and_the_location_of_its_clause(write):
         ("qq -> k", "no rule writes it"),
         ("class nasal = ම", "with a capital letter first"),
         ("word මල", "then '=' and its phonemes"),
+        ("word මල = m a l # a note", "'#' cannot be a phoneme"),
+        ("stem මල = ∅", "'∅' cannot be a phoneme"),
+        ("ක -> U+000A", "cannot be a symbol"),
         ("include own.rules", "include each other"),
         ("version 2", "reads version 1"),
         ("ක X KA k", "the type is C, V or H"),
@@ -43,3 +46,18 @@ def test_an_error_is_reported_with_its_line(write, line, message):
 def test_a_file_over_the_size_limit_is_refused(write):
     with pytest.raises(G2PError, match="over the limit of 1 MiB"):
         Phonemizer(model=write("big.rules", "# padding\n" * 200_000))
+
+
+@pytest.mark.parametrize(
+    "exception",
+    ["word මල = " + "m " * 70_000, "stem " + "ම" * 40_000 + " = k"],
+    ids=["phonemes", "letters"],
+)
+def test_an_exception_over_the_length_limit_is_refused(write, exception):
+    with pytest.raises(G2PError, match=r"own.rules:2: .*over the limit"):
+        Phonemizer(model=write("own.rules", f"include letters.rules\n{exception}\n"))
+
+
+def test_a_quoted_arrow_is_written_as_it_is(write):
+    rules = 'include letters.rules\nə → "→"\n'
+    assert Phonemizer(model=write("own.rules", rules)).phonemize("ම") == "m→"
