@@ -37,6 +37,7 @@ class _CompiledRule(NamedTuple):
 
 def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[RuleTables], IntArray]:
     """Return the arguments of a `Cascade`: the tables of each rule, and the prefilter's masks."""
+    _check_outputs(rules, alphabet)
     compiled: list[_CompiledRule] = []
     cell_count = 0
     for rule in rules:
@@ -50,6 +51,17 @@ def compile_rules(rules: Sequence[Rule], alphabet: Alphabet) -> tuple[list[RuleT
             compiled.append(current)
     masks = build_prefilter([each.rule for each in compiled], alphabet)
     return [each.tables for each in compiled], masks
+
+
+def _check_outputs(rules: Sequence[Rule], alphabet: Alphabet) -> None:
+    """Refuse a clause that writes a symbol which the alphabet lacks."""
+    for clause in chain.from_iterable(rule.clauses for rule in rules):
+        for name in clause.output_symbols:
+            if name not in alphabet.numbers:
+                raise G2PError(
+                    f"{clause.location}: {name!r} is not a letter or a phoneme "
+                    "that these rules may write"
+                )
 
 
 def _compile_rule(rule: Rule, alphabet: Alphabet) -> _CompiledRule:

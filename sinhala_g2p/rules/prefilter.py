@@ -38,7 +38,8 @@ def _group_masks(rules: Sequence[Rule], alphabet: Alphabet) -> list[int]:
         for offset in range(PREFILTER_WINDOW):
             bit = 1 << (RULES_PER_GROUP * offset + index)
             if all(offset in window for window in windows):
-                for name in frozenset().union(*(window[offset] for window in windows)):
+                names = frozenset().union(*(window[offset] for window in windows))
+                for name in names.intersection(alphabet.numbers):  # No word holds any other.
                     allowed[alphabet.numbers[name]] |= bit
             else:
                 allowed_for_all |= bit

@@ -99,6 +99,11 @@ def test_each_rule_sees_the_output_of_the_last_across_groups_of_the_prefilter():
     assert rewrite(rules, "ak") == "pp"
 
 
+def test_a_pattern_may_name_a_symbol_that_the_alphabet_lacks():
+    rules = RuleParser(None, LETTERS, ["ə"]).parse("test", "a -> b / _ {c, ə}").rules
+    assert rewrite(rules, "aac") == "abc"
+
+
 def test_a_rule_that_needs_too_many_states_is_refused_with_its_location(write):
     with pytest.raises(G2PError, match=r"hard.rules:1: .*too large an automaton"):
         Phonemizer(model=write("hard.rules", "ක -> k / ම" + " {ම, ල}" * 20 + " _"))

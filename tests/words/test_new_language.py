@@ -141,6 +141,13 @@ def test_a_malformed_file_is_named(editable, name, content, message):
     assert_one_line_error(phonemize(editable, "മല\n"), f"ml/{name}{message}")
 
 
+@pytest.mark.parametrize("name", ["spelling.rules", "joining.rules", "syllables.rules"])
+def test_a_rule_that_writes_an_unknown_symbol_is_named(editable, name):
+    editable.write(f"ml/{name}", "q -> മ\nമ -> q\n")
+    process = phonemize(editable, "മല\n", "--stress")
+    assert_one_line_error(process, f"ml/{name}:2: 'q' is not a letter or a phoneme")
+
+
 def test_a_missing_template_of_the_shared_grammar_is_named(editable):
     editable.write("ml/text.grammar", "include grammar/items.grammar\n")
     assert_one_line_error(phonemize(editable, "മല\n"), "wording.tsv has no template")
