@@ -13,7 +13,6 @@ retraces the steps in Python to rank a word's alternative readings and to explai
 """
 
 import os
-import sys
 import warnings
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
@@ -44,8 +43,7 @@ MAX_EXPLAINED_LENGTH = 200  # In characters. The rule interpreter can take quadr
 # The weight of each reading that an alternative rule gives, against 1 for the model's own. It is
 # also the probability that a misspelling is meant as it is written. It is a guess, not learned.
 ALTERNATIVE_WEIGHT = 0.05
-# A word's listed readings after so many weigh too little to change their total, as a float.
-MAX_WEIGHED_READINGS = 64
+MAX_READINGS = 512  # `alternatives` returns no more, whatever limit it is given.
 
 _ALTERNATIVE_RULES = "alternatives.rules"
 _LATIN_RULES = "latin.rules"
@@ -222,6 +220,7 @@ class Pronouncer:
 
     def alternatives(self, word: str, limit: int) -> list[Reading]:
         """Return a word's likeliest readings, best first, each with its probability."""
+        limit = min(limit, MAX_READINGS)
         if word in self.non_words:
             return self._listed_readings(self.non_words[word], limit)
         if self._latin and not self.language.script.is_word(word):
@@ -244,8 +243,7 @@ class Pronouncer:
         A lexicon ranks its readings but does not weigh them, so each gets half the weight of the
         one before.
         """
-        count = min(max(limit, MAX_WEIGHED_READINGS), sys.maxsize)  # `islice` takes no more.
-        listed = list(islice(self._word_lists.readings_at(offset), count))
+        listed = list(islice(self._word_lists.readings_at(offset), MAX_READINGS))
         total_weight = 2 - 0.5 ** (len(listed) - 1)
         return [
             Reading(symbols, "lexicon", 0.5**rank / total_weight)
@@ -279,14 +277,19 @@ class Pronouncer:
         return [CompiledRules(RuleSet([rule]), self.alphabet) for rule in rules]
 
     def _add_literal_reading(self, readings: list[Reading], written: str) -> list[Reading]:
-        """Return the readings of a respelt word with that of its written letters, best first."""
+        """Return the readings of a respelt word with that of its written letters, best first.
+
+        The reading that is said stays first, even if the model is less sure of it than the weight
+        of the written letters.
+        """
         combined = [
             reading._replace(confidence=(reading.confidence or 0) * (1 - ALTERNATIVE_WEIGHT))
             for reading in readings
         ]
         literal = self._run_model(written)
         if all(reading.symbols != literal for reading in readings):
-            combined.append(Reading(literal, self.model.source, ALTERNATIVE_WEIGHT))
+            confidence = min(ALTERNATIVE_WEIGHT, combined[0].confidence or 0)
+            combined.append(Reading(literal, self.model.source, confidence))
         return sorted(combined, key=lambda reading: reading.confidence or 0, reverse=True)
 
     def explain(self, word: str, chosen: int = 0, grammar_rule: str = "") -> list[Change]:

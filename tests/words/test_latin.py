@@ -140,6 +140,12 @@ def test_the_rules_leave_no_phoneme_that_the_language_lacks(lang):
     assert set(latin._alphabet.decode(adapted)) <= set(pronouncer.inventory)
 
 
+@pytest.mark.parametrize("word", ["WindowDambullaGunasekera", "කරනවද" * 9])
+@pytest.mark.parametrize("limit", [1000, 10**30])
+def test_alternatives_stop_at_their_maximum_whatever_the_limit(word, limit):
+    assert len(SINHALA.alternatives(word, limit)) == 512
+
+
 def test_the_option_survives_pickling():
     assert pickle.loads(pickle.dumps(SINHALA)).phonemize("book") == "buk"
 

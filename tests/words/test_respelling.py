@@ -84,6 +84,14 @@ def test_the_written_word_is_an_alternative(g2p):
     assert sum(reading.confidence for reading in readings) <= 1
 
 
+def test_the_written_word_does_not_outrank_an_uncertain_reading(g2p):
+    word = "අමාත්‍යංශකරලවලමනබතබලබබලපනකතලත"
+    best, *others = g2p.alternatives(word)
+    assert best.confidence < ALTERNATIVE_WEIGHT
+    assert best.phonemes == g2p.pronounce(word).phonemes
+    assert all(other.confidence <= best.confidence for other in others)
+
+
 def test_respelling_stays_off_in_a_saved_pipeline(tmp_path):
     nlp = spacy.blank("si")
     nlp.add_pipe("sinhala_g2p", config={"respell": False})
