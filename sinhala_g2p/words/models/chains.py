@@ -138,14 +138,16 @@ def is_chains_file(text: str) -> bool:
 def read_chains(text: str, name: str) -> ChainModel:
     """Return the model in a file's text, or raise a G2PError with the location of an error."""
     first_line, *lines = (line.rstrip() for line in split_lines(text.strip()))
-    _check_version(first_line, name)
+    leading_blank = text[: len(text) - len(text.lstrip())]
+    first_number = len(split_lines(leading_blank))
+    _check_version(first_line, name, first_number)
     if not lines or lines.pop() != "end":
         raise G2PError(f"{name}: the model is cut short: its last line should be 'end'")
     language_lines = {f"language\t{code}": code for code in language_codes()}
     language_lines[f"language\t{OTHER_LANGUAGE}"] = ""
     lang = ""
     chains: dict[str, list[ContextRule]] = {}
-    for number, line in enumerate(lines, 2):
+    for number, line in enumerate(lines, first_number + 1):
         if line in language_lines:
             lang = language_lines[line]
         elif line and not line.startswith("# "):
@@ -157,10 +159,10 @@ def read_chains(text: str, name: str) -> ChainModel:
     return ChainModel(lang, chains)
 
 
-def _check_version(first_line: str, name: str) -> None:
+def _check_version(first_line: str, name: str, number: int) -> None:
     version = re.fullmatch(MAGIC + r" (\d{1,9})", first_line)
     if not version:
-        raise G2PError(f"{name}:1: the model's version is missing")
+        raise G2PError(f"{name}:{number}: the model's version is missing")
     if int(version[1]) > VERSION:
         raise G2PError(f"{name}: a model of version {version[1]} needs a newer sinhala-g2p")
 
