@@ -60,6 +60,7 @@ class Transcriber:
         separators = self.separator + settings.syllable_separator + (word_separator or "")
         if "\n" in separators or "\r" in separators:
             raise G2PError("a separator cannot hold a line break")
+        _check_unicode(separators)
 
         marks = self._spell_marks(settings)
         # If no mark is written and the phone set has no rules, finding syllables would be wasted.
@@ -150,12 +151,17 @@ class Transcriber:
             yield Change(f"Phone set {self.phoneset.name}", names, written)
 
 
-def _check_spelling(text: str) -> None:
-    """Raise an error if a `Notation` cannot hold a symbol with its separator."""
+def _check_unicode(text: str) -> None:
+    """Raise an error if a text has a lone surrogate, which UTF-8 cannot encode."""
     try:
-        size = len(text.encode())
+        text.encode()
     except UnicodeEncodeError:
         raise G2PError(f"cannot write {text!r}: it is not valid Unicode") from None
-    if size > native.MAX_SPELLING_BYTES:
+
+
+def _check_spelling(text: str) -> None:
+    """Raise an error if a `Notation` cannot hold a symbol with its separator."""
+    _check_unicode(text)
+    if len(text.encode()) > native.MAX_SPELLING_BYTES:
         limit = f"a symbol with its separator may have {_MAX_SYMBOL_LENGTH} characters"
         raise G2PError(f"cannot write {text!r}: {limit}")

@@ -83,3 +83,9 @@ def test_a_table_of_ones_own_says_what_it_lacks(write):
 def test_a_separator_that_is_too_long_is_refused():
     with pytest.raises(G2PError, match="cannot write"):
         Phonemizer(phoneme_separator="-" * 40)
+
+
+@pytest.mark.parametrize("option", ["phoneme_separator", "syllable_separator", "word_separator"])
+def test_a_separator_that_is_not_valid_unicode_is_refused(option):
+    with pytest.raises(G2PError, match="not valid Unicode"):
+        Phonemizer(**{option: "\udcff"})
