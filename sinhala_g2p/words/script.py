@@ -6,11 +6,9 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from sinhala_g2p._native.words import BMP_SIZE, CATEGORY_CODES
+from sinhala_g2p.files.decoding import LINE_SEPARATORS
 from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.words import characters
-
-# Some programs take these for the end of a line or a field. Each is read and written as a space.
-LINE_SEPARATORS = "\v\f\x1c\x1d\x1e\x1f\x85\u2028\u2029"
 
 
 class Script:

@@ -1,6 +1,6 @@
 """Finds white space in UTF-8, and the tokens between it.
 
-A separator is a character of `words.script.LINE_SEPARATORS`, and counts as a space.
+A separator is a character of `files.decoding.LINE_SEPARATORS`, and counts as a space.
 
 Uses nothing from the other fragments.
 """
