@@ -9,6 +9,7 @@ like a macro: `Range[Price]` is a phrase of its own, with `Price` put in for the
 import re
 from collections.abc import Iterator, Mapping
 from functools import partial
+from posixpath import dirname
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
@@ -105,6 +106,8 @@ def _collect_definitions(
                     phrase = definition
                 else:
                     phrase = None
+                    if definition.keyword == "pattern":
+                        _check_replacement(header["name"], statement.location, definition)
                     body = _Statement(statement.location, header["body"], parameter)
                     definition.statements.append(body)
             elif phrase:
@@ -129,6 +132,13 @@ def _open_definition(keyword: str, name: str, definitions: dict[str, _Definition
     if definition.keyword != keyword or name in CATEGORIES or name in GAZETTEERS:
         raise G2PError(f"the name {name} is taken")
     return definition
+
+
+def _check_replacement(name: str, location: str, definition: _Definition) -> None:
+    """Raise an error if a pattern is defined again in one folder, since only the first counts."""
+    for earlier in definition.statements:
+        if dirname(earlier.location) == dirname(location):
+            raise G2PError(f"{name} is a pattern already, at {earlier.location}")
 
 
 class _Resolver:

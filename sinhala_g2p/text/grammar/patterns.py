@@ -51,7 +51,7 @@ _TOKEN = re.compile(
 def parse_pattern(text: str, resolve: Callable[[str], Pattern]) -> Pattern:
     """Parse a pattern. `resolve` returns what a name in it stands for."""
     tokens = _TOKEN.findall(text)
-    if len(tokens) >= MAX_TOKENS:
+    if len(tokens) > MAX_TOKENS:
         raise G2PError("the pattern is too long; name a part of it")
     return _PatternParser(tokens, resolve).parse()
 

@@ -35,7 +35,9 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-_SET_MEMBER = re.compile(r"(\\?.)(?:-([^\\]))?")
+_SET_MEMBER = re.compile(r"(\\?.)(?:-(\\?.))?")
+_ESCAPE = re.compile(r"\\.")
+_DIGIT = r"\d"
 _QUANTIFIERS = {"*": (0, None), "+": (1, None), "?": (0, 1)}  # The least and the greatest count.
 _NEVER: Pattern = (frozenset(),)
 # A character's symbol has this before it, which keeps the character # apart from the BOUNDARY.
@@ -154,14 +156,23 @@ def _minimize(
 
 def _characters_of(token: str) -> str:
     """Return the characters that a token names, ignoring any `^` that negates its set."""
-    if token == r"\d":
+    if token == _DIGIT:
         return "0123456789"
-    if len(token) == 1 or not token.startswith("["):
+    if not _is_set(token):
         return token[-1]
-    characters = ""
-    for first, last in _SET_MEMBER.findall(token[1:-1].removeprefix("^")):
-        characters += character_range(ord(first[-1]), ord(last)) if last else _characters_of(first)
-    return characters
+    return "".join(
+        character_range(ord(first[-1]), ord(last[-1])) if last else _characters_of(first)
+        for first, last in _members_of(token)
+    )
+
+
+def _is_set(token: str) -> bool:
+    return len(token) > 1 and token.startswith("[")
+
+
+def _members_of(token: str) -> list[tuple[str, str]]:
+    """Return the two ends of each range of a set. A single character has an empty second end."""
+    return _SET_MEMBER.findall(token[1:-1].removeprefix("^"))
 
 
 class _RegexParser:
@@ -214,14 +225,25 @@ class _RegexParser:
             if self._take() != ")":
                 raise self._error("has a bracket that is not closed")
             return group
-        if token in ("[", "\\", *_QUANTIFIERS) or token.startswith("{"):
-            raise self._error(f"has a stray {token}")
+        self._check_characters(token)
         symbols = frozenset(_SYMBOL_PREFIX + character for character in _characters_of(token))
         if token == ".":
             symbols = self._any_symbol
         elif token.startswith("[^"):
             symbols = self._any_symbol - symbols
         return _SizedPattern((symbols,), 1)
+
+    def _check_characters(self, token: str) -> None:
+        """Raise an error for a token that would not match what it does in other notations."""
+        if token in ("[", "\\", "^", "$", *_QUANTIFIERS) or token.startswith("{"):
+            raise self._error(f"has a stray {token}")
+        for escape in _ESCAPE.findall(token):
+            if escape != _DIGIT and escape[-1].isalnum():
+                raise self._error(f"has the unknown escape {escape}")
+        if _is_set(token):
+            for first, last in _members_of(token):
+                if last and (_DIGIT in (first, last) or first[-1] > last[-1]):
+                    raise self._error(f"has a bad range {first}-{last}")
 
     def _quantified(self, element: _SizedPattern) -> _SizedPattern:
         """Apply any quantifier that comes next to an element, by writing out its copies."""
@@ -232,15 +254,17 @@ class _RegexParser:
             least, _, greatest = token[1:-1].partition(",")
             min_count = int(least)
             max_count = int(greatest or least)
+            if max_count < min_count:
+                raise self._error(f"has a count {token} that falls")
         else:
             return element
         self._take()
 
         required = element.pattern * min_count
         if max_count is None:
-            loop = Repetition(element.pattern, True)
+            loop = Repetition(element.pattern, is_unbounded=True)
             return _SizedPattern((*required, loop), element.size * (min_count + 1))
         optional: Pattern = ()
         for _copy in range(max_count - min_count):
-            optional = (Repetition(element.pattern + optional, False),)
-        return _SizedPattern(required + optional, element.size * max(min_count, max_count))
+            optional = (Repetition(element.pattern + optional, is_unbounded=False),)
+        return _SizedPattern(required + optional, element.size * max_count)

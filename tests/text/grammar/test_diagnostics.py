@@ -48,6 +48,14 @@ def starting(location, message):
         ("number /(1/", "not closed"),
         ("number /1)/", "a bracket too many"),
         ("number /*1/", "a stray *"),
+        ("number /^1/", "a stray ^"),
+        ("number /1$/", "a stray $"),
+        (r"number /\w+/", r"the unknown escape \w"),
+        (r"number /[1\s]/", r"the unknown escape \s"),
+        ("number /[9-1]/", "a bad range 9-1"),
+        (r"number /[\d-x]/", r"a bad range \d-x"),
+        (r"number /[1-\d]/", r"a bad range 1-\d"),
+        ("number /1{3,2}/", "a count {3,2} that falls"),
         ('number "1a"', "not one atom"),
         ("number Items", "defined by itself"),
         ("sentence Digits", "not a kind of item"),
@@ -149,6 +157,12 @@ def test_a_mistake_in_the_numbers_is_named_with_its_line(with_grammar, table, me
     last_line = table.count("\n") + 1
     with pytest.raises(G2PError, match=starting(f"si/numbers.tsv:{last_line}", message)):
         with_grammar("", {"si/numbers.tsv": table})
+
+
+def test_a_pattern_that_one_folder_defines_twice_is_an_error(with_grammar):
+    message = starting("si/text.grammar:2", "Pair is a pattern already, at si/text.grammar:1")
+    with pytest.raises(G2PError, match=message):
+        with_grammar("pattern Pair = Digits Digits\npattern Pair = Word Word")
 
 
 def test_a_table_can_have_windows_line_ends(with_grammar):

@@ -34,5 +34,10 @@ def test_the_automata_match_as_python_does(texts, spellings):
         assert matching_indices(compiled, spelling) == expected
 
 
+def test_a_range_can_end_in_an_escaped_character():
+    compiled = compile_texts(r"[*-\/]")
+    assert [mark for mark in ")*+,-./0" if matching_indices(compiled, mark)] == list("*+,-./")
+
+
 def test_states_that_mean_the_same_are_merged():
     assert len(compile_texts("ac*|bc*|(a|b)cc").accepts) == len(compile_texts("[ab]c*").accepts)
