@@ -92,14 +92,21 @@ def commands_page():
 
 
 def phonemes_page():
-    """Return the paragraphs of the page that lists each language's phonemes."""
+    """Return the paragraphs of the page that lists the phonemes of each `phonemes.tsv`."""
     paragraphs = ["# Phonemes", GENERATED_NOTICE, PHONEMES_INTRODUCTION]
-    header = ("IPA", "Letters", "Example", "Said", *PHONESETS_SHOWN)
     for language in map(load_language, language_codes()):
+        if not language.rows("phonemes.tsv"):
+            continue
         g2p = Phonemizer(language.code)
+        phonesets = [
+            name
+            for name in PHONESETS_SHOWN
+            if Path(language.path("phonesets", f"{name}.tsv")).exists()
+        ]
+        header = ("IPA", "Letters", "Example", "Said", *phonesets)
         inventories = [
             reader_of(Phonemizer(language.code, phoneset=name)).transcriber.inventory
-            for name in PHONESETS_SHOWN
+            for name in phonesets
         ]
         rows = []
         for phoneme, letters, example in language.rows("phonemes.tsv"):
