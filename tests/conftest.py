@@ -51,7 +51,7 @@ def data():
 
 @pytest.fixture(scope="session")
 def lines(data):
-    """The lines of the public files that match a pattern."""
+    """Return a function that reads the lines of the public files that match a pattern."""
 
     def read(pattern):
         paths = sorted(data.glob(pattern))
@@ -63,7 +63,7 @@ def lines(data):
 
 @pytest.fixture(scope="session")
 def score(lines):
-    """The percentage of a public file's inputs for which a function gives one of its answers."""
+    """Return a function that gives the percentage of a public list that a converter gets right."""
     make_fold = runpy.run_path(str(ROOT / "benchmarks/scoring.py"))["make_fold"]
 
     def as_heard(words):
@@ -92,7 +92,7 @@ def write(tmp_path):
 
 
 class Command:
-    """The real command, run in a folder of its own."""
+    """Runs the real command in a folder of its own."""
 
     def __init__(self, folder):
         self._folder = folder
@@ -115,7 +115,7 @@ class Command:
         return out
 
     def fails(self, *arguments, text=""):
-        """The one line of error."""
+        """Run a command that must fail, and return its one line of error."""
         status, _, err = self.run(*arguments, text=text)
         assert status in (1, 2)
         assert err.count("\n") == 1, err

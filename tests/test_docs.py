@@ -46,9 +46,10 @@ def test_examples(page, examples, tmp_path, monkeypatch):
 
 
 def test_the_example_of_datasets(write):
-    """Its pool leaves garbage that crashes Python 3.12.1 when it is collected (CPython's 111049).
+    """Run the example in a process of its own, which collects no garbage.
 
-    So it has a process of its own, which collects none.
+    The pool of `datasets` leaves garbage that crashes Python 3.12.1 when it is collected, by
+    CPython's bug 111049.
     """
     if not find_spec("datasets"):
         pytest.skip("datasets is not installed")

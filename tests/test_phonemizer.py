@@ -22,7 +22,7 @@ TEXTS = st.lists(st.sampled_from(PARTS), max_size=30).map("".join) | st.text(max
 
 @pytest.fixture(scope="module", params=["si", "ta"])
 def either(request):
-    """A phonemizer for each language in turn."""
+    """Return a phonemizer for each language in turn."""
     return Phonemizer(request.param)
 
 

@@ -1,4 +1,4 @@
-"""The recipes in pipelines/, on its examples. That of the cluster is tested with the cluster."""
+"""Runs the recipes in pipelines/ on its examples. The cluster's tests run `cluster.sh`."""
 
 import importlib.util
 import json
@@ -19,9 +19,11 @@ AWKWARD = "මම\xa0ආවා ^ මම_මම ]] “කඳ” ~ ගඟ | අඹ
 @pytest.fixture
 def recipe(examples, tmp_path):
     def run(name, *arguments, text="", fails=False):
-        command = [sys.executable] * name.endswith(".py") + [examples.parent / name, *arguments]
+        interpreter = [sys.executable] if name.endswith(".py") else []
+        command = [*interpreter, examples.parent / name, *arguments]
         done = subprocess.run(command, input=text.encode(), capture_output=True, cwd=tmp_path)
-        assert (done.returncode != 0, b"Traceback" in done.stderr) == (fails, False), done.stderr
+        assert b"Traceback" not in done.stderr, done.stderr
+        assert (done.returncode != 0) == fails, done.stderr
         return done.stdout.decode(), done.stderr.decode()
 
     return run
@@ -57,8 +59,9 @@ def test_speak(recipe, voice, examples, tmp_path, lang, name, count):
     sound = samples(tmp_path / "out.wav")
     assert 8 < len(Phonemizer(lang).pronounce(text).phonemes) / (len(sound) / 22050) < 20
     assert sound.std() > 1000
-    ends = np.diff(np.flatnonzero(np.append(sound, 1)))
-    assert np.count_nonzero(ends > 6000) == count
+    # Each sentence ends in a pause, which is a long run of samples that are zero.
+    gaps = np.diff(np.flatnonzero(np.append(sound, 1)))
+    assert np.count_nonzero(gaps > 6000) == count
 
 
 def test_speak_gives_the_ids_that_piper_does(voice, examples):
@@ -146,7 +149,8 @@ def test_aligner_with_a_phone_set(recipe, cli, write, tmp_path, options):
 
 def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
     err = recipe("aligner.sh", write("m.csv", "a.wav|මම|\n||\nb.wav|...|\n"), ".")[1]
-    assert (transcripts(tmp_path), "line 3 lacks" in err) == ({"a.lab": "මම\n"}, True)
+    assert transcripts(tmp_path) == {"a.lab": "මම\n"}
+    assert "line 3 lacks" in err
     assert "a bar" in recipe("aligner.sh", write("m.csv", "a.wav,මම\n"), ".", fails=True)[1]
 
 

@@ -18,6 +18,7 @@ from sinhala_g2p.files.language_data import LANGUAGES, language_codes
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.text.grammar.compiler import compile_language
+from sinhala_g2p.text.grammar.constants import RULES_PER_GROUP
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.settings import make_settings
 
@@ -26,7 +27,6 @@ GRAMMAR_FILES = sorted(
 )
 # The examples of the language `other` are read with a learned model that has no language folder.
 OTHER_MODEL = Path(LANGUAGES, "latin", "english.model")
-RULES_PER_GROUP = 64
 
 EXAMPLE = re.compile(
     r"e\.g\. (?P<lang>\w+)"

@@ -37,6 +37,8 @@ class Spacing(NamedTuple):
 
 
 class PhraseCall(NamedTuple):
+    """The match of a phrase, as in `Expression<number>:amount`."""
+
     phrase: str
     kinds: tuple[str, ...] = ()  # The kinds of item that it may give. If empty, it may give any.
     capture: str = ""

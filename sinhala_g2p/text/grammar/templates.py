@@ -22,11 +22,7 @@ from sinhala_g2p.text.grammar.constants import (
     SAY_LITERAL,
 )
 from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles
-from sinhala_g2p.text.grammar.diagnostics import (
-    locating_errors,
-    nearest_name,
-    suggest_name,
-)
+from sinhala_g2p.text.grammar.diagnostics import locating_errors, nearest_name, suggest_name
 from sinhala_g2p.text.grammar.string_pool import StringPool
 from sinhala_g2p.text.grammar.syntax import Condition
 

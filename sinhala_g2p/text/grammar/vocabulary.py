@@ -116,7 +116,7 @@ class Vocabulary:
         self.forms.append(Form("Abbreviation", written, spoken, tags=tuple(tags)))
 
     def _read_units(self) -> None:
-        rows = list(self._files.read_own_table("units.tsv", _UNIT_COLUMNS))
+        rows = self._files.read_own_table("units.tsv", _UNIT_COLUMNS)
         _check_unit_rows(rows)
         for row in rows:
             spellings, kind, spoken, hundredth = row.cells
@@ -162,9 +162,8 @@ class Vocabulary:
 
     def _read_suffixes(self) -> None:
         suffixes = []
-        tags: dict[
-            str, tuple[str, ...]
-        ] = {}  # By how a suffix attaches: the form that it asks for.
+        # By how a suffix attaches: the form that it asks for.
+        tags: dict[str, tuple[str, ...]] = {}
         for row in self._files.read_own_table("suffixes.tsv", _SUFFIX_COLUMNS):
             written, slot, attached, form = row.cells
             if not (slot.isascii() and slot.isdecimal() and len(slot) <= 2):

@@ -10,7 +10,7 @@ from sinhala_g2p.words.settings import Settings
 
 @pytest.fixture(scope="session")
 def with_grammar():
-    """A function that makes a Sinhala phonemizer from a grammar's text, and any other tables."""
+    """Return a function that makes a Sinhala phonemizer from a grammar's text and any tables."""
 
     def make(grammar, tables=None, use_prefilter=True, **options):
         overrides = {"si/text.grammar": grammar, **(tables or {})}

@@ -31,7 +31,7 @@ def shipped(lang):
 
 @pytest.fixture(scope="module")
 def unfiltered(lang):
-    """The shipped grammar, compiled to try every rule at every atom."""
+    """Return a phonemizer whose grammar is compiled to try every rule at every atom."""
     program = compile_language(load_language(lang), use_prefilter=False)
     return wrap_reader(Reader(Settings(lang), FileLoader(), program=program))
 
