@@ -13,7 +13,12 @@ from sinhala_g2p.learning.selection import (
     WordSelector,
     select_actively,
 )
-from sinhala_g2p.learning.training_lexicon import OTHER_LANGUAGE, prepare_lexicon, read_entries
+from sinhala_g2p.learning.training_lexicon import (
+    OTHER_LANGUAGE,
+    prepare_lexicon,
+    read_entries,
+    visible_letters,
+)
 from sinhala_g2p.learning.wordlists import read_counts
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 
@@ -42,14 +47,17 @@ def run(options: Namespace) -> None:
     answers = _read_lexicon(options.answers)
     checked_words = {entry.spelling for entry in checked}
     counts = read_counts(options.words, FileLoader(), options.source)
-    words = [word for word in counts if word not in checked_words]
+    words = [word for word in counts if visible_letters(word) not in checked_words]
 
     ordered: Iterable[str]
     if options.strategy in ACTIVE_STRATEGIES:
         answers_by_word = {entry.spelling: entry for entry in answers}
         selector = _make_selector(words, checked_words)
         ordered = select_actively(
-            selector, DefaultRefineLearner(checked), answers_by_word.get, options.strategy
+            selector,
+            DefaultRefineLearner(checked),
+            lambda word: answers_by_word.get(visible_letters(word)),
+            options.strategy,
         )
     elif options.strategy == "ngram":
         ordered = _make_selector(words, checked_words).greedy()

@@ -19,12 +19,12 @@ _STANDARD_OUTPUT_DESCRIPTOR = 1
 
 @contextmanager
 def open_output(path: str | None) -> Iterator[IO[bytes]]:
-    """Open a file for writing, or standard output if `path` is None.
+    """Open a file for writing, or standard output if `path` is None or empty.
 
     A regular file is written atomically, and is compressed if its name ends in .gz, .bz2, .xz or
     .zst. A device or a pipe is written directly.
     """
-    if path is None or path in STANDARD_OUTPUT_NAMES:
+    if not path or path in STANDARD_OUTPUT_NAMES:
         with _naming_errors("standard output"):
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()

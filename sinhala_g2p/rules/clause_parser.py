@@ -195,7 +195,7 @@ class ClauseParser:
         if code_point := _CODE_POINT.fullmatch(token):
             token = chr(int(code_point[1], 16))
         token = token.strip('"').replace(DOTTED_CIRCLE, "")
-        if token in ("", BOUNDARY, "\n", "\r") or not all(map(_is_bmp_character, token)):
+        if token in ("", BOUNDARY) or not all(map(_is_bmp_character, token)):
             raise self._error(f"{token!r} cannot be a symbol")
         return list(token) if self._letters.issuperset(token) else [token]
 

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-MAX_ENTRY_LENGTH = 1000  # In letters, and in phonemes.
-
 
 class LexiconEntry(NamedTuple):
     """A word or a stem, with its phonemes."""

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import takewhile
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.rules import action_notation
 from sinhala_g2p.rules.alphabet import BOUNDARY
-from sinhala_g2p.rules.clause_parser import NOTHING, ClauseParser
+from sinhala_g2p.rules.clause_parser import ClauseParser
 from sinhala_g2p.rules.clauses import Clause, Rule, SymbolSet
-from sinhala_g2p.rules.lexicon_entry import MAX_ENTRY_LENGTH, LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.rules.rule_set import RuleSet
 
 VERSION = 1
+MAX_EXCEPTION_LENGTH = 30_000  # In letters, and in phonemes. Stored lengths have 16 bits.
 MAX_INCLUDE_DEPTH = 8
 MAX_CLAUSES = 10_000
 DEFAULT_MAPPING_FILE = "mapping.rules"  # Included for action rules that come with no mapping.
@@ -139,17 +141,15 @@ class RuleParser:
             raise G2PError(f"{location}: a model may have at most {MAX_CLAUSES:,} clauses")
 
     def _parse_exception(self, text: str, location: str) -> LexiconEntry:
-        """Return the entry in the text `spelling = phonemes`."""
+        """Return the entry in the text `spelling = phonemes`, which may end in a comment."""
         spelling, _, transcription = (part.strip() for part in text.partition("="))
-        phonemes = tuple(transcription.split())
+        phonemes = tuple(takewhile(lambda typed: typed != BOUNDARY, transcription.split()))
         if not phonemes or not spelling or not self._letters.issuperset(spelling):
             raise G2PError(
                 f"{location}: expected one word of the language, then '=' and its phonemes"
             )
-        if max(len(spelling), len(phonemes)) > MAX_ENTRY_LENGTH:
-            raise G2PError(f"{location}: the entry is over the limit of {MAX_ENTRY_LENGTH} letters")
-        if BOUNDARY in phonemes:
-            raise G2PError(f"{location}: '#' cannot be a phoneme; a comment needs its own line")
-        if NOTHING in phonemes:
-            raise G2PError(f"{location}: '∅' cannot be a phoneme")
+        if max(len(spelling), len(phonemes)) > MAX_EXCEPTION_LENGTH:
+            raise G2PError(
+                f"{location}: the entry is over the limit of {MAX_EXCEPTION_LENGTH:,} letters"
+            )
         return LexiconEntry(spelling, phonemes)

@@ -7,10 +7,11 @@ from itertools import islice
 
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.tables.key_values import KeyValueRow, single_spaced
-from sinhala_g2p.rules.lexicon_entry import MAX_ENTRY_LENGTH, LexiconEntry
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.ipa import as_ipa
 from sinhala_g2p.words.language import Language
 
+MAX_ENTRY_LENGTH = 1000  # In letters, and in phonemes.
 MAX_QUOTED_LENGTH = 60  # The characters of a cell that an error message shows.
 _USUAL_PHONEME_LENGTH = 2  # An unknown phoneme that is longer may be several without their spaces.
 

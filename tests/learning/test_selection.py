@@ -34,3 +34,9 @@ def test_select_offers_every_word_but_those_that_are_checked(cli, examples, writ
         "select", lexicon, "--lexicon", checked, "--answers", lexicon, "--strategy", strategy
     )
     assert sorted(order.split()) == sorted(words)
+
+
+def test_a_checked_word_with_a_joiner_is_not_offered_again(cli, write):
+    words = write("words.txt", "ප්‍රශ්න\nමම\n")
+    checked = write("checked.tsv", "ප්‍රශ්න\tp r a ʃ n ə\n")
+    assert cli("select", words, "--lexicon", checked).split() == ["මම"]

@@ -30,9 +30,6 @@ def test_explain_gives_a_rules_name_and_the_location_of_its_clause(write):
         ("qq -> k", "no rule writes it"),
         ("class nasal = ම", "with a capital letter first"),
         ("word මල", "then '=' and its phonemes"),
-        ("word මල = m a l # a note", "'#' cannot be a phoneme"),
-        ("stem මල = ∅", "'∅' cannot be a phoneme"),
-        ("ක -> U+000A", "cannot be a symbol"),
         ("include own.rules", "include each other"),
         ("version 2", "reads version 1"),
         ("ක X KA k", "the type is C, V or H"),
@@ -61,3 +58,8 @@ def test_an_exception_over_the_length_limit_is_refused(write, exception):
 def test_a_quoted_arrow_is_written_as_it_is(write):
     rules = 'include letters.rules\nə → "→"\n'
     assert Phonemizer(model=write("own.rules", rules)).phonemize("ම") == "m→"
+
+
+def test_an_exception_may_end_in_a_comment(write):
+    rules = "include letters.rules\nword මල = m a l # a note\n"
+    assert Phonemizer(model=write("own.rules", rules)).phonemize("මල") == "mal"

@@ -12,7 +12,12 @@ from sinhala_g2p.files.spreadsheet import GUARD, guard_formula, remove_guard
 from sinhala_g2p.files.tables.column_names import normalize_column_name
 from sinhala_g2p.files.tables.dialect import Cells, Dialect, RowEnd
 from sinhala_g2p.files.tables.headers import find_header, read_column_names
-from sinhala_g2p.files.tables.sniffing import find_delimiter, find_dialect, first_rows
+from sinhala_g2p.files.tables.sniffing import (
+    declares_delimiter,
+    find_delimiter,
+    find_dialect,
+    first_rows,
+)
 from sinhala_g2p.formats.base import TableRow
 from sinhala_g2p.formats.cells import change_unquoted
 
@@ -229,8 +234,7 @@ def _split_sample(text: str, start: int, delimiter: str) -> list[_LocatedRow]:
     for row in first_rows(text, delimiter):
         end += len(row.text.encode(errors="surrogateescape")) + 1
         is_blank = not row.text.strip(" \t,;|")
-        declares_delimiter = re.fullmatch('"?sep=."?', row.text)
-        if not is_blank and not declares_delimiter:
+        if not is_blank and not declares_delimiter(row.text):
             sample.append(_LocatedRow(row.cells, end))
     return sample
 
