@@ -43,3 +43,23 @@ def test_an_error_is_reported_with_its_line(write, line, message):
 def test_a_file_over_the_size_limit_is_refused(write):
     with pytest.raises(G2PError, match="over the limit of 1 MiB"):
         Phonemizer(model=write("big.rules", "# padding\n" * 200_000))
+
+
+@pytest.mark.parametrize(
+    "exception",
+    ["word මල = " + "m " * 70_000, "stem " + "ම" * 40_000 + " = k"],
+    ids=["phonemes", "letters"],
+)
+def test_an_exception_over_the_length_limit_is_refused(write, exception):
+    with pytest.raises(G2PError, match=r"own.rules:2: .*over the limit"):
+        Phonemizer(model=write("own.rules", f"include letters.rules\n{exception}\n"))
+
+
+def test_a_quoted_arrow_is_written_as_it_is(write):
+    rules = 'include letters.rules\nə → "→"\n'
+    assert Phonemizer(model=write("own.rules", rules)).phonemize("ම") == "m→"
+
+
+def test_an_exception_may_end_in_a_comment(write):
+    rules = "include letters.rules\nword මල = m a l # a note\n"
+    assert Phonemizer(model=write("own.rules", rules)).phonemize("මල") == "mal"
