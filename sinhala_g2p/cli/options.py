@@ -10,7 +10,12 @@ from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.phoneset import phoneset_names
-from sinhala_g2p.words.settings import FOREIGN_POLICIES, PUNCTUATION_POLICIES, Settings
+from sinhala_g2p.words.settings import (
+    FOREIGN_POLICIES,
+    MARKUP_LANGUAGES,
+    PUNCTUATION_POLICIES,
+    Settings,
+)
 
 _MAX_INTEGER = 2**31 - 1  # Any limit that is larger does as this one does, and may overflow in C.
 
@@ -92,6 +97,12 @@ def add_source_option(parser: ArgumentParser, *, required: bool = False) -> None
         dest="source",
         required=required,
         help="the text is in this legacy font, or has its vowel signs in drawn order",
+    )
+
+
+def add_markup_option(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--markup", choices=MARKUP_LANGUAGES, help="the text is marked up: say only what is visible"
     )
 
 

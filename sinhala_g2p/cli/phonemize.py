@@ -30,6 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--format", choices=FORMATS, default="text", help="what to write (default: text)"
     )
+    add_markup_option(parser)
     add_foreign_option(parser)
     add_language_options(parser)
     add_phoneset_options(parser, for_running_text=True)

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:  # Only some inputs need these modules, and Parquet's needs an extra.
+    from sinhala_g2p._native.text import RenderedText
     from sinhala_g2p.corpus.records.columns import Columns
     from sinhala_g2p.corpus.records.parquet import ParquetBatch
 
@@ -33,7 +34,14 @@ class ParquetLayout:
         self.batch = batch
 
 
-BlockLayout = TableLayout | SubtitleLayout | ParquetLayout
+class DocumentLayout:
+    """Says that a block's data is the visible text of these records of a marked-up document."""
+
+    def __init__(self, records: "RenderedText") -> None:
+        self.records = records
+
+
+BlockLayout = TableLayout | SubtitleLayout | ParquetLayout | DocumentLayout
 
 
 class Block(NamedTuple):
@@ -61,6 +69,22 @@ class Counts(NamedTuple):
     words: int = 0
     unsaid: int = 0  # The pieces of text that cannot be pronounced.
     legacy_font: str = ""  # The first one that a line seems to be typed in, if any.
+
+
+def add_counts(all_counts: list[Counts]) -> Counts:
+    fonts = (counts.legacy_font for counts in all_counts if counts.legacy_font)
+    return Counts(
+        words=sum(counts.words for counts in all_counts),
+        unsaid=sum(counts.unsaid for counts in all_counts),
+        legacy_font=next(fonts, ""),
+    )
+
+
+class NumberedText(NamedTuple):
+    """The text of a record, with the number of the line on which the record starts."""
+
+    line: int
+    text: str
 
 
 class Diagnostic(NamedTuple):

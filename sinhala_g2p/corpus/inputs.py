@@ -8,6 +8,7 @@ from typing import NamedTuple, NoReturn
 
 from sinhala_g2p.corpus.blocks import Block, ParquetLayout
 from sinhala_g2p.corpus.hints import hint_at_text_for_path
+from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.records.base import OVER_THE_LIMIT
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.corpus.splitter import BlockSplitter
@@ -15,6 +16,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError
 from sinhala_g2p.files.filetypes import PARQUET
 from sinhala_g2p.files.streams import STANDARD_STREAM, Chunks, read_chunks, read_span
+from sinhala_g2p.text.markup.renderer import MarkupError
 
 ProgressCallback = Callable[[int], object]  # It is told the size of each read, in bytes.
 
@@ -94,17 +96,22 @@ def is_parquet(path: str) -> bool:
 
 
 def read_blocks(
-    file: InputFile, selector: TextSelector, block_size: int, on_read: ProgressCallback
+    file: InputFile, job: Job, block_size: int, on_read: ProgressCallback
 ) -> Iterator[Block | None]:
     """Yield a file's blocks, and None wherever the next may be long in coming, as from a pipe.
 
     The last block is empty and marked `is_last`. If the file could not be read to its end, that
     block has the error.
     """
+    selector = job.selector
     if selector.field is not None and is_parquet(file.path_to_open):
         blocks: Iterator[Block | None] = _read_parquet_blocks(file, selector.field, on_read)
     else:
         blocks = _read_text_blocks(file, selector, block_size, on_read)
+    if job.reads_documents:
+        from sinhala_g2p.corpus.documents import render_blocks
+
+        blocks = render_blocks(file.path, blocks, job.reader.make_renderer(), job.processor)
     next_line = 1
     message = ""
     try:
@@ -114,6 +121,9 @@ def read_blocks(
             yield block
     except OSError as error:
         message = str(error.strerror)
+    except MarkupError as error:
+        next_line = error.line
+        message = f"column {error.column}: {error.reason}"
     except (DamagedFileError, G2PError) as error:
         message = str(error).removeprefix(f"{file.path_to_open}: ")
     yield Block(file.path, next_line, error=message, is_last=True)

@@ -6,7 +6,6 @@ times slower but can name the line of each error.
 """
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from sinhala_g2p.conversion.damage import find_damage
 from sinhala_g2p.conversion.sources import FONTS, as_utf8
@@ -14,6 +13,8 @@ from sinhala_g2p.corpus.blocks import (
     Block,
     BlockResult,
     Diagnostic,
+    DocumentLayout,
+    NumberedText,
     ParquetLayout,
     SubtitleLayout,
     TableLayout,
@@ -23,9 +24,6 @@ from sinhala_g2p.corpus.processor import TextProcessor
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.text.reader import Reader
-
-if TYPE_CHECKING:
-    from sinhala_g2p.corpus.record_loop import NumberedText
 
 
 class Job:
@@ -42,6 +40,11 @@ class Job:
         self.selector = selector
         self.keep_going = keep_going
         self.processor = TextProcessor(reader, format, selector.source)
+
+    @property
+    def reads_documents(self) -> bool:
+        """Return whether each file is one marked-up text, and not a text for each record."""
+        return self.reader.settings.markup is not None and self.selector.is_plain
 
     def __reduce__(self) -> tuple[object, ...]:
         return Job, (self.reader, self.format, self.selector, self.keep_going)
@@ -62,6 +65,8 @@ class Job:
         """Take the fast path. Return None if the block's records have to be read one at a time."""
         if isinstance(block.layout, TableLayout | SubtitleLayout):
             return None
+        if isinstance(block.layout, DocumentLayout):
+            return self._run_document(block.data, block.layout)
         first_line = block.first_line + block.line_offset
         if isinstance(block.layout, ParquetLayout):
             return self._run_packed(PackedTexts(block.data, block.layout.offsets), first_line)
@@ -71,13 +76,22 @@ class Job:
 
     def run_each_record(self, block: Block) -> BlockResult:
         """Take the slow path, which can read any block of records."""
+        if isinstance(block.layout, DocumentLayout):
+            from sinhala_g2p.corpus.documents import run_each_record
+
+            records = block.layout.records
+            return run_each_record(block, records, self.format, self.processor, self.keep_going)
         from sinhala_g2p.corpus.record_loop import RecordLoop
 
         loop = RecordLoop(block, self.reader, self.format, self.selector, self.processor)
         return loop.run(keep_going=self.keep_going)
 
-    def iter_texts(self, block: Block) -> "Iterator[NumberedText]":
+    def iter_texts(self, block: Block) -> Iterator[NumberedText]:
         """Yield the text of each valid record as the engine sees it. This is slow."""
+        if isinstance(block.layout, DocumentLayout):
+            from sinhala_g2p.corpus.documents import iter_visible_texts
+
+            return iter_visible_texts(block, block.layout.records)
         from sinhala_g2p.corpus.record_loop import RecordLoop
 
         block = self._as_utf8(block)
@@ -93,7 +107,8 @@ class Job:
 
     def _as_utf8(self, block: Block) -> Block:
         """Transcode a block in a legacy font, since such a file is often saved in Windows-1252."""
-        if self.selector.source in FONTS and not isinstance(block.layout, ParquetLayout):
+        is_unicode = isinstance(block.layout, ParquetLayout | DocumentLayout)
+        if self.selector.source in FONTS and not is_unicode:
             return block._replace(data=as_utf8(block.data))
         return block
 
@@ -114,6 +129,12 @@ class Job:
         result = self.processor.read_lines(data, first_line)
         return None if result is None else result._replace(damage=find_damage(data))
 
+    def _run_document(self, visible_text: bytes, layout: DocumentLayout) -> BlockResult | None:
+        if not self.format.is_running_text:
+            return None
+        result = self.processor.read_rendered_lines(layout.records)
+        return None if result is None else result._replace(damage=find_damage(visible_text))
+
     def _run_packed(self, texts: PackedTexts, first_line: int) -> BlockResult | None:
         texts = self.processor.convert_packed(texts)
         result = self.processor.read_packed(texts, first_line)
@@ -122,6 +143,8 @@ class Job:
     def _run_json_lines(self, data: bytes, first_line: int) -> BlockResult | None:
         from sinhala_g2p.corpus.records.json_lines import JsonBlock
 
+        if self.reader.settings.markup:
+            return None
         json_block = JsonBlock(data, self.selector)
         if not json_block.is_ordinary:
             return None

@@ -6,8 +6,8 @@ fast paths. They return None if anything is wrong, since they cannot tell which 
 
 from typing import NamedTuple
 
-from sinhala_g2p._native.text import CountedOutput
-from sinhala_g2p.conversion.sources import FONTS, convert, convert_utf8
+from sinhala_g2p._native.text import CountedOutput, RenderedText
+from sinhala_g2p.conversion.sources import FONTS, as_utf8, convert, convert_utf8
 from sinhala_g2p.corpus.blocks import BlockResult, Counts
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
 from sinhala_g2p.errors import G2PError
@@ -56,6 +56,10 @@ class TextProcessor:
     def convert_lines(self, data: bytes) -> bytes:
         return convert_utf8(data, self._source) if self._source else data
 
+    def convert_document(self, data: bytes) -> bytes:
+        """Convert whole lines of a marked-up file, which may still be in Windows-1252."""
+        return self.convert_lines(as_utf8(data) if self._source in FONTS else data)
+
     def convert_packed(self, texts: PackedTexts) -> PackedTexts:
         if not self._source:
             return texts
@@ -65,10 +69,32 @@ class TextProcessor:
         """Return the output for one record's text. Raise G2PError if it cannot be read."""
         if self._output is None:
             return RecordResult(text, Counts())
+        if self._reader.settings.markup:
+            return self.read_rendered(self._reader.render_text(text), line)
         counted = self._reader.engine.read_counting(self._output, text, line)
         if counted.unsaid and self._refuses_foreign:
             self._reader.refuse_foreign(text)
         return RecordResult(counted.output, _counts_of(counted))
+
+    def read_rendered(self, rendered: RenderedText, line: int) -> RecordResult:
+        """Return the output for one rendered record. Raise G2PError if it cannot be read."""
+        assert self._output is not None, "conversion takes no markup"
+        counted = self._reader.engine.read_rendered_counting(self._output, rendered, line)
+        if counted.unsaid and self._refuses_foreign:
+            self._reader.refuse_foreign(rendered)
+        return RecordResult(counted.output.decode(errors="surrogatepass"), _counts_of(counted))
+
+    def read_rendered_lines(self, records: RenderedText) -> BlockResult | None:
+        """Return running text for the records of a document, or None if any has an error."""
+        if self._output is None or not is_utf8(records.source_bytes):
+            return None
+        try:
+            counted = self._reader.engine.read_rendered_counting(self._output, records, 1)
+        except G2PError:
+            return None
+        if counted.unsaid and self._refuses_foreign:
+            return None
+        return BlockResult(counted.output, counts=_counts_of(counted))
 
     def read_lines(self, data: bytes, first_line: int) -> BlockResult | None:
         """Return the output for whole lines, or None if any of them has an error."""
@@ -83,11 +109,13 @@ class TextProcessor:
         return BlockResult(counted.output, counts=_counts_of(counted))
 
     def read_packed(self, texts: PackedTexts, first_line: int) -> BlockResult | None:
-        """Return the packed outputs for packed texts, or None if any of them has an error."""
+        """Return the packed outputs for packed texts, or None if they must be read one by one."""
         from sinhala_g2p._native.formats import read_texts
 
         if self._output is None:
             return BlockResult(texts.data, texts.offsets) if is_utf8(texts.data) else None
+        if self._reader.settings.markup:  # Each text has to be rendered first.
+            return None
         engine = self._reader.engine
         try:
             results = read_texts(engine, self._output, texts.data, texts.offsets, first_line)

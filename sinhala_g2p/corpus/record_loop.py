@@ -7,7 +7,6 @@ down. For plain lines and JSON Lines, this is the reference that the fast paths 
 from collections.abc import Iterator
 from functools import partial
 from io import BytesIO
-from typing import NamedTuple
 
 from sinhala_g2p.conversion.damage import find_damage
 from sinhala_g2p.conversion.sources import as_utf8
@@ -16,9 +15,11 @@ from sinhala_g2p.corpus.blocks import (
     BlockResult,
     Counts,
     Diagnostic,
+    NumberedText,
     ParquetLayout,
     SubtitleLayout,
     TableLayout,
+    add_counts,
 )
 from sinhala_g2p.corpus.hints import advise_on_font, hint_at_cut_off_file
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
@@ -33,13 +34,6 @@ from sinhala_g2p.text.reader import Reader
 # A warning about a record quotes so many pieces of its foreign text, each cut to this length.
 _MAX_QUOTED_PIECES = 3
 _MAX_QUOTED_LENGTH = 30
-
-
-class NumberedText(NamedTuple):
-    """The text of a record, with the number of the line on which the record starts."""
-
-    line: int
-    text: str
 
 
 class RecordLoop:
@@ -79,7 +73,7 @@ class RecordLoop:
         return BlockResult(
             packed.data,
             packed.offsets if is_parquet else b"",
-            _add_counts(self._counts),
+            add_counts(self._counts),
             find_damage("\n".join(self._texts).encode(errors="replace")),
             tuple(self._errors),
             tuple(self._warnings),
@@ -202,12 +196,3 @@ def _skipping_blank_records(parse: RecordParser, blank_characters: str) -> Recor
         return parse(written.removeprefix("\ufeff"))
 
     return parse_unless_blank
-
-
-def _add_counts(all_counts: list[Counts]) -> Counts:
-    fonts = (counts.legacy_font for counts in all_counts if counts.legacy_font)
-    return Counts(
-        words=sum(counts.words for counts in all_counts),
-        unsaid=sum(counts.unsaid for counts in all_counts),
-        legacy_font=next(fonts, ""),
-    )

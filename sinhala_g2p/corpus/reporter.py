@@ -70,7 +70,7 @@ class Reporter:
 
         self._summary = RunSummary()
         self._printed_error_count = 0
-        self._has_printed_records_hint = False
+        self._has_printed_structure_hint = False
 
         # With --keep-going, the bad rows of a lexicon and the like have been left out already.
         problems = job.reader.files.problems or []
@@ -139,9 +139,9 @@ class Reporter:
 
     def _print_new_diagnostics(self) -> None:
         summary = self._summary
-        if summary.records_hint is not None and not self._has_printed_records_hint:
-            self._has_printed_records_hint = True
-            self.warn(_format_diagnostic(summary.records_hint))
+        if summary.structure_hint is not None and not self._has_printed_structure_hint:
+            self._has_printed_structure_hint = True
+            self.warn(_format_diagnostic(summary.structure_hint))
         for warning in summary.warnings:
             self.warn(_format_diagnostic(warning))
         summary.warnings.clear()

@@ -165,7 +165,7 @@ def _read_inputs(
         line_offset = 0
         for path in paths:
             file = InputFile(path)
-            for block in read_blocks(file, job.selector, block_size, reporter.add_bytes_read):
+            for block in read_blocks(file, job, block_size, reporter.add_bytes_read):
                 if block is None:
                     yield None
                     continue

@@ -5,10 +5,11 @@ The other runs wait for whole lines and read them in blocks. This one takes the 
 
 import codecs
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from sinhala_g2p.corpus.hints import hint_at_cut_off_file
 from sinhala_g2p.corpus.inputs import display_name, list_files, read_text_as_it_comes
+from sinhala_g2p.corpus.markup_hint import hint_at_markup
 from sinhala_g2p.corpus.reporter import DROPPED, KEPT, describe_unsaid_count
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError
@@ -16,11 +17,11 @@ from sinhala_g2p.files.decoding import describe_bad_bytes
 from sinhala_g2p.files.filetypes import kind_of_subtitles
 from sinhala_g2p.files.outputs import open_output, protect_inputs
 from sinhala_g2p.results import Sentence
-from sinhala_g2p.text.phrasing import Phraser
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.text.sentences import SentenceStream
 
 _MAX_EXAMPLE_LENGTH = 30
+_SAMPLE_LENGTH = 1 << 13  # So many characters are searched for markup.
 
 
 class SentenceRun:
@@ -32,9 +33,9 @@ class SentenceRun:
         self._reader = reader
         self._format_line = format_line
         self._max_syllables = max_syllables
-        self._phraser = Phraser(reader.language)
         self._unsaid_count = 0
         self._unsaid_example = ""
+        self._markup_hint = ""
 
     def write(self, paths: Sequence[str], output: str | None) -> None:
         files = list_files(paths)
@@ -46,23 +47,37 @@ class SentenceRun:
                     file.write(f"{self._format_line(sentence)}\n".encode())
                     file.flush()
 
-    def warn_of_unsaid(self, *, lists_items: bool) -> None:
-        """Give the one warning about all the text that could not be said, if there was any.
+    def give_warnings(self, *, lists_items: bool) -> None:
+        """Warn of markup that was read as text, and of all the text that could not be said.
 
         An output that `lists_items` has that text even with `--foreign drop`.
         """
+        if self._markup_hint:
+            warnings.warn(self._markup_hint, stacklevel=1)
         if self._unsaid_count:
             treatment = DROPPED if self._reader.drops_foreign and not lists_items else KEPT
             message = describe_unsaid_count(self._unsaid_count, treatment)
             warnings.warn(f"{message}, such as {self._unsaid_example}", stacklevel=1)
 
     def _read_sentences(self, path: str) -> Iterator[Sentence]:
-        stream = SentenceStream(self._reader, self._phraser, self._max_syllables)
+        stream = SentenceStream(self._reader, self._max_syllables)
+        chunks = _decoded_chunks(path)
+        if not self._reader.settings.markup:
+            chunks = self._looking_for_markup(chunks, path)
         try:
-            yield from stream.read_all(_decoded_chunks(path))
+            yield from stream.read_all(chunks)
         except (G2PError, DamagedFileError) as error:
             reason = str(error).removeprefix(f"{display_name(path)}: ")
             raise G2PError(f"{display_name(path)}: {reason}") from None
+
+    def _looking_for_markup(self, chunks: Iterable[str], path: str) -> Iterator[str]:
+        """Yield a file's chunks, and note whether its start is marked up."""
+        head = ""
+        for chunk in chunks:
+            head += chunk[: _SAMPLE_LENGTH - len(head)]
+            yield chunk
+        if not self._markup_hint and (hint := hint_at_markup(path, head)):
+            self._markup_hint = f"{display_name(path)}: {hint}"
 
     def _count_unsaid(self, sentence: Sentence, path: str) -> None:
         for item in sentence.items:

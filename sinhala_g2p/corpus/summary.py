@@ -10,6 +10,8 @@ from sinhala_g2p.conversion.damage import find_damage, has_damage
 from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
+from sinhala_g2p.corpus.markup_hint import hint_at_markup
+from sinhala_g2p.formats.lines import ConvertedText
 
 MAX_NAMED_ERRORS = 20
 _SAMPLE_SIZE = 1 << 14  # How much of a text is searched for a hint or an example.
@@ -28,8 +30,8 @@ class RunSummary:
         self.error_count = 0
         self.errors: list[Diagnostic] = []  # The first MAX_NAMED_ERRORS.
         self.warnings: list[Diagnostic] = []  # The reporter removes each that it has printed.
-        # The advice about the first file of records that was read as plain text.
-        self.records_hint: Diagnostic | None = None
+        # The advice about the first file of records or markup that was read as plain text.
+        self.structure_hint: Diagnostic | None = None
         # For each legacy font and each kind of damage: the files with it, and its first line there.
         self.encoding_problems: dict[str, dict[str, int]] = {}
 
@@ -57,7 +59,7 @@ class RunSummary:
         if result.counts.unsaid:
             self._look_at_unsaid(job, block)
         if job.selector.is_plain and block.first_line == 1 and block.layout is None:
-            self._look_for_records(block)
+            self._look_for_structure(job, block)
 
     def merge(self, other: "RunSummary", lines_before: int) -> None:
         """Take in the summary of a slice of a file, which counts lines from the slice's start."""
@@ -68,8 +70,8 @@ class RunSummary:
         self._add_errors([_move_down(error, lines_before) for error in other.errors])
         self.warnings += [_move_down(warning, lines_before) for warning in other.warnings]
 
-        if self.records_hint is None and lines_before == 0:
-            self.records_hint = other.records_hint
+        if self.structure_hint is None and lines_before == 0:
+            self.structure_hint = other.structure_hint
         for problem, first_lines in other.encoding_problems.items():
             known_lines = self.encoding_problems.setdefault(problem, {})
             for path, line in first_lines.items():
@@ -95,7 +97,8 @@ class RunSummary:
     def _look_for_own_letters(self, job: Job, data: bytes) -> None:
         """Note whether a block has a letter of the language, and keep a sample if it has none."""
         script = job.reader.language.script
-        data = job.processor.convert_lines(data)
+        if not job.reads_documents:  # Or else it has been converted already.
+            data = job.processor.convert_lines(data)
         text = data[:_QUICK_SAMPLE_SIZE].decode(errors="replace")
         if not script.is_in(text):
             text = data.decode(errors="replace")
@@ -114,19 +117,24 @@ class RunSummary:
         if self.unsaid_example is None and job.selector.is_plain:
             self.unsaid_example = _find_unsaid_example(job, block)
 
-    def _look_for_records(self, block: Block) -> None:
-        if self.records_hint is not None:
+    def _look_for_structure(self, job: Job, block: Block) -> None:
+        if self.structure_hint is not None:
             return
-        if hint := hint_at_records(block.path, block.data[:_SAMPLE_SIZE]):
-            self.records_hint = Diagnostic(block.path, 0, hint)
+        head = block.data[:_SAMPLE_SIZE]
+        hint = ""
+        if not head.startswith(b"{") and not isinstance(job.format, ConvertedText):
+            hint = hint_at_markup(block.path, head.decode(errors="replace"))
+        if hint := hint or hint_at_records(block.path, head):
+            self.structure_hint = Diagnostic(block.path, 0, hint)
 
 
 def _drop_needless_line(error: Diagnostic, block: Block) -> Diagnostic:
     """Make an error one of the whole file, if it stopped the file before any line was read.
 
-    A damaged archive keeps its line, which says how much of it was saved.
+    A damaged archive keeps its line, which says how much of it was saved. So does bad markup.
     """
-    if block.is_last and error.line == 1 and "archive is" not in error.message:
+    needs_line = "archive is" in error.message or error.message.startswith("column ")
+    if block.is_last and error.line == 1 and not needs_line:
         return error._replace(line=0)
     return error
 
@@ -145,7 +153,7 @@ def _decode_json_escapes(text: str) -> str:
 def _find_unsaid_example(job: Job, block: Block) -> Diagnostic | None:
     """Return the first piece of a block that cannot be said, with its location."""
     for record in job.iter_texts(block):
-        if foreign := job.reader.first_foreign(record.text[:_SAMPLE_SIZE]):
+        if foreign := job.reader.plain.first_foreign(record.text[:_SAMPLE_SIZE]):
             return Diagnostic(block.path, record.line, foreign.text[:_MAX_EXAMPLE_LENGTH])
     return None
 

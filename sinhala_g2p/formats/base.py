@@ -35,6 +35,8 @@ class Format:
     for_spreadsheet = False
     # Whether a result takes the place of its text, within the line, row or cue that held the text.
     writes_in_place = False
+    # Whether the output for many lines at once is that for each of them in turn.
+    is_running_text = False
     # Whether foreign text can appear in the output. This only words the warning: to heed
     # `--foreign drop`, a format's templates must test `reader.drops_foreign`.
     keeps_foreign = True

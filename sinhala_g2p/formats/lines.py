@@ -10,6 +10,7 @@ class Phonemes(Format):
     """The text with its words as phonemes, which `phonemize` writes by default."""
 
     writes_in_place = True
+    is_running_text = True
 
     def output(self, reader: Reader) -> Output:
         return reader.phonemes
@@ -19,6 +20,7 @@ class Normalized(Format):
     """The text with its numbers, abbreviations and symbols as words, which `normalize` writes."""
 
     writes_in_place = True
+    is_running_text = True
 
     def output(self, reader: Reader) -> Output:
         return reader.running_text(has_phonemes=False)
@@ -28,6 +30,7 @@ class Words(Format):
     """The spoken words with no punctuation, as an aligner wants its transcripts."""
 
     writes_in_place = True
+    is_running_text = True
 
     def __init__(self, keeps_unsaid: bool = False) -> None:
         self.keeps_foreign = keeps_unsaid

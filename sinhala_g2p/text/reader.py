@@ -222,12 +222,15 @@ class Reader:
 
     # Text that cannot be said.
 
-    def find_foreign(self, text: str, limit: int) -> list[ForeignText]:
+    def find_foreign(self, text: str | RenderedText, limit: int) -> list[ForeignText]:
         """Return the first pieces of a text that cannot be said, up to a limit."""
-        pieces = self.read(ForeignFinder(limit), text).pieces
-        return [ForeignText(start, piece) for start, piece in pieces]
+        if isinstance(text, RenderedText):
+            report = self.engine.read_rendered(ForeignFinder(limit), text)
+        else:
+            report = self.read(ForeignFinder(limit), text)
+        return [ForeignText(start, piece) for start, piece in report.pieces]
 
-    def first_foreign(self, text: str) -> ForeignText | None:
+    def first_foreign(self, text: str | RenderedText) -> ForeignText | None:
         pieces = self.find_foreign(text, 1)
         return pieces[0] if pieces else None
 
@@ -236,7 +239,7 @@ class Reader:
         font_number = self.engine.read(ForeignFinder(0), text).legacy_font
         return FONTS[font_number - 1] if font_number else None
 
-    def refuse_foreign(self, text: str) -> None:
+    def refuse_foreign(self, text: str | RenderedText) -> None:
         """Raise an error that quotes the first piece of a text that cannot be said, if any."""
         piece = self.first_foreign(text)
         if piece is None:

@@ -93,9 +93,13 @@ def plan_tasks(
 
 
 def _slice_file(job: Job, path: str, stamp: FileStamp, max_size: int) -> Iterator[InputSlice]:
-    """Yield a file's slices. A table stays whole, since a line break in it may be inside a cell."""
+    """Yield a file's slices.
+
+    A table or a marked-up document stays whole, since its lines depend on those before them.
+    """
     file = InputFile(path, os.path.abspath(path))
-    if stamp.size <= max_size or job.selector.is_table or not can_read_spans(path):
+    stays_whole = job.selector.is_table or job.reads_documents
+    if stamp.size <= max_size or stays_whole or not can_read_spans(path):
         yield InputSlice(file, stamp.size, stamp)
         return
     for start in range(0, stamp.size, max_size):

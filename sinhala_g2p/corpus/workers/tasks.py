@@ -104,7 +104,7 @@ def _write_part(job: Job, scratch_folder: str, part: OutputPart) -> WrittenPart:
 def _read_slice(job: Job, scratch_folder: str, input_slice: InputSlice) -> Iterator[Block]:
     """Yield a slice's blocks. Stop with an error if its file changes or the run ends meanwhile."""
     _check_access(scratch_folder, input_slice)
-    for block in read_blocks(input_slice.file, job.selector, BLOCK_SIZE, lambda size: None):
+    for block in read_blocks(input_slice.file, job, BLOCK_SIZE, lambda size: None):
         if not os.path.isdir(scratch_folder):
             raise G2PError("the run has ended")
         if block is not None:
