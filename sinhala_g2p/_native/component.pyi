@@ -1,6 +1,12 @@
 from typing import Any
 
-from sinhala_g2p._native.text import Engine, PronunciationFactory, RunningText, Syllabifier
+from sinhala_g2p._native.text import (
+    Engine,
+    PronunciationFactory,
+    RenderedText,
+    RunningText,
+    Syllabifier,
+)
 
 SPACE_AFTER: str
 NEXT_FIELD: str
@@ -9,9 +15,15 @@ REPLACEMENT: str
 
 class TokenPacker:
     def __init__(
-        self, engine: Engine, running_text: RunningText, syllabifier: Syllabifier, header: str
+        self,
+        engine: Engine,
+        running_text: RunningText,
+        syllabifier: Syllabifier,
+        header: str,
+        *,
+        is_marked_up: bool = False,
     ) -> None: ...
-    def read(self, tokens: Any) -> tuple[str, str, int]: ...
+    def read(self, tokens: Any, rendered: RenderedText | None = None) -> tuple[str, str, int]: ...
 
 class AttributeFinder:
     name: str

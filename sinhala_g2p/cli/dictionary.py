@@ -11,6 +11,7 @@ from sinhala_g2p._native.text import Output
 from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
 from sinhala_g2p.cli.options import (
     add_language_options,
+    add_markup_option,
     add_phoneset_options,
     positive_integer,
     probability,
@@ -63,6 +64,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--below", type=probability, metavar="P", help="only words with a confidence below P"
     )
+    add_markup_option(parser)
     add_language_options(parser)
     add_phoneset_options(parser)
     add_corpus_options(parser, has_into=False)

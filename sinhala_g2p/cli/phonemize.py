@@ -8,6 +8,7 @@ from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_ru
 from sinhala_g2p.cli.options import (
     add_foreign_option,
     add_language_options,
+    add_markup_option,
     add_phoneset_options,
     refuse_flags,
 )

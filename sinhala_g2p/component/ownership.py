@@ -164,9 +164,11 @@ def _plausible_runs(runs: list[_MatchingRun]) -> Iterator[_MatchingRun]:
 
 def _tokens_of(run: _MatchingRun, string: PlacedString, text: str) -> dict[int, StoredToken]:
     """Return a run's tokens, with their overrides applied, by offset in the string's text."""
-    offsets, texts, fields, layout = string.unpacked
+    unpacked = string.unpacked
     tokens = {
-        offsets[index]: StoredToken(texts[index], fields[index], layout)
+        unpacked.offsets[index]: StoredToken(
+            unpacked.texts[index], unpacked.fields[index], unpacked.layout
+        )
         for index in run.token_indexes
     }
     if string.overrides:

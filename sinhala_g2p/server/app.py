@@ -15,10 +15,11 @@ from starlette.routing import Route
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.json_objects import item_as_json, sentence_as_json
 from sinhala_g2p.formats.jsonl import dump_json
-from sinhala_g2p.phonemizer import Phonemizer
+from sinhala_g2p.phonemizer import Phonemizer, reader_of, wrap_reader
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.security import SecurityMiddleware
 from sinhala_g2p.server.synthesizers import Synthesizer
+from sinhala_g2p.words.settings import check_markup
 
 MAX_EXPLAINED_CHARACTERS = 2000
 MAX_SPOKEN_PHONEMES = 10_000  # A number has many phonemes for each of its characters.
@@ -86,6 +87,10 @@ class _Api:
                 f"only a text of up to {MAX_EXPLAINED_CHARACTERS:,} characters is explained"
             )
         g2p = self._review.phonemizer(english=bool(body.get("english")))
+        if body.get("markup") is not None:
+            markup = _get_string(body, "markup")
+            check_markup(markup)
+            g2p = wrap_reader(reader_of(g2p).with_markup(markup))
         reply: JsonObject = {
             "text": text,
             "normalized": g2p.normalize(text),

@@ -40,7 +40,7 @@ class HeldPlainText:
     def close(self) -> None:
         """Add any text that was waiting for the next chunk."""
 
-    def read(self, output: Output[_Result], start: int, end: int) -> _Result:
+    def read(self, output: "Output[_Result]", start: int, end: int) -> _Result:
         """Return what an output makes of the text between two offsets."""
         return self._engine.read(output, self.text[start - self.start : end - self.start])
 
@@ -81,7 +81,7 @@ class HeldMarkedUpText(HeldPlainText):
         finally:
             self.text = self._rendered.text_str
 
-    def read(self, output: Output[_Result], start: int, end: int) -> _Result:
+    def read(self, output: "Output[_Result]", start: int, end: int) -> _Result:
         return self._engine.read_rendered(output, self._rendered.excerpt(start, end))
 
     def locate(self, items: Sequence[Item], context: range) -> Passage:

@@ -31,20 +31,12 @@ _KINDS_OF_INITIALS = ("letters", "abbreviation")
 
 
 class GapQuality(IntEnum):
-    """How good a place a gap is for a cut. A better one wins, whatever the scores."""
+    """How good a place a gap is for a cut, from the worst to the best."""
 
     JOINED = 0  # No space is there.
     FORBIDDEN = 1  # It is inside a name, or between a word and one that leans on it.
-    STRAY_WORDS = 2  # It would leave too few words on one side.
-    STRAY_WORDS_AT_PUNCTUATION = 3
-    BETWEEN_WORDS = 4
-    PUNCTUATION = 5
-
-
-_WITH_STRAY_WORDS = {
-    GapQuality.BETWEEN_WORDS: GapQuality.STRAY_WORDS,
-    GapQuality.PUNCTUATION: GapQuality.STRAY_WORDS_AT_PUNCTUATION,
-}
+    BETWEEN_WORDS = 2
+    PUNCTUATION = 3
 
 
 class WordSet:
@@ -59,7 +51,10 @@ class WordSet:
 
 
 def count_syllables(item: Item) -> int:
-    return sum([len(pronunciation.syllables) for pronunciation in item.pronunciations])
+    count = 0
+    for pronunciation in item.pronunciations:  # Most have one, for which `sum` is far slower.
+        count += len(pronunciation.syllables)
+    return count
 
 
 def gap_features(before: Item, after: Item) -> list[str]:
@@ -100,20 +95,31 @@ class Phraser:
         syllables = list(accumulate(map(count_syllables, items), initial=0))
         if syllables[-1] <= max_syllables:
             return len(items)
-        words = list(accumulate((len(item.words) for item in items), initial=0))
+        words = list(accumulate([len(item.words) for item in items], initial=0))
+        counts = list(_candidates(items, syllables, max_syllables))
+        roomy_counts = [
+            count
+            for count in counts
+            if MIN_PHRASE_WORDS <= words[count] <= words[-1] - MIN_PHRASE_WORDS
+        ]
 
-        def rank(count: int) -> tuple[GapQuality, float]:
-            quality = self._judge_gap(items, count)
-            words_before, words_after = words[count], words[-1] - words[count]
-            if min(words_before, words_after) < MIN_PHRASE_WORDS:
-                quality = _WITH_STRAY_WORDS.get(quality, quality)
-            if quality != GapQuality.BETWEEN_WORDS:
-                # Of these, the latest gap wins, unless it leaves fewer words than an earlier one.
-                return quality, min(words_after, MIN_PHRASE_WORDS) * len(items) + count
+        def score(count: int) -> float:
             fill = syllables[count] / max_syllables
-            return quality, self._score_gap(items[count - 1], items[count]) + LENGTH_BONUS * fill
+            return self._score_gap(items[count - 1], items[count]) + LENGTH_BONUS * fill
 
-        return max(_candidates(items, syllables, max_syllables), key=rank, default=len(items))
+        def rank_poor_gap(count: int) -> tuple[GapQuality, int, int]:
+            """Rank a gap, of which the latest wins unless it leaves fewer words than another."""
+            quality = self._judge_gap(items, count)
+            return quality, min(words[-1] - words[count], MIN_PHRASE_WORDS), count
+
+        for count in reversed(roomy_counts):
+            may_be_pause = items[count - 1].boundary or items[count - 1].kind == "punctuation"
+            if may_be_pause and self._judge_gap(items, count) == GapQuality.PUNCTUATION:
+                return count
+        for count in sorted(roomy_counts, key=score, reverse=True):
+            if self._judge_gap(items, count) == GapQuality.BETWEEN_WORDS:
+                return count
+        return max(counts, key=rank_poor_gap, default=len(items))
 
     def _judge_gap(self, items: Sequence[Item], index: int) -> GapQuality:
         """Judge the gap before the item at an index."""

@@ -116,7 +116,7 @@ class Reader:
         """Set `read`, which for plain text is the engine's own method, with no Python between."""
         self.read = self._read_marked_up if self.settings.markup else self.engine.read
 
-    def _read_marked_up(self, output: Output[_Result], text: str) -> _Result:
+    def _read_marked_up(self, output: "Output[_Result]", text: str) -> _Result:
         return self.engine.read_rendered(output, self.render_text(text))
 
     def render_text(self, document: str) -> RenderedText:

@@ -25,7 +25,7 @@ BARS = TextSelector(column="2", delimiter="|")
 
 def process_file(g2p, path, selector, size):
     job = Job(reader_of(g2p), Phonemes(), selector, keep_going=True)
-    blocks = read_blocks(InputFile(str(path)), selector, size, lambda size: None)
+    blocks = read_blocks(InputFile(str(path)), job, size, lambda size: None)
     results = [job.run(block) for block in blocks if block]
     errors = [error for result in results for error in result.errors]
     return b"".join(result.output for result in results), errors

@@ -17,7 +17,7 @@ def convert(g2p, write):
         selector = TextSelector(**options)
         job = Job(reader_of(g2p), Phonemes(), selector, keep_going=False)
         blocks = read_blocks(
-            InputFile(str(write(name, text))), selector, 1 << 17, lambda size: None
+            InputFile(str(write(name, text))), job, 1 << 17, lambda size: None
         )
         results = [job.run(block) for block in blocks if block]
         assert not [error for result in results for error in result.errors]
