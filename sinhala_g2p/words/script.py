@@ -53,13 +53,13 @@ class Script:
     def character_table(self, alphabet: Alphabet, signs: str) -> "array[int]":
         """Return the table that `script.pxd.pxi` describes, with a value for each code point.
 
-        `signs` are the characters, beside the numerals, that are each an atom by themselves.
+        `signs` are the characters, beside numerals and markers, that are each an atom alone.
         """
         # A character that is in several categories gets the last of them.
         members = {
             "latin": characters.LATIN_LETTERS,
             "accent": characters.COMBINING_ACCENTS,
-            "sign": characters.NUMERALS + signs,
+            "sign": characters.NUMERALS + characters.SAY_AS_MARKERS + signs,
             "punctuation": characters.PUNCTUATION + "`~",
             "invisible": characters.INVISIBLE,
             "blank": characters.BLANKS,

@@ -40,6 +40,7 @@ _HEADER = re.compile(
     r"(?:\[(?P<parameter>\w+)\])?(?: =(?P<body>.*))?"
 )
 _CONDITION = re.compile(r"(?P<negation>!?)(?P<name>\w+)\((?P<captures>[\w, ]*)\)(?:, |$)")
+_ESCAPE = re.compile(r"\\u([0-9a-f]{4})")  # It stands for a character that cannot be typed.
 _CONTEXT_MARK = re.compile(r"(?<!\S)_(?!\S)")
 _ROLE = re.compile(r"\w+\.[\w.]*")
 
@@ -75,7 +76,7 @@ def _split_statements(path: str, text: str) -> list[_Statement]:
     """Return a file's statements. A line that starts with `if`, `->` or `...` continues one."""
     statements: list[_Statement] = []
     for number, raw_line in enumerate(text.split("\n"), 1):
-        line = " ".join(raw_line.split())
+        line = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), " ".join(raw_line.split()))
         if statements and line.startswith(("if ", "-> ", "... ")):
             start = statements.pop()
             statements.append(start._replace(text=f"{start.text} {line.removeprefix('... ')}"))
