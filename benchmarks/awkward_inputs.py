@@ -71,6 +71,7 @@ def repeated(part: str, start: str = "", end: str = "\n") -> Callable[[int], str
 LINES = "phonemize INPUT"
 TABLE = "phonemize INPUT --column text --keep-going"
 FIELD = "phonemize INPUT --field text --into said -o OUTPUT"
+MARKDOWN, HTML, SSML = (f"{LINES} --markup {name}" for name in ("markdown", "html", "ssml"))
 LEXICON = "explain කර --lexicon INPUT"
 WORD_LIST = "select INPUT --strategy alphabetical"
 
@@ -117,6 +118,12 @@ CASES = [
     Case("subtitles: no blank line", LINES, repeated(f"{CUE_TIMES}මම\n", "WEBVTT\n"), 20_000),
     Case("subtitles: one long cue", LINES, repeated(f"{SENTENCE * 9}\n", CUE_TIMES), 3500),
     Case("subtitles: unclosed tags", LINES, repeated("<i &a {\\", CUE_TIMES), 100_000),
+    Case("Markdown: one paragraph", MARKDOWN, repeated(f"{SENTENCE}\n"), 100_000),
+    Case("Markdown: unclosed marks", MARKDOWN, repeated("*මම [`$<a ![ \n"), 100_000),
+    Case("Markdown: an unclosed fence", MARKDOWN, repeated("x = 1\n", "```\n"), 200_000),
+    Case("HTML: an unclosed comment", HTML, repeated(f"{SENTENCE}\n", "මම <!--"), 100_000),
+    Case("HTML: one line", f"{HTML} --format jsonl", repeated(f"<p>{SENTENCE}</p>"), 10_000),
+    Case("SSML: many breaks", SSML, repeated("මම<break/>\n", "<speak>", "</speak>\n"), 20_000),
     Case("lexicon: many words", LEXICON, rows("{word}\tk a m ə\n"), 100_000),
     Case("lexicon: many rows for one word", LEXICON, readings_of_one_word, 30_000),
     Case("lexicon: stray quotes", LEXICON, rows('{word}\tk a\t"note\n'), 20_000),

@@ -8,8 +8,10 @@ ICU reads the same text a line at a time, for the ratio of the totals.
 import argparse
 import statistics
 import time
+from itertools import product
 
 from data import data_path, read_text
+from make_documents import mark_up
 from peers import icu
 
 from sinhala_g2p import Phonemizer
@@ -17,8 +19,10 @@ from sinhala_g2p import Phonemizer
 LINES = 7000
 
 
-def chunk_seconds(lang: str, text: str, chunk_size: int, max_syllables: int | None) -> list[float]:
-    stream = Phonemizer(lang).sentence_stream(max_syllables=max_syllables)
+def chunk_seconds(
+    g2p: Phonemizer, text: str, chunk_size: int, max_syllables: int | None
+) -> list[float]:
+    stream = g2p.sentence_stream(max_syllables=max_syllables)
     seconds = []
     for start in range(0, len(text), chunk_size):
         chunk = text[start : start + chunk_size]
@@ -42,12 +46,14 @@ def main() -> None:
     chunk_size = parser.parse_args().chunk_size
     for lang in "si", "ta":
         lines = read_text(data_path(f"{lang}/news.txt.xz")).split("\n")[:LINES]
-        for max_syllables in None, 50:
-            seconds = chunk_seconds(lang, "\n".join(lines), chunk_size, max_syllables)
+        for markup, max_syllables in product((None, "markdown"), (None, 50)):
+            text = "\n".join(mark_up(lines, markup) if markup else lines)
+            g2p = Phonemizer(lang, markup=markup)
+            seconds = chunk_seconds(g2p, text, chunk_size, max_syllables)
             median = statistics.median(seconds)
             *_, last_percentile = statistics.quantiles(seconds, n=100)
             print(
-                f"{lang}, max_syllables={max_syllables}: median {median * 1e3:.3f} ms, "
+                f"{lang}, {markup=}, {max_syllables=}: median {median * 1e3:.3f} ms, "
                 f"99th percentile {last_percentile * 1e3:.3f} ms; "
                 f"in all {peer_seconds(lang, lines) / sum(seconds):.2f} × ICU"
             )

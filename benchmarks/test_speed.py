@@ -15,6 +15,7 @@ from typing import NamedTuple
 import pytest
 import regex
 import spacy
+from make_documents import MARKUP_TEMPLATES, mark_up, write_document
 from make_records import FIELD_OPTIONS, RECORD_KINDS, write_records
 from peers import PEERS
 
@@ -118,6 +119,23 @@ def test_records(benchmark, corpus, tmp_path, name):
     records = corpus._replace(path=write_records(corpus.lines, name, tmp_path))
     ours = our_command(records, f"phonemize {FIELD_OPTIONS}")
     compare(benchmark, "the same, from a field of each record into another", icu(corpus), ours)
+
+
+@pytest.mark.parametrize("markup", MARKUP_TEMPLATES)
+def test_markup(benchmark, corpus, tmp_path, markup):
+    document = corpus._replace(path=write_document(corpus.lines, markup, tmp_path))
+    ours = our_command(document, f"phonemize --markup {markup}")
+    compare(benchmark, "the same, with the text marked up", icu(corpus), ours)
+
+
+@pytest.mark.parametrize("markup", MARKUP_TEMPLATES)
+def test_first_lines_marked_up(benchmark, corpus, markup):
+    lines = corpus.lines[:FIRST_LINES]
+    ours = line_by_line(
+        lambda: Phonemizer(corpus.lang, markup=markup).phonemize, list(mark_up(lines, markup))
+    )
+    visible = ours._replace(size=sum(map(len, lines)))
+    compare(benchmark, "the first lines marked up, one a call, × ICU", icu(corpus, lines), visible)
 
 
 def test_jobs(benchmark, corpus):

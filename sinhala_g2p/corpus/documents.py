@@ -22,9 +22,10 @@ from sinhala_g2p.corpus.hints import hint_at_cut_off_file
 from sinhala_g2p.corpus.processor import TextProcessor
 from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, OVER_THE_LIMIT
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.decoding import describe_bad_bytes
+from sinhala_g2p.files.decoding import describe_bad_bytes, is_utf8
 from sinhala_g2p.formats.base import Format, TableRow
 from sinhala_g2p.text.markup.renderer import MarkupError, Renderer
+from sinhala_g2p.text.reader import Reader
 
 
 def render_blocks(
@@ -95,6 +96,16 @@ def run_each_record(
 def iter_visible_texts(block: Block, records: RenderedText) -> Iterator[NumberedText]:
     for line, record in _numbered_records(block, records):
         yield NumberedText(line, record.text_bytes.decode(errors="replace"))
+
+
+def find_first_foreign(block: Block, records: RenderedText, reader: Reader) -> NumberedText | None:
+    """Return the first piece of a block that cannot be said, with its own line."""
+    for line, record in _numbered_records(block, records):
+        if is_utf8(record.source_bytes) and (foreign := reader.first_foreign(record)):
+            return NumberedText(
+                line + record.source_str.count("\n", 0, foreign.start), foreign.text
+            )
+    return None
 
 
 def _numbered_records(block: Block, records: RenderedText) -> Iterator[tuple[int, RenderedText]]:

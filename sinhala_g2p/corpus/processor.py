@@ -15,9 +15,11 @@ from sinhala_g2p.files.decoding import is_utf8
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.formats.lines import ConvertedText
 from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.characters import SAY_AS_MARKERS
 
 # These are characters for private use, so no language can say them.
 _FOREIGN_SAMPLES = "\ue000", "\ue001"
+_REMOVE_SAY_AS_MARKERS = str.maketrans("", "", SAY_AS_MARKERS)
 
 
 class RecordResult(NamedTuple):
@@ -82,7 +84,10 @@ class TextProcessor:
         counted = self._reader.engine.read_rendered_counting(self._output, rendered, line)
         if counted.unsaid and self._refuses_foreign:
             self._reader.refuse_foreign(rendered)
-        return RecordResult(counted.output.decode(errors="surrogatepass"), _counts_of(counted))
+        output = counted.output.decode(errors="surrogatepass")
+        if self._reader.settings.markup == "ssml":  # Some formats quote the visible text.
+            output = output.translate(_REMOVE_SAY_AS_MARKERS)
+        return RecordResult(output, _counts_of(counted))
 
     def read_rendered_lines(self, records: RenderedText) -> BlockResult | None:
         """Return running text for the records of a document, or None if any has an error."""

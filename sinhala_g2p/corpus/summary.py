@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 
 from sinhala_g2p.conversion.damage import find_damage, has_damage
-from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic
+from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic, DocumentLayout
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.markup_hint import hint_at_markup
@@ -152,6 +152,11 @@ def _decode_json_escapes(text: str) -> str:
 
 def _find_unsaid_example(job: Job, block: Block) -> Diagnostic | None:
     """Return the first piece of a block that cannot be said, with its location."""
+    if isinstance(block.layout, DocumentLayout):
+        from sinhala_g2p.corpus.documents import find_first_foreign
+
+        found = find_first_foreign(block, block.layout.records, job.reader)
+        return found and Diagnostic(block.path, found.line, found.text[:_MAX_EXAMPLE_LENGTH])
     for record in job.iter_texts(block):
         if foreign := job.reader.plain.first_foreign(record.text[:_SAMPLE_SIZE]):
             return Diagnostic(block.path, record.line, foreign.text[:_MAX_EXAMPLE_LENGTH])

@@ -16,9 +16,7 @@ def convert(g2p, write):
     def convert(text, name="in.txt", **options):
         selector = TextSelector(**options)
         job = Job(reader_of(g2p), Phonemes(), selector, keep_going=False)
-        blocks = read_blocks(
-            InputFile(str(write(name, text))), job, 1 << 17, lambda size: None
-        )
+        blocks = read_blocks(InputFile(str(write(name, text))), job, 1 << 17, lambda size: None)
         results = [job.run(block) for block in blocks if block]
         assert not [error for result in results for error in result.errors]
         return b"".join(result.output for result in results).decode()
