@@ -16,7 +16,7 @@ from sinhala_g2p.words.characters import (
     ZERO_WIDTH_JOINER,
 )
 
-_END, _CARDINAL, _ORDINAL, _DIGITS, _CHARACTERS, _DATE, _TIME = SAY_AS_MARKERS
+_END, _CARDINAL, _ORDINAL, _DIGITS, _CHARACTERS, _DATE, _TIME = tuple(SAY_AS_MARKERS)
 
 MAX_CONTENT_LENGTH = 1000  # In characters. Longer content fits no type.
 
@@ -41,7 +41,10 @@ _TIME_OF_DAY = re.compile(
 
 
 def marked_forms(interpret_as: str, date_or_time_format: str, content: str) -> Iterator[str]:
-    """Yield each form that the content can have, likeliest first, or none if it does not fit."""
+    """Yield each form that the content can have, likeliest first, or none if it does not fit.
+
+    The content has one space between its words, and none at its ends.
+    """
     write_forms = _WRITERS.get(interpret_as.strip().lower())
     if write_forms is None or len(content) > MAX_CONTENT_LENGTH:
         return
@@ -53,11 +56,9 @@ def marked_forms(interpret_as: str, date_or_time_format: str, content: str) -> I
 
 
 def _as_ascii(character: str) -> str:
-    """Return the keyboard's own character for a digit, a dash or a space, and any other as it is."""
+    """Return ASCII's own character for a digit or a dash, and any other as it is."""
     if character.isdecimal():
         return str(int(character))
-    if character.isspace():
-        return " "
     return "-" if character in _DASHES else character
 
 
@@ -100,7 +101,7 @@ def _telephone(content: str, _format: str) -> Iterator[str]:
 
 
 def _characters(content: str, _format: str) -> Iterator[str]:
-    """Yield the letters, digits, syllables and signs, with a comma before each of the last two."""
+    """Yield the content without its punctuation, and with a comma before each syllable or sign."""
     form = ""
     for character in unicodedata.normalize("NFD", content):
         if character == " " or character in PUNCTUATION + COMBINING_ACCENTS:

@@ -66,6 +66,8 @@ class _Scope:
 
 
 class _SsmlRenderer:
+    """The `Renderer` of SSML, which gives each of the parser's events its meaning."""
+
     def __init__(self, reader: SsmlReader) -> None:
         self._reader = reader
         self._parser = SsmlParser()
@@ -143,7 +145,7 @@ class _SsmlRenderer:
         if self._holder:
             if self._holder.name != "say-as":
                 return  # It is replaced with the rest of the content.
-            self._release_as_ordinary_text()  # Content with such an element fits no type.
+            self._release_content(is_replaced=False)  # Content with such an element fits no type.
 
         check_attributes(element)
         self._release_foreign()
@@ -166,7 +168,8 @@ class _SsmlRenderer:
             return
         self._release_foreign()
         if element is self._holder:
-            self._release_content(element, event.end)
+            is_replaced = self._replace_content(element, event.end)
+            self._release_content(is_replaced=is_replaced)
         elif element.name in _BLOCKS:
             self._output.defer_block_end()
             if element.name == "speak":
@@ -174,32 +177,36 @@ class _SsmlRenderer:
 
     # The content of `sub`, `phoneme` and `say-as`.
 
-    def _release_as_ordinary_text(self) -> None:
-        for piece in self._content:
-            self._output.add(piece)
+    def _release_content(self, *, is_replaced: bool) -> None:
+        """Stop holding the content, and add it as ordinary text unless it has been replaced."""
+        if not is_replaced:
+            for piece in self._content:
+                self._output.add(piece)
         self._holder = None
         self._content = []
 
-    def _release_content(self, element: Start, end: int) -> None:
-        """Add what stands for the held content, or for the whole element if that has no words."""
-        words = split_words(self._content)
-        whole = join(words, b" ") if words else Text(element.position.offset, end, b"", False)
+    def _replace_content(self, element: Start, end: int) -> bool:
+        """Add an element's own reading of its content, and return whether it has one.
+
+        The reading stands for the content, or for the whole element if that is empty.
+        """
+        whole = join(self._content) or Text(element.position.offset, end, b"", is_copy=False)
         if element.name == "sub":
             with self._output.keeping_spaces(self._content):
                 self._output.replace(whole._replace(text=element.attributes["alias"].encode()))
-        elif element.name == "phoneme" and (transcribed := self._transcribe(element)):
-            if len(words) != len(transcribed):
+        elif element.name == "phoneme" and (transcriptions := self._transcribe(element)):
+            words = split_words(self._content)
+            if len(words) != len(transcriptions):
                 words = [whole._replace(text=whole.text or element.attributes["ph"].encode())]
-                transcribed = ["".join(transcribed)]
+                transcriptions = ["".join(transcriptions)]
             with self._output.keeping_spaces(self._content):
-                self._output.pronounce(words, transcribed)
+                self._output.pronounce(words, transcriptions)
         elif element.name == "say-as" and (marked := self._marked_form(element, whole.text)):
             with self._output.keeping_spaces(self._content):
                 self._output.force_reading(whole, marked)
         else:
-            self._release_as_ordinary_text()
-        self._holder = None
-        self._content = []
+            return False
+        return True
 
     def _transcribe(self, element: Start) -> list[str]:
         """Return the pronouncer's symbols for each space-separated part of a `ph`."""
@@ -212,7 +219,8 @@ class _SsmlRenderer:
     def _marked_form(self, element: Start, content: bytes) -> bytes | None:
         """Return the first form of a `say-as` that the grammar reads as one item, if any."""
         interpret_as = element.attributes.get("interpret-as", "")
-        forms = marked_forms(interpret_as, element.attributes.get("format", ""), content.decode())
+        text = " ".join(content.decode().split())
+        forms = marked_forms(interpret_as, element.attributes.get("format", ""), text)
         for form in forms:
             items = self._reader.engine.read(self._items_output, form)
             if len(items) == 1 and items[0].kind != "foreign" and items[0].words:
@@ -250,7 +258,7 @@ class _SsmlRenderer:
                 self._release_foreign()
 
     def _release_foreign(self) -> None:
-        if self._foreign:
+        if self._foreign and (run := join(self._foreign)):
             with self._output.keeping_spaces(self._foreign):
-                self._output.leave_unsaid(join(split_words(self._foreign), b" "))
-            self._foreign = []
+                self._output.leave_unsaid(run)
+        self._foreign = []

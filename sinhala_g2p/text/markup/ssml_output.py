@@ -110,13 +110,18 @@ def split_words(pieces: Iterable[Text]) -> list[Text]:
                 words[-1].append(Text(start, end, found[0], is_copy=True))
             else:
                 words[-1].append(piece)
-    return [join(parts, b"") for parts in words if parts]
+    return [word for word in map(join, words) if word]
 
 
-def join(pieces: list[Text], separator: bytes) -> Text:
-    """Return one piece of text that stands for the source of several."""
-    text = separator.join(piece.text for piece in pieces)
-    return Text(pieces[0].start, pieces[-1].end, text, is_copy=False)
+def join(pieces: list[Text]) -> Text | None:
+    """Return some text as one piece, without white space at its ends, or None if it is all that."""
+    visible = [piece for piece in pieces if piece.text.strip()]
+    if not visible:
+        return None
+    first, last = visible[0], visible[-1]
+    start = first.start + len(first.text) - len(first.text.lstrip())
+    end = last.end - len(last.text) + len(last.text.rstrip())
+    return Text(start, end, b"".join(piece.text for piece in pieces).strip(), is_copy=False)
 
 
 def cut(piece: Text, size: int) -> tuple[Text, Text]:
