@@ -10,6 +10,7 @@ from sinhala_g2p.cli.options import (
     positive_integer,
 )
 from sinhala_g2p.corpus.job import Job
+from sinhala_g2p.corpus.reporter import ALWAYS_SUMMARIZE, NORMAL, QUIET
 from sinhala_g2p.corpus.run import RunOptions
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
@@ -53,7 +54,10 @@ def _add_record_options(parser: ArgumentParser, *, has_into: bool) -> None:
     )
     if has_into:
         group.add_argument(
-            "--into", metavar="NAME", help="keep the text, and add the result under this name"
+            "--into",
+            type=_valid_text,
+            metavar="NAME",
+            help="keep the text, and add the result under this name",
         )
     else:
         parser.set_defaults(into=None)
@@ -87,6 +91,15 @@ def _delimiter(text: str) -> str:
     if delimiter not in _DELIMITERS_BY_NAME.values():
         raise ArgumentTypeError("choose tab, bar, comma or semicolon")
     return delimiter
+
+
+def _valid_text(text: str) -> str:
+    """Parse an argument that is written to the output, and so must have no undecodable bytes."""
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise ArgumentTypeError("it is not valid UTF-8") from None
+    return text
 
 
 def make_job(options: Namespace, output_format: Format) -> Job:
@@ -139,7 +152,6 @@ def make_run_options(options: Namespace) -> RunOptions:
 
 
 def _verbosity(options: Namespace) -> int:
-    """Return 0 for a run that shows nothing, 1 for the usual, or 2 if it must show a summary."""
     if options.summary:
-        return 2
-    return 0 if options.quiet else 1
+        return ALWAYS_SUMMARIZE
+    return QUIET if options.quiet else NORMAL

@@ -1,22 +1,30 @@
 """The options that several commands share, and the reader that they describe."""
 
 from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from sinhala_g2p.conversion.sources import SOURCES
+from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE, language_codes, language_names
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.phoneset import phoneset_names
-from sinhala_g2p.words.settings import FOREIGN_POLICIES, PUNCTUATION_POLICIES, Settings
+from sinhala_g2p.words.settings import (
+    FOREIGN_POLICIES,
+    MARKUP_LANGUAGES,
+    PUNCTUATION_POLICIES,
+    Settings,
+)
+
+_MAX_INTEGER = 2**31 - 1  # Any limit that is larger does as this one does, and may overflow in C.
 
 
 def positive_integer(text: str) -> int:
     """Parse an argument that is a whole number from 1 up."""
     if not text.isdecimal() or int(text) < 1:
         raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
-    return int(text)
+    return min(int(text), _MAX_INTEGER)
 
 
 def probability(text: str) -> float:
@@ -92,6 +100,12 @@ def add_source_option(parser: ArgumentParser, *, required: bool = False) -> None
     )
 
 
+def add_markup_option(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--markup", choices=MARKUP_LANGUAGES, help="the text is marked up: say only what is visible"
+    )
+
+
 def add_foreign_option(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--foreign",
@@ -106,6 +120,13 @@ def add_spreadsheet_option(parser: ArgumentParser) -> None:
         action="store_true",
         help="write a table that a spreadsheet opens as text, with no formulas",
     )
+
+
+def refuse_flags(values_by_flag: Mapping[str, object], message: str) -> None:
+    """Raise an error if any of these flags was given. It names the first in place of `{flag}`."""
+    for flag, value in values_by_flag.items():
+        if value:
+            raise G2PError(message.format(flag=flag))
 
 
 def make_reader(options: Namespace) -> Reader:

@@ -7,7 +7,6 @@ down. For plain lines and JSON Lines, this is the reference that the fast paths 
 from collections.abc import Iterator
 from functools import partial
 from io import BytesIO
-from typing import NamedTuple
 
 from sinhala_g2p.conversion.damage import find_damage
 from sinhala_g2p.conversion.sources import as_utf8
@@ -16,31 +15,25 @@ from sinhala_g2p.corpus.blocks import (
     BlockResult,
     Counts,
     Diagnostic,
+    NumberedText,
     ParquetLayout,
     SubtitleLayout,
     TableLayout,
+    add_counts,
 )
-from sinhala_g2p.corpus.hints import advise_on_font
+from sinhala_g2p.corpus.hints import advise_on_font, hint_at_cut_off_file
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
 from sinhala_g2p.corpus.processor import TextProcessor
 from sinhala_g2p.corpus.records.base import InputRecord, RecordParser
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.decoding import describe_bad_bytes
-from sinhala_g2p.files.streams import UNDECODABLE
 from sinhala_g2p.formats.base import Format, TableRow
 from sinhala_g2p.text.reader import Reader
 
 # A warning about a record quotes so many pieces of its foreign text, each cut to this length.
 _MAX_QUOTED_PIECES = 3
 _MAX_QUOTED_LENGTH = 30
-
-
-class NumberedText(NamedTuple):
-    """The text of a record, with the number of the line on which the record starts."""
-
-    line: int
-    text: str
 
 
 class RecordLoop:
@@ -63,8 +56,8 @@ class RecordLoop:
 
         self._errors: list[Diagnostic] = []
         self._warnings: list[Diagnostic] = []
-        self._texts: list[str] = []  # Each that has been read.
-        self._counts: list[Counts] = []  # For each of those texts.
+        self._texts: list[str] = []  # The texts that have been read.
+        self._counts: list[Counts] = []  # The counts of each of those texts.
 
     def run(self, *, keep_going: bool) -> BlockResult:
         """Return the block's result. Unless it is to `keep_going`, stop at the first error."""
@@ -80,7 +73,7 @@ class RecordLoop:
         return BlockResult(
             packed.data,
             packed.offsets if is_parquet else b"",
-            _add_counts(self._counts),
+            add_counts(self._counts),
             find_damage("\n".join(self._texts).encode(errors="replace")),
             tuple(self._errors),
             tuple(self._warnings),
@@ -151,8 +144,8 @@ class RecordLoop:
         return f"cannot say {quoted}, so the row lacks it"
 
     def _describe_bad_encoding(self, error: UnicodeDecodeError) -> str:
-        if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):
-            return "the line is not valid Unicode; the file may be cut off"
+        if hint := hint_at_cut_off_file(error):
+            return hint
         if font := self._reader.legacy_font(as_utf8(error.object).decode(errors="replace")):
             return f"the line is not UTF-8, and {advise_on_font(font, self._reader.language)}"
         return describe_bad_bytes(error)
@@ -203,12 +196,3 @@ def _skipping_blank_records(parse: RecordParser, blank_characters: str) -> Recor
         return parse(written.removeprefix("\ufeff"))
 
     return parse_unless_blank
-
-
-def _add_counts(all_counts: list[Counts]) -> Counts:
-    fonts = (counts.legacy_font for counts in all_counts if counts.legacy_font)
-    return Counts(
-        words=sum(counts.words for counts in all_counts),
-        unsaid=sum(counts.unsaid for counts in all_counts),
-        legacy_font=next(fonts, ""),
-    )

@@ -11,7 +11,7 @@ from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.reporter import NORMAL, Reporter
 from sinhala_g2p.corpus.workers.pool import WorkerPool, make_serial_pool
 from sinhala_g2p.corpus.writing import ProcessedBlocks, check_output_type, write_results
-from sinhala_g2p.files.outputs import open_output, protect_inputs
+from sinhala_g2p.files.outputs import STANDARD_OUTPUT_NAMES, open_output, protect_inputs
 from sinhala_g2p.files.streams import STANDARD_STREAM
 
 
@@ -39,6 +39,11 @@ class RunOptions(NamedTuple):
             return output
         return None
 
+    def list_inputs(self) -> list[str]:
+        """Return the files to read. An output folder is skipped if it is inside an input folder."""
+        skipped_folder = os.path.realpath(self.output) if self.output else None
+        return list_files(self.paths, skipped_folder)
+
 
 def run(job: Job, options: RunOptions) -> None:
     """Process the inputs, and write the results to standard output, a file or a folder."""
@@ -50,7 +55,7 @@ def run(job: Job, options: RunOptions) -> None:
 
 def collect(job: Job, options: RunOptions, take_output: Callable[[bytes], object]) -> None:
     """Process the inputs, and give each block's output to a function in place of a file."""
-    files = list_files(options.paths)
+    files = options.list_inputs()
     protect_inputs([options.output], [*files, *job.reader.files.contents])
     reporter = Reporter(job, files, options.verbosity, results_go_to_stdout=False)
     with _reporting(reporter), _open_pool(job, options) as pool:
@@ -60,11 +65,13 @@ def collect(job: Job, options: RunOptions, take_output: Callable[[bytes], object
 
 
 def _run_into_one_output(job: Job, options: RunOptions) -> None:
-    files = list_files(options.paths)
-    protect_inputs([options.output], [*files, *job.reader.files.contents])
-    check_output_type(job, files, options.output)
+    files = options.list_inputs()
     output = options.output or STANDARD_STREAM
-    reporter = Reporter(job, files, options.verbosity, results_go_to_stdout=not options.output)
+    protect_inputs([output], [*files, *job.reader.files.contents])
+    check_output_type(job, files, output)
+    reporter = Reporter(
+        job, files, options.verbosity, results_go_to_stdout=output in STANDARD_OUTPUT_NAMES
+    )
     with _reporting(reporter):
         _write_outputs(job, options, {output: files}, reporter, output, lambda output: None)
 
@@ -74,7 +81,7 @@ def _run_into_folder(job: Job, options: RunOptions, folder: str) -> None:
     from sinhala_g2p.corpus.journal import Journal
     from sinhala_g2p.corpus.output_names import name_outputs
 
-    files = list_files(options.paths, skipped_folder=os.path.realpath(folder))
+    files = options.list_inputs()
     outputs = name_outputs(options.paths, files, folder, job.format.suffix)
     protect_inputs(list(outputs), [*files, *job.reader.files.contents])
     journal = Journal(folder, job)
@@ -158,7 +165,7 @@ def _read_inputs(
         line_offset = 0
         for path in paths:
             file = InputFile(path)
-            for block in read_blocks(file, job.selector, block_size, reporter.add_bytes_read):
+            for block in read_blocks(file, job, block_size, reporter.add_bytes_read):
                 if block is None:
                     yield None
                     continue

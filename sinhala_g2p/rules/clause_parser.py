@@ -68,7 +68,7 @@ class ClauseParser:
     def parse_clause(self, line: str, location: str) -> Clause:
         """Return the clause on a line."""
         self._location = location
-        tokens = [token.replace("→", "->") for token in _TOKEN.findall(line)]
+        tokens = ["->" if token == "→" else token for token in _TOKEN.findall(line)]
         if len(tokens) > MAX_CLAUSE_TOKENS:
             raise self._error(f"a clause may have at most {MAX_CLAUSE_TOKENS} parts")
         change, context = _split_at(tokens, "/") if "/" in tokens else (tokens, ["_"])
