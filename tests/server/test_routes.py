@@ -36,6 +36,18 @@ def test_phonemize_gives_sentences_and_phrases_only_if_asked(serve):
     assert [phrase["text"] for phrase in phrases] == ["මම ආවා,", "ඔහු ගියා.", "ඇයි?"]
 
 
+def test_phonemize_reads_markup_if_it_is_named(serve):
+    server = serve()
+    reply = server("phonemize", text="<p><b>3</b>ක්</p>අද", markup="html", sentences=True)
+    assert reply["normalized"] == "තුනක්\nඅද"
+    assert [sentence["text"] for sentence in reply["sentences"]] == ["3</b>ක්", "අද"]
+    assert server("phonemize", text="**3**")["normalized"] == "**තුන**"
+    for markup, reason in ("xml", "choose markdown"), ("ssml", "line 1, column"):
+        status, refusal = server.request("phonemize", {"text": "<s>මම", "markup": markup})
+        assert status == 400
+        assert reason in json.loads(refusal)["error"]
+
+
 @pytest.mark.parametrize("limit", [0, "5", 2.5, True])
 def test_a_bad_limit_on_syllables_is_refused_by_name(serve, limit):
     status, reply = serve().request("phonemize", {"text": "මම", "max_syllables": limit})

@@ -164,11 +164,15 @@ def test_any_chunks_give_the_same_sentences(readers, markup, data, limit, genera
     assert all(first.end <= second.start for first, second in pairwise(whole))
 
 
+def read_xz(path):
+    return lzma.decompress(path.read_bytes()).decode()
+
+
 def real_document(data, name):
     """Return the language, the markup and the text of a real or a marked-up document."""
     if name == "course":
-        return "ta", "markdown", lzma.open(data / "genres/ta-course.md.xz", "rt").read()
-    news = lzma.open(data / "si/news.txt.xz", "rt").read().split("\n")[::300]
+        return "ta", "markdown", read_xz(data / "genres/ta-course.md.xz")
+    news = read_xz(data / "si/news.txt.xz").split("\n")[::300]
     mark_up = runpy.run_path(str(BENCHMARKS / "make_documents.py"))["mark_up"]
     return "si", name, "\n".join(mark_up(news, name))
 

@@ -37,6 +37,7 @@ cdef struct MarkedUpCursor:
     const Row* next_visible  # The first row still to be written that is not markup.
     bint has_written_space  # Whether an earlier token's own space is the one before that row.
     uint32_t sentence_start  # The offset at which the next sentence starts, or UINT32_MAX.
+    bint has_late_start  # Whether a sentence has started inside a token, and so starts at the next.
 
 
 cdef int write_marked_up_tokens(TokenPacker packer, Table table) except -1 nogil:
@@ -45,7 +46,7 @@ cdef int write_marked_up_tokens(TokenPacker packer, Table table) except -1 nogil
     cdef const TokenSpan* tokens_end = <const TokenSpan*>(table.spans.data + table.spans.size)
     cdef Row* row = first_row(&table.rows)
     cdef Row* end
-    cdef MarkedUpCursor cursor = MarkedUpCursor(skip_markup(row), False, 0)
+    cdef MarkedUpCursor cursor = MarkedUpCursor(skip_markup(row), False, 0, False)
     while token < tokens_end:
         # A line break at the very end takes up none of the source, and goes to the last token.
         end = rows_end_of_token(table, token, row)
@@ -118,11 +119,13 @@ cdef inline bint starts_sentence(
     MarkedUpCursor* cursor, Table table, const TokenSpan* token, const Row* row, const Row* end
 ) noexcept nogil:
     """Return whether a token is the first of a sentence, and note any that its rows end."""
-    cdef bint is_first = token.start >= cursor.sentence_start
-    if is_first:
+    cdef bint is_first = cursor.has_late_start or token.start >= cursor.sentence_start
+    cursor.has_late_start = False
+    if token.start >= cursor.sentence_start:
         cursor.sentence_start = UINT32_MAX
     while row < end:
         if row.boundary == SENTENCE:
+            cursor.has_late_start |= cursor.sentence_start != UINT32_MAX
             cursor.sentence_start = start_of_sentence_after(table, row)
         row += 1
     return is_first

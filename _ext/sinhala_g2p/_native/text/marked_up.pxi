@@ -162,21 +162,30 @@ cdef void turn_pauses_into_spaces(Table table) noexcept nogil:
 
 
 cdef void join_replacing_items(Table table, RenderedText section) noexcept nogil:
-    """Make one item of any that share a replacement, since they have no offsets of their own."""
+    """Make one item of any that stand for the same source, since they have no offsets apart."""
     cdef const MapSegment* segment = segments_of(section)
     cdef Row* closing = last_row(&table.rows)
     cdef Row* first = first_row(&table.rows)
     cdef Row* end
     while segment < segments_end(section):
-        if segment.role == REPLACED_SEGMENT:
+        if segment.role in (REPLACED_SEGMENT, PHONEME_SEGMENT):
             while first < closing and first.end <= segment.text_start:
                 first += 1
+            segment = last_with_same_source(section, segment)
             end = first
             while end < closing and end.start < segment.text_end:
                 end += 1
             if end > first and end > end_of_item(first):
                 join_rows(first, end)
         segment += 1
+
+
+cdef inline const MapSegment* last_with_same_source(
+    RenderedText section, const MapSegment* segment
+) noexcept nogil:
+    while segment + 1 < segments_end(section) and segment[1].source_start == segment.source_start:
+        segment += 1
+    return segment
 
 
 cdef void join_rows(Row* first, Row* end) noexcept nogil:
