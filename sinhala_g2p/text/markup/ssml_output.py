@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from sinhala_g2p._native.text import RenderedText
 from sinhala_g2p.text.markup.ssml_attributes import MAX_PAUSE
 from sinhala_g2p.text.markup.ssml_parser import Text
+from sinhala_g2p.text.markup.xml_tokens import character_boundary
 from sinhala_g2p.words.characters import SAY_AS_MARKERS
 
-_CONTINUATION_BYTES = range(0x80, 0xC0)  # Those of UTF-8 that start no character.
 _WORD_OR_SPACE = re.compile(rb"\S+|\s+")
 # A document's own markers would force a reading, or break one, so each is replaced.
 _MARKER = re.compile(b"|".join(marker.encode() for marker in SAY_AS_MARKERS))
@@ -126,8 +126,7 @@ def join(pieces: list[Text]) -> Text | None:
 
 def cut(piece: Text, size: int) -> tuple[Text, Text]:
     """Cut text in two after so many bytes, or at the end of the character that is there."""
-    while size < len(piece.text) and piece.text[size] in _CONTINUATION_BYTES:
-        size += 1
+    size = character_boundary(piece.text, size)
     middle = piece.start + size if size < len(piece.text) else piece.end
     return (
         piece._replace(end=middle, text=piece.text[:size]),

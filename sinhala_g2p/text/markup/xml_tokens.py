@@ -26,6 +26,8 @@ class Kind(Enum):
     CDATA_END = auto()
 
 
+_CONTINUATION_BYTES = range(0x80, 0xC0)
+
 _CDATA_START = b"<![CDATA["
 _CDATA_END = b"]]>"
 _OPENINGS = {
@@ -78,6 +80,13 @@ class Token(NamedTuple):
         return self.position.offset + len(self.source)
 
 
+def character_boundary(text: bytes, offset: int) -> int:
+    """Return the first offset from this one on that is not inside a character of UTF-8."""
+    while offset < len(text) and text[offset] in _CONTINUATION_BYTES:
+        offset += 1
+    return offset
+
+
 class Tokenizer:
     """Holds the start of any unfinished token, and how far it has looked for the end of it."""
 
@@ -90,11 +99,20 @@ class Tokenizer:
 
     def split(self, chunk: bytes, *, is_last: bool) -> Iterator[Token]:
         """Yield the tokens that one more chunk finishes."""
-        self._held += chunk
+        start = 0
+        while start < len(chunk):  # A huge chunk is taken in parts, to keep tokens of text small.
+            end = character_boundary(chunk, start + MAX_TOKEN_SIZE)
+            self._held += chunk[start:end]
+            start = end
+            yield from self._take_tokens(is_last=False)
+        if is_last:
+            yield from self._take_tokens(is_last=True)
+            if self._cdata_start:
+                raise self._cdata_start.error("the CDATA section is not closed")
+
+    def _take_tokens(self, *, is_last: bool) -> Iterator[Token]:
         while self._held and (token := self._take_token(is_last)):
             yield token
-        if is_last and self._cdata_start:
-            raise self._cdata_start.error("the CDATA section is not closed")
 
     def _take_token(self, is_last: bool) -> Token | None:
         """Remove and return the next token, or None if it is not finished."""

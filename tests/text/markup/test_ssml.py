@@ -149,6 +149,11 @@ def test_a_pause_goes_to_the_text_before_it(markup, line_break, seconds):
     assert (rendered.text_str, rendered.pause_after(1)) == (f"a{line_break}b", seconds)
 
 
+def test_a_huge_chunk_is_cut_between_characters():
+    text = "ම" * MAX_TOKEN_SIZE
+    assert render(text).text_str == text
+
+
 def test_the_end_of_a_document_is_rendered_at_once():
     renderer = make_renderer(reader_for("si"))
     renderer.feed(b"<speak><s>a</s><break/>")
