@@ -38,8 +38,8 @@ LATIN_LETTERS = (
 )
 COMBINING_ACCENTS = character_range(0x300, 0x36F)
 
-# Noncharacters that stand around a forced reading. `grammar/say-as.grammar` says what each is for.
-SAY_AS_MARKERS = character_range(0xFDE0, 0xFDE6)
+# Noncharacters that mark a forced reading. `grammar/say-as.grammar` says what each is for.
+SAY_AS_MARKERS = character_range(0xFDE0, 0xFDE7)
 
 # The characters that stand for a number and are not decimal digits.
 NUMERALS = (

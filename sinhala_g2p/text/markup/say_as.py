@@ -16,7 +16,7 @@ from sinhala_g2p.words.characters import (
     ZERO_WIDTH_JOINER,
 )
 
-_END, _CARDINAL, _ORDINAL, _DIGITS, _CHARACTERS, _DATE, _TIME = tuple(SAY_AS_MARKERS)
+_END, _CARDINAL, _ORDINAL, _DIGITS, _CHARACTERS, _DATE, _TIME, _SEPARATOR = tuple(SAY_AS_MARKERS)
 
 MAX_CONTENT_LENGTH = 1000  # In characters. Longer content fits no type.
 
@@ -101,7 +101,7 @@ def _telephone(content: str, _format: str) -> Iterator[str]:
 
 
 def _characters(content: str, _format: str) -> Iterator[str]:
-    """Yield the content without its punctuation, and with a comma before each syllable or sign."""
+    """Yield the content without its punctuation, and with a marker before each syllable or sign."""
     form = ""
     for character in unicodedata.normalize("NFD", content):
         if character == " " or character in PUNCTUATION + COMBINING_ACCENTS:
@@ -109,7 +109,7 @@ def _characters(content: str, _format: str) -> Iterator[str]:
         is_dependent = unicodedata.category(character) in ("Mn", "Mc", "Cf")
         is_in_run = character.isascii() and character.isalnum()
         if not (is_dependent or is_in_run or form.endswith(ZERO_WIDTH_JOINER)):
-            form += ","
+            form += _SEPARATOR
         form += character
     if form:
         yield (_DIGITS if form.isdecimal() else _CHARACTERS) + unicodedata.normalize("NFC", form)
