@@ -339,7 +339,7 @@ def test_no_marker_is_left_unread_whatever_stands_around_it(lang):
     others = [*"-+.,:/%$()#@=x5", "km", "pm", "a.lk/", '&lt;b c="', '"&gt;', "😀", "<break/>"]
     elements = [
         *(say_as(kind, "21") for kind in ("cardinal", "ordinal", "digits", "date", "time")),
-        say_as("characters", "ab&" + cues[0]),
+        say_as("characters", "ab&amp;" + cues[0]),
         say_as("date", "1/2/2003"),
     ]
     rng = random.Random(1)
