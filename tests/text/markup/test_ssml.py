@@ -149,6 +149,11 @@ def test_a_pause_goes_to_the_text_before_it(markup, line_break, seconds):
     assert (rendered.text_str, rendered.pause_after(1)) == (f"a{line_break}b", seconds)
 
 
+def test_a_huge_chunk_is_cut_between_characters():
+    text = "ම" * MAX_TOKEN_SIZE
+    assert render(text).text_str == text
+
+
 def test_the_end_of_a_document_is_rendered_at_once():
     renderer = make_renderer(reader_for("si"))
     renderer.feed(b"<speak><s>a</s><break/>")
@@ -334,7 +339,7 @@ def test_no_marker_is_left_unread_whatever_stands_around_it(lang):
     others = [*"-+.,:/%$()#@=x5", "km", "pm", "a.lk/", '&lt;b c="', '"&gt;', "😀", "<break/>"]
     elements = [
         *(say_as(kind, "21") for kind in ("cardinal", "ordinal", "digits", "date", "time")),
-        say_as("characters", "ab"),
+        say_as("characters", "ab&amp;" + cues[0]),
         say_as("date", "1/2/2003"),
     ]
     rng = random.Random(1)
