@@ -17,6 +17,7 @@ from sinhala_g2p.files.decoding import describe_bad_bytes
 from sinhala_g2p.files.filetypes import kind_of_subtitles
 from sinhala_g2p.files.outputs import open_output, protect_inputs
 from sinhala_g2p.results import Sentence
+from sinhala_g2p.text.markup.renderer import MarkupError
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.text.sentences import SentenceStream
 
@@ -66,6 +67,9 @@ class SentenceRun:
             chunks = self._looking_for_markup(chunks, path)
         try:
             yield from stream.read_all(chunks)
+        except MarkupError as error:
+            location = f"{display_name(path)}:{error.line}: column {error.column}"
+            raise G2PError(f"{location}: {error.reason}") from None
         except (G2PError, DamagedFileError) as error:
             reason = str(error).removeprefix(f"{display_name(path)}: ")
             raise G2PError(f"{display_name(path)}: {reason}") from None

@@ -93,8 +93,9 @@ def test_unsaid_code_is_reported_at_its_line(cli):
         ("<speak>\n<s>මම</s>\n<s>ආවා &bad;</s></speak>", "input:3: column 8: "),
     ],
 )
-def test_bad_ssml_is_an_error_with_its_line_and_column(cli, text, place):
-    assert place in cli.fails("phonemize", "--markup", "ssml", text=text)
+@pytest.mark.parametrize("flags", [(), ("--sentences",)])
+def test_bad_ssml_is_an_error_with_its_line_and_column(cli, text, place, flags):
+    assert place in cli.fails("phonemize", "--markup", "ssml", *flags, text=text)
 
 
 def test_bad_bytes_are_an_error_at_their_line_and_the_rest_is_kept(cli):

@@ -195,8 +195,8 @@ class _SsmlRenderer:
             with self._output.keeping_spaces(self._content):
                 self._output.replace(whole._replace(text=element.attributes["alias"].encode()))
         elif element.name == "phoneme" and (transcriptions := self._transcribe(element)):
-            words = split_words(self._content)
-            if len(words) != len(transcriptions):
+            words = self._words_to_pronounce(whole, len(transcriptions))
+            if words is None:
                 words = [whole._replace(text=whole.text or element.attributes["ph"].encode())]
                 transcriptions = ["".join(transcriptions)]
             with self._output.keeping_spaces(self._content):
@@ -207,6 +207,16 @@ class _SsmlRenderer:
         else:
             return False
         return True
+
+    def _words_to_pronounce(self, whole: Text, count: int) -> list[Text] | None:
+        """Return the content as so many words, or None if it is neither written nor said so."""
+        written = split_words(self._content)
+        is_word = self._reader.language.script.is_word
+        if len(written) == count and all(is_word(word.text.decode()) for word in written):
+            return written
+        items = self._reader.engine.read(self._items_output, whole.text.decode())
+        spoken = [whole._replace(text=word.encode()) for item in items for word in item.words]
+        return next((words for words in (spoken, written) if len(words) == count), None)
 
     def _transcribe(self, element: Start) -> list[str]:
         """Return the pronouncer's symbols for each space-separated part of a `ph`."""
