@@ -1,6 +1,7 @@
-"""The fuzz targets that `.ci/fuzz` runs: `python tests/fuzzing.py text|grammar CORPUS [FLAGS]`.
+"""The fuzz targets that `.ci/fuzz` runs: `python tests/fuzzing.py TARGET CORPUS [FLAGS]`.
 
-The target `text` reads arbitrary bytes by every route, and `grammar` compiles them as a grammar.
+The target `text` reads arbitrary bytes by every route, `grammar` compiles them as a grammar, and
+`markup` renders them as HTML and as Markdown, both whole and in chunks.
 Seed inputs are written to the folder CORPUS first, and the flags go to libFuzzer. A crash, a failed
 assertion, or an exception that a target does not expect is a bug.
 """
@@ -9,9 +10,12 @@ import contextlib
 import json
 import sys
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import atheris
+
+from tests.text.markup.rendering import check_any_chunks, cut_at_random
 
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p._native.component import TokenPacker
@@ -30,6 +34,7 @@ with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p.formats.tsv import Tsv
     from sinhala_g2p.phonemizer import wrap_reader
     from sinhala_g2p.text.grammar.compiler import compile_language
+    from sinhala_g2p.text.markup import html, markdown
     from sinhala_g2p.text.reader import Reader
     from sinhala_g2p.words.language import load_language
     from sinhala_g2p.words.settings import Settings
@@ -61,6 +66,18 @@ SEED_RULES = [
     "letters {Word Latin}:x -> {respelt(x)} {letters(x)} {digits(x)} {written(x)} {year(x)}",
     PART_PHRASE,
     'phrase Words\njoin Word\n_ "මම" _ -> /m a/\nphrase Breaks\nsentence Word* "."',
+]
+
+MARKUP_SAMPLES = [
+    "---\na: b\n---\n# මම #\n> - [x] **25%**ක් ~~a~~ _b_ `c`  \n>   d",
+    "1. e\n===\n\n\tf\n```g\nh\n```",
+    "[a]: <b> 'c'\n[![d](e)](f \"g\") [h][i] <j:k> <l@m.n> \\* &amp;",
+    "| a | b |\n|:-|-|\n| `\\|` |",
+    r"$\frac{a+b}2 \sqrt[3]{x^{-1}} \left. a_1$ $$\begin{a}90^\circ \\$$ \(x\) \[ \frac12 \]",
+    "<!DOCTYPE a><title>&lt</title><p a='b' c=d>1<sup>2</sup><img alt=\"&#x41;\"><!-- a -->",
+    "<table><tr><td>a<td>b.<td>",
+    "<pre><code>a&#10;\nb</code></pre><script><!--<script></script>--></script><template><video>",
+    "![a](data:" + "A" * 5000 + ")\n\n    " + "අ" * 400,
 ]
 
 
@@ -157,10 +174,25 @@ def make_grammar_target():
     return target, seeds
 
 
+def make_markup_target():
+    """Return the function that the fuzzer calls with a marked-up text, and its seed inputs."""
+
+    def target(data):
+        chunks = cut_at_random(data, Random(len(data)), 4 + len(data) // 20)
+        check_any_chunks(html, data, chunks)
+        check_any_chunks(markdown, data, chunks)
+
+    return target, MARKUP_SAMPLES
+
+
 def main():
     program, target_name, corpus, *flags = sys.argv
-    make_target = {"text": make_text_target, "grammar": make_grammar_target}[target_name]
-    target, seeds = make_target()
+    makers = {
+        "text": make_text_target,
+        "grammar": make_grammar_target,
+        "markup": make_markup_target,
+    }
+    target, seeds = makers[target_name]()
     Path(corpus).mkdir(exist_ok=True)
     for index, seed in enumerate(seeds):
         Path(corpus, f"seed{index}").write_text(seed, "utf-8")

@@ -1,8 +1,8 @@
 """Drops the marks of emphasis and strikethrough: runs of `*` or `_`, and `~~`.
 
-CommonMark pairs these at the end of the paragraph, for which a stream cannot wait. So a run that can
-open is dropped at once, and one that can close is dropped if one is open. Only a run inside a word,
-as in `a*b`, looks ahead for its closer.
+CommonMark pairs these at the end of the paragraph, for which a stream cannot wait. So a run that
+can open is dropped at once, and one that can close is dropped if one is open. Only a run inside a
+word, as in `a*b`, looks ahead for its closer.
 
 Uses these names from the other fragments:
     byte_classes.pxi: CharacterClass, HTML_SPACE, classify_character, is_digit, is_in_class

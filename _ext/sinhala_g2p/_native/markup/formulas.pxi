@@ -90,7 +90,7 @@ cdef const char* scan_bracketed_formula(
             if escaped == (c"]" if is_display else c")"):
                 break
             has_mathematics |= is_letter(escaped) or escaped == c"%"
-        has_mathematics |= is_one_of(ahead.byte, b"=^+<>{")
+        has_mathematics |= is_one_of(ahead.byte, b"=^+{")
         advance_past_escape(renderer, &ahead)
     if ahead.byte < 0 or ahead.position == start:
         return NULL
@@ -110,7 +110,7 @@ cdef bint is_term(const char* position, const char* end) noexcept nogil:
         has_letter |= letters_in_row > 0
         if letters_in_row > 2:
             return False
-        if not is_alphanumeric(position[0]) and not is_one_of(position[0], b" _-*/.,()'"):
+        if not is_alphanumeric(position[0]) and not is_one_of(position[0], b" _-*/<>.,()'"):
             return False
         position += 1
     return has_letter

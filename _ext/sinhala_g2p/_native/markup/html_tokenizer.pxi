@@ -82,7 +82,7 @@ cdef const char* render_html(HtmlRenderer renderer, const char* cursor) except N
 cdef inline const char* skip_silent_run(
     HtmlRenderer renderer, const char* cursor, char one, char other
 ) noexcept nogil:
-    """Pass a byte, and unless it ends a line or a construct, go on to one of two bytes."""
+    """Pass a line ending or one of two bytes, or else all that comes before the next of those."""
     if cursor[0] in (one, other, c"\n", c"\r"):
         return cursor + 1
     return find_bytes_in_line(cursor, renderer.source_end, one, other)
@@ -160,12 +160,13 @@ cdef const char* render_comment(HtmlRenderer renderer, const char* cursor) noexc
 # Tags.
 
 cdef int start_tag(HtmlRenderer renderer, const Tag* tag) except -1 nogil:
+    cdef bint is_stray = tag.is_end_tag and has_raw_text(tag.kind) and renderer.state != IN_RAW_TEXT
     renderer.state = IN_TAG_NAME
     renderer.tag_name = tag.name
     renderer.tag_kind = INLINE_ELEMENT if tag.is_end_tag else tag.kind
     renderer.is_self_closing = False
     renderer.needs_description = renderer.tag_kind == IMAGE_ELEMENT
-    return apply_tag(renderer, tag)
+    return 0 if is_stray else apply_tag(renderer, tag)
 
 
 cdef int finish_tag(HtmlRenderer renderer) except -1 nogil:

@@ -1,4 +1,4 @@
-"""Looks ahead through the inline content of a block, for the end of a link, a code span or the like.
+"""Looks ahead through the inline content of a block, for the end of a link or another span.
 
 The content may go on over several lines. The cursor sees each line ending as one line feed, passes
 over the prefix of the next line, and stops where the block or the table's cell ends.

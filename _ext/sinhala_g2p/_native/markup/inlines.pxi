@@ -1,4 +1,4 @@
-"""Renders the inline content of Markdown: text, escapes and code spans here, and the rest elsewhere.
+"""Renders Markdown's text, escapes and code spans, and hands each other mark to its fragment.
 
 Uses these names from the other fragments:
     byte_classes.pxi: the byte classes, find_bytes_in_line, find_class_in_line, is_in_class,
@@ -10,6 +10,7 @@ Uses these names from the other fragments:
     links.pxi: render_closing_bracket, render_definition, render_opening_bracket
     markdown.pxi: Leaf, MarkdownRenderer
     raw_html.pxi: is_in_html, render_angle_bracket
+    references.pxi: ReferenceContext
     renderer.pxi: MAX_PEEKS, is_rest_of_line_blank, offset_of, peek, skip_run, text_between
     tables.pxi: is_in_table, render_pipe
     tex.pxi: add_formula

@@ -98,7 +98,7 @@ cdef BlockStart find_block_start(
     """Return what follows a line's prefix, given how many containers the line continues."""
     cdef const char* start = prefix.position
     cdef int byte = peek(renderer, start)
-    cdef bint interrupts = renderer.leaf == PARAGRAPH and matched == renderer.container_count
+    cdef bint interrupts = has_open_paragraph(renderer) and matched == renderer.container_count
     cdef Py_ssize_t size
     if is_line_end(byte):
         return BlockStart(BLANK_LINE, 0)

@@ -1,7 +1,7 @@
 """Renders links and images as their text, and passes over link reference definitions.
 
-A `[` looks ahead to learn whether it starts a link, and its `]` then passes over the target. A label
-may be defined later in the stream, so `[text][label]` is taken for a link without asking that, and
+A `[` looks ahead to learn whether it starts a link, and its `]` then passes over the target. A
+label may be defined later in the stream, so `[text][label]` is always taken for a link, and
 `[text]` alone keeps its brackets.
 
 Uses these names from the other fragments:
@@ -171,7 +171,7 @@ cdef const char* render_definition(MarkdownRenderer renderer, const char* cursor
     return end
 
 
-# Each of these starts at the first byte of a part of a link, and returns whether that is well formed.
+# Each of these starts at a part of a link, and returns whether that is well formed.
 
 cdef bint accept_label(MarkdownRenderer renderer, InlineCursor* ahead) noexcept nogil:
     """Move from the `[` of a label to its `]`."""

@@ -1,7 +1,7 @@
 """Finds the tables of Markdown, and parts their cells.
 
 A line is known to be a header only by the delimiter row after it. So the first `|` of a line looks
-ahead for that. Unlike GitHub, it does not count cells: a row with too many or too few is read whole.
+ahead for that. Unlike GitHub, it does not count cells, so a row with too many is read whole.
 
 Uses these names from the other fragments:
     byte_classes.pxi: is_one_of

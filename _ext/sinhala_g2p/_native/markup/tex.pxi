@@ -181,10 +181,11 @@ cdef const char* add_bare_fraction(
 ) except NULL nogil:
     r"""Add a fraction such as `\frac12`, which has no source between its two parts."""
     cdef char[2] text
+    cdef Text source = text_between(command.start, numerator.end)
     if numerator.end - numerator.start == 1:
         text[0] = numerator.start[0]
         text[1] = c"/"
-        renderer.rendered.add_replacement(text_between(command.start, numerator.end), Text(&text[0], 2))
+        renderer.rendered.add_replacement(source, Text(&text[0], 2))
     else:
         add_tex(renderer, numerator.start, numerator.end, depth)
     add_tex(renderer, denominator.start, denominator.end, depth)

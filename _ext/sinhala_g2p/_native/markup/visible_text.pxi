@@ -50,10 +50,10 @@ cdef int add_decoded(Renderer renderer, Text source, Text text) except -1 nogil:
 
 cdef bint add_styled(Renderer renderer, Text source, char byte, DigitStyle style) except -1 nogil:
     """Add a digit or a minus sign as a superscript or subscript, and return whether it is one."""
-    cdef uint32_t code_point = 0x2070 if style == SUPERSCRIPT_DIGITS else 0x2080  # The zero.
+    cdef uint32_t code_point = 0x2070 if style == SUPERSCRIPT_DIGITS else 0x2080  # That of zero.
     cdef char[MAX_CHARACTER_SIZE] encoded
     if byte == c"-":
-        code_point += 0xB
+        code_point += 11  # After the ten digits and the plus sign.
     elif not is_digit(byte):
         return False
     elif style == SUPERSCRIPT_DIGITS and c"1" <= byte <= c"3":  # These three are in Latin-1.
