@@ -1,4 +1,4 @@
-"""Phonemize an assistant's reply while it is still being written, in plain and in async code.
+"""Phonemize an assistant's Markdown while it is still being written, in plain and in async code.
 
     python pipelines/chunks.py
 
@@ -11,7 +11,7 @@ from collections.abc import AsyncIterable, AsyncIterator, Iterator
 
 from sinhala_g2p import Phonemizer, Sentence
 
-REPLY = "ආයුබෝවන්! ටිකට් එකක මිල රු. 250 යි. ඔබට කීයක් ඕනෑද?"
+REPLY = "ආයුබෝවන්! [ටිකට්](https://example.org/) එකක මිල **රු. 250** යි. ඔබට කීයක් ඕනෑද?"
 MAX_SYLLABLES = 50  # Voices say longer stretches badly.
 
 
@@ -41,7 +41,7 @@ async def speak_async(g2p: Phonemizer, chunks: AsyncIterable[str]) -> None:
 
 if __name__ == "__main__":
     sys.stdout.reconfigure(encoding="utf-8")
-    g2p = Phonemizer()
+    g2p = Phonemizer(markup="markdown")
     for sentence in g2p.sentences(reply(), max_syllables=MAX_SYLLABLES):
         speak(sentence)
     asyncio.run(speak_async(g2p, async_reply()))

@@ -9,7 +9,6 @@ The facts about a script come from its language's settings. A language without a
 checked.
 """
 
-import string
 import unicodedata
 from array import array
 from functools import cache
@@ -129,7 +128,7 @@ def _class_table() -> "array[int]":
             if code_point < DAMAGE_TABLE_SIZE:
                 classes[code_point] = character_class
 
-    assign(string.digits + string.ascii_letters, _CARRIER)
+    assign("".join(filter(str.isalnum, map(chr, range(0x80)))), _CARRIER)  # Those of ASCII.
     assign(character_range(0xC0, 0x2AF), _STAND_IN)  # Latin letters with diacritics, and IPA.
     assign("×÷", _OTHER)
     for character in characters_of_every_language("block"):
