@@ -29,7 +29,7 @@ from sinhala_g2p._native.text cimport (
     last_row,
     output_of,
 )
-from sinhala_g2p._native.utf8 cimport append_text, text_from
+from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
 from sinhala_g2p._native.words cimport append_utf16
 
 # What one token leaves for the next to know.
@@ -85,6 +85,7 @@ cdef int append_visible_fields(
     cdef const Row* row
     cdef Py_ssize_t start
     cdef RecordField field
+    cdef Text text
     for field in range(SPOKEN_FIELD, NORMALIZED_FIELD + 1):
         append_byte(out, NEXT_FIELD_CODE)
         start = out.size
@@ -96,7 +97,8 @@ cdef int append_visible_fields(
             if follows_space(row) and not (row == first_visible and has_written_space):
                 append_byte(out, c" ")
             if not (row.kind == FOREIGN_ITEM and packer.running_text.drops_foreign):
-                append_text(out, output_of(row.entry) if field == OUTPUT_FIELD else key_of(row.entry))
+                text = output_of(row.entry) if field == OUTPUT_FIELD else key_of(row.entry)
+                append_text(out, text)
             row += 1
         replace_separators(out, start)
     return 0

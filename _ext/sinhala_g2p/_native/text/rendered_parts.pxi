@@ -30,6 +30,15 @@ cdef const MapSegment* segment_after(RenderedText rendered, Py_ssize_t offset) n
     return low
 
 
+cdef inline bint is_after_pause(
+    RenderedText rendered, const MapSegment* segment, Py_ssize_t offset
+) noexcept nogil:
+    """Return whether the segment before this one is a pause at an offset in the text."""
+    if segment == segments_of(rendered):
+        return False
+    return (segment - 1).role == PAUSE_SEGMENT and (segment - 1).text_end == offset
+
+
 cdef inline uint32_t source_start_of(const MapSegment* segment, Py_ssize_t start) noexcept nogil:
     """Return where the source starts of the text that starts in a segment, or just before it."""
     if segment.role == COPIED_SEGMENT and start > segment.text_start:
@@ -74,8 +83,8 @@ cdef void drop_before_cut(RenderedText rendered, Cut cut) noexcept nogil:
     cdef Cut end = Cut(rendered.text.size, rendered.source.size)
     cdef const MapSegment* segment = segment_after(rendered, cut.text)
     cdef MapSegment* kept = segments_of(rendered)
-    if segment > kept and (segment - 1).role == PAUSE_SEGMENT and (segment - 1).text_end == cut.text:
-        segment -= 1  # Its line break is kept.
+    if is_after_pause(rendered, segment, cut.text):
+        segment -= 1  # The pause's line break is kept.
     while segment < segments_end(rendered):
         kept[0] = clip_segment(segment, cut, end)
         kept += 1
@@ -144,11 +153,8 @@ cdef void drop_text_before(RenderedText rendered, Py_ssize_t character) noexcept
 cdef const MapSegment* pause_at(RenderedText rendered, Py_ssize_t character) noexcept nogil:
     """Return the segment of the pause at a character, or NULL if there is none."""
     cdef Py_ssize_t offset = text_byte_of(rendered, character)
-    cdef const MapSegment* segment = segment_after(rendered, offset) - 1
-    if segment >= segments_of(rendered) and segment.role == PAUSE_SEGMENT:
-        if segment.text_end == offset:
-            return segment
-    return NULL
+    cdef const MapSegment* segment = segment_after(rendered, offset)
+    return segment - 1 if is_after_pause(rendered, segment, offset) else NULL
 
 
 # For a corpus, which needs whole lines.
