@@ -38,6 +38,8 @@ class Phonemizer:
         punctuation: What text output does with each mark: "keep", "separate" or "drop".
         markup: What texts are marked up in, if anything: "markdown", "html" or "ssml". It does not
             apply to the methods that take one word.
+        spelling: How spoken words are written: "written", "standard", or a romanisation of that
+            which the language has, such as "iso15919".
 
     Raises:
         G2PError: If an argument or a file cannot be used.
@@ -61,6 +63,7 @@ class Phonemizer:
         english: bool = False,
         punctuation: str = "keep",
         markup: str | None = None,
+        spelling: str = "written",
     ) -> None:
         settings = make_settings(
             lang=lang,
@@ -78,6 +81,7 @@ class Phonemizer:
             english=english,
             punctuation=punctuation,
             markup=markup,
+            spelling=spelling,
         )
         self._open(Reader(settings, FileLoader()))
 

@@ -97,7 +97,13 @@ class TextChecks:
         formats = Phonemes(), Normalized(), Words(), Tsv(), Conllu(), Ssml()
         self.json_output = JsonLines().output(reader)
         self.outputs = [*(format.output(reader) for format in formats), self.json_output]
-        self.tokens = TokenPacker(reader.engine, reader.phonemes, reader.syllabifier, "")
+        self.tokens = TokenPacker(
+            reader.engine,
+            reader.phonemes,
+            reader.running_text(has_phonemes=False),
+            reader.syllabifier,
+            "",
+        )
 
     def run(self, data):
         text = data.decode(errors="replace")

@@ -17,7 +17,8 @@ class TokenPacker:
     def __init__(
         self,
         engine: Engine,
-        running_text: RunningText,
+        phonemes: RunningText,
+        normalized: RunningText,
         syllabifier: Syllabifier,
         header: str,
         *,

@@ -4,7 +4,7 @@ from typing import Any, Generic, NamedTuple
 
 from typing_extensions import TypeVar
 
-from sinhala_g2p._native.words import NgramClassifier, Notation, Pronouncer, Script
+from sinhala_g2p._native.words import NgramClassifier, Notation, Orthography, Pronouncer, Script
 from sinhala_g2p.results import Item, Pronunciation
 from sinhala_g2p.text.grammar.program import GazetteerTables, Program
 
@@ -70,6 +70,7 @@ class Scanner:
         notation: Notation,
         drops_foreign: bool,
         fonts: list[NgramClassifier],
+        orthography: Orthography | None = None,
     ) -> None: ...
 
 class RenderedText:
@@ -154,11 +155,21 @@ class Layout:
 
 class RunningText(Output):
     def __init__(
-        self, script: Script, layout: Layout | None, *, has_phonemes: bool, drops_foreign: bool
+        self,
+        script: Script,
+        layout: Layout | None,
+        *,
+        has_phonemes: bool,
+        drops_foreign: bool,
+        has_plain_spaces: bool = False,
     ) -> None: ...
 
+SPELLING_SEPARATOR: int
+
 class WordsOnly(Output):
-    def __init__(self, *, ends_texts: bool = False, keeps_unsaid: bool = False) -> None: ...
+    def __init__(
+        self, *, ends_texts: bool = False, keeps_unsaid: bool = False, pairs_spellings: bool = False
+    ) -> None: ...
 
 class Syllabifier:
     def __init__(

@@ -123,3 +123,15 @@ class Transcoder:
     def convert(self, data: bytes) -> bytes: ...
 
 def count_pairs(data: bytes, classes: array[int], verdicts: array[int]) -> tuple[int, int, int]: ...
+
+class Orthography:
+    def __init__(
+        self,
+        *,
+        pronouncer: Pronouncer,
+        from_phonemes: Stage | None,
+        notation: Notation,
+        marks: Trie | None,
+    ) -> None: ...
+    @property
+    def limits_marks(self) -> bool: ...

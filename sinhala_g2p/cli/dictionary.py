@@ -4,6 +4,7 @@ import gc
 import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 
 from sinhala_g2p._native import text as native
 from sinhala_g2p._native.formats import WordCounter
@@ -13,6 +14,7 @@ from sinhala_g2p.cli.options import (
     add_language_options,
     add_markup_option,
     add_phoneset_options,
+    add_spelling_option,
     positive_integer,
     probability,
 )
@@ -34,6 +36,7 @@ from sinhala_g2p.formats.dictionaries import (
 from sinhala_g2p.formats.lines import Words
 from sinhala_g2p.results import Pronunciation
 from sinhala_g2p.text.reader import Reader
+from sinhala_g2p.words.settings import WRITTEN
 
 MIN_VARIANT_CONFIDENCE = 0.05  # A less likely reading is left out, unless it is the word's best.
 
@@ -48,7 +51,7 @@ class _WordsToCount(Words):
         self.is_table = is_table  # This describes the dictionary, and so allows `--spreadsheet`.
 
     def output(self, reader: Reader) -> Output:
-        return native.WordsOnly(ends_texts=True)
+        return native.WordsOnly(ends_texts=True, pairs_spellings=True)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -65,6 +68,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--below", type=probability, metavar="P", help="only words with a confidence below P"
     )
     add_markup_option(parser)
+    add_spelling_option(parser)
     add_language_options(parser)
     add_phoneset_options(parser)
     add_corpus_options(parser, has_into=False)
@@ -88,6 +92,8 @@ def run(options: Namespace) -> None:
     gc.disable()  # What follows makes many objects, and no cycles.
     reader = job.reader
     headwords = list(_pronounce(reader, word_counter.counts(), options.variants, options.below))
+    if reader.settings.spelling != WRITTEN:
+        headwords = _merge_equal_headwords(headwords, options.variants)
     if options.format == "tsv":
         write_output(
             options.output, format_lexicon_table(headwords, for_spreadsheet=options.spreadsheet)
@@ -105,8 +111,10 @@ def _pronounce(
 
     If there is a limit, yield only the words whose best reading has a lower confidence.
     """
-    for word in sorted(counts):
-        best, *others = reader.pronouncer.alternatives(_lookup_key(reader, word), max_readings)
+    separator = chr(native.SPELLING_SEPARATOR)
+    for counted in sorted(counts):
+        written, _, spelt = counted.partition(separator)
+        best, *others = reader.pronouncer.alternatives(_lookup_key(reader, written), max_readings)
         is_too_sure = confidence_limit is not None and (best.confidence or 0) >= confidence_limit
         if not best.symbols or is_too_sure:
             continue
@@ -115,7 +123,18 @@ def _pronounce(
             reading = reader.pronunciation(other)
             if _is_useful_variant(reading, readings):
                 readings.append(reading)
-        yield Headword(word, counts[word], readings)
+        yield Headword(spelt or written, counts[counted], readings)
+
+
+def _merge_equal_headwords(headwords: Iterable[Headword], max_readings: int) -> list[Headword]:
+    """Return one headword for each spelling, with the readings of its commonest form first."""
+    merged: dict[str, Headword] = {}
+    for headword in sorted(headwords, key=attrgetter("frequency"), reverse=True):
+        word, frequency, readings = merged.get(headword.word, Headword(headword.word, 0, []))
+        known = {reading.phonemes for reading in readings}
+        readings += [reading for reading in headword.readings if reading.phonemes not in known]
+        merged[word] = Headword(word, frequency + headword.frequency, readings[:max_readings])
+    return [merged[word] for word in sorted(merged)]
 
 
 def _lookup_key(reader: Reader, word: str) -> str:

@@ -3,7 +3,12 @@
 from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
-from sinhala_g2p.cli.options import add_foreign_option, add_language_options, add_markup_option
+from sinhala_g2p.cli.options import (
+    add_foreign_option,
+    add_language_options,
+    add_markup_option,
+    add_spelling_option,
+)
 from sinhala_g2p.cli.sentence_options import add_sentence_options, wants_sentences, write_sentences
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.errors import G2PError
@@ -20,6 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="with --words-only, keep foreign text, for an aligner to take as unknown words",
     )
     add_markup_option(parser)
+    add_spelling_option(parser)
     add_foreign_option(parser)
     add_language_options(parser)
     add_sentence_options(parser)

@@ -106,6 +106,10 @@ def add_markup_option(parser: ArgumentParser) -> None:
     )
 
 
+def add_spelling_option(parser: ArgumentParser) -> None:
+    _set_lazy_help(parser.add_argument("--spelling"), _describe_spellings)
+
+
 def add_foreign_option(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--foreign",
@@ -189,3 +193,11 @@ def _describe_phonesets() -> str:
     languages = map(load_language, language_codes())
     others = {name for language in languages for name in phoneset_names(language)} - {default}
     return f"{default} (the default), {', '.join(sorted(others))} or a table"
+
+
+def _describe_spellings() -> str:
+    from sinhala_g2p.words.orthography import spelling_names
+
+    languages = map(load_language, language_codes())
+    default, *others = dict.fromkeys(name for each in languages for name in spelling_names(each))
+    return f"how spoken words are written: {default} (the default), {', '.join(others)}"

@@ -10,6 +10,7 @@ from sinhala_g2p.cli.options import (
     add_language_options,
     add_markup_option,
     add_phoneset_options,
+    add_spelling_option,
     refuse_flags,
 )
 from sinhala_g2p.cli.sentence_options import add_sentence_options, wants_sentences, write_sentences
@@ -32,6 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--format", choices=FORMATS, default="text", help="what to write (default: text)"
     )
     add_markup_option(parser)
+    add_spelling_option(parser)
     add_foreign_option(parser)
     add_language_options(parser)
     add_phoneset_options(parser, for_running_text=True)

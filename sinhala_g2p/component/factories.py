@@ -31,6 +31,7 @@ DEFAULT_CONFIG: dict[str, Any] = {
     "english": False,
     "punctuation": "keep",
     "markup": None,
+    "spelling": "written",
     "extensions": {},
 }
 TOKEN_ATTRIBUTES = ("phonemes", "syllables", "stress", "spoken")
@@ -63,6 +64,7 @@ def make_component(
     punctuation: str,
     extensions: dict[str, str],
     markup: str | None = None,
+    spelling: str = "written",
 ) -> Callable[[Doc], Doc]:
     """Make the component. spaCy checks a config against this signature."""
     from sinhala_g2p.component.pipe import PhonemizerPipe
@@ -85,6 +87,7 @@ def make_component(
         english=english,
         punctuation=punctuation,
         markup=markup,
+        spelling=spelling,
         extensions=extensions,
         is_loading=is_loading,
     )

@@ -125,7 +125,12 @@ def _make_packer(reader: Reader) -> TokenPacker:
     header = records.make_header(reader.language.code, reader.transcriber.layout)
     is_marked_up = reader.settings.markup is not None
     return TokenPacker(
-        reader.engine, reader.phonemes, reader.syllabifier, header, is_marked_up=is_marked_up
+        reader.engine,
+        reader.phonemes,
+        reader.running_text(has_phonemes=False),
+        reader.syllabifier,
+        header,
+        is_marked_up=is_marked_up,
     )
 
 

@@ -13,6 +13,7 @@ from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.language import load_language
+from sinhala_g2p.words.orthography import spelling_names
 from sinhala_g2p.words.phoneset import phoneset_names
 from sinhala_g2p.words.prebuilt import record
 from sinhala_g2p.words.settings import Settings
@@ -24,6 +25,8 @@ def open_every_reader(code: str) -> None:
     for name, source in SOURCES.items():
         if source.lang == code:
             load_transcoder(name)
+    for spelling in spelling_names(language):
+        Reader(Settings(code, spelling=spelling), FileLoader())
     for model in language.mapping("models"):
         for phoneset in phoneset_names(language):
             reader = Reader(Settings(code, model, phoneset=phoneset), FileLoader())

@@ -23,6 +23,7 @@ from sinhala_g2p._native.text import (
     Scanner,
     Syllabifier,
 )
+from sinhala_g2p._native.words import Orthography
 from sinhala_g2p.conversion.sources import FONTS, load_source_classifier
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
@@ -33,7 +34,7 @@ from sinhala_g2p.text.kinds import BOUNDARIES, PUBLIC_KINDS
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.models.loading import load_model
 from sinhala_g2p.words.pronouncer import Pronouncer, Reading
-from sinhala_g2p.words.settings import Settings
+from sinhala_g2p.words.settings import WRITTEN, Settings
 
 # What only some outputs need is imported when they ask for it, to keep the command's start quick.
 if TYPE_CHECKING:
@@ -93,11 +94,19 @@ class Reader:
             self._program, self.pronouncer.script, abbreviations, self.pronouncer.non_words
         )
 
+        self._orthography = self._load_orthography()
         self._scanner = self._make_scanner()
         grammar = Grammar(self._program, self._gazetteer, self.pronouncer.chosen)
         self.engine = Engine(self._scanner, grammar)
         self._bind_read()
         self.phonemes = self.running_text(has_phonemes=True)
+
+    def _load_orthography(self) -> Orthography | None:
+        if self.settings.spelling == WRITTEN:
+            return None
+        from sinhala_g2p.words.orthography import load_orthography
+
+        return load_orthography(self.settings.spelling, self.pronouncer)
 
     def _make_scanner(self) -> Scanner:
         # The language of a learned model has no code, and no legacy fonts.
@@ -108,6 +117,7 @@ class Reader:
             self.transcriber.running,
             self.drops_foreign,
             fonts,
+            self._orthography,
         )
 
     # Markup.
@@ -160,11 +170,13 @@ class Reader:
 
     def running_text(self, *, has_phonemes: bool) -> RunningText:
         """Return an output of the text with its words as phonemes, or else as normalised words."""
+        limits_marks = self._orthography is not None and self._orthography.limits_marks
         return RunningText(
             self.pronouncer.script,
             self.transcriber.layout if has_phonemes else None,
             has_phonemes=has_phonemes,
             drops_foreign=self.drops_foreign,
+            has_plain_spaces=limits_marks and not has_phonemes,
         )
 
     @cached_property

@@ -10,6 +10,7 @@ from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE
 FOREIGN_POLICIES = ("keep", "drop", "error")
 PUNCTUATION_POLICIES = ("keep", "separate", "drop")
 MARKUP_LANGUAGES = ("markdown", "html", "ssml")
+WRITTEN = "written"  # The spelling that leaves each word as the text has it.
 
 Path = str | os.PathLike[str]
 
@@ -35,6 +36,7 @@ class Settings(NamedTuple):
     english: bool = False
     punctuation: str = "keep"
     markup: str | None = None
+    spelling: str = WRITTEN
 
 
 def make_settings(**options: Any) -> Settings:

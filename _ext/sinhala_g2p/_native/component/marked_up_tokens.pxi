@@ -25,9 +25,9 @@ from sinhala_g2p._native.text cimport (
     Row,
     Table,
     first_row,
-    key_of,
     last_row,
     output_of,
+    spoken_of,
 )
 from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
 from sinhala_g2p._native.words cimport append_utf16
@@ -96,8 +96,8 @@ cdef int append_visible_fields(
         while row < end:
             if follows_space(row) and not (row == first_visible and has_written_space):
                 append_byte(out, c" ")
-            if not (row.kind == FOREIGN_ITEM and packer.running_text.drops_foreign):
-                text = output_of(row.entry) if field == OUTPUT_FIELD else key_of(row.entry)
+            if not (row.kind == FOREIGN_ITEM and packer.phonemes.drops_foreign):
+                text = output_of(row.entry) if field == OUTPUT_FIELD else spoken_of(row.entry)
                 append_text(out, text)
             row += 1
         replace_separators(out, start)

@@ -45,6 +45,7 @@ from sinhala_g2p._native.text cimport (
     new_output_id,
     output_of,
     section_text,
+    spoken_of,
     write_white_space,
 )
 from sinhala_g2p._native.utf8 cimport Text, append_text, as_text, text_from
@@ -73,7 +74,9 @@ cdef class TokenPacker(Output):
     """Reads the tokens of a Doc, and packs their records into one string."""
 
     cdef Engine engine
-    cdef RunningText running_text  # Knows what `phonemize` writes between words.
+    # These two know what `phonemize` and `normalize` write between words.
+    cdef RunningText phonemes
+    cdef RunningText normalized
     cdef Syllabifier syllabifier
     cdef bytes header  # What every packed string starts with, in UTF-8.
     cdef uint32_t output_id  # Tells this output's cached records from those of other outputs.
@@ -81,7 +84,8 @@ cdef class TokenPacker(Output):
     def __cinit__(
         self,
         Engine engine not None,
-        RunningText running_text not None,
+        RunningText phonemes not None,
+        RunningText normalized not None,
         Syllabifier syllabifier not None,
         str header not None,
         *,
@@ -92,7 +96,8 @@ cdef class TokenPacker(Output):
         self.needs_syllables = True
         self.needs_source = True
         self.engine = engine
-        self.running_text = running_text
+        self.phonemes = phonemes
+        self.normalized = normalized
         self.syllabifier = syllabifier
         self.header = header.encode()
         self.output_id = new_output_id()
@@ -162,6 +167,8 @@ cdef inline bint has_short_record(
     """Return whether a token is exactly one atom, which is read as it is written."""
     if end != row + 1 or row.start != token.start or row.end != token.end:
         return False
+    if row.entry.spoken_end:
+        return False
     if row.flags & HAS_PHONEMES or (row.entry.output_size and row.kind < FIRST_EXPRESSION_KIND):
         return is_as_written(table, row)
     return False
@@ -227,8 +234,10 @@ cdef int write_other_fields(
         start = utf8.size
         if field == SPOKEN_FIELD:
             append_spoken_words(row, end, utf8)
+        elif field == OUTPUT_FIELD:
+            append_running_text(packer.phonemes, table, token, row, end, utf8)
         else:
-            append_running_text(packer.running_text, table, field, token, row, end, utf8)
+            append_running_text(packer.normalized, table, token, row, end, utf8)
         replace_separators(utf8, start)
     # If the latest item goes on past the token, the space after the token is inside that item.
     append_flag(utf8, (end - 1).end > token.end)
@@ -248,7 +257,7 @@ cdef int append_spoken_words(const Row* row, const Row* end, Buffer* out) except
         if row.flags & HAS_PHONEMES:
             if out.size > start:
                 append_byte(out, c" ")
-            append_text(out, key_of(row.entry))
+            append_text(out, spoken_of(row.entry))
         row += 1
     return 0
 
@@ -256,17 +265,17 @@ cdef int append_spoken_words(const Row* row, const Row* end, Buffer* out) except
 cdef int append_running_text(
     RunningText running_text,
     Table table,
-    RecordField field,
     const TokenSpan* token,
     const Row* row,
     const Row* end,
     Buffer* out,
 ) except -1 nogil:
-    """Append a token's share of what `phonemize` or `normalize` writes, as `field` says.
+    """Append a token's share of what `phonemize` or `normalize` writes.
 
     A space that is added to set an expression apart belongs to the expression, on either side.
     """
     cdef uint32_t position = max(token.start, (row - 1).end)  # How far the input has been written.
+    cdef Text text
     while row < end:
         if row.flags & CONTINUES_ITEM:
             if row.gap != NO_SPACE:
@@ -276,7 +285,8 @@ cdef int append_running_text(
         else:
             write_white_space(running_text, section_text(table, position, row.start), out)
         if not (row.kind == FOREIGN_ITEM and running_text.drops_foreign):
-            append_text(out, output_of(row.entry) if field == OUTPUT_FIELD else key_of(row.entry))
+            text = output_of(row.entry) if running_text.has_phonemes else spoken_of(row.entry)
+            append_text(out, text)
         position = row.end
         row += 1
         if row.flags & NEEDS_SPACE and row.kind < FIRST_EXPRESSION_KIND:

@@ -23,7 +23,7 @@ from sinhala_g2p._native.text cimport (
     Table,
     cache_rendering,
     find_rendering,
-    key_of,
+    spoken_of,
 )
 from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
 from sinhala_g2p._native.words cimport Phoneme, next_phoneme
@@ -146,7 +146,7 @@ cdef inline int append_word_value(
     elif segment.source == WORD_PRONUNCIATION:
         (<Escaper>segment.escaper).write(text_from(&table.phonemes, marked_size), out)
     else:
-        (<Escaper>segment.escaper).write(key_of(entry), out)
+        (<Escaper>segment.escaper).write(spoken_of(entry), out)
     return append_text(out, segment.after_word)
 
 

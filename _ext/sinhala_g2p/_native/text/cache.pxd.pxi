@@ -53,16 +53,18 @@ cdef enum:
 
 # What is known of one atom. The struct is the head of a record of variable size:
 #
-#     | CacheEntry | key | a space | output | PhonemeHeader | symbols |
+#     | CacheEntry | key | a space | output | spoken form | PhonemeHeader | symbols |
 #
 # The key is the atom's text, and the space ends it for code that reads it as text. The output is
-# what `phonemize` writes for the atom. Only an entry that HAS_SYMBOLS has the last two parts.
+# what `phonemize` writes for the atom. The spoken form is what `normalize` writes, and is there only
+# if a spelling makes it other than the key. Only an entry that HAS_SYMBOLS has the last two parts.
 cdef struct CacheEntry:
     uint32_t key_size  # In bytes.
     # How the atom's neighbours change its reading, or 0. Each variant has an entry of its own.
     # words/pronouncer.pxd.pxi has the meaning of the bits.
     uint32_t variant
     uint32_t output_size  # In bytes.
+    uint32_t spoken_end  # One more than the size of the spoken form, or 0 if that is the key.
     uint32_t name_id  # The number of the atom's spelling in `Classes.names`, or 0.
     uint32_t rendering  # The arena offset of what an output made of it, or 0; see output.pxd.pxi.
     uint32_t objects_end  # The index after its objects in `Cache.objects`, or 0 if it has none yet.
@@ -109,11 +111,23 @@ cdef inline Text output_of(const CacheEntry* entry) noexcept nogil:
     return Text(<const char*>(entry + 1) + entry.key_size + 1, entry.output_size)
 
 
+cdef inline Text own_spoken_form(const CacheEntry* entry) noexcept nogil:
+    """Return the part of an entry after its output, which is empty if the key is the spoken form."""
+    cdef Text output = output_of(entry)
+    return Text(output.start + output.size, max(<Py_ssize_t>entry.spoken_end - 1, 0))
+
+
+cdef inline Text spoken_of(const CacheEntry* entry) noexcept nogil:
+    """Return what `normalize` writes for an entry."""
+    return own_spoken_form(entry) if entry.spoken_end else key_of(entry)
+
+
 cdef inline const char* cached_symbols(
     const CacheEntry* entry, PhonemeHeader* header
 ) noexcept nogil:
     """Return the symbols of an entry that HAS_SYMBOLS, and copy their header to `header`."""
-    cdef const char* start = output_of(entry).start + entry.output_size
+    cdef Text spoken = own_spoken_form(entry)
+    cdef const char* start = spoken.start + spoken.size
     memcpy(header, start, sizeof(PhonemeHeader))  # It may not be aligned.
     return start + sizeof(PhonemeHeader)
 

@@ -76,6 +76,8 @@ cdef inline CacheEntry* finish_entry(
     """
     cdef Py_ssize_t output_start = table.draft.size
     cdef PhonemeHeader header
+    # Writing the output changes the phonemes, from which the letters may have to come.
+    cdef bint has_letters = scanner.orthography is not None and load_spoken_letters(scanner, table)
     if not draft_of(table).flags & HAS_PHONEMES:
         if not is_dropped(scanner, draft_of(table)):
             reserve(&table.draft, draft_of(table).key_size)  # So the key stays put in the copy.
@@ -90,9 +92,35 @@ cdef inline CacheEntry* finish_entry(
             append(&table.spelling, table.word.current.data, header.size)
         scanner.notation.write(&table.word, &table.draft)
     draft_of(table).output_size = table.draft.size - output_start
+    if scanner.orthography is not None:
+        add_spoken_form(scanner, table, has_letters)
     if draft_of(table).flags & HAS_SYMBOLS:
         append(&table.draft, table.spelling.data, table.spelling.size)
     return store_draft(table, key_hash)
+
+
+cdef int load_spoken_letters(Scanner scanner, Table table) except -1 nogil:
+    """Put the letters that the draft is said as in `table.letters`, and return whether it has any."""
+    cdef const CacheEntry* draft = draft_of(table)
+    if not draft.flags & HAS_PHONEMES:
+        return False
+    if draft.kind != WORD_ITEM:
+        return scanner.orthography.load_phonemes(&table.word, &table.letters)
+    scanner.orthography.load_word(key_of(draft), &table.letters)
+    return True
+
+
+cdef int add_spoken_form(Scanner scanner, Table table, bint has_letters) except -1 nogil:
+    """Add the spoken form of a word, or of a mark that the spelling may not allow, to the draft."""
+    cdef Py_ssize_t start = table.draft.size
+    if has_letters:
+        scanner.orthography.notation.write(&table.letters, &table.draft)
+    elif draft_of(table).kind != PUNCTUATION_ITEM or scanner.orthography.marks is None:
+        return 0
+    elif not draft_of(table).flags & IS_INVISIBLE:
+        scanner.orthography.write_mark(key_of(draft_of(table)), &table.draft)
+    draft_of(table).spoken_end = table.draft.size - start + 1
+    return 0
 
 
 cdef inline CacheEntry* store_draft(Table table, const uint32_t* key_hash) except NULL nogil:

@@ -4,7 +4,7 @@ The objects of a word are immutable, so they are made once for each entry and sh
 items. They are kept side by side in one list, `Cache.objects`, since an entry is plain C.
 
 Uses these names from the other fragments:
-    cache.pxd.pxi: CacheEntry, key_of, HAS_PHONEMES
+    cache.pxd.pxi: CacheEntry, key_of, spoken_of, HAS_PHONEMES
     instances.pxi: InstanceFactory, new_tuple, set_tuple_item, tuple_of_one
     output.pxd.pxi: Output
     pronunciations.pxi: PronunciationFactory
@@ -21,7 +21,7 @@ from sinhala_g2p._native.utf8 cimport Text, as_str, count_code_points, text_from
 # An entry's objects in `Cache.objects`: the values for an item that is that entry alone.
 cdef enum:
     TEXT_OBJECT  # Its key, as a `str`.
-    WORDS_OBJECT  # A tuple of that `str`, or an empty one if the entry has no phonemes.
+    WORDS_OBJECT  # A tuple of its spoken form, or an empty one if the entry has no phonemes.
     PRONUNCIATIONS_OBJECT  # A tuple of its `Pronunciation`, or an empty one.
     OBJECTS_PER_ENTRY
 
@@ -144,7 +144,7 @@ cdef class ItemOutput(Output):
         words = ()
         pronunciations = ()
         if entry.flags & HAS_PHONEMES:
-            words = tuple_of_one(text)
+            words = tuple_of_one(as_str(spoken_of(entry)) if entry.spoken_end else text)
             pronunciations = tuple_of_one(self.make_pronunciation(table, entry))
         # Nothing between these lines can release the GIL, so the three stay side by side.
         objects.append(text)

@@ -16,6 +16,7 @@ cdef class RunningText(Output):
     cdef Layout layout  # None if the input's own spacing is kept.
     cdef bint has_phonemes  # Whether words are written as phonemes, or else in letters.
     cdef bint drops_foreign
+    cdef bint has_plain_spaces
 
     cdef int write(self, Table table, const Row* row, const Row* last, Buffer* out) except -1 nogil
 

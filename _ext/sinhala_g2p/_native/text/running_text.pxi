@@ -1,10 +1,10 @@
 """The output of `phonemize` and `normalize`: the text with its punctuation and spacing in place.
 
 For each row it writes the white space before it, and then the entry's output for phonemes, or the
-entry's key for normalised text.
+entry's spoken form for normalised text.
 
 Uses these names from the other fragments:
-    cache.pxd.pxi: key_of, output_of
+    cache.pxd.pxi: output_of, spoken_of
     layout.pxd.pxi: Layout
     output.pxd.pxi: Output
     table.pxd.pxi: Row, Table, first_row, last_row, section_text, FOREIGN_ITEM, NEEDS_SPACE,
@@ -30,16 +30,26 @@ cdef enum:
 
 @cython.final
 cdef class RunningText(Output):
-    """Writes the text with its words as phonemes, or else as normalised words."""
+    """Writes the text with its words as phonemes, or else as normalised words.
+
+    With `has_plain_spaces`, each character of white space is written as a space.
+    """
 
     def __cinit__(
-        self, Script script not None, Layout layout, *, bint has_phonemes, bint drops_foreign
+        self,
+        Script script not None,
+        Layout layout,
+        *,
+        bint has_phonemes,
+        bint drops_foreign,
+        bint has_plain_spaces=False,
     ):
         self.accepts_windows = True
         self.script = script
         self.layout = layout
         self.has_phonemes = has_phonemes
         self.drops_foreign = drops_foreign
+        self.has_plain_spaces = has_plain_spaces
 
     cdef int consume(self, Table table) except -1 nogil:
         cdef const Row* first = first_row(&table.rows)
@@ -91,7 +101,7 @@ cdef int write_rows(
 
 
 cdef inline Text text_to_write(const Row* row, bint has_phonemes) noexcept nogil:
-    return output_of(row.entry) if has_phonemes else key_of(row.entry)
+    return output_of(row.entry) if has_phonemes else spoken_of(row.entry)
 
 
 cdef inline const Row* write_ordinary_rows(
@@ -139,7 +149,7 @@ cdef int write_white_space(RunningText output, Text white_space, Buffer* out) ex
     cdef uint32_t code_point
     while cursor < white_space.start + white_space.size:
         following = decode_utf8(cursor, &code_point)
-        if is_separator(output.script, code_point):
+        if output.has_plain_spaces or is_separator(output.script, code_point):
             append_byte(out, c" ")
         else:
             append_text(out, Text(cursor, following - cursor))

@@ -13,7 +13,7 @@ from libc.stdint cimport uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
-from sinhala_g2p._native.words cimport BloomFilter, Notation, Pronouncer, Script
+from sinhala_g2p._native.words cimport BloomFilter, Notation, Orthography, Pronouncer, Script
 
 # How far the scanning of a text has come. Between the two offsets there is only white space.
 cdef struct ScanPosition:
@@ -27,6 +27,7 @@ cdef class Scanner:
     cdef Pronouncer pronouncer
     cdef BloomFilter bloom_filter  # Covers the pronouncer's tries, and then `Classes.names`.
     cdef Notation notation  # Writes the output of a word's entry.
+    cdef Orthography orthography  # Writes its spoken form. It is None if words stay as written.
     cdef bint drops_foreign  # Whether the entry of foreign text has an empty output.
     cdef Phrase join_rules  # The rules of the stage Words that join two words. The engine sets it.
     # If this is set, the run scanner is skipped. That is the slow reference, for tests.

@@ -48,12 +48,14 @@ cdef class Scanner:
         Notation notation not None,
         bint drops_foreign,
         list fonts not None,
+        Orthography orthography=None,
     ):
         self.script = pronouncer.script
         self.classes = classes
         self.pronouncer = pronouncer
         self.bloom_filter = BloomFilter([*pronouncer.tries(), classes.names])
         self.notation = notation
+        self.orthography = orthography
         self.drops_foreign = drops_foreign
         set_fonts(self, fonts)
 

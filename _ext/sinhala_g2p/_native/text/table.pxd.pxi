@@ -122,6 +122,7 @@ cdef class Table:
     cdef Buffer field  # A piece of output that is not yet in its final form.
     cdef Buffer attempt  # The matcher's state.
     cdef WordBuffer word  # The word that is being pronounced.
+    cdef WordBuffer letters  # The word that is being written in another spelling.
     cdef WordBuffer new_words  # The batch of words that is being pronounced; see new_words.pxi.
 
     cdef tuple counts(self)

@@ -33,12 +33,14 @@ cdef class Table:
     def __cinit__(self):
         for_each_buffer(self, init_buffer)
         init_word(&self.word)
+        init_word(&self.letters)
         init_word(&self.new_words)
 
     def __dealloc__(self):
         free_spills(self.spill_blocks)
         for_each_buffer(self, free_buffer)
         free_word(&self.word)
+        free_word(&self.letters)
         free_word(&self.new_words)
 
     cdef tuple counts(self):

@@ -1,7 +1,7 @@
 """The output of `normalize --words-only`: the spoken words of each line, without punctuation.
 
 Uses these names from the other fragments:
-    cache.pxd.pxi: key_of, HAS_PHONEMES, IS_FOREIGN
+    cache.pxd.pxi: key_of, spoken_of, HAS_PHONEMES, IS_FOREIGN
     output.pxd.pxi: Output
     table.pxd.pxi: Row, Table, first_row, last_row, LINE_BREAK
 """
@@ -11,19 +11,28 @@ cimport cython
 from sinhala_g2p._native.buffer cimport append_byte
 from sinhala_g2p._native.utf8 cimport append_text
 
+cpdef enum:
+    SPELLING_SEPARATOR = 1  # It is a control character, which no word has.
+
 
 @cython.final
 cdef class WordsOnly(Output):
     """Writes the spoken words of each line, with one space between them.
 
     With `ends_texts`, a line feed follows each text, which keeps the words of two records apart.
-    With `keeps_unsaid`, foreign text is written as if it were words.
+    With `keeps_unsaid`, foreign text is written as if it were words. With `pairs_spellings`, a word
+    that the spelling changes is written as it stands, then as SPELLING_SEPARATOR, then in that
+    spelling.
     """
 
     cdef bint ends_texts
+    cdef bint pairs_spellings
     cdef int wanted_flags  # A row is written if it has one of these.
 
-    def __cinit__(self, *, bint ends_texts=False, bint keeps_unsaid=False):
+    def __cinit__(
+        self, *, bint ends_texts=False, bint keeps_unsaid=False, bint pairs_spellings=False
+    ):
+        self.pairs_spellings = pairs_spellings
         self.accepts_windows = True
         self.ends_texts = ends_texts
         self.wanted_flags = HAS_PHONEMES
@@ -38,7 +47,10 @@ cdef class WordsOnly(Output):
             if row.flags & self.wanted_flags:
                 if line_has_word:
                     append_byte(&table.out, c" ")
-                append_text(&table.out, key_of(row.entry))
+                if self.pairs_spellings and row.entry.spoken_end:
+                    append_text(&table.out, key_of(row.entry))
+                    append_byte(&table.out, SPELLING_SEPARATOR)
+                append_text(&table.out, spoken_of(row.entry))
                 line_has_word = True
             elif row.kind == LINE_BREAK and key_of(row.entry).start[0] == c"\n":
                 append_byte(&table.out, c"\n")
