@@ -20,6 +20,8 @@ from make_records import FIELD_OPTIONS, RECORD_KINDS, write_records
 from peers import PEERS
 
 from sinhala_g2p import Phonemizer
+from sinhala_g2p.words.language import load_language
+from sinhala_g2p.words.orthography import spelling_names
 
 ROUNDS = 9
 FIRST_LINES = 7000
@@ -33,6 +35,7 @@ COMMANDS = [
     "phonemize",
     "phonemize --english",
     "normalize",
+    "normalize --spelling ROMAN",
     *(f"phonemize --format {name}" for name in ("jsonl", "tsv", "conllu", "ssml")),
     "dictionary",
 ]
@@ -110,7 +113,8 @@ def icu(corpus, lines=None):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_command(benchmark, corpus, name):
-    ours = our_command(corpus, name)
+    romanisation = spelling_names(load_language(corpus.lang))[-1]
+    ours = our_command(corpus, name.replace("ROMAN", romanisation))
     compare(benchmark, "a whole process over all the text, × ICU", icu(corpus), ours)
 
 

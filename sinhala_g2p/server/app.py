@@ -19,7 +19,7 @@ from sinhala_g2p.phonemizer import Phonemizer, reader_of, wrap_reader
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.security import SecurityMiddleware
 from sinhala_g2p.server.synthesizers import Synthesizer
-from sinhala_g2p.words.settings import check_markup
+from sinhala_g2p.words.settings import WRITTEN, check_markup
 
 MAX_EXPLAINED_CHARACTERS = 2000
 MAX_SPOKEN_PHONEMES = 10_000  # A number has many phonemes for each of its characters.
@@ -86,11 +86,8 @@ class _Api:
             raise G2PError(
                 f"only a text of up to {MAX_EXPLAINED_CHARACTERS:,} characters is explained"
             )
-        g2p = self._review.phonemizer(english=bool(body.get("english")))
-        if body.get("markup") is not None:
-            markup = _get_string(body, "markup")
-            check_markup(markup)
-            g2p = wrap_reader(reader_of(g2p).with_markup(markup))
+        spelling = WRITTEN if body.get("spelling") is None else _get_string(body, "spelling")
+        g2p = self._phonemizer_for(body, spelling)
         reply: JsonObject = {
             "text": text,
             "normalized": g2p.normalize(text),
@@ -98,13 +95,23 @@ class _Api:
             "items": [item_as_json(item) for item in g2p.analyze(text)],
         }
         if body.get("explain"):
-            for item in reply["items"]:
-                item["steps"] = [_steps_as_json(g2p, word) for word in item["words"]]
+            as_written = self._phonemizer_for(body, WRITTEN)  # Only such words can be read again.
+            for item, written in zip(reply["items"], as_written.analyze(text), strict=True):
+                item["steps"] = [_steps_as_json(as_written, word) for word in written.words]
         max_syllables = _get_optional_integer(body, "max_syllables")
         if body.get("sentences") or max_syllables is not None:
             sentences = g2p.sentences(text, max_syllables=max_syllables)
             reply["sentences"] = [sentence_as_json(sentence) for sentence in sentences]
         return _json_response(reply)
+
+    def _phonemizer_for(self, body: JsonObject, spelling: str) -> Phonemizer:
+        """Return a phonemizer with a spelling, and with the other options of a request."""
+        g2p = self._review.phonemizer(english=bool(body.get("english")), spelling=spelling)
+        if body.get("markup") is None:
+            return g2p
+        markup = _get_string(body, "markup")
+        check_markup(markup)
+        return wrap_reader(reader_of(g2p).with_markup(markup))
 
     async def review(self, request: Request) -> Response:
         """Carry out any action that is posted, and give the state of the review."""

@@ -9,6 +9,7 @@ from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.server.concordance import find_concordance
 from sinhala_g2p.server.review_file import ReviewFile
 from sinhala_g2p.server.suggesters import Suggester
+from sinhala_g2p.words.settings import WRITTEN
 
 MIN_CANDIDATE_CONFIDENCE = 0.001  # A less likely reading is left out, unless it is the best.
 MAX_RECENT_ANSWERS = 8
@@ -36,16 +37,18 @@ class Review:
             suggester.key(word): count for word, count in suggester.counts.items()
         }
         self._known_keys = self._keys_in_corpus(known_entries)
-        self._phonemizers: dict[bool, Phonemizer] = {}  # By whether they say English.
+        self._phonemizers: dict[tuple[bool, str], Phonemizer] = {}  # By `english` and `spelling`.
         suggester.restart(self._all_entries(), file.skipped)
         self._current_word = suggester.next_word()  # This is None when no word is left.
 
-    def phonemizer(self, *, english: bool) -> Phonemizer:
+    def phonemizer(self, *, english: bool, spelling: str = WRITTEN) -> Phonemizer:
         """Return a phonemizer that says each reviewed word as it was answered."""
-        if english not in self._phonemizers:
-            reader = self.suggester.make_reader(self.file.entries, english=english)
-            self._phonemizers[english] = wrap_reader(reader)
-        return self._phonemizers[english]
+        key = english, spelling
+        if key not in self._phonemizers:
+            entries = self.file.entries
+            reader = self.suggester.make_reader(entries, english=english, spelling=spelling)
+            self._phonemizers[key] = wrap_reader(reader)
+        return self._phonemizers[key]
 
     def state(self) -> dict[str, Any]:
         """Return all that the page shows of the review, ready to be written as JSON."""

@@ -55,7 +55,9 @@ class Suggester(Protocol):
     def candidates(self, word: str) -> list[CandidateReading]:
         """Return a word's likely readings, the best first."""
 
-    def make_reader(self, entries: Sequence[LexiconEntry], *, english: bool) -> Reader:
+    def make_reader(
+        self, entries: Sequence[LexiconEntry], *, english: bool, spelling: str
+    ) -> Reader:
         """Return a reader that knows these answers, and says English if it is asked to and can."""
 
 
@@ -130,8 +132,10 @@ class ModelSuggester(Suggester):
         readings = map(self._reader.pronunciation, alternatives)
         return [CandidateReading(reading.phonemes, reading.confidence or 0) for reading in readings]
 
-    def make_reader(self, entries: Sequence[LexiconEntry], *, english: bool) -> Reader:
-        settings = self._reader.settings
+    def make_reader(
+        self, entries: Sequence[LexiconEntry], *, english: bool, spelling: str
+    ) -> Reader:
+        settings = self._reader.settings._replace(spelling=spelling)
         if english and self.language.code:  # A language with no data cannot say English.
             settings = settings._replace(english=True)
         return Reader(settings, FileLoader(self._reader.files.contents), entries)
@@ -193,10 +197,14 @@ class LearningSuggester(Suggester):
         candidates = [CandidateReading(phonemes, confidences[phonemes]) for phonemes in confidences]
         return candidates[:MAX_CANDIDATES]
 
-    def make_reader(self, entries: Sequence[LexiconEntry], *, english: bool) -> Reader:
+    def make_reader(
+        self, entries: Sequence[LexiconEntry], *, english: bool, spelling: str
+    ) -> Reader:
         # The chains have learned the answers, and reach the reader as if from a saved file.
         model_file = ChainModel("", self._chains()).to_bytes()
-        return Reader(Settings(model="learned"), FileLoader({"learned": model_file}))
+        return Reader(
+            Settings(model="learned", spelling=spelling), FileLoader({"learned": model_file})
+        )
 
     def _chains(self) -> Chains:
         """Return each letter's learned rules, or its initial guess if it has none yet."""

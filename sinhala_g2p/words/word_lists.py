@@ -127,12 +127,17 @@ class WordListCompiler:
 
     def compile_misspellings(self, rows: Iterable[Sequence[str]]) -> Trie:
         """Compile rows of what is written, with a final `*` if it is a stem, and what is meant."""
-        words: dict[str, int] = {}
-        stems: dict[str, int] = {}
+        # A start with prebuilt tables does not need this module.
+        from sinhala_g2p.words.misspellings import Misspellings, with_second_corrections
+
+        listed = Misspellings(words={}, stems={})
         for written, meant in rows:
-            letters = self._fold(written.removesuffix("*"))
-            offsets = stems if written.endswith("*") else words
-            offsets[self._trie_key(letters)] = self.store(letters, self._fold(meant))
+            table = listed.stems if written.endswith("*") else listed.words
+            table[self._fold(written.removesuffix("*"))] = self._fold(meant)
+        words, stems = (
+            {self._trie_key(typed): self.store(typed, meant) for typed, meant in table.items()}
+            for table in with_second_corrections(listed)
+        )
         return Trie(words, stems)
 
     def _trie_key(self, letters: str) -> str:

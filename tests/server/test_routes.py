@@ -48,6 +48,15 @@ def test_phonemize_reads_markup_if_it_is_named(serve):
         assert reason in json.loads(refusal)["error"]
 
 
+def test_phonemize_writes_a_spelling_and_still_explains_the_words(serve):
+    server = serve()
+    reply = server("phonemize", text="මම 3", spelling="pathnirvana", explain=True)
+    assert reply["normalized"] == "mama tuna"
+    as_written = server("phonemize", text="මම 3", explain=True)
+    assert reply["items"][1]["steps"] == as_written["items"][1]["steps"] != [[]]
+    assert server.request("phonemize", {"text": "මම", "spelling": "../x"})[0] == 400
+
+
 @pytest.mark.parametrize("limit", [0, "5", 2.5, True])
 def test_a_bad_limit_on_syllables_is_refused_by_name(serve, limit):
     status, reply = serve().request("phonemize", {"text": "මම", "max_syllables": limit})

@@ -56,8 +56,8 @@ cdef enum:
 #     | CacheEntry | key | a space | output | spoken form | PhonemeHeader | symbols |
 #
 # The key is the atom's text, and the space ends it for code that reads it as text. The output is
-# what `phonemize` writes for the atom. The spoken form is what `normalize` writes, and is there only
-# if a spelling makes it other than the key. Only an entry that HAS_SYMBOLS has the last two parts.
+# what `phonemize` writes for the atom. The spoken form is what `normalize` writes, and is there
+# only if a spelling makes it other than the key. Only an entry that HAS_SYMBOLS has the last two parts.
 cdef struct CacheEntry:
     uint32_t key_size  # In bytes.
     # How the atom's neighbours change its reading, or 0. Each variant has an entry of its own.
@@ -112,7 +112,7 @@ cdef inline Text output_of(const CacheEntry* entry) noexcept nogil:
 
 
 cdef inline Text own_spoken_form(const CacheEntry* entry) noexcept nogil:
-    """Return the part of an entry after its output, which is empty if the key is the spoken form."""
+    """Return what an entry has after its output, which is empty if its spoken form is its key."""
     cdef Text output = output_of(entry)
     return Text(output.start + output.size, max(<Py_ssize_t>entry.spoken_end - 1, 0))
 

@@ -100,7 +100,7 @@ cdef inline CacheEntry* finish_entry(
 
 
 cdef int load_spoken_letters(Scanner scanner, Table table) except -1 nogil:
-    """Put the letters that the draft is said as in `table.letters`, and return whether it has any."""
+    """Load `table.letters` with what the draft is said as, and return whether it has any."""
     cdef const CacheEntry* draft = draft_of(table)
     if not draft.flags & HAS_PHONEMES:
         return False

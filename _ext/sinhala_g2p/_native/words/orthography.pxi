@@ -37,7 +37,7 @@ cdef class Orthography:
         return self.marks is not None
 
     cdef int load_word(self, Text word, WordBuffer* letters) except -1 nogil:
-        """Load the letters of a word of the language, repaired and respelt as its model sees them."""
+        """Load the letters of a word of the language, repaired and respelt as for its model."""
         cdef WordKey key
         cdef TrieMatch found
         self.pronouncer.script.load_if_word(word, letters.current, 0)
