@@ -57,7 +57,8 @@ cdef enum:
 #
 # The key is the atom's text, and the space ends it for code that reads it as text. The output is
 # what `phonemize` writes for the atom. The spoken form is what `normalize` writes, and is there
-# only if a spelling makes it other than the key. Only an entry that HAS_SYMBOLS has the last two parts.
+# only if a spelling makes it other than the key. Only an entry that HAS_SYMBOLS has the last two
+# parts.
 cdef struct CacheEntry:
     uint32_t key_size  # In bytes.
     # How the atom's neighbours change its reading, or 0. Each variant has an entry of its own.
