@@ -16,6 +16,8 @@ from sinhala_g2p.words.transcriber import SYLLABLE_MARK
 
 NORMALISER_TITLE = "Normaliser: the text as the words that are said"
 
+_Table = Path | Mapping[str, str | Sequence[str]]
+
 
 class Phonemizer:
     """Turns text into phonemes. It pickles with its files, and threads can share it.
@@ -24,7 +26,8 @@ class Phonemizer:
         lang: The language's code.
         model: The name of one of the language's models, or the path of a rule file or a
             learned model.
-        lexicon: Words and their phonemes, which win over everything else.
+        lexicon: Words or phrases with their phonemes or a respelling, which win over everything
+            else. In a list of several lexicons, the later wins.
         phoneset: The name of a phone set, or the path of a table from IPA to other symbols.
         abbreviations: Further abbreviations and how they are read.
         foreign: What to do with text that cannot be said: "keep", "drop" or "error".
@@ -40,6 +43,7 @@ class Phonemizer:
             apply to the methods that take one word.
         spelling: How spoken words are written: "written", "standard", or a romanisation of that
             which the language has, such as "iso15919".
+        units: Further units and currencies, and how they are read.
 
     Raises:
         G2PError: If an argument or a file cannot be used.
@@ -49,7 +53,7 @@ class Phonemizer:
         self,
         lang: str = DEFAULT_LANGUAGE,
         model: Path = "default",
-        lexicon: Path | Mapping[str, str | Sequence[str]] | None = None,
+        lexicon: _Table | Sequence[_Table] | None = None,
         phoneset: Path = "ipa",
         *,
         abbreviations: Path | Mapping[str, str] | None = None,
@@ -64,6 +68,7 @@ class Phonemizer:
         punctuation: str = "keep",
         markup: str | None = None,
         spelling: str = "written",
+        units: _Table | None = None,
     ) -> None:
         settings = make_settings(
             lang=lang,
@@ -82,6 +87,7 @@ class Phonemizer:
             punctuation=punctuation,
             markup=markup,
             spelling=spelling,
+            units=units,
         )
         self._open(Reader(settings, FileLoader()))
 

@@ -45,10 +45,16 @@ def add_language_options(parser: ArgumentParser) -> None:
     _set_lazy_help(group.add_argument("--lang"), _describe_languages)
     _set_lazy_help(group.add_argument("--model"), _describe_models)
     group.add_argument(
-        "--lexicon", metavar="FILE", help="words and their phonemes, which win over the model"
+        "--lexicon",
+        action="append",
+        metavar="FILE",
+        help="words and how they are said, which win over the model and any earlier --lexicon",
     )
     group.add_argument(
         "--abbreviations", metavar="FILE", help="further abbreviations and how they are read"
+    )
+    group.add_argument(
+        "--units", metavar="FILE", help="further units and currencies, and how they are read"
     )
     group.add_argument(
         "--no-respell",

@@ -5,6 +5,7 @@ import socket
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from collections.abc import Callable
 from contextlib import nullcontext
 from itertools import dropwhile
 
@@ -13,13 +14,16 @@ from sinhala_g2p.errors import G2PError, needing_extra
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.outputs import protect_inputs
 from sinhala_g2p.files.tables.column_names import has_header_word
+from sinhala_g2p.files.tables.key_values import KeyValueRow
 from sinhala_g2p.files.tables.loading import load_table
 from sinhala_g2p.learning.wordlists import count_words, read_text
+from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.review_file import ReviewFile
 from sinhala_g2p.server.suggesters import LearningSuggester, ModelSuggester, Suggester
 from sinhala_g2p.server.synthesizers import RecordedSynthesizer, Synthesizer, find_espeak
 from sinhala_g2p.words.lexicon import entry_parser
+from sinhala_g2p.words.lexicon_entries import UserEntryParser
 
 _RESERVED_SYMBOLS = ("#", "∅", ".")  # Rules and lexicons give these meanings of their own.
 
@@ -86,16 +90,24 @@ def _open_review(options: Namespace) -> Review:
     protect_inputs([options.output], input_paths)
     parse = entry_parser(language, suggester.inventory)
     review_file = ReviewFile(options.output, parse)
-    known_entries = load_table(options.lexicon, "lexicon", FileLoader(), parse)
-    return Review(suggester, review_file, known_entries, text)
+    return Review(suggester, review_file, _read_known_entries(options.lexicon, suggester), text)
+
+
+def _read_known_entries(paths: list[str] | None, suggester: Suggester) -> list[LexiconEntry]:
+    """Return the single words of the user's lexicons, which need no review."""
+    parse: Callable[[KeyValueRow], object] = entry_parser(suggester.language, suggester.inventory)
+    if isinstance(suggester, ModelSuggester):  # Only a model can say a respelling.
+        parse = UserEntryParser(suggester.language, suggester.inventory, suggester.say).parse
+    entries = (entry for path in paths or [] for entry in load_table(path, "", FileLoader(), parse))
+    return [entry for entry in entries if isinstance(entry, LexiconEntry)]
 
 
 def _make_suggester(options: Namespace, counts: Counter[str]) -> Suggester:
     if not options.phonemes:
         return ModelSuggester(make_reader(options), counts)
-    if not options.words or options.lang or options.model or options.abbreviations:
+    if not options.words or options.lang or options.model or options.abbreviations or options.units:
         raise G2PError(
-            "--phonemes goes with --words, and without --lang, --model or --abbreviations"
+            "--phonemes goes with --words, and without --lang, --model, --abbreviations or --units"
         )
     return LearningSuggester(_read_phonemes(options.phonemes), counts)
 

@@ -32,6 +32,7 @@ DEFAULT_CONFIG: dict[str, Any] = {
     "punctuation": "keep",
     "markup": None,
     "spelling": "written",
+    "units": None,
     "extensions": {},
 }
 TOKEN_ATTRIBUTES = ("phonemes", "syllables", "stress", "spoken")
@@ -65,6 +66,7 @@ def make_component(
     extensions: dict[str, str],
     markup: str | None = None,
     spelling: str = "written",
+    units: Any = None,
 ) -> Callable[[Doc], Doc]:
     """Make the component. spaCy checks a config against this signature."""
     from sinhala_g2p.component.pipe import PhonemizerPipe
@@ -88,6 +90,7 @@ def make_component(
         punctuation=punctuation,
         markup=markup,
         spelling=spelling,
+        units=units,
         extensions=extensions,
         is_loading=is_loading,
     )

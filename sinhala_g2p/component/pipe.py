@@ -136,7 +136,8 @@ def _make_packer(reader: Reader) -> TokenPacker:
 
 def _may_name_a_file(settings: Settings) -> bool:
     """Return whether any setting may be a path, for which a saved copy could still come."""
-    if isinstance(settings.lexicon, str) or isinstance(settings.abbreviations, str):
+    tables = *settings.lexicons, settings.abbreviations, settings.units
+    if any(isinstance(table, str) for table in tables):
         return True
     return _looks_like_path(settings.model) or _looks_like_path(settings.phoneset)
 

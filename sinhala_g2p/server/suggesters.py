@@ -101,6 +101,10 @@ class ModelSuggester(Suggester):
     def key(self, word: str) -> str:
         return self._reader.pronouncer.fold(word)
 
+    def say(self, word: str) -> tuple[str, ...]:
+        pronouncer = self._reader.pronouncer
+        return pronouncer.alphabet.decode(pronouncer.native.say(word))
+
     def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None:
         self._answered_keys = {self.key(entry.spelling) for entry in entries}
         self._answered_keys.update(map(self.key, skipped))

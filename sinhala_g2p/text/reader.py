@@ -28,8 +28,8 @@ from sinhala_g2p.conversion.sources import FONTS, load_source_classifier
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
-from sinhala_g2p.text.grammar.loading import add_user_forms, load_program
-from sinhala_g2p.text.grammar.program import Program
+from sinhala_g2p.text.grammar.loading import load_program
+from sinhala_g2p.text.grammar.program import GazetteerTables, Program
 from sinhala_g2p.text.kinds import BOUNDARIES, PUBLIC_KINDS
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.models.loading import load_model
@@ -39,6 +39,7 @@ from sinhala_g2p.words.settings import WRITTEN, Settings
 # What only some outputs need is imported when they ask for it, to keep the command's start quick.
 if TYPE_CHECKING:
     from sinhala_g2p.results import Item, Pronunciation
+    from sinhala_g2p.text.grammar.gazetteer import Form
     from sinhala_g2p.text.markup.renderer import Renderer
     from sinhala_g2p.text.phrasing import Phraser
     from sinhala_g2p.text.tracing import TracedRow, Tracer
@@ -79,20 +80,18 @@ class Reader:
         self.language = model.language
         self._program = program or load_program(self.language)
 
-        abbreviations = _load_abbreviations(settings, self.language, files)
-        signs = self._program.signs + self.language.script.opening_signs(abbreviations)
+        forms = _read_user_forms(settings, self.language, files)
+        user_signs = self.language.script.opening_signs(form.written for form in forms)
         self.pronouncer = Pronouncer(
             model,
             settings,
             files,
             extra_entries=extra_entries,
             chosen=self._program.readings,
-            signs=signs,
+            signs=self._program.signs + user_signs,
         )
         self.transcriber = self.pronouncer.transcriber
-        self._gazetteer = add_user_forms(
-            self._program, self.pronouncer.script, abbreviations, self.pronouncer.non_words
-        )
+        self._gazetteer = _make_gazetteer(self._program, self.pronouncer, forms)
 
         self._orthography = self._load_orthography()
         self._scanner = self._make_scanner()
@@ -291,17 +290,19 @@ def restore(state: Mapping[str, Any], overrides: Mapping[str, Any] | None = None
     return Reader(settings, files)
 
 
-def _load_abbreviations(
-    settings: Settings, language: Language, files: FileLoader
-) -> dict[str, str]:
-    """Return how each of the user's own abbreviations is said, by how it is written."""
-    if settings.abbreviations is None:
-        return {}
-    from sinhala_g2p.files.tables.loading import load_table
-    from sinhala_g2p.words.lexicon import abbreviation_parser
+def _read_user_forms(settings: Settings, language: Language, files: FileLoader) -> list["Form"]:
+    if settings.abbreviations is None and settings.units is None:
+        return []
+    from sinhala_g2p.text.user_forms import read_user_forms
 
-    parse = abbreviation_parser(language)
-    rows = load_table(settings.abbreviations, "abbreviations", files, parse)
-    if rows and not language.code:
-        raise G2PError(f"{settings.model}: abbreviations need a normaliser, which it lacks")
-    return dict(rows)
+    return read_user_forms(settings, language, files)
+
+
+def _make_gazetteer(
+    program: Program, pronouncer: Pronouncer, forms: list["Form"]
+) -> GazetteerTables:
+    if not forms and not pronouncer.non_words and not pronouncer.phrases:
+        return program.gazetteer
+    from sinhala_g2p.text.user_forms import add_user_forms
+
+    return add_user_forms(program, pronouncer, forms)

@@ -4,7 +4,8 @@ A word goes through these steps, of which a language may leave out all but the m
 
     1. `spelling.rules` repairs its letters, so that all the ways to type it become one.
     2. `misspellings.tsv` respells it.
-    3. The user's lexicon or the model's exceptions give its phonemes, or else the model does.
+    3. The user's lexicon or the model's exceptions give its phonemes, or else the model does. A
+       word in the lexicon also gives the start of its inflected forms.
     4. `joining.rules` changes its edges, where the grammar joins it to a neighbour.
     5. The transcriber finds its syllables, and writes it in the phone set.
 
@@ -16,7 +17,7 @@ import os
 import warnings
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -34,7 +35,7 @@ from sinhala_g2p.words.phoneset import LINK, MARKS, load_phoneset
 from sinhala_g2p.words.prebuilt import prebuilt
 from sinhala_g2p.words.settings import Settings
 from sinhala_g2p.words.transcriber import Transcriber
-from sinhala_g2p.words.word_lists import CompiledLexicon, WordListCompiler
+from sinhala_g2p.words.word_lists import CompiledLexicon, UserWordLists, WordListCompiler
 
 if TYPE_CHECKING:
     from sinhala_g2p.words.latin import LatinPronouncer
@@ -96,6 +97,7 @@ class Pronouncer:
         fold: Returns the symbols of a word's repaired letters.
         chosen: The offset of each of the grammar's readings, or 0 if the model does not take it.
         non_words: The offset of each lexicon entry that is no word of the language, by spelling.
+        phrases: The lexicon's entries of several words, by each way to write one.
         native: The extension's pronouncer.
     """
 
@@ -144,22 +146,34 @@ class Pronouncer:
         self._word_lists = WordListCompiler(language, alphabet, self.fold)
         exceptions, misspellings = self._load_model_lists(settings.model)
         self.chosen = self._store_grammar_readings(chosen, settings.model)
-        lexicon = self._word_lists.compile_lexicon(
-            self._read_lexicon(settings, files), extra_entries
-        )
-        self.non_words = exceptions.non_words | lexicon.non_words
-        self._latin = self._load_latin(lexicon) if settings.english else None
-
-        self.native = native.Pronouncer(
+        make_native = partial(
+            native.Pronouncer,
             script=self.script,
-            lexicon=lexicon.trie,
-            misspellings=misspellings if settings.respell else native.Trie({}, {}),
             exceptions=exceptions.trie,
-            readings=self._word_lists.readings,
             model=self.converter.stage,
             joining=CompiledRules(joining_rules, alphabet).stage,
             link=alphabet.numbers[LINK],
+        )
+        if settings.lexicons:
+            from sinhala_g2p.words.user_lexicons import UserLexicons  # Most runs have none.
+
+            lexicons = UserLexicons(self._word_lists, self.inventory, make_native)
+            user = lexicons.compile(settings.lexicons, files, extra_entries)
+        else:
+            user = UserWordLists(self._word_lists.compile_lexicon(extra_entries), {}, {}, None)
+        self.phrases = user.phrases
+        self._phrase_words = user.phrase_words
+        self.non_words = exceptions.non_words | user.words.non_words
+        for written in self.phrases:
+            self.non_words.pop(written, None)
+        self._latin = self._load_latin(user.words) if settings.english else None
+
+        self.native = make_native(
+            lexicon=user.words.trie,
+            misspellings=misspellings if settings.respell else native.Trie({}, {}),
+            readings=self._word_lists.readings,
             latin=self._latin.native if self._latin else None,
+            name_endings=user.name_endings,
         )
 
     def _read_rules(self, name: str) -> RuleSet:
@@ -193,17 +207,6 @@ class Pronouncer:
             offsets = [0] * len(offsets)
         return array("i", offsets)
 
-    def _read_lexicon(self, settings: Settings, files: FileLoader) -> Iterable[LexiconEntry]:
-        """Return the entries of the user's lexicon, which are parsed as they are taken."""
-        if settings.lexicon is None:
-            return []
-        # Most runs can start without these.
-        from sinhala_g2p.files.tables.loading import stream_table
-        from sinhala_g2p.words.lexicon import entry_parser
-
-        parse = entry_parser(self.language, self.inventory)
-        return stream_table(settings.lexicon, "lexicon", files, parse)
-
     def _load_latin(self, lexicon: CompiledLexicon) -> "LatinPronouncer | None":
         """Return the pronouncer of Latin letters, or warn if the language has no rules for it."""
         if not os.path.exists(self.language.path(_LATIN_RULES)):
@@ -223,19 +226,29 @@ class Pronouncer:
         limit = min(limit, MAX_READINGS)
         if word in self.non_words:
             return self._listed_readings(self.non_words[word], limit)
+        if word in self._foreign_phrase_words:
+            return self._listed_readings(self._foreign_phrase_words[word], limit)
         if self._latin and not self.language.script.is_word(word):
             ranked = self._latin.readings(word, limit)
             return [Reading(symbols, "model", probability) for symbols, probability in ranked]
 
         written = self.fold(word)
         meant, word_offset, stem_offset = self.native.look_up(written)
-        if word_offset:
+        if self.native.is_inflected(meant):
+            readings = [Reading(self.native.say(word), "lexicon", 1.0)]
+        elif word_offset:
             readings = self._listed_readings(word_offset, limit)
         else:
             readings = self._model_readings(meant, stem_offset, limit)
         if meant != written:
             readings = self._add_literal_reading(readings, written)[:limit]
         return readings
+
+    @cached_property
+    def _foreign_phrase_words(self) -> dict[str, int]:
+        """Return the offsets of the words in other letters that only a listed phrase has."""
+        is_word = self.language.script.is_word
+        return {word: offset for offset, word in self._phrase_words.items() if not is_word(word)}
 
     def _listed_readings(self, offset: int, limit: int) -> list[Reading]:
         """Return the readings that are listed at an offset.
@@ -301,6 +314,8 @@ class Pronouncer:
         if len(word) > MAX_EXPLAINED_LENGTH:
             phonemes = self.alphabet.decode(self.native.say(word))
             return [Change("Too long to trace", (word,), phonemes)]
+        if chosen in self._phrase_words:
+            return list(self._explain_phrase_word(word, chosen))
         if word in self.non_words:
             return list(
                 self._explain_listed(tuple(word), self.non_words[word], chosen, grammar_rule)
@@ -318,7 +333,9 @@ class Pronouncer:
         spelling = self.alphabet.decode(meant)
         if meant != written:
             steps.append(Change("A common misspelling", self.alphabet.decode(written), spelling))
-        if word_offset or chosen:
+        if self.native.is_inflected(meant):
+            steps += self._explain_inflected(word, meant)
+        elif word_offset or chosen:
             steps += self._explain_listed(spelling, word_offset, chosen, grammar_rule)
         else:
             steps += self._explain_model(meant, stem_offset)
@@ -336,6 +353,19 @@ class Pronouncer:
             )
         else:
             yield Change("The word is listed, and is said as listed", spelling, names)
+        yield from self.transcriber.explain(phonemes)
+
+    def _explain_phrase_word(self, word: str, offset: int) -> Iterator[Change]:
+        phonemes = self._word_lists.reading_at(offset)
+        yield Change("The word is in a listed phrase", tuple(word), self.alphabet.decode(phonemes))
+        yield from self.transcriber.explain(phonemes)
+
+    def _explain_inflected(self, word: str, letters: str) -> Iterator[Change]:
+        decode = self.alphabet.decode
+        yield from self.converter.explain(letters)
+        phonemes = self.native.say(word)
+        unlisted = self._run_model(letters)
+        yield Change("The word is a form of a listed one", decode(unlisted), decode(phonemes))
         yield from self.transcriber.explain(phonemes)
 
     def _explain_model(self, letters: str, stem_offset: int) -> Iterator[Change]:

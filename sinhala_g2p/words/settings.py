@@ -13,19 +13,17 @@ MARKUP_LANGUAGES = ("markdown", "html", "ssml")
 WRITTEN = "written"  # The spelling that leaves each word as the text has it.
 
 Path = str | os.PathLike[str]
+Table = str | dict[str, str]  # The path of a table, or else its rows.
 
 
 class Settings(NamedTuple):
-    """The arguments of `Phonemizer`, which describes each of them.
-
-    `lexicon` and `abbreviations` are each the path of a table, or else its rows.
-    """
+    """The arguments of `Phonemizer`, which describes each of them."""
 
     lang: str = DEFAULT_LANGUAGE
     model: str = "default"
-    lexicon: str | dict[str, str] | None = None
+    lexicon: Table | list[Table] | None = None
     phoneset: str = "ipa"
-    abbreviations: str | dict[str, str] | None = None
+    abbreviations: Table | None = None
     foreign: str = "keep"
     aspirates: bool = False
     stress: bool = False
@@ -37,6 +35,14 @@ class Settings(NamedTuple):
     punctuation: str = "keep"
     markup: str | None = None
     spelling: str = WRITTEN
+    units: Table | None = None
+
+    @property
+    def lexicons(self) -> list[Table]:
+        """Return the lexicons, whether there are none, one or several."""
+        if self.lexicon is None:
+            return []
+        return self.lexicon if isinstance(self.lexicon, list) else [self.lexicon]
 
 
 def make_settings(**options: Any) -> Settings:
@@ -47,9 +53,10 @@ def make_settings(**options: Any) -> Settings:
     check_markup(given.markup)
     return given._replace(
         model=os.fsdecode(given.model),
-        lexicon=_as_path_or_rows(given.lexicon, "lexicon"),
+        lexicon=_as_lexicons(given.lexicon),
         phoneset=os.fsdecode(given.phoneset),
-        abbreviations=_as_path_or_rows(given.abbreviations, "abbreviations"),
+        abbreviations=_as_optional_table(given.abbreviations, "abbreviations"),
+        units=_as_optional_table(given.units, "units", joiner="\t"),
     )
 
 
@@ -63,10 +70,18 @@ def _check_policy(argument: str, policy: str, choices: tuple[str, ...]) -> None:
         raise G2PError(f"{argument} is {policy!r}; choose {', '.join(choices)}")
 
 
-def _as_path_or_rows(table: object, argument: str) -> str | dict[str, str] | None:
-    """Return a path as a string, or a mapping as a dictionary with each list joined by spaces."""
-    if table is None:
-        return None
+def _as_lexicons(lexicon: object) -> Table | list[Table] | None:
+    if isinstance(lexicon, list | tuple):
+        return [_as_table(table, f"lexicon[{index}]") for index, table in enumerate(lexicon)]
+    return _as_optional_table(lexicon, "lexicon")
+
+
+def _as_optional_table(table: object, argument: str, joiner: str = " ") -> Table | None:
+    return None if table is None else _as_table(table, argument, joiner)
+
+
+def _as_table(table: object, argument: str, joiner: str = " ") -> Table:
+    """Return a path as a string, or a mapping as a dictionary with each list joined."""
     if isinstance(table, str | os.PathLike):
         return os.fsdecode(table)
     if not isinstance(table, Mapping):
@@ -76,5 +91,5 @@ def _as_path_or_rows(table: object, argument: str) -> str | dict[str, str] | Non
         parts = value if isinstance(value, list | tuple) else [value]
         if not all(isinstance(part, str) for part in (key, *parts)):
             raise G2PError(f"{argument}[{key!r}]: expected a string or a list of strings")
-        rows[key] = " ".join(parts)
+        rows[key] = joiner.join(parts)
     return rows

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from sinhala_g2p._native.rules import Stage
 from sinhala_g2p._native.words import RESERVED_OFFSETS, Trie, TrieBuilder
-from sinhala_g2p.rules.alphabet import Alphabet
+from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.language import Language
 
@@ -34,6 +34,22 @@ class CompiledLexicon(NamedTuple):
     non_words: dict[str, int]
 
 
+class StoredPhrase(NamedTuple):
+    """A phrase whose words' readings are stored one after another."""
+
+    spoken: str  # Its words, with line feeds between them, since one may have a space in it.
+    offset: int  # That of the first word's reading.
+
+
+class UserWordLists(NamedTuple):
+    """What a user's lexicons compile to."""
+
+    words: CompiledLexicon
+    phrases: dict[str, StoredPhrase]  # By each way to write one.
+    phrase_words: dict[int, str]  # The spelling of each word of a phrase, by its reading's offset.
+    name_endings: Trie | None  # As `pronouncer.pxd.pxi` describes it.
+
+
 class WordListCompiler:
     """Compiles word lists, and owns the array of readings that their tries point into.
 
@@ -42,9 +58,9 @@ class WordListCompiler:
 
     def __init__(self, language: Language, alphabet: Alphabet, fold: Callable[[str], str]) -> None:
         self.readings = array("H", [0]) * RESERVED_OFFSETS
-        self._language = language
-        self._alphabet = alphabet
-        self._fold = fold
+        self.language = language
+        self.alphabet = alphabet
+        self.fold = fold
 
     def store(self, *strings: str) -> int:
         """Append strings of symbols to the array, and return the offset of the first."""
@@ -88,9 +104,9 @@ class WordListCompiler:
         for entries in layers:
             layer_starts.append(len(self.readings))
             for spelling, phonemes in entries:
-                offset = self.store(self._alphabet.encode(phonemes), END_OF_READINGS)
-                is_word = self._language.script.is_word(spelling)
-                if is_word and (key := self._trie_key(self._fold(spelling))):
+                offset = self.store(self.alphabet.encode(phonemes), END_OF_READINGS)
+                is_word = self.language.script.is_word(spelling)
+                if is_word and (key := self._trie_key(self.fold(spelling))):
                     builder.add(key, offset)
                 else:
                     builder.add(spelling, offset)
@@ -116,9 +132,9 @@ class WordListCompiler:
         """
         offsets = {}
         for spelling, phonemes in entries:
-            letters = self._fold(spelling)
-            removed = model.run(letters, len(self._alphabet))
-            inserted = self._alphabet.encode(phonemes)
+            letters = self.fold(spelling)
+            removed = model.run(letters, len(self.alphabet))
+            inserted = self.alphabet.encode(phonemes)
             while removed and inserted and removed[-1] == inserted[-1]:
                 removed = removed[:-1]
                 inserted = inserted[:-1]
@@ -133,13 +149,30 @@ class WordListCompiler:
         listed = Misspellings(words={}, stems={})
         for written, meant in rows:
             table = listed.stems if written.endswith("*") else listed.words
-            table[self._fold(written.removesuffix("*"))] = self._fold(meant)
+            table[self.fold(written.removesuffix("*"))] = self.fold(meant)
         words, stems = (
             {self._trie_key(typed): self.store(typed, meant) for typed, meant in table.items()}
             for table in with_second_corrections(listed)
         )
         return Trie(words, stems)
 
+    def compile_name_endings(self, endings: Iterable[tuple[str, str]]) -> Trie:
+        """Compile pairs of a name's last letters and an ending that replaces them.
+
+        The trie maps each ending to those letters, which it stores after a boundary.
+        """
+        letters = self.language.script.letters
+
+        def encode(text: str) -> str:  # Repair would move or drop a vowel sign that stands first.
+            return self.alphabet.encode(letters[letter] for letter in text)
+
+        replaced: dict[str, dict[str, None]] = {}
+        for removed, added in endings:
+            string = self.alphabet.encode([BOUNDARY]) + encode(removed)
+            replaced.setdefault(self._trie_key(encode(added)), {})[string] = None
+        offsets = {key: self.store(*each, END_OF_READINGS) for key, each in replaced.items()}
+        return Trie(offsets, {})
+
     def _trie_key(self, letters: str) -> str:
         """Return the characters that the symbols of some letters stand for."""
-        return letters.translate(self._alphabet.names)
+        return letters.translate(self.alphabet.names)

@@ -38,6 +38,7 @@ class _KeyValueColumns(NamedTuple):
 
 
 _FIRST_TWO_COLUMNS = _KeyValueColumns(key=0, value=1)
+_RowMaker = Callable[[str, Cells, _KeyValueColumns], KeyValueRow]
 
 
 def read_table(
@@ -45,13 +46,16 @@ def read_table(
     files: FileLoader,
     parse: Callable[[KeyValueRow], T],
     problems: list[G2PError] | None = None,
+    *,
+    has_more_columns: bool = False,
 ) -> Iterator[T]:
     """Yield what `parse` makes of each row that is not a title or a header.
 
     `parse` raises `G2PError` for a bad row. That error ends the reading, unless there is a list of
-    `problems` to add it to. The rows at the top may be parsed twice.
+    `problems` to add it to. The rows at the top may be parsed twice. If the table
+    `has_more_columns`, a row's value has all its later cells, with tabs between them.
     """
-    rows = _read_rows(path, files)
+    rows = _read_rows(path, files, _make_wide_row if has_more_columns else _make_row)
     top_rows = list(islice(rows, SAMPLED_ROWS))
     # A saved copy has been accepted once, and must open again.
     title_indexes = _find_titles(top_rows, parse, may_have_bad_entries=not files.is_saved(path))
@@ -136,14 +140,14 @@ def _without_guards(rows: Iterable[KeyValueRow], *, always: bool) -> Iterator[Ke
         yield row
 
 
-def _read_rows(path: str, files: FileLoader) -> Iterator[KeyValueRow]:
+def _read_rows(path: str, files: FileLoader, make_row: _RowMaker) -> Iterator[KeyValueRow]:
     """Return every row of a file, titles included, without its guards against formulas."""
     delimiter = _choose_delimiter(path, files)
     lines = _read_lines(path, files)
     if delimiter is None:
         rows = _split_at_spaces(lines, path)
     else:
-        rows = _split_at_delimiter(lines, delimiter, path)
+        rows = _split_at_delimiter(lines, delimiter, path, make_row)
     return _without_guards(rows, always=is_fully_guarded(files.read(path), delimiter or "\t"))
 
 
@@ -195,7 +199,9 @@ def _split_at_spaces(lines: Iterable[str], path: str) -> Iterator[KeyValueRow]:
             yield _make_row(f"{path}:{line_number}", line.split(maxsplit=1), _FIRST_TWO_COLUMNS)
 
 
-def _split_at_delimiter(lines: Iterable[str], delimiter: str, path: str) -> Iterator[KeyValueRow]:
+def _split_at_delimiter(
+    lines: Iterable[str], delimiter: str, path: str, make_row: _RowMaker
+) -> Iterator[KeyValueRow]:
     """Yield the rows of a table with a delimiter, each located at its first line."""
     line_number = 1
     columns = None
@@ -206,7 +212,7 @@ def _split_at_delimiter(lines: Iterable[str], delimiter: str, path: str) -> Iter
             cells = _split_cells(row, delimiter, location, may_be_indented=has_keys_first)
             if columns is None:
                 columns = _choose_columns(cells)
-            yield _make_row(location, cells, columns or _FIRST_TWO_COLUMNS)
+            yield make_row(location, cells, columns or _FIRST_TWO_COLUMNS)
         line_number += row.count("\n") + 1
 
 
@@ -252,3 +258,8 @@ def _make_row(location: str, cells: Cells, columns: _KeyValueColumns) -> KeyValu
     key = cell_at(cells, columns.key).strip()
     value = single_spaced(cell_at(cells, columns.value))
     return KeyValueRow(location, key, value)
+
+
+def _make_wide_row(location: str, cells: Cells, columns: _KeyValueColumns) -> KeyValueRow:
+    value = "\t".join(map(single_spaced, cells[columns.value :])).strip()
+    return KeyValueRow(location, cell_at(cells, columns.key).strip(), value)

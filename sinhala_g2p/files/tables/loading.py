@@ -24,15 +24,18 @@ def stream_table(
     name: str,
     files: FileLoader,
     parse: Callable[[KeyValueRow], T],
+    *,
+    has_more_columns: bool = False,
 ) -> Iterator[T]:
     """Parse the rows of a file or a mapping, one at a time.
 
     `name` is the argument that the user gave the table as, by which errors refer to a mapping.
+    If a file `has_more_columns`, a row's value has all its later cells, with tabs between them.
     """
     if isinstance(table, str):
         # Most runs read no table from a file, and start sooner without this.
         from sinhala_g2p.files.tables.key_value_files import read_table
 
-        return read_table(table, files, parse, files.problems)
+        return read_table(table, files, parse, files.problems, has_more_columns=has_more_columns)
     items = (table or {}).items()
     return (parse(KeyValueRow(f"{name}[{key!r}]", key.strip(), value)) for key, value in items)

@@ -2,14 +2,14 @@
 
 A gazetteer is a list of forms, such as the units, each with what it stands for. Every distinct
 spelling of an atom gets a number, called its name. A form is then a path in a trie: the number of
-its gazetteer, and the names of its atoms, so `km/h` is [Unit, km, /, h].
+its gazetteer, and the names of its atoms, so `km/h` is [Unit, km, /, h]. A phrase of a user's
+lexicon also has SPACE_NAME for each of its spaces.
 
 The tables also say which of the grammar's tests each spelling passes. A mask here is an integer
 with a bit for each test.
 """
 
 import pickle
-import sys
 import zlib
 from array import array
 from copy import copy
@@ -18,13 +18,14 @@ from typing import NamedTuple
 from sinhala_g2p._native.text import pack_meaning, unpack_meaning
 from sinhala_g2p._native.words import Script, Trie, TrieBuilder
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.text.grammar.constants import CATEGORIES, STRUCT_SIZES, TESTS_PER_WORD
+from sinhala_g2p.text.grammar.constants import CATEGORIES, SPACE_NAME, STRUCT_SIZES, TESTS_PER_WORD
 from sinhala_g2p.text.grammar.program import GazetteerTables
 from sinhala_g2p.text.grammar.string_pool import StringPool
 
 GAZETTEERS = ("Listed", "Own", "Abbreviation", "Unit", "Currency", "Name", "Suffix")
 UNTAGGED = 1  # Every meaning has this bit among its tags, so a lookup of any tag finds it.
 
+_SPACE = " "  # Among the spellings of a phrase's atoms.
 _MEANING_SIZE = STRUCT_SIZES["meaning"]
 
 
@@ -62,6 +63,7 @@ class GazetteerBuilder:
         self._forms = TrieBuilder()
         self._meanings = bytearray(_MEANING_SIZE)  # Meaning 0 stands for none.
         self._strings = StringPool()
+        self._first_user_meaning = 0
 
     def pack(self) -> bytes:
         """Return the builder as compact bytes, from which `unpack` makes a copy of it."""
@@ -69,7 +71,9 @@ class GazetteerBuilder:
 
     @staticmethod
     def unpack(packed: bytes) -> "GazetteerBuilder":
+        """Return a builder for a user's forms, whose meanings replace those that it has."""
         builder: GazetteerBuilder = pickle.loads(zlib.decompress(packed))
+        builder._first_user_meaning = len(builder._meanings) // _MEANING_SIZE
         return builder
 
     def add_spelling(self, spelling: str, mask: int) -> None:
@@ -88,7 +92,7 @@ class GazetteerBuilder:
         for spellings in _ways_to_write(script, form):
             if not spellings or not all(spellings):  # Repair has left nothing of some atom.
                 continue
-            names = [self._name(spelling) for spelling in spellings]
+            names = [SPACE_NAME if each == _SPACE else self._name(each) for each in spellings]
             path = [GAZETTEERS.index(form.gazetteer), *names]
             self._forms.add("".join(map(chr, path)), meaning)
             self._name_masks[names[0]] |= start_mask
@@ -126,7 +130,7 @@ class GazetteerBuilder:
     def _name(self, spelling: str) -> int:
         """Return the name of a spelling, which is given one if it is new."""
         if spelling not in self._names:
-            if len(self._name_masks) > sys.maxunicode:  # A name is a character of a trie's key.
+            if len(self._name_masks) >= SPACE_NAME:  # A name is a character of a trie's key.
                 raise G2PError("the lexicon has over a million entries that are not plain words")
             self._names[spelling] = len(self._name_masks)
             self._name_masks.append(0)
@@ -150,6 +154,7 @@ class GazetteerBuilder:
     def _join_meanings(self, _key: str, indices: list[int]) -> int:
         """Copy the meanings of one form so that they follow each other, and return the first."""
         first = len(self._meanings) // _MEANING_SIZE
+        indices = [index for index in indices if index >= self._first_user_meaning] or indices
         for count, index in enumerate(indices, 1):
             start = index * _MEANING_SIZE
             fields = unpack_meaning(bytes(self._meanings[start : start + _MEANING_SIZE]))
@@ -173,6 +178,8 @@ def _ways_to_write(script: Script, form: Form) -> list[list[str]]:
     """
     if form.gazetteer == "Suffix" and not form.written[0].isalpha():
         return [[form.written]]  # Repair would move or drop its vowel sign.
+    if form.gazetteer == "Listed" and _SPACE in form.written:
+        return [_phrase_spellings(script, form.written)]
     atoms = script.atoms(form.written)
     spellings = [spelling for _category, _text, spelling in atoms]
     dot_count = form.written.count(".")
@@ -185,6 +192,13 @@ def _ways_to_write(script: Script, form: Form) -> list[list[str]]:
     if dot_count > 1 and spellings[-1] == ".":
         return [spellings, spellings[:-1]]
     return [spellings]
+
+
+def _phrase_spellings(script: Script, phrase: str) -> list[str]:
+    spellings = []
+    for word in phrase.split():
+        spellings += [_SPACE, *(spelling for _category, _text, spelling in script.atoms(word))]
+    return spellings[1:]
 
 
 def _split_into_words(masks: list[int], words_per_mask: int) -> "array[int]":

@@ -2,10 +2,11 @@
 
 All the gazetteers are one trie, `Grammar.forms`. Its first edge chooses the gazetteer, and each
 later edge is an atom's name ID, the number of its spelling. Node 0 means that there is no path.
+A phrase of a user's lexicon also has an edge for each space in it.
 
 Uses these names from the other fragments:
     cache.pxd.pxi: key_of
-    grammar.pxd.pxi: Grammar, MatchNode, plain_node, ANY_TAG, NO_MATCH
+    grammar.pxd.pxi: Grammar, MatchNode, plain_node, ANY_TAG, NO_MATCH, SPACE_NAME_ID
     scanner.pxd.pxi: Scanner
     table.pxd.pxi: Row, Table, NO_SPACE, WORD_ITEM
 """
@@ -45,9 +46,13 @@ cdef inline uint32_t start_form(Grammar grammar, int gazetteer, uint32_t name_id
 
 cdef inline uint32_t extend_form(Grammar grammar, uint32_t node, const Row* row) noexcept nogil:
     """Return the node of the forms that go on from a node with this atom, or 0."""
-    if not can_continue_form(row):
-        return 0
-    return trie_child(grammar.forms, node, row.entry.name_id)
+    cdef uint32_t child = 0
+    if can_continue_form(row):
+        child = trie_child(grammar.forms, node, row.entry.name_id)
+    if child == 0 and row.gap != NO_SPACE and row.entry.name_id != 0:
+        node = trie_child(grammar.forms, node, SPACE_NAME_ID)
+        child = trie_child(grammar.forms, node, row.entry.name_id)
+    return child
 
 
 cdef inline bint ends_form(Grammar grammar, uint32_t node) noexcept nogil:

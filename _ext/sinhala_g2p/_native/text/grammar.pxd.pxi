@@ -98,6 +98,7 @@ cdef enum:
     NOT_A_SCALE = -1
     JOINS_WORDS = -1  # The `reading` of a rule of Words that joins its word to the next.
     MONTH_COUNT = 12
+    SPACE_NAME_ID = 0x10FFFF  # In `Grammar.forms` it stands for a space. No spelling has it.
     # A sandhi rule is first tested against 8 bytes around the seam, of which these come before it.
     SANDHI_BYTES_BEFORE = 5
     SANDHI_BYTES = 8
@@ -151,6 +152,8 @@ cdef struct Meaning:
     int32_t tags  # A bit for each, such as the kind of a unit.
     int32_t is_last  # Whether the form has no more meanings.
     int32_t reading  # If the form is in a user's lexicon, its offset in the pronouncer's readings.
+    # For a phrase of a lexicon, this has a line feed between its words, whose readings are stored
+    # one after another.
     PooledString spoken
     # A currency's hundredth, or a suffix as it attaches if it then starts with a vowel sign.
     PooledString secondary

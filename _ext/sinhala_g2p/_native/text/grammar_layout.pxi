@@ -127,6 +127,7 @@ def grammar_layout():
             "not_an_alias": NOT_AN_ALIAS,
             "not_a_scale": NOT_A_SCALE,
             "joins_words": JOINS_WORDS,
+            "space_name_id": SPACE_NAME_ID,
             "month_count": MONTH_COUNT,
             "sandhi_bytes_before": SANDHI_BYTES_BEFORE,
             "sandhi_bytes": SANDHI_BYTES,

@@ -58,6 +58,7 @@ cdef struct NewWord:
     RegexState regex_state  # Where its letters lead in the automata of the grammar's regexes.
     TrieMatch in_grammar  # What the grammar's word lists have for it.
     TrieMatch in_lexicon  # What the lexicon and the model's exceptions have for it.
+    bint has_listed_base  # Whether it is an inflected form of a word in the lexicon.
 
 # The words that are waiting for their entries. Their letters are in `Table.new_words`.
 cdef struct WordBatch:
@@ -148,9 +149,9 @@ cdef inline Py_ssize_t look_up_new_word(
     # Most words are in no trie, and one query of the Bloom filter spares them every walk.
     cdef uint64_t candidate_tries = query_bloom_filter(scanner.bloom_filter, &letters)
     look_up_in_grammar(scanner, table, word, &letters, candidate_tries & IN_NAMES)
-    return look_up_word(
-        scanner.pronouncer, &table.new_words, &letters, candidate_tries, &word.in_lexicon
-    )
+    look_up_word(scanner.pronouncer, &table.new_words, &letters, candidate_tries, &word.in_lexicon)
+    word.has_listed_base = scanner.pronouncer.has_listed_base(&letters)
+    return letters.length
 
 
 cdef inline RegexState regex_state_of_letters(
@@ -189,8 +190,12 @@ cdef inline int make_word_entry(
     """Make the entry of a word, for which the model's phonemes are at `start` in the batch."""
     if not word.has_letters:
         length = 0  # A rule may have inserted phonemes into the empty word.
-    set_word(&table.word, symbols_of(&table.new_words) + start, length)
-    cdef bint is_listed = scanner.pronouncer.finish_word(&table.word, word.in_lexicon, word.variant)
+    cdef bint is_listed = True
+    if word.has_listed_base:  # That is rare, so the word is simply pronounced again by itself.
+        scanner.pronouncer.pronounce(word.key, word.variant, &table.word, &table.spelling)
+    else:
+        set_word(&table.word, symbols_of(&table.new_words) + start, length)
+        is_listed = scanner.pronouncer.finish_word(&table.word, word.in_lexicon, word.variant)
 
     cdef CacheEntry* draft = start_entry(table, word.key, word.variant)
     if length_of(&table.word) > 0:

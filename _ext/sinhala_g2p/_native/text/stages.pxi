@@ -9,11 +9,11 @@ Uses these names from the other fragments:
     classes.pxd.pxi: FIRST_ATOM, RULES_PER_GROUP, SECOND_ATOM
     derivations.pxi: read_and_record_item
     engine.pxd.pxi: Engine
-    grammar.pxd.pxi: CompiledRule, Grammar, MatchNode, Phrase, and its constants
+    grammar.pxd.pxi: CompiledRule, Grammar, MatchNode, Phrase, spoken_text, and its constants
     matcher.pxi: attempt_of, rules_allowed_by
     scanner.pxd.pxi: check_signals
     scanner.pxi: entry_of_span
-    table.pxd.pxi: Row, Table, end_of_item, first_row, last_row, section_text, and its constants
+    table.pxd.pxi: Row, Table, and its functions and constants
 """
 
 from libc.stdint cimport uint32_t, uint64_t
@@ -33,6 +33,7 @@ from sinhala_g2p._native.words cimport (
     JOINS_PREVIOUS,
     SILENT,
     UNSAID,
+    next_word_reading,
     whitespace_size,
 )
 
@@ -117,6 +118,9 @@ cdef inline Row* read_item(Engine engine, Table table, Row* atom) except NULL no
     cdef Row item = atom[0]
     item.end = (end - 1).end
     item.rule = node.rule or attempt_of(table).last_rule
+    if node.kind == LISTED_ITEM and spoken_text(engine.grammar, &node).size > 0:
+        add_listed_phrase(engine, table, &node, &item)
+        return end
     if FOREIGN_ITEM <= node.kind < FIRST_EXPRESSION_KIND:
         add_verbatim_item(engine, table, &node, &item)
         return end
@@ -139,6 +143,32 @@ cdef int add_verbatim_item(
     row.kind = row.entry.kind
     row.class_id = row.entry.class_id
     return 0
+
+
+cdef int add_listed_phrase(
+    Engine engine, Table table, const MatchNode* node, const Row* item
+) except -1 nogil:
+    """Replace the last row with a row for each word of a phrase in the user's lexicon."""
+    cdef uint32_t reading = engine.grammar.meanings[node.meaning].reading
+    cdef Text rest = spoken_text(engine.grammar, node)
+    cdef Text word
+    cdef Row* row = last_row(&table.rows)
+    row[0] = item[0]
+    while True:
+        word = Text(rest.start, 0)
+        while word.size < rest.size and word.start[word.size] != c"\n":
+            word.size += 1
+        set_row_entry(row, entry_of_span(engine.scanner, table, word, reading << JOIN_BITS))
+        row.kind = LISTED_ITEM
+        row.class_id = engine.classes.with_kind(row.entry.class_id, LISTED_ITEM)
+        if word.size == rest.size:
+            return 0
+        rest = Text(rest.start + word.size + 1, rest.size - word.size - 1)
+        reading = next_word_reading(engine.scanner.pronouncer, reading)
+        row = add_row(&table.rows)
+        row[0] = item[0]
+        row.gap = ONE_SPACE
+        row.flags = CONTINUES_ITEM
 
 
 cdef Row* add_verbalized_item(

@@ -42,6 +42,13 @@ cdef enum:
     IN_EXCEPTIONS = 4
     IN_ANY = 7
 
+# A word of the user's lexicon, of which another word is an inflected form.
+cdef struct ListedBase:
+    uint32_t reading  # Its offset, or NO_READING if there is no such word.
+    Py_ssize_t shared_length  # The letters that the form starts with too.
+    const symbol_t* last_letters  # Its letters after those.
+    Py_ssize_t last_length
+
 
 cdef class Pronouncer:
     cdef Script script
@@ -49,6 +56,9 @@ cdef class Pronouncer:
     cdef Trie lexicon  # The user's lexicon.
     cdef Trie misspellings
     cdef Trie exceptions  # The words that the model lists with their readings.
+    # By the ending of an inflected form: the last letters that its base may have in its place. It
+    # is None if the lexicon is empty.
+    cdef Trie name_endings
     # Strings of symbols, each after its length, as `words/word_lists.py` describes. The exceptions
     # come first, then the grammar's readings and then the user's, and the higher offset wins.
     cdef const symbol_t* readings
@@ -61,6 +71,9 @@ cdef class Pronouncer:
     cdef int pronounce(
         self, Text text, uint32_t variant, WordBuffer* word, Buffer* spelling
     ) except -1 nogil
+    cdef bint has_listed_base(self, const WordKey* word) noexcept nogil
+    cdef int say_if_listed(self, WordBuffer* word) except -1 nogil
+    cdef int load_spoken_letters(self, Text text, WordBuffer* word) except -1 nogil
     cdef list tries(self)
     cdef Py_ssize_t respell(
         self, WordBuffer* words, Py_ssize_t start, uint32_t misspelling
@@ -70,6 +83,11 @@ cdef class Pronouncer:
     cdef int look_up_non_word(
         self, WordBuffer* word, Buffer* spelling, uint32_t variant
     ) except -1 nogil
+
+
+cdef inline uint32_t next_word_reading(Pronouncer pronouncer, uint32_t offset) noexcept nogil:
+    """Return the offset of the word that is stored after one with a single reading."""
+    return offset + 1 + pronouncer.readings[offset] + 1
 
 
 cdef inline void set_word_key(

@@ -4,6 +4,7 @@
 at a time, which is why they are separate methods.
 
 Uses these names from the other fragments:
+    inflection.pxi: find_listed_base, replace_base, say_inflected
     latin.pxd.pxi: LatinPronouncer
     script.pxd.pxi: Category, Script, LATIN
     strings.pxd.pxi: encode_utf8
@@ -51,6 +52,7 @@ cdef class Pronouncer:
         Stage joining not None,
         symbol_t link,
         LatinPronouncer latin,
+        Trie name_endings=None,
     ):
         self.script = script
         self.lexicon = lexicon
@@ -62,6 +64,7 @@ cdef class Pronouncer:
         self.joining = joining
         self.link = link
         self.latin = latin
+        self.name_endings = name_endings
 
     def look_up(self, str letters not None):
         """Return a word's respelt letters, and the offsets of its readings and its stem, or 0."""
@@ -76,6 +79,39 @@ cdef class Pronouncer:
             return dump_word(&word), found.value, found.stem
         finally:
             free_word(&word)
+
+    def is_inflected(self, str letters not None):
+        """Return whether some respelt letters are an inflected form of a word in the lexicon."""
+        cdef WordBuffer word
+        cdef WordKey key
+        init_word(&word)
+        try:
+            load_word(&word, letters, self.script.alphabet_size)
+            set_word_key(self, &key, &word, 0, length_of(&word))
+            return self.has_listed_base(&key)
+        finally:
+            free_word(&word)
+
+    def inflect(self, str base not None, str listed not None, str form not None):
+        """Return the phonemes of a form of a base, given as letters, that has these phonemes."""
+        cdef WordBuffer unlisted, word, phonemes
+        init_word(&unlisted)
+        init_word(&word)
+        init_word(&phonemes)
+        try:
+            load_word(&unlisted, base, self.script.alphabet_size)
+            load_word(&word, form, self.script.alphabet_size)
+            load_word(&phonemes, listed, self.script.alphabet_size)
+            self.model.apply(&unlisted)
+            self.model.apply(&word)
+            replace_base(
+                &word, &unlisted, StoredString(symbols_of(&phonemes), length_of(&phonemes))
+            )
+            return dump_word(&word)
+        finally:
+            free_word(&unlisted)
+            free_word(&word)
+            free_word(&phonemes)
 
     def say(self, str text not None):
         """Return the symbols of a word's phonemes."""
@@ -108,7 +144,12 @@ cdef class Pronouncer:
         if self.script.load_if_word(text, word.current, 0):
             self.script.repair.apply(word)
             set_word_key(self, &key, word, 0, length_of(word))
-            if look_up_word(self, word, &key, IN_ANY, &found) > 0:
+            look_up_word(self, word, &key, IN_ANY, &found)
+            if self.has_listed_base(&key):
+                self.say_if_listed(word)
+                self.finish_word(word, TrieMatch(NO_READING, NO_READING), variant)
+                return LISTED
+            if key.length > 0:
                 self.model.apply(word)
             return LISTED if self.finish_word(word, found, variant) else DERIVED
 
@@ -121,6 +162,37 @@ cdef class Pronouncer:
         if self.latin is None or chosen_reading(variant) != NO_READING:
             return DERIVED
         return SPELT if self.latin.pronounce(text, word) else DERIVED
+
+    cdef bint has_listed_base(self, const WordKey* word) noexcept nogil:
+        """Return whether a word is not in the user's lexicon, but is a form of one that is."""
+        if self.name_endings is None or find_listed_base(self, word).reading == NO_READING:
+            return False
+        return trie_find_word(self.lexicon, word).value == NO_READING
+
+    cdef int say_if_listed(self, WordBuffer* word) except -1 nogil:
+        """Replace a word's letters with the user's phonemes, and return whether the user gave any.
+
+        That can be for the word itself or for its base.
+        """
+        cdef WordKey key
+        set_word_key(self, &key, word, 0, length_of(word))
+        cdef uint32_t reading = trie_find_word(self.lexicon, &key).value
+        if reading != NO_READING:
+            replace_prefix(word, length_of(word), stored_string(self.readings, reading))
+        elif self.has_listed_base(&key):
+            say_inflected(self, word, find_listed_base(self, &key))
+        else:
+            return False
+        return True
+
+    cdef int load_spoken_letters(self, Text text, WordBuffer* word) except -1 nogil:
+        """Load the letters of a word of the language, repaired and respelt as for its model."""
+        cdef WordKey key
+        cdef TrieMatch found
+        self.script.load_if_word(text, word.current, 0)
+        self.script.repair.apply(word)
+        set_word_key(self, &key, word, 0, length_of(word))
+        return look_up_word(self, word, &key, IN_LEXICON | IN_MISSPELLINGS, &found)
 
     cdef list tries(self):
         """Return the tries, for a `BloomFilter` to be made of."""
