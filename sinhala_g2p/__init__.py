@@ -7,9 +7,19 @@ if TYPE_CHECKING:
     from sinhala_g2p.conversion.sources import convert
     from sinhala_g2p.phonemizer import Phonemizer
     from sinhala_g2p.results import Item, Pronunciation, Sentence, Step
+    from sinhala_g2p.speech.voice import Voice
 
 __version__ = "0.2.0"
-__all__ = ["G2PError", "Item", "Phonemizer", "Pronunciation", "Sentence", "Step", "convert"]
+__all__ = [
+    "G2PError",
+    "Item",
+    "Phonemizer",
+    "Pronunciation",
+    "Sentence",
+    "Step",
+    "Voice",
+    "convert",
+]
 
 
 def __getattr__(name: str) -> object:
@@ -19,6 +29,10 @@ def __getattr__(name: str) -> object:
     """
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name == "Voice":
+        from sinhala_g2p.speech import voice
+
+        return voice.Voice
     from sinhala_g2p import phonemizer, results
     from sinhala_g2p.conversion import sources
 

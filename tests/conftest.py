@@ -12,6 +12,7 @@ from sinhala_g2p import Phonemizer
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "sinhala_g2p"]
+VOICE = "rhasspy/piper-voices", "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
 
 settings.register_profile(
     "seeded",
@@ -38,6 +39,19 @@ def tamil():
 @pytest.fixture(scope="session")
 def examples():
     return ROOT / "pipelines/examples"
+
+
+@pytest.fixture(scope="session")
+def voice():
+    """Return the path of a real Piper voice, which speaks English."""
+    pytest.importorskip("onnxruntime")
+    hub = pytest.importorskip("huggingface_hub")
+    repository, name = VOICE
+    try:
+        hub.hf_hub_download(repository, f"{name}.json")
+        return hub.hf_hub_download(repository, name)
+    except OSError as error:
+        pytest.skip(f"the voice cannot be downloaded: {error}")
 
 
 @pytest.fixture(scope="session")

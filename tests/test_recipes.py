@@ -1,6 +1,5 @@
 """Runs the recipes in pipelines/ on its examples. The cluster's tests run `cluster.sh`."""
 
-import importlib.util
 import json
 import subprocess
 import sys
@@ -12,7 +11,6 @@ import pytest
 
 from sinhala_g2p import Phonemizer
 
-VOICE = "rhasspy/piper-voices", "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
 AWKWARD = "මම\xa0ආවා ^ මම_මම ]] “කඳ” ~ ගඟ | අඹ… book\n"
 
 
@@ -27,18 +25,6 @@ def recipe(examples, tmp_path):
         return done.stdout.decode(), done.stderr.decode()
 
     return run
-
-
-@pytest.fixture(scope="session")
-def voice():
-    pytest.importorskip("onnxruntime")
-    hub = pytest.importorskip("huggingface_hub")
-    repository, name = VOICE
-    try:
-        hub.hf_hub_download(repository, f"{name}.json")
-        return hub.hf_hub_download(repository, name)
-    except OSError as error:
-        pytest.skip(f"the voice cannot be downloaded: {error}")
 
 
 def settings_of(voice):
@@ -62,15 +48,6 @@ def test_speak(recipe, voice, examples, tmp_path, lang, name, count):
     # Each sentence ends in a pause, which is a long run of samples that are zero.
     gaps = np.diff(np.flatnonzero(np.append(sound, 1)))
     assert np.count_nonzero(gaps > 6000) == count
-
-
-def test_speak_gives_the_ids_that_piper_does(voice, examples):
-    ids = pytest.importorskip("piper.phoneme_ids")
-    spec = importlib.util.spec_from_file_location("speak", examples.parent / "speak.py")
-    spec.loader.exec_module(speak := importlib.util.module_from_spec(spec))
-    said = Phonemizer(phoneset="espeak").phonemize("මම පොත් 3ක් ගත්තා, කඳ.")
-    wanted = ids.phonemes_to_ids(list(said), settings_of(voice)["phoneme_id_map"])
-    assert speak.Voice(speak.Path(voice), 0).ids(said) == wanted
 
 
 def test_speak_with_a_voice_that_has_our_symbols(recipe, voice, examples, write, tmp_path):

@@ -24,6 +24,7 @@ PROGRAM = "sinhala-g2p"
 COMMANDS = {
     "phonemize": "write text as phonemes",
     "normalize": "write out numbers, abbreviations and symbols as words",
+    "speak": "speak text with a Piper voice",
     "convert": "convert a legacy font, or text from a PDF, to Unicode",
     "explain": "show each rule that fires on a word",
     "dictionary": "make a pronunciation dictionary of a corpus",

@@ -60,4 +60,4 @@ def write_sentences(
     run = SentenceRun(make_reader(options), format_line, options.max_syllables)
     run.write(options.files, options.output)
     if not options.quiet:
-        run.give_warnings(lists_items=lists_items)
+        run.inputs.give_warnings(lists_items=lists_items)

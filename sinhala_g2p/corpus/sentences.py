@@ -6,6 +6,7 @@ The other runs wait for whole lines and read them in blocks. This one takes the 
 import codecs
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
 
 from sinhala_g2p.corpus.hints import hint_at_cut_off_file
 from sinhala_g2p.corpus.inputs import display_name, list_files, read_text_as_it_comes
@@ -24,6 +25,8 @@ from sinhala_g2p.text.sentences import SentenceStream
 _MAX_EXAMPLE_LENGTH = 30
 _SAMPLE_LENGTH = 1 << 13  # So many characters are searched for markup.
 
+_Result = TypeVar("_Result")
+
 
 class SentenceRun:
     """Writes the sentences of some files, each of which is a text of its own."""
@@ -34,19 +37,32 @@ class SentenceRun:
         self._reader = reader
         self._format_line = format_line
         self._max_syllables = max_syllables
-        self._unsaid_count = 0
-        self._unsaid_example = ""
-        self._markup_hint = ""
+        self.inputs = RunningInputs(reader, "--sentences")
 
     def write(self, paths: Sequence[str], output: str | None) -> None:
         files = list_files(paths)
         protect_inputs([output], [*files, *self._reader.files.contents])
         with open_output(output) as file:
             for path in files:
-                for sentence in self._read_sentences(path):
-                    self._count_unsaid(sentence, path)
+                stream = SentenceStream(self._reader, self._max_syllables)
+                for sentence in self.inputs.read(path, stream.read_all):
+                    self.inputs.count_unsaid(sentence, path)
                     file.write(f"{self._format_line(sentence)}\n".encode())
                     file.flush()
+
+
+class RunningInputs:
+    """Reads files of running text as they come, and gathers what the user should be warned of.
+
+    `feature` is what an error calls the command or the flag that reads them.
+    """
+
+    def __init__(self, reader: Reader, feature: str) -> None:
+        self._reader = reader
+        self._feature = feature
+        self._unsaid_count = 0
+        self._unsaid_example = ""
+        self._markup_hint = ""
 
     def give_warnings(self, *, lists_items: bool) -> None:
         """Warn of markup that was read as text, and of all the text that could not be said.
@@ -60,13 +76,15 @@ class SentenceRun:
             message = describe_unsaid_count(self._unsaid_count, treatment)
             warnings.warn(f"{message}, such as {self._unsaid_example}", stacklevel=1)
 
-    def _read_sentences(self, path: str) -> Iterator[Sentence]:
-        stream = SentenceStream(self._reader, self._max_syllables)
-        chunks = _decoded_chunks(path)
+    def read(
+        self, path: str, read_chunks: Callable[[Iterable[str]], Iterator[_Result]]
+    ) -> Iterator[_Result]:
+        """Yield what a function makes of a file's chunks, and name the file in any error."""
+        chunks = _decoded_chunks(path, self._feature)
         if not self._reader.settings.markup:
             chunks = self._looking_for_markup(chunks, path)
         try:
-            yield from stream.read_all(chunks)
+            yield from read_chunks(chunks)
         except MarkupError as error:
             location = f"{display_name(path)}:{error.line}: column {error.column}"
             raise G2PError(f"{location}: {error.reason}") from None
@@ -83,7 +101,7 @@ class SentenceRun:
         if not self._markup_hint and (hint := hint_at_markup(path, head)):
             self._markup_hint = f"{display_name(path)}: {hint}"
 
-    def _count_unsaid(self, sentence: Sentence, path: str) -> None:
+    def count_unsaid(self, sentence: Sentence, path: str) -> None:
         for item in sentence.items:
             if item.kind == "foreign":
                 self._unsaid_count += 1
@@ -92,7 +110,7 @@ class SentenceRun:
                     self._unsaid_example = f"{text!r} in {display_name(path)}"
 
 
-def _decoded_chunks(path: str) -> Iterator[str]:
+def _decoded_chunks(path: str, feature: str) -> Iterator[str]:
     """Yield a file's text. A chunk of bytes may end inside a character."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     line = 1
@@ -101,7 +119,7 @@ def _decoded_chunks(path: str) -> Iterator[str]:
         for chunk in read_text_as_it_comes(path):
             text = decoder.decode(chunk)
             if is_first and (kind := kind_of_subtitles(text)):
-                raise G2PError(f"these are {kind} subtitles, which --sentences does not read")
+                raise G2PError(f"these are {kind} subtitles, which {feature} does not read")
             is_first = False
             line += text.count("\n")
             yield text

@@ -1,13 +1,15 @@
 """Writes training rows for Piper with `phoneme_type text`, and the ID map that they need.
 
 The input is a table of audio files and their text. A row of the output is `audio|phonemes`, or
-`audio|speaker|phonemes`.
+`audio|speaker|phonemes`. A `Voice` is given its phonemes by `items_output` and `space_items`, which
+use the same templates, so that it is asked to say a text just as it was trained to.
 """
 
 import csv
 import io
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from sinhala_g2p._native.formats import Escaper, FieldSource
 from sinhala_g2p._native.text import Output
@@ -33,6 +35,9 @@ _PUNCTUATION_TEMPLATES = {"keep": "$space$mark", "separate": " $mark ", "drop": 
 _WORD_START = "\x01"
 _WORD_END = "\x02"
 _BETWEEN_SEPARATE_WORDS = re.compile(f"{_WORD_END}([^{_WORD_START}(-]*){_WORD_START}")
+
+ITEM_SEPARATOR = "\x03"  # What `items_output` writes between items.
+_SPACES_AMONG_ITEMS = re.compile(f" [ {ITEM_SEPARATOR}]*")
 
 
 def id_map(reader: Reader) -> dict[str, list[int]]:
@@ -73,14 +78,7 @@ class Piper(Format):
         self.skips_unsaid_records = skips_unsaid
 
     def output(self, reader: Reader) -> Output:
-        templates = Templates(
-            said_item=f"$space{_WORD_START}$pronunciation{_WORD_END}",
-            punctuation=_PUNCTUATION_TEMPLATES[reader.settings.punctuation],
-            foreign_item="$space",
-        )
-        fields = standard_fields(NO_ESCAPES)
-        fields["mark"] = TemplateField(FieldSource.ITEM_MARK, _make_mark_escaper())
-        return templates.compile(reader, fields)
+        return _compile_templates(reader, between_items="")
 
     def check_row(self, row: TableRow) -> None:
         if len(row.cells) < 2:
@@ -108,12 +106,64 @@ class Piper(Format):
         return re.sub(r'^"(.*)"$', r"\1", name.strip())
 
 
-def _make_mark_escaper() -> Escaper:
-    """Return an escaper that leaves only the punctuation that the ID map has."""
+def items_output(reader: Reader) -> "Output[str]":
+    """Return the output of the training rows, but with `ITEM_SEPARATOR` between the items."""
+    return _compile_templates(reader, between_items=ITEM_SEPARATOR)
+
+
+def space_items(items: Sequence[str]) -> list[str]:
+    """Return each item's part of a training row, from what `items_output` wrote for each.
+
+    A space between two items is part of the last item before it that has any symbols.
+    """
+
+    def keep_first_space(spaces: re.Match[str]) -> str:
+        is_at_edge = spaces.start() <= leading_length or spaces.end() == len(row)
+        return ("" if is_at_edge else " ") + spaces.group().replace(" ", "")
+
+    row = _space_words(ITEM_SEPARATOR.join(items))
+    leading_length = len(row) - len(row.lstrip(ITEM_SEPARATOR))
+    parts = _SPACES_AMONG_ITEMS.sub(keep_first_space, row).split(ITEM_SEPARATOR)
+    previous = 0  # The index of the last part that has any symbols.
+    for index, part in enumerate(parts):
+        if part.startswith(" "):
+            parts[previous] += " "
+            parts[index] = part[1:]
+        if parts[index]:
+            previous = index
+    return parts
+
+
+def is_sound(symbol: str) -> bool:
+    """Return whether a symbol of a row is neither a space nor a mark of punctuation."""
+    return symbol != " " and symbol not in _PIPER_MARKS
+
+
+def _compile_templates(reader: Reader, between_items: str) -> "Output[str]":
+    templates = Templates(
+        said_item=f"$space{_WORD_START}$pronunciation{_WORD_END}",
+        punctuation=_PUNCTUATION_TEMPLATES[reader.settings.punctuation],
+        foreign_item="$space",
+        between_items=between_items,
+        between_sentences=between_items,
+    )
+    fields = standard_fields(NO_ESCAPES)
+    fields["mark"] = TemplateField(FieldSource.ITEM_MARK, _make_mark_escaper(reader))
+    return templates.compile(reader, fields)
+
+
+def _make_mark_escaper(reader: Reader) -> Escaper:
+    """Return an escaper that leaves only the punctuation that the ID map and the phone set have."""
     replacements = dict.fromkeys(f"{PUNCTUATION}{INVISIBLE}`~", "")
     replacements.update({mark: mark for mark in _PIPER_MARKS})
     replacements.update(_EQUIVALENT_MARKS)
     replacements.update(dict.fromkeys(characters_of_every_language("stops"), "."))
+    layout = reader.transcriber.layout
+    if layout and "marks" in reader.transcriber.phoneset.options:
+        # Such a phone set knows which marks its voices were trained on, and what stands for others.
+        for mark in replacements:
+            replacements[mark] = "".join(new for new in layout.apply(mark) if new in _PIPER_MARKS)
+    replacements.update(dict.fromkeys(f"{_WORD_START}{_WORD_END}{ITEM_SEPARATOR}", ""))
     return Escaper(replacements)
 
 

@@ -18,9 +18,9 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from sinhala_g2p._native.text import Excerpt
+from sinhala_g2p._native.text import Excerpt, Output
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.results import Item, Sentence
 from sinhala_g2p.text.held_text import HeldMarkedUpText, HeldPlainText
@@ -42,6 +42,8 @@ _LINE_BREAK = re.compile(r"[\r\n]")
 # The rest of a word, two more, and the white space that shows the second to be whole.
 _LOOKAHEAD = re.compile(r"(\S*)\s+\S+\s+\S+\s")
 _QUESTION_MARKS, _EXCLAMATION_MARKS = frozenset("?？⁇⁈⁉"), frozenset("!！‼")
+
+_Result = TypeVar("_Result")
 
 
 class Checkpoint(NamedTuple):
@@ -86,6 +88,7 @@ class SentenceStream:
         self._start = 0  # Of what has not been given out.
         self._settled = 0  # Of the last checkpoint.
         self._length_check = self._next_length_check([])  # Where to look if no stop comes.
+        self._latest: tuple[Window, Sequence[Item]] | None = None  # The last sentence given out.
 
     def feed(self, chunk: str) -> list[Sentence]:
         """Add a chunk of text, and return the sentences that it has finished."""
@@ -241,6 +244,7 @@ class SentenceStream:
         excerpt = Excerpt(self._normalized_output, self._reader.phonemes, first, last)
         spoken, phonemes = self._held.read(excerpt, window.span.start, window.span.stop)
         self._start = items[-1].end
+        self._latest = window, items
         start, end, text, source_items = passage
         return Sentence(start, end, text, spoken, phonemes, tuple(source_items), ending, pause)
 
@@ -257,6 +261,19 @@ class SentenceStream:
             return latest
         room = max(0, self._max_syllables - sum(map(count_syllables, waiting)))
         return min(latest, self._settled + CHARACTERS_PER_SYLLABLE * room + LENGTH_CHECK_STEP)
+
+
+def read_latest(stream: SentenceStream, output: "Output[_Result]") -> tuple[_Result, slice]:
+    """Return what an output makes of the sentence that `read_all` has just yielded, in its context.
+
+    The slice says which of the items that the output saw are the sentence's own. Only the package
+    itself may call this.
+    """
+    assert stream._latest is not None
+    window, items = stream._latest
+    first = window.items.index(items[0])
+    result = stream._held.read(output, window.span.start, window.span.stop)
+    return result, slice(first, first + len(items))
 
 
 def _refuse_foreign(items: Sequence[Item]) -> None:
