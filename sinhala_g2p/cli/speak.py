@@ -1,4 +1,4 @@
-"""Speak text with a Piper voice, into a WAV file or a pipe. English and stress are on here."""
+"""Speak text with a Piper voice, into a WAV file or a pipe. --english and --stress are on."""
 
 import os
 import warnings
