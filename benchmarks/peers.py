@@ -46,6 +46,18 @@ def espeak(lang: str) -> Convert:
     return convert
 
 
+def piper_espeak(lang: str) -> Convert:
+    """Return Piper's phonemiser, which has its own eSpeak NG and keeps some punctuation."""
+    from piper.phonemize_espeak import EspeakPhonemizer
+
+    phonemizer = EspeakPhonemizer()
+
+    def convert(line: str) -> str:
+        return " ".join("".join(sentence) for sentence in phonemizer.phonemize(lang, line))
+
+    return convert
+
+
 def epitran(lang: str) -> Convert:
     """Return Epitran's converter for a language."""
     import epitran

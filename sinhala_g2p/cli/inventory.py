@@ -31,9 +31,10 @@ def run(options: Namespace) -> None:
     if options.format == "piper":
         write_output(None, dump_json(id_map(reader)) + "\n")
         return
+    has_aspirates = options.aspirates or "aspirates" in reader.transcriber.phoneset.options
     rows = [
         (phoneme, symbol)
         for phoneme, symbol in reader.transcriber.inventory.items()
-        if options.aspirates or phoneme not in reader.language.aspirates
+        if has_aspirates or phoneme not in reader.language.aspirates
     ]
     write_output(None, format_tsv(rows, for_spreadsheet=options.spreadsheet))

@@ -4,6 +4,7 @@ A layout says what stands between words, and what becomes of punctuation. The ex
 `text/layout.pxi` applies it, to text in which each word is bracketed.
 """
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ WORD_CLOSES = native.WORD_CLOSES
 WORDS_JOIN = native.WORDS_JOIN
 
 _VISIBLE_MARKS = frozenset(PUNCTUATION + "`~") | STOPS
+_OWN_REPLACEMENT = re.compile(r" (\S)=(\S?)")
 
 
 class LayoutSettings(NamedTuple):
@@ -28,7 +30,9 @@ class LayoutSettings(NamedTuple):
     phrase_break: str  # If this or the next is not empty, the two replace all punctuation.
     sentence_break: str
     punctuation: str = "keep"  # One of `settings.PUNCTUATION_POLICIES`.
-    allowed_marks: str = ""  # The only marks that may be written. If it is empty, all may.
+    # The only marks that may be written. If it is empty, all may. After them, ` –=;` says what
+    # replaces one other mark, and ` (=` that nothing does.
+    allowed_marks: str = ""
 
 
 def make_layout(settings: Sequence[str]) -> native.Layout:
@@ -54,10 +58,11 @@ def _choose_replacements(settings: LayoutSettings) -> dict[str, str] | None:
     """Return what is written for each mark that is written at all, or None if nothing changes."""
     if settings.punctuation == "keep" and not settings.allowed_marks:
         return None
-    allowed = frozenset(settings.allowed_marks) or _VISIBLE_MARKS
+    own_replacements = dict(_OWN_REPLACEMENT.findall(settings.allowed_marks))
+    allowed = frozenset(_OWN_REPLACEMENT.sub("", settings.allowed_marks)) or _VISIBLE_MARKS
     replacements = {}
     for mark in _VISIBLE_MARKS:
-        replacement = mark if mark in allowed else _plainest_form(mark)
+        replacement = mark if mark in allowed else own_replacements.get(mark, _plainest_form(mark))
         if replacement in allowed:
             replacements[mark] = replacement
     return replacements

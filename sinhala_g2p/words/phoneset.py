@@ -24,7 +24,17 @@ SECONDARY = "ˌ"
 MARKS = (SYLLABLE, PRIMARY, SECONDARY)
 LINK = "‿"  # It stands at the edge of a word that is joined to its neighbour.
 
-OPTIONS = ("phonemes", "words", "start", "end", "phrase", "sentence", "stress", "marks")
+OPTIONS = (
+    "phonemes",
+    "words",
+    "start",
+    "end",
+    "phrase",
+    "sentence",
+    "stress",
+    "aspirates",
+    "marks",
+)
 
 
 class PhoneSet(NamedTuple):
@@ -54,7 +64,7 @@ def load_phoneset(
         name: One of the language's phone sets, or else the path of a table.
         language: The language that is read.
         inventory: The phonemes that a word can have.
-        aspirates: Whether aspirated stops are kept apart from plain ones.
+        aspirates: Whether aspirated stops are kept apart from plain ones, as a table can also ask.
         files: Reads the user's own table.
     """
     own_names = phoneset_names(language)
@@ -69,7 +79,9 @@ def load_phoneset(
     else:
         raise G2PError(f"{name}: no such file, and not a phone set: {', '.join(own_names)}")
 
-    plain_stops = {} if aspirates else {stop: stop.removesuffix("ʰ") for stop in language.aspirates}
+    plain_stops = {}
+    if not aspirates and "@aspirates" not in table:
+        plain_stops = {stop: stop.removesuffix("ʰ") for stop in language.aspirates}
     if name != IPA:
         _check_coverage(name, table, [p for p in inventory if p not in plain_stops])
     symbols = {}

@@ -29,7 +29,7 @@ def test_punctuation_is_kept_separated_or_dropped(punctuation, expected):
 
 @pytest.mark.parametrize(
     ("allowed_marks", "expected"),
-    [(",.!", "ab,|cd!|ef."), ("!", "ab|cd!|ef"), ("@", "ab|cd|ef")],
+    [(",.!", "ab,|cd!|ef."), ("!", "ab|cd!|ef"), ("@", "ab|cd|ef"), (",.! ;= ?=!", "ab|cd!|ef!")],
 )
 def test_a_mark_that_is_not_allowed_is_replaced_or_dropped(allowed_marks, expected):
     assert lay_out(BARS._replace(allowed_marks=allowed_marks), "<ab>; <cd>! <ef>?") == expected

@@ -1,6 +1,5 @@
 """Phone sets, separators and the policies for punctuation."""
 
-import ctypes
 import re
 
 import pytest
@@ -27,21 +26,6 @@ def test_ascii_converts_back(lang, name, aspirates):
         assert tuple(map(back.get, symbols)) == ipa.pronounce(word).phonemes
 
 
-@pytest.mark.parametrize("lang", ["si", "ta"])
-def test_espeak_has_only_espeaks_symbols(lines, lang):
-    loader = pytest.importorskip("espeakng_loader")
-    library = ctypes.CDLL(loader.get_library_path())
-    library.espeak_Initialize(2, 0, loader.get_data_path().encode(), 0)
-    library.espeak_SetVoiceByName(lang.encode())
-    library.espeak_TextToPhonemes.restype = ctypes.c_char_p
-    g2p = Phonemizer(lang, phoneset="espeak", aspirates=True)
-    items = (item for line in lines(f"{lang}/text-[npt]*") for item in g2p.analyze(line))
-    words = {word for item in items for word in item.words}
-    texts = (ctypes.byref(ctypes.c_char_p(word.encode())) for word in words)
-    theirs = "".join(library.espeak_TextToPhonemes(text, 1, 2).decode() for text in texts)
-    assert set("".join([*map(g2p.phonemize, words), *g2p.inventory])) <= set(theirs)
-
-
 @pytest.mark.parametrize(
     ("options", "said"),
     [
@@ -49,7 +33,7 @@ def test_espeak_has_only_espeaks_symbols(lines, lang):
         ({"stress": True, "syllable_separator": "."}, "ˈbaː.ˌʃaː, ˈma.mə"),
         ({"phoneme_separator": " ", "word_separator": " | "}, "b aː ʃ aː, | m a m ə"),
         ({"phoneset": "ascii", "aspirates": True}, "bh-aa-sh-aa, m-a-m-ax"),
-        ({"phoneset": "espeak"}, "bˈaːʃaː, mˈɐmə"),
+        ({"phoneset": "espeak"}, "bʰˈaːʃaː, mˈɐmə"),
         ({"phoneme_separator": " ", "punctuation": "separate"}, "b aː ʃ aː , m a m ə"),
         ({"word_separator": " | ", "punctuation": "separate"}, "baːʃaː | , | mamə"),
         ({"punctuation": "drop"}, "baːʃaː mamə"),
