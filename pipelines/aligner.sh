@@ -3,8 +3,8 @@
 #
 #     pipelines/aligner.sh METADATA FOLDER [OPTION...]
 #
-# METADATA has an audio file's name, a bar and the text on each line. It takes options such as
-# --lang, --lexicon and --phoneset. The folder gets:
+# METADATA is a table of audio files and their text, such as `id|text` or `id|roman|text|speaker`.
+# It takes options such as --lang, --column, --lexicon and --phoneset. The folder gets:
 #
 #     dictionary.txt and corpus/STEM.lab, for the Montreal Forced Aligner
 #     dict/ and text, for Kaldi
@@ -14,7 +14,7 @@
 set -eu
 metadata=${1:?usage: aligner.sh METADATA FOLDER [OPTION...]} folder=${2:?name a folder to write}
 shift 2
-set -- "$metadata" --column -1 --delimiter bar --english "$@"
+set -- "$metadata" --column auto --english "$@"
 
 mkdir -p "$folder/corpus"
 sinhala-g2p dictionary "$@" --quiet --variants 2 --format mfa -o "$folder/dictionary.txt"
@@ -33,21 +33,40 @@ done
 # What cannot be said stays in the transcript, where an aligner takes it for an unknown word.
 sinhala-g2p normalize "$@" --words-only --keep-unsaid -o "$folder/spoken.csv"
 
-python - "$folder" <<'SCRIPT'
+python - "$folder" "$@" <<'SCRIPT'
 import re, sys
+from argparse import ArgumentParser
 from collections import Counter
 from pathlib import Path, PureWindowsPath
 
-from sinhala_g2p.formats.audio_columns import AUDIO_SUFFIX
+from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job
+from sinhala_g2p.cli.options import add_language_options
+from sinhala_g2p.corpus.records.columns import TableRecord, find_columns
+from sinhala_g2p.errors import G2PError
+from sinhala_g2p.formats.audio_columns import AUDIO_SUFFIX, find_audio_name
+from sinhala_g2p.formats.lines import Words
 
+# The table of spoken words has the layout of the metadata, so the same options find its columns.
 folder = Path(sys.argv[1])
+parser = ArgumentParser()
+add_language_options(parser)
+add_corpus_options(parser)
+options, _ = parser.parse_known_args(sys.argv[2:])
+data = (folder / "spoken.csv").read_bytes()
+columns, header_end = find_columns(data, options.files[0], make_job(options, Words()).selector)
+
 rows = []
-for number, line in enumerate((folder / "spoken.csv").read_text("utf-8").split("\n"), 1):
-    name, *cells = (cell.strip(' "') for cell in line.rstrip("| ").split("|"))
-    if name and cells:
-        rows.append((name, cells[-1]))
-    elif name or cells:
-        print(f"warning: line {number} lacks a name, a bar or any words", file=sys.stderr)
+number = data.count(b"\n", 0, header_end) + 1
+for row in columns.rows(data[header_end:]):
+    try:
+        if row.strip(b" \t,;|"):
+            record = TableRecord(row.decode(), columns)
+            if not record.text.strip():
+                raise G2PError("the row has no words")
+            rows.append((find_audio_name(record.cells), " ".join(record.text.split())))
+    except G2PError as error:
+        print(f"warning: line {number} is left out: {error}", file=sys.stderr)
+    number += row.count(b"\n") + 1
 if not rows:
     sys.exit("error: expected an audio file's name, a bar and the text on each line")
 paths = [PureWindowsPath(AUDIO_SUFFIX.sub("", name)) for name, _ in rows]  # It takes either slash.

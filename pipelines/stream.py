@@ -1,6 +1,9 @@
 """Writes each sentence's phonemes as soon as its line is read, for a streaming synthesiser.
 
 python pipelines/stream.py [--lang ta] < TEXT
+
+The phonemes are between double brackets. Only Piper's Python program (piper-tts) reads those as
+phonemes, and only for a voice that was trained on eSpeak. Its C++ program takes them for text.
 """
 
 import logging
@@ -22,7 +25,6 @@ with open(sys.stdout.fileno(), "w", encoding="utf-8", errors="replace", closefd=
         doc = nlp(line.strip())
         for sentence in doc._.utterances:
             if any(token._.phonemes for token in sentence):
-                # A Piper voice takes what is between double brackets as phonemes.
                 print(f"[[ {sentence._.phonemes} ]]", file=output, flush=True)
             elif any(map(str.isalpha, sentence.text)):
                 log.warning("line %d: cannot say %r; check --lang", number, sentence.text)

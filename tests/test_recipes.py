@@ -1,11 +1,14 @@
 """Runs the recipes in pipelines/ on its examples. The cluster's tests run `cluster.sh`."""
 
+import ast
 import importlib.util
 import json
+import shlex
 import subprocess
 import sys
 import unicodedata
 import wave
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,6 +16,7 @@ import pytest
 from sinhala_g2p import Phonemizer
 
 VOICE = "rhasspy/piper-voices", "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
+FOUR_COLUMNS = "a_1|mama|මම|anura\na_2|ohu|ඔහු|mala\na_3|ada|අද|mala\n"
 AWKWARD = "මම\xa0ආවා ^ මම_මම ]] “කඳ” ~ ගඟ | අඹ… book\n"
 
 
@@ -103,7 +107,7 @@ def test_stream(recipe, examples):
     tamil = (examples / "tamil.txt").read_text("utf-8")
     assert recipe("stream.py", "--lang", "ta", text=tamil)[0].startswith("[[ nˈaːn mˈuːnrʉ ")
     out, err = recipe("stream.py", text=AWKWARD + tamil.replace("3", "") + "...\n")
-    assert out == "[[ mˈɐmə ˈaːwaː mˈɐmə mˈɐmə ,, kˈɐndə ɡˈɐŋɡə , ˈɐmbə. ]]\n[[ bˈuk ]]\n"
+    assert out == "[[ mˈɐmə ˈaːwaː mˈɐmə mˈɐmə kˈɐndə ɡˈɐŋɡə ˈɐmbə. ]]\n[[ bˈuk ]]\n"
     assert "line 2: cannot say" in err
 
 
@@ -122,6 +126,29 @@ def test_piper(recipe, examples, tmp_path):
     assert set(rows[1].partition("|")[2]) <= set(
         json.loads((tmp_path / "out/phonemes.json").read_bytes())
     )
+
+
+def test_piper_prints_a_command_with_the_flags_that_piper_has(recipe, write, tmp_path):
+    spec = importlib.util.find_spec("piper") or pytest.skip("piper-tts is not installed")
+    dataset = Path(spec.origin).parent / "train/vits/dataset.py"
+    if not dataset.exists() or "phonemes_path" not in dataset.read_text("utf-8"):
+        pytest.skip("training needs piper-tts 1.5")
+    # Importing the module would need PyTorch, so its parameters are read from its source.
+    [parameters] = [
+        node.args
+        for node in ast.walk(ast.parse(dataset.read_bytes()))
+        if isinstance(node, ast.FunctionDef) and "csv_path" in [a.arg for a in node.args.args]
+    ]
+    names = [f"--data.{parameter.arg}" for parameter in parameters.args[1:]]
+
+    err = recipe("piper.sh", write("m.csv", FOUR_COLUMNS), "my voice", "--speaker-column", "4")[1]
+    _, *words = shlex.split(err.partition("piper.train")[2].replace("\\\n", ""))
+    flags = dict(zip(words[::2], words[1::2], strict=True))
+    assert flags.pop("--model.num_speakers") == "2"
+    assert set(names[: -len(parameters.defaults)]) <= flags.keys() <= set(names)
+    rows = (tmp_path / flags["--data.csv_path"]).read_text("utf-8").splitlines()
+    assert rows == ["a_1|anura|ˈmamə", "a_2|mala|ˈohu", "a_3|mala|ˈadə"]
+    assert "num_speakers" not in recipe("piper.sh", "m.csv", "out")[1]
 
 
 def transcripts(folder):
@@ -150,8 +177,29 @@ def test_aligner_with_a_phone_set(recipe, cli, write, tmp_path, options):
 def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
     err = recipe("aligner.sh", write("m.csv", "a.wav|මම|\n||\nb.wav|...|\n"), ".")[1]
     assert transcripts(tmp_path) == {"a.lab": "මම\n"}
-    assert "line 3 lacks" in err
-    assert "a bar" in recipe("aligner.sh", write("m.csv", "a.wav,මම\n"), ".", fails=True)[1]
+    assert "line 3 is left out: the row has no words" in err
+    assert "a bar" in recipe("aligner.sh", write("m.csv", "මම\n"), ".", fails=True)[1]
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "text"),
+    [
+        (FOUR_COLUMNS, [], "මම"),
+        (FOUR_COLUMNS, ["--column", "2"], "mama"),
+        ("id|roman|text|speaker\n" + FOUR_COLUMNS, [], "මම"),
+        ("id|roman|text|speaker\n" + FOUR_COLUMNS, ["--column=roman"], "mama"),
+        ("client\tpath\tsentence\tvotes\nc4\ta_1.mp3\tමම\t2\n", [], "මම"),
+        ('a_1,"මම,\nඔහු",anura\n', [], "මම ඔහු"),
+        ("a_1|nāṉ|நான்|mala\n", ["--lang", "ta"], "நான்"),
+    ],
+)
+def test_aligner_finds_the_transcript(recipe, write, tmp_path, table, options, text):
+    recipe("aligner.sh", write("m.csv", table), ".", *options)
+    found = transcripts(tmp_path)
+    assert found["a_1.lab"].split() == text.split()
+    assert "id.lab" not in found
+    dictionary = (tmp_path / "dictionary.txt").read_text("utf-8").splitlines()
+    assert {line.split("\t")[0] for line in dictionary} == set("".join(found.values()).split())
 
 
 def test_aligner_with_stems_that_repeat(recipe, write, tmp_path):

@@ -2,6 +2,7 @@
 
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable
 
 from sinhala_g2p.cli.options import (
     add_source_option,
@@ -15,6 +16,7 @@ from sinhala_g2p.corpus.run import RunOptions
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.base import Format
+from sinhala_g2p.words.characters import INVISIBLE
 
 _DELIMITERS_BY_NAME = {"tab": "\t", "\\t": "\t", "bar": "|", "comma": ",", "semicolon": ";"}
 _MAX_JOBS_PER_CORE = 4
@@ -44,7 +46,7 @@ def _add_record_options(parser: ArgumentParser, *, has_into: bool) -> None:
         "--field", metavar="NAME", help="read this field of JSON Lines or Parquet"
     )
     field_or_column.add_argument(
-        "--column", help="read this column of a table: a name, or a number from 1"
+        "--column", help="read this column of a table: a name, a number from 1, or auto"
     )
     group.add_argument("--delimiter", type=_delimiter, help="tab, bar, comma or semicolon")
     group.add_argument(
@@ -102,8 +104,18 @@ def _valid_text(text: str) -> str:
     return text
 
 
-def make_job(options: Namespace, output_format: Format) -> Job:
-    """Return what is to be done to each block, or raise an error if the options conflict."""
+def make_job(options: Namespace, output_format: Format, other_columns: Iterable[str] = ()) -> Job:
+    """Return what is to be done to each block, or raise an error if the options conflict.
+
+    `--column auto` takes none of the `other_columns` for the text.
+    """
+    _check_options(options, output_format)
+    if options.spreadsheet:
+        output_format.for_spreadsheet = True
+    reader = make_reader(options)
+    letters = "".join(
+        letter for letter in reader.language.script.letters if letter not in INVISIBLE
+    )
     selector = TextSelector(
         field=options.field,
         column=options.column,
@@ -111,11 +123,10 @@ def make_job(options: Namespace, output_format: Format) -> Job:
         header=options.header,
         into=options.into,
         source=options.source,
+        letters=letters,
+        other_columns=tuple(other_columns),
     )
-    _check_options(options, output_format)
-    if options.spreadsheet:
-        output_format.for_spreadsheet = True
-    return Job(make_reader(options), output_format, selector, options.keep_going)
+    return Job(reader, output_format, selector, options.keep_going)
 
 
 def _check_options(options: Namespace, output_format: Format) -> None:

@@ -14,6 +14,7 @@ from sinhala_g2p.cli.options import (
 )
 from sinhala_g2p.cli.sentence_options import add_sentence_options, wants_sentences, write_sentences
 from sinhala_g2p.corpus import run as corpus
+from sinhala_g2p.corpus.selector import AUTO_COLUMN
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.outputs import (
     STANDARD_OUTPUT_NAMES,
@@ -23,8 +24,6 @@ from sinhala_g2p.files.outputs import (
 )
 from sinhala_g2p.formats import FORMATS
 from sinhala_g2p.formats.base import Format
-
-_LAST_COLUMN = "-1"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -99,12 +98,13 @@ def _run_piper(options: Namespace) -> None:
 
     if options.field:
         raise G2PError("--format piper reads a table of audio files and text, not --field")
-    options.column = options.column or _LAST_COLUMN
+    options.column = options.column or AUTO_COLUMN
     for column in (options.audio_column, options.speaker_column):
         if column and not column.isdecimal():
             options.header = True  # Only a header can give a column a name.
     piper = Piper(options.audio_column, options.speaker_column, skips_unsaid=options.skip_unsaid)
-    job = make_job(options, piper)
+    other_columns = filter(None, [options.audio_column or "1", options.speaker_column])
+    job = make_job(options, piper, other_columns)
     run_options = make_run_options(options)
 
     # Whatever can go wrong with the id map should do so before the corpus is read.

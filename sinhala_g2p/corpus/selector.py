@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+AUTO_COLUMN = "auto"  # The value of `--column` that finds the text by its letters.
+
 
 class TextSelector(NamedTuple):
     """Says where the text is in each record, and where its result goes."""
@@ -12,6 +14,9 @@ class TextSelector(NamedTuple):
     header: bool = False  # Whether a table has a header even though `column` is a number.
     into: str | None = None  # The field or column for the result, if it is not the text's own.
     source: str | None = None  # The value of `--from`: a legacy font, or drawn order.
+    # For `AUTO_COLUMN`: the language's letters, and the columns that are known not to be the text.
+    letters: str = ""
+    other_columns: tuple[str, ...] = ()
 
     @property
     def is_plain(self) -> bool:

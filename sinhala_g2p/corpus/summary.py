@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 
 from sinhala_g2p.conversion.damage import find_damage, has_damage
-from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic, DocumentLayout
+from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic, DocumentLayout, TableLayout
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.markup_hint import hint_at_markup
@@ -30,7 +30,7 @@ class RunSummary:
         self.error_count = 0
         self.errors: list[Diagnostic] = []  # The first MAX_NAMED_ERRORS.
         self.warnings: list[Diagnostic] = []  # The reporter removes each that it has printed.
-        # The advice about the first file of records or markup that was read as plain text.
+        # The advice about the first file of records or markup that seems to be read wrongly.
         self.structure_hint: Diagnostic | None = None
         # For each legacy font and each kind of damage: the files with it, and its first line there.
         self.encoding_problems: dict[str, dict[str, int]] = {}
@@ -60,6 +60,8 @@ class RunSummary:
             self._look_at_unsaid(job, block)
         if job.selector.is_plain and block.first_line == 1 and block.layout is None:
             self._look_for_structure(job, block)
+        if isinstance(block.layout, TableLayout) and not result.errors:
+            self._look_at_text_column(job, block.path, block.layout)
 
     def merge(self, other: "RunSummary", lines_before: int) -> None:
         """Take in the summary of a slice of a file, which counts lines from the slice's start."""
@@ -126,6 +128,15 @@ class RunSummary:
             hint = hint_at_markup(block.path, head.decode(errors="replace"))
         if hint := hint or hint_at_records(block.path, head):
             self.structure_hint = Diagnostic(block.path, 0, hint)
+
+    def _look_at_text_column(self, job: Job, path: str, layout: TableLayout) -> None:
+        """Note a column that was taken for the text though it lacks the language's letters."""
+        if layout.columns.is_doubtful and not layout.is_header and self.structure_hint is None:
+            hint = (
+                f"column {layout.columns.text_column + 1} is read as the text, though its first "
+                f"rows have no letters of {job.reader.language.name}; check --lang and --column"
+            )
+            self.structure_hint = Diagnostic(path, 0, hint)
 
 
 def _drop_needless_line(error: Diagnostic, block: Block) -> Diagnostic:

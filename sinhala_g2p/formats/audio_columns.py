@@ -42,6 +42,8 @@ def guess_audio_name(row: TableRow) -> str:
     audio_indexes = _find_audio_files(row, other_than=row.text_column)
     if 0 in audio_indexes:
         return first_cell
+    if not audio_indexes and first_cell.isalpha():  # Beside an ID, this is likely a speaker.
+        audio_indexes = _find_ids(row)
     if audio_indexes:
         advice = f"--audio-column {_name_column(row, audio_indexes[0])}"
     elif row.text_column == 0 or not first_cell or _SPEAKER_HASH.fullmatch(first_cell):
@@ -50,6 +52,16 @@ def guess_audio_name(row: TableRow) -> str:
         return first_cell
     quoted = repr(first_cell[:_MAX_QUOTED_LENGTH])
     raise G2PError(f"{quoted} is not the name of an audio file; give {advice}")
+
+
+def find_audio_name(row: TableRow) -> str:
+    """Return the first cell beside the text that has an audio file's suffix, or else the first."""
+    indexes = _find_audio_files(row, other_than=row.text_column)
+    indexes += [index for index in range(len(row.cells)) if index != row.text_column]
+    name = row.cells[indexes[0]].strip(' "') if indexes else ""
+    if not name:
+        raise G2PError("the row has no name of an audio file")
+    return name
 
 
 def check_not_swapped(row: TableRow, audio_column: str | None) -> None:
@@ -129,6 +141,15 @@ def _find_audio_files(row: TableRow, *, other_than: int) -> list[int]:
         index
         for index, cell in enumerate(row.cells)
         if index != other_than and AUDIO_SUFFIX.search(cell)
+    ]
+
+
+def _find_ids(row: TableRow) -> list[int]:
+    """Return the indexes of the cells beside the text that look like the ID of a recording."""
+    return [
+        index
+        for index, cell in enumerate(row.cells)
+        if index != row.text_column and _is_id(cell) and re.search("[0-9]{3}", cell)
     ]
 
 

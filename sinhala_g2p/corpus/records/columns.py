@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from sinhala_g2p.conversion.sources import FONTS
 from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, InputRecord
-from sinhala_g2p.corpus.selector import TextSelector
+from sinhala_g2p.corpus.records.text_column import find_header_of_text, find_text_column
+from sinhala_g2p.corpus.selector import AUTO_COLUMN, TextSelector
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.spreadsheet import GUARD, guard_formula, remove_guard
 from sinhala_g2p.files.tables.column_names import normalize_column_name
@@ -38,6 +40,7 @@ class Columns(NamedTuple):
     text_column: int
     into: int | None  # The column that takes the result, or None if one is to be added at the end.
     names: tuple[str, ...] = ()  # The name of each column, in lower case, if there is a header.
+    is_doubtful: bool = False  # Whether `AUTO_COLUMN` took a column without the language's letters.
 
     def block_ends(self, data: bytes, size: int, *, is_whole: bool) -> Iterator[RowEnd]:
         """Yield where to cut whole lines into blocks of whole rows, of about `size` bytes.
@@ -167,15 +170,20 @@ def find_columns(data: bytes, path: str, selector: TextSelector) -> tuple[Column
 
     sample_start = _skip_blank_lines(data)
     text = _decode_sample(data, sample_start)
-    delimiter = selector.delimiter or _guess_delimiter(text, path, "" if column_number else wanted)
+    column_name = "" if column_number or wanted == AUTO_COLUMN else wanted
+    delimiter = selector.delimiter or _guess_delimiter(text, path, column_name)
     sample = _split_sample(text, sample_start, delimiter)
     rows = [row.cells for row in sample]
+    # A column that is really named `auto` wins over the search.
+    is_auto = wanted == AUTO_COLUMN and find_header(rows, column_name=wanted).header is None
 
-    header_index: int | None
-    if column_number is None:
+    header_index = None
+    if is_auto:
+        header_index = find_header_of_text(rows, selector.letters)
+    elif column_number is None:
         header_index = _find_named_header(rows, selector.column or "", delimiter)
-    else:
-        header_index = 0 if selector.header and rows else None
+    if header_index is None and selector.header and rows:
+        header_index = 0
 
     names: list[str] = []
     header_end = 0
@@ -188,13 +196,20 @@ def find_columns(data: bytes, path: str, selector: TextSelector) -> tuple[Column
         unnamed_columns = [""] * (dialect.width - len(header))  # R gives its row names no heading.
         names = unnamed_columns + read_column_names(header)
 
-    if column_number is None:
+    is_doubtful = False
+    if is_auto:
+        body = rows if header_index is None else rows[header_index + 1 :]
+        text_column, has_letters = find_text_column(
+            body, _used_width(dialect, rows), names, selector
+        )
+        is_doubtful = not has_letters and selector.source not in FONTS
+    elif column_number is None:
         text_column = names.index(wanted)
     else:
         text_column = _column_with_number(column_number, dialect, rows)
     result_column = _find_result_column(selector.into, names, text_column)
     dialect = dialect._replace(width=max(dialect.width, text_column + 1))
-    return Columns(dialect, text_column, result_column, tuple(names)), header_end
+    return Columns(dialect, text_column, result_column, tuple(names), is_doubtful), header_end
 
 
 def _parse_column_number(column: str) -> int | None:
@@ -253,14 +268,18 @@ def _column_with_number(number: int, dialect: Dialect, rows: Sequence[Cells]) ->
     """Return the index of a column that is counted from 1, or backwards from -1."""
     if number > 0:
         return number - 1
-    # Delimiters that only end every row make no columns.
-    delimiter = dialect.delimiter
-    lines = [delimiter.join(cells).rstrip() for cells in rows]
-    trailing_counts = [len(line) - len(line.rstrip(delimiter)) for line in lines]
-    used_width = max(1, dialect.width - min(trailing_counts, default=0))
+    used_width = _used_width(dialect, rows)
     if -number > used_width:
         raise G2PError(f"the table has no column {number}, only {used_width}")
     return used_width + number
+
+
+def _used_width(dialect: Dialect, rows: Sequence[Cells]) -> int:
+    """Return the number of columns. Delimiters that only end every row make none."""
+    delimiter = dialect.delimiter
+    lines = [delimiter.join(cells).rstrip() for cells in rows]
+    trailing_counts = [len(line) - len(line.rstrip(delimiter)) for line in lines]
+    return max(1, dialect.width - min(trailing_counts, default=0))
 
 
 def _find_result_column(into: str | None, names: list[str], text_column: int) -> int | None:
