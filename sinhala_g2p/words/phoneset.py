@@ -16,6 +16,7 @@ from sinhala_g2p.words.language import Language
 
 IPA = "ipa"
 _FOLDER = "phonesets"
+_JOINING_RULES = "joining.rules"
 
 # The marks that rules put among a word's phonemes.
 SYLLABLE = "."
@@ -46,6 +47,8 @@ class PhoneSet(NamedTuple):
     # The rules that adapt a word to the notation, as a path in the language's folder. The file
     # need not exist.
     rule_file: str = ""
+    # The rules for a word that is joined to its neighbour. A phone set may have its own.
+    joining_file: str = _JOINING_RULES
 
 
 def phoneset_names(language: Language) -> list[str]:
@@ -69,11 +72,15 @@ def load_phoneset(
     """
     own_names = phoneset_names(language)
     rule_file = ""
+    joining_file = _JOINING_RULES
     if name == IPA:
         table = {}
     elif name in own_names:
         table = _read_table(language.path(_FOLDER, f"{name}.tsv"), language, FileLoader())
         rule_file = os.path.join(_FOLDER, f"{name}.rules")
+        own_joining_file = os.path.join(_FOLDER, f"{name}-{_JOINING_RULES}")
+        if os.path.exists(language.path(own_joining_file)):
+            joining_file = own_joining_file
     elif files.exists(name):
         table = _read_table(name, language, files)
     else:
@@ -90,7 +97,7 @@ def load_phoneset(
         symbols[phoneme] = look_up(said, table) or said
     symbols |= {mark: table.get(mark, mark) for mark in MARKS}
     options = {option: table[f"@{option}"] for option in OPTIONS if f"@{option}" in table}
-    return PhoneSet(name, symbols, options, rule_file)
+    return PhoneSet(name, symbols, options, rule_file, joining_file)
 
 
 def look_up(phoneme: str, table: dict[str, str]) -> str:

@@ -117,7 +117,7 @@ class Pronouncer:
         phoneset = load_phoneset(
             settings.phoneset, language, self.inventory, settings.aspirates, files
         )
-        joining_rules = self._read_rules("joining.rules")
+        joining_rules = self._read_rules(phoneset.joining_file)
         syllable_rules = self._read_rules("syllables.rules")
         phoneset_rules = self._read_rules(phoneset.rule_file)
 
