@@ -146,6 +146,7 @@ class Layout:
         sentence_break: str,
         punctuation: str,
         marks: Iterable[str],
+        attaches_marks: bool,
         phrase_marks: Iterable[str],
         sentence_marks: Iterable[str],
         replacements: dict[str, str] | None,

@@ -17,6 +17,7 @@ WORD_CLOSES = native.WORD_CLOSES
 WORDS_JOIN = native.WORDS_JOIN
 
 _VISIBLE_MARKS = frozenset(PUNCTUATION + "`~") | STOPS
+_CLAUSE_MARKS = frozenset("!,.:;?")
 _OWN_REPLACEMENT = re.compile(r" (\S)=(\S?)")
 
 
@@ -38,6 +39,7 @@ class LayoutSettings(NamedTuple):
 def make_layout(settings: Sequence[str]) -> native.Layout:
     """Return the layout for some settings, which are in the order of `LayoutSettings`."""
     named = LayoutSettings(*settings)
+    replacements = _choose_replacements(named)
     return native.Layout(
         tuple(settings),
         word_separator=named.word_separator,
@@ -50,7 +52,8 @@ def make_layout(settings: Sequence[str]) -> native.Layout:
         marks=_VISIBLE_MARKS.union(INVISIBLE),
         phrase_marks=PAUSES,
         sentence_marks=STOPS,
-        replacements=_choose_replacements(named),
+        replacements=replacements,
+        attaches_marks=named.punctuation == "keep" and _only_end_clauses(replacements),
     )
 
 
@@ -66,6 +69,11 @@ def _choose_replacements(settings: LayoutSettings) -> dict[str, str] | None:
         if replacement in allowed:
             replacements[mark] = replacement
     return replacements
+
+
+def _only_end_clauses(replacements: dict[str, str] | None) -> bool:
+    """Return whether each mark that is written ends a clause, and so belongs to the word before."""
+    return replacements is not None and _CLAUSE_MARKS.issuperset(replacements.values())
 
 
 def _plainest_form(mark: str) -> str:

@@ -51,6 +51,7 @@ cdef struct LayoutLine:
     Py_ssize_t start  # Its offset in the output.
     Py_ssize_t body_start  # The offset after its prefix.
     bint has_piece  # Whether it has a piece yet, so that the next one needs a separator.
+    bint awaits_mark  # Whether there is a piece, and no mark has been attached to it.
     bint touches_piece  # Whether no white space has come since the last piece.
     bint clings_to_next  # Whether the last piece, such as "(", stays with a word that comes next.
     bint joins_next  # Whether the last word is joined to the next word.
@@ -63,7 +64,8 @@ cdef class Layout:
 
     `marks` has every character that counts as punctuation, and `phrase_marks` and `sentence_marks`
     those that end a phrase or a sentence. `replacements` says what is written for each mark that is
-    written at all, or is None if each is written as itself.
+    written at all, or is None if each is written as itself. If the layout `attaches_marks`, only
+    the first mark after a piece is written, with no separator before it.
     """
 
     def __cinit__(
@@ -81,6 +83,7 @@ cdef class Layout:
         phrase_marks,
         sentence_marks,
         dict replacements,
+        bint attaches_marks,
     ):
         self.settings = settings
         self.encoded_texts = []
@@ -92,6 +95,7 @@ cdef class Layout:
         self.sentence_break = encode_and_keep(self, sentence_break)
         self.policy = policy_named(punctuation)
         self.writes_breaks = phrase_break != "" or sentence_break != ""
+        self.attaches_marks = attaches_marks
         self.copies_marks = (
             self.policy == KEEP_MARKS and replacements is None and not self.writes_breaks
         )
@@ -176,6 +180,7 @@ cdef inline int open_line(Layout layout, LayoutLine* line, Buffer* out) except -
         start=out.size,
         body_start=out.size + layout.line_prefix.size,
         has_piece=False,
+        awaits_mark=False,
         touches_piece=False,
         clings_to_next=False,
         joins_next=False,
@@ -201,6 +206,7 @@ cdef inline int write_separator(Layout layout, LayoutLine* line, Buffer* out) ex
             append_text(out, layout.phrase_break)
         append_text(out, layout.word_separator)
     line.has_piece = True
+    line.awaits_mark = True
     line.boundary = NO_BOUNDARY
     return 0
 
@@ -256,10 +262,18 @@ cdef int lay_out_mark(Layout layout, LayoutLine* line, uint32_t mark, Buffer* ou
         return 0
     cdef uint32_t replacement = trie_find(layout.replacements, &mark, 1).value
     cdef char* end
-    if replacement != 0:
+    if replacement == 0:
+        return 0
+    if not layout.attaches_marks:
         open_piece(layout, line, out)
-        end = write_code_point(reserve(out, 4), replacement)
-        out.size = end - out.data
+    elif line.awaits_mark:
+        line.awaits_mark = False
+        line.touches_piece = False
+        line.clings_to_next = False
+    else:
+        return 0
+    end = write_code_point(reserve(out, 4), replacement)
+    out.size = end - out.data
     return 0
 
 
