@@ -35,7 +35,8 @@ def learn_table(negatives: list[str], positives: list[str]) -> bytes:
     weights = np.pad(model.weights, (0, NGRAM_SLOTS - len(model.weights)))
     # Every token has the n-gram that is just its end, so that slot can carry the intercept.
     end_slot, *_ = NgramClassifier.slots("")
-    weights[end_slot] += model.intercept + math.log(len(negatives) / len(positives))
+    intercept = model.intercept + math.log(len(negatives) / len(positives))
+    weights[end_slot] += np.float32(intercept)  # NumPy 1 would add a Python float as a float64.
     rounded = np.round(weights * WEIGHT_PER_NAT)
     quantized = np.clip(rounded, -MAX_QUANTIZED_WEIGHT, MAX_QUANTIZED_WEIGHT).astype(np.int8)
     table = bytes(quantized.tobytes())
