@@ -2,10 +2,13 @@
 
 import importlib.util
 import json
+import random
+import re
 import subprocess
 import sys
 import unicodedata
 import wave
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -166,3 +169,122 @@ def test_the_recipe_for_chunks_says_the_same_in_plain_and_async_code(recipe):
     lines = recipe("chunks.py")[0].splitlines()
     assert [line.split("\t")[0] for line in lines[:3]] == ["exclamation", "statement", "question"]
     assert lines[3:] == lines[:3]
+
+
+def table(report):
+    """Return the numbers in each row of a recipe's report, by the row's name."""
+    rows = [re.split(" {2,}", line) for line in report.splitlines()[1:]]
+    return {name: [float(cell.rstrip("%")) for cell in cells] for name, *cells in rows}
+
+
+@pytest.fixture
+def error_rates(recipe, write):
+    pytest.importorskip("jiwer")
+
+    def run(references, hypotheses, *options, fails=False):
+        files = write("said.txt", references), write("heard.txt", hypotheses)
+        out, err = recipe("word_error_rate.py", *files, *options, fails=fails)
+        return table(out), err
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("lang", "reference", "hypothesis"),
+    [
+        ("si", "රු. 500", "රුපියල් පන් සියය"),
+        ("si", "අපේ රට", "අෙප් රට"),
+        ("si", "ශ්‍රී ලංකාව", "ශ්රී ලංකාව"),
+        ("si", "“මම, ආවා!”", "මම ආවා"),
+        ("si", "Bus එක", "බස් එක"),
+        ("ta", "3 புத்தகங்கள்.", "மூன்று புத்தகங்கள்"),
+    ],
+)
+def test_another_way_to_write_a_word_is_no_error(error_rates, lang, reference, hypothesis):
+    rates, err = error_rates(reference, hypothesis, "--lang", lang)
+    assert rates["standard"][0] == 0 < rates["raw"][0]
+    assert err == ""
+
+
+def test_word_errors_are_counted_over_all_the_lines(error_rates):
+    references = "\ufeffමම පොත් 3ක්\tගත්තා\r\nඔහු\u2028ආවා\r\n\r\nඅද ගෙදර\r\n"
+    rates, _ = error_rates(references, "මම පොත් 4ක් ගත්තා\n\nඅපි\nඅද ගෙදර")
+    assert rates["standard"] == rates["raw"] == [50, 8, 1, 2, 1]
+
+
+def test_foreign_text_is_scored_and_reported(error_rates):
+    rates, err = error_rates("මම\nමම நான்\n", "මම\nමම நீ\n")
+    assert rates["standard"][1:] == [3, 1, 0, 0]
+    assert "said.txt, line 2: cannot say 'நான்'" in err
+
+
+def test_word_error_rate_names_what_is_wrong(error_rates, recipe):
+    assert re.search("2 in .*said.txt and 1 in", error_rates("මම\nඔහු\n", "මම\n", fails=True)[1])
+    assert "heard.txt, line 2" in error_rates("මම\nඔහු\n", b"a\n\xff\n", fails=True)[1]
+    assert "no words" in error_rates("...\n", "මම\n", fails=True)[1]
+    assert "xx" in error_rates("මම", "මම", "--lang", "xx", fails=True)[1]
+    assert "none.txt" in recipe("word_error_rate.py", "none.txt", "heard.txt", fails=True)[1]
+
+
+@pytest.fixture
+def recording_script(recipe, write, tmp_path):
+    def run(corpus, *options):
+        arguments = write("corpus.txt", corpus), "script.txt", "--min-syllables", "2", *options
+        report = table(recipe("recording_script.py", *arguments)[0])
+        return (tmp_path / "script.txt").read_text("utf-8").splitlines(), report
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("sentence", "diphones"),
+    [("කී සූ", "_k ki is su u_"), ("“කී,” - සූ.", "_k ki i_ _s su u_"), ("කී කී කී", "_k ki ik i_")],
+)
+def test_diphones_cross_words_but_not_pauses(recording_script, sentence, diphones):
+    assert recording_script(sentence)[1]["script"][2] == len(diphones.split())
+
+
+def test_a_script_has_only_distinct_sentences_that_can_be_read(recording_script):
+    corpus = "පොත් 3ක්. පොත් තුනක්!\nමම book\nනෑ\nඅපි හෙට උදේ ගමට යනවා\nඅෙප් රට\n"
+    script, report = recording_script(corpus, "--max-syllables", "6")
+    assert script == ["පොත් තුනක්.", "අපේ රට"]
+    assert report["all usable sentences"][:2] == [2, 7]
+
+
+def test_a_script_is_what_the_plain_greedy_method_chooses(recording_script, g2p):
+    def diphones(line):
+        phonemes = [phoneme for word in line.split() for phoneme in g2p.pronounce(word).phonemes]
+        return set(pairwise(["_", *phonemes, "_"]))
+
+    rng = random.Random(0)
+    words = [consonant + vowel for consonant in "කසමලපද" for vowel in "ාීූේෝ"]
+    lines = [" ".join(rng.choices(words, k=rng.randint(2, 6))) for _ in range(150)]
+    missing, expected = set().union(*map(diphones, lines)), []
+    while missing:
+        best = max(lines, key=lambda line: (len(diphones(line) & missing), -len(line)))
+        expected.append(best)
+        missing -= diphones(best)
+
+    script, report = recording_script("\n".join(lines))
+    assert script == expected
+    sentences, syllables, _, coverage = report["script"]
+    assert coverage == 100 > report["random, as many syllables"][3]
+    assert report["random, as many sentences"][0] == sentences
+    assert syllables <= report["random, as many syllables"][1] < syllables + 6
+    assert recording_script("\n".join(lines))[1] == report
+    assert recording_script("\n".join(lines), "--seed", "1")[1] != report
+    assert recording_script("\n".join(lines), "--max-sentences", "3")[0] == expected[:3]
+
+
+def test_recording_script_names_what_is_wrong(recipe, examples, write, tmp_path):
+    def error(*arguments):
+        return recipe("recording_script.py", *arguments, fails=True)[1]
+
+    news = examples / "news.txt"
+    assert "none.txt" in error("none.txt", "script.txt")
+    assert "bad.txt, line 2" in error(write("bad.txt", b"a\n\xff\n"), "script.txt")
+    assert "overwrite" in error("bad.txt", "./bad.txt")
+    assert "check --lang" in error(news, "script.txt", "--lang", "ta")
+    assert "must be from 1" in error(news, "script.txt", "--max-syllables", "5")
+    assert "at least 1" in error(news, "script.txt", "--max-sentences", "0")
+    assert not (tmp_path / "script.txt").exists()
