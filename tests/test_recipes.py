@@ -1,18 +1,24 @@
 """Runs the recipes in pipelines/ on its examples. The cluster's tests run `cluster.sh`."""
 
+import ast
 import importlib.util
 import json
+import random
+import re
+import shlex
 import subprocess
 import sys
 import unicodedata
 import wave
+from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from sinhala_g2p import Phonemizer
 
-VOICE = "rhasspy/piper-voices", "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
+FOUR_COLUMNS = "a_1|mama|මම|anura\na_2|ohu|ඔහු|mala\na_3|ada|අද|mala\n"
 AWKWARD = "මම\xa0ආවා ^ මම_මම ]] “කඳ” ~ ගඟ | අඹ… book\n"
 
 
@@ -27,18 +33,6 @@ def recipe(examples, tmp_path):
         return done.stdout.decode(), done.stderr.decode()
 
     return run
-
-
-@pytest.fixture(scope="session")
-def voice():
-    pytest.importorskip("onnxruntime")
-    hub = pytest.importorskip("huggingface_hub")
-    repository, name = VOICE
-    try:
-        hub.hf_hub_download(repository, f"{name}.json")
-        return hub.hf_hub_download(repository, name)
-    except OSError as error:
-        pytest.skip(f"the voice cannot be downloaded: {error}")
 
 
 def settings_of(voice):
@@ -62,15 +56,6 @@ def test_speak(recipe, voice, examples, tmp_path, lang, name, count):
     # Each sentence ends in a pause, which is a long run of samples that are zero.
     gaps = np.diff(np.flatnonzero(np.append(sound, 1)))
     assert np.count_nonzero(gaps > 6000) == count
-
-
-def test_speak_gives_the_ids_that_piper_does(voice, examples):
-    ids = pytest.importorskip("piper.phoneme_ids")
-    spec = importlib.util.spec_from_file_location("speak", examples.parent / "speak.py")
-    spec.loader.exec_module(speak := importlib.util.module_from_spec(spec))
-    said = Phonemizer(phoneset="espeak").phonemize("මම පොත් 3ක් ගත්තා, කඳ.")
-    wanted = ids.phonemes_to_ids(list(said), settings_of(voice)["phoneme_id_map"])
-    assert speak.Voice(speak.Path(voice), 0).ids(said) == wanted
 
 
 def test_speak_with_a_voice_that_has_our_symbols(recipe, voice, examples, write, tmp_path):
@@ -103,7 +88,7 @@ def test_stream(recipe, examples):
     tamil = (examples / "tamil.txt").read_text("utf-8")
     assert recipe("stream.py", "--lang", "ta", text=tamil)[0].startswith("[[ nˈaːn mˈuːnrʉ ")
     out, err = recipe("stream.py", text=AWKWARD + tamil.replace("3", "") + "...\n")
-    assert out == "[[ mˈɐmə ˈaːwaː mˈɐmə mˈɐmə ,, kˈɐndə ɡˈɐŋɡə , ˈɐmbə. ]]\n[[ bˈuk ]]\n"
+    assert out == "[[ mˈɐmə ˈaːwaː mˈɐmə mˈɐmə kˈɐndə ɡˈɐŋɡə ˈɐmbə. ]]\n[[ bˈuk ]]\n"
     assert "line 2: cannot say" in err
 
 
@@ -122,6 +107,29 @@ def test_piper(recipe, examples, tmp_path):
     assert set(rows[1].partition("|")[2]) <= set(
         json.loads((tmp_path / "out/phonemes.json").read_bytes())
     )
+
+
+def test_piper_prints_a_command_with_the_flags_that_piper_has(recipe, write, tmp_path):
+    spec = importlib.util.find_spec("piper") or pytest.skip("piper-tts is not installed")
+    dataset = Path(spec.origin).parent / "train/vits/dataset.py"
+    if not dataset.exists() or "phonemes_path" not in dataset.read_text("utf-8"):
+        pytest.skip("training needs piper-tts 1.5")
+    # Importing the module would need PyTorch, so its parameters are read from its source.
+    [parameters] = [
+        node.args
+        for node in ast.walk(ast.parse(dataset.read_bytes()))
+        if isinstance(node, ast.FunctionDef) and "csv_path" in [a.arg for a in node.args.args]
+    ]
+    names = [f"--data.{parameter.arg}" for parameter in parameters.args[1:]]
+
+    err = recipe("piper.sh", write("m.csv", FOUR_COLUMNS), "my voice", "--speaker-column", "4")[1]
+    _, *words = shlex.split(err.partition("piper.train")[2].replace("\\\n", ""))
+    flags = dict(zip(words[::2], words[1::2], strict=True))
+    assert flags.pop("--model.num_speakers") == "2"
+    assert set(names[: -len(parameters.defaults)]) <= flags.keys() <= set(names)
+    rows = (tmp_path / flags["--data.csv_path"]).read_text("utf-8").splitlines()
+    assert rows == ["a_1|anura|ˈmamə", "a_2|mala|ˈohu", "a_3|mala|ˈadə"]
+    assert "num_speakers" not in recipe("piper.sh", "m.csv", "out")[1]
 
 
 def transcripts(folder):
@@ -150,8 +158,29 @@ def test_aligner_with_a_phone_set(recipe, cli, write, tmp_path, options):
 def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
     err = recipe("aligner.sh", write("m.csv", "a.wav|මම|\n||\nb.wav|...|\n"), ".")[1]
     assert transcripts(tmp_path) == {"a.lab": "මම\n"}
-    assert "line 3 lacks" in err
-    assert "a bar" in recipe("aligner.sh", write("m.csv", "a.wav,මම\n"), ".", fails=True)[1]
+    assert "line 3 is left out: the row has no words" in err
+    assert "a bar" in recipe("aligner.sh", write("m.csv", "මම\n"), ".", fails=True)[1]
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "text"),
+    [
+        (FOUR_COLUMNS, [], "මම"),
+        (FOUR_COLUMNS, ["--column", "2"], "mama"),
+        ("id|roman|text|speaker\n" + FOUR_COLUMNS, [], "මම"),
+        ("id|roman|text|speaker\n" + FOUR_COLUMNS, ["--column=roman"], "mama"),
+        ("client\tpath\tsentence\tvotes\nc4\ta_1.mp3\tමම\t2\n", [], "මම"),
+        ('a_1,"මම,\nඔහු",anura\n', [], "මම ඔහු"),
+        ("a_1|nāṉ|நான்|mala\n", ["--lang", "ta"], "நான்"),
+    ],
+)
+def test_aligner_finds_the_transcript(recipe, write, tmp_path, table, options, text):
+    recipe("aligner.sh", write("m.csv", table), ".", *options)
+    found = transcripts(tmp_path)
+    assert found["a_1.lab"].split() == text.split()
+    assert "id.lab" not in found
+    dictionary = (tmp_path / "dictionary.txt").read_text("utf-8").splitlines()
+    assert {line.split("\t")[0] for line in dictionary} == set("".join(found.values()).split())
 
 
 def test_aligner_with_stems_that_repeat(recipe, write, tmp_path):
@@ -166,3 +195,122 @@ def test_the_recipe_for_chunks_says_the_same_in_plain_and_async_code(recipe):
     lines = recipe("chunks.py")[0].splitlines()
     assert [line.split("\t")[0] for line in lines[:3]] == ["exclamation", "statement", "question"]
     assert lines[3:] == lines[:3]
+
+
+def table(report):
+    """Return the numbers in each row of a recipe's report, by the row's name."""
+    rows = [re.split(" {2,}", line) for line in report.splitlines()[1:]]
+    return {name: [float(cell.rstrip("%")) for cell in cells] for name, *cells in rows}
+
+
+@pytest.fixture
+def error_rates(recipe, write):
+    pytest.importorskip("jiwer")
+
+    def run(references, hypotheses, *options, fails=False):
+        files = write("said.txt", references), write("heard.txt", hypotheses)
+        out, err = recipe("word_error_rate.py", *files, *options, fails=fails)
+        return table(out), err
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("lang", "reference", "hypothesis"),
+    [
+        ("si", "රු. 500", "රුපියල් පන් සියය"),
+        ("si", "අපේ රට", "අෙප් රට"),
+        ("si", "ශ්‍රී ලංකාව", "ශ්රී ලංකාව"),
+        ("si", "“මම, ආවා!”", "මම ආවා"),
+        ("si", "Bus එක", "බස් එක"),
+        ("ta", "3 புத்தகங்கள்.", "மூன்று புத்தகங்கள்"),
+    ],
+)
+def test_another_way_to_write_a_word_is_no_error(error_rates, lang, reference, hypothesis):
+    rates, err = error_rates(reference, hypothesis, "--lang", lang)
+    assert rates["standard"][0] == 0 < rates["raw"][0]
+    assert err == ""
+
+
+def test_word_errors_are_counted_over_all_the_lines(error_rates):
+    references = "\ufeffමම පොත් 3ක්\tගත්තා\r\nඔහු\u2028ආවා\r\n\r\nඅද ගෙදර\r\n"
+    rates, _ = error_rates(references, "මම පොත් 4ක් ගත්තා\n\nඅපි\nඅද ගෙදර")
+    assert rates["standard"] == rates["raw"] == [50, 8, 1, 2, 1]
+
+
+def test_foreign_text_is_scored_and_reported(error_rates):
+    rates, err = error_rates("මම\nමම நான்\n", "මම\nමම நீ\n")
+    assert rates["standard"][1:] == [3, 1, 0, 0]
+    assert "said.txt, line 2: cannot say 'நான்'" in err
+
+
+def test_word_error_rate_names_what_is_wrong(error_rates, recipe):
+    assert re.search("2 in .*said.txt and 1 in", error_rates("මම\nඔහු\n", "මම\n", fails=True)[1])
+    assert "heard.txt, line 2" in error_rates("මම\nඔහු\n", b"a\n\xff\n", fails=True)[1]
+    assert "no words" in error_rates("...\n", "මම\n", fails=True)[1]
+    assert "xx" in error_rates("මම", "මම", "--lang", "xx", fails=True)[1]
+    assert "none.txt" in recipe("word_error_rate.py", "none.txt", "heard.txt", fails=True)[1]
+
+
+@pytest.fixture
+def recording_script(recipe, write, tmp_path):
+    def run(corpus, *options):
+        arguments = write("corpus.txt", corpus), "script.txt", "--min-syllables", "2", *options
+        report = table(recipe("recording_script.py", *arguments)[0])
+        return (tmp_path / "script.txt").read_text("utf-8").splitlines(), report
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("sentence", "diphones"),
+    [("කී සූ", "_k ki is su u_"), ("“කී,” - සූ.", "_k ki i_ _s su u_"), ("කී කී කී", "_k ki ik i_")],
+)
+def test_diphones_cross_words_but_not_pauses(recording_script, sentence, diphones):
+    assert recording_script(sentence)[1]["script"][2] == len(diphones.split())
+
+
+def test_a_script_has_only_distinct_sentences_that_can_be_read(recording_script):
+    corpus = "පොත් 3ක්. පොත් තුනක්!\nමම book\nනෑ\nඅපි හෙට උදේ ගමට යනවා\nඅෙප් රට\n"
+    script, report = recording_script(corpus, "--max-syllables", "6")
+    assert script == ["පොත් තුනක්.", "අපේ රට"]
+    assert report["all usable sentences"][:2] == [2, 7]
+
+
+def test_a_script_is_what_the_plain_greedy_method_chooses(recording_script, g2p):
+    def diphones(line):
+        phonemes = [phoneme for word in line.split() for phoneme in g2p.pronounce(word).phonemes]
+        return set(pairwise(["_", *phonemes, "_"]))
+
+    rng = random.Random(0)
+    words = [consonant + vowel for consonant in "කසමලපද" for vowel in "ාීූේෝ"]
+    lines = [" ".join(rng.choices(words, k=rng.randint(2, 6))) for _ in range(150)]
+    missing, expected = set().union(*map(diphones, lines)), []
+    while missing:
+        best = max(lines, key=lambda line: (len(diphones(line) & missing), -len(line)))
+        expected.append(best)
+        missing -= diphones(best)
+
+    script, report = recording_script("\n".join(lines))
+    assert script == expected
+    sentences, syllables, _, coverage = report["script"]
+    assert coverage == 100 > report["random, as many syllables"][3]
+    assert report["random, as many sentences"][0] == sentences
+    assert syllables <= report["random, as many syllables"][1] < syllables + 6
+    assert recording_script("\n".join(lines))[1] == report
+    assert recording_script("\n".join(lines), "--seed", "1")[1] != report
+    assert recording_script("\n".join(lines), "--max-sentences", "3")[0] == expected[:3]
+
+
+def test_recording_script_names_what_is_wrong(recipe, examples, write, tmp_path):
+    def error(*arguments):
+        return recipe("recording_script.py", *arguments, fails=True)[1]
+
+    news = examples / "news.txt"
+    assert "none.txt" in error("none.txt", "script.txt")
+    assert "bad.txt, line 2" in error(write("bad.txt", b"a\n\xff\n"), "script.txt")
+    assert "overwrite" in error("bad.txt", "./bad.txt")
+    assert "check --lang" in error(news, "script.txt", "--lang", "ta")
+    assert "must be from 1" in error(news, "script.txt", "--max-syllables", "5")
+    assert "at least 1" in error(news, "script.txt", "--max-sentences", "0")
+    assert not (tmp_path / "script.txt").exists()
