@@ -64,7 +64,8 @@ os._exit(failed or not tried)"""
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+    prose = re.sub("^```.*?^```", "", page.read_text("utf-8"), flags=re.M | re.S)
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
         target = page.parent / (name or page.name)
         assert target.exists()
         if anchor:

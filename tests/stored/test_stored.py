@@ -13,6 +13,7 @@ from sinhala_g2p.words.lexicon import entry_parser
 
 VERSION_1 = Path(__file__).parent / "version1"
 VERSION_2 = Path(__file__).parent / "version2"
+VERSION_3 = Path(__file__).parent / "version3"
 
 
 @pytest.mark.parametrize(
@@ -42,7 +43,7 @@ def test_a_saved_component():
 def test_a_saved_component_of_a_later_version_is_refused():
     pipe = spacy.blank("si").add_pipe("sinhala_g2p")
     with pytest.raises(G2PError, match="newer"):
-        pipe.from_bytes(pipe.to_bytes().replace(b"version\x02", b"version\x03"))
+        pipe.from_bytes(pipe.to_bytes().replace(b"version\x03", b"version\x04"))
 
 
 def test_a_saved_component_has_the_settings_of_its_version():
@@ -58,6 +59,18 @@ def test_english_and_punctuation_as_they_were_saved():
     nlp.add_pipe("sinhala_g2p").from_disk(folder)
     [doc] = DocBin().from_disk(folder / "docs.spacy").get_docs(nlp.vocab)
     assert doc._.phonemes == nlp(doc.text)._.phonemes == "bˈuk , mˈɐmə ."
+
+
+def test_markup_a_spelling_and_a_house_style_as_they_were_saved():
+    nlp = spacy.blank("si")
+    nlp.add_pipe("sinhala_g2p").from_disk(VERSION_3)
+    [doc] = DocBin().from_disk(VERSION_3 / "docs.spacy").get_docs(nlp.vocab)
+    pipe = pickle.loads((VERSION_3 / "component.pickle").read_bytes())
+    for each in doc, nlp(doc.text), pipe(nlp.make_doc(doc.text)):
+        assert each._.phonemes == "suːm niu joːk busal pahak"
+        assert each._.spoken == "sūm niv yōk busal pahak"
+    g2p = pickle.loads((VERSION_3 / "phonemizer.pickle").read_bytes())
+    assert g2p.normalize(doc.text) == doc._.spoken
 
 
 def test_review_progress():
@@ -93,6 +106,6 @@ def test_the_records_of_a_later_version_are_refused():
     nlp = spacy.blank("si")
     nlp.add_pipe("sinhala_g2p")
     doc = nlp("මම")
-    doc.user_data = {key: f"3{value[1:]}" for key, value in doc.user_data.items()}
-    with pytest.raises(G2PError, match=r"version 3.*newer"):
+    doc.user_data = {key: f"4{value[1:]}" for key, value in doc.user_data.items()}
+    with pytest.raises(G2PError, match=r"version 4.*newer"):
         _ = doc._.phonemes
