@@ -7,6 +7,7 @@ The kind is optional, and may stand in any column after the first.
 """
 
 import unicodedata
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from sinhala_g2p.errors import G2PError
@@ -48,8 +49,9 @@ def parse_unit(row: KeyValueRow, language: Language) -> UserUnit:
                 f"{location}: {word[:MAX_QUOTED_LENGTH]!r} is neither a word in {language.name} "
                 f"letters nor a kind: {', '.join(KINDS)}"
             )
-    if others and not has_hundredth and others[0].isalpha() and kind == MEASURE:
-        raise G2PError(f"{location}: {others[0]!r} is not a kind: {', '.join(KINDS)}")
+    for cell in others:  # Any other cell is a note.
+        if len(cell) < MAX_QUOTED_LENGTH and get_close_matches(cell.lower(), KINDS, cutoff=0.8):
+            raise G2PError(f"{location}: {cell!r} is not a kind: {', '.join(KINDS)}")
     return UserUnit(written.split(), kind, spoken, hundredth)
 
 

@@ -105,14 +105,14 @@ def test_an_own_unit_is_read_as_ours_are(lang, units, text, spoken):
 
 
 def test_a_file_of_units_may_have_a_header_and_the_kind_in_any_column(write):
-    rows = "unit,kind,spoken,cent\nKWD,currency,ඩිනාර්,ෆිල්ස්\nbu,measure,බුසල්,\n"
+    rows = "unit,kind,spoken,cent,note\nKWD,currency,ඩිනාර්,ෆිල්ස්\nbu,measure,බුසල්,,checked\n"
     g2p = Phonemizer(units=write("units.csv", rows))
     assert g2p.normalize("KWD 1.05, 3bu") == "ඩිනාර් එකයි ෆිල්ස් පහ, බුසල් තුන"
 
 
 @pytest.mark.parametrize(
     ("row", "message"),
-    [("bu\tbushel", "'bushel' is neither"), ("2bu\tබුසල්", "digit"), ("bu\tබුසල්\tmass", "kind")],
+    [("bu\tbushel", "'bushel' is neither"), ("2bu\tබුසල්", "digit"), ("bu\tබුසල්\tmesure", "kind")],
 )
 def test_a_bad_unit_is_named(write, row, message):
     with pytest.raises(G2PError, match=f"units.tsv:2: .*{message}"):
