@@ -2,7 +2,7 @@
 
 A language's `models` setting names the files of each shipped model. That is one rule file, as in
 `wasala2006=wasala2006.rules`, or a weighted model and a rule file of its exceptions, as in
-`default=default.model+exceptions.rules`.
+`default=default.model+exceptions.rules`. Any rules in that file apply to the model's output.
 
 The modules of the learned models are imported only when they are needed, to keep starting quick.
 """
@@ -73,7 +73,8 @@ def _read_shipped_model(name: str, lang: str) -> Model:
     with reporting_damage(weighted_path):
         model = read_weighted(FileLoader().read(weighted_path), weighted_path)
     model.before = PrebuiltRuleSet(model.before, lang, f"rules before {name}")
-    model.after = PrebuiltRuleSet(model.after, lang, f"rules after {name}")
+    after = RuleSet([*model.after.rules, *parsed.rules])
+    model.after = PrebuiltRuleSet(after, lang, f"rules after {name}")
     model.exceptions = rule_set
     return model
 
