@@ -63,7 +63,7 @@ def test_capitals_are_words_or_acronyms(lang, text, kinds):
 
 
 def test_without_the_option_it_is_foreign(g2p):
-    assert [item.kind for item in g2p.analyze("book 😀 DATA")] == ["foreign", "foreign", "letters"]
+    assert [item.kind for item in g2p.analyze("book 😀 BBC")] == ["foreign", "foreign", "letters"]
     assert g2p.normalize("SRI LANKA X-ray") == "ශ්‍රී ලංකා එක්ස්-ray"
 
 
