@@ -51,7 +51,7 @@ def test_a_header_word_can_have_an_entry(write):
         "මම",
         "මම mamə",
         "වචනය\tw a q ə",
-        "වචනය\twacanaya",
+        "වචනය\twaqanaya",
         "word\tw q d",
         "zoom s uː m",
     ],
