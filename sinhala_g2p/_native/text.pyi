@@ -4,7 +4,7 @@ from typing import Any, Generic, NamedTuple
 
 from typing_extensions import TypeVar
 
-from sinhala_g2p._native.words import NgramClassifier, Notation, Orthography, Pronouncer, Script
+from sinhala_g2p._native.words import FontIdentifier, Notation, Orthography, Pronouncer, Script
 from sinhala_g2p.results import Item, Pronunciation
 from sinhala_g2p.text.grammar.program import GazetteerTables, Program
 
@@ -69,7 +69,7 @@ class Scanner:
         pronouncer: Pronouncer,
         notation: Notation,
         drops_foreign: bool,
-        fonts: list[NgramClassifier],
+        fonts: FontIdentifier | None,
         orthography: Orthography | None = None,
     ) -> None: ...
 
@@ -115,6 +115,7 @@ class CountedOutput(NamedTuple, Generic[_Result]):
     words: int
     unsaid: int
     legacy_font: int
+    certain_fonts: int
 
 class Engine:
     window_size: int
@@ -202,6 +203,7 @@ class ItemOutput(Output[list[Item]]):
 class ForeignReport(NamedTuple):
     pieces: list[tuple[int, str]]
     legacy_font: int
+    certain_fonts: int
 
 class ForeignFinder(Output[ForeignReport]):
     def __init__(self, limit: int) -> None: ...

@@ -102,6 +102,15 @@ class NgramClassifier:
     @staticmethod
     def slots(token: str) -> list[int]: ...
 
+class FontIdentifier:
+    def __init__(
+        self,
+        general_detector: NgramClassifier,
+        detectors: list[NgramClassifier],
+        layouts: list[NgramClassifier],
+    ) -> None: ...
+    def identify_line(self, line: bytes) -> tuple[int, bool]: ...
+
 class _KeepingCosts(Protocol):
     @property
     def at_line_start(self) -> float: ...
@@ -119,6 +128,8 @@ class Transcoder:
         rules: Stage,
         classifier: NgramClassifier,
         costs: _KeepingCosts,
+        fonts: FontIdentifier | None = None,
+        font: int = 0,
     ) -> None: ...
     def convert(self, data: bytes) -> bytes: ...
 

@@ -41,7 +41,9 @@ def _add_record_options(parser: ArgumentParser, *, has_into: bool) -> None:
     group = parser.add_argument_group("records")
     field_or_column = group.add_mutually_exclusive_group()
     field_or_column.add_argument(
-        "--field", metavar="NAME", help="read this field of JSON Lines or Parquet"
+        "--field",
+        metavar="NAME",
+        help="read this field of JSON Lines or Parquet, or a path in JSON, as in answers.text",
     )
     field_or_column.add_argument(
         "--column", help="read this column of a table: a name, or a number from 1"

@@ -16,7 +16,15 @@ from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p._native.rules import Cascade
-from sinhala_g2p._native.words import NGRAM_SLOTS, NgramClassifier, Transcoder
+from sinhala_g2p._native.words import Transcoder
+from sinhala_g2p.conversion.identification import (
+    FONT_NAMES,
+    KNOWN_FONTS,
+    FoundFonts,
+    identify_lines,
+    load_classifier,
+    load_font_identifier,
+)
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.decoding import LINE_SEPARATORS, is_utf8
 from sinhala_g2p.files.language_data import (
@@ -25,8 +33,6 @@ from sinhala_g2p.files.language_data import (
     characters_of_every_language,
     language_codes,
     read_numbered_rows,
-    settings_by_language,
-    split_pairs,
 )
 from sinhala_g2p.words.prebuilt import fingerprint, prebuilt
 
@@ -37,6 +43,7 @@ DRAWN = "drawn"
 DRAWN_FIRST = characters_of_every_language("drawn_first")  # The signs before their consonants.
 
 _COMBINING_ACCENT_LEAD = b"\xcc"  # In UTF-8, the first byte of U+0300 to U+033F.
+_MIN_FONT_BYTES = 4
 
 
 class KeepingCosts(NamedTuple):
@@ -66,11 +73,11 @@ _DRAWN_COSTS = KeepingCosts(at_line_start=2, entering=5, leaving=3)
 
 def _find_sources() -> dict[str, SourceEncoding]:
     """Return the fonts of each language in turn, and then drawn order."""
-    sources = {}
-    for code, settings in settings_by_language().items():
-        for name, title in split_pairs(settings.get("fonts", [])).items():
-            base_path = os.path.join(LANGUAGES, code, "fonts", name)
-            sources[name] = SourceEncoding(title, code, base_path, _FONT_COSTS)
+    sources = {
+        name: SourceEncoding(font.title, font.lang, font.base_path, _FONT_COSTS)
+        for name, font in KNOWN_FONTS.items()
+        if font.is_converted
+    }
     base_path = os.path.join(LANGUAGES, DRAWN)
     sources[DRAWN] = SourceEncoding("drawn order", DEFAULT_LANGUAGE, base_path, _DRAWN_COSTS)
     return sources
@@ -83,8 +90,8 @@ FONTS = tuple(name for name in SOURCES if name != DRAWN)
 def convert(text: str, source: str) -> str:
     """Return the text as Unicode.
 
-    What is Unicode already stays, and so do English words and addresses. U+2028, form feed and
-    their like become spaces.
+    What is Unicode already stays, and so do English words, addresses and any line that is in
+    another font. U+2028, form feed and their like become spaces.
 
     Args:
         text: Any number of lines.
@@ -153,22 +160,17 @@ def as_utf8(data: bytes) -> bytes:
     return data.decode("cp1252", "replace").encode()
 
 
+def identify_bytes(data: bytes) -> FoundFonts:
+    """Return the fonts of some lines that may be in Windows-1252. A few stray bytes are in none."""
+    if len(data.strip()) < _MIN_FONT_BYTES:
+        return FoundFonts()
+    return identify_lines(as_utf8(data))
+
+
 def read_glyphs(font: str) -> dict[str, str]:
     """Return what each sequence of a font's characters draws."""
-    rows = read_numbered_rows(f"{SOURCES[font].base_path}.tsv", columns=2).values()
+    rows = read_numbered_rows(f"{KNOWN_FONTS[font].base_path}.tsv", columns=2).values()
     return {typed: drawn for drawn, sequences in rows for typed in sequences.split()}
-
-
-def load_source_classifier(name: str) -> NgramClassifier:
-    """Return the classifier of a source's tokens. Without a file of weights, it scores all as 0."""
-    path = SOURCES[name].weights_path
-    if not os.path.exists(path):
-        return NgramClassifier(bytes(NGRAM_SLOTS))
-    with open(path, "rb") as file:
-        weights = file.read()
-    if len(weights) != NGRAM_SLOTS:
-        raise G2PError(f"{path}: expected {NGRAM_SLOTS} bytes of weights, not {len(weights)}")
-    return NgramClassifier(weights)
 
 
 @cache
@@ -181,9 +183,11 @@ def load_transcoder(name: str) -> Transcoder:
     if name == DRAWN:  # Its rules come from every language's folder.
         key += f" {[fingerprint(code) for code in language_codes()]}"
     symbols, roles, code_points, rules = prebuilt(source.lang, key, lambda: _compile(name))
-    return Transcoder(
-        symbols, roles, code_points, Cascade(*rules), load_source_classifier(name), source.costs
-    )
+    tables = symbols, roles, code_points, Cascade(*rules), load_classifier(source.weights_path)
+    # Only the weights of a font's layout can show that a line is in another font.
+    if name in FONTS and os.path.exists(KNOWN_FONTS[name].layout_path):
+        return Transcoder(*tables, source.costs, load_font_identifier(), FONT_NAMES.index(name))
+    return Transcoder(*tables, source.costs)
 
 
 def _compile(name: str) -> "TranscoderTables":

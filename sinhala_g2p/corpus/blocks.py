@@ -1,6 +1,9 @@
 """Defines the unit of work in a corpus run: the block that a job takes, and its result."""
 
+from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
+
+from sinhala_g2p.conversion.identification import FoundFonts
 
 if TYPE_CHECKING:  # Only some inputs need these modules, and Parquet's needs an extra.
     from sinhala_g2p._native.text import RenderedText
@@ -68,15 +71,15 @@ class Counts(NamedTuple):
 
     words: int = 0
     unsaid: int = 0  # The pieces of text that cannot be pronounced.
-    legacy_font: str = ""  # The first one that a line seems to be typed in, if any.
+    fonts: FoundFonts = FoundFonts()  # The legacy fonts that some of the text is in.
 
 
 def add_counts(all_counts: list[Counts]) -> Counts:
-    fonts = (counts.legacy_font for counts in all_counts if counts.legacy_font)
+    fonts = (counts.fonts for counts in all_counts if counts.fonts.first)
     return Counts(
         words=sum(counts.words for counts in all_counts),
         unsaid=sum(counts.unsaid for counts in all_counts),
-        legacy_font=next(fonts, ""),
+        fonts=reduce(FoundFonts.followed_by, fonts, FoundFonts()),
     )
 
 

@@ -18,11 +18,11 @@ from sinhala_g2p.corpus.blocks import (
     NumberedText,
     add_counts,
 )
-from sinhala_g2p.corpus.hints import hint_at_cut_off_file
+from sinhala_g2p.corpus.hints import explain_bad_bytes
 from sinhala_g2p.corpus.processor import TextProcessor
 from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, OVER_THE_LIMIT
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.decoding import describe_bad_bytes, is_utf8
+from sinhala_g2p.files.decoding import is_utf8
 from sinhala_g2p.formats.base import Format, TableRow
 from sinhala_g2p.text.markup.renderer import MarkupError, Renderer
 from sinhala_g2p.text.reader import Reader
@@ -78,7 +78,7 @@ def run_each_record(
             all_counts.append(result.counts)
         except UnicodeDecodeError as error:
             bad_line = line + error.object.count(b"\n", 0, error.start)
-            message = hint_at_cut_off_file(error) or describe_bad_bytes(error)
+            message = explain_bad_bytes(error, processor.language)
             errors.append(Diagnostic(block.path, bad_line, message))
         except G2PError as error:
             errors.append(Diagnostic(block.path, line, str(error)))

@@ -5,13 +5,16 @@ Each `hint_at_` function returns a message, or an empty string if it has nothing
 
 import re
 
-from sinhala_g2p.conversion.sources import SOURCES
+from sinhala_g2p.conversion.identification import KNOWN_FONTS, describe_font
+from sinhala_g2p.conversion.sources import identify_bytes
+from sinhala_g2p.files.decoding import describe_bad_bytes
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.streams import UNDECODABLE
 from sinhala_g2p.words.language import Language, load_language
 
 _READ_ALOUD = "and all of it is being read aloud"
 _MAX_QUOTED_LENGTH = 40
+_FONT_SAMPLE_SIZE = 1 << 11  # So many bytes are enough to tell a font.
 _TABLE_SUFFIXES = (".csv", ".tsv", ".psv")
 _SUFFIXES_LENGTH = len(".csv.bz2")  # A table's suffix can have that of an archive after it.
 # The share of the first rows that must be as wide as the very first, in a file of another name.
@@ -49,20 +52,37 @@ def hint_at_language(language: Language, text: str) -> str:
     return f"{problem}: check --lang"
 
 
-def hint_at_cut_off_file(error: UnicodeDecodeError) -> str:
-    """Suggest that a file is cut off, if its bad bytes are only a mark that transcoding left."""
+def explain_bad_bytes(error: UnicodeDecodeError, language: Language, following: bytes = b"") -> str:
+    """Return the message for a line that is not UTF-8, with the cause if that can be told.
+
+    The line may be too short to show its font. Then the later lines of the error's own bytes
+    decide, with any that are `following` those.
+    """
     if error.object.startswith(UNDECODABLE.encode("utf-8", "surrogatepass"), error.start):
-        return "the line is not valid Unicode; the file may be cut off"
-    return ""
+        return "the line is not valid Unicode; the file may be cut off"  # Transcoding left this.
+    line_start = error.object.rfind(b"\n", 0, error.start) + 1
+    line, _, later_lines = (error.object[line_start:] + following).partition(b"\n")
+    own = identify_bytes(line[:_FONT_SAMPLE_SIZE])
+    fonts = own.certain or identify_bytes(later_lines[:_FONT_SAMPLE_SIZE]).certain
+    if fonts or own.first in KNOWN_FONTS:
+        font = fonts[0] if fonts else own.first
+        return f"the line is not UTF-8, and {advise_on_font(font, language)}"
+    return describe_bad_bytes(error)
 
 
-def advise_on_font(font: str, language: Language) -> str:
-    """Return the end of a sentence about some text, with the flags that read a legacy font."""
-    source = SOURCES[font]
-    flags = f"--from {font}"
-    if source.lang != language.code:
-        flags += f" --lang {source.lang}"
-    return f"seems to be typed in the legacy font {source.title}; read it with {flags}"
+def advise_on_font(name: str, language: Language, source: str | None = None) -> str:
+    """Return the end of a sentence about some text, which says its font and how to read it.
+
+    The `source` is the value that `--from` had, if it was given.
+    """
+    misfit = f"does not fit --from {source}, and " if source not in (None, name) else ""
+    font = KNOWN_FONTS.get(name)
+    if font is None or not font.is_converted:
+        return f"{misfit}seems to be in {describe_font(name)}; convert it to Unicode first"
+    flags = f"--from {name}"
+    if font.lang != language.code:
+        flags += f" --lang {font.lang}"
+    return f"{misfit}seems to be typed in the legacy font {font.title}; read it with {flags}"
 
 
 def _find_language_of(text: str) -> Language | None:
@@ -75,15 +95,13 @@ def _find_language_of(text: str) -> Language | None:
 
 
 def _guess_json_field(line: bytes) -> str | None:
-    """Return the key of the longest string in a line, or None if the line is no JSON object."""
-    if not line.startswith(b"{"):  # This spares most runs the time to compile the patterns.
+    """Return the path of the field with the most text, or None if a line is no JSON object."""
+    if not line.startswith(b"{"):  # This spares most runs the time to import the module.
         return None
-    first_member = re.match(rb'\{\s*"(?P<key>[^"]*)"\s*:', line)
-    if first_member is None:
-        return None
-    strings = re.finditer(rb'"(?P<key>[^"\\]*)"\s*:\s*"(?P<value>(?:[^"\\]|\\.)*)', line)
-    longest = max(strings, key=lambda member: len(member["value"]), default=first_member)
-    return longest["key"].decode(errors="replace")
+    from sinhala_g2p.corpus.records.field_paths import guess_text_path
+
+    path = guess_text_path(line.decode(errors="replace"))
+    return f'"{path}"' if path and " " in path else path
 
 
 def _has_delimiter(line: str) -> bool:

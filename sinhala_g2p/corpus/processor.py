@@ -7,6 +7,7 @@ fast paths. They return None if anything is wrong, since they cannot tell which 
 from typing import NamedTuple
 
 from sinhala_g2p._native.text import CountedOutput, RenderedText
+from sinhala_g2p.conversion.identification import identify_lines, name_fonts
 from sinhala_g2p.conversion.sources import FONTS, as_utf8, convert, convert_utf8
 from sinhala_g2p.corpus.blocks import BlockResult, Counts
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
@@ -39,6 +40,7 @@ class TextProcessor:
     def __init__(self, reader: Reader, format: Format, source: str | None) -> None:
         self._reader = reader
         self._source = source
+        self.language = reader.language
         self._output = None if isinstance(format, ConvertedText) else format.output(reader)
         self._refuses_foreign = reader.settings.foreign == "error"
 
@@ -70,7 +72,7 @@ class TextProcessor:
     def read_record(self, text: str, line: int) -> RecordResult:
         """Return the output for one record's text. Raise G2PError if it cannot be read."""
         if self._output is None:
-            return RecordResult(text, Counts())
+            return RecordResult(text, _count_unconverted([text.encode(errors="replace")]))
         if self._reader.settings.markup:
             return self.read_rendered(self._reader.render_text(text), line)
         counted = self._reader.engine.read_counting(self._output, text, line)
@@ -104,7 +106,7 @@ class TextProcessor:
     def read_lines(self, data: bytes, first_line: int) -> BlockResult | None:
         """Return the output for whole lines, or None if any of them has an error."""
         if self._output is None:
-            return BlockResult(data) if is_utf8(data) else None
+            return BlockResult(data, counts=_count_unconverted([data])) if is_utf8(data) else None
         try:
             counted = self._reader.engine.read_lines(self._output, data, first_line)
         except (UnicodeDecodeError, G2PError):
@@ -118,7 +120,9 @@ class TextProcessor:
         from sinhala_g2p._native.formats import read_texts
 
         if self._output is None:
-            return BlockResult(texts.data, texts.offsets) if is_utf8(texts.data) else None
+            if not is_utf8(texts.data):
+                return None
+            return BlockResult(texts.data, texts.offsets, _count_unconverted(texts.unpack()))
         if self._reader.settings.markup:  # Each text has to be rendered first.
             return None
         engine = self._reader.engine
@@ -134,7 +138,12 @@ class TextProcessor:
         return BlockResult(counted.output, offsets, _counts_of(counted))
 
 
+def _count_unconverted(texts: list[bytes]) -> Counts:
+    """Return the counts for texts that are only converted: the fonts that lines are still in."""
+    return Counts(fonts=identify_lines(b"\n".join(texts)))
+
+
 def _counts_of(counted: "CountedOutput[str] | CountedOutput[bytes]") -> Counts:
-    """Return the engine's counts, with the name of any legacy font in place of its number."""
-    legacy_font = FONTS[counted.legacy_font - 1] if counted.legacy_font else ""
-    return Counts(counted.words, counted.unsaid, legacy_font)
+    """Return the engine's counts, with the names of any legacy fonts in place of their numbers."""
+    fonts = name_fonts(counted.legacy_font, counted.certain_fonts)
+    return Counts(counted.words, counted.unsaid, fonts)

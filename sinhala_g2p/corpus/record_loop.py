@@ -9,7 +9,7 @@ from functools import partial
 from io import BytesIO
 
 from sinhala_g2p.conversion.damage import find_damage
-from sinhala_g2p.conversion.sources import as_utf8
+from sinhala_g2p.conversion.sources import as_utf8, identify_bytes
 from sinhala_g2p.corpus.blocks import (
     Block,
     BlockResult,
@@ -21,13 +21,13 @@ from sinhala_g2p.corpus.blocks import (
     TableLayout,
     add_counts,
 )
-from sinhala_g2p.corpus.hints import advise_on_font, hint_at_cut_off_file
+from sinhala_g2p.corpus.hints import explain_bad_bytes
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
 from sinhala_g2p.corpus.processor import TextProcessor
 from sinhala_g2p.corpus.records.base import InputRecord, RecordParser
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.decoding import describe_bad_bytes
+from sinhala_g2p.files.decoding import is_utf8
 from sinhala_g2p.formats.base import Format, TableRow
 from sinhala_g2p.text.reader import Reader
 
@@ -58,9 +58,11 @@ class RecordLoop:
         self._warnings: list[Diagnostic] = []
         self._texts: list[str] = []  # The texts that have been read.
         self._counts: list[Counts] = []  # The counts of each of those texts.
+        self._keeps_going = False
 
     def run(self, *, keep_going: bool) -> BlockResult:
         """Return the block's result. Unless it is to `keep_going`, stop at the first error."""
+        self._keeps_going = keep_going
         is_parquet = isinstance(self._block.layout, ParquetLayout)
         ending = "\n" if self._format.writes_in_place and not is_parquet else ""
         outputs = []
@@ -83,11 +85,11 @@ class RecordLoop:
         """Yield the converted text of each valid record, without reading it."""
         for line, data in _split_records(self._block):
             try:
-                record = self._parse(data.decode(errors="replace"))
+                record = self._parse(_decode_leniently(data))
             except G2PError:
                 continue
-            if record is not None:
-                yield NumberedText(line, self._processor.convert_record(record.text))
+            for text in () if record is None else record.texts():
+                yield NumberedText(line, self._processor.convert_record(text))
 
     def _process_record(self, line: int, data: bytes) -> str:
         """Return the output for one record, and note its first error if it has any."""
@@ -95,8 +97,8 @@ class RecordLoop:
         try:
             written = data.decode()
         except UnicodeDecodeError as error:
-            message = self._describe_bad_encoding(error)
-            written = data.decode(errors="replace")
+            message = self._explain_bad_bytes(error)
+            written = _decode_leniently(data)
         try:
             output = self._write_record(line, written)
         except G2PError as error:
@@ -114,7 +116,10 @@ class RecordLoop:
         self._format.check_row(record.cells)
         if self._format.writes_in_place:
             return record.rewrite_text(partial(self._read_text, line, record.cells))
-        return self._read_text(line, record.cells, record.text)
+        texts = record.texts()
+        if self._format.numbers_sentences and texts:  # Or else those of a line would share an ID.
+            texts = ["\n".join(texts)]
+        return "".join([self._read_text(line, record.cells, text) for text in texts])
 
     def _pass_through(self, written: str) -> str:
         """Return the output for a record that has no text or has an error.
@@ -143,12 +148,25 @@ class RecordLoop:
             return f"cannot say {quoted}, so the row is left out"
         return f"cannot say {quoted}, so the row lacks it"
 
-    def _describe_bad_encoding(self, error: UnicodeDecodeError) -> str:
-        if hint := hint_at_cut_off_file(error):
-            return hint
-        if font := self._reader.legacy_font(as_utf8(error.object).decode(errors="replace")):
-            return f"the line is not UTF-8, and {advise_on_font(font, self._reader.language)}"
-        return describe_bad_bytes(error)
+    def _explain_bad_bytes(self, error: UnicodeDecodeError) -> str:
+        """Return the message for a record that is not UTF-8.
+
+        If it is to be the run's only one, the records after this may help to name the font.
+        """
+        following = b""
+        if not self._keeps_going:
+            _, _, following = self._block.data.partition(error.object)
+        return explain_bad_bytes(error, self._reader.language, following)
+
+
+def _decode_leniently(data: bytes) -> str:
+    """Decode a record with U+FFFD for its bad bytes, or as Windows-1252 if it is in a legacy font.
+
+    Some bytes of a font are valid UTF-8 by chance, and without the others they would be spoken.
+    """
+    if not is_utf8(data) and identify_bytes(data).first:
+        data = as_utf8(data)
+    return data.decode(errors="replace")
 
 
 def _split_records(block: Block) -> Iterator[tuple[int, bytes]]:
@@ -182,9 +200,9 @@ def _make_parser(block: Block, selector: TextSelector, *, for_spreadsheet: bool)
         return InputRecord
     if selector.is_table:
         return lambda written: None  # These are blank lines above the table.
-    from sinhala_g2p.corpus.records.json_lines import JsonRecord
+    from sinhala_g2p.corpus.records.json_lines import parse_record
 
-    return _skipping_blank_records(partial(JsonRecord, selector=selector), " \t")
+    return _skipping_blank_records(partial(parse_record, selector=selector), " \t")
 
 
 def _skipping_blank_records(parse: RecordParser, blank_characters: str) -> RecordParser:

@@ -186,7 +186,7 @@ class Reporter:
             message += "; --skip-unsaid leaves out those rows, whose audio has more than their text"
 
         # An encoding problem has its own advice, and these flags need a model with a language.
-        if summary.encoding_problems or not reader.language.code:
+        if summary.problems_to_report() or not reader.language.code:
             return message
         if summary.has_latin_words and not reader.settings.english:
             message += "; --english says words in Latin letters"
@@ -196,7 +196,7 @@ class Reporter:
 
     def _warn_of_encoding_problems(self) -> None:
         """Print a warning for each legacy font and kind of damage, with the files that have it."""
-        problems = self._summary.encoding_problems
+        problems = self._summary.problems_to_report()
         # No flag would help a file that is past repair, so it gets no advice to use one.
         lost_files = {path for problem in _PAST_REPAIR for path in problems.get(problem, {})}
         for problem, first_lines in problems.items():
@@ -211,7 +211,7 @@ class Reporter:
     def _advise_on(self, problem: str) -> str:
         if problem in _DAMAGE_ADVICE:
             return _DAMAGE_ADVICE[problem]
-        return advise_on_font(problem, self._job.reader.language)
+        return advise_on_font(problem, self._job.reader.language, self._job.selector.source)
 
 
 def describe_unsaid_count(count: int, treatment: str) -> str:

@@ -7,19 +7,20 @@ import codecs
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from sinhala_g2p.corpus.hints import hint_at_cut_off_file
+from sinhala_g2p.conversion.identification import FoundFonts, identify_lines
+from sinhala_g2p.corpus.hints import advise_on_font, explain_bad_bytes
 from sinhala_g2p.corpus.inputs import display_name, list_files, read_text_as_it_comes
 from sinhala_g2p.corpus.markup_hint import hint_at_markup
 from sinhala_g2p.corpus.reporter import DROPPED, KEPT, describe_unsaid_count
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError
-from sinhala_g2p.files.decoding import describe_bad_bytes
 from sinhala_g2p.files.filetypes import kind_of_subtitles
 from sinhala_g2p.files.outputs import open_output, protect_inputs
 from sinhala_g2p.results import Sentence
 from sinhala_g2p.text.markup.renderer import MarkupError
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.text.sentences import SentenceStream
+from sinhala_g2p.words.language import Language
 
 _MAX_EXAMPLE_LENGTH = 30
 _SAMPLE_LENGTH = 1 << 13  # So many characters are searched for markup.
@@ -37,6 +38,7 @@ class SentenceRun:
         self._unsaid_count = 0
         self._unsaid_example = ""
         self._markup_hint = ""
+        self._fonts: dict[str, FoundFonts] = {}  # Those of each file that has any.
 
     def write(self, paths: Sequence[str], output: str | None) -> None:
         files = list_files(paths)
@@ -49,7 +51,7 @@ class SentenceRun:
                     file.flush()
 
     def give_warnings(self, *, lists_items: bool) -> None:
-        """Warn of markup that was read as text, and of all the text that could not be said.
+        """Warn of markup that was read as text, of what could not be said, and of legacy fonts.
 
         An output that `lists_items` has that text even with `--foreign drop`.
         """
@@ -59,10 +61,14 @@ class SentenceRun:
             treatment = DROPPED if self._reader.drops_foreign and not lists_items else KEPT
             message = describe_unsaid_count(self._unsaid_count, treatment)
             warnings.warn(f"{message}, such as {self._unsaid_example}", stacklevel=1)
+        for path, found in self._fonts.items():
+            for font in found.certain or [found.first]:
+                advice = advise_on_font(font, self._reader.language)
+                warnings.warn(f"{display_name(path)}: the text {advice}", stacklevel=1)
 
     def _read_sentences(self, path: str) -> Iterator[Sentence]:
         stream = SentenceStream(self._reader, self._max_syllables)
-        chunks = _decoded_chunks(path)
+        chunks = _decoded_chunks(path, self._reader.language)
         if not self._reader.settings.markup:
             chunks = self._looking_for_markup(chunks, path)
         try:
@@ -87,12 +93,20 @@ class SentenceRun:
         for item in sentence.items:
             if item.kind == "foreign":
                 self._unsaid_count += 1
+                self._note_fonts(item.text, path)
                 if not self._unsaid_example:
                     text = item.text[:_MAX_EXAMPLE_LENGTH]
                     self._unsaid_example = f"{text!r} in {display_name(path)}"
 
+    def _note_fonts(self, foreign_text: str, path: str) -> None:
+        if " " not in foreign_text:  # Only a passage in a font makes an item of several words.
+            return
+        found = identify_lines(foreign_text.encode(errors="replace"))
+        if found.first:
+            self._fonts[path] = self._fonts.get(path, FoundFonts()).followed_by(found)
 
-def _decoded_chunks(path: str) -> Iterator[str]:
+
+def _decoded_chunks(path: str, language: Language) -> Iterator[str]:
     """Yield a file's text. A chunk of bytes may end inside a character."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     line = 1
@@ -110,5 +124,4 @@ def _decoded_chunks(path: str) -> Iterator[str]:
         before = error.object[: error.start].decode()
         yield before
         line += before.count("\n")
-        reason = hint_at_cut_off_file(error) or describe_bad_bytes(error)
-        raise G2PError(f"line {line}: {reason}") from None
+        raise G2PError(f"line {line}: {explain_bad_bytes(error, language)}") from None

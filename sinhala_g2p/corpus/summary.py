@@ -5,8 +5,10 @@ A cluster's worker gathers a summary of its own part of the input, and the clien
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from sinhala_g2p.conversion.damage import find_damage, has_damage
+from sinhala_g2p.conversion.identification import FONT_NAMES, UNKNOWN_FONT, FoundFonts
 from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic, DocumentLayout
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
@@ -34,6 +36,8 @@ class RunSummary:
         self.structure_hint: Diagnostic | None = None
         # For each legacy font and each kind of damage: the files with it, and its first line there.
         self.encoding_problems: dict[str, dict[str, int]] = {}
+        # The first passage of each file that is in a font. The message is a guess at which one.
+        self.font_guesses: dict[str, Diagnostic] = {}
 
         # These explain any text that could not be said.
         self.unsaid_example: Diagnostic | None = None  # Its message is the text itself.
@@ -52,8 +56,8 @@ class RunSummary:
 
         if not self.has_own_letters:
             self._look_for_own_letters(job, block.data)
-        if result.counts.legacy_font:
-            self._add_encoding_problem(result.counts.legacy_font, job, block, _find_legacy_line)
+        if result.counts.fonts.first:
+            self._add_fonts(result.counts.fonts, job, block)
         if result.damage:
             self._add_encoding_problem(result.damage, job, block, _find_damaged_line)
         if result.counts.unsaid:
@@ -76,12 +80,30 @@ class RunSummary:
             known_lines = self.encoding_problems.setdefault(problem, {})
             for path, line in first_lines.items():
                 known_lines.setdefault(path, line + lines_before)
+        for path, guess in other.font_guesses.items():
+            self.font_guesses.setdefault(path, _move_down(guess, lines_before))
 
         if self.unsaid_example is None and other.unsaid_example is not None:
             self.unsaid_example = _move_down(other.unsaid_example, lines_before)
         self.has_latin_words = self.has_latin_words or other.has_latin_words
         self.has_own_letters = self.has_own_letters or other.has_own_letters
         self.letterless_sample = (self.letterless_sample + other.letterless_sample)[:_SAMPLE_SIZE]
+
+    def problems_to_report(self) -> dict[str, dict[str, int]]:
+        """Return the `encoding_problems` by place, with a guess where no font is certain."""
+        problems = {problem: lines.copy() for problem, lines in self.encoding_problems.items()}
+        for path, line, font in self.font_guesses.values():
+            has_certain_font = any(path in problems.get(name, {}) for name in FONT_NAMES)
+            if not has_certain_font or path in problems.get(font, {}):
+                problems.setdefault(font, {})[path] = line
+        return dict(sorted(problems.items(), key=lambda item: min(item[1].items())))
+
+    def _add_fonts(self, fonts: FoundFonts, job: Job, block: Block) -> None:
+        if block.path not in self.font_guesses:
+            line = _find_legacy_line(job, block)
+            self.font_guesses[block.path] = Diagnostic(block.path, line, fonts.first)
+        for font in fonts.certain:
+            self._add_encoding_problem(font, job, block, partial(_find_start_of_font, font))
 
     def _add_errors(self, errors: list[Diagnostic]) -> None:
         self.errors += errors[: MAX_NAMED_ERRORS - len(self.errors)]
@@ -168,6 +190,23 @@ def _find_legacy_line(job: Job, block: Block) -> int:
     for record in job.iter_texts(block):
         if job.reader.legacy_font(record.text):
             return record.line
+    return block.first_line
+
+
+def _find_start_of_font(font: str, job: Job, block: Block) -> int:
+    """Return the number of the line from which a block is in a font.
+
+    That is its first line that certainly is, or else one of the lines just before that may be.
+    """
+    start = None
+    for record in job.iter_texts(block):
+        found = job.reader.legacy_fonts(record.text)
+        if font in found.certain:
+            return start or record.line
+        if found.certain or found.first not in ("", font, UNKNOWN_FONT):
+            start = None
+        elif found.first:
+            start = start or record.line
     return block.first_line
 
 

@@ -41,6 +41,7 @@ SETTING_FORMS = {
     "count_headers": _PATTERN,
     "missing_value_words": _TEXT,
     "fonts": _PAIR,
+    "other_fonts": _PAIR,
     "block": _CODE_POINTS,
     "drawn_first": _CODE_POINTS,
     "drawn_around": _CODE_POINTS,

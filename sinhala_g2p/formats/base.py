@@ -29,6 +29,8 @@ class Format:
     closing = ""
     # Whether the output has line numbers. A cluster must then count a file's lines to split it.
     has_line_numbers = False
+    # Whether it numbers the sentences of a line. The texts of one record are then read together.
+    numbers_sentences = False
     # Whether the output is a table whatever the input is, so that `--spreadsheet` applies to it.
     is_table = False
     # Set by `--spreadsheet`: guard every cell that starts as a formula does, not only the calls.

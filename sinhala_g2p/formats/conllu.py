@@ -32,6 +32,7 @@ class Conllu(Format):
 
     suffix = ".conllu"
     has_line_numbers = True
+    numbers_sentences = True
 
     def output(self, reader: Reader) -> Output:
         nfc_hints = _make_nfc_hints(reader)

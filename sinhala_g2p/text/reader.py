@@ -24,7 +24,12 @@ from sinhala_g2p._native.text import (
     Syllabifier,
 )
 from sinhala_g2p._native.words import Orthography
-from sinhala_g2p.conversion.sources import FONTS, load_source_classifier
+from sinhala_g2p.conversion.identification import (
+    FoundFonts,
+    describe_font,
+    load_font_identifier,
+    name_fonts,
+)
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
@@ -110,7 +115,7 @@ class Reader:
 
     def _make_scanner(self) -> Scanner:
         # The language of a learned model has no code, and no legacy fonts.
-        fonts = [load_source_classifier(font) for font in FONTS] if self.language.code else []
+        fonts = load_font_identifier() if self.language.code else None
         return Scanner(
             Classes(self._program, self._gazetteer),
             self.pronouncer.native,
@@ -248,8 +253,12 @@ class Reader:
 
     def legacy_font(self, text: str) -> str | None:
         """Return the name of the first legacy font that a line of plain text is in, or None."""
-        font_number = self.engine.read(ForeignFinder(0), text).legacy_font
-        return FONTS[font_number - 1] if font_number else None
+        return self.legacy_fonts(text).first or None
+
+    def legacy_fonts(self, text: str) -> FoundFonts:
+        """Return all the legacy fonts that some plain text has."""
+        report = self.engine.read(ForeignFinder(0), text)
+        return name_fonts(report.legacy_font, report.certain_fonts)
 
     def refuse_foreign(self, text: str | RenderedText) -> None:
         """Raise an error that quotes the first piece of a text that cannot be said, if any."""
@@ -258,7 +267,7 @@ class Reader:
             return
         message = f"cannot say {piece.text[:MAX_QUOTED_LENGTH]!r} at character {piece.start + 1}"
         if font := self.legacy_font(piece.text):
-            message += f"; it seems to be in the legacy font {font}"
+            message += f"; it seems to be in {describe_font(font)}"
         raise G2PError(message)
 
     # Saving.

@@ -110,7 +110,8 @@ def test_each_letter_is_what_a_peer_says(font):
         if all(peer(typed) != drawn for peer in PEERS[font])
     }
     # The peers have no reading of these by themselves.
-    assert differing == {"fm-abhaya": {"_", "`:", "`M", "¿E"}, "bamini": {"~"}}[font]
+    unread = {"fm-abhaya": {"_", "`:", "`M", "¿E", "\\"}, "bamini": {"~", "a{", "g{", "t{"}}
+    assert differing == unread[font]
 
 
 @pytest.mark.parametrize("source", SOURCES)

@@ -1,8 +1,7 @@
-"""The scanner finds passages in legacy fonts, however many fonts it is given."""
+"""The scanner finds passages in legacy fonts."""
 
 import pytest
 
-from sinhala_g2p import Phonemizer
 from sinhala_g2p.phonemizer import reader_of
 
 FM_ABHAYA = "Y%S ,xld m%cd;dka;%sl iudcjd§ ckrch"
@@ -10,20 +9,16 @@ BAMINI = ",yq;if rdehaf Nrhryprf; FbauR"
 
 
 @pytest.mark.parametrize(
-    ("fonts", "text", "expected"),
+    ("text", "first", "certain"),
     [
-        ((), FM_ABHAYA, 0),
-        (("fm-abhaya",), FM_ABHAYA, 1),
-        (("fm-abhaya",), "the end of the report", 0),
-        (("fm-abhaya", "bamini"), BAMINI, 2),
-        (("bamini", "bamini", "fm-abhaya"), FM_ABHAYA, 3),
-        (("bamini", "bamini", "fm-abhaya"), BAMINI, 1),
+        ("the end of the report", "", ()),
+        (FM_ABHAYA, "fm-abhaya", ("fm-abhaya",)),
+        (f"{FM_ABHAYA}\n{BAMINI}", "fm-abhaya", ("bamini", "fm-abhaya")),
+        (f"{BAMINI}\n{FM_ABHAYA}", "bamini", ("bamini", "fm-abhaya")),
     ],
 )
-def test_the_first_font_with_the_best_score_is_reported(monkeypatch, fonts, text, expected):
-    monkeypatch.setattr("sinhala_g2p.text.reader.FONTS", fonts)
-    reader = reader_of(Phonemizer())
-    assert reader.engine.read_counting(reader.phonemes, text, 1).legacy_font == expected
+def test_the_first_font_and_all_the_certain_ones_are_reported(g2p, text, first, certain):
+    assert reader_of(g2p).legacy_fonts(text) == (first, certain)
 
 
 def test_a_passage_takes_in_the_digits_before_its_first_letters(g2p):

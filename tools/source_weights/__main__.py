@@ -11,11 +11,19 @@ from random import Random
 import numpy as np
 
 from sinhala_g2p._native.words import NGRAM_SLOTS, WEIGHT_PER_NAT, NgramClassifier
+from sinhala_g2p.conversion.identification import GENERAL_DETECTOR_PATH, KNOWN_FONTS
 from sinhala_g2p.conversion.sources import FONTS, SOURCES
 from sinhala_g2p.learning.training import Hyperparameters
+from sinhala_g2p.phonemizer import Phonemizer
 from tools.logistic_regression import SparseExample, fit_logistic_regression
 from tools.public_data import read_news
-from tools.source_weights.sampling import NATIVE_LETTER, draw_latin_tokens, draw_tokens
+from tools.source_weights.invented_fonts import retype_in_invented_fonts
+from tools.source_weights.sampling import (
+    NATIVE_LETTER,
+    draw_latin_tokens,
+    draw_tokens,
+    draw_unusual_tokens,
+)
 from tools.source_weights.simulation import LegacyTypist, simulate_pdf_extraction, to_drawn_order
 
 MAX_QUANTIZED_WEIGHT = 127
@@ -51,11 +59,7 @@ def _examples(tokens: list[str]) -> Iterator[SparseExample]:
 
 def learn_fonts(data: Path, news: TokenCounts, random: Random) -> dict[str, bytes]:
     """Return a table for each legacy font, which tells it from ordinary text and other fonts."""
-    ordinary = list(draw_latin_tokens(data, TOKENS_PER_CLASS, random))
-    all_news = sum(news.values(), Counter[str]())
-    foreign = {token: count for token, count in all_news.items() if not NATIVE_LETTER.search(token)}
-    ordinary += draw_tokens(foreign, TOKENS_PER_CLASS // 6, random)
-
+    ordinary = _draw_ordinary_tokens(data, news, random)
     typed = {font: _type_news(font, news[SOURCES[font].lang], random) for font in FONTS}
     tables = {}
     for font in FONTS:
@@ -65,6 +69,44 @@ def learn_fonts(data: Path, news: TokenCounts, random: Random) -> dict[str, byte
                 negatives += typed[other_font][: TOKENS_PER_CLASS // 10]
         tables[font] = learn_table(negatives, typed[font])
     return tables
+
+
+def learn_identification(data: Path, news: TokenCounts, random: Random) -> dict[str, bytes]:
+    """Return the tables of the general detector and of each font's layout, by their paths."""
+    ordinary = _draw_ordinary_tokens(data, news, random)
+    ordinary += draw_unusual_tokens(TOKENS_PER_CLASS // 2, random)
+    for code, counts in news.items():
+        ordinary += Phonemizer(code).stream(draw_tokens(counts, TOKENS_PER_CLASS // 20, random))
+    ordinary = " ".join(ordinary).split()
+
+    typed = {name: _type_news(name, news[font.lang], random) for name, font in KNOWN_FONTS.items()}
+    invented = {name: list(retype_in_invented_fonts(name, typed[name], random)) for name in typed}
+    # UTF-8 that was decoded as Windows-1252 is no font, but is as little to be spoken.
+    all_news = sum(news.values(), Counter[str]())
+    misdecoded = [
+        token.encode().decode("cp1252", "replace").replace("\xa0", "")[:MAX_TOKEN_LENGTH]
+        for token in draw_tokens(all_news, TOKENS_PER_CLASS // 50, random)
+        if NATIVE_LETTER.search(token)
+    ]
+
+    any_font = misdecoded.copy()
+    for name in KNOWN_FONTS:
+        any_font += typed[name][::5] + invented[name][::2]
+    tables = {GENERAL_DETECTOR_PATH: learn_table(ordinary, any_font)}
+    for name, font in KNOWN_FONTS.items():
+        negatives = ordinary[::10] + misdecoded + invented[name]
+        for other in sorted(KNOWN_FONTS.keys() - {name}):
+            negatives += typed[other][::10] + invented[other][::4]
+        tables[font.layout_path] = learn_table(negatives, typed[name])
+    return tables
+
+
+def _draw_ordinary_tokens(data: Path, news: TokenCounts, random: Random) -> list[str]:
+    """Return tokens in Latin letters, with those of the news that are not in its own script."""
+    ordinary = list(draw_latin_tokens(data, TOKENS_PER_CLASS, random))
+    all_news = sum(news.values(), Counter[str]())
+    foreign = {token: count for token, count in all_news.items() if not NATIVE_LETTER.search(token)}
+    return ordinary + draw_tokens(foreign, TOKENS_PER_CLASS // 6, random)
 
 
 def _type_news(font: str, counts: Counter[str], random: Random) -> list[str]:
@@ -94,6 +136,8 @@ def main() -> None:
     tables["drawn"] = learn_drawn_order(news, random)
     for name, table in tables.items():
         Path(SOURCES[name].weights_path).write_bytes(table)
+    for path, table in learn_identification(data, news, Random(0)).items():
+        Path(path).write_bytes(table)
 
 
 if __name__ == "__main__":

@@ -38,7 +38,7 @@ _TYPED_IN_PARTS = {
 # The long u that is typed as the short one and a further stroke, after these Tamil consonants.
 _LONG_U_IN_PARTS = re.compile("([ணதநலறனபயவ])ூ")
 # Each is a set of substitutes that some typists use, and others do not.
-_HABITS = [{"ඳ": "`ද", "ඟ": "`ග", "ඬ": "`ඩ"}, {"ர்": "ா்"}, {"ரி": "ாி", "ரீ": "ாீ"}]
+_HABITS = [{"ඳ": "`ද", "ඟ": "`ග", "ඬ": "`ඩ"}, {"ர்": "ா்"}, {"ரி": "ாி", "ரீ": "ாீ"}, {"ுூ": "ுு"}]
 # The Sinhala u signs have a second shape, with its own key, after these consonants.
 _U_SIGNS = "ුූ"
 _TAKES_SECOND_U = "කගඟතභශ"
@@ -69,12 +69,17 @@ class LegacyTypist:
         self._keys_by_glyph: dict[str, list[str]] = defaultdict(list)
         for keys, glyph in read_glyphs(font).items():
             self._keys_by_glyph[glyph].append(keys)
+        # An encoding that leaves ASCII alone is written by a program, which has no habits.
+        self._is_typewriter_font = any(keys.isascii() for keys in read_glyphs(font))
         longest_first = sorted(self._keys_by_glyph, key=len, reverse=True)
         self._glyph_pattern = re.compile("|".join(map(re.escape, longest_first)))
 
     def type_token(self, token: str) -> str:
         """Return the keys for a token. What the font cannot show stays as it is."""
-        drawn = _LONG_U_IN_PARTS.sub("\\1ுூ", to_drawn_order(token))
+        drawn = to_drawn_order(token)
+        if not self._is_typewriter_font:
+            return self._glyph_pattern.sub(self._choose_keys, drawn)
+        drawn = _LONG_U_IN_PARTS.sub("\\1ுூ", drawn)
         habits = [habit for habit in _HABITS if self._random.random() < HABIT_PROBABILITY]
         for substitutes in _TYPED_IN_PARTS, *habits:
             for letters, substitute in substitutes.items():

@@ -20,6 +20,10 @@ class InputRecord:
     def __init__(self, text: str) -> None:
         self.text = text
 
+    def texts(self) -> list[str]:
+        """Return each text of the record. Only one of JSON Lines can have several."""
+        return [self.text]
+
     def with_result(self, result: str) -> str:
         """Return the whole record with a result in place of its text, or beside it."""
         return result

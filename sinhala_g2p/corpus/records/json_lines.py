@@ -1,35 +1,20 @@
 """Finds the text in a line of JSON, and puts a result back without rewriting the rest.
 
-`JsonBlock` does this for a whole block in the extension. `JsonRecord` does it for one line with
-Python's parser, which accepts more and can say what is wrong.
+`JsonBlock` does this for a whole block in the extension, if the field is a string at the top level.
+`parse_record` does it for one line with Python's parser, which accepts more, follows a path into
+the record, and can say what is wrong.
 """
 
-import json
-import re
-from collections.abc import Iterator
-from itertools import accumulate
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from sinhala_g2p._native import formats as native
 from sinhala_g2p.corpus.packed_texts import PackedTexts
 from sinhala_g2p.corpus.records.base import InputRecord
+from sinhala_g2p.corpus.records.field_paths import Field, FieldFinder
+from sinhala_g2p.corpus.records.json_values import JsonValue, find_members, parse_object
 from sinhala_g2p.corpus.selector import TextSelector
-from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.jsonl import dump_json, json_escaper
-
-# Arrays and objects may nest so deep, the record itself included. The levels are counted before
-# parsing, because the limit of Python's parser depends on its version and on the stack's depth.
-MAX_DEPTH = 500
-
-# The error for a missing field lists so many of the keys, each cut to this length.
-_MAX_LISTED_KEYS = 10
-_MAX_LISTED_KEY_LENGTH = 40
-
-_NOT_BRACKETS = re.compile(r"[^\[\]{}]+")
-_DEPTH_CHANGES = {"[": 1, "{": 1, "]": -1, "}": -1}
-# Numbers are carried through as they were written, so they need no value. `len` stands in for
-# `int`, which refuses very long numbers.
-_DECODER = json.JSONDecoder(parse_int=len, parse_float=len, strict=False)
 
 
 class JsonBlock:
@@ -52,78 +37,80 @@ class JsonBlock:
         )
 
 
-class _Member(NamedTuple):
-    """A key of a line's object, and where its value is in the line."""
+def parse_record(line: str, selector: TextSelector) -> InputRecord:
+    """Return the record of one line of JSON Lines. Raise G2PError if it is malformed."""
+    record = parse_object(line)
+    field = selector.field or ""
+    if field in record.parsed and isinstance(record.parsed[field], str | None):
+        return _FlatRecord(line, record, field, selector.into)
+    return _NestedRecord(line, FieldFinder(line, record, field).fields, selector.into)
 
-    key: str
-    value_start: int
-    value_end: int
+
+class _Edit(NamedTuple):
+    """Some JSON, and the part of a line that it replaces."""
+
+    start: int
+    end: int
+    written: str
 
 
-class JsonRecord(InputRecord):
-    """One line of JSON Lines. A null counts as an empty text, and its result is null too."""
+class _FlatRecord(InputRecord):
+    """A record whose text is at the top level. A null is an empty text, and its result is null."""
 
-    def __init__(self, line: str, selector: TextSelector) -> None:
+    def __init__(self, line: str, record: JsonValue, field: str, into: str | None) -> None:
         self._line = line
-        self._result_key = selector.into or selector.field
-        members = _parse_object(line)
-        if selector.field not in members:
-            keys = [key[:_MAX_LISTED_KEY_LENGTH] for key in list(members)[:_MAX_LISTED_KEYS]]
-            raise G2PError(f"no field {selector.field!r}; there are {', '.join(keys)}")
-        text = members[selector.field]
-        self._is_null = text is None
-        if not (self._is_null or isinstance(text, str)):
-            raise G2PError(f"the field {selector.field!r} is not a string")
-        super().__init__(text or "")
+        self._record = record
+        self._result_key = into or field
+        self._is_null = record.parsed[field] is None
+        super().__init__(record.parsed[field] or "")
 
     def with_result(self, result: str) -> str:
-        line = self._line
-        value = dump_json(None if self._is_null else result)
-        targets = [member for member in _find_members(line) if member.key == self._result_key]
-        if targets:
-            target = targets[-1]  # Of a repeated key, readers take the last.
-            return line[: target.value_start] + value + line[target.value_end :]
-        before_brace = line[: line.rindex("}")]
-        return f"{before_brace}, {dump_json(self._result_key)}: {value}}}"
+        written = dump_json(None if self._is_null else result)
+        members = find_members(self._line, self._record)
+        edit = _set_member(self._record, members, self._result_key, written)
+        return self._line[: edit.start] + edit.written + self._line[edit.end :]
 
 
-def _parse_object(line: str) -> dict[Any, Any]:
-    """Return the object that a line holds. Raise G2PError if it holds anything else."""
-    if _is_too_deep(line):
-        raise G2PError(f"the JSON is nested over the limit of {MAX_DEPTH} levels")
-    try:
-        value = _DECODER.decode(line)
-    except json.JSONDecodeError as error:
-        raise G2PError(f"not valid JSON at character {error.pos + 1}: {error.msg}") from None
-    if not isinstance(value, dict):
-        raise G2PError("expected a JSON object")
-    return value
+class _NestedRecord(InputRecord):
+    """A record that has any number of texts, in the fields that a path leads to."""
+
+    def __init__(self, line: str, fields: list[Field], into: str | None) -> None:
+        self._line = line
+        self._fields = fields
+        self._into = into
+
+    def texts(self) -> list[str]:
+        return [string.parsed for field in self._fields for string in field.strings]
+
+    def rewrite_text(self, process: Callable[[str], str]) -> str:
+        edits = []
+        for field in self._fields:
+            results = [
+                _Edit(string.start, string.end, dump_json(process(string.parsed)))
+                for string in field.strings
+            ]
+            # The result's name may be a whole path, like the text's.
+            result_key = self._into.removeprefix(field.owner_path) if self._into else field.key
+            if result_key == field.key:
+                edits += results
+            else:
+                written = _apply_edits(self._line, results, field.value.start, field.value.end)
+                edits.append(_set_member(field.owner, field.members, result_key, written))
+        return _apply_edits(self._line, edits, 0, len(self._line))
 
 
-def _is_too_deep(line: str) -> bool:
-    """Return whether the brackets outside strings are nested beyond the limit."""
-    if line.count("[") + line.count("{") <= MAX_DEPTH:
-        return False
-    # Once the escaped quotes are gone, every second piece between quotes is outside the strings.
-    unescaped = line.replace("\\\\", "").replace('\\"', "")
-    outside_strings = "".join(unescaped.split('"')[::2])
-    brackets = _NOT_BRACKETS.sub("", outside_strings)
-    depths = accumulate(_DEPTH_CHANGES[bracket] for bracket in brackets)
-    return any(depth > MAX_DEPTH for depth in depths)
+def _set_member(owner: JsonValue, members: dict[str, JsonValue], key: str, written: str) -> _Edit:
+    """Return the edit that replaces a key's value in an object, or else adds the key at its end."""
+    if key in members:
+        return _Edit(members[key].start, members[key].end, written)
+    brace = owner.end - 1
+    return _Edit(brace, brace, f", {dump_json(key)}: {written}")
 
 
-def _find_members(line: str) -> Iterator[_Member]:
-    """Yield the top-level members of a line that holds a valid object with at least one."""
-    position = line.index("{")
-    while line[position] != "}":
-        key, key_end = _DECODER.raw_decode(line, line.index('"', position))
-        value_start = _skip_space(line, line.index(":", key_end) + 1)
-        _, value_end = _DECODER.raw_decode(line, value_start)
-        yield _Member(key, value_start, value_end)
-        position = _skip_space(line, value_end)
-
-
-def _skip_space(line: str, position: int) -> int:
-    while line[position] in " \t":
-        position += 1
-    return position
+def _apply_edits(line: str, edits: Iterable[_Edit], start: int, end: int) -> str:
+    """Return a part of a line, with edits that are in order and lie within that part."""
+    pieces: list[str] = []
+    for edit in edits:
+        pieces += line[start : edit.start], edit.written
+        start = edit.end
+    return "".join(pieces) + line[start:end]

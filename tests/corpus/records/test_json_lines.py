@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from sinhala_g2p.corpus.blocks import Block
 from sinhala_g2p.corpus.job import Job
-from sinhala_g2p.corpus.records.json_lines import MAX_DEPTH
+from sinhala_g2p.corpus.records.json_values import MAX_DEPTH
 from sinhala_g2p.corpus.selector import TextSelector
 from sinhala_g2p.formats.conllu import Conllu
 from sinhala_g2p.formats.jsonl import JsonLines

@@ -124,9 +124,8 @@ cdef inline int append_json_line(
         append_byte(out, c'"')
         escaper.write(result, out)
         append_byte(out, c'"')
-    if slot.end == NULL:
-        return append_text(out, Text(b"}\n", strlen(b"}\n")))
-    return append_text(out, Text(slot.end, slot.line_end - slot.end))
+    cdef const char* rest = slot.start if slot.end == NULL else slot.end
+    return append_text(out, Text(rest, slot.line_end - rest))
 
 
 cdef bint parse_json_lines(JsonBlock block, Text field, Text result_key) except -1 nogil:

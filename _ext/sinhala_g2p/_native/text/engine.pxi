@@ -48,6 +48,7 @@ CountedOutput = namedtuple(
         "words",  # The number of words that were pronounced.
         "unsaid",  # The number of foreign items.
         "legacy_font",  # The number, from 1, of the first legacy font that was found, or 0.
+        "certain_fonts",  # A bit for the number of each font that a passage is certainly in.
     ],
     module=__name__,
 )
@@ -125,6 +126,7 @@ cdef class Engine:
         table.words = 0
         table.unsaid = 0
         table.legacy_font = 0
+        table.certain_fonts = 0
         table.is_malformed = False
         table.input.size = 0
         table.out.size = 0

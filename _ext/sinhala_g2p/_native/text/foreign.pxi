@@ -17,6 +17,7 @@ ForeignReport = namedtuple(
     [
         "pieces",  # For each foreign item, its offset in code points and its text.
         "legacy_font",  # The number, from 1, of the first legacy font that was found, or 0.
+        "certain_fonts",  # A bit for the number of each font that a passage is certainly in.
     ],
     module=__name__,
 )
@@ -52,4 +53,4 @@ cdef class ForeignFinder(Output):
         return 0
 
     cdef object result(self, Table table):
-        return ForeignReport(pieces=table.objects, legacy_font=table.legacy_font)
+        return ForeignReport(table.objects, table.legacy_font, table.certain_fonts)

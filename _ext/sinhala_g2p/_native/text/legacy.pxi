@@ -4,11 +4,10 @@ A legacy font draws a script's letters in the places of ASCII, so its text looks
 "Y%S ,xld". Read atom by atom, the digits and the marks in it would be pronounced.
 
 Text is judged a passage at a time. A token is the text between two pieces of white space, and a
-passage is as many tokens of a line as have no Indic character. Each font has a character n-gram
-classifier, which gives a token's log odds of being in that font. A passage is in the font for which
-these add up to the most, if that reaches a threshold.
+passage is as many tokens of a line as have no Indic character. `FontIdentifier` gives the verdict.
 
-The scanner asks only at the first Latin letters of each passage, so other text costs nothing.
+The scanner asks only at the first Latin letters of each passage, so other text costs nothing. Two
+marks of Latin-1 in a row count as such letters, since they can be a whole word of TSCII.
 
 Uses these names from the other fragments:
     cache.pxd.pxi: CacheEntry
@@ -17,36 +16,25 @@ Uses these names from the other fragments:
     table.pxd.pxi: Row, Table, first_row, last_row
 """
 
-from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdint cimport uint8_t
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text, previous_code_point
 from sinhala_g2p._native.words cimport (
+    INDIC_LEAD_BYTE,
     JOIN_BITS,
     LATIN,
     UNSAID,
-    WEIGHT_PER_NAT,
     Category,
-    NgramClassifier,
+    FontVerdict,
     next_token,
     separator_size,
     whitespace_size,
 )
 
-# Log odds, in the units of the classifiers.
-cdef enum:
-    MAX_TOKEN_SCORE = 9 * WEIGHT_PER_NAT  # The most that one token counts for a font.
-    MAX_TOKEN_PENALTY = 4 * WEIGHT_PER_NAT  # The most that one token counts against a font.
-    WHOLE_LINE_THRESHOLD = 8 * WEIGHT_PER_NAT
-    PART_LINE_THRESHOLD = 20 * WEIGHT_PER_NAT  # A line that also has Unicode needs more evidence.
-
 cdef enum:
     MAX_LEGACY_ITEM_SIZE = 1 << 12  # In bytes. A longer passage becomes several items.
-    MAX_BYTES_PER_LETTER = 4  # A token with fewer ASCII letters than one in so many is not scored.
-    # The UTF-8 lead byte of U+0800 to U+0FFF, a range that has the Indic scripts. Those are what
-    # legacy fonts stand in for, so a character from it shows that its token is Unicode already.
-    INDIC_LEAD_BYTE = 0xE0
+    LATIN_1_MARK_LEAD_BYTE = 0xC2  # In UTF-8, the first of the two bytes of U+0080 to U+00BF.
 
 cdef struct Passage:
     Text text
@@ -54,15 +42,11 @@ cdef struct Passage:
     Py_ssize_t limit  # The offset of the line break or the Indic character that comes after it.
 
 
-cdef int set_fonts(Scanner scanner, list fonts) except -1:
-    """Give a scanner the classifiers of the fonts that it is to recognise."""
-    for font in fonts:
-        if not isinstance(font, NgramClassifier):
-            raise TypeError(f"a font must be a classifier, not {type(font).__name__}")
-    scanner.fonts = tuple(fonts)
-    scanner.font_pointers = PySequence_Fast_ITEMS(scanner.fonts)
-    scanner.font_count = len(fonts)
-    return 0
+cdef inline bint may_be_legacy(const char* atom, Category category) noexcept nogil:
+    """Return whether an atom is one at which the scanner asks about legacy fonts."""
+    if category == LATIN:
+        return True
+    return <uint8_t>atom[0] == LATIN_1_MARK_LEAD_BYTE and <uint8_t>atom[2] == LATIN_1_MARK_LEAD_BYTE
 
 
 cdef int scan_if_legacy(
@@ -77,13 +61,17 @@ cdef int scan_if_legacy(
 
     If it is, foreign rows replace any rows that it has so far, and the position moves to its end.
     """
+    if scanner.fonts is None:
+        return False
     cdef Passage passage = find_passage(text, latin_start)
     table.fonts_checked_to = passage.limit
-    cdef int font_number = identify_font(scanner, passage)
-    if font_number == 0:
+    cdef FontVerdict verdict = scanner.fonts.identify(passage.text, passage.is_whole_line)
+    if verdict.font == 0:
         return False
     if table.legacy_font == 0:
-        table.legacy_font = font_number
+        table.legacy_font = verdict.font
+    if verdict.is_certain:
+        table.certain_fonts |= 1ULL << verdict.font
     position.previous_end = remove_rows_after(rows, passage.text.start - text.start)
     add_legacy_rows(scanner, table, text, passage.text, position, rows)
     return True
@@ -129,66 +117,6 @@ cdef Passage find_passage(Text text, Py_ssize_t latin_start) noexcept nogil:
         is_whole_line=starts_line and ends_line,
         limit=cursor - text.start,
     )
-
-
-cdef int identify_font(Scanner scanner, Passage passage) noexcept nogil:
-    """Return the number, from 1, of the font that a passage is in, or 0 if it is in none.
-
-    Of fonts with equal scores, the first wins.
-    """
-    cdef Py_ssize_t threshold = PART_LINE_THRESHOLD
-    if passage.is_whole_line:
-        threshold = WHOLE_LINE_THRESHOLD
-    # Most passages are a Latin word or two in a line of Unicode, which no score could make a font.
-    if max_token_count(passage.text) * MAX_TOKEN_SCORE < threshold:
-        return 0
-
-    cdef int best_font = 0
-    cdef Py_ssize_t best_score = threshold - 1
-    cdef Py_ssize_t index, score
-    for index in range(scanner.font_count):
-        score = score_passage(<NgramClassifier>scanner.font_pointers[index], passage.text)
-        if score > best_score:
-            best_font = index + 1
-            best_score = score
-    return best_font
-
-
-cdef inline Py_ssize_t max_token_count(Text passage) noexcept nogil:
-    """Return an upper bound on a passage's tokens: one more than its white space characters."""
-    cdef Py_ssize_t count = 1
-    cdef Py_ssize_t offset
-    for offset in range(passage.size):
-        if whitespace_size(passage.start + offset) > 0:
-            count += 1
-    return count
-
-
-cdef Py_ssize_t score_passage(NgramClassifier font, Text passage) noexcept nogil:
-    """Return the sum of the tokens' log odds of being in a font, each within its limits."""
-    cdef const char* end = passage.start + passage.size
-    cdef Text token = next_token(passage.start, end)
-    cdef Py_ssize_t total = 0
-    while token.size > 0:
-        if is_wordlike(token):
-            total += min(max(font.log_odds(token), -MAX_TOKEN_PENALTY), <int>MAX_TOKEN_SCORE)
-        token = next_token(token.start + token.size, end)
-    return total
-
-
-cdef inline bint is_wordlike(Text token) noexcept nogil:
-    """Return whether a token has enough ASCII letters to be scored.
-
-    The n-grams of a long number or of a row of marks could add up to anything.
-    """
-    cdef Py_ssize_t letters = 0
-    cdef Py_ssize_t offset
-    cdef char byte
-    for offset in range(token.size):
-        byte = token.start[offset]
-        if c"a" <= byte <= c"z" or c"A" <= byte <= c"Z":
-            letters += 1
-    return letters * MAX_BYTES_PER_LETTER >= token.size
 
 
 cdef Py_ssize_t remove_rows_after(Buffer* rows, Py_ssize_t offset) noexcept nogil:
@@ -266,7 +194,7 @@ cdef Py_ssize_t find_latin(
     cdef Py_ssize_t end
     while start < limit:
         end = scanner.script.scan_atom(text.start + start, &category) - text.start
-        if category == LATIN:
+        if may_be_legacy(text.start + start, category):
             return start
         start = end
     return -1

@@ -8,12 +8,18 @@ Uses these names from the other fragments:
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text
-from sinhala_g2p._native.words cimport BloomFilter, Notation, Orthography, Pronouncer, Script
+from sinhala_g2p._native.words cimport (
+    BloomFilter,
+    FontIdentifier,
+    Notation,
+    Orthography,
+    Pronouncer,
+    Script,
+)
 
 # How far the scanning of a text has come. Between the two offsets there is only white space.
 cdef struct ScanPosition:
@@ -33,9 +39,7 @@ cdef class Scanner:
     # If this is set, the run scanner is skipped. That is the slow reference, for tests.
     cdef public bint scans_atom_by_atom
 
-    cdef tuple fonts  # An `NgramClassifier` for each legacy font that is to be recognised.
-    cdef PyObject** font_pointers  # The items of `fonts`, for use without the GIL.
-    cdef Py_ssize_t font_count
+    cdef FontIdentifier fonts  # It is None if no legacy font is to be recognised.
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil
     cdef int scan_until(

@@ -15,7 +15,7 @@ Uses these names from the other fragments:
     classes.pxd.pxi: Classes
     entries.pxi: make_joined_entry, make_other_entry
     hashing.pxd.pxi: hash_of
-    legacy.pxi: scan_if_legacy, set_fonts
+    legacy.pxi: may_be_legacy, scan_if_legacy
     new_words.pxi: WordBatch, add_if_word, make_word_entries, may_be_in_batch,
         MAX_BATCHED_WORD_SIZE, WORDS_PER_BATCH
     runs.pxi: RunBatch, copy_entry_fields, find_runs, guess_rows, run_text
@@ -28,7 +28,7 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer, append
 from sinhala_g2p._native.utf8 cimport Text, is_ascii_byte, text_from
-from sinhala_g2p._native.words cimport BLANK, LATIN, Category, append_with_spaces
+from sinhala_g2p._native.words cimport BLANK, Category, FontIdentifier, append_with_spaces
 
 from sinhala_g2p.errors import G2PError
 
@@ -47,7 +47,7 @@ cdef class Scanner:
         Pronouncer pronouncer not None,
         Notation notation not None,
         bint drops_foreign,
-        list fonts not None,
+        FontIdentifier fonts,
         Orthography orthography=None,
     ):
         self.script = pronouncer.script
@@ -57,7 +57,7 @@ cdef class Scanner:
         self.notation = notation
         self.orthography = orthography
         self.drops_foreign = drops_foreign
-        set_fonts(self, fonts)
+        self.fonts = fonts
 
     cdef int scan(self, Table table, Text text, Buffer* rows) except -1 nogil:
         """Add a row to `rows` for each atom of a text.
@@ -161,7 +161,7 @@ cdef int scan_atoms(
         position.offset = end
         if category == BLANK:
             continue
-        if category == LATIN and start >= table.fonts_checked_to and scanner.font_count > 0:
+        if may_be_legacy(text.start + start, category) and start >= table.fonts_checked_to:
             if scan_if_legacy(scanner, table, text, start, position, rows):
                 continue
         entry = scanner.entry_of(table, Text(text.start + start, end - start), 0)

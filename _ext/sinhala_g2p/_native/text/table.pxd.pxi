@@ -100,6 +100,7 @@ cdef class Table:
     cdef Py_ssize_t words
     cdef Py_ssize_t unsaid
     cdef int legacy_font
+    cdef unsigned long long certain_fonts
     cdef bint is_malformed  # Whether some of the text is not valid UTF-8.
 
     # What the output has made of the whole text so far: either text or Python objects.

@@ -45,7 +45,7 @@ cdef class Table:
 
     cdef tuple counts(self):
         """Return the counts of the text so far, in the order of the fields of `CountedOutput`."""
-        return self.words, self.unsaid, self.legacy_font
+        return self.words, self.unsaid, self.legacy_font, self.certain_fonts
 
     cdef void clear(self) noexcept nogil:
         """Forget the last section, to make ready for the next."""

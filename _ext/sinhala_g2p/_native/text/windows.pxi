@@ -96,7 +96,7 @@ cdef int scan_window(
     scanner.scan_until(table, state.text, stop, position, &table.atoms)
 
     cdef Py_ssize_t checked_to = max(table.fonts_checked_to, state.checked_ahead_to)
-    if scanner.font_count > 0 and checked_to <= position.offset < state.text.size:
+    if scanner.fonts is not None and checked_to <= position.offset < state.text.size:
         state.checked_ahead_to = check_fonts_ahead(
             scanner, table, state.text, position, &table.atoms
         )

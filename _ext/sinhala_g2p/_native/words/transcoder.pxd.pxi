@@ -1,6 +1,7 @@
 """Declares `Transcoder`.
 
 Uses these names from the other fragments:
+    font_identifier.pxd.pxi: FontIdentifier
     ngram_classifier.pxd.pxi: NgramClassifier
 """
 
@@ -19,6 +20,8 @@ cdef class Transcoder:
     cdef const uint32_t* output_code_points  # [symbol]: the character that it is written as
     cdef Stage rules
     cdef NgramClassifier classifier
+    cdef FontIdentifier fonts  # Finds the lines in other fonts. It is None if none is sought.
+    cdef int font  # The number that `fonts` has for the source.
     # The fields of `conversion.sources.KeepingCosts`, in the units of the classifier's scores.
     cdef int line_start_cost
     cdef int entering_cost

@@ -3,9 +3,11 @@
 The classifier gives each token the log odds that it needs converting. The Viterbi algorithm then
 divides a line into stretches to convert and stretches to keep, with a cost for each change between
 the two. So a token that could be either, such as `to` in FM Abhaya, goes with its neighbours. The
-source's rewrite rules convert each stretch.
+source's rewrite rules convert each stretch. A line that is in another font is kept whole, since
+converting it would give nonsense that passes for Unicode text.
 
 Uses these names from the other fragments:
+    font_identifier.pxd.pxi: FontIdentifier
     ngram_classifier.pxd.pxi: NgramClassifier, WEIGHT_PER_NAT
     ngram_classifier.pxi: CERTAIN_SCORE
     whitespace.pxd.pxi: append_with_spaces, next_token
@@ -66,9 +68,13 @@ cdef class Transcoder:
         Stage rules not None,
         NgramClassifier classifier not None,
         costs,
+        FontIdentifier fonts=None,
+        int font=0,
     ):
         if len(input_symbols) != TRANSCODER_TABLE_SIZE or len(roles) != TRANSCODER_TABLE_SIZE:
             raise ValueError("a table has the wrong size")
+        if fonts is not None and not 1 <= font <= fonts.layout_count:
+            raise ValueError("there is no font of that number")
         self.owners = input_symbols, roles, output_code_points
         self.input_symbols = <const uint16_t*>buffer_address(input_symbols, sizeof(uint16_t))
         self.roles = <const uint16_t*>buffer_address(roles, sizeof(uint16_t))
@@ -77,6 +83,8 @@ cdef class Transcoder:
         )
         self.rules = rules
         self.classifier = classifier
+        self.fonts = fonts
+        self.font = font
         self.line_start_cost = round(costs.at_line_start * WEIGHT_PER_NAT)
         self.entering_cost = round(costs.entering * WEIGHT_PER_NAT)
         self.leaving_cost = round(costs.leaving * WEIGHT_PER_NAT)
@@ -98,9 +106,12 @@ cdef class Transcoder:
             with nogil:
                 while position < text.data + text.size:
                     line = line_starting_at(position)
+                    position += line.size
+                    if self.fonts is not None and self.fonts.is_other_font(line, self.font):
+                        append_text(&out, line)
+                        continue
                     choose_kept_tokens(self, line, &decisions)
                     transcode_line(self, line, <TokenDecision*>decisions.data, &word, &out)
-                    position += line.size
             return out.data[:out.size - 1]
         finally:
             free_buffer(&text)

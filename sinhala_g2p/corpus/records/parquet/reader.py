@@ -60,7 +60,13 @@ def read_batches(path: str, field: str, on_read: Callable[[int], object]) -> Ite
 
 
 def _check_field(schema: Any, field: str) -> None:
-    """Refuse a field that is missing or repeated, or that holds neither strings nor bytes."""
+    """Refuse a field that is missing, repeated or nested, or holds neither strings nor bytes."""
+    column = field if field in schema.names else field.partition(".")[0]
+    if schema.names.count(column) == 1 and pa.types.is_nested(schema.field(column).type):
+        raise G2PError(
+            f"the column {column!r} is nested, and --field reads lists and paths only in JSON "
+            "Lines; save the file as that, or flatten the column"
+        )
     if schema.names.count(field) != 1:
         names = ", ".join(schema.names[:_MAX_LISTED_FIELDS])
         raise G2PError(f"no single field {field!r}; there are {names}")
