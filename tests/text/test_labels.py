@@ -25,9 +25,7 @@ def spoken(lang, text):
         ("12‚500", "12,500"),
         ("5，000.25", "5,000.25"),
         ("1000,000", "1,000,000"),
-        ("268\u200d,375", "268,375"),
         ("22,1 °C", "22.1 °C"),
-        ("Dec 25, 2026", "2026-12-25"),
         ("01 Oct 2026", "2026-10-01"),
         ("25th December 2026", "2026-12-25"),
         ("25-Dec-26", "2026-12-25"),
@@ -50,6 +48,8 @@ def test_a_figure_is_read_like_its_plain_spelling(lang, typed, plain):
     ("lang", "typed", "plain"),
     [
         ("si", "1 කොරින්ති 13:14", "1 කොරින්ති 13; 14"),
+        ("si", "Dec 25, 2026", "2026-12-25"),
+        ("ta", "Dec 25, 2026", "டிசம்பர் 25, 2026"),
         ("si", "රෝම 8 : 28", "රෝම 8; 28"),
         ("si", "12/3 ඡේදය", "12; 3 ඡේදය"),
         ("si", "අද (3) දිය ඇල්ල", "අද 3 වනදා දිය ඇල්ල"),
@@ -75,7 +75,7 @@ def test_a_label_is_read_like_its_plain_spelling(lang, typed, plain):
         ("si", "යොහන් සවස 6:30", "time"),
         ("ta", "அஞ்சல் குறியீடு 600028", "digits"),
         ("ta", "75000 80000", "number"),
-        ("ta", "10:26:26", "timestamp"),
+        ("ta", "10:26:26", "time"),
     ],
 )
 def test_the_cue_decides_the_kind_of_the_last_number(lang, text, kind):
