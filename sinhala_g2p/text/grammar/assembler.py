@@ -54,7 +54,7 @@ from sinhala_g2p.text.kinds import KINDS
 
 MAX_INSTRUCTIONS = 200_000
 MAX_TESTS = MAX_TEST_WORDS * TESTS_PER_WORD - 1
-MAX_TAGS = 29  # With UNTAGGED, their bits fit in a signed integer of 32 bits.
+MAX_TAGS = 61  # With UNTAGGED, their bits fit in a signed integer of 64 bits.
 ANY_KIND = -1  # As a mask, it has every bit set.
 
 

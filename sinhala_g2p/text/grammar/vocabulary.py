@@ -13,6 +13,7 @@ from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles, DataRow, 
 from sinhala_g2p.text.grammar.diagnostics import error_at, nearest_name
 from sinhala_g2p.text.grammar.gazetteer import Form
 from sinhala_g2p.text.grammar.patterns import any_of
+from sinhala_g2p.text.grammar.prefixes import Unit, prefixed_units
 from sinhala_g2p.text.grammar.roles import Roles
 from sinhala_g2p.text.grammar.syntax import SPELLING, STEM, AtomTest, Pattern, Trait
 from sinhala_g2p.words.language import Language
@@ -24,6 +25,7 @@ _ABBREVIATION_COLUMNS = (
     DataColumn("tag", is_optional=True),
 )
 _KINDS_WITH_HUNDREDTHS = ("currency", "price")
+_KINDS_OF_PARTS = ("prefix", "metric")  # These are joined into units, and no rule names them.
 _UNIT_COLUMNS = (
     DataColumn("written"),
     DataColumn("kind"),
@@ -118,26 +120,38 @@ class Vocabulary:
     def _read_units(self) -> None:
         rows = self._files.read_own_table("units.tsv", _UNIT_COLUMNS)
         _check_unit_rows(rows)
+        units = []
         for row in rows:
-            spellings, kind, spoken, hundredth = row.cells
-            cue_role = f"before.{kind}"
-            self._roles.define(row.location, f"the kind {kind!r}", f"Unit.{kind}")
-            self._roles.allow(cue_role, row.location)
-            for written in spellings.split():
-                self.forms.append(Form("Unit", written, spoken, hundredth, (kind,)))
-                if self._is_also_abbreviation(written, kind):
-                    self._add_abbreviation(written, spoken, [])
-            # A unit is known by its last word where a writer has spelt it out.
-            last_word = spoken.split()[-1]
-            self._add_cue(cue_role, last_word, row.location)
-            if kind == "currency":
-                self.forms.append(Form("Currency", last_word, spoken, hundredth, (kind,)))
+            spellings, kinds, spoken, _hundredth = row.cells
+            for kind in kinds.split():
+                units += [Unit(written, kind, spoken) for written in spellings.split()]
+                if kind not in _KINDS_OF_PARTS:
+                    self._add_unit_row(row, kind)
+        for unit in prefixed_units(units):
+            self.forms.append(Form("Unit", unit.written, unit.spoken, tags=(unit.kind,)))
+
+    def _add_unit_row(self, row: DataRow, kind: str) -> None:
+        spellings, _kinds, spoken, hundredth = row.cells
+        cue_role = f"before.{kind}"
+        self._roles.define(row.location, f"the kind {kind!r}", f"Unit.{kind}")
+        self._roles.allow(cue_role, row.location)
+        for written in spellings.split():
+            self.forms.append(Form("Unit", written, spoken, hundredth, (kind,)))
+            if self._is_also_abbreviation(written, kind):
+                self._add_abbreviation(written, spoken, [])
+        # A unit is known by its last word where a writer has spelt it out.
+        last_word = spoken.split()[-1]
+        self._add_cue(cue_role, last_word, row.location)
+        if kind == "currency":
+            self.forms.append(Form("Currency", last_word, spoken, hundredth, (kind,)))
 
     def _is_also_abbreviation(self, written: str, kind: str) -> bool:
         """Return whether a unit is said even with no number beside it.
 
         It is if it has several words with dots, or if it is a currency and is not a plain word.
         """
+        if kind == "ambiguous":
+            return False
         words = self._script.dotted_words(written)
         return len(words) > 1 or (kind == "currency" and words != [written])
 

@@ -18,7 +18,7 @@ from sinhala_g2p.text.grammar.templates import TemplateCompiler
 from sinhala_g2p.text.grammar.vocabulary import Vocabulary
 
 _SANDHI_COLUMNS = (
-    DataColumn("end of the word"),
+    DataColumn("end of the word", may_be_empty=True),
     DataColumn("start of the suffix"),
     DataColumn("both together", may_be_empty=True),
 )

@@ -10,7 +10,7 @@ Uses these names from the other fragments:
     table.pxd.pxi: Row, Table, NO_SPACE, WORD_ITEM
 """
 
-from libc.stdint cimport uint32_t
+from libc.stdint cimport int64_t, uint32_t
 
 from sinhala_g2p._native.utf8 cimport Text, decode_utf8
 from sinhala_g2p._native.words cimport TRIE_ROOT, trie_child
@@ -54,7 +54,7 @@ cdef inline bint ends_form(Grammar grammar, uint32_t node) noexcept nogil:
     return grammar.forms.nodes[node].value != 0
 
 
-cdef inline int find_meaning(Grammar grammar, uint32_t node, int tags) noexcept nogil:
+cdef inline int find_meaning(Grammar grammar, uint32_t node, int64_t tags) noexcept nogil:
     """Return the first meaning with one of the tags of the form that ends at a node, or 0."""
     cdef int meaning = grammar.forms.nodes[node].value
     while meaning and not grammar.meanings[meaning].tags & tags:
@@ -65,7 +65,12 @@ cdef inline int find_meaning(Grammar grammar, uint32_t node, int tags) noexcept 
 
 
 cdef inline const Row* look_up_form(
-    Grammar grammar, int gazetteer, int tags, const Row* position, int direction, MatchNode* form
+    Grammar grammar,
+    int gazetteer,
+    int64_t tags,
+    const Row* position,
+    int direction,
+    MatchNode* form,
 ) noexcept nogil:
     """Match a gazetteer's longest form, and return the position past it, or NO_MATCH.
 

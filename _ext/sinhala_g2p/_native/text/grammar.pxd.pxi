@@ -15,7 +15,7 @@ Uses these names from the other fragments:
     table.pxd.pxi: Row
 """
 
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint64_t
 
 from sinhala_g2p._native.utf8 cimport Text
 from sinhala_g2p._native.words cimport Trie
@@ -111,10 +111,10 @@ cdef struct AtomGuard:
     uint16_t tests[2]  # The test for an atom with no space before it, and for one with a space.
 
 cdef struct Instruction:
-    int32_t operation
+    int16_t operation
+    int16_t slot  # Where what it takes is captured. A fused suffix goes in the slot after it.
     int32_t target  # An instruction, a phrase, a gazetteer or a part, as `Operation` says.
-    int32_t mask
-    int32_t slot  # Where what it takes is captured. A fused suffix goes in the slot after it.
+    int64_t mask
     AtomGuard guard
     # A second guard, which only saves work: no match is possible unless it passes. OP_CALL tests it
     # on the atom after the phrase, and OP_LOOK_BEHIND on the one before the item. OP_SPLIT and the
@@ -148,7 +148,7 @@ cdef struct TemplatePart:
 
 # One meaning of a form in a gazetteer. The form's other meanings follow it in the array.
 cdef struct Meaning:
-    int32_t tags  # A bit for each, such as the kind of a unit.
+    int64_t tags  # A bit for each, such as the kind of a unit.
     int32_t is_last  # Whether the form has no more meanings.
     int32_t reading  # If the form is in a user's lexicon, its offset in the pronouncer's readings.
     PooledString spoken

@@ -125,7 +125,7 @@ cdef inline uint64_t numeral_character_value(uint32_t code_point) noexcept nogil
 
 
 cdef inline uint64_t numeral_value(const MatchNode* node) noexcept nogil:
-    """Return the value of a Roman numeral such as XIV, or of characters such as ② and ௨௰௧."""
+    """Return the value of a Roman numeral such as XIV, or of characters such as ②, ²¹ and ௨௰௧."""
     cdef CaptureCursor cursor = open_capture_cursor(node)
     cdef uint64_t[MAX_NUMERAL_LENGTH] values
     cdef uint32_t code_point = 0
@@ -154,13 +154,13 @@ cdef inline uint64_t subtractive_value(const uint64_t* values, int count) noexce
 cdef inline uint64_t multiplicative_value(const uint64_t* values, int count) noexcept nogil:
     """Return the total of a numeral in which a ten or more multiplies what is before it.
 
-    The values 2, 10, 1 make 21.
+    The values 2, 10, 1 make 21. So do 2, 1, since values below ten alone are decimal digits.
     """
     cdef uint64_t total = 0
     cdef int index
     cdef int largest = 0
     for index in range(count):
-        total += values[index]
+        total = total * 10 + values[index]
         if values[index] > values[largest]:
             largest = index
     if count == 0 or values[largest] < 10:
