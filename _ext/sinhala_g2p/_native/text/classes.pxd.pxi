@@ -16,7 +16,7 @@ cdef enum:
     MAX_CLASS_IDS = 1 << 14  # 35 MB of news has about 1,200, and more text keeps adding a few.
     CLASS_ID_SLOTS = 2 * MAX_CLASS_IDS  # So the hash table is never more than half full.
     TESTS_PER_WORD = 64
-    MAX_TEST_WORDS = 16
+    MAX_TEST_WORDS = 32
     RULES_PER_GROUP = 64  # The rules of a group have their bits in one machine word.
     # With this many, a profile fills an odd number of the processor's cache lines, so the same
     # field of different profiles does not always compete for the same part of that cache.
