@@ -36,5 +36,5 @@ def prefixed_units(units: Sequence[Unit]) -> Iterator[Unit]:
 
 
 def _is_symbol(unit: Unit) -> bool:
-    """Return whether a spelling is international: it has Latin or Greek letters, which have case."""
+    """Return whether a spelling has Latin or Greek letters, which alone have case."""
     return unit.written.lower() != unit.written.upper()

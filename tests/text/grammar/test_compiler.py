@@ -42,7 +42,7 @@ def test_a_grammar_with_too_many_rules_is_an_error(with_grammar):
 
 
 def test_a_grammar_with_too_many_tests_is_an_error(with_grammar):
-    spellings = [f'"{number}"' for number in range(1100)]
-    rules = [" ".join(spellings[start : start + 100]) for start in range(0, 1100, 100)]
+    spellings = [f'"{number}"' for number in range(2100)]
+    rules = [" ".join(spellings[start : start + 100]) for start in range(0, 2100, 100)]
     with pytest.raises(G2PError, match=r"^si/text\.grammar:\d+: .* different tests"):
         with_grammar("phrase Items\n" + "\n".join(rules))
