@@ -113,11 +113,11 @@ cdef inline uint64_t numeral_character_value(uint32_t code_point) noexcept nogil
         return digit
     if code_point > MAX_ASCII:
         return <uint64_t>max(numeric_value(code_point), 0.0)
-    if code_point == c"I":
+    if code_point == c"I" or code_point == c"i":
         return 1
-    if code_point == c"V":
+    if code_point == c"V" or code_point == c"v":
         return 5
-    if code_point == c"X":
+    if code_point == c"X" or code_point == c"x":
         return 10
     if code_point == c"L":
         return 50
