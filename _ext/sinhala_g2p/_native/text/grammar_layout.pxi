@@ -80,6 +80,7 @@ def grammar_layout():
             "written": SAY_WRITTEN,
             "digits": SAY_DIGITS,
             "letters": SAY_LETTERS,
+            "capitals": SAY_CAPITALS,
             "numeral": SAY_NUMERAL,
             "numerator": SAY_NUMERATOR,
             "denominator": SAY_DENOMINATOR,

@@ -129,8 +129,8 @@ cdef inline int run_primitive(
         return say_as_written(capture, out)
     if primitive == SAY_DIGITS:
         return say_digits(grammar, capture, out)
-    if primitive == SAY_LETTERS:
-        return say_letters(grammar, capture, out)
+    if primitive == SAY_LETTERS or primitive == SAY_CAPITALS:
+        return say_letters(grammar, capture, out, primitive == SAY_LETTERS)
     if primitive == SAY_MONTH:
         return say_month(grammar, number_value(capture).whole, out)
     if primitive == SAY_RESPELT:
@@ -227,15 +227,17 @@ cdef inline int say_leading_digit(Grammar grammar, int digit, Buffer* out) excep
     return 0
 
 
-cdef int say_letters(Grammar grammar, const MatchNode* node, Buffer* out) except -1 nogil:
-    """Say the name of each ASCII letter of a match, and skip its other characters."""
+cdef int say_letters(
+    Grammar grammar, const MatchNode* node, Buffer* out, bint says_small_letters
+) except -1 nogil:
+    """Say the name of each ASCII letter or capital of a match, and skip its other characters."""
     cdef CaptureCursor cursor = open_capture_cursor(node)
     cdef Py_ssize_t start = out.size
     cdef uint32_t code_point, letter
     while next_captured_character(&cursor, &code_point):
         if c"A" <= code_point <= c"Z":
             letter = code_point - c"A"
-        elif c"a" <= code_point <= c"z":
+        elif says_small_letters and c"a" <= code_point <= c"z":
             letter = code_point - c"a"
         else:
             continue
