@@ -30,7 +30,7 @@ class RegexAutomata(NamedTuple):
     """Two automata that between them match all the regular expressions of a grammar."""
 
     character_classes: dict[str, int]  # Any other character is in class 0.
-    transitions: IntArray  # [character class * number of states + state]: the next state
+    transitions: IntArray  # [state * number of character classes + class]: the next state
     anchored_start: int
     unanchored_start: int
 

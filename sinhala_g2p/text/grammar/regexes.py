@@ -147,7 +147,7 @@ def _minimize(
         group_count = len(numbers)
 
     representatives = {group: state for state, group in enumerate(groups)}.values()
-    transitions = [groups[column[state]] for column in columns for state in representatives]
+    transitions = [groups[column[state]] for state in representatives for column in columns]
     automata = RegexAutomata(
         character_classes, array("H", transitions), groups[anchored_start], groups[unanchored_start]
     )

@@ -76,11 +76,11 @@ cdef class Classes:
     cdef Trie names
     cdef const uint16_t* name_sets  # [name ID]: the set of tests that the spelling passes
 
-    # The automata of the regular expressions, which share one numbering of states. The commonest
-    # states have low numbers, and so share the processor's cache lines.
+    # The automata of the regular expressions, which share one numbering of states. Each state's
+    # targets lie together, so the few states that most words pass take few cache lines.
     cdef uint16_t* character_classes  # [code point]: its class, or 0 if no expression names it
-    cdef const uint16_t* transitions  # [character class * state_count + state]: the next state
-    cdef Py_ssize_t state_count
+    cdef const uint16_t* transitions  # [state * character_class_count + class]: the next state
+    cdef Py_ssize_t character_class_count
     cdef RegexState start
     cdef const uint16_t* state_sets  # [state]: the set of tests that a spelling ending there passes
 
@@ -108,5 +108,6 @@ cdef inline RegexState next_regex_state(
     # Every character past the Basic Multilingual Plane counts as its last one, which has class 0.
     cdef uint32_t index = code_point if code_point < BMP_SIZE else BMP_SIZE - 1
     cdef Py_ssize_t character_class = classes.character_classes[index]
-    cdef const uint16_t* targets = classes.transitions + character_class * classes.state_count
-    return RegexState(targets[state.anchored], targets[state.unanchored])
+    cdef const uint16_t* targets = classes.transitions + character_class
+    cdef Py_ssize_t row_size = classes.character_class_count
+    return RegexState(targets[state.anchored * row_size], targets[state.unanchored * row_size])

@@ -40,7 +40,7 @@ cdef class Classes:
 
         automata = program.automata
         self.transitions = <const uint16_t*>buffer_address(automata.transitions, sizeof(uint16_t))
-        self.state_count = len(gazetteer.state_sets)
+        self.character_class_count = len(automata.transitions) // len(gazetteer.state_sets)
         self.start = RegexState(automata.anchored_start, automata.unanchored_start)
         self.state_sets = <const uint16_t*>buffer_address(gazetteer.state_sets, sizeof(uint16_t))
 

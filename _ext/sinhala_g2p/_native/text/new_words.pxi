@@ -150,7 +150,9 @@ cdef inline Py_ssize_t look_up_new_word(
     cdef uint64_t candidate_tries = query_bloom_filter(scanner.bloom_filter, &letters)
     look_up_in_grammar(scanner, table, word, &letters, candidate_tries & IN_NAMES)
     look_up_word(scanner.pronouncer, &table.new_words, &letters, candidate_tries, &word.in_lexicon)
-    word.has_listed_base = scanner.pronouncer.has_listed_base(&letters)
+    word.has_listed_base = (
+        scanner.pronouncer.name_endings is not None and scanner.pronouncer.has_listed_base(&letters)
+    )
     return letters.length
 
 
