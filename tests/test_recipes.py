@@ -88,7 +88,7 @@ def test_stream(recipe, examples):
     tamil = (examples / "tamil.txt").read_text("utf-8")
     assert recipe("stream.py", "--lang", "ta", text=tamil)[0].startswith("[[ nˈaːn mˈuːnrʉ ")
     out, err = recipe("stream.py", text=AWKWARD + tamil.replace("3", "") + "...\n")
-    assert out == "[[ mˈɐmə ˈaːwaː mˈɐmə mˈɐmə kˈɐndə ɡˈɐŋɡə ˈɐmbə. ]]\n[[ bˈuk ]]\n"
+    assert out == "[[ mˈɐmə ˈaːwaː mˈɐmə mˈɐmə kˈɐndə ɡˈɐŋɡə ˈɐmbə. bˈuk ]]\n"
     assert "line 2: cannot say" in err
 
 

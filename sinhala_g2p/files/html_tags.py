@@ -15,7 +15,7 @@ TAGS = {
     "div": {HTML, BREAKS_LINE},
     "em": {HTML},
     "font": {HTML, SUBTITLE},
-    "h[0-9]": {HTML},
+    "h[0-9]": {HTML, BREAKS_LINE},
     "i": {HTML, SUBTITLE},
     "lang": {SUBTITLE},
     "li": {HTML, BREAKS_LINE},

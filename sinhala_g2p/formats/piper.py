@@ -22,6 +22,7 @@ from sinhala_g2p.formats.fields import NO_ESCAPES, TemplateField, standard_field
 from sinhala_g2p.formats.templates import Templates
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.characters import INVISIBLE, PUNCTUATION
+from sinhala_g2p.words.layout import WORD_CLOSES, WORD_OPENS
 
 _RESERVED_SYMBOLS = "_^$"  # Piper's symbols for padding, the start and the end.
 _CSV_SYNTAX = '|"'
@@ -161,8 +162,10 @@ def _make_mark_escaper(reader: Reader) -> Escaper:
     layout = reader.transcriber.layout
     if layout and "marks" in reader.transcriber.phoneset.options:
         # Such a phone set knows which marks its voices were trained on, and what stands for others.
+        # It may write a mark only after a word.
         for mark in replacements:
-            replacements[mark] = "".join(new for new in layout.apply(mark) if new in _PIPER_MARKS)
+            written = layout.apply(f"{WORD_OPENS}a{WORD_CLOSES}{mark}")
+            replacements[mark] = "".join(new for new in written if new in _PIPER_MARKS)
     replacements.update(dict.fromkeys(f"{_WORD_START}{_WORD_END}{ITEM_SEPARATOR}", ""))
     return Escaper(replacements)
 

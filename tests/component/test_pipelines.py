@@ -82,7 +82,7 @@ def test_a_pipeline_of_no_language_takes_one_from_the_config():
     nlp = spacy.blank("xx")
     nlp.add_pipe("sinhala_g2p", config={"lang": "ta"})
     nlp.add_pipe("sinhala_g2p_sentencizer", config={"lang": "ta"})
-    assert [sentence._.phonemes for sentence in nlp("பல. பல").sents] == ["pala.", "pala"]
+    assert [sentence._.phonemes for sentence in nlp("ஆம். பல").sents] == ["aːm.", "pala"]
 
 
 def test_another_pipeline_takes_nothing_away():

@@ -63,7 +63,9 @@ def test_a_pipe_gets_audio_before_the_text_ends_and_may_close(cli, speak, expect
 def test_ctrl_c_leaves_the_old_file(cli, speak, write, tmp_path):
     old = write("out.wav", "old")
     os.mkfifo(tmp_path / "times.jsonl")
-    with cli.start(*speak, "-o", old, "--timings", "times.jsonl") as process:
+    # A test run in the background passes on an ignored SIGINT.
+    as_in_a_terminal = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with cli.start(*speak, "-o", old, "--timings", "times.jsonl", **as_in_a_terminal) as process:
         process.stdin.write(TEXT.encode())
         process.stdin.flush()
         with open(tmp_path / "times.jsonl", "rb") as times:

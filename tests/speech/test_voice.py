@@ -15,7 +15,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sinhala_g2p import G2PError, Voice
+from sinhala_g2p import G2PError, Phonemizer, Voice
 
 TEXT = "මම පොත් 3ක් ගත්තා. ඔහු ආවා ද? ඔව්, අද ආවා."
 AWKWARD = {
@@ -113,6 +113,13 @@ def test_a_voice_is_given_what_its_training_rows_have(make_voice, cli, lang, pho
     voice = Voice(make_voice(), lang=lang, phoneset=phoneset, punctuation=punctuation)
     spoken = [" ".join(filter(None, (u.phonemes for u in voice.speak(text)))) for text in texts]
     assert spoken == [row[1] for row in csv.reader(io.StringIO(out), delimiter="|")]
+
+
+def test_an_espeak_voice_is_given_the_marks_that_phonemize_writes(make_voice):
+    text = "මම (ඔහු), ආවාද?"
+    [utterance] = Voice(make_voice(), phoneset="espeak").speak(text)
+    assert utterance.phonemes == Phonemizer(phoneset="espeak").phonemize(text)
+    assert utterance.phonemes.endswith("?")
 
 
 def test_a_phone_set_chooses_the_marks(make_voice, write):
@@ -214,7 +221,7 @@ def test_a_voice_and_its_frozen_utterances_pickle(make_voice):
 
 def test_only_making_a_voice_needs_the_extra():
     script = """import sys
-from sinhala_g2p import G2PError, Phonemizer, Voice
+from sinhala_g2p import G2PError, Voice
 list(Phonemizer().sentences("1"))
 print({"numpy", "onnx", "onnxruntime"} & sys.modules.keys())
 sys.modules["onnxruntime"] = sys.modules["onnx"] = None

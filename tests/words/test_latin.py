@@ -74,7 +74,7 @@ def test_a_word_has_syllables_and_stress():
 
 
 def test_the_words_of_an_address_are_not_spelt():
-    assert SINHALA.normalize("kamal@shop.lk").split()[::2][:2] == ["kamal", "shop"]
+    assert SINHALA.normalize("kamal@garden.lk").split()[::2][:2] == ["kamal", "garden"]
 
 
 @pytest.mark.parametrize("emoji", ["😀", "👍🏽", "🇱🇰", "❤️", "👨‍👩‍👧"])

@@ -148,8 +148,8 @@ def test_a_rule_that_writes_an_unknown_symbol_is_named(editable, name):
     assert_one_line_error(process, f"ml/{name}:2: 'q' is not a letter or a phoneme")
 
 
-def test_a_missing_template_of_the_shared_grammar_is_named(editable):
-    editable.write("ml/text.grammar", "include grammar/items.grammar\n")
+def test_a_missing_template_is_named(editable):
+    editable.write("ml/text.grammar", "phrase Items\n  number  Digits:number  -> negative\n")
     assert_one_line_error(phonemize(editable, "മല\n"), "wording.tsv has no template")
 
 

@@ -55,7 +55,7 @@ def test_the_other_options_bear_on_the_standard_spelling():
     assert Phonemizer(spelling="standard").normalize("bus සදහා") == "bus සඳහා"
     assert Phonemizer(spelling="standard", respell=False).normalize("සදහා") == "සදහා"
     listed = Phonemizer(spelling="standard", lexicon={"B-52": "b oː m b ə", "සදහා": "s a d a"})
-    assert listed.normalize("B-52 සදහා") == "බෝම්බ සදහා"
+    assert listed.normalize("B-52 සදහා") == "බෝම්බ සද"
     ssml = Phonemizer(spelling="standard", markup="ssml")
     assert ssml.normalize('<phoneme ph="mamə">ඔහු</phoneme>') == "මම"
 

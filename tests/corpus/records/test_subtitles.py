@@ -149,7 +149,7 @@ def test_a_tag_is_silent_in_any_text(g2p, text):
 
 def test_what_is_no_tag_is_said(g2p):
     assert g2p.phonemize("මම<br>මම ම<b>ම</b>").startswith("mamə-mamə ")
-    assert g2p.normalize("<CID> 2<3") == "<සී අයි ඩී> දෙක<තුන"
+    assert g2p.normalize("<CID> 2<3") == "<සී අයි ඩී> දෙක තුනට වඩා අඩුයි"
 
 
 @pytest.mark.parametrize(

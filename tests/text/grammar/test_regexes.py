@@ -18,10 +18,11 @@ def matching_indices(compiled, spelling):
     """Walk both automata as the extension does, and return the expressions that they accept."""
     automata, accepts = compiled
     accepted = 0
+    row_size = len(automata.transitions) // len(accepts)
     for state in automata.anchored_start, automata.unanchored_start:
         for character in spelling:
             character_class = automata.character_classes.get(character, 0)
-            state = automata.transitions[character_class * len(accepts) + state]
+            state = automata.transitions[state * row_size + character_class]
         accepted |= accepts[state]
     return [index for index in range(accepted.bit_length()) if accepted >> index & 1]
 

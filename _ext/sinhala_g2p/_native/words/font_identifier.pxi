@@ -222,21 +222,24 @@ cdef inline int limited_score(
 
 cdef inline TokenShape shape_of_token(Text token) noexcept nogil:
     cdef Py_ssize_t letters = 0, latin_1_characters = 0
+    cdef bint has_digit = False
     cdef Py_ssize_t offset
     cdef uint8_t byte
     for offset in range(token.size):
         byte = token.start[offset]
         if c"a" <= byte <= c"z" or c"A" <= byte <= c"Z":
             letters += 1
+        elif c"0" <= byte <= c"9":
+            has_digit = True
         elif byte in (0xC2, 0xC3):  # The lead bytes of U+0080 to U+00FF.
             latin_1_characters += 1
         elif byte == INDIC_LEAD_BYTE:
             return UNSCORED_TOKEN
     if letters * MAX_BYTES_PER_LETTER >= token.size:
         return ASCII_TOKEN if letters > 2 * latin_1_characters else MIXED_TOKEN
-    # A mark by itself, or beside a number as in 1½ and £5, is no word.
+    # A mark by itself, or marks beside a number as in £5 and 10²³, make no word.
     letters += latin_1_characters
-    if letters > 1 and letters * MAX_BYTES_PER_LETTER >= token.size:
+    if letters > 1 and not has_digit and letters * MAX_BYTES_PER_LETTER >= token.size:
         return LATIN_1_TOKEN
     if token.size == 2 and latin_1_characters == 1 and not is_arithmetic(token):
         return LONE_GLYPH
