@@ -221,7 +221,7 @@ def test_a_voice_and_its_frozen_utterances_pickle(make_voice):
 
 def test_only_making_a_voice_needs_the_extra():
     script = """import sys
-from sinhala_g2p import G2PError, Voice
+from sinhala_g2p import G2PError, Phonemizer, Voice
 list(Phonemizer().sentences("1"))
 print({"numpy", "onnx", "onnxruntime"} & sys.modules.keys())
 sys.modules["onnxruntime"] = sys.modules["onnx"] = None
