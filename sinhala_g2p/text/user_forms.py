@@ -42,7 +42,7 @@ def _unit_forms(written: str, unit: UserUnit, language: Language) -> Iterator[Fo
 
 
 def add_user_forms(program: Program, pronouncer: Pronouncer, forms: list[Form]) -> GazetteerTables:
-    """Return a program's gazetteers with some forms, and with what the lexicon has but words."""
+    """Return a program's gazetteers with these forms, and the lexicon's phrases and non-words."""
     script = pronouncer.script
     builder = GazetteerBuilder.unpack(program.packed_gazetteer_builder)
     for form in forms:

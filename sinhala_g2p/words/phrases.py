@@ -17,11 +17,11 @@ def other_forms(
     `inflect` gives the phonemes of an inflected form of a word.
     """
     written, words = phrase
-    is_said_as_written = written == " ".join(word.spelling for word in words)
+    is_spelt_as_written = written == " ".join(word.spelling for word in words)
     if written.islower():
         for cased in dict.fromkeys([written.capitalize(), written.title(), written.upper()]):
-            spellings = cased.split() if is_said_as_written and len(words) > 1 else None
-            if spellings and len(spellings) == len(words):
+            spellings = cased.split()
+            if is_spelt_as_written and len(spellings) == len(words):
                 pairs = zip(spellings, words, strict=True)
                 yield PhraseEntry(cased, tuple(word._replace(spelling=new) for new, word in pairs))
             else:
