@@ -59,6 +59,7 @@ class FirstSets:
         self._phrases = phrases
         self._trait_bits: dict[Trait, int] = {}
         self._common_bits = 0  # Those of the categories and the kinds, which many atoms have.
+        self._untagged_bits = 0  # Those of whole gazetteers, which have more forms than one tag.
         self._element_cache: dict[Element, _NeedsByLength] = {}
         self._traits_cache: dict[int, Traits] = {_ANY: ANY_ATOM}
 
@@ -133,8 +134,9 @@ class FirstSets:
             return one
         return min(other, one, key=self._breadth)
 
-    def _breadth(self, mask: int) -> tuple[int, int]:
-        return (mask & self._common_bits).bit_count(), mask.bit_count()
+    def _breadth(self, mask: int) -> tuple[int, ...]:
+        parts = (mask & self._common_bits, mask, mask & self._untagged_bits)
+        return tuple(part.bit_count() for part in parts)
 
     def _atom_needs(self, traits: Traits) -> _Needs:
         """Return the needs of one atom with any of some traits, and give new traits their bits."""
@@ -143,6 +145,8 @@ class FirstSets:
             self._trait_bits[trait] = bit
             if trait.type in (CATEGORY, KIND):
                 self._common_bits |= bit
+            elif trait.type == FORM_START and trait.value.endswith("."):
+                self._untagged_bits |= bit
         mask = sum(self._trait_bits[trait] for trait in traits)
         return _first_atom_needs(no_space=mask, spaced=mask)
 

@@ -4,9 +4,9 @@ An expression can have characters, `.`, `\\d`, `[a-z]`, `[^a-z]`, groups with `|
 `?`, `{n}` and `{n,m}`. It must match the whole of an atom. The state that a spelling ends in tells
 which expressions match it, so a new atom is tested against all of them in one walk.
 
-The unanchored expressions, which start with `.*` or `.+`, have an automaton of their own. One for
-all would have to track both how a word starts and how it may end, and would be too large for the
-processor's cache.
+The unanchored alternatives of each expression, which start with `.*` or `.+`, have an automaton of
+their own. One for all would have to track both how a word starts and how it may end, and would be
+too large for the processor's cache.
 """
 
 import re
@@ -67,20 +67,31 @@ def compile_regexes(regexes: Sequence[Regex]) -> CompiledRegexes:
         for character in _characters_of(token)
     )
     any_symbol = frozenset(alphabet.names) - {BOUNDARY}
-    # Both automata number all the expressions, but each never matches those of the other.
+    # Both automata number all the expressions. One matches if either automaton says so.
     anchored: list[Pattern] = []
     unanchored: list[Pattern] = []
     for regex in regexes:
-        pattern = (frozenset({BOUNDARY}), *_RegexParser(regex, any_symbol).parse())
-        is_unanchored = regex.text.startswith((".*", ".+"))
-        anchored.append(_NEVER if is_unanchored else pattern)
-        unanchored.append(pattern if is_unanchored else _NEVER)
+        options = _RegexParser(regex, any_symbol).parse()
+        loose = [option for option in options if _starts_anywhere(option, any_symbol)]
+        anchored.append(_whole_atom([option for option in options if option not in loose]))
+        unanchored.append(_whole_atom(loose))
 
     table = _TransitionTable(alphabet)
     anchored_start = table.add_automaton(anchored)
     unanchored_start = table.add_automaton(unanchored)
     character_classes, columns = table.merge_equal_columns()
     return _minimize(character_classes, columns, table.accepts, anchored_start, unanchored_start)
+
+
+def _starts_anywhere(pattern: Pattern, any_symbol: frozenset[str]) -> bool:
+    """Return whether a pattern starts with `.*`, perhaps after single dots, as `.+` does."""
+    rest = [element for element in pattern if element != any_symbol]
+    return rest[:1] == [Repetition((any_symbol,), is_unbounded=True)]
+
+
+def _whole_atom(options: Sequence[Pattern]) -> Pattern:
+    """Return the pattern that matches any of some alternatives from the start of a spelling."""
+    return (frozenset({BOUNDARY}), Alternation(tuple(options))) if options else _NEVER
 
 
 class _TransitionTable:
@@ -184,13 +195,14 @@ class _RegexParser:
         self._tokens: list[str] = _TOKEN.findall(regex.text)
         self._index = 0
 
-    def parse(self) -> Pattern:
+    def parse(self) -> tuple[Pattern, ...]:
+        """Return the alternatives of the whole expression."""
         if len(self._tokens) > MAX_REGEX_SIZE - 2:
             raise self._error("is too long")
-        whole = self._alternation()
+        alternation, _ = self._alternation()
         if self._peek() != _END:
             raise self._error("has a bracket too many")
-        return whole.pattern
+        return alternation.options
 
     def _error(self, problem: str) -> G2PError:
         return error_at(self._regex.location, f"/{self._regex.text}/ {problem}")
@@ -203,7 +215,8 @@ class _RegexParser:
         self._index += 1
         return token
 
-    def _alternation(self) -> _SizedPattern:
+    def _alternation(self) -> tuple[Alternation, int]:
+        """Parse up to a closing bracket or the end, and return that with its size."""
         options: list[Pattern] = [()]
         size = 0
         while self._peek() not in (_END, ")"):
@@ -216,15 +229,15 @@ class _RegexParser:
             size += element.size
             if size > MAX_REGEX_SIZE:
                 raise self._error("is too long")
-        return _SizedPattern((Alternation(tuple(options)),), size)
+        return Alternation(tuple(options)), size
 
     def _primary(self) -> _SizedPattern:
         token = self._take()
         if token == "(":
-            group = self._alternation()
+            group, size = self._alternation()
             if self._take() != ")":
                 raise self._error("has a bracket that is not closed")
-            return group
+            return _SizedPattern((group,), size)
         self._check_characters(token)
         symbols = frozenset(_SYMBOL_PREFIX + character for character in _characters_of(token))
         if token == ".":

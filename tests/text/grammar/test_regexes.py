@@ -7,7 +7,8 @@ from sinhala_g2p.text.grammar.regexes import Regex, compile_regexes
 
 PARTS = st.sampled_from(["a", "b", ".", "[^a]", "(ab|c)", "(a|bc*)"])
 COUNTS = st.sampled_from(["", "", "*", "+", "?", "{1,2}"])
-EXPRESSIONS = st.lists(st.tuples(PARTS, COUNTS).map("".join), min_size=1, max_size=3).map("".join)
+OPTIONS = st.lists(st.tuples(PARTS, COUNTS).map("".join), min_size=1, max_size=3).map("".join)
+EXPRESSIONS = st.lists(OPTIONS, min_size=1, max_size=2).map("|".join)
 
 
 def compile_texts(*texts):

@@ -1,7 +1,7 @@
 """The classes of atoms: which of the grammar's tests each passes, and which rules it allows.
 
 A test is a set of traits, such as "is spelt `km`" or "matches /0?[1-9]/", and an atom passes it if
-it has any of them. Millions of distinct atoms fall into about a thousand combinations of traits.
+it has any of them. Millions of distinct atoms fall into a few thousand combinations of traits.
 Each combination gets a class ID when it is first seen, and a `ClassProfile` with the answer to
 every test. The matcher then tests an atom by reading one bit, and never looks at its text.
 
@@ -13,7 +13,7 @@ from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 from sinhala_g2p._native.words cimport BMP_SIZE, Trie, TrieMatch
 
 cdef enum:
-    MAX_CLASS_IDS = 1 << 14  # 35 MB of news has about 1,200, and more text keeps adding a few.
+    MAX_CLASS_IDS = 1 << 14  # 35 MB of news has about 2,400, and more text keeps adding a few.
     CLASS_ID_SLOTS = 2 * MAX_CLASS_IDS  # So the hash table is never more than half full.
     TESTS_PER_WORD = 64
     MAX_TEST_WORDS = 32
@@ -49,8 +49,8 @@ cdef enum:
 
 # Where an atom's spelling leads in the two automata of the grammar's regular expressions.
 cdef struct RegexState:
-    uint16_t anchored  # The state for the expressions that fix how the spelling starts.
-    uint16_t unanchored  # The state for the expressions that start with `.*` or `.+`.
+    uint16_t anchored  # The state for the alternatives that fix how the spelling starts.
+    uint16_t unanchored  # The state for the alternatives that start with `.*` or `.+`.
 
 # Some rules that an atom allows from one column of the prefilter, if it passes a certain test.
 cdef struct PrefilterMask:
