@@ -136,6 +136,7 @@ WORDS_JOIN: str
 
 class Layout:
     settings: tuple[str, ...]
+    attaches_marks: bool
     def __init__(
         self,
         settings: tuple[str, ...],

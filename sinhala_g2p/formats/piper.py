@@ -32,13 +32,20 @@ _EQUIVALENT_MARKS = {"…": ".", "।": ".", "–": "-", "—": "-", "[": "(", "
 _PUNCTUATION_TEMPLATES = {"keep": "$space$mark", "separate": " $mark ", "drop": "$space"}
 
 # Leaving out foreign text or a mark could join two words. So the template brackets each word with
-# control characters, and a space is later put before it unless a hyphen or a "(" leads up to it.
+# control characters, and a space is later put before it unless a hyphen, a "(" or an opening quote
+# leads up to it.
 _WORD_START = "\x01"
 _WORD_END = "\x02"
-_BETWEEN_SEPARATE_WORDS = re.compile(f"{_WORD_END}([^{_WORD_START}(-]*){_WORD_START}")
-
 ITEM_SEPARATOR = "\x03"  # What `items_output` writes between items.
+_NO_OPENING_QUOTE = f"(?![^{_WORD_START}]* {ITEM_SEPARATOR}*')"
+_BETWEEN_SEPARATE_WORDS = re.compile(
+    f"{_WORD_END}{_NO_OPENING_QUOTE}([^{_WORD_START}(-]*){_WORD_START}"
+)
 _SPACES_AMONG_ITEMS = re.compile(f" [ {ITEM_SEPARATOR}]*")
+
+# Where the layout attaches marks, each has this before it, and is kept only right after a word.
+_ATTACHED = "\x04"
+_ATTACHED_MARK = re.compile(f"({_WORD_END}{ITEM_SEPARATOR}*){_ATTACHED}(.)|{_ATTACHED}.")
 
 
 def id_map(reader: Reader) -> dict[str, list[int]]:
@@ -141,10 +148,14 @@ def is_sound(symbol: str) -> bool:
 
 
 def _compile_templates(reader: Reader, between_items: str) -> "Output[str]":
+    punctuation, foreign_item = _PUNCTUATION_TEMPLATES[reader.settings.punctuation], "$space"
+    layout = reader.transcriber.layout
+    if layout and layout.attaches_marks:  # No space may come between a word and its mark.
+        punctuation, foreign_item = "$mark", ""
     templates = Templates(
         said_item=f"$space{_WORD_START}$pronunciation{_WORD_END}",
-        punctuation=_PUNCTUATION_TEMPLATES[reader.settings.punctuation],
-        foreign_item="$space",
+        punctuation=punctuation,
+        foreign_item=foreign_item,
         between_items=between_items,
         between_sentences=between_items,
     )
@@ -163,15 +174,18 @@ def _make_mark_escaper(reader: Reader) -> Escaper:
     if layout and "marks" in reader.transcriber.phoneset.options:
         # Such a phone set knows which marks its voices were trained on, and what stands for others.
         # It may write a mark only after a word.
+        prefix = _ATTACHED if layout.attaches_marks else ""
         for mark in replacements:
             written = layout.apply(f"{WORD_OPENS}a{WORD_CLOSES}{mark}")
-            replacements[mark] = "".join(new for new in written if new in _PIPER_MARKS)
-    replacements.update(dict.fromkeys(f"{_WORD_START}{_WORD_END}{ITEM_SEPARATOR}", ""))
+            replacements[mark] = "".join(prefix + new for new in written if new in _PIPER_MARKS)
+    replacements.update(dict.fromkeys(f"{_WORD_START}{_WORD_END}{ITEM_SEPARATOR}{_ATTACHED}", ""))
     return Escaper(replacements)
 
 
 def _space_words(written: str) -> str:
     """Return a filled template with single spaces between its words, and no control characters."""
+    if _ATTACHED in written:
+        written = _ATTACHED_MARK.sub(r"\1\2", written)
     spaced = _BETWEEN_SEPARATE_WORDS.sub(r"\1 ", written)
     spaced = spaced.replace(_WORD_START, "").replace(_WORD_END, "")
     return " ".join(spaced.split())

@@ -30,6 +30,15 @@ def test_piper_keeps_prenasalised_stops_apart(cli):
     assert {"ᵐ", "ⁿ", "ᵑ"} < json.loads(cli("inventory", "--format", "piper")).keys()
 
 
+def test_piper_keeps_an_opening_quote_against_its_word(cli):
+    assert cli("phonemize", "--format", "piper", text="a|මම 'අද'ආවා") == "a|mamə 'adə' aːwaː\n"
+
+
+def test_piper_attaches_one_mark_to_a_word_in_the_espeak_set(cli):
+    out = cli("phonemize", "--format", "piper", "--phoneset", "espeak", text="a|, මම – ගම ?! ඔහු")
+    assert out == "a|mˈɐmə; ɡˈɐmə? ˈohu\n"
+
+
 def test_piper_names_each_row_that_lacks_a_word(cli):
     text = "".join(f"{n}.wav|මම{' 中文' if n % 2 else ''}\n" for n in range(50))
     _, out, err = cli.run("phonemize", "--format", "piper", text=text)

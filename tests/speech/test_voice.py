@@ -22,6 +22,7 @@ AWKWARD = {
     "si": [
         "“කඳ” hello-world (අද) [ඊයේ] – හෙට… මම_මම 中文 ඔහු中ආවා",
         "මම,ඔහු;ඇය/අපි 'අද' ===== covid-19 * 25% ^ ~ | රු. 8.50",
+        "– මම , ගම 中 ?! – ඔහු . 'අද' ආවා.",
     ],
     "ta": [
         "அந்தப் பையன் 25ஆம் தேதி “வந்தான்” — ஒரு-நாள் மு.க.ஸ்டாலின்",
@@ -115,10 +116,10 @@ def test_a_voice_is_given_what_its_training_rows_have(make_voice, cli, lang, pho
     assert spoken == [row[1] for row in csv.reader(io.StringIO(out), delimiter="|")]
 
 
-def test_an_espeak_voice_is_given_the_marks_that_phonemize_writes(make_voice):
-    text = "මම (ඔහු), ආවාද?"
+@pytest.mark.parametrize("text", ["මම (ඔහු), ආවාද?", ", මම – ඔහු 中 ,; ළමයා ආවාද ?!"])
+def test_an_espeak_voice_is_given_the_marks_that_phonemize_writes(make_voice, text):
     [utterance] = Voice(make_voice(), phoneset="espeak").speak(text)
-    assert utterance.phonemes == Phonemizer(phoneset="espeak").phonemize(text)
+    assert utterance.phonemes == Phonemizer(phoneset="espeak", foreign="drop").phonemize(text)
     assert utterance.phonemes.endswith("?")
 
 

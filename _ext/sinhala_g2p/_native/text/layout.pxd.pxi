@@ -27,7 +27,7 @@ cdef class Layout:
     cdef Trie mark_types  # By character: its `MarkType`.
     cdef Trie replacements  # By mark: the code point that is written for it, or 0 for none.
     cdef bint writes_breaks  # Whether there is a phrase break or a sentence break.
-    cdef bint attaches_marks  # Whether a piece is followed at once by one mark at most.
+    cdef readonly bint attaches_marks  # Whether a piece is followed at once by one mark at most.
     cdef bint copies_marks  # Whether marks need nothing done, and so can be copied as other text.
 
     cdef int rewrite(self, Text text, Buffer* out) except -1 nogil
