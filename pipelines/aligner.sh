@@ -61,9 +61,11 @@ for row in columns.rows(data[header_end:]):
     try:
         if row.strip(b" \t,;|"):
             record = TableRecord(row.decode(), columns)
-            if not record.text.strip():
+            # With tabs or bars, the quotes of a cell that no longer needs them are read as text.
+            words = record.text.strip('"').split()
+            if not words:
                 raise G2PError("the row has no words")
-            rows.append((find_audio_name(record.cells), " ".join(record.text.split())))
+            rows.append((find_audio_name(record.cells), " ".join(words)))
     except G2PError as error:
         print(f"warning: line {number} is left out: {error}", file=sys.stderr)
     number += row.count(b"\n") + 1

@@ -155,6 +155,11 @@ def test_aligner_with_a_phone_set(recipe, cli, write, tmp_path, options):
     assert transcripts(tmp_path) == {"a.lab": "ධර්ම\n"}
 
 
+def test_aligner_takes_an_id_before_a_speaker(recipe, write, tmp_path):
+    recipe("aligner.sh", write("m.csv", "mala|sin_001|මම\nanura|sin_002|ඔහු\n"), ".")
+    assert transcripts(tmp_path) == {"sin_001.lab": "මම\n", "sin_002.lab": "ඔහු\n"}
+
+
 def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
     err = recipe("aligner.sh", write("m.csv", "a.wav|මම|\n||\nb.wav|...|\n"), ".")[1]
     assert transcripts(tmp_path) == {"a.lab": "මම\n"}
@@ -171,6 +176,8 @@ def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
         ("id|roman|text|speaker\n" + FOUR_COLUMNS, ["--column=roman"], "mama"),
         ("client\tpath\tsentence\tvotes\nc4\ta_1.mp3\tමම\t2\n", [], "මම"),
         ('a_1,"මම,\nඔහු",anura\n', [], "මම ඔහු"),
+        ('a_1|"මම ""ඔහු"""|anura\n', [], "මම ඔහු"),
+        ('a_1\t"මම\tඔහු"\na_2\tඅද\n', [], "මම ඔහු"),
         ("a_1|nāṉ|நான்|mala\n", ["--lang", "ta"], "நான்"),
     ],
 )

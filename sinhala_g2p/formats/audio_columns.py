@@ -55,8 +55,13 @@ def guess_audio_name(row: TableRow) -> str:
 
 
 def find_audio_name(row: TableRow) -> str:
-    """Return the first cell beside the text that has an audio file's suffix, or else the first."""
+    """Return the first cell beside the text that has an audio file's suffix, or else the first.
+
+    If the first has only letters, as a speaker's name does, a cell that looks like an ID wins.
+    """
     indexes = _find_audio_files(row, other_than=row.text_column)
+    if row.text_column != 0 and row.cells[0].strip().isalpha():
+        indexes += _find_ids(row)
     indexes += [index for index in range(len(row.cells)) if index != row.text_column]
     name = row.cells[indexes[0]].strip(' "') if indexes else ""
     if not name:
