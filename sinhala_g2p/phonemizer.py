@@ -176,7 +176,7 @@ class Phonemizer:
             return []
         if len(keys) == 1:
             readings = pronouncer.alternatives(keys[0], limit)
-            return [self._reader.pronunciation(reading) for reading in readings]
+            return [self._reader.pronunciation(reading, keys[0]) for reading in readings]
         confidence = 1.0
         for key in keys:
             best, *_ = pronouncer.alternatives(key, 1)

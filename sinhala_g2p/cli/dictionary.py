@@ -114,13 +114,14 @@ def _pronounce(
     separator = chr(native.SPELLING_SEPARATOR)
     for counted in sorted(counts):
         written, _, spelt = counted.partition(separator)
-        best, *others = reader.pronouncer.alternatives(_lookup_key(reader, written), max_readings)
+        word = _lookup_key(reader, written)
+        best, *others = reader.pronouncer.alternatives(word, max_readings)
         is_too_sure = confidence_limit is not None and (best.confidence or 0) >= confidence_limit
         if not best.symbols or is_too_sure:
             continue
-        readings = [reader.pronunciation(best)]
+        readings = [reader.pronunciation(best, word)]
         for other in others:
-            reading = reader.pronunciation(other)
+            reading = reader.pronunciation(other, word)
             if _is_useful_variant(reading, readings):
                 readings.append(reading)
         yield Headword(spelt or written, counts[counted], readings)

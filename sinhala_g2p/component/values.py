@@ -228,7 +228,7 @@ def _parse_phonemes(reader: Reader, phonemes: str | Sequence[str]) -> Pronunciat
     parse_entry = entry_parser(reader.language, reader.pronouncer.inventory)
     entry = parse_entry(KeyValueRow("phonemes", "-", typed))
     symbols = reader.pronouncer.alphabet.encode(entry.phonemes)
-    return reader.pronunciation(Reading(symbols, "lexicon"))
+    return reader.pronunciation(Reading(symbols, "lexicon"), word="")
 
 
 def _default_reader_for(namespaces: Sequence[str], doc: Doc) -> Reader:

@@ -133,7 +133,7 @@ class ModelSuggester(Suggester):
 
     def candidates(self, word: str) -> list[CandidateReading]:
         alternatives = self._reader.pronouncer.alternatives(word, MAX_CANDIDATES)
-        readings = map(self._reader.pronunciation, alternatives)
+        readings = [self._reader.pronunciation(reading, word) for reading in alternatives]
         return [CandidateReading(reading.phonemes, reading.confidence or 0) for reading in readings]
 
     def make_reader(

@@ -211,11 +211,12 @@ class Reader:
     def analyze(self, text: str) -> list["Item"]:
         return self.read(self._items_output, text)
 
-    def pronunciation(self, reading: Reading) -> "Pronunciation":
-        """Return one of the pronouncer's readings in the phone set, with syllables and stress."""
+    def pronunciation(self, reading: Reading, word: str) -> "Pronunciation":
+        """Return a reading of a word in the phone set, with syllables and stress."""
+        symbols = self.pronouncer.native.distinguished(word, reading.symbols)
         return self._make_pronunciation(
-            self.transcriber.marked.spell(reading.symbols),
-            self.transcriber.alone.spell(reading.symbols),
+            self.transcriber.marked.spell(symbols),
+            self.transcriber.alone.spell(symbols),
             reading.source,
             reading.confidence,
         )

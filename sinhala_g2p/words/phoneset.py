@@ -2,21 +2,31 @@
 
 Every phone set but IPA is a table, either in the language's folder `phonesets/` or the user's own.
 A row has an IPA phoneme and its symbol, or else the name of an option after an `@` and its value.
+
+One of the language's own can have further files beside its table, all optional:
+
+    NAME-letters.tsv     the letters that it tells apart, though they spell one phoneme
+    NAME.rules           adapts a word to the notation, once its syllables are found
+    NAME-joining.rules   stands in for the language's `joining.rules`
 """
 
 import os
 import warnings
-from collections.abc import Collection
+from array import array
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from sinhala_g2p._native import words as native
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
+from sinhala_g2p.rules.alphabet import Alphabet
 from sinhala_g2p.words.ipa import as_ipa
 from sinhala_g2p.words.language import Language
 
 IPA = "ipa"
 _FOLDER = "phonesets"
 _JOINING_RULES = "joining.rules"
+_LETTERS_SUFFIX = "-letters.tsv"
 
 # The marks that rules put among a word's phonemes.
 SYLLABLE = "."
@@ -38,6 +48,14 @@ OPTIONS = (
 )
 
 
+class Distinction(NamedTuple):
+    """A symbol that stands in for a phoneme where a certain letter spells it."""
+
+    letter: str
+    phoneme: str
+    symbol: str
+
+
 class PhoneSet(NamedTuple):
     """A notation for a language's phonemes."""
 
@@ -49,13 +67,17 @@ class PhoneSet(NamedTuple):
     rule_file: str = ""
     # The rules for a word that is joined to its neighbour. A phone set may have its own.
     joining_file: str = _JOINING_RULES
+    distinctions: Sequence[Distinction] = ()
 
 
 def phoneset_names(language: Language) -> list[str]:
     """Return the names of the phone sets that come with a language, with IPA first."""
     folder = language.path(_FOLDER)
     files = os.listdir(folder) if os.path.isdir(folder) else []
-    return [IPA, *sorted(name.removesuffix(".tsv") for name in files if name.endswith(".tsv"))]
+    tables = [
+        name for name in files if name.endswith(".tsv") and not name.endswith(_LETTERS_SUFFIX)
+    ]
+    return [IPA, *sorted(name.removesuffix(".tsv") for name in tables)]
 
 
 def load_phoneset(
@@ -73,6 +95,7 @@ def load_phoneset(
     own_names = phoneset_names(language)
     rule_file = ""
     joining_file = _JOINING_RULES
+    distinctions = []
     if name == IPA:
         table = {}
     elif name in own_names:
@@ -81,6 +104,7 @@ def load_phoneset(
         own_joining_file = os.path.join(_FOLDER, f"{name}-{_JOINING_RULES}")
         if os.path.exists(language.path(own_joining_file)):
             joining_file = own_joining_file
+        distinctions = _read_distinctions(os.path.join(_FOLDER, name + _LETTERS_SUFFIX), language)
     elif files.exists(name):
         table = _read_table(name, language, files)
     else:
@@ -97,7 +121,21 @@ def load_phoneset(
         symbols[phoneme] = look_up(said, table) or said
     symbols |= {mark: table.get(mark, mark) for mark in MARKS}
     options = {option: table[f"@{option}"] for option in OPTIONS if f"@{option}" in table}
-    return PhoneSet(name, symbols, options, rule_file, joining_file)
+    return PhoneSet(name, symbols, options, rule_file, joining_file, distinctions)
+
+
+def compile_distinctions(phoneset: PhoneSet, alphabet: Alphabet) -> native.Distinctions | None:
+    """Return the extension's table of a phone set's distinctions, or None if it makes none."""
+    if not phoneset.distinctions:
+        return None
+    numbers = alphabet.numbers
+    phoneme_of = array("H", [0] * len(alphabet))
+    symbol_of = array("H", [0] * len(alphabet))
+    for letter, phoneme, symbol in phoneset.distinctions:
+        phoneme_of[numbers[letter]] = numbers[phoneme]
+        symbol_of[numbers[letter]] = numbers[symbol]
+    phonemes = array("H", sorted(set(phoneme_of) - {0}))
+    return native.Distinctions(phonemes=phonemes, phoneme_of=phoneme_of, symbol_of=symbol_of)
 
 
 def look_up(phoneme: str, table: dict[str, str]) -> str:
@@ -112,6 +150,20 @@ def look_up(phoneme: str, table: dict[str, str]) -> str:
         if head in table and (tail_symbol := look_up(tail, table)):
             return table[head] + tail_symbol
     return ""
+
+
+def _read_distinctions(name: str, language: Language) -> list[Distinction]:
+    """Return the rows of a table of letters, in which a sign may be shown on a dotted circle."""
+    distinctions = []
+    for shown, phoneme, symbol in language.rows(name, columns=3):
+        letter = language.script.letters.get(shown.removeprefix("◌"))
+        if letter is None or phoneme not in (*language.phonemes, *language.aspirates):
+            raise G2PError(
+                f"{language.path(name)}: expected a letter and a phoneme of {language.name},"
+                f" not {shown!r} and {phoneme!r}"
+            )
+        distinctions.append(Distinction(letter, phoneme, symbol))
+    return distinctions
 
 
 def _check_coverage(name: str, table: dict[str, str], phonemes: list[str]) -> None:

@@ -7,7 +7,8 @@ A word goes through these steps, of which a language may leave out all but the m
     3. The user's lexicon or the model's exceptions give its phonemes, or else the model does. A
        word in the lexicon also gives the start of its inflected forms.
     4. `joining.rules` changes its edges, where the grammar joins it to a neighbour.
-    5. The transcriber finds its syllables, and writes it in the phone set.
+    5. A phone set that tells apart the letters of one phoneme puts in its symbols for them.
+    6. The transcriber finds its syllables, and writes it in the phone set.
 
 The extension takes these steps, in `pronouncer.pxi`. This module builds the tables for it, and
 retraces the steps in Python to rank a word's alternative readings and to explain them.
@@ -31,7 +32,7 @@ from sinhala_g2p.words.models.loading import load_exceptions, reporting_damage
 from sinhala_g2p.words.models.protocols import Change, Model
 from sinhala_g2p.words.models.rule_files import read_language_rules, spelling_rules
 from sinhala_g2p.words.models.rules import CompiledRules
-from sinhala_g2p.words.phoneset import LINK, MARKS, load_phoneset
+from sinhala_g2p.words.phoneset import LINK, MARKS, compile_distinctions, load_phoneset
 from sinhala_g2p.words.prebuilt import prebuilt
 from sinhala_g2p.words.settings import Settings
 from sinhala_g2p.words.transcriber import Transcriber
@@ -120,14 +121,16 @@ class Pronouncer:
             settings.phoneset, language, self.inventory, settings.aspirates, files
         )
         joining_rules = self._read_rules(phoneset.joining_file)
-        syllable_rules = self._read_rules("syllables.rules")
-        phoneset_rules = self._read_rules(phoneset.rule_file)
+        distinguished = [distinction.symbol for distinction in phoneset.distinctions]
+        sounds = list(dict.fromkeys([*self.inventory, *distinguished]))
+        syllable_rules = read_language_rules("syllables.rules", language, sounds)
+        phoneset_rules = read_language_rules(phoneset.rule_file, language, sounds)
 
         letters = language.script.letters.values()
         alphabet = Alphabet(
             [
                 *letters,
-                *self.inventory,
+                *sounds,
                 *model.symbols,
                 *phoneset_rules.output_symbols,
                 *MARKS,
@@ -174,6 +177,7 @@ class Pronouncer:
             readings=self._word_lists.readings,
             latin=self._latin.native if self._latin else None,
             name_endings=user.name_endings,
+            distinctions=compile_distinctions(phoneset, alphabet),
         )
 
     def _read_rules(self, name: str) -> RuleSet:
@@ -318,7 +322,7 @@ class Pronouncer:
             return list(self._explain_phrase_word(word, chosen))
         if word in self.non_words:
             return list(
-                self._explain_listed(tuple(word), self.non_words[word], chosen, grammar_rule)
+                self._explain_listed(word, tuple(word), self.non_words[word], chosen, grammar_rule)
             )
         if self._latin and not self.language.script.is_word(word):
             return [*self._latin.explain(word), *self.transcriber.explain(self.native.say(word))]
@@ -336,13 +340,13 @@ class Pronouncer:
         if self.native.is_inflected(meant):
             steps += self._explain_inflected(word, meant)
         elif word_offset or chosen:
-            steps += self._explain_listed(spelling, word_offset, chosen, grammar_rule)
+            steps += self._explain_listed(word, spelling, word_offset, chosen, grammar_rule)
         else:
-            steps += self._explain_model(meant, stem_offset)
+            steps += self._explain_model(word, meant, stem_offset)
         return steps
 
     def _explain_listed(
-        self, spelling: tuple[str, ...], offset: int, chosen: int, grammar_rule: str
+        self, word: str, spelling: tuple[str, ...], offset: int, chosen: int, grammar_rule: str
     ) -> Iterator[Change]:
         """Yield the steps for a word whose reading comes from a lexicon or from the grammar."""
         phonemes = self._word_lists.reading_at(max(offset, chosen))
@@ -353,12 +357,12 @@ class Pronouncer:
             )
         else:
             yield Change("The word is listed, and is said as listed", spelling, names)
-        yield from self.transcriber.explain(phonemes)
+        yield from self._explain_writing(word, phonemes)
 
     def _explain_phrase_word(self, word: str, offset: int) -> Iterator[Change]:
         phonemes = self._word_lists.reading_at(offset)
         yield Change("The word is in a listed phrase", tuple(word), self.alphabet.decode(phonemes))
-        yield from self.transcriber.explain(phonemes)
+        yield from self._explain_writing(word, phonemes)
 
     def _explain_inflected(self, word: str, letters: str) -> Iterator[Change]:
         decode = self.alphabet.decode
@@ -366,9 +370,9 @@ class Pronouncer:
         phonemes = self.native.say(word)
         unlisted = self._run_model(letters)
         yield Change("The word is a form of a listed one", decode(unlisted), decode(phonemes))
-        yield from self.transcriber.explain(phonemes)
+        yield from self._explain_writing(word, phonemes)
 
-    def _explain_model(self, letters: str, stem_offset: int) -> Iterator[Change]:
+    def _explain_model(self, word: str, letters: str, stem_offset: int) -> Iterator[Change]:
         """Yield the steps for a word whose reading comes from the model."""
         decode = self.alphabet.decode
         yield from self.converter.explain(letters)
@@ -378,4 +382,12 @@ class Pronouncer:
             if corrected is not None:
                 yield Change("The start of the word is listed", decode(phonemes), decode(corrected))
                 phonemes = corrected
-        yield from self.transcriber.explain(phonemes)
+        yield from self._explain_writing(word, phonemes)
+
+    def _explain_writing(self, word: str, phonemes: str) -> Iterator[Change]:
+        """Yield the steps that take a word's phonemes to their written form."""
+        decode = self.alphabet.decode
+        symbols = self.native.distinguished(word, phonemes)
+        if symbols != phonemes:
+            yield Change("The phone set tells letters apart", decode(phonemes), decode(symbols))
+        yield from self.transcriber.explain(symbols)

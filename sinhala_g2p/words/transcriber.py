@@ -104,7 +104,8 @@ class Transcriber:
     def inventory(self) -> dict[str, str]:
         """Return each symbol that a written word can have, by the IPA that it stands for."""
         symbols = self.phoneset.symbols
-        phonemes = [*symbols, *sorted(self._phoneset_rules.output_symbols)]
+        distinguished = {distinction.symbol for distinction in self.phoneset.distinctions}
+        phonemes = [*symbols, *sorted(self._phoneset_rules.output_symbols | distinguished)]
         return {name: symbols.get(name, name) for name in phonemes if name not in MARKS}
 
     @cached_property

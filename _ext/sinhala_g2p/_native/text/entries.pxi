@@ -90,6 +90,8 @@ cdef inline CacheEntry* finish_entry(
             table.spelling.size = 0
             append(&table.spelling, &header, sizeof(PhonemeHeader))
             append(&table.spelling, table.word.current.data, header.size)
+        if scanner.pronouncer.distinctions is not None:
+            scanner.pronouncer.distinguish(key_of(draft_of(table)), &table.word)
         scanner.notation.write(&table.word, &table.draft)
     draft_of(table).output_size = table.draft.size - output_start
     if scanner.orthography is not None:

@@ -7,7 +7,7 @@ Uses these names from the other fragments:
 
 cimport cython
 
-from sinhala_g2p._native.buffer cimport Buffer, append
+from sinhala_g2p._native.buffer cimport append
 from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
 from sinhala_g2p._native.words cimport LISTED, Notation, Pronouncer
 
@@ -32,12 +32,12 @@ cdef class Syllabifier:
         cdef Text symbols
         cdef bint is_listed = find_phoneme_symbols(self.pronouncer, table, entry, &symbols)
         table.phonemes.size = 0
-        write_in_notation(self.marked, table, symbols, &table.phonemes)
+        write_in_notation(self.marked, self.pronouncer, table, key_of(entry), symbols)
         marked_size[0] = table.phonemes.size
         if self.alone is None:
             append_text(&table.phonemes, output_of(entry))
         else:
-            write_in_notation(self.alone, table, symbols, &table.phonemes)
+            write_in_notation(self.alone, self.pronouncer, table, key_of(entry), symbols)
         return is_listed
 
 
@@ -63,9 +63,11 @@ cdef inline int find_phoneme_symbols(
 
 
 cdef inline int write_in_notation(
-    Notation notation, Table table, Text symbols, Buffer* out
+    Notation notation, Pronouncer pronouncer, Table table, Text word, Text symbols
 ) except -1 nogil:
-    """Write phonemes from a fresh copy of their symbols, since a notation changes the word."""
+    """Append a word to `table.phonemes`, from a copy of its symbols, which a notation changes."""
     table.word.current.size = 0
     append_text(table.word.current, symbols)
-    return notation.write(&table.word, out)
+    if pronouncer.distinctions is not None:
+        pronouncer.distinguish(word, &table.word)
+    return notation.write(&table.word, &table.phonemes)

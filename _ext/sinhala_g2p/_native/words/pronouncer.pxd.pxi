@@ -1,6 +1,7 @@
 """Declares `Pronouncer`, and looks a word up in its tries.
 
 Uses these names from the other fragments:
+    distinctions.pxd.pxi: Distinctions
     latin.pxd.pxi: LatinPronouncer
     script.pxd.pxi: Script
     trie.pxd.pxi: Trie, TrieMatch, WordKey, trie_find_word
@@ -65,6 +66,7 @@ cdef class Pronouncer:
     cdef Stage model  # Rewrites letters as phonemes.
     cdef Stage joining  # Changes the phonemes that are next to the symbol `link`.
     cdef LatinPronouncer latin  # None unless words in Latin letters are said.
+    cdef Distinctions distinctions  # None unless the phone set writes phonemes by their letters.
     cdef symbol_t link  # Marks the edge at which a word is joined to its neighbour.
     cdef object owners  # Keeps alive what `readings` points into.
 
@@ -74,6 +76,7 @@ cdef class Pronouncer:
     cdef bint has_listed_base(self, const WordKey* word) noexcept nogil
     cdef int say_if_listed(self, WordBuffer* word) except -1 nogil
     cdef int load_spoken_letters(self, Text text, WordBuffer* word) except -1 nogil
+    cdef int distinguish(self, Text text, WordBuffer* word) except -1 nogil
     cdef list tries(self)
     cdef Py_ssize_t respell(
         self, WordBuffer* words, Py_ssize_t start, uint32_t misspelling

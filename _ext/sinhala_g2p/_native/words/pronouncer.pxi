@@ -4,6 +4,7 @@
 at a time, which is why they are separate methods.
 
 Uses these names from the other fragments:
+    distinctions.pxd.pxi: Distinctions
     inflection.pxi: find_listed_base, replace_base, say_inflected
     latin.pxd.pxi: LatinPronouncer
     script.pxd.pxi: Category, Script, LATIN
@@ -53,6 +54,7 @@ cdef class Pronouncer:
         symbol_t link,
         LatinPronouncer latin,
         Trie name_endings=None,
+        Distinctions distinctions=None,
     ):
         self.script = script
         self.lexicon = lexicon
@@ -65,6 +67,7 @@ cdef class Pronouncer:
         self.link = link
         self.latin = latin
         self.name_endings = name_endings
+        self.distinctions = distinctions
 
     def look_up(self, str letters not None):
         """Return a word's respelt letters, and the offsets of its readings and its stem, or 0."""
@@ -130,6 +133,23 @@ cdef class Pronouncer:
             free_buffer(&data)
             free_buffer(&spelling)
 
+    def distinguished(self, str text not None, str phonemes not None):
+        """Return a word's phonemes with the symbols that the phone set has for their letters."""
+        cdef WordBuffer word
+        cdef Buffer data
+        init_word(&word)
+        init_buffer(&data)
+        try:
+            encode_utf8(text, &data)
+            append_byte(&data, c"\n")
+            load_word(&word, phonemes, self.script.alphabet_size)
+            if self.distinctions is not None:
+                self.distinguish(Text(data.data, data.size - 1), &word)
+            return dump_word(&word)
+        finally:
+            free_word(&word)
+            free_buffer(&data)
+
     cdef int pronounce(
         self, Text text, uint32_t variant, WordBuffer* word, Buffer* spelling
     ) except -1 nogil:
@@ -186,13 +206,28 @@ cdef class Pronouncer:
         return True
 
     cdef int load_spoken_letters(self, Text text, WordBuffer* word) except -1 nogil:
-        """Load the letters of a word of the language, repaired and respelt as for its model."""
+        """Load a word's letters as its model gets them, and return how many there are.
+
+        There are none if the text is no word of the language.
+        """
         cdef WordKey key
         cdef TrieMatch found
-        self.script.load_if_word(text, word.current, 0)
+        if not self.script.load_if_word(text, word.current, 0):
+            return 0
         self.script.repair.apply(word)
         set_word_key(self, &key, word, 0, length_of(word))
         return look_up_word(self, word, &key, IN_LEXICON | IN_MISSPELLINGS, &found)
+
+    cdef int distinguish(self, Text text, WordBuffer* word) except -1 nogil:
+        """Apply `distinctions`, which must not be None, to the phonemes of a text."""
+        cdef WordBuffer letters
+        init_word(&letters)
+        try:
+            if self.load_spoken_letters(text, &letters):
+                self.distinctions.apply(&letters, word)
+        finally:
+            free_word(&letters)
+        return 0
 
     cdef list tries(self):
         """Return the tries, for a `BloomFilter` to be made of."""
