@@ -44,10 +44,10 @@ from sinhala_g2p.words.settings import WRITTEN, Settings
 # What only some outputs need is imported when they ask for it, to keep the command's start quick.
 if TYPE_CHECKING:
     from sinhala_g2p.results import Item, Pronunciation
-    from sinhala_g2p.text.grammar.gazetteer import Form
     from sinhala_g2p.text.markup.renderer import Renderer
     from sinhala_g2p.text.phrasing import Phraser
     from sinhala_g2p.text.tracing import TracedRow, Tracer
+    from sinhala_g2p.text.user_forms import UserForms
 
 # Version 1 lacks the settings from `respell` on, and version 2 those from `markup` on. They then
 # have their defaults.
@@ -85,7 +85,8 @@ class Reader:
         self.language = model.language
         self._program = program or load_program(self.language)
 
-        forms = _read_user_forms(settings, self.language, files)
+        user_forms = _read_user_forms(settings, self.language, files)
+        forms = user_forms.forms if user_forms else []
         user_signs = self.language.script.opening_signs(form.written for form in forms)
         self.pronouncer = Pronouncer(
             model,
@@ -96,7 +97,7 @@ class Reader:
             signs=self._program.signs + user_signs,
         )
         self.transcriber = self.pronouncer.transcriber
-        self._gazetteer = _make_gazetteer(self._program, self.pronouncer, forms)
+        self._gazetteer = _make_gazetteer(self._program, self.pronouncer, user_forms)
 
         self._orthography = self._load_orthography()
         self._scanner = self._make_scanner()
@@ -299,19 +300,21 @@ def restore(state: Mapping[str, Any], overrides: Mapping[str, Any] | None = None
     return Reader(settings, files)
 
 
-def _read_user_forms(settings: Settings, language: Language, files: FileLoader) -> list["Form"]:
+def _read_user_forms(
+    settings: Settings, language: Language, files: FileLoader
+) -> "UserForms | None":
     if settings.abbreviations is None and settings.units is None:
-        return []
+        return None
     from sinhala_g2p.text.user_forms import read_user_forms
 
     return read_user_forms(settings, language, files)
 
 
 def _make_gazetteer(
-    program: Program, pronouncer: Pronouncer, forms: list["Form"]
+    program: Program, pronouncer: Pronouncer, user_forms: "UserForms | None"
 ) -> GazetteerTables:
-    if not forms and not pronouncer.non_words and not pronouncer.phrases:
+    if user_forms is None and not pronouncer.non_words and not pronouncer.phrases:
         return program.gazetteer
     from sinhala_g2p.text.user_forms import add_user_forms
 
-    return add_user_forms(program, pronouncer, forms)
+    return add_user_forms(program, pronouncer, user_forms)

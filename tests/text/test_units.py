@@ -3,7 +3,7 @@
 import pytest
 
 from sinhala_g2p import Phonemizer
-from sinhala_g2p.text.grammar.prefixes import Unit, prefixed_units
+from sinhala_g2p.text.grammar.units import Unit, prefixed_units
 
 SINHALA = """
 4.7 kΩ | කිලෝඕම් හතරයි දශම හත

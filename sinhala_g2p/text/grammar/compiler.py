@@ -15,7 +15,16 @@ from sinhala_g2p.text.grammar.regexes import Regex, compile_regexes
 from sinhala_g2p.text.grammar.roles import Roles
 from sinhala_g2p.text.grammar.rule_table import RuleTable
 from sinhala_g2p.text.grammar.string_pool import StringPool
-from sinhala_g2p.text.grammar.syntax import CATEGORY, FORM_START, KIND, REGEX, SPELLING, STEM, Trait
+from sinhala_g2p.text.grammar.syntax import (
+    CATEGORY,
+    FORM_START,
+    KIND,
+    REGEX,
+    SPELLING,
+    STEM,
+    USER_CUE,
+    Trait,
+)
 from sinhala_g2p.text.grammar.templates import TemplateCompiler
 from sinhala_g2p.text.grammar.vocabulary import Vocabulary
 from sinhala_g2p.text.grammar.wording import pack_wording
@@ -73,6 +82,7 @@ def compile_language(
         wording=pack_wording(files, strings, templates, number_words, vocabulary),
         gazetteer=gazetteer.build(),
         packed_gazetteer_builder=gazetteer.pack(),
+        user_cue_masks=masks[USER_CUE],
         signs=vocabulary.signs,
         readings=rule_table.readings,
         rule_descriptions=rule_table.rule_descriptions,

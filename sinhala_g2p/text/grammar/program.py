@@ -76,6 +76,7 @@ class Program(NamedTuple):
     # The `GazetteerBuilder` that made those tables, pickled and compressed. It is kept so because
     # only a user's own forms need it, and to unpickle it at every start would be slow.
     packed_gazetteer_builder: bytes
+    user_cue_masks: dict[str, int]  # By role: the tests that the name of a user's unit passes.
     signs: str  # The symbols that start some form, each of which the scanner must make an atom.
     readings: list[tuple[str, ...]]  # The phonemes that the rules of Words give.
     # [rule]: the fields of its `RuleDescription`, with line feeds between them, since strings are

@@ -8,7 +8,7 @@ from sinhala_g2p.text.grammar.constants import CATEGORIES
 class Trait(NamedTuple):
     """Something that can be true of one atom. Every class of atoms is a set of traits."""
 
-    type: str  # One of the six below.
+    type: str  # One of the seven below.
     value: str
 
 
@@ -18,6 +18,7 @@ REGEX = "regex"  # Its spelling matches a regular expression.
 SPELLING = "spelling"  # It has exactly this spelling.
 STEM = "stem"  # Its spelling starts with this.
 FORM_START = "form start"  # It starts a form of a gazetteer, given as `Unit.` or `Unit.measure`.
+USER_CUE = "user cue"  # It names a user's unit, and so is a cue of a role such as `before.measure`.
 
 Traits = frozenset[Trait]
 ANY_ATOM: Traits = frozenset(Trait(CATEGORY, name) for name in CATEGORIES)

@@ -8,14 +8,29 @@ from collections.abc import Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from sinhala_g2p.text.grammar.abbreviations import abbreviation_form
 from sinhala_g2p.text.grammar.constants import MONTH_COUNT
 from sinhala_g2p.text.grammar.data_files import DataColumn, DataFiles, DataRow, check_row
 from sinhala_g2p.text.grammar.diagnostics import error_at, nearest_name
 from sinhala_g2p.text.grammar.gazetteer import Form
 from sinhala_g2p.text.grammar.patterns import any_of
-from sinhala_g2p.text.grammar.prefixes import Unit, prefixed_units
 from sinhala_g2p.text.grammar.roles import Roles
-from sinhala_g2p.text.grammar.syntax import SPELLING, STEM, AtomTest, Pattern, Trait
+from sinhala_g2p.text.grammar.syntax import (
+    SPELLING,
+    STEM,
+    USER_CUE,
+    AtomTest,
+    Pattern,
+    Trait,
+    atom_with,
+)
+from sinhala_g2p.text.grammar.units import (
+    KINDS_OF_PARTS,
+    abbreviated_forms,
+    currency_names,
+    prefixed_units,
+    read_units,
+)
 from sinhala_g2p.words.language import Language
 
 _CONTEXT_COLUMNS = (DataColumn("side"), DataColumn("role"), DataColumn("words"))
@@ -23,14 +38,6 @@ _ABBREVIATION_COLUMNS = (
     DataColumn("written"),
     DataColumn("spoken"),
     DataColumn("tag", is_optional=True),
-)
-_KINDS_WITH_HUNDREDTHS = ("currency", "price")
-_KINDS_OF_PARTS = ("prefix", "metric")  # These are joined into units, and no rule names them.
-_UNIT_COLUMNS = (
-    DataColumn("written"),
-    DataColumn("kind"),
-    DataColumn("spoken"),
-    DataColumn("hundredth", is_optional=True),
 )
 _NAME_COLUMNS = (DataColumn("kind"), DataColumn("written"), DataColumn("spoken"))
 _SUFFIX_COLUMNS = (
@@ -104,56 +111,24 @@ class Vocabulary:
             spellings, spoken, tag = row.cells
             if tag:
                 self._roles.define(row.location, f"the tag {tag!r}", f"Abbreviation.{tag}")
+            tags = [tag] if tag else []
             for written in spellings.split():
-                self._add_abbreviation(written, spoken, [tag] if tag else [])
-
-    def _add_abbreviation(self, written: str, spoken: str, tags: Sequence[str]) -> None:
-        """Add an abbreviation, with the tag `other` unless it starts with a word and a dot.
-
-        Most do start so, and the tag lets the grammar look for the rest apart from them.
-        """
-        first_part, dot, _ = written.partition(".")
-        if not (dot and self._script.is_word(first_part)):
-            tags = ["other", *tags]
-        self.forms.append(Form("Abbreviation", written, spoken, tags=tuple(tags)))
+                self.forms.append(abbreviation_form(written, spoken, tags, self._script))
 
     def _read_units(self) -> None:
-        rows = self._files.read_own_table("units.tsv", _UNIT_COLUMNS)
-        _check_unit_rows(rows)
-        units = []
-        for row in rows:
-            spellings, kinds, spoken, _hundredth = row.cells
-            for kind in kinds.split():
-                units += [Unit(written, kind, spoken) for written in spellings.split()]
-                if kind not in _KINDS_OF_PARTS:
-                    self._add_unit_row(row, kind)
-        for unit in prefixed_units(units):
+        listed = read_units(self._files)
+        units = [unit for unit in listed if unit.kind not in KINDS_OF_PARTS]
+        for unit in units:
+            self._roles.define(unit.location, f"the kind {unit.kind!r}", f"Unit.{unit.kind}")
+            self._roles.allow(unit.cue_role, unit.location)
+            self._add_cue(unit.cue_role, unit.cue, unit.location)
+            self.forms += abbreviated_forms(unit, self._script)
+        self.forms += currency_names(units).values()
+        for unit in prefixed_units(listed):
             self.forms.append(Form("Unit", unit.written, unit.spoken, tags=(unit.kind,)))
-
-    def _add_unit_row(self, row: DataRow, kind: str) -> None:
-        spellings, _kinds, spoken, hundredth = row.cells
-        cue_role = f"before.{kind}"
-        self._roles.define(row.location, f"the kind {kind!r}", f"Unit.{kind}")
-        self._roles.allow(cue_role, row.location)
-        for written in spellings.split():
-            self.forms.append(Form("Unit", written, spoken, hundredth, (kind,)))
-            if self._is_also_abbreviation(written, kind):
-                self._add_abbreviation(written, spoken, [])
-        # A unit is known by its last word where a writer has spelt it out.
-        last_word = spoken.split()[-1]
-        self._add_cue(cue_role, last_word, row.location)
-        if kind == "currency":
-            self.forms.append(Form("Currency", last_word, spoken, hundredth, (kind,)))
-
-    def _is_also_abbreviation(self, written: str, kind: str) -> bool:
-        """Return whether a unit is said even with no number beside it.
-
-        It is if it has several words with dots, or if it is a currency and is not a plain word.
-        """
-        if kind == "ambiguous":
-            return False
-        words = self._script.dotted_words(written)
-        return len(words) > 1 or (kind == "currency" and words != [written])
+        # A user's units are added once the rules are compiled, so their cues need a trait to have.
+        for role in dict.fromkeys(unit.cue_role for unit in units):
+            self._cues[role].append((atom_with(USER_CUE, role),))
 
     def _read_names(self) -> None:
         for row in self._files.read_rows(self._files.own_path("names.tsv")):
@@ -191,23 +166,6 @@ class Vocabulary:
             starts_with_sign = not attached[0].isalpha()
             secondary = attached if starts_with_sign else ""
             self.forms.append(Form("Suffix", written, attached, secondary, tags.get(attached, ())))
-
-
-def _check_unit_rows(rows: Sequence[DataRow]) -> None:
-    """Raise an error for the first row of units.tsv that has a part which would never be read."""
-    first_locations: dict[tuple[str, str], str] = {}  # By spelling and kind.
-    for row in rows:
-        spellings, kind, _spoken, hundredth = row.cells
-        if hundredth and kind not in _KINDS_WITH_HUNDREDTHS:
-            message = f"only a currency or a price has a hundredth, and the kind is {kind!r}"
-            raise error_at(row.location, message)
-        for written in spellings.split():
-            if written.endswith(","):
-                raise error_at(row.location, "put spaces between spellings, not commas")
-            if (written, kind) in first_locations:
-                message = f"{written!r} is a {kind} already, at {first_locations[written, kind]}"
-                raise error_at(row.location, message)
-            first_locations[written, kind] = row.location
 
 
 def _check_name_row(row: DataRow) -> DataRow:
