@@ -26,8 +26,8 @@ class Phonemizer:
         lang: The language's code.
         model: The name of one of the language's models, or the path of a rule file or a
             learned model.
-        lexicon: Words or phrases with their phonemes or a respelling, which win over everything
-            else. In a list of several lexicons, the later wins.
+        lexicon: Words or phrases with their phonemes or a respelling, which win over our own
+            readings. In a list of several lexicons, the later wins.
         phoneset: The name of a phone set, or the path of a table from IPA to other symbols.
         abbreviations: Further abbreviations and how they are read.
         foreign: What to do with text that cannot be said: "keep", "drop" or "error".

@@ -25,7 +25,10 @@ from sinhala_g2p.words.lexicon import MAX_ENTRY_LENGTH, MAX_QUOTED_LENGTH, entry
 MAX_PHRASE_WORDS = 20
 
 _WORD_SEPARATOR = "|"  # Between words whose phonemes have spaces, as in `--format tsv`.
-_IPA_LETTER = "[\u0250-\u02ff]"
+# The letters of IPA, and its marks of stress and length. Other modifier letters, such as the one in
+# Hawaiʻi, are common in names.
+_IPA_CHARACTER = "[\u0250-\u02afˈˌː]"
+_RESPELT_WORD = re.compile(r"[^\s.-]+")  # Initials may have dots, and a compound a hyphen.
 
 Phonemes = tuple[str, ...]
 
@@ -67,7 +70,7 @@ class UserEntryParser:
         spellings = written
         if self._language.script.is_in(row.value):
             self._refuse_phonemes_as_key(row.key)
-            respelling = row.value.replace("-", " ").split()
+            respelling = _RESPELT_WORD.findall(row.value)
             readings = [self._say_respelling(word) for word in respelling]
             if len(readings) != len(written):
                 spellings = respelling
@@ -77,7 +80,7 @@ class UserEntryParser:
                 spellings = [" ".join(written)]
                 readings = [sum(readings, ())]
 
-        if not all(readings):
+        if not readings or not all(readings):
             raise G2PError("expected a word, a tab, and its phonemes or a respelling")
         if max(len(written), len(readings)) > MAX_PHRASE_WORDS:
             raise G2PError(f"the entry is over the limit of {MAX_PHRASE_WORDS} words")
@@ -93,7 +96,10 @@ class UserEntryParser:
         return self._say(word)
 
     def _split_ipa(self, typed: str, written_count: int) -> list[Phonemes]:
-        """Return the phonemes of each word. Spaces part words if there is no bar and they fit."""
+        """Return the phonemes of each word.
+
+        Bars stand between the words. With no bar, spaces do, if that gives as many as are written.
+        """
         typed = typed.strip("/[]")  # As dictionaries print it.
         words = typed.split(_WORD_SEPARATOR)
         if len(words) == 1 and len(typed.split()) == written_count:
@@ -104,7 +110,7 @@ class UserEntryParser:
         """Raise an error for a row whose columns are swapped, which looks like a respelling."""
         parts = key.split()
         is_spaced = len(parts) > 1 and all(part in self._inventory for part in parts)
-        if is_spaced or re.search(_IPA_LETTER, key):
+        if is_spaced or re.search(_IPA_CHARACTER, key):
             quoted = repr(key[:MAX_QUOTED_LENGTH])
             raise G2PError(f"{quoted} looks like phonemes; put the word in the first column")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from copy import copy
+from itertools import chain
 
 from sinhala_g2p._native import words as native
 from sinhala_g2p.files.loading import FileLoader
@@ -9,7 +10,7 @@ from sinhala_g2p.files.tables.loading import stream_table
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.words.lexicon_entries import Phonemes, PhraseEntry, UserEntryParser
 from sinhala_g2p.words.name_endings import read_name_endings
-from sinhala_g2p.words.phrases import other_forms
+from sinhala_g2p.words.phrases import capitalized_forms, inflected_forms
 from sinhala_g2p.words.settings import Table
 from sinhala_g2p.words.word_lists import (
     END_OF_READINGS,
@@ -34,9 +35,10 @@ class UserLexicons:
         self._language = word_lists.language
         self._alphabet = word_lists.alphabet
         self._fold = word_lists.fold
+        self._key_of = word_lists.key_of
         self._word_lists = word_lists
         self._parser = UserEntryParser(self._language, inventory, self._say)
-        self._phrases: dict[str, PhraseEntry] = {}
+        self._phrases: dict[str, PhraseEntry] = {}  # By their keys, with the later ones last.
         self._phrase_words: dict[int, str] = {}
         # This says respellings, which mean just what their letters say. It takes a copy of the
         # readings, because an array cannot grow while the extension points into it.
@@ -52,7 +54,7 @@ class UserLexicons:
         word_lists = self._word_lists
         layers = [self._read_words(table, files) for table in tables]
         words = word_lists.compile_lexicon(*layers, extra_entries)
-        phrases = self._store_phrases()
+        phrases = self._store_phrases(words.trie)
         endings = read_name_endings(self._language, with_clitics=True)
         return UserWordLists(
             words, phrases, self._phrase_words, word_lists.compile_name_endings(endings)
@@ -60,29 +62,35 @@ class UserLexicons:
 
     def _read_words(self, table: Table, files: FileLoader) -> Iterator[LexiconEntry]:
         """Yield a lexicon's single words, and set its phrases aside."""
-        own_phrases: set[str] = set()
+        own_keys: set[str] = set()  # Those of this lexicon's phrases.
         for entry in stream_table(table, "lexicon", files, self._parser.parse):
             if isinstance(entry, LexiconEntry):
-                if entry.spelling not in own_phrases:
-                    self._phrases.pop(entry.spelling, None)
+                # The word replaces an earlier lexicon's entry that said it as several words.
+                if len(self._phrases) > len(own_keys):
+                    key = self._key_of(entry.spelling)
+                    if key not in own_keys:
+                        self._phrases.pop(key, None)
                 yield entry
-            elif entry.written not in own_phrases:  # As for a word, the first reading is said.
-                own_phrases.add(entry.written)
-                self._phrases[entry.written] = entry
+            elif (key := self._key_of(entry.written)) not in own_keys:  # The first reading is said.
+                own_keys.add(key)
+                self._phrases.pop(key, None)
+                self._phrases[key] = entry
 
-    def _store_phrases(self) -> dict[str, StoredPhrase]:
-        """Store the phrases that have been read, and return each way to write one."""
-        if not self._phrases:
-            return {}
-        endings = list(dict.fromkeys(read_name_endings(self._language, with_clitics=False)))
-        stored = {
-            form.written: self._store_phrase(form)
-            for phrase in self._phrases.values()
-            for form in other_forms(phrase, endings, self._inflect)
-        }
-        return stored | {
-            written: self._store_phrase(phrase) for written, phrase in self._phrases.items()
-        }
+    def _store_phrases(self, listed_words: native.Trie) -> dict[str, StoredPhrase]:
+        """Store the phrases that have been read, and return each way to write one.
+
+        A form with capitals or an ending gives way to any entry that is itself spelt so.
+        """
+        endings = read_name_endings(self._language, with_clitics=False)
+        forms = {}
+        for phrase in self._phrases.values():
+            inflected = inflected_forms(phrase, endings, self._inflect, self._key_of)
+            for form in chain(capitalized_forms(phrase), inflected):
+                key = self._key_of(form.written)
+                if key not in listed_words:
+                    forms[key] = form
+        forms.update(self._phrases)
+        return {form.written: self._store_phrase(form) for form in forms.values()}
 
     def _store_phrase(self, phrase: PhraseEntry) -> StoredPhrase:
         offsets = [

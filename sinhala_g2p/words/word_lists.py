@@ -157,7 +157,7 @@ class WordListCompiler:
         return Trie(words, stems)
 
     def compile_name_endings(self, endings: Iterable[tuple[str, str]]) -> Trie:
-        """Compile pairs of a name's last letters and an ending that replaces them.
+        """Compile distinct pairs of a name's last letters and an ending that replaces them.
 
         The trie maps each ending to those letters, which it stores after a boundary.
         """
@@ -166,12 +166,19 @@ class WordListCompiler:
         def encode(text: str) -> str:  # Repair would move or drop a vowel sign that stands first.
             return self.alphabet.encode(letters[letter] for letter in text)
 
-        replaced: dict[str, dict[str, None]] = {}
+        replaced: dict[str, list[str]] = {}  # By the ending's key.
         for removed, added in endings:
             string = self.alphabet.encode([BOUNDARY]) + encode(removed)
-            replaced.setdefault(self._trie_key(encode(added)), {})[string] = None
-        offsets = {key: self.store(*each, END_OF_READINGS) for key, each in replaced.items()}
+            replaced.setdefault(self._trie_key(encode(added)), []).append(string)
+        offsets = {key: self.store(*strings, END_OF_READINGS) for key, strings in replaced.items()}
         return Trie(offsets, {})
+
+    def key_of(self, written: str) -> str:
+        """Return the key of a word or a phrase, which is the same for all the ways to type it."""
+        is_word = self.language.script.is_word
+        return " ".join(
+            self._trie_key(self.fold(word)) if is_word(word) else word for word in written.split()
+        )
 
     def _trie_key(self, letters: str) -> str:
         """Return the characters that the symbols of some letters stand for."""

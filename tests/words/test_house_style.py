@@ -1,4 +1,4 @@
-"""A user's respellings, phrases, layers of lexicons and units."""
+"""A user's respellings, phrases and layers of lexicons, and the saving of a house style."""
 
 import pickle
 
@@ -74,6 +74,41 @@ def test_the_later_lexicon_wins(written, earlier, later, said):
     assert g2p.phonemize(f"{written} Zoom") == f"{said} suːm"
 
 
+@pytest.mark.parametrize(("earlier", "later"), [("ශ්\u200dරී", "ශ්රී"), ("ශ්රී", "ශ්\u200dරී")])
+@pytest.mark.parametrize(("rest", "reading", "said"), [(" පාද", "ඊ ඊ", "iː iː"), ("පාද", "ඊ", "iː")])
+def test_the_later_lexicon_wins_however_each_types_the_word(earlier, later, rest, reading, said):
+    g2p = Phonemizer(lexicon=[{earlier + rest: "ආ ආ"}, {later + rest: reading}])
+    assert g2p.phonemize(earlier + rest) == g2p.phonemize(later + rest) == said
+
+
+@pytest.mark.parametrize(("base", "form"), [("zoom", "Zoom"), ("සමන්", "සමන්ට")])
+def test_an_entry_wins_over_a_form_of_another(base, form):
+    assert Phonemizer(lexicon={base: "ආ ආ", form: "ඊ"}).phonemize(f"{base} {form}") == "aː aː iː"
+
+
+@pytest.mark.parametrize(
+    ("lang", "entry", "text"),
+    [
+        ("si", {"මහ ගංගා": "maha ɡaŋɡaː"}, "මහ ගංගා, මහ ගංගාවේ, මහ ගංගාට"),
+        ("si", {"මහ සමන්": "maha səman"}, "මහ සමන්, මහ සමනින්, මහ සමන්ගේ"),
+        ("ta", {"மகா பாரதி": "mahaː baːradi"}, "மகா பாரதி, மகா பாரதியின்"),
+        ("si", {"new york": "niujoːk"}, "new york, New York"),
+    ],
+)
+def test_normalize_leaves_a_phrase_as_it_is_written(lang, entry, text):
+    g2p = Phonemizer(lang, lexicon=entry)
+    assert g2p.normalize(text) == text
+    assert [item.text for item in g2p.analyze(text) if item.kind == "word"] == text.split(", ")
+
+
+def test_respelt_initials_may_have_dots():
+    assert Phonemizer(lexicon={"SLT": "එස්.එල්. ටී."}).phonemize("SLT") == "es el ʈiː"
+
+
+def test_a_name_with_a_modifier_letter_is_not_taken_for_phonemes():
+    assert Phonemizer(lexicon={"Hawaiʻi": "හවා"}).phonemize("Hawaiʻi") == "hawaː"
+
+
 @pytest.mark.parametrize(
     ("row", "message"),
     [
@@ -86,37 +121,6 @@ def test_the_later_lexicon_wins(written, earlier, later, said):
 def test_a_bad_entry_is_named(write, row, message):
     with pytest.raises(G2PError, match=message):
         Phonemizer(lexicon=write("own.tsv", f"මම\tm a m ə\n{row}\n"))
-
-
-@pytest.mark.parametrize(
-    ("lang", "units", "text", "spoken"),
-    [
-        ("si", {"bu bsh": "බුසල්"}, "5buක් 2 bshකින් bu", "බුසල් පහක් බුසල් දෙකකින් bu"),
-        ("si", {"kg": "කිලෝ"}, "5kg", "කිලෝ පහ"),
-        ("si", {"m": "මීටර"}, "5m", "මීටර පහ"),
-        ("si", {"KWD": ["ඩිනාර්", "ෆිල්ස්"]}, "KWD 2.25", "ඩිනාර් දෙකයි ෆිල්ස් විසි පහ"),
-        ("si", {"₩": "වොන්"}, "₩10ක් ₩", "වොන් දහයක් වොන්"),
-        ("si", {"cr": ["කෝටි", "scale"]}, "රු. 5cr", "රුපියල් කෝටි පහ"),
-        ("ta", {"bu": "புசல்"}, "5 bu", "ஐந்து புசல்"),
-    ],
-)
-def test_an_own_unit_is_read_as_ours_are(lang, units, text, spoken):
-    assert Phonemizer(lang, units=units).normalize(text) == spoken
-
-
-def test_a_file_of_units_may_have_a_header_and_the_kind_in_any_column(write):
-    rows = "unit,kind,spoken,cent,note\nKWD,currency,ඩිනාර්,ෆිල්ස්\nbu,measure,බුසල්,,checked\n"
-    g2p = Phonemizer(units=write("units.csv", rows))
-    assert g2p.normalize("KWD 1.05, 3bu") == "ඩිනාර් එකයි ෆිල්ස් පහ, බුසල් තුන"
-
-
-@pytest.mark.parametrize(
-    ("row", "message"),
-    [("bu\tbushel", "'bushel' is neither"), ("2bu\tබුසල්", "digit"), ("bu\tබුසල්\tmesure", "kind")],
-)
-def test_a_bad_unit_is_named(write, row, message):
-    with pytest.raises(G2PError, match=f"units.tsv:2: .*{message}"):
-        Phonemizer(units=write("units.tsv", f"kg\tකිලෝ\n{row}\n"))
 
 
 def test_a_house_style_is_saved_with_its_files(write, tmp_path):

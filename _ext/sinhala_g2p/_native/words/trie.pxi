@@ -2,6 +2,7 @@
 
 Uses these names from the other fragments:
     bloom_filter.pxd.pxi: add_to_filter
+    trie.pxd.pxi: TrieNode, find_child_slot, trie_child, NO_NODE, TRIE_ROOT
 """
 
 cimport cython
@@ -28,6 +29,14 @@ cdef class Trie:
             self.insert(key, is_stem=False).value = value
         for key, value in stems.items():
             self.insert(key, is_stem=True).stem = value
+
+    def __contains__(self, str word not None):
+        """Return whether a word has a value. A stem does not count."""
+        cdef uint32_t node = TRIE_ROOT
+        cdef Py_UCS4 code_point
+        for code_point in word:
+            node = trie_child(self, node, code_point)
+        return self.nodes[node].value != 0
 
     def __reduce__(self):
         """Pickle the tables as they are, so that a prebuilt trie need not be filled again."""
