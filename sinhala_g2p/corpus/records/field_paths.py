@@ -43,15 +43,15 @@ class FieldFinder:
         self._path = path
         self.fields: list[Field] = []
         # Whether the path met a null or an empty array, which any path may fit.
-        self._met_nothing = False
+        self._met_empty_value = False
         self._visit(record, 0)
-        if not self.fields and not self._met_nothing:
+        if not self.fields and not self._met_empty_value:
             raise G2PError(f"no field {path!r}; there are {_list_paths(line)}")
 
     def _visit(self, value: JsonValue, offset: int) -> None:
         """Follow the path from an offset in it. A value that lacks the next key is passed over."""
         if value.parsed is None or value.parsed == []:
-            self._met_nothing = True
+            self._met_empty_value = True
         elif isinstance(value.parsed, list):
             for element in find_elements(self._line, value):
                 self._visit(element, offset)
@@ -74,7 +74,8 @@ class FieldFinder:
         while isinstance(value.parsed, list) and (step := _INDEX.match(self._path, offset)):
             index = int(step[1])
             if not -len(value.parsed) <= index < len(value.parsed):
-                self._met_nothing = self._met_nothing or not value.parsed
+                if not value.parsed:
+                    self._met_empty_value = True
                 return None, offset
             value = list(find_elements(self._line, value))[index]
             offset = step.end(1) + 1

@@ -43,7 +43,8 @@ def parse_record(line: str, selector: TextSelector) -> InputRecord:
     field = selector.field or ""
     if field in record.parsed and isinstance(record.parsed[field], str | None):
         return _FlatRecord(line, record, field, selector.into)
-    return _NestedRecord(line, FieldFinder(line, record, field).fields, selector.into)
+    into = None if selector.into == field else selector.into
+    return _NestedRecord(line, FieldFinder(line, record, field).fields, into)
 
 
 class _Edit(NamedTuple):
