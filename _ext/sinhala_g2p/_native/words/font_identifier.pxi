@@ -59,7 +59,7 @@ cdef enum TokenShape:
 
 @cython.final
 cdef class FontIdentifier:
-    """Holds the classifiers of fonts that are numbered from 1. The last may have no detectors."""
+    """Holds the classifiers of fonts, numbered from 1. Those with their own detectors are first."""
 
     def __cinit__(self, NgramClassifier general_detector not None, detectors, layouts):
         self.general_detector = general_detector
