@@ -6,7 +6,7 @@ Uses nothing from the other fragments.
 from sinhala_g2p._native.platform cimport reserve_heap
 
 cdef enum:
-    RESERVED_HEAP_SIZE = 14 << 20  # In bytes: enough for a language's tables and a few blocks.
+    RESERVED_HEAP_SIZE = 18 << 20  # In bytes: enough for a language's tables and a few blocks.
 
 
 def prepare_heap():
