@@ -31,6 +31,8 @@ _EXTENSIONS = (
     _Extension(Token, "syllables"),
     _Extension(Token, "stress"),
     _Extension(Token, "spoken"),
+    _Extension(Token, "kind", is_optional=True),
+    _Extension(Token, "phoneme_string", is_optional=True),
     _Extension(Span, "phonemes"),
     _Extension(Span, "spoken", is_optional=True),
     _Extension(Span, "utterances"),
@@ -65,8 +67,8 @@ class _Getter(AttributeFinder):
     def extension_options(self, registered_name: str) -> dict[str, Callable[..., object]]:
         """Return the keyword arguments that `set_extension` needs for this attribute."""
         if self._owner is Token:
-            if self.name == "spoken":
-                return {"getter": self.spoken}
+            if self.name in ("spoken", "kind", "phoneme_string"):
+                return {"getter": getattr(self, self.name)}
             if self.name == "phonemes":
                 return {"getter": self.value_of, "setter": self.choose}
             return {"getter": self.value_of}
@@ -100,6 +102,14 @@ class _Getter(AttributeFinder):
     def spoken(self, token: Token) -> str:
         """Return `token._.spoken`."""
         return values.token_spoken(self.namespaces, token)
+
+    def kind(self, token: Token) -> str:
+        """Return `token._.kind`."""
+        return values.token_kind(self.namespaces, token)
+
+    def phoneme_string(self, token: Token) -> str:
+        """Return `token._.phoneme_string`."""
+        return values.token_phoneme_string(self.namespaces, token)
 
     def choose(self, token: Token, value: Pronunciation | Sequence[str] | str) -> None:
         """Set `token._.phonemes`."""

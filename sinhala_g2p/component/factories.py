@@ -38,6 +38,8 @@ DEFAULT_CONFIG: dict[str, Any] = {
 TOKEN_ATTRIBUTES = ("phonemes", "syllables", "stress", "spoken")
 ASSIGNS = [
     *(f"token._.{name}" for name in TOKEN_ATTRIBUTES),
+    "token._.kind",
+    "token._.phoneme_string",
     "span._.phonemes",
     "span._.spoken",
     "doc._.phonemes",
@@ -70,6 +72,7 @@ def make_component(
 ) -> Callable[[Doc], Doc]:
     """Make the component. spaCy checks a config against this signature."""
     from sinhala_g2p.component.pipe import PhonemizerPipe
+    from sinhala_g2p.component.segmentation import shared_pass_of
 
     # `spacy.load` gives the new pipeline its saved meta, which the public property would rewrite.
     is_loading = name in getattr(nlp, "_meta", {}).get("components", ())
@@ -93,6 +96,7 @@ def make_component(
         units=units,
         extensions=extensions,
         is_loading=is_loading,
+        shared_pass=shared_pass_of(nlp),
     )
     for other_name, other in nlp.components:
         if isinstance(other, PhonemizerPipe):
@@ -144,9 +148,10 @@ def make_sentencizer(
     max_syllables: int | None = None,
 ) -> Callable[[Doc], Doc]:
     """Make the sentencizer, for the pipeline's language unless `lang` names another."""
-    from sinhala_g2p.component.segmentation import Sentencizer
+    from sinhala_g2p.component.segmentation import Sentencizer, shared_pass_of
 
-    return Sentencizer(lang or _language_of(nlp, "default"), markup, max_syllables)
+    lang = lang or _language_of(nlp, "default")
+    return Sentencizer(lang, markup, max_syllables, shared_pass_of(nlp))
 
 
 def make_tokenizer(markup: str | None = None) -> Callable[[Language], Callable[[str], Doc]]:

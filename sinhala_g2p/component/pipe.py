@@ -9,8 +9,14 @@ import srsly
 from spacy.tokens import Doc
 
 from sinhala_g2p._native.component import TokenPacker
-from sinhala_g2p.component import records, user_data
+from sinhala_g2p.component import user_data
 from sinhala_g2p.component.extensions import register_extensions, resolve_names
+from sinhala_g2p.component.shared_pass import (
+    SharedPass,
+    make_packer,
+    render_tokens,
+    token_attributes,
+)
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.phonemizer import Phonemizer, reader_of, wrap_reader
@@ -25,15 +31,22 @@ class PhonemizerPipe:
 
     `extensions` renames attributes, and the other options are those of `Phonemizer`. `is_loading`
     says that they are the options of a saved pipeline, whose files `from_disk` will bring.
+    `shared_pass` is that of the pipeline's tokenizer, if that is ours.
     """
 
     def __init__(
-        self, *, extensions: Mapping[str, str], is_loading: bool = False, **options: Any
+        self,
+        *,
+        extensions: Mapping[str, str],
+        is_loading: bool = False,
+        shared_pass: SharedPass | None = None,
+        **options: Any,
     ) -> None:
         self._settings = make_settings(**options)
         self._is_loading = is_loading
+        self._shared_pass = shared_pass
         self._renamed_extensions = dict(extensions)
-        self._packer: TokenPacker | None = None  # It is made for the first Doc.
+        self._packer: TokenPacker | None = None  # It is made when it is first needed.
         self._phonemizer: Phonemizer | G2PError
         try:
             self._phonemizer = wrap_reader(Reader(self._settings, FileLoader()))
@@ -60,16 +73,22 @@ class PhonemizerPipe:
     def __call__(self, doc: Doc) -> Doc:
         """Read a Doc, and store its tokens' records in place of any from an earlier run."""
         reader = reader_of(self.phonemizer)
-        if self._packer is None:
-            self._packer = _make_packer(reader)
         if len(doc) == 0:
             return doc
-        rendered = reader.render_text(doc.text) if reader.settings.markup else None
-        packed, tag, unsaid_count = self._packer.read(doc, rendered)
+        packed, tag, unsaid_count = self._read(reader, doc)
         if unsaid_count and reader.settings.foreign == "error":
             reader.refuse_foreign(doc.text)
         user_data.store_packed(doc.user_data, self._namespace, packed, tag)
         return doc
+
+    def _read(self, reader: Reader, doc: Doc) -> tuple[str, str, int]:
+        """Return a Doc's packed string, its tag and its count of unsaid items."""
+        attributes = token_attributes(doc)
+        if self._shared_pass and (tokenized := self._shared_pass.find(reader, attributes)):
+            return tokenized.records
+        if self._packer is None:
+            self._packer = make_packer(reader)
+        return self._packer.read(doc, attributes, render_tokens(reader, doc))
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """Return the settings, with copies of the user's files that they name."""
@@ -109,7 +128,11 @@ class PhonemizerPipe:
         return self.from_bytes(Path(path, SAVED_FILE).read_bytes())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"phonemizer": self.phonemizer, "extensions": self._renamed_extensions}
+        return {
+            "phonemizer": self.phonemizer,
+            "extensions": self._renamed_extensions,
+            "shared_pass": self._shared_pass,
+        }
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
         self._settings = Settings()
@@ -117,21 +140,9 @@ class PhonemizerPipe:
         self._renamed_extensions = state["extensions"]
         self._packer = None
         self._phonemizer = state["phonemizer"]
+        self._shared_pass = state.get("shared_pass")  # Versions 1 and 2 lack it.
         # A new process has no extensions yet.
         self._namespace = register_extensions(self._renamed_extensions)
-
-
-def _make_packer(reader: Reader) -> TokenPacker:
-    header = records.make_header(reader.language.code, reader.transcriber.layout)
-    is_marked_up = reader.settings.markup is not None
-    return TokenPacker(
-        reader.engine,
-        reader.phonemes,
-        reader.running_text(has_phonemes=False),
-        reader.syllabifier,
-        header,
-        is_marked_up=is_marked_up,
-    )
 
 
 def _may_name_a_file(settings: Settings) -> bool:

@@ -7,18 +7,18 @@ The string is parts with NEXT_PART between them: the version, the settings as JS
 token. The first is its text, with SPACE_AFTER if a space follows it. The second is its fields, with
 NEXT_FIELD between them, in one of these forms:
 
-    marked                                   a word whose output is just its phonemes
-    marked, output                           any other word
-    (nothing)                                what is written out as it stands
-    marked, spoken, output, normalized, 0|1  anything else in plain text: a `TokenRecord`
-    the same, 0|1                            any token of marked-up text
-    (six empty fields)                       not known
+    marked                the phonemes of a word whose output is just those
+    marked, output        any other word
+    (nothing)             a mark that is written out as it stands
+    (seven fields)        any other token, and every token of marked-up text: a `TokenRecord`
+    (six empty fields)    not known
 
 With `|` for NEXT_PART, `_` for SPACE_AFTER and no marks of stress or syllables, `මම ආවා.` is:
 
     3|{"lang": "si", "layout": null}|මම_|m a m ə|ආවා|aː w aː|.|
 
-Version 2 has no marked-up text, and in place of the settings has the layout as JSON or nothing.
+A flag is `0` or `1`, or empty for None. Version 2 lacks the last two of the seven fields, and has no
+fields for a foreign token either. In place of the settings it has the layout as JSON, or nothing.
 
 A reading that the user sets on a token is an override, and is a small string of its own.
 `user_data` says which keys the strings are stored under.
@@ -41,6 +41,7 @@ VERSION = 3
 UNKNOWN_FIELDS = NEXT_FIELD * 5  # The fields of text that the component has not read.
 MIN_CACHED_LENGTH = 1 << 14  # A longer packed string is kept once it is unpacked.
 
+_FLAG_FIELDS = {True: "1", False: "0", None: ""}
 _REPLACE_SEPARATORS = str.maketrans(
     dict.fromkeys([SPACE_AFTER, NEXT_FIELD, NEXT_PART], REPLACEMENT)
 )
@@ -56,6 +57,7 @@ class TokenRecord(NamedTuple):
     normalized: str  # Its share of what `normalize` writes.
     takes_space: bool = False  # Whether running text leaves out the space after the token.
     starts_sentence: bool | None = None  # It is stored only for marked-up text.
+    kind: str = ""  # That of its item. It is empty for white space, or if it was not stored.
 
 
 class StoredToken(NamedTuple):
@@ -91,9 +93,8 @@ def replace_separators(text: str) -> str:
 def encode_record(record: TokenRecord) -> str:
     """Return a record's fields, in the form that leaves none out."""
     texts = record.marked, record.spoken, record.output, record.normalized
-    flags = [flag for flag in (record.takes_space, record.starts_sentence) if flag is not None]
-    fields = [*map(replace_separators, texts), *("1" if flag else "0" for flag in flags)]
-    return NEXT_FIELD.join(fields)
+    flags = _FLAG_FIELDS[record.takes_space], _FLAG_FIELDS[record.starts_sentence]
+    return NEXT_FIELD.join([*map(replace_separators, texts), *flags, record.kind])
 
 
 def decode_record(text: str, fields: str) -> TokenRecord:
@@ -101,17 +102,27 @@ def decode_record(text: str, fields: str) -> TokenRecord:
     match fields.split(NEXT_FIELD):
         case [""]:
             written = separators_as_spaces(text)
-            return TokenRecord("", "", written, written)
+            kind = "foreign" if any(map(str.isalnum, text)) else "punctuation"  # For version 2.
+            return TokenRecord("", "", written, written, kind="" if text.isspace() else kind)
         case [marked]:
-            return TokenRecord(marked, text, marked.translate(_REMOVE_MARKS), text)
+            return TokenRecord(marked, text, marked.translate(_REMOVE_MARKS), text, kind="word")
         case [marked, output]:
-            return TokenRecord(marked, text, output, text)
+            return TokenRecord(marked, text, output, text, kind="word")
         case [marked, spoken, output, normalized, takes_space]:
             return TokenRecord(marked, spoken, output, normalized, takes_space == "1")
-        case [marked, spoken, output, normalized, takes_space, starts_sentence]:
-            flags = takes_space == "1", starts_sentence == "1"
-            return TokenRecord(marked, spoken, output, normalized, *flags)
+        case [marked, spoken, output, normalized, takes_space, starts_sentence, kind]:
+            flags = takes_space == "1", starts_sentence == "1" if starts_sentence else None
+            return TokenRecord(marked, spoken, output, normalized, *flags, kind)
     raise G2PError(f"the Doc's stored phonemes of {text!r} are damaged; run the component again")
+
+
+def kind_of_several(kinds: Iterable[str]) -> str:
+    """Return the kind of a token with several items: the first that is not punctuation or markup.
+
+    If there is none, punctuation wins over markup.
+    """
+    ranks = {"punctuation": 1, "markup": 2, "": 3}
+    return min(kinds, key=lambda kind: ranks.get(kind, 0), default="")
 
 
 def make_header(lang: str, layout: Layout | None) -> str:

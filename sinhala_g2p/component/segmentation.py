@@ -3,27 +3,26 @@
 Users' pickles name both classes and their attributes.
 """
 
-from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from spacy.attrs import SENT_START
+from numpy.typing import NDArray
+from spacy.attrs import IDX, SENT_START
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.util import DummyTokenizer
 
+from sinhala_g2p._native.component import STARTS_SENTENCE, SentenceStartOutput
+from sinhala_g2p.component.shared_pass import SharedPass, render_tokens, token_attributes
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.results import Item
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.text.sentences import SentenceStream, check_max_syllables
 from sinhala_g2p.words.settings import make_settings
 
-# The values of spaCy's SENT_START.
-_STARTS_SENTENCE = 1
-_NOT_SET = 0
-_CONTINUES_SENTENCE = -1
+_NOT_SET = 0  # The SENT_START of a token that no component has decided.
 
 
 class Tokenizer(DummyTokenizer):
@@ -33,29 +32,18 @@ class Tokenizer(DummyTokenizer):
         self.vocab = nlp.vocab
         self._reader = Reader(make_settings(lang=nlp.lang or "", markup=markup), FileLoader())
 
+    @cached_property
+    def shared_pass(self) -> SharedPass:
+        """Return the pass that makes the Docs. A pickle of version 2 lacks it until now."""
+        return SharedPass(self._reader)
+
     def __call__(self, text: str) -> Doc:
-        words: list[str] = []
-        spaces: list[bool] = []
+        return self.shared_pass.make_doc(self.vocab, text)
 
-        def add_token(word: str) -> None:
-            if word:
-                words.append(word)
-                spaces.append(False)
 
-        def add_white_space(gap: str) -> None:
-            """Give a first space to the token before, as spaCy does, and make the rest a token."""
-            if words and gap.startswith(" "):
-                spaces[-1] = True
-                gap = gap[1:]
-            add_token(gap)
-
-        position = 0
-        for item in self._reader.analyze(text):
-            add_white_space(text[position : item.start])
-            add_token(text[item.start : item.end])
-            position = item.end
-        add_white_space(text[position:])
-        return Doc(self.vocab, words=words, spaces=spaces)
+def shared_pass_of(nlp: Language) -> SharedPass | None:
+    """Return the pass of a pipeline's tokenizer, or None if the tokenizer is not ours."""
+    return nlp.tokenizer.shared_pass if isinstance(nlp.tokenizer, Tokenizer) else None
 
 
 class Sentencizer:
@@ -64,60 +52,59 @@ class Sentencizer:
     With `max_syllables`, each phrase of a longer sentence counts as a sentence.
     """
 
-    _max_syllables: int | None = None  # A pickle of version 2 lacks it.
+    # A pickle of version 2 lacks these.
+    _max_syllables: int | None = None
+    _shared_pass: SharedPass | None = None
 
     def __init__(
-        self, lang: str, markup: str | None = None, max_syllables: int | None = None
+        self,
+        lang: str,
+        markup: str | None = None,
+        max_syllables: int | None = None,
+        shared_pass: SharedPass | None = None,
     ) -> None:
         check_max_syllables(max_syllables)
         self._reader = Reader(make_settings(lang=lang, markup=markup), FileLoader())
         self._max_syllables = max_syllables
+        self._shared_pass = shared_pass
 
     def __call__(self, doc: Doc) -> Doc:
         if len(doc) == 0 or doc.has_annotation("DEP"):  # A parse has its own sentences.
             return doc
-        predicted = np.full(len(doc), _CONTINUES_SENTENCE, np.int64)
-        predicted[sentence_starts(self._reader, doc, self._max_syllables)] = _STARTS_SENTENCE
-        existing = doc.to_array(SENT_START).astype(np.int64)
-        merged: Any = np.where(existing == _NOT_SET, predicted, existing).astype(np.uint64)
-        doc.from_array([SENT_START], merged)
+        values: Any = _predict_sentence_starts(self._reader, doc, self._shared_pass)
+        if self._max_syllables is not None:
+            offsets = list(_phrase_offsets(self._reader, doc.text, self._max_syllables))
+            indexes = np.searchsorted(doc.to_array(IDX), offsets)
+            values = values.copy()
+            values[indexes[indexes < len(doc)]] = STARTS_SENTENCE
+        if doc.has_annotation("SENT_START"):
+            existing = doc.to_array(SENT_START)
+            values = np.where(existing == _NOT_SET, values, existing)
+        doc.from_array([SENT_START], values)
         return doc
 
 
-def sentence_starts(
-    reader: Reader, span: Doc | Span, max_syllables: int | None = None
-) -> list[int]:
-    """Return the indexes, counted within the span, of the tokens that start its sentences.
-
-    If a sentence starts inside a token, the next token is taken for its first.
-    """
-    if len(span) == 0:
-        return []
-    span_offset = span[0].idx
-    token_offsets = [token.idx - span_offset for token in span]
-    offsets = list(_sentence_offsets(reader.analyze(span.text)))
-    if max_syllables is not None:
-        stream = SentenceStream(reader, max_syllables)
-        phrases = pairwise(stream.read_all([span.text]))
-        offsets += [following.start for phrase, following in phrases if phrase.ending == "phrase"]
-    starts = {0, *(bisect_left(token_offsets, offset) for offset in offsets)}
-    starts.discard(len(span))
-    return sorted(starts)
+def sentence_starts(reader: Reader, span: Span | Doc) -> list[int]:
+    """Return the indexes, counted within the span, of the tokens that start its sentences."""
+    values = _predict_sentence_starts(reader, span)
+    return np.flatnonzero(values == STARTS_SENTENCE).tolist()
 
 
-def _sentence_offsets(items: Iterable[Item]) -> Iterator[int]:
-    """Yield the offset at which each sentence after the first starts.
+def _predict_sentence_starts(
+    reader: Reader, span: Doc | Span, shared_pass: SharedPass | None = None
+) -> NDArray[np.uint64]:
+    """Return each token's value of SENT_START, in the unsigned type of spaCy's arrays."""
+    attributes = token_attributes(span)
+    if shared_pass and (tokenized := shared_pass.find(reader, attributes)):
+        values = tokenized.sentence_starts
+    else:
+        rendered = render_tokens(reader, span)
+        values = SentenceStartOutput().read(reader.engine, span, attributes, rendered)
+    return np.frombuffer(values, np.uint64)
 
-    Markup that touches the end of a sentence belongs to it, and any other to the next one.
-    """
-    last_end = None  # That of a sentence, until the next one has an item that is not markup.
-    start = None
-    for item in items:
-        if last_end is not None:
-            if start is None and (item.kind != "markup" or item.start > last_end):
-                start = item.start
-            if start is not None and item.kind != "markup":
-                yield start
-                last_end = start = None
-        if item.boundary == "sentence":
-            last_end = item.end
+
+def _phrase_offsets(reader: Reader, text: str, max_syllables: int) -> Iterator[int]:
+    """Yield each offset at which a long sentence goes on after a cut."""
+    for phrase, following in pairwise(SentenceStream(reader, max_syllables).read_all([text])):
+        if phrase.ending == "phrase":
+            yield following.start

@@ -82,6 +82,21 @@ def token_spoken(namespaces: Sequence[str], token: Token) -> str:
     return " ".join([record.spoken for record, _ in found if record.spoken])
 
 
+def token_kind(namespaces: Sequence[str], token: Token) -> str:
+    """Return the kind of the item that a token is in, or an empty string if that is not known."""
+    return records.kind_of_several(record.kind for record, _ in _records_of(namespaces, token))
+
+
+def token_phoneme_string(namespaces: Sequence[str], token: Token) -> str:
+    """Return what `phonemize` writes for a token, or an empty string if it has no phonemes."""
+    found = _records_of(namespaces, token)
+    if not any(record.marked for record, _ in found):
+        return ""
+    text = "".join([record.output for record, _ in found])
+    layout = found[0].layout
+    return (layout.apply(text) if layout else text).strip()
+
+
 def _token_texts(namespaces: Sequence[str], span: Span | Doc) -> Iterator[_TokenText]:
     """Yield the records of each token that has any, with the space that follows them."""
     doc = span.doc
@@ -217,6 +232,7 @@ def override_reading(
         normalized=normalized,
         takes_space=takes_space,
         starts_sentence=starts_sentence,
+        kind=token_kind(namespaces, token),
     )
     text = records.replace_separators(token.text)
     index.override(token.doc, token.idx, StoredToken(text, records.encode_record(record), layout))

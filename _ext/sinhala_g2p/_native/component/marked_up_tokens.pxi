@@ -6,22 +6,19 @@ after it only where the visible text has one there. Each record also says whethe
 a sentence, since a part of the Doc could not be parsed to find that out.
 
 Uses these names from the other fragments:
+    sentencizer.pxi: SentenceCursor, starts_sentence
     separators.pxi: replace_separators, NEXT_FIELD_CODE
-    token_texts.pxi: TokenSpan
-    tokens.pxi: RecordField, TokenPacker, append_flag, append_spoken_words, rows_end_of_token,
+    token_texts.pxi: TokenSpan, rows_end_of_token
+    tokens.pxi: RecordField, TokenPacker, append_flag, append_kind, append_spoken_words,
         write_marked_field, write_token_text
 """
-
-from libc.stdint cimport UINT32_MAX, uint32_t
 
 from sinhala_g2p._native.buffer cimport Buffer, append_byte
 from sinhala_g2p._native.text cimport (
     FOREIGN_ITEM,
-    LINE_BREAK,
     MARKUP_ITEM,
     NEEDS_SPACE,
     NO_SPACE,
-    SENTENCE,
     Row,
     Table,
     first_row,
@@ -36,8 +33,6 @@ from sinhala_g2p._native.words cimport append_utf16
 cdef struct MarkedUpCursor:
     const Row* next_visible  # The first row still to be written that is not markup.
     bint has_written_space  # Whether an earlier token's own space is the one before that row.
-    uint32_t sentence_start  # The offset at which the next sentence starts, or UINT32_MAX.
-    bint has_late_start  # Whether a sentence has started inside a token, and so starts at the next.
 
 
 cdef int write_marked_up_tokens(TokenPacker packer, Table table) except -1 nogil:
@@ -46,7 +41,8 @@ cdef int write_marked_up_tokens(TokenPacker packer, Table table) except -1 nogil
     cdef const TokenSpan* tokens_end = <const TokenSpan*>(table.spans.data + table.spans.size)
     cdef Row* row = first_row(&table.rows)
     cdef Row* end
-    cdef MarkedUpCursor cursor = MarkedUpCursor(skip_markup(row), False, 0, False)
+    cdef MarkedUpCursor cursor = MarkedUpCursor(skip_markup(row), False)
+    cdef SentenceCursor sentences = SentenceCursor(0, False)
     while token < tokens_end:
         # A line break at the very end takes up none of the source, and goes to the last token.
         end = rows_end_of_token(table, token, row)
@@ -58,7 +54,8 @@ cdef int write_marked_up_tokens(TokenPacker packer, Table table) except -1 nogil
         table.spoken.size = 0
         append_visible_fields(packer, row, end, cursor.has_written_space, &table.spoken)
         append_flag(&table.spoken, not keeps_space(&cursor, token, end))
-        append_flag(&table.spoken, starts_sentence(&cursor, table, token, row, end))
+        append_flag(&table.spoken, starts_sentence(&sentences, table, token, row, end))
+        append_kind(packer, token, row, end, &table.spoken)
         append_utf16(text_from(&table.spoken, 0), &table.out)
         token += 1
         row = end
@@ -115,35 +112,3 @@ cdef inline bint keeps_space(
         return False
     cursor.has_written_space = follows_space(cursor.next_visible)
     return cursor.has_written_space
-
-
-cdef inline bint starts_sentence(
-    MarkedUpCursor* cursor, Table table, const TokenSpan* token, const Row* row, const Row* end
-) noexcept nogil:
-    """Return whether a token is the first of a sentence, and note any that its rows end."""
-    cdef bint is_first = cursor.has_late_start or token.start >= cursor.sentence_start
-    cursor.has_late_start = False
-    if token.start >= cursor.sentence_start:
-        cursor.sentence_start = UINT32_MAX
-    while row < end:
-        if row.boundary == SENTENCE:
-            cursor.has_late_start |= cursor.sentence_start != UINT32_MAX
-            cursor.sentence_start = start_of_sentence_after(table, row)
-        row += 1
-    return is_first
-
-
-cdef uint32_t start_of_sentence_after(Table table, const Row* last) noexcept nogil:
-    """Return the offset at which the sentence after a row starts, or UINT32_MAX if there is none.
-
-    Markup that touches the end of a sentence belongs to it, and any other to the next one.
-    """
-    cdef const Row* row = last + 1
-    cdef uint32_t start = UINT32_MAX
-    while row < last_row(&table.rows):
-        if row.kind not in (LINE_BREAK, MARKUP_ITEM):
-            return min(start, row.start)
-        if row.kind == MARKUP_ITEM and row.start > last.end:
-            start = min(start, row.start)
-        row += 1
-    return UINT32_MAX

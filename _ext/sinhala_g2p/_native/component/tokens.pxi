@@ -11,11 +11,11 @@ Uses these names from the other fragments:
     marked_up_tokens.pxi: write_marked_up_tokens
     separators.pxi: append_without_separators, replace_separators, NEXT_FIELD_CODE, NEXT_PART_CODE,
         SPACE_AFTER_CODE
-    token_texts.pxi: TokenSpan, gather_text
+    token_texts.pxi: TokenSpan, gather_text, read_gathered_text, rows_end_of_token
 """
 
 cimport cython
-from libc.stdint cimport uint16_t, uint32_t
+from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, append_byte, reserve
@@ -25,8 +25,12 @@ from sinhala_g2p._native.text cimport (
     FIRST_EXPRESSION_KIND,
     FOREIGN_ITEM,
     HAS_PHONEMES,
+    LINE_BREAK,
+    MARKUP_ITEM,
     NEEDS_SPACE,
+    NO_KIND,
     NO_SPACE,
+    PUNCTUATION_ITEM,
     CacheEntry,
     Engine,
     Output,
@@ -53,6 +57,7 @@ from sinhala_g2p._native.words cimport SYLLABLE_MARK, as_str_from_utf16, is_mark
 
 cdef enum:
     CODE_UNIT_SIZE = 2  # The bytes in one code unit of UTF-16.
+    MAX_KINDS = 64  # The grammar's masks of kinds have so many bits.
 
 # The text fields of a full record that follow its marked phonemes, in their stored order.
 cdef enum RecordField:
@@ -67,6 +72,7 @@ cdef struct AtomRecord:
     uint32_t text_size  # The size of the text, with its NEXT_PART.
     uint32_t fields_size  # The size of the fields, with their NEXT_PART.
     uint32_t marked_size  # The size of the first field, the marked phonemes.
+    uint64_t orth  # spaCy's ID of the text, or 0 until tokenizer.pxi has asked for it.
 
 
 @cython.final
@@ -79,6 +85,8 @@ cdef class TokenPacker(Output):
     cdef RunningText normalized
     cdef Syllabifier syllabifier
     cdef bytes header  # What every packed string starts with, in UTF-8.
+    cdef Text kind_names[MAX_KINDS]  # [Row.kind]: the name that users see
+    cdef list owners  # Keeps alive what `kind_names` points into.
     cdef uint32_t output_id  # Tells this output's cached records from those of other outputs.
 
     def __cinit__(
@@ -88,6 +96,7 @@ cdef class TokenPacker(Output):
         RunningText normalized not None,
         Syllabifier syllabifier not None,
         str header not None,
+        tuple kinds not None,
         *,
         bint is_marked_up=False,
     ):
@@ -100,26 +109,21 @@ cdef class TokenPacker(Output):
         self.normalized = normalized
         self.syllabifier = syllabifier
         self.header = header.encode()
+        self.owners = [kind.encode() for kind in kinds[:MAX_KINDS]]
+        for index, name in enumerate(self.owners):
+            self.kind_names[index] = as_text(name)
         self.output_id = new_output_id()
 
-    def read(self, tokens, RenderedText rendered=None):
+    def read(self, tokens, attributes, RenderedText rendered=None):
         """Return the tokens' packed string, its hash in hexadecimal, and the count of unsaid items.
 
-        Each token has a `text`, an ID of that text as its `orth`, and the `whitespace_` after it.
+        Each token has a `text`, and `attributes` is an array with the `TokenAttributes` of each.
         If the packer `is_marked_up`, `rendered` is the visible text of the same tokens.
         """
-        cdef Table table = self.engine.acquire_table(1, True)
-        self.engine.attach_cache(table)
-        table.has_limits = False
-        gather_text(table, tokens)
-        append_utf16(as_text(self.header), &table.out)
-        if rendered is None:
-            self.engine.read_text(table, self, text_from(&table.input, 0))
-        else:
-            self.engine.read_rendered_text(table, self, rendered)
-        cdef Text packed = text_from(&table.out, 0)
-        result = as_str_from_utf16(packed), f"{hash_of(packed, 0):x}", table.unsaid
-        return self.engine.release_table(table, result)
+        cdef Table table = gather_text(self.engine, tokens, attributes)
+        start_packed_string(self, table)
+        read_gathered_text(self.engine, table, self, rendered)
+        return self.engine.release_table(table, packed_records(table))
 
     cdef int consume(self, Table table) except -1 nogil:
         """Write each token's record, from the rows that start before the token ends."""
@@ -143,11 +147,14 @@ cdef class TokenPacker(Output):
         return 0
 
 
-cdef inline Row* rows_end_of_token(Table table, const TokenSpan* token, Row* row) noexcept nogil:
-    """Return the first row from this one on that does not start before a token ends."""
-    while row.start < token.end and row < last_row(&table.rows):
-        row += 1
-    return row
+cdef inline int start_packed_string(TokenPacker packer, Table table) except -1:
+    return append_utf16(as_text(packer.header), &table.out)
+
+
+cdef tuple packed_records(Table table):
+    """Return a table's finished packed string, its hash, and the count of unsaid items."""
+    cdef Text packed = text_from(&table.out, 0)
+    return as_str_from_utf16(packed), f"{hash_of(packed, 0):x}", table.unsaid
 
 
 cdef inline void prefetch_atom_records(Table table) noexcept nogil:
@@ -164,14 +171,15 @@ cdef inline void prefetch_atom_records(Table table) noexcept nogil:
 cdef inline bint has_short_record(
     Table table, const TokenSpan* token, const Row* row, const Row* end
 ) noexcept nogil:
-    """Return whether a token is exactly one atom, which is read as it is written."""
+    """Return whether a token is exactly one word or mark, which is read as it is written."""
     if end != row + 1 or row.start != token.start or row.end != token.end:
         return False
     if row.entry.spoken_end:
         return False
-    if row.flags & HAS_PHONEMES or (row.entry.output_size and row.kind < FIRST_EXPRESSION_KIND):
-        return is_as_written(table, row)
-    return False
+    if row.kind == PUNCTUATION_ITEM:
+        return row.entry.output_size > 0 and is_as_written(table, row)
+    cdef bint is_word = row.kind < FIRST_EXPRESSION_KIND and row.flags & HAS_PHONEMES
+    return is_word and is_as_written(table, row)
 
 
 cdef inline int append_code_unit(Buffer* out, uint16_t code_unit) except -1 nogil:
@@ -241,6 +249,8 @@ cdef int write_other_fields(
         replace_separators(utf8, start)
     # If the latest item goes on past the token, the space after the token is inside that item.
     append_flag(utf8, (end - 1).end > token.end)
+    append_byte(utf8, NEXT_FIELD_CODE)  # Plain text does not store where sentences start.
+    append_kind(packer, token, row, end, utf8)
     return append_utf16(text_from(utf8, 0), &table.out)
 
 
@@ -248,6 +258,21 @@ cdef inline int append_flag(Buffer* utf8, bint is_set) except -1 nogil:
     """Append a field that is true or false."""
     append_byte(utf8, NEXT_FIELD_CODE)
     return append_byte(utf8, c"1" if is_set else c"0")
+
+
+cdef int append_kind(
+    TokenPacker packer, const TokenSpan* token, const Row* row, const Row* end, Buffer* utf8
+) except -1 nogil:
+    """Append a field with the kind of a token, as `records.kind_of_several` chooses it."""
+    cdef int kind = NO_KIND
+    if (row - 1).end > token.start:  # An item that started earlier goes on into the token.
+        row -= 1
+    while row < end and kind in (NO_KIND, PUNCTUATION_ITEM, MARKUP_ITEM):
+        if row.kind != LINE_BREAK and not (row.kind == MARKUP_ITEM and kind != NO_KIND):
+            kind = row.kind
+        row += 1
+    append_byte(utf8, NEXT_FIELD_CODE)
+    return append_text(utf8, packer.kind_names[kind])
 
 
 cdef int append_spoken_words(const Row* row, const Row* end, Buffer* out) except -1 nogil:
@@ -317,6 +342,7 @@ cdef int build_atom_record(TokenPacker packer, Table table, CacheEntry* entry) e
     cdef Py_ssize_t fields_start, marked_size
     header.output_id = packer.output_id
     header.marked_size = 0
+    header.orth = 0
     record.size = sizeof(AtomRecord)
 
     append_code_unit(record, NEXT_PART_CODE)
