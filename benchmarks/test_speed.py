@@ -19,7 +19,7 @@ from make_documents import MARKUP_TEMPLATES, mark_up, write_document
 from make_records import FIELD_OPTIONS, RECORD_KINDS, write_records
 from peers import PEERS
 
-from sinhala_g2p import Phonemizer
+from sinhala_g2p import Phonemizer, make_pipeline
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.orthography import spelling_names
 
@@ -193,6 +193,12 @@ def test_spacy_reading(benchmark, corpus):
     blank = spacy_pipeline(corpus, has_component=False, attribute="nothing")
     ours = spacy_pipeline(corpus, has_component=True, attribute="phonemes")
     compare(benchmark, "the same, reading every token", blank, ours)
+
+
+def test_spacy_whole_pipeline(benchmark, corpus):
+    blank = spacy_pipeline(corpus, has_component=False)
+    ours = line_by_line(lambda: make_pipeline(corpus.lang), corpus.lines[:SPACY_LINES])
+    compare(benchmark, "our tokenizer, sentencizer and component, × spaCy's tokenizer", blank, ours)
 
 
 def test_one_line(benchmark, corpus, tmp_path):

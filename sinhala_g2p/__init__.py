@@ -4,6 +4,7 @@ from sinhala_g2p.errors import G2PError
 
 TYPE_CHECKING = False  # Type checkers know the name, and `typing` is slow to import.
 if TYPE_CHECKING:
+    from sinhala_g2p.component.pipeline import make_pipeline
     from sinhala_g2p.conversion.sources import convert
     from sinhala_g2p.phonemizer import Phonemizer
     from sinhala_g2p.results import Item, Pronunciation, Sentence, Step
@@ -19,6 +20,7 @@ __all__ = [
     "Step",
     "Voice",
     "convert",
+    "make_pipeline",
 ]
 
 
@@ -33,6 +35,10 @@ def __getattr__(name: str) -> object:
         from sinhala_g2p.speech import voice
 
         return voice.Voice
+    if name == "make_pipeline":
+        from sinhala_g2p.component import pipeline
+
+        return pipeline.make_pipeline
     from sinhala_g2p import phonemizer, results
     from sinhala_g2p.conversion import sources
 

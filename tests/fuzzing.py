@@ -14,11 +14,12 @@ from random import Random
 from typing import NamedTuple
 
 import atheris
+import numpy as np
 
 from tests.text.markup.rendering import check_any_chunks, cut_at_random
 
 with atheris.instrument_imports(include=["sinhala_g2p.text"]):
-    from sinhala_g2p._native.component import TokenPacker
+    from sinhala_g2p._native.component import SentenceStartOutput, TokenOutput, TokenPacker
     from sinhala_g2p._native.formats import read_texts
     from sinhala_g2p.conversion.damage import find_damage
     from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
@@ -34,6 +35,7 @@ with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p.formats.tsv import Tsv
     from sinhala_g2p.phonemizer import wrap_reader
     from sinhala_g2p.text.grammar.compiler import compile_language
+    from sinhala_g2p.text.kinds import PUBLIC_KINDS
     from sinhala_g2p.text.markup import html, markdown
     from sinhala_g2p.text.reader import Reader
     from sinhala_g2p.words.language import load_language
@@ -82,11 +84,9 @@ MARKUP_SAMPLES = [
 
 
 class FakeToken(NamedTuple):
-    """The attributes of a spaCy token that the component reads."""
+    """The attribute of a spaCy token that the component reads."""
 
     text: str
-    orth: int
-    whitespace_: str
 
 
 class TextChecks:
@@ -103,6 +103,7 @@ class TextChecks:
             reader.running_text(has_phonemes=False),
             reader.syllabifier,
             "",
+            PUBLIC_KINDS,
         )
 
     def run(self, data):
@@ -140,12 +141,17 @@ class TextChecks:
         assert "".join("".join(item_texts).split()) == "".join(text.split())
 
     def read_as_tokens(self, text):
-        """Read the text in tokens of three characters, only some of which have a space after."""
-        tokens = []
-        for start in range(0, len(text), 3):
-            piece = text[start : start + 3]
-            tokens.append(FakeToken(piece, hash(piece) % 2**64, " " if piece < "a" else ""))
-        self.tokens.read(tokens)
+        """Read the text in tokens of three characters, and then in the tokenizer's own."""
+        tokens = [FakeToken(text[start : start + 3]) for start in range(0, len(text), 3)]
+        rows = [(orth_of(token.text), token.text < "a") for token in tokens]  # Some have a space.
+        attributes = np.array(rows, np.uint64)
+        self.tokens.read(tokens, attributes)
+        SentenceStartOutput().read(self.reader.engine, tokens, attributes)
+        TokenOutput(self.tokens).read(text, None, orth_of, adds_every_string=False)
+
+
+def orth_of(text):
+    return hash(text) % 2**64
 
 
 def make_text_target():

@@ -321,3 +321,12 @@ def test_recording_script_names_what_is_wrong(recipe, examples, write, tmp_path)
     assert "must be from 1" in error(news, "script.txt", "--max-syllables", "5")
     assert "at least 1" in error(news, "script.txt", "--max-sentences", "0")
     assert not (tmp_path / "script.txt").exists()
+
+
+def test_pipe_corpus_gives_each_line_through_several_parts(recipe, write, tmp_path):
+    lines = ["මම ආවා.", "", "රු. 5ක් book", "මම ආවා.", "  ඔහු"]
+    corpus = write("corpus.txt", "".join(f"{line}\n" for line in lines))
+    recipe("pipe_corpus.py", corpus, "out.txt", "--part-size", "2")
+    written = (tmp_path / "out.txt").read_text("utf-8")
+    assert written.splitlines() == list(map(Phonemizer().phonemize, lines))
+    assert "exists" in recipe("pipe_corpus.py", corpus, corpus, fails=True)[1]

@@ -32,7 +32,9 @@ class TokenPacker:
         *,
         is_marked_up: bool = False,
     ) -> None: ...
-    def read(self, tokens: Any, attributes: Any, rendered: RenderedText | None = None) -> tuple[str, str, int]: ...
+    def read(
+        self, tokens: Any, attributes: Any, rendered: RenderedText | None = None
+    ) -> tuple[str, str, int]: ...
 
 class TokenizedText:
     orths: list[int]

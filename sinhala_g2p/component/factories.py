@@ -35,6 +35,7 @@ DEFAULT_CONFIG: dict[str, Any] = {
     "units": None,
     "extensions": {},
 }
+TOKENIZER_NAME = "sinhala_g2p.Tokenizer.v1"
 TOKEN_ATTRIBUTES = ("phonemes", "syllables", "stress", "spoken")
 ASSIGNS = [
     *(f"token._.{name}" for name in TOKEN_ATTRIBUTES),
@@ -161,4 +162,4 @@ def make_tokenizer(markup: str | None = None) -> Callable[[Language], Callable[[
     return partial(Tokenizer, markup=markup)
 
 
-registry.tokenizers.register("sinhala_g2p.Tokenizer.v1", func=make_tokenizer)
+registry.tokenizers.register(TOKENIZER_NAME, func=make_tokenizer)

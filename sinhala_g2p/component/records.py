@@ -17,8 +17,8 @@ With `|` for NEXT_PART, `_` for SPACE_AFTER and no marks of stress or syllables,
 
     3|{"lang": "si", "layout": null}|මම_|m a m ə|ආවා|aː w aː|.|
 
-A flag is `0` or `1`, or empty for None. Version 2 lacks the last two of the seven fields, and has no
-fields for a foreign token either. In place of the settings it has the layout as JSON, or nothing.
+A flag is `0` or `1`, or empty for None. Version 2 lacks the last two of the seven fields, and a
+foreign token has none. In place of the settings it has the layout as JSON, or nothing.
 
 A reading that the user sets on a token is an override, and is a small string of its own.
 `user_data` says which keys the strings are stored under.

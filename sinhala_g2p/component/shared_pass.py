@@ -45,7 +45,7 @@ class SharedPass:
         return Doc(vocab, words=orths, spaces=tokenized.spaces)
 
     def find(self, reader: Reader, attributes: NDArray[Any]) -> TokenizedText | None:
-        """Return what a reader would find in some tokens, if the latest pass has found just that."""
+        """Return what a reader would find in some tokens, if the latest pass found just that."""
         latest = self._latest  # Another thread may replace it.
         if latest and reader.settings == self._reader.settings and latest.has_tokens(attributes):
             return latest
@@ -54,7 +54,7 @@ class SharedPass:
 
 def token_attributes(span: Doc | Span) -> NDArray[Any]:
     """Return the array that tells the extension which tokens a Doc or a span has."""
-    return span.to_array([ORTH, SPACY])
+    return span.to_array([ORTH, SPACY])  # type: ignore[union-attr]  # Its stub lacks this method.
 
 
 def render_tokens(reader: Reader, span: Doc | Span) -> RenderedText | None:

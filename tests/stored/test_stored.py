@@ -69,6 +69,7 @@ def test_markup_a_spelling_and_a_house_style_as_they_were_saved():
     for each in doc, nlp(doc.text), pipe(nlp.make_doc(doc.text)):
         assert each._.phonemes == "suːm niu joːk busal pahak"
         assert each._.spoken == "sūm niv yōk busal pahak"
+        assert each[-1]._.kind == "measure"
     g2p = pickle.loads((VERSION_3 / "phonemizer.pickle").read_bytes())
     assert g2p.normalize(doc.text) == doc._.spoken
 
