@@ -4,13 +4,15 @@ python benchmarks/make_records.py TEXT KIND
 """
 
 import argparse
+import csv
 import json
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
-RECORD_KINDS = ["jsonl", "escaped.jsonl", "parquet"]
+RECORD_KINDS = ["jsonl", "escaped.jsonl", "parquet", "csv"]
 FIELD_OPTIONS = "--field text --into phonemes"
+COLUMN_OPTIONS = "--column text --into phonemes"
 ROW_GROUP_SIZE = 100_000
 LINES_PER_URL = 9
 
@@ -26,6 +28,8 @@ def write_records(lines: Iterable[str], kind: str, folder: Path) -> Path:
     )
     if kind == "parquet":
         _write_parquet(records, path)
+    elif kind == "csv":
+        _write_csv(records, path)
     else:
         _write_json_lines(records, path, ensure_ascii="escaped" in kind)
     return path
@@ -35,6 +39,13 @@ def _write_json_lines(records: Iterator[Record], path: Path, *, ensure_ascii: bo
     with path.open("w", encoding="utf-8") as file:
         for record in records:
             print(json.dumps(record, ensure_ascii=ensure_ascii), file=file)
+
+
+def _write_csv(records: Iterator[Record], path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, ["id", "url", "text"])
+        writer.writeheader()
+        writer.writerows(records)
 
 
 def _write_parquet(records: Iterator[Record], path: Path) -> None:

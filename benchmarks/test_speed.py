@@ -16,7 +16,7 @@ import pytest
 import regex
 import spacy
 from make_documents import MARKUP_TEMPLATES, mark_up, write_document
-from make_records import FIELD_OPTIONS, RECORD_KINDS, write_records
+from make_records import COLUMN_OPTIONS, FIELD_OPTIONS, RECORD_KINDS, write_records
 from peers import PEERS
 
 from sinhala_g2p import Phonemizer
@@ -121,7 +121,8 @@ def test_command(benchmark, corpus, name):
 @pytest.mark.parametrize("name", RECORD_KINDS)
 def test_records(benchmark, corpus, tmp_path, name):
     records = corpus._replace(path=write_records(corpus.lines, name, tmp_path))
-    ours = our_command(records, f"phonemize {FIELD_OPTIONS}")
+    options = COLUMN_OPTIONS if name == "csv" else FIELD_OPTIONS
+    ours = our_command(records, f"phonemize {options}")
     compare(benchmark, "the same, from a field of each record into another", icu(corpus), ours)
 
 

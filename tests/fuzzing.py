@@ -22,11 +22,15 @@ with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p._native.formats import read_texts
     from sinhala_g2p.conversion.damage import find_damage
     from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
+    from sinhala_g2p.corpus.blocks import Block, TableLayout
+    from sinhala_g2p.corpus.job import Job
+    from sinhala_g2p.corpus.records.columns import Columns
     from sinhala_g2p.corpus.records.json_lines import JsonBlock
     from sinhala_g2p.corpus.selector import TextSelector
     from sinhala_g2p.errors import G2PError
     from sinhala_g2p.files.language_data import LANGUAGES
     from sinhala_g2p.files.loading import FileLoader
+    from sinhala_g2p.files.tables.dialect import Dialect
     from sinhala_g2p.formats.conllu import Conllu
     from sinhala_g2p.formats.jsonl import JsonLines
     from sinhala_g2p.formats.lines import Normalized, Phonemes, Words
@@ -46,6 +50,12 @@ SAMPLES = [
     "SLTMobitel's appක් WORLD'S BEST e-mail Café NGOs zoom's Matara😀ok",
     "මම Y%S ,xldfõ md¾,sfïka;=j úiska\tehd; te;Njd; <i a=b>ෙපොත</i> විදɕාව\n3 uu fmd;a",
     '{"a": [1.5e-3, {"b": null}, "\\n"], "u": true, "t": "\\u0db8ම \\ud83d\\ude00 3"}',
+    'a,"මම, ""3""\n4"\n\n\'=b,-c,\n"d\\"e"\t"f"\ng|"h|i',
+]
+TABLE_LAYOUTS = [
+    Columns(Dialect(",", 2), text_column=1, into=None),
+    Columns(Dialect("\t", 2, is_quoted=True), text_column=0, into=0),
+    Columns(Dialect("|", 1), text_column=0, into=0),
 ]
 USER_TABLES = {"lexicon": {"zoom": "s u m", "a.b": "a"}, "abbreviations": {"වි.වි.": "විදි"}}
 SETTINGS = [
@@ -110,6 +120,7 @@ class TextChecks:
         self.write_every_format(data)
         self.replace_json_field(data + b"\n")
         self.replace_json_field(b'{"t":"' + data + b'"}\n')
+        self.replace_column(data + b"\n")
         self.check_items(text)
         self.read_as_tokens(text)
         wrap_reader(self.reader).alternatives(text[:20])
@@ -131,6 +142,14 @@ class TextChecks:
             assert block.texts.data.decode().endswith(expected)
             counted, offsets = read_texts(reader.engine, reader.phonemes, *block.texts, 1)
             block.with_results(block.texts._replace(data=counted.output, offsets=offsets))
+
+    def replace_column(self, rows):
+        """Check that the extension reads and writes a table's rows as Python does."""
+        job = Job(self.reader, Phonemes(), TextSelector(column="1"), keep_going=True)
+        for columns in TABLE_LAYOUTS:
+            block = Block("in", 1, data=rows, layout=TableLayout(columns))
+            result = job.run_whole_block(block)
+            assert result is None or result == job.run_each_record(block)
 
     def check_items(self, text):
         """Check that JSON has the library's items, and that those hold all the text."""

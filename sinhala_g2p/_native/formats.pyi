@@ -2,6 +2,8 @@ from collections.abc import Callable, Iterable
 from enum import IntEnum
 
 from sinhala_g2p._native.text import CountedOutput, Engine, Output, RunningText, Syllabifier
+from sinhala_g2p.corpus.records.base import InputRecord
+from sinhala_g2p.files.tables.dialect import Dialect
 from sinhala_g2p.formats.templates import Segment
 
 class Escaper:
@@ -60,8 +62,14 @@ class WordCounter:
     def counts(self) -> dict[str, int]: ...
 
 def read_texts(
-    engine: Engine, output: Output, data: bytes, offsets: bytes, first_line: int
+    engine: Engine,
+    output: Output,
+    data: bytes,
+    offsets: bytes,
+    first_line: int,
+    lines_before: bytes | None = None,
 ) -> tuple[CountedOutput[bytes], bytes] | None: ...
+def join_texts(data: bytes, offsets: bytes) -> bytes: ...
 
 class JsonBlock:
     is_ordinary: bool
@@ -71,3 +79,21 @@ class JsonBlock:
     def with_results(
         self, data: bytes, offsets: bytes, escaper: Escaper, new_member: bytes
     ) -> bytes: ...
+
+def find_row_ends(data: bytes, dialect: Dialect, is_whole: bool) -> list[int] | None: ...
+
+class TableBlock:
+    is_ordinary: bool
+    data: bytes
+    offsets: bytes
+    lines_before: bytes
+    def __init__(
+        self,
+        rows: bytes,
+        dialect: Dialect,
+        text_column: int,
+        result_column: int,
+        formula_signs: str,
+        parse_row: Callable[[str], InputRecord],
+    ) -> None: ...
+    def with_results(self, data: bytes, offsets: bytes) -> bytes: ...

@@ -1,8 +1,8 @@
 """Turns one block into its result, by the fastest path that can.
 
-Plain lines and fields go to the extension a whole block at a time, so no Python runs for a record.
-Tables, subtitles and any block with an error take the path in `record_loop.py`, which is several
-times slower but can name the line of each error.
+Plain lines, fields and columns go to the extension a whole block at a time, so no Python runs for a
+record. Subtitles, marked-up records and any block with an error take the path in `record_loop.py`,
+which is several times slower but can name the line of each error.
 """
 
 from collections.abc import Iterator
@@ -46,6 +46,12 @@ class Job:
         """Return whether each file is one marked-up text, and not a text for each record."""
         return self.reader.settings.markup is not None and self.selector.is_plain
 
+    @property
+    def reads_each_row(self) -> bool:
+        """Return whether the input is a table whose every row has to go through Python."""
+        has_markup = self.reader.settings.markup is not None
+        return self.selector.is_table and (self.format.needs_rows or has_markup)
+
     def __reduce__(self) -> tuple[object, ...]:
         return Job, (self.reader, self.format, self.selector, self.keep_going)
 
@@ -63,13 +69,15 @@ class Job:
 
     def run_whole_block(self, block: Block) -> BlockResult | None:
         """Take the fast path. Return None if the block's records have to be read one at a time."""
-        if isinstance(block.layout, TableLayout | SubtitleLayout):
+        if isinstance(block.layout, SubtitleLayout) or self.reads_each_row:
             return None
         if isinstance(block.layout, DocumentLayout):
             return self._run_document(block.data, block.layout)
         first_line = block.first_line + block.line_offset
         if isinstance(block.layout, ParquetLayout):
             return self._run_packed(PackedTexts(block.data, block.layout.offsets), first_line)
+        if isinstance(block.layout, TableLayout):
+            return self._run_table(block.data, block.layout, first_line)
         if self.selector.is_plain:
             return self._run_lines(block.data, first_line)
         return self._run_json_lines(block.data, first_line)
@@ -155,3 +163,19 @@ class Job:
         if self.format.writes_in_place:
             output = json_block.with_results(PackedTexts(result.output, result.offsets))
         return result._replace(output=output, offsets=b"")
+
+    def _run_table(self, data: bytes, layout: TableLayout, first_line: int) -> BlockResult | None:
+        from sinhala_g2p._native.formats import join_texts
+        from sinhala_g2p.corpus.records.columns import parse_block
+
+        rows = parse_block(data, layout.columns, for_spreadsheet=self.format.for_spreadsheet)
+        if rows is None:
+            return None
+        texts = self.processor.convert_packed(PackedTexts(rows.data, rows.offsets))
+        result = self.processor.read_packed(texts, first_line, rows.lines_before)
+        if result is None:
+            return None
+        output = result.output
+        if self.format.writes_in_place:
+            output = rows.with_results(result.output, result.offsets)
+        return result._replace(output=output, offsets=b"", damage=find_damage(join_texts(*texts)))

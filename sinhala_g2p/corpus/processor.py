@@ -1,7 +1,8 @@
 """Applies a job's two steps to text: conversion to Unicode, and then reading by the engine.
 
-Text comes as whole lines, as the packed texts of a field, or as one record. The first two are the
-fast paths. They return None if anything is wrong, since they cannot tell which record it is in.
+Text comes as whole lines, as the packed texts of a field or a column, or as one record. The first
+two are the fast paths. They return None if anything is wrong, since they cannot tell which record
+it is in.
 """
 
 from typing import NamedTuple
@@ -115,8 +116,13 @@ class TextProcessor:
             return None
         return BlockResult(counted.output, counts=_counts_of(counted))
 
-    def read_packed(self, texts: PackedTexts, first_line: int) -> BlockResult | None:
-        """Return the packed outputs for packed texts, or None if they must be read one by one."""
+    def read_packed(
+        self, texts: PackedTexts, first_line: int, lines_before: bytes | None = None
+    ) -> BlockResult | None:
+        """Return the packed outputs for packed texts, or None if they must be read one by one.
+
+        Each text counts as one line, unless a `TableBlock` gives the `lines_before` each.
+        """
         from sinhala_g2p._native.formats import read_texts
 
         if self._output is None:
@@ -127,7 +133,7 @@ class TextProcessor:
             return None
         engine = self._reader.engine
         try:
-            results = read_texts(engine, self._output, texts.data, texts.offsets, first_line)
+            results = read_texts(engine, self._output, *texts, first_line, lines_before)
         except (UnicodeDecodeError, G2PError):
             return None
         if results is None:

@@ -1,7 +1,7 @@
 """Processes a block one record at a time, in Python.
 
-Tables and subtitles always come here, and so does any block that a fast path in `job.py` turns
-down. For plain lines and JSON Lines, this is the reference that the fast paths must agree with.
+Subtitles always come here, and so does any block that a fast path in `job.py` turns down. For plain
+lines, JSON Lines and tables, this is the reference that the fast paths must agree with.
 """
 
 from collections.abc import Iterator

@@ -208,7 +208,7 @@ def _open_pool(job: Job, options: RunOptions) -> Iterator[WorkerPool]:
             yield cluster.make_relay_pool()
     elif options.jobs == 1:
         yield make_serial_pool(job)
-    elif job.selector.is_table:
+    elif job.reads_each_row:
         from sinhala_g2p.corpus.workers.processes import open_process_pool
 
         with open_process_pool(job, options.jobs) as pool:

@@ -42,6 +42,8 @@ class Format:
     # Whether foreign text can appear in the output. This only words the warning: to heed
     # `--foreign drop`, a format's templates must test `reader.drops_foreign`.
     keeps_foreign = True
+    # Whether it needs each row of a table, for `check_row` and `finish_record`. That is slower.
+    needs_rows = False
     # Whether each record with foreign text gets a warning of its own.
     warns_of_unsaid_records = False
     # Whether a record that gets such a warning is left out.
@@ -61,8 +63,8 @@ class Format:
     def finish_record(self, written: str, row: TableRow) -> str:
         """Return the final form of what the output wrote for one record.
 
-        This runs only where records are read one at a time: for tables, for subtitles, and for any
-        block with an unusual line. Plain lines and ordinary JSON Lines do not come here.
+        This runs only where records are read one at a time: for subtitles, for any block with an
+        unusual record, and for a table if the format `needs_rows`.
         """
         return written
 

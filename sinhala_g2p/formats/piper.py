@@ -69,6 +69,7 @@ class Piper(Format):
     suffix = ".csv"
     is_table = True
     keeps_foreign = False
+    needs_rows = True
     warns_of_unsaid_records = True
 
     def __init__(
@@ -172,6 +173,8 @@ def _make_mark_escaper(reader: Reader) -> Escaper:
 
 def _space_words(written: str) -> str:
     """Return a filled template with single spaces between its words, and no control characters."""
-    spaced = _BETWEEN_SEPARATE_WORDS.sub(r"\1 ", written)
+    # Most words have just a space between them, and `replace` is far faster than the pattern.
+    spaced = written.replace(f"{_WORD_END} {_WORD_START}", " ")
+    spaced = _BETWEEN_SEPARATE_WORDS.sub(r"\1 ", spaced)
     spaced = spaced.replace(_WORD_START, "").replace(_WORD_END, "")
     return " ".join(spaced.split())

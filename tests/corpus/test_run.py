@@ -69,7 +69,15 @@ def test_an_interruption_leaves_the_old_output(cli, write, tmp_path, jobs, numbe
     assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")
 
 
-@pytest.mark.parametrize("options", ["", "--jobs 2", "--jobs 2 --column 1 --delimiter tab"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        "",
+        "--jobs 2",
+        "--jobs 2 --column 1 --delimiter tab",
+        "--jobs 2 --column 1 --delimiter tab --markup html",
+    ],
+)
 def test_an_interruption_is_heeded_within_a_line(cli, write, tmp_path, options):
     """Each of these lines would take far longer than the test waits."""
     path = write("slow.txt", ("1 - " * 4_000_000 + "\n") * 2)
@@ -172,8 +180,8 @@ def test_workers_do_not_fork_on_macos(write):
         write("run.py", script),
         "phonemize",
         table,
-        "--column",
-        "2",
+        "--format",
+        "piper",
         "-j",
         "2",
     ]

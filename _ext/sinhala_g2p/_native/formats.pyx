@@ -9,7 +9,9 @@ include "formats/writer.pxi"
 # Count the words of a corpus, for a dictionary.
 include "formats/word_counter.pxi"
 
-# Read one field of many records at once.
+# Read one field or column of many records at once.
 include "formats/packed_texts.pxi"
 include "formats/json_syntax.pxi"
 include "formats/json_block.pxi"
+include "formats/table_syntax.pxi"
+include "formats/table_block.pxi"

@@ -1,16 +1,22 @@
-"""Finds the text in a table's row, and puts a result back without rewriting the other cells."""
+"""Finds the text in a table's row, and puts a result back without rewriting the other cells.
+
+`parse_block` does this for a whole block in the extension. `TableRecord` does it for one row in
+Python, and can say what is wrong.
+"""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from sinhala_g2p._native.formats import TableBlock, find_row_ends
 from sinhala_g2p.conversion.sources import FONTS
 from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, InputRecord
 from sinhala_g2p.corpus.records.text_column import find_header_of_text, find_text_column
 from sinhala_g2p.corpus.selector import AUTO_COLUMN, TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.spreadsheet import GUARD, guard_formula, remove_guard
+from sinhala_g2p.files.spreadsheet import FORMULA_SIGNS, GUARD, guard_formula, remove_guard
 from sinhala_g2p.files.tables.column_names import normalize_column_name
 from sinhala_g2p.files.tables.dialect import Cells, Dialect, RowEnd
 from sinhala_g2p.files.tables.headers import find_header, read_column_names
@@ -42,6 +48,10 @@ class Columns(NamedTuple):
     names: tuple[str, ...] = ()  # The name of each column, in lower case, if there is a header.
     is_doubtful: bool = False  # Whether `AUTO_COLUMN` took a column without the language's letters.
 
+    @property
+    def result_column(self) -> int:
+        return self.dialect.width if self.into is None else self.into
+
     def block_ends(self, data: bytes, size: int, *, is_whole: bool) -> Iterator[RowEnd]:
         """Yield where to cut whole lines into blocks of whole rows, of about `size` bytes.
 
@@ -52,12 +62,27 @@ class Columns(NamedTuple):
             if data:
                 yield RowEnd(len(data))
             return
+        # Chunks are a little over `size`, and twice that leaves an ordinary one in one piece.
+        full_size = 2 * size
+        may_have_long_row = len(data) > MAX_RECORD_SIZE
+        row_ends = None if may_have_long_row else find_row_ends(data, self.dialect, is_whole)
+        if row_ends is None:
+            yield from self.block_ends_row_by_row(data, full_size, is_whole=is_whole)
+            return
+        end = 0
+        while row_ends and end < row_ends[-1]:
+            end = row_ends[bisect_left(row_ends, min(end + full_size, row_ends[-1]))]
+            yield RowEnd(end)
+
+    def block_ends_row_by_row(
+        self, data: bytes, full_size: int, *, is_whole: bool
+    ) -> Iterator[RowEnd]:
+        """Yield the `block_ends` of any data, in Python. A block ends once it has `full_size`."""
         text = data.decode(_ONE_CHARACTER_PER_BYTE)
         block_start = 0
         row_start = 0
         for row in self.dialect.row_ends(text, is_whole=is_whole, max_row_size=MAX_RECORD_SIZE):
-            # Chunks are a little over `size`, and twice that leaves an ordinary one in one piece.
-            is_full = row_start - block_start >= 2 * size
+            is_full = row_start - block_start >= full_size
             if row_start > block_start and (is_full or row.is_too_long):
                 yield RowEnd(row_start)
                 block_start = row_start
@@ -98,6 +123,17 @@ class Columns(NamedTuple):
         return change_unquoted(text, self.dialect.delimiter, remove_guard)
 
 
+def parse_block(data: bytes, columns: Columns, *, for_spreadsheet: bool) -> TableBlock | None:
+    """Return the text of many rows at once, or None if they have to be parsed one at a time."""
+    if len(data) > MAX_RECORD_SIZE:  # The extension does not know the limit on a row.
+        return None
+    parse_row = partial(TableRecord, columns=columns, for_spreadsheet=for_spreadsheet)
+    block = TableBlock(
+        data, columns.dialect, columns.text_column, columns.result_column, FORMULA_SIGNS, parse_row
+    )
+    return block if block.is_ordinary else None
+
+
 class TableRecord(InputRecord):
     """A row of a table, whose text is one of its cells."""
 
@@ -117,7 +153,7 @@ class TableRecord(InputRecord):
         """Return the row with the result in its column, and the other cells as they were."""
         columns = self._columns
         dialect = columns.dialect
-        result_column = dialect.width if columns.into is None else columns.into
+        result_column = columns.result_column
         missing_cells = [""] * (result_column + 1 - len(self._written_cells))
         cells = self._written_cells + missing_cells
         cells[result_column] = columns.write_cell(

@@ -1,4 +1,4 @@
-"""Runs a job in several processes. That suits tables, whose rows are parsed with the GIL held.
+"""Runs a job in several processes. That suits a table whose every row goes through Python.
 
 Sending a block through a pipe copies it several times. So where processes can fork, each block in
 flight has a buffer of shared memory, which carries its text to the worker and its output back.

@@ -1,4 +1,4 @@
-"""Runs a job in several threads. That suits plain text and fields, which need little of the GIL.
+"""Runs a job in several threads. That suits text, fields and columns, which need little of the GIL.
 
 These are daemon threads, unlike those of `concurrent.futures`, so Ctrl-C waits for none of them.
 """

@@ -5,7 +5,9 @@ The texts are packed as `sinhala_g2p/corpus/packed_texts.py` describes.
 Uses nothing from the other fragments.
 """
 
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport int32_t
+from libc.string cimport memcpy
 
 from sinhala_g2p._native.buffer cimport Buffer, append
 from sinhala_g2p._native.text cimport Engine, Output, Table
@@ -25,12 +27,19 @@ def read_texts(
     bytes data not None,
     bytes offsets not None,
     Py_ssize_t first_line,
+    bytes lines_before=None,
 ):
-    """Read packed texts, each of which counts as one line. Return None if one is not valid UTF-8.
+    """Read packed texts. Return None if one is not valid UTF-8.
 
-    Otherwise return a `CountedOutput` with the data of the packed results, and their offsets.
+    Otherwise return a `CountedOutput` with the data of the packed results, and their offsets. Each
+    text counts as one line, unless `lines_before` has its distance from `first_line`, in 32 bits.
     """
     cdef PackedView texts = view_packed_texts(data, offsets)
+    cdef const int32_t* line_offsets = NULL
+    if lines_before is not None:
+        if <size_t>len(lines_before) != texts.count * sizeof(int32_t):
+            raise ValueError("there is not one line for each text")
+        line_offsets = <const int32_t*><const char*>lines_before
     cdef Table table = engine.acquire_table(first_line, True)
     cdef Buffer* result_offsets = &table.spans
     cdef Py_ssize_t index
@@ -38,13 +47,30 @@ def read_texts(
     with nogil:
         append_offset(result_offsets, 0)
         for index in range(texts.count):
-            table.line = first_line + index
+            table.line = first_line + (index if line_offsets == NULL else line_offsets[index])
             engine.read_next_text(table, output, packed_text_at(texts, index))
             append_offset(result_offsets, table.out.size)
     if table.is_malformed:
         return engine.release_table(table, None)
     counted = CountedOutput(copy_to_bytes(&table.out), *table.counts())
     return engine.release_table(table, (counted, copy_to_bytes(result_offsets)))
+
+
+def join_texts(bytes data not None, bytes offsets not None):
+    """Return packed texts with a line feed between each and the next."""
+    cdef PackedView texts = view_packed_texts(data, offsets)
+    cdef bytes joined = PyBytes_FromStringAndSize(NULL, max(len(data) + texts.count - 1, 0))
+    cdef char* position = joined
+    cdef Text text
+    cdef Py_ssize_t index
+    for index in range(texts.count):
+        if index > 0:
+            position[0] = c"\n"
+            position += 1
+        text = packed_text_at(texts, index)
+        memcpy(position, text.start, text.size)
+        position += text.size
+    return joined
 
 
 cdef PackedView view_packed_texts(bytes data, bytes offsets) except *:
