@@ -22,6 +22,7 @@ from sinhala_g2p.corpus.blocks import (
 from sinhala_g2p.corpus.packed_texts import PackedTexts
 from sinhala_g2p.corpus.processor import TextProcessor
 from sinhala_g2p.corpus.selector import TextSelector
+from sinhala_g2p.files.decoding import is_utf8
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.text.reader import Reader
 
@@ -168,6 +169,8 @@ class Job:
         from sinhala_g2p._native.formats import join_texts
         from sinhala_g2p.corpus.records.columns import parse_block
 
+        if self.selector.source and not is_utf8(data):  # The engine would see it only converted.
+            return None
         rows = parse_block(data, layout.columns, for_spreadsheet=self.format.for_spreadsheet)
         if rows is None:
             return None

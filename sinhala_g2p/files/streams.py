@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import IO, cast
 
+from sinhala_g2p._native.text import replace_carriage_returns
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import compression, filetypes
 from sinhala_g2p.files.compression import DamagedFileError
@@ -216,5 +217,5 @@ def _with_line_feeds(chunks: Chunks) -> Chunks:
                 chunk = chunk.removeprefix(b"\n")
             follows_return = chunk.endswith(b"\r")
         if b"\r" in chunk:
-            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            chunk = replace_carriage_returns(chunk)
         yield chunk

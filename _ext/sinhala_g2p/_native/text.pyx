@@ -54,6 +54,6 @@ include "text/foreign.pxi"
 include "text/trace.pxi"
 include "text/derivations.pxi"
 
-# Two small services for the command.
+# Small services for the command.
 include "text/heap.pxi"
-include "text/line_count.pxi"
+include "text/line_ends.pxi"

@@ -101,6 +101,21 @@ def test_the_extension_cuts_blocks_where_python_does(table, size, is_whole):
     assert list(fast) == list(slow)
 
 
+@pytest.mark.parametrize(
+    ("rows", "format", "source"),
+    [
+        (b'"\xe0"\xb6\xb8\n', Phonemes(), None),
+        (b"'=\xff\n", Phonemes(), None),
+        (b"\xe0\n\xb6\xb8\n", Phonemes(), None),
+        (b"\xe0\n\xb6\xb8\n", ConvertedText(), "drawn"),
+    ],
+)
+def test_taking_out_the_texts_hides_no_bad_byte(g2p, rows, format, source):
+    fast, slow = run_both_paths(g2p, format, Columns(Dialect(",", 1), 0, into=0), rows, source)
+    assert fast is None
+    assert slow.errors
+
+
 @pytest.mark.parametrize("delimiter", DELIMITERS)
 @given(st.lists(st.tuples(st.integers(), TEXTS, TEXTS) | st.just(()), min_size=1, max_size=4))
 def test_the_extension_accepts_all_that_a_spreadsheet_writes(g2p, delimiter, rows):

@@ -50,7 +50,7 @@ cdef class TableBlock:
     """Holds whole rows, with the text of one column in each and the slot for `result_column`.
 
     If `is_ordinary`, then `data` and `offsets` are the packed texts of the rows that are not blank.
-    Otherwise the block is of no use.
+    Their UTF-8 is left for the engine to check. Otherwise the block is of no use.
 
     formula_signs  The characters that a formula can start with.
     parse_row      A function that returns the `TableRecord` of a row. Calling it takes the GIL.
@@ -99,7 +99,7 @@ cdef class TableBlock:
         if rows.endswith(b"\n"):
             with nogil:
                 append_text(&self.rows, rows_text)
-                self.is_ordinary = is_valid_utf8(text_from(&self.rows, 0)) and parse_rows(self)
+                self.is_ordinary = parse_rows(self)
         if not self.is_ordinary:
             self.out.size = self.text_offsets.size = self.line_offsets.size = self.slots.size = 0
         self.data = copy_to_bytes(&self.out)
@@ -137,11 +137,10 @@ cdef class TableBlock:
         return copy_to_bytes(&self.out)
 
 
-cdef bint is_valid_utf8(Text text) noexcept nogil:
-    """Return whether Python would decode a text. Three bytes past its end must be readable."""
-    cdef const char* position = text.start
+cdef bint is_valid_utf8(const char* position, const char* end) noexcept nogil:
+    """Return whether Python would decode some bytes. Three past their end must be readable."""
     cdef uint32_t code_point
-    while position < text.start + text.size:
+    while position < end:
         position = decode_utf8(position, &code_point)
         if code_point == MALFORMED or FIRST_HIGH_SURROGATE <= code_point <= LAST_SURROGATE:
             return False
@@ -205,8 +204,18 @@ cdef bint parse_table_row(TableBlock block, RowSlot* slot) except -1 nogil:
     slot.added_cells = max(block.result_column + 1 - count, <Py_ssize_t>0)
     slot.replaced = Text(row_end, 0) if slot.added_cells else cells[block.result_column]
     slot.text_escape = quote_escape(dialect, text_cell[0])
-    append_cell_text(block, slot, text_cell[0])
-    return True
+    if not is_valid_around_text(slot, text_cell[0]):
+        return False
+    return append_cell_text(block, slot, text_cell[0])
+
+
+cdef bint is_valid_around_text(const RowSlot* slot, Text text_cell) noexcept nogil:
+    """Return whether a row is valid UTF-8, as far as the engine will not see that in its text."""
+    cdef const char* row_end = slot.row.start + slot.row.size
+    cdef const char* cell_end = text_cell.start + text_cell.size
+    if slot.text_escape and (cell_end - 1)[0] != c'"':  # Its last quote could be inside a letter.
+        return is_valid_utf8(slot.row.start, row_end)
+    return is_valid_utf8(slot.row.start, text_cell.start) and is_valid_utf8(cell_end, row_end)
 
 
 cdef bint has_extra_cells(Dialect dialect, const Text* cells, Py_ssize_t count) noexcept nogil:
@@ -218,18 +227,20 @@ cdef bint has_extra_cells(Dialect dialect, const Text* cells, Py_ssize_t count) 
     return False
 
 
-cdef int append_cell_text(TableBlock block, const RowSlot* slot, Text cell) except -1 nogil:
-    """Append the text of a row's written cell, without its quotes and its guards."""
+cdef bint append_cell_text(TableBlock block, const RowSlot* slot, Text cell) except -1 nogil:
+    """Append the text of a written cell, without quotes and guards. Return whether it could be."""
     if block.dialect.width == 1 and text_equals(cell, Text(b'""', 2)):
-        return 0  # A table of one column writes an empty cell so, even if it does not quote.
+        return True  # A table of one column writes an empty cell so, even if it does not quote.
     cdef Py_ssize_t start = block.out.size
     append_unquoted(&block.out, cell, slot.text_escape)
     cdef Text text = text_from(&block.out, start)
     if has_byte(text, c"'") and may_have_formula(block, text):
+        if not is_valid_utf8(cell.start, cell.start + cell.size):
+            return False
         block.out.size = start
         with gil:
             encode_utf8(block.parse_row(as_str(slot.row)).text, &block.out)
-    return 0
+    return True
 
 
 cdef int append_row(TableBlock block, const RowSlot* slot, Text result) except -1 nogil:
