@@ -93,7 +93,9 @@ class TableBlock:
         dialect: Dialect,
         text_column: int,
         result_column: int,
+        *,
         formula_signs: str,
+        guarded_marks: str,
         parse_row: Callable[[str], InputRecord],
     ) -> None: ...
     def with_results(self, data: bytes, offsets: bytes) -> bytes: ...

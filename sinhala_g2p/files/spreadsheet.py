@@ -11,6 +11,8 @@ BYTE_ORDER_MARK = "\ufeff"  # Without it, Excel does not read a file as UTF-8.
 GUARD = "'"
 # A formula starts with one of these. East Asian editions of Excel accept the full-width forms.
 FORMULA_SIGNS = "=+-@＝＋－＠"
+# Unless every formula is guarded, a cell gets a guard only if it has one of these.
+MARKS_OF_A_CALL = "(|']（｜＇］"
 
 # A spreadsheet may skip white space and control characters before the sign.
 _FORMULA = re.compile(rf"[\s\0-\x1f]*(?P<sign>[{re.escape(FORMULA_SIGNS)}])")

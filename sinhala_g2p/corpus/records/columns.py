@@ -16,7 +16,13 @@ from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, InputRecord
 from sinhala_g2p.corpus.records.text_column import find_header_of_text, find_text_column
 from sinhala_g2p.corpus.selector import AUTO_COLUMN, TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.spreadsheet import FORMULA_SIGNS, GUARD, guard_formula, remove_guard
+from sinhala_g2p.files.spreadsheet import (
+    FORMULA_SIGNS,
+    GUARD,
+    MARKS_OF_A_CALL,
+    guard_formula,
+    remove_guard,
+)
 from sinhala_g2p.files.tables.column_names import normalize_column_name
 from sinhala_g2p.files.tables.dialect import Cells, Dialect, RowEnd
 from sinhala_g2p.files.tables.headers import find_header, read_column_names
@@ -129,7 +135,13 @@ def parse_block(data: bytes, columns: Columns, *, for_spreadsheet: bool) -> Tabl
         return None
     parse_row = partial(TableRecord, columns=columns, for_spreadsheet=for_spreadsheet)
     block = TableBlock(
-        data, columns.dialect, columns.text_column, columns.result_column, FORMULA_SIGNS, parse_row
+        data,
+        columns.dialect,
+        columns.text_column,
+        columns.result_column,
+        formula_signs=FORMULA_SIGNS,
+        guarded_marks=FORMULA_SIGNS if for_spreadsheet else MARKS_OF_A_CALL,
+        parse_row=parse_row,
     )
     return block if block.is_ordinary else None
 

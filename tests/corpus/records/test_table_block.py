@@ -22,7 +22,7 @@ from sinhala_g2p.phonemizer import reader_of
 DELIMITERS = "\t|,;"
 WORDS = ["මම", " 3", ". ", " ", "\u3000", "ෙපාත ", "Y%S ,xldfõ "]
 SYNTAX = [*DELIMITERS, '"', '"', '""', '\\"', "\\", "\n", "\r\n"]
-FORMULAS = ["=", "-", "＠", "'", "'=", "=A(1)"]
+FORMULAS = ["=", "-", "＠", "'", "'=", "=A(1)", "=A（", "=a|b!", "=[a]b#"]
 TEXTS = st.lists(st.sampled_from(WORDS + SYNTAX + FORMULAS), max_size=5).map("".join)
 # The ways to write a cell: as it is, as CSV does, as R does, and with text after its quotes.
 CELLS = st.one_of(
@@ -114,6 +114,13 @@ def test_taking_out_the_texts_hides_no_bad_byte(g2p, rows, format, source):
     fast, slow = run_both_paths(g2p, format, Columns(Dialect(",", 1), 0, into=0), rows, source)
     assert fast is None
     assert slow.errors
+
+
+@pytest.mark.parametrize("call", ["A(", "a|b!", "'a'#", "[a]b!", "A（", "a｜b!", "＇a#", "］b!"])
+def test_every_kind_of_call_is_guarded(g2p, call):
+    columns = Columns(Dialect(",", 2), 1, into=1)
+    fast, _ = run_both_paths(g2p, ConvertedText(), columns, f"a,={call}\n".encode(), "drawn")
+    assert fast.output.decode() == f"a,'={call}\n"
 
 
 @pytest.mark.parametrize("delimiter", DELIMITERS)

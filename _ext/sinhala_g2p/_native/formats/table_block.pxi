@@ -53,6 +53,7 @@ cdef class TableBlock:
     Their UTF-8 is left for the engine to check. Otherwise the block is of no use.
 
     formula_signs  The characters that a formula can start with.
+    guarded_marks  A result needs no guard unless it has one of these characters.
     parse_row      A function that returns the `TableRecord` of a row. Calling it takes the GIL.
     """
 
@@ -65,6 +66,7 @@ cdef class TableBlock:
     cdef Py_ssize_t text_column
     cdef Py_ssize_t result_column
     cdef uint8_t may_start_formula[256]  # Indexed by the first byte of a character.
+    cdef uint8_t may_be_guarded_mark[256]  # Indexed in the same way.
     cdef object parse_row
 
     cdef Buffer rows  # A copy of the input, with padding after it.
@@ -80,7 +82,9 @@ cdef class TableBlock:
         dialect,
         size_t text_column,
         size_t result_column,
+        *,
         str formula_signs not None,
+        str guarded_marks not None,
         parse_row,
     ):
         init_buffer(&self.rows)
@@ -95,6 +99,8 @@ cdef class TableBlock:
         self.parse_row = parse_row
         for sign in formula_signs:
             self.may_start_formula[first_byte_of(sign)] = True
+        for mark in guarded_marks:
+            self.may_be_guarded_mark[first_byte_of(mark)] = True
         cdef Text rows_text = as_text(rows)
         if rows.endswith(b"\n"):
             with nogil:
@@ -250,7 +256,7 @@ cdef int append_row(TableBlock block, const RowSlot* slot, Text result) except -
     cdef const char* result_end = result.start + result.size
     cdef bint is_only_cell = slot.replaced.size == slot.row.size
     cdef bint may_look_blank = is_only_cell and skip_lead_in(result.start, result_end) == result_end
-    if may_look_blank or may_have_formula(block, result):
+    if may_look_blank or (may_have_formula(block, result) and may_have_guarded_mark(block, result)):
         with gil:
             return encode_utf8(block.parse_row(as_str(slot.row)).with_result(as_str(result)), out)
 
@@ -280,6 +286,15 @@ cdef bint may_have_formula(TableBlock block, Text text) noexcept nogil:
         if block.dialect.is_csv:
             break
         position = find_byte(position, end, block.dialect.delimiter) + 1
+    return False
+
+
+cdef bint may_have_guarded_mark(TableBlock block, Text text) noexcept nogil:
+    """Return whether a text may have one of the `guarded_marks`. `- Hello` has none."""
+    cdef Py_ssize_t index
+    for index in range(text.size):
+        if block.may_be_guarded_mark[<uint8_t>text.start[index]]:
+            return True
     return False
 
 
