@@ -167,7 +167,7 @@ class Job:
 
     def _run_table(self, data: bytes, layout: TableLayout, first_line: int) -> BlockResult | None:
         from sinhala_g2p._native.formats import join_texts
-        from sinhala_g2p.corpus.records.columns import parse_block
+        from sinhala_g2p.corpus.records.table_block import parse_block
 
         if self.selector.source and not is_utf8(data):  # The engine would see it only converted.
             return None

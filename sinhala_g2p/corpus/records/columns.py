@@ -1,8 +1,4 @@
-"""Finds the text in a table's row, and puts a result back without rewriting the other cells.
-
-`parse_block` does this for a whole block in the extension. `TableRecord` does it for one row in
-Python, and can say what is wrong.
-"""
+"""Finds the text in a table's row, and puts a result back without rewriting the other cells."""
 
 import re
 from bisect import bisect_left
@@ -10,19 +6,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from sinhala_g2p._native.formats import TableBlock, find_row_ends
+from sinhala_g2p._native.formats import find_row_ends
 from sinhala_g2p.conversion.sources import FONTS
 from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, InputRecord
 from sinhala_g2p.corpus.records.text_column import find_header_of_text, find_text_column
 from sinhala_g2p.corpus.selector import AUTO_COLUMN, TextSelector
 from sinhala_g2p.errors import G2PError
-from sinhala_g2p.files.spreadsheet import (
-    FORMULA_SIGNS,
-    GUARD,
-    MARKS_OF_A_CALL,
-    guard_formula,
-    remove_guard,
-)
+from sinhala_g2p.files.spreadsheet import GUARD, guard_formula, remove_guard
 from sinhala_g2p.files.tables.column_names import normalize_column_name
 from sinhala_g2p.files.tables.dialect import Cells, Dialect, RowEnd
 from sinhala_g2p.files.tables.headers import find_header, read_column_names
@@ -127,23 +117,6 @@ class Columns(NamedTuple):
         if is_quoted:
             return remove_guard(text)
         return change_unquoted(text, self.dialect.delimiter, remove_guard)
-
-
-def parse_block(data: bytes, columns: Columns, *, for_spreadsheet: bool) -> TableBlock | None:
-    """Return the text of many rows at once, or None if they have to be parsed one at a time."""
-    if len(data) > MAX_RECORD_SIZE:  # The extension does not know the limit on a row.
-        return None
-    parse_row = partial(TableRecord, columns=columns, for_spreadsheet=for_spreadsheet)
-    block = TableBlock(
-        data,
-        columns.dialect,
-        columns.text_column,
-        columns.result_column,
-        formula_signs=FORMULA_SIGNS,
-        guarded_marks=FORMULA_SIGNS if for_spreadsheet else MARKS_OF_A_CALL,
-        parse_row=parse_row,
-    )
-    return block if block.is_ordinary else None
 
 
 class TableRecord(InputRecord):
