@@ -1,0 +1,235 @@
+"""Lists what one typed word may stand for, whatever its neighbours are, and caches the list.
+
+The candidates are the cheapest words of the language, the word as it is typed, and an English word
+with one of the language's suffixes.
+
+Uses these names from the other fragments:
+    beam_search.pxi: Search, SearchLimits, search_words, units_of_word, and its constants
+    channel.pxi: Channel, spell_units
+    cost_table.pxi: CostTable, find_cost, hash_text, NOT_LISTED
+    ngrams.pxi: Node, checked_nodes
+    replacements.pxi: Replacements, find_replacement
+    windows.pxi: WindowWeights
+"""
+
+cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, uint32_t, uint64_t
+from libc.string cimport memset
+
+from sinhala_g2p._native.buffer cimport Buffer, append, free_buffer, init_buffer
+from sinhala_g2p._native.utf8 cimport Text, append_text, as_text, text_from
+
+cdef enum:
+    MAX_NATIVE_CANDIDATES = 4
+    MAX_CANDIDATES = MAX_NATIVE_CANDIDATES + 2
+    MIN_STEM_LETTERS = 3  # An English word of fewer takes no suffix.
+    MAX_SUFFIX_LETTERS = 10
+    CACHE_SLOTS = 1 << 18
+    MAX_CACHED_WORDS = CACHE_SLOTS // 2
+
+# The costs that are set by hand. `sinhala_g2p.conversion.typing_model.Costs` describes them.
+cdef struct Costs:
+    int beam_width
+    int backoff_width
+    int stray_letter
+    int candidate_width
+    int unknown_word
+    int unknown_letter
+    int english_suffix
+    int own_word
+    int entering_english
+    int staying_english
+    int leaving_english
+
+cdef struct Candidate:
+    uint64_t word_hash  # That of its text, by which pairs of words are found.
+    int32_t cost
+    uint32_t text_start  # What is written, in `Workspace.texts`, after any letters that stay.
+    uint32_t text_size
+    uint32_t kept_letters  # How many of the typed letters stay as they are. If any, it is English.
+
+cdef struct CandidateList:
+    uint64_t typed_hash  # That of the small letters that it is for.
+    uint32_t first  # In `Workspace.candidates`.
+    uint32_t count
+
+
+@cython.final
+cdef class TypingModel:
+    """All that is known of how one language is typed. It never changes, so threads can share it.
+
+    `suffixes` gives the spelling of each suffix that an English word can take, by how it is typed.
+    """
+
+    cdef Channel channel
+    cdef WindowWeights windows
+    cdef const Node* nodes
+    cdef CostTable pairs  # How much cheaper a word is after another.
+    cdef CostTable english
+    cdef Replacements suffixes
+    cdef Costs costs
+    cdef bytes owner  # Keeps alive what `nodes` points into.
+
+    def __cinit__(
+        self,
+        Channel channel not None,
+        WindowWeights windows not None,
+        bytes ngrams not None,
+        CostTable pairs not None,
+        CostTable english not None,
+        Replacements suffixes not None,
+        Costs costs,
+    ):
+        self.channel = channel
+        self.windows = windows
+        self.owner = ngrams
+        self.nodes = checked_nodes(ngrams, channel.unit_count)
+        self.pairs = pairs
+        self.english = english
+        self.suffixes = suffixes
+        self.costs = costs
+
+    def best_paths(self, str letters not None):
+        """Return the search's cheapest paths for some small letters, for training.
+
+        Each is a cost and a list of steps. A step is a tuple of a position, a keying and a unit.
+        """
+        cdef bytes data = letters.encode()
+        if len(data) > MAX_WORD_LETTERS or not (data.isalpha() and data.islower()):
+            raise ValueError(f"{letters!r} is not a short word in small ASCII letters")
+        cdef Search search
+        cdef Step step
+        start_search(self, &search)
+        search_words(&search, self.channel, self.windows, as_text(data))
+        paths = []
+        for index in range(search.words.count):
+            steps = []
+            step = search.steps[search.words.hypotheses[index].last.previous]
+            while step.unit != WORD_EDGE:
+                steps.append((step.position, step.keying, step.unit))
+                step = search.steps[step.previous]
+            paths.append((search.words.hypotheses[index].cost, steps[::-1]))
+        return paths
+
+
+cdef void start_search(TypingModel model, Search* search) noexcept:
+    cdef const Costs* costs = &model.costs
+    search.nodes = model.nodes
+    search.limits = SearchLimits(costs.beam_width, costs.backoff_width, costs.stray_letter)
+
+
+@cython.final
+cdef class Workspace:
+    """All that one thread needs while it converts a text, with its own cache of candidates."""
+
+    cdef Search search
+    cdef uint32_t slots[CACHE_SLOTS]  # A hash table: one more than an index in `lists`, or 0.
+    cdef Buffer lists  # A `CandidateList` for each typed word in the cache.
+    cdef Buffer candidates
+    cdef Buffer texts
+    cdef Buffer lattice  # The words of one line; see transliterator.pxi.
+    cdef Buffer out
+
+    def __cinit__(self, TypingModel model not None):
+        start_search(model, &self.search)
+        init_buffer(&self.lists)
+        init_buffer(&self.candidates)
+        init_buffer(&self.texts)
+        init_buffer(&self.lattice)
+        init_buffer(&self.out)
+
+    def __dealloc__(self):
+        free_buffer(&self.lists)
+        free_buffer(&self.candidates)
+        free_buffer(&self.texts)
+        free_buffer(&self.lattice)
+        free_buffer(&self.out)
+
+
+cdef void clear_cache_if_full(Workspace workspace) noexcept nogil:
+    """Empty the cache if it is full. The candidates that it has given are then no longer valid."""
+    if workspace.lists.size // <Py_ssize_t>sizeof(CandidateList) >= MAX_CACHED_WORDS:
+        memset(workspace.slots, 0, sizeof(workspace.slots))
+        workspace.lists.size = workspace.candidates.size = workspace.texts.size = 0
+
+
+cdef CandidateList find_candidates(TypingModel model, Workspace workspace, Text letters) except * nogil:
+    """Return the candidates of a word in small letters, of which there is at least one."""
+    cdef CandidateList found = CandidateList(hash_text(letters), 0, 0)
+    cdef const CandidateList* lists = <const CandidateList*>workspace.lists.data
+    cdef uint32_t index = (found.typed_hash >> 32) % CACHE_SLOTS
+    while workspace.slots[index]:
+        if lists[workspace.slots[index] - 1].typed_hash == found.typed_hash:
+            return lists[workspace.slots[index] - 1]
+        index = (index + 1) % CACHE_SLOTS
+
+    found.first = workspace.candidates.size // sizeof(Candidate)
+    add_native_candidates(model, workspace, letters)
+    add_english_candidates(model, workspace, letters, found.typed_hash)
+    found.count = workspace.candidates.size // sizeof(Candidate) - found.first
+    append(&workspace.lists, &found, sizeof(found))
+    workspace.slots[index] = workspace.lists.size // sizeof(CandidateList)
+    return found
+
+
+cdef int add_native_candidates(TypingModel model, Workspace workspace, Text letters) except -1 nogil:
+    """Add the cheapest distinct words of the language."""
+    cdef const Beam* words = &workspace.search.words
+    cdef char[MAX_WORD_UNITS] room
+    cdef uint64_t[MAX_NATIVE_CANDIDATES] hashes
+    cdef int count = 0
+    cdef int index, other
+    cdef Candidate new
+    search_words(&workspace.search, model.channel, model.windows, letters)
+    for index in range(words.count):
+        new.cost = words.hypotheses[index].cost
+        if count == MAX_NATIVE_CANDIDATES:
+            break
+        if new.cost > words.hypotheses[0].cost + model.costs.candidate_width:
+            break
+        new.text_start = workspace.texts.size
+        spell_units(
+            model.channel,
+            units_of_word(&workspace.search, words.hypotheses[index], room),
+            &workspace.texts,
+        )
+        new.text_size = workspace.texts.size - new.text_start
+        new.word_hash = hash_text(text_from(&workspace.texts, new.text_start))
+        new.kept_letters = 0
+        for other in range(count):
+            if hashes[other] == new.word_hash:  # Its units were typed in another way.
+                break
+        else:
+            hashes[count] = new.word_hash
+            count += 1
+            append(&workspace.candidates, &new, sizeof(new))
+    return 0
+
+
+cdef int add_english_candidates(
+    TypingModel model, Workspace workspace, Text letters, uint64_t typed_hash
+) except -1 nogil:
+    """Add the word as it is typed, and the cheapest English word with a suffix if there is one."""
+    cdef Candidate new = Candidate(typed_hash, find_cost(model.english, typed_hash), 0, 0, letters.size)
+    if new.cost == NOT_LISTED:
+        new.cost = model.costs.unknown_word + letters.size * model.costs.unknown_letter
+    append(&workspace.candidates, &new, sizeof(new))
+
+    cdef Text suffix, best_suffix
+    cdef Py_ssize_t size
+    cdef int cost
+    new.cost = INT32_MAX
+    for size in range(max(letters.size - MAX_SUFFIX_LETTERS, MIN_STEM_LETTERS), letters.size):
+        suffix = find_replacement(model.suffixes, Text(letters.start + size, letters.size - size))
+        if suffix.start != NULL:
+            cost = find_cost(model.english, hash_text(Text(letters.start, size)))
+            if cost != NOT_LISTED and cost + model.costs.english_suffix < new.cost:
+                new.cost = cost + model.costs.english_suffix
+                new.kept_letters = size
+                best_suffix = suffix
+    if new.cost != INT32_MAX:
+        new.text_start = workspace.texts.size
+        new.text_size = best_suffix.size
+        append_text(&workspace.texts, best_suffix)
+        append(&workspace.candidates, &new, sizeof(new))
+    return 0

@@ -1,0 +1,87 @@
+"""The channel model: how each unit is typed, and how it is spelt in the language's own letters.
+
+A unit is typed as one letter, as two, or not at all. Each such way is a keying. Its cost depends on
+the unit before, so that the second t of ත්ත can be free to leave out where a lone t is not.
+
+Uses these names from the other fragments:
+    ngrams.pxi: MAX_UNITS, WORD_EDGE
+    windows.pxi: MAX_KEYINGS
+"""
+
+cimport cython
+from libc.stdint cimport uint8_t, uint16_t
+
+from sinhala_g2p._native.buffer cimport Buffer
+from sinhala_g2p._native.utf8 cimport Text, append_text, as_text
+
+cdef enum:
+    MAX_KEYING_LENGTH = 2
+    LETTER_COUNT = 26
+    # Typed letters are numbered as numerals in base 27, whose digits a to z count from 1.
+    TYPED_COUNT = (LETTER_COUNT + 1) * (LETTER_COUNT + 1)
+    NO_KEYING = 0
+    IMPOSSIBLE = 255  # The cost of a keying whose unit cannot follow the unit before.
+
+IMPOSSIBLE_COST = IMPOSSIBLE
+
+
+@cython.final
+cdef class Channel:
+    """Takes each unit's `TypedUnit`, from `WORD_EDGE` on, and a table of the keyings' costs."""
+
+    cdef Py_ssize_t unit_count
+    cdef Text spellings[MAX_UNITS]
+    cdef bint is_consonant[MAX_UNITS]
+    cdef bint is_vowel_sign[MAX_UNITS]  # The inherent vowel is one too, and is spelt as nothing.
+    cdef Text virama  # It follows a consonant that has no vowel.
+    cdef uint16_t keyings[TYPED_COUNT][MAX_UNITS]  # [typed letters][unit]: its number, from 1
+    cdef Py_ssize_t keying_count
+    cdef const uint8_t* costs  # [unit before * keying_count + keying - 1]
+    cdef list owners  # Keeps alive what the pointers above point into.
+
+    def __cinit__(self, list units not None, str virama not None, bytes costs not None):
+        self.unit_count = len(units)
+        if self.unit_count > MAX_UNITS:
+            raise ValueError(f"there are over {MAX_UNITS} units")
+        self.owners = [costs, virama.encode()]
+        self.virama = as_text(self.owners[1])
+        for number, unit in enumerate(units):
+            spelling = unit.spelling.encode()
+            self.owners.append(spelling)
+            self.spellings[number] = as_text(spelling)
+            self.is_consonant[number] = unit.is_consonant
+            self.is_vowel_sign[number] = unit.is_vowel_sign
+            for typed in unit.keyings:
+                self.keying_count += 1
+                self.keyings[checked_number_of(typed.encode())][number] = self.keying_count
+        if self.keying_count >= MAX_KEYINGS or len(costs) != self.unit_count * self.keying_count:
+            raise ValueError("the costs do not fit the keyings")
+        self.costs = costs
+
+
+cdef inline int number_of_typed(const char* letters, Py_ssize_t length) noexcept nogil:
+    """Return the number of up to MAX_KEYING_LENGTH small letters."""
+    cdef int number = 0
+    cdef Py_ssize_t index
+    for index in range(length):
+        number = number * (LETTER_COUNT + 1) + letters[index] - c"a" + 1
+    return number
+
+
+cdef int checked_number_of(bytes typed) except -1:
+    if len(typed) > MAX_KEYING_LENGTH or (typed and not (typed.isalpha() and typed.islower())):
+        raise ValueError(f"{typed.decode()!r} is not one or two small letters")
+    return number_of_typed(typed, len(typed))
+
+
+cdef int spell_units(Channel channel, Text units, Buffer* out) except -1 nogil:
+    """Append a word in the language's letters, given a byte for each of its units."""
+    cdef const uint8_t* numbers = <const uint8_t*>units.start
+    cdef Py_ssize_t index
+    cdef int following
+    for index in range(units.size):
+        append_text(out, channel.spellings[numbers[index]])
+        following = numbers[index + 1] if index + 1 < units.size else WORD_EDGE
+        if channel.is_consonant[numbers[index]] and not channel.is_vowel_sign[following]:
+            append_text(out, channel.virama)
+    return 0

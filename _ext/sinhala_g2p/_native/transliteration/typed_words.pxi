@@ -1,0 +1,102 @@
+"""Finds the words in ASCII letters of a line, and what stands beside each.
+
+Uses these names from the other fragments:
+    beam_search.pxi: MAX_WORD_LETTERS
+"""
+
+from libc.stdint cimport uint8_t
+
+from sinhala_g2p._native.utf8 cimport Text
+
+cdef enum:
+    CASE_BIT = 0x20  # An ASCII letter is small if it has this bit.
+    MAX_ACRONYM_LETTERS = 6
+    # In UTF-8, the first bytes of the Latin letters with accents, and of the accents themselves.
+    FIRST_ACCENTED_LEAD = 0xC3
+    LAST_ACCENTED_LEAD = 0xCD
+
+
+cdef inline bint is_letter(char byte) noexcept nogil:
+    return c"a" <= (byte | CASE_BIT) <= c"z"
+
+
+cdef inline char byte_at(const char* position, Text line) noexcept nogil:
+    """Return a byte of a line, or a line feed for any position outside it."""
+    return position[0] if line.start <= position < line.start + line.size else c"\n"
+
+
+cdef inline Text next_typed_word(const char* position, const char* end) noexcept nogil:
+    """Return the next run of letters, which is empty if there is none."""
+    while position < end and not is_letter(position[0]):
+        position += 1
+    cdef const char* start = position
+    while position < end and is_letter(position[0]):
+        position += 1
+    return Text(start, position - start)
+
+
+cdef inline Text small_letters(Text word, char* room) noexcept nogil:
+    """Return a word in small letters, or no letters if it has over MAX_WORD_LETTERS.
+
+    A letter that is drawn out for emphasis, as in `hariiii`, counts twice at most.
+    """
+    cdef Py_ssize_t size = 0
+    cdef Py_ssize_t index
+    cdef char letter
+    for index in range(word.size):
+        letter = word.start[index] | CASE_BIT
+        if size >= 2 and room[size - 1] == letter and room[size - 2] == letter:
+            continue
+        if size == MAX_WORD_LETTERS:
+            return Text(room, 0)
+        room[size] = letter
+        size += 1
+    return Text(room, size)
+
+
+cdef inline bint has_small_letter(Text text) noexcept nogil:
+    cdef Py_ssize_t index
+    for index in range(text.size):
+        if c"a" <= text.start[index] <= c"z":
+            return True
+    return False
+
+
+cdef inline bint is_acronym(Text word, Text line) noexcept nogil:
+    """Return whether a word is a few capitals, or an initial with its dot."""
+    if word.size > MAX_ACRONYM_LETTERS or has_small_letter(word):
+        return False
+    return word.size > 1 or byte_at(word.start + 1, line) == c"."
+
+
+cdef inline bint has_accent_beside(Text word, Text line) noexcept nogil:
+    """Return whether some letters are only part of a word such as café."""
+    cdef uint8_t before = byte_at(word.start - 2, line)
+    cdef uint8_t after = byte_at(word.start + word.size, line)
+    return (
+        FIRST_ACCENTED_LEAD <= before <= LAST_ACCENTED_LEAD
+        or FIRST_ACCENTED_LEAD <= after <= LAST_ACCENTED_LEAD
+    )
+
+
+cdef inline bint has_number_before(Text word, Text line) noexcept nogil:
+    """Return whether a digit comes before a word, perhaps with a space or a hyphen."""
+    cdef const char* position = word.start - 1
+    if byte_at(position, line) in (c" ", c"-"):
+        position -= 1
+    return c"0" <= byte_at(position, line) <= c"9"
+
+
+cdef inline bint has_number_after(Text word, Text line) noexcept nogil:
+    """Return whether a digit comes after a word, perhaps with a dot and a space."""
+    cdef const char* position = word.start + word.size
+    if byte_at(position, line) == c".":
+        position += 1
+    if byte_at(position, line) == c" ":
+        position += 1
+    return c"0" <= byte_at(position, line) <= c"9"
+
+
+cdef inline bint are_neighbours(Text first, Text second) noexcept nogil:
+    """Return whether only a space stands between two words."""
+    return second.start == first.start + first.size + 1 and (second.start - 1)[0] == c" "

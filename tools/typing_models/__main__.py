@@ -1,0 +1,175 @@
+"""Builds the models that read each language from Latin letters, which takes a few minutes.
+
+python -m tools.typing_models DATA
+"""
+
+import re
+import unicodedata
+from argparse import ArgumentParser
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from sinhala_g2p._native.transliteration import pack_costs, pack_window_weights
+from sinhala_g2p.conversion.typing_model import (
+    ENGLISH_PATH,
+    NO_KEYINGS,
+    NOTHING,
+    Costs,
+    read_typing_model,
+    typing_folder,
+)
+from sinhala_g2p.files.language_data import language_codes, read_rows
+from sinhala_g2p.words.language import Language, load_language
+from tools.public_data import read_public
+from tools.typing_models.channel import ChannelModel, Example, Habit, as_cost
+from tools.typing_models.corpus import Corpus
+from tools.typing_models.english import english_costs
+from tools.typing_models.ngrams import PackedNgrams, make_ngrams
+from tools.typing_models.pairs import choose_pairs
+from tools.typing_models.units import INHERENT_VOWEL, VOWEL_SIGN, WORD_EDGE, Units
+from tools.typing_models.windows import Path as TrainingPath
+from tools.typing_models.windows import train_windows
+
+# With these, a language's files and the English costs take just under 3 MB.
+NODE_COUNT = 230_000
+BUCKET_COUNT = 22_000
+PAIR_COUNT = 35_000
+SLOTS_PER_KEY = 1.4
+MAX_EXAMPLE_LENGTH = 40
+# Typed text is not the text that was counted, so its common words are taken to be less common.
+COUNT_EXPONENT = 0.85
+
+TRAINING_COSTS = Costs(beam_width=10, backoff_width=4)
+
+_UNITS_HEADER = "# tools/typing_models writes this file.\n# spelling\trole\tthe ways to type it\n"
+
+
+def read_pairs(data: Path, lang: str) -> Iterator[tuple[str, str, int]]:
+    """Yield each romanised word of the training data, its own spelling and its count."""
+    for row in read_public(data / lang / "latin-words-train.tsv.xz").splitlines():
+        typed, word, count = row.split("\t")
+        yield typed, word, int(count)
+    rows = read_public(data / lang / "latin-sentences-train.tsv.xz").splitlines()
+    yield from pairs_of_sentences(rows)
+
+
+def pairs_of_sentences(rows: Iterable[str]) -> Iterator[tuple[str, str, int]]:
+    """Yield the words of the sentences that have as many on both sides."""
+    for row in rows:
+        typed, written = (re.sub(r"[!-@\[-`{-~]", "", side).split() for side in row.split("\t"))
+        if len(typed) == len(written):
+            for typed_word, word in zip(typed, written, strict=True):
+                yield typed_word, word, 1
+
+
+def make_examples(pairs: Iterable[tuple[str, str, int]], units: Units) -> Counter[Example]:
+    examples: Counter[Example] = Counter()
+    for typed, word, count in pairs:
+        encoded = units.encode(unicodedata.normalize("NFC", word))
+        is_typed = typed.isascii() and typed.isalpha() and len(typed) <= MAX_EXAMPLE_LENGTH
+        if encoded and is_typed and len(encoded) / 2 <= len(typed) <= 2 * len(encoded):
+            examples[Example(typed.lower(), encoded)] += count
+    return examples
+
+
+def learn_channel(examples: Mapping[Example, int], units: Units, lang: str) -> ChannelModel:
+    habits = [
+        Habit(units.number(unit.replace(NOTHING, "")), typed.replace(NOTHING, ""), float(share))
+        for unit, typed, share in read_rows(f"{typing_folder(lang)}/habits.tsv", columns=3)
+    ]
+    return ChannelModel(examples, read_seeds(units, lang), habits)
+
+
+def read_seeds(units: Units, lang: str) -> dict[str, str]:
+    """Return each unit's letters in ISO 15919, without their accents."""
+    rows = load_language(lang).rows("spellings/iso15919.tsv")
+    roman = {row[0].removeprefix("◌"): row[1] for row in rows} | {INHERENT_VOWEL: "a"}
+    seeds = {}
+    for number, spelling in enumerate(units.spellings):
+        letters = unicodedata.normalize("NFD", roman.get(spelling[-1:], "")).replace("æ", "e")
+        seeds[chr(number)] = letters.encode("ascii", "ignore").decode()
+    return seeds
+
+
+def write_channel(folder: Path, units: Units, channel: ChannelModel) -> None:
+    rows = []
+    for number, spelling in enumerate(units.spellings):
+        keyings = " ".join(typed or NOTHING for typed in channel.keyings(chr(number)))
+        rows.append(f"{spelling or NOTHING}\t{units.role_of(chr(number))}\t{keyings or NO_KEYINGS}\n")
+    (folder / "units.tsv").write_bytes((_UNITS_HEADER + "".join(rows)).encode())
+    (folder / "channel.weights").write_bytes(channel.pack(units))
+
+
+def write_ngrams(folder: Path, units: Units, counts: Mapping[str, int]) -> None:
+    damped = {
+        encoded: count**COUNT_EXPONENT
+        for word, count in counts.items()
+        if (encoded := units.encode(word))
+    }
+    (folder / "ngrams.weights").write_bytes(make_ngrams(damped, len(units.spellings), NODE_COUNT))
+
+
+def write_windows(
+    folder: Path, units: Units, channel: ChannelModel, examples: Mapping[Example, int]
+) -> None:
+    """Train the weights of windows, for the model that the folder has without them."""
+    ngrams = PackedNgrams((folder / "ngrams.weights").read_bytes())
+    keyings = [(unit, typed) for unit in units.all for typed in channel.keyings(unit)]
+    numbers = {keying: number for number, keying in enumerate(keyings, 1)}
+
+    def right_path_of(example: Example) -> TrainingPath | None:
+        cost, position, previous = ngrams.cost(example.units), 0, WORD_EDGE
+        steps = []
+        for unit, typed in channel.alignments[example]:
+            if (unit, typed) not in numbers:
+                return None
+            steps.append((position, numbers[unit, typed], ord(unit)))
+            cost += as_cost(channel.probability(previous, unit, typed))
+            position, previous = position + len(typed), unit
+        return cost, steps
+
+    path = folder / "windows.weights"
+    path.write_bytes(pack_window_weights([], 1))
+    model = read_typing_model(str(folder), TRAINING_COSTS)
+    path.write_bytes(train_windows(model, examples, right_path_of, BUCKET_COUNT))
+
+
+def write_pairs(folder: Path, units: Units, channel: ChannelModel, corpus: Corpus) -> None:
+    def outline_of(word: str) -> str:
+        """Return the first letters of how a word's consonants are usually typed."""
+        consonants = [u for u in units.encode(word) or "" if units.role_of(u) != VOWEL_SIGN]
+        return "".join(typed[:1] for unit in consonants for typed in channel.keyings(unit)[:1])
+
+    pairs = choose_pairs(corpus.words, corpus.pairs, outline_of, PAIR_COUNT)
+    (folder / "pairs.weights").write_bytes(pack_table(pairs))
+
+
+def pack_table(costs: Mapping[tuple[str, str], int] | Mapping[str | tuple[str, str], int]) -> bytes:
+    return pack_costs(dict(costs.items()), round(len(costs) * SLOTS_PER_KEY))
+
+
+def build(data: Path, language: Language) -> None:
+    folder = Path(typing_folder(language.code))
+    corpus = Corpus(data, language)
+    units = Units(corpus.words)
+    examples = make_examples(read_pairs(data, language.code), units)
+    channel = learn_channel(examples, units, language.code)
+    write_channel(folder, units, channel)
+    write_ngrams(folder, units, corpus.words)
+    write_pairs(folder, units, channel, corpus)
+    write_windows(folder, units, channel, examples)
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path, help="the folder of public data")
+    data = parser.parse_args().data
+    Path(ENGLISH_PATH).write_bytes(pack_table(english_costs()))
+    for language in map(load_language, language_codes()):
+        if "typing" in language.settings:
+            build(data, language)
+
+
+if __name__ == "__main__":
+    main()
