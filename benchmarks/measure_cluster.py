@@ -23,7 +23,7 @@ import psutil
 from data import data_path, read_text
 from distributed import Client, LocalCluster
 
-COMMAND = [sys.executable, "-m", "sinhala_g2p", "phonemize", "--quiet"]
+COMMAND = [sys.executable, "-m", "sinhala_g2p"]
 RECEIVE_BYTES = 1 << 20
 SMALL_FILES_PER_COPY = 1000
 SMALL_FILE_BYTES = 4000
@@ -64,9 +64,9 @@ class CountingProxy:
 
 
 def time_command(*arguments: object) -> Timing:
-    """Run `phonemize`, and return how long it took. Exit if it fails."""
+    """Run the command, and return how long it took. Exit if it fails."""
     start = time.perf_counter()
-    process = subprocess.Popen([*COMMAND, *map(str, arguments)])
+    process = subprocess.Popen([*COMMAND, *map(str, arguments), "--quiet"])
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit("the command failed")
@@ -80,7 +80,10 @@ def own_cpu_seconds() -> float:
 
 
 def measure(proxy: CountingProxy, folder: Path, data: bytes, copies: int) -> None:
-    """Print the cost of one large file, without and with `--relay`, and of many small ones."""
+    """Print the cost of one large file, without and with `--relay`, and of many small ones.
+
+    The large file is both phonemized and made into a dictionary.
+    """
     large_file = folder / "text.txt"
     large_file.write_bytes(data * copies)
     small_files = folder / f"many{copies}"
@@ -90,24 +93,28 @@ def measure(proxy: CountingProxy, folder: Path, data: bytes, copies: int) -> Non
     for number in range(file_count):
         (small_files / f"{number}.txt").write_bytes(first_lines)
 
-    local_output = folder / "one.txt"
-    local = time_command(large_file, "-o", local_output)
-    print(f"{len(data) * copies / 1e6:.0f} MB, which one job does in {local.wall_seconds:.1f} s")
+    local_outputs = {command: folder / f"{command}.txt" for command in ("phonemize", "dictionary")}
+    print(f"{len(data) * copies / 1e6:.0f} MB")
+    for command, local_output in local_outputs.items():
+        local = time_command(command, large_file, "-o", local_output)
+        print(f"  {command + ', one job':22} {local.wall_seconds:5.1f} s")
 
     cluster_output = folder / "out.txt"
     cases = {
-        "one file": (large_file, "-o", cluster_output),
-        "one file, --relay": (large_file, "-o", cluster_output, "--relay"),
-        f"{file_count:,} files of 4 kB": (small_files, "-o", folder / f"out{copies}"),
+        "one file": ("phonemize", large_file, "-o", cluster_output),
+        "one file, --relay": ("phonemize", large_file, "-o", cluster_output, "--relay"),
+        f"{file_count:,} files of 4 kB": ("phonemize", small_files, "-o", folder / f"out{copies}"),
+        "dictionary": ("dictionary", large_file, "-o", cluster_output),
+        "dictionary, --relay": ("dictionary", large_file, "-o", cluster_output, "--relay"),
     }
-    for name, arguments in cases.items():
+    for name, (command, *arguments) in cases.items():
         cluster_output.unlink(missing_ok=True)  # Or an earlier case's output would pass the check.
         proxy.chunk_sizes.clear()
         cpu_before = own_cpu_seconds()
-        client = time_command(*arguments, "--scheduler", proxy.address)
+        client = time_command(command, *arguments, "--scheduler", proxy.address)
         scheduler_seconds = own_cpu_seconds() - cpu_before
         if cluster_output in arguments and not filecmp.cmp(
-            local_output, cluster_output, shallow=False
+            local_outputs[command], cluster_output, shallow=False
         ):
             sys.exit("the cluster wrote something else")
         print(

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from sinhala_g2p._native.text import PronunciationFactory
-from sinhala_g2p.words.transcriber import PRIMARY_MARK, SECONDARY_MARK, SYLLABLE_MARK
 
 _IPA_STRESS_MARKS = {0: "", 1: "ˈ", 2: "ˌ"}
 _ZERO_WIDTH_JOINER = "\u200d"
@@ -45,13 +44,6 @@ def as_stressed(pronunciation: Pronunciation) -> str:
     """Return the syllables with dots between them, and with IPA's marks of stress."""
     pairs = zip(pronunciation.syllables, pronunciation.stress, strict=True)
     return ".".join([_IPA_STRESS_MARKS[stress] + syllable for syllable, stress in pairs])
-
-
-def as_syllables(pronunciation: Pronunciation) -> list[list[str]]:
-    """Return the phonemes of each syllable."""
-    unstressed = pronunciation._marked.replace(PRIMARY_MARK, "").replace(SECONDARY_MARK, "")
-    syllables = [syllable.split() for syllable in unstressed.split(SYLLABLE_MARK)]
-    return [phonemes for phonemes in syllables if phonemes]
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,9 +2,12 @@ from collections.abc import Callable, Iterable
 from enum import IntEnum
 
 from sinhala_g2p._native.text import CountedOutput, Engine, Output, RunningText, Syllabifier
+from sinhala_g2p._native.words import AlternativesFinder, Notation
 from sinhala_g2p.corpus.records.base import InputRecord
 from sinhala_g2p.files.tables.dialect import Dialect
+from sinhala_g2p.formats.dictionaries import DictionaryFormat
 from sinhala_g2p.formats.templates import Segment
+from sinhala_g2p.words.transcriber import Transcriber
 
 class Escaper:
     def __init__(
@@ -59,7 +62,39 @@ class TemplateWriter(Output):
 
 class WordCounter:
     def add(self, words: bytes) -> None: ...
-    def counts(self) -> dict[str, int]: ...
+    def add_counts(self, counts: bytes) -> None: ...
+    def counts(self) -> bytes: ...
+
+class Headwords:
+    def __init__(
+        self,
+        counts: bytes,
+        finder: AlternativesFinder,
+        notation: Notation,
+        *,
+        max_readings: int,
+        confidence_limit: float,
+        min_variant_confidence: float,
+    ) -> None: ...
+
+class HeadwordField(IntEnum):
+    HEADWORD_NOTHING = ...
+    HEADWORD_WORD = ...
+    HEADWORD_COUNT = ...
+    HEADWORD_CONFIDENCE = ...
+    HEADWORD_PHONEMES = ...
+    HEADWORD_SYLLABLES = ...
+    HEADWORD_PRONUNCIATION = ...
+
+class DictionaryWriter:
+    def __init__(
+        self,
+        format: DictionaryFormat,
+        templates: list[list[tuple[str, HeadwordField]]],
+        transcriber: Transcriber,
+        headwords: Headwords,
+    ) -> None: ...
+    def next_chunk(self) -> bytes: ...
 
 def read_texts(
     engine: Engine,

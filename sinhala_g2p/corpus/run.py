@@ -14,6 +14,8 @@ from sinhala_g2p.corpus.writing import ProcessedBlocks, check_output_type, write
 from sinhala_g2p.files.outputs import STANDARD_OUTPUT_NAMES, open_output, protect_inputs
 from sinhala_g2p.files.streams import STANDARD_STREAM
 
+_RELAY_WARNING = "not every worker can see the files, so all text passes through here"
+
 
 class RunOptions(NamedTuple):
     """Says what a run reads and writes, and on which workers."""
@@ -53,15 +55,38 @@ def run(job: Job, options: RunOptions) -> None:
         _run_into_one_output(job, options)
 
 
-def collect(job: Job, options: RunOptions, take_output: Callable[[bytes], object]) -> None:
-    """Process the inputs, and give each block's output to a function in place of a file."""
+def count_words(job: Job, options: RunOptions) -> bytes:
+    """Process the inputs, and return `WordCounter.counts` for the words of their results."""
     files = options.list_inputs()
     protect_inputs([options.output], [*files, *job.reader.files.contents])
     reporter = Reporter(job, files, options.verbosity, results_go_to_stdout=False)
-    with _reporting(reporter), _open_pool(job, options) as pool:
-        for block, result in pool.map(_read_inputs(job, [files], pool.block_size, reporter)):
-            reporter.add_block(block, result)
-            take_output(result.output)
+    with _reporting(reporter):
+        if not options.scheduler:
+            with _open_pool(job, options) as pool:
+                return _count_here(job, pool, files, reporter)
+
+        from sinhala_g2p.corpus.workers.cluster import open_cluster
+        from sinhala_g2p.corpus.workers.counting import count_on_workers
+        from sinhala_g2p.corpus.workers.shared_storage import are_regular_files
+
+        with open_cluster(job, options.scheduler) as cluster:
+            if not options.relays and files and are_regular_files(files):
+                counts = count_on_workers(cluster, job, files, reporter)
+                if counts is not None:
+                    return counts
+                reporter.warn(_RELAY_WARNING)
+            return _count_here(job, cluster.make_relay_pool(), files, reporter)
+
+
+def _count_here(job: Job, pool: WorkerPool, files: Sequence[str], reporter: Reporter) -> bytes:
+    """Read the inputs and count the words in this process."""
+    from sinhala_g2p._native.formats import WordCounter  # Other commands start sooner without it.
+
+    counter = WordCounter()
+    for block, result in pool.map(_read_inputs(job, [files], pool.block_size, reporter)):
+        reporter.add_block(block, result)
+        counter.add(result.output)
+    return counter.counts()
 
 
 def _run_into_one_output(job: Job, options: RunOptions) -> None:
@@ -134,7 +159,7 @@ def _write_outputs(
             )
             if has_run:
                 return
-            reporter.warn("not every worker can see the files, so all text passes through here")
+            reporter.warn(_RELAY_WARNING)
         _write_here(job, cluster.make_relay_pool(), inputs_by_output, reporter, on_complete)
 
 
@@ -200,13 +225,8 @@ def _reporting(reporter: Reporter) -> Iterator[None]:
 
 @contextmanager
 def _open_pool(job: Job, options: RunOptions) -> Iterator[WorkerPool]:
-    """Start the kind of workers that suits the job, importing only their module."""
-    if options.scheduler:
-        from sinhala_g2p.corpus.workers.cluster import open_cluster
-
-        with open_cluster(job, options.scheduler) as cluster:
-            yield cluster.make_relay_pool()
-    elif options.jobs == 1:
+    """Start the kind of local workers that suits the job, importing only their module."""
+    if options.jobs == 1:
         yield make_serial_pool(job)
     elif job.reads_each_row:
         from sinhala_g2p.corpus.workers.processes import open_process_pool

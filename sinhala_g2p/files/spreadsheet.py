@@ -13,6 +13,8 @@ GUARD = "'"
 FORMULA_SIGNS = "=+-@＝＋－＠"
 # Unless every formula is guarded, a cell gets a guard only if it has one of these.
 MARKS_OF_A_CALL = "(|']（｜＇］"
+# A cell may need a guard if it starts with one of these, or with white space outside ASCII.
+FORMULA_STARTS = FORMULA_SIGNS + GUARD + "".join(map(chr, range(ord(" ") + 1)))
 
 # A spreadsheet may skip white space and control characters before the sign.
 _FORMULA = re.compile(rf"[\s\0-\x1f]*(?P<sign>[{re.escape(FORMULA_SIGNS)}])")

@@ -20,7 +20,7 @@ from sinhala_g2p._native.formats import FieldSource, TemplateSection, TemplateWr
 from sinhala_g2p.formats.fields import TemplateField
 from sinhala_g2p.text.reader import Reader
 
-_FIELD_NAME = re.compile(r"\$([a-z_]+)")
+FIELD_NAME = re.compile(r"\$([a-z_]+)")
 
 
 class Segment(NamedTuple):
@@ -56,7 +56,7 @@ def _split_template(template: str, fields: Mapping[str, TemplateField]) -> list[
     """Split a template into segments. Raise ValueError if it names an unknown field."""
     segments = []
     literal_start = 0
-    for match in _FIELD_NAME.finditer(template):
+    for match in FIELD_NAME.finditer(template):
         name = match.group(1)
         if name not in fields:
             raise ValueError(f"a template has the unknown field ${name}; use {', '.join(fields)}")

@@ -4,7 +4,7 @@ from functools import partial
 
 from sinhala_g2p._native.formats import Escaper
 from sinhala_g2p._native.text import Output
-from sinhala_g2p.files.spreadsheet import FORMULA_SIGNS, GUARD, guard_formula
+from sinhala_g2p.files.spreadsheet import FORMULA_STARTS, guard_formula
 from sinhala_g2p.formats.base import Format
 from sinhala_g2p.formats.fields import standard_fields
 from sinhala_g2p.formats.templates import Templates
@@ -14,10 +14,6 @@ from sinhala_g2p.text.reader import Reader
 _HEADER = "line\tstart\tend\ttext\tkind\twords\tphonemes\tsyllables\tstress\tbreak\n"
 _ROW = "$line\t$start\t$end\t$text\t$kind\t$words\t$phonemes\t$syllables\t$stress\t$break\n"
 _TEMPLATES = Templates(said_item=_ROW, punctuation=_ROW, foreign_item=_ROW)
-
-# A spreadsheet may take a cell for a formula if it starts with one of these. It skips control
-# characters and spaces, and any other white space has become a space.
-_FORMULA_STARTS = FORMULA_SIGNS + GUARD + "".join(map(chr, range(ord(" ") + 1)))
 
 
 class Tsv(Format):
@@ -38,6 +34,6 @@ class Tsv(Format):
             collapses_spaces=True,  # So no cell has a tab or a line break.
             quotes_as_csv=True,
             guard=partial(guard_formula, always=self.for_spreadsheet),
-            guarded_starts=_FORMULA_STARTS,
+            guarded_starts=FORMULA_STARTS,  # Any white space has become a space.
         )
         return _TEMPLATES.compile(reader, standard_fields(escaper))

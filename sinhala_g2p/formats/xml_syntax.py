@@ -18,12 +18,6 @@ XML_REPLACEMENTS = {
     '"': "&quot;",
     "'": "&#x27;",
 }
-_TRANSLATION = str.maketrans(XML_REPLACEMENTS)
-
-
-def escape_xml(text: str) -> str:
-    """Return text that can stand in an element or in an attribute's value."""
-    return text.translate(_TRANSLATION)
 
 
 def alphabet_attribute(reader: Reader) -> str:

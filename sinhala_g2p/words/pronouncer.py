@@ -282,13 +282,13 @@ class Pronouncer:
     def _apply_alternative_rules(self, best: str) -> list[tuple[str, float]]:
         """Return the reading that written rules give and its alternatives, with probabilities."""
         weights = {best: 1.0}
-        for rule in self._alternative_rules:
+        for rule in self.alternative_rules:
             weights.setdefault(rule.run(best), ALTERNATIVE_WEIGHT)
         total_weight = sum(weights.values())
         return [(symbols, weight / total_weight) for symbols, weight in weights.items()]
 
     @cached_property
-    def _alternative_rules(self) -> list[CompiledRules]:
+    def alternative_rules(self) -> list[CompiledRules]:
         """Return the rules that each turn a reading into an alternative, compiled one by one."""
         rules = self._read_rules(_ALTERNATIVE_RULES).rules
         return [CompiledRules(RuleSet([rule]), self.alphabet) for rule in rules]

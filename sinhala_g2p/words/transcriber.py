@@ -118,6 +118,12 @@ class Transcriber:
         return self._make_notation(self._chain_rules(), marks, " ")
 
     @cached_property
+    def spaced(self) -> native.Notation:
+        """Return the notation that has spaces between the phonemes, and no marks."""
+        stage = self._chain_rules() if self._phoneset_rules.rules else Stage()
+        return self._make_notation(stage, dict.fromkeys(MARKS, ""), " ")
+
+    @cached_property
     def _rules(self) -> list[CompiledRules]:
         """Return the compiled rules for syllables and stress, and then those of the phone set."""
         rule_sets = self._syllable_rules, self._phoneset_rules

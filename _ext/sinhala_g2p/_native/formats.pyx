@@ -6,8 +6,12 @@ include "formats/segments.pxi"
 include "formats/word_fields.pxi"
 include "formats/writer.pxi"
 
-# Count the words of a corpus, for a dictionary.
+# Count the words of a corpus, and make a dictionary of them.
+include "formats/sorting.pxi"
+include "formats/counted_words.pxi"
 include "formats/word_counter.pxi"
+include "formats/headwords.pxi"
+include "formats/dictionary_writer.pxi"
 
 # Read one field or column of many records at once.
 include "formats/packed_texts.pxi"

@@ -9,7 +9,7 @@ import pickle
 import sys
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
@@ -36,6 +36,7 @@ _WRONG_VERSION = "wrong version"  # The value says what the worker has installed
 _Reply = tuple[str, Any]
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 
 @contextmanager
@@ -67,14 +68,14 @@ class RemoteCall(Generic[T]):
 
     def __init__(self, cluster: "Cluster", future: Any) -> None:
         self._cluster = cluster
-        self._future = future
+        self.future = future
 
     def is_done(self) -> bool:
-        return bool(self._future.done())
+        return bool(self.future.done())
 
     def wait(self) -> T:
         """Return the call's result when it is ready. Raise G2PError if it failed."""
-        result: T = self._cluster.wait_for(self._future)
+        result: T = self._cluster.wait_for(self.future)
         return result
 
 
@@ -119,6 +120,16 @@ class Cluster:
         """Submit a call of a function with the job and then these arguments."""
         call = partial(_call_with_job, function, arguments)
         return RemoteCall(self, self._submit(call, self._pickled_job))
+
+    def submit_after(
+        self, function: Callable[[list[U]], T], calls: Sequence[RemoteCall[U]]
+    ) -> RemoteCall[T]:
+        """Submit a call of a function with the results of other calls, which stay on the workers.
+
+        It goes ahead of the other tasks, so that those results are soon freed.
+        """
+        call = partial(_call_with_results, function)
+        return RemoteCall(self, self._submit(call, *(each.future for each in calls), priority=1))
 
     def wait_for(self, future: Any) -> Any:
         """Return the result of a Dask future, checking now and then that the cluster is alive."""
@@ -217,7 +228,7 @@ def _make_checked_runner(expected_fingerprint: str) -> Callable[..., _Reply]:
     installed, and it unpickles the call only once that is known to be right.
     """
 
-    def run_checked(pickled_call: bytes, *arguments: bytes) -> _Reply:
+    def run_checked(pickled_call: bytes, *arguments: bytes | _Reply) -> _Reply:
         import pickle
 
         try:
@@ -228,6 +239,9 @@ def _make_checked_runner(expected_fingerprint: str) -> Callable[..., _Reply]:
             return _WRONG_VERSION, installed
         if package_fingerprint() != expected_fingerprint:
             return _WRONG_VERSION, f"version {package_fingerprint()}"
+        for argument in arguments:
+            if isinstance(argument, tuple) and argument[0] != _SUCCEEDED:
+                return argument  # An earlier call has failed, so this one fails in the same way.
         try:
             return _SUCCEEDED, pickle.loads(pickled_call)(*arguments)
         except G2PError as error:
@@ -242,6 +256,10 @@ def _call_with_job(
     function: Callable[..., T], arguments: tuple[object, ...], pickled_job: bytes
 ) -> T:
     return function(_load_job(pickled_job), *arguments)
+
+
+def _call_with_results(function: Callable[[list[Any]], T], *replies: _Reply) -> T:
+    return function([result for _, result in replies])
 
 
 @lru_cache(maxsize=2)

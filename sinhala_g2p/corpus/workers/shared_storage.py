@@ -8,7 +8,7 @@ import os
 import shutil
 import uuid
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import NamedTuple
@@ -16,8 +16,9 @@ from typing import NamedTuple
 from sinhala_g2p.corpus.inputs import is_parquet
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.reporter import Reporter
+from sinhala_g2p.corpus.summary import RunSummary
 from sinhala_g2p.corpus.workers.cluster import Cluster, RemoteCall
-from sinhala_g2p.corpus.workers.planning import ClusterTask, plan_tasks
+from sinhala_g2p.corpus.workers.planning import ClusterTask, InputSlice, plan_tasks
 from sinhala_g2p.corpus.workers.tasks import (
     WrittenPart,
     can_access,
@@ -32,13 +33,18 @@ from sinhala_g2p.files.outputs import STANDARD_OUTPUT_NAMES
 from sinhala_g2p.files.streams import STANDARD_STREAM
 
 
+def are_regular_files(paths: Sequence[str]) -> bool:
+    """Return whether these inputs are all files that a worker could open, and none is a pipe."""
+    return STANDARD_STREAM not in paths and all(map(os.path.isfile, paths))
+
+
 def can_write_in_parts(job: Job, inputs_by_output: dict[str, list[str]]) -> bool:
     """Return whether these are all regular files, and each output can be joined from parts."""
     for output, paths in inputs_by_output.items():
         is_special_file = os.path.exists(output) and not os.path.isfile(output)
         if output in STANDARD_OUTPUT_NAMES or is_special_file:
             return False
-        if STANDARD_STREAM in paths or not all(map(os.path.isfile, paths)):
+        if not are_regular_files(paths):
             return False
         # Several tables share one header, and several Parquet files one footer.
         shares_metadata = job.selector.is_table or any(map(is_parquet, paths))
@@ -102,19 +108,31 @@ def _run_tasks(
     # A call is dropped once it has been waited for, so that Dask can free its result.
     calls = deque(cluster.submit_with_job(write_parts, scratch_folder, task) for task in tasks)
     parts_of_output: list[WrittenPart] = []
-    lines_before = 0  # The number of lines in the earlier slices of the same file.
+    slice_reporter = SliceReporter(reporter)
     for task in tasks:
         for part, written in zip(task, calls.popleft().wait(), strict=True):
-            for input_slice, summary in zip(part.slices, written.summaries, strict=True):
-                if input_slice.starts_file:
-                    lines_before = 0
-                reporter.add_bytes_read(input_slice.size)
-                reporter.add_summary(summary, lines_before)
-                lines_before += summary.line_count
+            slice_reporter.add(part.slices, written.summaries)
             parts_of_output.append(written)
             if part.ends_output:
                 publisher.add(part.output, parts_of_output)
                 parts_of_output = []
+
+
+class SliceReporter:
+    """Reports on the slices of files in order, and numbers the lines from each file's start."""
+
+    def __init__(self, reporter: Reporter) -> None:
+        self._reporter = reporter
+        self._lines_before = 0  # The number of lines in the earlier slices of the same file.
+
+    def add(self, slices: Sequence[InputSlice], summaries: Sequence[RunSummary]) -> None:
+        """Report on the next slices. Raise their first error, unless the job is to keep going."""
+        for input_slice, summary in zip(slices, summaries, strict=True):
+            if input_slice.starts_file:
+                self._lines_before = 0
+            self._reporter.add_bytes_read(input_slice.size)
+            self._reporter.add_summary(summary, self._lines_before)
+            self._lines_before += summary.line_count
 
 
 class _PendingOutput(NamedTuple):

@@ -31,15 +31,18 @@ class WrittenPart(NamedTuple):
     is_complete: bool  # Whether the last slice was read to its end.
 
 
-def can_access(scratch_folder: str, slices: Sequence[InputSlice]) -> bool:
-    """Return whether this worker can write to the folder, and sees the inputs as the client did."""
+def can_access(scratch_folder: str | None, slices: Sequence[InputSlice]) -> bool:
+    """Return whether this worker sees the inputs as the client did, and can write to the folder.
+
+    A run that writes no files on the workers has no folder.
+    """
     try:
         is_unchanged = all(
             read_stamp(input_slice.file.path_to_open) == input_slice.stamp for input_slice in slices
         )
     except OSError:
         return False
-    return is_unchanged and os.access(scratch_folder, os.W_OK)
+    return is_unchanged and (scratch_folder is None or os.access(scratch_folder, os.W_OK))
 
 
 def count_part_lines(job: Job, scratch_folder: str, task: ClusterTask) -> list[int]:
@@ -74,26 +77,32 @@ def remove_parts(scratch_folder: str, file_names: Sequence[str]) -> None:
             os.remove(os.path.join(scratch_folder, file_name))
 
 
+def process_part(
+    job: Job, scratch_folder: str | None, part: OutputPart, summaries: Sequence[RunSummary]
+) -> ProcessedBlocks:
+    """Yield the blocks of a part with their results, and fill in the summary of each slice.
+
+    Stop after an error, unless the job is to keep going.
+    """
+    line_offset = part.line_offset
+    for input_slice, summary in zip(part.slices, summaries, strict=True):
+        for block in _read_slice(job, scratch_folder, input_slice):
+            result = job.run(block._replace(line_offset=line_offset))
+            yield block, result
+            summary.add_block(job, block, result)
+            if summary.errors and not job.keep_going:
+                return
+        line_offset += summary.line_count
+
+
 def _write_part(job: Job, scratch_folder: str, part: OutputPart) -> WrittenPart:
     summaries = [RunSummary() for _ in part.slices]
-
-    def process_slices() -> ProcessedBlocks:
-        line_offset = part.line_offset
-        for input_slice, summary in zip(part.slices, summaries, strict=True):
-            for block in _read_slice(job, scratch_folder, input_slice):
-                result = job.run(block._replace(line_offset=line_offset))
-                yield block, result
-                summary.add_block(job, block, result)
-                if summary.errors and not job.keep_going:
-                    return
-            line_offset += summary.line_count
-
     for input_slice in part.slices:
         _check_access(scratch_folder, input_slice)
     with _create_file(scratch_folder) as file, compressing_writer(file, part.output) as stream:
         is_complete = write_results(
             job,
-            process_slices(),
+            process_part(job, scratch_folder, part, summaries),
             stream,
             with_opening=part.starts_output,
             with_closing=part.ends_output,
@@ -101,22 +110,23 @@ def _write_part(job: Job, scratch_folder: str, part: OutputPart) -> WrittenPart:
     return WrittenPart(os.path.basename(file.name), summaries, is_complete)
 
 
-def _read_slice(job: Job, scratch_folder: str, input_slice: InputSlice) -> Iterator[Block]:
+def _read_slice(job: Job, scratch_folder: str | None, input_slice: InputSlice) -> Iterator[Block]:
     """Yield a slice's blocks. Stop with an error if its file changes or the run ends meanwhile."""
     _check_access(scratch_folder, input_slice)
     for block in read_blocks(input_slice.file, job, BLOCK_SIZE, lambda size: None):
-        if not os.path.isdir(scratch_folder):
+        if scratch_folder is not None and not os.path.isdir(scratch_folder):
             raise G2PError("the run has ended")
         if block is not None:
             yield block
     _check_access(scratch_folder, input_slice)
 
 
-def _check_access(scratch_folder: str, input_slice: InputSlice) -> None:
+def _check_access(scratch_folder: str | None, input_slice: InputSlice) -> None:
     if not can_access(scratch_folder, [input_slice]):
+        needed = "it" if scratch_folder is None else "it or the output's folder"
         raise G2PError(
-            f"{input_slice.file.path}: it has changed, or a worker cannot see it or the output's "
-            "folder; with --relay the workers need no files"
+            f"{input_slice.file.path}: it has changed, or a worker cannot see {needed}; "
+            "with --relay the workers need no files"
         )
 
 

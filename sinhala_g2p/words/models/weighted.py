@@ -118,11 +118,12 @@ class WeightedConverter:
         )
 
     @cached_property
-    def _ranker(self) -> Ranker:
+    def ranker(self) -> Ranker:
+        """Return the extension's search for a word's best paths."""
         return Ranker(self._before.stage, self.classifier, self._after.stage)
 
     def readings(self, word: str, limit: int) -> list[tuple[str, float]]:
-        return rank_after_first(self._ranker.readings(word, paths_to_search(limit)), limit)
+        return rank_after_first(self.ranker.readings(word, paths_to_search(limit)), limit)
 
     def explain(self, word: str) -> Iterator[Change]:
         from sinhala_g2p.words.models.reasons import describe_weighted_decisions
@@ -149,7 +150,7 @@ class WeightedConverter:
         That is the ranker's best path, unless the classifier broke a tie in another way.
         """
         options = self._model.choices.options
-        paths = self._ranker.paths(word, MAX_TIED_PATHS)
+        paths = self.ranker.paths(word, MAX_TIED_PATHS)
         for path in paths:
             said: list[str] = []
             for unit, choice in zip(units, path, strict=True):

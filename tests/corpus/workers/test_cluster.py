@@ -6,8 +6,9 @@ import os
 import shutil
 import socket
 import subprocess
+import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -72,6 +73,31 @@ def contents(folder):
     return {str(p.relative_to(folder)): p.is_dir() or p.read_bytes() for p in paths}
 
 
+@contextmanager
+def counting_proxy(address):
+    """Yield an address that leads to a scheduler, and the sizes of the chunks that pass."""
+    sizes = []
+
+    def forward(sender, receiver):
+        with suppress(OSError), sender:
+            while chunk := sender.recv(1 << 20):
+                sizes.append(len(chunk))
+                receiver.sendall(chunk)
+            receiver.shutdown(socket.SHUT_WR)
+
+    def accept():
+        with suppress(OSError):
+            while True:
+                client, _ = listener.accept()
+                server = socket.create_connection(("127.0.0.1", int(address.rpartition(":")[2])))
+                for ends in (client, server), (server, client):
+                    threading.Thread(target=forward, args=ends, daemon=True).start()
+
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        threading.Thread(target=accept, daemon=True).start()
+        yield f"tcp://127.0.0.1:{listener.getsockname()[1]}", sizes
+
+
 def wait_until(condition):
     deadline = time.monotonic() + 90
     while not condition():
@@ -115,6 +141,44 @@ def test_records_and_archives_come_out_as_from_one_job(cli, write, tmp_path, add
     assert (
         gzip.decompress((tmp_path / "out.gz").read_bytes()) == contents(tmp_path / "one")["a.jsonl"]
     )
+
+
+@pytest.mark.parametrize("options", [(), ("--format", "mfa", "--spelling", "iso15919")])
+def test_workers_count_a_dictionary_and_send_no_text(cli, write, address, options):
+    write("in/a.txt", "\ufeff" + LINES * 3 + "ඔහු hello")
+    write("in/b.txt", "")
+    write("in/c.txt", LINES[:20_000].encode("utf-16"))
+    write("in/d.txt.gz", gzip.compress(LINES.encode()))
+    for number in range(8):  # With these there are enough tasks for two levels of merging.
+        write(f"in/e{number}.txt", "ගම " * 200_000 + "ම" * number)
+    _, expected, report = cli.run("dictionary", "in", *options)
+    with counting_proxy(address) as (proxy, sizes):
+        arguments = "dictionary", "in", *options, "--scheduler", proxy
+        status, out, err = cli.run(*arguments)
+        assert (status, out) == (0, expected)
+        assert err.rpartition(" words in ")[0] == report.rpartition(" words in ")[0]
+        assert "'hello' at in/a.txt:180001" in err
+        assert sum(sizes) < 500_000
+        assert cli(*arguments, "--relay") == expected
+        assert sum(sizes) > 20_000_000
+
+
+def test_a_cluster_makes_a_dictionary_of_records_or_of_a_pipe(cli, write, address):
+    lines = LINES.splitlines()
+    write("a.jsonl", "".join(json.dumps({"t": line}) + "\n" for line in lines))
+    write("a.csv", "id,t\n" + "".join(f"1,{line}\n" for line in lines))
+    expected = cli("dictionary", text=LINES)
+    command = "dictionary", "--scheduler", address
+    assert cli(*command, "--field", "t", "a.jsonl") == expected
+    assert cli(*command, "--column", "t", "a.csv") == expected
+    assert cli(*command, text=LINES) == expected
+
+
+def test_an_error_stops_a_dictionary_unless_it_is_to_keep_going(cli, write, address):
+    write("a.txt", LINES.encode() + b"\xff\n" + LINES.encode())
+    arguments = "dictionary", "a.txt", "--scheduler", address
+    assert "a.txt:60001: byte FF" in cli.fails(*arguments)
+    assert cli(*arguments, "--keep-going") == cli("dictionary", "a.txt", "--keep-going")
 
 
 def test_an_error_is_named_by_its_line_in_the_file(cli, write, tmp_path, address):
@@ -178,6 +242,25 @@ def test_workers_that_cannot_see_the_files_are_sent_the_text(cli, write, tmp_pat
         arguments = "phonemize", write("a.txt", "මම"), "-o", "out.txt"
         assert "passes through here" in cli.run(*arguments, "--scheduler", cluster.address)[2]
     assert (tmp_path / "out.txt").read_text("utf-8") == "mamə\n"
+
+
+def test_workers_that_lose_sight_of_the_files_count_nothing(cli, write):
+    # This worker is on a machine that has only some of the files.
+    preload = """import os
+
+def dask_setup(worker):
+    stat = os.stat
+    os.stat = lambda path, **options: stat(f"{path}".replace("unseen", "absent"), **options)
+"""
+    seen, unseen = write("a.txt", LINES), write("unseen.txt", "මම")
+    with running_cluster(0) as cluster:
+        cluster.add_worker("--preload", str(write("partly_blind.py", preload)))
+        command = "dictionary", "--scheduler", cluster.address
+        status, out, err = cli.run(*command, unseen)
+        assert (status, out) == (0, cli("dictionary", unseen))
+        assert "passes through here" in err
+        error = cli.fails(*command, seen, unseen, seen)
+        assert "unseen.txt: it has changed, or a worker cannot see it;" in error
 
 
 def test_a_worker_with_another_version_is_refused(cli, write, tmp_path):

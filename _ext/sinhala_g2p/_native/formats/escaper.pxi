@@ -71,8 +71,6 @@ cdef class Escaper:
         str guarded_starts not None="",
         nfc_hints=None,
     ):
-        if guarded_starts and not quotes_as_csv:
-            raise ValueError("only fields that can be quoted can be guarded")
         self.collapses_spaces = collapses_spaces
         self.quotes_as_csv = quotes_as_csv
         self.set_replacements(replacements)

@@ -3,7 +3,8 @@
 The engine's cache is a hash table of byte strings, so the counter has a cache of its own and keeps
 each word's count in its entry. When that cache is full, the counts move to a dict.
 
-Uses nothing from the other fragments.
+Uses these names from the other fragments:
+    counted_words.pxi: CountedWord, append_counted_word, read_counted_word
 """
 
 cimport cython
@@ -25,10 +26,11 @@ from sinhala_g2p._native.text cimport (
     prefetch_entry,
     prefetch_slot,
 )
-from sinhala_g2p._native.utf8 cimport Text, append_text, as_str, as_text
+from sinhala_g2p._native.utf8 cimport Text, append_text, as_text
 
 cdef enum:
-    WORDS_PER_BATCH = 64
+    WORDS_PER_BATCH = 512
+    ENTRY_PREFETCH = 16  # An entry is loaded so many words before it is needed.
     MAX_CACHED_COUNT = 0x7FFFFFFF  # Well below what an entry's 32 bits can hold.
 
 
@@ -41,7 +43,7 @@ cdef class WordCounter:
     cdef Buffer entries  # A pointer to each entry, since the cache cannot list them.
     cdef Buffer padded_words  # A copy of the text that can be read past its end.
     cdef uint64_t cached_count  # The sum of the counts in the cache.
-    cdef dict totals  # The counts that have been moved out of the cache.
+    cdef dict totals  # The counts that have been moved out of the cache, by the words' bytes.
 
     def __cinit__(self):
         init_buffer(&self.entries)
@@ -65,16 +67,36 @@ cdef class WordCounter:
             if cache_is_full(&self.cache.storage) or self.cached_count > MAX_CACHED_COUNT:
                 self.empty_cache()
 
+    def add_counts(self, bytes counts not None):
+        """Add the counts of another counter."""
+        cdef CountedWord word
+        cdef Text unread = as_text(counts)
+        while unread.size > 0:
+            word = read_counted_word(&unread)
+            self.add_to_total(word.text, word.count)
+
     def counts(self):
-        """Return the count of each word so far."""
-        self.empty_cache()
-        return self.totals
+        """Return a line for each word so far, in no particular order."""
+        cdef CacheEntry** entries = <CacheEntry**>self.entries.data
+        cdef Py_ssize_t index
+        cdef Buffer lines
+        init_buffer(&lines)
+        try:
+            if self.totals:  # A word may have a count there and in the cache.
+                self.empty_cache()
+            for word, count in self.totals.items():
+                append_counted_word(&lines, as_text(word), count)
+            for index in range(self.entries.size // <Py_ssize_t>sizeof(CacheEntry*)):
+                append_counted_word(&lines, key_of(entries[index]), entries[index].name_id)
+            return lines.data[:lines.size]
+        finally:
+            free_buffer(&lines)
 
     cdef const char* count_batch(self, const char* position, const char* end) except NULL:
         """Count the next batch of words, and return where it ends.
 
-        A lookup waits for memory twice: for the slot and then for the entry. Prefetching each for
-        the whole batch makes those waits overlap.
+        A lookup waits for memory twice: for the slot and then for the entry. Prefetching both
+        makes those waits overlap.
         """
         cdef Text[WORDS_PER_BATCH] words
         cdef uint32_t[WORDS_PER_BATCH] hashes
@@ -89,9 +111,11 @@ cdef class WordCounter:
                 hashes[word_count] = hash_of(word, 0)
                 prefetch_slot(&self.cache.storage, hashes[word_count])
                 word_count += 1
-        for index in range(word_count):
+        for index in range(min(word_count, <Py_ssize_t>ENTRY_PREFETCH)):
             prefetch_entry(&self.cache.storage, hashes[index])
         for index in range(word_count):
+            if index + ENTRY_PREFETCH < word_count:
+                prefetch_entry(&self.cache.storage, hashes[index + ENTRY_PREFETCH])
             self.count_word(words[index], hashes[index])
         self.cached_count += word_count
         return position
@@ -108,12 +132,14 @@ cdef class WordCounter:
             entry.key_size = word.size
             memcpy(entry + 1, word.start, word.size)
             cache_insert(&self.cache.storage, &self.chunk, word_hash, entry)
+            if cache_find(&self.cache.storage, word_hash, word, 0) == NULL:  # Too many collide.
+                return self.add_to_total(word, 1)
             append(&self.entries, &entry, sizeof(CacheEntry*))
         entry.name_id += 1
         return 0
 
-    cdef int add_to_total(self, Text word, uint32_t count) except -1:
-        key = as_str(word)
+    cdef int add_to_total(self, Text word, uint64_t count) except -1:
+        key = word.start[:word.size]
         self.totals[key] = self.totals.get(key, 0) + count
         return 0
 

@@ -3,13 +3,15 @@
 Uses these names from the other fragments:
     cache.pxd.pxi: key_of, spoken_of, HAS_PHONEMES, IS_FOREIGN
     output.pxd.pxi: Output
-    table.pxd.pxi: Row, Table, first_row, last_row, LINE_BREAK
+    running_text.pxi: prefetch_output, LONG_COPY
+    table.pxd.pxi: Row, Table, first_row, last_row, LINE_BREAK, PREFETCH_ROWS
 """
 
 cimport cython
+from libc.string cimport memcpy
 
-from sinhala_g2p._native.buffer cimport append_byte
-from sinhala_g2p._native.utf8 cimport append_text
+from sinhala_g2p._native.buffer cimport Buffer, append_byte, reserve
+from sinhala_g2p._native.utf8 cimport Text, append_text
 
 cpdef enum:
     SPELLING_SEPARATOR = 1  # It is a control character, which no word has.
@@ -44,13 +46,14 @@ cdef class WordsOnly(Output):
         cdef const Row* last = last_row(&table.rows)
         cdef bint line_has_word = table.is_resumed and table.line_has_word
         while row < last:
+            prefetch_output(row + PREFETCH_ROWS)
             if row.flags & self.wanted_flags:
                 if line_has_word:
                     append_byte(&table.out, c" ")
                 if self.pairs_spellings and row.entry.spoken_end:
                     append_text(&table.out, key_of(row.entry))
                     append_byte(&table.out, SPELLING_SEPARATOR)
-                append_text(&table.out, spoken_of(row.entry))
+                append_word(&table.out, spoken_of(row.entry))
                 line_has_word = True
             elif row.kind == LINE_BREAK and key_of(row.entry).start[0] == c"\n":
                 append_byte(&table.out, c"\n")
@@ -60,3 +63,12 @@ cdef class WordsOnly(Output):
         if self.ends_texts and not table.is_unfinished:
             append_byte(&table.out, c"\n")
         return 0
+
+
+cdef inline int append_word(Buffer* out, Text word) except -1 nogil:
+    """Append an entry's text. A copy of a fixed size needs no call, and no branch on the size."""
+    if word.size > LONG_COPY:
+        return append_text(out, word)
+    memcpy(reserve(out, word.size), word.start, LONG_COPY)
+    out.size += word.size
+    return 0

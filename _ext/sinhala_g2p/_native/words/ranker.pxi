@@ -6,16 +6,16 @@ algorithm, which sums exp(score) over all paths, kept or not. A path's probabili
 divided by that sum.
 
 Uses these names from the other fragments:
-    classifier.pxd.pxi: Classifier, LabelOutput, LabelRange, EDGE_LABEL, MAX_CHOICE_LENGTH,
-        MAX_SEGMENT_LENGTH, SCORE_PER_NAT
-    classifier.pxi: has_only_units
+    classifier.pxd.pxi: Classifier, LabelRange, EDGE_LABEL, MAX_CHOICE_LENGTH, MAX_SEGMENT_LENGTH,
+        SCORE_PER_NAT
+    classifier.pxi: has_only_units, write_label_outputs
+    reading_list.pxd.pxi: ReadingList, ScoredReading, and its functions
     viterbi.pxi: fill_score_matrix
 """
 
 cimport cython
 from libc.math cimport exp
-from libc.stdint cimport INT64_MIN, int32_t, int64_t
-from libc.string cimport memcpy, memmove
+from libc.stdint cimport INT64_MIN, int32_t, int64_t, uint16_t
 
 from sinhala_g2p._native.buffer cimport (
     Buffer,
@@ -29,6 +29,7 @@ from sinhala_g2p._native.buffer cimport (
     init_word,
     length_of,
     reserve,
+    set_word,
     symbol_t,
     symbols_of,
 )
@@ -84,7 +85,8 @@ cdef class Ranker:
         cdef Py_ssize_t count, rank
         init_lattice(&lattice)
         try:
-            count = self.fill_lattice(&lattice, letters, limit)
+            load_word(&lattice.word, letters, self.classifier.alphabet_size)
+            count = self.fill_lattice(&lattice, limit)
             paths = latest_column(&lattice)
             return [self.choices_of(&lattice, &paths[rank]) for rank in range(count)]
         finally:
@@ -95,40 +97,57 @@ cdef class Ranker:
 
         Paths that sound the same count as one. The reading that the classifier gives comes first.
         """
+        cdef WordBuffer word
+        cdef ReadingList readings
+        init_word(&word)
+        init_readings(&readings)
+        try:
+            load_word(&word, letters, self.classifier.alphabet_size)
+            self.rank(&word, limit, &readings)
+            return dict(readings_as_list(&readings, &word))
+        finally:
+            free_word(&word)
+            free_readings(&readings)
+
+    cdef int rank(
+        self, const WordBuffer* letters, Py_ssize_t limit, ReadingList* readings
+    ) except -1:
+        """Add to an empty list what the method `readings` returns."""
         cdef PathLattice lattice
         cdef const PathNode* paths
         cdef Py_ssize_t count, rank
         cdef double probability
         cdef bint is_tied
-        cdef dict probabilities = {}
+        cdef ScoredReading* same
         init_lattice(&lattice)
         try:
-            count = self.fill_lattice(&lattice, letters, limit)
+            set_word(&lattice.word, symbols_of(letters), length_of(letters))
+            count = self.fill_lattice(&lattice, limit)
             paths = latest_column(&lattice)
             is_tied = count > 1 and paths[0].score == paths[1].score
             if is_tied or length_of(&lattice.word) > MAX_SEGMENT_LENGTH:
                 # The classifier may break a tie differently, and decides each segment on its own.
                 self.classifier.apply(&lattice.word)
                 self.after.apply(&lattice.word)
-                probabilities[dump_word(&lattice.word)] = 0.0
+                add_reading(readings, &lattice.word, 0.0)
             for rank in range(count):
                 self.write_phonemes(&lattice, &paths[rank])
                 self.after.apply(&lattice.word)
-                phonemes = dump_word(&lattice.word)
                 probability = exp(score_in_nats(paths[rank].score - lattice.best_score))
                 probability /= paths[0].forward_sum
-                probability += <double>probabilities.get(phonemes, 0.0)
-                probabilities[phonemes] = min(1.0, probability)
-            return probabilities
+                same = find_reading(readings, &lattice.word)
+                if same == NULL:
+                    add_reading(readings, &lattice.word, min(1.0, probability))
+                else:
+                    same.confidence = min(1.0, probability + same.confidence)
         finally:
             free_lattice(&lattice)
+        return 0
 
-    cdef Py_ssize_t fill_lattice(
-        self, PathLattice* lattice, str letters, Py_ssize_t limit
-    ) except -1:
+    cdef Py_ssize_t fill_lattice(self, PathLattice* lattice, Py_ssize_t limit) except -1:
         """Search a word, and return the number of whole paths, which form the latest column.
 
-        The word's units are left in `lattice.word`.
+        `lattice.word` has the word's letters, and is left with its units.
         """
         cdef Classifier classifier = self.classifier
         cdef PathNode start = PathNode(score=0, previous=0, label=EDGE_LABEL, forward_sum=1)
@@ -136,7 +155,6 @@ cdef class Ranker:
         cdef const int32_t* matrix = NULL
         cdef Py_ssize_t position, row, segment_length
         cdef LabelRange choices
-        load_word(&lattice.word, letters, classifier.alphabet_size)
         self.before.apply(&lattice.word)
         cdef const symbol_t* units = symbols_of(&lattice.word)
         cdef Py_ssize_t length = length_of(&lattice.word)
@@ -196,48 +214,54 @@ cdef class Ranker:
     cdef inline int32_t transition(self, Py_ssize_t earlier, Py_ssize_t later) noexcept:
         return self.classifier.transitions[earlier * self.classifier.label_count + later]
 
-    cdef list choices_of(self, const PathLattice* lattice, const PathNode* node):
-        """Return the index of each unit's choice on a whole path, given the path's last node."""
-        cdef const PathNode* nodes = <const PathNode*>lattice.nodes.data
-        cdef const symbol_t* units = <const symbol_t*>lattice.units.data
-        cdef Py_ssize_t length = lattice.units.size // sizeof(symbol_t)
-        cdef Py_ssize_t position
-        cdef LabelRange labels
-        cdef list choices = [0] * length
-        for position in range(length - 1, -1, -1):
-            labels = self.classifier.units[units[position]]
-            if labels.count > 1:
-                node = &nodes[node.previous]
-                choices[position] = node.label - labels.first
-        return choices
+    cdef const uint16_t* labels_of(self, PathLattice* lattice, const PathNode* node) except NULL:
+        """Return each unit's label on a whole path, given the path's last node.
 
-    cdef int write_phonemes(self, PathLattice* lattice, const PathNode* node) except -1:
-        """Leave in `lattice.word` the phonemes of a whole path, given the path's last node.
-
-        A path can only be followed from its end, so its phonemes are written backwards from the
-        end of the buffer, and then moved to the start.
+        The labels are valid until `lattice.word` goes through a stage, or until the next call.
         """
         cdef const PathNode* nodes = <const PathNode*>lattice.nodes.data
         cdef const symbol_t* units = <const symbol_t*>lattice.units.data
         cdef Py_ssize_t length = lattice.units.size // sizeof(symbol_t)
-        cdef symbol_t* start = begin_rewrite(&lattice.word, length * MAX_CHOICE_LENGTH)
-        cdef symbol_t* end = start + length * MAX_CHOICE_LENGTH
-        cdef symbol_t* out = end
-        cdef const LabelOutput* output
+        cdef uint16_t* labels = <uint16_t*>reserve(&lattice.word.scratch, length * sizeof(uint16_t))
         cdef Py_ssize_t position
-        cdef LabelRange labels
+        cdef LabelRange choices
+        for position in range(length - 1, -1, -1):
+            choices = self.classifier.units[units[position]]
+            labels[position] = choices.first
+            if choices.count > 1:
+                node = &nodes[node.previous]
+                labels[position] = node.label
+        return labels
+
+    cdef list choices_of(self, PathLattice* lattice, const PathNode* node):
+        """Return the index of each unit's choice on a whole path, given the path's last node."""
+        cdef const symbol_t* units = <const symbol_t*>lattice.units.data
+        cdef const uint16_t* labels = self.labels_of(lattice, node)
+        cdef Py_ssize_t position
+        return [
+            labels[position] - self.classifier.units[units[position]].first
+            for position in range(lattice.units.size // sizeof(symbol_t))
+        ]
+
+    cdef int write_phonemes(self, PathLattice* lattice, const PathNode* node) except -1:
+        """Leave in `lattice.word` the phonemes of a whole path, given the path's last node."""
+        cdef const symbol_t* units = <const symbol_t*>lattice.units.data
+        cdef Py_ssize_t length = lattice.units.size // sizeof(symbol_t)
+        cdef symbol_t* out = begin_rewrite(&lattice.word, length * MAX_CHOICE_LENGTH)
         if has_only_units(self.classifier, units, length):
-            for position in range(length - 1, -1, -1):
-                labels = self.classifier.units[units[position]]
-                output = &self.classifier.outputs[labels.first]
-                if labels.count > 1:
-                    node = &nodes[node.previous]
-                    output = &self.classifier.outputs[node.label]
-                out -= output.length
-                memcpy(out, output.phonemes, output.length * sizeof(symbol_t))
-        memmove(start, out, (end - out) * sizeof(symbol_t))
-        end_rewrite(&lattice.word, start + (end - out))
+            out = write_label_outputs(self.classifier, self.labels_of(lattice, node), length, out)
+        end_rewrite(&lattice.word, out)
         return 0
+
+
+cdef list readings_as_list(const ReadingList* readings, WordBuffer* scratch):
+    """Return the symbols and the confidence of each reading, for Python."""
+    cdef Py_ssize_t index
+    pairs = []
+    for index in range(count_readings(readings)):
+        load_reading(scratch, readings, index)
+        pairs.append((dump_word(scratch), reading_at(readings, index).confidence))
+    return pairs
 
 
 cdef inline double score_in_nats(int64_t score) noexcept:
