@@ -8,7 +8,7 @@ strings of symbols, each after its length:
     a misspelling  the letters to remove from the start of the word, and those to insert
 
 So a word that is said /k a/ or /k/ points to `2 k a 1 k 0`. Where a word has two offsets the higher
-wins, so what is stored later takes priority.
+wins, so what is stored later takes priority. But the grammar may choose among a user's readings.
 """
 
 from array import array

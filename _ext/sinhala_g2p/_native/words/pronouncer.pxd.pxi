@@ -61,7 +61,7 @@ cdef class Pronouncer:
     # is None if the lexicon is empty.
     cdef Trie name_endings
     # Strings of symbols, each after its length, as `words/word_lists.py` describes. The exceptions
-    # come first, then the grammar's readings and then the user's, and the higher offset wins.
+    # come first, then the grammar's readings and then the user's, which `winning_reading` needs.
     cdef const symbol_t* readings
     cdef Stage model  # Rewrites letters as phonemes.
     cdef Stage joining  # Changes the phonemes that are next to the symbol `link`.

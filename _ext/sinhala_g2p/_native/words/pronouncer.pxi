@@ -255,9 +255,11 @@ cdef class Pronouncer:
 
         Returns whether a lexicon or the grammar had a part in the phonemes.
         """
-        cdef uint32_t reading = max(found.value, chosen_reading(variant))
+        cdef uint32_t reading = found.value
         cdef StoredString removed
         cdef bint is_listed = False
+        if chosen_reading(variant) != NO_READING:
+            reading = winning_reading(self.readings, found.value, chosen_reading(variant))
         if reading != NO_READING:
             replace_prefix(word, length_of(word), stored_string(self.readings, reading))
             is_listed = True
@@ -307,6 +309,26 @@ cdef class Pronouncer:
 cdef inline uint32_t chosen_reading(uint32_t variant) noexcept nogil:
     """Return the offset of the reading that the grammar has chosen, or `NO_READING`."""
     return variant >> JOIN_BITS
+
+
+cdef uint32_t winning_reading(
+    const symbol_t* readings, uint32_t listed, uint32_t chosen
+) noexcept nogil:
+    """Return the offset of what is said for a listed word whose reading the grammar has chosen.
+
+    The grammar wins over the model's exceptions, whose offsets are lower. It yields to the user's
+    first reading, unless the user lists the chosen one too.
+    """
+    if chosen > listed:
+        return chosen
+    cdef StoredString wanted = stored_string(readings, chosen)
+    cdef StoredString own = stored_string(readings, listed)
+    while own.length > 0:
+        if own.length == wanted.length:
+            if memcmp(own.symbols, wanted.symbols, own.length * sizeof(symbol_t)) == 0:
+                return chosen
+        own = next_stored_string(own)
+    return listed
 
 
 cdef inline StoredString stored_string(const symbol_t* readings, uint32_t offset) noexcept nogil:
