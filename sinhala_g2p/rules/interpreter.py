@@ -58,11 +58,13 @@ class _RegexRule:
         self._clauses = {f"clause{index}": clause for index, clause in enumerate(rule.clauses)}
         insertions: list[str] = []
         replacements: list[str] = []
+        self._insertion_groups: list[str] = []
         for group, clause in self._clauses.items():
             if clause.target:
                 replacements.append(self._clause_regex(clause, group))
             else:
                 insertions.append(self._clause_regex(clause, group))
+                self._insertion_groups.append(group)
         insertion = "|".join(insertions) or "(*FAIL)"
         replacement = "|".join([*replacements, f"(?P<{_UNCHANGED}>.)"])
         # Nothing can be inserted before the opening boundary.
@@ -78,13 +80,15 @@ class _RegexRule:
         applied: list[Clause] = []
         output = ""
         for step in self._step.finditer(bounded):
-            groups = step.groupdict()
-            unchanged = groups.pop(_UNCHANGED) or ""
-            for group, target in groups.items():
-                if target is not None:
+            assert step.lastgroup is not None
+            # A rule can have hundreds of replacements, but only the last group to match is one.
+            for group in (*self._insertion_groups, step.lastgroup):
+                target = step[group]
+                if group == _UNCHANGED:
+                    output += target
+                elif target is not None:
                     applied.append(self._clauses[group])
                     output += self._output_of(self._clauses[group], target)
-            output += unchanged
         return RuleApplication(self._rule, list(dict.fromkeys(applied)), word, output[1:-1])
 
     def _output_of(self, clause: Clause, target: str) -> str:
