@@ -10,11 +10,8 @@ from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.results import Item, Pronunciation, Sentence, Step, as_marked, make_pronunciation
 from sinhala_g2p.text.reader import Reader, restore
 from sinhala_g2p.text.sentences import SentenceStream
-from sinhala_g2p.text.tracing import TracedRow
 from sinhala_g2p.words.settings import Path, make_settings
 from sinhala_g2p.words.transcriber import SYLLABLE_MARK
-
-NORMALISER_TITLE = "Normaliser: the text as the words that are said"
 
 _Table = Path | Mapping[str, str | Sequence[str]]
 
@@ -171,7 +168,9 @@ class Phonemizer:
         if limit < 1:
             raise G2PError(f"limit is {limit}; it must be at least 1")
         pronouncer = self._reader.pronouncer
-        keys = [row.key for row in self._spoken_rows(word)]
+        if self._refuses_foreign:
+            self._word_reader.refuse_foreign(word)
+        keys = [row.key for row in self._reader.rows(word) if row.has_phonemes]
         if not keys:
             return []
         if len(keys) == 1:
@@ -184,26 +183,17 @@ class Phonemizer:
         return [replace(self.pronounce(word), confidence=confidence)]
 
     def explain(self, word: str) -> list[Step]:
-        """Return each rule that fired on a word or an expression, and what it changed.
+        """Return each rule that fired on a word or a longer text, and what it changed.
 
-        If the text is read as other words, the first step has the tree of grammar rules that
-        matched it, with one of its `reasons` for each rule.
+        Each word's steps end in its reading among its neighbours. If the text is read as other
+        words, the first step has the tree of grammar rules that matched it, with one of its
+        `reasons` for each rule.
         """
-        rows = self._spoken_rows(word)
-        spoken = tuple(row.key for row in rows)
-        steps = []
-        if spoken and spoken != (word,):
-            reasons = self._reader.tracer.describe_derivations(word)
-            steps.append(Step(NORMALISER_TITLE, (word,), spoken, tuple(reasons)))
-        for row in rows:
-            changes = self._reader.pronouncer.explain(row.key, row.reading, row.rule)
-            steps += [Step(*change) for change in changes]
-        return steps
+        from sinhala_g2p.text.explanations import explain_text  # Most programs do not need it.
 
-    def _spoken_rows(self, text: str) -> list[TracedRow]:
         if self._refuses_foreign:
-            self._word_reader.refuse_foreign(text)
-        return [row for row in self._reader.rows(text) if row.has_phonemes]
+            self._word_reader.refuse_foreign(word)
+        return explain_text(self._word_reader, word)
 
     def __getstate__(self) -> dict[str, Any]:
         return self._reader.state()

@@ -212,15 +212,29 @@ class ForeignFinder(Output[ForeignReport]):
 
 class RowView:
     text: str
+    item_text: str | None
+    item_end: int
+    kind: int
     has_phonemes: bool
+    symbols: str
+    is_given: bool
     reading: int
     rule: int
+    joins_previous: bool
+    joins_next: bool
 
-class RowViews(Output[list[RowView]]): ...
+class RowViews(Output[list[RowView]]):
+    def __init__(self, pronouncer: Pronouncer) -> None: ...
+
+class ReadingChoice:
+    rule: int
+    before: tuple[str, ...]
+    after: tuple[str, ...]
 
 class Derivation:
     rule: int
+    start: int
     text: str
     children: list[Derivation]
 
-class Derivations(Output[list[Derivation]]): ...
+class Derivations(Output[tuple[list[Derivation], list[ReadingChoice]]]): ...

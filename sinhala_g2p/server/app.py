@@ -16,6 +16,7 @@ from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.json_objects import item_as_json, sentence_as_json
 from sinhala_g2p.formats.jsonl import dump_json
 from sinhala_g2p.phonemizer import Phonemizer, reader_of, wrap_reader
+from sinhala_g2p.server.explanations import add_steps
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.security import SecurityMiddleware
 from sinhala_g2p.server.synthesizers import Synthesizer
@@ -95,9 +96,7 @@ class _Api:
             "items": [item_as_json(item) for item in g2p.analyze(text)],
         }
         if body.get("explain"):
-            as_written = self._phonemizer_for(body, WRITTEN)  # Only such words can be read again.
-            for item, written in zip(reply["items"], as_written.analyze(text), strict=True):
-                item["steps"] = [_steps_as_json(as_written, word) for word in written.words]
+            add_steps(reply["items"], reader_of(g2p), text)
         max_syllables = _get_optional_integer(body, "max_syllables")
         if body.get("sentences") or max_syllables is not None:
             sentences = g2p.sentences(text, max_syllables=max_syllables)
@@ -200,11 +199,3 @@ def _get_optional_integer(body: JsonObject, name: str) -> int | None:
     if value is not None and type(value) is not int:  # `isinstance` would let true through.
         raise G2PError(f"expected a whole number in {name!r}")
     return value
-
-
-def _steps_as_json(g2p: Phonemizer, word: str) -> list[JsonObject]:
-    """Return the steps that lead from a word to its reading."""
-    return [
-        {"rule": step.rule, "before": step.before, "after": step.after, "reasons": step.reasons}
-        for step in g2p.explain(word)
-    ]

@@ -188,12 +188,10 @@ class LatinPronouncer:
         """Yield the steps that take a word to the language's phonemes."""
         parts = self._split(word)
         spellings = tuple(part.letters for part in parts)
-        yield Change(
-            "A word in Latin letters is read a part at a time",
-            (word,),
-            spellings,
-            tuple(map(_explain_kind, parts)),
-        )
+        title = "A word in Latin letters is read a part at a time"
+        if len(parts) == 1:
+            title = f"The word is in Latin letters, and {_EXPLANATIONS[parts[0].kind]}"
+        yield Change(title, (word,), spellings, tuple(map(_explain_kind, parts)))
 
         phonemes = ""
         for part in parts:
@@ -205,11 +203,13 @@ class LatinPronouncer:
             elif part.kind == "name":
                 yield from self._names.explain(self._alphabet.encode(part.letters))
             elif part.kind == "listed":
-                yield Change(
-                    "The word is listed, and is said as listed", tuple(part.letters), names
-                )
+                is_built_in = part.offset == self._exceptions.get(part.letters)
+                source = "The built-in list of English words" if is_built_in else "Your lexicon"
+                yield Change(f"{source} gives the word's sounds", tuple(part.letters), names)
             elif part.kind == "acronym":
                 yield Change("The names of the letters", tuple(part.letters), names)
+        if len(parts) > 1:
+            yield Change("The parts are put together", spellings, self._alphabet.decode(phonemes))
         yield from self._adaptation.explain(phonemes)
 
 

@@ -11,13 +11,14 @@ A word goes through these steps, of which a language may leave out all but the m
     6. The transcriber finds its syllables, and writes it in the phone set.
 
 The extension takes these steps, in `pronouncer.pxi`. This module builds the tables for it, and
-retraces the steps in Python to rank a word's alternative readings and to explain them.
+retraces the steps in Python to rank a word's alternative readings. `explanations.py` retraces
+them to explain a reading.
 """
 
 import os
 import warnings
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
@@ -29,7 +30,7 @@ from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.rules.rule_set import RuleSet
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.models.loading import load_exceptions, reporting_damage
-from sinhala_g2p.words.models.protocols import Change, Model
+from sinhala_g2p.words.models.protocols import Model
 from sinhala_g2p.words.models.rule_files import read_language_rules, spelling_rules
 from sinhala_g2p.words.models.rules import CompiledRules
 from sinhala_g2p.words.phoneset import LINK, MARKS, compile_distinctions, load_phoneset
@@ -41,7 +42,6 @@ from sinhala_g2p.words.word_lists import CompiledLexicon, UserWordLists, WordLis
 if TYPE_CHECKING:
     from sinhala_g2p.words.latin import LatinPronouncer
 
-MAX_EXPLAINED_LENGTH = 200  # In characters. The rule interpreter can take quadratic time.
 # The weight of each reading that an alternative rule gives, against 1 for the model's own. It is
 # also the probability that a misspelling is meant as it is written. It is a guess, not learned.
 ALTERNATIVE_WEIGHT = 0.05
@@ -99,6 +99,10 @@ class Pronouncer:
         chosen: The offset of each of the grammar's readings, or 0 if the model does not take it.
         non_words: The offset of each lexicon entry that is no word of the language, by spelling.
         phrases: The lexicon's entries of several words, by each way to write one.
+        phrase_words: The spelling of each word of those, by the offset of its reading.
+        word_lists: Holds the readings that all these offsets point to.
+        joining: The rules that change a word where it is joined to a neighbour.
+        latin: The pronouncer of words in Latin letters, or None if they are not said.
         native: The extension's pronouncer.
     """
 
@@ -146,36 +150,39 @@ class Pronouncer:
         self.transcriber = Transcriber(settings, phoneset, syllable_rules, phoneset_rules, alphabet)
 
         # Readings that are stored later win, so the order of these steps sets their priority.
-        self._word_lists = WordListCompiler(language, alphabet, self.fold)
+        self.word_lists = WordListCompiler(language, alphabet, self.fold)
         exceptions, misspellings = self._load_model_lists(settings.model)
         self.chosen = self._store_grammar_readings(chosen, settings.model)
+        self.joining = CompiledRules(joining_rules, alphabet)
         make_native = partial(
             native.Pronouncer,
             script=self.script,
             exceptions=exceptions.trie,
             model=self.converter.stage,
-            joining=CompiledRules(joining_rules, alphabet).stage,
+            joining=self.joining.stage,
             link=alphabet.numbers[LINK],
         )
+        first_users_offset = len(self.word_lists.readings)
         if settings.lexicons:
             from sinhala_g2p.words.user_lexicons import UserLexicons  # Most runs have none.
 
-            lexicons = UserLexicons(self._word_lists, self.inventory, make_native)
+            lexicons = UserLexicons(self.word_lists, self.inventory, make_native)
             user = lexicons.compile(settings.lexicons, files, extra_entries)
         else:
-            user = UserWordLists(self._word_lists.compile_lexicon(extra_entries), {}, {}, None)
+            user = UserWordLists(self.word_lists.compile_lexicon(extra_entries), {}, {}, None)
+        self._users_offsets = range(first_users_offset, len(self.word_lists.readings))
         self.phrases = user.phrases
-        self._phrase_words = user.phrase_words
+        self.phrase_words = user.phrase_words
         self.non_words = exceptions.non_words | user.words.non_words
         for written in self.phrases:
             self.non_words.pop(written, None)
-        self._latin = self._load_latin(user.words) if settings.english else None
+        self.latin = self._load_latin(user.words) if settings.english else None
 
         self.native = make_native(
             lexicon=user.words.trie,
             misspellings=misspellings if settings.respell else native.Trie({}, {}),
-            readings=self._word_lists.readings,
-            latin=self._latin.native if self._latin else None,
+            readings=self.word_lists.readings,
+            latin=self.latin.native if self.latin else None,
             name_endings=user.name_endings,
             distinctions=compile_distinctions(phoneset, alphabet),
         )
@@ -185,7 +192,7 @@ class Pronouncer:
 
     def _load_model_lists(self, model_name: str) -> "tuple[CompiledLexicon, native.Trie]":
         """Return the model's exceptions and the misspellings, and store their readings."""
-        word_lists = self._word_lists
+        word_lists = self.word_lists
 
         def compile_lists() -> "tuple[CompiledLexicon, native.Trie, array[int]]":
             entries = load_exceptions(self.model, model_name)
@@ -206,7 +213,7 @@ class Pronouncer:
         self, readings: Iterable[Sequence[str]], model_name: str
     ) -> "array[int]":
         """Store the readings that the grammar can choose, and return their offsets."""
-        offsets = [self._word_lists.store(self.alphabet.encode(phonemes)) for phonemes in readings]
+        offsets = [self.word_lists.store(self.alphabet.encode(phonemes)) for phonemes in readings]
         if model_name != "default":
             offsets = [0] * len(offsets)
         return array("i", offsets)
@@ -219,10 +226,15 @@ class Pronouncer:
         from sinhala_g2p.words.latin import LatinPronouncer  # Most runs can start without it.
 
         return LatinPronouncer(
-            self.language, _LATIN_RULES, self.alphabet, self._word_lists, lexicon.trie
+            self.language, _LATIN_RULES, self.alphabet, self.word_lists, lexicon.trie
         )
 
-    def _run_model(self, letters: str) -> str:
+    def is_users(self, offset: int) -> bool:
+        """Return whether the readings at an offset come from the user."""
+        return offset in self._users_offsets
+
+    def run_model(self, letters: str) -> str:
+        """Return the phonemes that the model alone gives for some repaired letters."""
         return self.converter.stage.run(letters, len(self.alphabet))
 
     def alternatives(self, word: str, limit: int) -> list[Reading]:
@@ -232,8 +244,8 @@ class Pronouncer:
             return self._listed_readings(self.non_words[word], limit)
         if word in self._foreign_phrase_words:
             return self._listed_readings(self._foreign_phrase_words[word], limit)
-        if self._latin and not self.language.script.is_word(word):
-            ranked = self._latin.readings(word, limit)
+        if self.latin and not self.language.script.is_word(word):
+            ranked = self.latin.readings(word, limit)
             return [Reading(symbols, "model", probability) for symbols, probability in ranked]
 
         written = self.fold(word)
@@ -252,7 +264,7 @@ class Pronouncer:
     def _foreign_phrase_words(self) -> dict[str, int]:
         """Return the offsets of the words in other letters that only a listed phrase has."""
         is_word = self.language.script.is_word
-        return {word: offset for offset, word in self._phrase_words.items() if not is_word(word)}
+        return {word: offset for offset, word in self.phrase_words.items() if not is_word(word)}
 
     def _listed_readings(self, offset: int, limit: int) -> list[Reading]:
         """Return the readings that are listed at an offset.
@@ -260,7 +272,7 @@ class Pronouncer:
         A lexicon ranks its readings but does not weigh them, so each gets half the weight of the
         one before.
         """
-        listed = list(islice(self._word_lists.readings_at(offset), MAX_READINGS))
+        listed = list(islice(self.word_lists.readings_at(offset), MAX_READINGS))
         total_weight = 2 - 0.5 ** (len(listed) - 1)
         return [
             Reading(symbols, "lexicon", 0.5**rank / total_weight)
@@ -272,7 +284,7 @@ class Pronouncer:
         ranked = self.converter.readings(letters, limit)
         best, _ = ranked[0]
         if stem_offset:
-            corrected = self._word_lists.apply_stem(stem_offset, best)
+            corrected = self.word_lists.apply_stem(stem_offset, best)
             if corrected is not None:
                 return [Reading(corrected, "lexicon", 1.0)]
         if self.model.source == "rules":
@@ -303,91 +315,8 @@ class Pronouncer:
             reading._replace(confidence=(reading.confidence or 0) * (1 - ALTERNATIVE_WEIGHT))
             for reading in readings
         ]
-        literal = self._run_model(written)
+        literal = self.run_model(written)
         if all(reading.symbols != literal for reading in readings):
             confidence = min(ALTERNATIVE_WEIGHT, combined[0].confidence or 0)
             combined.append(Reading(literal, self.model.source, confidence))
         return sorted(combined, key=lambda reading: reading.confidence or 0, reverse=True)
-
-    def explain(self, word: str, chosen: int = 0, grammar_rule: str = "") -> list[Change]:
-        """Return the steps that take a word to its written phonemes.
-
-        If a grammar rule chose the word's reading, `chosen` is the offset of that reading, and
-        `grammar_rule` is the rule's location and text.
-        """
-        if len(word) > MAX_EXPLAINED_LENGTH:
-            phonemes = self.alphabet.decode(self.native.say(word))
-            return [Change("Too long to trace", (word,), phonemes)]
-        if chosen in self._phrase_words:
-            return list(self._explain_phrase_word(word, chosen))
-        if word in self.non_words:
-            return list(
-                self._explain_listed(word, tuple(word), self.non_words[word], chosen, grammar_rule)
-            )
-        if self._latin and not self.language.script.is_word(word):
-            return [*self._latin.explain(word), *self.transcriber.explain(self.native.say(word))]
-
-        letters = self.language.script.letters
-        typed = self.alphabet.encode(
-            letters[character] for character in word if character in letters
-        )
-        steps = list(self.repair.explain(typed))
-        written = self.fold(word)
-        meant, word_offset, stem_offset = self.native.look_up(written)
-        spelling = self.alphabet.decode(meant)
-        if meant != written:
-            steps.append(Change("A common misspelling", self.alphabet.decode(written), spelling))
-        if self.native.is_inflected(meant):
-            steps += self._explain_inflected(word, meant)
-        elif word_offset or chosen:
-            steps += self._explain_listed(word, spelling, word_offset, chosen, grammar_rule)
-        else:
-            steps += self._explain_model(word, meant, stem_offset)
-        return steps
-
-    def _explain_listed(
-        self, word: str, spelling: tuple[str, ...], offset: int, chosen: int, grammar_rule: str
-    ) -> Iterator[Change]:
-        """Yield the steps for a word whose reading comes from a lexicon or from the grammar."""
-        phonemes = self._word_lists.reading_at(max(offset, chosen))
-        names = self.alphabet.decode(phonemes)
-        if chosen > offset:
-            yield Change(
-                "The words beside it show which reading is meant", spelling, names, (grammar_rule,)
-            )
-        else:
-            yield Change("The word is listed, and is said as listed", spelling, names)
-        yield from self._explain_writing(word, phonemes)
-
-    def _explain_phrase_word(self, word: str, offset: int) -> Iterator[Change]:
-        phonemes = self._word_lists.reading_at(offset)
-        yield Change("The word is in a listed phrase", tuple(word), self.alphabet.decode(phonemes))
-        yield from self._explain_writing(word, phonemes)
-
-    def _explain_inflected(self, word: str, letters: str) -> Iterator[Change]:
-        decode = self.alphabet.decode
-        yield from self.converter.explain(letters)
-        phonemes = self.native.say(word)
-        unlisted = self._run_model(letters)
-        yield Change("The word is a form of a listed one", decode(unlisted), decode(phonemes))
-        yield from self._explain_writing(word, phonemes)
-
-    def _explain_model(self, word: str, letters: str, stem_offset: int) -> Iterator[Change]:
-        """Yield the steps for a word whose reading comes from the model."""
-        decode = self.alphabet.decode
-        yield from self.converter.explain(letters)
-        phonemes = self._run_model(letters)
-        if stem_offset:
-            corrected = self._word_lists.apply_stem(stem_offset, phonemes)
-            if corrected is not None:
-                yield Change("The start of the word is listed", decode(phonemes), decode(corrected))
-                phonemes = corrected
-        yield from self._explain_writing(word, phonemes)
-
-    def _explain_writing(self, word: str, phonemes: str) -> Iterator[Change]:
-        """Yield the steps that take a word's phonemes to their written form."""
-        decode = self.alphabet.decode
-        symbols = self.native.distinguished(word, phonemes)
-        if symbols != phonemes:
-            yield Change("The phone set tells letters apart", decode(phonemes), decode(symbols))
-        yield from self.transcriber.explain(symbols)

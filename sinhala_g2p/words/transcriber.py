@@ -11,7 +11,7 @@ from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
 from sinhala_g2p.rules.rule_set import RuleSet
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.rules import CompiledRules
-from sinhala_g2p.words.phoneset import LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, PhoneSet
+from sinhala_g2p.words.phoneset import IPA, LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, PhoneSet
 from sinhala_g2p.words.settings import Settings
 
 # The control characters that the marked notation has among its phonemes.
@@ -149,7 +149,10 @@ class Transcriber:
         names = self._alphabet.decode(phonemes)
         written = tuple(self.phoneset.symbols.get(name, name) for name in names)
         if written != names:
-            yield Change(f"Phone set {self.phoneset.name}", names, written)
+            title = f"The sounds are written in the phone set “{self.phoneset.name}”"
+            if self.phoneset.name == IPA:  # It writes every other phoneme as it is.
+                title = "An aspirated stop is said as a plain one"
+            yield Change(title, names, written)
 
 
 def _check_unicode(text: str) -> None:

@@ -48,6 +48,44 @@ def test_a_users_lexicon_wins_over_the_neighbours():
     assert Phonemizer(lexicon={"වන": "w o n"}).phonemize("වන අලි") == "won ali"
 
 
+@pytest.mark.parametrize(
+    ("readings", "phonemes"),
+    [
+        (["k ə r ə", "k a r ə"], "karə matə kərə"),
+        (["k o r", "k a r ə n", "k a r ə"], "karə matə kor"),
+        (["k a r ə", "k ə r ə"], "karə matə karə"),  # No rule chooses the usual reading.
+        (["k o r", "k a r", "k a r ə n"], "kor matə kor"),
+        (["k ə r ə"], "kərə matə kərə"),
+    ],
+)
+def test_the_neighbours_choose_only_among_a_users_readings(write, readings, phonemes):
+    lexicon = str(write("own.tsv", "".join(f"කර\t{reading}\n" for reading in readings)))
+    text = "කර මත කර"
+    g2p = Phonemizer(lexicon=lexicon)
+    assert g2p.phonemize(text) == phonemes
+    assert " ".join(str(item.pronunciations[0]) for item in g2p.analyze(text)) == phonemes
+    nlp = spacy.blank("si")
+    nlp.add_pipe("sinhala_g2p", config={"lexicon": lexicon})
+    assert nlp(text)._.phonemes == phonemes
+
+
+@pytest.mark.parametrize("output_format", ["text", "jsonl", "tsv", "conllu", "ssml"])
+def test_a_file_with_both_readings_leaves_each_format_as_it_was(cli, write, output_format):
+    lexicon = write("reviewed.tsv", "කර\tk ə r ə\nකර\tk a r ə\n")
+    command = "phonemize", "--format", output_format
+    assert cli(*command, "--lexicon", lexicon, text="කර මත කර") == cli(*command, text="කර මත කර")
+
+
+def test_only_the_readings_of_the_last_lexicon_are_chosen_among(write):
+    g2p = Phonemizer(lexicon=[write("own.tsv", "කර\tkərə\nකර\tkarə\n"), {"කර": "k o r"}])
+    assert g2p.phonemize("කර මත") == "kor matə"
+
+
+def test_tamil_letter_names_are_chosen_among_a_users_readings_too(write):
+    g2p = Phonemizer("ta", lexicon=write("own.tsv", "டி\tt i\nடி\tɖ i\n"))
+    assert g2p.phonemize("டி என் ஏ\nடி") == "ɖi en eː\nti"
+
+
 def test_the_papers_models_keep_one_reading():
     assert Phonemizer(model="wasala2006").phonemize("වන අලි") == "wənə ali"
 
@@ -60,7 +98,7 @@ def test_explain_names_the_grammar_rule(g2p):
     [step] = [
         step
         for step in g2p.explain("වන අලි")
-        if step.rule == "The words beside it show which reading is meant"
+        if step.rule.startswith("The words beside it show which reading is meant")
     ]
     assert step.after == ("w", "a", "n", "ə")
     assert step.reasons[0].startswith("si/homographs.grammar:")

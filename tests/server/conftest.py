@@ -1,8 +1,18 @@
 import json
 import re
+import shutil
 from http.client import HTTPConnection
 
 import pytest
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+
+OFFLINE_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
 
 
 class Server:
@@ -47,3 +57,18 @@ def serve(cli):
         process.kill()
         _, errors = process.communicate()
         assert b"Traceback" not in errors
+
+
+@pytest.fixture
+def page():
+    """Yield a tab of Chromium, and fail the test if a script raises an error in it."""
+    playwright = pytest.importorskip("playwright.sync_api")
+    if not BROWSER:
+        pytest.skip("Chromium is not installed")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=BROWSER, args=OFFLINE_FLAGS)
+        page = browser.new_context().new_page()
+        errors = []
+        page.on("pageerror", errors.append)
+        yield page
+        assert not errors

@@ -2,33 +2,7 @@
 
 import shutil
 
-import pytest
-
 from sinhala_g2p import Phonemizer
-
-BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
-
-OFFLINE_FLAGS = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-]
-
-
-@pytest.fixture
-def page():
-    """Yield a tab of Chromium, and fail the test if a script raises an error in it."""
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not BROWSER:
-        pytest.skip("Chromium is not installed")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=BROWSER, args=OFFLINE_FLAGS)
-        page = browser.new_context().new_page()
-        errors = []
-        page.on("pageerror", errors.append)
-        yield page
-        assert not errors
 
 
 def test_a_review_in_the_browser_outlives_the_server(serve, page, write, tmp_path):

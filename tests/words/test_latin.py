@@ -133,7 +133,7 @@ def test_every_step_of_an_explanation_shows_its_rule(lang, text):
 @pytest.mark.parametrize("lang", ENGLISH)
 def test_the_rules_leave_no_phoneme_that_the_language_lacks(lang):
     pronouncer = reader_of(ENGLISH[lang]).pronouncer
-    latin = pronouncer._latin
+    latin = pronouncer.latin
     shared = {*PHONEMES.split(), ENDING}
     assert latin._english._model.phonemes | latin._names._model.phonemes <= shared
     adapted = latin._adaptation.run(latin._alphabet.encode(sorted(shared)))

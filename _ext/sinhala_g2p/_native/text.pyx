@@ -53,6 +53,7 @@ include "text/items.pxi"
 include "text/foreign.pxi"
 include "text/trace.pxi"
 include "text/derivations.pxi"
+include "text/choices.pxi"
 
 # Two small services for the command.
 include "text/heap.pxi"

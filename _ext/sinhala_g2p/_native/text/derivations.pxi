@@ -6,6 +6,7 @@ takes, and then so is each of those. A phrase's match depends only on its positi
 before the item, so it is the same the second time. Ordinary reading does none of this.
 
 Uses these names from the other fragments:
+    choices.pxi: ReadingChoice
     classes.pxd.pxi: RULES_PER_GROUP
     engine.pxd.pxi: Engine
     grammar.pxd.pxi: MatchNode, ITEMS_PHRASE, NO_MATCH
@@ -28,16 +29,34 @@ cdef class Derivation:
     """A rule that matched, with the derivations of the phrases that it took."""
 
     cdef readonly int rule  # The rule's index in `Grammar.rules`.
+    cdef readonly unsigned int start  # In bytes from the start of the text.
     cdef readonly str text  # The part of the input that the rule took.
     cdef readonly list children  # In text order. Phrases in a lookaround or a context take nothing.
 
 
 @cython.final
 cdef class Derivations(Output):
-    """Lists the derivation of each item, if the engine's grammar `records_derivations`."""
+    """Gives two lists in text order: each item's `Derivation`, and each word's `ReadingChoice`.
+
+    They are empty unless the engine's grammar `records_derivations`.
+    """
+
+    def __cinit__(self):
+        self.needs_whole_text = True
 
     cdef object result(self, Table table):
-        return table.objects or []
+        records = table.objects or []
+        derivations = [record for record in records if isinstance(record, Derivation)]
+        choices = [record for record in records if isinstance(record, ReadingChoice)]
+        return derivations, choices
+
+
+cdef int add_record(Table table, record) except -1:
+    """Add a `Derivation` or a `ReadingChoice` to those that the output will give."""
+    if table.objects is None:
+        table.objects = []
+    table.objects.append(record)
+    return 0
 
 
 cdef Row* read_and_record_item(Engine engine, Table table, Row* atom) except NULL with gil:
@@ -50,9 +69,7 @@ cdef Row* read_and_record_item(Engine engine, Table table, Row* atom) except NUL
     derivation = derive_phrase(engine.matcher, table, ITEMS_PHRASE, atom, atom, behind)
     cdef Row* end = read_item(engine, table, atom)
     if end != NO_MATCH and derivation is not None:
-        if table.objects is None:
-            table.objects = []
-        table.objects.append(derivation)
+        add_record(table, derivation)
     return end
 
 
@@ -80,6 +97,7 @@ cdef Derivation derive_phrase(
 
     cdef Derivation derivation = Derivation()
     derivation.rule = rule
+    derivation.start = position.start
     derivation.text = ""
     if end > position:
         derivation.text = as_str(section_text(table, position.start, (end - 1).end))

@@ -6,6 +6,7 @@ that end a sentence or a phrase.
 
 Uses these names from the other fragments:
     cache.pxd.pxi: CacheEntry, arena_offset, key_of, HAS_PHONEMES, IS_FOREIGN, IS_INVISIBLE
+    choices.pxi: record_choice
     classes.pxd.pxi: FIRST_ATOM, RULES_PER_GROUP, SECOND_ATOM
     derivations.pxi: read_and_record_item
     engine.pxd.pxi: Engine
@@ -267,6 +268,8 @@ cdef int change_word(Engine engine, Table table, Row* row) except -1 nogil:
     cdef int reading = matched_rule(engine, table).reading
     if reading != JOINS_WORDS:
         row.rule = attempt_of(table).last_rule
+        if UNLIKELY(engine.grammar.records_derivations):
+            record_choice(engine, table, row)
         choose_reading(engine, table, row, engine.grammar.readings[reading])
     elif row[1].flags & HAS_PHONEMES and can_join_next(table, row):
         join_word(engine, table, row, JOINS_NEXT)
