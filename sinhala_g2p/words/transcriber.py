@@ -11,7 +11,7 @@ from sinhala_g2p.rules.alphabet import BOUNDARY, Alphabet
 from sinhala_g2p.rules.rule_set import RuleSet
 from sinhala_g2p.words.models.protocols import Change
 from sinhala_g2p.words.models.rules import CompiledRules
-from sinhala_g2p.words.phoneset import LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, PhoneSet
+from sinhala_g2p.words.phoneset import IPA, LINK, MARKS, PRIMARY, SECONDARY, SYLLABLE, PhoneSet
 from sinhala_g2p.words.settings import Settings
 
 # The control characters that the marked notation has among its phonemes.
@@ -118,6 +118,12 @@ class Transcriber:
         return self._make_notation(self._chain_rules(), marks, " ")
 
     @cached_property
+    def spaced(self) -> native.Notation:
+        """Return the notation that has spaces between the phonemes, and no marks."""
+        stage = self._chain_rules() if self._phoneset_rules.rules else Stage()
+        return self._make_notation(stage, dict.fromkeys(MARKS, ""), " ")
+
+    @cached_property
     def _rules(self) -> list[CompiledRules]:
         """Return the compiled rules for syllables and stress, and then those of the phone set."""
         rule_sets = self._syllable_rules, self._phoneset_rules
@@ -149,7 +155,10 @@ class Transcriber:
         names = self._alphabet.decode(phonemes)
         written = tuple(self.phoneset.symbols.get(name, name) for name in names)
         if written != names:
-            yield Change(f"Phone set {self.phoneset.name}", names, written)
+            title = f"The sounds are written in the phone set “{self.phoneset.name}”"
+            if self.phoneset.name == IPA:  # It writes every other phoneme as it is.
+                title = "An aspirated stop is said as a plain one"
+            yield Change(title, names, written)
 
 
 def _check_unicode(text: str) -> None:
