@@ -1,4 +1,4 @@
-"""Convert text in a legacy font, or with its signs in drawn order, to Unicode."""
+"""Convert text in a legacy font, in drawn order or in Latin letters to plain Unicode."""
 
 from argparse import ArgumentParser, Namespace
 

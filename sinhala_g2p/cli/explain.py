@@ -9,7 +9,7 @@ from sinhala_g2p.cli.options import (
     add_source_option,
     make_reader,
 )
-from sinhala_g2p.conversion.sources import convert
+from sinhala_g2p.conversion.sources import convert_text, make_converter
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.phonemizer import wrap_reader
 from sinhala_g2p.results import Pronunciation, as_stressed
@@ -31,8 +31,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     reader = make_reader(options)
     g2p = wrap_reader(reader)
-    for index, typed in enumerate(options.words):
-        text = convert(typed, options.source) if options.source else typed
+    texts = options.words
+    if options.source:
+        converter = make_converter(options.source, reader.settings.lexicons, reader.files)
+        texts = [convert_text(text, converter) for text in texts]
+    for index, text in enumerate(texts):
         readings = g2p.alternatives(text)
         if not readings:
             raise G2PError(f"{text!r} has nothing to say in {reader.language.name}")

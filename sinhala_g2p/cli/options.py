@@ -102,7 +102,8 @@ def add_source_option(parser: ArgumentParser, *, required: bool = False) -> None
         choices=SOURCES,
         dest="source",
         required=required,
-        help="the text is in this legacy font, or has its vowel signs in drawn order",
+        help="the text is in this legacy font, has its vowel signs in drawn order, or is typed in "
+        "Latin letters",
     )
 
 

@@ -23,7 +23,7 @@ from sinhala_g2p._native.words import (
     count_pairs,
 )
 from sinhala_g2p.conversion.sources import DRAWN as DRAWN
-from sinhala_g2p.conversion.sources import convert_utf8
+from sinhala_g2p.conversion.sources import convert_encoding
 from sinhala_g2p.files.language_data import character_range, characters_of_every_language
 
 # The kinds of damage, beside `DRAWN`.
@@ -109,7 +109,7 @@ def _judge_section(data: bytes) -> str:
         return STAND_INS
     if counts.misplaced_signs < threshold:
         return ""
-    converted = _count_pairs(convert_utf8(data, DRAWN))
+    converted = _count_pairs(convert_encoding(data, DRAWN))
     is_mended = MIN_IMPROVEMENT * converted.misplaced_signs < counts.misplaced_signs
     return DRAWN if is_mended else GARBLED
 

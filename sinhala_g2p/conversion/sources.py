@@ -1,4 +1,4 @@
-"""Converts text to plain Unicode from a source: a legacy font, or drawn order.
+"""Converts text to plain Unicode from a source: a legacy font, drawn order or Latin typing.
 
 A legacy font draws a script's letters in the place of Latin ones, so that පොත is stored as `fmd;`.
 Text in drawn order, as from many PDFs, is Unicode with each vowel sign where it is seen, which can
@@ -6,13 +6,15 @@ be before its consonant.
 
 A language lists its fonts in its settings, and has their files in its folder `fonts/`. Drawn order
 is one source for all languages, made of each one's `drawn.rules`. Each source has rewrite rules
-that convert it, and the weights of a classifier that tells which tokens need them.
+that convert it, and the weights of a classifier that tells which tokens need them. Those two
+kinds of source are encodings. `latin_typing.py` converts the third kind.
 """
 
 import os
 import re
 import unicodedata
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from sinhala_g2p._native.rules import Cascade
@@ -33,8 +35,12 @@ from sinhala_g2p.files.language_data import (
     characters_of_every_language,
     language_codes,
     read_numbered_rows,
+    settings_by_language,
+    split_pairs,
 )
+from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.words.prebuilt import fingerprint, prebuilt
+from sinhala_g2p.words.settings import Path, Table, make_settings
 
 if TYPE_CHECKING:
     from sinhala_g2p.conversion.compiler import TranscoderTables
@@ -44,6 +50,9 @@ DRAWN_FIRST = characters_of_every_language("drawn_first")  # The signs before th
 
 _COMBINING_ACCENT_LEAD = b"\xcc"  # In UTF-8, the first byte of U+0300 to U+033F.
 _MIN_FONT_BYTES = 4
+
+Converter = Callable[[bytes], bytes]
+_Lexicon = Path | Mapping[str, str | Sequence[str]]
 
 
 class KeepingCosts(NamedTuple):
@@ -55,7 +64,7 @@ class KeepingCosts(NamedTuple):
 
 
 class SourceEncoding(NamedTuple):
-    """A value of `--from`."""
+    """A legacy font, or drawn order."""
 
     title: str
     lang: str  # The language that it implies, and that its prebuilt tables are stored with.
@@ -67,11 +76,18 @@ class SourceEncoding(NamedTuple):
         return f"{self.base_path}.weights"
 
 
+class LatinTyping(NamedTuple):
+    """A language as it is typed in Latin letters."""
+
+    title: str
+    lang: str
+
+
 _FONT_COSTS = KeepingCosts(at_line_start=3, entering=4, leaving=1)
 _DRAWN_COSTS = KeepingCosts(at_line_start=2, entering=5, leaving=3)
 
 
-def _find_sources() -> dict[str, SourceEncoding]:
+def _find_encodings() -> dict[str, SourceEncoding]:
     """Return the fonts of each language in turn, and then drawn order."""
     sources = {
         name: SourceEncoding(font.title, font.lang, font.base_path, _FONT_COSTS)
@@ -83,28 +99,56 @@ def _find_sources() -> dict[str, SourceEncoding]:
     return sources
 
 
-SOURCES = _find_sources()
-FONTS = tuple(name for name in SOURCES if name != DRAWN)
+ENCODINGS = _find_encodings()
+FONTS = tuple(name for name in ENCODINGS if name != DRAWN)
+TYPINGS = {
+    name: LatinTyping(title, code)
+    for code, settings in settings_by_language().items()
+    for name, title in split_pairs(settings.get("typing", [])).items()
+}
+SOURCES: dict[str, SourceEncoding | LatinTyping] = {
+    **ENCODINGS,
+    **TYPINGS,
+}  # The values of `--from`.
 
 
-def convert(text: str, source: str) -> str:
-    """Return the text as Unicode.
+def convert(text: str, source: str, *, lexicon: _Lexicon | Sequence[_Lexicon] | None = None) -> str:
+    """Return the text in its language's own letters, as Unicode.
 
-    What is Unicode already stays, and so do English words, addresses and any line that is in
-    another font. U+2028, form feed and their like become spaces.
+    What is so already stays, and so do English words, addresses and any line that is in another
+    font. In a font or in drawn order, U+2028, form feed and their like become spaces.
 
     Args:
         text: Any number of lines.
-        source: The name of the legacy font that it is in, such as "fm-abhaya", or else "drawn".
+        source: The name of the legacy font that it is in, such as "fm-abhaya"; or "drawn"; or
+            that of a language in Latin letters, such as "singlish".
+        lexicon: As for `Phonemizer`. In Latin typing, its entries are written as their respellings,
+            or else stay as they are.
 
     Raises:
-        G2PError: If there is no such source.
+        G2PError: If there is no such source, or the lexicon cannot be read.
     """
-    return convert_utf8(text.encode(errors="surrogatepass"), source).decode(errors="surrogatepass")
+    lexicons = [] if lexicon is None else make_settings(lexicon=lexicon).lexicons
+    return convert_text(text, make_converter(source, lexicons, FileLoader()))
 
 
-def convert_utf8(data: bytes, source: str) -> bytes:
-    """Convert UTF-8 from a source, and leave its HTML tags and any invalid bytes as they are."""
+def make_converter(source: str, lexicons: Sequence[Table], files: FileLoader) -> Converter:
+    """Return the function that converts UTF-8 from a source, and leaves any invalid bytes."""
+    if source not in SOURCES:
+        raise G2PError(f"unknown source {source!r}; choose {', '.join(SOURCES)}")
+    if source in ENCODINGS:
+        return partial(convert_encoding, source=source)
+    from sinhala_g2p.conversion.latin_typing import make_latin_converter  # Its models are large.
+
+    return make_latin_converter(TYPINGS[source].lang, lexicons, files).convert
+
+
+def convert_text(text: str, converter: Converter) -> str:
+    return converter(text.encode(errors="surrogatepass")).decode(errors="surrogatepass")
+
+
+def convert_encoding(data: bytes, source: str) -> bytes:
+    """Convert UTF-8 from an encoding, and leave its HTML tags and any invalid bytes as they are."""
     transcoder = load_transcoder(source)
     if _COMBINING_ACCENT_LEAD in data:
         data = b"\n".join(map(_compose_accents, data.split(b"\n")))
@@ -175,10 +219,8 @@ def read_glyphs(font: str) -> dict[str, str]:
 
 @cache
 def load_transcoder(name: str) -> Transcoder:
-    """Return the extension's converter for a source."""
-    if name not in SOURCES:
-        raise G2PError(f"unknown source {name!r}; choose {', '.join(SOURCES)}")
-    source = SOURCES[name]
+    """Return the extension's converter for an encoding."""
+    source = ENCODINGS[name]
     key = f"source {name}"
     if name == DRAWN:  # Its rules come from every language's folder.
         key += f" {[fingerprint(code) for code in language_codes()]}"
@@ -195,5 +237,5 @@ def _compile(name: str) -> "TranscoderTables":
 
     if name == DRAWN:
         return compiler.compile_drawn_order()
-    source = SOURCES[name]
+    source = ENCODINGS[name]
     return compiler.compile_font(read_glyphs(name), source.base_path, source.lang)

@@ -2,7 +2,6 @@
 
     units.tsv          each unit's spelling, its role, and the ways to type it
     channel.weights    a byte for each unit and each of those ways: its cost after that unit
-    windows.weights    corrections to those costs, by the letters on both sides
     ngrams.weights     the language model of the units within a word
     pairs.weights      how much cheaper some words are after certain others
     suffixes.tsv       the suffixes that an English word or a name can take
@@ -21,7 +20,6 @@ from sinhala_g2p._native.transliteration import (
     CostTable,
     Replacements,
     TypingModel,
-    WindowWeights,
 )
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import LANGUAGES, read_numbered_rows
@@ -49,13 +47,13 @@ class TypedUnit(NamedTuple):
 class Costs(NamedTuple):
     """The costs that are set by hand, in nats."""
 
-    beam_width: float = 6  # How far behind the best a hypothesis can be, and still be extended.
-    backoff_width: float = 1  # How much further behind it can fall by backing off.
-    stray_letter: float = 10  # For a typed letter that stands for nothing.
+    beam_width: float = 6.5  # How far behind the best a hypothesis can be, and still be extended.
+    step_width: float = 3  # How much further behind its next unit can take it.
+    stray_letter: float = 11  # For a typed letter that stands for nothing.
     candidate_width: float = 5  # How far behind the best a word can be, for its neighbours to help.
     # For keeping a word that is not known to be English.
     unknown_word: float = 8
-    unknown_letter: float = 3
+    unknown_letter: float = 3.5
     english_suffix: float = 3  # For a suffix on an English word.
     own_word: float = 6  # For a word that is kept or replaced in any case.
     entering_english: float = 3.5  # For an English word after one of the language, or at the start.
@@ -81,7 +79,6 @@ def read_typing_model(folder: str, costs: Costs) -> TypingModel:
                 virama=edge.spelling,
                 costs=_read_bytes(folder, "channel.weights"),
             ),
-            windows=WindowWeights(_read_bytes(folder, "windows.weights")),
             ngrams=_read_bytes(folder, "ngrams.weights"),
             pairs=CostTable(_read_bytes(folder, "pairs.weights")),
             english=CostTable(_read_bytes(ENGLISH_PATH)),

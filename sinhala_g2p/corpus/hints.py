@@ -6,7 +6,7 @@ Each `hint_at_` function returns a message, or an empty string if it has nothing
 import re
 
 from sinhala_g2p.conversion.identification import KNOWN_FONTS, describe_font
-from sinhala_g2p.conversion.sources import identify_bytes
+from sinhala_g2p.conversion.sources import TYPINGS, identify_bytes
 from sinhala_g2p.files.decoding import describe_bad_bytes
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.streams import UNDECODABLE
@@ -83,6 +83,12 @@ def advise_on_font(name: str, language: Language, source: str | None = None) -> 
     if font.lang != language.code:
         flags += f" --lang {font.lang}"
     return f"{misfit}seems to be typed in the legacy font {font.title}; read it with {flags}"
+
+
+def advise_on_typing(name: str) -> str:
+    """Return the end of a sentence about some text, which says its Latin typing and how to read it."""
+    language = load_language(TYPINGS[name].lang)
+    return f"seems to be {language.name} typed in Latin letters; read it with --from {name}"
 
 
 def _find_language_of(text: str) -> Language | None:

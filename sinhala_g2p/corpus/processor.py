@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sinhala_g2p._native.text import CountedOutput, RenderedText
 from sinhala_g2p.conversion.identification import identify_lines, name_fonts
-from sinhala_g2p.conversion.sources import FONTS, as_utf8, convert, convert_utf8
+from sinhala_g2p.conversion.sources import FONTS, as_utf8, convert_text, make_converter
 from sinhala_g2p.corpus.blocks import BlockResult, Counts
 from sinhala_g2p.corpus.packed_texts import PackedTexts, pack_texts
 from sinhala_g2p.errors import G2PError
@@ -41,6 +41,8 @@ class TextProcessor:
     def __init__(self, reader: Reader, format: Format, source: str | None) -> None:
         self._reader = reader
         self._source = source
+        lexicons = reader.settings.lexicons
+        self._converter = make_converter(source, lexicons, reader.files) if source else None
         self.language = reader.language
         self._output = None if isinstance(format, ConvertedText) else format.output(reader)
         self._refuses_foreign = reader.settings.foreign == "error"
@@ -56,10 +58,10 @@ class TextProcessor:
         return first == second
 
     def convert_record(self, text: str) -> str:
-        return convert(text, self._source) if self._source else text
+        return convert_text(text, self._converter) if self._converter else text
 
     def convert_lines(self, data: bytes) -> bytes:
-        return convert_utf8(data, self._source) if self._source else data
+        return self._converter(data) if self._converter else data
 
     def convert_document(self, data: bytes) -> bytes:
         """Convert whole lines of a marked-up file, which may still be in Windows-1252."""

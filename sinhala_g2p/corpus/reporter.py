@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from sinhala_g2p.conversion.damage import DRAWN, GARBLED, STAND_INS
+from sinhala_g2p.conversion.sources import TYPINGS
 from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic
-from sinhala_g2p.corpus.hints import advise_on_font, hint_at_language
+from sinhala_g2p.corpus.hints import advise_on_font, advise_on_typing, hint_at_language
 from sinhala_g2p.corpus.inputs import display_name
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.summary import MAX_NAMED_ERRORS, RunSummary
@@ -211,6 +212,8 @@ class Reporter:
     def _advise_on(self, problem: str) -> str:
         if problem in _DAMAGE_ADVICE:
             return _DAMAGE_ADVICE[problem]
+        if problem in TYPINGS:
+            return advise_on_typing(problem)
         return advise_on_font(problem, self._job.reader.language, self._job.selector.source)
 
 

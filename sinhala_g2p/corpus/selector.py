@@ -13,7 +13,7 @@ class TextSelector(NamedTuple):
     delimiter: str | None = None  # A table's delimiter, if it is not to be guessed.
     header: bool = False  # Whether a table has a header even though `column` is a number.
     into: str | None = None  # The field or column for the result, if it is not the text's own.
-    source: str | None = None  # The value of `--from`: a legacy font, or drawn order.
+    source: str | None = None  # The value of `--from`: a legacy font, drawn order or Latin typing.
     # For `AUTO_COLUMN`: the language's letters, and the columns that are known not to be the text.
     letters: str = ""
     other_columns: tuple[str, ...] = ()

@@ -4,6 +4,7 @@ A cluster's worker gathers a summary of its own part of the input, and the clien
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
@@ -13,6 +14,7 @@ from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic, DocumentLa
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.markup_hint import hint_at_markup
+from sinhala_g2p.corpus.typing_hint import find_typing
 from sinhala_g2p.formats.lines import ConvertedText
 
 MAX_NAMED_ERRORS = 20
@@ -38,6 +40,8 @@ class RunSummary:
         self.encoding_problems: dict[str, dict[str, int]] = {}
         # The first passage of each file that is in a font. The message is a guess at which one.
         self.font_guesses: dict[str, Diagnostic] = {}
+        # For each file: its bytes by the Latin typing that they seem to be in, which may be none.
+        self.typing_sizes: dict[str, Counter[str]] = {}
 
         # These explain any text that could not be said.
         self.unsaid_example: Diagnostic | None = None  # Its message is the text itself.
@@ -58,6 +62,8 @@ class RunSummary:
             self._look_for_own_letters(job, block.data)
         if result.counts.fonts.first:
             self._add_fonts(result.counts.fonts, job, block)
+        typing = "" if result.counts.fonts.certain else find_typing(job, block)
+        self.typing_sizes.setdefault(block.path, Counter())[typing] += len(block.data)
         if result.damage:
             self._add_encoding_problem(result.damage, job, block, _find_damaged_line)
         if result.counts.unsaid:
@@ -84,6 +90,8 @@ class RunSummary:
                 known_lines.setdefault(path, line + lines_before)
         for path, guess in other.font_guesses.items():
             self.font_guesses.setdefault(path, _move_down(guess, lines_before))
+        for path, sizes in other.typing_sizes.items():
+            self.typing_sizes.setdefault(path, Counter()).update(sizes)
 
         if self.unsaid_example is None and other.unsaid_example is not None:
             self.unsaid_example = _move_down(other.unsaid_example, lines_before)
@@ -92,12 +100,19 @@ class RunSummary:
         self.letterless_sample = (self.letterless_sample + other.letterless_sample)[:_SAMPLE_SIZE]
 
     def problems_to_report(self) -> dict[str, dict[str, int]]:
-        """Return the `encoding_problems` by place, with a guess where no font is certain."""
+        """Return the `encoding_problems` by place, with a guess where no font is certain.
+
+        A file that is mostly in some Latin typing has that as a problem too.
+        """
         problems = {problem: lines.copy() for problem, lines in self.encoding_problems.items()}
         for path, line, font in self.font_guesses.values():
             has_certain_font = any(path in problems.get(name, {}) for name in FONT_NAMES)
             if not has_certain_font or path in problems.get(font, {}):
                 problems.setdefault(font, {})[path] = line
+        for path, sizes in self.typing_sizes.items():
+            [(typing, size)] = sizes.most_common(1)
+            if typing and size > sizes.total() / 2:
+                problems.setdefault(typing, {})[path] = 0
         return dict(sorted(problems.items(), key=lambda item: min(item[1].items())))
 
     def _add_fonts(self, fonts: FoundFonts, job: Job, block: Block) -> None:

@@ -42,6 +42,7 @@ SETTING_FORMS = {
     "missing_value_words": _TEXT,
     "fonts": _PAIR,
     "other_fonts": _PAIR,
+    "typing": _PAIR,
     "block": _CODE_POINTS,
     "drawn_first": _CODE_POINTS,
     "drawn_around": _CODE_POINTS,

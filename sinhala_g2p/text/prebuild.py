@@ -7,7 +7,7 @@ import os
 import sys
 from functools import partial
 
-from sinhala_g2p.conversion.sources import SOURCES, load_transcoder
+from sinhala_g2p.conversion.sources import ENCODINGS, load_transcoder
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.files.loading import FileLoader
@@ -22,7 +22,7 @@ from sinhala_g2p.words.settings import Settings
 def open_every_reader(code: str) -> None:
     """Load all that a language ships with, so that each of its tables is compiled once."""
     language = load_language(code)
-    for name, source in SOURCES.items():
+    for name, source in ENCODINGS.items():
         if source.lang == code:
             load_transcoder(name)
     for spelling in spelling_names(language):

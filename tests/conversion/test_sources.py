@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from tamil_legacy_fonts import tamil_bamini_to_unicode
 
 from sinhala_g2p import G2PError, Phonemizer, convert
-from sinhala_g2p.conversion.sources import SOURCES, as_utf8, read_glyphs
+from sinhala_g2p.conversion.sources import ENCODINGS, as_utf8, read_glyphs
 from sinhala_g2p.phonemizer import reader_of
 
 GLYPHS = bytes(range(33, 256)).decode("cp1252", "ignore")
@@ -83,7 +83,7 @@ def test_text_is_converted_and_the_rest_is_kept(source, typed, text):
     assert convert(typed, source) == text
 
 
-@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("source", ENCODINGS)
 def test_english_passes_through(source):
     text = "The report, as it stands, is on the table; see page 3.5 of the Act."
     assert convert(text, source) == text
@@ -114,7 +114,7 @@ def test_each_letter_is_what_a_peer_says(font):
     assert differing == unread[font]
 
 
-@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("source", ENCODINGS)
 @given(st.text(st.sampled_from(GLYPHS + " \t\n\r\0ෙකා්\u200dெகை\ud800😀"), max_size=40))
 def test_lines_and_spaces_stay(source, text):
     converted = convert(text, source)
@@ -122,7 +122,7 @@ def test_lines_and_spaces_stay(source, text):
     assert converted.split("\n") == [convert(line, source) for line in text.split("\n")]
 
 
-@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("source", ENCODINGS)
 def test_a_combining_accent_changes_no_other_line(source):
     lines = [unicodedata.normalize("NFD", line) for line in ("පොත මේසය", "wdfõ")]
     assert convert("\n".join(lines), source) == "\n".join(convert(line, source) for line in lines)
@@ -153,7 +153,7 @@ def test_news_comes_back(data, source, lang):
     assert same >= 0.995 * words
 
 
-@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("source", ENCODINGS)
 @pytest.mark.parametrize("lang", ["si", "ta"])
 def test_clean_news_passes_through(data, source, lang):
     lines = news(data, lang, 3000)

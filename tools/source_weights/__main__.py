@@ -12,7 +12,7 @@ import numpy as np
 
 from sinhala_g2p._native.words import NGRAM_SLOTS, WEIGHT_PER_NAT, NgramClassifier
 from sinhala_g2p.conversion.identification import GENERAL_DETECTOR_PATH, KNOWN_FONTS
-from sinhala_g2p.conversion.sources import FONTS, SOURCES
+from sinhala_g2p.conversion.sources import ENCODINGS, FONTS
 from sinhala_g2p.learning.training import Hyperparameters
 from sinhala_g2p.phonemizer import Phonemizer
 from tools.logistic_regression import SparseExample, fit_logistic_regression
@@ -61,7 +61,7 @@ def _examples(tokens: list[str]) -> Iterator[SparseExample]:
 def learn_fonts(data: Path, news: TokenCounts, random: Random) -> dict[str, bytes]:
     """Return a table for each legacy font, which tells it from ordinary text and other fonts."""
     ordinary = _draw_ordinary_tokens(data, news, random)
-    typed = {font: _type_news(font, news[SOURCES[font].lang], random) for font in FONTS}
+    typed = {font: _type_news(font, news[ENCODINGS[font].lang], random) for font in FONTS}
     tables = {}
     for font in FONTS:
         negatives = ordinary.copy()
@@ -136,7 +136,7 @@ def main() -> None:
     tables = learn_fonts(data, news, random)
     tables["drawn"] = learn_drawn_order(news, random)
     for name, table in tables.items():
-        Path(SOURCES[name].weights_path).write_bytes(table)
+        Path(ENCODINGS[name].weights_path).write_bytes(table)
     for path, table in learn_identification(data, news, Random(0)).items():
         Path(path).write_bytes(table)
 

@@ -10,37 +10,30 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from sinhala_g2p._native.transliteration import pack_costs, pack_window_weights
+from sinhala_g2p._native.transliteration import pack_costs
 from sinhala_g2p.conversion.typing_model import (
     ENGLISH_PATH,
     NO_KEYINGS,
     NOTHING,
-    Costs,
-    read_typing_model,
     typing_folder,
 )
 from sinhala_g2p.files.language_data import language_codes, read_rows
 from sinhala_g2p.words.language import Language, load_language
 from tools.public_data import read_public
-from tools.typing_models.channel import ChannelModel, Example, Habit, as_cost
+from tools.typing_models.channel import ChannelModel, Example, Habit
 from tools.typing_models.corpus import Corpus
 from tools.typing_models.english import english_costs
-from tools.typing_models.ngrams import PackedNgrams, make_ngrams
+from tools.typing_models.ngrams import make_ngrams
 from tools.typing_models.pairs import choose_pairs
-from tools.typing_models.units import INHERENT_VOWEL, VOWEL_SIGN, WORD_EDGE, Units
-from tools.typing_models.windows import Path as TrainingPath
-from tools.typing_models.windows import train_windows
+from tools.typing_models.units import INHERENT_VOWEL, VOWEL_SIGN, Units
 
 # With these, a language's files and the English costs take just under 3 MB.
-NODE_COUNT = 230_000
-BUCKET_COUNT = 22_000
-PAIR_COUNT = 35_000
+NODE_COUNT = 315_000
+PAIR_COUNT = 50_000
 SLOTS_PER_KEY = 1.4
-MAX_EXAMPLE_LENGTH = 40
 # Typed text is not the text that was counted, so its common words are taken to be less common.
-COUNT_EXPONENT = 0.85
+COUNT_EXPONENT = 0.8
 
-TRAINING_COSTS = Costs(beam_width=10, backoff_width=4)
 
 _UNITS_HEADER = "# tools/typing_models writes this file.\n# spelling\trole\tthe ways to type it\n"
 
@@ -67,7 +60,7 @@ def make_examples(pairs: Iterable[tuple[str, str, int]], units: Units) -> Counte
     examples: Counter[Example] = Counter()
     for typed, word, count in pairs:
         encoded = units.encode(unicodedata.normalize("NFC", word))
-        is_typed = typed.isascii() and typed.isalpha() and len(typed) <= MAX_EXAMPLE_LENGTH
+        is_typed = typed.isascii() and typed.isalpha()
         if encoded and is_typed and len(encoded) / 2 <= len(typed) <= 2 * len(encoded):
             examples[Example(typed.lower(), encoded)] += count
     return examples
@@ -96,43 +89,25 @@ def write_channel(folder: Path, units: Units, channel: ChannelModel) -> None:
     rows = []
     for number, spelling in enumerate(units.spellings):
         keyings = " ".join(typed or NOTHING for typed in channel.keyings(chr(number)))
-        rows.append(f"{spelling or NOTHING}\t{units.role_of(chr(number))}\t{keyings or NO_KEYINGS}\n")
+        rows.append(
+            f"{spelling or NOTHING}\t{units.role_of(chr(number))}\t{keyings or NO_KEYINGS}\n"
+        )
     (folder / "units.tsv").write_bytes((_UNITS_HEADER + "".join(rows)).encode())
     (folder / "channel.weights").write_bytes(channel.pack(units))
 
 
-def write_ngrams(folder: Path, units: Units, counts: Mapping[str, int]) -> None:
+def write_ngrams(
+    folder: Path, units: Units, counts: Mapping[str, int], examples: Iterable[Example]
+) -> None:
     damped = {
         encoded: count**COUNT_EXPONENT
         for word, count in counts.items()
         if (encoded := units.encode(word))
     }
-    (folder / "ngrams.weights").write_bytes(make_ngrams(damped, len(units.spellings), NODE_COUNT))
-
-
-def write_windows(
-    folder: Path, units: Units, channel: ChannelModel, examples: Mapping[Example, int]
-) -> None:
-    """Train the weights of windows, for the model that the folder has without them."""
-    ngrams = PackedNgrams((folder / "ngrams.weights").read_bytes())
-    keyings = [(unit, typed) for unit in units.all for typed in channel.keyings(unit)]
-    numbers = {keying: number for number, keying in enumerate(keyings, 1)}
-
-    def right_path_of(example: Example) -> TrainingPath | None:
-        cost, position, previous = ngrams.cost(example.units), 0, WORD_EDGE
-        steps = []
-        for unit, typed in channel.alignments[example]:
-            if (unit, typed) not in numbers:
-                return None
-            steps.append((position, numbers[unit, typed], ord(unit)))
-            cost += as_cost(channel.probability(previous, unit, typed))
-            position, previous = position + len(typed), unit
-        return cost, steps
-
-    path = folder / "windows.weights"
-    path.write_bytes(pack_window_weights([], 1))
-    model = read_typing_model(str(folder), TRAINING_COSTS)
-    path.write_bytes(train_windows(model, examples, right_path_of, BUCKET_COUNT))
+    listed = sorted({example.units for example in examples})
+    (folder / "ngrams.weights").write_bytes(
+        make_ngrams(damped, listed, len(units.spellings), NODE_COUNT)
+    )
 
 
 def write_pairs(folder: Path, units: Units, channel: ChannelModel, corpus: Corpus) -> None:
@@ -156,9 +131,8 @@ def build(data: Path, language: Language) -> None:
     examples = make_examples(read_pairs(data, language.code), units)
     channel = learn_channel(examples, units, language.code)
     write_channel(folder, units, channel)
-    write_ngrams(folder, units, corpus.words)
+    write_ngrams(folder, units, corpus.words, examples)
     write_pairs(folder, units, channel, corpus)
-    write_windows(folder, units, channel, examples)
 
 
 def main() -> None:

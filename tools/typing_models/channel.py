@@ -42,7 +42,6 @@ class ChannelModel:
     ) -> None:
         """Learn from examples with their counts. `seeds` has each unit's standard romanisation."""
         aligned = list(_align(examples, seeds))
-        self.alignments = dict(zip(examples, (keyings for keyings, _ in aligned), strict=True))
         # An example with a rare keying is often not a spelling of its word at all.
         first_shares = _find_shares(aligned)
         aligned = [

@@ -18,7 +18,9 @@ from tools.public_data import read_news, read_public
 
 # The weight of each text beside the news. People type of more than news, so the others get more.
 TEXT_WEIGHTS = {"press-releases": 1, "ntrex": 2, "wikipedia": 3, "tts-prompts": 3}
-WORDFREQ_WEIGHT = 2  # That of the frequencies of wordfreq, if it has the language, beside all those.
+WORDFREQ_WEIGHT = (
+    2  # That of the frequencies of wordfreq, if it has the language, beside all those.
+)
 SPOKEN_WEIGHT = 4  # A sentence with an everyday word that news seldom has counts so many times.
 MAX_SHARE_OF_MARKER = 2e-4  # Such a word is at most this share of the text.
 SPOKEN_SHARES = (6e-4, 1e-4)  # The least share of all words that each group of those gets.

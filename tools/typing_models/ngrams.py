@@ -8,29 +8,36 @@ by Seymore and Rosenfeld's weighted difference, which keeps the n-grams that sav
 
 import math
 from array import array
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
-from itertools import accumulate, pairwise
-
-import numpy as np
+from itertools import accumulate
 
 from sinhala_g2p._native.transliteration import NODE_FIELD_BITS
 from tools.typing_models.channel import as_cost
 from tools.typing_models.units import WORD_EDGE
 
 MAX_ORDER = 7  # Of the n-grams that start inside a word.
+# A count loses this much, times a power of itself, to the n-grams that have not been seen.
 DISCOUNT = 0.9
-DISCOUNT_EXPONENT = 0.4
-MAX_DISCOUNTED_COUNT = 10000
+DISCOUNT_EXPONENT = 0.45
+# What a listed word counts for, inside a word and at its start.
+LISTED_WEIGHT = 3
+LISTED_START_WEIGHT = 10
 
 
-def make_ngrams(counts: Mapping[str, float], unit_count: int, node_count: int) -> bytes:
-    """Return the packed model of some words, which are strings of units, with so many nodes."""
+def make_ngrams(
+    counts: Mapping[str, float], listed: Iterable[str], unit_count: int, node_count: int
+) -> bytes:
+    """Return the packed model of some words, which are strings of units, with so many nodes.
+
+    The `listed` words give only statistics of their letters, and are not themselves stored.
+    """
     ngram_counts = _count_ngrams(counts, unit_count)
+    _add_short_ngrams(ngram_counts, listed)
     probability, gains = _smooth(ngram_counts)
     kept = _prune(gains, node_count)
-    return _pack({ngram: probability(ngram) for ngram in kept})
+    return _pack({ngram: probability(ngram) for ngram in _breadth_first(kept, probability)})
 
 
 def _count_ngrams(counts: Mapping[str, float], unit_count: int) -> dict[str, float]:
@@ -44,6 +51,21 @@ def _count_ngrams(counts: Mapping[str, float], unit_count: int) -> dict[str, flo
             for start in range(max(1, end - MAX_ORDER), end):
                 ngram_counts[edged[start:end]] += 1
     return ngram_counts
+
+
+def _add_short_ngrams(ngram_counts: dict[str, float], words: Iterable[str]) -> None:
+    """Count the short n-grams of some distinct words, but never a whole word or one's own start."""
+    found = Counter(
+        edged[start:end]
+        for edged in (WORD_EDGE + word + WORD_EDGE for word in words)
+        for end in range(2, len(edged) + 1)
+        for start in range(max(0, end - MAX_ORDER), end)
+    )
+    for ngram, count in found.items():
+        if len(ngram) == 1 or ngram[0] != WORD_EDGE:
+            ngram_counts[ngram] += count * LISTED_WEIGHT
+        elif count > 1:
+            ngram_counts[ngram] += count * LISTED_START_WEIGHT
 
 
 def _smooth(counts: Mapping[str, float]) -> tuple[Callable[[str], float], dict[str, float]]:
@@ -73,15 +95,15 @@ def _smooth(counts: Mapping[str, float]) -> tuple[Callable[[str], float], dict[s
 
 
 def _discount(count: float) -> float:
-    return DISCOUNT * min(count, MAX_DISCOUNTED_COUNT) ** DISCOUNT_EXPONENT
+    return DISCOUNT * count**DISCOUNT_EXPONENT
 
 
 def _shortened(ngram: str) -> str:
     return ngram[1:][-MAX_ORDER:]
 
 
-def _prune(gains: Mapping[str, float], node_count: int) -> list[str]:
-    """Return the best n-grams with all their prefixes, in breadth-first order."""
+def _prune(gains: Mapping[str, float], node_count: int) -> set[str]:
+    """Return the best n-grams with all their prefixes."""
     kept = {""}
     for ngram in sorted(gains, key=gains.__getitem__, reverse=True):
         missing = []
@@ -91,7 +113,18 @@ def _prune(gains: Mapping[str, float], node_count: int) -> list[str]:
         if len(kept) + len(missing) >= node_count:
             break
         kept.update(missing)
-    return sorted(kept - {""}, key=lambda ngram: (len(ngram), ngram))
+    return kept - {""}
+
+
+def _breadth_first(ngrams: set[str], probability: Callable[[str], float]) -> list[str]:
+    """Return the n-grams in the order of their nodes."""
+    children: dict[str, list[str]] = defaultdict(list)
+    for ngram in sorted(ngrams, key=lambda each: (each != WORD_EDGE, -probability(each), each)):
+        children[ngram[:-1]].append(ngram)
+    ordered = children[""].copy()
+    for ngram in ordered:  # The list grows as it is walked.
+        ordered += children.get(ngram, [])
+    return ordered
 
 
 def _pack(probabilities: Mapping[str, float]) -> bytes:
@@ -133,31 +166,3 @@ def _pack(probabilities: Mapping[str, float]) -> bytes:
         )
         nodes.append(sum(field << shift for field, shift in zip(fields, shifts, strict=True)))
     return nodes.tobytes()
-
-
-class PackedNgrams:
-    """Reads the packed model back, to find the cost of a word as the extension does."""
-
-    def __init__(self, data: bytes) -> None:
-        nodes = np.frombuffer(data, np.uint64).astype(object)
-        shifts = accumulate(NODE_FIELD_BITS[:-1], initial=0)
-        units, self._costs, self._backoff_costs, self._links, first_children = (
-            (nodes >> shift & (1 << bits) - 1).tolist()
-            for shift, bits in zip(shifts, NODE_FIELD_BITS, strict=True)
-        )
-        self._children = {
-            (parent, chr(units[child])): child
-            for parent, (start, end) in enumerate(pairwise(first_children))
-            for child in range(start, end)
-        }
-
-    def cost(self, word: str) -> int:
-        node = self._children[0, WORD_EDGE]
-        cost = 0
-        for unit in word + WORD_EDGE:
-            while (node, unit) not in self._children:
-                cost += self._backoff_costs[node]
-                node = self._links[node]
-            node = self._children[node, unit]
-            cost += self._costs[node]
-        return cost

@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 
 from sinhala_g2p._native.transliteration import COSTS_PER_NAT, IMPOSSIBLE_COST
 
-GAIN_WEIGHT = 0.8  # The counts come from other text than is typed, so they are not wholly trusted.
-SMOOTHING = 2  # So much is added to how often a pair is seen, and to how often chance would give it.
+SMOOTHING = (
+    1  # So much is added to how often a pair is seen, and to how often chance would give it.
+)
 MIN_RIVAL_SHARE = 0.01  # A word needs no context unless others have this share of its typing.
 
 
@@ -34,7 +35,7 @@ def choose_pairs(
     for (first, second), seen in pairs.items():
         rival_share = 1 - words[second] / outline_counts[outlines[second]]
         expected = first_counts[first] * words[second] / total
-        gain = GAIN_WEIGHT * math.log((seen + SMOOTHING) / (expected + SMOOTHING))
+        gain = math.log((seen + SMOOTHING) / (expected + SMOOTHING))
         if gain > 0 and rival_share > MIN_RIVAL_SHARE:
             ranked.append((seen * gain * rival_share, first, second, gain))
     ranked.sort(reverse=True)

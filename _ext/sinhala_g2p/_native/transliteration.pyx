@@ -6,7 +6,6 @@ that of the word, by a language model, and that of typing it so, by a channel mo
     ngrams.pxi          the language model, over the units that words are spelt with
     channel.pxi         the ways to type each unit
     cost_table.pxi      the costs of English words, and of pairs of words
-    windows.pxi         corrections to the channel model, by the letters on both sides
     beam_search.pxi     the few cheapest words for some typed letters
     replacements.pxi    suffixes, and a user's names
     candidates.pxi      all that a typed word may stand for, with a cache
@@ -19,7 +18,6 @@ that of the word, by a language model, and that of typing it so, by a channel mo
 include "transliteration/ngrams.pxi"
 include "transliteration/channel.pxi"
 include "transliteration/cost_table.pxi"
-include "transliteration/windows.pxi"
 include "transliteration/beam_search.pxi"
 include "transliteration/replacements.pxi"
 include "transliteration/candidates.pxi"

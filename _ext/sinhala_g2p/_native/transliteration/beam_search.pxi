@@ -10,11 +10,10 @@ end in one, and those must next take a letter.
 Uses these names from the other fragments:
     channel.pxi: Channel, number_of_typed, and its constants
     ngrams.pxi: Node, and its functions and constants
-    windows.pxi: WindowWeights, and its functions and constants
 """
 
-from libc.stdint cimport INT32_MAX, int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
+from libc.string cimport memcpy, memset
 
 from sinhala_g2p._native.platform cimport prefetch
 from sinhala_g2p._native.utf8 cimport Text
@@ -25,19 +24,18 @@ cdef enum:
     BEAM_SIZE = 8
     BEAM_COUNT = 2 * (MAX_WORD_LETTERS + 1)
     NO_STEP = 0
+    NO_LIMIT = 1 << 30
 
 # These are costs.
 cdef struct SearchLimits:
     int beam_width  # A hypothesis is dropped if it costs so much more than the best in its beam.
-    int backoff_width  # Nor does it back off further than this past the best.
+    int step_width  # It is extended only by units that take it at most so much further past that.
     int stray_letter  # For a typed letter that stands for no unit.
 
 # A unit of a word, in a list that is linked from the word's end.
 cdef struct Step:
     uint16_t previous
-    uint16_t keying
     uint8_t unit
-    uint8_t position  # That of the keying in the typed letters.
 
 cdef struct Hypothesis:
     int32_t cost
@@ -59,37 +57,24 @@ cdef struct Search:
 
 # The ways to go on from one beam.
 cdef struct Extensions:
-    int position
-    int16_t corrections[MAX_KEYINGS]  # [keying]: what the windows there add to its cost
     int count
     const uint16_t* keyings[MAX_KEYING_LENGTH + 1]  # Each has a row of `Channel.keyings`,
     Beam* targets[MAX_KEYING_LENGTH + 1]  # and the beam that it leads to.
-    bint can_end  # Whether all the letters have been taken.
+    uint8_t is_possible[MAX_UNITS]  # Whether any row has the unit. `WORD_EDGE` is at the end.
 
 
-cdef void search_words(
-    Search* search, Channel channel, WindowWeights weights, Text letters
-) noexcept nogil:
+cdef void search_words(Search* search, Channel channel, Text letters) noexcept nogil:
     """Fill `search.words` for up to MAX_WORD_LETTERS small letters. It may be left empty."""
     cdef Py_ssize_t index, length
     cdef Extensions ways
-    cdef uint64_t[MAX_WORD_LETTERS + 1][WINDOW_COUNT] hashes
-    for index in range(letters.size + 1):
-        hash_windows(letters, index, hashes[index])
-        prefetch_windows(weights, hashes[index])
     for index in range(2 * (letters.size + 1)):
         clear_beam(&search.beams[index])
     clear_beam(&search.words)
     search.step_count = NO_STEP + 1
-    cdef Step start = Step(NO_STEP, NO_KEYING, WORD_EDGE, 0)
-    add_to_beam(search, &search.beams[0], Hypothesis(0, START_NODE, start))
+    add_to_beam(search, &search.beams[0], Hypothesis(0, START_NODE, Step(NO_STEP, WORD_EDGE)))
 
     for index in range(letters.size + 1):
-        ways.position = index
-        memset(ways.corrections, 0, (channel.keying_count + 1) * sizeof(int16_t))
-        add_window_weights(weights, hashes[index], ways.corrections)
         ways.count = 0
-        ways.can_end = index == letters.size
         for length in range(1, min(<Py_ssize_t>MAX_KEYING_LENGTH, letters.size - index) + 1):
             ways.keyings[ways.count] = channel.keyings[number_of_typed(letters.start + index, length)]
             ways.targets[ways.count] = &search.beams[2 * (index + length)]
@@ -97,16 +82,29 @@ cdef void search_words(
         ways.keyings[ways.count] = channel.keyings[number_of_typed(letters.start, 0)]
         ways.targets[ways.count] = &search.beams[2 * index + 1]
         search.beams[2 * index + 1].max_cost = search.beams[2 * index].max_cost
-
         ways.count += 1
+        find_possible_units(&ways)
+        ways.is_possible[WORD_EDGE] = index == letters.size
+
         extend_beam(search, channel, &search.beams[2 * index], &ways)
         ways.count -= 1
         extend_beam(search, channel, &search.beams[2 * index + 1], &ways)
 
 
+cdef inline void find_possible_units(Extensions* ways) noexcept nogil:
+    cdef const uint16_t* first = ways.keyings[0]
+    cdef const uint16_t* second = ways.keyings[min(1, ways.count - 1)]
+    cdef const uint16_t* last = ways.keyings[ways.count - 1]
+    cdef uint8_t[MAX_UNITS] is_possible  # As a local, it lets the compiler vectorise the loop.
+    cdef int unit
+    for unit in range(MAX_UNITS):
+        is_possible[unit] = (first[unit] | second[unit] | last[unit]) != NO_KEYING
+    memcpy(ways.is_possible, is_possible, MAX_UNITS)
+
+
 cdef inline void clear_beam(Beam* beam) noexcept nogil:
     beam.count = 0
-    beam.max_cost = INT32_MAX // 2
+    beam.max_cost = NO_LIMIT
 
 
 cdef inline void add_to_beam(Search* search, Beam* beam, Hypothesis new) noexcept nogil:
@@ -127,6 +125,7 @@ cdef inline void add_to_beam(Search* search, Beam* beam, Hypothesis new) noexcep
     beam.hypotheses[gap] = new
     beam.max_cost = min(beam.max_cost, new.cost + search.limits.beam_width)
     prefetch(&search.nodes[first_child_of(search.nodes[new.node])])
+    prefetch(&search.nodes[backoff_node_of(search.nodes[new.node])])
 
 
 cdef void extend_beam(
@@ -135,13 +134,16 @@ cdef void extend_beam(
     """Extend each of a beam's hypotheses by one unit, in all the ways that the letters allow."""
     cdef int index
     cdef Hypothesis hypothesis
+    cdef bint is_last = ways.is_possible[WORD_EDGE]
+    # At the end there is no limit, so that even an unlikely word is finished.
+    cdef int max_cost = NO_LIMIT if is_last else beam.max_cost + search.limits.step_width
     for index in range(beam.count):
         hypothesis = beam.hypotheses[index]
         if hypothesis.cost > beam.max_cost:
             break
-        extend_hypothesis(search, channel, hypothesis, ways, beam.max_cost)
+        extend_hypothesis(search, channel, hypothesis, ways, max_cost)
         hypothesis.cost += search.limits.stray_letter
-        if not ways.can_end and hypothesis.cost <= ways.targets[0].max_cost:
+        if not is_last and hypothesis.cost <= ways.targets[0].max_cost:
             add_to_beam(search, ways.targets[0], hypothesis)
 
 
@@ -150,44 +152,53 @@ cdef inline void extend_hypothesis(
 ) noexcept nogil:
     """Extend a hypothesis by the children of its node, and then of each node that it backs off to.
 
-    A unit takes its cost from the first of those nodes that has it as a child.
+    A unit takes its cost from the first of those nodes that has it as a child. Children are in order
+    of cost, so few are looked at before they pass `max_cost`.
     """
     cdef const uint8_t* keying_costs = channel.costs + hypothesis.last.unit * channel.keying_count
     cdef uint8_t[MAX_UNITS] is_done
     cdef uint32_t node = hypothesis.node
     cdef uint32_t child
     cdef int cost = hypothesis.cost
-    cdef int unit, way, keying
+    cdef const Node* nodes = search.nodes
     cdef Hypothesis new
     memset(is_done, False, sizeof(is_done))
     new.last.previous = search.step_count
-    new.last.position = ways.position
     search.steps[search.step_count] = hypothesis.last
     search.step_count += 1
 
     while True:
-        for child in range(first_child_of(search.nodes[node]), first_child_of(search.nodes[node + 1])):
-            unit = unit_of(search.nodes[child])
-            if is_done[unit]:
-                continue
-            is_done[unit] = True
-            new.node = child
-            new.last.unit = unit
-            if unit == WORD_EDGE and ways.can_end and hypothesis.last.unit != WORD_EDGE:
-                new.cost = cost + cost_of(search.nodes[child])
-                add_to_beam(search, &search.words, new)
-            for way in range(ways.count):
-                keying = ways.keyings[way][unit]
-                if keying != NO_KEYING and keying_costs[keying - 1] != IMPOSSIBLE:
-                    new.cost = cost + cost_of(search.nodes[child]) + keying_costs[keying - 1]
-                    new.cost += ways.corrections[keying]
-                    new.last.keying = keying
-                    if new.cost <= ways.targets[way].max_cost:
-                        add_to_beam(search, ways.targets[way], new)
-        cost += backoff_cost_of(search.nodes[node])
-        if node == ROOT_NODE or cost > max_cost + search.limits.backoff_width:
+        child = first_child_of(nodes[node])
+        while child < first_child_of(nodes[node + 1]) and cost + cost_of(nodes[child]) <= max_cost:
+            new.last.unit = unit_of(nodes[child])
+            if ways.is_possible[new.last.unit] and not is_done[new.last.unit]:
+                is_done[new.last.unit] = True
+                new.node = child
+                new.cost = cost + cost_of(nodes[child])
+                add_extensions(search, ways, keying_costs, new)
+            child += 1
+        cost += backoff_cost_of(nodes[node])
+        if node == ROOT_NODE or cost > max_cost:
             return
-        node = backoff_node_of(search.nodes[node])
+        node = backoff_node_of(nodes[node])
+
+
+cdef inline void add_extensions(
+    Search* search, const Extensions* ways, const uint8_t* keying_costs, Hypothesis new
+) noexcept nogil:
+    """Add a hypothesis to a beam for each way in which its last unit can have been typed."""
+    cdef int untyped_cost = new.cost
+    cdef int way, keying
+    if new.last.unit == WORD_EDGE:
+        if search.steps[new.last.previous].unit != WORD_EDGE:
+            add_to_beam(search, &search.words, new)
+        return
+    for way in range(ways.count):
+        keying = ways.keyings[way][new.last.unit]
+        if keying != NO_KEYING and keying_costs[keying - 1] != IMPOSSIBLE:
+            new.cost = untyped_cost + keying_costs[keying - 1]
+            if new.cost <= ways.targets[way].max_cost:
+                add_to_beam(search, ways.targets[way], new)
 
 
 cdef Text units_of_word(const Search* search, Hypothesis word, char* room) noexcept nogil:

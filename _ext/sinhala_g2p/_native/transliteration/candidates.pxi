@@ -9,7 +9,6 @@ Uses these names from the other fragments:
     cost_table.pxi: CostTable, find_cost, hash_text, NOT_LISTED
     ngrams.pxi: Node, checked_nodes
     replacements.pxi: Replacements, find_replacement
-    windows.pxi: WindowWeights
 """
 
 cimport cython
@@ -17,7 +16,7 @@ from libc.stdint cimport INT32_MAX, int32_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from sinhala_g2p._native.buffer cimport Buffer, append, free_buffer, init_buffer
-from sinhala_g2p._native.utf8 cimport Text, append_text, as_text, text_from
+from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
 
 cdef enum:
     MAX_NATIVE_CANDIDATES = 4
@@ -30,7 +29,7 @@ cdef enum:
 # The costs that are set by hand. `sinhala_g2p.conversion.typing_model.Costs` describes them.
 cdef struct Costs:
     int beam_width
-    int backoff_width
+    int step_width
     int stray_letter
     int candidate_width
     int unknown_word
@@ -62,7 +61,6 @@ cdef class TypingModel:
     """
 
     cdef Channel channel
-    cdef WindowWeights windows
     cdef const Node* nodes
     cdef CostTable pairs  # How much cheaper a word is after another.
     cdef CostTable english
@@ -73,7 +71,6 @@ cdef class TypingModel:
     def __cinit__(
         self,
         Channel channel not None,
-        WindowWeights windows not None,
         bytes ngrams not None,
         CostTable pairs not None,
         CostTable english not None,
@@ -81,41 +78,12 @@ cdef class TypingModel:
         Costs costs,
     ):
         self.channel = channel
-        self.windows = windows
         self.owner = ngrams
         self.nodes = checked_nodes(ngrams, channel.unit_count)
         self.pairs = pairs
         self.english = english
         self.suffixes = suffixes
         self.costs = costs
-
-    def best_paths(self, str letters not None):
-        """Return the search's cheapest paths for some small letters, for training.
-
-        Each is a cost and a list of steps. A step is a tuple of a position, a keying and a unit.
-        """
-        cdef bytes data = letters.encode()
-        if len(data) > MAX_WORD_LETTERS or not (data.isalpha() and data.islower()):
-            raise ValueError(f"{letters!r} is not a short word in small ASCII letters")
-        cdef Search search
-        cdef Step step
-        start_search(self, &search)
-        search_words(&search, self.channel, self.windows, as_text(data))
-        paths = []
-        for index in range(search.words.count):
-            steps = []
-            step = search.steps[search.words.hypotheses[index].last.previous]
-            while step.unit != WORD_EDGE:
-                steps.append((step.position, step.keying, step.unit))
-                step = search.steps[step.previous]
-            paths.append((search.words.hypotheses[index].cost, steps[::-1]))
-        return paths
-
-
-cdef void start_search(TypingModel model, Search* search) noexcept:
-    cdef const Costs* costs = &model.costs
-    search.nodes = model.nodes
-    search.limits = SearchLimits(costs.beam_width, costs.backoff_width, costs.stray_letter)
 
 
 @cython.final
@@ -131,7 +99,10 @@ cdef class Workspace:
     cdef Buffer out
 
     def __cinit__(self, TypingModel model not None):
-        start_search(model, &self.search)
+        self.search.nodes = model.nodes
+        self.search.limits = SearchLimits(
+            model.costs.beam_width, model.costs.step_width, model.costs.stray_letter
+        )
         init_buffer(&self.lists)
         init_buffer(&self.candidates)
         init_buffer(&self.texts)
@@ -153,14 +124,16 @@ cdef void clear_cache_if_full(Workspace workspace) noexcept nogil:
         workspace.lists.size = workspace.candidates.size = workspace.texts.size = 0
 
 
-cdef CandidateList find_candidates(TypingModel model, Workspace workspace, Text letters) except * nogil:
-    """Return the candidates of a word in small letters, of which there is at least one."""
+cdef const CandidateList* find_candidates(
+    TypingModel model, Workspace workspace, Text letters
+) except NULL nogil:
+    """Return the candidates of a word in small letters, which are valid until the next call."""
     cdef CandidateList found = CandidateList(hash_text(letters), 0, 0)
     cdef const CandidateList* lists = <const CandidateList*>workspace.lists.data
     cdef uint32_t index = (found.typed_hash >> 32) % CACHE_SLOTS
     while workspace.slots[index]:
         if lists[workspace.slots[index] - 1].typed_hash == found.typed_hash:
-            return lists[workspace.slots[index] - 1]
+            return &lists[workspace.slots[index] - 1]
         index = (index + 1) % CACHE_SLOTS
 
     found.first = workspace.candidates.size // sizeof(Candidate)
@@ -169,7 +142,7 @@ cdef CandidateList find_candidates(TypingModel model, Workspace workspace, Text 
     found.count = workspace.candidates.size // sizeof(Candidate) - found.first
     append(&workspace.lists, &found, sizeof(found))
     workspace.slots[index] = workspace.lists.size // sizeof(CandidateList)
-    return found
+    return <const CandidateList*>workspace.lists.data + workspace.slots[index] - 1
 
 
 cdef int add_native_candidates(TypingModel model, Workspace workspace, Text letters) except -1 nogil:
@@ -180,7 +153,7 @@ cdef int add_native_candidates(TypingModel model, Workspace workspace, Text lett
     cdef int count = 0
     cdef int index, other
     cdef Candidate new
-    search_words(&workspace.search, model.channel, model.windows, letters)
+    search_words(&workspace.search, model.channel, letters)
     for index in range(words.count):
         new.cost = words.hypotheses[index].cost
         if count == MAX_NATIVE_CANDIDATES:

@@ -5,7 +5,6 @@ the unit before, so that the second t of ත්ත can be free to leave out wher
 
 Uses these names from the other fragments:
     ngrams.pxi: MAX_UNITS, WORD_EDGE
-    windows.pxi: MAX_KEYINGS
 """
 
 cimport cython
@@ -54,7 +53,7 @@ cdef class Channel:
             for typed in unit.keyings:
                 self.keying_count += 1
                 self.keyings[checked_number_of(typed.encode())][number] = self.keying_count
-        if self.keying_count >= MAX_KEYINGS or len(costs) != self.unit_count * self.keying_count:
+        if len(costs) != self.unit_count * self.keying_count:
             raise ValueError("the costs do not fit the keyings")
         self.costs = costs
 

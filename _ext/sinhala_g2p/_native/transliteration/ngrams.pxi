@@ -15,7 +15,8 @@ cdef enum:
     WORD_EDGE = 0
 
 # A node stands for an n-gram, and has these fields, from its lowest bit. Nodes are in breadth-first
-# order, so the children of one end where those of the next start. The last node only marks an end.
+# order, so the children of one end where those of the next start. They are in order of cost. The
+# last node only marks an end.
 ctypedef uint64_t Node
 
 cdef enum:
@@ -25,7 +26,7 @@ cdef enum:
 
 cdef enum:
     ROOT_NODE = 0  # The empty n-gram. Every unit is a child of it, and it does not back off.
-    START_NODE = 1  # `WORD_EDGE` alone.
+    START_NODE = 1  # `WORD_EDGE` alone, which is put first whatever its cost.
 
 NODE_FIELD_BITS = UNIT_BITS, COST_BITS, COST_BITS, INDEX_BITS, INDEX_BITS
 COSTS_PER_NAT = COST_PER_NAT

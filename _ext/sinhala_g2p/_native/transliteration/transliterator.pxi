@@ -125,7 +125,7 @@ cdef int fill_column(
     if has_accent_beside(word, line) or (is_acronym(word, line) and not is_shouted):
         return 0
 
-    cdef CandidateList found = find_candidates(converter.model, workspace, letters)
+    cdef const CandidateList* found = find_candidates(converter.model, workspace, letters)
     cdef int unit_cost = NOT_LISTED
     cdef int index
     if has_number_before(word, line) or has_number_after(word, line):

@@ -1,0 +1,113 @@
+"""Converts a language that is typed in Latin letters, such as `mama gedara yanawa`, to its own.
+
+The extension converts the words. This module keeps addresses, markup and a program's placeholders
+away from it, and gives it the entries of a user's lexicon.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from sinhala_g2p._native.transliteration import (
+    COSTS_PER_NAT,
+    Replacements,
+    Transliteration,
+    Transliterator,
+)
+from sinhala_g2p.conversion.typing_model import load_typing_model
+from sinhala_g2p.files.loading import FileLoader
+from sinhala_g2p.files.tables.loading import stream_table
+from sinhala_g2p.words.language import load_language
+from sinhala_g2p.words.settings import Table
+
+# What is copied as it is. An address can only start where a run of its characters does, which
+# keeps the time linear.
+_KEPT = rb"""
+      (?<![\w.+@-]) (?:
+          (?: [A-Za-z]+:// | www\. ) [!-~]*                     # A web address.
+        | [\w.+-]* @ [\w.-]+                                    # An e-mail address, or a handle.
+        | [\w-] [\w.-]* \. (?: com|org|net|gov|edu|info|io|lk|tv|co\.in|co\.uk
+            | pdf|docx?|xlsx?|txt|csv|json|html?|jpe?g|png|mp3|mp4|wav|zip|exe|py|js
+          ) (?![A-Za-z]) (?: /[!-~]* )?                         # A site or a file.
+        | \#\w+ | [:;] -? [DPpOo] \b | [xX]D \b                 # A hashtag, or an emoticon.
+      )
+    | </?[A-Za-z][^<>\n]*> | &\#?\w+;                           # A tag, or a character reference.
+    | `[^`\n]*` | \]\([^()\s]*\)                                # Markdown's code, or a link's target.
+    | (?<![0-9]) %[sdf] \b | \{[\w.:]*\} | \\[nrt]              # A placeholder.
+"""
+
+# Text is taken to be typed in a language if this share of its words are converted, and if each of
+# its letters costs at most so many nats. Those of other languages cost more.
+_MIN_SHARE_CONVERTED = 0.6
+_MAX_COST_PER_LETTER = 2.05
+_MIN_WORDS = 2
+
+
+class LatinConverter:
+    """Converts UTF-8 that is typed in one language. Threads can share it.
+
+    `names` has what to write for each entry of a lexicon, which is nothing if it is to stay.
+    """
+
+    def __init__(self, lang: str, names: Mapping[str, str]) -> None:
+        words = {key: text for key, text in names.items() if key.isascii() and key.isalpha()}
+        self._transliterator = Transliterator(load_typing_model(lang), Replacements(words))
+        self._phrases = {key.encode(): text for key, text in names.items() if key not in words}
+        pattern = b"(?P<kept>" + _KEPT + b")"
+        if self._phrases:
+            keys = b"|".join(map(re.escape, sorted(self._phrases, key=len, reverse=True)))
+            pattern = rb"(?<![A-Za-z]) (?i:" + keys + rb") (?![A-Za-z]) |" + pattern
+        self._special = re.compile(pattern, re.VERBOSE)
+
+    def convert(self, data: bytes) -> bytes:
+        parts = []
+        position = 0
+        for match in self._special.finditer(data):
+            if written := self._written_for(match):
+                parts += (
+                    self._transliterator.convert(data[position : match.start()]).output,
+                    written,
+                )
+                position = match.end()
+        parts.append(self._transliterator.convert(data[position:]).output)
+        return b"".join(parts)
+
+    def _written_for(self, match: re.Match[bytes]) -> bytes | None:
+        """Return what is written for a match, or None if it is no entry of the lexicon after all."""
+        typed = match.group()
+        if match.lastgroup == "kept":
+            return typed
+        # An entry in small letters also covers capitals.
+        text = self._phrases.get(typed, self._phrases.get(typed.lower()))
+        return None if text is None else text.encode() or typed
+
+    def count(self, data: bytes) -> Transliteration:
+        """Return the extension's totals for the words of some text."""
+        return self._transliterator.convert(self._special.sub(b" ", data))
+
+
+@cache
+def plain_converter(lang: str) -> LatinConverter:
+    """Return the converter with no lexicon, which keeps its cache from one text to the next."""
+    return LatinConverter(lang, {})
+
+
+def make_latin_converter(lang: str, lexicons: Sequence[Table], files: FileLoader) -> LatinConverter:
+    """Return a converter that writes a lexicon's respellings, and leaves its other entries."""
+    script = load_language(lang).script
+    names: dict[str, str] = {}
+    for lexicon in lexicons:
+        rows = list(stream_table(lexicon, "lexicon", files, lambda row: row))
+        for row in reversed(rows):  # A word's first reading wins.
+            if re.search("[A-Za-z]", row.key):
+                names[row.key] = row.value if script.is_in(row.value) else ""
+    return LatinConverter(lang, names) if names else plain_converter(lang)
+
+
+def cost_as_typing(data: bytes, lang: str) -> float | None:
+    """Return the cost of each Latin letter of some text in a language, or None if it is not in it."""
+    totals = plain_converter(lang).count(data)
+    if totals.words < _MIN_WORDS or totals.native_words < _MIN_SHARE_CONVERTED * totals.words:
+        return None
+    cost = totals.cost / COSTS_PER_NAT / totals.letters
+    return cost if cost <= _MAX_COST_PER_LETTER else None

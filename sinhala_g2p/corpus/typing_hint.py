@@ -1,0 +1,44 @@
+"""Notices input that is typed in Latin letters, though `--from` does not say so."""
+
+import string
+from itertools import islice
+
+from sinhala_g2p.conversion.sources import TYPINGS
+from sinhala_g2p.corpus.blocks import Block
+from sinhala_g2p.corpus.job import Job
+
+_SAMPLE_SIZE = 1 << 12  # In bytes.
+_MAX_SAMPLED_RECORDS = 100
+_LATIN_LETTERS = string.ascii_letters.encode()
+_INDIC_LEAD_BYTE = 0xE0  # In UTF-8, the first byte of U+0800 to U+0FFF.
+
+
+def find_typing(job: Job, block: Block) -> str:
+    """Return the value of `--from` that a block seems to need, or an empty string.
+
+    Most blocks have few Latin letters, and then no model is loaded.
+    """
+    sample = _sample_of(block.data)
+    if job.selector.source or not _is_mostly_latin(sample):
+        return ""
+    if not job.selector.is_plain or block.layout is not None:
+        records = islice(job.iter_texts(block), _MAX_SAMPLED_RECORDS)
+        sample = _sample_of("\n".join(each.text for each in records).encode(errors="replace"))
+        if not _is_mostly_latin(sample):
+            return ""
+    from sinhala_g2p.conversion.latin_typing import cost_as_typing
+
+    costs = {name: cost_as_typing(sample, typing.lang) for name, typing in TYPINGS.items()}
+    fitting = {name: cost for name, cost in costs.items() if cost is not None}
+    return min(fitting, key=fitting.__getitem__, default="")
+
+
+def _sample_of(data: bytes) -> bytes:
+    """Return the middle of some data, so that a heading or a licence does not stand for it all."""
+    start = max(0, len(data) - _SAMPLE_SIZE) // 2
+    return data[start : start + _SAMPLE_SIZE]
+
+
+def _is_mostly_latin(data: bytes) -> bool:
+    latin_count = len(data) - len(data.translate(None, _LATIN_LETTERS))
+    return latin_count > data.count(_INDIC_LEAD_BYTE)
