@@ -5,7 +5,6 @@ import socket
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Callable
 from contextlib import nullcontext
 from itertools import dropwhile
 
@@ -14,16 +13,17 @@ from sinhala_g2p.errors import G2PError, needing_extra
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.outputs import protect_inputs
 from sinhala_g2p.files.tables.column_names import has_header_word
-from sinhala_g2p.files.tables.key_values import KeyValueRow
 from sinhala_g2p.files.tables.loading import load_table
 from sinhala_g2p.learning.wordlists import count_words, read_text
+from sinhala_g2p.phonemizer import reader_of
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
+from sinhala_g2p.server.fragments import hide_fragments
 from sinhala_g2p.server.review import Review
 from sinhala_g2p.server.review_file import ReviewFile
 from sinhala_g2p.server.suggesters import LearningSuggester, ModelSuggester, Suggester
 from sinhala_g2p.server.synthesizers import RecordedSynthesizer, Synthesizer, find_espeak
+from sinhala_g2p.speech.voice import Voice, phoneme_options_of, phonemizer_of
 from sinhala_g2p.words.lexicon import entry_parser
-from sinhala_g2p.words.lexicon_entries import UserEntryParser
 
 _RESERVED_SYMBOLS = ("#", "∅", ".")  # Rules and lexicons give these meanings of their own.
 
@@ -40,7 +40,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--phonemes", metavar="FILE", help="a new language's phonemes, to start from nothing"
     )
-    parser.add_argument("--recordings", metavar="FOLDER", help="a .wav file named for each phoneme")
+    sound = parser.add_mutually_exclusive_group()
+    sound.add_argument("--voice", metavar="FILE", help="speak with this Piper voice, a .onnx file")
+    sound.add_argument("--recordings", metavar="FOLDER", help="a .wav file named for each phoneme")
     parser.add_argument(
         "--host",
         default="127.0.0.1",
@@ -59,29 +61,52 @@ def run(options: Namespace) -> None:
 
         from sinhala_g2p.server.app import make_app
 
+    _check_options(options)
+    voice = Voice(options.voice) if options.voice else None
+    if voice and not options.lang and not options.source:  # A voice can name its language.
+        options.lang = reader_of(phonemizer_of(voice)).language.code
     review = _open_review(options)
-    synthesizer: Synthesizer | None
-    if options.recordings:
-        synthesizer = RecordedSynthesizer(options.recordings)
-    else:
-        synthesizer = find_espeak(review.suggester.language)
-    app = make_app(review, synthesizer, options.host)
+    app = make_app(review, _choose_speaker(options, voice, review), options.host)
 
-    # With no words to review there are no answers, so any number of such servers can run.
+    # With no words to review, the file is locked only while a correction is saved. So any number of
+    # such servers can run.
     with review.file.lock() if options.words else nullcontext():
         listener = _listen(options.host, options.port)
         print(f"Open {_url(options.host, listener)} and press Ctrl-C to stop", file=sys.stderr)
         uvicorn.Server(uvicorn.Config(app, log_level="error", lifespan="off")).run([listener])
 
 
+def _check_options(options: Namespace) -> None:
+    others = options.lang, options.model, options.abbreviations, options.units, options.voice
+    if options.phonemes and (not options.words or any(others)):
+        raise G2PError(
+            "--phonemes goes with --words, "
+            "and without --lang, --model, --abbreviations, --units or --voice"
+        )
+
+
+def _choose_speaker(
+    options: Namespace, voice: Voice | None, review: Review
+) -> Voice | Synthesizer | None:
+    if voice:
+        review.phonemizer(**phoneme_options_of(voice))  # Any error is then given at the start.
+        return voice
+    if options.recordings:
+        return RecordedSynthesizer(options.recordings)
+    return find_espeak(review.suggester.language)
+
+
 def _open_review(options: Namespace) -> Review:
     """Read the words to review and the earlier answers, and return the review where it stopped."""
-    text = ""
-    counts: Counter[str] = Counter()
-    if options.words:
-        text = read_text(options.words, FileLoader(), options.source)
-        counts = count_words(text, options.words)
-    suggester = _make_suggester(options, counts)
+    text = read_text(options.words, FileLoader(), options.source) if options.words else ""
+    reader = None if options.phonemes else make_reader(options)
+    searched_text = hide_fragments(text, reader) if reader else text
+    counts = count_words(searched_text, options.words) if options.words else Counter()
+    suggester: Suggester
+    if reader:
+        suggester = ModelSuggester(reader, counts)
+    else:
+        suggester = LearningSuggester(_read_phonemes(options.phonemes), counts)
     language = suggester.language
     if options.words and not suggester.counts:
         raise G2PError(f"{options.words}: no word is in {language.name}; give --lang or --phonemes")
@@ -89,27 +114,16 @@ def _open_review(options: Namespace) -> Review:
     input_paths = [path for path in (options.words, options.phonemes, options.model) if path]
     protect_inputs([options.output], input_paths)
     parse = entry_parser(language, suggester.inventory)
-    review_file = ReviewFile(options.output, parse)
-    return Review(suggester, review_file, _read_known_entries(options.lexicon, suggester), text)
+    review_file = ReviewFile(options.output, parse, suggester.key)
+    known_entries = _read_known_entries(options.lexicon, suggester)
+    return Review(suggester, review_file, known_entries, text, searched_text)
 
 
 def _read_known_entries(paths: list[str] | None, suggester: Suggester) -> list[LexiconEntry]:
     """Return the single words of the user's lexicons, which need no review."""
-    parse: Callable[[KeyValueRow], object] = entry_parser(suggester.language, suggester.inventory)
-    if isinstance(suggester, ModelSuggester):  # Only a model can say a respelling.
-        parse = UserEntryParser(suggester.language, suggester.inventory, suggester.say).parse
+    parse = suggester.parse_entry
     entries = (entry for path in paths or [] for entry in load_table(path, "", FileLoader(), parse))
     return [entry for entry in entries if isinstance(entry, LexiconEntry)]
-
-
-def _make_suggester(options: Namespace, counts: Counter[str]) -> Suggester:
-    if not options.phonemes:
-        return ModelSuggester(make_reader(options), counts)
-    if not options.words or options.lang or options.model or options.abbreviations or options.units:
-        raise G2PError(
-            "--phonemes goes with --words, and without --lang, --model, --abbreviations or --units"
-        )
-    return LearningSuggester(_read_phonemes(options.phonemes), counts)
 
 
 def _read_phonemes(path: str) -> list[str]:

@@ -26,10 +26,14 @@ class ConcordanceLine(NamedTuple):
     after: str
 
 
-def find_concordance(text: str, word: str) -> list[ConcordanceLine]:
-    """Return the first few distinct uses of a word, in any case, in the sentences of a text."""
+def find_concordance(text: str, word: str, searched: str | None = None) -> list[ConcordanceLine]:
+    """Return the first few distinct uses of a word, in any case, in the sentences of a text.
+
+    The word is sought in `searched`, if that is given. It is the text with some letters hidden.
+    """
     lines: list[ConcordanceLine] = []
-    for match in islice(re.finditer(re.escape(word), text, re.IGNORECASE), MAX_MATCHES_TRIED):
+    matches = re.finditer(re.escape(word), searched or text, re.IGNORECASE)
+    for match in islice(matches, MAX_MATCHES_TRIED):
         start, end = match.span()
         if _is_word_character(text[start - 1 : start]) or _is_word_character(text[end : end + 1]):
             continue

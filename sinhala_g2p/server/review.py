@@ -3,23 +3,28 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import regex
+
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.files.tables.key_values import KeyValueRow, single_spaced
 from sinhala_g2p.phonemizer import Phonemizer, wrap_reader
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.server.concordance import find_concordance
 from sinhala_g2p.server.review_file import ReviewFile
 from sinhala_g2p.server.suggesters import Suggester
-from sinhala_g2p.words.settings import WRITTEN
 
 MIN_CANDIDATE_CONFIDENCE = 0.001  # A less likely reading is left out, unless it is the best.
 MAX_RECENT_ANSWERS = 8
+
+# What a correction can be for. The file would give a meaning of its own to a quote or a #.
+_CORRECTABLE_WORD = regex.compile(r"\p{L}[\p{L}\p{M}\p{N}\p{Cf}.'’-]*")
 
 
 class Review:
     """Offers one word at a time, and passes each answer to the file and to the suggester.
 
     `known_entries` are those of the user's lexicon, which need no review. `text` is what the words
-    were taken from.
+    were taken from, and `searched_text` is the same with any letters hidden that are not words.
     """
 
     def __init__(
@@ -28,32 +33,33 @@ class Review:
         file: ReviewFile,
         known_entries: Sequence[LexiconEntry],
         text: str,
+        searched_text: str | None = None,
     ) -> None:
         self.suggester = suggester
         self.file = file
         self._known_entries = known_entries
         self._text = text
+        self._searched_text = searched_text
         self._counts_by_key = {
             suggester.key(word): count for word, count in suggester.counts.items()
         }
         self._known_keys = self._keys_in_corpus(known_entries)
-        self._phonemizers: dict[tuple[bool, str], Phonemizer] = {}  # By `english` and `spelling`.
+        self._phonemizers: dict[frozenset[tuple[str, Any]], Phonemizer] = {}  # By their options.
         suggester.restart(self._all_entries(), file.skipped)
         self._current_word = suggester.next_word()  # This is None when no word is left.
 
-    def phonemizer(self, *, english: bool, spelling: str = WRITTEN) -> Phonemizer:
-        """Return a phonemizer that says each reviewed word as it was answered."""
-        key = english, spelling
+    def phonemizer(self, **options: Any) -> Phonemizer:
+        """Return a phonemizer that says each word as it was answered, with some options changed."""
+        key = frozenset(options.items())
         if key not in self._phonemizers:
-            entries = self.file.entries
-            reader = self.suggester.make_reader(entries, english=english, spelling=spelling)
-            self._phonemizers[key] = wrap_reader(reader)
+            answers_path = self.file.path if self.file.entries else None
+            self._phonemizers[key] = wrap_reader(self.suggester.make_reader(answers_path, options))
         return self._phonemizers[key]
 
     def state(self) -> dict[str, Any]:
         """Return all that the page shows of the review, ready to be written as JSON."""
         word = self._current_word
-        concordance = find_concordance(self._text, word) if word else []
+        concordance = find_concordance(self._text, word, self._searched_text) if word else []
         recent_entries = reversed(self.file.entries[-MAX_RECENT_ANSWERS:])
         return {
             "word": word,
@@ -61,8 +67,10 @@ class Review:
             "examples": [list(line) for line in concordance],
             "candidates": self._candidates_as_json(word) if word else [],
             "words": len(self._counts_by_key),
-            "reviewed": len({entry.spelling for entry in self.file.entries}),
+            "reviewed": len(self._keys_in_corpus(self.file.entries)),
             "skipped": len(self.file.skipped),
+            "skipped_words": [word for word in self.file.skipped if word in self.suggester.counts],
+            "untaught_letters": self.suggester.untaught_letters(),
             "coverage": self._coverage(),
             "undoable": bool(self.file.last),
             "last": self.file.last,
@@ -86,6 +94,32 @@ class Review:
         self.suggester.record_answer(word, None)
         self._go_to(self.suggester.next_word())
 
+    def return_to(self, word: str) -> None:
+        """Offer a word again that was skipped."""
+        if word not in self.file.skipped or word not in self.suggester.counts:
+            raise G2PError(f"{word!r} is not a skipped word; another tab may have answered it")
+        self.file.unskip(word)
+        self.suggester.restart(self._all_entries(), self.file.skipped)
+        self._go_to(word)
+
+    def parse_reading(self, word: str, typed: str) -> tuple[str, ...]:
+        """Return the phonemes that are meant by a typed reading, which may be a respelling."""
+        if not typed.strip():
+            raise G2PError(f"{word}: type how the word is said")
+        entry = self.suggester.parse_entry(KeyValueRow(word, word, single_spaced(typed)))
+        said_words = [entry] if isinstance(entry, LexiconEntry) else entry.words
+        return tuple(phoneme for said in said_words for phoneme in said.phonemes)
+
+    def correct(self, word: str, reading: str) -> None:
+        """Save the reading of any word, in place of those that the file has for it."""
+        if not _CORRECTABLE_WORD.fullmatch(word):
+            raise G2PError(f"{word!r} is not one word, so it cannot be corrected here")
+        self.file.accept(word, [reading])
+        self.suggester.restart(self._all_entries(), self.file.skipped)
+        current = self._current_word
+        is_answered = current and self.suggester.key(current) == self.suggester.key(word)
+        self._go_to(self.suggester.next_word() if is_answered else current)
+
     def undo(self, seen_state: Mapping[str, object]) -> None:
         """Take back the last answer, and offer its word again.
 
@@ -99,7 +133,9 @@ class Review:
         word = self.file.undo()
         self.suggester.restart(self._all_entries(), self.file.skipped)
         is_in_corpus = word in self.suggester.counts  # The answer may be from an earlier review.
-        self._go_to(word if is_in_corpus else self.suggester.next_word())
+        # Taking back a correction brings back any answer that it replaced.
+        is_answered = word in [*self.file.skipped, *(entry.spelling for entry in self.file.entries)]
+        self._go_to(word if is_in_corpus and not is_answered else self.suggester.next_word())
 
     def _check_is_current(self, word: str) -> None:
         if word != self._current_word:

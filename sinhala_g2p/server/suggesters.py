@@ -5,18 +5,23 @@ model from the answers as they come.
 """
 
 import heapq
+import math
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
 
 from sinhala_g2p.files.loading import FileLoader
+from sinhala_g2p.files.tables.key_values import KeyValueRow
 from sinhala_g2p.learning.default_refine import DefaultRefineLearner
 from sinhala_g2p.learning.selection import WordSelector
 from sinhala_g2p.learning.training_lexicon import is_learnable, visible_letters
 from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.text.reader import Reader
 from sinhala_g2p.words.language import Language, other_language
+from sinhala_g2p.words.lexicon import entry_parser
+from sinhala_g2p.words.lexicon_entries import PhraseEntry, UserEntryParser
 from sinhala_g2p.words.models.chains import ChainModel, Chains, ContextRule, rank_readings
 from sinhala_g2p.words.settings import Settings
 
@@ -55,10 +60,17 @@ class Suggester(Protocol):
     def candidates(self, word: str) -> list[CandidateReading]:
         """Return a word's likely readings, the best first."""
 
-    def make_reader(
-        self, entries: Sequence[LexiconEntry], *, english: bool, spelling: str
-    ) -> Reader:
-        """Return a reader that knows these answers, and says English if it is asked to and can."""
+    def untaught_letters(self) -> list[str]:
+        """Return the corpus's letters whose sounds are only guessed, since no answer has them."""
+
+    def parse_entry(self, row: KeyValueRow) -> LexiconEntry | PhraseEntry:
+        """Parse a row of a user's lexicon, in any of the ways that the language allows."""
+
+    def make_reader(self, answers_path: str | None, options: Mapping[str, Any]) -> Reader:
+        """Return a reader that knows the answers, which are in this file if there are any.
+
+        `options` are settings to change. A language leaves out those that it cannot honour.
+        """
 
 
 class _QueuedWord(NamedTuple):
@@ -99,11 +111,7 @@ class ModelSuggester(Suggester):
         return merged
 
     def key(self, word: str) -> str:
-        return self._reader.pronouncer.fold(word)
-
-    def say(self, word: str) -> tuple[str, ...]:
-        pronouncer = self._reader.pronouncer
-        return pronouncer.alphabet.decode(pronouncer.native.say(word))
+        return self._reader.pronouncer.fold(word) if self.language.script.is_word(word) else word
 
     def restart(self, entries: Sequence[LexiconEntry], skipped: Collection[str]) -> None:
         self._answered_keys = {self.key(entry.spelling) for entry in entries}
@@ -136,13 +144,32 @@ class ModelSuggester(Suggester):
         readings = [self._reader.pronunciation(reading, word) for reading in alternatives]
         return [CandidateReading(reading.phonemes, reading.confidence or 0) for reading in readings]
 
-    def make_reader(
-        self, entries: Sequence[LexiconEntry], *, english: bool, spelling: str
-    ) -> Reader:
-        settings = self._reader.settings._replace(spelling=spelling)
-        if english and self.language.code:  # A language with no data cannot say English.
-            settings = settings._replace(english=True)
-        return Reader(settings, FileLoader(self._reader.files.contents), entries)
+    def untaught_letters(self) -> list[str]:
+        return []
+
+    def parse_entry(self, row: KeyValueRow) -> LexiconEntry | PhraseEntry:
+        return self._entry_parser.parse(row)
+
+    @cached_property
+    def _entry_parser(self) -> UserEntryParser:
+        """Return a parser to which a respelling means just what its letters say."""
+        settings = self._reader.settings._replace(lexicon=None, respell=False, english=False)
+        pronouncer = Reader(settings, FileLoader(self._reader.files.contents)).pronouncer
+
+        def say(word: str) -> tuple[str, ...]:
+            return pronouncer.alphabet.decode(pronouncer.native.say(word))
+
+        return UserEntryParser(self.language, self.inventory, say)
+
+    def make_reader(self, answers_path: str | None, options: Mapping[str, Any]) -> Reader:
+        settings = self._reader.settings._replace(**options)
+        if not self.language.code:  # A language with no data cannot say English.
+            settings = settings._replace(english=False)
+        contents = dict(self._reader.files.contents)
+        if answers_path:  # As the last lexicon, the file does here what it will do for the user.
+            settings = settings._replace(lexicon=[*settings.lexicons, answers_path])
+            contents[answers_path] = FileLoader().read(answers_path)
+        return Reader(settings, FileLoader(contents))
 
 
 class LearningSuggester(Suggester):
@@ -160,6 +187,7 @@ class LearningSuggester(Suggester):
         self._initial_chains = {letter: [self._initial_rule(letter)] for letter in letters}
         self._learner = DefaultRefineLearner()
         self._selector = WordSelector(list(self.counts))
+        self._parse_entry = entry_parser(self.language, phonemes)
 
     def _initial_rule(self, letter: str) -> ContextRule:
         """Return the guess that a letter is the phoneme that looks like it, or else is silent."""
@@ -198,17 +226,32 @@ class LearningSuggester(Suggester):
         for phonemes, confidence in rank_readings(self._chains(), word, 2 * MAX_CANDIDATES):
             if phonemes:
                 confidences[phonemes] = confidences.get(phonemes, 0) + confidence
-        candidates = [CandidateReading(phonemes, confidences[phonemes]) for phonemes in confidences]
+        trust = math.prod(map(self._trust_in, set(word)))
+        candidates = [
+            CandidateReading(phonemes, trust * confidence)
+            for phonemes, confidence in confidences.items()
+        ]
         return candidates[:MAX_CANDIDATES]
 
-    def make_reader(
-        self, entries: Sequence[LexiconEntry], *, english: bool, spelling: str
-    ) -> Reader:
+    def _trust_in(self, letter: str) -> float:
+        """Return the chance that a letter has a sound that it has had before.
+
+        This is Laplace's rule of succession. The chains alone are sure of a letter seen just once.
+        """
+        uses = sum(rule.uses for rule in self._learner.chains.get(letter, []))
+        return (uses + 1) / (uses + 2)
+
+    def untaught_letters(self) -> list[str]:
+        return [letter for letter in self._initial_chains if letter not in self._learner.chains]
+
+    def parse_entry(self, row: KeyValueRow) -> LexiconEntry:
+        return self._parse_entry(row)
+
+    def make_reader(self, answers_path: str | None, options: Mapping[str, Any]) -> Reader:
         # The chains have learned the answers, and reach the reader as if from a saved file.
         model_file = ChainModel("", self._chains()).to_bytes()
-        return Reader(
-            Settings(model="learned", spelling=spelling), FileLoader({"learned": model_file})
-        )
+        settings = Settings(model="learned", **options)._replace(english=False)
+        return Reader(settings, FileLoader({"learned": model_file}))
 
     def _chains(self) -> Chains:
         """Return each letter's learned rules, or its initial guess if it has none yet."""

@@ -4,12 +4,16 @@ import io
 import os
 import shutil
 import subprocess
+import textwrap
 import unicodedata
 import wave
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
+from xml.sax.saxutils import quoteattr
 
 from sinhala_g2p.errors import G2PError
+from sinhala_g2p.speech.utterance import SAMPLE_BYTES, Utterance
+from sinhala_g2p.speech.voice import Voice
 from sinhala_g2p.words.ipa import as_ipa, is_vowel
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.phoneset import look_up
@@ -19,6 +23,10 @@ WORD_BREAK = "|"  # This stands among the phonemes, between two words.
 _PAUSE_SECONDS = 0.15  # The silence between two recorded words.
 _ESPEAK_WORDS_PER_MINUTE = 130
 _ESPEAK_TIMEOUT_SECONDS = 30
+# eSpeak cuts a clause at about 725 characters, even inside [[ ]], and then spells out the rest or
+# crashes. Each line is a clause of its own, so we give it short lines, of words that fit in them.
+_ESPEAK_MAX_LINE_LENGTH = 500
+_ESPEAK_MAX_WORD_PHONEMES = 50
 
 
 class Synthesizer(Protocol):
@@ -101,8 +109,12 @@ class _EspeakSynthesizer:
         self._mnemonics = mnemonics  # eSpeak's name for each IPA phoneme.
 
     def speak(self, phonemes: Sequence[str]) -> bytes:
-        words = [word.split() for word in " ".join(phonemes).split(WORD_BREAK)]
-        text = " ".join(self._transcribe(word) for word in words if word)
+        words = [
+            self._transcribe(word[start : start + _ESPEAK_MAX_WORD_PHONEMES])
+            for word in _split_words(phonemes)
+            for start in range(0, len(word), _ESPEAK_MAX_WORD_PHONEMES)
+        ]
+        text = textwrap.fill(" ".join(words), _ESPEAK_MAX_LINE_LENGTH, break_on_hyphens=False)
         speed = str(_ESPEAK_WORDS_PER_MINUTE)
         try:
             process = subprocess.run(
@@ -139,6 +151,37 @@ def find_espeak(language: Language) -> Synthesizer | None:
         return None
     mnemonics = {phoneme: mnemonic for phoneme, mnemonic, *_ in language.rows("espeak-input.tsv")}
     return _EspeakSynthesizer(program, language, mnemonics) if mnemonics else None
+
+
+class VoiceSynthesizer:
+    """Has a Piper voice say phonemes. The voice must read SSML, which is how it is given them."""
+
+    def __init__(self, voice: Voice) -> None:
+        self._voice = voice
+
+    def speak(self, phonemes: Sequence[str]) -> bytes:
+        elements = [
+            f"<phoneme ph={quoteattr(' '.join(word))}>word</phoneme>"
+            for word in _split_words(phonemes)
+        ]
+        utterances = list(self._voice.speak(f"<speak>{' '.join(elements)}</speak>"))
+        if missing := {sound for utterance in utterances for sound in utterance.missing_sounds}:
+            raise G2PError(f"the voice has no sound for {' '.join(sorted(missing))}")
+        if not utterances:
+            raise G2PError("expected phonemes, separated by spaces")
+        return utterances_as_wav(utterances)
+
+
+def utterances_as_wav(utterances: Sequence[Utterance]) -> bytes:
+    """Return a WAV file of one or more utterances of a voice."""
+    pcm_format = _PcmFormat(1, SAMPLE_BYTES, utterances[0].sample_rate)
+    return _encode_wav(_Sound(pcm_format, b"".join(utterance.audio for utterance in utterances)))
+
+
+def _split_words(phonemes: Sequence[str]) -> list[list[str]]:
+    """Return the phonemes of each word that has any."""
+    words = (word.split() for word in " ".join(phonemes).split(WORD_BREAK))
+    return [word for word in words if word]
 
 
 def _silence(pcm_format: _PcmFormat, seconds: float) -> bytes:

@@ -162,6 +162,25 @@ def phonemizer_of(voice: Voice) -> Phonemizer:
     return voice._phonemizer
 
 
+def with_phonemizer(voice: Voice, phonemizer: Phonemizer) -> Voice:
+    """Return a voice that shares another's model. Only the package itself may call this.
+
+    The phonemizer needs the options of `phoneme_options_of`. A pickle would not keep it.
+    """
+    other = Voice.__new__(Voice)  # `copy` would load the model again, as unpickling does.
+    vars(other).update(vars(voice))
+    other._phonemizer = phonemizer
+    other._items_output = piper.items_output(reader_of(phonemizer))
+    return other
+
+
+def phoneme_options_of(voice: Voice) -> dict[str, Any]:
+    """Return the options that give a voice its phonemes. Only the package itself may call this."""
+    options = _default_options(voice._settings)
+    options.pop("lang", None)
+    return options
+
+
 def files_of(voice: Voice) -> list[str]:
     """Return the paths of all that a voice has read. Only the package itself may call this."""
     return [*voice._model.files, voice._settings.path, *reader_of(voice._phonemizer).files.contents]

@@ -40,3 +40,18 @@ def test_an_answer_is_remembered_if_only_the_small_letter_has_a_composed_form(op
 def test_a_word_is_found_in_its_sentences_with_capitals_too():
     lines = find_concordance("Das Haus ist alt. Das Rathaus ist neu.", "haus")
     assert lines == [("Das ", "Haus", " ist alt.")]
+
+
+def test_one_answer_does_not_make_a_guess_certain(open_review):
+    review = open_review("ab")
+    assert review.state()["untaught_letters"] == ["a", "b"]
+    review.correct("ba", "b a")
+    state = review.state()
+    assert (state["word"], state["untaught_letters"]) == ("ab", [])
+    assert state["candidates"][0]["confidence"] < 0.5
+
+
+def test_correcting_the_word_under_review_answers_it(open_review):
+    review = open_review("ab")
+    review.correct("Ab", "a b")
+    assert review.state()["word"] is None

@@ -51,3 +51,17 @@ def test_answers_are_read_back_from_below_a_header(write, top):
     path, parse = str(write("own.tsv", top)), entry_parser(None, ["a", "b"])
     entry = ReviewFile(path, parse).accept("ba", ["b a"])
     assert ReviewFile(path, parse).entries[-1] == entry
+
+
+def test_an_answer_replaces_every_earlier_line_of_its_word_until_it_is_undone(write):
+    original = "# mine\nAb\tb\nc\tc\n# skipped\tab\n"
+    path, parse = write("own.tsv", original), entry_parser(None, None)
+    answers = ReviewFile(str(path), parse, key=str.lower)
+    answers.accept("ab", ["a", "a b"])
+    answers.accept("ab", ["b a"])
+    for each in answers, ReviewFile(str(path), parse):
+        assert (each.entries, each.skipped) == ([("c", ("c",)), ("ab", ("b", "a"))], [])
+    answers.undo()
+    assert answers.entries[1:] == [("ab", ("a",)), ("ab", ("a", "b"))]
+    answers.undo()
+    assert (path.read_text(), answers.skipped) == (original, ["ab"])

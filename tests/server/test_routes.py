@@ -64,6 +64,35 @@ def test_a_bad_limit_on_syllables_is_refused_by_name(serve, limit):
     assert "max_syllables" in json.loads(reply)["error"]
 
 
+def test_phonemize_refuses_a_language_that_is_not_the_servers(serve):
+    server = serve("--lang", "ta")
+    assert server("phonemize", text="5", lang="ta")["normalized"] == "ஐந்து"
+    status, reply = server.request("phonemize", {"text": "5", "lang": "si"})
+    assert status == 400
+    assert "reads only Tamil" in json.loads(reply)["error"]
+    sources = server("language")["sources"]
+    assert sources["bamini"] == "Bamini"
+    assert sources.keys().isdisjoint(["fm-abhaya", "drawn"])
+
+
+def test_a_correction_wins_over_a_lexicon_and_covers_inflected_forms(serve, write):
+    server = serve("--lexicon", write("names.tsv", "SLT\tඑස් එල් ටී\n"))
+    server("review", action="correct", word="SLT", phonemes="s i l ʈ")
+    server("review", action="correct", word="කරවිට", phonemes="k a r a w i ʈ a")
+    assert server("phonemize", text="SLT කරවිටට")["phonemes"] == "silʈ karawiʈaʈə"
+
+
+def test_a_respelling_is_said_as_its_letters_and_a_bad_correction_is_refused(serve, tmp_path):
+    server = serve()
+    assert server("reading", word="x", typed="සදහා")["phonemes"] == ["s", "a", "d", "ə", "h", "aː"]
+    assert server("reading", word="x", typed="ඒ බී")["phonemes"] == ["eː", "b", "iː"]
+    for word in "", "#a", '"a', "a\tb", "a\ud800":
+        body = {"action": "correct", "word": word, "phonemes": "a"}
+        assert server.request("review", body)[0] == 400
+    assert server.request("reading", {"word": "x", "typed": " "})[0] == 400
+    assert not list(tmp_path.iterdir())
+
+
 def test_phonemize_says_english_only_if_asked(serve):
     server = serve()
     assert server("phonemize", text="book")["items"][0]["kind"] == "foreign"
@@ -141,6 +170,8 @@ def test_a_second_server_cannot_use_the_same_file(serve, cli, write):
     words = write("words.txt", "මම")
     serve("--words", words)
     assert "another server" in cli.fails("serve", "--words", words, "--port", 0)
+    _, refusal = serve().request("review", {"action": "correct", "word": "මම", "phonemes": "m"})
+    assert b"another server" in refusal
 
 
 def test_a_stopped_server_leaves_no_lock_file(serve, write, tmp_path):

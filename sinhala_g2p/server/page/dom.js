@@ -11,9 +11,3 @@ export function element(tag, className, ...children) {
   node.append(...children);
   return node;
 }
-
-/** Show an error at the top of the page, or hide the last one if the message is empty. */
-export function showError(message) {
-  byId("message").textContent = message;
-  byId("message").hidden = !message;
-}

@@ -3,29 +3,25 @@
 import { fetchJson } from "./api.js";
 import { play } from "./audio.js";
 import {
-  choose,
-  chosenReading,
-  moveChoice,
+  addReading,
+  selectedReading,
   showCandidates,
   tickedReadings,
-  toggleTick,
+  usualReading,
 } from "./candidates.js";
+import { closeCorrection, openCorrection } from "./correction.js";
 import { byId, element } from "./dom.js";
+import { listenForShortcuts } from "./shortcuts.js";
+import { markLetters, showUntaught, untaughtIn } from "./untaught.js";
 
-// Keys are known by their position, so that they work on the keyboard layout of any language.
-const BUTTONS_BY_KEY = {
-  Enter: "accept",
-  NumpadEnter: "accept",
-  Space: "listen",
-  KeyC: "correct",
-  KeyS: "skip",
-  KeyU: "undo",
-};
-const MOVES_BY_KEY = { ArrowUp: -1, ArrowDown: 1 };
-const DIGIT_KEY = /^(?:Digit|Numpad)(?<digit>[1-9])$/;
+// Nobody can judge a word this quickly, so a sooner answer is the second half of a double press.
+const MIN_READING_MS = 400;
 
+let language;
 let state; // The server's latest `Review.state()`.
 let isSending = false;
+let isWordNew = false;
+let readingTimer;
 
 /** Return a count with its noun, such as "1 word" or "2,000 words". */
 function formatCount(count, noun) {
@@ -35,12 +31,30 @@ function formatCount(count, noun) {
 
 function showState(newState) {
   state = newState;
+  const untaught = untaughtIn(state.word ?? "", state.untaught_letters);
+  closeCorrection();
   showProgress();
-  showWord();
-  showCandidates(state.candidates);
+  showWord(untaught);
+  showCandidates(state.candidates, untaught.length > 0);
   enableButtons();
   showRecentAnswers();
-  setCorrecting(false);
+  showSkippedWords();
+  document.activeElement.blur();
+  scrollTo(0, 0);
+}
+
+/** Show a state that has taken the place of another, and give the reviewer time to see it. */
+function showNextState(newState) {
+  showState(newState);
+  setWordNew(true);
+  clearTimeout(readingTimer);
+  readingTimer = setTimeout(() => setWordNew(false), MIN_READING_MS);
+}
+
+function setWordNew(isNew) {
+  isWordNew = isNew;
+  byId("accept").ariaDisabled = isNew;
+  byId("skip").ariaDisabled = isNew;
 }
 
 function showProgress() {
@@ -52,7 +66,7 @@ function showProgress() {
 }
 
 /** Show the current word with its sentences, or else say why there is none. */
-function showWord() {
+function showWord(untaught) {
   const hasWord = state.word !== null;
   byId("question").hidden = !hasWord;
   byId("finished").hidden = hasWord;
@@ -60,18 +74,20 @@ function showWord() {
     state.words > 0
       ? "That was the last word. Thank you."
       : "To review the words of a text, start the server with --words and the text's file.";
-  byId("word").textContent = state.word;
+  byId("word").replaceChildren(...markLetters(state.word ?? "", untaught));
   byId("word").style.setProperty("--letters", state.word?.length ?? 1); // A long word shrinks.
   byId("count").textContent = `occurs ${formatCount(state.count, "time")}`;
   const examples = state.examples.map(([before, word, after]) =>
     element("li", "", before, element("mark", "", word), after),
   );
   byId("examples").replaceChildren(...examples);
+  showUntaught(byId("untaught"), untaught, language.phonemes);
 }
 
 function enableButtons() {
   const hasWord = state.word !== null;
-  const hasCandidates = state.candidates.length > 0;
+  const hasCandidates = usualReading() !== "";
+  byId("actions").hidden = state.words === 0 && !state.undoable;
   byId("accept").disabled = !hasCandidates;
   byId("listen").disabled = !hasCandidates;
   byId("correct").disabled = !hasWord;
@@ -80,120 +96,74 @@ function enableButtons() {
 }
 
 function showRecentAnswers() {
-  byId("saved").textContent = state.reviewed > 0 ? `Saved in ${state.file}. The latest:` : "";
+  byId("saved").textContent = state.recent.length > 0 ? `Saved in ${state.file}. The latest:` : "";
   const answers = state.recent.map(({ word, phonemes }) =>
     element("li", "", word, " ", element("span", "ipa hint", phonemes.join(""))),
   );
   byId("recent").replaceChildren(...answers);
 }
 
-/** Open or close the form in which the reviewer types a reading. */
-function setCorrecting(isCorrecting) {
-  byId("correction").hidden = !isCorrecting;
-  byId("actions").hidden = isCorrecting || state.words === 0;
-  byId("typed").value = chosenReading();
-  if (isCorrecting) {
-    byId("typed").focus();
-  } else {
-    document.activeElement.blur();
-  }
+function showSkippedWords() {
+  const entries = state.skipped_words.map((word) => {
+    const button = element("button", "small", word);
+    button.addEventListener("click", () => send({ action: "return", word }));
+    return element("li", "", button);
+  });
+  byId("skipped").hidden = entries.length === 0;
+  byId("skipped-words").replaceChildren(...entries.reverse());
 }
 
-/** Send "accept" with its phonemes, "skip" or "undo", and show the state that follows. */
-async function sendAction(action, phonemes) {
+/** Send an action, which is about the current word unless it names another, and show the result. */
+async function send(fields) {
   if (isSending) return;
   isSending = true;
   const { word, last } = state;
   try {
-    showState(await fetchJson("review", { action, word, last, phonemes, also: tickedReadings() }));
+    showNextState(await fetchJson("review", { word, last, ...fields }));
   } catch (error) {
     // The action may have been refused because another tab has moved on. If so, catch up.
     const current = await fetchJson("review");
-    if (current.word !== word || current.last !== last) showState(current);
+    if (current.word !== word || current.last !== last) showNextState(current);
     throw error;
   } finally {
     isSending = false;
   }
 }
 
-/** Return a button that types a phoneme into the correction, and shows its usual letter. */
-function renderPaletteButton(phoneme, letter = "") {
-  const button = element(
-    "button",
-    "",
-    element("span", "", phoneme),
-    element("span", "hint", letter),
-  );
-  button.type = "button";
-  button.addEventListener("click", () => {
-    const input = byId("typed");
-    const followsText = /\S$/.test(input.value.slice(0, input.selectionStart));
-    const insertion = followsText ? ` ${phoneme} ` : `${phoneme} `;
-    input.setRangeText(insertion, input.selectionStart, input.selectionEnd, "end");
-    input.focus();
+function accept(reading) {
+  return send({ action: "accept", phonemes: reading, also: tickedReadings() });
+}
+
+function correct() {
+  const hasCandidates = usualReading() !== "";
+  openCorrection({
+    word: state.word,
+    reading: usualReading(),
+    onSave: (phonemes) => accept(phonemes.join(" ")),
+    onAdd: hasCandidates ? addReading : null,
   });
-  return button;
 }
 
-function onKeyDown(event) {
-  const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
-  if (byId("review-view").hidden || !state || hasModifier) return;
-  if (!byId("correction").hidden) {
-    if (event.code === "Escape") setCorrecting(false);
-    return;
-  }
-  // Enter and Space keep their usual meaning on a control that the user has tabbed to.
-  const isOnControl = event.target.matches("a, :is(button, input):focus-visible");
-  if (isOnControl && /Enter|Space/.test(event.code)) return;
-  if (runShortcut(event)) event.preventDefault();
-}
-
-/** Do what a key stands for, and return whether it stands for anything. */
-function runShortcut(event) {
-  const digitKey = DIGIT_KEY.exec(event.code);
-  if (digitKey) {
-    const index = Number(digitKey.groups.digit) - 1;
-    if (event.shiftKey) {
-      toggleTick(index);
-    } else {
-      choose(index);
-    }
-    return true;
-  }
-  if (event.code in MOVES_BY_KEY) {
-    moveChoice(MOVES_BY_KEY[event.code]);
-    return true;
-  }
-  if (event.code in BUTTONS_BY_KEY) {
-    // A key that is held down must not answer word after word.
-    if (!event.repeat) byId(BUTTONS_BY_KEY[event.code]).click();
-    return true;
-  }
-  return false;
+/** Return a handler that does nothing while the word is too new to have been read. */
+function onceRead(answer) {
+  return () => {
+    if (!isWordNew) answer();
+  };
 }
 
 const CLICK_HANDLERS = {
-  accept: () => sendAction("accept", chosenReading()),
-  listen: () => play(chosenReading()),
-  correct: () => setCorrecting(true),
-  skip: () => sendAction("skip"),
-  undo: () => sendAction("undo"),
-  cancel: () => setCorrecting(false),
-  "hear-typed": () => play(byId("typed").value),
+  accept: onceRead(() => accept(usualReading())),
+  listen: () => play(selectedReading()),
+  correct,
+  skip: onceRead(() => send({ action: "skip" })),
+  undo: () => send({ action: "undo" }),
 };
 for (const [id, handler] of Object.entries(CLICK_HANDLERS)) {
   byId(id).addEventListener("click", handler);
 }
-byId("correction").addEventListener("submit", (event) => {
-  event.preventDefault();
-  sendAction("accept", byId("typed").value);
-});
-addEventListener("keydown", onKeyDown);
+listenForShortcuts();
 
-export async function openReviewView(language) {
-  const buttons = language.phonemes.map((phoneme) =>
-    renderPaletteButton(phoneme, language.letters[phoneme]),
-  );
-  byId("palette").replaceChildren(...buttons);
+export async function openReviewView(newLanguage) {
+  language = newLanguage;
   showState(await fetchJson("review"));
 }

@@ -1,88 +1,131 @@
-// The Try view: shows how any text is read, as it is typed.
+// The Try view: shows how any text is read as it is typed, speaks it, and takes corrections.
 
 import { fetchJson } from "./api.js";
-import { play, playButton } from "./audio.js";
-import { byId, element } from "./dom.js";
-import { renderStep } from "./explain.js";
+import { narrate, stop } from "./audio.js";
+import { closeCorrection, openCorrection } from "./correction.js";
+import { byId } from "./dom.js";
+import { showDone } from "./message.js";
+import { renderItem } from "./rows.js";
+import { clearHighlight, highlight, showSpoken } from "./spoken.js";
+import { showUntaught, untaughtIn } from "./untaught.js";
 
-const STRESS_MARKS = ["", "ˈ", "ˌ"]; // By a syllable's stress: none, primary or secondary.
-const WORD_BREAK = " | ";
 const TYPING_PAUSE_MS = 150;
-const COPY_FEEDBACK_MS = 1500;
+const WRITTEN = "written";
 
-let latestRequest = 0;
+let language;
+let untaughtLetters = [];
+let shownRequest = null; // What the results were made from, or null once the input has changed.
+let latestUpdate = 0;
 let typingTimer;
-let phonemesOfText = "";
+let isSpeaking = false;
 
-/** Return the row for one of an item's spoken words, which opens to show its steps. */
-function renderWord(item, index) {
-  const word = item.words[index];
-  const stress = item.stress[index];
-  const syllables = item.syllables[index].map(
-    (syllable, position) => STRESS_MARKS[stress[position]] + syllable,
-  );
-  const summary = element(
-    "summary",
-    "columns",
-    element("span", "written", index === 0 ? item.text : ""),
-    element("span", "spoken", word === item.text ? "" : word),
-    element("span", "ipa syllables", syllables.join(" · ")),
-    playButton(item.phonemes[index].join(" ")),
-  );
-  const steps = element("ol", "", ...item.steps[index].map(renderStep));
-  return element("details", "word", summary, steps);
+/** Offer a language's sources, spellings and example. */
+export function setUpTryView(newLanguage) {
+  language = newLanguage;
+  const sources = Object.entries(language.sources).map(([name, title]) => new Option(title, name));
+  byId("source").append(new Option(`${language.name} letters`, ""), ...sources);
+  byId("source").parentElement.hidden = sources.length === 0;
+  byId("spelling").append(...language.spellings.map((name) => new Option(name)));
+  byId("text").value ||= language.example;
+  const limit = language.max_explained_characters.toLocaleString("en");
+  byId("too-long").textContent =
+    `This is all read, but words are explained only in a text of up to ${limit} characters.`;
 }
 
-/** Return the rows for an item: one for each spoken word, or a note if it is foreign. */
-function renderItem(item) {
-  if (item.kind === "foreign") {
-    return [element("p", "unsaid", item.text, element("span", "hint", " cannot be said"))];
-  }
-  return item.words.map((_, index) => renderWord(item, index));
+export async function openTryView() {
+  byId("text").focus();
+  await showReviewState(await fetchJson("review"));
 }
 
-/** Ask the server to read the text, and show the result unless a later request has been sent. */
+/** Read the text again, now that the server may have other answers. */
+async function showReviewState(state) {
+  untaughtLetters = state.untaught_letters;
+  await update();
+}
+
+/** Ask the server to read the text, and show the result unless a later update has started. */
 async function update() {
-  latestRequest += 1;
-  const request = latestRequest;
-  const text = byId("text").value;
-  const result = await fetchJson("phonemize", { text, explain: true, english: true });
-  if (request !== latestRequest) return;
-
-  const words = result.items.flatMap((item) => item.phonemes);
-  phonemesOfText = words.map((phonemes) => phonemes.join(" ")).join(WORD_BREAK);
-  byId("play-all").disabled = !phonemesOfText;
-  byId("normalized").textContent = result.normalized;
-  byId("phonemes").textContent = result.phonemes;
-  byId("items").replaceChildren(...result.items.flatMap(renderItem));
+  clearTimeout(typingTimer);
+  stop();
+  latestUpdate += 1;
+  const thisUpdate = latestUpdate;
+  let reading = null;
+  try {
+    reading = await read();
+  } finally {
+    // If the text is refused, the results for an earlier one must not be left to pass for its own.
+    if (thisUpdate === latestUpdate) show(reading);
+  }
 }
 
-/** Copy the text of the element that a button's `data-copies` names. */
-async function copy(button) {
-  const target = byId(button.dataset.copies);
-  // A browser offers its clipboard only to a page on this computer or over HTTPS.
-  if (navigator.clipboard) {
-    await navigator.clipboard.writeText(target.textContent);
-    button.textContent = "Copied";
-  } else {
-    getSelection().selectAllChildren(target);
-    button.textContent = "Selected";
+/** Return the request for the text, its result, and the items of its result as written. */
+async function read() {
+  const source = byId("source").value;
+  const spelling = byId("spelling").value;
+  const typed = byId("text").value;
+  const { text } = source ? await fetchJson("convert", { text: typed, source }) : { text: typed };
+  const request = { text, markup: byId("markdown").checked ? "markdown" : null, english: true };
+  const explain = [...text].length <= language.max_explained_characters;
+  const result = await fetchJson("phonemize", { ...request, spelling, explain });
+  const asWritten = spelling === WRITTEN ? result : await fetchJson("phonemize", request);
+  return { request, result, writtenItems: asWritten.items, isExplained: explain };
+}
+
+function show(reading) {
+  shownRequest = reading?.request ?? null;
+  byId("results").hidden = !shownRequest?.text.trim();
+  if (!reading) return;
+
+  const { request, result, writtenItems, isExplained } = reading;
+  byId("too-long").hidden = isExplained;
+  const untaught = untaughtIn(request.text, untaughtLetters);
+  showUntaught(byId("untaught-in-text"), untaught, language.phonemes);
+  byId("conversion").hidden = !byId("source").value;
+  byId("converted").textContent = request.text;
+  showSpoken(result.normalized, result.items);
+  byId("phonemes").textContent = result.phonemes;
+  byId("play-all").disabled = result.items.every((item) => item.words.length === 0);
+  const rows = result.items.flatMap((item, index) =>
+    renderItem(item, writtenItems[index].words, correct),
+  );
+  byId("items").replaceChildren(...rows);
+}
+
+async function speak() {
+  if (!shownRequest) await update();
+  if (!shownRequest) return;
+  setSpeaking(true);
+  try {
+    await narrate(shownRequest, highlight);
+  } finally {
+    setSpeaking(false);
+    clearHighlight();
   }
-  setTimeout(() => {
-    button.textContent = "Copy";
-  }, COPY_FEEDBACK_MS);
+}
+
+function setSpeaking(speaking) {
+  isSpeaking = speaking;
+  byId("play-all").textContent = speaking ? "■ Stop" : "▶ Listen";
+}
+
+function correct(word, reading) {
+  openCorrection({ word, reading, onSave: (phonemes) => saveCorrection(word, phonemes) });
+}
+
+async function saveCorrection(word, phonemes) {
+  const reading = phonemes.join(" ");
+  const state = await fetchJson("review", { action: "correct", word, phonemes: reading });
+  closeCorrection();
+  const undo = async () =>
+    showReviewState(await fetchJson("review", { action: "undo", last: state.last }));
+  showDone(`Saved ${word} as ${reading} in ${state.file}.`, undo);
+  await showReviewState(state);
 }
 
 byId("text").addEventListener("input", () => {
+  shownRequest = null;
   clearTimeout(typingTimer);
   typingTimer = setTimeout(update, TYPING_PAUSE_MS);
 });
-byId("play-all").addEventListener("click", () => play(phonemesOfText));
-for (const button of document.querySelectorAll("[data-copies]")) {
-  button.addEventListener("click", () => copy(button));
-}
-
-export function openTryView() {
-  byId("text").focus();
-  update();
-}
+byId("options").addEventListener("change", update);
+byId("play-all").addEventListener("click", () => (isSpeaking ? stop() : speak()));
