@@ -139,3 +139,8 @@ class Command:
 @pytest.fixture
 def cli(tmp_path):
     return Command(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def session_cli(tmp_path_factory):
+    return Command(tmp_path_factory.mktemp("session"))

@@ -1,8 +1,23 @@
 import json
 import re
+import shutil
+from contextlib import contextmanager
 from http.client import HTTPConnection
 
 import pytest
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--mute-audio",
+]
+SCREENS = {
+    "desktop": {"viewport": {"width": 1280, "height": 720}},
+    "phone": {"viewport": {"width": 360, "height": 560}, "is_mobile": True, "has_touch": True},
+}
 
 
 class Server:
@@ -31,9 +46,9 @@ class Server:
         return json.loads(reply)
 
 
-@pytest.fixture
-def serve(cli):
-    """Return a function that starts a server on a free port, until the end of the test."""
+@contextmanager
+def running_servers(cli):
+    """Yield a function that starts a server on a free port, and stop them all in the end."""
     pytest.importorskip("uvicorn")
     processes = []
 
@@ -47,3 +62,47 @@ def serve(cli):
         process.kill()
         _, errors = process.communicate()
         assert b"Traceback" not in errors
+
+
+@pytest.fixture
+def serve(cli):
+    """Return a function that starts a server, until the end of the test."""
+    with running_servers(cli) as start:
+        yield start
+
+
+@pytest.fixture(scope="session")
+def shared_server(session_cli):
+    """Return a server with no options, for the tests that save nothing."""
+    with running_servers(session_cli) as start:
+        yield start()
+
+
+@pytest.fixture(scope="session")
+def voice_server(session_cli, voice):
+    """Return a server with a real voice. A test must undo whatever it saves."""
+    with running_servers(session_cli) as start:
+        yield start("--voice", voice)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Yield Chromium. It lasts only for a module, since its event loop blocks any other."""
+    playwright = pytest.importorskip("playwright.sync_api")
+    if not BROWSER:
+        pytest.skip("Chromium is not installed")
+    playwright.expect.set_options(timeout=30_000)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=BROWSER, args=FLAGS)
+
+
+@pytest.fixture(params=SCREENS)
+def page(browser, request):
+    """Yield a tab, and fail the test if a script raises an error or the page is too wide."""
+    with browser.new_context(**SCREENS[request.param]) as context:
+        page = context.new_page()
+        errors = []
+        page.on("pageerror", errors.append)
+        yield page
+        assert not errors
+        assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]

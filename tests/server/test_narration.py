@@ -63,17 +63,17 @@ def test_espeak_says_all_of_a_very_long_word(espeak_log):
     assert "".join(espeak_log()).count("k") == 300
 
 
-def test_a_voice_gives_a_cue_for_each_word_and_says_corrections(serve, voice):
-    server = serve("--voice", voice)
-    clips = narrate(server, text="මම ආවා. 中文 ගියා")
+def test_a_voice_gives_a_cue_for_each_word_and_says_corrections(voice_server):
+    clips = narrate(voice_server, text="මම ආවා. 中文 ගියා")
     spans = [[(cue["start"], cue["end"]) for cue in clip["cues"]] for clip in clips]
     assert spans == [[(0, 2), (3, 6)], [(11, 15)]]
     assert clips[0]["cues"][1]["time"] > clips[0]["cues"][0]["time"] == 0
 
-    server("review", action="correct", word="中文", phonemes="c u ŋ")
-    [clip] = narrate(server, text="中文")
+    voice_server("review", action="correct", word="中文", phonemes="c u ŋ")
+    [clip] = narrate(voice_server, text="中文")
+    voice_server("review", action="undo")
     assert clip["cues"] == [{"start": 0, "end": 2, "time": 0}]
-    status, sound = server.request("audio", {"phonemes": "k a r ə"})
+    status, sound = voice_server.request("audio", {"phonemes": "k a r ə"})
     assert (status, sound[:4]) == (200, b"RIFF")
 
 

@@ -6,21 +6,8 @@ import pytest
 
 from sinhala_g2p import Phonemizer
 
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
+expect = pytest.importorskip("playwright.sync_api").expect
 
-BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
-FLAGS = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--mute-audio",
-]
-SCREENS = {
-    "desktop": {"viewport": {"width": 1280, "height": 720}},
-    "phone": {"viewport": {"width": 360, "height": 560}, "is_mobile": True, "has_touch": True},
-}
 COUNTS = "කර\t9000\nවන\t3000\nකල\t1000\nපොත්\t90\nමල්\t1\n"
 LONG_SENTENCE = "ඔහු ඊයේ උදේ කොළඹ සිට මහනුවර දක්වා දුම්රියෙන් ගොස් කර " * 6
 
@@ -29,43 +16,30 @@ IS_SEEN = """node => {
     const { x, y, width, height } = node.getBoundingClientRect();
     return node.contains(document.elementFromPoint(x + width / 2, y + height / 2));
 }"""
-# Collects in `heard` what is highlighted in turn, and plays all sound faster.
-WATCH_HIGHLIGHTS = """speed => {
+# Collects in `heard` what is highlighted in turn. The sound is stepped through, a number of seconds
+# for each frame, so that a busy computer misses no word.
+STEP_THROUGH_SOUND = """seconds => {
     window.heard = [];
     new MutationObserver(() => {
         const words = [...document.querySelectorAll(".said")].map(node => node.textContent);
         if (words.length > 0) heard.push(words.join(" "));
     }).observe(document.getElementById("normalized"), { subtree: true, attributes: true });
+    Audio.prototype.play = async function () {
+        await new Promise(resolve => { this.oncanplay = resolve; });
+        const step = () => {
+            this.currentTime += seconds;
+            if (this.currentTime < this.duration) requestAnimationFrame(step);
+        };
+        requestAnimationFrame(step);
+    };
+}"""
+EXPOSE_PLAYER = """() => {
     const play = Audio.prototype.play;
     Audio.prototype.play = function () {
         window.player = this;
-        this.playbackRate = speed;
         return play.call(this);
     };
 }"""
-
-on_one_screen = pytest.mark.parametrize("page", ["desktop"], indirect=True)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not BROWSER:
-        pytest.skip("Chromium is not installed")
-    expect.set_options(timeout=30_000)
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=BROWSER, args=FLAGS)
-
-
-@pytest.fixture(params=SCREENS)
-def page(browser, request):
-    """Yield a tab, and fail the test if a script raises an error or the page is too wide."""
-    with browser.new_context(**SCREENS[request.param]) as context:
-        page = context.new_page()
-        errors = []
-        page.on("pageerror", errors.append)
-        yield page
-        assert not errors
-        assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
 
 
 def answer(page, word, *keys):
@@ -85,6 +59,15 @@ def expect_message(page, text):
     assert is_seen(page, "#message")
 
 
+def listen_to_the_end(page, seconds_a_frame):
+    """Press Listen in Try, and return what is highlighted in turn."""
+    page.evaluate(STEP_THROUGH_SOUND, seconds_a_frame)
+    with page.expect_request("**/api/narration"):
+        page.click("#play-all")
+    expect(page.locator("#play-all")).to_contain_text("Listen")
+    return page.evaluate("heard")
+
+
 def saved_readings(tmp_path, word):
     return list(map(str, Phonemizer(lexicon=tmp_path / "reviewed.tsv").alternatives(word)))
 
@@ -92,7 +75,7 @@ def saved_readings(tmp_path, word):
 # Review.
 
 
-@on_one_screen
+@pytest.mark.parametrize("page", ["desktop"], indirect=True)
 def test_a_review_by_keyboard_outlives_the_server(serve, page, write, tmp_path):
     words = write("words.tsv", COUNTS)
     server = serve("--words", words)
@@ -212,16 +195,11 @@ def test_a_skipped_word_can_be_returned_to_and_no_fragment_is_offered(serve, pag
 
 
 @pytest.mark.skipif(not shutil.which("espeak-ng"), reason="eSpeak NG is not installed")
-def test_all_of_a_long_sentence_is_heard_and_the_sound_can_be_stopped(serve, page):
-    page.goto(serve().url)
-    page.fill("#text", LONG_SENTENCE)
-    page.evaluate(WATCH_HIGHLIGHTS, 16)
-    page.click("#play-all")
-    page.wait_for_selector(".said")
-    expect(page.locator("#play-all")).to_contain_text("Listen")
-    assert " ".join(page.evaluate("heard")) == LONG_SENTENCE.strip()
-
-    page.evaluate(WATCH_HIGHLIGHTS, 1)
+def test_all_of_a_long_sentence_is_heard_and_the_sound_can_be_stopped(shared_server, page):
+    page.goto(shared_server.url)
+    sentence = "මම ගෙදර යනවා " * 18  # eSpeak cannot take it in one piece.
+    page.fill("#text", sentence)
+    page.evaluate(EXPOSE_PLAYER)
     page.click("#play-all")
     page.wait_for_selector(".said")
     page.evaluate("scrollTo(0, document.body.scrollHeight)")
@@ -231,20 +209,18 @@ def test_all_of_a_long_sentence_is_heard_and_the_sound_can_be_stopped(serve, pag
     assert page.evaluate("player.paused && !player.ended")
     expect(page.locator("#message")).to_be_hidden()
 
+    assert " ".join(listen_to_the_end(page, seconds_a_frame=5)) == sentence.strip()
 
-def test_a_voice_speaks_each_sentence_and_its_words_are_highlighted(serve, page, voice):
-    page.goto(serve("--voice", voice).url)
+
+def test_a_voice_speaks_each_sentence_and_its_words_are_highlighted(voice_server, page):
+    page.goto(voice_server.url)
     page.check("#markdown")
     page.fill("#text", "😀 **අම්මා** ආවා. රු. 50යි")
-    page.evaluate(WATCH_HIGHLIGHTS, 1)
-    page.click("#play-all")
-    page.wait_for_selector(".said")
-    expect(page.locator("#play-all")).to_contain_text("Listen")
-    assert page.evaluate("heard") == ["අම්මා", "ආවා", "රුපියල් පනහයි"]
+    assert listen_to_the_end(page, seconds_a_frame=0.1) == ["අම්මා", "ආවා", "රුපියල් පනහයි"]
 
 
-def test_a_long_text_is_read_whole_or_refused_aloud(serve, page):
-    page.goto(serve().url)
+def test_a_long_text_is_read_whole_or_refused_aloud(shared_server, page):
+    page.goto(shared_server.url)
     page.locator("#text").clear()
     page.keyboard.insert_text("මම" + " " * 2000 + "ආවා")  # Unlike `fill`, this obeys `maxlength`.
     expect(page.locator("#phonemes")).to_have_text("mamə aːwaː")
@@ -254,8 +230,8 @@ def test_a_long_text_is_read_whole_or_refused_aloud(serve, page):
     expect(page.locator("#results")).to_be_hidden()
 
 
-def test_try_takes_markdown_and_a_source_and_shows_a_spelling(serve, page):
-    page.goto(serve().url)
+def test_try_takes_markdown_and_a_source_and_shows_a_spelling(shared_server, page):
+    page.goto(shared_server.url)
     page.fill("#text", "**3**ක් <img src=x> book")
     expect(page.locator("#normalized")).to_contain_text("<img")
     assert page.locator("main img").count() == 0

@@ -23,43 +23,40 @@ def test_phonemize_gives_the_words_phonemes_and_items(serve):
     assert reply["items"][1]["syllables"] == [["pa", "la"]]
 
 
-def test_phonemize_gives_sentences_and_phrases_only_if_asked(serve):
-    server = serve()
+def test_phonemize_gives_sentences_and_phrases_only_if_asked(shared_server):
     text = "මම ආවා, ඔහු ගියා. ඇයි?"
-    assert "sentences" not in server("phonemize", text=text)
-    sentences = server("phonemize", text=text, sentences=True)["sentences"]
+    assert "sentences" not in shared_server("phonemize", text=text)
+    sentences = shared_server("phonemize", text=text, sentences=True)["sentences"]
     assert [(each["start"], each["ending"]) for each in sentences] == [
         (0, "statement"),
         (18, "question"),
     ]
-    phrases = server("phonemize", text=text, max_syllables=5)["sentences"]
+    phrases = shared_server("phonemize", text=text, max_syllables=5)["sentences"]
     assert [phrase["text"] for phrase in phrases] == ["මම ආවා,", "ඔහු ගියා.", "ඇයි?"]
 
 
-def test_phonemize_reads_markup_if_it_is_named(serve):
-    server = serve()
-    reply = server("phonemize", text="<p><b>3</b>ක්</p>අද", markup="html", sentences=True)
+def test_phonemize_reads_markup_if_it_is_named(shared_server):
+    reply = shared_server("phonemize", text="<p><b>3</b>ක්</p>අද", markup="html", sentences=True)
     assert reply["normalized"] == "තුනක්\nඅද"
     assert [sentence["text"] for sentence in reply["sentences"]] == ["3</b>ක්", "අද"]
-    assert server("phonemize", text="**3**")["normalized"] == "**තුන**"
+    assert shared_server("phonemize", text="**3**")["normalized"] == "**තුන**"
     for markup, reason in ("xml", "choose markdown"), ("ssml", "line 1, column"):
-        status, refusal = server.request("phonemize", {"text": "<s>මම", "markup": markup})
+        status, refusal = shared_server.request("phonemize", {"text": "<s>මම", "markup": markup})
         assert status == 400
         assert reason in json.loads(refusal)["error"]
 
 
-def test_phonemize_writes_a_spelling_and_still_explains_the_words(serve):
-    server = serve()
-    reply = server("phonemize", text="මම 3", spelling="pathnirvana", explain=True)
+def test_phonemize_writes_a_spelling_and_still_explains_the_words(shared_server):
+    reply = shared_server("phonemize", text="මම 3", spelling="pathnirvana", explain=True)
     assert reply["normalized"] == "mama tuna"
-    as_written = server("phonemize", text="මම 3", explain=True)
+    as_written = shared_server("phonemize", text="මම 3", explain=True)
     assert reply["items"][1]["steps"] == as_written["items"][1]["steps"] != [[]]
-    assert server.request("phonemize", {"text": "මම", "spelling": "../x"})[0] == 400
+    assert shared_server.request("phonemize", {"text": "මම", "spelling": "../x"})[0] == 400
 
 
 @pytest.mark.parametrize("limit", [0, "5", 2.5, True])
-def test_a_bad_limit_on_syllables_is_refused_by_name(serve, limit):
-    status, reply = serve().request("phonemize", {"text": "මම", "max_syllables": limit})
+def test_a_bad_limit_on_syllables_is_refused_by_name(shared_server, limit):
+    status, reply = shared_server.request("phonemize", {"text": "මම", "max_syllables": limit})
     assert status == 400
     assert "max_syllables" in json.loads(reply)["error"]
 
@@ -93,10 +90,9 @@ def test_a_respelling_is_said_as_its_letters_and_a_bad_correction_is_refused(ser
     assert not list(tmp_path.iterdir())
 
 
-def test_phonemize_says_english_only_if_asked(serve):
-    server = serve()
-    assert server("phonemize", text="book")["items"][0]["kind"] == "foreign"
-    assert server("phonemize", text="book", english=True)["phonemes"] == "buk"
+def test_phonemize_says_english_only_if_asked(shared_server):
+    assert shared_server("phonemize", text="book")["items"][0]["kind"] == "foreign"
+    assert shared_server("phonemize", text="book", english=True)["phonemes"] == "buk"
 
 
 @pytest.mark.skipif(not shutil.which("espeak-ng"), reason="eSpeak NG is not installed")
@@ -147,8 +143,7 @@ def test_content_types_do_not_depend_on_the_system(serve, monkeypatch, write):
             assert response.headers.get_content_type() == content_type
 
 
-def test_a_bad_request_is_refused_with_its_reason(serve):
-    server = serve()
+def test_a_bad_request_is_refused_with_its_reason(shared_server):
     good_body = {"text": "මම"}
     chunked_body = iter([b" " * 40_000] * 2)
     for body, headers, expected_status, reason in [
@@ -161,7 +156,7 @@ def test_a_bad_request_is_refused_with_its_reason(serve):
         ("{", {}, 400, "not valid JSON"),
         ({"text": 5}, {}, 400, "expected a string"),
     ]:
-        status, reply = server.request("phonemize", body, headers)
+        status, reply = shared_server.request("phonemize", body, headers)
         assert status == expected_status
         assert reason in json.loads(reply)["error"]
 
@@ -184,5 +179,5 @@ def test_a_stopped_server_leaves_no_lock_file(serve, write, tmp_path):
     assert list(tmp_path.iterdir()) == [words]
 
 
-def test_a_port_in_use_is_an_error(serve, cli):
-    assert "cannot listen" in cli.fails("serve", "--port", serve().port)
+def test_a_port_in_use_is_an_error(shared_server, cli):
+    assert "cannot listen" in cli.fails("serve", "--port", shared_server.port)

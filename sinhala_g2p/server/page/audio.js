@@ -24,6 +24,7 @@ async function playFile(file, signal, onTime = () => {}) {
   signal.throwIfAborted();
   URL.revokeObjectURL(player.src);
   player.src = URL.createObjectURL(file);
+  onTime(0);
   await player.play();
   while (!player.ended) {
     signal.throwIfAborted();
