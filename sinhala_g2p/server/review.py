@@ -1,5 +1,6 @@
 """One person's review of a corpus: the current word, their answers, and how far they have come."""
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -52,7 +53,8 @@ class Review:
         """Return a phonemizer that says each word as it was answered, with some options changed."""
         key = frozenset(options.items())
         if key not in self._phonemizers:
-            answers_path = self.file.path if self.file.entries else None
+            has_answers = self.file.entries and os.path.exists(self.file.path)
+            answers_path = self.file.path if has_answers else None
             self._phonemizers[key] = wrap_reader(self.suggester.make_reader(answers_path, options))
         return self._phonemizers[key]
 

@@ -112,8 +112,10 @@ class ReviewFile:
     def undo(self) -> str:
         """Take back the last answer, bring back any lines that it replaced, and return its word."""
         with self.lock():
-            self._load()  # If the user has spoilt the file, this fails before anything is changed.
             word = _answered_word(self.last)
+            self._load()  # If the user has spoilt the file, this fails before anything is changed.
+            if word != _answered_word(self.last):
+                raise G2PError(f"nothing was undone, because {self.path} has changed since")
             if not word:
                 raise G2PError("there is nothing to undo")
             lines = list(stream_lines(self._read()))

@@ -65,3 +65,13 @@ def test_an_answer_replaces_every_earlier_line_of_its_word_until_it_is_undone(wr
     assert answers.entries[1:] == [("ab", ("a",)), ("ab", ("a", "b"))]
     answers.undo()
     assert (path.read_text(), answers.skipped) == (original, ["ab"])
+
+
+def test_undo_leaves_what_another_server_has_saved_since(tmp_path):
+    path, parse = tmp_path / "reviewed.tsv", entry_parser(None, None)
+    ours, theirs = ReviewFile(str(path), parse), ReviewFile(str(path), parse)
+    ours.accept("a", ["a"])
+    theirs.accept("b", ["b"])
+    with pytest.raises(G2PError, match="has changed since"):
+        ours.undo()
+    assert path.read_text().count("reviewed") == 2
