@@ -15,7 +15,7 @@ const WRITTEN = "written";
 let language;
 let untaughtLetters = [];
 let shownRequest = null; // What the results were made from, or null once the input has changed.
-let latestUpdate = 0;
+let inputVersion = 0;
 let typingTimer;
 let isSpeaking = false;
 
@@ -43,18 +43,24 @@ async function showReviewState(state) {
   await update();
 }
 
-/** Ask the server to read the text, and show the result unless a later update has started. */
-async function update() {
+/** Note that the input has changed, so that no result for the earlier one is shown or spoken. */
+function invalidate() {
   clearTimeout(typingTimer);
   stop();
-  latestUpdate += 1;
-  const thisUpdate = latestUpdate;
+  shownRequest = null;
+  inputVersion += 1;
+}
+
+/** Ask the server to read the text, and show the result unless the input changes first. */
+async function update() {
+  invalidate();
+  const version = inputVersion;
   let reading = null;
   try {
     reading = await read();
   } finally {
     // If the text is refused, the results for an earlier one must not be left to pass for its own.
-    if (thisUpdate === latestUpdate) show(reading);
+    if (version === inputVersion) show(reading);
   }
 }
 
@@ -123,8 +129,7 @@ async function saveCorrection(word, phonemes) {
 }
 
 byId("text").addEventListener("input", () => {
-  shownRequest = null;
-  clearTimeout(typingTimer);
+  invalidate();
   typingTimer = setTimeout(update, TYPING_PAUSE_MS);
 });
 byId("options").addEventListener("change", update);
