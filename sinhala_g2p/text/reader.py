@@ -5,7 +5,7 @@ text)` runs the engine over a text and returns what the output makes of its tabl
 the outputs that they share, and can be saved as plain data and restored.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
@@ -32,7 +32,6 @@ from sinhala_g2p.conversion.identification import (
 )
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.loading import FileLoader
-from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.text.grammar.loading import load_program
 from sinhala_g2p.text.grammar.program import GazetteerTables, Program
 from sinhala_g2p.text.kinds import BOUNDARIES, PUBLIC_KINDS
@@ -67,16 +66,11 @@ class ForeignText(NamedTuple):
 class Reader:
     """The engine for one language and its settings, with the outputs that all its users share.
 
-    `extra_entries` win even over the lexicon, and `program` replaces the language's own grammar.
-    Neither is part of the saved state.
+    `program` replaces the language's own grammar, and is no part of the saved state.
     """
 
     def __init__(
-        self,
-        settings: Settings,
-        files: FileLoader,
-        extra_entries: Sequence[LexiconEntry] = (),
-        program: Program | None = None,
+        self, settings: Settings, files: FileLoader, program: Program | None = None
     ) -> None:
         self.settings = settings
         self.files = files
@@ -92,7 +86,6 @@ class Reader:
             model,
             settings,
             files,
-            extra_entries=extra_entries,
             chosen=self._program.readings,
             signs=self._program.signs + user_signs,
         )

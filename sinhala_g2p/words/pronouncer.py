@@ -26,7 +26,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from sinhala_g2p._native import words as native
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.rules.alphabet import Alphabet
-from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 from sinhala_g2p.rules.rule_set import RuleSet
 from sinhala_g2p.words.language import Language
 from sinhala_g2p.words.models.loading import load_exceptions, reporting_damage
@@ -89,7 +88,6 @@ class Pronouncer:
         model: Gives the phonemes of the words that are not listed.
         settings: The phonemizer's options.
         files: Reads the user's lexicon and phone set.
-        extra_entries: Entries that win even over the user's lexicon.
         chosen: The phonemes of each reading that a grammar rule can choose for a word.
         signs: The characters that the grammar needs to be atoms by themselves.
 
@@ -112,7 +110,6 @@ class Pronouncer:
         settings: Settings,
         files: FileLoader,
         *,
-        extra_entries: Iterable[LexiconEntry],
         chosen: Iterable[Sequence[str]],
         signs: str,
     ) -> None:
@@ -167,9 +164,9 @@ class Pronouncer:
             from sinhala_g2p.words.user_lexicons import UserLexicons  # Most runs have none.
 
             lexicons = UserLexicons(self.word_lists, self.inventory, make_native)
-            user = lexicons.compile(settings.lexicons, files, extra_entries)
+            user = lexicons.compile(settings.lexicons, files)
         else:
-            user = UserWordLists(self.word_lists.compile_lexicon(extra_entries), {}, {}, None)
+            user = UserWordLists(self.word_lists.compile_lexicon(), {}, {}, None)
         self._users_offsets = range(first_users_offset, len(self.word_lists.readings))
         self.phrases = user.phrases
         self.phrase_words = user.phrase_words

@@ -1,6 +1,6 @@
 """Compiles a user's lexicons: their words, their phrases and the endings that a name can take."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from copy import copy
 from itertools import chain
 
@@ -47,13 +47,11 @@ class UserLexicons:
             lexicon=empty, misspellings=empty, readings=copy(word_lists.readings), latin=None
         )
 
-    def compile(
-        self, tables: Sequence[Table], files: FileLoader, extra_entries: Iterable[LexiconEntry]
-    ) -> UserWordLists:
-        """Compile lexicons, of which the later wins, and entries that win over them all."""
+    def compile(self, tables: Sequence[Table], files: FileLoader) -> UserWordLists:
+        """Compile lexicons, of which the later wins."""
         word_lists = self._word_lists
         layers = [self._read_words(table, files) for table in tables]
-        words = word_lists.compile_lexicon(*layers, extra_entries)
+        words = word_lists.compile_lexicon(*layers)
         phrases = self._store_phrases(words.trie)
         endings = read_name_endings(self._language, with_clitics=True)
         return UserWordLists(
