@@ -142,7 +142,8 @@ class Review:
     def _check_is_current(self, word: str) -> None:
         if word != self._current_word:
             raise G2PError(
-                f"{word!r} is not the word under review; another tab may have answered it"
+                f"nothing was saved, because {word!r} is not the word under review; "
+                "another tab may have answered it"
             )
 
     def _go_to(self, word: str | None) -> None:

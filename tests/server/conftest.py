@@ -79,6 +79,13 @@ def shared_server(session_cli):
 
 
 @pytest.fixture(scope="session")
+def tamil_server(session_cli):
+    """Return a server of Tamil, for the tests that save nothing."""
+    with running_servers(session_cli) as start:
+        yield start("--lang", "ta")
+
+
+@pytest.fixture(scope="session")
 def voice_server(session_cli, voice):
     """Return a server with a real voice. A test must undo whatever it saves."""
     with running_servers(session_cli) as start:

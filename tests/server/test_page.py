@@ -68,6 +68,23 @@ def listen_to_the_end(page, seconds_a_frame):
     return page.evaluate("heard")
 
 
+def open_rows(page, text, row_count):
+    """Type a text into Try, and return its rows, opened. Their steps must end in their readings."""
+    page.fill("#text", text)
+    expect(page.locator(".word .written").first).to_have_text(text.split()[0])
+    expect(page.locator(".word")).to_have_count(row_count)
+    rows = page.locator(".word").all()
+    for row in rows:
+        row.locator("> summary").click(position={"x": 10, "y": 10})
+        _, ending = row.locator("li > .ipa").last.inner_text().replace(" ", "").split("→")
+        assert ending == row.locator(".syllables").inner_text().replace(" · ", ".")
+    return rows
+
+
+def titles(row):
+    return row.locator("li > strong").all_inner_texts()
+
+
 def saved_readings(tmp_path, word):
     return list(map(str, Phonemizer(lexicon=tmp_path / "reviewed.tsv").alternatives(word)))
 
@@ -118,7 +135,8 @@ def test_the_word_the_buttons_and_each_refusal_stay_in_view(serve, page, write):
 
     state = server("review", action="skip", word="කර")  # As another tab would.
     page.click("#accept")
-    expect_message(page, "another tab")
+    expect_message(page, "nothing was saved")
+    assert is_seen(page, "#accept")
     expect(page.locator("#word")).to_have_text(state["word"])
     server("review", action="skip", word=state["word"])
     page.click("#undo")
@@ -143,6 +161,7 @@ def test_hearing_a_ticked_reading_keeps_the_usual_one_and_a_typed_one_can_be_add
     page.click("#accept")
     answer(page, "වන")
     assert saved_readings(tmp_path, "කර") == ["kərə", "karə", "kaːrə"]
+    assert Phonemizer(lexicon=tmp_path / "reviewed.tsv").phonemize("කර මත කර") == "karə matə kərə"
 
 
 def test_a_new_language_shows_the_letters_that_are_not_taught(serve, page, write):
@@ -217,6 +236,26 @@ def test_a_voice_speaks_each_sentence_and_its_words_are_highlighted(voice_server
     page.check("#markdown")
     page.fill("#text", "😀 **අම්මා** ආවා. රු. 50යි")
     assert listen_to_the_end(page, seconds_a_frame=0.1) == ["අම්මා", "ආවා", "රුපියල් පනහයි"]
+
+
+def test_a_homograph_names_the_neighbour_that_decided_it(shared_server, page):
+    page.goto(shared_server.url)
+    forest, _, _, shoulder, _, _ = open_rows(page, "වන අලි. ඔහු කර මත තැබුවා", 6)
+    assert forest.locator(".syllables").inner_text() == "ˈwa · nə"
+    assert titles(forest)[0].endswith("“අලි” after it")
+    assert shoulder.locator(".syllables").inner_text() == "ˈka · rə"
+    assert titles(shoulder)[0].endswith("“මත” after it")
+
+
+def test_joins_and_money_are_explained_and_a_correction_starts_with_no_join(tamil_server, page):
+    page.goto(tamil_server.url)
+    that, shop, *money = open_rows(page, "அந்தக் கடை ரூ. 5", 4)
+    assert "The word is joined to “கடை” after it" in titles(that)
+    assert "The word is joined to “அந்தக்” before it" in titles(shop)
+    assert [titles(row)[0] for row in money] == ["An amount of money is read as words"] * 2
+    assert shop.locator(".syllables").inner_text() == "ˈkːa · ɖai"
+    shop.locator(".correct").click()
+    expect(page.locator("#typed")).to_have_value("k a ɖ ai")
 
 
 def test_a_long_text_is_read_whole_or_refused_aloud(shared_server, page):

@@ -17,8 +17,8 @@ def spoken_frames(server, phonemes):
         return file.readframes(file.getnframes())
 
 
-def test_phonemize_gives_the_words_phonemes_and_items(serve):
-    reply = serve("--lang", "ta")("phonemize", text="5 பல")
+def test_phonemize_gives_the_words_phonemes_and_items(tamil_server):
+    reply = tamil_server("phonemize", text="5 பல")
     assert (reply["normalized"], reply["phonemes"]) == ("ஐந்து பல", "aindɯ pala")
     assert reply["items"][1]["syllables"] == [["pa", "la"]]
 
@@ -54,6 +54,16 @@ def test_phonemize_writes_a_spelling_and_still_explains_the_words(shared_server)
     assert shared_server.request("phonemize", {"text": "මම", "spelling": "../x"})[0] == 400
 
 
+def test_phonemize_gives_the_librarys_steps_for_markdown_in_any_spelling(shared_server, g2p):
+    reply = shared_server(
+        "phonemize", text="**වන** අලි, 3", markup="markdown", spelling="iso15919", explain=True
+    )
+    steps = [step for item in reply["items"] for word in item["steps"] for step in word]
+    assert [(step["rule"], tuple(step["after"])) for step in steps] == [
+        (step.rule, step.after) for step in g2p.explain("වන අලි, 3")[1:]
+    ]
+
+
 @pytest.mark.parametrize("limit", [0, "5", 2.5, True])
 def test_a_bad_limit_on_syllables_is_refused_by_name(shared_server, limit):
     status, reply = shared_server.request("phonemize", {"text": "මම", "max_syllables": limit})
@@ -61,13 +71,12 @@ def test_a_bad_limit_on_syllables_is_refused_by_name(shared_server, limit):
     assert "max_syllables" in json.loads(reply)["error"]
 
 
-def test_phonemize_refuses_a_language_that_is_not_the_servers(serve):
-    server = serve("--lang", "ta")
-    assert server("phonemize", text="5", lang="ta")["normalized"] == "ஐந்து"
-    status, reply = server.request("phonemize", {"text": "5", "lang": "si"})
+def test_phonemize_refuses_a_language_that_is_not_the_servers(tamil_server):
+    assert tamil_server("phonemize", text="5", lang="ta")["normalized"] == "ஐந்து"
+    status, reply = tamil_server.request("phonemize", {"text": "5", "lang": "si"})
     assert status == 400
     assert "reads only Tamil" in json.loads(reply)["error"]
-    sources = server("language")["sources"]
+    sources = tamil_server("language")["sources"]
     assert sources["bamini"] == "Bamini"
     assert sources.keys().isdisjoint(["fm-abhaya", "drawn"])
 

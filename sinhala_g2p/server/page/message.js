@@ -1,14 +1,18 @@
-// Shows one message at a time, where the user is looking: in the dialog if that is open, and else
-// floating at the foot of the screen.
+// Shows one message at a time, where the user is looking.
 
 import { byId } from "./dom.js";
 
 let onUndo = null;
 
+/** Return the element that is to hold the message. In the body, it floats over the page. */
+function currentPlace() {
+  if (byId("correction").open) return byId("correction-message");
+  return byId("review-view").hidden ? document.body : byId("review-message");
+}
+
 function show(text, className) {
   const message = byId("message");
-  const place = byId("correction").open ? byId("correction-message") : document.body;
-  place.append(message);
+  currentPlace().append(message);
   message.className = className;
   message.hidden = false;
   byId("message-text").textContent = text;

@@ -11,7 +11,7 @@ const ONE_WORD = /^\p{L}[\p{L}\p{M}\p{N}\p{Cf}.'’-]*$/u; // As in review.py.
  * Return the rows for an item: one for each spoken word, or a note if it is foreign.
  *
  * `writtenWords` are its words in the language's own letters, whatever spelling is shown.
- * `onCorrect` is called with a word and its present reading.
+ * `onCorrect` is called with the word that is to be corrected.
  */
 export function renderItem(item, writtenWords, onCorrect) {
   if (item.kind === "foreign") {
@@ -20,16 +20,15 @@ export function renderItem(item, writtenWords, onCorrect) {
       "unsaid columns",
       element("span", "written", item.text),
       element("span", "hint", "cannot be said"),
-      element("span", "tools", correctButton(item.text, [], onCorrect)),
+      element("span", "tools", correctButton(item.text, onCorrect)),
     );
     return [row];
   }
   // An entry for a word, or for letters such as SLT, says all of it. Of any other expression, such
   // as a number, each spoken word has its own entry.
   const isOneEntry = item.kind === "word" || (item.kind === "letters" && ONE_WORD.test(item.text));
-  const buttons = isOneEntry
-    ? [correctButton(item.text, item.phonemes.flat(), onCorrect)]
-    : writtenWords.map((word, index) => correctButton(word, item.phonemes[index], onCorrect));
+  const entries = isOneEntry ? [item.text] : writtenWords;
+  const buttons = entries.map((word) => correctButton(word, onCorrect));
   return item.words.map((_, index) => renderWord(item, index, buttons[index] ?? ""));
 }
 
@@ -57,13 +56,13 @@ function renderExplanation(item, index) {
 }
 
 /** Return a button that corrects a word, or nothing if the text cannot have an entry. */
-function correctButton(word, phonemes, onCorrect) {
+function correctButton(word, onCorrect) {
   if (!ONE_WORD.test(word)) return "";
   const button = element("button", "plain correct", "Correct");
   button.ariaLabel = `Correct ${word}`;
   button.addEventListener("click", (event) => {
     event.preventDefault(); // Inside a <summary>, the click would also open the row.
-    onCorrect(word, phonemes.join(" "));
+    onCorrect(word);
   });
   return button;
 }

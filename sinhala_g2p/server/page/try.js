@@ -114,7 +114,10 @@ function setSpeaking(speaking) {
   byId("play-all").textContent = speaking ? "■ Stop" : "▶ Listen";
 }
 
-function correct(word, reading) {
+/** Start from the word's reading alone, or a join to its neighbour would be saved as its own. */
+async function correct(word) {
+  const { items } = await fetchJson("phonemize", { text: word, english: true });
+  const reading = items.flatMap((item) => item.phonemes.flat()).join(" ");
   openCorrection({ word, reading, onSave: (phonemes) => saveCorrection(word, phonemes) });
 }
 
