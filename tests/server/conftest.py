@@ -1,18 +1,23 @@
 import json
 import re
 import shutil
+from contextlib import contextmanager
 from http.client import HTTPConnection
 
 import pytest
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
-
-OFFLINE_FLAGS = [
+FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--mute-audio",
 ]
+SCREENS = {
+    "desktop": {"viewport": {"width": 1280, "height": 720}},
+    "phone": {"viewport": {"width": 360, "height": 560}, "is_mobile": True, "has_touch": True},
+}
 
 
 class Server:
@@ -41,9 +46,9 @@ class Server:
         return json.loads(reply)
 
 
-@pytest.fixture
-def serve(cli):
-    """Return a function that starts a server on a free port, until the end of the test."""
+@contextmanager
+def running_servers(cli):
+    """Yield a function that starts a server on a free port, and stop them all in the end."""
     pytest.importorskip("uvicorn")
     processes = []
 
@@ -60,15 +65,51 @@ def serve(cli):
 
 
 @pytest.fixture
-def page():
-    """Yield a tab of Chromium, and fail the test if a script raises an error in it."""
+def serve(cli):
+    """Return a function that starts a server, until the end of the test."""
+    with running_servers(cli) as start:
+        yield start
+
+
+@pytest.fixture(scope="session")
+def shared_server(session_cli):
+    """Return a server with no options, for the tests that save nothing."""
+    with running_servers(session_cli) as start:
+        yield start()
+
+
+@pytest.fixture(scope="session")
+def tamil_server(session_cli):
+    """Return a server of Tamil, for the tests that save nothing."""
+    with running_servers(session_cli) as start:
+        yield start("--lang", "ta")
+
+
+@pytest.fixture(scope="session")
+def voice_server(session_cli, voice):
+    """Return a server with a real voice. A test must undo whatever it saves."""
+    with running_servers(session_cli) as start:
+        yield start("--voice", voice)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Yield Chromium. It lasts only for a module, since its event loop blocks any other."""
     playwright = pytest.importorskip("playwright.sync_api")
     if not BROWSER:
         pytest.skip("Chromium is not installed")
+    playwright.expect.set_options(timeout=30_000)
     with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=BROWSER, args=OFFLINE_FLAGS)
-        page = browser.new_context().new_page()
+        yield driver.chromium.launch(executable_path=BROWSER, args=FLAGS)
+
+
+@pytest.fixture(params=SCREENS)
+def page(browser, request):
+    """Yield a tab, and fail the test if a script raises an error or the page is too wide."""
+    with browser.new_context(**SCREENS[request.param]) as context:
+        page = context.new_page()
         errors = []
         page.on("pageerror", errors.append)
         yield page
         assert not errors
+        assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
