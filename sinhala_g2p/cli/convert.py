@@ -9,6 +9,12 @@ from sinhala_g2p.formats.lines import ConvertedText
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_corpus_options(parser, needs_source=True)
+    parser.add_argument(
+        "--lexicon",
+        action="append",
+        metavar="FILE",
+        help="names in Latin typing and their respellings, which win over the model",
+    )
 
 
 def run(options: Namespace) -> None:

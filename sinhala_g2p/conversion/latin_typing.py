@@ -32,14 +32,14 @@ _KEPT = rb"""
         | \#\w+ | [:;] -? [DPpOo] \b | [xX]D \b                 # A hashtag, or an emoticon.
       )
     | </?[A-Za-z][^<>\n]*> | &\#?\w+;                           # A tag, or a character reference.
-    | `[^`\n]*` | \]\([^()\s]*\)                                # Markdown's code, or a link's target.
+    | `[^`\n]*` | \]\([^()\s]*\)                                # Markdown's code or link target.
     | (?<![0-9]) %[sdf] \b | \{[\w.:]*\} | \\[nrt]              # A placeholder.
 """
 
 # Text is taken to be typed in a language if this share of its words are converted, and if each of
 # its letters costs at most so many nats. Those of other languages cost more.
 _MIN_SHARE_CONVERTED = 0.6
-_MAX_COST_PER_LETTER = 2.05
+_MAX_COST_PER_LETTER = 2.75
 _MIN_WORDS = 2
 
 
@@ -60,7 +60,7 @@ class LatinConverter:
         self._special = re.compile(pattern, re.VERBOSE)
 
     def convert(self, data: bytes) -> bytes:
-        parts = []
+        parts: list[bytes] = []
         position = 0
         for match in self._special.finditer(data):
             if written := self._written_for(match):
@@ -73,7 +73,7 @@ class LatinConverter:
         return b"".join(parts)
 
     def _written_for(self, match: re.Match[bytes]) -> bytes | None:
-        """Return what is written for a match, or None if it is no entry of the lexicon after all."""
+        """Return what is written for a match, or None if it is in no entry's case."""
         typed = match.group()
         if match.lastgroup == "kept":
             return typed
@@ -105,7 +105,7 @@ def make_latin_converter(lang: str, lexicons: Sequence[Table], files: FileLoader
 
 
 def cost_as_typing(data: bytes, lang: str) -> float | None:
-    """Return the cost of each Latin letter of some text in a language, or None if it is not in it."""
+    """Return the cost of each letter of a text as typed in a language, or None if it is not so."""
     totals = plain_converter(lang).count(data)
     if totals.words < _MIN_WORDS or totals.native_words < _MIN_SHARE_CONVERTED * totals.words:
         return None

@@ -59,6 +59,9 @@ class Costs(NamedTuple):
     entering_english: float = 3.5  # For an English word after one of the language, or at the start.
     staying_english: float = 0.5
     leaving_english: float = 1
+    # The least cost of an English word before one of the language, which borrows no "the" or "a".
+    borrowed_word: float = 8
+    suffix_gain: float = 2.5  # What an English word gains from a suffix that is typed apart.
 
 
 def typing_folder(lang: str) -> str:

@@ -86,7 +86,7 @@ def advise_on_font(name: str, language: Language, source: str | None = None) -> 
 
 
 def advise_on_typing(name: str) -> str:
-    """Return the end of a sentence about some text, which says its Latin typing and how to read it."""
+    """Return the end of a sentence about some text in Latin typing, which says how to read it."""
     language = load_language(TYPINGS[name].lang)
     return f"seems to be {language.name} typed in Latin letters; read it with --from {name}"
 

@@ -10,7 +10,7 @@ from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 from starlette.routing import Route
 
-from sinhala_g2p.conversion.sources import DRAWN, SOURCES, convert
+from sinhala_g2p.conversion.sources import DRAWN, SOURCES, convert_text, make_converter
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.formats.json_objects import item_as_json, sentence_as_json
 from sinhala_g2p.formats.jsonl import dump_json
@@ -143,8 +143,10 @@ class _Api:
     async def convert(self, request: Request) -> Response:
         """Convert a text to Unicode from its source."""
         body = await read_json_object(request)
-        converted = convert(get_string(body, "text"), get_string(body, "source"))
-        return _json_response({"text": converted})
+        reader = reader_of(self._review.phonemizer())
+        source = get_string(body, "source")
+        converter = make_converter(source, reader.settings.lexicons, reader.files)
+        return _json_response({"text": convert_text(get_string(body, "text"), converter)})
 
     async def review(self, request: Request) -> Response:
         """Carry out any action that is posted, and give the state of the review."""

@@ -15,6 +15,7 @@ from sinhala_g2p.conversion.typing_model import (
     ENGLISH_PATH,
     NO_KEYINGS,
     NOTHING,
+    VOWEL_SIGN,
     typing_folder,
 )
 from sinhala_g2p.files.language_data import language_codes, read_rows
@@ -25,7 +26,7 @@ from tools.typing_models.corpus import Corpus
 from tools.typing_models.english import english_costs
 from tools.typing_models.ngrams import make_ngrams
 from tools.typing_models.pairs import choose_pairs
-from tools.typing_models.units import INHERENT_VOWEL, VOWEL_SIGN, Units
+from tools.typing_models.units import INHERENT_VOWEL, Units
 
 # With these, a language's files and the English costs take just under 3 MB.
 NODE_COUNT = 315_000

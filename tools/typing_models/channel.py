@@ -83,7 +83,7 @@ class ChannelModel:
 
 
 def _align(examples: Mapping[Example, int], seeds: Mapping[str, str]) -> Iterator[_Aligned]:
-    """Yield each example's keyings. The seeds keep EM from giving a vowel's letter to a consonant."""
+    """Yield each example's keyings. The seeds keep a vowel's letter from going to a consonant."""
     uses = Counter(unit for example in examples for unit in example.units)
     known = {(unit, tuple(seeds[unit])): count for unit, count in uses.items() if unit in seeds}
     entries = [LexiconEntry(example.units, tuple(example.typed)) for example in examples]

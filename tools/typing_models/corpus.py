@@ -18,22 +18,20 @@ from tools.public_data import read_news, read_public
 
 # The weight of each text beside the news. People type of more than news, so the others get more.
 TEXT_WEIGHTS = {"press-releases": 1, "ntrex": 2, "wikipedia": 3, "tts-prompts": 3}
-WORDFREQ_WEIGHT = (
-    2  # That of the frequencies of wordfreq, if it has the language, beside all those.
-)
+WORDFREQ_WEIGHT = 2  # That of wordfreq's list beside all those, if it has the language.
 SPOKEN_WEIGHT = 4  # A sentence with an everyday word that news seldom has counts so many times.
 MAX_SHARE_OF_MARKER = 2e-4  # Such a word is at most this share of the text.
-SPOKEN_SHARES = (6e-4, 1e-4)  # The least share of all words that each group of those gets.
+SPOKEN_SHARES = (1.5e-3, 1.5e-4)  # The least share of all words that each group of those gets.
 
 _REMOVE_INVISIBLE = str.maketrans("", "", INVISIBLE.replace(ZERO_WIDTH_JOINER, ""))
 
 
 class Corpus:
-    """The counts of words, and of pairs whose first may be `NO_WORD` or `NUMBER`."""
+    """The counts of words, and of pairs. A pair can have `NO_WORD`, or start with `NUMBER`."""
 
     def __init__(self, data: Path, language: Language) -> None:
         self._word = language.script.word
-        self._token = re.compile(f"({self._word.pattern})|([0-9])[ -]?|[^ ]")
+        self._token = re.compile(f"({self._word.pattern})|([0-9])[ -]?|([.,?!])|[^ ]")
         sentences = dict(self._read_sentences(data, language.code))
         plain_counts = Counter(word for text in sentences for word in self._word.findall(text))
         groups = _read_spoken_words(language.code)
@@ -67,10 +65,12 @@ class Corpus:
 
     def _count(self, sentence: str, weight: int) -> None:
         previous = NO_WORD
-        for word, digit in self._token.findall(sentence):
+        for word, digit, stop in self._token.findall(sentence + "."):
             if word:
                 self.words[word] += weight
                 self.pairs[previous, word] += weight
+            elif stop and previous not in (NO_WORD, NUMBER):
+                self.pairs[previous, NO_WORD] += weight
             previous = word or (NUMBER if digit else NO_WORD)
 
 

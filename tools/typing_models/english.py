@@ -10,9 +10,6 @@ from sinhala_g2p.words.language import load_language
 from tools.typing_models.channel import as_cost
 
 WORD_COUNT = 24_000
-# A sentence in another language borrows nouns and verbs, and not "the" or "a". So no word counts as
-# commoner than this.
-MAX_FREQUENCY = 4e-4
 UNIT_PROBABILITY = math.exp(-5)  # That of each unit of measure, beside a number.
 # Short units that are more often a suffix, as the k of 5k is.
 _SUFFIX_LIKE_UNITS = {"k", "t", "d", "a", "da", "ha", "in", "mi"}
@@ -23,7 +20,7 @@ def english_costs() -> dict[str | tuple[str, str], int]:
     costs: dict[str | tuple[str, str], int] = {}
     for word in top_n_list("en", WORD_COUNT):
         if word.isascii() and word.isalpha():
-            costs[word] = as_cost(min(word_frequency(word, "en"), MAX_FREQUENCY))
+            costs[word] = as_cost(word_frequency(word, "en"))
     for unit in sorted(_latin_units() - _SUFFIX_LIKE_UNITS):
         costs[NUMBER, unit] = as_cost(UNIT_PROBABILITY)
     return costs

@@ -95,7 +95,7 @@ def _smooth(counts: Mapping[str, float]) -> tuple[Callable[[str], float], dict[s
 
 
 def _discount(count: float) -> float:
-    return DISCOUNT * count**DISCOUNT_EXPONENT
+    return DISCOUNT * math.pow(count, DISCOUNT_EXPONENT)
 
 
 def _shortened(ngram: str) -> str:

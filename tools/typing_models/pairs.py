@@ -26,15 +26,18 @@ def choose_pairs(
     outline_counts: dict[str, int] = defaultdict(int)
     for word, outline in outlines.items():
         outline_counts[outline] += words[word]
+    rival_shares = {word: 1 - words[word] / outline_counts[each] for word, each in outlines.items()}
     first_counts: Counter[str] = Counter()
-    for (first, _), seen in pairs.items():
+    second_counts: Counter[str] = Counter()
+    for (first, second), seen in pairs.items():
         first_counts[first] += seen
+        second_counts[second] += seen
 
-    total = words.total()
+    total = first_counts.total()
     ranked = []
     for (first, second), seen in pairs.items():
-        rival_share = 1 - words[second] / outline_counts[outlines[second]]
-        expected = first_counts[first] * words[second] / total
+        rival_share = max(rival_shares.get(first, 0), rival_shares.get(second, 0))
+        expected = first_counts[first] * second_counts[second] / total
         gain = math.log((seen + SMOOTHING) / (expected + SMOOTHING))
         if gain > 0 and rival_share > MIN_RIVAL_SHARE:
             ranked.append((seen * gain * rival_share, first, second, gain))

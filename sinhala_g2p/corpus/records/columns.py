@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from sinhala_g2p._native.formats import find_row_ends
-from sinhala_g2p.conversion.sources import FONTS
+from sinhala_g2p.conversion.sources import DRAWN
 from sinhala_g2p.corpus.records.base import MAX_RECORD_SIZE, InputRecord
 from sinhala_g2p.corpus.records.text_column import find_header_of_text, find_text_column
 from sinhala_g2p.corpus.selector import AUTO_COLUMN, TextSelector
@@ -223,7 +223,7 @@ def find_columns(data: bytes, path: str, selector: TextSelector) -> tuple[Column
         text_column, has_letters = find_text_column(
             body, _used_width(dialect, rows), names, selector
         )
-        is_doubtful = not has_letters and selector.source not in FONTS
+        is_doubtful = not has_letters and selector.source in (None, DRAWN)
     elif column_number is None:
         text_column = names.index(wanted)
     else:

@@ -66,6 +66,7 @@ cdef struct Extensions:
 cdef void search_words(Search* search, Channel channel, Text letters) noexcept nogil:
     """Fill `search.words` for up to MAX_WORD_LETTERS small letters. It may be left empty."""
     cdef Py_ssize_t index, length
+    cdef int typed
     cdef Extensions ways
     for index in range(2 * (letters.size + 1)):
         clear_beam(&search.beams[index])
@@ -76,7 +77,8 @@ cdef void search_words(Search* search, Channel channel, Text letters) noexcept n
     for index in range(letters.size + 1):
         ways.count = 0
         for length in range(1, min(<Py_ssize_t>MAX_KEYING_LENGTH, letters.size - index) + 1):
-            ways.keyings[ways.count] = channel.keyings[number_of_typed(letters.start + index, length)]
+            typed = number_of_typed(letters.start + index, length)
+            ways.keyings[ways.count] = channel.keyings[typed]
             ways.targets[ways.count] = &search.beams[2 * (index + length)]
             ways.count += 1
         ways.keyings[ways.count] = channel.keyings[number_of_typed(letters.start, 0)]
@@ -152,8 +154,8 @@ cdef inline void extend_hypothesis(
 ) noexcept nogil:
     """Extend a hypothesis by the children of its node, and then of each node that it backs off to.
 
-    A unit takes its cost from the first of those nodes that has it as a child. Children are in order
-    of cost, so few are looked at before they pass `max_cost`.
+    A unit takes its cost from the first of those nodes that has it as a child. Children are in
+    order of cost, so few are looked at before they pass `max_cost`.
     """
     cdef const uint8_t* keying_costs = channel.costs + hypothesis.last.unit * channel.keying_count
     cdef uint8_t[MAX_UNITS] is_done

@@ -39,6 +39,8 @@ cdef struct Costs:
     int entering_english
     int staying_english
     int leaving_english
+    int borrowed_word
+    int suffix_gain
 
 cdef struct Candidate:
     uint64_t word_hash  # That of its text, by which pairs of words are found.
@@ -46,6 +48,7 @@ cdef struct Candidate:
     uint32_t text_start  # What is written, in `Workspace.texts`, after any letters that stay.
     uint32_t text_size
     uint32_t kept_letters  # How many of the typed letters stay as they are. If any, it is English.
+    int32_t leaving_cost  # For a word of the language after it.
 
 cdef struct CandidateList:
     uint64_t typed_hash  # That of the small letters that it is for.
@@ -117,6 +120,11 @@ cdef class Workspace:
         free_buffer(&self.out)
 
 
+cdef inline Candidate kept_word(uint64_t word_hash, int cost, Py_ssize_t size) noexcept nogil:
+    """Return a candidate that leaves so many letters as they are, and adds nothing to them."""
+    return Candidate(word_hash, cost, text_start=0, text_size=0, kept_letters=size, leaving_cost=0)
+
+
 cdef void clear_cache_if_full(Workspace workspace) noexcept nogil:
     """Empty the cache if it is full. The candidates that it has given are then no longer valid."""
     if workspace.lists.size // <Py_ssize_t>sizeof(CandidateList) >= MAX_CACHED_WORDS:
@@ -145,7 +153,9 @@ cdef const CandidateList* find_candidates(
     return <const CandidateList*>workspace.lists.data + workspace.slots[index] - 1
 
 
-cdef int add_native_candidates(TypingModel model, Workspace workspace, Text letters) except -1 nogil:
+cdef int add_native_candidates(
+    TypingModel model, Workspace workspace, Text letters
+) except -1 nogil:
     """Add the cheapest distinct words of the language."""
     cdef const Beam* words = &workspace.search.words
     cdef char[MAX_WORD_UNITS] room
@@ -168,7 +178,7 @@ cdef int add_native_candidates(TypingModel model, Workspace workspace, Text lett
         )
         new.text_size = workspace.texts.size - new.text_start
         new.word_hash = hash_text(text_from(&workspace.texts, new.text_start))
-        new.kept_letters = 0
+        new.kept_letters = new.leaving_cost = 0
         for other in range(count):
             if hashes[other] == new.word_hash:  # Its units were typed in another way.
                 break
@@ -183,21 +193,25 @@ cdef int add_english_candidates(
     TypingModel model, Workspace workspace, Text letters, uint64_t typed_hash
 ) except -1 nogil:
     """Add the word as it is typed, and the cheapest English word with a suffix if there is one."""
-    cdef Candidate new = Candidate(typed_hash, find_cost(model.english, typed_hash), 0, 0, letters.size)
-    if new.cost == NOT_LISTED:
-        new.cost = model.costs.unknown_word + letters.size * model.costs.unknown_letter
+    cdef int cost = find_cost(model.english, typed_hash)
+    if cost == NOT_LISTED:
+        cost = model.costs.unknown_word + letters.size * model.costs.unknown_letter
+    cdef Candidate new = kept_word(typed_hash, cost, letters.size)
+    new.leaving_cost = model.costs.leaving_english + max(model.costs.borrowed_word - cost, 0)
     append(&workspace.candidates, &new, sizeof(new))
 
     cdef Text suffix, best_suffix
     cdef Py_ssize_t size
-    cdef int cost
-    new.cost = INT32_MAX
+    new = kept_word(typed_hash, INT32_MAX, 0)
     for size in range(max(letters.size - MAX_SUFFIX_LETTERS, MIN_STEM_LETTERS), letters.size):
         suffix = find_replacement(model.suffixes, Text(letters.start + size, letters.size - size))
         if suffix.start != NULL:
             cost = find_cost(model.english, hash_text(Text(letters.start, size)))
-            if cost != NOT_LISTED and cost + model.costs.english_suffix < new.cost:
-                new.cost = cost + model.costs.english_suffix
+            if cost == NOT_LISTED:
+                continue
+            cost = max(cost, model.costs.borrowed_word) + model.costs.english_suffix
+            if cost < new.cost:
+                new.cost = cost
                 new.kept_letters = size
                 best_suffix = suffix
     if new.cost != INT32_MAX:

@@ -43,6 +43,10 @@ cdef inline uint64_t hash_text(Text text) noexcept nogil:
     return hash_pair(hashed, 0)  # FNV alone leaves its high bits poorly mixed.
 
 
+cdef uint64_t hash_word(str word) except? 0:
+    return hash_text(as_text(word.encode()))
+
+
 cdef inline uint64_t hash_pair(uint64_t first, uint64_t second) noexcept nogil:
     cdef uint64_t hashed = (first ^ (first >> 32)) * 0x9E3779B97F4A7C15ULL + second
     return (hashed ^ (hashed >> 29)) * 0xBF58476D1CE4E5B9ULL
@@ -76,10 +80,9 @@ def pack_costs(dict costs not None, uint32_t slot_count):
     cdef uint64_t hashed
     for key, cost in costs.items():
         if isinstance(key, tuple):
-            first, second = key
-            hashed = hash_pair(hash_text(as_text(first.encode())), hash_text(as_text(second.encode())))
+            hashed = hash_pair(hash_word(key[0]), hash_word(key[1]))
         else:
-            hashed = hash_text(as_text(key.encode()))
+            hashed = hash_word(key)
         index = home_slot(hashed, slot_count)
         while slots[index]:
             index += 1

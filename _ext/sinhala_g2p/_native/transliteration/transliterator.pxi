@@ -6,8 +6,8 @@ of each switch to or from English. All that is not a word in ASCII letters is co
 Uses these names from the other fragments:
     beam_search.pxi: MAX_WORD_LETTERS
     candidates.pxi: Candidate, TypingModel, Workspace, clear_cache_if_full, find_candidates,
-        and its constants
-    cost_table.pxi: find_cost, hash_pair, hash_text, NOT_LISTED
+        kept_word, and its constants
+    cost_table.pxi: find_cost, hash_pair, hash_word, NOT_LISTED
     replacements.pxi: Replacements, find_replacement
     typed_words.pxi: its functions, and CASE_BIT
 """
@@ -27,6 +27,7 @@ cdef enum:
 # A typed word, with the cheapest path to each of its candidates.
 cdef struct Column:
     Text typed
+    bint is_suffix  # Whether it may be a suffix that is typed apart, as in `bus eken`.
     int count
     Candidate candidates[MAX_CANDIDATES]  # Each one's cost becomes that of its path.
     uint8_t previous[MAX_CANDIDATES]  # The candidate of the word before, on each path.
@@ -41,8 +42,8 @@ cdef struct Totals:
 # What stands in for the word before, in the table of pairs. `NUMBER` also marks a unit of measure.
 NO_WORD = ""
 NUMBER = "0"
-cdef uint64_t NO_WORD_HASH = hash_text(as_text(NO_WORD.encode()))
-cdef uint64_t NUMBER_HASH = hash_text(as_text(NUMBER.encode()))
+cdef uint64_t NO_WORD_HASH = hash_word(NO_WORD)
+cdef uint64_t NUMBER_HASH = hash_word(NUMBER)
 
 Transliteration = namedtuple(
     "Transliteration", ["output", "words", "letters", "native_words", "cost"], module=__name__
@@ -80,7 +81,7 @@ cdef class Transliterator:
                 rest = Text(rest.start + size, rest.size - size)
         output = workspace.out.data[:workspace.out.size]
         self.spare_workspaces.append(workspace)
-        return Transliteration(output, totals.words, totals.letters, totals.native_words, totals.cost)
+        return Transliteration(output, **<dict>totals)
 
 
 cdef int convert_line(
@@ -92,6 +93,7 @@ cdef int convert_line(
     cdef Text word = next_typed_word(line.start, end)
     cdef bint is_shouted = not has_small_letter(line)
     cdef Column* columns
+    cdef Column* column
     cdef Py_ssize_t count
     while word.size > 0:
         clear_cache_if_full(workspace)
@@ -101,8 +103,9 @@ cdef int convert_line(
             reserve(&workspace.lattice, sizeof(Column))
             workspace.lattice.size += sizeof(Column)
             columns = <Column*>workspace.lattice.data
-            fill_column(converter, workspace, &columns[count], word, line, is_shouted)
-            link_column(converter.model, &columns[count], &columns[count - 1] if count else NULL, line)
+            column = &columns[count]
+            fill_column(converter, workspace, column, word, line, is_shouted)
+            link_column(converter.model, column, column - 1 if count else NULL, line)
             count += 1
             word = next_typed_word(word.start + word.size, end)
         totals.cost += choose_path(columns, count)
@@ -111,7 +114,12 @@ cdef int convert_line(
 
 
 cdef int fill_column(
-    Transliterator converter, Workspace workspace, Column* column, Text word, Text line, bint is_shouted
+    Transliterator converter,
+    Workspace workspace,
+    Column* column,
+    Text word,
+    Text line,
+    bint is_shouted,
 ) except -1 nogil:
     """Give a column the candidates of its word, where it stands in its line."""
     cdef char[MAX_WORD_LETTERS] room
@@ -119,7 +127,8 @@ cdef int fill_column(
     cdef Candidate* candidate = &column.candidates[0]
     column.typed = word
     column.count = 1
-    candidate[0] = Candidate(NO_WORD_HASH, converter.model.costs.own_word, 0, 0, word.size)
+    column.is_suffix = find_replacement(converter.model.suffixes, letters).start != NULL
+    candidate[0] = kept_word(NO_WORD_HASH, converter.model.costs.own_word, word.size)
     if letters.size == 0 or take_name(converter, workspace, candidate, word):
         return 0
     if has_accent_beside(word, line) or (is_acronym(word, line) and not is_shouted):
@@ -144,7 +153,7 @@ cdef int fill_column(
 cdef int take_name(
     Transliterator converter, Workspace workspace, Candidate* candidate, Text word
 ) except -1 nogil:
-    """Return whether a word is one of the user's names, perhaps with a suffix, and take it if so."""
+    """Return whether a word is one of the user's names, with any suffix, and take it if so."""
     cdef char[MAX_WORD_LETTERS] small
     cdef Text name
     cdef Text suffix = Text(word.start, 0)
@@ -155,7 +164,8 @@ cdef int take_name(
         small[size] = word.start[size] | CASE_BIT
     for size in range(word.size, min(word.size, MIN_STEM_LETTERS) - 1, -1):
         if size < word.size:
-            suffix = find_replacement(converter.model.suffixes, Text(small + size, word.size - size))
+            suffix = Text(small + size, word.size - size)
+            suffix = find_replacement(converter.model.suffixes, suffix)
         name = find_replacement(converter.names, Text(word.start, size))
         if name.start == NULL:  # An entry in small letters also covers capitals.
             name = find_replacement(converter.names, Text(small, size))
@@ -173,43 +183,49 @@ cdef void link_column(
     TypingModel model, Column* column, const Column* before, Text line
 ) noexcept nogil:
     """Find the cheapest path to each candidate of a column, from the column before or the start."""
-    cdef Candidate start = Candidate(NO_WORD_HASH, 0, 0, 0, 0)
+    cdef Candidate start = kept_word(NO_WORD_HASH, 0, 0)
     cdef const Candidate* sources = &start if before == NULL else before.candidates
     cdef int source_count = 1 if before == NULL else before.count
     cdef bint is_next_word = before != NULL and are_neighbours(before.typed, column.typed)
     cdef uint64_t context = NUMBER_HASH if has_number_before(column.typed, line) else NO_WORD_HASH
     cdef Candidate* candidate
     cdef int32_t cost, best
-    cdef int index, source, gain
+    cdef int index, source
     for index in range(column.count):
         candidate = &column.candidates[index]
         best = INT32_MAX
         for source in range(source_count):
-            cost = sources[source].cost + switching_cost(&model.costs, &sources[source], candidate)
+            cost = sources[source].cost + switching_cost(model, &sources[source], candidate, column)
             if candidate.kept_letters == 0:
                 if is_next_word:
                     context = sources[source].word_hash
-                gain = find_cost(model.pairs, hash_pair(context, candidate.word_hash))
-                cost -= max(gain, 0)
+                cost -= gain_of(model, context, candidate.word_hash)
             if cost < best:
                 best = cost
                 column.previous[index] = source
         candidate.cost += best
+        if candidate.kept_letters == 0 and ends_clause(column.typed, line):
+            candidate.cost -= gain_of(model, candidate.word_hash, NO_WORD_HASH)
+
+
+cdef inline int gain_of(TypingModel model, uint64_t first, uint64_t second) noexcept nogil:
+    """Return how much cheaper two words are side by side, given their hashes."""
+    return max(find_cost(model.pairs, hash_pair(first, second)), 0)
 
 
 cdef inline int switching_cost(
-    const Costs* costs, const Candidate* first, const Candidate* second
+    TypingModel model, const Candidate* first, const Candidate* second, const Column* column
 ) noexcept nogil:
-    """Return the cost of one candidate's language after another's.
+    """Return the cost of one candidate's language after another's. The second is of the column.
 
     A suffix shows that an English word is part of a sentence of the language.
     """
     cdef bint was_english = first.kept_letters > 0 and first.text_size == 0
-    if second.kept_letters == 0:
-        return costs.leaving_english if was_english else 0
     if not was_english:
-        return costs.entering_english
-    return costs.staying_english + (costs.leaving_english if second.text_size else 0)
+        return model.costs.entering_english if second.kept_letters else 0
+    if second.kept_letters:
+        return model.costs.staying_english + (first.leaving_cost if second.text_size else 0)
+    return first.leaving_cost - (model.costs.suffix_gain if column.is_suffix else 0)
 
 
 cdef int32_t choose_path(Column* columns, Py_ssize_t count) noexcept nogil:
@@ -228,9 +244,13 @@ cdef int32_t choose_path(Column* columns, Py_ssize_t count) noexcept nogil:
 
 
 cdef const char* write_path(
-    Workspace workspace, const Column* columns, Py_ssize_t count, const char* written, Totals* totals
+    Workspace workspace,
+    const Column* columns,
+    Py_ssize_t count,
+    const char* written,
+    Totals* totals,
 ) except NULL nogil:
-    """Append the input from `written` to the last column's end, with the chosen words. Return it."""
+    """Append the input from `written` with the chosen words, and return the last one's end."""
     cdef const Candidate* chosen
     cdef Text typed
     cdef Py_ssize_t index

@@ -38,19 +38,23 @@ cdef inline Text next_typed_word(const char* position, const char* end) noexcept
 cdef inline Text small_letters(Text word, char* room) noexcept nogil:
     """Return a word in small letters, or no letters if it has over MAX_WORD_LETTERS.
 
-    A letter that is drawn out for emphasis, as in `hariiii`, counts twice at most.
+    A letter that is drawn out for emphasis, as in `hariiii`, counts once.
     """
     cdef Py_ssize_t size = 0
-    cdef Py_ssize_t index
+    cdef Py_ssize_t start = 0
+    cdef Py_ssize_t end
     cdef char letter
-    for index in range(word.size):
-        letter = word.start[index] | CASE_BIT
-        if size >= 2 and room[size - 1] == letter and room[size - 2] == letter:
-            continue
-        if size == MAX_WORD_LETTERS:
-            return Text(room, 0)
-        room[size] = letter
-        size += 1
+    while start < word.size:
+        letter = word.start[start] | CASE_BIT
+        end = start + 1
+        while end < word.size and word.start[end] | CASE_BIT == letter:
+            end += 1
+        for _ in range(2 if end - start == 2 else 1):
+            if size == MAX_WORD_LETTERS:
+                return Text(room, 0)
+            room[size] = letter
+            size += 1
+        start = end
     return Text(room, size)
 
 
@@ -100,3 +104,8 @@ cdef inline bint has_number_after(Text word, Text line) noexcept nogil:
 cdef inline bint are_neighbours(Text first, Text second) noexcept nogil:
     """Return whether only a space stands between two words."""
     return second.start == first.start + first.size + 1 and (second.start - 1)[0] == c" "
+
+
+cdef inline bint ends_clause(Text word, Text line) noexcept nogil:
+    """Return whether a stop, a comma or the end of the line comes right after a word."""
+    return byte_at(word.start + word.size, line) in (c"\n", c"\r", c".", c",", c"?", c"!")
