@@ -26,7 +26,7 @@ CYTHON_DIRECTIVES = {
 # Users who install from source wait for the C compiler. Debug information, warnings and these two
 # of GCC's passes would only make that longer. Clang accepts the same flags.
 COMMON_FLAGS = ["-O2", "-g0", "-w", "-Wno-all", "-fno-gcse", "-fno-schedule-insns2"]
-# These two passes are slow too, and pay only in the scanner and the matcher.
+# These two passes are slow too, and pay only in the scanner, the matcher and the beam search.
 SKIP_SLOW_PASSES = ["-fno-expensive-optimizations", "-fno-tree-vrp"]
 
 
@@ -34,7 +34,7 @@ def compiler_flags(extension_name: str) -> list[str]:
     """Return the C compiler's flags for an extension, or none for MSVC or if CFLAGS is set."""
     if os.name == "nt" or "CFLAGS" in os.environ:
         return []
-    if extension_name == "text":
+    if extension_name in ("text", "transliteration"):
         return COMMON_FLAGS
     if extension_name == "component":  # It mostly waits for spaCy.
         return [*COMMON_FLAGS, *SKIP_SLOW_PASSES, "-O1"]
@@ -45,7 +45,7 @@ def find_extensions() -> list[Extension]:
     """Return an extension for each `.pyx` file, which includes the fragments in its folder.
 
     An extension for each fragment would take twice as long to build, since Cython gives every one
-    7,000 lines of support code. Reverse order starts the two largest, `words` and `text`, first.
+    7,000 lines of support code. Reverse order starts the two largest, `words` and `text`, early.
     """
     return [
         Extension(

@@ -1,12 +1,14 @@
 """Wraps each of the other phonemisers as a function from a line to its phonemes."""
 
 import ctypes
+import textwrap
 from collections.abc import Callable
 
 Convert = Callable[[str], str]
 
 # These are the values of eSpeak NG's `speak_lib.h`.
 AUDIO_OUTPUT_SYNCHRONOUS = 2
+ESPEAK_MAX_LENGTH = 200  # In characters. It can crash on a longer line.
 ESPEAK_CHARS_UTF8 = 1
 ESPEAK_PHONEMES_IPA = 2
 
@@ -33,7 +35,10 @@ def espeak(lang: str) -> Convert:
     library.espeak_TextToPhonemes.restype = ctypes.c_char_p
 
     def convert(line: str) -> str:
-        rest = ctypes.c_char_p(line.encode())
+        return " ".join(map(convert_part, textwrap.wrap(line, ESPEAK_MAX_LENGTH)))
+
+    def convert_part(text: str) -> str:
+        rest = ctypes.c_char_p(text.encode())
         clauses = []
         while rest.value:
             # Each call converts one clause, and moves `rest` past it.

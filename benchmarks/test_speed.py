@@ -15,6 +15,7 @@ from typing import NamedTuple
 import pytest
 import regex
 import spacy
+from data import MISSING_DATA_HINT, data_folder, data_path, read_text
 from make_documents import MARKUP_TEMPLATES, mark_up, write_document
 from make_records import COLUMN_OPTIONS, FIELD_OPTIONS, RECORD_KINDS, write_records
 from peers import PEERS
@@ -200,6 +201,28 @@ def test_spacy_whole_pipeline(benchmark, corpus):
     blank = spacy_pipeline(corpus, has_component=False)
     ours = line_by_line(lambda: make_pipeline(corpus.lang), corpus.lines[:SPACY_LINES])
     compare(benchmark, "our tokenizer, sentencizer and component, × spaCy's tokenizer", blank, ours)
+
+
+def test_latin_typing(benchmark, corpus, tmp_path):
+    """Time a whole process on sentences that people have typed, against ICU on their answers."""
+    if data_folder() is None:
+        pytest.skip(MISSING_DATA_HINT)
+    paths = sorted(data_path(corpus.lang).glob("latin-sentences-*"))
+    rows = [row.split("\t") for path in paths for row in read_text(path).splitlines()]
+    typed = corpus._replace(path=tmp_path / "typed.txt", lines=[written for _, written in rows])
+    typed.path.write_text("".join(f"{text}\n" for text, _ in rows), "utf-8")
+    [source] = load_language(corpus.lang).mapping("typing")
+    ours = python_process(
+        sum(map(len, typed.lines)),
+        "-m",
+        "sinhala_g2p",
+        "convert",
+        "-q",
+        "--from",
+        source,
+        typed.path,
+    )
+    compare(benchmark, "Latin typing, × ICU on the same words", icu(typed, typed.lines), ours)
 
 
 def test_one_line(benchmark, corpus, tmp_path):

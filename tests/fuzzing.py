@@ -22,7 +22,7 @@ with atheris.instrument_imports(include=["sinhala_g2p.text"]):
     from sinhala_g2p._native.component import SentenceStartOutput, TokenOutput, TokenPacker
     from sinhala_g2p._native.formats import read_texts
     from sinhala_g2p.conversion.damage import find_damage
-    from sinhala_g2p.conversion.sources import ENCODINGS, load_transcoder
+    from sinhala_g2p.conversion.sources import SOURCES, make_converter
     from sinhala_g2p.corpus.blocks import Block, TableLayout
     from sinhala_g2p.corpus.job import Job
     from sinhala_g2p.corpus.records.columns import Columns
@@ -179,8 +179,9 @@ def make_text_target():
 
     def target(data):
         checks[len(data) % len(checks)].run(data)
-        for source in ENCODINGS:
-            assert load_transcoder(source).convert(data).count(b"\n") == data.count(b"\n")
+        for source in SOURCES:
+            converted = make_converter(source, [], FileLoader())(data)
+            assert converted.count(b"\n") == data.count(b"\n")
         find_damage(data)
 
     return target, SAMPLES

@@ -55,35 +55,34 @@ class LatinConverter:
         self._phrases = {key.encode(): text for key, text in names.items() if key not in words}
         pattern = b"(?P<kept>" + _KEPT + b")"
         if self._phrases:
-            keys = b"|".join(map(re.escape, sorted(self._phrases, key=len, reverse=True)))
-            pattern = rb"(?<![A-Za-z]) (?i:" + keys + rb") (?![A-Za-z]) |" + pattern
+            keys = b"|".join(map(_pattern_of, sorted(self._phrases, key=len, reverse=True)))
+            pattern = rb"(?<![A-Za-z]) (?:" + keys + rb") (?![A-Za-z]) |" + pattern
         self._special = re.compile(pattern, re.VERBOSE)
 
     def convert(self, data: bytes) -> bytes:
         parts: list[bytes] = []
         position = 0
         for match in self._special.finditer(data):
-            if written := self._written_for(match):
-                parts += (
-                    self._transliterator.convert(data[position : match.start()]).output,
-                    written,
-                )
-                position = match.end()
+            before = self._transliterator.convert(data[position : match.start()])
+            parts += before.output, self._written_for(match)
+            position = match.end()
         parts.append(self._transliterator.convert(data[position:]).output)
         return b"".join(parts)
 
-    def _written_for(self, match: re.Match[bytes]) -> bytes | None:
-        """Return what is written for a match, or None if it is in no entry's case."""
+    def _written_for(self, match: re.Match[bytes]) -> bytes:
         typed = match.group()
         if match.lastgroup == "kept":
             return typed
-        # An entry in small letters also covers capitals.
-        text = self._phrases.get(typed, self._phrases.get(typed.lower()))
-        return None if text is None else text.encode() or typed
+        return self._phrases[typed if typed in self._phrases else typed.lower()].encode() or typed
 
     def count(self, data: bytes) -> Transliteration:
         """Return the extension's totals for the words of some text."""
         return self._transliterator.convert(self._special.sub(b" ", data))
+
+
+def _pattern_of(key: bytes) -> bytes:
+    """Return the pattern for an entry of a lexicon. One in small letters also covers capitals."""
+    return b"(?i:" + re.escape(key) + b")" if key.islower() else re.escape(key)
 
 
 @cache
@@ -94,9 +93,9 @@ def plain_converter(lang: str) -> LatinConverter:
 
 def make_latin_converter(lang: str, lexicons: Sequence[Table], files: FileLoader) -> LatinConverter:
     """Return a converter that writes a lexicon's respellings, and leaves its other entries."""
-    script = load_language(lang).script
     names: dict[str, str] = {}
     for lexicon in lexicons:
+        script = load_language(lang).script
         rows = list(stream_table(lexicon, "lexicon", files, lambda row: row))
         for row in reversed(rows):  # A word's first reading wins.
             if re.search("[A-Za-z]", row.key):

@@ -31,7 +31,7 @@ def test_convert_needs_a_source(cli):
 
 
 def test_the_fonts_are_offered_before_drawn_order(cli):
-    assert "{fm-abhaya,bamini,drawn}" in cli("convert", "--help")
+    assert "{fm-abhaya,bamini,drawn,singlish,tanglish}" in cli("convert", "--help")
 
 
 def test_every_command_that_reads_text_converts_it(cli, write):

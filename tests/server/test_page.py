@@ -287,6 +287,11 @@ def test_try_takes_markdown_and_a_source_and_shows_a_spelling(shared_server, pag
     expect(page.locator("#converted")).to_have_text("මම පොත කියවනවා")
     expect(page.locator("#normalized")).to_have_text("mama pota kiyavanavā")
 
+    page.select_option("#source", label="Singlish")
+    page.fill("#text", "mama gedara yanawa")
+    expect(page.locator("#converted")).to_have_text("මම ගෙදර යනවා")
+    expect(page.locator("#phonemes")).to_have_text("mamə ɡedərə janəwaː")
+
 
 def test_a_word_is_corrected_in_try_by_a_respelling_or_by_phonemes(serve, page, tmp_path):
     page.goto(serve().url)

@@ -32,6 +32,7 @@ from tools.typing_models.units import INHERENT_VOWEL, Units
 NODE_COUNT = 315_000
 PAIR_COUNT = 50_000
 SLOTS_PER_KEY = 1.4
+MIN_SLOTS = 1024
 # Typed text is not the text that was counted, so its common words are taken to be less common.
 COUNT_EXPONENT = 0.8
 
@@ -122,7 +123,7 @@ def write_pairs(folder: Path, units: Units, channel: ChannelModel, corpus: Corpu
 
 
 def pack_table(costs: Mapping[tuple[str, str], int] | Mapping[str | tuple[str, str], int]) -> bytes:
-    return pack_costs(dict(costs.items()), round(len(costs) * SLOTS_PER_KEY))
+    return pack_costs(dict(costs.items()), max(round(len(costs) * SLOTS_PER_KEY), MIN_SLOTS))
 
 
 def build(data: Path, language: Language) -> None:

@@ -21,7 +21,11 @@ TEXT_WEIGHTS = {"press-releases": 1, "ntrex": 2, "wikipedia": 3, "tts-prompts": 
 WORDFREQ_WEIGHT = 2  # That of wordfreq's list beside all those, if it has the language.
 SPOKEN_WEIGHT = 4  # A sentence with an everyday word that news seldom has counts so many times.
 MAX_SHARE_OF_MARKER = 2e-4  # Such a word is at most this share of the text.
-SPOKEN_SHARES = (1.5e-3, 1.5e-4)  # The least share of all words that each group of those gets.
+SPOKEN_SHARES = (
+    1.5e-3,
+    1.5e-4,
+    1.5e-5,
+)  # The least share of all words that each group of those gets.
 
 _REMOVE_INVISIBLE = str.maketrans("", "", INVISIBLE.replace(ZERO_WIDTH_JOINER, ""))
 
@@ -36,7 +40,7 @@ class Corpus:
         plain_counts = Counter(word for text in sentences for word in self._word.findall(text))
         groups = _read_spoken_words(language.code)
         limit = MAX_SHARE_OF_MARKER * plain_counts.total()
-        markers = {word for group in groups for word in group if plain_counts[word] < limit}
+        markers = {word for group in groups[:2] for word in group if plain_counts[word] < limit}
 
         self.words: Counter[str] = Counter()
         self.pairs: Counter[tuple[str, str]] = Counter()
@@ -49,7 +53,7 @@ class Corpus:
                 if language.script.is_word(word):
                     self.words[word] += round(WORDFREQ_WEIGHT * frequency * total)
         total = self.words.total()
-        for group, share in zip(groups, SPOKEN_SHARES, strict=True):
+        for group, share in zip(groups, SPOKEN_SHARES, strict=False):
             for word in group:
                 self.words[word] += round(share * total)
 
@@ -76,4 +80,10 @@ class Corpus:
 
 def _read_spoken_words(lang: str) -> list[list[str]]:
     text = read_text(os.path.join(typing_folder(lang), "spoken-words.txt"))
-    return [group.split() for group in re.sub("#.*\n", "", text).split("\n\n")]
+    groups = re.sub("#.*\n", "", text).replace("\n ", " ").split("\n\n")
+    return [[word for row in group.splitlines() for word in _words_of(row)] for group in groups]
+
+
+def _words_of(row: str) -> list[str]:
+    stems, _, endings = row.partition("|")
+    return [stem + ending for stem in stems.split() for ending in endings.split() or [""]]

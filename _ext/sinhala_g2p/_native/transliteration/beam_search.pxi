@@ -78,9 +78,10 @@ cdef void search_words(Search* search, Channel channel, Text letters) noexcept n
         ways.count = 0
         for length in range(1, min(<Py_ssize_t>MAX_KEYING_LENGTH, letters.size - index) + 1):
             typed = number_of_typed(letters.start + index, length)
-            ways.keyings[ways.count] = channel.keyings[typed]
-            ways.targets[ways.count] = &search.beams[2 * (index + length)]
-            ways.count += 1
+            if length == 1 or channel.is_keying[typed]:
+                ways.keyings[ways.count] = channel.keyings[typed]
+                ways.targets[ways.count] = &search.beams[2 * (index + length)]
+                ways.count += 1
         ways.keyings[ways.count] = channel.keyings[number_of_typed(letters.start, 0)]
         ways.targets[ways.count] = &search.beams[2 * index + 1]
         search.beams[2 * index + 1].max_cost = search.beams[2 * index].max_cost
@@ -137,16 +138,27 @@ cdef void extend_beam(
     cdef int index
     cdef Hypothesis hypothesis
     cdef bint is_last = ways.is_possible[WORD_EDGE]
-    # At the end there is no limit, so that even an unlikely word is finished.
-    cdef int max_cost = NO_LIMIT if is_last else beam.max_cost + search.limits.step_width
+    cdef int max_cost
     for index in range(beam.count):
         hypothesis = beam.hypotheses[index]
         if hypothesis.cost > beam.max_cost:
             break
+        if is_last:  # There is no limit on a step here, so that even an unlikely word is finished.
+            max_cost = search.words.max_cost
+        else:
+            max_cost = min(beam.max_cost + search.limits.step_width, max_cost_of_targets(ways))
         extend_hypothesis(search, channel, hypothesis, ways, max_cost)
         hypothesis.cost += search.limits.stray_letter
         if not is_last and hypothesis.cost <= ways.targets[0].max_cost:
             add_to_beam(search, ways.targets[0], hypothesis)
+
+
+cdef inline int max_cost_of_targets(const Extensions* ways) noexcept nogil:
+    cdef int max_cost = 0
+    cdef int way
+    for way in range(ways.count):
+        max_cost = max(max_cost, ways.targets[way].max_cost)
+    return max_cost
 
 
 cdef inline void extend_hypothesis(

@@ -34,6 +34,7 @@ cdef class Channel:
     cdef bint is_vowel_sign[MAX_UNITS]  # The inherent vowel is one too, and is spelt as nothing.
     cdef Text virama  # It follows a consonant that has no vowel.
     cdef uint16_t keyings[TYPED_COUNT][MAX_UNITS]  # [typed letters][unit]: its number, from 1
+    cdef bint is_keying[TYPED_COUNT]  # [typed letters]: whether any unit is typed so
     cdef Py_ssize_t keying_count
     cdef const uint8_t* costs  # [unit before * keying_count + keying - 1]
     cdef list owners  # Keeps alive what the pointers above point into.
@@ -52,7 +53,9 @@ cdef class Channel:
             self.is_vowel_sign[number] = unit.is_vowel_sign
             for typed in unit.keyings:
                 self.keying_count += 1
-                self.keyings[checked_number_of(typed.encode())][number] = self.keying_count
+                row = checked_number_of(typed.encode())
+                self.keyings[row][number] = self.keying_count
+                self.is_keying[row] = True
         if len(costs) != self.unit_count * self.keying_count:
             raise ValueError("the costs do not fit the keyings")
         self.costs = costs

@@ -7,7 +7,7 @@ Uses these names from the other fragments:
     beam_search.pxi: MAX_WORD_LETTERS
     candidates.pxi: Candidate, TypingModel, Workspace, clear_cache_if_full, find_candidates,
         kept_word, and its constants
-    cost_table.pxi: find_cost, hash_pair, hash_word, NOT_LISTED
+    cost_table.pxi: find_cost, hash_pair, hash_text, hash_word, NOT_LISTED
     replacements.pxi: Replacements, find_replacement
     typed_words.pxi: its functions, and CASE_BIT
 """
@@ -27,7 +27,7 @@ cdef enum:
 # A typed word, with the cheapest path to each of its candidates.
 cdef struct Column:
     Text typed
-    bint is_suffix  # Whether it may be a suffix that is typed apart, as in `bus eken`.
+    uint64_t suffix_hash  # That of the suffix that it may be, as `eken` is in `bus eken`.
     int count
     Candidate candidates[MAX_CANDIDATES]  # Each one's cost becomes that of its path.
     uint8_t previous[MAX_CANDIDATES]  # The candidate of the word before, on each path.
@@ -127,7 +127,7 @@ cdef int fill_column(
     cdef Candidate* candidate = &column.candidates[0]
     column.typed = word
     column.count = 1
-    column.is_suffix = find_replacement(converter.model.suffixes, letters).start != NULL
+    column.suffix_hash = hash_text(find_replacement(converter.model.suffixes, letters))
     candidate[0] = kept_word(NO_WORD_HASH, converter.model.costs.own_word, word.size)
     if letters.size == 0 or take_name(converter, workspace, candidate, word):
         return 0
@@ -154,21 +154,21 @@ cdef int take_name(
     Transliterator converter, Workspace workspace, Candidate* candidate, Text word
 ) except -1 nogil:
     """Return whether a word is one of the user's names, with any suffix, and take it if so."""
-    cdef char[MAX_WORD_LETTERS] small
+    cdef char[MAX_WORD_LETTERS] lowered  # Given the array itself, `Text` would copy it.
     cdef Text name
     cdef Text suffix = Text(word.start, 0)
     cdef Py_ssize_t size
     if converter.names.is_empty or word.size > MAX_WORD_LETTERS:
         return False
     for size in range(word.size):
-        small[size] = word.start[size] | CASE_BIT
+        lowered[size] = word.start[size] | CASE_BIT
     for size in range(word.size, min(word.size, MIN_STEM_LETTERS) - 1, -1):
         if size < word.size:
-            suffix = Text(small + size, word.size - size)
+            suffix = Text(&lowered[size], word.size - size)
             suffix = find_replacement(converter.model.suffixes, suffix)
         name = find_replacement(converter.names, Text(word.start, size))
         if name.start == NULL:  # An entry in small letters also covers capitals.
-            name = find_replacement(converter.names, Text(small, size))
+            name = find_replacement(converter.names, Text(&lowered[0], size))
         if name.start != NULL and suffix.start != NULL:
             candidate.kept_letters = size if name.size == 0 else 0
             candidate.text_start = workspace.texts.size
@@ -225,7 +225,9 @@ cdef inline int switching_cost(
         return model.costs.entering_english if second.kept_letters else 0
     if second.kept_letters:
         return model.costs.staying_english + (first.leaving_cost if second.text_size else 0)
-    return first.leaving_cost - (model.costs.suffix_gain if column.is_suffix else 0)
+    if second.word_hash == column.suffix_hash:
+        return first.leaving_cost - model.costs.suffix_gain
+    return first.leaving_cost
 
 
 cdef int32_t choose_path(Column* columns, Py_ssize_t count) noexcept nogil:
