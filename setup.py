@@ -36,8 +36,6 @@ def compiler_flags(extension_name: str) -> list[str]:
         return []
     if extension_name in ("text", "transliteration"):
         return COMMON_FLAGS
-    if extension_name == "component":  # It mostly waits for spaCy.
-        return [*COMMON_FLAGS, *SKIP_SLOW_PASSES, "-O1"]
     return [*COMMON_FLAGS, *SKIP_SLOW_PASSES]
 
 

@@ -20,7 +20,9 @@ from make_documents import MARKUP_TEMPLATES, mark_up, write_document
 from make_records import COLUMN_OPTIONS, FIELD_OPTIONS, RECORD_KINDS, write_records
 from peers import PEERS
 
-from sinhala_g2p import Phonemizer, make_pipeline
+from sinhala_g2p import Phonemizer, convert, make_pipeline
+from sinhala_g2p.conversion.latin_typing import plain_converter
+from sinhala_g2p.conversion.typing_model import load_typing_model
 from sinhala_g2p.words.language import load_language
 from sinhala_g2p.words.orthography import spelling_names
 
@@ -79,12 +81,12 @@ def line_by_line(make_converter, lines):
     """Return a workload that converts lines. Each round has a new converter, with a cold cache."""
 
     def prepare():
-        convert = make_converter()
+        converter = make_converter()
         gc.collect()  # Or the last round's converter would be freed during this one.
 
         def read():
             for line in lines:
-                convert(line)
+                converter(line)
 
         return read
 
@@ -203,26 +205,36 @@ def test_spacy_whole_pipeline(benchmark, corpus):
     compare(benchmark, "our tokenizer, sentencizer and component, × spaCy's tokenizer", blank, ours)
 
 
-def test_latin_typing(benchmark, corpus, tmp_path):
-    """Time a whole process on sentences that people have typed, against ICU on their answers."""
+@pytest.fixture
+def typed_rows(corpus):
+    """Return the sentences that people have typed in Latin letters, each with its own spelling."""
     if data_folder() is None:
         pytest.skip(MISSING_DATA_HINT)
     paths = sorted(data_path(corpus.lang).glob("latin-sentences-*"))
-    rows = [row.split("\t") for path in paths for row in read_text(path).splitlines()]
-    typed = corpus._replace(path=tmp_path / "typed.txt", lines=[written for _, written in rows])
-    typed.path.write_text("".join(f"{text}\n" for text, _ in rows), "utf-8")
+    return [row.split("\t") for path in paths for row in read_text(path).splitlines()]
+
+
+def test_latin_typing(benchmark, corpus, typed_rows):
+    typed, written = zip(*typed_rows, strict=True)
     [source] = load_language(corpus.lang).mapping("typing")
-    ours = python_process(
-        sum(map(len, typed.lines)),
-        "-m",
-        "sinhala_g2p",
-        "convert",
-        "-q",
-        "--from",
-        source,
-        typed.path,
-    )
-    compare(benchmark, "Latin typing, × ICU on the same words", icu(typed, typed.lines), ours)
+
+    def make_converter():
+        plain_converter.cache_clear()
+        load_typing_model.cache_clear()  # So the first line loads the model again, and is timed.
+        return partial(convert, source=source)
+
+    ours = line_by_line(make_converter, typed)._replace(size=sum(map(len, written)))
+    compare(benchmark, "Latin typing, × ICU on the same words", icu(corpus, written), ours)
+
+
+def test_latin_typing_command(benchmark, corpus, typed_rows, tmp_path):
+    typed, written = zip(*typed_rows, strict=True)
+    [source] = load_language(corpus.lang).mapping("typing")
+    path = tmp_path / "typed.txt"
+    path.write_text("\n".join(typed), "utf-8")
+    arguments = "-m", "sinhala_g2p", "convert", "--quiet", "--from", source, path
+    ours = python_process(sum(map(len, written)), *arguments)
+    compare(benchmark, "Latin typing, × ICU on the same words", icu(corpus, written), ours)
 
 
 def test_one_line(benchmark, corpus, tmp_path):

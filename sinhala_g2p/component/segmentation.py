@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.attrs import IDX, SENT_START
+from spacy.attrs import DEP, IDX, SENT_START
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.util import DummyTokenizer
@@ -69,7 +69,7 @@ class Sentencizer:
         self._shared_pass = shared_pass
 
     def __call__(self, doc: Doc) -> Doc:
-        if len(doc) == 0 or doc.has_annotation("DEP"):  # A parse has its own sentences.
+        if len(doc) == 0 or doc.has_annotation(DEP):  # A parse has its own sentences.
             return doc
         values: Any = _predict_sentence_starts(self._reader, doc, self._shared_pass)
         if self._max_syllables is not None:
@@ -77,7 +77,7 @@ class Sentencizer:
             indexes = np.searchsorted(doc.to_array(IDX), offsets)
             values = values.copy()
             values[indexes[indexes < len(doc)]] = STARTS_SENTENCE
-        if doc.has_annotation("SENT_START"):
+        if doc.has_annotation(SENT_START):
             existing = doc.to_array(SENT_START)
             values = np.where(existing == _NOT_SET, values, existing)
         doc.from_array([SENT_START], values)
