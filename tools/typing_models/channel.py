@@ -72,10 +72,9 @@ class ChannelModel:
 
     def pack(self, units: Units) -> bytes:
         """Return the costs as `channel.pxi` reads them."""
-        numbers = [chr(number) for number in range(len(units.spellings))]
         costs = bytearray()
-        for previous in numbers:
-            for unit in numbers:
+        for previous in units.all:
+            for unit in units.all:
                 for typed in self.keyings(unit):
                     cost = as_cost(self.probability(previous, unit, typed))
                     costs.append(cost if units.can_follow(previous, unit) else IMPOSSIBLE_COST)

@@ -21,11 +21,9 @@ TEXT_WEIGHTS = {"press-releases": 1, "ntrex": 2, "wikipedia": 3, "tts-prompts": 
 WORDFREQ_WEIGHT = 2  # That of wordfreq's list beside all those, if it has the language.
 SPOKEN_WEIGHT = 4  # A sentence with an everyday word that news seldom has counts so many times.
 MAX_SHARE_OF_MARKER = 2e-4  # Such a word is at most this share of the text.
-SPOKEN_SHARES = (
-    1.5e-3,
-    1.5e-4,
-    1.5e-5,
-)  # The least share of all words that each group of those gets.
+MARKER_GROUPS = 2  # It is also in one of the first so many groups of `spoken-words.txt`.
+# The share of all words that is added to each word of that file, by its group.
+SPOKEN_SHARES = (1.5e-3, 1.5e-4, 1.5e-5)
 
 _REMOVE_INVISIBLE = str.maketrans("", "", INVISIBLE.replace(ZERO_WIDTH_JOINER, ""))
 
@@ -40,7 +38,8 @@ class Corpus:
         plain_counts = Counter(word for text in sentences for word in self._word.findall(text))
         groups = _read_spoken_words(language.code)
         limit = MAX_SHARE_OF_MARKER * plain_counts.total()
-        markers = {word for group in groups[:2] for word in group if plain_counts[word] < limit}
+        commonest = [word for group in groups[:MARKER_GROUPS] for word in group]
+        markers = {word for word in commonest if plain_counts[word] < limit}
 
         self.words: Counter[str] = Counter()
         self.pairs: Counter[tuple[str, str]] = Counter()

@@ -2,8 +2,9 @@
 
 An n-gram that starts at a word's edge counts each use of its words, since it is to say how common
 they are. Any other is only reached by a word that is new, so it counts each distinct word once.
-The counts are smoothed by interpolated absolute discounting. The model is then pruned to its size
-by Seymore and Rosenfeld's weighted difference, which keeps the n-grams that save the most cost.
+The counts are smoothed by interpolated power-law discounting, in which a larger count gives up
+more. The model is then pruned to its size by Seymore and Rosenfeld's weighted difference, which
+keeps the n-grams that save the most cost.
 """
 
 import math
