@@ -45,6 +45,7 @@ def chat(lang):
         ("Rs. 500k saha 5kg", "Rs. 500ක් සහ 5kg"),
         ("A. B. saha SLT", "A. B. සහ SLT"),
         ("café eke මම inne 😀", "café එකේ මම ඉන්නේ 😀"),
+        ("diga 54 µm, 2 μm, 5 Ωm «mama»", "දිග 54 µm, 2 μm, 5 Ωm «මම»"),
         (ENGLISH, ENGLISH),
     ],
 )

@@ -131,7 +131,7 @@ cdef int fill_column(
     candidate[0] = kept_word(NO_WORD_HASH, converter.model.costs.own_word, word.size)
     if letters.size == 0 or take_name(converter, workspace, candidate, word):
         return 0
-    if has_accent_beside(word, line) or (is_acronym(word, line) and not is_shouted):
+    if is_part_of_word(word, line) or (is_acronym(word, line) and not is_shouted):
         return 0
 
     cdef const CandidateList* found = find_candidates(converter.model, workspace, letters)

@@ -11,9 +11,11 @@ from sinhala_g2p._native.utf8 cimport Text
 cdef enum:
     CASE_BIT = 0x20  # An ASCII letter is small if it has this bit.
     MAX_ACRONYM_LETTERS = 6
-    # In UTF-8, the first bytes of the Latin letters with accents, and of the accents themselves.
-    FIRST_ACCENTED_LEAD = 0xC3
-    LAST_ACCENTED_LEAD = 0xCD
+    # In UTF-8, the first bytes of accents, of Latin letters with them, and of Greek and Cyrillic.
+    FIRST_LETTER_LEAD = 0xC3
+    LAST_LETTER_LEAD = 0xD3
+    MICRO_SIGN_LEAD = 0xC2
+    MICRO_SIGN_TRAIL = 0xB5
 
 
 cdef inline bint is_letter(char byte) noexcept nogil:
@@ -73,13 +75,19 @@ cdef inline bint is_acronym(Text word, Text line) noexcept nogil:
     return word.size > 1 or byte_at(word.start + 1, line) == c"."
 
 
-cdef inline bint has_accent_beside(Text word, Text line) noexcept nogil:
-    """Return whether some letters are only part of a word such as café."""
-    cdef uint8_t before = byte_at(word.start - 2, line)
-    cdef uint8_t after = byte_at(word.start + word.size, line)
+cdef inline bint starts_other_letter(const char* position, Text line) noexcept nogil:
+    """Return whether a letter of two bytes starts at a position."""
+    cdef uint8_t lead = byte_at(position, line)
+    if lead == MICRO_SIGN_LEAD:
+        return <uint8_t>byte_at(position + 1, line) == MICRO_SIGN_TRAIL
+    return FIRST_LETTER_LEAD <= lead <= LAST_LETTER_LEAD
+
+
+cdef inline bint is_part_of_word(Text word, Text line) noexcept nogil:
+    """Return whether some ASCII letters are only part of a word, such as café or µm."""
     return (
-        FIRST_ACCENTED_LEAD <= before <= LAST_ACCENTED_LEAD
-        or FIRST_ACCENTED_LEAD <= after <= LAST_ACCENTED_LEAD
+        starts_other_letter(word.start - 2, line)
+        or starts_other_letter(word.start + word.size, line)
     )
 
 
