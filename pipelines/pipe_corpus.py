@@ -3,13 +3,15 @@
 python pipelines/pipe_corpus.py [--lang ta] [--processes N] CORPUS OUTPUT
 
 spaCy's vocabulary keeps every word that it meets, so `nlp.pipe` alone grows with the corpus. Here
-the corpus is read in parts. Each part has new worker processes, and a memory zone that takes its
-words out of this process's vocabulary afterwards.
+each part of the corpus is read in a memory zone, which takes its words out again afterwards. The
+workers send back strings: `n_process` would serialise every Doc, which costs more than making it.
 """
 
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
 from itertools import islice
 
 from spacy.language import Language
@@ -17,15 +19,32 @@ from spacy.language import Language
 from sinhala_g2p import G2PError, make_pipeline
 
 
-def phonemes_of_lines(
-    nlp: Language, lines: Iterable[str], processes: int, part_size: int
-) -> Iterator[str]:
-    """Yield each line's phonemes. A Doc must not be used after its memory zone has ended."""
+@cache
+def pipeline_of(lang: str) -> Language:
+    """Return this process's pipeline."""
+    return make_pipeline(lang)
+
+
+def phonemes_of_part(lang: str, texts: list[str]) -> list[str]:
+    """Return each text's phonemes. A Doc must not be used after its memory zone has ended."""
+    nlp = pipeline_of(lang)
+    with nlp.memory_zone():
+        return [doc._.phonemes for doc in nlp.pipe(texts)]
+
+
+def cut_into_parts(lines: Iterable[str], size: int) -> Iterator[list[str]]:
     texts = (line.rstrip("\n") for line in lines)
-    while part := list(islice(texts, part_size)):
-        with nlp.memory_zone():
-            for doc in nlp.pipe(part, n_process=processes):
-                yield doc._.phonemes
+    while part := list(islice(texts, size)):
+        yield part
+
+
+def phonemes_of_parts(lang: str, parts: Iterator[list[str]], processes: int) -> Iterator[str]:
+    """Yield the phonemes of each line of some parts, in order."""
+    with ProcessPoolExecutor(processes) as pool:
+        # `map` takes all its input at once, so it is given one part for each worker.
+        while next_parts := list(islice(parts, processes)):
+            for phonemes in pool.map(partial(phonemes_of_part, lang), next_parts):
+                yield from phonemes
 
 
 def main() -> None:
@@ -34,17 +53,18 @@ def main() -> None:
     parser.add_argument("output")
     parser.add_argument("--lang", default="si")
     parser.add_argument("--processes", type=int, default=2, metavar="N")
-    parser.add_argument("--part-size", type=int, default=10_000, metavar="LINES")
+    parser.add_argument("--part-size", type=int, default=2_000, metavar="LINES")
     args = parser.parse_args()
     if min(args.processes, args.part_size) < 1:
         parser.error("--processes and --part-size must be at least 1")
     try:
-        nlp = make_pipeline(args.lang)
+        pipeline_of(args.lang)  # An unknown language is refused before the output is made.
         with (
             open(args.corpus, encoding="utf-8-sig") as corpus,
             open(args.output, "x", encoding="utf-8") as output,
         ):
-            for phonemes in phonemes_of_lines(nlp, corpus, args.processes, args.part_size):
+            parts = cut_into_parts(corpus, args.part_size)
+            for phonemes in phonemes_of_parts(args.lang, parts, args.processes):
                 print(phonemes, file=output)
     except UnicodeDecodeError:
         sys.exit(f"error: {args.corpus} is not UTF-8")
