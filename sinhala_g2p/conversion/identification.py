@@ -16,7 +16,7 @@ from sinhala_g2p.files.language_data import LANGUAGES, settings_by_language, spl
 UNKNOWN_FONT = "unknown"
 GENERAL_DETECTOR_PATH = os.path.join(LANGUAGES, "any-font.weights")
 
-_INDIC_LEAD_BYTE = 0xE0  # In UTF-8, the first byte of U+0800 to U+0FFF.
+INDIC_LEAD_BYTE = 0xE0  # In UTF-8, the first byte of U+0800 to U+0FFF.
 
 
 class Font(NamedTuple):
@@ -78,7 +78,7 @@ def identify_lines(data: bytes) -> FoundFonts:
     identifier = load_font_identifier()
     first_number = certain_mask = 0
     for line in data.split(b"\n"):
-        if _INDIC_LEAD_BYTE not in line:
+        if INDIC_LEAD_BYTE not in line:
             number, is_certain = identifier.identify_line(line)
             first_number = first_number or number
             if is_certain:

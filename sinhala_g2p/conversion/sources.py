@@ -106,10 +106,8 @@ TYPINGS = {
     for code, settings in settings_by_language().items()
     for name, title in split_pairs(settings.get("typing", [])).items()
 }
-SOURCES: dict[str, SourceEncoding | LatinTyping] = {
-    **ENCODINGS,
-    **TYPINGS,
-}  # The values of `--from`.
+# The values of `--from`.
+SOURCES: dict[str, SourceEncoding | LatinTyping] = {**ENCODINGS, **TYPINGS}
 
 
 def convert(text: str, source: str, *, lexicon: _Lexicon | Sequence[_Lexicon] | None = None) -> str:

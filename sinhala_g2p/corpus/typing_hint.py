@@ -3,6 +3,7 @@
 import string
 from itertools import islice
 
+from sinhala_g2p.conversion.identification import INDIC_LEAD_BYTE
 from sinhala_g2p.conversion.sources import TYPINGS
 from sinhala_g2p.corpus.blocks import Block
 from sinhala_g2p.corpus.job import Job
@@ -10,7 +11,6 @@ from sinhala_g2p.corpus.job import Job
 _SAMPLE_SIZE = 1 << 12  # In bytes.
 _MAX_SAMPLED_RECORDS = 100
 _LATIN_LETTERS = string.ascii_letters.encode()
-_INDIC_LEAD_BYTE = 0xE0  # In UTF-8, the first byte of U+0800 to U+0FFF.
 
 
 def find_typing(job: Job, block: Block) -> str:
@@ -41,4 +41,4 @@ def _sample_of(data: bytes) -> bytes:
 
 def _is_mostly_latin(data: bytes) -> bool:
     latin_count = len(data) - len(data.translate(None, _LATIN_LETTERS))
-    return latin_count > data.count(_INDIC_LEAD_BYTE)
+    return latin_count > data.count(INDIC_LEAD_BYTE)

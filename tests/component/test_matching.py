@@ -4,17 +4,9 @@ import subprocess
 import sys
 
 import pytest
-import spacy
 from spacy.tokens import DocBin
 
 from sinhala_g2p import make_pipeline
-
-
-@pytest.fixture(scope="module")
-def nlp():
-    nlp = spacy.blank("si")
-    nlp.add_pipe("sinhala_g2p")
-    return nlp
 
 
 def values(doc):

@@ -3,7 +3,6 @@
 import pickle
 
 import pytest
-import spacy
 from hypothesis import given
 from hypothesis import strategies as st
 from spacy.tokens import Doc, DocBin
@@ -18,13 +17,6 @@ TEXTS = [
     "අපි 5 වන කර ගියා. අද (5) කර 5 ක් ආවා.",
     "ඔහු 5 km ගියා. රු. 5 වන 5 දෙනා ආවා.",
 ]
-
-
-@pytest.fixture(scope="module")
-def nlp():
-    nlp = spacy.blank("si")
-    nlp.add_pipe("sinhala_g2p")
-    return nlp
 
 
 def values(doc):

@@ -1,7 +1,6 @@
 """The packed string, which the extension and Python both write and read."""
 
 import pytest
-import spacy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -11,13 +10,6 @@ from sinhala_g2p.component.index import index_of
 
 PIECES = [*"කම5 .\n\x1c\x1d\x1e😀a", "රු.", "ක්"]
 TEXTS = st.lists(st.sampled_from(PIECES), min_size=1).map("".join)
-
-
-@pytest.fixture(scope="module")
-def nlp():
-    nlp = spacy.blank("si")
-    nlp.add_pipe("sinhala_g2p")
-    return nlp
 
 
 @given(TEXTS)
