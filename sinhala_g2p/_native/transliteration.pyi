@@ -1,12 +1,15 @@
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import TypedDict, type_check_only
 
 from sinhala_g2p.conversion.typing_model import TypedUnit
 
 COSTS_PER_NAT: int
+FEATURE_COUNT: int
 IMPOSSIBLE_COST: int
 NODE_FIELD_BITS: tuple[int, ...]
 NO_WORD: str
 NUMBER: str
+SPOKEN: str
 
 class Channel:
     def __init__(self, units: list[TypedUnit], virama: str, costs: bytes) -> None: ...
@@ -16,6 +19,9 @@ class CostTable:
 
 def pack_costs(costs: dict[str | tuple[str, str], int], slot_count: int) -> bytes: ...
 
+class Reranker:
+    def __init__(self, data: bytes) -> None: ...
+
 class Replacements:
     def __init__(self, replacements: dict[str, str]) -> None: ...
 
@@ -24,14 +30,15 @@ class TypingModel:
         self,
         channel: Channel,
         ngrams: bytes,
+        reranker: Reranker,
         pairs: CostTable,
         english: CostTable,
         suffixes: Replacements,
         costs: dict[str, int],
     ) -> None: ...
 
-class Transliteration(NamedTuple):
-    output: bytes
+@type_check_only
+class Totals(TypedDict):
     words: int
     letters: int
     native_words: int
@@ -39,4 +46,9 @@ class Transliteration(NamedTuple):
 
 class Transliterator:
     def __init__(self, model: TypingModel, names: Replacements) -> None: ...
-    def convert(self, data: bytes) -> Transliteration: ...
+    def convert(self, data: bytes) -> bytes: ...
+    def count(self, data: bytes) -> Totals: ...
+
+def list_candidates(
+    model: TypingModel, lines: list[bytes]
+) -> Iterator[list[list[tuple[str, int, list[int]]]]]: ...

@@ -25,7 +25,7 @@ COMMANDS = {
     "phonemize": "write text as phonemes",
     "normalize": "write out numbers, abbreviations and symbols as words",
     "speak": "speak text with a Piper voice",
-    "convert": "convert a legacy font, or text from a PDF, to Unicode",
+    "convert": "convert a legacy font, text from a PDF, or Latin typing",
     "explain": "show each rule that fires on a word",
     "dictionary": "make a pronunciation dictionary of a corpus",
     "inventory": "list the symbols of a phone set",

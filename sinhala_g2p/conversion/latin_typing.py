@@ -8,12 +8,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from sinhala_g2p._native.transliteration import (
-    COSTS_PER_NAT,
-    Replacements,
-    Transliteration,
-    Transliterator,
-)
+from sinhala_g2p._native.transliteration import COSTS_PER_NAT, Replacements, Transliterator
 from sinhala_g2p.conversion.typing_model import load_typing_model
 from sinhala_g2p.files.loading import FileLoader
 from sinhala_g2p.files.tables.loading import stream_table
@@ -35,6 +30,9 @@ _KEPT = rb"""
     | `[^`\n]*` | \]\([^()\s]*\)                                # Markdown's code or link target.
     | (?<![0-9]) %[sdf] \b | \{[\w.:]*\} | \\[nrt]              # A placeholder.
 """
+
+# Each of those has one of these. Most lines have none, and this is far faster to search for.
+_SIGN_OF_KEPT = re.compile(rb"[@#:;<&`\]%{\\]|\.[!-~]|www|[xX]D")
 
 # Text is taken to be typed in a language if this share of its words are converted, and if each of
 # its letters costs at most so many nats. Those of other languages cost more.
@@ -60,13 +58,15 @@ class LatinConverter:
         self._special = re.compile(pattern, re.VERBOSE)
 
     def convert(self, data: bytes) -> bytes:
+        if not self._phrases and not _SIGN_OF_KEPT.search(data):
+            return self._transliterator.convert(data)
         parts: list[bytes] = []
         position = 0
         for match in self._special.finditer(data):
             before = self._transliterator.convert(data[position : match.start()])
-            parts += before.output, self._written_for(match)
+            parts += before, self._written_for(match)
             position = match.end()
-        parts.append(self._transliterator.convert(data[position:]).output)
+        parts.append(self._transliterator.convert(data[position:]))
         return b"".join(parts)
 
     def _written_for(self, match: re.Match[bytes]) -> bytes:
@@ -75,9 +75,13 @@ class LatinConverter:
             return typed
         return self._phrases[typed if typed in self._phrases else typed.lower()].encode() or typed
 
-    def count(self, data: bytes) -> Transliteration:
-        """Return the extension's totals for the words of some text."""
-        return self._transliterator.convert(self._special.sub(b" ", data))
+    def cost_per_letter(self, data: bytes) -> float | None:
+        """Return the cost of a text in nats, or None if too few of its words are converted."""
+        totals = self._transliterator.count(self._special.sub(b" ", data))
+        words = totals["words"]
+        if words < _MIN_WORDS or totals["native_words"] < _MIN_SHARE_CONVERTED * words:
+            return None
+        return totals["cost"] / COSTS_PER_NAT / totals["letters"]
 
 
 def _pattern_of(key: bytes) -> bytes:
@@ -105,8 +109,5 @@ def make_latin_converter(lang: str, lexicons: Sequence[Table], files: FileLoader
 
 def cost_as_typing(data: bytes, lang: str) -> float | None:
     """Return the cost of each letter of a text as typed in a language, or None if it is not so."""
-    totals = plain_converter(lang).count(data)
-    if totals.words < _MIN_WORDS or totals.native_words < _MIN_SHARE_CONVERTED * totals.words:
-        return None
-    cost = totals.cost / COSTS_PER_NAT / totals.letters
-    return cost if cost <= _MAX_COST_PER_LETTER else None
+    cost = plain_converter(lang).cost_per_letter(data)
+    return cost if cost is not None and cost <= _MAX_COST_PER_LETTER else None

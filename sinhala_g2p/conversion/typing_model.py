@@ -3,11 +3,13 @@
     units.tsv          each unit's spelling, its role, and the ways to type it
     channel.weights    a byte for each unit and each of those ways: its cost after that unit
     ngrams.weights     the language model of the units within a word
+    reranker.weights   the weights of the features that correct those two models
     pairs.weights      how much cheaper some words are after certain others
     suffixes.tsv       the suffixes that an English word or a name can take
+    costs.tsv          if it exists, the language's own values for some of `Costs`
 
 The costs of English words are in `languages/latin/frequencies.weights`. `tools/typing_models`
-writes all but `suffixes.tsv`, and the extension `transliteration` describes their layout.
+writes all but the last two, and the extension `transliteration` describes their layout.
 """
 
 import os
@@ -19,6 +21,7 @@ from sinhala_g2p._native.transliteration import (
     Channel,
     CostTable,
     Replacements,
+    Reranker,
     TypingModel,
 )
 from sinhala_g2p.errors import G2PError
@@ -47,10 +50,10 @@ class TypedUnit(NamedTuple):
 class Costs(NamedTuple):
     """The costs that are set by hand, in nats."""
 
-    beam_width: float = 6.5  # How far behind the best a hypothesis can be, and still be extended.
-    step_width: float = 3  # How much further behind its next unit can take it.
+    beam_width: float = 7.5  # How far behind the best a hypothesis can be, and still be extended.
+    step_width: float = 13  # How far its next unit can take it past the best before that unit.
     stray_letter: float = 11  # For a typed letter that stands for nothing.
-    candidate_width: float = 5  # How far behind the best a word can be, for its neighbours to help.
+    candidate_width: float = 8  # How far behind the best a word can be, and still be reranked.
     # For keeping a word that is not known to be English.
     unknown_word: float = 8
     unknown_letter: float = 3.5
@@ -70,7 +73,13 @@ def typing_folder(lang: str) -> str:
 
 @cache
 def load_typing_model(lang: str) -> TypingModel:
-    return read_typing_model(typing_folder(lang), Costs())
+    return read_typing_model(typing_folder(lang), read_costs(typing_folder(lang)))
+
+
+def read_costs(folder: str) -> Costs:
+    path = os.path.join(folder, "costs.tsv")
+    rows = read_numbered_rows(path, columns=2).values() if os.path.exists(path) else ()
+    return Costs(**{name: float(nats) for name, nats in rows})
 
 
 def read_typing_model(folder: str, costs: Costs) -> TypingModel:
@@ -83,6 +92,7 @@ def read_typing_model(folder: str, costs: Costs) -> TypingModel:
                 costs=_read_bytes(folder, "channel.weights"),
             ),
             ngrams=_read_bytes(folder, "ngrams.weights"),
+            reranker=Reranker(_read_bytes(folder, "reranker.weights")),
             pairs=CostTable(_read_bytes(folder, "pairs.weights")),
             english=CostTable(_read_bytes(ENGLISH_PATH)),
             suffixes=Replacements(_read_suffixes(os.path.join(folder, "suffixes.tsv"))),

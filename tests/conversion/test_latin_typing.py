@@ -40,6 +40,7 @@ def chat(lang):
         ("MAMA GEDARA YANAWA", "මම ගෙදර යනවා"),
         ("mn heta krnna ynwa", "මං හෙට කරන්න යනවා"),
         ("hariiii", "හරි"),
+        ("aithihasika sthana", "ඓතිහාසික ස්ථාන"),
         ("mage phone eka charge karanna", "මගේ phone එක charge කරන්න"),
         ("api officeta bus eken yanawa", "අපි officeට bus එකෙන් යනවා"),
         ("Rs. 500k saha 5kg", "Rs. 500ක් සහ 5kg"),
@@ -72,6 +73,11 @@ def test_addresses_and_markup_are_kept(kept):
 
 def test_a_neighbour_chooses_between_two_words():
     assert convert("giya sathiye mama giya.", "singlish") == "ගිය සතියේ මම ගියා."
+
+
+def test_tamil_prose_gets_the_doubling_consonant_that_its_typist_left_out():
+    assert convert("avar padaththai paarththaar", "tanglish") == "அவர் படத்தைப் பார்த்தார்"
+    assert convert("avar padaththai eduththaar", "tanglish") == "அவர் படத்தை எடுத்தார்"
 
 
 def test_a_word_that_no_text_has_is_read_by_its_letters():
@@ -183,9 +189,9 @@ def test_native_text_loads_no_typing_model(examples):
     assert b"transliteration" not in done.stderr
 
 
-@pytest.mark.parametrize("name", ["channel.weights", "ngrams.weights", "pairs.weights"])
+@pytest.mark.parametrize("name", ["channel", "ngrams", "pairs", "reranker"])
 def test_a_damaged_model_is_reported(tmp_path, name):
     folder = shutil.copytree(typing_folder("si"), tmp_path / "typing")
-    (folder / name).write_bytes(b"\xff" * 64)
+    (folder / f"{name}.weights").write_bytes(b"\xff" * 64)
     with pytest.raises(G2PError, match="typing: the"):
         read_typing_model(str(folder), Costs())

@@ -7,15 +7,19 @@ import re
 import unicodedata
 from argparse import ArgumentParser
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
-from sinhala_g2p._native.transliteration import pack_costs
+from sinhala_g2p import Phonemizer
+from sinhala_g2p._native.transliteration import FEATURE_COUNT, SPOKEN, TypingModel, pack_costs
 from sinhala_g2p.conversion.typing_model import (
     ENGLISH_PATH,
     NO_KEYINGS,
     NOTHING,
     VOWEL_SIGN,
+    read_costs,
+    read_typing_model,
     typing_folder,
 )
 from sinhala_g2p.files.language_data import language_codes, read_rows
@@ -26,27 +30,33 @@ from tools.typing_models.corpus import Corpus
 from tools.typing_models.english import english_costs
 from tools.typing_models.ngrams import make_ngrams
 from tools.typing_models.pairs import choose_pairs
+from tools.typing_models.reranker import (
+    Candidate,
+    TypedSentence,
+    find_choices,
+    train_reranker,
+)
 from tools.typing_models.units import INHERENT_VOWEL, Units
 
 # With these, a language's files and the English costs take just under 3 MB.
-NODE_COUNT = 315_000
+NODE_COUNT = 298_000
 PAIR_COUNT = 50_000
 SLOTS_PER_KEY = 1.4
 MIN_SLOTS = 1024
 # Typed text is not the text that was counted, so its common words are taken to be less common.
 COUNT_EXPONENT = 0.8
-
+FOLD_COUNT = 4
+# A spoken word is a sign of chat if it is so many times as common there as in the typed sentences.
+MIN_CHAT_RATIO = 3
 
 _UNITS_HEADER = "# tools/typing_models writes this file.\n# spelling\trole\tthe ways to type it\n"
 
 
-def read_pairs(data: Path, lang: str) -> Iterator[tuple[str, str, int]]:
-    """Yield each romanised word of the training data, its own spelling and its count."""
+def read_words(data: Path, lang: str) -> Iterator[tuple[str, str, int]]:
+    """Yield each romanised word of the training list, its own spelling and its count."""
     for row in read_public(data / lang / "latin-words-train.tsv.xz").splitlines():
         typed, word, count = row.split("\t")
         yield typed, word, int(count)
-    rows = read_public(data / lang / "latin-sentences-train.tsv.xz").splitlines()
-    yield from pairs_of_sentences(rows)
 
 
 def pairs_of_sentences(rows: Iterable[str]) -> Iterator[tuple[str, str, int]]:
@@ -112,13 +122,23 @@ def write_ngrams(
     )
 
 
-def write_pairs(folder: Path, units: Units, channel: ChannelModel, corpus: Corpus) -> None:
+def find_signs_of_chat(corpus: Corpus, sentences: Iterable[TypedSentence]) -> list[str]:
+    counts = Counter(word for sentence in sentences for word in sentence.words)
+    total = counts.total()
+    shares = corpus.spoken_shares
+    return [word for word in shares if shares[word] > MIN_CHAT_RATIO * counts[word] / total]
+
+
+def write_pairs(
+    folder: Path, units: Units, channel: ChannelModel, corpus: Corpus, signs_of_chat: Sequence[str]
+) -> None:
     def outline_of(word: str) -> str:
         """Return the first letters of how a word's consonants are usually typed."""
         consonants = [u for u in units.encode(word) or "" if units.role_of(u) != VOWEL_SIGN]
         return "".join(typed[:1] for unit in consonants for typed in channel.keyings(unit)[:1])
 
-    pairs = choose_pairs(corpus.words, corpus.pairs, outline_of, PAIR_COUNT)
+    pairs = choose_pairs(corpus.words, corpus.pairs, outline_of, PAIR_COUNT - len(signs_of_chat))
+    pairs.update({(SPOKEN, word): 0 for word in signs_of_chat})
     (folder / "pairs.weights").write_bytes(pack_table(pairs))
 
 
@@ -126,15 +146,38 @@ def pack_table(costs: Mapping[tuple[str, str], int] | Mapping[str | tuple[str, s
     return pack_costs(dict(costs.items()), max(round(len(costs) * SLOTS_PER_KEY), MIN_SLOTS))
 
 
-def build(data: Path, language: Language) -> None:
-    folder = Path(typing_folder(language.code))
+def read_first_pass(folder: Path) -> TypingModel:
+    """Return the model in a folder, which is given a reranker that changes nothing."""
+    (folder / "reranker.weights").write_bytes(bytes(FEATURE_COUNT))
+    return read_typing_model(str(folder), read_costs(str(folder)))
+
+
+def parse_sentence(row: str, language: Language) -> TypedSentence:
+    typed, written = row.split("\t")
+    return TypedSentence(typed, language.script.word.findall(unicodedata.normalize("NFC", written)))
+
+
+def build(data: Path, language: Language, folder: Path) -> None:
     corpus = Corpus(data, language)
     units = Units(corpus.words)
-    examples = make_examples(read_pairs(data, language.code), units)
+    words = list(read_words(data, language.code))
+    rows = read_public(data / language.code / "latin-sentences-train.tsv.xz").splitlines()
+    sentences = [parse_sentence(row, language) for row in rows]
+    examples = make_examples([*words, *pairs_of_sentences(rows)], units)
     channel = learn_channel(examples, units, language.code)
     write_channel(folder, units, channel)
+    write_pairs(folder, units, channel, corpus, find_signs_of_chat(corpus, sentences))
+
+    # The reranker must see the errors that the n-grams make on sentences that they have not seen.
+    say = cache(Phonemizer(language.code, respell=False).phonemize)
+    choices: list[list[Candidate]] = []
+    for fold in range(FOLD_COUNT):
+        other_rows = [row for index, row in enumerate(rows) if index % FOLD_COUNT != fold]
+        other_examples = make_examples([*words, *pairs_of_sentences(other_rows)], units)
+        write_ngrams(folder, units, corpus.words, other_examples)
+        choices += find_choices(read_first_pass(folder), sentences[fold::FOLD_COUNT], say)
     write_ngrams(folder, units, corpus.words, examples)
-    write_pairs(folder, units, channel, corpus)
+    (folder / "reranker.weights").write_bytes(train_reranker(choices))
 
 
 def main() -> None:
@@ -144,7 +187,7 @@ def main() -> None:
     Path(ENGLISH_PATH).write_bytes(pack_table(english_costs()))
     for language in map(load_language, language_codes()):
         if "typing" in language.settings:
-            build(data, language)
+            build(data, language, Path(typing_folder(language.code)))
 
 
 if __name__ == "__main__":

@@ -49,12 +49,16 @@ class Corpus:
         total = self.words.total()
         if language.code in available_languages():
             for word, frequency in get_frequency_dict(language.code).items():
-                if language.script.is_word(word):
-                    self.words[word] += round(WORDFREQ_WEIGHT * frequency * total)
+                if language.script.is_word(word) and language.script.is_in(word):
+                    visible = word.translate(_REMOVE_INVISIBLE)
+                    self.words[visible] += round(WORDFREQ_WEIGHT * frequency * total)
         total = self.words.total()
+        self.spoken_shares: dict[str, float] = {}
         for group, share in zip(groups, SPOKEN_SHARES, strict=False):
             for word in group:
-                self.words[word] += round(share * total)
+                self.spoken_shares.setdefault(word, share)
+        for word, share in self.spoken_shares.items():
+            self.words[word] += round(share * total)
 
     def _read_sentences(self, data: Path, lang: str) -> Iterator[tuple[str, int]]:
         texts = [(read_news(data, lang), 1)]

@@ -8,7 +8,8 @@ character for each unit, whose code point is the unit's number.
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping
-from itertools import pairwise
+
+import regex
 
 from sinhala_g2p.conversion.typing_model import CONSONANT, EDGE, OTHER, VOWEL_SIGN
 from sinhala_g2p.words.characters import ZERO_WIDTH_JOINER
@@ -17,26 +18,28 @@ WORD_EDGE = chr(0)
 INHERENT_VOWEL = ""
 
 _VIRAMA_CLASS = 9  # Its canonical combining class in Unicode.
-_MIN_SHARE_WITH_SIGN = 0.1  # A letter is a consonant if it has a sign so often.
-_MIN_WORDS = 12  # A unit in fewer words of the corpus is taken for a slip.
+_CONSONANT = regex.compile(r"\p{Indic_Syllabic_Category=Consonant}")
+# A unit is taken for a slip if the corpus has it in fewer words than this, and also fewer times.
+_MIN_WORDS = 12
+_MIN_USES = 100
 
 
 class Units:
     """The units of one language, found from the words of a corpus."""
 
     def __init__(self, counts: Mapping[str, int]) -> None:
-        letters = Counter(letter for word in counts for letter in word)
+        letters = {letter for word in counts for letter in word}
         [self.virama] = [each for each in letters if unicodedata.combining(each) == _VIRAMA_CLASS]
         self._vowel_signs = {each for each in letters if "VOWEL SIGN" in unicodedata.name(each, "")}
-        signs = {*self._vowel_signs, self.virama}
-        bases = Counter(base for word in counts for base, sign in pairwise(word) if sign in signs)
-        self._consonants = {
-            letter
-            for letter, count in bases.items()
-            if letter.isalpha() and count > _MIN_SHARE_WITH_SIGN * letters[letter]
-        }
-        found = Counter(unit for word in counts for unit in self._cut(word) or ())
-        self.spellings = [self.virama, *sorted(u for u, n in found.items() if n >= _MIN_WORDS)]
+        self._consonants = set(filter(_CONSONANT.match, letters))
+        word_counts: Counter[str] = Counter()
+        uses: Counter[str] = Counter()
+        for word, count in counts.items():
+            for unit in self._cut(word) or ():
+                word_counts[unit] += 1
+                uses[unit] += count
+        kept = [unit for unit in uses if word_counts[unit] >= _MIN_WORDS or uses[unit] >= _MIN_USES]
+        self.spellings = [self.virama, *sorted(kept)]
         self.all = [chr(number) for number in range(len(self.spellings))]
         self._numbers = {unit: chr(number) for number, unit in enumerate(self.spellings) if number}
 

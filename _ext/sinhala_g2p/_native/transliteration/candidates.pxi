@@ -4,22 +4,23 @@ The candidates are the cheapest words of the language, the word as it is typed, 
 with one of the language's suffixes.
 
 Uses these names from the other fragments:
-    beam_search.pxi: Search, SearchLimits, search_words, units_of_word, and its constants
+    beam_search.pxi: Alignment, Search, SearchLimits, align_word, search_words, and its constants
     channel.pxi: Channel, spell_units
-    cost_table.pxi: CostTable, find_cost, hash_text, NOT_LISTED
+    cost_table.pxi: CostTable, find_cost, hash_pair, hash_text, hash_word, NOT_LISTED
     ngrams.pxi: Node, checked_nodes
     replacements.pxi: Replacements, find_replacement
+    reranker.pxi: Reranker
 """
 
 cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, uint32_t, uint64_t
+from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from sinhala_g2p._native.buffer cimport Buffer, append, free_buffer, init_buffer
 from sinhala_g2p._native.utf8 cimport Text, append_text, text_from
 
 cdef enum:
-    MAX_NATIVE_CANDIDATES = 4
+    MAX_NATIVE_CANDIDATES = 6
     MAX_CANDIDATES = MAX_NATIVE_CANDIDATES + 2
     MIN_STEM_LETTERS = 3  # An English word of fewer takes no suffix.
     MAX_SUFFIX_LETTERS = 10
@@ -49,11 +50,17 @@ cdef struct Candidate:
     uint32_t text_size
     uint32_t kept_letters  # How many of the typed letters stay as they are. If any, it is English.
     int32_t leaving_cost  # For a word of the language after it.
+    uint32_t unit_count  # If it was found by the search, its `Alignment` follows its text.
 
 cdef struct CandidateList:
     uint64_t typed_hash  # That of the small letters that it is for.
     uint32_t first  # In `Workspace.candidates`.
-    uint32_t count
+    uint32_t count  # The words of the language come first, in order of cost.
+    bint is_chat  # Whether the word is a sign that its line is chat.
+
+# In the table of pairs, this comes before each everyday word that is seldom in written prose.
+SPOKEN = "spoken"
+cdef uint64_t SPOKEN_HASH = hash_word(SPOKEN)
 
 
 @cython.final
@@ -65,6 +72,7 @@ cdef class TypingModel:
 
     cdef Channel channel
     cdef const Node* nodes
+    cdef Reranker reranker
     cdef CostTable pairs  # How much cheaper a word is after another.
     cdef CostTable english
     cdef Replacements suffixes
@@ -75,6 +83,7 @@ cdef class TypingModel:
         self,
         Channel channel not None,
         bytes ngrams not None,
+        Reranker reranker not None,
         CostTable pairs not None,
         CostTable english not None,
         Replacements suffixes not None,
@@ -83,6 +92,7 @@ cdef class TypingModel:
         self.channel = channel
         self.owner = ngrams
         self.nodes = checked_nodes(ngrams, channel.unit_count)
+        self.reranker = reranker
         self.pairs = pairs
         self.english = english
         self.suffixes = suffixes
@@ -122,7 +132,15 @@ cdef class Workspace:
 
 cdef inline Candidate kept_word(uint64_t word_hash, int cost, Py_ssize_t size) noexcept nogil:
     """Return a candidate that leaves so many letters as they are, and adds nothing to them."""
-    return Candidate(word_hash, cost, text_start=0, text_size=0, kept_letters=size, leaving_cost=0)
+    return Candidate(
+        word_hash, cost, text_start=0, text_size=0, kept_letters=size, leaving_cost=0, unit_count=0
+    )
+
+
+cdef inline Alignment alignment_of(Workspace workspace, const Candidate* candidate) noexcept nogil:
+    cdef const char* text = workspace.texts.data + candidate.text_start
+    cdef const uint8_t* units = <const uint8_t*>text + candidate.text_size
+    return Alignment(candidate.unit_count, units, units + candidate.unit_count)
 
 
 cdef void clear_cache_if_full(Workspace workspace) noexcept nogil:
@@ -136,7 +154,7 @@ cdef const CandidateList* find_candidates(
     TypingModel model, Workspace workspace, Text letters
 ) except NULL nogil:
     """Return the candidates of a word in small letters, which are valid until the next call."""
-    cdef CandidateList found = CandidateList(hash_text(letters), 0, 0)
+    cdef CandidateList found = CandidateList(hash_text(letters), 0, 0, False)
     cdef const CandidateList* lists = <const CandidateList*>workspace.lists.data
     cdef uint32_t index = (found.typed_hash >> 32) % CACHE_SLOTS
     while workspace.slots[index]:
@@ -148,6 +166,7 @@ cdef const CandidateList* find_candidates(
     add_native_candidates(model, workspace, letters)
     add_english_candidates(model, workspace, letters, found.typed_hash)
     found.count = workspace.candidates.size // sizeof(Candidate) - found.first
+    found.is_chat = is_sign_of_chat(model, workspace, found)
     append(&workspace.lists, &found, sizeof(found))
     workspace.slots[index] = workspace.lists.size // sizeof(CandidateList)
     return <const CandidateList*>workspace.lists.data + workspace.slots[index] - 1
@@ -158,7 +177,8 @@ cdef int add_native_candidates(
 ) except -1 nogil:
     """Add the cheapest distinct words of the language."""
     cdef const Beam* words = &workspace.search.words
-    cdef char[MAX_WORD_UNITS] room
+    cdef uint8_t[2 * MAX_WORD_UNITS] room
+    cdef Alignment word
     cdef uint64_t[MAX_NATIVE_CANDIDATES] hashes
     cdef int count = 0
     cdef int index, other
@@ -171,22 +191,39 @@ cdef int add_native_candidates(
         if new.cost > words.hypotheses[0].cost + model.costs.candidate_width:
             break
         new.text_start = workspace.texts.size
-        spell_units(
-            model.channel,
-            units_of_word(&workspace.search, words.hypotheses[index], room),
-            &workspace.texts,
-        )
+        word = align_word(&workspace.search, words.hypotheses[index], room)
+        spell_units(model.channel, Text(<const char*>word.units, word.count), &workspace.texts)
         new.text_size = workspace.texts.size - new.text_start
         new.word_hash = hash_text(text_from(&workspace.texts, new.text_start))
         new.kept_letters = new.leaving_cost = 0
+        new.unit_count = word.count
         for other in range(count):
             if hashes[other] == new.word_hash:  # Its units were typed in another way.
                 break
         else:
             hashes[count] = new.word_hash
             count += 1
+            append(&workspace.texts, word.units, word.count)
+            append(&workspace.texts, word.typed_ends, word.count)
             append(&workspace.candidates, &new, sizeof(new))
     return 0
+
+
+cdef bint is_sign_of_chat(
+    TypingModel model, Workspace workspace, CandidateList found
+) noexcept nogil:
+    """Return whether a word's cheapest candidate is an everyday word, or has an untyped vowel."""
+    cdef const Candidate* candidates = <const Candidate*>workspace.candidates.data + found.first
+    cdef Alignment word = alignment_of(workspace, &candidates[0])
+    cdef int index
+    for index in range(1, found.count):
+        if candidates[index].cost < candidates[0].cost:
+            return False
+    for index in range(1, word.count):
+        if word.typed_ends[index] == word.typed_ends[index - 1]:
+            if model.channel.is_vowel_sign[word.units[index]]:
+                return True
+    return find_cost(model.pairs, hash_pair(SPOKEN_HASH, candidates[0].word_hash)) != NOT_LISTED
 
 
 cdef int add_english_candidates(

@@ -8,7 +8,7 @@ Uses these names from the other fragments:
 """
 
 cimport cython
-from libc.stdint cimport uint8_t, uint16_t
+from libc.stdint cimport uint8_t
 
 from sinhala_g2p._native.buffer cimport Buffer
 from sinhala_g2p._native.utf8 cimport Text, append_text, as_text
@@ -18,8 +18,8 @@ cdef enum:
     LETTER_COUNT = 26
     # Typed letters are numbered as numerals in base 27, whose digits a to z count from 1.
     TYPED_COUNT = (LETTER_COUNT + 1) * (LETTER_COUNT + 1)
-    NO_KEYING = 0
-    IMPOSSIBLE = 255  # The cost of a keying whose unit cannot follow the unit before.
+    NOT_TYPED = 0  # The number of no letters.
+    IMPOSSIBLE = 255  # The cost of a unit that is not typed so, or cannot follow the unit before.
 
 IMPOSSIBLE_COST = IMPOSSIBLE
 
@@ -33,32 +33,47 @@ cdef class Channel:
     cdef bint is_consonant[MAX_UNITS]
     cdef bint is_vowel_sign[MAX_UNITS]  # The inherent vowel is one too, and is spelt as nothing.
     cdef Text virama  # It follows a consonant that has no vowel.
-    cdef uint16_t keyings[TYPED_COUNT][MAX_UNITS]  # [typed letters][unit]: its number, from 1
-    cdef bint is_keying[TYPED_COUNT]  # [typed letters]: whether any unit is typed so
-    cdef Py_ssize_t keying_count
-    cdef const uint8_t* costs  # [unit before * keying_count + keying - 1]
+    # [typed letters][unit before * MAX_UNITS + unit]. It is NULL for two letters of no keying.
+    cdef uint8_t* costs[TYPED_COUNT]
     cdef list owners  # Keeps alive what the pointers above point into.
 
     def __cinit__(self, list units not None, str virama not None, bytes costs not None):
         self.unit_count = len(units)
         if self.unit_count > MAX_UNITS:
             raise ValueError(f"there are over {MAX_UNITS} units")
-        self.owners = [costs, virama.encode()]
-        self.virama = as_text(self.owners[1])
+        self.owners = [virama.encode()]
+        self.virama = as_text(self.owners[0])
         for number, unit in enumerate(units):
             spelling = unit.spelling.encode()
             self.owners.append(spelling)
             self.spellings[number] = as_text(spelling)
             self.is_consonant[number] = unit.is_consonant
             self.is_vowel_sign[number] = unit.is_vowel_sign
-            for typed in unit.keyings:
-                self.keying_count += 1
-                row = checked_number_of(typed.encode())
-                self.keyings[row][number] = self.keying_count
-                self.is_keying[row] = True
-        if len(costs) != self.unit_count * self.keying_count:
+        keyings = [
+            (number, checked_number_of(typed.encode()))
+            for number, unit in enumerate(units)
+            for typed in unit.keyings
+        ]
+        if len(costs) != self.unit_count * len(keyings):
             raise ValueError("the costs do not fit the keyings")
-        self.costs = costs
+        self.unpack_costs(keyings, costs)
+
+    cdef int unpack_costs(self, list keyings, const uint8_t* packed) except -1:
+        """Fill `costs` from a table with a row for each unit before, and a column for each keying.
+
+        A keying is given as its unit and the number of its letters.
+        """
+        cdef int typed, unit
+        cdef Py_ssize_t column, before
+        for typed in {*range(LETTER_COUNT + 1), *(letters for _, letters in keyings)}:
+            table = bytearray([IMPOSSIBLE]) * (self.unit_count * MAX_UNITS)
+            self.owners.append(table)
+            self.costs[typed] = table
+        for column, (unit, typed) in enumerate(keyings):
+            for before in range(self.unit_count):
+                cost = packed[before * len(keyings) + column]
+                self.costs[typed][before * MAX_UNITS + unit] = cost
+        return 0
 
 
 cdef inline int number_of_typed(const char* letters, Py_ssize_t length) noexcept nogil:

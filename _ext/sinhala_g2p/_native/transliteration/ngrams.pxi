@@ -11,7 +11,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 cdef enum:
     COST_PER_NAT = 16  # Every cost is a whole number of these.
-    MAX_UNITS = 128
+    MAX_UNITS = 96
     WORD_EDGE = 0
 
 # A node stands for an n-gram, and has these fields, from its lowest bit. Nodes are in breadth-first
@@ -50,6 +50,19 @@ cdef inline uint32_t backoff_node_of(Node node) noexcept nogil:
 
 cdef inline uint32_t first_child_of(Node node) noexcept nogil:
     return node >> (UNIT_BITS + 2 * COST_BITS + INDEX_BITS)
+
+
+cdef inline int cost_of_ending(const Node* nodes, uint32_t node) noexcept nogil:
+    """Return the cost of ending a word after a node's n-gram."""
+    cdef int cost = 0
+    cdef uint32_t child
+    while node != ROOT_NODE:
+        for child in range(first_child_of(nodes[node]), first_child_of(nodes[node + 1])):
+            if unit_of(nodes[child]) == WORD_EDGE:
+                return cost + cost_of(nodes[child])
+        cost += backoff_cost_of(nodes[node])
+        node = backoff_node_of(nodes[node])
+    return cost + cost_of(nodes[START_NODE])
 
 
 cdef const Node* checked_nodes(bytes data, Py_ssize_t unit_count) except NULL:
