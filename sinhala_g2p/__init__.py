@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from sinhala_g2p.results import Item, Pronunciation, Sentence, Step
     from sinhala_g2p.speech.voice import Voice
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "G2PError",
     "Item",
@@ -36,8 +36,13 @@ def __getattr__(name: str) -> object:
 
         return voice.Voice
     if name == "make_pipeline":
-        from sinhala_g2p.component import pipeline
+        try:
+            from sinhala_g2p.component import pipeline
+        except ModuleNotFoundError as error:
+            from sinhala_g2p.errors import describe_missing_dependency
 
+            error.msg = describe_missing_dependency(error, name)
+            raise
         return pipeline.make_pipeline
     from sinhala_g2p import phonemizer, results
     from sinhala_g2p.conversion import sources

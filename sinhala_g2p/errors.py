@@ -1,7 +1,18 @@
-"""The library's one public exception, and the error for an optional library that is missing."""
+"""The library's one public exception, and the error for a library that is missing."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+# The package's dependencies, which `pip install --no-deps` leaves out.
+_DEPENDENCIES = ("spacy", "regex", "numpy", "srsly", "tqdm")
+# The packages of each extra in pyproject.toml.
+_EXTRAS = {
+    "dask": '"dask[distributed]"',
+    "parquet": "pyarrow",
+    "plot": "matplotlib",
+    "serve": "starlette uvicorn",
+    "speak": "onnxruntime onnx",
+}
 
 
 class G2PError(ValueError):
@@ -16,8 +27,17 @@ def needing_extra(extra: str, feature: str) -> Iterator[None]:
     except ImportError as error:
         if isinstance(error, ModuleNotFoundError) and error.name:
             cause = f"needs {error.name}"
-            command = f'pip install ".[{extra}]"'
+            install = "pip install"
         else:
             cause = f"cannot load its library ({error})"
-            command = f'pip install --upgrade ".[{extra}]"'
-        raise G2PError(f"{feature} {cause}; in the project's folder, run: {command}") from None
+            install = "pip install --upgrade"
+        advice = f'run: {install} {_EXTRAS[extra]}, or in a clone: {install} ".[{extra}]"'
+        raise G2PError(f"{feature} {cause}; {advice}") from None
+
+
+def describe_missing_dependency(error: ModuleNotFoundError, feature: str) -> str:
+    """Return what to install for a feature, or raise the error again if it is of no dependency."""
+    package = (error.name or "").partition(".")[0]
+    if package not in _DEPENDENCIES:
+        raise error
+    return f"{feature} needs {package}, which is not installed; run: pip install {package}"

@@ -1,5 +1,6 @@
 """`Phonemizer`, the library's entry point, which is a thin front for `text.reader.Reader`."""
 
+import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -127,7 +128,13 @@ class Phonemizer:
         """
         if isinstance(lines, str):
             raise TypeError("stream takes an iterable of lines; for one string, use phonemize")
-        return (self.phonemize(line.rstrip("\r\n")) for line in lines)
+        return self._phonemize_lines(enumerate(lines))
+
+    def _phonemize_lines(self, lines: Iterable[tuple[int, object]]) -> Iterator[str]:
+        for index, line in lines:
+            if not isinstance(line, str):
+                raise TypeError(f"item {index} of the lines is {reprlib.repr(line)}, not a str")
+            yield self.phonemize(line.rstrip("\r\n"))
 
     def sentences(
         self, text: str | Iterable[str], *, max_syllables: int | None = None

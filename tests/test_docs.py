@@ -1,4 +1,8 @@
-"""Runs the `console` and `pycon` examples of each page, in a copy of pipelines/examples."""
+"""Runs the `console` and `pycon` examples of each page.
+
+A lesson starts in an empty folder, and a block with a `title` is saved there under that name. Any
+other page starts in a copy of pipelines/examples.
+"""
 
 import doctest
 import re
@@ -16,24 +20,31 @@ from sinhala_g2p.words.language import load_language
 
 ROOT = Path(__file__).parent.parent
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def blocks(page):
-    return re.findall(r"^```(console|pycon)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+    kinds = r'console|pycon|\w+ title="[^"]+"'
+    return re.findall(rf"^```({kinds})\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name
 )
-def test_examples(page, examples, tmp_path, monkeypatch):
-    shutil.copytree(examples, tmp_path, dirs_exist_ok=True)
-    (tmp_path / "pipelines").symlink_to(examples.parent)
+def test_examples(page, examples, tmp_path, monkeypatch, write, request):
+    if page.parent.name != "lessons":
+        shutil.copytree(examples, tmp_path, dirs_exist_ok=True)
+        (tmp_path / "pipelines").symlink_to(examples.parent)
+    elif "--voice" in page.read_text("utf-8"):
+        request.getfixturevalue("voice")  # It skips the test if the voice cannot be downloaded.
     monkeypatch.chdir(tmp_path)
     names = {}
     for kind, text in blocks(page):
         if "datasets" in text:
             continue  # It has a test of its own.
+        if "title" in kind:
+            write(kind.split('"')[1], text)
+            continue
         if kind == "pycon":
             test = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed

@@ -204,3 +204,10 @@ def test_only_the_marks_that_end_a_phrase_or_a_sentence_are_boundaries(g2p):
     items = g2p.analyze("පෙ.ව. 10.30ට ආවා, ඩී.එස්. ගියා.ඔහු 2.5ක් කෑවා!")
     ends = [(item.text, item.boundary) for item in items if item.boundary]
     assert ends == [(",", "phrase"), (".", "sentence"), ("!", "sentence")]
+
+
+def test_an_item_that_is_not_text_is_named_with_its_position(g2p):
+    with pytest.raises(TypeError, match="item 1 of the lines is None, not a str"):
+        list(g2p.stream(["මම", None]))
+    with pytest.raises(TypeError, match=r"item 2 of the chunks: .* not bytes"):
+        list(g2p.sentences(["මම", " ", b"a"]))

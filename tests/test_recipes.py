@@ -60,7 +60,7 @@ def test_speak(recipe, voice, examples, tmp_path, lang, name, count):
 
 def test_speak_with_a_voice_that_has_our_symbols(recipe, voice, examples, write, tmp_path):
     """The weights are the English voice's, under the id map that training would have had."""
-    recipe("piper.sh", examples / "metadata.csv", ".")
+    recipe("prepare_piper.py", examples / "metadata.csv", ".")
     ours = {"phoneme_type": "text", "phoneme_id_map": settings_of(voice)["phoneme_id_map"]}
     (tmp_path / "own.onnx").symlink_to(voice)
     write("own.onnx.json", json.dumps(settings_of(voice) | ours))
@@ -101,7 +101,7 @@ def test_the_espeak_set_has_only_what_a_voice_knows(voice, lang):
 
 
 def test_piper(recipe, examples, tmp_path):
-    recipe("piper.sh", examples / "metadata.csv", "out")
+    recipe("prepare_piper.py", examples / "metadata.csv", "out")
     rows = (tmp_path / "out/metadata.csv").read_text("utf-8").splitlines()
     assert rows[0] == "take1.wav|ˈmamə ˈpot ˈtunak ˈɡatˌtaː."
     assert set(rows[1].partition("|")[2]) <= set(
@@ -122,14 +122,16 @@ def test_piper_prints_a_command_with_the_flags_that_piper_has(recipe, write, tmp
     ]
     names = [f"--data.{parameter.arg}" for parameter in parameters.args[1:]]
 
-    err = recipe("piper.sh", write("m.csv", FOUR_COLUMNS), "my voice", "--speaker-column", "4")[1]
+    err = recipe(
+        "prepare_piper.py", write("m.csv", FOUR_COLUMNS), "my voice", "--speaker-column", "4"
+    )[1]
     _, *words = shlex.split(err.partition("piper.train")[2].replace("\\\n", ""))
     flags = dict(zip(words[::2], words[1::2], strict=True))
     assert flags.pop("--model.num_speakers") == "2"
     assert set(names[: -len(parameters.defaults)]) <= flags.keys() <= set(names)
     rows = (tmp_path / flags["--data.csv_path"]).read_text("utf-8").splitlines()
     assert rows == ["a_1|anura|ˈmamə", "a_2|mala|ˈohu", "a_3|mala|ˈadə"]
-    assert "num_speakers" not in recipe("piper.sh", "m.csv", "out")[1]
+    assert "num_speakers" not in recipe("prepare_piper.py", "m.csv", "out")[1]
 
 
 def transcripts(folder):
@@ -138,10 +140,10 @@ def transcripts(folder):
 
 
 def test_aligner(recipe, examples, write, tmp_path):
-    recipe("aligner.sh", examples / "metadata.csv", "out")
+    recipe("prepare_aligner.py", examples / "metadata.csv", "out")
     assert transcripts(tmp_path / "out")["take1.lab"] == "මම පොත් තුනක් ගත්තා\n"
     write("m.csv", "wavs/a1.wav|මම 中文 book\nc.OGG|මම\nclips\\d.1.flac|මම\nLJ.2|මම\n")
-    recipe("aligner.sh", "m.csv", ".")
+    recipe("prepare_aligner.py", "m.csv", ".")
     assert transcripts(tmp_path).keys() == {"a1.lab", "c.lab", "d.1.lab", "LJ.2.lab"}
     assert transcripts(tmp_path)["a1.lab"] == "මම 中文 book\n"
     assert (tmp_path / "dictionary.txt").read_text("utf-8") == "book\tb u k\nමම\tm a m ə\n"
@@ -149,22 +151,22 @@ def test_aligner(recipe, examples, write, tmp_path):
 
 @pytest.mark.parametrize("options", [["--phoneset", "ascii"], ["--aspirates", "--phoneset=ascii"]])
 def test_aligner_with_a_phone_set(recipe, cli, write, tmp_path, options):
-    recipe("aligner.sh", write("m.csv", "a.wav|ධර්ම\n"), ".", *options, "--lang", "si")
+    recipe("prepare_aligner.py", write("m.csv", "a.wav|ධර්ම\n"), ".", *options, "--lang", "si")
     expected = cli("dictionary", "--format", "mfa", "--variants", 2, *options, text="ධර්ම\n")
     assert (tmp_path / "dictionary.txt").read_text("utf-8") == expected
     assert transcripts(tmp_path) == {"a.lab": "ධර්ම\n"}
 
 
 def test_aligner_takes_an_id_before_a_speaker(recipe, write, tmp_path):
-    recipe("aligner.sh", write("m.csv", "mala|sin_001|මම\nanura|sin_002|ඔහු\n"), ".")
+    recipe("prepare_aligner.py", write("m.csv", "mala|sin_001|මම\nanura|sin_002|ඔහු\n"), ".")
     assert transcripts(tmp_path) == {"sin_001.lab": "මම\n", "sin_002.lab": "ඔහු\n"}
 
 
 def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
-    err = recipe("aligner.sh", write("m.csv", "a.wav|මම|\n||\nb.wav|...|\n"), ".")[1]
+    err = recipe("prepare_aligner.py", write("m.csv", "a.wav|මම|\n||\nb.wav|...|\n"), ".")[1]
     assert transcripts(tmp_path) == {"a.lab": "මම\n"}
     assert "line 3 is left out: the row has no words" in err
-    assert "a bar" in recipe("aligner.sh", write("m.csv", "මම\n"), ".", fails=True)[1]
+    assert "a bar" in recipe("prepare_aligner.py", write("m.csv", "මම\n"), ".", fails=True)[1]
 
 
 @pytest.mark.parametrize(
@@ -182,7 +184,7 @@ def test_aligner_names_the_rows_that_it_cannot_use(recipe, write, tmp_path):
     ],
 )
 def test_aligner_finds_the_transcript(recipe, write, tmp_path, table, options, text):
-    recipe("aligner.sh", write("m.csv", table), ".", *options)
+    recipe("prepare_aligner.py", write("m.csv", table), ".", *options)
     found = transcripts(tmp_path)
     assert found["a_1.lab"].split() == text.split()
     assert "id.lab" not in found
@@ -191,11 +193,11 @@ def test_aligner_finds_the_transcript(recipe, write, tmp_path, table, options, t
 
 
 def test_aligner_with_stems_that_repeat(recipe, write, tmp_path):
-    recipe("aligner.sh", write("m.csv", "w/anura/1.wav|මම\nw/mala/1.wav|ඔහු\n"), ".")
+    recipe("prepare_aligner.py", write("m.csv", "w/anura/1.wav|මම\nw/mala/1.wav|ඔහු\n"), ".")
     assert transcripts(tmp_path) == {"anura/1.lab": "මම\n", "mala/1.lab": "ඔහු\n"}
     assert (tmp_path / "text").read_text("utf-8") == "anura_1 මම\nmala_1 ඔහු\n"
     twice = write("m.csv", "1.wav|මම\n1.mp3|ඔහු\n")
-    assert "1.lab" in recipe("aligner.sh", twice, ".", fails=True)[1]
+    assert "1.lab" in recipe("prepare_aligner.py", twice, ".", fails=True)[1]
 
 
 def test_the_recipe_for_chunks_says_the_same_in_plain_and_async_code(recipe):

@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 
 from sinhala_g2p import __version__
 from sinhala_g2p.cli.standard_streams import STANDARD_OUTPUT, discard_output, open_standard_streams
-from sinhala_g2p.errors import G2PError
+from sinhala_g2p.errors import G2PError, describe_missing_dependency
 from sinhala_g2p.files.language_data import language_names
 
 PROGRAM = "sinhala-g2p"
@@ -98,7 +98,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _dispatch(arguments: list[str]) -> None:
     """Run the subcommand that is named first, or else exit with help, the version or an error."""
     if arguments and arguments[0] in COMMANDS:
-        _run_subcommand(arguments[0], arguments[1:])
+        try:
+            _run_subcommand(arguments[0], arguments[1:])
+        except ModuleNotFoundError as error:
+            raise G2PError(describe_missing_dependency(error, arguments[0])) from None
     else:
         _make_top_level_parser().parse_args(arguments or ["--help"])
 
@@ -119,7 +122,7 @@ def _make_top_level_parser() -> argparse.ArgumentParser:
     """Return a parser that knows the subcommands' names, but none of their arguments."""
     languages = " and ".join(language_names().values())
     parser = _ArgumentParser(PROGRAM, description=f"A text frontend for {languages}.")
-    parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
+    parser.add_argument("-V", "--version", action="version", version=f"{PROGRAM} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         commands.add_parser(name, help=summary)

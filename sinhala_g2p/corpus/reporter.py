@@ -130,8 +130,11 @@ class Reporter:
         return time.perf_counter() - self._start_time
 
     def _open_bar(self) -> None:
-        from tqdm import tqdm
-
+        try:
+            from tqdm import tqdm
+        except ModuleNotFoundError:  # An install with --no-deps has no bar.
+            self._may_show_bar = False
+            return
         has_known_size = all(map(os.path.isfile, self._files))
         total = sum(map(os.path.getsize, self._files)) if has_known_size else None
         self._bar = tqdm(

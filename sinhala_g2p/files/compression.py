@@ -155,7 +155,7 @@ class _Zstandard(CompressionFormat):
     # A file starts with an ordinary frame, or with one of the sixteen kinds of skippable frame.
     magic_numbers = (b"\x28\xb5\x2f\xfd", *(b"%c*M\x18" % first for first in range(0x50, 0x60)))
     module_name = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
-    advice_if_missing = 'install the "zstd" extra'
+    advice_if_missing = 'run: pip install backports.zstd, or install the "zstd" extra'
     _MAX_WINDOW_LOG = 31  # `zstd --long=31` writes this, which the library refuses by default.
 
     def open_writer(self, file: IO[bytes], name: str) -> IO[bytes]:

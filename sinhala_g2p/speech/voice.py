@@ -187,7 +187,7 @@ def files_of(voice: Voice) -> list[str]:
 
 
 def _default_options(settings: VoiceSettings) -> dict[str, Any]:
-    """Return the options of `Phonemizer` that suit a voice. They are those of `piper.sh`."""
+    """Return the options of `Phonemizer` that suit a voice, as `prepare_piper.py` has them."""
     options = {"phoneset": settings.phoneset, "english": True, "stress": True, "foreign": "drop"}
     if settings.espeak_voice in language_codes():
         options["lang"] = settings.espeak_voice

@@ -108,15 +108,16 @@ class SentenceStream:
 
     def read_all(self, chunks: Iterable[str]) -> Iterator[Sentence]:
         """Yield each sentence of a whole text, taking a chunk only when it is needed."""
-        for chunk in chunks:
-            self._add(chunk)
+        for index, chunk in enumerate(chunks):
+            self._add(chunk, index)
             yield from self._finished_sentences()
         self._add_end()
         yield from self._finished_sentences()
 
-    def _add(self, chunk: str) -> None:
+    def _add(self, chunk: str, index: int | None = None) -> None:
         if not isinstance(chunk, str):
-            raise TypeError(f"a chunk must be a str, not {type(chunk).__name__}")
+            place = "" if index is None else f"item {index} of the chunks: "
+            raise TypeError(f"{place}a chunk must be a str, not {type(chunk).__name__}")
         if self._is_closed:
             raise G2PError("the stream is closed; make a new one for each text")
         for start in range(0, len(chunk), MAX_CHUNK_LENGTH):

@@ -83,6 +83,11 @@ def record(code: str, use: Callable[[], object]) -> None:
         file.writelines(results.values())
 
 
+def has_fresh_tables(code: str) -> bool:
+    """Return whether a language has stored results that a start can use."""
+    return bool(_read_offsets(code))
+
+
 def _cache_path(code: str) -> str:
     return os.path.join(PACKAGE, "_native", f"{code}.{sys.implementation.cache_tag}.prebuilt")
 
