@@ -11,7 +11,7 @@ _EXTRAS = {
     "parquet": "pyarrow",
     "plot": "matplotlib",
     "serve": "starlette uvicorn",
-    "speak": "onnxruntime onnx",
+    "speak": "onnxruntime onnx numpy",
 }
 
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sinhala_g2p import G2PError, Phonemizer
+from sinhala_g2p import G2PError, Phonemizer, make_pipeline
 from sinhala_g2p.phonemizer import reader_of
 
 # Pieces that, in a random order, give both ordinary and malformed words and expressions.
@@ -211,3 +211,8 @@ def test_an_item_that_is_not_text_is_named_with_its_position(g2p):
         list(g2p.stream(["මම", None]))
     with pytest.raises(TypeError, match=r"item 2 of the chunks: .* not bytes"):
         list(g2p.sentences(["මම", " ", b"a"]))
+
+
+def test_a_misspelt_option_is_named():
+    with pytest.raises(TypeError, match=r"unknown option 'englsh'; choose from .*english"):
+        make_pipeline(englsh=True)

@@ -76,6 +76,7 @@ def test_speak_names_what_is_wrong(recipe, voice, write, tmp_path):
         return recipe("speak.py", *arguments, text=text, fails=True)[1]
 
     assert "none.onnx.json: No such file" in error("none.onnx", "out.wav")
+    assert "not its folder" in error(".", "out.wav")
     write("bad.onnx", "text")
     write("bad.onnx.json", json.dumps(settings_of(voice)))
     assert "not an ONNX model" in error("bad.onnx", "out.wav")

@@ -1,6 +1,7 @@
 """Reads the settings of a Piper voice, from the `.onnx.json` file beside its model."""
 
 import json
+import os
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -54,6 +55,8 @@ def load_settings(model_path: str) -> VoiceSettings:
     """Return the settings of the voice whose model is at a path."""
     if model_path.endswith(".json"):
         raise G2PError(f"{model_path}: name the voice's .onnx file, not its settings")
+    if os.path.isdir(model_path):
+        raise G2PError(f"{model_path}: name the voice's .onnx file, not its folder")
     path = f"{model_path}.json"
     try:
         with open(path, "rb") as file:

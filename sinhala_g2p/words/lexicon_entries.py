@@ -104,7 +104,11 @@ class UserEntryParser:
         words = typed.split(_WORD_SEPARATOR)
         if len(words) == 1 and len(typed.split()) == written_count:
             words = typed.split()
-        return [tuple(self._splitter.split(word)) for word in words]
+        try:
+            return [tuple(self._splitter.split(word)) for word in words]
+        except G2PError as error:
+            advice = f"use those that `inventory` lists, or {self._language.name} letters"
+            raise G2PError(f"{error}; {advice}") from None
 
     def _refuse_phonemes_as_key(self, key: str) -> None:
         """Raise an error for a row whose columns are swapped, which looks like a respelling."""

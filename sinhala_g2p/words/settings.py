@@ -47,6 +47,10 @@ class Settings(NamedTuple):
 
 def make_settings(**options: Any) -> Settings:
     """Check the arguments that a user gave to `Phonemizer`, and return them as plain data."""
+    if unknown := options.keys() - Settings._fields:
+        raise TypeError(
+            f"unknown option {min(unknown)!r}; choose from {', '.join(Settings._fields)}"
+        )
     given = Settings(**options)
     _check_policy("foreign", given.foreign, FOREIGN_POLICIES)
     _check_policy("punctuation", given.punctuation, PUNCTUATION_POLICIES)

@@ -83,6 +83,7 @@ def test_any_bytes_give_valid_text_or_a_named_error(g2p, write, selector, data):
         (b"a\n" + b"b " * 9_000_000, [], "in:2: the line is over the limit of 16 MiB"),
         ("a\n" + "ක" * 30_000, [], "in:2: a word is over the limit of 64 KiB"),
         ('{"t": "a"}\n{"t": \n', ["--field", "t"], "in:2: not valid JSON"),
+        ("id,t\n1,a\n", ["--field", "t"], "a table needs --column"),
         ('{"t": 5}\n', ["--field", "t"], "in:1: the field 't' is not a string"),
         ('a,b\n"x\ny",c\nd\n', ["--column", "b"], "in:4: the row has no column 2"),
         ('a,b\nc,"d\n', ["--column", "b"], "in:2: a quote is never closed"),

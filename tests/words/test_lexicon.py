@@ -33,7 +33,7 @@ def test_a_lexicon_as_people_save_it(write, content):
     ("row", "message"),
     [
         (b"\xff\tk", "byte FF"),
-        ("මම\tm q".encode(), "unknown phoneme 'q'"),
+        ("මම\tm q".encode(), "unknown phoneme 'q'; use .* or Sinhala letters"),
         ("මම".encode(), "expected"),
     ],
 )

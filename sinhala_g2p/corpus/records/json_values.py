@@ -34,7 +34,10 @@ def parse_object(line: str) -> JsonValue:
     try:
         parsed = _DECODER.decode(line)
     except json.JSONDecodeError as error:
-        raise G2PError(f"not valid JSON at character {error.pos + 1}: {error.msg}") from None
+        message = f"not valid JSON at character {error.pos + 1}: {error.msg}"
+        if "{" not in line and any(delimiter in line for delimiter in ",;|\t"):
+            message += "; a table needs --column in place of --field"
+        raise G2PError(message) from None
     if not isinstance(parsed, dict):
         raise G2PError("expected a JSON object")
     return JsonValue(parsed, line.index("{"), line.rindex("}") + 1)
