@@ -83,7 +83,6 @@ def test_any_bytes_give_valid_text_or_a_named_error(g2p, write, selector, data):
         (b"a\n" + b"b " * 9_000_000, [], "in:2: the line is over the limit of 16 MiB"),
         ("a\n" + "ක" * 30_000, [], "in:2: a word is over the limit of 64 KiB"),
         ('{"t": "a"}\n{"t": \n', ["--field", "t"], "in:2: not valid JSON"),
-        ("id,t\n1,a\n", ["--field", "t"], "a table needs --column"),
         ('{"t": 5}\n', ["--field", "t"], "in:1: the field 't' is not a string"),
         ('a,b\n"x\ny",c\nd\n', ["--column", "b"], "in:4: the row has no column 2"),
         ('a,b\nc,"d\n', ["--column", "b"], "in:2: a quote is never closed"),
@@ -106,3 +105,7 @@ def test_keep_going_keeps_the_lines_in_step(cli, write):
     assert "own.tsv:2" in err
     assert "input:3" in err
     assert "went on past 3 errors" in err
+
+
+def test_a_table_that_is_read_as_json_is_told_of_the_right_flag(cli):
+    assert "a table needs --column" in cli.fails("phonemize", "--field", "t", text="id,t\n1,a\n")
