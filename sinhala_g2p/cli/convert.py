@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from sinhala_g2p.cli.corpus_options import add_corpus_options, make_job, make_run_options
+from sinhala_g2p.cli.path_lists import ExtendPaths
 from sinhala_g2p.corpus import run as corpus
 from sinhala_g2p.formats.lines import ConvertedText
 
@@ -11,7 +12,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_corpus_options(parser, needs_source=True)
     parser.add_argument(
         "--lexicon",
-        action="append",
+        action=ExtendPaths,
         metavar="FILE",
         help="names in Latin typing and their respellings, which win over the model",
     )

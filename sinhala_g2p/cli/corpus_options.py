@@ -10,6 +10,7 @@ from sinhala_g2p.cli.options import (
     make_reader,
     positive_integer,
 )
+from sinhala_g2p.cli.path_lists import ExtendPaths
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.reporter import ALWAYS_SUMMARIZE, NORMAL, QUIET
 from sinhala_g2p.corpus.run import RunOptions
@@ -30,7 +31,11 @@ def add_corpus_options(
     A command `has_into` if it puts each result back into its record.
     """
     parser.add_argument(
-        "files", nargs="*", metavar="FILE", help="files or folders (default: standard input)"
+        "files",
+        nargs="*",
+        action=ExtendPaths,
+        metavar="FILE",
+        help="files or folders (default: standard input)",
     )
     parser.add_argument("-o", "--output", metavar="OUT", help="a file or a folder to write")
     add_spreadsheet_option(parser)

@@ -11,6 +11,7 @@ from sinhala_g2p.cli.lexicon_options import (
     read_examples,
 )
 from sinhala_g2p.cli.options import add_source_option
+from sinhala_g2p.cli.path_lists import ExtendPaths
 from sinhala_g2p.cli.progress_bar import progress_bar
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import language_codes
@@ -44,7 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--words",
         metavar="FILE",
-        action="append",
+        action=ExtendPaths,
         default=[],
         help=f"for {_name_languages_for_word_lists()}, a list of words and counts "
         "to learn from too; may be repeated",

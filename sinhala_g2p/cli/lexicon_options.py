@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 
 from sinhala_g2p.cli.options import make_file_loader, positive_integer
+from sinhala_g2p.cli.path_lists import ExtendPaths
 from sinhala_g2p.files.language_data import language_codes
 from sinhala_g2p.learning.training_lexicon import (
     OTHER_LANGUAGE,
@@ -18,7 +19,11 @@ from sinhala_g2p.rules.lexicon_entry import LexiconEntry
 def add_lexicon_options(parser: ArgumentParser) -> None:
     """Add the lexicons, and the options that choose among their rows."""
     parser.add_argument(
-        "lexicons", nargs="+", metavar="LEXICON", help="a word, a tab and its phonemes on each line"
+        "lexicons",
+        nargs="+",
+        action=ExtendPaths,
+        metavar="LEXICON",
+        help="a word, a tab and its phonemes on each line",
     )
     parser.add_argument(
         "--first", type=positive_integer, metavar="N", help="use only the first N words"

@@ -3,6 +3,7 @@
 from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Callable, Mapping
 
+from sinhala_g2p.cli.path_lists import ExtendPaths
 from sinhala_g2p.conversion.sources import SOURCES
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.language_data import DEFAULT_LANGUAGE, language_codes, language_names
@@ -46,7 +47,7 @@ def add_language_options(parser: ArgumentParser) -> None:
     _set_lazy_help(group.add_argument("--model"), _describe_models)
     group.add_argument(
         "--lexicon",
-        action="append",
+        action=ExtendPaths,
         metavar="FILE",
         help="words and how they are said, which win over the model and any earlier --lexicon",
     )

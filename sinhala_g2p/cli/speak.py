@@ -12,6 +12,7 @@ from sinhala_g2p.cli.options import (
     add_phoneset_options,
     positive_integer,
 )
+from sinhala_g2p.cli.path_lists import ExtendPaths
 from sinhala_g2p.corpus.inputs import list_files
 from sinhala_g2p.corpus.sentences import RunningInputs
 from sinhala_g2p.errors import G2PError
@@ -29,7 +30,11 @@ _TimingWriter = Callable[[Utterance, str, float], None]
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "files", nargs="*", metavar="FILE", help="files or folders (default: standard input)"
+        "files",
+        nargs="*",
+        action=ExtendPaths,
+        metavar="FILE",
+        help="files or folders (default: standard input)",
     )
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="a .wav or .raw file (default: raw audio to a pipe)"

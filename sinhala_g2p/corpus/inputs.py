@@ -15,6 +15,7 @@ from sinhala_g2p.corpus.splitter import BlockSplitter
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files.compression import DamagedFileError
 from sinhala_g2p.files.filetypes import PARQUET
+from sinhala_g2p.files.listing import is_hidden
 from sinhala_g2p.files.streams import STANDARD_STREAM, Chunks, read_chunks, read_span
 from sinhala_g2p.text.markup.renderer import MarkupError
 
@@ -62,17 +63,17 @@ def _list_folder(root: str, skipped_folder: str | None) -> list[str]:
     for folder, subfolders, names in os.walk(root, onerror=raise_error):
         subfolders[:] = [
             name
-            for name in _sort_visible(subfolders)
+            for name in _sort_visible(folder, subfolders)
             if os.path.realpath(os.path.join(folder, name)) != skipped_folder
         ]
-        files += [os.path.join(folder, name) for name in _sort_visible(names)]
+        files += [os.path.join(folder, name) for name in _sort_visible(folder, names)]
     if not files:
         raise G2PError(f"{root}: the folder has no files")
     return files
 
 
-def _sort_visible(names: list[str]) -> list[str]:
-    return sorted(name for name in names if not name.startswith("."))
+def _sort_visible(folder: str, names: list[str]) -> list[str]:
+    return sorted(name for name in names if not is_hidden(os.path.join(folder, name)))
 
 
 def _check_exists(path: str) -> None:
