@@ -19,8 +19,13 @@ def name_outputs(
     """
     if STANDARD_STREAM in files:
         raise G2PError(f"{folder}: standard input has no name to use in a folder; name a file")
-    root = os.path.commonpath([_containing_folder(argument) for argument in arguments])
+    containing_folders = [_containing_folder(argument) for argument in arguments]
+    try:
+        root = os.path.commonpath(containing_folders)
+    except ValueError:
+        raise G2PError(f"{folder}: the inputs are on different drives; run once for each") from None
     inputs_by_output: dict[str, str] = {}
+    inputs_by_key: dict[str, str] = {}  # On Windows, names that differ only in case are one file.
     for file in files:
         name = os.path.relpath(file, root)
         if archive := compression.find_by_suffix(name):
@@ -29,9 +34,10 @@ def name_outputs(
             stem, _ = os.path.splitext(name)
             name = stem + suffix
         output = os.path.join(folder, name)
-        if output in inputs_by_output:
-            other = inputs_by_output[output]
+        key = os.path.normcase(output)
+        if other := inputs_by_key.get(key):
             raise G2PError(f"{output}: both {other} and {file} would be written there")
+        inputs_by_key[key] = file
         inputs_by_output[output] = file
     return inputs_by_output
 
