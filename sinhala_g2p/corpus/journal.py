@@ -38,8 +38,11 @@ class Journal:
         self._settings_digest = _digest_settings(job)
         self._input_states: dict[str, _InputState] = {}  # As each was before it was read.
         self._lines: set[str] = set()
-        with suppress(FileNotFoundError), open(self.path, errors="replace") as file:
-            self._lines = set(file.read().split("\n"))
+        with (
+            suppress(FileNotFoundError),
+            open(self.path, "rb") as file,
+        ):
+            self._lines = set(file.read().decode(errors="replace").splitlines())
 
     def is_finished(self, input_path: str, output_path: str) -> bool:
         """Return whether an output is up to date, and note the input's state for `add`."""
@@ -55,7 +58,7 @@ class Journal:
         """Note that an output is finished, unless its input's state could not be found."""
         if input_path not in self._input_states:
             return
-        with open(self.path, "a") as file:
+        with open(self.path, "a", encoding="utf-8", newline="\n") as file:
             # The line feed comes first, to end any line that a killed run has left cut off.
             file.write(f"\n{self._make_line(input_path, output_path)}")
 

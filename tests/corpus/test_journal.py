@@ -40,3 +40,14 @@ def test_keep_going_goes_past_a_broken_link(cli, write, tmp_path):
         assert status == 0
         assert "in/a.txt: No such file" in err
     assert (tmp_path / "out/b.txt").read_text("utf-8") == "mamə\n"
+
+
+def test_a_journal_with_windows_line_endings_is_still_read(cli, write, tmp_path):
+    write("in/a.txt", "මම")
+    write("in/b.txt", "කර")
+    cli("phonemize", "in", "-o", "out")
+    journal = tmp_path / "out/.sinhala-g2p-journal"
+    assert b"\r" not in journal.read_bytes()
+    journal.write_bytes(journal.read_bytes().replace(b"\n", b"\r\n"))
+    _, _, err = cli.run("phonemize", "in", "-o", "out")
+    assert "skipped 2 finished files" in err
