@@ -27,6 +27,7 @@ from sinhala_g2p.corpus.workers.pool import (
 from sinhala_g2p.errors import G2PError
 
 _SHARED_BUFFER_SIZE = 2 * BLOCK_SIZE
+_MAX_WINDOWS_PROCESSES = 61  # `ProcessPoolExecutor` refuses more there.
 
 
 class _Payload(NamedTuple):
@@ -58,6 +59,8 @@ class _SharedBuffers:
 @contextmanager
 def open_process_pool(job: Job, process_count: int) -> Iterator[WorkerPool]:
     """Start processes that each have a copy of the job."""
+    if sys.platform == "win32":
+        process_count = min(process_count, _MAX_WINDOWS_PROCESSES)
     max_in_flight = BLOCKS_PER_WORKER * process_count
     buffer_count = max_in_flight + 1  # A block is submitted before the oldest is waited for.
     # On macOS, the system's own libraries can crash in a process that has forked.
