@@ -29,8 +29,11 @@ def publish_partial(file: IO[bytes], path: str) -> None:
 def publish(finished_path: str, path: str) -> None:
     """Give a finished file the output's name, and the permissions of any file that it replaces."""
     target = os.path.realpath(path)
-    with suppress(OSError):
-        os.chmod(finished_path, os.stat(target).st_mode)
+    # Windows would copy only the read-only flag. It refuses to replace a file that has the flag,
+    # and would then refuse to remove the finished file too.
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.chmod(finished_path, os.stat(target).st_mode)
     os.replace(finished_path, target)
 
 

@@ -2,7 +2,7 @@
 
 The lock is `flock`, which the system releases however the process ends. The hidden file has the
 same name in every run, so one that a killed process left behind is taken over by the next.
-Windows has no `flock`, so there each process has a hidden file of its own, and excludes no other.
+Windows has no `flock`, but it refuses to remove a file that is open, and that serves as the lock.
 """
 
 import os
@@ -26,7 +26,10 @@ def claim_hidden_file(path: str, suffix: str, message_if_locked: str) -> Iterato
     """
     hidden_path = _hidden_path(path, suffix)
     while True:
-        with _open_without_truncating(hidden_path, path) as file:
+        file = _open_hidden_file(hidden_path, path)
+        if file is None:
+            raise G2PError(f"{path}: {message_if_locked}")
+        with file:
             if not _try_lock(file):
                 raise G2PError(f"{path}: {message_if_locked}")
             if not _still_has_its_name(file):
@@ -51,18 +54,27 @@ def close_on_windows(file: IO[bytes]) -> None:
 def _hidden_path(path: str, suffix: str) -> str:
     folder, name = os.path.split(os.path.realpath(path))
     # The checksum tells apart two long names that start alike.
-    tag = os.getpid() if sys.platform == "win32" else f"{zlib.crc32(os.fsencode(name)):08x}"
+    tag = f"{zlib.crc32(os.fsencode(os.path.normcase(name))):08x}"
     return os.path.join(folder, f".{name[:_MAX_NAME_LENGTH]}.{tag}{suffix}")
 
 
-def _open_without_truncating(hidden_path: str, output_path: str) -> IO[bytes]:
-    """Open a hidden file that another process may be writing. An error names the output."""
+def _open_hidden_file(hidden_path: str, output_path: str) -> IO[bytes] | None:
+    """Open a hidden file without harm to any process that is writing it. An error names the output.
 
-    def opener(name: str, flags: int) -> int:
+    On Windows, return None if there is such a process.
+    """
+
+    def open_without_truncating(name: str, flags: int) -> int:
         return os.open(name, flags & ~os.O_TRUNC, 0o666)
 
     try:
-        return open(hidden_path, "wb", opener=opener)
+        if sys.platform == "win32":
+            with suppress(FileNotFoundError, PermissionError):
+                os.remove(hidden_path)
+            return open(hidden_path, "xb")
+        return open(hidden_path, "wb", opener=open_without_truncating)
+    except FileExistsError:
+        return None
     except OSError as error:
         error.filename = output_path
         raise

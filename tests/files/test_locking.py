@@ -5,8 +5,6 @@ import pytest
 from sinhala_g2p import G2PError
 from sinhala_g2p.files.locking import claim_hidden_file
 
-pytest.importorskip("fcntl")
-
 
 def claim(path):
     return claim_hidden_file(str(path), ".lock", "it is in use")
