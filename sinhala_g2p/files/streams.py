@@ -9,6 +9,7 @@ import codecs
 import os
 import re
 import stat
+import sys
 import warnings
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -135,13 +136,20 @@ def _read_file(descriptor: int, min_size: int, on_read: Callable[[int], object])
 
 def _read_pipe(descriptor: int, on_read: Callable[[int], object]) -> Chunks:
     """Yield a pipe's bytes as they come, and an empty chunk whenever it pauses."""
-    from select import select  # A command that reads files starts sooner without this.
+    if sys.platform == "win32":
+        from sinhala_g2p.files.windows_pipes import read_pipe
 
-    def has_paused() -> bool:
-        if os.name == "nt":  # Windows can select only on sockets.
-            return True
-        readable, _, _ = select([descriptor], [], [], _PAUSE_SECONDS)
-        return not readable
+        chunks = read_pipe(descriptor, CHUNK_SIZE, _PAUSE_SECONDS)
+    else:
+        chunks = _read_posix_pipe(descriptor)
+    for chunk in chunks:
+        if chunk:
+            on_read(len(chunk))
+        yield chunk
+
+
+def _read_posix_pipe(descriptor: int) -> Chunks:
+    from select import select  # A command that reads files starts sooner without this.
 
     while True:
         try:
@@ -151,9 +159,9 @@ def _read_pipe(descriptor: int, on_read: Callable[[int], object]) -> Chunks:
             continue
         if not chunk:
             return
-        on_read(len(chunk))
         yield chunk
-        if has_paused():
+        readable, _, _ = select([descriptor], [], [], _PAUSE_SECONDS)
+        if not readable:
             yield b""
 
 
