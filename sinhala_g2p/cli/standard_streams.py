@@ -31,7 +31,7 @@ class _BlockingWriter(io.RawIOBase):
         return int(self._raw.fileno())
 
     def isatty(self) -> bool:
-        return bool(self._raw.isatty())
+        return bool(self._raw.isatty()) and is_terminal(self.fileno())
 
     def write(self, data: Any) -> int:
         try:
@@ -42,6 +42,9 @@ class _BlockingWriter(io.RawIOBase):
         except OSError as error:
             if error.errno == errno.EBADF:
                 raise OSError(errno.EBADF, "it is closed") from None
+            # This is how Windows reports a pipe whose reader has gone.
+            if sys.platform == "win32" and error.errno == errno.EINVAL and not self._raw.seekable():
+                raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
             raise
         return int(size)
 
@@ -64,6 +67,17 @@ def open_standard_streams() -> None:
     sys.stdout = _text_stream(output, line_buffering=output.isatty() or is_unbuffered)
     messages = _MessageWriter(_raw_stream(sys.stderr, STANDARD_ERROR))
     sys.stderr = _text_stream(messages, line_buffering=True)
+
+
+def is_terminal(descriptor: int) -> bool:
+    """Return whether an output is a terminal. On Windows, `os.isatty` says that NUL is one too."""
+    if sys.platform != "win32":
+        return os.isatty(descriptor)
+    try:
+        os.get_terminal_size(descriptor)
+    except (OSError, ValueError):
+        return False
+    return True
 
 
 def discard_output() -> None:
