@@ -189,6 +189,7 @@ CASES = [
     Case("python component.py"),
     Case("python many_workers.py"),
     Case("python null_device.py"),
+    Case("python redirections.py"),
     Case("python two_writers.py"),
     Case("python hidden_file.py"),
 ]
@@ -240,6 +241,18 @@ import sys
 command = [sys.executable, "-m", "sinhala_g2p", "phonemize", "si.txt", "-"]
 subprocess.run([*command, "-o", os.devnull], stdin=subprocess.DEVNULL, check=True)
 subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, check=True)
+""",
+    # Python under Wine cannot start with Linux's files as its streams, so Python opens these.
+    "redirections.py": """
+import subprocess
+import sys
+
+command = [sys.executable, "-m", "sinhala_g2p"]
+for arguments in ["phonemize"], ["explain", "පොත"], ["inventory"]:
+    with open("control.txt", "rb") as source, open("out.txt", "ab") as target:
+        subprocess.run(command + arguments, stdin=source, stdout=target, check=True)
+with open("si.txt", "ab") as target:
+    assert subprocess.run([*command, "phonemize", "si.txt"], stdout=target).returncode == 1
 """,
     # A second run is refused while the first lives, and takes over its file once it is killed.
     "two_writers.py": """

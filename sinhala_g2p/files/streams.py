@@ -122,7 +122,7 @@ def _read_file(descriptor: int, min_size: int, on_read: Callable[[int], object])
     """
     while True:
         size = max(min_size, CHUNK_SIZE)
-        if os.name != "nt":  # Windows has no pread.
+        if sys.platform != "win32":  # Windows has no pread.
             chunk_end = os.lseek(descriptor, 0, os.SEEK_CUR) + size
             following = os.pread(descriptor, _LINE_END_SEARCH_SIZE, chunk_end)
             if b"\n" in following:

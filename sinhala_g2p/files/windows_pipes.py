@@ -26,7 +26,7 @@ def _has_paused(handle: int, seconds: float) -> bool:
     deadline = time.perf_counter() + seconds
     while time.perf_counter() < deadline:
         try:
-            available_size, _ = _winapi.PeekNamedPipe(handle)
+            available_size, *_ = _winapi.PeekNamedPipe(handle)
         except BrokenPipeError:
             return False  # The input has ended.
         except OSError:
