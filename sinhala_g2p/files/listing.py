@@ -19,7 +19,7 @@ def is_hidden(path: str) -> bool:
 
 def is_pattern(path: str) -> bool:
     """Return whether a path has a wildcard, and is not the name of a file."""
-    return ("*" in path or "?" in path) and not os.path.lexists(path)
+    return _has_wildcard(path) and not os.path.lexists(path)
 
 
 def match_pattern(pattern: str) -> list[str]:
@@ -32,6 +32,10 @@ def match_pattern(pattern: str) -> list[str]:
 
     paths = sorted(glob.glob(pattern.replace("[", "[[]")))
     name = os.path.basename(pattern)
-    if name.startswith(".") or not glob.has_magic(name):
+    if name.startswith(".") or not _has_wildcard(name):
         return paths
     return [path for path in paths if not is_hidden(path)]
+
+
+def _has_wildcard(path: str) -> bool:
+    return "*" in path or "?" in path
