@@ -26,6 +26,9 @@ CYTHON_DIRECTIVES = {
 # Users who install from source wait for the C compiler. Debug information, warnings and these two
 # of GCC's passes would only make that longer. Clang accepts the same flags.
 COMMON_FLAGS = ["-O2", "-g0", "-w", "-Wno-all", "-fno-gcse", "-fno-schedule-insns2"]
+# On ARM, compilers would fuse a multiplication and an addition. That rounds once instead of twice,
+# so the last digits of a confidence would differ from those on x86-64.
+COMMON_FLAGS += ["-ffp-contract=off"]
 # These two passes are slow too, and pay only in the scanner, the matcher and the beam search.
 SKIP_SLOW_PASSES = ["-fno-expensive-optimizations", "-fno-tree-vrp"]
 
