@@ -16,13 +16,26 @@ static inline uint64_t folded_multiply(uint64_t one, uint64_t other) {
 }
 
 #define AS_ATOMIC(address) ((volatile long *)(address))
-#define load_acquire(address) ((uint32_t)_InterlockedOr(AS_ATOMIC(address), 0))
 #define store_release(address, value) ((void)_InterlockedExchange(AS_ATOMIC(address), (value)))
 #define fetch_add(address, amount) ((uint32_t)_InterlockedExchangeAdd(AS_ATOMIC(address), (amount)))
 #define set_if_zero(address, value) \
     (_InterlockedCompareExchange(AS_ATOMIC(address), (value), 0) == 0)
 
+#if defined(_M_X64) && !defined(_M_ARM64EC)
+/* On x86 every load has acquire ordering, so only the compiler must be kept from reordering. An
+ * interlocked operation would write to the cache line, and stall each lookup in the cache. */
+static inline uint32_t load_acquire(const uint32_t *address) {
+    uint32_t value = *(const volatile uint32_t *)address;
+    _ReadWriteBarrier();
+    return value;
+}
+
+#define prefetch(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
+#else
+#define load_acquire(address) ((uint32_t)_InterlockedOr(AS_ATOMIC(address), 0))
 #define prefetch(address) ((void)0)
+#endif
+
 #define UNLIKELY(condition) (condition)
 
 #else /* GCC and Clang */
