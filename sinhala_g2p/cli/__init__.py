@@ -7,7 +7,6 @@ command starts quickly.
 """
 
 import argparse
-import os
 import signal
 import sys
 import warnings
@@ -19,6 +18,7 @@ from sinhala_g2p import __version__
 from sinhala_g2p.cli.standard_streams import STANDARD_OUTPUT, discard_output, open_standard_streams
 from sinhala_g2p.errors import G2PError, describe_missing_dependency
 from sinhala_g2p.files.language_data import language_names
+from sinhala_g2p.files.terminals import terminal_width
 
 PROGRAM = "sinhala-g2p"
 COMMANDS = {
@@ -52,8 +52,8 @@ class _HelpFormatter(argparse.HelpFormatter):
     """
 
     def __init__(self, prog: str) -> None:
-        columns = os.get_terminal_size().columns if os.isatty(STANDARD_OUTPUT) else 0
-        super().__init__(prog, width=(columns or _DEFAULT_TERMINAL_WIDTH) - 2)
+        columns = terminal_width(STANDARD_OUTPUT) or _DEFAULT_TERMINAL_WIDTH
+        super().__init__(prog, width=columns - 2)
 
 
 class _ArgumentParser(argparse.ArgumentParser):

@@ -10,6 +10,8 @@ import os
 import sys
 from typing import Any, TextIO
 
+from sinhala_g2p.files.terminals import is_terminal
+
 # The file descriptors.
 STANDARD_OUTPUT = 1
 STANDARD_ERROR = 2
@@ -67,17 +69,6 @@ def open_standard_streams() -> None:
     sys.stdout = _text_stream(output, line_buffering=output.isatty() or is_unbuffered)
     messages = _MessageWriter(_raw_stream(sys.stderr, STANDARD_ERROR))
     sys.stderr = _text_stream(messages, line_buffering=True)
-
-
-def is_terminal(descriptor: int) -> bool:
-    """Return whether an output is a terminal. On Windows, `os.isatty` says that NUL is one too."""
-    if sys.platform != "win32":
-        return os.isatty(descriptor)
-    try:
-        os.get_terminal_size(descriptor)
-    except (OSError, ValueError):
-        return False
-    return True
 
 
 def discard_output() -> None:

@@ -38,10 +38,7 @@ class Journal:
         self._settings_digest = _digest_settings(job)
         self._input_states: dict[str, _InputState] = {}  # As each was before it was read.
         self._lines: set[str] = set()
-        with (
-            suppress(FileNotFoundError),
-            open(self.path, "rb") as file,
-        ):
+        with suppress(FileNotFoundError), open(self.path, "rb") as file:
             self._lines = set(file.read().decode(errors="replace").splitlines())
 
     def is_finished(self, input_path: str, output_path: str) -> bool:

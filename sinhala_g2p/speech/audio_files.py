@@ -9,6 +9,7 @@ from typing import IO
 from sinhala_g2p.errors import G2PError
 from sinhala_g2p.files import compression
 from sinhala_g2p.files.outputs import STANDARD_OUTPUT_NAMES, check_output_path, open_output
+from sinhala_g2p.files.terminals import is_terminal
 from sinhala_g2p.speech.utterance import SAMPLE_BYTES
 
 _RAW_SUFFIXES = (".raw", ".pcm")
@@ -28,7 +29,7 @@ def open_audio(path: str | None, sample_rate: int) -> Iterator[Callable[[bytes],
     """Open a file, or standard output for None, and yield a function that writes samples to it."""
     is_raw = _takes_raw_samples(path)
     with open_output(path) as file:
-        if file.isatty():
+        if file.isatty() and is_terminal(file.fileno()):
             raise G2PError(
                 "audio cannot go to a terminal; give -o FILE.wav, or pipe it to a player"
             )

@@ -7,13 +7,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from sinhala_g2p.cli import standard_streams
+from sinhala_g2p.cli import _ArgumentParser, standard_streams
 from sinhala_g2p.corpus.workers import processes
+from sinhala_g2p.files import terminals
 
 
 @pytest.fixture(autouse=True)
 def windows(monkeypatch):
-    for module in standard_streams, processes:
+    for module in standard_streams, processes, terminals:
         monkeypatch.setattr(module, "sys", SimpleNamespace(platform="win32"))
 
 
@@ -30,7 +31,12 @@ def test_a_pipe_with_no_reader_is_a_broken_pipe():
 def test_the_null_device_is_no_terminal(monkeypatch):
     monkeypatch.setattr(os, "isatty", lambda descriptor: True)
     with open(os.devnull, "wb") as file:
-        assert not standard_streams.is_terminal(file.fileno())
+        assert not terminals.is_terminal(file.fileno())
+
+
+def test_help_is_formatted_when_the_output_only_claims_to_be_a_terminal(monkeypatch, capfd):
+    monkeypatch.setattr(os, "isatty", lambda descriptor: True)
+    assert "usage: name" in _ArgumentParser("name").format_help()
 
 
 def test_no_more_processes_are_asked_for_than_windows_allows(monkeypatch):
