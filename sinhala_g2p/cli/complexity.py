@@ -41,10 +41,13 @@ def _print_summary(complexity: Complexity) -> None:
     whole_lexicon = complexity.growth[-1]
     sizes = ", ".join(f"{size:,}" for size in complexity.heuristic_sizes)
     heuristic_note = f"width {HEURISTIC_WIDTH}, at {sizes} words"
-    if fit := complexity.fit:
-        formula = f"rules = {fit.a:.3g} × words^{fit.b:.2f} {fit.c:+.0f}"
-    else:
+    fit = complexity.fit
+    if fit is None:
         formula = "too few words"
+    elif fit.a == 0:
+        formula = f"rules = {fit.c:.0f}, with no growth"
+    else:
+        formula = f"rules = {fit.a:.3g} × words^{fit.b:.2f} {fit.c:+.0f}"
     mean_width = complexity.mean_width
     print(f"Words                 {whole_lexicon.words:,}")
     print(f"Rules                 {whole_lexicon.rules:,}, of mean width {mean_width:.2f}")

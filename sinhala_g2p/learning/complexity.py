@@ -88,6 +88,9 @@ def fit_power_law(points: Sequence[tuple[int, int]]) -> PowerLaw | None:
     if len(points) < MIN_FITTED_POINTS:
         return None
     words, rules = np.array(points, float).T
+    if rules.min() == rules.max():
+        # Every exponent fits a flat line, so rounding errors would choose among them.
+        return PowerLaw(0.0, 0.0, float(rules[0]))
     squared_errors = {}
     for b in EXPONENT_GRID:
         terms = np.stack([words**b, np.ones_like(words)], axis=1) / rules[:, None]

@@ -18,6 +18,10 @@ def test_a_power_law_is_recovered_from_its_points():
     assert math.isclose(fit.a, 3, rel_tol=0.05)
 
 
+def test_rules_that_do_not_grow_are_fitted_with_a_constant():
+    assert fit_power_law([(x, 25) for x in (100, 250, 500, 512)]) == (0, 0, 25)
+
+
 def test_the_command_prints_the_perplexity(cli, examples):
     assert "Letter perplexity     1.19" in cli("complexity", examples / "italian.tsv")
 
