@@ -184,6 +184,9 @@ CASES = [
     Case("phonemize si.txt -o ./si.txt", status=1),
     Case("phonemize bad.txt -o crlf.txt", status=1),
     Case("phonemize --format none", status=2),
+    # A voice builder's recipes.
+    Case("python prepare_aligner.py metadata.csv 'හඬ 1'"),
+    Case("python piper_recipe.py"),
     # The scripts below.
     Case("python library.py"),
     Case("python component.py"),
@@ -223,6 +226,16 @@ if __name__ == "__main__":
     for doc in [*plain.pipe(lines), *nlp.pipe(lines, n_process=2)]:
         print(ascii([doc._.phonemes, [token._.syllables for token in doc]]), end=";")
 """,
+    # The recipe prints a command, which it quotes for each system's shell.
+    "piper_recipe.py": """
+import subprocess
+import sys
+
+command = [sys.executable, "prepare_piper.py", "metadata.csv", "හඬ 1"]
+messages = subprocess.run(command, stderr=subprocess.PIPE, check=True).stderr.decode()
+path = '"හඬ 1\\\\metadata.csv"' if sys.platform == "win32" else "'හඬ 1/metadata.csv'"
+assert f"--data.csv_path {path}" in messages, ascii(messages)
+""",
     "many_workers.py": """
 import os
 import sys
@@ -241,6 +254,7 @@ import sys
 command = [sys.executable, "-m", "sinhala_g2p", "phonemize", "si.txt", "-"]
 subprocess.run([*command, "-o", os.devnull], stdin=subprocess.DEVNULL, check=True)
 subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, check=True)
+subprocess.run([*command, "--help"], stdout=subprocess.DEVNULL, check=True)
 """,
     # Python under Wine cannot start with Linux's files as its streams, so Python opens these.
     "redirections.py": """
@@ -332,6 +346,8 @@ def make_inputs(folder: Path) -> None:
         **SCRIPTS,
     }
     shutil.copytree(EXAMPLES, folder)
+    for recipe in EXAMPLES.parent.glob("prepare_*.py"):
+        shutil.copy(recipe, folder)
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
