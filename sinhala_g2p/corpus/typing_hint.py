@@ -33,6 +33,21 @@ def find_typing(job: Job, block: Block) -> str:
     return min(fitting, key=fitting.__getitem__, default="")
 
 
+def explains_fonts(typing: str, job: Job, block: Block) -> bool:
+    """Return whether each text of a block that seems to be in a legacy font is in Latin typing.
+
+    A rare line of chat looks like a font, whereas text in a font does not pass for Latin typing.
+    """
+    from sinhala_g2p.conversion.latin_typing import cost_as_typing
+
+    for record in job.iter_texts(block):
+        if job.reader.legacy_font(record.text):
+            sample = _sample_of(record.text.encode(errors="replace"))
+            if cost_as_typing(sample, TYPINGS[typing].lang) is None:
+                return False
+    return True
+
+
 def _sample_of(data: bytes) -> bytes:
     """Return the middle of some data, so that a heading or a licence does not stand for it all."""
     start = max(0, len(data) - _SAMPLE_SIZE) // 2

@@ -14,6 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sinhala_g2p import G2PError, convert
+from sinhala_g2p.conversion.identification import identify_lines
 from sinhala_g2p.conversion.latin_typing import LatinConverter
 from sinhala_g2p.conversion.sources import TYPINGS, make_converter
 from sinhala_g2p.conversion.typing_model import (
@@ -128,6 +129,21 @@ def test_a_typed_file_draws_a_warning_that_names_the_flag(cli, write, source, fl
     path = write("chat.txt", "".join(f"{typed}\n" for typed, _ in chat(TYPINGS[source].lang)))
     assert f"read it with --from {source}" in cli.run("phonemize", path, *flags)[2]
     assert "read it with" not in cli.run("phonemize", path, "--from", source)[2]
+
+
+def test_a_typed_line_that_looks_like_a_font_does_not_change_the_warning(cli):
+    line = "meh oyata mokakd"
+    assert identify_lines(line.encode()).certain
+    warnings = cli.run("phonemize", text=f"mama gedara yanawa\n{line}\n")[2]
+    assert "--from singlish" in warnings
+    assert "font" not in warnings
+
+
+def test_a_font_among_typed_lines_draws_both_warnings(cli):
+    typed = "".join(f"{typed}\n" for typed, _ in chat("si"))
+    warnings = cli.run("phonemize", text=f"{typed}uu wo fmd;a ;=kla .;a;d\n")[2]
+    assert "--from singlish" in warnings
+    assert "--from fm-abhaya" in warnings
 
 
 def test_a_typed_field_draws_the_warning_too(cli):
