@@ -153,7 +153,7 @@ class RunSummary:
         """Gather the clues to why some of a block could not be said."""
         if not self.has_latin_words:
             self.has_latin_words = bool(re.search(b"[A-Za-z]{2}", block.data))
-        if self.unsaid_example is None and job.selector.is_plain:
+        if self.unsaid_example is None:
             self.unsaid_example = _find_unsaid_example(job, block)
 
     def _look_for_structure(self, job: Job, block: Block) -> None:

@@ -68,3 +68,16 @@ def test_text_in_place_of_a_file_gets_a_hint(cli, text):
 def test_the_warning_says_dropped_only_if_the_output_lacks_the_text(cli, options):
     _, out, err = cli.run("phonemize", "--foreign", "drop", *options.split(), text="මම 中文\n")
     assert ("(kept as written)" if "中文" in out else "(dropped)") in err
+
+
+@pytest.mark.parametrize(
+    ("flags", "text"),
+    [
+        ("--column text", "id,text\nsecond,මම hello\n"),
+        ("--field text", '{"text": "මම"}\n{"id": "second", "text": "මම hello"}\n'),
+        ("--field text --markup html", '{"text": "මම"}\n{"text": "<span>මම</span> hello"}\n'),
+    ],
+)
+def test_the_example_of_unsaid_text_comes_from_the_text_of_a_record(cli, flags, text):
+    warning = cli.run("phonemize", *flags.split(), text=text)[2]
+    assert "such as 'hello' at standard input:2" in warning
