@@ -1,6 +1,7 @@
 """Make a pronunciation dictionary of the words that `normalize` writes for a corpus."""
 
 import os
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Sequence
 
@@ -33,6 +34,9 @@ from sinhala_g2p.formats.dictionaries import (
 from sinhala_g2p.formats.headwords import find_headwords
 from sinhala_g2p.formats.lines import Words
 from sinhala_g2p.text.reader import Reader
+
+# A spreadsheet program goes by these suffixes, and expects commas or a workbook.
+_MISLEADING_SUFFIXES = (".csv", ".ods", ".xls", ".xlsx")
 
 
 class _WordsToCount(Words):
@@ -77,6 +81,13 @@ def run(options: Namespace) -> None:
         or os.path.isfile(options.output)
     ):
         raise G2PError("--format kaldi writes several files; name their folder with -o")
+
+    has_misleading_name = (options.output or "").lower().endswith(_MISLEADING_SUFFIXES)
+    if options.format == "tsv" and has_misleading_name and not options.quiet:
+        advice = "for a spreadsheet, name it .tsv and give --spreadsheet"
+        warnings.warn(
+            f"{options.output}: this is written as text with tabs; {advice}", stacklevel=1
+        )
 
     job = make_job(options, _WordsToCount(is_table=options.format == "tsv"))
     run_options = make_run_options(options)

@@ -69,3 +69,11 @@ def test_a_dictionary_can_be_corrected_and_passed_back(cli, write):
     lexicon = write("own.tsv", table.replace("m a m ə", "m a m a"))
     assert cli("phonemize", "--lexicon", lexicon, text="කර මම") == "kərə mama\n"
     assert cli("dictionary", "--below", "0.7", "--format", "mfa", text="කර පොත්") == "කර\tk ə r ə\n"
+
+
+@pytest.mark.parametrize("name", ["words.csv", "words.XLSX"])
+def test_a_name_that_promises_another_format_draws_a_warning(cli, name):
+    status, _, warning = cli.run("dictionary", "-o", name, text="මම\n")
+    assert status == 0
+    assert f"{name}: this is written as text with tabs" in warning
+    assert cli.run("dictionary", "-o", "words.tsv", text="මම\n") == (0, "", "")
