@@ -29,10 +29,11 @@ _KEPT = rb"""
     | </?[A-Za-z][^<>\n]*> | &\#?\w+;                           # A tag, or a character reference.
     | `[^`\n]*` | \]\([^()\s]*\)                                # Markdown's code or link target.
     | (?<![0-9]) %[sdf] \b | \{[\w.:]*\} | \\[nrt]              # A placeholder.
+    | \x1b \[ [0-9;]* [A-Za-z]                                  # A terminal's colour code.
 """
 
 # Each of those has one of these. Most lines have none, and this is far faster to search for.
-_SIGN_OF_KEPT = re.compile(rb"[@#:;<&`\]%{\\]|\.[!-~]|www|[xX]D")
+_SIGN_OF_KEPT = re.compile(rb"[@#:;<&`\]%{\\\x1b]|\.[!-~]|www|[xX]D")
 
 # Text is taken to be typed in a language if this share of its words are converted, and if each of
 # its letters costs at most so many nats. Those of other languages cost more.

@@ -76,6 +76,17 @@ def test_a_neighbour_chooses_between_two_words():
     assert convert("giya sathiye mama giya.", "singlish") == "ගිය සතියේ මම ගියා."
 
 
+@pytest.mark.parametrize("space", [" ", "  ", "\xa0"])
+@pytest.mark.parametrize("end", ["", " ", "\xa0", " .", " \r\n", "\t7", " 😀"])
+def test_spacing_does_not_change_the_words(space, end):
+    typed = space.join(["giya", "sathiye", "mama", "giya"]) + end
+    assert convert(typed, "singlish") == space.join(["ගිය", "සතියේ", "මම", "ගියා"]) + end
+
+
+def test_a_colour_code_is_kept():
+    assert convert("\x1b[32mmama\x1b[0m", "singlish") == "\x1b[32mමම\x1b[0m"
+
+
 def test_tamil_prose_gets_the_doubling_consonant_that_its_typist_left_out():
     assert convert("avar padaththai paarththaar", "tanglish") == "அவர் படத்தைப் பார்த்தார்"
     assert convert("avar padaththai eduththaar", "tanglish") == "அவர் படத்தை எடுத்தார்"

@@ -172,8 +172,7 @@ cdef void find_features_in_line(
     """List the features of a column's candidate. The next word is taken to be its cheapest one."""
     cdef char[MAX_WORD_LETTERS] room
     cdef Text letters = small_letters(column.typed, room)
-    cdef const char* end = column.typed.start + column.typed.size
-    cdef Following following = Following(False, byte_at(end, lattice.line))
+    cdef Following following = Following(False, byte_after(column.typed, lattice.line))
     if is_before_searched_word(lattice, column):
         following = Following(True, alignment_of(workspace, column[1].candidates).units[0])
     find_features(features, alignment_of(workspace, candidate), letters, following)

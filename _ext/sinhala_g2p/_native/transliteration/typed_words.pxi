@@ -14,8 +14,10 @@ cdef enum:
     # In UTF-8, the first bytes of accents, of Latin letters with them, and of Greek and Cyrillic.
     FIRST_LETTER_LEAD = 0xC3
     LAST_LETTER_LEAD = 0xD3
-    MICRO_SIGN_LEAD = 0xC2
+    LATIN_1_SIGN_LEAD = 0xC2  # The first byte of the micro sign and of the no-break space.
     MICRO_SIGN_TRAIL = 0xB5
+    NO_BREAK_TRAIL = 0xA0
+    EMOJI_LEAD = 0xF0  # The first byte of most emoji, and of little else that people type.
 
 
 cdef inline bint is_letter(char byte) noexcept nogil:
@@ -78,7 +80,7 @@ cdef inline bint is_acronym(Text word, Text line) noexcept nogil:
 cdef inline bint starts_other_letter(const char* position, Text line) noexcept nogil:
     """Return whether a letter of two bytes starts at a position."""
     cdef uint8_t lead = byte_at(position, line)
-    if lead == MICRO_SIGN_LEAD:
+    if lead == LATIN_1_SIGN_LEAD:
         return <uint8_t>byte_at(position + 1, line) == MICRO_SIGN_TRAIL
     return FIRST_LETTER_LEAD <= lead <= LAST_LETTER_LEAD
 
@@ -109,11 +111,43 @@ cdef inline bint has_number_after(Text word, Text line) noexcept nogil:
     return c"0" <= byte_at(position, line) <= c"9"
 
 
+cdef inline const char* skip_spaces(const char* position, Text line) noexcept nogil:
+    """Return the first position from this one on that has no space or no-break space."""
+    cdef uint8_t byte
+    while True:
+        byte = byte_at(position, line)
+        if byte == c" ":
+            position += 1
+        elif byte == LATIN_1_SIGN_LEAD and <uint8_t>byte_at(position + 1, line) == NO_BREAK_TRAIL:
+            position += 2
+        else:
+            return position
+
+
 cdef inline bint are_neighbours(Text first, Text second) noexcept nogil:
-    """Return whether only a space stands between two words."""
-    return second.start == first.start + first.size + 1 and (second.start - 1)[0] == c" "
+    """Return whether only spaces stand between two words."""
+    cdef Text gap = Text(first.start + first.size, second.start - (first.start + first.size))
+    return skip_spaces(gap.start, gap) == second.start
+
+
+cdef inline bint is_clause_end(char byte) noexcept nogil:
+    return byte in (c"\n", c".", c",", c"?", c"!")
+
+
+cdef inline char byte_after(Text word, Text line) noexcept nogil:
+    """Return the byte that follows a word, in a form that does not depend on how it is spaced.
+
+    Spaces count as one, or as none before the end of a clause. A carriage return, a tab and an
+    emoji each count as the end of the line.
+    """
+    cdef const char* end = word.start + word.size
+    cdef const char* position = skip_spaces(end, line)
+    cdef char byte = byte_at(position, line)
+    if byte in (c"\r", c"\t") or <uint8_t>byte == EMOJI_LEAD:
+        return c"\n"
+    return byte if position == end or is_clause_end(byte) else c" "
 
 
 cdef inline bint ends_clause(Text word, Text line) noexcept nogil:
-    """Return whether a stop, a comma or the end of the line comes right after a word."""
-    return byte_at(word.start + word.size, line) in (c"\n", c"\r", c".", c",", c"?", c"!")
+    """Return whether a stop, a comma or the end of the line comes next after a word."""
+    return is_clause_end(byte_after(word, line))
