@@ -211,7 +211,7 @@ cdef class RenderedText:
         return take_records(self)
 
     def split_records(self):
-        """Return each record of what `take_records` has returned."""
+        """Return an iterator over the records of what `take_records` has returned."""
         return split_into_records(self)
 
     def __reduce__(self):

@@ -198,15 +198,17 @@ cdef RenderedText take_records(RenderedText rendered):
     return records
 
 
-cdef list split_into_records(RenderedText rendered):
-    cdef const MapSegment* next_segment = segments_of(rendered)
+def split_into_records(RenderedText rendered not None):
+    """Yield the records one at a time, since even a short one takes 4 KiB for its buffers."""
+    cdef const MapSegment* next_segment
+    cdef Py_ssize_t segment_index = 0  # Unlike a pointer, this stays valid while the caller runs.
     cdef Cut start = Cut(0, 0)
     cdef Cut end = start
-    cdef list records = []
-    while find_record_end(rendered, &next_segment, &end):
+    while True:
+        next_segment = segments_of(rendered) + segment_index
+        if not find_record_end(rendered, &next_segment, &end):
+            return
+        segment_index = next_segment - segments_of(rendered)
         # As with a line of plain text, a record leaves out its last line feed.
-        records.append(
-            part_between(rendered, start, Cut(max(start.text, end.text - 1), end.source - 1))
-        )
+        yield part_between(rendered, start, Cut(max(start.text, end.text - 1), end.source - 1))
         start = end
-    return records
