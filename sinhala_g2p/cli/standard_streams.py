@@ -33,7 +33,7 @@ class _BlockingWriter(io.RawIOBase):
         return int(self._raw.fileno())
 
     def isatty(self) -> bool:
-        return bool(self._raw.isatty()) and is_terminal(self.fileno())
+        return is_terminal(self._raw)
 
     def write(self, data: Any) -> int:
         try:

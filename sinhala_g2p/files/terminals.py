@@ -2,13 +2,14 @@
 
 import os
 import sys
+from typing import IO
 
 
-def is_terminal(descriptor: int) -> bool:
-    """Return whether an output is a terminal. On Windows, `os.isatty` says that NUL is one too."""
-    if sys.platform == "win32":
-        return terminal_width(descriptor) is not None
-    return os.isatty(descriptor)
+def is_terminal(file: IO[bytes]) -> bool:
+    """Return whether an output is a terminal. On Windows, `isatty` says that NUL is one too."""
+    if not file.isatty():
+        return False
+    return sys.platform != "win32" or terminal_width(file.fileno()) is not None
 
 
 def terminal_width(descriptor: int) -> int | None:

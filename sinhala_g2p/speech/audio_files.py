@@ -29,7 +29,7 @@ def open_audio(path: str | None, sample_rate: int) -> Iterator[Callable[[bytes],
     """Open a file, or standard output for None, and yield a function that writes samples to it."""
     is_raw = _takes_raw_samples(path)
     with open_output(path) as file:
-        if file.isatty() and is_terminal(file.fileno()):
+        if is_terminal(file):
             raise G2PError(
                 "audio cannot go to a terminal; give -o FILE.wav, or pipe it to a player"
             )

@@ -28,10 +28,10 @@ def test_a_pipe_with_no_reader_is_a_broken_pipe():
         standard_streams._BlockingWriter(PipeWithNoReader()).write(b"text")
 
 
-def test_the_null_device_is_no_terminal(monkeypatch):
-    monkeypatch.setattr(os, "isatty", lambda descriptor: True)
+def test_the_null_device_is_no_terminal():
     with open(os.devnull, "wb") as file:
-        assert not terminals.is_terminal(file.fileno())
+        null_device = SimpleNamespace(isatty=lambda: True, fileno=file.fileno)
+        assert not terminals.is_terminal(null_device)
 
 
 def test_help_is_formatted_when_the_output_only_claims_to_be_a_terminal(monkeypatch, capfd):
