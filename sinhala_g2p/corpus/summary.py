@@ -14,7 +14,7 @@ from sinhala_g2p.corpus.blocks import Block, BlockResult, Diagnostic, DocumentLa
 from sinhala_g2p.corpus.hints import hint_at_records
 from sinhala_g2p.corpus.job import Job
 from sinhala_g2p.corpus.markup_hint import hint_at_markup
-from sinhala_g2p.corpus.typing_hint import explains_fonts, find_typing
+from sinhala_g2p.corpus.typing_hint import find_typing, is_mistaken_for_font
 from sinhala_g2p.formats.lines import ConvertedText
 
 MAX_NAMED_ERRORS = 20
@@ -61,8 +61,9 @@ class RunSummary:
         if not self.has_own_letters:
             self._look_for_own_letters(job, block.data)
         typing = find_typing(job, block)
-        if result.counts.fonts.first and not (typing and explains_fonts(typing, job, block)):
-            self._add_fonts(result.counts.fonts, job, block)
+        fonts = result.counts.fonts
+        if fonts.first and not (typing and is_mistaken_for_font(typing, job, block)):
+            self._add_fonts(fonts, job, block)
         self.typing_sizes.setdefault(block.path, Counter())[typing] += len(block.data)
         if result.damage:
             self._add_encoding_problem(result.damage, job, block, _find_damaged_line)

@@ -33,7 +33,7 @@ def find_typing(job: Job, block: Block) -> str:
     return min(fitting, key=fitting.__getitem__, default="")
 
 
-def explains_fonts(typing: str, job: Job, block: Block) -> bool:
+def is_mistaken_for_font(typing: str, job: Job, block: Block) -> bool:
     """Return whether each text of a block that seems to be in a legacy font is in Latin typing.
 
     A rare line of chat looks like a font, whereas text in a font does not pass for Latin typing.

@@ -112,7 +112,7 @@ cdef inline bint has_number_after(Text word, Text line) noexcept nogil:
 
 
 cdef inline const char* skip_spaces(const char* position, Text line) noexcept nogil:
-    """Return the first position from this one on that has no space or no-break space."""
+    """Return the position after any spaces and no-break spaces that start at a position."""
     cdef uint8_t byte
     while True:
         byte = byte_at(position, line)
