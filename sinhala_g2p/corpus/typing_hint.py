@@ -1,5 +1,6 @@
 """Notices input that is typed in Latin letters, though `--from` does not say so."""
 
+import re
 import string
 from itertools import islice
 
@@ -11,6 +12,8 @@ from sinhala_g2p.corpus.job import Job
 _SAMPLE_SIZE = 1 << 12  # In bytes.
 _MAX_SAMPLED_RECORDS = 100
 _LATIN_LETTERS = string.ascii_letters.encode()
+# A character from U+0800 to U+0FFF, as JSON may write it.
+_ESCAPED_INDIC_LETTER = rb"\\u0[89a-fA-F][0-9a-fA-F]{2}"
 
 
 def find_typing(job: Job, block: Block) -> str:
@@ -19,6 +22,9 @@ def find_typing(job: Job, block: Block) -> str:
     Most blocks have few Latin letters, and then no model is loaded.
     """
     sample = _sample_of(block.data)
+    if job.selector.field and b"\\u" in sample:
+        # An escape is written in Latin letters, and would cause every block to be parsed below.
+        sample = re.sub(_ESCAPED_INDIC_LETTER, bytes([INDIC_LEAD_BYTE]), sample)
     if job.selector.source or not _is_mostly_latin(sample):
         return ""
     if not job.selector.is_plain or block.layout is not None:

@@ -163,6 +163,12 @@ def test_a_typed_field_draws_the_warning_too(cli):
     assert "--from" not in cli.run("phonemize", "--field", "title", text=text)[2]
 
 
+def test_a_typed_field_draws_the_warning_beside_escaped_letters(cli):
+    text = json.dumps({"typed": "mama gedara yanawa", "written": "මම ගෙදර යනවා"}) + "\n"
+    assert "--from singlish" in cli.run("phonemize", "--field", "typed", text=text)[2]
+    assert "--from" not in cli.run("phonemize", "--field", "written", text=text)[2]
+
+
 @pytest.mark.parametrize(
     "text",
     [
