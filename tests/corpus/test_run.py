@@ -70,17 +70,20 @@ def test_an_interruption_leaves_the_old_output(cli, write, tmp_path, jobs, numbe
 
 
 @pytest.mark.parametrize(
-    "options",
+    ("options", "piece", "repeats", "line_count"),
     [
-        "",
-        "--jobs 2",
-        "--jobs 2 --column 1 --delimiter tab",
-        "--jobs 2 --column 1 --delimiter tab --markup html",
+        ("", "1 - ", 4_000_000, 2),
+        ("--jobs 2", "1 - ", 4_000_000, 2),
+        ("--jobs 2 --column 1 --delimiter tab", "1 - ", 4_000_000, 2),
+        # A paragraph of over a million words is an error, which would end the run too soon.
+        ("--jobs 2 --column 1 --delimiter tab --markup html", "1 x ", 490_000, 8),
     ],
 )
-def test_an_interruption_is_heeded_within_a_line(cli, write, tmp_path, options):
-    """Each of these lines would take far longer than the test waits."""
-    path = write("slow.txt", ("1 - " * 4_000_000 + "\n") * 2)
+def test_an_interruption_is_heeded_within_a_line(
+    cli, write, tmp_path, options, piece, repeats, line_count
+):
+    """The lines that the workers have been given would take longer than the test waits."""
+    path = write("slow.txt", (piece * repeats + "\n") * line_count)
     as_in_a_terminal = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     with cli.start("phonemize", path, "-o", "out", *options.split(), **as_in_a_terminal) as process:
         wait_until(lambda: any(tmp_path.glob(".*.partial")))
